@@ -1,0 +1,31 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.ratectl</groupId>
+    <artifactId>ratectl-parent</artifactId>
+    <version>1.0.0</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+
+  <artifactId>ratectl-chain-client</artifactId>
+  <description>Java client of the Solana limiters: accounts, instructions, RPC and sending.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>com.mmorrell</groupId>
+      <artifactId>solanaj</artifactId>
+      <version>1.27.3</version>
+    </dependency>
+    <dependency>
+      <groupId>tools.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.ratectl</groupId>
+      <artifactId>ratectl-servers</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
