@@ -28,5 +28,32 @@
       <artifactId>mongo-java-server-h2-backend</artifactId>
       <version>1.47.0</version>
     </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-transport</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.mongodb</groupId>
+      <artifactId>mongodb-driver-sync</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>../onchain-program/localnet</directory>
+        <targetPath>dev/ratectl/servers/localnet</targetPath>
+        <includes>
+          <include>package.json</include>
+          <include>package-lock.json</include>
+          <include>tsconfig.json</include>
+          <include>src/**</include>
+        </includes>
+      </resource>
+    </resources>
+  </build>
 </project>

@@ -1,0 +1,72 @@
+package dev.ratectl.servers;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Comparator;
+import java.util.stream.Stream;
+
+/** What is unpacked or installed once, in the XDG cache folder. */
+public final class Cache {
+  /** Writes an entry's files. */
+  interface Filler {
+    void fill(Path folder) throws IOException;
+  }
+
+  private Cache() {}
+
+  /** Deletes a folder and all that it holds, following no link. */
+  public static void deleteTree(Path folder) throws IOException {
+    if (Files.exists(folder)) {
+      try (Stream<Path> tree = Files.walk(folder)) {
+        for (Path path : tree.sorted(Comparator.reverseOrder()).toList()) {
+          Files.delete(path);
+        }
+      }
+    }
+  }
+
+  static Path root() {
+    String xdg = System.getenv("XDG_CACHE_HOME");
+    if (xdg != null && !xdg.isEmpty()) {
+      return Path.of(xdg, "ratectl");
+    }
+    String home = System.getenv().getOrDefault("HOME", System.getProperty("user.home"));
+    return Path.of(home, ".cache", "ratectl");
+  }
+
+  /** Fills {@code entry} unless it exists. It appears whole or not at all, whoever else tries. */
+  static Path once(Path entry, Filler filler) {
+    if (Files.isDirectory(entry)) {
+      return entry;
+    }
+    try {
+      Path draft = Files.createTempDirectory(Files.createDirectories(entry.getParent()), "draft");
+      try {
+        filler.fill(draft);
+        Files.move(draft, entry, StandardCopyOption.ATOMIC_MOVE);
+      } finally {
+        deleteTree(draft);
+      }
+    } catch (IOException e) {
+      if (!Files.isDirectory(entry)) {
+        throw new ServerException(
+            "Cannot write " + entry + ": set XDG_CACHE_HOME to a folder that you can write.", e);
+      }
+    }
+    return entry;
+  }
+
+  static byte[] resource(String name) {
+    try (InputStream in = Cache.class.getResourceAsStream(name)) {
+      if (in == null) {
+        throw new IOException("not on the class path");
+      }
+      return in.readAllBytes();
+    } catch (IOException e) {
+      throw new ServerException("This build lacks " + name + ": build or install it again.", e);
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package dev.ratectl.servers;
+
+import de.bwaldvogel.mongo.MongoServer;
+import de.bwaldvogel.mongo.backend.h2.H2Backend;
+import de.bwaldvogel.mongo.bson.Document;
+import io.netty.channel.Channel;
+import java.io.File;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.Collectors;
+
+/** A server that speaks MongoDB's wire protocol and keeps its data in an H2 file. */
+public final class LocalMongo {
+  private LocalMongo() {}
+
+  public static LocalServer start(Path folder, int port) {
+    Launch launch = new Launch("MongoDB", "mongodb", port, folder);
+    ProcessBuilder command =
+        new ProcessBuilder(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-XX:TieredStopAtLevel=1",
+            "-XX:+UseSerialGC",
+            "-Xms16m",
+            "-Dlogback.configurationFile=dev/ratectl/servers/logback-mongo.xml",
+            LocalMongo.class.getName(),
+            launch.folder().toString(),
+            Integer.toString(port));
+    command.environment().put("CLASSPATH", absoluteClassPath());
+    return launch.start(command, () -> Ports.accepts(port));
+  }
+
+  /** The server process: takes its folder and its port. */
+  public static void main(String[] args) {
+    MongoServer server = new MongoServer(new DurableBackend(Path.of(args[0], "data.mv")));
+    server.bind(new InetSocketAddress(Ports.LOOPBACK, Integer.parseInt(args[1])), 1, 2);
+    Runtime.getRuntime().addShutdownHook(new Thread(server::shutdownNow));
+  }
+
+  private static String absoluteClassPath() {
+    return Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator))
+        .map(entry -> Path.of(entry).toAbsolutePath().toString())
+        .collect(Collectors.joining(File.pathSeparator));
+  }
+
+  /** H2 commits on a timer, so a crash could lose a write that was already acknowledged. */
+  private static final class DurableBackend extends H2Backend {
+    DurableBackend(Path file) {
+      super(file.toString());
+    }
+
+    @Override
+    public synchronized Document handleCommand(
+        Channel channel, String database, String command, Document query) {
+      try {
+        return super.handleCommand(channel, database, command, query);
+      } finally {
+        if (getMvStore().hasUnsavedChanges()) {
+          commit();
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,72 @@
+package dev.ratectl.servers;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.io.IOException;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import redis.embedded.core.ExecutableProvider;
+import redis.embedded.error.OsArchitectureNotFound;
+import redis.embedded.error.UnknownOSName;
+
+/** A real Redis that keeps its data in a folder. */
+public final class LocalRedis {
+  private LocalRedis() {}
+
+  /** Starts the bundled Redis 6.2, or {@code redis-server} from PATH where that cannot run. */
+  public static LocalServer start(Path folder, int port, String... options) {
+    Path program = bundled();
+    return runs(program)
+        ? start(program, folder, port, options)
+        : startInstalled(folder, port, options);
+  }
+
+  /** Starts {@code redis-server} from PATH. Options are words such as {@code --maxmemory 1mb}. */
+  public static LocalServer startInstalled(Path folder, int port, String... options) {
+    return start(
+        Tools.require("redis-server", "install Redis 6.2 or newer"), folder, port, options);
+  }
+
+  private static LocalServer start(Path program, Path folder, int port, String... options) {
+    Launch launch = new Launch("Redis", "redis", port, folder);
+    List<String> words = new ArrayList<>(List.of(program.toString()));
+    words.addAll(List.of("--dir", launch.folder().toString(), "--set-proc-title", "no"));
+    words.addAll(List.of("--bind", Ports.LOOPBACK, "--port", Integer.toString(port)));
+    words.addAll(List.of("--appendonly", "yes", "--save", ""));
+    words.addAll(List.of(options));
+    return launch.start(new ProcessBuilder(words), () -> hasLoaded(port));
+  }
+
+  private static Path bundled() {
+    Path entry = Cache.once(Cache.root().resolve("embedded-redis-1.4.4"), LocalRedis::unpack);
+    return entry.resolve("redis-server");
+  }
+
+  private static void unpack(Path folder) throws IOException {
+    try {
+      Path program = ExecutableProvider.newJarResourceProvider(folder.toFile()).get().toPath();
+      Files.move(program, folder.resolve("redis-server"));
+    } catch (OsArchitectureNotFound | UnknownOSName noneForThisMachine) {
+      // The entry stays empty, and the installed Redis is used.
+    }
+  }
+
+  private static boolean runs(Path program) {
+    return Tools.run(new ProcessBuilder(program.toString(), "--version")).exitCode() == 0;
+  }
+
+  /** Any answer but LOADING will do: a Redis with a password says NOAUTH. */
+  private static boolean hasLoaded(int port) {
+    try (Socket socket = new Socket(Ports.LOOPBACK, port)) {
+      socket.setSoTimeout(2_000);
+      socket.getOutputStream().write("PING\r\n".getBytes(US_ASCII));
+      String answer = new String(socket.getInputStream().readNBytes(5), US_ASCII);
+      return !answer.isEmpty() && !answer.equals("-LOAD");
+    } catch (IOException notYet) {
+      return false;
+    }
+  }
+}

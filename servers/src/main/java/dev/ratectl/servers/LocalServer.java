@@ -1,0 +1,53 @@
+package dev.ratectl.servers;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * A server process, which may have been started by an earlier JVM.
+ *
+ * <p>Process ids are reused, after a reboot above all. So a process counts as this server only
+ * while its command line names {@code folder}, and no other is ever signalled.
+ */
+public record LocalServer(String uri, int port, long pid, Path folder) implements AutoCloseable {
+  private static final Duration PATIENCE = Duration.ofSeconds(20);
+
+  public boolean isRunning() {
+    return process().isPresent();
+  }
+
+  /** Asks the server to save and end, and kills it if it does not. */
+  @Override
+  public void close() {
+    process().ifPresent(ProcessHandle::destroy);
+    if (!awaitEnd()) {
+      kill();
+    }
+  }
+
+  /** Ends the server at once, as a crash would. */
+  public void kill() {
+    process().ifPresent(ProcessHandle::destroyForcibly);
+    if (!awaitEnd()) {
+      throw new ServerException("Process " + pid + " (" + uri + ") will not end. End it by hand.");
+    }
+  }
+
+  private boolean awaitEnd() {
+    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    boolean wasRunning = false;
+    // A dying process loses its command line before it lets go of its port.
+    while ((isRunning() || (wasRunning && Ports.accepts(port))) && System.nanoTime() < deadline) {
+      wasRunning = true;
+      LockSupport.parkNanos(10_000_000);
+    }
+    return !isRunning();
+  }
+
+  private Optional<ProcessHandle> process() {
+    return ProcessHandle.of(pid)
+        .filter(process -> process.info().commandLine().orElse("").contains(folder.toString()));
+  }
+}

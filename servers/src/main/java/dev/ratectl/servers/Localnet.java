@@ -1,0 +1,97 @@
+package dev.ratectl.servers;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.net.URL;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import java.util.zip.CRC32;
+
+/** The bundled sources of the LiteSVM node, installed into the cache with their npm packages. */
+final class Localnet {
+  private static final String LOCK = "package-lock.json";
+
+  private Localnet() {}
+
+  static boolean hasPackages() {
+    return Files.isDirectory(packagesFolder(Cache.resource("localnet/" + LOCK)));
+  }
+
+  /** The folder to run it in. Node finds the packages in the folder above. */
+  static synchronized Path install() {
+    Path packages =
+        Cache.once(packagesFolder(Cache.resource("localnet/" + LOCK)), Localnet::installPackages);
+    SortedMap<String, byte[]> sources = sources();
+    CRC32 version = new CRC32();
+    sources.forEach(
+        (name, bytes) -> {
+          version.update(name.getBytes(UTF_8));
+          version.update(bytes);
+        });
+    return Cache.once(
+        packages.resolve(Long.toHexString(version.getValue())),
+        folder -> {
+          for (Map.Entry<String, byte[]> source : sources.entrySet()) {
+            Path file = folder.resolve(source.getKey());
+            Files.createDirectories(file.getParent());
+            Files.write(file, source.getValue());
+          }
+        });
+  }
+
+  private static Path packagesFolder(byte[] lock) {
+    CRC32 version = new CRC32();
+    version.update(lock);
+    return Cache.root().resolve("localnet-" + Long.toHexString(version.getValue()));
+  }
+
+  private static void installPackages(Path folder) throws IOException {
+    for (String name : new String[] {"package.json", LOCK}) {
+      Files.write(folder.resolve(name), Cache.resource("localnet/" + name));
+    }
+    Tools.node();
+    String npm = Tools.require("npm", "install it with Node.js to run the sandbox").toString();
+    Tools.Output output =
+        Tools.run(
+            new ProcessBuilder(npm, "ci", "--omit=dev", "--no-audit", "--no-fund")
+                .directory(folder.toFile()));
+    if (output.exitCode() != 0) {
+      throw new ServerException(
+          "npm could not install LiteSVM: check the network and try again.\n" + output.text());
+    }
+  }
+
+  private static SortedMap<String, byte[]> sources() {
+    try {
+      URL lock = Localnet.class.getResource("localnet/" + LOCK);
+      URI location = lock.toURI();
+      if (!location.getScheme().equals("jar")) {
+        return read(Path.of(location).resolveSibling(""));
+      }
+      try (FileSystem jar = FileSystems.newFileSystem(location, Map.of())) {
+        return read(jar.provider().getPath(location).resolveSibling(""));
+      }
+    } catch (IOException | URISyntaxException e) {
+      throw new ServerException("Cannot read the bundled Solana node: install ratectl again.", e);
+    }
+  }
+
+  private static SortedMap<String, byte[]> read(Path root) throws IOException {
+    SortedMap<String, byte[]> files = new TreeMap<>();
+    try (Stream<Path> tree = Files.walk(root)) {
+      for (Path file : tree.filter(Files::isRegularFile).toList()) {
+        files.put(root.relativize(file).toString(), Files.readAllBytes(file));
+      }
+    }
+    return files;
+  }
+}

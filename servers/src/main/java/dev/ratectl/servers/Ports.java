@@ -1,0 +1,57 @@
+package dev.ratectl.servers;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.IntStream;
+
+/** Loopback ports. */
+public final class Ports {
+  public static final String LOOPBACK = "127.0.0.1";
+
+  // Below the range of outgoing connections, so that none takes a port before its server does.
+  private static final int FIRST = 20_000;
+  private static final int LAST = 32_000;
+
+  private Ports() {}
+
+  public static int free() {
+    return free(1);
+  }
+
+  /** The first of {@code count} free ports in a row. */
+  public static int free(int count) {
+    for (int attempt = 0; attempt < 1_000; attempt++) {
+      int first = ThreadLocalRandom.current().nextInt(FIRST, LAST);
+      if (areFree(first, count)) {
+        return first;
+      }
+    }
+    throw new ServerException(
+        "No loopback port from " + FIRST + " to " + LAST + " is free. Close what holds them.");
+  }
+
+  public static boolean areFree(int first, int count) {
+    return IntStream.range(first, first + count).allMatch(Ports::isFree);
+  }
+
+  static boolean accepts(int port) {
+    try (Socket socket = new Socket()) {
+      socket.connect(new InetSocketAddress(LOOPBACK, port), 1_000);
+      return true;
+    } catch (IOException refused) {
+      return false;
+    }
+  }
+
+  private static boolean isFree(int port) {
+    try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+      return true;
+    } catch (IOException taken) {
+      return false;
+    }
+  }
+}
