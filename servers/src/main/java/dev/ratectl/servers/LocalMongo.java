@@ -5,6 +5,7 @@ import de.bwaldvogel.mongo.backend.h2.H2Backend;
 import de.bwaldvogel.mongo.bson.Document;
 import io.netty.channel.Channel;
 import java.io.File;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -33,7 +34,8 @@ public final class LocalMongo {
   /** The server process: takes its folder and its port. */
   public static void main(String[] args) {
     MongoServer server = new MongoServer(new DurableBackend(Path.of(args[0], "data.mv")));
-    server.bind(new InetSocketAddress(Ports.LOOPBACK, Integer.parseInt(args[1])), 1, 2);
+    server.bind(
+        new InetSocketAddress(InetAddress.getLoopbackAddress(), Integer.parseInt(args[1])), 1, 2);
     Runtime.getRuntime().addShutdownHook(new Thread(server::shutdownNow));
   }
 
