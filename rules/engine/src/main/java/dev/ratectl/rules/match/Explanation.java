@@ -1,0 +1,111 @@
+package dev.ratectl.rules.match;
+
+import dev.ratectl.rules.model.PathPattern;
+import dev.ratectl.rules.model.Request;
+import dev.ratectl.rules.model.Rule;
+import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.model.Target;
+import dev.ratectl.rules.text.Quoted;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Why a request gets the rule that it does.
+ *
+ * @param why the reason for the match, as a clause
+ * @param near the other rules that cover the path, and those that miss it by one segment at its end
+ */
+public record Explanation(Match match, String why, List<Loser> near) {
+  /** A rule that does not decide, and the reason as a clause. */
+  public record Loser(Rule rule, String why) {}
+
+  private static final List<String> CLASSES =
+      List.of("endpoint + user", "endpoint + IP", "global + user", "global + IP");
+
+  static Explanation of(RuleSet ruleSet, Request request, Match match) {
+    Rule winner = ruleSet.find(match.rule()).orElse(null);
+    String why = why(match, winner);
+    List<String> path = request.path().segments();
+    List<Loser> near = new ArrayList<>();
+    for (Rule rule : ruleSet.rules()) {
+      if (rule.equals(winner)) {
+        continue;
+      }
+      if (covers(pattern(rule), path)) {
+        near.add(new Loser(rule, unfit(rule, request).orElseGet(() -> lost(rule, winner, match))));
+      } else if (path.size() > 1 && covers(pattern(rule), path.subList(0, path.size() - 1))) {
+        near.add(new Loser(rule, "the path is one segment longer; a closing /** would cover it"));
+      }
+    }
+    return new Explanation(match, why, List.copyOf(near));
+  }
+
+  private static String why(Match match, @Nullable Rule winner) {
+    if (match instanceof Match.Refused refused) {
+      return "the address is in " + refused.entry() + " of the deny list";
+    }
+    if (match instanceof Match.Exempt exempt) {
+      return "the address is in " + exempt.entry() + " of the allow list";
+    }
+    return winner == null
+        ? "no rule that is enforced matches"
+        : "it is the best match in the first class that has one, " + CLASSES.get(rank(winner));
+  }
+
+  private static Optional<String> unfit(Rule rule, Request request) {
+    if (!rule.active()) {
+      return Optional.of("it is disabled");
+    }
+    if (rule.target() == Target.USER && request.user() == null) {
+      return Optional.of("it counts by user, and the caller is anonymous");
+    }
+    if (rule.plan() != null && !rule.plan().equals(request.plan())) {
+      return Optional.of("it is for the plan " + Quoted.of(rule.plan()));
+    }
+    if (!rule.methods().isEmpty() && !rule.methods().contains(request.method())) {
+      return Optional.of("it is for " + String.join(", ", rule.methods()) + " only");
+    }
+    return Optional.empty();
+  }
+
+  private static String lost(Rule rule, @Nullable Rule winner, Match match) {
+    if (!(match instanceof Match.Limited)) {
+      return "the address lists come before every rule";
+    }
+    if (rule.shadow() || winner == null) {
+      return "it is a shadow rule: counted, and never enforced";
+    }
+    if (rank(rule) != rank(winner)) {
+      return CLASSES.get(rank(winner)) + " comes before " + CLASSES.get(rank(rule));
+    }
+    if (!pattern(rule).equals(pattern(winner))) {
+      return winner.endpoint() + " is more exact than " + rule.endpoint();
+    }
+    return winner.plan() != null && rule.plan() == null
+        ? "a rule that names the plan comes first"
+        : "a rule that names the method comes first";
+  }
+
+  private static int rank(Rule rule) {
+    return (rule.endpoint() == null ? 2 : 0) + (rule.target() == Target.IP ? 1 : 0);
+  }
+
+  private static List<String> pattern(Rule rule) {
+    return rule.endpoint() == null ? List.of(PathPattern.REST) : rule.endpoint().segments();
+  }
+
+  private static boolean covers(List<String> pattern, List<String> path) {
+    for (int i = 0; i < pattern.size(); i++) {
+      String segment = pattern.get(i);
+      if (segment.equals(PathPattern.REST)) {
+        return true;
+      }
+      if (i == path.size() || !(segment.equals(PathPattern.ONE) || segment.equals(path.get(i)))) {
+        return false;
+      }
+    }
+    return pattern.size() == path.size();
+  }
+}

@@ -1,0 +1,60 @@
+package dev.ratectl.rules.match;
+
+import dev.ratectl.rules.model.PathPattern;
+import dev.ratectl.rules.model.Request;
+import dev.ratectl.rules.model.Rule;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Patterns by segment. Trying a literal, then {@code *}, then {@code **} at each level meets the
+ * patterns that match in their order of precedence, so the first one found is the best.
+ */
+final class PathTrie {
+  private final Map<String, PathTrie> literals = new HashMap<>();
+  private @Nullable PathTrie anySegment;
+  private @Nullable Slot here;
+  private @Nullable Slot hereAndBelow;
+
+  /** The slot of a pattern, made if it is new. */
+  Slot slot(PathPattern pattern) {
+    PathTrie node = this;
+    for (String segment : pattern.segments()) {
+      if (segment.equals(PathPattern.REST)) {
+        node.hereAndBelow = node.hereAndBelow == null ? new Slot() : node.hereAndBelow;
+        return node.hereAndBelow;
+      }
+      node = node.child(segment);
+    }
+    node.here = node.here == null ? new Slot() : node.here;
+    return node.here;
+  }
+
+  private PathTrie child(String segment) {
+    if (!segment.equals(PathPattern.ONE)) {
+      return literals.computeIfAbsent(segment, unused -> new PathTrie());
+    }
+    anySegment = anySegment == null ? new PathTrie() : anySegment;
+    return anySegment;
+  }
+
+  @Nullable Rule search(Request request, int depth, Predicate<Rule> take) {
+    List<String> path = request.path().segments();
+    Rule rule = null;
+    if (depth < path.size()) {
+      PathTrie literal = literals.get(path.get(depth));
+      if (literal != null) {
+        rule = literal.search(request, depth + 1, take);
+      }
+      if (rule == null && anySegment != null) {
+        rule = anySegment.search(request, depth + 1, take);
+      }
+    } else if (here != null) {
+      rule = here.search(request, take);
+    }
+    return rule != null || hereAndBelow == null ? rule : hereAndBelow.search(request, take);
+  }
+}

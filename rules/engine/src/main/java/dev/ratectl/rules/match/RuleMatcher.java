@@ -1,0 +1,112 @@
+package dev.ratectl.rules.match;
+
+import dev.ratectl.rules.model.Caller;
+import dev.ratectl.rules.model.Charge;
+import dev.ratectl.rules.model.Cidr;
+import dev.ratectl.rules.model.CidrSet;
+import dev.ratectl.rules.model.Request;
+import dev.ratectl.rules.model.Rule;
+import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.model.Target;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** A rule set, indexed once for matching. It never changes, so threads may share it. */
+public final class RuleMatcher {
+  private static final Predicate<Rule> FIRST = rule -> true;
+
+  private final RuleSet ruleSet;
+  private final CidrSet allow;
+  private final CidrSet deny;
+  private final Classes enforced = new Classes();
+  private final Classes shadows = new Classes();
+
+  public RuleMatcher(RuleSet ruleSet) {
+    this.ruleSet = ruleSet;
+    allow = new CidrSet(ruleSet.allow());
+    deny = new CidrSet(ruleSet.deny());
+    for (Rule rule : ruleSet.rules()) {
+      if (rule.active()) {
+        (rule.shadow() ? shadows : enforced).add(rule);
+      }
+    }
+  }
+
+  public RuleSet ruleSet() {
+    return ruleSet;
+  }
+
+  public Match match(Request request) {
+    Cidr denied = deny.find(request.address());
+    if (denied != null) {
+      return new Match.Refused(denied);
+    }
+    Cidr allowed = allow.find(request.address());
+    if (allowed != null) {
+      return new Match.Exempt(allowed);
+    }
+    Rule rule = enforced.search(request, FIRST);
+    Charge winner =
+        rule != null
+            ? charge(rule, request)
+            : new Charge(Rule.FALLBACK, ruleSet.fallback(), request.caller(ruleSet.ipv6Prefix()));
+    return new Match.Limited(winner, shadows.isEmpty ? List.of() : shadowCharges(request));
+  }
+
+  /** The match, with the reason why each near rule lost. This one reads every rule. */
+  public Explanation explain(Request request) {
+    return Explanation.of(ruleSet, request, match(request));
+  }
+
+  private List<Charge> shadowCharges(Request request) {
+    List<Charge> charges = new ArrayList<>(2);
+    shadows.search(
+        request,
+        rule -> {
+          charges.add(charge(rule, request));
+          return false;
+        });
+    return charges;
+  }
+
+  private Charge charge(Rule rule, Request request) {
+    int prefix = ruleSet.ipv6Prefix();
+    Caller caller =
+        rule.target() == Target.IP ? Caller.ip(request.address(), prefix) : request.caller(prefix);
+    return new Charge(rule.name(), rule.quota(), caller);
+  }
+
+  /** The four classes of rule, in their order of precedence. */
+  private static final class Classes {
+    private final PathTrie endpointUser = new PathTrie();
+    private final PathTrie endpointIp = new PathTrie();
+    private final Slot globalUser = new Slot();
+    private final Slot globalIp = new Slot();
+    private boolean isEmpty = true;
+
+    void add(Rule rule) {
+      isEmpty = false;
+      boolean byUser = rule.target() == Target.USER;
+      if (rule.endpoint() == null) {
+        (byUser ? globalUser : globalIp).add(rule);
+      } else {
+        (byUser ? endpointUser : endpointIp).slot(rule.endpoint()).add(rule);
+      }
+    }
+
+    /** Offers the rules that match, best first, and returns the first that is taken. */
+    @Nullable Rule search(Request request, Predicate<Rule> take) {
+      boolean known = request.user() != null;
+      Rule rule = known ? endpointUser.search(request, 0, take) : null;
+      if (rule == null) {
+        rule = endpointIp.search(request, 0, take);
+      }
+      if (rule == null && known) {
+        rule = globalUser.search(request, take);
+      }
+      return rule != null ? rule : globalIp.search(request, take);
+    }
+  }
+}

@@ -1,0 +1,63 @@
+package dev.ratectl.rules.match;
+
+import dev.ratectl.rules.model.Request;
+import dev.ratectl.rules.model.Rule;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The rules of one class and one pattern. A plan comes first among them, and then methods. */
+final class Slot {
+  private final ByMethod anyPlan = new ByMethod();
+  private @Nullable Map<String, ByMethod> byPlan;
+
+  void add(Rule rule) {
+    if (rule.plan() == null) {
+      anyPlan.add(rule);
+      return;
+    }
+    byPlan = byPlan == null ? new HashMap<>() : byPlan;
+    byPlan.computeIfAbsent(rule.plan(), unused -> new ByMethod()).add(rule);
+  }
+
+  @Nullable Rule search(Request request, Predicate<Rule> take) {
+    ByMethod planned = byPlan == null || request.plan() == null ? null : byPlan.get(request.plan());
+    Rule rule = planned == null ? null : planned.search(request.method(), take);
+    return rule != null ? rule : anyPlan.search(request.method(), take);
+  }
+
+  /** Only shadow rules can share a list, since any other two would tie. */
+  private static final class ByMethod {
+    private final List<Rule> anyMethod = new ArrayList<>(1);
+    private @Nullable Map<String, List<Rule>> named;
+
+    void add(Rule rule) {
+      if (rule.methods().isEmpty()) {
+        anyMethod.add(rule);
+        return;
+      }
+      named = named == null ? new HashMap<>() : named;
+      for (String method : rule.methods()) {
+        named.computeIfAbsent(method, unused -> new ArrayList<>(1)).add(rule);
+      }
+    }
+
+    @Nullable Rule search(String method, Predicate<Rule> take) {
+      List<Rule> rules = named == null ? null : named.get(method);
+      Rule rule = rules == null ? null : firstTaken(rules, take);
+      return rule != null ? rule : firstTaken(anyMethod, take);
+    }
+
+    private static @Nullable Rule firstTaken(List<Rule> rules, Predicate<Rule> take) {
+      for (int i = 0; i < rules.size(); i++) {
+        if (take.test(rules.get(i))) {
+          return rules.get(i);
+        }
+      }
+      return null;
+    }
+  }
+}

@@ -1,0 +1,40 @@
+package dev.ratectl.rules.model;
+
+import dev.ratectl.rules.RulesException;
+
+/**
+ * So many requests in a window.
+ *
+ * @param capacity the most that can be spent at once: a token bucket's burst, and else the count
+ */
+public record Limit(long count, Window window, long capacity) {
+  /** Lua counts in doubles, which hold every whole number below this. */
+  private static final long EXACT = 1L << 53;
+
+  public Limit {
+    check("limit", count, window);
+    check("burst", capacity, window);
+  }
+
+  public Limit(long count, Window window) {
+    this(count, window, count);
+  }
+
+  private static void check(String what, long value, Window window) {
+    if (value < 1) {
+      throw RulesException.badInput("a " + what + " of " + value + " is below 1. Give 1 or more.");
+    }
+    long most = (EXACT - 1) / window.millis();
+    if (value > most) {
+      throw RulesException.badInput(
+          "a %s of %s cannot be counted exactly over %s. The most is %s."
+              .formatted(what, value, window, most));
+    }
+  }
+
+  /** For example {@code 600 per 1m, burst 50}. */
+  @Override
+  public String toString() {
+    return count + " per " + window + (capacity == count ? "" : ", burst " + capacity);
+  }
+}

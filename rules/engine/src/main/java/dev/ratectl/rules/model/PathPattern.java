@@ -1,0 +1,71 @@
+package dev.ratectl.rules.model;
+
+import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.text.Quoted;
+import java.util.List;
+
+/**
+ * A rule's endpoint: a path in which {@code *} is one segment and a closing {@code **} is zero or
+ * more. It is normalised as a request's path is, and shown and compared as it was written.
+ */
+public final class PathPattern {
+  public static final String ONE = "*";
+  public static final String REST = "**";
+  public static final int MAX_LENGTH = 1024;
+
+  private final String text;
+  private final List<String> segments;
+
+  private PathPattern(String text, List<String> segments) {
+    this.text = text;
+    this.segments = segments;
+  }
+
+  public static PathPattern parse(String text) {
+    if (text.length() > MAX_LENGTH) {
+      throw refused(text, "is longer than " + MAX_LENGTH + " characters. End it with /**.");
+    }
+    if (!text.startsWith("/")) {
+      String meant = text.equals(ONE) ? "/**" : RequestPath.of(text).toString();
+      throw refused(text, "does not start with a slash. Did you mean " + Quoted.of(meant) + "?");
+    }
+    if (text.contains("?") || text.contains("#")) {
+      throw refused(text, "has a query or a fragment, which rules never see. Give the path alone.");
+    }
+    List<String> segments = RequestPath.of(text).segments();
+    for (int i = 0; i < segments.size(); i++) {
+      String segment = segments.get(i);
+      if (segment.equals(REST) && i < segments.size() - 1) {
+        throw refused(text, "has ** before its end. Use * for one segment.");
+      }
+      if (segment.contains(ONE) && !segment.equals(ONE) && !segment.equals(REST)) {
+        throw refused(text, "has * inside a segment. Use it for a whole one, as in /files/*.");
+      }
+    }
+    return new PathPattern(text, segments);
+  }
+
+  /** Each is {@link #ONE}, {@link #REST} or a normalised literal. */
+  public List<String> segments() {
+    return segments;
+  }
+
+  private static RulesException refused(String text, String why) {
+    return RulesException.badInput("the endpoint " + Quoted.of(text) + " " + why);
+  }
+
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof PathPattern pattern && text.equals(pattern.text);
+  }
+
+  @Override
+  public int hashCode() {
+    return text.hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return text;
+  }
+}

@@ -1,0 +1,136 @@
+package dev.ratectl.rules.model;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.CharsetDecoder;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.StringJoiner;
+
+/**
+ * A path with every spelling that servers take as the same made the same: {@code //LOGIN/}, {@code
+ * /%6Cogin}, {@code /x/../login} and {@code /login;a=1?b} are all {@code /login}.
+ */
+public final class RequestPath {
+  private final List<String> segments;
+
+  private RequestPath(List<String> segments) {
+    this.segments = Collections.unmodifiableList(segments);
+  }
+
+  /** Normalises a request target, as it was sent. Any text is some path, so this never fails. */
+  public static RequestPath of(String target) {
+    int end = before(target, '#', before(target, '?', target.length()));
+    List<String> segments = new ArrayList<>(6);
+    int start = pathStart(target, end);
+    while (start < end) {
+      int slash = before(target, '/', start, end);
+      String segment = normalise(target.substring(start, slash));
+      if (segment.equals("..")) {
+        if (!segments.isEmpty()) {
+          segments.remove(segments.size() - 1);
+        }
+      } else if (!segment.isEmpty() && !segment.equals(".")) {
+        segments.add(segment);
+      }
+      start = slash + 1;
+    }
+    return new RequestPath(segments);
+  }
+
+  /** Decoded and never empty. One may hold a slash, which was sent as {@code %2F}. */
+  public List<String> segments() {
+    return segments;
+  }
+
+  /** A client may send {@code GET http://host/login}, and servers route that as {@code /login}. */
+  private static int pathStart(String target, int end) {
+    if (target.startsWith("/")) {
+      return 1;
+    }
+    int slash = before(target, '/', end);
+    boolean absolute = slash < end && target.startsWith("://", slash - 1);
+    return absolute ? before(target, '/', slash + 2, end) : 0;
+  }
+
+  private static int before(String text, char wanted, int end) {
+    return before(text, wanted, 0, end);
+  }
+
+  private static int before(String text, char wanted, int start, int end) {
+    int at = text.indexOf(wanted, start);
+    return at < 0 ? end : Math.min(at, end);
+  }
+
+  private static String normalise(String raw) {
+    String decoded = raw.indexOf('%') < 0 ? raw : decode(raw);
+    return lowerAscii(decoded.substring(0, before(decoded, ';', decoded.length())));
+  }
+
+  /** An escape that is malformed, or is no part of a UTF-8 character, stays as it was written. */
+  private static String decode(String raw) {
+    CharsetDecoder decoder = UTF_8.newDecoder();
+    CharBuffer text = CharBuffer.allocate(raw.length());
+    ByteBuffer run = ByteBuffer.allocate(raw.length() / 3);
+    int at = 0;
+    while (at < raw.length()) {
+      int start = at;
+      for (run.clear(); isEscape(raw, at); at += 3) {
+        run.put((byte) HexFormat.fromHexDigits(raw, at + 1, at + 3));
+      }
+      run.flip();
+      while (decoder.reset().decode(run, text, true).isError()) {
+        int bad = start + 3 * run.position();
+        text.put(raw, bad, bad + 3);
+        run.get();
+      }
+      if (at == start) {
+        text.put(raw.charAt(at++));
+      }
+    }
+    return text.flip().toString();
+  }
+
+  private static boolean isEscape(String text, int at) {
+    return at + 2 < text.length()
+        && text.charAt(at) == '%'
+        && HexFormat.isHexDigit(text.charAt(at + 1))
+        && HexFormat.isHexDigit(text.charAt(at + 2));
+  }
+
+  private static String lowerAscii(String text) {
+    char[] lowered = null;
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c >= 'A' && c <= 'Z') {
+        lowered = lowered == null ? text.toCharArray() : lowered;
+        lowered[i] = (char) (c - 'A' + 'a');
+      }
+    }
+    return lowered == null ? text : new String(lowered);
+  }
+
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof RequestPath path && segments.equals(path.segments);
+  }
+
+  @Override
+  public int hashCode() {
+    return segments.hashCode();
+  }
+
+  /** For display. A slash inside a segment is shown as {@code %2f}. */
+  @Override
+  public String toString() {
+    StringJoiner path = new StringJoiner("/", "/", "");
+    for (String segment : segments) {
+      path.add(segment.replace("/", "%2f"));
+    }
+    return path.toString();
+  }
+}

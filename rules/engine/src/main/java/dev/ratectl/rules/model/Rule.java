@@ -1,0 +1,105 @@
+package dev.ratectl.rules.model;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.text.Quoted;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which requests get a quota.
+ *
+ * @param name the rule's identity: any visible text, so it must be escaped in a key or a header
+ * @param endpoint null for a global rule
+ * @param methods sorted and in upper case; empty means every method
+ * @param plan null for a rule that holds on any plan, or none
+ * @param shadow counted beside the rule that applies, and never enforced
+ */
+public record Rule(
+    String name,
+    Target target,
+    @Nullable PathPattern endpoint,
+    List<String> methods,
+    @Nullable String plan,
+    Quota quota,
+    boolean active,
+    boolean shadow) {
+  /** Stands where a rule's name would, for a request that no rule matches. */
+  public static final String FALLBACK = "fallback";
+
+  /** Stands where a rule's name would, for an address in {@code allow}. */
+  public static final String ALLOW_LIST = "allow-list";
+
+  /** Stands where a rule's name would, for an address in {@code deny}. */
+  public static final String DENY_LIST = "deny-list";
+
+  public static final int MAX_NAME_LENGTH = 100;
+
+  private static final Set<String> RESERVED = Set.of(FALLBACK, ALLOW_LIST, DENY_LIST);
+
+  public Rule {
+    checkName(name);
+    if (plan != null) {
+      checkPlan(plan);
+    }
+    Set<String> sorted = new TreeSet<>();
+    for (String method : methods) {
+      sorted.add(method.toUpperCase(Locale.ROOT));
+    }
+    methods = List.copyOf(sorted);
+  }
+
+  /** An active rule for every method and plan. A null endpoint makes it global. */
+  public static Rule of(String name, Target target, @Nullable String endpoint, Quota quota) {
+    PathPattern pattern = endpoint == null ? null : PathPattern.parse(endpoint);
+    return new Rule(name, target, pattern, List.of(), null, quota, true, false);
+  }
+
+  /** Returns the name, if a rule may have it. */
+  public static String checkName(String name) {
+    if (RESERVED.contains(name)) {
+      throw RulesException.badInput(
+          "the name " + Quoted.of(name) + " is reserved. Choose another.");
+    }
+    return checkLabel("name", name);
+  }
+
+  /** Returns the plan, if a rule may name it. */
+  public static String checkPlan(String plan) {
+    return checkLabel("plan", plan);
+  }
+
+  public Rule withActive(boolean active) {
+    return new Rule(name, target, endpoint, methods, plan, quota, active, shadow);
+  }
+
+  /** APIShield's {@code _id}: 24 hexadecimal digits that follow from the name alone. */
+  public String id() {
+    try {
+      byte[] digest = MessageDigest.getInstance("SHA-256").digest(name.getBytes(UTF_8));
+      return HexFormat.of().formatHex(digest, 0, 12);
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every JDK has SHA-256", e);
+    }
+  }
+
+  private static String checkLabel(String what, String text) {
+    boolean visible = !text.isEmpty() && text.equals(text.strip());
+    for (int i = 0; visible && i < text.length(); i = text.offsetByCodePoints(i, 1)) {
+      visible = !Quoted.isInvisible(text.codePointAt(i));
+    }
+    if (!visible || text.length() > MAX_NAME_LENGTH) {
+      throw RulesException.badInput(
+          "%s cannot be a %s. Use 1 to %s visible characters, with no space at either end."
+              .formatted(Quoted.of(text), what, MAX_NAME_LENGTH));
+    }
+    return text;
+  }
+}

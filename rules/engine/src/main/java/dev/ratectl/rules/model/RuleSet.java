@@ -1,0 +1,102 @@
+package dev.ratectl.rules.model;
+
+import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.text.Quoted;
+import dev.ratectl.rules.text.Suggestions;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.TreeSet;
+
+/**
+ * All that a rule file says. No two rules share a name or could tie, so their order decides
+ * nothing; it is kept for people, and a new rule goes last.
+ *
+ * @param allow addresses that are never limited; sorted, as {@code deny} is
+ * @param deny addresses that are always refused, even when they are in {@code allow}
+ * @param ipv6Prefix how many leading bits of an IPv6 address make one caller
+ */
+public record RuleSet(
+    Quota fallback, List<Cidr> allow, List<Cidr> deny, int ipv6Prefix, List<Rule> rules) {
+  public static final int MAX_RULES = 20_000;
+
+  /** What holds before any rule is written: 5 requests in a sliding minute. */
+  public static final RuleSet EMPTY =
+      new RuleSet(
+          Quota.of(Algorithm.SLIDING_WINDOW, 5, new Window(60)),
+          List.of(),
+          List.of(),
+          64,
+          List.of());
+
+  public RuleSet {
+    allow = List.copyOf(new TreeSet<>(allow));
+    deny = List.copyOf(new TreeSet<>(deny));
+    rules = List.copyOf(rules);
+    if (ipv6Prefix < 1 || ipv6Prefix > 128) {
+      throw RulesException.badInput("an IPv6 prefix is from 1 to 128, not " + ipv6Prefix + ".");
+    }
+    if (rules.size() > MAX_RULES) {
+      throw RulesException.badInput(
+          "a rule set holds at most " + MAX_RULES + " rules. Cover more paths with one pattern.");
+    }
+    List<Conflict> conflicts = Conflict.among(rules);
+    if (!conflicts.isEmpty()) {
+      throw RulesException.badInput(conflicts.get(0).message());
+    }
+  }
+
+  /** These rules, and the defaults for all else. */
+  public static RuleSet of(Rule... rules) {
+    return EMPTY.withRules(List.of(rules));
+  }
+
+  public Optional<Rule> find(String name) {
+    return rules.stream().filter(rule -> rule.name().equals(name)).findFirst();
+  }
+
+  /** The rule of that name, or a {@code BAD_INPUT} that suggests the nearest. */
+  public Rule get(String name) {
+    return find(name).orElseThrow(() -> unknown(name));
+  }
+
+  public RuleSet withFallback(Quota fallback) {
+    return new RuleSet(fallback, allow, deny, ipv6Prefix, rules);
+  }
+
+  public RuleSet withRules(List<Rule> rules) {
+    return new RuleSet(fallback, allow, deny, ipv6Prefix, rules);
+  }
+
+  /** Adds the rule, or puts it in the place of the one that has its name. */
+  public RuleSet with(Rule rule) {
+    return replacing(rule.name(), rule);
+  }
+
+  /** Puts the rule in the place of the named one, or last if there is none. */
+  public RuleSet replacing(String name, Rule rule) {
+    List<Rule> next = new ArrayList<>(rules);
+    if (find(name).isPresent()) {
+      next.replaceAll(old -> old.name().equals(name) ? rule : old);
+    } else {
+      next.add(rule);
+    }
+    return withRules(next);
+  }
+
+  public RuleSet without(String name) {
+    return withRules(rules.stream().filter(rule -> !rule.name().equals(name)).toList());
+  }
+
+  private RulesException unknown(String name) {
+    String hint = Suggestions.didYouMean(name, rules.stream().map(Rule::name).toList());
+    return new RulesException(
+        RulesException.Kind.BAD_INPUT,
+        "no_such_rule",
+        "there is no rule "
+            + Quoted.of(name)
+            + "."
+            + (hint.isEmpty() ? " See `rules list`." : hint),
+        null);
+  }
+}

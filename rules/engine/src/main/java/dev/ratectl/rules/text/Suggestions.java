@@ -1,0 +1,60 @@
+package dev.ratectl.rules.text;
+
+import java.util.Collection;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Finds the word that a typo was meant to be. */
+public final class Suggestions {
+  private Suggestions() {}
+
+  /** A space and the sentence {@code Did you mean "limit"?}, or nothing when no word is close. */
+  public static String didYouMean(String typed, Collection<String> words) {
+    Optional<String> closest = closest(typed, words);
+    return closest.isPresent() ? " Did you mean " + Quoted.of(closest.get()) + "?" : "";
+  }
+
+  /** The word that is fewest slips away, or else the first that starts with what was typed. */
+  public static Optional<String> closest(String typed, Collection<String> words) {
+    String wrong = typed.toLowerCase(Locale.ROOT);
+    int fewest = Math.min(3, Math.max(1, wrong.length() / 3)) + 1;
+    String nearest = null;
+    String completion = null;
+    for (String word : words) {
+      String right = word.toLowerCase(Locale.ROOT);
+      if (Math.abs(right.length() - wrong.length()) < fewest) {
+        int slips = slips(wrong, right);
+        if (slips < fewest) {
+          fewest = slips;
+          nearest = word;
+        }
+      }
+      if (completion == null && wrong.length() >= 3 && right.startsWith(wrong)) {
+        completion = word;
+      }
+    }
+    return Optional.ofNullable(nearest != null ? nearest : completion);
+  }
+
+  /** Edit distance, in which swapping two neighbours is one slip. */
+  private static int slips(String a, String b) {
+    int[][] cost = new int[a.length() + 1][b.length() + 1];
+    for (int i = 0; i <= a.length(); i++) {
+      for (int j = 0; j <= b.length(); j++) {
+        if (i == 0 || j == 0) {
+          cost[i][j] = i + j;
+          continue;
+        }
+        int replace = cost[i - 1][j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+        cost[i][j] = Math.min(replace, Math.min(cost[i - 1][j], cost[i][j - 1]) + 1);
+        if (i > 1
+            && j > 1
+            && a.charAt(i - 1) == b.charAt(j - 2)
+            && a.charAt(i - 2) == b.charAt(j - 1)) {
+          cost[i][j] = Math.min(cost[i][j], cost[i - 2][j - 2] + 1);
+        }
+      }
+    }
+    return cost[a.length()][b.length()];
+  }
+}

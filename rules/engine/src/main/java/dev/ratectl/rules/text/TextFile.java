@@ -1,0 +1,134 @@
+package dev.ratectl.rules.text;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ratectl.rules.RulesException;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+
+/**
+ * Reads a text file however it was saved: UTF-8, UTF-16 or UTF-32, with a byte-order mark or none,
+ * or Windows-1252, and with any kind of line end. Every failure is a {@code BAD_INPUT}.
+ */
+public final class TextFile {
+  private static final char BYTE_ORDER_MARK = '\uFEFF';
+
+  private TextFile() {}
+
+  /** The whole text, with {@code \n} for each line end. */
+  public static String read(Path file, int maxBytes) {
+    try (InputStream in = open(file)) {
+      return read(in, file.toString(), maxBytes);
+    } catch (IOException e) {
+      throw unreadable(file.toString(), e);
+    }
+  }
+
+  /** The same for a stream, which is left open and is called {@code name} in messages. */
+  public static String read(InputStream in, String name, int maxBytes) {
+    byte[] bytes;
+    try {
+      bytes = in.readNBytes(maxBytes + 1);
+    } catch (IOException e) {
+      throw unreadable(name, e);
+    }
+    if (bytes.length > maxBytes) {
+      throw RulesException.badInput(
+          name + " is larger than the limit of " + size(maxBytes) + ". Is it the right file?");
+    }
+    String text = decode(bytes, name);
+    if (text.indexOf(0) >= 0) {
+      throw RulesException.badInput(name + " is not a text file. Is it the right file?");
+    }
+    int start = 0;
+    while (start < text.length() && text.charAt(start) == BYTE_ORDER_MARK) {
+      start++;
+    }
+    return text.substring(start).replace("\r\n", "\n").replace('\r', '\n');
+  }
+
+  /** Opens a file, or says in plain words why it cannot be opened. */
+  public static InputStream open(Path file) {
+    if (Files.isDirectory(file)) {
+      throw RulesException.badInput(file + " is a folder. Name a file in it.");
+    }
+    try {
+      return Files.newInputStream(file);
+    } catch (IOException e) {
+      throw unreadable(file.toString(), e);
+    }
+  }
+
+  /**
+   * Decodes a stream that is too long to hold. The encoding is chosen by the first bytes alone, so
+   * a byte that does not fit it becomes U+FFFD. Line ends and byte-order marks are left in.
+   */
+  public static Reader reader(InputStream in) throws IOException {
+    InputStream buffered = new BufferedInputStream(in);
+    buffered.mark(4);
+    byte[] head = buffered.readNBytes(4);
+    buffered.reset();
+    return new InputStreamReader(buffered, unicode(head));
+  }
+
+  /** The failure for a file that could not be opened or read to its end. */
+  public static RulesException unreadable(String name, IOException cause) {
+    String why;
+    if (cause instanceof NoSuchFileException) {
+      why = " does not exist. Check the path.";
+    } else if (cause instanceof AccessDeniedException) {
+      why = " may not be read by this user. Check its permissions.";
+    } else {
+      why = " cannot be read: " + cause.getMessage() + ".";
+    }
+    return new RulesException(RulesException.Kind.BAD_INPUT, "bad_input", name + why, cause);
+  }
+
+  private static String decode(byte[] bytes, String name) {
+    Charset unicode = unicode(bytes);
+    try {
+      return unicode.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+    } catch (CharacterCodingException e) {
+      if (unicode.equals(UTF_8) && (bytes[0] & 0xFF) != 0xEF) {
+        return new String(bytes, Charset.forName("windows-1252"));
+      }
+      throw RulesException.badInput(
+          name + " starts as " + unicode + " but does not go on so. Save it again as UTF-8.");
+    }
+  }
+
+  /** With no mark, the zero bytes beside an ASCII first character give the encoding away. */
+  private static Charset unicode(byte[] head) {
+    if (head.length < 2) {
+      return UTF_8;
+    }
+    int first = (head[0] & 0xFF) << 8 | (head[1] & 0xFF);
+    boolean little = first == 0xFFFE || (head[0] != 0 && head[1] == 0);
+    if (head.length >= 4 && (first == 0 || (little && head[2] == 0 && head[3] == 0))) {
+      return Charset.forName(little ? "UTF-32LE" : "UTF-32BE");
+    }
+    if (little) {
+      return UTF_16LE;
+    }
+    return first == 0xFEFF || head[0] == 0 ? UTF_16BE : UTF_8;
+  }
+
+  private static String size(int bytes) {
+    if (bytes % (1 << 20) == 0) {
+      return (bytes >> 20) + " MB";
+    }
+    return bytes % 1024 == 0 ? (bytes >> 10) + " KB" : bytes + " bytes";
+  }
+}
