@@ -1,0 +1,25 @@
+import type { Ledger } from "../ledger/ledger.ts";
+import { oneOf, settings, u64 } from "./params.ts";
+import { API_VERSION, RpcError } from "./protocol.ts";
+
+/** Every commitment sees the same state here, since a block is final at once. */
+export const commitment = oneOf("processed", "confirmed", "finalized");
+
+export const contextFields = { commitment, minContextSlot: u64 };
+export const contextSettings = settings("RpcContextConfig", contextFields);
+
+export interface Context {
+  minContextSlot?: bigint;
+}
+
+/** The current slot, unless the client has seen a later one. */
+export function slotFor(ledger: Ledger, { minContextSlot = 0n }: Context): number {
+  if (ledger.slot >= minContextSlot) return ledger.slot;
+  throw new RpcError(-32016, "Minimum context slot has not been reached", {
+    contextSlot: ledger.slot,
+  });
+}
+
+export function inContext<T>(ledger: Ledger, context: Context, value: T) {
+  return { context: { apiVersion: API_VERSION, slot: slotFor(ledger, context) }, value };
+}

@@ -1,0 +1,66 @@
+import { COMPUTE_BUDGET_PROGRAM, type Address } from "../ledger/accounts.ts";
+import type { Ledger } from "../ledger/ledger.ts";
+import { writableKeys } from "../ledger/runtime.ts";
+import { decodeTransaction, unsigned, type Message } from "../ledger/wire.ts";
+import { contextSettings, inContext } from "./context.ts";
+import { address, list, method, optional, text } from "./params.ts";
+import { keysOf, readMessage } from "./payload.ts";
+import type { Methods } from "./protocol.ts";
+
+const RECENT_SLOTS = 150;
+const SET_COMPUTE_UNIT_PRICE = 3;
+
+export function feeMethods(ledger: Ledger): Methods {
+  return {
+    getFeeForMessage: method([text, contextSettings], (encoded, config) => {
+      const transaction = unsigned(readMessage(encoded));
+      keysOf(ledger, transaction, "transaction message");
+      const nonce = !ledger.timeline.isRecent(transaction.message.recentBlockhash);
+      const { err, fee } = ledger.svm.simulate(transaction, { signatures: false, nonce });
+      return inContext(ledger, config, err === "BlockhashNotFound" ? null : fee);
+    }),
+
+    getRecentPrioritizationFees: method([optional(list(address, 128))], (accounts = []) =>
+      [...recentBids(ledger)].reverse().map(([slot, bids]) => ({
+        slot,
+        prioritizationFee: priceOfEntry(bids, accounts),
+      })),
+    ),
+  };
+}
+
+interface Bid {
+  price: bigint;
+  writes: Address[];
+}
+
+/** The bids of the latest slots that hold transactions, newest first. */
+function recentBids(ledger: Ledger): Map<number, Bid[]> {
+  const bySlot = new Map<number, Bid[]>();
+  for (const { slot, wire, keys } of ledger.history.newestFirst()) {
+    if (slot <= ledger.slot - RECENT_SLOTS) break;
+    const { message } = decodeTransaction(Buffer.from(wire, "base64"));
+    const bids = bySlot.get(slot) ?? [];
+    bids.push({ price: unitPrice(message), writes: writableKeys(message, keys) });
+    bySlot.set(slot, bids);
+  }
+  return bySlot;
+}
+
+function unitPrice({ accountKeys, instructions }: Message): bigint {
+  const setting = instructions.find(
+    ({ programIdIndex, data }) =>
+      accountKeys[programIdIndex] === COMPUTE_BUDGET_PROGRAM && data[0] === SET_COMPUTE_UNIT_PRICE,
+  );
+  return setting && setting.data.length >= 9 ? setting.data.readBigUInt64LE(1) : 0n;
+}
+
+/** The lowest bid that got into the block, raised to the lowest that got each account's lock. */
+function priceOfEntry(bids: Bid[], accounts: Address[]): bigint {
+  const lowest = (some: Bid[]) => some.map(({ price }) => price).reduce((a, b) => (a < b ? a : b));
+  return accounts
+    .map((account) => bids.filter(({ writes }) => writes.includes(account)))
+    .filter((writers) => writers.length > 0)
+    .map(lowest)
+    .reduce((a, b) => (a > b ? a : b), lowest(bids));
+}
