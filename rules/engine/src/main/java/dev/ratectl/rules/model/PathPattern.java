@@ -32,6 +32,9 @@ public final class PathPattern {
     if (text.contains("?") || text.contains("#")) {
       throw refused(text, "has a query or a fragment, which rules never see. Give the path alone.");
     }
+    if (text.codePoints().anyMatch(c -> Quoted.isInvisible(c) || Character.isSpaceChar(c))) {
+      throw refused(text, "has a space or an invisible character. Write a space as %20.");
+    }
     List<String> segments = RequestPath.of(text).segments();
     for (int i = 0; i < segments.size(); i++) {
       String segment = segments.get(i);

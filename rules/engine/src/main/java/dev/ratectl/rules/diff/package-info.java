@@ -1,0 +1,5 @@
+/** What differs between two rule sets, field by field. */
+@NullMarked
+package dev.ratectl.rules.diff;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,147 @@
+package dev.ratectl.rules.file;
+
+import dev.ratectl.rules.model.Algorithm;
+import dev.ratectl.rules.model.Rule;
+import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.text.Quoted;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One rule as a map from the keys of a rule file, or APIShield's, to values: what a command line, a
+ * form or a request body gives. A value is text, a number, a boolean, a list or a map. Text can
+ * stand for a list, as in {@code GET, POST} and {@code 1000/1h, 5000/1d}. Null, empty text and an
+ * empty list all mean "not set". A failure is an {@link InvalidRules} whose problems name their
+ * key.
+ */
+public final class RuleFields {
+  private static final String SOURCE = "body";
+
+  private RuleFields() {}
+
+  /** A new rule. If it is given no name, it gets one that {@code into} does not have yet. */
+  public static Rule create(Map<String, ? extends @Nullable Object> fields, RuleSet into) {
+    return read(fields, into.rules().stream().map(Rule::name).toList());
+  }
+
+  /** The rule with only the named fields changed. Leaving the token bucket drops its bursts. */
+  public static Rule update(Rule rule, Map<String, ? extends @Nullable Object> changes) {
+    Fields given = new Fields(mapping(changes), Keys.RULE, "", new Findings(SOURCE));
+    Map<String, @Nullable Object> fields = new LinkedHashMap<>(of(rule));
+    for (String written : changes.keySet()) {
+      String key = Objects.requireNonNullElse(Keys.RULE.find(written), written);
+      boolean kept =
+          (key.equals("scope") && !"global".equalsIgnoreCase(given.peek(key)))
+              || (key.equals("name") && !given.has(key));
+      if (!kept) {
+        fields.remove(Fields.ownSpelling(key));
+      }
+    }
+    if (!fields.containsKey("algorithm")
+        && given.optional("algorithm", Algorithm::parse) != Algorithm.TOKEN_BUCKET) {
+      fields.remove("burst");
+      fields.replace(
+          "also", rule.quota().also().stream().map(l -> l.count() + "/" + l.window()).toList());
+    }
+    changes.forEach(
+        (key, value) -> {
+          if (isSet(value)) {
+            fields.put(key, value);
+          }
+        });
+    return read(fields, List.of());
+  }
+
+  /** The rule in the spelling of a rule file, without the keys that are at their default. */
+  public static Map<String, Object> of(Rule rule) {
+    return Spelling.of(rule);
+  }
+
+  /** The rule as APIShield shows one, followed by the keys that APIShield has no word for. */
+  public static Map<String, Object> apiShield(Rule rule) {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("_id", rule.id());
+    fields.put("scope", rule.endpoint() == null ? "global" : "endpoint");
+    fields.put("identifier", rule.endpoint() == null ? "*" : rule.endpoint().toString());
+    fields.put("timeWindow", rule.quota().limit().window().seconds());
+    fields.put("active", rule.active());
+    fields.putAll(of(rule));
+    // A client that edits timeWindow and sends everything back must not find a stale twin of it.
+    fields.remove("window");
+    fields.remove("endpoint");
+    return fields;
+  }
+
+  /** The fields in one JSON object. Numbers and booleans come back as text. */
+  public static Map<String, @Nullable Object> parseJson(String text) {
+    TreeBuilder tree = new TreeBuilder(SOURCE, TreeBuilder.MAX_VALUES);
+    InvalidRules syntaxError = Json.read(text, tree);
+    if (syntaxError != null) {
+      throw syntaxError;
+    }
+    if (tree.documents().size() != 1 || !(tree.documents().get(0) instanceof Node.Mapping object)) {
+      throw new InvalidRules(SOURCE, 0, "a rule is one JSON object, such as {\"limit\": 5}.");
+    }
+    return plain(object);
+  }
+
+  private static Rule read(Map<String, ? extends @Nullable Object> fields, List<String> taken) {
+    Findings findings = new Findings(SOURCE);
+    Fields given = new Fields(mapping(fields), Keys.RULE, "the rule", findings);
+    Rule rule = RuleReader.read(given, new RuleNames(taken));
+    findings.throwIfAny();
+    return rule;
+  }
+
+  private static boolean isSet(@Nullable Object value) {
+    return value instanceof Collection<?> items
+        ? !items.isEmpty()
+        : value != null && !value.toString().isBlank();
+  }
+
+  private static Node.Mapping mapping(Map<?, ?> map) {
+    List<Node.Entry> entries = new ArrayList<>();
+    map.forEach(
+        (key, value) -> {
+          if (isSet(value)) {
+            entries.add(new Node.Entry(0, key.toString(), node(value)));
+          }
+        });
+    return new Node.Mapping(0, entries, List.of());
+  }
+
+  private static Node node(@Nullable Object value) {
+    if (value instanceof Map<?, ?> map) {
+      return mapping(map);
+    }
+    if (value instanceof Collection<?> items) {
+      return new Node.Sequence(0, items.stream().map(RuleFields::node).toList());
+    }
+    return new Node.Scalar(0, value == null ? null : value.toString());
+  }
+
+  private static Map<String, @Nullable Object> plain(Node.Mapping mapping) {
+    Map<String, @Nullable Object> map = new LinkedHashMap<>();
+    for (Node.Entry entry : mapping.entries()) {
+      if (map.containsKey(entry.key())) {
+        throw new InvalidRules(SOURCE, 0, Quoted.of(entry.key()) + " is given twice. Keep one.");
+      }
+      map.put(entry.key(), plainValue(entry.value()));
+    }
+    return map;
+  }
+
+  private static @Nullable Object plainValue(Node node) {
+    if (node instanceof Node.Sequence list) {
+      List<@Nullable Object> items = new ArrayList<>();
+      list.items().forEach(item -> items.add(plainValue(item)));
+      return items;
+    }
+    return node instanceof Node.Mapping mapping ? plain(mapping) : ((Node.Scalar) node).text();
+  }
+}

@@ -1,0 +1,128 @@
+package dev.ratectl.rules.file;
+
+import dev.ratectl.rules.text.Quoted;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.api.lowlevel.Parse;
+import org.snakeyaml.engine.v2.common.Anchor;
+import org.snakeyaml.engine.v2.events.AliasEvent;
+import org.snakeyaml.engine.v2.events.Event;
+import org.snakeyaml.engine.v2.events.NodeEvent;
+import org.snakeyaml.engine.v2.events.ScalarEvent;
+import org.snakeyaml.engine.v2.exceptions.Mark;
+import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
+import org.snakeyaml.engine.v2.exceptions.ReaderException;
+import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+
+/** YAML, read as events so that no tag is acted on and no value is given a type. */
+final class Yaml {
+  private static final Set<String> NULLS = Set.of("null", "Null", "NULL", "~");
+
+  /** Text that every YAML reader, of version 1.1 too, takes for a string with no quotes. */
+  private static final Pattern PLAIN =
+      Pattern.compile(
+          "(?i)(?!(null|true|false|yes|no|on|off|y|n)$)[a-z/][a-z0-9_./*%-]*"
+              + "|([0-9]+[dhms])+|[0-9]+(\\.[0-9]+){3}(/[0-9]+)?");
+
+  private Yaml() {}
+
+  /** Feeds every document of the text to the tree, and returns its syntax error if it has one. */
+  static @Nullable InvalidRules read(String text, TreeBuilder tree) {
+    // The scanner copies its buffer at each refill, which makes one long line quadratic.
+    LoadSettings settings =
+        LoadSettings.builder()
+            .setBufferSize(text.length() + 1)
+            .setCodePointLimit(Integer.MAX_VALUE)
+            .build();
+    try {
+      for (Event event : new Parse(settings).parseString(text)) {
+        feed(event, tree);
+      }
+      return null;
+    } catch (MarkedYamlEngineException e) {
+      int line = line(e.getProblemMark());
+      int begun = line(e.getContextMark());
+      String context = begun > 1 && begun != line ? ", in what starts on line " + begun : "";
+      String cause = e.getProblem().strip().replaceAll("\\s+", " ") + context;
+      return tree.refusal(
+          line, "this is not valid YAML: " + cause + ". Check the indentation and the quotes.");
+    } catch (ReaderException e) {
+      String character = Character.toString(e.getCodePoint());
+      long line = text.substring(0, text.indexOf(character) + 1).lines().count();
+      return tree.refusal(
+          (int) Math.max(1, line), "YAML does not allow " + Quoted.of(character) + ". Remove it.");
+    } catch (YamlEngineException | IllegalArgumentException e) {
+      return tree.refusal(1, "this is not valid YAML: " + e.getMessage() + ".");
+    }
+  }
+
+  private static void feed(Event event, TreeBuilder tree) {
+    int line = line(event.getStartMark());
+    String anchor =
+        event instanceof NodeEvent node
+            ? node.getAnchor().map(Anchor::getValue).orElse(null)
+            : null;
+    switch (event.getEventId()) {
+      case MappingStart -> tree.start(line, true, anchor);
+      case SequenceStart -> tree.start(line, false, anchor);
+      case MappingEnd, SequenceEnd -> tree.end();
+      case Alias -> tree.alias(line, ((AliasEvent) event).getAlias().getValue());
+      case Scalar -> {
+        ScalarEvent scalar = (ScalarEvent) event;
+        boolean isNull = scalar.isPlain() && NULLS.contains(scalar.getValue());
+        tree.scalar(line, isNull ? null : scalar.getValue(), anchor);
+      }
+      default -> {}
+    }
+  }
+
+  private static int line(Optional<Mark> mark) {
+    return mark.map(at -> at.getLine() + 1).orElse(1);
+  }
+
+  /** Writes a line for each key and for each item of a top-level list, so that diffs are short. */
+  static String write(Map<String, Object> document) {
+    StringBuilder text = new StringBuilder();
+    document.forEach(
+        (key, value) -> {
+          text.append(key).append(':');
+          if (value instanceof List<?> items && !items.isEmpty()) {
+            items.forEach(item -> text.append("\n  - ").append(block(item)));
+          } else {
+            text.append(' ').append(flow(value));
+          }
+          text.append('\n');
+        });
+    return text.toString();
+  }
+
+  private static String block(Object item) {
+    return item instanceof Map<?, ?> map ? entries(map, new StringJoiner("\n    ")) : flow(item);
+  }
+
+  private static String flow(Object value) {
+    if (value instanceof Map<?, ?> map) {
+      return entries(map, new StringJoiner(", ", "{ ", " }"));
+    }
+    if (value instanceof List<?> list) {
+      StringJoiner items = new StringJoiner(", ", "[", "]");
+      list.forEach(item -> items.add(flow(item)));
+      return items.toString();
+    }
+    if (value instanceof String text && !PLAIN.matcher(text).matches()) {
+      return Json.write(text).replace("\uFFFE", "\\uFFFE").replace("\uFFFF", "\\uFFFF");
+    }
+    return value.toString();
+  }
+
+  private static String entries(Map<?, ?> map, StringJoiner joiner) {
+    map.forEach((key, value) -> joiner.add(key + ": " + flow(value)));
+    return joiner.toString();
+  }
+}
