@@ -1,0 +1,31 @@
+//! The account and errors of the owner-limiter program.
+
+use crate::{account, errors};
+use bytemuck::{Pod, Zeroable};
+use pinocchio::Address;
+
+errors! {
+    /// Why the owner limiter refused.
+    Error {
+        RateLimitExceeded = 6000: "Rate limit exceeded for this window",
+        Unauthorized = 6001: "The signer does not own this limiter",
+        InvalidLimiter = 6002: "A window must last at least 1 second, and a used limiter cannot be declined",
+    }
+}
+
+/// One wallet's terms, and what it has used.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, packed)]
+pub struct RateLimitAccount {
+    pub owner: Address,
+    pub request_count: u64,
+    pub window_start: i64,
+    pub limit: u64,
+    pub window_duration: i64,
+}
+account!(RateLimitAccount);
+
+impl RateLimitAccount {
+    /// Followed by the owner.
+    pub const SEED: &[u8] = b"rate_limit";
+}

@@ -1,0 +1,9 @@
+//! A limit of its own for each wallet, with no admin. docs/programs.md has the bytes.
+
+#![no_std]
+
+mod check_request;
+mod decline_limiter;
+mod initialize_limiter;
+
+ratectl_interface::program!(check_request, initialize_limiter, decline_limiter);

@@ -1,0 +1,16 @@
+//! Names the key that may pause and block, or nobody.
+
+use crate::{change, roles};
+use ratectl_interface::anchor::prelude::*;
+use ratectl_interface::rate_limiter::GlobalConfig;
+
+pub fn process(program: &Address, accounts: &mut [AccountView], mut args: Args) -> ProgramResult {
+    let [global_config, admin, ..] = accounts else {
+        return Err(FrameworkError::AccountNotEnoughKeys.log());
+    };
+    let guardian = args.value()?;
+    let mut config = GlobalConfig::load_mut(global_config, program)?;
+    roles::require_admin(&config, admin)?;
+
+    change::report(change::store(&mut config.guardian, guardian))
+}
