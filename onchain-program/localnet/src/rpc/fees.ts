@@ -20,10 +20,10 @@ export function feeMethods(ledger: Ledger): Methods {
       return inContext(ledger, config, err === "BlockhashNotFound" ? null : fee);
     }),
 
-    getRecentPrioritizationFees: method([optional(list(address, 128))], (accounts = []) =>
+    getRecentPrioritizationFees: method([optional(list(address, 128))], (accounts) =>
       [...recentBids(ledger)].reverse().map(([slot, bids]) => ({
         slot,
-        prioritizationFee: priceOfEntry(bids, accounts),
+        prioritizationFee: priceOfEntry(bids, accounts ?? []),
       })),
     ),
   };
