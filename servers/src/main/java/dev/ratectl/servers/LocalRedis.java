@@ -3,6 +3,7 @@ package dev.ratectl.servers;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -60,7 +61,7 @@ public final class LocalRedis {
 
   /** Any answer but LOADING will do: a Redis with a password says NOAUTH. */
   private static boolean hasLoaded(int port) {
-    try (Socket socket = new Socket(Ports.LOOPBACK, port)) {
+    try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
       socket.setSoTimeout(2_000);
       socket.getOutputStream().write("PING\r\n".getBytes(US_ASCII));
       String answer = new String(socket.getInputStream().readNBytes(5), US_ASCII);

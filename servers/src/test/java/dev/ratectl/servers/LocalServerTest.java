@@ -79,7 +79,7 @@ class LocalServerTest {
   }
 
   private static String ask(LocalServer redis, String command) throws IOException {
-    try (Socket socket = new Socket(Ports.LOOPBACK, redis.port())) {
+    try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), redis.port())) {
       socket.getOutputStream().write((command + "\r\n").getBytes(US_ASCII));
       return new BufferedReader(new InputStreamReader(socket.getInputStream(), US_ASCII))
           .readLine();

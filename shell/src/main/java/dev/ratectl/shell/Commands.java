@@ -1,0 +1,94 @@
+package dev.ratectl.shell;
+
+import dev.ratectl.shell.command.Command;
+import dev.ratectl.shell.command.Group;
+import dev.ratectl.shell.profile.ProfileCommands;
+import java.util.List;
+import java.util.Locale;
+
+/** The first words of all commands, in the order in which help lists them. */
+enum Commands implements Group {
+  DEMO("Start here", "Tour both limiters in a local sandbox"),
+  SANDBOX("Start here", "Run Redis, MongoDB and a Solana node on this machine"),
+  PROFILE("Start here", "Keep named targets"),
+  STATUS("Both planes", "Show both planes on one screen"),
+  WATCH("Both planes", "Follow both planes live"),
+  DOCTOR("Both planes", "Check that this profile can act right now"),
+  PAUSE("Both planes", "Refuse every request"),
+  RESUME("Both planes", "End a pause"),
+  COMPARE("Both planes", "Measure Web2 against Solana"),
+  RULES("Web2: Redis and MongoDB", "Check, preview, sync and roll back rule sets"),
+  CALLER("Web2: Redis and MongoDB", "Check, reset or block an address or a user"),
+  VIOLATIONS("Web2: Redis and MongoDB", "List the callers most often denied"),
+  SERVE("Web2: Redis and MongoDB", "Run the gateway and its dashboard"),
+  CHAIN("Solana", "Manage the GlobalConfig and its roles"),
+  CLIENT("Solana", "Use, list, block and reset ClientBuckets"),
+  LIMITER("Solana", "Use the per-owner limiter"),
+  PROGRAM("Solana", "Deploy and verify the programs"),
+  WALLET("Solana", "Make and fund a key");
+
+  private final String section;
+  private final String summary;
+
+  Commands(String section, String summary) {
+    this.section = section;
+    this.summary = summary;
+  }
+
+  @Override
+  public String word() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  @Override
+  public String section() {
+    return section;
+  }
+
+  @Override
+  public String summary() {
+    return summary;
+  }
+
+  /** A switch, so that a command loads no class of any other group. */
+  @Override
+  public List<Command> commands() {
+    return switch (this) {
+      case DEMO -> List.of();
+
+      case SANDBOX -> List.of();
+
+      case PROFILE -> ProfileCommands.all();
+
+      case STATUS -> List.of();
+
+      case WATCH -> List.of();
+
+      case DOCTOR -> List.of();
+
+      case PAUSE -> List.of();
+
+      case RESUME -> List.of();
+
+      case COMPARE -> List.of();
+
+      case RULES -> List.of();
+
+      case CALLER -> List.of();
+
+      case VIOLATIONS -> List.of();
+
+      case SERVE -> List.of();
+
+      case CHAIN -> List.of();
+
+      case CLIENT -> List.of();
+
+      case LIMITER -> List.of();
+
+      case PROGRAM -> List.of();
+
+      case WALLET -> List.of();
+    };
+  }
+}

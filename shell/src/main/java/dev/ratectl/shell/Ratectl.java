@@ -1,0 +1,65 @@
+package dev.ratectl.shell;
+
+import dev.ratectl.shell.cli.Catalog;
+import dev.ratectl.shell.cli.Dispatcher;
+import dev.ratectl.shell.command.ExitCode;
+import dev.ratectl.shell.command.Session;
+import dev.ratectl.shell.prompt.Prompt;
+import dev.ratectl.shell.terminal.Streams;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+
+/** The entry point. Only the prompt starts a Spring context: a single command must start fast. */
+public final class Ratectl {
+  /** How long a cancelled command has to say what it had done, and a gateway to drain. */
+  private static final long LAST_WORDS_SECONDS = 40;
+
+  private static final CountDownLatch ENDED = new CountDownLatch(1);
+  private static volatile int exitCode = ExitCode.UNKNOWN.number();
+
+  private Ratectl() {}
+
+  public static void main(String[] args) {
+    Thread main = Thread.currentThread();
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> cancel(main)));
+    try {
+      exitCode = run(List.of(args), System.getenv(), Streams.standard()).number();
+    } finally {
+      ENDED.countDown();
+    }
+    System.exit(exitCode);
+  }
+
+  static Catalog catalog() {
+    return new Catalog(List.of(Commands.values()));
+  }
+
+  static ExitCode run(List<String> words, Map<String, String> variables, Streams streams) {
+    Catalog catalog = catalog();
+    Dispatcher dispatcher = new Dispatcher(catalog);
+    Session session = new Session(variables, streams, dispatcher);
+    ExitCode code = session.run(words);
+    if (!session.isPromptWanted()) {
+      return code;
+    }
+    return streams.isInteractive()
+        ? Prompt.open(catalog, session)
+        : session.run(List.of("run", "-"));
+  }
+
+  /** On Ctrl-C or SIGTERM the command is interrupted, and its own exit code stands. */
+  private static void cancel(Thread main) {
+    if (ENDED.getCount() == 0) {
+      return;
+    }
+    main.interrupt();
+    try {
+      ENDED.await(LAST_WORDS_SECONDS, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    Runtime.getRuntime().halt(exitCode);
+  }
+}

@@ -1,0 +1,46 @@
+package dev.ratectl.shell.cli;
+
+import dev.ratectl.shell.command.Command;
+import dev.ratectl.shell.command.Group;
+import java.util.List;
+import java.util.Locale;
+
+/** The commands that are about other commands. */
+enum BuiltIn {
+  RUN,
+  COMPLETION,
+  HELP,
+  VERSION;
+
+  private record Single(BuiltIn builtIn, Catalog catalog) implements Group {
+    @Override
+    public String word() {
+      return builtIn.name().toLowerCase(Locale.ROOT);
+    }
+
+    @Override
+    public String section() {
+      return "The shell";
+    }
+
+    @Override
+    public String summary() {
+      return commands().get(0).spec().summary();
+    }
+
+    @Override
+    public List<Command> commands() {
+      return List.of(
+          switch (builtIn) {
+            case RUN -> new RunScript(catalog);
+            case COMPLETION -> new Completion(catalog);
+            case HELP -> new Help(catalog);
+            case VERSION -> new Version();
+          });
+    }
+  }
+
+  Group in(Catalog catalog) {
+    return new Single(this, catalog);
+  }
+}

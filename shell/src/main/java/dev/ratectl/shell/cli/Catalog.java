@@ -1,0 +1,88 @@
+package dev.ratectl.shell.cli;
+
+import dev.ratectl.shell.command.Command;
+import dev.ratectl.shell.command.Globals;
+import dev.ratectl.shell.command.Group;
+import dev.ratectl.shell.command.Option;
+import dev.ratectl.shell.target.Setting;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Every command, found by its words. A group's commands are loaded only when it is asked for. */
+public final class Catalog {
+  /** The options of every command. */
+  public static final List<Option<?>> GLOBALS = globals();
+
+  private final List<Group> groups = new ArrayList<>();
+
+  /** The given groups, and those that are about commands themselves, such as {@code help}. */
+  public Catalog(List<? extends Group> groups) {
+    this.groups.addAll(groups);
+    for (BuiltIn builtIn : BuiltIn.values()) {
+      this.groups.add(builtIn.in(this));
+    }
+  }
+
+  public List<Group> groups() {
+    return groups;
+  }
+
+  public List<Command> commands() {
+    return groups.stream().flatMap(group -> group.commands().stream()).toList();
+  }
+
+  /** The commands whose name, or an alias, is these words or begins with them. */
+  public List<Command> under(List<String> words) {
+    if (words.isEmpty()) {
+      return commands();
+    }
+    String prefix = String.join(" ", words) + " ";
+    List<Command> found = new ArrayList<>();
+    for (Command command : candidates(words.get(0))) {
+      for (String name : command.spec().names()) {
+        if ((name + " ").startsWith(prefix) && !found.contains(command)) {
+          found.add(command);
+        }
+      }
+    }
+    return found;
+  }
+
+  public Optional<Command> find(List<String> words) {
+    String name = String.join(" ", words);
+    for (Command command : under(words)) {
+      if (command.spec().names().contains(name)) {
+        return Optional.of(command);
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** The words that can follow these on the way to a command. */
+  public List<String> nextWords(List<String> words) {
+    String prefix = words.isEmpty() ? "" : String.join(" ", words) + " ";
+    return under(words).stream()
+        .flatMap(command -> command.spec().names().stream())
+        .filter(name -> name.startsWith(prefix))
+        .map(name -> name.substring(prefix.length()).split(" ")[0])
+        .distinct()
+        .toList();
+  }
+
+  /** A word that names no group may still be an alias, and only then is everything loaded. */
+  private List<Command> candidates(String firstWord) {
+    for (Group group : groups) {
+      if (group.word().equals(firstWord)) {
+        return group.commands();
+      }
+    }
+    return commands();
+  }
+
+  private static List<Option<?>> globals() {
+    List<Option<?>> options = Setting.options();
+    options.addAll(Globals.ALL);
+    return List.copyOf(options);
+  }
+}

@@ -1,0 +1,155 @@
+package dev.ratectl.shell.cli;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import dev.ratectl.shell.command.Command;
+import dev.ratectl.shell.command.ExitCode;
+import dev.ratectl.shell.command.Group;
+import dev.ratectl.shell.command.Invocation;
+import dev.ratectl.shell.command.Option;
+import dev.ratectl.shell.command.Option.Form;
+import dev.ratectl.shell.command.Result;
+import dev.ratectl.shell.command.Spec;
+import dev.ratectl.shell.command.Value;
+import dev.ratectl.shell.terminal.Style;
+import dev.ratectl.shell.terminal.Text;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.function.Consumer;
+
+/** {@code help}: the overview, a group, a command, or the options of every command. */
+record Help(Catalog catalog) implements Command {
+  record Entry(String name, String summary, String usage, List<String> examples) {}
+
+  record Page(List<Entry> commands, @JsonIgnore Consumer<Text> layout) implements Result {
+    @Override
+    public void describe(Text text) {
+      layout.accept(text);
+    }
+  }
+
+  static final String OPTIONS_TOPIC = "options";
+  private static final int NAME_WIDTH = 10;
+  private static final Option<String> TOPIC =
+      Option.argument("COMMAND", Value.TEXT, "A command, a group of commands, or options")
+          .optional()
+          .repeatable();
+
+  @Override
+  public Spec spec() {
+    return Spec.of("help", "Explain a command").with(TOPIC).example("help chain set");
+  }
+
+  @Override
+  public Result run(Invocation call) {
+    List<String> words = call.all(TOPIC);
+    if (words.equals(List.of(OPTIONS_TOPIC))) {
+      return new Page(List.of(), Help::globals);
+    }
+    for (int known = 1; known <= words.size(); known++) {
+      if (catalog.under(words.subList(0, known)).isEmpty()) {
+        throw CommandLine.unknownCommand(catalog, words.subList(0, known));
+      }
+    }
+    List<Spec> specs = catalog.under(words).stream().map(Command::spec).toList();
+    List<Entry> entries =
+        specs.stream().map(s -> new Entry(s.name(), s.summary(), usage(s), s.examples())).toList();
+    if (words.isEmpty()) {
+      return new Page(entries, this::overview);
+    }
+    return catalog.find(words).isPresent()
+        ? new Page(entries, text -> command(text, specs.get(0)))
+        : new Page(entries, text -> group(text, String.join(" ", words), specs));
+  }
+
+  static String usage(Spec spec) {
+    StringJoiner usage = new StringJoiner(" ").add(spec.name());
+    for (Option<?> option : spec.options()) {
+      if (option.isRequired()) {
+        usage.add(usage(option));
+      } else if (option.form() == Form.ARGUMENT) {
+        usage.add("[" + usage(option) + "]");
+      }
+    }
+    return usage.toString();
+  }
+
+  static String usage(Option<?> option) {
+    return switch (option.form()) {
+      case FLAG -> option.label();
+      case NAMED -> option.label() + " " + option.placeholder();
+      case ARGUMENT -> option.label() + (option.isRepeatable() ? "..." : "");
+    };
+  }
+
+  static String spelling(Option<?> option) {
+    return (option.letter().isEmpty() ? "" : "-" + option.letter() + ", ") + usage(option);
+  }
+
+  /** An option's help, with whatever choices and default it does not name itself. */
+  static String explain(Option<?> option) {
+    List<String> choices = option.value().choices();
+    boolean unnamed =
+        option.form() == Form.NAMED && choices.stream().noneMatch(option.help()::contains);
+    return option.help()
+        + (unnamed && !choices.isEmpty() ? ": " + String.join(", ", choices) : "")
+        + (option.defaultText() == null ? "" : " (default: " + option.defaultText() + ")")
+        + (option.isRepeatable() && option.form() == Form.NAMED ? " (may be repeated)" : "");
+  }
+
+  private void overview(Text text) {
+    text.paragraph("Operate a rate limiter in Redis and MongoDB, and one on Solana.").blank();
+    text.heading("Usage")
+        .field("  ratectl", "Open the prompt")
+        .field("  ratectl COMMAND", "Run one command")
+        .field("  ratectl run FILE", "Run a script");
+    String section = "";
+    for (Group group : catalog.groups()) {
+      if (!group.section().equals(section)) {
+        section = group.section();
+        text.blank().heading(section);
+      }
+      text.field(String.format("  %-" + NAME_WIDTH + "s", group.word()), group.summary());
+    }
+    text.blank()
+        .paragraph("New here? Run ", Style.ACCENT.of("demo"), ".")
+        .paragraph(
+            Style.ACCENT.of("help COMMAND"),
+            " explains a command, and ",
+            Style.ACCENT.of("help options"),
+            " the options and exit codes of all.");
+  }
+
+  private static void group(Text text, String name, List<Spec> specs) {
+    text.heading("Commands");
+    specs.forEach(spec -> text.field("  " + spec.name(), spec.summary()));
+    text.blank().paragraph(Style.ACCENT.of("help " + name + " COMMAND"), " explains one.");
+  }
+
+  private static void command(Text text, Spec spec) {
+    text.paragraph(spec.summary(), ".");
+    spec.details().forEach(detail -> text.blank().paragraph(detail));
+    text.blank().heading("Usage").line("  ratectl ", usage(spec), " [options]");
+    spec.aliases().forEach(alias -> text.line("  ratectl ", alias, " ..."));
+    if (!spec.options().isEmpty()) {
+      text.blank().heading("Options");
+      spec.options().forEach(option -> text.field("  " + spelling(option), explain(option)));
+    }
+    text.blank().heading(spec.examples().size() == 1 ? "Example" : "Examples");
+    spec.examples().forEach(example -> text.line("  ratectl ", example));
+    text.blank().paragraph(Style.ACCENT.of("help options"), " lists the options of every command.");
+  }
+
+  private static void globals(Text text) {
+    text.heading("Options of every command");
+    Catalog.GLOBALS.forEach(option -> text.field("  " + spelling(option), explain(option)));
+    text.blank()
+        .paragraph(
+            "Each has a variable: --program-id is RATECTL_PROGRAM_ID. An option beats a variable,"
+                + " which beats the profile, which beats the Solana CLI's config.yml.")
+        .blank()
+        .heading("Exit codes");
+    for (ExitCode code : ExitCode.values()) {
+      text.field("  " + code.number(), code.meaning());
+    }
+  }
+}

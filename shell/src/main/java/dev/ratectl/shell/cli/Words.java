@@ -1,0 +1,69 @@
+package dev.ratectl.shell.cli;
+
+import dev.ratectl.shell.command.Failure;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Splits a line into words as a POSIX shell does, with no expansion of any kind. */
+public final class Words {
+  private Words() {}
+
+  public static List<String> split(String line) {
+    List<String> words = new ArrayList<>();
+    StringBuilder word = null;
+    char quote = 0;
+    for (int i = 0; i < line.length(); i++) {
+      char c = line.charAt(i);
+      if (quote == 0 && isSpace(c)) {
+        if (word != null) {
+          words.add(word.toString());
+        }
+        word = null;
+        continue;
+      }
+      if (word == null) {
+        if (c == '#') {
+          break;
+        }
+        word = new StringBuilder();
+      }
+      if (c == quote && quote != 0) {
+        quote = 0;
+      } else if (quote == 0 && (c == '"' || c == '\'')) {
+        quote = c;
+      } else if (c == '\\' && quote == 0 && i + 1 == line.length()) {
+        throw Failure.badInput("The line ends with a backslash. A command takes one line.");
+      } else if (c == '\\' && i + 1 < line.length() && escapes(quote, line.charAt(i + 1))) {
+        word.append(line.charAt(++i));
+      } else {
+        word.append(c);
+      }
+    }
+    if (quote != 0) {
+      throw Failure.badInput("A quote (" + quote + ") is opened and never closed.");
+    }
+    if (word != null) {
+      words.add(word.toString());
+    }
+    return words;
+  }
+
+  /** A line that {@link #split} turns back into these words. */
+  public static String join(List<String> words) {
+    return words.stream().map(Words::quote).collect(Collectors.joining(" "));
+  }
+
+  static String quote(String word) {
+    return word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+  }
+
+  /** A no-break space arrives when a command is copied from a web page. */
+  private static boolean isSpace(char c) {
+    return Character.isWhitespace(c) || c == '\u00a0';
+  }
+
+  private static boolean escapes(char quote, char next) {
+    return quote == 0 || (quote == '"' && "\"\\$`".indexOf(next) >= 0);
+  }
+}

@@ -1,0 +1,44 @@
+package dev.ratectl.shell.command;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The values given for a command's options, each one already checked. */
+public final class Arguments {
+  private record Given(String text, Object value) {}
+
+  private final Map<String, List<Given>> byLabel = new HashMap<>();
+
+  /** Checks and keeps a value. A failure names {@code source}. */
+  public void add(Option<?> option, String text, String source) {
+    Given given = new Given(text, option.parse(text, source));
+    List<Given> earlier = byLabel.computeIfAbsent(option.label(), label -> new ArrayList<>());
+    if (!earlier.isEmpty() && !option.isRepeatable()) {
+      if (earlier.get(0).text().equals(text)) {
+        return;
+      }
+      throw Failure.badInput(option.label() + " is given twice, with different values.");
+    }
+    earlier.add(given);
+  }
+
+  public boolean contains(Option<?> option) {
+    return byLabel.containsKey(option.label());
+  }
+
+  /** The values as they were typed. */
+  public List<String> texts(Option<?> option) {
+    return byLabel.getOrDefault(option.label(), List.of()).stream().map(Given::text).toList();
+  }
+
+  @SuppressWarnings("unchecked") // Each value came from this option's own parser.
+  public <T> List<T> values(Option<T> option) {
+    List<T> values = new ArrayList<>();
+    for (Given given : byLabel.getOrDefault(option.label(), List.of())) {
+      values.add((T) given.value());
+    }
+    return values;
+  }
+}

@@ -1,0 +1,101 @@
+package dev.ratectl.shell.command;
+
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An option, flag or positional argument. Declare it as a constant, and read its value from the
+ * {@link Invocation}.
+ *
+ * @param name without dashes; for an argument, its placeholder
+ * @param letter the short form, or empty
+ */
+public record Option<T>(
+    Form form,
+    String name,
+    String letter,
+    String placeholder,
+    Value<T> value,
+    String help,
+    boolean isRequired,
+    boolean isRepeatable,
+    @Nullable String defaultText) {
+
+  /** How it is written on a command line. */
+  public enum Form {
+    FLAG,
+    NAMED,
+    ARGUMENT
+  }
+
+  /** A {@code --name} with no value. Read it with {@link Invocation#has}. */
+  public static Option<Boolean> flag(String name, String help) {
+    return new Option<>(Form.FLAG, name, "", "", Value.BOOLEAN, help, false, false, null);
+  }
+
+  /** A {@code --name VALUE}, optional unless it is marked as required. */
+  public static <T> Option<T> of(String name, String placeholder, Value<T> value, String help) {
+    return new Option<>(Form.NAMED, name, "", placeholder, value, help, false, false, null);
+  }
+
+  /** A positional argument, required unless it is marked as optional. */
+  public static <T> Option<T> argument(String placeholder, Value<T> value, String help) {
+    return new Option<>(
+        Form.ARGUMENT, placeholder, "", placeholder, value, help, true, false, null);
+  }
+
+  public Option<T> letter(char shortName) {
+    String text = String.valueOf(shortName);
+    return new Option<>(
+        form, name, text, placeholder, value, help, isRequired, isRepeatable, defaultText);
+  }
+
+  public Option<T> required() {
+    return with(true, isRepeatable, null);
+  }
+
+  public Option<T> optional() {
+    return with(false, isRepeatable, defaultText);
+  }
+
+  /** May be given many times. Read it with {@link Invocation#all}. */
+  public Option<T> repeatable() {
+    return with(isRequired, true, defaultText);
+  }
+
+  /** The value when none is given, written as a user would write it. */
+  public Option<T> orElse(String text) {
+    return with(false, isRepeatable, text);
+  }
+
+  /** As a message names it: {@code --window} or {@code WALLET}. */
+  public String label() {
+    return form == Form.ARGUMENT ? name : "--" + name;
+  }
+
+  /** The variable that stands in for it, if it is an option of every command. */
+  public String variable() {
+    return "RATECTL_" + name.toUpperCase(Locale.ROOT).replace('-', '_');
+  }
+
+  /** Checks a value. A failure names {@code source}: this option, a variable or a file. */
+  public T parse(String text, String source) {
+    try {
+      return value.parser().apply(text);
+    } catch (IllegalArgumentException e) {
+      throw Failure.badInput(source + ": " + e.getMessage());
+    } catch (RuntimeException e) {
+      throw Failure.of(e).at(source);
+    }
+  }
+
+  Optional<T> defaultValue() {
+    return defaultText == null ? Optional.empty() : Optional.of(parse(defaultText, label()));
+  }
+
+  private Option<T> with(boolean required, boolean repeatable, @Nullable String fallback) {
+    return new Option<>(
+        form, name, letter, placeholder, value, help, required, repeatable, fallback);
+  }
+}

@@ -1,0 +1,91 @@
+package dev.ratectl.shell.profile;
+
+import static dev.ratectl.shell.profile.ProfileCommands.NAME;
+
+import dev.ratectl.shell.command.Command;
+import dev.ratectl.shell.command.Failure;
+import dev.ratectl.shell.command.Invocation;
+import dev.ratectl.shell.command.Option;
+import dev.ratectl.shell.command.Result;
+import dev.ratectl.shell.command.Spec;
+import dev.ratectl.shell.target.Profile;
+import dev.ratectl.shell.target.Profiles;
+import dev.ratectl.shell.target.Setting;
+import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** {@code profile add}. */
+final class ProfileAdd implements Command {
+  private static final Option<Boolean> PROTECTED =
+      Option.flag("protected", "Ask before every change but a pause");
+  private static final Option<Boolean> REPLACE =
+      Option.flag("replace", "Overwrite a profile of this name");
+
+  @Override
+  public Spec spec() {
+    return Spec.of("profile add", "Save a target under a name")
+        .detail(
+            "It keeps the options on this command line that name a target: --url, --keypair,"
+                + " --fee-payer, --program-id, --limiter-program-id, --commitment, --redis, --mongo"
+                + " and --namespace. A key is kept as its path or its env:NAME, never as its"
+                + " secret. The profile remembers the first cluster that it meets, and refuses any"
+                + " other.")
+        .with(NAME, PROTECTED, REPLACE)
+        .example("profile add staging --url devnet --keypair admin.json")
+        .example("profile add prod --protected --redis rediss://cache:6380 --mongo mongodb://db");
+  }
+
+  @Override
+  public Result run(Invocation call) {
+    String name = call.get(NAME);
+    if (name.equalsIgnoreCase(Profile.SANDBOX) || name.equalsIgnoreCase(Profile.NONE)) {
+      throw Failure.badInput("The name \"" + name + "\" is reserved. Choose another.");
+    }
+    Profiles profiles = ProfileCommands.profiles(call);
+    Profile profile = new Profile(name, settings(call), call.has(PROTECTED), null);
+    if (profiles.exists(name) && !call.has(REPLACE)) {
+      Profile old = profiles.read(name);
+      if (!old.settings().equals(profile.settings())
+          || old.isProtected() != profile.isProtected()) {
+        throw Failure.badInput(
+            "Profile " + name + " exists with other settings. Add --replace to overwrite it.");
+      }
+      profile = old;
+    }
+    Optional<String> current = profiles.current();
+    boolean first = List.of(Profile.SANDBOX).containsAll(profiles.names());
+    boolean becomesCurrent = current.isEmpty() || first || current.get().equals(name);
+    if (call.isDryRun()) {
+      call.console().note("Dry run: nothing is saved.");
+    } else {
+      profiles.write(profile);
+      if (becomesCurrent) {
+        profiles.use(name);
+      }
+    }
+    return ProfileView.of(profile, becomesCurrent);
+  }
+
+  private static Map<Setting, String> settings(Invocation call) {
+    Map<Setting, String> settings = new EnumMap<>(Setting.class);
+    for (Setting setting : Setting.values()) {
+      boolean isKey = setting == Setting.KEYPAIR || setting == Setting.FEE_PAYER;
+      call.find(setting.option()).ifPresent(v -> settings.put(setting, isKey ? lasting(v) : v));
+    }
+    if (settings.isEmpty()) {
+      throw Failure.badInput("A profile needs a target: --url, --redis or --mongo at least.");
+    }
+    return settings;
+  }
+
+  /** A place for a key that means the same later, and from any folder. */
+  private static String lasting(String key) {
+    if (key.equals("-")) {
+      throw Failure.badInput("A profile cannot keep standard input. Give a file or env:NAME.");
+    }
+    return key.startsWith("env:") ? key : Path.of(key).toAbsolutePath().normalize().toString();
+  }
+}

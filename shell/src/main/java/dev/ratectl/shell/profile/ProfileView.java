@@ -1,0 +1,41 @@
+package dev.ratectl.shell.profile;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.ratectl.shell.command.Result;
+import dev.ratectl.shell.target.Profile;
+import dev.ratectl.shell.terminal.Secrets;
+import dev.ratectl.shell.terminal.Style;
+import dev.ratectl.shell.terminal.Text;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A profile as it may be shown: with no password and no API key. */
+record ProfileView(
+    String name,
+    boolean current,
+    @JsonProperty("protected") boolean isProtected,
+    @Nullable String genesisHash,
+    Map<String, String> settings)
+    implements Result {
+
+  static ProfileView of(Profile profile, boolean current) {
+    Map<String, String> settings = new LinkedHashMap<>();
+    profile
+        .settings()
+        .forEach(
+            (setting, value) -> settings.put(setting.option().name(), Secrets.hideInUris(value)));
+    return new ProfileView(
+        profile.name(), current, profile.isProtected(), profile.genesisHash(), settings);
+  }
+
+  @Override
+  public void describe(Text text) {
+    text.field("profile", Style.STRONG.of(name), current ? " (current)" : "");
+    settings.forEach(text::field);
+    if (genesisHash != null) {
+      text.field("genesis-hash", genesisHash);
+    }
+    text.field("protected", isProtected ? "yes: every change but a pause asks first" : "no");
+  }
+}

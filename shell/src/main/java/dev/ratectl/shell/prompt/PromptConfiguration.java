@@ -1,0 +1,105 @@
+package dev.ratectl.shell.prompt;
+
+import dev.ratectl.shell.cli.Catalog;
+import dev.ratectl.shell.cli.Completions;
+import dev.ratectl.shell.cli.Dispatcher;
+import dev.ratectl.shell.command.Session;
+import dev.ratectl.shell.target.Home;
+import dev.ratectl.shell.terminal.Streams;
+import java.io.IOException;
+import java.util.Optional;
+import org.jline.reader.EndOfFileException;
+import org.jline.reader.LineReader;
+import org.jline.reader.LineReaderBuilder;
+import org.jline.reader.UserInterruptException;
+import org.jline.terminal.Terminal;
+import org.jline.terminal.TerminalBuilder;
+import org.springframework.boot.ApplicationRunner;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Primary;
+import org.springframework.shell.core.command.Clear;
+import org.springframework.shell.core.command.CommandRegistry;
+import org.springframework.shell.jline.command.History;
+
+/** The prompt's parts. No auto-configuration is on: the class path also holds a web server. */
+@Configuration(proxyBeanMethods = false)
+class PromptConfiguration {
+  @Bean
+  Terminal terminal() throws IOException {
+    return TerminalBuilder.builder().system(true).dumb(true).build();
+  }
+
+  /** The session of the process, with JLine's terminal for its width and its questions. */
+  @Bean
+  @Primary
+  Session session(Session outerSession, Terminal terminal) {
+    Streams outer = outerSession.streams();
+    Streams streams =
+        new Streams(
+            terminal.input(),
+            outer.out(),
+            outer.err(),
+            true,
+            true,
+            () -> terminal.getWidth() > 0 ? terminal.getWidth() : 80,
+            question -> Optional.of(ask(terminal, question)));
+    return outerSession.with(outerSession.variables(), streams);
+  }
+
+  @Bean
+  LineReader lineReader(Terminal terminal, Catalog catalog, Session session) {
+    Home home = new Home(session.variables());
+    return LineReaderBuilder.builder()
+        .terminal(terminal)
+        .appName("ratectl")
+        .completer(new TabCompleter(new Completions(catalog, home)))
+        .history(new CleanHistory())
+        .variable(LineReader.HISTORY_FILE, CleanHistory.file(home).orElse(null))
+        .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
+        .option(LineReader.Option.HISTORY_REDUCE_BLANKS, false)
+        .option(LineReader.Option.INSERT_TAB, false)
+        .build();
+  }
+
+  @Bean
+  CommandRegistry commandRegistry(Catalog catalog, Session session, LineReader lineReader) {
+    CommandRegistry registry = new CommandRegistry();
+    catalog.commands().forEach(each -> registry.registerCommand(new Adapter(each.spec(), session)));
+    registry.registerCommand(new Clear());
+    registry.registerCommand(new History(lineReader.getHistory()));
+    return registry;
+  }
+
+  @Bean
+  StatePrompt promptProvider(Session session, LineReader lineReader) {
+    return new StatePrompt(session, lineReader);
+  }
+
+  @Bean
+  PromptRunner shellRunner(
+      Catalog catalog,
+      Session session,
+      LineReader lineReader,
+      CommandRegistry registry,
+      StatePrompt prompt) {
+    return new PromptRunner(new Dispatcher(catalog), session, lineReader, registry, prompt);
+  }
+
+  @Bean
+  ApplicationRunner springShellApplicationRunner(PromptRunner shellRunner) {
+    return arguments -> shellRunner.run(new String[0]);
+  }
+
+  /** A reader of its own keeps the answer out of the history. */
+  private static String ask(Terminal terminal, String question) {
+    try {
+      return LineReaderBuilder.builder()
+          .terminal(terminal)
+          .build()
+          .readLine(question.replace("%", "%%"));
+    } catch (UserInterruptException | EndOfFileException noAnswer) {
+      return "";
+    }
+  }
+}

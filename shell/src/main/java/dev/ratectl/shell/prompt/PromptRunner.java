@@ -1,0 +1,126 @@
+package dev.ratectl.shell.prompt;
+
+import dev.ratectl.shell.cli.Dispatcher;
+import dev.ratectl.shell.cli.Words;
+import dev.ratectl.shell.command.Failure;
+import dev.ratectl.shell.command.Session;
+import java.util.List;
+import java.util.Optional;
+import org.jline.reader.EndOfFileException;
+import org.jline.reader.LineReader;
+import org.jline.reader.UserInterruptException;
+import org.jline.terminal.Terminal;
+import org.springframework.shell.core.ShellRunner;
+import org.springframework.shell.core.command.CommandContext;
+import org.springframework.shell.core.command.CommandExecutor;
+import org.springframework.shell.core.command.CommandRegistry;
+import org.springframework.shell.jline.JLineInputProvider;
+import org.springframework.shell.jline.JLineInputReader;
+
+/** Reads lines and runs them. Ctrl-C cancels the line or the command, and never the shell. */
+final class PromptRunner implements ShellRunner {
+  /** Words that mean something at the prompt alone. */
+  static final List<String> OWN_WORDS = List.of("exit", "quit", "clear", "history");
+
+  private final Dispatcher dispatcher;
+  private final Session session;
+  private final LineReader reader;
+  private final CommandRegistry registry;
+  private final StatePrompt prompt;
+  private final Thread thread = Thread.currentThread();
+  private volatile boolean cancelled;
+
+  PromptRunner(
+      Dispatcher dispatcher,
+      Session session,
+      LineReader reader,
+      CommandRegistry registry,
+      StatePrompt prompt) {
+    this.dispatcher = dispatcher;
+    this.session = session;
+    this.reader = reader;
+    this.registry = registry;
+    this.prompt = prompt;
+  }
+
+  @Override
+  public void run(String[] arguments) {
+    JLineInputProvider input = new JLineInputProvider(reader);
+    input.setPromptProvider(prompt);
+    reader.getTerminal().handle(Terminal.Signal.INT, signal -> cancel());
+    reader.getTerminal().writer().println("Type help, press Tab to complete, or exit to leave.");
+    while (true) {
+      try {
+        // A pasted block arrives as one input.
+        for (String line : input.readInput().lines().toList()) {
+          if (!runLine(line)) {
+            return;
+          }
+          if (cancelled) {
+            break;
+          }
+        }
+      } catch (UserInterruptException lineAbandoned) {
+        // JLine reports an interrupt from outside, which SIGTERM becomes, in the same way.
+        if (lineAbandoned.getCause() != null) {
+          return;
+        }
+      } catch (EndOfFileException left) {
+        return;
+      }
+      if (Thread.interrupted() && !cancelled) {
+        return;
+      }
+      cancelled = false;
+    }
+  }
+
+  /** Returns false when the line leaves the shell. */
+  private boolean runLine(String line) {
+    List<String> words;
+    try {
+      words = Words.split(line);
+    } catch (Failure failure) {
+      dispatcher.fail(session, failure);
+      return true;
+    }
+    // Commands in the manual begin with the program's name.
+    words = words.indexOf("ratectl") == 0 ? words.subList(1, words.size()) : words;
+    if (words.equals(List.of("exit")) || words.equals(List.of("quit"))) {
+      return false;
+    }
+    if (!words.isEmpty()) {
+      execute(words);
+      prompt.refresh();
+    }
+    return true;
+  }
+
+  private void execute(List<String> words) {
+    boolean own = words.size() == 1 && OWN_WORDS.contains(words.get(0));
+    Optional<String> name = own ? Optional.of(words.get(0)) : dispatcher.nameOf(words);
+    if (name.isEmpty()) {
+      // Options alone must not slip into the session unseen, and anything else is an error.
+      Session scratch = session.with(session.variables(), session.streams());
+      scratch.run(words);
+      if (scratch.isPromptWanted()) {
+        dispatcher.fail(session, Failure.badInput("These are options with no command."));
+      }
+      return;
+    }
+    Terminal terminal = reader.getTerminal();
+    new CommandExecutor(registry)
+        .execute(
+            new CommandContext(
+                Adapter.input(name.get(), own ? List.of() : words),
+                registry,
+                terminal.writer(),
+                new JLineInputReader(reader)));
+    terminal.flush();
+  }
+
+  private void cancel() {
+    cancelled = true;
+    thread.interrupt();
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * The interactive prompt, on Spring Shell and JLine. Spring Shell's own parser and runner are
+ * replaced, because they drop unknown options and lose exit codes.
+ */
+@NullMarked
+package dev.ratectl.shell.prompt;
+
+import org.jspecify.annotations.NullMarked;

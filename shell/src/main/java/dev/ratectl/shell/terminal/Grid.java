@@ -1,0 +1,79 @@
+package dev.ratectl.shell.terminal;
+
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Lays rows out in columns that fit a width, by wrapping cells and never by cutting them. */
+record Grid(List<List<Line>> rows, int columns) {
+  private static final int GAP = 2;
+
+  /** Text in a narrower column would be a word a line. */
+  private static final int NARROWEST_PROSE = 16;
+
+  /** Prints the rows, or prints nothing and returns false when they cannot fit. */
+  boolean print(PrintWriter out, int width, boolean colour) {
+    int[] widths = new int[columns];
+    for (List<Line> row : rows) {
+      for (int column = 0; column < columns; column++) {
+        widths[column] = Math.max(widths[column], row.get(column).width());
+      }
+    }
+    if (!shrink(widths, width)) {
+      return false;
+    }
+    for (List<Line> row : rows) {
+      printRow(out, row, widths, colour);
+    }
+    return true;
+  }
+
+  /** Takes the excess from the widest columns that still have room to wrap. */
+  private boolean shrink(int[] widths, int width) {
+    int excess = GAP * (columns - 1) - width;
+    for (int each : widths) {
+      excess += each;
+    }
+    if (excess <= 0) {
+      return true;
+    }
+    int[] least = new int[columns];
+    Arrays.fill(least, NARROWEST_PROSE);
+    for (List<Line> row : rows) {
+      for (int column = 0; column < columns; column++) {
+        least[column] = Math.max(least[column], row.get(column).longestWord());
+      }
+    }
+    for (; excess > 0; excess--) {
+      int widest = -1;
+      for (int column = 0; column < columns; column++) {
+        if (widths[column] > least[column] && (widest < 0 || widths[column] > widths[widest])) {
+          widest = column;
+        }
+      }
+      if (widest < 0) {
+        return false;
+      }
+      widths[widest]--;
+    }
+    return true;
+  }
+
+  private void printRow(PrintWriter out, List<Line> row, int[] widths, boolean colour) {
+    List<List<Line>> cells = new ArrayList<>();
+    int height = 1;
+    for (int column = 0; column < columns; column++) {
+      cells.add(row.get(column).wrap(widths[column]));
+      height = Math.max(height, cells.get(column).size());
+    }
+    for (int level = 0; level < height; level++) {
+      StringBuilder text = new StringBuilder();
+      for (int column = 0; column < columns; column++) {
+        Line line = level < cells.get(column).size() ? cells.get(column).get(level) : Line.EMPTY;
+        text.append(line.render(colour)).append(" ".repeat(widths[column] - line.width() + GAP));
+      }
+      out.println(text.toString().stripTrailing());
+    }
+  }
+}

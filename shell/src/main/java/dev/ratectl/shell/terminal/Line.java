@@ -1,0 +1,141 @@
+package dev.ratectl.shell.terminal;
+
+import dev.ratectl.shell.terminal.Style.Span;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jline.utils.WCWidth;
+import org.jspecify.annotations.Nullable;
+
+/** One line of styled text, in which nothing can move the cursor or reorder what is shown. */
+record Line(List<Span> spans) {
+  static final Line EMPTY = new Line(List.of());
+
+  /** A part is a span, a list of parts, or anything else as its string. Null is a dash. */
+  static Line of(@Nullable Object parts, UnaryOperator<String> mask) {
+    List<Span> spans = new ArrayList<>(1);
+    collect(parts, mask, spans);
+    return new Line(spans);
+  }
+
+  /** Spells out control and direction characters, apart from those in {@code kept}. */
+  static String escape(String text, String kept) {
+    StringBuilder escaped = null;
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      boolean unsafe = isUnsafe(c) && kept.indexOf(c) < 0;
+      if (unsafe && escaped == null) {
+        escaped = new StringBuilder(text.substring(0, i));
+      }
+      if (unsafe) {
+        escaped.append("\\u").append(Integer.toHexString(0x10000 | c), 1, 5);
+      } else if (escaped != null) {
+        escaped.append(c);
+      }
+    }
+    return escaped == null ? text : escaped.toString();
+  }
+
+  int width() {
+    int width = 0;
+    for (Span span : spans) {
+      width += widthOf(span.text());
+    }
+    return width;
+  }
+
+  int longestWord() {
+    int longest = 0;
+    for (Line word : wrap(1)) {
+      longest = Math.max(longest, word.width());
+    }
+    return longest;
+  }
+
+  /** Breaks at spaces only, so that an address or a path can always be copied whole. */
+  List<Line> wrap(int columns) {
+    if (width() <= columns) {
+      return List.of(this);
+    }
+    String text = render(false);
+    List<Line> lines = new ArrayList<>();
+    for (int start = 0; start < text.length(); ) {
+      int end = endOfWord(text, start);
+      while (end < text.length()
+          && widthOf(text.substring(start, endOfWord(text, end))) <= columns) {
+        end = endOfWord(text, end);
+      }
+      lines.add(slice(start, end));
+      start = skipSpaces(text, end);
+    }
+    return lines;
+  }
+
+  String render(boolean colour) {
+    StringBuilder text = new StringBuilder();
+    for (Span span : spans) {
+      text.append(colour ? span.style().paint(span.text()) : span.text());
+    }
+    return text.toString();
+  }
+
+  private static void collect(@Nullable Object part, UnaryOperator<String> mask, List<Span> into) {
+    if (part instanceof List<?> parts) {
+      for (Object each : parts) {
+        collect(each, mask, into);
+      }
+    } else {
+      Span span =
+          part instanceof Span styled
+              ? styled
+              : part == null ? Style.FAINT.of("-") : Style.PLAIN.of(part);
+      into.add(new Span(span.style(), escape(mask.apply(span.text()), "")));
+    }
+  }
+
+  private static boolean isUnsafe(char c) {
+    return Character.isISOControl(c)
+        || (c >= 0x2028 && c <= 0x202e)
+        || (c >= 0x2066 && c <= 0x2069)
+        || c == 0x200e
+        || c == 0x200f
+        || c == 0x061c;
+  }
+
+  private static int widthOf(String text) {
+    int width = 0;
+    for (int i = 0; i < text.length(); ) {
+      int codePoint = text.codePointAt(i);
+      width += codePoint < 0x300 ? 1 : Math.max(0, WCWidth.wcwidth(codePoint));
+      i += Character.charCount(codePoint);
+    }
+    return width;
+  }
+
+  private static int skipSpaces(String text, int from) {
+    int next = from;
+    while (next < text.length() && text.charAt(next) == ' ') {
+      next++;
+    }
+    return next;
+  }
+
+  private static int endOfWord(String text, int from) {
+    int space = text.indexOf(' ', skipSpaces(text, from));
+    return space < 0 ? text.length() : space;
+  }
+
+  private Line slice(int start, int end) {
+    List<Span> slice = new ArrayList<>();
+    int offset = 0;
+    for (Span span : spans) {
+      int from = Math.max(start - offset, 0);
+      int to = Math.min(end - offset, span.text().length());
+      if (from < to) {
+        slice.add(new Span(span.style(), span.text().substring(from, to)));
+      }
+      offset += span.text().length();
+    }
+    return new Line(slice);
+  }
+}

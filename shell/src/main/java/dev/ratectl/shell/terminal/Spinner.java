@@ -1,0 +1,70 @@
+package dev.ratectl.shell.terminal;
+
+import java.io.PrintWriter;
+import org.jspecify.annotations.Nullable;
+
+/** One line on a terminal that shows a command at work. It appears only once there is a wait. */
+final class Spinner {
+  private static final String FRAMES = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
+  private static final String ERASE_LINE = "\r\033[K";
+  private static final int BAR = 20;
+  private static final long QUIET_NANOS = 400_000_000;
+
+  private final PrintWriter err;
+  private @Nullable Thread painter;
+  private String label = "";
+  private long quietSince;
+  private boolean shown;
+
+  Spinner(PrintWriter err) {
+    this.err = err;
+  }
+
+  static String bar(long done, long total) {
+    int filled = total <= 0 ? BAR : (int) (Math.min(done, total) * BAR / total);
+    long percent = total <= 0 ? 100 : Math.min(done, total) * 100 / total;
+    return "█".repeat(filled) + "░".repeat(BAR - filled) + " " + percent + "%";
+  }
+
+  synchronized void show(String text) {
+    label = text;
+    if (painter == null) {
+      quietSince = System.nanoTime();
+      painter = new Thread(this::spin, "spinner");
+      painter.setDaemon(true);
+      painter.start();
+    }
+  }
+
+  synchronized void stop() {
+    painter = null;
+    erase();
+  }
+
+  /** Makes room for other output, which is written while holding this object's lock. */
+  synchronized void erase() {
+    quietSince = System.nanoTime();
+    if (shown) {
+      err.print(ERASE_LINE);
+      err.flush();
+      shown = false;
+    }
+  }
+
+  private synchronized void spin() {
+    try {
+      for (int frame = 0; Thread.currentThread().equals(painter); frame++) {
+        if (System.nanoTime() - quietSince > QUIET_NANOS) {
+          // Wrapping is off for this line: on a second row it could not be erased.
+          char glyph = FRAMES.charAt(frame % FRAMES.length());
+          err.print(ERASE_LINE + "\033[?7l" + glyph + " " + label + "\033[?7h");
+          err.flush();
+          shown = true;
+        }
+        wait(90);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

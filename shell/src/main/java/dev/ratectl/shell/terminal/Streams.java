@@ -1,0 +1,97 @@
+package dev.ratectl.shell.terminal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.io.File;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.util.Optional;
+import java.util.function.IntSupplier;
+
+/**
+ * Where a session reads and writes.
+ *
+ * @param width the columns that a result may fill
+ */
+public record Streams(
+    InputStream in,
+    PrintWriter out,
+    PrintWriter err,
+    boolean outIsTerminal,
+    boolean errIsTerminal,
+    IntSupplier width,
+    Questions questions) {
+
+  public static final int UNLIMITED = Integer.MAX_VALUE;
+
+  /** Puts a question to the operator. */
+  public interface Questions {
+    Questions NOBODY = question -> Optional.empty();
+
+    /** The answer, or nothing when there is nobody to ask. */
+    Optional<String> ask(String question);
+  }
+
+  /** Streams that are no terminal: no colour, no questions, and lines of any length. */
+  public static Streams plain(InputStream in, PrintWriter out, PrintWriter err) {
+    return new Streams(in, out, err, false, false, () -> UNLIMITED, Questions.NOBODY);
+  }
+
+  /**
+   * The streams of this process. Java cannot tell which of them are terminals, so the launcher
+   * lists their numbers in {@code ratectl.terminals}.
+   */
+  public static Streams standard() {
+    String terminals = System.getProperty("ratectl.terminals", "");
+    PrintWriter err = new PrintWriter(new FileOutputStream(FileDescriptor.err), false, UTF_8);
+    boolean outIsTerminal = terminals.contains("1");
+    return new Streams(
+        System.in,
+        new PrintWriter(new FileOutputStream(FileDescriptor.out), false, UTF_8),
+        err,
+        outIsTerminal,
+        terminals.contains("2"),
+        () -> outIsTerminal ? terminalWidth() : UNLIMITED,
+        terminals.contains("0") && terminals.contains("2")
+            ? question -> Optional.of(readAnswer(err, question))
+            : Questions.NOBODY);
+  }
+
+  public boolean isInteractive() {
+    return outIsTerminal && !questions.equals(Questions.NOBODY);
+  }
+
+  /** Polls, because a blocked read of standard input would not notice Ctrl-C. */
+  private static String readAnswer(PrintWriter err, String question) {
+    err.print(question);
+    err.flush();
+    ByteArrayOutputStream answer = new ByteArrayOutputStream();
+    try {
+      while (System.in.available() == 0) {
+        Thread.sleep(20);
+      }
+      for (int next; (next = System.in.read()) >= 0 && next != '\n'; ) {
+        answer.write(next);
+      }
+      return answer.toString(UTF_8);
+    } catch (IOException | InterruptedException noAnswer) {
+      err.println();
+      return "";
+    }
+  }
+
+  private static int terminalWidth() {
+    try {
+      Process stty = new ProcessBuilder("stty", "size").redirectInput(new File("/dev/tty")).start();
+      String size = new String(stty.getInputStream().readAllBytes(), UTF_8).strip();
+      int columns = Integer.parseInt(size.substring(size.indexOf(' ') + 1));
+      return columns > 0 ? columns : 80;
+    } catch (IOException | NumberFormatException unknown) {
+      return 80;
+    }
+  }
+}

@@ -1,0 +1,167 @@
+package dev.ratectl.shell.terminal;
+
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntSupplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes a result for people. A part of a line or a cell is a {@link Style.Span}, a list of parts,
+ * null (a dash), or anything else as its string. Every part is shown as text: secrets are masked,
+ * and control characters, line ends among them, are spelled out.
+ */
+public final class Text {
+  /** Asking a terminal for its width starts a process, and nobody's is narrower than this. */
+  private static final int ALWAYS_FITS = 30;
+
+  private final PrintWriter out;
+  private final boolean colour;
+  private final IntSupplier terminalWidth;
+  private final UnaryOperator<String> mask;
+  private final List<List<Line>> pending = new ArrayList<>();
+  private List<Line> headers = List.of();
+  private int width;
+  private boolean holdsData;
+
+  public Text(PrintWriter out, boolean colour, IntSupplier width, UnaryOperator<String> mask) {
+    this.out = out;
+    this.colour = colour;
+    this.terminalWidth = width;
+    this.mask = mask;
+  }
+
+  /** One line, as it is. */
+  public Text line(@Nullable Object... parts) {
+    printPending();
+    out.println(join(parts).render(colour));
+    return this;
+  }
+
+  /** Prose, wrapped at spaces to fit the terminal. */
+  public Text paragraph(@Nullable Object... parts) {
+    printPending();
+    printWrapped("", join(parts));
+    return this;
+  }
+
+  public Text heading(String title) {
+    return line(Style.STRONG.of(title));
+  }
+
+  public Text blank() {
+    return line("");
+  }
+
+  /** A label and its value. Fields that follow each other are aligned. */
+  public Text field(String label, @Nullable Object... value) {
+    if (!headers.isEmpty()) {
+      printPending();
+    }
+    pending.add(List.of(join(Style.FAINT.of(label)), join(value)));
+    return this;
+  }
+
+  /** Begins a table. One that is too wide wraps its cells, or else lists each row as fields. */
+  public Text table(String... titles) {
+    printPending();
+    headers = Arrays.stream(titles).map(title -> join(Style.FAINT.of(title))).toList();
+    return this;
+  }
+
+  /** A row of the table, with one cell for each title. */
+  public Text row(@Nullable Object... cells) {
+    if (cells.length != headers.size()) {
+      throw new IllegalStateException(cells.length + " cells under " + headers.size() + " titles");
+    }
+    List<Line> row = new ArrayList<>(cells.length);
+    for (Object cell : cells) {
+      row.add(Line.of(cell, mask));
+    }
+    pending.add(row);
+    return this;
+  }
+
+  /** Data for another program, such as YAML or CSV. Its line ends and tabs are kept. */
+  public Text data(String data) {
+    printPending();
+    holdsData = true;
+    out.print(Line.escape(mask.apply(data).replace("\r\n", "\n"), "\n\t"));
+    return this;
+  }
+
+  /** The columns of the terminal, or {@link Streams#UNLIMITED} in a pipe. */
+  public int width() {
+    if (width == 0) {
+      width = terminalWidth.getAsInt();
+    }
+    return width;
+  }
+
+  /** Writes what is left. Returns false when data was lost, as on a full disk. */
+  public boolean finish() {
+    printPending();
+    return !(out.checkError() && holdsData);
+  }
+
+  private Line join(@Nullable Object... parts) {
+    return Line.of(parts == null ? null : Arrays.asList(parts), mask);
+  }
+
+  private void printPending() {
+    if (!headers.isEmpty()) {
+      printTable();
+    } else if (!pending.isEmpty()) {
+      printFields(pending);
+    }
+    pending.clear();
+    headers = List.of();
+  }
+
+  private void printTable() {
+    pending.add(0, headers);
+    if (new Grid(pending, headers.size()).print(out, width(), colour)) {
+      return;
+    }
+    for (int index = 1; index < pending.size(); index++) {
+      List<List<Line>> fields = new ArrayList<>();
+      for (int column = 0; column < headers.size(); column++) {
+        fields.add(List.of(headers.get(column), pending.get(index).get(column)));
+      }
+      out.print(index > 1 ? System.lineSeparator() : "");
+      printFields(fields);
+    }
+  }
+
+  /** A value that cannot fit beside its label goes on a line of its own. */
+  private void printFields(List<List<Line>> fields) {
+    int labels = 0;
+    for (List<Line> field : fields) {
+      labels = Math.max(labels, field.get(0).width() + 2);
+    }
+    for (List<Line> field : fields) {
+      Line label = field.get(0);
+      Line value = field.get(1);
+      int room = labels + value.width() <= ALWAYS_FITS ? ALWAYS_FITS : width() - labels;
+      if (value.width() > room && value.longestWord() > room) {
+        out.println(label.render(colour));
+        printWrapped("  ", value);
+        continue;
+      }
+      String lead = label.render(colour) + " ".repeat(labels - label.width());
+      for (Line line : value.wrap(room)) {
+        out.println((lead + line.render(colour)).stripTrailing());
+        lead = " ".repeat(labels);
+      }
+    }
+  }
+
+  private void printWrapped(String indent, Line text) {
+    int room = text.width() <= ALWAYS_FITS ? ALWAYS_FITS : width() - indent.length();
+    for (Line line : text.wrap(room)) {
+      out.println(indent + line.render(colour));
+    }
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * The streams of a session, and all that is written to them: layout, colour, the spinner, and the
+ * masking of secrets and escape codes.
+ */
+@NullMarked
+package dev.ratectl.shell.terminal;
+
+import org.jspecify.annotations.NullMarked;

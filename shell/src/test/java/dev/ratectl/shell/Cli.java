@@ -1,0 +1,115 @@
+package dev.ratectl.shell;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ratectl.shell.cli.Words;
+import dev.ratectl.shell.terminal.Streams;
+import java.io.ByteArrayInputStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Runs ratectl in this JVM as a user would from a shell, in a home of its own. Immutable. */
+public record Cli(Map<String, String> variables, String input, @Nullable String answer, int width) {
+  /** What a command left behind. */
+  public record Run(int exitCode, String out, String err) {
+    public Run exits(int expected) {
+      assertThat(exitCode).as("exit code, with the output%n%s%s", out, err).isEqualTo(expected);
+      return this;
+    }
+
+    /** Standard output, which must be one JSON object on one line. */
+    public JsonNode json() {
+      assertThat(out.lines()).as("standard output, with the errors%n%s", err).hasSize(1);
+      return JsonMapper.shared().readTree(out);
+    }
+  }
+
+  /** A command that goes on running, with its output so far. */
+  public record Running(
+      Thread thread, StringWriter out, StringWriter err, CompletableFuture<Run> end) {
+    /** Does what Ctrl-C does, and waits for the end. */
+    public Run interrupt() {
+      thread.interrupt();
+      return end.join();
+    }
+  }
+
+  public static Cli in(Path home) {
+    Map<String, String> variables =
+        Map.of("HOME", home.toString(), "RATECTL_HOME", home.resolve("ratectl").toString());
+    return new Cli(variables, "", null, Streams.UNLIMITED);
+  }
+
+  public Cli with(String variable, Object value) {
+    Map<String, String> more = new HashMap<>(variables);
+    more.put(variable, value.toString());
+    return new Cli(more, input, answer, width);
+  }
+
+  public Cli reading(String standardInput) {
+    return new Cli(variables, standardInput, answer, width);
+  }
+
+  /** With an operator who gives this answer to every question. */
+  public Cli answering(String text) {
+    return new Cli(variables, input, text, width);
+  }
+
+  public Cli narrowedTo(int columns) {
+    return new Cli(variables, input, answer, columns);
+  }
+
+  /** Splits the line as a shell would. Each further argument is one more word, as it is. */
+  public Run run(String line, Object... more) {
+    return start(line, more).end().join();
+  }
+
+  /** Runs with {@code -o json}, and expects exit code 0. */
+  public JsonNode json(String line, Object... more) {
+    return run("-o json " + line, more).exits(0).json();
+  }
+
+  public Running start(String line, Object... more) {
+    List<String> words = new ArrayList<>(Words.split(line));
+    for (Object word : more) {
+      words.add(word.toString());
+    }
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    Streams streams =
+        new Streams(
+            new ByteArrayInputStream(input.getBytes(UTF_8)),
+            new PrintWriter(out),
+            new PrintWriter(err),
+            false,
+            false,
+            () -> width,
+            answer == null
+                ? Streams.Questions.NOBODY
+                : question -> {
+                  err.append(question).append('\n');
+                  return Optional.of(answer);
+                });
+    CompletableFuture<Run> end = new CompletableFuture<>();
+    Thread thread =
+        new Thread(
+            () -> {
+              int code = Ratectl.run(words, variables, streams).number();
+              end.complete(new Run(code, out.toString(), err.toString()));
+            });
+    thread.setUncaughtExceptionHandler((unused, thrown) -> end.completeExceptionally(thrown));
+    thread.start();
+    return new Running(thread, out, err, end);
+  }
+}
