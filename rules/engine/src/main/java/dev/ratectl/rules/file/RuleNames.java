@@ -1,6 +1,7 @@
 package dev.ratectl.rules.file;
 
 import dev.ratectl.rules.model.PathPattern;
+import dev.ratectl.rules.model.RequestPath;
 import dev.ratectl.rules.model.Target;
 import java.util.Collection;
 import java.util.HashMap;
@@ -39,7 +40,7 @@ final class RuleNames {
   }
 
   private static String stem(PathPattern endpoint) {
-    String path = "/" + String.join("/", endpoint.segments());
+    String path = RequestPath.of(endpoint.toString()).toString();
     String stem = path.replace('-', '_').replaceAll("[^a-z0-9._]+", "-");
     if (stem.length() <= LONGEST_STEM && SIMPLE.matcher(path).matches()) {
       return stem;

@@ -1,0 +1,179 @@
+package dev.ratectl.rules.replay;
+
+import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.model.Request;
+import dev.ratectl.rules.model.RequestPath;
+import dev.ratectl.rules.text.Quoted;
+import dev.ratectl.rules.text.TextFile;
+import java.io.EOFException;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PushbackInputStream;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
+
+/** An access log, plain or gzip, that is read once from its start to its end. */
+public final class AccessLog {
+  private static final long REORDER_BYTES = 48 << 20;
+  private static final int SKIPPED_NAMED = 5;
+
+  private final InputStream in;
+  private final String name;
+  private final ReorderBuffer buffer;
+  private final List<Long> firstSkipped = new ArrayList<>();
+  private @Nullable String firstLine;
+  private long requests;
+  private long skipped;
+  private long late;
+  private long from;
+  private long now;
+
+  AccessLog(InputStream in, String name, long reorderBytes) {
+    this.in = in;
+    this.name = name;
+    this.buffer = new ReorderBuffer(reorderBytes);
+  }
+
+  /** Opens the file, so that a wrong path fails before any other work is done. */
+  public static AccessLog open(Path file) {
+    return of(TextFile.open(file), file.toString());
+  }
+
+  /** A stream that messages call {@code name}. Reading the log closes it. */
+  public static AccessLog of(InputStream in, String name) {
+    return new AccessLog(in, name, REORDER_BYTES);
+  }
+
+  /**
+   * Hands over every request, with times that never go back. A log with no usable line, or one that
+   * cannot be read to its end, is a {@code BAD_INPUT}. An interrupt ends it as {@code FAILED}.
+   *
+   * @param progress is told, now and then, how many bytes of the file have been read
+   */
+  public LogSummary read(Consumer<LogRequest> each, LongConsumer progress) {
+    try (InputStream bytes = new Metered(in, progress);
+        InputStream plain = unzipped(bytes)) {
+      LineReader lines = new LineReader(TextFile.reader(plain));
+      LineParser parser = new LineParser();
+      for (String text = lines.next(); text != null; text = lines.next()) {
+        LogLine line = parser.parse(text);
+        if (line != null) {
+          buffer.add(line);
+          drain(false, each);
+        } else if (!text.isEmpty()) {
+          skip(lines.number(), text);
+        }
+      }
+    } catch (IOException e) {
+      stopIfInterrupted();
+      throw e instanceof EOFException
+          ? RulesException.badInput(name + " is a gzip file that ends early. Copy it again.")
+          : TextFile.unreadable(name, e);
+    }
+    drain(true, each);
+    if (requests == 0) {
+      throw RulesException.badInput(unusable());
+    }
+    return new LogSummary(
+        requests,
+        Instant.ofEpochMilli(from),
+        Instant.ofEpochMilli(now),
+        skipped,
+        List.copyOf(firstSkipped),
+        late);
+  }
+
+  private void drain(boolean inputEnded, Consumer<LogRequest> each) {
+    for (LogLine line = buffer.poll(inputEnded); line != null; line = buffer.poll(inputEnded)) {
+      if (requests++ == 0) {
+        from = line.millis();
+      }
+      if (line.millis() < now) {
+        late++;
+      }
+      now = Math.max(now, line.millis());
+      RequestPath path = RequestPath.of(line.target());
+      each.accept(
+          new LogRequest(now, new Request(line.address(), line.user(), null, line.method(), path)));
+    }
+  }
+
+  private void skip(long number, String text) {
+    if (skipped++ == 0) {
+      firstLine = text;
+    }
+    if (firstSkipped.size() < SKIPPED_NAMED) {
+      firstSkipped.add(number);
+    }
+  }
+
+  private String unusable() {
+    String found =
+        firstLine == null
+            ? " is empty."
+            : " has no line with an IP address, a time and a request. Its first line is "
+                + Quoted.of(firstLine)
+                + ".";
+    return name
+        + found
+        + " The formats that are read are the common and combined log formats, and nginx's JSON"
+        + " lines (remote_addr, time_iso8601 or time_local, request), plain or gzip.";
+  }
+
+  private static InputStream unzipped(InputStream bytes) throws IOException {
+    PushbackInputStream in = new PushbackInputStream(bytes, 2);
+    byte[] head = in.readNBytes(2);
+    in.unread(head);
+    boolean gzip = head.length == 2 && head[0] == 0x1f && head[1] == (byte) 0x8b;
+    if (!gzip) {
+      return in;
+    }
+    // GZIPInputStream looks for a next member only if bytes are available, which a pipe may deny.
+    InputStream neverDry =
+        new FilterInputStream(in) {
+          @Override
+          public int available() {
+            return 1;
+          }
+        };
+    return new GZIPInputStream(neverDry, 64 * 1024);
+  }
+
+  private static void stopIfInterrupted() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw RulesException.failed("interrupted", "stopped before the end of the log.");
+    }
+  }
+
+  private static final class Metered extends FilterInputStream {
+    private final LongConsumer progress;
+    private long total;
+
+    Metered(InputStream in, LongConsumer progress) {
+      super(in);
+      this.progress = progress;
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int length) throws IOException {
+      stopIfInterrupted();
+      int count = in.read(into, offset, length);
+      total += Math.max(0, count);
+      progress.accept(total);
+      return count;
+    }
+
+    /** A file's own answer comes from a seek, which fails on a named pipe. */
+    @Override
+    public int available() {
+      return 0;
+    }
+  }
+}

@@ -1,0 +1,61 @@
+package dev.ratectl.rules.replay;
+
+import java.io.IOException;
+import java.io.Reader;
+import org.jspecify.annotations.Nullable;
+
+/** Splits text into lines, and keeps only the start of a very long one. */
+final class LineReader {
+  /** Servers refuse a request line of more than 8 KB unless they are told otherwise. */
+  static final int LONGEST = 64 * 1024;
+
+  private final Reader in;
+  private final char[] buffer = new char[32 * 1024];
+  private final StringBuilder line = new StringBuilder();
+  private int at;
+  private int end;
+  private boolean afterReturn;
+  private long number;
+
+  LineReader(Reader in) {
+    this.in = in;
+  }
+
+  /** The next line without its end and without spaces around it, or null after the last. */
+  @Nullable String next() throws IOException {
+    line.setLength(0);
+    while (at < end || fill()) {
+      if (afterReturn && buffer[at] == '\n') {
+        at++;
+      }
+      afterReturn = false;
+      int start = at;
+      while (at < end && buffer[at] != '\n' && buffer[at] != '\r') {
+        at++;
+      }
+      line.append(buffer, start, Math.min(at - start, LONGEST - line.length()));
+      if (at < end) {
+        afterReturn = buffer[at++] == '\r';
+        return finished();
+      }
+    }
+    return line.isEmpty() ? null : finished();
+  }
+
+  /** The number of the line that was read last, from 1. */
+  long number() {
+    return number;
+  }
+
+  private boolean fill() throws IOException {
+    at = 0;
+    end = Math.max(0, in.read(buffer));
+    return end > 0;
+  }
+
+  /** Files that were joined have a byte-order mark at the start of any line. */
+  private String finished() {
+    number++;
+    return line.substring(!line.isEmpty() && line.charAt(0) == '\uFEFF' ? 1 : 0).strip();
+  }
+}

@@ -1,0 +1,121 @@
+package dev.ratectl.rules.replay;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ratectl.rules.model.ClientAddress;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Holds lines back for ten minutes of log time, and gives them out by time, ties in their order of
+ * arrival. Ten minutes of a busy site are millions of lines, so they are packed into one array of
+ * bytes for each second. Past a fixed size, the oldest second goes out early.
+ */
+final class ReorderBuffer {
+  private static final long HOLD_SECONDS = 600;
+
+  private final long maxBytes;
+  private final TreeMap<Long, Second> held = new TreeMap<>();
+  private long heldBytes;
+  private Second leaving = new Second(0);
+  private long latestArrival;
+
+  ReorderBuffer(long maxBytes) {
+    this.maxBytes = maxBytes;
+  }
+
+  void add(LogLine line) {
+    latestArrival = line.millis() / 1000;
+    Second second = held.get(latestArrival);
+    if (second == null) {
+      second = new Second(latestArrival);
+      held.put(latestArrival, second);
+    } else {
+      heldBytes -= second.footprint();
+    }
+    second.add(line);
+    heldBytes += second.footprint();
+  }
+
+  /**
+   * The next line that no later one should come before, or null. Time is judged by the last line to
+   * arrive and not by the latest, or one line with a wrong year would end all reordering.
+   */
+  @Nullable LogLine poll(boolean inputEnded) {
+    if (leaving.isSpent()) {
+      if (held.isEmpty()
+          || !(inputEnded
+              || heldBytes > maxBytes
+              || held.firstKey() < latestArrival - HOLD_SECONDS)) {
+        return null;
+      }
+      Map.Entry<Long, Second> oldest = held.pollFirstEntry();
+      leaving = oldest.getValue();
+      heldBytes -= leaving.footprint();
+      leaving.sort();
+    }
+    return leaving.take();
+  }
+
+  private static final class Second {
+    private final long epochSecond;
+    private ByteBuffer bytes = ByteBuffer.allocate(128);
+
+    /** For each line, its millisecond above its offset, so that sorting these is stable. */
+    private long[] index = new long[4];
+
+    private int count;
+    private int taken;
+
+    Second(long epochSecond) {
+      this.epochSecond = epochSecond;
+    }
+
+    void add(LogLine line) {
+      byte[] text = (line.method() + " " + line.target() + line.user()).getBytes(UTF_8);
+      int needed = bytes.position() + 2 * Long.BYTES + 2 * Integer.BYTES + text.length;
+      if (needed > bytes.capacity()) {
+        bytes = ByteBuffer.allocate(needed + needed / 4).put(bytes.flip());
+      }
+      if (count == index.length) {
+        index = Arrays.copyOf(index, count + count / 2);
+      }
+      index[count++] = (line.millis() % 1000) << 32 | bytes.position();
+      bytes.putLong(line.address().high()).putLong(line.address().low());
+      bytes.putInt(line.user().length()).putInt(text.length).put(text);
+    }
+
+    void sort() {
+      Arrays.sort(index, 0, count);
+    }
+
+    LogLine take() {
+      long entry = index[taken++];
+      bytes.position((int) entry);
+      ClientAddress address = new ClientAddress(bytes.getLong(), bytes.getLong());
+      int userLength = bytes.getInt();
+      int textLength = bytes.getInt();
+      String text = new String(bytes.array(), bytes.position(), textLength, UTF_8);
+      int methodEnd = text.indexOf(' ');
+      int targetEnd = text.length() - userLength;
+      return new LogLine(
+          epochSecond * 1000 + (entry >>> 32),
+          address,
+          text.substring(targetEnd),
+          text.substring(0, methodEnd),
+          text.substring(methodEnd + 1, targetEnd));
+    }
+
+    boolean isSpent() {
+      return taken == count;
+    }
+
+    /** With what the objects around the arrays take. */
+    long footprint() {
+      return 200L + bytes.capacity() + (long) Long.BYTES * index.length;
+    }
+  }
+}

@@ -1,0 +1,63 @@
+package dev.ratectl.rules.text;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class TextFileTest {
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
+  void unicodeReadsTheSameWithAMarkAndWithout(String encoding) {
+    Charset charset = Charset.forName(encoding);
+
+    assertThat(read("café\r\n€\rx".getBytes(charset))).isEqualTo("café\n€\nx");
+    assertThat(read("\uFEFFcafé\r\n€\rx".getBytes(charset))).isEqualTo("café\n€\nx");
+  }
+
+  @Test
+  void whatIsNotUtf8IsWindows1252() {
+    assertThat(read("café €".getBytes(Charset.forName("windows-1252")))).isEqualTo("café €");
+  }
+
+  @Test
+  void anEndlessStreamIsRefusedAtTheLimit() {
+    InputStream endless =
+        new InputStream() {
+          @Override
+          public int read() {
+            return 'a';
+          }
+
+          @Override
+          public int read(byte[] into, int offset, int length) {
+            Arrays.fill(into, offset, offset + length, (byte) 'a');
+            return length;
+          }
+        };
+
+    assertThatThrownBy(() -> TextFile.read(endless, "input", 1 << 20))
+        .hasMessageContaining("larger than the limit of 1 MB");
+  }
+
+  @Test
+  void aMissingFileAFolderAndABinaryAreEachNamedAsSuch(@TempDir Path folder) {
+    assertThatThrownBy(() -> TextFile.read(folder.resolve("x"), 99))
+        .hasMessageContaining("does not exist");
+    assertThatThrownBy(() -> TextFile.read(folder, 99)).hasMessageContaining("is a folder");
+    assertThatThrownBy(() -> read(new byte[] {'P', 'K', 3, 4, 0, 0}))
+        .hasMessageContaining("not a text file");
+  }
+
+  private static String read(byte[] bytes) {
+    return TextFile.read(new ByteArrayInputStream(bytes), "input", 1024);
+  }
+}

@@ -1,0 +1,46 @@
+# yaml-language-server: $schema=../rules.schema.json
+#
+# A public API that anyone may call, and that is more generous to callers who sign in.
+
+# Your own services and monitors. List only networks that no outside request can come from.
+allow: [10.0.0.0/8]
+
+rules:
+  # A bucket lets a page fire its first requests at once, then holds it to one a second.
+  - name: anonymous
+    target: ip
+    algorithm: token_bucket
+    limit: 60
+    window: 1m
+    burst: 20
+
+  - name: signed-in
+    target: user
+    algorithm: token_bucket
+    limit: 600
+    window: 1m
+    burst: 100
+    also: [{ limit: 100000, window: 1d }]
+
+  # An endpoint rule comes before every global one, so search needs a rule for each kind of caller.
+  - name: search-anonymous
+    target: ip
+    endpoint: /api/search/**
+    algorithm: sliding_window
+    limit: 10
+    window: 1m
+
+  - name: search-signed-in
+    target: user
+    endpoint: /api/search/**
+    algorithm: sliding_window
+    limit: 60
+    window: 1m
+
+  # Denies nobody. Watch what it would deny before you enforce it.
+  - name: writes-trial
+    target: user
+    methods: [POST, PUT, PATCH, DELETE]
+    limit: 30
+    window: 1m
+    shadow: true
