@@ -17,6 +17,13 @@
       <groupId>com.github.codemonstur</groupId>
       <artifactId>embedded-redis</artifactId>
       <version>1.4.4</version>
+      <exclusions>
+        <!-- Only its Redis binaries are used, not its client. -->
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>de.bwaldvogel</groupId>

@@ -41,12 +41,11 @@ public final class Ratectl {
     Dispatcher dispatcher = new Dispatcher(catalog);
     Session session = new Session(variables, streams, dispatcher);
     ExitCode code = session.run(words);
-    if (!session.isPromptWanted()) {
+    if (session.prompt().isEmpty()) {
       return code;
     }
-    return streams.isInteractive()
-        ? Prompt.open(catalog, session)
-        : session.run(List.of("run", "-"));
+    Session next = session.prompt().get();
+    return streams.isInteractive() ? Prompt.open(catalog, next) : next.run(List.of("run", "-"));
   }
 
   /** On Ctrl-C or SIGTERM the command is interrupted, and its own exit code stands. */

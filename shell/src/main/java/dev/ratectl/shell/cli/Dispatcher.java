@@ -65,7 +65,7 @@ public final class Dispatcher implements Session.Runner {
       line = CommandLine.parse(catalog, words);
       if (line.command().isEmpty()) {
         keepGlobals(line.arguments(), session.variables());
-        session.continueAtPrompt();
+        session.continueAtPrompt(session.variables());
         return ExitCode.DONE;
       }
       addVariables(line.arguments(), session.variables());

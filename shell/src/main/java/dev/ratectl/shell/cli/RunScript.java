@@ -67,7 +67,7 @@ record RunScript(Catalog catalog) implements Command {
     for (String line : text.lines().toList()) {
       String place = name + ":" + ++number;
       try {
-        List<String> words = Words.split(line);
+        List<String> words = Words.ofCommand(line);
         words.forEach(call.console().secrets()::noteIn);
         if (!words.isEmpty()) {
           check(words, call.isDryRun());

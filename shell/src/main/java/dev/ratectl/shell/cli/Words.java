@@ -49,6 +49,12 @@ public final class Words {
     return words;
   }
 
+  /** The words of a command. It may begin with the program's name, as those in the manual do. */
+  public static List<String> ofCommand(String line) {
+    List<String> words = split(line);
+    return words.indexOf("ratectl") == 0 ? words.subList(1, words.size()) : words;
+  }
+
   /** A line that {@link #split} turns back into these words. */
   public static String join(List<String> words) {
     return words.stream().map(Words::quote).collect(Collectors.joining(" "));

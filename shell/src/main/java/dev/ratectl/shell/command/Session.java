@@ -4,6 +4,8 @@ import dev.ratectl.shell.terminal.Streams;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What outlasts one command: the streams, and the variables. Options given to a script or to the
@@ -18,7 +20,7 @@ public final class Session {
   private final Map<String, String> variables;
   private final Streams streams;
   private final Runner runner;
-  private volatile boolean promptWanted;
+  private volatile @Nullable Session prompt;
 
   public Session(Map<String, String> variables, Streams streams, Runner runner) {
     this.variables = new HashMap<>(variables);
@@ -43,12 +45,13 @@ public final class Session {
     return runner.run(this, words);
   }
 
-  /** Asks for the prompt to open when the present command has ended. */
-  public void continueAtPrompt() {
-    promptWanted = true;
+  /** Asks for a prompt after this command. Within a script or a prompt, nothing comes of it. */
+  public void continueAtPrompt(Map<String, String> promptVariables) {
+    prompt = with(promptVariables, streams);
   }
 
-  public boolean isPromptWanted() {
-    return promptWanted;
+  /** The session of the prompt that a command asked for. */
+  public Optional<Session> prompt() {
+    return Optional.ofNullable(prompt);
   }
 }

@@ -79,13 +79,11 @@ final class PromptRunner implements ShellRunner {
   private boolean runLine(String line) {
     List<String> words;
     try {
-      words = Words.split(line);
+      words = Words.ofCommand(line);
     } catch (Failure failure) {
       dispatcher.fail(session, failure);
       return true;
     }
-    // Commands in the manual begin with the program's name.
-    words = words.indexOf("ratectl") == 0 ? words.subList(1, words.size()) : words;
     if (words.equals(List.of("exit")) || words.equals(List.of("quit"))) {
       return false;
     }
@@ -103,7 +101,7 @@ final class PromptRunner implements ShellRunner {
       // Options alone must not slip into the session unseen, and anything else is an error.
       Session scratch = session.with(session.variables(), session.streams());
       scratch.run(words);
-      if (scratch.isPromptWanted()) {
+      if (scratch.prompt().isPresent()) {
         dispatcher.fail(session, Failure.badInput("These are options with no command."));
       }
       return;

@@ -2,7 +2,6 @@ package dev.ratectl.shell.terminal;
 
 import java.util.Comparator;
 import java.util.Map;
-import java.util.StringJoiner;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
@@ -17,45 +16,37 @@ public final class Secrets {
 
   /** Compiled on first use, which most commands never reach. */
   private static final class Patterns {
-    // Greedy, so that a password with a raw @ or / in it is covered whole.
-    static final Pattern USER_INFO = Pattern.compile("(?<=://)[^\\s,]*(?=@)");
-    static final Pattern QUERY_VALUE = Pattern.compile("(?<=[?&;])([^=&;\\s,]+=)?([^&;\\s,]+)");
+    // All up to the next URI or option, so that a password with a raw @ or a space is covered.
+    static final Pattern USER_INFO = Pattern.compile("(?<=://)(?:[^\\s:]++|:(?!//)|\\s(?!-))*+");
+    static final Pattern HTTP_PATH = Pattern.compile("(?i)(https?://[^/?\\s,]+/)[^?\\s,'\"]+");
+    static final Pattern QUERY = Pattern.compile("(://[^?\\s]*\\?)([^\\s,'\"]+)");
+    static final Pattern PARAMETER = Pattern.compile("([^=&;]+=)?[^&;]+");
     static final Pattern HARMLESS_KEY =
         Pattern.compile(
             "(?i)(replicaSet|authSource|authMechanism|tls|ssl|w|retryWrites|directConnection"
                 + "|appName|readPreference|sentinelMasterId|database|verifyPeer|timeout)=");
-    static final Pattern HTTP_PATH = Pattern.compile("(?i)(https?://[^/?\\s,]+/)([^?\\s,]+)");
+    // An address has at most 44 characters.
     static final Pattern KEY =
-        Pattern.compile("[1-9A-HJ-NP-Za-km-z]{45,}|\\[?\\s*(?:\\d{1,3},\\s*){15,}+\\d{0,3}\\s*]?");
+        Pattern.compile("[1-9A-HJ-NP-Za-km-z]{45,}|\\[?(?:\\s*\\d{1,3},){8,}+\\s*\\d{0,3}\\s*]?");
   }
 
+  /** Longest first, so that a URI is replaced before the password within it. */
   private final Map<String, String> known =
       new ConcurrentSkipListMap<>(
           Comparator.comparingInt(String::length).reversed().thenComparing(String::compareTo));
+
   private volatile boolean keyWasTyped;
 
   /** Text with each URI in it as it may be shown: {@code redis://app:***@cache:6379}. */
   public static String hideInUris(String text) {
-    StringJoiner words = new StringJoiner(" ");
-    for (String word : text.split(" ", -1)) {
-      words.add(word.contains("://") ? hideInUri(word) : word);
+    int scheme = text.indexOf("://");
+    if (scheme < 0
+        || (text.indexOf('@') < 0 && text.indexOf('?') < 0 && text.indexOf('/', scheme + 3) < 0)) {
+      return text;
     }
-    return words.toString();
-  }
-
-  private static String hideInUri(String uri) {
-    if (uri.indexOf('@') < 0
-        && uri.indexOf('?') < 0
-        && uri.lastIndexOf('/') <= uri.indexOf("//") + 1) {
-      return uri;
-    }
-    String hidden = hideUserInfo(uri);
+    String hidden = Patterns.USER_INFO.matcher(text).replaceAll(Secrets::hideUserInfo);
     hidden = Patterns.HTTP_PATH.matcher(hidden).replaceAll("$1" + MASK);
-    int query = hidden.indexOf('?');
-    return query < 0
-        ? hidden
-        : hidden.substring(0, query)
-            + Patterns.QUERY_VALUE.matcher(hidden.substring(query)).replaceAll(Secrets::hideValue);
+    return Patterns.QUERY.matcher(hidden).replaceAll(Secrets::hideQuery);
   }
 
   /** Anything that looks like a secret key is masked. So is a signature, which looks the same. */
@@ -65,18 +56,14 @@ public final class Secrets {
 
   /** Takes note of whatever is secret in a word of a command line, or in a setting. */
   public void noteIn(String text) {
-    keyWasTyped |= text.length() >= 32 && looksLikeKey(text);
-    int scheme = text.indexOf("://");
-    if (scheme < 0) {
+    keyWasTyped |= text.length() > 64 && Patterns.KEY.matcher(text).find();
+    String hidden = hideInUris(text);
+    if (hidden.equals(text)) {
       return;
     }
-    String uri = text.substring(text.lastIndexOf('=', scheme) + 1);
-    String hidden = hideInUri(uri);
-    if (hidden.equals(uri)) {
-      return;
-    }
-    known.put(uri, hidden);
-    for (String fragment : uri.split("[:/@?&=,;]")) {
+    int start = text.lastIndexOf('=', text.indexOf("://")) + 1;
+    known.put(text.substring(start), hidden.substring(start));
+    for (String fragment : text.split("[:/@?&=,;]")) {
       if (!hidden.contains(fragment)) {
         note(fragment);
       }
@@ -98,27 +85,26 @@ public final class Secrets {
     return masked;
   }
 
-  /** As {@link #mask}, for a complaint about input, which may quote a key in the wrong place. */
+  /** As {@link #mask}, for a complaint about input, which may quote a secret in part. */
   public String maskComplaint(String text) {
-    String masked = hideUserInfo(mask(text));
+    String masked = known.isEmpty() ? text : hideInUris(mask(text));
     return keyWasTyped ? hideKeys(masked) : masked;
   }
 
-  private static boolean looksLikeKey(String text) {
-    return (text.length() >= 45 || text.indexOf(',') >= 0) && Patterns.KEY.matcher(text).find();
+  private static String hideUserInfo(MatchResult afterScheme) {
+    String text = afterScheme.group();
+    int at = text.lastIndexOf('@');
+    int colon = text.indexOf(':');
+    String user = colon < at ? text.substring(0, colon + 1) : "";
+    return Matcher.quoteReplacement(at < 0 ? text : user + MASK + text.substring(at));
   }
 
-  private static String hideUserInfo(String uri) {
-    return Patterns.USER_INFO
-        .matcher(uri)
-        .replaceAll(
-            match -> {
-              String user = match.group().substring(0, match.group().indexOf(':') + 1);
-              return Matcher.quoteReplacement(user + MASK);
-            });
+  private static String hideQuery(MatchResult uri) {
+    String query = Patterns.PARAMETER.matcher(uri.group(2)).replaceAll(Secrets::hideParameter);
+    return Matcher.quoteReplacement(uri.group(1) + query);
   }
 
-  private static String hideValue(MatchResult parameter) {
+  private static String hideParameter(MatchResult parameter) {
     String key = parameter.group(1) == null ? "" : parameter.group(1);
     boolean harmless = Patterns.HARMLESS_KEY.matcher(key).matches();
     return Matcher.quoteReplacement(harmless ? parameter.group() : key + MASK);

@@ -1,0 +1,28 @@
+#!/usr/bin/env bash
+# The steps of the action. Its inputs arrive as variables, and are never read as shell code.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/../../.." && pwd)
+
+if [[ $1 == fingerprint ]]; then
+  sum=$(cd "$root" && find pom.xml servers shell rules onchain-program -type f \
+    -not -path '*/target/*' -not -path '*/node_modules/*' -exec shasum {} + | sort | shasum)
+  echo "fingerprint=${sum%% *}" >>"$GITHUB_OUTPUT"
+  exit
+fi
+
+prefix=$RUNNER_TEMP/ratectl
+[[ -x $prefix/bin/ratectl ]] || "$root/scripts/install" --prefix "$prefix" >&2
+
+# Output may quote strangers' text, which the runner must not take for its own commands.
+marker=$(od -An -N16 -tx1 /dev/urandom | tr -d ' \n')
+echo "::stop-commands::$marker"
+code=0
+output=$("$prefix/bin/ratectl" run - <<<"$SCRIPT") || code=$?
+printf '%s\n::%s::\n' "$output" "$marker"
+
+printf 'exit-code=%s\noutput<<%s\n%s\n%s\n' "$code" "$marker" "$output" "$marker" >>"$GITHUB_OUTPUT"
+# An indented block, which no text inside it can close.
+printf '\n    %s\n' "${output//$'\n'/$'\n    '}" >>"$GITHUB_STEP_SUMMARY"
+
+[[ " $ACCEPTED " != *" $code "* ]] || exit 0
+exit $((code == 0 ? 1 : code))
