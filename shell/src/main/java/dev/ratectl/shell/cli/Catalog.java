@@ -4,7 +4,7 @@ import dev.ratectl.shell.command.Command;
 import dev.ratectl.shell.command.Globals;
 import dev.ratectl.shell.command.Group;
 import dev.ratectl.shell.command.Option;
-import dev.ratectl.shell.target.Setting;
+import dev.ratectl.shell.settings.Setting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -8,7 +8,7 @@ import dev.ratectl.shell.command.Option;
 import dev.ratectl.shell.command.Result;
 import dev.ratectl.shell.command.Spec;
 import dev.ratectl.shell.command.Value;
-import dev.ratectl.shell.target.Home;
+import dev.ratectl.shell.settings.Home;
 import dev.ratectl.shell.terminal.Text;
 import java.io.IOException;
 import java.io.InputStream;

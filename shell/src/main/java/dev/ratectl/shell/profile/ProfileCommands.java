@@ -3,9 +3,9 @@ package dev.ratectl.shell.profile;
 import dev.ratectl.shell.command.Command;
 import dev.ratectl.shell.command.Invocation;
 import dev.ratectl.shell.command.Option;
-import dev.ratectl.shell.target.Home;
-import dev.ratectl.shell.target.Profile;
-import dev.ratectl.shell.target.Profiles;
+import dev.ratectl.shell.settings.Home;
+import dev.ratectl.shell.settings.Profile;
+import dev.ratectl.shell.settings.Profiles;
 import java.util.List;
 
 /** The {@code profile} commands. */

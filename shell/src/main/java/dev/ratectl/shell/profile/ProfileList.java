@@ -5,7 +5,7 @@ import dev.ratectl.shell.command.Failure;
 import dev.ratectl.shell.command.Invocation;
 import dev.ratectl.shell.command.Result;
 import dev.ratectl.shell.command.Spec;
-import dev.ratectl.shell.target.Profiles;
+import dev.ratectl.shell.settings.Profiles;
 import dev.ratectl.shell.terminal.Style;
 import dev.ratectl.shell.terminal.Text;
 import java.util.ArrayList;

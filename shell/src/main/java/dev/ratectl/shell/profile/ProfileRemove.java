@@ -6,7 +6,7 @@ import dev.ratectl.shell.command.Command;
 import dev.ratectl.shell.command.Invocation;
 import dev.ratectl.shell.command.Result;
 import dev.ratectl.shell.command.Spec;
-import dev.ratectl.shell.target.Profiles;
+import dev.ratectl.shell.settings.Profiles;
 import dev.ratectl.shell.terminal.Text;
 
 /** {@code profile remove}. */

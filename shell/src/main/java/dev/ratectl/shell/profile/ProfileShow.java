@@ -7,9 +7,9 @@ import dev.ratectl.shell.command.Failure;
 import dev.ratectl.shell.command.Invocation;
 import dev.ratectl.shell.command.Result;
 import dev.ratectl.shell.command.Spec;
-import dev.ratectl.shell.target.Profile;
-import dev.ratectl.shell.target.Profiles;
-import dev.ratectl.shell.target.Target;
+import dev.ratectl.shell.settings.Profile;
+import dev.ratectl.shell.settings.Profiles;
+import dev.ratectl.shell.settings.Target;
 import java.util.Optional;
 
 /** {@code profile show}. */

@@ -6,9 +6,9 @@ import dev.ratectl.shell.command.Command;
 import dev.ratectl.shell.command.Invocation;
 import dev.ratectl.shell.command.Result;
 import dev.ratectl.shell.command.Spec;
-import dev.ratectl.shell.target.Profile;
-import dev.ratectl.shell.target.Profiles;
-import dev.ratectl.shell.target.Setting;
+import dev.ratectl.shell.settings.Profile;
+import dev.ratectl.shell.settings.Profiles;
+import dev.ratectl.shell.settings.Setting;
 
 /** {@code profile use}. */
 final class ProfileUse implements Command {

@@ -2,7 +2,7 @@ package dev.ratectl.shell.profile;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.ratectl.shell.command.Result;
-import dev.ratectl.shell.target.Profile;
+import dev.ratectl.shell.settings.Profile;
 import dev.ratectl.shell.terminal.Secrets;
 import dev.ratectl.shell.terminal.Style;
 import dev.ratectl.shell.terminal.Text;

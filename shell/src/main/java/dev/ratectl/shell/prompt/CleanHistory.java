@@ -1,7 +1,7 @@
 package dev.ratectl.shell.prompt;
 
-import dev.ratectl.shell.target.Home;
-import dev.ratectl.shell.target.PrivateFiles;
+import dev.ratectl.shell.settings.Home;
+import dev.ratectl.shell.settings.PrivateFiles;
 import dev.ratectl.shell.terminal.Secrets;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

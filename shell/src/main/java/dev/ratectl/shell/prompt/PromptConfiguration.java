@@ -4,7 +4,7 @@ import dev.ratectl.shell.cli.Catalog;
 import dev.ratectl.shell.cli.Completions;
 import dev.ratectl.shell.cli.Dispatcher;
 import dev.ratectl.shell.command.Session;
-import dev.ratectl.shell.target.Home;
+import dev.ratectl.shell.settings.Home;
 import dev.ratectl.shell.terminal.Streams;
 import java.io.IOException;
 import java.util.Optional;

@@ -20,20 +20,16 @@ record Line(List<Span> spans) {
 
   /** Spells out control and direction characters, apart from those in {@code kept}. */
   static String escape(String text, String kept) {
-    StringBuilder escaped = null;
+    StringBuilder escaped = new StringBuilder(text.length());
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
-      boolean unsafe = isUnsafe(c) && kept.indexOf(c) < 0;
-      if (unsafe && escaped == null) {
-        escaped = new StringBuilder(text.substring(0, i));
-      }
-      if (unsafe) {
+      if (isUnsafe(c) && kept.indexOf(c) < 0) {
         escaped.append("\\u").append(Integer.toHexString(0x10000 | c), 1, 5);
-      } else if (escaped != null) {
+      } else {
         escaped.append(c);
       }
     }
-    return escaped == null ? text : escaped.toString();
+    return escaped.length() == text.length() ? text : escaped.toString();
   }
 
   int width() {

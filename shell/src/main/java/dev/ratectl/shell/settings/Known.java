@@ -1,0 +1,58 @@
+package dev.ratectl.shell.settings;
+
+import dev.ratectl.shell.command.Invocation;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** Names that commands have come across, kept so that Tab can offer them without any server. */
+public enum Known {
+  RULES,
+  WALLETS;
+
+  private static final int MOST = 1_000;
+
+  public List<String> read(Home home) {
+    try {
+      return Files.readAllLines(file(home));
+    } catch (IOException none) {
+      return List.of();
+    }
+  }
+
+  /** Keeps these in place of the earlier ones. */
+  public void replace(Invocation call, Collection<String> names) {
+    write(new Home(call.session().variables()), names.stream());
+  }
+
+  /** Keeps these ahead of the earlier ones. */
+  public void add(Invocation call, Collection<String> names) {
+    Home home = new Home(call.session().variables());
+    write(home, Stream.concat(names.stream(), read(home).stream()));
+  }
+
+  private void write(Home home, Stream<String> names) {
+    List<String> kept =
+        names
+            .filter(name -> name.chars().noneMatch(Character::isISOControl))
+            .distinct()
+            .limit(MOST)
+            .toList();
+    try {
+      if (!kept.equals(read(home))) {
+        PrivateFiles.write(file(home), String.join("\n", kept));
+      }
+    } catch (UncheckedIOException readOnlyHome) {
+      // Completion is a comfort, and no command may fail for it.
+    }
+  }
+
+  private Path file(Home home) {
+    return home.state().resolve("known-" + name().toLowerCase(Locale.ROOT));
+  }
+}

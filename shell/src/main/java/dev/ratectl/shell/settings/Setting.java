@@ -1,0 +1,77 @@
+package dev.ratectl.shell.settings;
+
+import dev.ratectl.shell.command.Option;
+import dev.ratectl.shell.command.Value;
+import java.util.ArrayList;
+import java.util.List;
+
+/** One part of a target. Each is an option of every command, a variable, and a profile's key. */
+public enum Setting {
+  URL(
+      "Solana cluster",
+      Option.of(
+              "url",
+              "URL",
+              Value.TEXT.offering("mainnet-beta", "devnet", "testnet", "localhost"),
+              "RPC nodes, separated by commas, or a cluster's moniker")
+          .letter('u')),
+  KEYPAIR(
+      "key",
+      Option.of("keypair", "KEY", key(), "The signer: a key file, - or env:NAME").letter('k')),
+  FEE_PAYER("fee payer", Option.of("fee-payer", "KEY", key(), "Who pays fees, if not the signer")),
+  PROGRAM_ID(
+      "rate-limiter program",
+      Option.of("program-id", "ADDRESS", Value.TEXT, "The rate-limiter program")),
+  LIMITER_PROGRAM_ID(
+      "owner-limiter program",
+      Option.of("limiter-program-id", "ADDRESS", Value.TEXT, "The owner-limiter program")),
+  COMMITMENT(
+      "commitment",
+      Option.of(
+          "commitment",
+          "LEVEL",
+          Value.TEXT.offering("processed", "confirmed", "finalized"),
+          "processed, confirmed (the default) or finalized")),
+  REDIS(
+      "Redis",
+      Option.of("redis", "URI", Value.TEXT, "Redis: standalone, TLS, Sentinel or Cluster")),
+  MONGO("MongoDB", Option.of("mongo", "URI", Value.TEXT, "A MongoDB connection string")),
+  NAMESPACE(
+      "namespace",
+      Option.of(
+          "namespace", "NAME", Value.TEXT, "The rule set, where services share stores (default)"));
+
+  /** Chooses the profile that holds the others. */
+  public static final Option<String> PROFILE =
+      Option.of("profile", "NAME", Profile.NAME, "The profile to act on, or none").letter('p');
+
+  private final String noun;
+
+  @SuppressWarnings("ImmutableEnumChecker") // Its parser and its choices never change.
+  private final Option<String> option;
+
+  Setting(String noun, Option<String> option) {
+    this.noun = noun;
+    this.option = option;
+  }
+
+  public static List<Option<?>> options() {
+    List<Option<?>> options = new ArrayList<>(List.of(PROFILE));
+    for (Setting setting : values()) {
+      options.add(setting.option);
+    }
+    return options;
+  }
+
+  public Option<String> option() {
+    return option;
+  }
+
+  String noun() {
+    return noun;
+  }
+
+  private static Value<String> key() {
+    return Value.FILE.map(Object::toString);
+  }
+}

@@ -1,0 +1,133 @@
+package dev.ratectl.shell.settings;
+
+import dev.ratectl.shell.command.Failure;
+import dev.ratectl.shell.command.Invocation;
+import dev.ratectl.shell.command.Option;
+import dev.ratectl.shell.terminal.Secrets;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The settings of one run, each taken from the strongest place that has it. */
+public final class Target {
+  private final Invocation call;
+  private final Home home;
+  private final Optional<Profile> profile;
+  private SolanaConfig.@Nullable Contents solanaConfig;
+
+  private Target(Invocation call) {
+    this.call = call;
+    this.home = new Home(call.session().variables());
+    Profiles profiles = new Profiles(home);
+    this.profile =
+        given(call, Setting.PROFILE)
+            .or(profiles::current)
+            .filter(name -> !name.equals(Profile.NONE))
+            .map(profiles::read);
+  }
+
+  public static Target of(Invocation call) {
+    return call.shared(Target.class, () -> new Target(call));
+  }
+
+  public Optional<Profile> profile() {
+    return profile;
+  }
+
+  public Optional<String> find(Setting setting) {
+    return given(call, setting.option()).or(() -> stored(setting));
+  }
+
+  public String require(Setting setting) {
+    Option<String> option = setting.option();
+    String lacking =
+        profile.map(chosen -> "Profile " + chosen.name() + " names no ").orElse("There is no ");
+    return find(setting)
+        .orElseThrow(
+            () ->
+                Failure.badInput(
+                    lacking
+                        + setting.noun()
+                        + (profile.isPresent() ? ". Pass " : " to use. Pass ")
+                        + option.label()
+                        + ", set "
+                        + option.variable()
+                        + ", or keep it in a profile (`profile add`, or `sandbox up` to try things)."));
+  }
+
+  public boolean isProtected() {
+    return profile.map(Profile::isProtected).orElse(false);
+  }
+
+  /** The only cluster that this run may act on, when its profile has met one. */
+  public Optional<String> genesisHash() {
+    return profile.map(Profile::genesisHash);
+  }
+
+  /** Ties the profile to the cluster behind its own URL, at their first meeting. */
+  public void rememberGenesisHash(String hash) {
+    if (profile.isPresent()
+        && genesisHash().isEmpty()
+        && profile.get().settings().containsKey(Setting.URL)
+        && given(call, Setting.URL.option()).isEmpty()) {
+      try {
+        new Profiles(home).write(profile.get().withGenesisHash(hash));
+      } catch (UncheckedIOException e) {
+        call.console().warn("The profile cannot remember its cluster: " + Failure.of(e).message());
+      }
+    }
+  }
+
+  /** Says where a change is about to go: the profile, and the cluster or the stores. */
+  public void announce(String destination) {
+    String name = profile.map(chosen -> "Profile " + chosen.name()).orElse("No profile");
+    String dryRun = call.isDryRun() ? " (dry run)" : "";
+    call.console().note(name + ": " + Secrets.hideInUris(destination) + dryRun);
+  }
+
+  /** The names that the Solana CLI's configuration gives to addresses. */
+  public Map<String, String> labels() {
+    return solanaConfig().labels();
+  }
+
+  private static Optional<String> given(Invocation call, Option<String> option) {
+    return call.find(option)
+        .or(() -> call.variable(option.variable()).map(t -> option.parse(t, option.variable())));
+  }
+
+  private Optional<String> stored(Setting setting) {
+    Optional<String> saved = profile.map(chosen -> chosen.settings().get(setting));
+    if (saved.isPresent()) {
+      return saved.map(text -> check(setting, text, "profile " + profile.orElseThrow().name()));
+    }
+    return switch (setting) {
+      case URL, KEYPAIR, COMMITMENT ->
+          Optional.ofNullable(solanaConfig().settings().get(setting))
+              .map(text -> check(setting, text, home.solanaConfig().toString()));
+      default -> Optional.empty();
+    };
+  }
+
+  private String check(Setting setting, String text, String place) {
+    call.console().secrets().noteIn(text);
+    return setting.option().parse(text, "The " + setting.noun() + " in " + place);
+  }
+
+  /** The sandbox never reads it, and damage to it must not stand in the way of a pause. */
+  private synchronized SolanaConfig.Contents solanaConfig() {
+    if (solanaConfig == null) {
+      solanaConfig = SolanaConfig.Contents.EMPTY;
+      boolean sandbox = profile.filter(chosen -> chosen.name().equals(Profile.SANDBOX)).isPresent();
+      if (!sandbox && Files.isRegularFile(home.solanaConfig())) {
+        try {
+          solanaConfig = SolanaConfig.read(home.solanaConfig());
+        } catch (Failure e) {
+          call.console().warn(e.message());
+        }
+      }
+    }
+    return solanaConfig;
+  }
+}
