@@ -1,0 +1,100 @@
+package dev.ratectl.rules.counter;
+
+import dev.ratectl.rules.redis.Script;
+import dev.ratectl.rules.redis.Session;
+import io.lettuce.core.RedisCommandExecutionException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** The tickets of one script call, with equal orders merged. */
+final class Batch {
+  /** Redis serves nobody else during a call, so a call stays near a millisecond. */
+  private static final int MOST_ORDERS = 128;
+
+  /** The script failed on one charge, and went on with the others. */
+  static final class ChargeError extends RedisCommandExecutionException {
+    ChargeError(String message) {
+      super(message);
+    }
+  }
+
+  private final Lane lane;
+  private final Map<Order, List<Ticket>> orders = new LinkedHashMap<>();
+  private final AtomicBoolean inLane = new AtomicBoolean(true);
+  private @Nullable Ticket newest;
+
+  Batch(Lane lane) {
+    this.lane = lane;
+  }
+
+  Batch take(Queue<Ticket> waiting) {
+    for (Ticket ticket; orders.size() < MOST_ORDERS && (ticket = waiting.poll()) != null; ) {
+      if (ticket.board(this)) {
+        orders.computeIfAbsent(ticket.order, unused -> new ArrayList<>(1)).add(ticket);
+        newest = ticket;
+      }
+    }
+    return this;
+  }
+
+  void send(Script script, Session session) {
+    if (newest == null) {
+      leaveLane();
+      return;
+    }
+    Node node = newest.node;
+    List<String> keys = new ArrayList<>(orders.size());
+    List<String> arguments = new ArrayList<>(orders.size() + 1);
+    arguments.add(Long.toString(node.onItsClock(newest.deadline())));
+    orders.forEach(
+        (order, tickets) -> {
+          keys.addAll(tickets.get(0).keys);
+          arguments.add(order.argument(tickets.size()));
+        });
+    var unused =
+        script
+            .run(session, keys, arguments)
+            .thenAccept(reply -> settle(reply, node))
+            .exceptionally(this::failAll);
+  }
+
+  /** Lets the lane send its next batch. A call that is never answered must not hold it up. */
+  void leaveLane() {
+    if (inLane.getAndSet(false)) {
+      lane.vacate();
+    }
+  }
+
+  private void settle(List<Object> reply, Node node) {
+    node.answered((Long) reply.get(0));
+    leaveLane();
+    if (reply.size() == 1) {
+      // Redis found it too late and spent nothing. If its clock had only jumped, some still wait.
+      lane.sendAgain(orders.values().stream().flatMap(List::stream).toList());
+      return;
+    }
+    int index = 1;
+    for (List<Ticket> tickets : orders.values()) {
+      Object result = reply.get(index++);
+      for (int position = 0; position < tickets.size(); position++) {
+        Ticket ticket = tickets.get(position);
+        if (result instanceof List<?> numbers) {
+          ticket.settle(ticket.order.verdict(numbers, position));
+        } else {
+          ticket.settleExceptionally(new ChargeError(String.valueOf(result)));
+        }
+      }
+    }
+  }
+
+  private @Nullable Void failAll(Throwable failure) {
+    orders.values().forEach(tickets -> tickets.forEach(t -> t.settleExceptionally(failure)));
+    leaveLane();
+    return null;
+  }
+}

@@ -1,0 +1,146 @@
+package dev.ratectl.rules.counter;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.limit.Limiter;
+import dev.ratectl.rules.limit.Verdict;
+import dev.ratectl.rules.model.Charge;
+import dev.ratectl.rules.model.Limit;
+import dev.ratectl.rules.model.Target;
+import dev.ratectl.rules.redis.Keys;
+import dev.ratectl.rules.redis.RedisLink;
+import dev.ratectl.rules.redis.Script;
+import dev.ratectl.rules.redis.Session;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Counts in Redis, on Redis's clock. It is thread-safe, and throws when Redis gives no verdict. */
+public final class RedisLimiter implements Limiter {
+  static final Script DECIDE =
+      Script.load(
+          RedisLimiter.class,
+          "clock.lua",
+          "fixed_window.lua",
+          "sliding_window.lua",
+          "token_bucket.lua",
+          "decide.lua");
+
+  private static final int KEYS_A_DELETE = 1_000;
+
+  private final RedisLink link;
+  private final Keys keys;
+  private final Duration patience;
+  private final Script script;
+  private final Map<Integer, Lane> lanes = new ConcurrentHashMap<>();
+  private final Map<String, Node> nodes = new ConcurrentHashMap<>();
+
+  /** Takes how long a decision waits for Redis, connecting included. */
+  public RedisLimiter(RedisLink link, Keys keys, Duration patience) {
+    this(link, keys, patience, DECIDE);
+  }
+
+  RedisLimiter(RedisLink link, Keys keys, Duration patience, Script script) {
+    this.link = link;
+    this.keys = keys;
+    this.patience = patience;
+    this.script = script;
+  }
+
+  @Override
+  public Verdict spend(Charge charge, long cost) {
+    return submit(List.of(charge), cost, true).get(0).await();
+  }
+
+  @Override
+  public Verdict peek(Charge charge, long cost) {
+    return submit(List.of(charge), cost, false).get(0).await();
+  }
+
+  @Override
+  public boolean reset(Charge charge) {
+    return reset(List.of(charge)) > 0;
+  }
+
+  /** Forgets the usage of several charges, and returns how many counters had any. */
+  public long reset(List<Charge> charges) {
+    List<String> names = charges.stream().flatMap(charge -> keysOf(charge).stream()).toList();
+    long removed = 0;
+    for (int from = 0; from < names.size(); from += KEYS_A_DELETE) {
+      String[] some =
+          names.subList(from, Math.min(names.size(), from + KEYS_A_DELETE)).toArray(String[]::new);
+      removed += link.write(session -> session.commands().unlink(some));
+    }
+    return removed;
+  }
+
+  /** Starts independent decisions in one round trip. Each ticket must then be awaited. */
+  public List<Ticket> submit(List<Charge> charges, long cost) {
+    return submit(charges, cost, true);
+  }
+
+  /** The memory that Redis reports for a charge's counters. */
+  public long bytes(Charge charge) {
+    long total = 0;
+    for (String key : keysOf(charge)) {
+      total += requireNonNullElse(link.read(session -> session.commands().memoryUsage(key)), 0L);
+    }
+    return total;
+  }
+
+  private List<Ticket> submit(List<Charge> charges, long cost, boolean spends) {
+    long started = System.nanoTime();
+    List<Ticket> tickets = new ArrayList<>(charges.size());
+    List<Lane> joined = new ArrayList<>(charges.size());
+    RulesException noSession = null;
+    for (Charge charge : charges) {
+      List<String> names = keysOf(charge);
+      Node node = nodeOf(names.get(0));
+      Ticket ticket = new Ticket(new Order(charge, cost, spends), names, node, started);
+      tickets.add(ticket);
+      RulesException refusal = noSession != null ? noSession : node.refusal(started);
+      if (refusal != null) {
+        ticket.fail(refusal);
+        continue;
+      }
+      try {
+        Session session = link.session(patience);
+        Lane lane = lanes.computeIfAbsent(session.slotOf(names.get(0)), slot -> new Lane(script));
+        lane.join(ticket, session);
+        joined.add(lane);
+      } catch (RulesException e) {
+        noSession = node.failed(e, started);
+        ticket.fail(noSession);
+      }
+    }
+    joined.forEach(Lane::send);
+    return tickets;
+  }
+
+  private Node nodeOf(String key) {
+    Session session = link.lastSession();
+    String name = session == null ? "" : session.nodeOf(session.slotOf(key));
+    Node node = nodes.get(name);
+    return node != null ? node : nodes.computeIfAbsent(name, unused -> new Node(link, patience));
+  }
+
+  private List<String> keysOf(Charge charge) {
+    String algorithm =
+        switch (charge.quota().algorithm()) {
+          case FIXED_WINDOW -> "f";
+          case SLIDING_WINDOW -> "s";
+          case TOKEN_BUCKET -> "t";
+        };
+    String kind = charge.caller().kind() == Target.IP ? "ip" : "user";
+    String main = keys.counter(kind, charge.caller().id(), charge.rule(), algorithm);
+    List<String> names = new ArrayList<>(1 + charge.quota().also().size());
+    names.add(main);
+    for (Limit limit : charge.quota().also()) {
+      names.add(main + limit.window().seconds());
+    }
+    return names;
+  }
+}

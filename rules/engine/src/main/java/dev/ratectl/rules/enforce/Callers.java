@@ -1,0 +1,130 @@
+package dev.ratectl.rules.enforce;
+
+import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.counter.RedisLimiter;
+import dev.ratectl.rules.counter.Resets;
+import dev.ratectl.rules.counter.Ticket;
+import dev.ratectl.rules.match.Match;
+import dev.ratectl.rules.model.Caller;
+import dev.ratectl.rules.model.Charge;
+import dev.ratectl.rules.model.Quota;
+import dev.ratectl.rules.model.Request;
+import dev.ratectl.rules.model.Rule;
+import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.revision.InForce;
+import dev.ratectl.rules.stats.Tally;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * An operator's dealings with one caller. Each reads the rules afresh, and fails when Redis is
+ * away: a count kept in a process that is about to end would allow everything.
+ */
+public final class Callers {
+  private final Stores stores;
+  private final Duration timeout;
+  private final RedisLimiter limiter;
+
+  public Callers(Stores stores, Duration timeout) {
+    this.stores = stores;
+    this.timeout = timeout;
+    this.limiter = new RedisLimiter(stores.redis(), stores.keys(), timeout);
+  }
+
+  /** Decides a request as an enforcer would: it spends quota, and is counted. */
+  public Decision check(Request request, long cost) {
+    Tally tally = stores.statistics().tally();
+    Decision decision =
+        new DecisionPath(this::spend, tally)
+            .decide(
+                request,
+                cost,
+                stores.incidents().restore(),
+                () -> new InForce(stores.revisions().restore()));
+    try {
+      tally.flush(timeout);
+    } catch (RulesException countIsLost) {
+      // The quota has been spent, and that is the answer that matters.
+    }
+    return decision;
+  }
+
+  /** What {@link #check} would answer. It spends and counts nothing. */
+  public Decision preview(Request request, long cost) {
+    return new DecisionPath(this::peek, stores.statistics().tally())
+        .decide(request, cost, stores.incidents().state(), this::published);
+  }
+
+  /** The counters that a request draws on, the winning rule's first. A listed address has none. */
+  public List<Usage> show(Request request) {
+    List<Usage> usage = new ArrayList<>();
+    if (published().matcher().match(request) instanceof Match.Limited match) {
+      for (Charge charge : DecisionPath.charges(match)) {
+        usage.add(new Usage(charge, !usage.isEmpty(), limiter.peek(charge, 1).allowances()));
+      }
+    }
+    return usage;
+  }
+
+  /** Clears the counters that {@link #show} lists, and says whether any was in use. */
+  public boolean reset(Request request) {
+    return reset(show(request).stream().map(Usage::charge).toList());
+  }
+
+  /** Clears a caller's counters under every rule, and says whether any was in use. */
+  public boolean resetEverywhere(Caller caller) {
+    RuleSet rules = stores.revisions().published().rules();
+    List<Charge> charges = new ArrayList<>();
+    charges.add(new Charge(Rule.FALLBACK, rules.fallback(), caller));
+    for (Rule rule : rules.rules()) {
+      if (rule.target() == caller.kind()) {
+        charges.add(new Charge(rule.name(), rule.quota(), caller));
+      }
+    }
+    return reset(charges);
+  }
+
+  /** Clears these counters, and says whether any was in use. */
+  public boolean reset(List<Charge> charges) {
+    long removed = limiter.reset(charges);
+    // Also when there was none: an earlier try may have removed them and got no further.
+    new Resets(stores.redis(), stores.keys()).announce();
+    return removed > 0;
+  }
+
+  public Trial trial(Quota quota) {
+    return new Trial(limiter, quota);
+  }
+
+  private InForce published() {
+    return new InForce(stores.revisions().published());
+  }
+
+  private List<Decision> spend(List<Charge> charges, long cost) {
+    List<Ticket> tickets = limiter.submit(charges, cost);
+    List<Decision> decisions = new ArrayList<>();
+    RulesException failure = null;
+    for (int i = 0; i < tickets.size(); i++) {
+      try {
+        decisions.add(Decision.of(charges.get(i), tickets.get(i).await(), false));
+      } catch (RulesException e) {
+        // A shadow rule never changes the answer, not even by failing.
+        failure = i == 0 ? e : failure;
+      }
+    }
+    if (failure == null) {
+      return decisions;
+    }
+    String outcome =
+        failure.kind() == RulesException.Kind.UNKNOWN
+            ? " The quota may have been spent: see `caller show`."
+            : " Nothing was spent.";
+    throw new RulesException(
+        failure.kind(), failure.code(), failure.getMessage() + outcome, failure);
+  }
+
+  private List<Decision> peek(List<Charge> charges, long cost) {
+    return charges.stream().map(c -> Decision.of(c, limiter.peek(c, cost), false)).toList();
+  }
+}

@@ -1,0 +1,35 @@
+package dev.ratectl.rules.enforce;
+
+import dev.ratectl.rules.counter.RedisLimiter;
+import dev.ratectl.rules.limit.Verdict;
+import dev.ratectl.rules.model.Caller;
+import dev.ratectl.rules.model.Charge;
+import dev.ratectl.rules.model.Quota;
+import java.util.UUID;
+
+/** A throwaway caller under a quota of its own. It touches no rule, incident or statistic. */
+public final class Trial implements AutoCloseable {
+  private final RedisLimiter limiter;
+  private final Charge charge;
+
+  Trial(RedisLimiter limiter, Quota quota) {
+    this.limiter = limiter;
+    this.charge = new Charge("trial", quota, Caller.user(UUID.randomUUID().toString()));
+  }
+
+  /** One request, decided in one round trip by the script that enforcers use. */
+  public Verdict spend() {
+    return limiter.spend(charge, 1);
+  }
+
+  /** The memory that Redis reports for this caller's keys. */
+  public long bytes() {
+    return limiter.bytes(charge);
+  }
+
+  /** Removes the caller's keys. */
+  @Override
+  public void close() {
+    limiter.reset(charge);
+  }
+}

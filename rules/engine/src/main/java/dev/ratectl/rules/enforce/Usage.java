@@ -1,0 +1,12 @@
+package dev.ratectl.rules.enforce;
+
+import dev.ratectl.rules.limit.Allowance;
+import dev.ratectl.rules.model.Charge;
+import java.util.List;
+
+/**
+ * What a caller has left under one rule.
+ *
+ * @param allowances one for each limit, the main one first
+ */
+public record Usage(Charge charge, boolean shadow, List<Allowance> allowances) {}

@@ -1,0 +1,108 @@
+package dev.ratectl.rules.incident;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ratectl.rules.redis.Keys;
+import dev.ratectl.rules.redis.RedisLink;
+import dev.ratectl.rules.redis.Script;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+
+/** The incidents of a namespace in Redis, where they take effect. */
+final class IncidentBoard {
+  private static final String LATEST = "latest:";
+  private static final String PENDING = "pending:";
+  private static final String MERGED = "merged";
+  private static final String STAMP = "stamp";
+
+  /**
+   * One reading of the board.
+   *
+   * @param pending not known to be in MongoDB yet, overruled ones included
+   * @param merged false if Redis was emptied and has not been filled from MongoDB since
+   */
+  record View(List<Incident> latest, List<Incident> pending, boolean merged) {
+    IncidentState state() {
+      return IncidentState.EMPTY.merge(latest);
+    }
+  }
+
+  /** Changes that are made in one step. Each is safe to repeat, and to race with others. */
+  final class Update {
+    private final List<String> steps = new ArrayList<>();
+
+    Update put(Collection<Incident> incidents) {
+      incidents.forEach(i -> add("put", LATEST + IncidentForm.text(i.subject()), i));
+      return this;
+    }
+
+    Update drop(Collection<Incident> incidents) {
+      incidents.forEach(i -> add("drop", LATEST + IncidentForm.text(i.subject()), i));
+      return this;
+    }
+
+    Update putPending(Incident incident) {
+      add("put", PENDING + IncidentForm.id(incident), incident);
+      return this;
+    }
+
+    Update dropPending(Collection<Incident> incidents) {
+      incidents.forEach(i -> add("drop", PENDING + IncidentForm.id(i), i));
+      return this;
+    }
+
+    Update markMerged() {
+      Collections.addAll(steps, "put", MERGED, "1");
+      return this;
+    }
+
+    void send() {
+      if (steps.isEmpty()) {
+        return;
+      }
+      List<String> arguments =
+          new ArrayList<>(List.of(keys.changes(), UUID.randomUUID().toString()));
+      arguments.addAll(steps);
+      Script script = Script.load(IncidentBoard.class, "update.lua");
+      redis.write(session -> script.run(session, List.of(keys.incidents()), arguments));
+    }
+
+    private void add(String verb, String field, Incident incident) {
+      Collections.addAll(steps, verb, field, IncidentForm.write(incident).toJson());
+    }
+  }
+
+  private final RedisLink redis;
+  private final Keys keys;
+
+  IncidentBoard(RedisLink redis, Keys keys) {
+    this.redis = redis;
+    this.keys = keys;
+  }
+
+  /** A text that is different after each change, and empty when Redis is. */
+  String stamp() {
+    return requireNonNullElse(
+        redis.read(session -> session.commands().hget(keys.incidents(), STAMP)), "");
+  }
+
+  View read() {
+    Map<String, String> fields = redis.read(s -> s.commands().hgetall(keys.incidents()));
+    return new View(entries(fields, LATEST), entries(fields, PENDING), fields.containsKey(MERGED));
+  }
+
+  Update update() {
+    return new Update();
+  }
+
+  private static List<Incident> entries(Map<String, String> fields, String prefix) {
+    return fields.entrySet().stream()
+        .filter(field -> field.getKey().startsWith(prefix))
+        .flatMap(field -> IncidentForm.parse(field.getValue()).stream())
+        .toList();
+  }
+}

@@ -1,0 +1,90 @@
+package dev.ratectl.rules.incident;
+
+import dev.ratectl.rules.RulesException;
+import java.time.Instant;
+import java.util.Date;
+import java.util.Objects;
+import java.util.Optional;
+import org.bson.Document;
+
+/** An incident as a MongoDB document. Redis holds the same document as JSON. */
+final class IncidentForm {
+  private static final int FORMAT = 1;
+
+  private IncidentForm() {}
+
+  /** Unique to an incident, and the same wherever it is written from. */
+  static String id(Incident incident) {
+    return incident.rank() + ":" + text(incident.subject());
+  }
+
+  static String text(Subject subject) {
+    if (subject instanceof Subject.Network network) {
+      return "ip:" + network.block().network() + "/" + network.block().prefix();
+    }
+    return subject instanceof Subject.User user ? "user:" + user.id() : "pause";
+  }
+
+  static Document write(Incident incident) {
+    Instant until = incident.until();
+    return new Document("rank", incident.rank())
+        .append("format", FORMAT)
+        .append("subject", text(incident.subject()))
+        .append("active", incident.active())
+        .append("until", until == null ? null : Date.from(until))
+        .append("sequence", incident.sequence())
+        .append("author", incident.author())
+        .append("time", Date.from(incident.time()))
+        .append("reason", incident.reason());
+  }
+
+  /** Empty if it is damaged: the other store's copy then takes its place. */
+  static Optional<Incident> read(Document document) {
+    if (document.get("format") instanceof Number format && format.longValue() > FORMAT) {
+      throw RulesException.failed(
+          "newer_format",
+          "A pause or block is stored in format %s, and this ratectl reads up to %s. Upgrade ratectl."
+              .formatted(format, FORMAT));
+    }
+    if (document.get("subject") instanceof String text
+        && document.get("active") instanceof Boolean active
+        && document.get("sequence") instanceof Number sequence
+        && document.get("time") instanceof Date time) {
+      return subject(text)
+          .map(
+              subject ->
+                  new Incident(
+                      subject,
+                      active,
+                      document.get("until") instanceof Date until ? until.toInstant() : null,
+                      sequence.longValue(),
+                      Objects.toString(document.get("author"), ""),
+                      time.toInstant(),
+                      document.get("reason") instanceof String reason ? reason : null));
+    }
+    return Optional.empty();
+  }
+
+  static Optional<Incident> parse(String json) {
+    try {
+      return read(Document.parse(json));
+    } catch (org.bson.json.JsonParseException | org.bson.BSONException damaged) {
+      return Optional.empty();
+    }
+  }
+
+  private static Optional<Subject> subject(String text) {
+    String value = text.substring(text.indexOf(':') + 1);
+    try {
+      if (text.startsWith("ip:")) {
+        return Optional.of(Subject.address(value));
+      }
+      if (text.startsWith("user:")) {
+        return Optional.of(Subject.user(value));
+      }
+      return text.equals("pause") ? Optional.of(new Subject.Everyone()) : Optional.empty();
+    } catch (RulesException damaged) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package dev.ratectl.rules.incident;
+
+import dev.ratectl.rules.mongo.Database;
+import dev.ratectl.rules.mongo.MongoLink;
+import java.util.Collection;
+import java.util.List;
+import org.bson.Document;
+
+/** Every incident of a namespace, in MongoDB. Redis can stand in, so it is waited for less long. */
+final class IncidentLog {
+  private static final String COLLECTION = "ratectl_incidents";
+
+  private final MongoLink mongo;
+  private final String namespace;
+
+  IncidentLog(MongoLink mongo, String namespace) {
+    this.mongo = mongo;
+    this.namespace = namespace;
+  }
+
+  boolean isSet() {
+    return mongo.isSet();
+  }
+
+  List<Incident> all() {
+    return mongo.attempt(database -> database.all(COLLECTION, namespace)).stream()
+        .flatMap(document -> IncidentForm.read(document).stream())
+        .toList();
+  }
+
+  long count() {
+    return mongo.attempt(database -> database.count(COLLECTION, namespace));
+  }
+
+  /** Recording an incident twice leaves one document. */
+  void record(Collection<Incident> incidents) {
+    for (Incident incident : incidents) {
+      Document document =
+          IncidentForm.write(incident)
+              .append("_id", Database.id(namespace, IncidentForm.id(incident)))
+              .append("namespace", namespace);
+      mongo.attempt(database -> database.insert(COLLECTION, document));
+    }
+  }
+}

@@ -1,0 +1,120 @@
+package dev.ratectl.rules.incident;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ratectl.rules.model.Cidr;
+import dev.ratectl.rules.model.ClientAddress;
+import dev.ratectl.rules.model.Request;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** The latest incident of each subject. It is immutable, and reads the clock for expiries. */
+public final class IncidentState {
+  static final IncidentState EMPTY = new IncidentState(Map.of(), null);
+
+  private static final Subject EVERYONE = new Subject.Everyone();
+
+  private final Map<Subject, Incident> latest;
+  private final @Nullable String warning;
+
+  /** A request is looked up once for each of these, however many blocks there are. */
+  private final Set<Integer> ipv4Prefixes = new TreeSet<>();
+
+  private final Set<Integer> ipv6Prefixes = new TreeSet<>();
+
+  private IncidentState(Map<Subject, Incident> latest, @Nullable String warning) {
+    this.latest = latest;
+    this.warning = warning;
+    for (Incident incident : latest.values()) {
+      if (incident.active() && incident.subject() instanceof Subject.Network network) {
+        prefixes(network.block().network()).add(network.block().prefix());
+      }
+    }
+  }
+
+  public Optional<Incident> pause() {
+    return on(EVERYONE);
+  }
+
+  /** The blocks in force, newest first. */
+  public List<Incident> blocks() {
+    Instant now = Instant.now();
+    return latest.values().stream()
+        .filter(incident -> incident.holdsAt(now) && !incident.subject().equals(EVERYONE))
+        .sorted(Comparator.comparingLong(Incident::sequence).reversed())
+        .toList();
+  }
+
+  /** What is in force for exactly this subject. */
+  public Optional<Incident> on(Subject subject) {
+    return Optional.ofNullable(latest.get(subject)).filter(found -> found.holdsAt(Instant.now()));
+  }
+
+  /** The pause, or else the longest of the blocks that stop this request, or else null. */
+  public @Nullable Incident stopping(Request request) {
+    if (latest.isEmpty()) {
+      return null;
+    }
+    Optional<Incident> pause = pause();
+    if (pause.isPresent()) {
+      return pause.get();
+    }
+    String user = request.user();
+    Incident longest =
+        user == null || !Subject.User.fits(user) ? null : on(Subject.user(user)).orElse(null);
+    for (int prefix : prefixes(request.address())) {
+      Incident block = on(new Subject.Network(new Cidr(request.address(), prefix))).orElse(null);
+      if (block != null && (longest == null || end(block).isAfter(end(longest)))) {
+        longest = block;
+      }
+    }
+    return longest;
+  }
+
+  /** Why this state may be incomplete or not yet durable. */
+  public Optional<String> warning() {
+    return Optional.ofNullable(warning);
+  }
+
+  IncidentState withWarning(String text) {
+    return new IncidentState(latest, text);
+  }
+
+  IncidentState merge(Collection<Incident> others) {
+    Map<Subject, Incident> merged = new HashMap<>(latest);
+    for (Incident other : others) {
+      merged.merge(other.subject(), other, (a, b) -> a.rank().compareTo(b.rank()) >= 0 ? a : b);
+    }
+    return new IncidentState(merged, null);
+  }
+
+  Collection<Incident> entries() {
+    return latest.values();
+  }
+
+  /** The entries that are in force, or ended not long ago. */
+  List<Incident> recent() {
+    Instant now = Instant.now();
+    return latest.values().stream().filter(incident -> !incident.isLongOver(now)).toList();
+  }
+
+  long highestSequence() {
+    return latest.values().stream().mapToLong(Incident::sequence).max().orElse(0);
+  }
+
+  private Set<Integer> prefixes(ClientAddress address) {
+    return address.isIpv4() ? ipv4Prefixes : ipv6Prefixes;
+  }
+
+  private static Instant end(Incident block) {
+    return requireNonNullElse(block.until(), Instant.MAX);
+  }
+}

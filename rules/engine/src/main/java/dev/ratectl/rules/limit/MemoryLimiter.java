@@ -1,0 +1,89 @@
+package dev.ratectl.rules.limit;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.Expiry;
+import dev.ratectl.rules.model.Algorithm;
+import dev.ratectl.rules.model.Caller;
+import dev.ratectl.rules.model.Charge;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
+
+/**
+ * Counts in this process, by a clock that it is given. It is thread-safe, and forgets a caller as
+ * soon as that clock makes the usage void.
+ */
+public final class MemoryLimiter implements Limiter {
+  private record Owner(String rule, Algorithm algorithm, Caller caller)
+      implements Comparable<Owner> {
+    /** Being comparable keeps the table quick when user ids are chosen to collide. */
+    @Override
+    public int compareTo(Owner other) {
+      return caller.compareTo(other.caller);
+    }
+  }
+
+  private final LongSupplier epochMillis;
+  private final Cache<Owner, Account> accounts;
+
+  /**
+   * Makes an empty limiter.
+   *
+   * @param mostCounters past this, the callers seen least often start afresh; every 8 entries of a
+   *     sliding window count as one more
+   */
+  public MemoryLimiter(LongSupplier epochMillis, long mostCounters) {
+    this.epochMillis = epochMillis;
+    this.accounts =
+        Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .ticker(() -> MILLISECONDS.toNanos(epochMillis.getAsLong()))
+            .expireAfter(
+                Expiry.writing(
+                    (Owner owner, Account account) ->
+                        Duration.ofMillis(account.life(epochMillis.getAsLong()))))
+            .maximumWeight(mostCounters)
+            .weigher((Owner owner, Account account) -> account.weight())
+            .build();
+  }
+
+  @Override
+  public Verdict spend(Charge charge, long cost) {
+    return with(charge, a -> a.decide(charge.quota(), cost, epochMillis.getAsLong(), true));
+  }
+
+  @Override
+  public Verdict peek(Charge charge, long cost) {
+    return with(charge, a -> a.decide(charge.quota(), cost, epochMillis.getAsLong(), false));
+  }
+
+  @Override
+  public boolean reset(Charge charge) {
+    return with(charge, a -> a.reset(charge.quota(), epochMillis.getAsLong()));
+  }
+
+  /** How many callers it holds, counting each once for each rule. */
+  long size() {
+    accounts.cleanUp();
+    return accounts.estimatedSize();
+  }
+
+  private <T> T with(Charge charge, Function<Account, T> work) {
+    AtomicReference<T> result = new AtomicReference<>();
+    accounts
+        .asMap()
+        .compute(
+            new Owner(charge.rule(), charge.quota().algorithm(), charge.caller()),
+            (owner, known) -> {
+              Account account = known == null ? new Account() : known;
+              result.set(work.apply(account));
+              return account;
+            });
+    return requireNonNull(result.get());
+  }
+}

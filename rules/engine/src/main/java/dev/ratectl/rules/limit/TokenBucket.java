@@ -1,0 +1,49 @@
+package dev.ratectl.rules.limit;
+
+import dev.ratectl.rules.model.Limit;
+
+/**
+ * Keeps what is owed instead of what is left. A token is one window's milliseconds of debt, and
+ * each millisecond repays the limit: at 3 a second, a token is 1,000, and 100 ms repay 300.
+ */
+final class TokenBucket extends Counter {
+  private long at = Long.MIN_VALUE;
+  private long debt;
+  private long window;
+
+  @Override
+  long room(Limit limit, long now) {
+    return limit.capacity() - divideUp(debtAt(limit, now), limit.window().millis());
+  }
+
+  @Override
+  void spend(Limit limit, long now, long amount) {
+    debt = debtAt(limit, now) + amount * limit.window().millis();
+    window = limit.window().millis();
+    at = Math.max(at, now);
+  }
+
+  @Override
+  long waitFor(Limit limit, long now, long amount) {
+    long excess = debtAt(limit, now) - (limit.capacity() - amount) * limit.window().millis();
+    return Math.max(at, now) - now + divideUp(excess, limit.count());
+  }
+
+  private long debtAt(Limit limit, long now) {
+    if (debt == 0) {
+      return 0;
+    }
+    long token = limit.window().millis();
+    long owed =
+        window == token
+            ? Math.min(debt, limit.capacity() * token)
+            : Math.min(divideUp(debt, window), limit.capacity()) * token;
+    long elapsed = Math.max(0, now - at);
+    // Compared first, because a long idle time multiplied by a large limit overflows.
+    return elapsed >= divideUp(owed, limit.count()) ? 0 : owed - elapsed * limit.count();
+  }
+
+  private static long divideUp(long dividend, long divisor) {
+    return -Math.floorDiv(-dividend, divisor);
+  }
+}

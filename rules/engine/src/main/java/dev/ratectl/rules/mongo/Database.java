@@ -1,0 +1,134 @@
+package dev.ratectl.rules.mongo;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import com.mongodb.ConnectionString;
+import com.mongodb.MongoClientSettings;
+import com.mongodb.ReadPreference;
+import com.mongodb.WriteConcern;
+import com.mongodb.client.MongoClient;
+import com.mongodb.client.MongoClients;
+import com.mongodb.connection.ServerDescription;
+import dev.ratectl.rules.RulesException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.bson.Document;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DuplicateKeyException;
+import org.springframework.data.domain.Sort;
+import org.springframework.data.mongodb.core.MongoTemplate;
+import org.springframework.data.mongodb.core.query.Criteria;
+import org.springframework.data.mongodb.core.query.Query;
+
+/** The few queries that the engine makes. Its methods block, so {@link MongoLink} calls them. */
+public final class Database {
+  private static final String ID = "_id";
+
+  private final MongoClient client;
+  private final MongoTemplate template;
+
+  Database(String uri, Duration timeout) {
+    ConnectionString address = parse(uri);
+    long millis = Math.min(timeout.toMillis(), Integer.MAX_VALUE);
+    client =
+        MongoClients.create(
+            MongoClientSettings.builder()
+                .writeConcern(WriteConcern.MAJORITY)
+                .applyToClusterSettings(c -> c.serverSelectionTimeout(millis, MILLISECONDS))
+                .applyToSocketSettings(
+                    s -> s.connectTimeout(millis, MILLISECONDS).readTimeout(millis, MILLISECONDS))
+                .applyConnectionString(address)
+                // A secondary may not have the newest revision yet.
+                .readPreference(ReadPreference.primary())
+                .build());
+    template = new MongoTemplate(client, requireNonNullElse(address.getDatabase(), "ratectl"));
+  }
+
+  /** The id of a document: ids of one namespace sort by what follows it. */
+  public static String id(String namespace, String key) {
+    return namespace + ":" + key;
+  }
+
+  /** Returns false, and changes nothing, if a document has that id. */
+  public boolean insert(String collection, Document document) {
+    try {
+      template.insert(document, collection);
+      return true;
+    } catch (DuplicateKeyException taken) {
+      return false;
+    }
+  }
+
+  public Optional<Document> find(String collection, String id) {
+    return Optional.ofNullable(template.findById(id, Document.class, collection));
+  }
+
+  /** A namespace's documents, highest id first: at most so many, and without the named fields. */
+  public List<Document> newest(String collection, String namespace, int most, String... leftOut) {
+    Query query = within(namespace).with(Sort.by(Sort.Direction.DESC, ID)).limit(most);
+    query.fields().exclude(leftOut);
+    return template.find(query, Document.class, collection);
+  }
+
+  public List<Document> all(String collection, String namespace) {
+    return template.find(within(namespace), Document.class, collection);
+  }
+
+  public long count(String collection, String namespace) {
+    return template.count(within(namespace), collection);
+  }
+
+  /** The first documents of any collection, each as relaxed extended JSON. */
+  public List<String> json(String collection, int most) {
+    return template.find(new Query().limit(most), Document.class, collection).stream()
+        .map(Document::toJson)
+        .toList();
+  }
+
+  public String version() {
+    return "MongoDB " + template.executeCommand(new Document("buildInfo", 1)).get("version");
+  }
+
+  @Nullable Throwable whyAllServersAreDown() {
+    Throwable reason = null;
+    for (ServerDescription server : client.getClusterDescription().getServerDescriptions()) {
+      reason = server.getException();
+      if (reason == null) {
+        break;
+      }
+    }
+    return reason;
+  }
+
+  void close() {
+    client.close();
+  }
+
+  static RulesException malformed() {
+    return RulesException.badInput(
+        "The MongoDB URI is not valid. Write mongodb://[USER:PASSWORD@]HOST:PORT/DATABASE or"
+            + " mongodb+srv://..., and percent-encode the password.");
+  }
+
+  private static ConnectionString parse(String uri) {
+    try {
+      ConnectionString address = new ConnectionString(uri);
+      WriteConcern concern = address.getWriteConcern();
+      if (concern != null && !concern.isAcknowledged()) {
+        throw RulesException.badInput(
+            "The MongoDB URI has w=0, which hides whether a change was made. Remove it.");
+      }
+      return address;
+    } catch (IllegalArgumentException e) {
+      // Its message may repeat part of the password.
+      throw malformed();
+    }
+  }
+
+  /** The semicolon is the character after the colon, and a namespace holds neither. */
+  private static Query within(String namespace) {
+    return new Query(Criteria.where(ID).gt(namespace + ":").lt(namespace + ";"));
+  }
+}

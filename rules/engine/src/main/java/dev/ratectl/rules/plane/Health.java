@@ -1,0 +1,4 @@
+package dev.ratectl.rules.plane;
+
+/** Whether each store answers. */
+public record Health(StoreHealth redis, StoreHealth mongo) {}

@@ -1,0 +1,24 @@
+package dev.ratectl.rules.plane;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ratectl.rules.RulesException;
+import java.util.function.Supplier;
+
+/**
+ * Whether one store answers.
+ *
+ * @param address without secrets; empty if none is set, or it is malformed
+ * @param detail its version and topology, or what went wrong and what to do
+ */
+public record StoreHealth(String address, boolean reachable, String detail) {
+  static StoreHealth probe(Supplier<String> address, Supplier<String> description) {
+    String shown = "";
+    try {
+      shown = address.get();
+      return new StoreHealth(shown, true, description.get());
+    } catch (RulesException e) {
+      return new StoreHealth(shown, false, requireNonNull(e.getMessage()));
+    }
+  }
+}

@@ -1,0 +1,176 @@
+package dev.ratectl.rules.redis;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dev.ratectl.rules.RulesException;
+import io.lettuce.core.ClientOptions;
+import io.lettuce.core.RedisClient;
+import io.lettuce.core.RedisCommandExecutionException;
+import io.lettuce.core.RedisException;
+import io.lettuce.core.RedisURI;
+import io.lettuce.core.SocketOptions;
+import io.lettuce.core.TimeoutOptions;
+import io.lettuce.core.api.StatefulRedisConnection;
+import io.lettuce.core.cluster.ClusterClientOptions;
+import io.lettuce.core.cluster.ClusterTopologyRefreshOptions;
+import io.lettuce.core.cluster.RedisClusterClient;
+import io.lettuce.core.cluster.api.StatefulRedisClusterConnection;
+import io.lettuce.core.codec.StringCodec;
+import io.lettuce.core.output.ArrayOutput;
+import io.lettuce.core.protocol.CommandType;
+import io.lettuce.core.protocol.ProtocolVersion;
+import io.lettuce.core.resource.ClientResources;
+import io.lettuce.core.resource.Delay;
+import io.netty.resolver.DefaultAddressResolverGroup;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+
+/** Opens sessions, and learns from the server whether it is alone, a sentinel or in a cluster. */
+final class Connector implements AutoCloseable {
+  private static final int MOST_UNANSWERED_COMMANDS = 20_000;
+
+  private final RedisAddress address;
+  private final ClientResources resources;
+  private final ClientOptions options;
+
+  Connector(RedisAddress address, Duration timeout) {
+    this.address = address;
+    resources =
+        ClientResources.builder()
+            .addressResolverGroup(DefaultAddressResolverGroup.INSTANCE)
+            .commandLatencyRecorder(io.lettuce.core.metrics.CommandLatencyRecorder.disabled())
+            .reconnectDelay(Delay.constant(Duration.ofMillis(500)))
+            .build();
+    // Left alone, Lettuce keeps commands while it is disconnected and sends unanswered ones again,
+    // which would spend quota twice. Callers bound their own waits, so it needs no timers either.
+    options =
+        ClientOptions.builder()
+            .autoReconnect(false)
+            .disconnectedBehavior(ClientOptions.DisconnectedBehavior.REJECT_COMMANDS)
+            .requestQueueSize(MOST_UNANSWERED_COMMANDS)
+            .timeoutOptions(TimeoutOptions.builder().timeoutCommands(false).build())
+            .protocolVersion(ProtocolVersion.RESP2)
+            .socketOptions(SocketOptions.builder().connectTimeout(timeout).build())
+            .sslOptions(address.tls())
+            .build();
+  }
+
+  /** Blocks until a server has answered, or all have failed. */
+  Session connect() {
+    Iterator<RedisURI> seeds = address.seeds().iterator();
+    while (true) {
+      try {
+        return connect(seeds.next());
+      } catch (RedisException e) {
+        if (!seeds.hasNext()) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    var unused = resources.shutdown(0, 1, TimeUnit.SECONDS);
+  }
+
+  private Session connect(RedisURI uri) {
+    RedisClient client = RedisClient.create(resources, uri);
+    client.setOptions(options);
+    Session session = null;
+    try {
+      StatefulRedisConnection<String, String> connection = client.connect();
+      Map<String, String> server = hello(connection, uri.getTimeout());
+      String mode = server.getOrDefault("mode", "standalone");
+      String version = ("Redis " + server.getOrDefault("version", "")).strip();
+      if (mode.equals("cluster")) {
+        return connectCluster(uri, version);
+      }
+      if (mode.equals("sentinel")) {
+        return connect(primaryWatchedBy(client, uri));
+      }
+      session =
+          new Session(
+              client,
+              connection,
+              connection.async(),
+              () -> client.connectPubSubAsync(StringCodec.UTF8, uri),
+              version + (uri.getSentinels().isEmpty() ? ", standalone" : ", through Sentinel"));
+      return session;
+    } finally {
+      if (session == null) {
+        Session.shutDown(client);
+      }
+    }
+  }
+
+  private Session connectCluster(RedisURI seed, String version) {
+    RedisClusterClient client = RedisClusterClient.create(resources, seed);
+    // One node comes and goes while the others work on, so Lettuce reconnects here. Rejecting
+    // commands still fails those in flight instead of sending them again.
+    client.setOptions(
+        ClusterClientOptions.builder(options)
+            .autoReconnect(true)
+            .topologyRefreshOptions(
+                ClusterTopologyRefreshOptions.builder()
+                    .enablePeriodicRefresh(Duration.ofSeconds(30))
+                    .adaptiveRefreshTriggersTimeout(Duration.ofSeconds(1))
+                    .build())
+            .build());
+    try {
+      StatefulRedisClusterConnection<String, String> connection = client.connect();
+      return new Session(
+          client,
+          connection,
+          connection.async(),
+          () -> client.connectPubSubAsync(StringCodec.UTF8).thenApply(opened -> opened),
+          version + ", cluster");
+    } catch (RuntimeException e) {
+      Session.shutDown(client);
+      throw e;
+    }
+  }
+
+  private RedisURI primaryWatchedBy(RedisClient client, RedisURI sentinel) {
+    List<String> names =
+        client.connectSentinel().sync().masters().stream().map(row -> row.get("name")).toList();
+    if (names.size() != 1) {
+      throw RulesException.badInput(
+          address
+              + " is a sentinel that watches "
+              + names
+              + ". Name one: redis-sentinel://HOST:PORT#NAME.");
+    }
+    return RedisURI.builder()
+        .withSentinel(sentinel)
+        .withSentinelMasterId(names.get(0))
+        .withAuthentication(sentinel)
+        .withSsl(sentinel)
+        .withDatabase(sentinel.getDatabase())
+        .withTimeout(sentinel.getTimeout())
+        .build();
+  }
+
+  /** HELLO is the one way to ask that no ACL can forbid. */
+  private static Map<String, String> hello(
+      StatefulRedisConnection<String, String> connection, Duration timeout) {
+    Map<String, String> fields = new HashMap<>();
+    try {
+      List<Object> reply =
+          io.lettuce.core.LettuceFutures.awaitOrCancel(
+              connection.async().dispatch(CommandType.HELLO, new ArrayOutput<>(StringCodec.UTF8)),
+              timeout.toMillis(),
+              MILLISECONDS);
+      for (int i = 0; i + 1 < reply.size(); i += 2) {
+        fields.put(String.valueOf(reply.get(i)), String.valueOf(reply.get(i + 1)));
+      }
+    } catch (RedisCommandExecutionException proxyWithoutHello) {
+      // Such a proxy stands for a single server.
+    }
+    return fields;
+  }
+}

@@ -1,0 +1,92 @@
+package dev.ratectl.rules.redis;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.time.Duration;
+import java.util.HexFormat;
+
+/**
+ * The names of all Redis keys of a namespace. The part in braces picks the cluster slot: a caller's
+ * counters share one, and so does everything that belongs to the namespace as a whole.
+ */
+public final class Keys {
+  private static final int LONGEST_PART = 128;
+
+  private final String shared;
+  private final String counters;
+
+  public Keys(String namespace) {
+    shared = "ratectl:{" + escape(namespace) + "}:";
+    counters = "ratectl:" + escape(namespace) + ":c1:{";
+  }
+
+  /** A hash with the published revision. */
+  public String rules() {
+    return shared + "rules";
+  }
+
+  /** A hash with the pause and the blocks. */
+  public String incidents() {
+    return shared + "incidents";
+  }
+
+  /** A string that changes whenever a counter is reset. */
+  public String resets() {
+    return shared + "resets";
+  }
+
+  /** The channel on which a change to any of those three is announced. */
+  public String changes() {
+    return shared + "changes";
+  }
+
+  /** One period of one series of statistics. */
+  public String statistics(String series, Duration step, long period) {
+    return shared + "s1:" + series + ":" + step.toSeconds() + ":" + period;
+  }
+
+  /** A counter, such as {@code ratectl:default:c1:{ip:192.0.2.7}:login:f}. */
+  public String counter(String callerKind, String caller, String rule, String variant) {
+    return counters + callerKind + ":" + escape(caller) + "}:" + escape(rule) + ":" + variant;
+  }
+
+  /** Two texts never give one result, and none can end a hash tag or act as a wildcard. */
+  private static String escape(String text) {
+    int plain = 0;
+    while (plain < text.length() && isPlain(text.charAt(plain))) {
+      plain++;
+    }
+    String escaped = plain == text.length() ? text : percentEncoded(text);
+    return escaped.length() <= LONGEST_PART ? escaped : "#" + sha256(escaped);
+  }
+
+  private static String percentEncoded(String text) {
+    StringBuilder out = new StringBuilder();
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (isPlain(c)) {
+        out.append(c);
+      } else if (c < 0x80) {
+        out.append('%').append(HexFormat.of().toHexDigits((byte) c));
+      } else {
+        out.append("%u").append(HexFormat.of().toHexDigits(c));
+      }
+    }
+    return out.toString();
+  }
+
+  private static boolean isPlain(char c) {
+    return c < 0x80 && (Character.isLetterOrDigit(c) || "-_.@/".indexOf(c) >= 0);
+  }
+
+  private static String sha256(String text) {
+    try {
+      byte[] digest = MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8));
+      return HexFormat.of().formatHex(digest);
+    } catch (NoSuchAlgorithmException e) {
+      throw new AssertionError("every JDK has SHA-256", e);
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package dev.ratectl.rules.redis;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ratectl.rules.RulesException;
+import io.lettuce.core.RedisCommandExecutionException;
+import java.time.Duration;
+import java.util.concurrent.TimeoutException;
+
+/** Reads what the client threw, and says it in an operator's words. */
+final class RedisFailure {
+  private final Throwable cause;
+  private final String text;
+
+  RedisFailure(Throwable thrown) {
+    Throwable root = thrown;
+    while (!(root instanceof RulesException) && root.getCause() != null) {
+      root = root.getCause();
+    }
+    cause = root;
+    text =
+        requireNonNullElse(root.getMessage(), "the connection was closed").replaceAll("\\.$", "");
+  }
+
+  /** Whether another connection might fare better. A demoted primary keeps its sockets open. */
+  boolean needsNewSession() {
+    return isRefusal()
+        ? text.contains("READONLY") || text.contains("CLUSTERDOWN")
+        : !(cause instanceof InterruptedException || cause instanceof RulesException);
+  }
+
+  RulesException explain(String address, Duration waited, boolean sent) {
+    if (cause instanceof RulesException explained) {
+      return explained;
+    }
+    String redis = "Redis at " + address;
+    if (isRefusal()) {
+      return new RulesException(
+          RulesException.Kind.FAILED,
+          "refused",
+          redis + " refused: " + text + "." + advice(),
+          cause);
+    }
+    RulesException.Kind kind = sent ? RulesException.Kind.UNKNOWN : RulesException.Kind.FAILED;
+    if (cause instanceof InterruptedException) {
+      return new RulesException(
+          kind, "interrupted", "Interrupted while waiting for " + redis + ".", cause);
+    }
+    String problem =
+        cause instanceof TimeoutException
+            ? " did not answer within " + waited.toMillis() + " ms."
+            : " cannot be reached: " + text + ".";
+    return new RulesException(kind, "unreachable", redis + problem + advice(), cause);
+  }
+
+  private boolean isRefusal() {
+    return cause instanceof RedisCommandExecutionException;
+  }
+
+  private String advice() {
+    if (text.contains("NOAUTH") || text.contains("WRONGPASS")) {
+      return " Check the user and password in the URI.";
+    }
+    if (text.contains("NOPERM") || text.contains("ACL") || text.contains("can't run")) {
+      return " Give the user the permissions that docs/stores.md lists.";
+    }
+    if (text.contains("READONLY")) {
+      return " Use the primary's address, or Sentinel's.";
+    }
+    if (text.contains("OOM ")) {
+      return " Raise its maxmemory, or let it evict keys that have an expiry.";
+    }
+    if (cause instanceof java.security.GeneralSecurityException) {
+      return " To trust a private CA, add ?cacert=FILE to the URI.";
+    }
+    return isRefusal() ? "" : " Check the address, and that it is running.";
+  }
+}

@@ -1,0 +1,170 @@
+package dev.ratectl.rules.redis;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dev.ratectl.rules.RulesException;
+import io.lettuce.core.RedisException;
+import java.time.Duration;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The one connection of a process to Redis. It opens on first use, and again after a failure. */
+public final class RedisLink implements AutoCloseable {
+  private static final long RENEWAL_GAP_NANOS = Duration.ofSeconds(1).toNanos();
+  private static final long GRACE_SECONDS = 2;
+
+  private final @Nullable String uri;
+  private final Duration timeout;
+  private volatile @Nullable Session current;
+  private @Nullable Connector connector;
+  private @Nullable CompletableFuture<Session> opening;
+  private long openingSince;
+  private boolean closed;
+
+  /** Does no I/O. Without a URI, every use fails with a message that asks for one. */
+  public RedisLink(@Nullable String uri, Duration timeout) {
+    this.uri = uri;
+    this.timeout = timeout;
+  }
+
+  /** The URI without its secrets. */
+  public String address() {
+    return RedisAddress.shown(requireUri());
+  }
+
+  /** The open session, waiting for a connection if there is none. */
+  public Session session() {
+    return session(timeout);
+  }
+
+  /** The open session, waiting at most so long for a connection. */
+  public Session session(Duration patience) {
+    Session session = current;
+    if (session != null && session.isUsable()) {
+      return session;
+    }
+    return await(open(), patience, false);
+  }
+
+  /** The last session, open or not, for its view of the topology. */
+  public @Nullable Session lastSession() {
+    return current;
+  }
+
+  /** Sends commands that change nothing, and waits for the answer. */
+  public <T> T read(Function<Session, ? extends CompletionStage<T>> commands) {
+    return call(commands, false);
+  }
+
+  /** Sends commands that change something. With no answer, the outcome is unknown. */
+  public <T> T write(Function<Session, ? extends CompletionStage<T>> commands) {
+    return call(commands, true);
+  }
+
+  /**
+   * Opens a new session behind the current one, at most once a second. That finds the new primary
+   * after a failover, and leaves behind a socket that died without closing.
+   */
+  public synchronized void renew() {
+    if (!closed && System.nanoTime() - openingSince > RENEWAL_GAP_NANOS) {
+      var unused = open();
+    }
+  }
+
+  /** Explains a failed wait. With {@code sent}, a write that got no answer may yet take effect. */
+  public RulesException failure(Throwable thrown, Duration waited, boolean sent) {
+    RedisFailure failure = new RedisFailure(thrown);
+    if (failure.needsNewSession()) {
+      renew();
+    }
+    return failure.explain(address(), waited, sent);
+  }
+
+  @Override
+  public synchronized void close() {
+    closed = true;
+    Session session = current;
+    current = null;
+    if (session != null) {
+      session.close();
+    }
+    if (connector != null) {
+      connector.close();
+    }
+  }
+
+  /** Waits for commands that are under way. */
+  public <T> T await(Future<T> answer, Duration patience, boolean sent) {
+    try {
+      return answer.get(patience.toNanos(), NANOSECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw failure(e, patience, sent);
+    } catch (ExecutionException | TimeoutException | CancellationException e) {
+      throw failure(e, patience, sent);
+    }
+  }
+
+  private <T> T call(Function<Session, ? extends CompletionStage<T>> commands, boolean writes) {
+    try {
+      return await(commands.apply(session()).toCompletableFuture(), timeout, writes);
+    } catch (RedisException refusedAtOnce) {
+      throw failure(refusedAtOnce, timeout, false);
+    }
+  }
+
+  private synchronized CompletableFuture<Session> open() {
+    if (closed) {
+      throw RulesException.failed("closed", "The connection to Redis has been closed.");
+    }
+    if (connector == null) {
+      connector = new Connector(new RedisAddress(requireUri(), timeout), timeout);
+    }
+    // An attempt that hangs must not hold up the next, which may find the server back.
+    if (opening == null
+        || opening.isDone()
+        || System.nanoTime() - openingSince > RENEWAL_GAP_NANOS) {
+      openingSince = System.nanoTime();
+      opening =
+          CompletableFuture.supplyAsync(connector::connect, RedisLink::inBackground)
+              .thenApply(this::adopt);
+    }
+    return opening;
+  }
+
+  private synchronized Session adopt(Session fresh) {
+    Session old = current;
+    if (closed) {
+      fresh.close();
+      return fresh;
+    }
+    current = fresh;
+    if (old != null) {
+      // Commands in flight on the old session get time to finish.
+      CompletableFuture.delayedExecutor(GRACE_SECONDS, TimeUnit.SECONDS, Runnable::run)
+          .execute(old::close);
+    }
+    return fresh;
+  }
+
+  private String requireUri() {
+    if (uri == null) {
+      throw RulesException.badInput(
+          "No Redis is set. Pass --redis URI, or use a profile that has one.");
+    }
+    return uri;
+  }
+
+  private static void inBackground(Runnable work) {
+    Thread thread = new Thread(work, "ratectl-redis-connect");
+    thread.setDaemon(true);
+    thread.start();
+  }
+}

@@ -1,0 +1,69 @@
+package dev.ratectl.rules.redis;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.lettuce.core.RedisException;
+import io.lettuce.core.RedisNoScriptException;
+import io.lettuce.core.ScriptOutputType;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.concurrent.CompletableFuture;
+
+/** A Lua script, sent by its digest, and whole only to a server that does not know it. */
+public final class Script {
+  private final String text;
+  private final String digest;
+
+  /** Takes the script's source. */
+  public Script(String text) {
+    this.text = text;
+    this.digest = io.lettuce.core.codec.Base16.digest(text.getBytes(UTF_8));
+  }
+
+  /** Joins files that lie beside a class. */
+  public static Script load(Class<?> owner, String... files) {
+    StringJoiner text = new StringJoiner("\n");
+    for (String file : files) {
+      try (InputStream source = requireNonNull(owner.getResourceAsStream(file), file)) {
+        text.add(new String(source.readAllBytes(), UTF_8));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+    return new Script(text.toString());
+  }
+
+  public String text() {
+    return text;
+  }
+
+  /** Runs the script, which must return a list. */
+  public CompletableFuture<List<Object>> run(
+      Session session, List<String> keys, List<String> args) {
+    String[] keyArray = keys.toArray(String[]::new);
+    String[] argArray = args.toArray(String[]::new);
+    try {
+      return send(session, keyArray, argArray);
+    } catch (RedisException refusedAtOnce) {
+      return CompletableFuture.failedFuture(refusedAtOnce);
+    }
+  }
+
+  private CompletableFuture<List<Object>> send(
+      Session session, String[] keyArray, String[] argArray) {
+    return session
+        .commands()
+        .<List<Object>>evalsha(digest, ScriptOutputType.MULTI, keyArray, argArray)
+        .toCompletableFuture()
+        .exceptionallyCompose(
+            failure ->
+                // NOSCRIPT means that nothing ran, so this is no replay.
+                failure instanceof RedisNoScriptException
+                    ? session.commands().eval(text, ScriptOutputType.MULTI, keyArray, argArray)
+                    : CompletableFuture.failedFuture(failure));
+  }
+}

@@ -1,0 +1,113 @@
+package dev.ratectl.rules.redis;
+
+import io.lettuce.core.AbstractRedisClient;
+import io.lettuce.core.api.StatefulConnection;
+import io.lettuce.core.cluster.SlotHash;
+import io.lettuce.core.cluster.api.StatefulRedisClusterConnection;
+import io.lettuce.core.cluster.api.async.RedisClusterAsyncCommands;
+import io.lettuce.core.cluster.models.partitions.RedisClusterNode;
+import io.lettuce.core.pubsub.RedisPubSubAdapter;
+import io.lettuce.core.pubsub.StatefulRedisPubSubConnection;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+
+/** One open connection to a server or a cluster. A broken session is replaced, never mended. */
+public final class Session {
+  private final AbstractRedisClient client;
+  private final StatefulConnection<String, String> connection;
+  private final RedisClusterAsyncCommands<String, String> commands;
+  private final Supplier<CompletionStage<StatefulRedisPubSubConnection<String, String>>> subscriber;
+  private final String description;
+  private final Map<Runnable, CompletableFuture<? extends StatefulConnection<?, ?>>> listeners =
+      new HashMap<>();
+
+  Session(
+      AbstractRedisClient client,
+      StatefulConnection<String, String> connection,
+      RedisClusterAsyncCommands<String, String> commands,
+      Supplier<CompletionStage<StatefulRedisPubSubConnection<String, String>>> subscriber,
+      String description) {
+    this.client = client;
+    this.connection = connection;
+    this.commands = commands;
+    this.subscriber = subscriber;
+    this.description = description;
+  }
+
+  public RedisClusterAsyncCommands<String, String> commands() {
+    return commands;
+  }
+
+  /** Keys with the same slot may share a script call. A single server has only slot 0. */
+  public int slotOf(String key) {
+    return isCluster() ? SlotHash.getSlot(key) : 0;
+  }
+
+  /** A name for the server that holds a slot. */
+  public String nodeOf(int slot) {
+    if (connection instanceof StatefulRedisClusterConnection<String, String> cluster) {
+      RedisClusterNode node = cluster.getPartitions().getMasterBySlot(slot);
+      return node == null ? "" : node.getNodeId();
+    }
+    return "";
+  }
+
+  /** Runs the listener on each message. Calling this again renews a subscription that was lost. */
+  public synchronized void listen(String channel, Runnable listener) {
+    var known = listeners.get(listener);
+    if (known != null && (!known.isDone() || (!known.isCompletedExceptionally() && lives(known)))) {
+      return;
+    }
+    listeners.put(
+        listener,
+        subscriber
+            .get()
+            .thenApply(opened -> subscribe(opened, channel, listener))
+            .toCompletableFuture());
+  }
+
+  /** Version and topology, such as {@code Redis 7.0.15, cluster}. */
+  public String description() {
+    return description;
+  }
+
+  /** Whether commands can still get through. A cluster has a connection to each node. */
+  boolean isUsable() {
+    return isCluster() || connection.isOpen();
+  }
+
+  void close() {
+    shutDown(client);
+  }
+
+  static void shutDown(AbstractRedisClient client) {
+    var unused = client.shutdownAsync(0, 1, TimeUnit.SECONDS);
+  }
+
+  private boolean lives(CompletableFuture<? extends StatefulConnection<?, ?>> subscription) {
+    // A cluster's subscription reconnects by itself.
+    return isCluster() || subscription.join().isOpen();
+  }
+
+  private boolean isCluster() {
+    return connection instanceof StatefulRedisClusterConnection;
+  }
+
+  private static StatefulConnection<String, String> subscribe(
+      StatefulRedisPubSubConnection<String, String> connection, String channel, Runnable listener) {
+    connection.addListener(
+        new RedisPubSubAdapter<>() {
+          @Override
+          public void message(String from, String message) {
+            listener.run();
+          }
+        });
+    // An ACL may forbid the channel, and then the poll does the work alone.
+    var unused = connection.async().subscribe(channel);
+    return connection;
+  }
+}

@@ -1,0 +1,10 @@
+package dev.ratectl.rules.revision;
+
+import dev.ratectl.rules.match.RuleMatcher;
+
+/** A revision that is ready for matching. */
+public record InForce(Revision revision, RuleMatcher matcher) {
+  public InForce(Revision revision) {
+    this(revision, new RuleMatcher(revision.rules()));
+  }
+}

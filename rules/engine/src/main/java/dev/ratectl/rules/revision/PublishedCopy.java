@@ -1,0 +1,78 @@
+package dev.ratectl.rules.revision;
+
+import dev.ratectl.rules.redis.Keys;
+import dev.ratectl.rules.redis.RedisLink;
+import dev.ratectl.rules.redis.Script;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The one revision of a namespace that Redis holds. */
+final class PublishedCopy {
+  static final String STORE = "Redis";
+
+  private final RedisLink redis;
+  private final Keys keys;
+
+  PublishedCopy(RedisLink redis, Keys keys) {
+    this.redis = redis;
+    this.keys = keys;
+  }
+
+  Optional<Stamp> stamp() {
+    return stampOf(fields("format", "revision", "time"));
+  }
+
+  Optional<StoredRevision> read() {
+    Map<String, String> fields = fields("format", "revision", "time", "author", "reason", "rules");
+    return stampOf(fields)
+        .map(
+            stamp ->
+                new StoredRevision(
+                    stamp.number(),
+                    fields.getOrDefault("rules", ""),
+                    fields.getOrDefault("author", ""),
+                    stamp.time(),
+                    fields.get("reason")));
+  }
+
+  /** Swaps the copy in one step, unless Redis has this number or a higher one already. */
+  void publish(StoredRevision revision) {
+    List<String> arguments = new ArrayList<>();
+    Collections.addAll(arguments, keys.changes(), Long.toString(revision.number()));
+    Collections.addAll(arguments, "format", Integer.toString(StoredRevision.FORMAT));
+    Collections.addAll(arguments, "time", Long.toString(revision.time().toEpochMilli()));
+    Collections.addAll(arguments, "author", revision.author(), "rules", revision.rules());
+    if (revision.reason() != null) {
+      Collections.addAll(arguments, "reason", revision.reason());
+    }
+    Script script = Script.load(PublishedCopy.class, "publish.lua");
+    redis.write(session -> script.run(session, List.of(keys.rules()), arguments));
+  }
+
+  private Map<String, String> fields(String... names) {
+    Map<String, String> fields = new HashMap<>();
+    for (var field : redis.read(session -> session.commands().hmget(keys.rules(), names))) {
+      field.ifHasValue(value -> fields.put(field.getKey(), value));
+    }
+    StoredRevision.checkFormat(number(fields, "format"), STORE);
+    return fields;
+  }
+
+  private static Optional<Stamp> stampOf(Map<String, String> fields) {
+    long number = number(fields, "revision");
+    return number < 0
+        ? Optional.empty()
+        : Optional.of(new Stamp(number, Instant.ofEpochMilli(number(fields, "time"))));
+  }
+
+  /** A field that is missing or damaged reads as -1. */
+  private static long number(Map<String, String> fields, String name) {
+    String text = fields.getOrDefault(name, "");
+    return text.matches("[0-9]{1,15}") ? Long.parseLong(text) : -1;
+  }
+}

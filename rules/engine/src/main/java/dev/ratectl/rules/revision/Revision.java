@@ -1,0 +1,16 @@
+package dev.ratectl.rules.revision;
+
+import dev.ratectl.rules.model.RuleSet;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A whole rule set as someone committed it.
+ *
+ * @param number from 1, with gaps only where drift was mended; 0 stands for no revision yet
+ */
+public record Revision(
+    long number, RuleSet rules, String author, Instant time, @Nullable String reason) {
+  /** What holds before the first change. */
+  public static final Revision NONE = new Revision(0, RuleSet.EMPTY, "", Instant.EPOCH, null);
+}

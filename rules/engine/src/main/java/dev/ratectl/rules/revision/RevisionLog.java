@@ -1,0 +1,85 @@
+package dev.ratectl.rules.revision;
+
+import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.mongo.Database;
+import dev.ratectl.rules.mongo.MongoLink;
+import java.util.Date;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import org.bson.Document;
+
+/** The revisions of a namespace in MongoDB. */
+final class RevisionLog {
+  static final String STORE = "MongoDB";
+
+  private static final String COLLECTION = "ratectl_revisions";
+
+  private final MongoLink mongo;
+  private final String namespace;
+
+  RevisionLog(MongoLink mongo, String namespace) {
+    this.mongo = mongo;
+    this.namespace = namespace;
+  }
+
+  boolean isSet() {
+    return mongo.isSet();
+  }
+
+  List<StoredRevision> newest(int most) {
+    return mongo.read(database -> database.newest(COLLECTION, namespace, most)).stream()
+        .map(RevisionLog::read)
+        .toList();
+  }
+
+  Stamp newestStamp() {
+    return mongo.read(database -> database.newest(COLLECTION, namespace, 1, "rules")).stream()
+        .map(RevisionLog::read)
+        .map(stored -> new Stamp(stored.number(), stored.time()))
+        .findFirst()
+        .orElse(Stamp.of(Revision.NONE));
+  }
+
+  Optional<StoredRevision> find(long number) {
+    return mongo.read(database -> database.find(COLLECTION, id(number))).map(RevisionLog::read);
+  }
+
+  /** Returns false if another writer has taken the number. */
+  boolean insert(StoredRevision revision) {
+    Document document =
+        new Document("_id", id(revision.number()))
+            .append("format", StoredRevision.FORMAT)
+            .append("namespace", namespace)
+            .append("number", revision.number())
+            .append("author", revision.author())
+            .append("time", Date.from(revision.time()))
+            .append("reason", revision.reason())
+            .append("rules", revision.rules());
+    return mongo.write(database -> database.insert(COLLECTION, document));
+  }
+
+  private String id(long number) {
+    return Database.id(namespace, String.format(Locale.ROOT, "%012d", number));
+  }
+
+  private static StoredRevision read(Document document) {
+    if (document.get("format") instanceof Number format) {
+      StoredRevision.checkFormat(format.longValue(), STORE);
+    }
+    if (document.get("number") instanceof Number number
+        && document.get("time") instanceof Date time) {
+      return new StoredRevision(
+          number.longValue(),
+          Objects.toString(document.get("rules"), ""),
+          Objects.toString(document.get("author"), ""),
+          time.toInstant(),
+          document.get("reason") instanceof String reason ? reason : null);
+    }
+    throw RulesException.failed(
+        "damaged",
+        "The document %s in MongoDB's %s is not a revision. Restore or remove it."
+            .formatted(document.get("_id"), COLLECTION));
+  }
+}

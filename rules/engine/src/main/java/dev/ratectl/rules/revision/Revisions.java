@@ -1,0 +1,164 @@
+package dev.ratectl.rules.revision;
+
+import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.diff.RuleSetDiff;
+import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.mongo.MongoLink;
+import dev.ratectl.rules.redis.Keys;
+import dev.ratectl.rules.redis.RedisLink;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Reads and changes the rule set of a namespace. */
+public final class Revisions {
+  private final RevisionLog log;
+  private final PublishedCopy copy;
+  private final Runnable afterApply;
+
+  /** Takes what else to mend once a plan is applied, which must not throw. */
+  public Revisions(MongoLink mongo, RedisLink redis, String namespace, Runnable afterApply) {
+    this.log = new RevisionLog(mongo, namespace);
+    this.copy = new PublishedCopy(redis, new Keys(namespace));
+    this.afterApply = afterApply;
+  }
+
+  /** The newest revision. It needs only MongoDB. */
+  public Revision current() {
+    return history(1).stream().findFirst().orElse(Revision.NONE);
+  }
+
+  public Revision get(long number) {
+    return log.find(number)
+        .map(stored -> stored.read(RevisionLog.STORE))
+        .orElseThrow(
+            () ->
+                new RulesException(
+                    RulesException.Kind.BAD_INPUT,
+                    "no_such_revision",
+                    "There is no revision " + number + ". See `rules history`.",
+                    null));
+  }
+
+  /** At most so many revisions, newest first. */
+  public List<Revision> history(int most) {
+    return most < 1
+        ? List.of()
+        : log.newest(most).stream().map(stored -> stored.read(RevisionLog.STORE)).toList();
+  }
+
+  /** The revision that enforcers use. It needs MongoDB only when Redis is empty. */
+  public Revision published() {
+    return copy.read().map(stored -> stored.read(PublishedCopy.STORE)).orElseGet(this::current);
+  }
+
+  /** The same as {@link #published}, and an empty Redis gets its copy back. */
+  public Revision restore() {
+    Optional<StoredRevision> held = copy.read();
+    if (held.isPresent()) {
+      return held.get().read(PublishedCopy.STORE);
+    }
+    Revision newest = current();
+    copy.publish(StoredRevision.of(newest));
+    return newest;
+  }
+
+  public Drift drift() {
+    // Redis is read first, or a change between the two reads would make it look ahead.
+    StoredRevision published = copy.read().orElse(null);
+    return Drift.between(newestStored(), published);
+  }
+
+  /** Plans to make both stores equal to the target. */
+  public Plan plan(RuleSet target, OptionalLong ifRevision) {
+    return planEdit(unused -> target, ifRevision);
+  }
+
+  /** Plans a new revision with the rules of an old one. */
+  public Plan planRollback(long number, OptionalLong ifRevision) {
+    return plan(get(number).rules(), ifRevision);
+  }
+
+  /** Plans a change to the newest rules. With {@code ifRevision}, they must be that revision. */
+  public Plan planEdit(UnaryOperator<RuleSet> edit, OptionalLong ifRevision) {
+    StoredRevision published = copy.read().orElse(null);
+    StoredRevision stored = newestStored();
+    Revision base = stored == null ? Revision.NONE : stored.read(RevisionLog.STORE);
+    if (ifRevision.isPresent() && ifRevision.getAsLong() != base.number()) {
+      throw conflict(
+          "The rules are at revision " + base.number() + ", not " + ifRevision.getAsLong() + ".");
+    }
+    RuleSet target = edit.apply(base.rules());
+    return new Plan(
+        base, target, RuleSetDiff.between(base.rules(), target), Drift.between(stored, published));
+  }
+
+  /** Commits and publishes, and returns the revision. A plan that another writer overtook fails. */
+  public Revision apply(Plan plan, String author, @Nullable String reason) {
+    Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
+    Revision revision =
+        plan.commits()
+            ? new Revision(plan.revision(), plan.target(), author, now, reason)
+            : plan.base();
+    StoredRevision stored = StoredRevision.of(revision);
+    if (plan.commits()) {
+      commit(stored, plan.base());
+    }
+    publish(stored);
+    afterApply.run();
+    return revision;
+  }
+
+  /** A view that follows the published revision, for an enforcer. */
+  public LiveRules follow() {
+    return new LiveRules(log, copy);
+  }
+
+  private void commit(StoredRevision revision, Revision base) {
+    // The unique number stops a rival only if both want the same one, which a gap undoes.
+    if (log.newestStamp().number() != base.number() || !insert(revision)) {
+      throw conflict("Someone else changed the rules after revision " + base.number() + ".");
+    }
+  }
+
+  private boolean insert(StoredRevision revision) {
+    try {
+      return log.insert(revision);
+    } catch (RulesException e) {
+      String outcome =
+          e.kind() == RulesException.Kind.UNKNOWN
+              ? " Revision "
+                  + revision.number()
+                  + " may have been committed: look for it in `rules history`."
+              : " Nothing changed.";
+      throw new RulesException(e.kind(), e.code(), e.getMessage() + outcome, e);
+    }
+  }
+
+  private void publish(StoredRevision revision) {
+    try {
+      copy.publish(revision);
+    } catch (RulesException e) {
+      String state = e.kind() == RulesException.Kind.UNKNOWN ? "may not be" : "is not";
+      throw new RulesException(
+          e.kind(),
+          "not_published",
+          "Revision %s is in MongoDB, and %s in Redis. %s Then `rules sync` finishes the job."
+              .formatted(revision.number(), state, e.getMessage()),
+          e);
+    }
+  }
+
+  private @Nullable StoredRevision newestStored() {
+    return log.newest(1).stream().findFirst().orElse(null);
+  }
+
+  private static RulesException conflict(String what) {
+    return RulesException.failed(
+        "revision_conflict", what + " Nothing changed. Review `rules history`, then try again.");
+  }
+}

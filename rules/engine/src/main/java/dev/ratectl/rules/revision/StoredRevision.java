@@ -1,0 +1,42 @@
+package dev.ratectl.rules.revision;
+
+import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.file.StoredForm;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** A revision with its rules as the text that both stores hold. */
+record StoredRevision(
+    long number, String rules, String author, Instant time, @Nullable String reason) {
+  static final int FORMAT = 1;
+
+  static StoredRevision of(Revision revision) {
+    return new StoredRevision(
+        revision.number(),
+        StoredForm.write(revision.rules()),
+        revision.author(),
+        revision.time(),
+        revision.reason());
+  }
+
+  static void checkFormat(long format, String store) {
+    if (format > FORMAT) {
+      throw RulesException.failed(
+          "newer_format",
+          "%s holds rules in format %s, and this ratectl reads up to %s. Upgrade ratectl."
+              .formatted(store, format, FORMAT));
+    }
+  }
+
+  Revision read(String store) {
+    try {
+      return new Revision(number, StoredForm.read(rules), author, time, reason);
+    } catch (RulesException e) {
+      throw new RulesException(
+          RulesException.Kind.FAILED,
+          e.code(),
+          "Revision " + number + " in " + store + " cannot be read: " + e.getMessage(),
+          e);
+    }
+  }
+}

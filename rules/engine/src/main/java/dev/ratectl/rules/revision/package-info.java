@@ -1,0 +1,9 @@
+/**
+ * The history of a rule set. MongoDB holds every revision and is the truth; Redis holds the one
+ * that enforcers use. A change is planned, then committed by one insert, then published by one
+ * script.
+ */
+@NullMarked
+package dev.ratectl.rules.revision;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,28 @@
+package dev.ratectl.rules.stats;
+
+import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.redis.Keys;
+
+/** What is counted. Each period of a series is one sorted set, which keeps its largest counts. */
+enum Series {
+  IP("ip", 1_000),
+  USER("user", 1_000),
+  ALLOWED("allowed", RuleSet.MAX_RULES + 10),
+  DENIED("denied", RuleSet.MAX_RULES + 10);
+
+  private final String name;
+  private final int mostMembers;
+
+  Series(String name, int mostMembers) {
+    this.name = name;
+    this.mostMembers = mostMembers;
+  }
+
+  int mostMembers() {
+    return mostMembers;
+  }
+
+  String key(Keys keys, Resolution resolution, long period) {
+    return keys.statistics(name, resolution.step(), period);
+  }
+}

@@ -1,0 +1,102 @@
+package dev.ratectl.rules.stats;
+
+import dev.ratectl.rules.redis.Keys;
+import dev.ratectl.rules.redis.RedisLink;
+import io.lettuce.core.ScoredValue;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+
+/** Reads the counts of a namespace, which all of its enforcers add to. */
+public final class Statistics {
+  /** How far back the records go. */
+  public static final Duration KEPT = Duration.ofDays(7);
+
+  private final RedisLink redis;
+  private final Keys keys;
+  private final InstantSource clock;
+
+  public Statistics(RedisLink redis, Keys keys, InstantSource clock) {
+    this.redis = redis;
+    this.keys = keys;
+    this.clock = clock;
+  }
+
+  /** At most so many callers of each kind. It counts whole minutes, or past 3 hours whole hours. */
+  public Violations violations(Duration since, int most) {
+    Resolution resolution = Resolution.reaching(since);
+    List<Long> periods = resolution.periods(since, clock.instant());
+    return new Violations(
+        top(read(Series.IP, resolution, periods), most),
+        top(read(Series.USER, resolution, periods), most),
+        resolution.start(periods.get(0)));
+  }
+
+  /** By the minute, or past 3 hours by the hour. */
+  public Traffic traffic(Duration since) {
+    Resolution resolution = Resolution.reaching(since);
+    List<Long> periods = resolution.periods(since, clock.instant());
+    List<Map<String, Long>> allowed = read(Series.ALLOWED, resolution, periods);
+    List<Map<String, Long>> denied = read(Series.DENIED, resolution, periods);
+    List<Traffic.Point> points = new ArrayList<>();
+    for (int i = 0; i < periods.size(); i++) {
+      Map<String, Traffic.Counts> rules = new TreeMap<>();
+      allowed.get(i).forEach((rule, count) -> rules.put(rule, new Traffic.Counts(count, 0)));
+      denied
+          .get(i)
+          .forEach((rule, n) -> rules.merge(rule, new Traffic.Counts(0, n), Traffic.Counts::plus));
+      points.add(new Traffic.Point(resolution.start(periods.get(i)), rules));
+    }
+    return new Traffic(resolution.step(), points);
+  }
+
+  /** A new place to add up counts. */
+  public Tally tally() {
+    return new Tally(redis, keys, clock);
+  }
+
+  /** The sums are made here, since a union of a week's sets would stall Redis. */
+  private List<Map<String, Long>> read(Series series, Resolution resolution, List<Long> periods) {
+    return redis.read(
+        session -> {
+          List<CompletableFuture<Map<String, Long>>> sets = new ArrayList<>();
+          for (long period : periods) {
+            var members =
+                session.commands().zrangeWithScores(series.key(keys, resolution, period), 0, -1);
+            sets.add(members.thenApply(Statistics::counts).toCompletableFuture());
+          }
+          return CompletableFuture.allOf(sets.toArray(CompletableFuture<?>[]::new))
+              .thenApply(done -> sets.stream().map(CompletableFuture::join).toList());
+        });
+  }
+
+  private static Map<String, Long> counts(List<ScoredValue<String>> members) {
+    Map<String, Long> counts = new HashMap<>();
+    members.forEach(member -> counts.put(member.getValue(), (long) member.getScore()));
+    return counts;
+  }
+
+  private static Map<String, Long> top(List<Map<String, Long>> periods, int most) {
+    Map<String, Long> sums = new HashMap<>();
+    periods.forEach(period -> period.forEach((caller, n) -> sums.merge(caller, n, Long::sum)));
+    return largest(sums, most);
+  }
+
+  static Map<String, Long> largest(Map<String, Long> counts, int most) {
+    Map<String, Long> largest = new LinkedHashMap<>();
+    counts.entrySet().stream()
+        .sorted(
+            Map.Entry.<String, Long>comparingByValue()
+                .reversed()
+                .thenComparing(Map.Entry.comparingByKey()))
+        .limit(most)
+        .forEachOrdered(entry -> largest.put(entry.getKey(), entry.getValue()));
+    return largest;
+  }
+}

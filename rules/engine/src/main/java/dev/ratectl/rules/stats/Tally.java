@@ -1,0 +1,97 @@
+package dev.ratectl.rules.stats;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ratectl.rules.model.Caller;
+import dev.ratectl.rules.model.Target;
+import dev.ratectl.rules.redis.Keys;
+import dev.ratectl.rules.redis.RedisLink;
+import dev.ratectl.rules.redis.Script;
+import dev.ratectl.rules.redis.Session;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The counts of one process that Redis does not have yet. Counting does no I/O. */
+public final class Tally {
+  /** Callers of one kind between two flushes. One who floods is among the first to be seen. */
+  private static final int MOST_CALLERS = 20_000;
+
+  private static final int LONGEST_CALLER = 256;
+  private static final Script ADD = Script.load(Tally.class, "add.lua");
+
+  private final RedisLink redis;
+  private final Keys keys;
+  private final InstantSource clock;
+  private final Map<String, Long> allowed = new ConcurrentHashMap<>();
+  private final Map<String, Long> denied = new ConcurrentHashMap<>();
+  private final Map<String, Long> ips = new ConcurrentHashMap<>();
+  private final Map<String, Long> users = new ConcurrentHashMap<>();
+
+  Tally(RedisLink redis, Keys keys, InstantSource clock) {
+    this.redis = redis;
+    this.keys = keys;
+    this.clock = clock;
+  }
+
+  public void request(String rule, boolean wasAllowed) {
+    (wasAllowed ? allowed : denied).merge(rule, 1L, Long::sum);
+  }
+
+  public void violation(Caller caller) {
+    Map<String, Long> counts = caller.kind() == Target.IP ? ips : users;
+    String id = caller.id();
+    String member = id.length() <= LONGEST_CALLER ? id : id.substring(0, LONGEST_CALLER) + "…";
+    if (counts.size() < MOST_CALLERS || counts.containsKey(member)) {
+      counts.merge(member, 1L, Long::sum);
+    }
+  }
+
+  /**
+   * Adds the counts to Redis. With no connection it keeps them. Once they are sent they are never
+   * sent again, so a failure can lose some and cannot double any.
+   */
+  public void flush(Duration patience) {
+    if (allowed.isEmpty() && denied.isEmpty() && ips.isEmpty() && users.isEmpty()) {
+      return;
+    }
+    Session session = redis.session(patience);
+    Instant now = clock.instant();
+    redis.await(
+        CompletableFuture.allOf(
+            send(session, Series.ALLOWED, allowed, now),
+            send(session, Series.DENIED, denied, now),
+            send(session, Series.IP, ips, now),
+            send(session, Series.USER, users, now)),
+        patience,
+        true);
+  }
+
+  private CompletableFuture<?> send(
+      Session session, Series series, Map<String, Long> counts, Instant now) {
+    Map<String, Long> taken = new HashMap<>();
+    // Removing one by one loses no count that is being added at the same moment.
+    for (String member : counts.keySet()) {
+      taken.merge(member, requireNonNullElse(counts.remove(member), 0L), Long::sum);
+    }
+    if (taken.isEmpty()) {
+      return CompletableFuture.completedFuture(null);
+    }
+    List<String> sets = new ArrayList<>();
+    List<String> arguments = new ArrayList<>(List.of(Integer.toString(series.mostMembers())));
+    for (Resolution resolution : Resolution.values()) {
+      sets.add(series.key(keys, resolution, resolution.period(now)));
+      arguments.add(Long.toString(resolution.life().toSeconds()));
+    }
+    Statistics.largest(taken, series.mostMembers())
+        .forEach((member, count) -> Collections.addAll(arguments, count.toString(), member));
+    return ADD.run(session, sets, arguments);
+  }
+}

@@ -1,0 +1,11 @@
+package dev.ratectl.rules.stats;
+
+import java.time.Instant;
+import java.util.Map;
+
+/**
+ * Denials by caller, largest first.
+ *
+ * @param from the start of the first minute or hour that is counted
+ */
+public record Violations(Map<String, Long> ip, Map<String, Long> user, Instant from) {}

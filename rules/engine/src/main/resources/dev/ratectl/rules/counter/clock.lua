@@ -1,0 +1,16 @@
+-- The decision script is this file, one file for each algorithm, and decide.lua, in that order.
+--
+-- An algorithm works on a counter, a table of key, limit, window (ms) and capacity:
+--   load(counter)           reads the key, and returns how much can be spent now
+--   spend(counter, amount)  writes the key, with its expiry
+--   wait(counter, amount)   ms until an amount that is not there now can be spent
+--   life(counter)           ms until the counter is as good as new
+-- Numbers are doubles. They stay exact because capacity * window is below 2^53.
+
+local time = redis.call('TIME')
+local now = time[1] * 1000 + math.floor(time[2] / 1000)
+
+-- Left to itself, Redis may write a large number with an exponent.
+local function whole(number)
+  return string.format('%d', number)
+end
