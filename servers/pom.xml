@@ -12,6 +12,11 @@
   <artifactId>ratectl-servers</artifactId>
   <description>Starts a local Redis, MongoDB-wire server and Solana node, for the sandbox and the tests.</description>
 
+  <properties>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <maven.source.skip>true</maven.source.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.github.codemonstur</groupId>

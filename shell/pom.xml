@@ -12,6 +12,11 @@
   <artifactId>ratectl</artifactId>
   <description>The ratectl command line.</description>
 
+  <properties>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <maven.source.skip>true</maven.source.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.ratectl</groupId>

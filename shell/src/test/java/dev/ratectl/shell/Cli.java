@@ -3,6 +3,7 @@ package dev.ratectl.shell;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ratectl.shell.cli.Catalog;
 import dev.ratectl.shell.cli.Words;
 import dev.ratectl.shell.terminal.Streams;
 import java.io.ByteArrayInputStream;
@@ -43,6 +44,15 @@ public record Cli(Map<String, String> variables, String input, @Nullable String 
       thread.interrupt();
       return end.join();
     }
+  }
+
+  /** The root of the repository. */
+  public static Path checkout() {
+    return Path.of(System.getProperty("ratectl.checkout"));
+  }
+
+  public static Catalog catalog() {
+    return Ratectl.catalog();
   }
 
   public static Cli in(Path home) {

@@ -9,6 +9,7 @@ import dev.ratectl.shell.command.Invocation;
 import dev.ratectl.shell.command.Option;
 import dev.ratectl.shell.command.Result;
 import dev.ratectl.shell.command.Session;
+import dev.ratectl.shell.settings.Target;
 import dev.ratectl.shell.terminal.Console;
 import dev.ratectl.shell.terminal.Secrets;
 import java.util.List;
@@ -82,13 +83,20 @@ public final class Dispatcher implements Session.Runner {
     try (Console console = new Console(session.streams(), early.console().secrets(), colour)) {
       Renderer renderer = new Renderer(console, json, verbose, early.place());
       try (Invocation call = new Invocation(session, arguments, console, renderer::render)) {
+        console.labelWith(text -> Target.label(call, text));
         console.progress("Working");
-        Result result = command.run(call);
-        renderer.render(result);
-        return result.exitCode();
-      } catch (RuntimeException | LinkageError | VirtualMachineError e) {
-        return renderer.fail(Failure.of(e));
+        return execute(command, call, renderer);
       }
+    }
+  }
+
+  private static ExitCode execute(Command command, Invocation call, Renderer renderer) {
+    try {
+      Result result = command.run(call);
+      renderer.render(result);
+      return result.exitCode();
+    } catch (RuntimeException | LinkageError | VirtualMachineError e) {
+      return renderer.fail(Target.explain(call, Failure.of(e)));
     }
   }
 

@@ -79,6 +79,10 @@ public final class Failure extends RuntimeException {
     return String.valueOf(getMessage());
   }
 
+  public Failure followedBy(String sentence) {
+    return new Failure(exitCode, code, message() + " " + sentence, getCause());
+  }
+
   /** The same failure, with where it happened in front. */
   public Failure at(String place) {
     return new Failure(exitCode, code, place + ": " + message(), getCause());

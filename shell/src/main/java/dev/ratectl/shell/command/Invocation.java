@@ -140,6 +140,11 @@ public final class Invocation implements AutoCloseable {
     return type.cast(shared.get(type));
   }
 
+  /** The object that {@link #shared} has made, if this run asked for one. */
+  public synchronized <T> Optional<T> opened(Class<T> type) {
+    return Optional.ofNullable(type.cast(shared.get(type)));
+  }
+
   /** A connection that closes badly does not undo what the command did, so it only warns. */
   @Override
   public synchronized void close() {

@@ -6,12 +6,14 @@ import dev.ratectl.shell.command.Option;
 import dev.ratectl.shell.terminal.Secrets;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
-import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The settings of one run, each taken from the strongest place that has it. */
 public final class Target {
+  private static final int SHORTEST_ADDRESS = 32;
+
   private final Invocation call;
   private final Home home;
   private final Optional<Profile> profile;
@@ -87,9 +89,33 @@ public final class Target {
     call.console().note(name + ": " + Secrets.hideInUris(destination) + dryRun);
   }
 
-  /** The names that the Solana CLI's configuration gives to addresses. */
-  public Map<String, String> labels() {
-    return solanaConfig().labels();
+  /** Text that is an address, followed by its name in the Solana CLI's configuration. */
+  public static String label(Invocation call, String text) {
+    if (text.length() < SHORTEST_ADDRESS || text.indexOf(' ') >= 0) {
+      return text;
+    }
+    String label =
+        call.opened(Target.class).map(t -> t.solanaConfig().labels().get(text)).orElse("");
+    return label.isEmpty() ? text : text + " (" + label + ")";
+  }
+
+  /** Adds what only the target knows: that the server which is away is the sandbox's. */
+  public static Failure explain(Invocation call, Failure failure) {
+    boolean sandbox = call.opened(Target.class).filter(Target::isWholeSandbox).isPresent();
+    return sandbox && failure.code().equals("unreachable")
+        ? failure.followedBy("If the sandbox is down, `sandbox up` starts it with its data.")
+        : failure;
+  }
+
+  private boolean isSandbox() {
+    return profile.filter(chosen -> chosen.name().equals(Profile.SANDBOX)).isPresent();
+  }
+
+  private boolean isWholeSandbox() {
+    return isSandbox()
+        && Stream.of(Setting.URL, Setting.REDIS, Setting.MONGO)
+            .map(Setting::option)
+            .noneMatch(option -> call.has(option) || call.variable(option.variable()).isPresent());
   }
 
   private static Optional<String> given(Invocation call, Option<String> option) {
@@ -119,8 +145,7 @@ public final class Target {
   private synchronized SolanaConfig.Contents solanaConfig() {
     if (solanaConfig == null) {
       solanaConfig = SolanaConfig.Contents.EMPTY;
-      boolean sandbox = profile.filter(chosen -> chosen.name().equals(Profile.SANDBOX)).isPresent();
-      if (!sandbox && Files.isRegularFile(home.solanaConfig())) {
+      if (!isSandbox() && Files.isRegularFile(home.solanaConfig())) {
         try {
           solanaConfig = SolanaConfig.read(home.solanaConfig());
         } catch (Failure e) {

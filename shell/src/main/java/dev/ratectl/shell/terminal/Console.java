@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 
 /** All that one command writes: results to standard output, everything else to standard error. */
 public final class Console implements AutoCloseable {
@@ -13,12 +14,18 @@ public final class Console implements AutoCloseable {
   private final Secrets secrets;
   private final boolean colour;
   private final Spinner spinner;
+  private UnaryOperator<String> labeller = UnaryOperator.identity();
 
   public Console(Streams streams, Secrets secrets, boolean colour) {
     this.streams = streams;
     this.secrets = secrets;
     this.colour = colour;
     this.spinner = new Spinner(streams.err());
+  }
+
+  /** Sets what adds its name to an address in a result. */
+  public void labelWith(UnaryOperator<String> names) {
+    labeller = names;
   }
 
   public Secrets secrets() {
@@ -115,7 +122,8 @@ public final class Console implements AutoCloseable {
   }
 
   private Text text(PrintWriter out) {
-    return new Text(out, colour && streams.outIsTerminal(), streams.width(), secrets::mask);
+    return new Text(out, colour && streams.outIsTerminal(), streams.width(), secrets::mask)
+        .labelling(labeller);
   }
 
   private void tell(Object... parts) {

@@ -21,6 +21,7 @@ public final class Text {
   private final boolean colour;
   private final IntSupplier terminalWidth;
   private final UnaryOperator<String> mask;
+  private UnaryOperator<String> labeller = UnaryOperator.identity();
   private final List<List<Line>> pending = new ArrayList<>();
   private List<Line> headers = List.of();
   private int width;
@@ -31,6 +32,12 @@ public final class Text {
     this.colour = colour;
     this.terminalWidth = width;
     this.mask = mask;
+  }
+
+  /** Names addresses in fields and tables, where a part is an address and nothing else. */
+  Text labelling(UnaryOperator<String> names) {
+    labeller = names;
+    return this;
   }
 
   /** One line, as it is. */
@@ -60,7 +67,8 @@ public final class Text {
     if (!headers.isEmpty()) {
       printPending();
     }
-    pending.add(List.of(join(Style.FAINT.of(label)), join(value)));
+    Line labelled = cell(value == null ? null : Arrays.asList(value));
+    pending.add(List.of(join(Style.FAINT.of(label)), labelled));
     return this;
   }
 
@@ -77,8 +85,8 @@ public final class Text {
       throw new IllegalStateException(cells.length + " cells under " + headers.size() + " titles");
     }
     List<Line> row = new ArrayList<>(cells.length);
-    for (Object cell : cells) {
-      row.add(Line.of(cell, mask));
+    for (Object each : cells) {
+      row.add(cell(each));
     }
     pending.add(row);
     return this;
@@ -108,6 +116,10 @@ public final class Text {
 
   private Line join(@Nullable Object... parts) {
     return Line.of(parts == null ? null : Arrays.asList(parts), mask);
+  }
+
+  private Line cell(@Nullable Object parts) {
+    return Line.of(parts, part -> labeller.apply(mask.apply(part)));
   }
 
   private void printPending() {

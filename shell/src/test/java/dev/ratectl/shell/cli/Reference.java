@@ -1,0 +1,83 @@
+package dev.ratectl.shell.cli;
+
+import dev.ratectl.shell.command.Command;
+import dev.ratectl.shell.command.ExitCode;
+import dev.ratectl.shell.command.Group;
+import dev.ratectl.shell.command.Option;
+import dev.ratectl.shell.command.Spec;
+import java.util.List;
+
+/** Writes docs/commands.md from the command definitions. */
+final class Reference {
+  private final StringBuilder page = new StringBuilder();
+
+  private Reference() {}
+
+  static String of(Catalog catalog) {
+    Reference reference = new Reference();
+    reference.overview(catalog);
+    reference.globals();
+    for (Group group : catalog.groups()) {
+      reference.block("## " + group.word());
+      for (Command command : group.commands()) {
+        reference.command(command.spec(), !command.spec().name().equals(group.word()));
+      }
+    }
+    return reference.page.toString().strip() + "\n";
+  }
+
+  private void overview(Catalog catalog) {
+    block("# Commands");
+    block("<!-- Made from the command definitions by ReferenceTest. Do not edit. -->");
+    block("`ratectl help COMMAND` shows the same. [The shell](shell.md) covers scripts and JSON.");
+    page.append("| Command | For |\n|---|---|\n");
+    catalog.groups().forEach(g -> row("[" + g.word() + "](#" + g.word() + ")", g.summary()));
+    page.append('\n');
+  }
+
+  private void globals() {
+    block("## Options of every command");
+    page.append("| Option | Variable | Meaning |\n|---|---|---|\n");
+    for (Option<?> option : Catalog.GLOBALS) {
+      row(code(Help.spelling(option)), code(option.variable()), prose(Help.explain(option)));
+    }
+    block("\n## Exit codes");
+    page.append("| Code | Meaning |\n|---|---|\n");
+    for (ExitCode code : ExitCode.values()) {
+      row(Integer.toString(code.number()), code.meaning());
+    }
+    page.append('\n');
+  }
+
+  private void command(Spec spec, boolean titled) {
+    if (titled) {
+      block("### " + spec.name());
+    }
+    block(code("ratectl " + Help.usage(spec)) + ": " + prose(spec.summary()) + ".");
+    spec.aliases().forEach(alias -> block("Also spelled " + code(alias) + "."));
+    spec.details().forEach(detail -> block(prose(detail)));
+    if (!spec.options().isEmpty()) {
+      page.append("| Option | Meaning |\n|---|---|\n");
+      spec.options().forEach(o -> row(code(Help.spelling(o)), prose(Help.explain(o))));
+      page.append('\n');
+    }
+    block("```sh\nratectl " + String.join("\nratectl ", spec.examples()) + "\n```");
+  }
+
+  private void row(String... cells) {
+    List<String> escaped = List.of(cells).stream().map(cell -> cell.replace("|", "\\|")).toList();
+    page.append("| ").append(String.join(" | ", escaped)).append(" |\n");
+  }
+
+  private void block(String text) {
+    page.append(text).append("\n\n");
+  }
+
+  private static String code(String text) {
+    return "`" + text + "`";
+  }
+
+  private static String prose(String text) {
+    return text.replaceAll("[*<$~]", "\\\\$0");
+  }
+}
