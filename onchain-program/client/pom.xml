@@ -17,6 +17,13 @@
       <groupId>com.mmorrell</groupId>
       <artifactId>solanaj</artifactId>
       <version>1.27.3</version>
+      <!-- Its dependencies serve its RPC layer and HD wallets, neither of which is used. -->
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>tools.jackson.core</groupId>

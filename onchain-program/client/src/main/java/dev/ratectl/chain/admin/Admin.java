@@ -1,0 +1,184 @@
+package dev.ratectl.chain.admin;
+
+import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.limiter.ClientBucket;
+import dev.ratectl.chain.limiter.Deployment;
+import dev.ratectl.chain.limiter.GlobalConfig;
+import dev.ratectl.chain.limiter.RateLimiter;
+import dev.ratectl.chain.send.Draft;
+import dev.ratectl.chain.send.Execution;
+import dev.ratectl.chain.send.Lamports;
+import dev.ratectl.chain.send.Receipt;
+import dev.ratectl.chain.send.RejectedException;
+import dev.ratectl.chain.send.Sender;
+import dev.ratectl.chain.transaction.Instruction;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Plans and applies changes to one deployed rate-limiter. */
+public final class Admin {
+  private static final Action PAUSE = new Action.SetPaused(true);
+
+  private final RateLimiter limiter;
+  private final Sender sender;
+  private final AdminInstructions instructions;
+
+  public Admin(RateLimiter limiter) {
+    this.limiter = limiter;
+    this.sender = limiter.sender();
+    this.instructions = new AdminInstructions(limiter.deployment());
+  }
+
+  /** Pauses without reading first. A node that lags may show a pause that is long over. */
+  public Applied pause(Actor actor) {
+    try {
+      Draft draft = drafts(instructions, List.of(PAUSE), actor).get(0);
+      return applied(List.of(sender.sendUrgently(draft)));
+    } catch (RejectedException e) {
+      // The state says better than an error number what is wrong, if a node will give it.
+      try {
+        check(PAUSE, actor.authority().address());
+      } catch (ChainException diagnosis) {
+        throw Set.of("unreachable", "rpc_refused").contains(diagnosis.code()) ? e : diagnosis;
+      }
+      throw e;
+    }
+  }
+
+  /** Plans and applies one action. */
+  public Applied perform(Action action, Actor actor) {
+    return apply(plan(List.of(action), actor), done -> {});
+  }
+
+  /** Fails unless this key may take this action now. */
+  public void check(Action action, Address authority) {
+    find(action)
+        .ifPresent(config -> Roles.check(action, authority, config, limiter::upgradeAuthority));
+  }
+
+  /**
+   * Checks the actor's role, and leaves out what is so already. A pause is never left out.
+   *
+   * @param actions one, or several for different wallets
+   */
+  public Plan plan(List<Action> actions, Actor actor) {
+    drafts(instructions, actions.subList(0, 1), actor); // Bad values fail before a node is asked.
+    Address authority = actor.authority().address();
+    GlobalConfig before = find(actions.get(0)).orElse(null);
+    if (before == null) {
+      var init = (Action.Initialize) actions.get(0);
+      var after = new GlobalConfig(authority, init.limits(), false, null, null, false);
+      long rent = sender.rpc().reads().rent(GlobalConfig.SIZE);
+      return new Plan(null, after, actions, Map.of(), drafts(instructions, actions, actor), rent);
+    }
+    var wallets = new ArrayList<Address>();
+    for (Action action : actions) {
+      Roles.check(action, authority, before, limiter::upgradeAuthority);
+      walletOf(action).ifPresent(wallets::add);
+    }
+    Map<Address, ClientBucket> buckets = limiter.buckets(wallets);
+    GlobalConfig after = before;
+    var needed = new ArrayList<Action>();
+    int created = 0;
+    for (Action action : actions) {
+      GlobalConfig next = action.applyTo(after, authority);
+      ClientBucket bucket = walletOf(action).map(buckets::get).orElse(null);
+      if (!next.equals(after) || action.equals(PAUSE) || changes(action, bucket)) {
+        needed.add(action);
+        created += action instanceof Action.SetBlocked && bucket == null ? 1 : 0;
+      }
+      after = next;
+    }
+    long rent = created == 0 ? 0 : created * sender.rpc().reads().rent(ClientBucket.SIZE);
+    return new Plan(before, after, needed, buckets, drafts(instructions, needed, actor), rent);
+  }
+
+  /** Simulates every transaction of a plan, and returns their fees in lamports. */
+  public long simulate(Plan plan) {
+    requireFunds(plan);
+    return sender.simulateAll(plan.drafts()).stream().mapToLong(Execution::fee).sum();
+  }
+
+  /**
+   * Sends a plan.
+   *
+   * @param progress told, as transactions confirm, how many more instructions are in force
+   */
+  public Applied apply(Plan plan, IntConsumer progress) {
+    if (plan.drafts().size() == 1) {
+      return applied(List.of(sender.send(plan.drafts().get(0))));
+    }
+    requireFunds(plan);
+    return applied(
+        sender.sendAll(plan.drafts(), draft -> progress.accept(draft.instructions().size())));
+  }
+
+  /** The transactions of these actions, made without a node: to sign offline or in a multisig. */
+  public static List<Draft> drafts(Deployment deployment, List<Action> actions, Actor actor) {
+    return drafts(new AdminInstructions(deployment), actions, actor);
+  }
+
+  private static List<Draft> drafts(
+      AdminInstructions instructions, List<Action> actions, Actor actor) {
+    var all = new ArrayList<Instruction>();
+    for (Action action : actions) {
+      all.addAll(
+          instructions.encode(action, actor.authority().address(), actor.feePayer().address()));
+    }
+    return actor.emptyDraft().pack(all);
+  }
+
+  /** Each transaction's simulation sees the whole balance, so only their sum shows a shortfall. */
+  private void requireFunds(Plan plan) {
+    if (plan.drafts().size() < 2 || plan.rent() == 0) {
+      return;
+    }
+    Address payer = plan.drafts().get(0).feePayer();
+    long balance = sender.rpc().reads().balance(payer);
+    if (balance < plan.rent()) {
+      throw ChainException.failed(
+          "insufficient_funds",
+          "The new buckets need "
+              + Lamports.asSol(plan.rent())
+              + " in rent, and "
+              + payer
+              + " has "
+              + Lamports.asSol(balance)
+              + ". Nothing was sent. Send it SOL, or block fewer wallets.");
+    }
+  }
+
+  private Optional<GlobalConfig> find(Action action) {
+    return action instanceof Action.Initialize
+        ? limiter.findConfig()
+        : Optional.of(limiter.config());
+  }
+
+  private static Optional<Address> walletOf(Action action) {
+    if (action instanceof Action.SetBlocked set) {
+      return Optional.of(set.wallet());
+    }
+    return action instanceof Action.Reset reset ? Optional.of(reset.wallet()) : Optional.empty();
+  }
+
+  private static boolean changes(Action action, @Nullable ClientBucket bucket) {
+    if (action instanceof Action.Reset reset && bucket == null) {
+      throw ChainException.failed(
+          "not_registered", reset.wallet() + " is not registered, so it has no count to reset.");
+    }
+    boolean blocked = bucket != null && bucket.blocked();
+    return action instanceof Action.SetBlocked set
+        ? set.blocked() != blocked
+        : action instanceof Action.Reset;
+  }
+
+  private Applied applied(List<Receipt> receipts) {
+    return Applied.of(limiter.deployment().program(), receipts);
+  }
+}

@@ -1,0 +1,189 @@
+package dev.ratectl.chain.admin;
+
+import static dev.ratectl.chain.transaction.AccountMeta.readOnly;
+import static dev.ratectl.chain.transaction.AccountMeta.signer;
+import static dev.ratectl.chain.transaction.AccountMeta.writable;
+import static dev.ratectl.chain.transaction.AccountMeta.writableSigner;
+
+import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.limiter.Deployment;
+import dev.ratectl.chain.limiter.GlobalConfig;
+import dev.ratectl.chain.limiter.Limits;
+import dev.ratectl.chain.limiter.Mode;
+import dev.ratectl.chain.transaction.AccountMeta;
+import dev.ratectl.chain.transaction.Anchor;
+import dev.ratectl.chain.transaction.ByteReader;
+import dev.ratectl.chain.transaction.ByteWriter;
+import dev.ratectl.chain.transaction.Instruction;
+import dev.ratectl.chain.transaction.Stock;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Turns actions into instructions, and instructions back into actions. */
+public final class AdminInstructions {
+  /** An action, and whose signature it rests on. */
+  public record Signed(Action action, Address authority) {}
+
+  private static final List<String> NAMES =
+      List.of(
+          "initialize",
+          "set_limits",
+          "set_paused",
+          "set_blocked",
+          "reset_client",
+          "set_guardian",
+          "propose_admin",
+          "accept_admin",
+          "reclaim_admin");
+
+  private final Deployment deployment;
+
+  public AdminInstructions(Deployment deployment) {
+    this.deployment = deployment;
+  }
+
+  /**
+   * The instructions of one action.
+   *
+   * @param payer pays the rent of a bucket that blocking has to create
+   */
+  public List<Instruction> encode(Action action, Address authority, Address payer) {
+    if (action instanceof Action.Initialize init) {
+      return initialize(init.limits(), authority);
+    }
+    return List.of(single(action, authority, payer));
+  }
+
+  /** The classic instruction takes no mode, so any other than its own is set straight after. */
+  private List<Instruction> initialize(Limits limits, Address admin) {
+    LimitChange.to(limits).check();
+    Instruction initialize =
+        instruction(
+            Anchor.instruction("initialize")
+                .u64(limits.maxRequests())
+                .u64(limits.windowSeconds())
+                .u64(limits.burstLimit()),
+            writable(deployment.config()),
+            writableSigner(admin),
+            readOnly(Stock.SYSTEM));
+    var mode = new Action.SetLimits(new LimitChange(null, null, null, limits.mode()));
+    return limits.mode() == Mode.FIXED_WINDOW
+        ? List.of(initialize)
+        : List.of(initialize, single(mode, admin, admin));
+  }
+
+  private Instruction single(Action action, Address authority, Address payer) {
+    AccountMeta config = writable(deployment.config());
+    if (action instanceof Action.SetPaused set) {
+      return instruction(
+          Anchor.instruction("set_paused").bool(set.paused()), config, signer(authority));
+    } else if (action instanceof Action.SetLimits set) {
+      return instruction(setLimits(set.change()), config, signer(authority));
+    } else if (action instanceof Action.SetBlocked set) {
+      return instruction(
+          Anchor.instruction("set_blocked").bool(set.blocked()),
+          readOnly(deployment.config()),
+          writable(deployment.bucket(set.wallet())),
+          signer(authority),
+          readOnly(set.wallet()),
+          writableSigner(payer),
+          readOnly(Stock.SYSTEM));
+    } else if (action instanceof Action.Reset reset) {
+      return instruction(
+          Anchor.instruction("reset_client"),
+          readOnly(deployment.config()),
+          writable(deployment.bucket(reset.wallet())),
+          signer(authority),
+          readOnly(reset.wallet()));
+    } else if (action instanceof Action.SetGuardian set) {
+      return instruction(role("set_guardian", set.guardian()), config, signer(authority));
+    } else if (action instanceof Action.ProposeAdmin propose) {
+      return instruction(role("propose_admin", propose.successor()), config, signer(authority));
+    } else if (action instanceof Action.AcceptAdmin) {
+      return instruction(Anchor.instruction("accept_admin"), config, signer(authority));
+    }
+    return instruction(
+        Anchor.instruction("reclaim_admin"),
+        config,
+        signer(authority),
+        readOnly(deployment.programData()));
+  }
+
+  private static ByteWriter role(String name, @Nullable Address holder) {
+    if (Address.ZERO.equals(holder)) {
+      throw ChainException.badInput(
+          Address.ZERO + " is the System program, which cannot hold a role.");
+    }
+    return Anchor.instruction(name).address(holder == null ? Address.ZERO : holder);
+  }
+
+  private static ByteWriter setLimits(LimitChange change) {
+    change.check();
+    ByteWriter data = Anchor.instruction("set_limits");
+    for (Long value :
+        Arrays.asList(change.maxRequests(), change.windowSeconds(), change.burstLimit())) {
+      if (value == null) {
+        data.bool(false);
+      } else {
+        data.bool(true).u64(value);
+      }
+    }
+    Mode mode = change.mode();
+    return mode == null ? data.bool(false) : data.bool(true).u8(mode.toByte());
+  }
+
+  private Instruction instruction(ByteWriter data, AccountMeta... accounts) {
+    var all = new ArrayList<>(List.of(accounts));
+    all.add(readOnly(deployment.adminLog()));
+    return new Instruction(deployment.program(), all, data.toBytes());
+  }
+
+  /**
+   * The action, if this is an admin instruction of the kinds that ratectl sends to this program.
+   */
+  public Optional<Signed> decode(Instruction instruction) {
+    if (!instruction.program().equals(deployment.program())) {
+      return Optional.empty();
+    }
+    try {
+      for (String name : NAMES) {
+        Optional<ByteReader> in =
+            Anchor.after(Anchor.instruction(name).toBytes(), instruction.data());
+        if (in.isPresent()) {
+          Action action = read(name, in.get(), instruction);
+          boolean onBucket = action instanceof Action.SetBlocked || action instanceof Action.Reset;
+          return Optional.of(new Signed(action, instruction.account(onBucket ? 2 : 1)));
+        }
+      }
+      return Optional.empty();
+    } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
+      return Optional.empty(); // Too little data or too few accounts: the program refuses it too.
+    }
+  }
+
+  private static Action read(String name, ByteReader in, Instruction instruction) {
+    return switch (name) {
+      case "initialize" ->
+          new Action.Initialize(new Limits(in.u64(), in.u64(), in.u64(), Mode.FIXED_WINDOW));
+      case "set_limits" ->
+          new Action.SetLimits(
+              new LimitChange(
+                  option(in), option(in), option(in), in.bool() ? Mode.ofByte(in.u8()) : null));
+      case "set_paused" -> new Action.SetPaused(in.bool());
+      case "set_blocked" -> new Action.SetBlocked(instruction.account(3), in.bool());
+      case "reset_client" -> new Action.Reset(instruction.account(3));
+      case "set_guardian" -> new Action.SetGuardian(GlobalConfig.holder(in.address()));
+      case "propose_admin" -> new Action.ProposeAdmin(GlobalConfig.holder(in.address()));
+      case "accept_admin" -> new Action.AcceptAdmin();
+      default -> new Action.ReclaimAdmin();
+    };
+  }
+
+  private static @Nullable Long option(ByteReader in) {
+    return in.bool() ? in.u64() : null;
+  }
+}

@@ -1,0 +1,65 @@
+package dev.ratectl.chain.admin;
+
+import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.limiter.Limits;
+import dev.ratectl.chain.limiter.Mode;
+import java.util.ArrayList;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** New values for some of the limits. Null leaves a limit as it is when the change lands. */
+public record LimitChange(
+    @Nullable Long maxRequests,
+    @Nullable Long windowSeconds,
+    @Nullable Long burstLimit,
+    @Nullable Mode mode) {
+  /** Refuses what the program would refuse, and a change that names nothing. */
+  void check() {
+    if (maxRequests == null && windowSeconds == null && burstLimit == null && mode == null) {
+      throw ChainException.badInput(
+          "There is nothing to set. Name at least one of --max-requests, --window, --burst and --mode.");
+    }
+    checkRange(maxRequests, Limits.MOST_REQUESTS, "Max requests must be from 1 to 1,000,000,000");
+    checkRange(
+        windowSeconds, Limits.LONGEST_WINDOW, "The window must be from 1 second to 366 days");
+    checkRange(burstLimit, Limits.MOST_REQUESTS, "The burst limit must be from 1 to 1,000,000,000");
+  }
+
+  private static void checkRange(@Nullable Long value, long most, String rule) {
+    if (value != null && (value < 1 || value > most)) {
+      throw ChainException.badInput(rule + ", not " + value + ".");
+    }
+  }
+
+  static LimitChange to(Limits limits) {
+    return new LimitChange(
+        limits.maxRequests(), limits.windowSeconds(), limits.burstLimit(), limits.mode());
+  }
+
+  Limits applyTo(Limits old) {
+    return new Limits(
+        Objects.requireNonNullElse(maxRequests, old.maxRequests()),
+        Objects.requireNonNullElse(windowSeconds, old.windowSeconds()),
+        Objects.requireNonNullElse(burstLimit, old.burstLimit()),
+        Objects.requireNonNullElse(mode, old.mode()));
+  }
+
+  /** Such as {@code max requests 5, window 60 s}. */
+  @Override
+  public String toString() {
+    var parts = new ArrayList<String>();
+    if (maxRequests != null) {
+      parts.add("max requests " + maxRequests);
+    }
+    if (windowSeconds != null) {
+      parts.add("window " + windowSeconds + " s");
+    }
+    if (burstLimit != null) {
+      parts.add("burst " + burstLimit);
+    }
+    if (mode != null) {
+      parts.add("mode " + mode);
+    }
+    return String.join(", ", parts);
+  }
+}

@@ -1,0 +1,184 @@
+package dev.ratectl.chain.keys;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ratectl.chain.ChainException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.charset.Charset;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Set;
+
+/** Reads and writes keys: the Solana CLI's JSON array, or the base58 secret of a wallet app. */
+public final class KeyFiles {
+  private static final int LARGEST_FILE = 16 * 1024;
+  private static final String VARIABLE = "env:";
+
+  private KeyFiles() {}
+
+  /** Reads the key at a path, on standard input ({@code -}) or in a variable ({@code env:NAME}). */
+  public static Keypair read(String source, Map<String, String> environment, InputStream stdin) {
+    if (source.equals("-")) {
+      try {
+        return parse(text(stdin), "Standard input");
+      } catch (IOException e) {
+        throw ChainException.badInput("Cannot read a key from standard input: " + e.getMessage());
+      }
+    }
+    String name = source.startsWith(VARIABLE) ? source.substring(VARIABLE.length()) : source;
+    if (looksSecret(name)) {
+      throw ChainException.badInput(
+          "That looks like the secret key itself, which a command line would expose."
+              + " Give its file, env:NAME, or - for standard input.");
+    }
+    if (source.startsWith(VARIABLE)) {
+      String value = environment.get(name);
+      if (value == null) {
+        throw ChainException.badInput("The variable " + name + " is not set, so there is no key.");
+      }
+      return parse(value, "The variable " + name);
+    }
+    try {
+      return read(Path.of(source));
+    } catch (InvalidPathException e) {
+      throw ChainException.badInput("The key file's name is not a path: " + e.getReason() + ".");
+    }
+  }
+
+  public static Keypair read(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      return parse(text(in), file.toString());
+    } catch (NoSuchFileException e) {
+      throw ChainException.badInput(
+          "There is no key file at " + file + ". Check the path, or make a key with `wallet new`.");
+    } catch (IOException e) {
+      throw ChainException.badInput("Cannot read the key file " + file + ": " + cause(e) + ".");
+    }
+  }
+
+  /** Writes a new file that only its owner can read. An existing file is never replaced. */
+  public static void write(Keypair key, Path file) {
+    var json = new StringBuilder();
+    for (byte b : key.secret()) {
+      json.append(json.isEmpty() ? '[' : ',').append(b & 0xff);
+    }
+    var options = Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+    try {
+      Path folder = file.toAbsolutePath().getParent();
+      if (folder != null && !Files.exists(folder)) {
+        Files.createDirectories(folder);
+      }
+      try (FileChannel out = FileChannel.open(file, options, ownerOnly(file))) {
+        out.write(ByteBuffer.wrap(json.append("]\n").toString().getBytes(UTF_8)));
+        out.force(true);
+      }
+    } catch (FileAlreadyExistsException e) {
+      throw ChainException.badInput(
+          file + " already exists, and may be the only copy of a key. Choose another name.");
+    } catch (IOException e) {
+      throw ChainException.failed("unwritable", "Cannot write " + file + ": " + cause(e) + ".");
+    }
+  }
+
+  private static FileAttribute<?>[] ownerOnly(Path file) {
+    return file.getFileSystem().supportedFileAttributeViews().contains("posix")
+        ? new FileAttribute<?>[] {
+          PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"))
+        }
+        : new FileAttribute<?>[0];
+  }
+
+  private static boolean looksSecret(String text) {
+    String bare = text.strip();
+    return (bare.startsWith("[") && bare.contains(","))
+        || Base58Text.decode(bare, Keypair.SIZE).isPresent();
+  }
+
+  /** A key is ASCII, so a zero byte betrays the UTF-16 that PowerShell's redirection writes. */
+  private static String text(InputStream in) throws IOException {
+    byte[] bytes = in.readNBytes(LARGEST_FILE);
+    Charset charset = UTF_8;
+    if (bytes.length >= 4 && (bytes[2] == 0 || bytes[3] == 0)) {
+      charset = bytes[2] == 0 ? UTF_16BE : UTF_16LE;
+    }
+    return new String(bytes, charset);
+  }
+
+  private static Keypair parse(String content, String source) {
+    String text = content.replace("\uFEFF", "").strip();
+    if (text.isEmpty()) {
+      throw notAKey(source, "it is empty");
+    }
+    byte[] secret = text.startsWith("[") ? fromJson(text, source) : fromBase58(text, source);
+    Keypair key = Keypair.fromSeed(Arrays.copyOf(secret, Keypair.SEED_SIZE));
+    if (!Arrays.equals(key.secret(), secret)) {
+      throw notAKey(source, "its second half is not the public key of its first, so it is damaged");
+    }
+    return key;
+  }
+
+  private static byte[] fromBase58(String text, String source) {
+    boolean quoted = text.length() > 1 && text.startsWith("\"") && text.endsWith("\"");
+    String bare = quoted ? text.substring(1, text.length() - 1) : text;
+    if (Address.tryParse(bare).isPresent()) {
+      throw notAKey(source, "it holds 32 bytes, as an address does");
+    }
+    return Base58Text.decode(bare, Keypair.SIZE)
+        .orElseThrow(() -> notAKey(source, "it holds something else"));
+  }
+
+  private static byte[] fromJson(String text, String source) {
+    if (!text.endsWith("]")) {
+      throw notAKey(source, "its list does not end with ]");
+    }
+    String[] numbers = text.substring(1, text.length() - 1).split(",", -1);
+    if (numbers.length != Keypair.SIZE) {
+      throw notAKey(source, "its list has a length of " + numbers.length);
+    }
+    byte[] secret = new byte[Keypair.SIZE];
+    for (int i = 0; i < secret.length; i++) {
+      int value = number(numbers[i].strip());
+      if (value < 0 || value > 255) {
+        throw notAKey(source, "item " + (i + 1) + " is not a number from 0 to 255");
+      }
+      secret[i] = (byte) value;
+    }
+    return secret;
+  }
+
+  private static int number(String text) {
+    try {
+      return Integer.parseInt(text);
+    } catch (NumberFormatException e) {
+      return -1;
+    }
+  }
+
+  private static ChainException notAKey(String source, String cause) {
+    return ChainException.badInput(
+        source
+            + " is not a Solana key: "
+            + cause
+            + ". A key is a JSON list of 64 numbers, or 64 bytes in base58.");
+  }
+
+  private static String cause(IOException e) {
+    return e instanceof AccessDeniedException
+        ? "permission denied"
+        : String.valueOf(e.getMessage());
+  }
+}

@@ -1,0 +1,24 @@
+package dev.ratectl.chain.limiter;
+
+/** The limits that apply to every client. */
+public record Limits(long maxRequests, long windowSeconds, long burstLimit, Mode mode) {
+  public static final long MOST_REQUESTS = 1_000_000_000;
+  public static final long LONGEST_WINDOW = 366L * 24 * 60 * 60;
+
+  /** What a client that has been idle may do at once. In a fixed window, the lower limit rules. */
+  public long capacity() {
+    return mode == Mode.FIXED_WINDOW ? Math.min(maxRequests, burstLimit) : burstLimit;
+  }
+
+  /** The limit in effect, such as {@code 5 requests per 60 s}. */
+  public String inEffect() {
+    long rate = mode == Mode.FIXED_WINDOW ? capacity() : maxRequests;
+    String text = rate + (rate == 1 ? " request per " : " requests per ") + windowSeconds + " s";
+    if (mode == Mode.TOKEN_BUCKET) {
+      return text + ", in bursts of up to " + burstLimit;
+    }
+    return burstLimit < maxRequests
+        ? text + ": in a fixed window the burst limit caps the " + maxRequests + " max requests"
+        : text;
+  }
+}

@@ -1,0 +1,191 @@
+package dev.ratectl.chain.limiter;
+
+import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.Signature;
+import dev.ratectl.chain.keys.Signer;
+import dev.ratectl.chain.rpc.Account;
+import dev.ratectl.chain.rpc.Reads;
+import dev.ratectl.chain.send.Draft;
+import dev.ratectl.chain.send.Execution;
+import dev.ratectl.chain.send.Receipt;
+import dev.ratectl.chain.send.RejectedException;
+import dev.ratectl.chain.send.Sender;
+import dev.ratectl.chain.transaction.ByteReader;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a deployed rate-limiter, and registers and consumes as one of its clients. */
+public final class RateLimiter {
+  private static final Address CLOCK = Address.parse("SysvarC1ock11111111111111111111111111111111");
+  private static final int CLOCK_TIME_OFFSET = 32;
+  private static final int AUTHORITY_FLAG_OFFSET = 12;
+  private static final int PROGRAM_DATA_HEADER = 45;
+
+  private final Sender sender;
+  private final Reads reads;
+  private final Deployment deployment;
+
+  public RateLimiter(Sender sender, Address program) {
+    this.sender = sender;
+    this.reads = sender.rpc().reads();
+    this.deployment = new Deployment(program);
+  }
+
+  public Sender sender() {
+    return sender;
+  }
+
+  public Deployment deployment() {
+    return deployment;
+  }
+
+  /** The configuration. Where there is none, the failure says whether the program is there. */
+  public GlobalConfig config() {
+    return findConfig().orElseThrow(this::notInitialized);
+  }
+
+  /** The configuration, or nothing for a program that is deployed but not initialised. */
+  public Optional<GlobalConfig> findConfig() {
+    return configIn(reads.account(deployment.config()));
+  }
+
+  /** Who can replace the code and reclaim the admin role. Nobody can, once the program is final. */
+  public Optional<Address> upgradeAuthority() {
+    return reads
+        .head(deployment.programData(), PROGRAM_DATA_HEADER)
+        .filter(account -> account.data().length == PROGRAM_DATA_HEADER)
+        .flatMap(
+            account -> {
+              var in = new ByteReader(account.data());
+              in.bytes(AUTHORITY_FLAG_OFFSET);
+              return in.bool() ? Optional.of(in.address()) : Optional.empty();
+            });
+  }
+
+  /** The cluster's clock, in seconds since 1970. Windows follow it, not this machine's. */
+  public long now() {
+    return timeIn(reads.account(CLOCK));
+  }
+
+  /** A wallet's bucket, or a failure that says how it gets one. */
+  public Client client(Address wallet) {
+    return findClient(wallet).orElseThrow(() -> notRegistered(wallet));
+  }
+
+  public Optional<Client> findClient(Address wallet) {
+    var accounts = reads.accounts(List.of(deployment.config(), deployment.bucket(wallet), CLOCK));
+    GlobalConfig config = configIn(accounts.get(0)).orElseThrow(this::notInitialized);
+    return owned(accounts.get(1))
+        .map(account -> new Client(ClientBucket.read(account), config, timeIn(accounts.get(2))));
+  }
+
+  /** The buckets of those wallets that have one. It needs no getProgramAccounts. */
+  public Map<Address, ClientBucket> buckets(List<Address> wallets) {
+    var buckets = new HashMap<Address, ClientBucket>();
+    for (Optional<Account> account :
+        reads.accounts(wallets.stream().map(deployment::bucket).toList())) {
+      owned(account)
+          .map(ClientBucket::read)
+          .ifPresent(bucket -> buckets.put(bucket.wallet(), bucket));
+    }
+    return buckets;
+  }
+
+  /** The transaction that registers a client, or nothing if it is registered already. */
+  public Optional<Draft> planRegistration(Signer client, Signer feePayer) {
+    return findClient(client.address()).isPresent()
+        ? Optional.empty()
+        : Optional.of(Draft.of(feePayer, deployment.register(client.address())).signedBy(client));
+  }
+
+  /** The transaction of one request, for {@link #consume} or {@link #simulate}. */
+  public Draft request(Signer client, Signer feePayer) {
+    return Draft.of(feePayer, deployment.consume(client.address())).signedBy(client);
+  }
+
+  /** Spends a request. A denial is an answer, not a failure. */
+  public Decision consume(Draft request) {
+    long start = System.nanoTime();
+    try {
+      Receipt receipt = sender.send(request);
+      return allowed(receipt.signature(), receipt.execution(), receipt.latency());
+    } catch (RejectedException e) {
+      return denied(request, e, start);
+    }
+  }
+
+  /** What {@link #consume} would answer now. It spends nothing. */
+  public Decision simulate(Draft request) {
+    long start = System.nanoTime();
+    try {
+      Execution execution = sender.simulate(request);
+      return allowed(null, execution, Duration.ofNanos(System.nanoTime() - start));
+    } catch (RejectedException e) {
+      return denied(request, e, start);
+    }
+  }
+
+  private Decision allowed(@Nullable Signature signature, Execution run, Duration latency) {
+    return new Decision.Allowed(signature, run.fee(), run.unitsOf(deployment.program()), latency);
+  }
+
+  private Decision denied(Draft request, RejectedException rejection, long start) {
+    Optional<Denial> denial = Denial.of(rejection);
+    if (denial.isEmpty()) {
+      Address wallet = request.instructions().get(0).account(2);
+      throw findClient(wallet).isEmpty() && rejection.number().isPresent()
+          ? notRegistered(wallet)
+          : rejection;
+    }
+    return new Decision.Denied(
+        denial.get(), rejection.landed().orElse(null), Duration.ofNanos(System.nanoTime() - start));
+  }
+
+  private Optional<GlobalConfig> configIn(Optional<Account> account) {
+    Optional<GlobalConfig> config = owned(account).map(GlobalConfig::read);
+    if (config.isEmpty()
+        && reads.head(deployment.program(), 0).filter(Account::executable).isEmpty()) {
+      throw ChainException.failed(
+          "not_deployed",
+          "There is no program at "
+              + deployment.program()
+              + " on "
+              + sender.rpc().cluster()
+              + ". Check --program-id and --url, or run `program deploy`.");
+    }
+    return config;
+  }
+
+  /** Anyone can send lamports to an address. It is the program's account only once it owns it. */
+  private Optional<Account> owned(Optional<Account> account) {
+    return account.filter(found -> found.owner().equals(deployment.program()));
+  }
+
+  private static long timeIn(Optional<Account> clock) {
+    Account account =
+        clock.orElseThrow(
+            () ->
+                ChainException.failed(
+                    "rpc_refused", "The RPC node hides the clock. Try another with --url."));
+    var in = new ByteReader(account.data());
+    in.bytes(CLOCK_TIME_OFFSET);
+    return in.u64();
+  }
+
+  private ChainException notInitialized() {
+    return ChainException.failed(
+        "not_initialized",
+        "The program " + deployment.program() + " has no GlobalConfig yet. Run `chain init`.");
+  }
+
+  private static ChainException notRegistered(Address wallet) {
+    return ChainException.failed(
+        "not_registered",
+        wallet + " is not registered. Its owner registers it with `client register`.");
+  }
+}

@@ -1,0 +1,177 @@
+package dev.ratectl.chain.rpc;
+
+import dev.ratectl.chain.keys.Address;
+import java.io.InputStream;
+import java.io.StringWriter;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonGenerator;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.core.ObjectReadContext;
+import tools.jackson.core.ObjectWriteContext;
+import tools.jackson.core.json.JsonFactory;
+
+/**
+ * A value in a node's answer. A missing field or item reads as null. Asking for the wrong type
+ * throws an IllegalArgumentException, which {@link Node} takes as a fault of the node.
+ */
+public final class Json {
+  private static final JsonFactory FACTORY = new JsonFactory();
+
+  private final @Nullable Object value;
+
+  private Json(@Nullable Object value) {
+    this.value = value;
+  }
+
+  public static Json parse(String text) {
+    try (JsonParser parser = FACTORY.createParser(ObjectReadContext.empty(), text)) {
+      parser.nextToken();
+      return read(parser);
+    } catch (JacksonException e) {
+      throw new IllegalArgumentException("it is not JSON", e);
+    }
+  }
+
+  /** Writes maps, lists, numbers and booleans as such, and anything else as its text. */
+  public static String write(@Nullable Object value) {
+    var text = new StringWriter();
+    try (JsonGenerator out = FACTORY.createGenerator(ObjectWriteContext.empty(), text)) {
+      write(value, out);
+    }
+    return text.toString();
+  }
+
+  private static void write(@Nullable Object value, JsonGenerator out) {
+    if (value == null) {
+      out.writeNull();
+    } else if (value instanceof Json json) {
+      write(json.value, out);
+    } else if (value instanceof Map<?, ?> map) {
+      out.writeStartObject();
+      for (Map.Entry<?, ?> entry : map.entrySet()) {
+        write(entry.getValue(), out.writeName(entry.getKey().toString()));
+      }
+      out.writeEndObject();
+    } else if (value instanceof Collection<?> list) {
+      out.writeStartArray();
+      for (Object item : list) {
+        write(item, out);
+      }
+      out.writeEndArray();
+    } else if (value instanceof Number || value instanceof Boolean) {
+      out.writeRawValue(value.toString());
+    } else {
+      out.writeString(value.toString());
+    }
+  }
+
+  static JsonParser parser(InputStream in) {
+    return FACTORY.createParser(ObjectReadContext.empty(), in);
+  }
+
+  /** Reads the value at the parser's current token. */
+  static Json read(JsonParser parser) {
+    return new Json(tree(parser));
+  }
+
+  private static @Nullable Object tree(JsonParser parser) {
+    JsonToken token = parser.currentToken();
+    if (token == JsonToken.START_OBJECT) {
+      var fields = new LinkedHashMap<String, @Nullable Object>();
+      for (String name = parser.nextName(); name != null; name = parser.nextName()) {
+        parser.nextToken();
+        fields.put(name, tree(parser));
+      }
+      return fields;
+    }
+    if (token == JsonToken.START_ARRAY) {
+      var items = new ArrayList<@Nullable Object>();
+      while (parser.nextToken() != JsonToken.END_ARRAY) {
+        items.add(tree(parser));
+      }
+      return items;
+    }
+    if (token == null || token == JsonToken.VALUE_NULL) {
+      return null;
+    }
+    if (token.isNumeric()) {
+      return parser.getNumberValue();
+    }
+    return token.isBoolean() ? (Object) parser.getBooleanValue() : parser.getString();
+  }
+
+  public Json get(String field) {
+    return new Json(value instanceof Map<?, ?> map ? map.get(field) : null);
+  }
+
+  public Json get(int index) {
+    return new Json(value instanceof List<?> list && index < list.size() ? list.get(index) : null);
+  }
+
+  public boolean isNull() {
+    return value == null;
+  }
+
+  public boolean isText() {
+    return value instanceof String;
+  }
+
+  public String text() {
+    return as(String.class, "text");
+  }
+
+  public long number() {
+    return as(Number.class, "a number").longValue();
+  }
+
+  public boolean bool() {
+    return as(Boolean.class, "true or false");
+  }
+
+  /** The bytes of a {@code ["…", "base64"]} pair. */
+  public byte[] base64() {
+    return Base64.getDecoder().decode(get(0).text());
+  }
+
+  public Address address() {
+    return Address.tryParse(text())
+        .orElseThrow(() -> new IllegalArgumentException("an address was expected"));
+  }
+
+  public List<Json> items() {
+    var items = new ArrayList<Json>();
+    for (Object item : as(List.class, "a list")) {
+      items.add(new Json(item));
+    }
+    return items;
+  }
+
+  /** The texts in a list, or none for null, as with the logs of a node that keeps none. */
+  public List<String> texts() {
+    var texts = new ArrayList<String>();
+    for (Json item : isNull() ? List.<Json>of() : items()) {
+      texts.add(item.text());
+    }
+    return texts;
+  }
+
+  private <T> T as(Class<T> type, String expected) {
+    if (!type.isInstance(value)) {
+      throw new IllegalArgumentException(expected + " was expected");
+    }
+    return type.cast(value);
+  }
+
+  @Override
+  public String toString() {
+    return write(value);
+  }
+}

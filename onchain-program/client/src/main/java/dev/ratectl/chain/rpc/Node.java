@@ -1,0 +1,81 @@
+package dev.ratectl.chain.rpc;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonParser;
+
+/** One node. Its first request checks its genesis hash, so none is ever used on trust. */
+public final class Node {
+  private final Endpoint endpoint;
+  private final AtomicReference<@Nullable Cluster> expected;
+  private final Pacing pacing;
+
+  private volatile @Nullable Cluster serves;
+
+  /** Shared by all callers, so that a batch as a whole honours Retry-After. */
+  private volatile long restsUntil = System.nanoTime();
+
+  Node(Endpoint endpoint, AtomicReference<@Nullable Cluster> expected, Pacing pacing) {
+    this.endpoint = endpoint;
+    this.expected = expected;
+    this.pacing = pacing;
+  }
+
+  /**
+   * Makes one request, once.
+   *
+   * @throws NodeFault if no result came that {@code reader} could read
+   */
+  public <T> T call(String method, List<?> params, Function<Json, T> reader) {
+    return stream(method, params, pacing.call(), parser -> reader.apply(Json.read(parser)));
+  }
+
+  <T> T stream(String method, List<?> params, Duration silence, Function<JsonParser, T> reader) {
+    cluster();
+    return exchange(method, params, silence, reader);
+  }
+
+  /** Where nothing says which cluster is meant, the first node to answer binds the others. */
+  public Cluster cluster() {
+    Cluster found = serves;
+    if (found == null) {
+      found = exchange("getGenesisHash", List.of(), pacing.call(), Node::readCluster);
+      serves = found;
+      expected.compareAndSet(null, found);
+    }
+    if (!found.equals(expected.get())) {
+      throw new NodeFault(
+          NodeFault.Kind.WRONG_CLUSTER, "serves " + found + ", not " + expected.get());
+    }
+    return found;
+  }
+
+  private static Cluster readCluster(JsonParser parser) {
+    return new Cluster(Json.read(parser).address().toString());
+  }
+
+  private <T> T exchange(
+      String method, List<?> params, Duration silence, Function<JsonParser, T> reader) {
+    try {
+      TimeUnit.NANOSECONDS.sleep(restsUntil - System.nanoTime());
+      return new Exchange(endpoint, method).perform(params, silence, reader);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new NodeFault(NodeFault.Kind.UNREACHABLE, "is no longer waited for");
+    } catch (NodeFault fault) {
+      if (fault.retryAfter().compareTo(Duration.ZERO) > 0) {
+        restsUntil = System.nanoTime() + fault.retryAfter().toNanos();
+      }
+      throw fault;
+    }
+  }
+
+  @Override
+  public String toString() {
+    return endpoint.toString();
+  }
+}

@@ -1,0 +1,125 @@
+package dev.ratectl.chain.rpc;
+
+import dev.ratectl.chain.keys.Address;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collector;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+
+/** What is read of accounts and of the cluster's terms. */
+public final class Reads {
+  private static final int ACCOUNTS_A_REQUEST = 100;
+  private static final Map<String, String> BASE64 = Map.of("encoding", "base64");
+
+  private final Rpc rpc;
+
+  Reads(Rpc rpc) {
+    this.rpc = rpc;
+  }
+
+  public Optional<Account> account(Address address) {
+    return accounts(List.of(address)).get(0);
+  }
+
+  /** An account with only the first bytes of its data: a program's can be megabytes. */
+  public Optional<Account> head(Address address, int length) {
+    rpc.catchUp();
+    var settings =
+        rpc.settings(
+            Map.of("encoding", "base64", "dataSlice", Map.of("offset", 0, "length", length)));
+    return rpc.call(
+        "getAccountInfo",
+        List.of(address, settings),
+        json -> Account.read(address, json.get("value")));
+  }
+
+  /** One entry for each address, in order. Up to a hundred are read at the same slot. */
+  public List<Optional<Account>> accounts(List<Address> addresses) {
+    rpc.catchUp();
+    var accounts = new ArrayList<Optional<Account>>();
+    for (int from = 0; from < addresses.size(); from += ACCOUNTS_A_REQUEST) {
+      var page = addresses.subList(from, Math.min(from + ACCOUNTS_A_REQUEST, addresses.size()));
+      accounts.addAll(
+          rpc.call(
+              "getMultipleAccounts",
+              List.of(page, rpc.settings(BASE64)),
+              json -> readPage(page, json)));
+    }
+    return accounts;
+  }
+
+  private List<Optional<Account>> readPage(List<Address> page, Json result) {
+    List<Json> values = result.get("value").items();
+    if (values.size() != page.size()) {
+      throw new IllegalArgumentException(page.size() + " accounts were expected");
+    }
+    var accounts = new ArrayList<Optional<Account>>();
+    for (int i = 0; i < page.size(); i++) {
+      accounts.add(Account.read(page.get(i), values.get(i)));
+    }
+    rpc.observe(result.get("context").get("slot").number());
+    return accounts;
+  }
+
+  /** In lamports. */
+  public long balance(Address address) {
+    rpc.catchUp();
+    return rpc.call(
+        "getBalance", List.of(address, rpc.settings(Map.of())), json -> json.get("value").number());
+  }
+
+  /** The lamports that an account with this many bytes of data must hold. */
+  public long rent(int size) {
+    return rpc.call("getMinimumBalanceForRentExemption", List.of(size), Json::number);
+  }
+
+  /**
+   * Collects a program's accounts while they arrive, so that the answer is never held whole. An
+   * answer that breaks off is collected again from nothing.
+   *
+   * @param filters made by {@link #sizeIs} and {@link #bytesAt}; four at most
+   */
+  public <A, R> R programAccounts(
+      Address program, List<Map<String, ?>> filters, Collector<Account, A, R> collector) {
+    rpc.catchUp();
+    var params = List.of(program, rpc.settings(Map.of("encoding", "base64", "filters", filters)));
+    Duration left = rpc.timeLeft();
+    // A scan is slow and large, so a second node is asked only when the first has failed.
+    return rpc.race(
+        node ->
+            node.stream("getProgramAccounts", params, left, parser -> collect(parser, collector)),
+        left,
+        left,
+        false);
+  }
+
+  public static Map<String, ?> sizeIs(int size) {
+    return Map.of("dataSize", size);
+  }
+
+  public static Map<String, ?> bytesAt(int offset, byte[] bytes) {
+    String text = Base64.getEncoder().encodeToString(bytes);
+    return Map.of("memcmp", Map.of("offset", offset, "bytes", text, "encoding", "base64"));
+  }
+
+  private static <A, R> R collect(JsonParser parser, Collector<Account, A, R> collector) {
+    if (parser.currentToken() != JsonToken.START_ARRAY) {
+      throw new IllegalArgumentException("a list was expected");
+    }
+    A gathered = collector.supplier().get();
+    while (parser.nextToken() != JsonToken.END_ARRAY) {
+      if (Thread.currentThread().isInterrupted()) {
+        throw NodeFault.passing("is no longer waited for");
+      }
+      Json entry = Json.read(parser);
+      Account.read(entry.get("pubkey").address(), entry.get("account"))
+          .ifPresent(account -> collector.accumulator().accept(gathered, account));
+    }
+    return collector.finisher().apply(gathered);
+  }
+}

@@ -1,0 +1,185 @@
+package dev.ratectl.chain.rpc;
+
+import dev.ratectl.chain.ChainException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The nodes of one cluster, and the time that is left to wait for them. It holds no thread and
+ * needs no closing, and threads may share it.
+ *
+ * <p>Reads never go back in time: each asks for at least the newest slot seen so far, so a node
+ * that lags is passed over instead of believed.
+ */
+public final class Rpc {
+  /** What is asked of each node. It throws {@link NodeFault} to be asked again. */
+  @FunctionalInterface
+  public interface Question<T> {
+    T ask(Node node) throws InterruptedException;
+  }
+
+  private final List<Node> nodes = new ArrayList<>();
+  private final AtomicReference<@Nullable Cluster> cluster;
+  private final Commitment commitment;
+  private final Pacing pacing;
+  private final AtomicLong newestSlot = new AtomicLong();
+  private final AtomicBoolean caughtUp = new AtomicBoolean();
+  private volatile int preferred;
+  private volatile long deadline;
+
+  /**
+   * Connects to nothing yet.
+   *
+   * @param expected the cluster that every node must serve, if it is known
+   * @param timeout bounds all waiting from now on, until {@link #allow}
+   */
+  public Rpc(
+      List<Endpoint> endpoints,
+      @Nullable Cluster expected,
+      Commitment commitment,
+      Duration timeout,
+      Pacing pacing) {
+    this.cluster = new AtomicReference<>(expected);
+    this.commitment = commitment;
+    this.pacing = pacing;
+    for (Endpoint endpoint : endpoints) {
+      cluster.compareAndSet(null, endpoint.cluster().orElse(null));
+      nodes.add(new Node(endpoint, cluster, pacing));
+    }
+    allow(timeout);
+  }
+
+  /** At {@code confirmed}, on whichever cluster these comma-separated URLs serve. */
+  public static Rpc of(String urls, Duration timeout) {
+    return new Rpc(Endpoint.parseList(urls), null, Commitment.CONFIRMED, timeout, Pacing.DEFAULT);
+  }
+
+  /** Starts the time-out afresh: after a question to the user, or for a live view's next round. */
+  public void allow(Duration timeout) {
+    deadline = System.nanoTime() + timeout.toNanos();
+  }
+
+  public Duration timeLeft() {
+    return Duration.ofNanos(Math.max(0, deadline - System.nanoTime()));
+  }
+
+  public Commitment commitment() {
+    return commitment;
+  }
+
+  public Pacing pacing() {
+    return pacing;
+  }
+
+  /** The cluster that the nodes serve. It costs no request once a node has answered anything. */
+  public Cluster cluster() {
+    return ask(Node::cluster);
+  }
+
+  /** Makes one request, on whichever node answers. {@code reader} gets the {@code result}. */
+  public <T> T call(String method, List<?> params, Function<Json, T> reader) {
+    return ask(node -> node.call(method, params, reader));
+  }
+
+  /** Asks the node that answered last, and the next as well whenever one fails or is slow. */
+  public <T> T ask(Question<T> question) {
+    return race(question, timeLeft(), pacing.hedge(), false);
+  }
+
+  /** Asks every node at once. */
+  public <T> T askAll(Question<T> question) {
+    return race(question, timeLeft(), Duration.ZERO, false);
+  }
+
+  /** Asks every node at once, and waits even for nodes that are down: the answer matters most. */
+  public <T> T insist(Question<T> question) {
+    return race(question, timeLeft(), Duration.ZERO, true);
+  }
+
+  /** Asks every node at once for something that the caller can do without. */
+  public <T> Optional<T> tryAsk(Duration patience, Question<T> question) {
+    try {
+      return Optional.of(
+          race(question, Collections.min(List.of(patience, timeLeft())), Duration.ZERO, false));
+    } catch (ChainException e) {
+      return Optional.empty();
+    }
+  }
+
+  <T> T race(Question<T> question, Duration patience, Duration stagger, boolean stubborn) {
+    var order = new ArrayList<>(nodes);
+    Collections.rotate(order, -preferred);
+    var race = new Race<>(order, question, pacing);
+    T answer = race.run(System.nanoTime() + patience.toNanos(), stagger, stubborn);
+    preferred = nodes.indexOf(race.winner());
+    return answer;
+  }
+
+  /** Makes later reads at least as new as this slot, which has reached the commitment. */
+  public void observe(long slot) {
+    long seen = newestSlot.get();
+    while (seen < slot && !newestSlot.compareAndSet(seen, slot)) {
+      seen = newestSlot.get();
+    }
+  }
+
+  /** The settings of a read: the commitment, the oldest slot that will do, and any others. */
+  public Map<String, Object> settings(Map<String, ?> others) {
+    var settings = new HashMap<String, Object>(others);
+    settings.put("commitment", commitment);
+    settings.put("minContextSlot", newestSlot.get());
+    return settings;
+  }
+
+  /**
+   * Learns the newest slot among several nodes, once, so that a stale first read is refused too.
+   */
+  public void catchUp() {
+    if (nodes.size() == 1 || caughtUp.getAndSet(true)) {
+      return;
+    }
+    var unheard = ConcurrentHashMap.<Node>newKeySet();
+    unheard.addAll(nodes);
+    var allHeard = new CountDownLatch(1);
+    tryAsk(
+        pacing.hedge(),
+        node -> {
+          try {
+            observe(node.call("getSlot", List.of(Map.of("commitment", commitment)), Json::number));
+          } finally {
+            unheard.remove(node);
+            if (unheard.isEmpty()) {
+              allHeard.countDown();
+            }
+          }
+          allHeard.await();
+          return node;
+        });
+  }
+
+  public Reads reads() {
+    return new Reads(this);
+  }
+
+  /** The nodes, without secrets. */
+  @Override
+  public String toString() {
+    var names = new ArrayList<String>();
+    for (Node node : nodes) {
+      names.add(node.toString());
+    }
+    return String.join(", ", names);
+  }
+}

@@ -1,0 +1,96 @@
+package dev.ratectl.chain.send;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.Signer;
+import dev.ratectl.chain.transaction.Blockhash;
+import dev.ratectl.chain.transaction.Instruction;
+import dev.ratectl.chain.transaction.Message;
+import dev.ratectl.chain.transaction.Stock;
+import dev.ratectl.chain.transaction.Transaction;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A transaction before it has a blockhash and a compute budget.
+ *
+ * @param signers the fee payer, then whoever else the instructions ask for
+ * @param memo a public note that travels with it
+ */
+public record Draft(List<Signer> signers, List<Instruction> instructions, @Nullable String memo) {
+  /** In bytes of UTF-8. More would crowd out the instructions that the memo explains. */
+  public static final int LONGEST_MEMO = 256;
+
+  public Draft {
+    signers = List.copyOf(signers);
+    instructions = List.copyOf(instructions);
+    memo = memo == null || memo.isBlank() ? null : memo;
+    int size = memo == null ? 0 : memo.getBytes(UTF_8).length;
+    if (size > LONGEST_MEMO) {
+      throw ChainException.badInput(
+          "The reason takes "
+              + size
+              + " bytes, and a memo on chain holds "
+              + LONGEST_MEMO
+              + ". Shorten it.");
+    }
+  }
+
+  public static Draft of(Signer feePayer, Instruction... instructions) {
+    return new Draft(List.of(feePayer), List.of(instructions), null);
+  }
+
+  public Draft signedBy(Signer... others) {
+    var all = new ArrayList<>(signers);
+    all.addAll(List.of(others));
+    return new Draft(all, instructions, memo);
+  }
+
+  public Draft withMemo(@Nullable String text) {
+    return new Draft(signers, instructions, text);
+  }
+
+  public Draft with(Instruction next) {
+    var all = new ArrayList<>(instructions);
+    all.add(next);
+    return new Draft(signers, all, memo);
+  }
+
+  public Address feePayer() {
+    return signers.get(0).address();
+  }
+
+  /** How many more bytes would fit once the sender has added its own. Negative when too large. */
+  public int room() {
+    Message message = compile(Budget.forSimulation().instructions(), Blockhash.NONE);
+    return Transaction.LARGEST - Transaction.unsigned(message).bytes().length;
+  }
+
+  /** Spreads instructions, in order, over as few copies of this draft as hold them. */
+  public List<Draft> pack(List<Instruction> many) {
+    var drafts = new ArrayList<Draft>();
+    for (Instruction instruction : many) {
+      int last = drafts.size() - 1;
+      Draft fuller = last < 0 ? null : drafts.get(last).with(instruction);
+      if (fuller != null && fuller.room() >= 0) {
+        drafts.set(last, fuller);
+      } else {
+        drafts.add(with(instruction));
+      }
+    }
+    return drafts;
+  }
+
+  /** The memo goes before the instructions, since each instruction clears the return data. */
+  public Message compile(List<Instruction> preamble, Blockhash blockhash) {
+    var all = new ArrayList<>(preamble);
+    if (memo != null) {
+      all.add(Stock.memo(memo));
+    }
+    all.addAll(instructions);
+    return Message.compile(feePayer(), blockhash, all);
+  }
+}

@@ -1,0 +1,76 @@
+package dev.ratectl.chain.send;
+
+import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.Printable;
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.Signature;
+import dev.ratectl.chain.rpc.Json;
+import dev.ratectl.chain.rpc.Node;
+import dev.ratectl.chain.rpc.NodeFault;
+import dev.ratectl.chain.rpc.Rpc;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Free SOL, on clusters that hand it out. */
+public final class Faucet {
+  private Faucet() {}
+
+  /** Returns once the lamports have arrived. */
+  public static Signature airdrop(Rpc rpc, Address to, long lamports) {
+    if (rpc.cluster().isMainnet()) {
+      throw ChainException.failed(
+          "no_faucet", "mainnet-beta has no faucet. Send SOL from a funded wallet.");
+    }
+    Signature signature = rpc.ask(node -> request(rpc, node, to, lamports));
+    Outcome.Landed landed;
+    try {
+      landed = rpc.insist(node -> await(rpc, node, signature));
+    } catch (ChainException e) {
+      throw new ChainException(
+          ChainException.Kind.UNKNOWN,
+          "outcome_unknown",
+          "The faucet sent "
+              + signature
+              + ", which is not confirmed yet. Check with `wallet balance`.",
+          e);
+    }
+    if (!landed.err().isNull()) {
+      throw ChainException.failed(
+          "airdrop_failed",
+          "The airdrop failed with "
+              + Printable.of(landed.err().toString(), 200)
+              + ". A new wallet needs at least 0.001 SOL for its rent.");
+    }
+    rpc.observe(landed.slot());
+    return signature;
+  }
+
+  /** Asked once a node: a faucet that says no is rationing, and asking again spends the ration. */
+  private static Signature request(Rpc rpc, Node node, Address to, long lamports) {
+    var params = List.of(to, lamports, Map.of("commitment", rpc.commitment()));
+    try {
+      return Signature.parse(node.call("requestAirdrop", params, Json::text));
+    } catch (NodeFault fault) {
+      throw ChainException.failed(
+          "airdrop_failed",
+          "The RPC node "
+              + node
+              + " "
+              + fault.getMessage()
+              + ". Check `wallet balance`, then ask for less or try later.");
+    }
+  }
+
+  private static Outcome.Landed await(Rpc rpc, Node node, Signature signature)
+      throws InterruptedException {
+    while (true) {
+      Optional<Outcome.Landed> landed =
+          Status.fetch(node, signature, false).landed(rpc.commitment());
+      if (landed.isPresent()) {
+        return landed.get();
+      }
+      Thread.sleep(rpc.pacing().poll().toMillis());
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package dev.ratectl.chain.send;
+
+import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.rpc.Account;
+import dev.ratectl.chain.rpc.Rpc;
+import dev.ratectl.chain.transaction.Blockhash;
+import dev.ratectl.chain.transaction.ByteReader;
+import dev.ratectl.chain.transaction.Stock;
+import java.util.Optional;
+
+/**
+ * A durable nonce account. A transaction signed on its value stays valid until that value changes,
+ * which the transaction itself brings about.
+ */
+public record Nonce(Address address, Address authority, Blockhash value) {
+  public static final int SIZE = 80;
+
+  private static final int INITIALIZED = 1;
+
+  public static Optional<Nonce> read(Account account) {
+    if (!account.owner().equals(Stock.SYSTEM) || account.data().length != SIZE) {
+      return Optional.empty();
+    }
+    var in = new ByteReader(account.data());
+    in.u32(); // The version.
+    return in.u32() == INITIALIZED
+        ? Optional.of(
+            new Nonce(account.address(), in.address(), Blockhash.of(in.bytes(Address.SIZE))))
+        : Optional.empty();
+  }
+
+  public static Nonce fetch(Rpc rpc, Address address) {
+    return rpc.reads()
+        .account(address)
+        .flatMap(Nonce::read)
+        .orElseThrow(
+            () ->
+                ChainException.failed(
+                    "no_nonce",
+                    address
+                        + " is not a nonce account on this cluster. Make one with `chain nonce create`."));
+  }
+}

@@ -1,0 +1,86 @@
+package dev.ratectl.chain.send;
+
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.rpc.Json;
+import dev.ratectl.chain.rpc.Rpc;
+import dev.ratectl.chain.transaction.AccountMeta;
+import dev.ratectl.chain.transaction.Blockhash;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.concurrent.CountDownLatch;
+
+/** A price for compute, estimated from recent fees while the transaction is being simulated. */
+final class PriorityFee {
+  /** In micro-lamports a unit. At this price the largest transaction pays 0.0014 SOL. */
+  static final int CAP = 1_000_000;
+
+  private final Rpc rpc;
+  private final CountDownLatch finished = new CountDownLatch(1);
+  private volatile OptionalInt estimate = OptionalInt.empty();
+
+  private PriorityFee(Rpc rpc) {
+    this.rpc = rpc;
+  }
+
+  static PriorityFee start(Rpc rpc, Draft draft, OptionalInt given) {
+    var fee = new PriorityFee(rpc);
+    if (given.isPresent()) {
+      fee.estimate = given;
+      fee.finished.countDown();
+    } else {
+      var thread = new Thread(() -> fee.estimate(draft), "ratectl-fee");
+      thread.setDaemon(true);
+      thread.start();
+    }
+    return fee;
+  }
+
+  private void estimate(Draft draft) {
+    try {
+      var written = new ArrayList<Address>();
+      for (AccountMeta meta : draft.compile(List.of(), Blockhash.NONE).accounts()) {
+        if (meta.writes()) {
+          written.add(meta.address());
+        }
+      }
+      estimate =
+          rpc.tryAsk(
+                  rpc.pacing().hedge().multipliedBy(2),
+                  node ->
+                      node.call(
+                          "getRecentPrioritizationFees",
+                          List.of(written),
+                          PriorityFee::upperQuartile))
+              .orElse(OptionalInt.empty());
+    } finally {
+      finished.countDown();
+    }
+  }
+
+  private static OptionalInt upperQuartile(Json slots) {
+    var fees = new ArrayList<Long>();
+    for (Json slot : slots.items()) {
+      long fee = slot.get("prioritizationFee").number();
+      fees.add(fee < 0 ? CAP : Math.min(fee, CAP));
+    }
+    Collections.sort(fees);
+    return OptionalInt.of(fees.isEmpty() ? 0 : fees.get(fees.size() * 3 / 4).intValue());
+  }
+
+  /** The estimate if it has come, or else the cap: an emergency is worth that. */
+  int now() {
+    return estimate.orElse(CAP);
+  }
+
+  /** The estimate, or no priority fee when no node gives one soon. */
+  int await() {
+    try {
+      finished.await();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt(); // The next request fails on it, before anything is sent.
+    }
+    return estimate.orElse(0);
+  }
+}

@@ -1,0 +1,274 @@
+package dev.ratectl.chain.send;
+
+import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.Signature;
+import dev.ratectl.chain.rpc.Json;
+import dev.ratectl.chain.rpc.Node;
+import dev.ratectl.chain.rpc.NodeFault;
+import dev.ratectl.chain.rpc.Rpc;
+import dev.ratectl.chain.send.Lifetime.Recent;
+import dev.ratectl.chain.transaction.Message;
+import dev.ratectl.chain.transaction.Transaction;
+import java.time.Duration;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+
+/**
+ * Sends transactions. A method returns only for one that is confirmed and succeeded. It throws
+ * {@link RejectedException} or another FAILED {@link ChainException} when nothing took effect, and
+ * an UNKNOWN one, with the signature, when that cannot be told.
+ */
+public final class Sender {
+  private static final int IN_FLIGHT = 8;
+  private static final long LAMPORTS_A_SIGNATURE = 5_000;
+
+  /** Less than the status cache lasts at any slot time in use. */
+  private static final Duration SURELY_REMEMBERED = Duration.ofSeconds(20);
+
+  private record Prepared(Message message, Recent lifetime, Execution expected) {}
+
+  private final Rpc rpc;
+  private final OptionalInt price;
+
+  /** Takes its priority fee from recent fees, under a cap. */
+  public Sender(Rpc rpc) {
+    this(rpc, OptionalInt.empty());
+  }
+
+  /** Pays {@code price} micro-lamports a compute unit, where one is given. */
+  public Sender(Rpc rpc, OptionalInt price) {
+    this.rpc = rpc;
+    this.price = price;
+  }
+
+  public Rpc rpc() {
+    return rpc;
+  }
+
+  /** Does all that {@link #send} does before signing. No key needs to be at hand. */
+  public Execution simulate(Draft draft) {
+    Prepared prepared = prepare(draft, false);
+    return quoted(prepared.message(), prepared.expected());
+  }
+
+  /** Simulates independent transactions, several at a time, each against the present state. */
+  public List<Execution> simulateAll(List<Draft> drafts) {
+    return new Batch<>(drafts, this::simulate, draft -> {}).run(IN_FLIGHT, Batch::firstFailure);
+  }
+
+  /** Simulates a transaction that was signed elsewhere, as it stands. */
+  public Execution simulate(Transaction transaction) {
+    rpc.catchUp();
+    Message message = transaction.message();
+    return quoted(message, rpc.ask(node -> simulateOn(node, message, false)));
+  }
+
+  public Receipt send(Draft draft) {
+    return withRecord(land(draft, false));
+  }
+
+  /**
+   * Sends something that is safe to repeat, at once: every node is asked at every step, and neither
+   * a slow node nor a slow fee estimate is waited for.
+   */
+  public Receipt sendUrgently(Draft draft) {
+    return withRecord(land(draft, true));
+  }
+
+  /**
+   * Sends independent transactions, several at a time and in no fixed order. After a failure no
+   * more are started, and its message says how many are confirmed.
+   *
+   * @param confirmed told of each draft that is confirmed, one call at a time
+   * @return in the order of the drafts, each with its simulation's figures
+   */
+  public List<Receipt> sendAll(List<Draft> drafts, Consumer<Draft> confirmed) {
+    return new Batch<>(drafts, draft -> land(draft, false), confirmed)
+        .run(IN_FLIGHT, Batch::partlySent);
+  }
+
+  /** Sends a transaction that was signed elsewhere. It cannot be signed again if it dies. */
+  public Receipt submit(Transaction transaction) {
+    long start = System.nanoTime();
+    requireSigned(transaction);
+    rpc.catchUp();
+    Message message = transaction.message();
+    // A blockhash that is valid now dies no later than the latest one does.
+    Recent latest = rpc.ask(node -> Recent.latest(rpc, node));
+    Execution expected = simulate(transaction);
+    Lifetime lifetime =
+        message
+            .nonceAdvance()
+            .<Lifetime>map(
+                advance ->
+                    new Lifetime.Durable(advance.account(0), message.blockhash(), latest.slot()))
+            .orElse(latest);
+    var flight = new Flight(rpc, transaction, lifetime);
+    Outcome outcome = flight.fly();
+    if (outcome instanceof Outcome.Landed landed) {
+      return withRecord(receipt(transaction, landed, expected, start));
+    }
+    if (outcome instanceof Outcome.Forgotten) {
+      throw forgotten(flight);
+    }
+    String cause =
+        message.nonceAdvance().isPresent() ? "its nonce advanced" : "its blockhash expired";
+    throw ChainException.failed(
+        "expired",
+        "The transaction did not land before " + cause + ". Nothing changed. Sign it again.");
+  }
+
+  /** The slot in which a transaction landed, with or without success, as far as a node knows. */
+  public OptionalLong landedIn(Signature signature) {
+    return rpc.tryAsk(rpc.pacing().call(), node -> Status.fetch(node, signature, true))
+        .flatMap(status -> status.landed(rpc.commitment()))
+        .map(landed -> OptionalLong.of(landed.slot()))
+        .orElse(OptionalLong.empty());
+  }
+
+  private Receipt land(Draft draft, boolean urgent) {
+    long start = System.nanoTime();
+    while (true) {
+      Prepared prepared = prepare(draft, urgent);
+      Transaction transaction = Transaction.unsigned(prepared.message()).signedBy(draft.signers());
+      requireSigned(transaction);
+      long sent = System.nanoTime();
+      var flight = new Flight(rpc, transaction, prepared.lifetime());
+      Outcome outcome = flight.fly();
+      if (outcome instanceof Outcome.Landed landed) {
+        return receipt(transaction, landed, prepared.expected(), start);
+      } else if (outcome instanceof Outcome.Dead dead) {
+        rpc.observe(dead.slot());
+      } else if (outcome instanceof Outcome.Forgotten old
+          && urgent
+          && System.nanoTime() - sent < SURELY_REMEMBERED.toNanos()) {
+        // The fastest node lagged, and its blockhash had long expired when it was signed.
+        rpc.observe(old.slot());
+      } else {
+        throw forgotten(flight);
+      }
+    }
+  }
+
+  private Prepared prepare(Draft draft, boolean urgent) {
+    if (draft.room() < 0) {
+      throw ChainException.badInput("The transaction is " + -draft.room() + " bytes too large.");
+    }
+    PriorityFee fee = PriorityFee.start(rpc, draft, price);
+    Rpc.Question<Prepared> trial =
+        node -> {
+          Recent recent = Recent.latest(rpc, node);
+          Message message =
+              draft.compile(Budget.forSimulation().instructions(), recent.blockhash());
+          return new Prepared(message, recent, simulateOn(node, message, true));
+        };
+    if (!urgent) {
+      rpc.catchUp();
+    }
+    Prepared tried = urgent ? rpc.askAll(trial) : rpc.ask(trial);
+    Execution run = tried.expected();
+    Budget budget = Budget.after(run.computeUnits(), urgent ? fee.now() : fee.await());
+    Message message = draft.compile(budget.instructions(), tried.lifetime().blockhash());
+    long lamports =
+        LAMPORTS_A_SIGNATURE * message.signers().size()
+            + ((long) budget.units() * budget.price() + 999_999) / 1_000_000;
+    return new Prepared(
+        message, tried.lifetime(), new Execution(lamports, run.computeUnits(), run.logs()));
+  }
+
+  /** The settings are those of the blockhash's own read, so the node is sure to know it. */
+  private Execution simulateOn(Node node, Message message, boolean fresh) {
+    var params =
+        List.of(Transaction.unsigned(message).base64(), rpc.settings(Map.of("encoding", "base64")));
+    return node.call(
+        "simulateTransaction",
+        params,
+        result -> {
+          Json value = result.get("value");
+          Json err = value.get("err");
+          List<String> logs = value.get("logs").texts();
+          if (err.isNull()) {
+            return new Execution(0, value.get("unitsConsumed").number(), logs);
+          }
+          if (fresh && err.isText() && err.text().equals("BlockhashNotFound")) {
+            throw NodeFault.passing("does not know the blockhash that it has just given");
+          }
+          throw RejectedException.of(err, logs, message, null);
+        });
+  }
+
+  /** Puts the node's own quote in place of the computed fee. */
+  private Execution quoted(Message message, Execution run) {
+    String encoded = Base64.getEncoder().encodeToString(message.bytes());
+    Json fee =
+        rpc.call(
+            "getFeeForMessage",
+            List.of(encoded, rpc.settings(Map.of())),
+            json -> json.get("value"));
+    long computed = Math.max(run.fee(), LAMPORTS_A_SIGNATURE * message.signers().size());
+    return new Execution(fee.isNull() ? computed : fee.number(), run.computeUnits(), run.logs());
+  }
+
+  private Receipt receipt(
+      Transaction transaction, Outcome.Landed landed, Execution expected, long start) {
+    Duration latency = Duration.ofNanos(System.nanoTime() - start);
+    Signature signature = transaction.signature();
+    rpc.observe(landed.slot());
+    if (!landed.err().isNull()) {
+      List<String> logs = recordOf(signature).map(Execution::logs).orElse(List.of());
+      throw RejectedException.of(landed.err(), logs, transaction.message(), signature);
+    }
+    return new Receipt(signature, landed.slot(), expected, latency);
+  }
+
+  private Receipt withRecord(Receipt receipt) {
+    Execution execution = recordOf(receipt.signature()).orElse(receipt.execution());
+    return new Receipt(receipt.signature(), receipt.slot(), execution, receipt.latency());
+  }
+
+  /** A node writes its record a moment after it confirms, and some keep none. */
+  private Optional<Execution> recordOf(Signature signature) {
+    var settings =
+        Map.of(
+            "commitment",
+            rpc.commitment().settled(),
+            "encoding",
+            "base64",
+            "maxSupportedTransactionVersion",
+            1);
+    return rpc.tryAsk(
+        rpc.pacing().hedge().multipliedBy(2),
+        node ->
+            node.call(
+                "getTransaction",
+                List.of(signature, settings),
+                result -> {
+                  Json meta = result.get("meta");
+                  return new Execution(
+                      meta.get("fee").number(),
+                      meta.get("computeUnitsConsumed").number(),
+                      meta.get("logMessages").texts());
+                }));
+  }
+
+  private static void requireSigned(Transaction transaction) {
+    List<Address> absent = transaction.absentSigners();
+    if (!absent.isEmpty()) {
+      throw ChainException.badInput(
+          "The signature of "
+              + absent.get(0)
+              + " is needed, and its key is not at hand."
+              + " Give that key with --keypair or --fee-payer.");
+    }
+  }
+
+  private static ChainException forgotten(Flight flight) {
+    return flight.unknown("no node remembers whether it landed", "It can no longer land.", null);
+  }
+}

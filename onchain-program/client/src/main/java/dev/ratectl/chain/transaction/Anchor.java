@@ -1,0 +1,43 @@
+package dev.ratectl.chain.transaction;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+import java.util.Optional;
+
+/** The eight bytes with which Anchor's wire format names an instruction or an account. */
+public final class Anchor {
+  public static final int DISCRIMINATOR_SIZE = 8;
+
+  private Anchor() {}
+
+  /** Starts the data of an instruction such as {@code set_paused}. Its arguments follow. */
+  public static ByteWriter instruction(String name) {
+    return new ByteWriter().bytes(discriminator("global:" + name));
+  }
+
+  /** How the data of an account such as {@code GlobalConfig} begins. */
+  public static byte[] account(String name) {
+    return discriminator("account:" + name);
+  }
+
+  /** A reader of what follows the discriminator, if the data begins with this one. */
+  public static Optional<ByteReader> after(byte[] discriminator, byte[] data) {
+    var reader = new ByteReader(data);
+    return data.length >= DISCRIMINATOR_SIZE
+            && Arrays.equals(reader.bytes(DISCRIMINATOR_SIZE), discriminator)
+        ? Optional.of(reader)
+        : Optional.empty();
+  }
+
+  private static byte[] discriminator(String preimage) {
+    try {
+      byte[] hash = MessageDigest.getInstance("SHA-256").digest(preimage.getBytes(UTF_8));
+      return Arrays.copyOf(hash, DISCRIMINATOR_SIZE);
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("Every JDK has SHA-256", e);
+    }
+  }
+}

@@ -1,0 +1,59 @@
+package dev.ratectl.chain.transaction;
+
+import dev.ratectl.chain.keys.Address;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
+/** Reads what {@link ByteWriter} writes. Running out of bytes is an IllegalArgumentException. */
+public final class ByteReader {
+  private final ByteBuffer in;
+
+  public ByteReader(byte[] bytes) {
+    in = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  public int u8() {
+    return need(1).get() & 0xff;
+  }
+
+  public boolean bool() {
+    return u8() != 0;
+  }
+
+  public int u32() {
+    return need(Integer.BYTES).getInt();
+  }
+
+  /** Eight bytes, of a u64 or an i64. */
+  public long u64() {
+    return need(Long.BYTES).getLong();
+  }
+
+  public Address address() {
+    return Address.of(bytes(Address.SIZE));
+  }
+
+  public byte[] bytes(int count) {
+    need(count);
+    byte[] bytes = new byte[count];
+    in.get(bytes);
+    return bytes;
+  }
+
+  public int remaining() {
+    return in.remaining();
+  }
+
+  /** Two bytes are enough for any length within a transaction. */
+  int length() {
+    int low = u8();
+    return low < 0x80 ? low : (low & 0x7f) | (u8() << 7);
+  }
+
+  private ByteBuffer need(int count) {
+    if (in.remaining() < count) {
+      throw new IllegalArgumentException("it ends too soon");
+    }
+    return in;
+  }
+}

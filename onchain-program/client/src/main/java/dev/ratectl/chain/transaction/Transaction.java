@@ -1,0 +1,94 @@
+package dev.ratectl.chain.transaction;
+
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.Keypair;
+import dev.ratectl.chain.keys.Signature;
+import dev.ratectl.chain.keys.Signer;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.Collections;
+import java.util.List;
+
+/** A message with a place for each signer's signature, filled or not. */
+public record Transaction(Message message, List<Signature> signatures) {
+  /** The most bytes that a cluster takes. */
+  public static final int LARGEST = 1232;
+
+  public Transaction {
+    signatures = List.copyOf(signatures);
+    if (signatures.size() != message.signers().size()) {
+      throw new IllegalArgumentException("its signatures do not match its signers");
+    }
+  }
+
+  public static Transaction unsigned(Message message) {
+    return new Transaction(
+        message, Collections.nCopies(message.signers().size(), Signature.ABSENT));
+  }
+
+  /** Adds the signatures of those keys that are at hand and that the message asks for. */
+  public Transaction signedBy(List<? extends Signer> signers) {
+    var signed = new ArrayList<>(signatures);
+    byte[] bytes = message.bytes();
+    for (Signer signer : signers) {
+      int place = message.signers().indexOf(signer.address());
+      if (signer instanceof Keypair key
+          && place >= 0
+          && signed.get(place).equals(Signature.ABSENT)) {
+        signed.set(place, key.sign(bytes));
+      }
+    }
+    return new Transaction(message, signed);
+  }
+
+  /** The fee payer's signature, by which nodes and explorers know the transaction. */
+  public Signature signature() {
+    return signatures.get(0);
+  }
+
+  /** Who has yet to sign. */
+  public List<Address> absentSigners() {
+    var absent = new ArrayList<Address>();
+    for (int i = 0; i < signatures.size(); i++) {
+      if (signatures.get(i).equals(Signature.ABSENT)) {
+        absent.add(message.signers().get(i));
+      }
+    }
+    return absent;
+  }
+
+  /** Whose signature is there, but is not over this message. */
+  public List<Address> badSigners() {
+    var bad = new ArrayList<Address>();
+    for (int i = 0; i < signatures.size(); i++) {
+      Signature signature = signatures.get(i);
+      Address signer = message.signers().get(i);
+      if (!signature.equals(Signature.ABSENT) && !signature.verifies(message.bytes(), signer)) {
+        bad.add(signer);
+      }
+    }
+    return bad;
+  }
+
+  public byte[] bytes() {
+    var out = new ByteWriter().length(signatures.size());
+    for (Signature signature : signatures) {
+      out.bytes(signature.bytes());
+    }
+    return out.bytes(message.bytes()).toBytes();
+  }
+
+  public String base64() {
+    return Base64.getEncoder().encodeToString(bytes());
+  }
+
+  /** Reads a legacy transaction. Anything else is an IllegalArgumentException. */
+  public static Transaction decode(byte[] bytes) {
+    var in = new ByteReader(bytes);
+    var signatures = new ArrayList<Signature>();
+    for (int left = in.length(); left > 0; left--) {
+      signatures.add(Signature.of(in.bytes(Signature.SIZE)));
+    }
+    return new Transaction(Message.decode(in.bytes(in.remaining())), signatures);
+  }
+}
