@@ -1,0 +1,127 @@
+package dev.ratectl.chain.bundle;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.Signer;
+import dev.ratectl.chain.limiter.Deployment;
+import dev.ratectl.chain.limiter.GlobalConfig;
+import dev.ratectl.chain.loader.DeployPlan;
+import dev.ratectl.chain.loader.Deployer;
+import dev.ratectl.chain.loader.Destination;
+import dev.ratectl.chain.loader.Handover;
+import dev.ratectl.chain.loader.Image;
+import dev.ratectl.chain.rpc.Account;
+import dev.ratectl.chain.send.Sender;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Optional;
+
+/** A program whose image is in this jar. It prints as its name. */
+public enum BundledProgram {
+  RATE_LIMITER("rate-limiter", "BurstLimitExceeded"),
+  OWNER_LIMITER("owner-limiter", "InvalidLimiter");
+
+  private final String label;
+  private final String hallmark;
+
+  /** The hallmark is the name of an error that only this program has. */
+  BundledProgram(String label, String hallmark) {
+    this.label = label;
+    this.hallmark = hallmark;
+  }
+
+  public Image image() {
+    String file = label.replace('-', '_') + ".so";
+    try (InputStream in = requireNonNull(BundledProgram.class.getResourceAsStream(file), file)) {
+      return new Image(in.readAllBytes());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /**
+   * Whether an image looks like some release of this program. It catches mistakes, not forgeries.
+   */
+  public boolean resembles(Image image) {
+    return image.mentions(hallmark);
+  }
+
+  /** Where this authority can deploy it with no further key. */
+  public Address defaultAddress(Address authority) {
+    return new Destination.Named(authority, label).address();
+  }
+
+  /**
+   * Plans a first deployment or an upgrade.
+   *
+   * @param program an existing program's address, a new program's key, or {@link #defaultAddress}
+   */
+  public DeployPlan planDeployment(Sender sender, Deployer by, Signer program) {
+    Destination named = new Destination.Named(by.authority().address(), label);
+    Destination where = named.address().equals(program.address()) ? named : Destination.of(program);
+    requireOwnKind(sender, where.address());
+    return DeployPlan.plan(sender, by, where, image());
+  }
+
+  /** Plans all of an upgrade but the last step, which the upgrade authority signs elsewhere. */
+  public DeployPlan planStaging(Sender sender, Deployer by, Address program) {
+    requireOwnKind(sender, program);
+    return DeployPlan.planStaging(sender, by, program, image());
+  }
+
+  /**
+   * Plans giving the upgrade authority away.
+   *
+   * @param successor empty to burn it, which a rate-limiter without an admin would not survive:
+   *     anyone could initialise it, and nobody could reclaim it
+   */
+  public Handover planHandover(
+      Sender sender, Deployer by, Address program, Optional<Address> successor) {
+    requireOwnKind(sender, program);
+    Handover handover = Handover.plan(sender.rpc(), by, program, successor);
+    boolean burns = successor.isEmpty() && handover.draft().isPresent();
+    if (burns && this == RATE_LIMITER && configOf(sender, program).isEmpty()) {
+      throw ChainException.failed(
+          "not_initialized",
+          program
+              + " has no admin yet. Once it is final, whoever initialises it first would own it for good."
+              + " Run `chain init`, then try again.");
+    }
+    return handover;
+  }
+
+  /** The admin of the rate-limiter at this address, if there is one and it is initialised. */
+  public static Optional<Address> adminOf(Sender sender, Address program) {
+    return configOf(sender, program).map(GlobalConfig::admin);
+  }
+
+  private void requireOwnKind(Sender sender, Address program) {
+    Optional<GlobalConfig> config = configOf(sender, program);
+    if (config.filter(GlobalConfig::original).isPresent()) {
+      throw ChainException.failed(
+          "anchor_original",
+          program
+              + " is a deployment of the Anchor original. Its 66-byte GlobalConfig has no room for the mode and"
+              + " the roles, so ratectl's image could not read it and would refuse every request."
+              + " Leave it to its own tools, and deploy to a new address.");
+    }
+    if (config.isPresent() && this != RATE_LIMITER) {
+      throw ChainException.failed(
+          "wrong_program",
+          program + " is a rate-limiter, not an " + this + ". Check --name and the program id.");
+    }
+  }
+
+  private static Optional<GlobalConfig> configOf(Sender sender, Address program) {
+    Optional<Account> account = sender.rpc().reads().account(new Deployment(program).config());
+    return account.filter(found -> found.owner().equals(program)).map(GlobalConfig::read);
+  }
+
+  @Override
+  public String toString() {
+    return label;
+  }
+}

@@ -1,0 +1,111 @@
+package dev.ratectl.chain.loader;
+
+import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.loader.Loader.State;
+import dev.ratectl.chain.rpc.Account;
+import dev.ratectl.chain.rpc.Rpc;
+import dev.ratectl.chain.transaction.ByteReader;
+import dev.ratectl.chain.transaction.Stock;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A program as the cluster holds it.
+ *
+ * @param authority who can replace its code; empty once it is final
+ * @param slot when it was last deployed, upgraded or extended
+ * @param lamports the rent that its ProgramData account holds
+ * @param image its code, padded to the room that it has
+ */
+public record DeployedProgram(
+    Address id, Optional<Address> authority, long slot, long lamports, Image image) {
+
+  /** Where the loader keeps a program's code and upgrade authority. */
+  public static Address dataAddress(Address id) {
+    return Loader.ID.derive(id.bytes());
+  }
+
+  public Address dataAddress() {
+    return dataAddress(id);
+  }
+
+  /**
+   * Empty when the address is free.
+   *
+   * @throws ChainException if something other than an upgradeable program is there
+   */
+  public static Optional<DeployedProgram> read(Rpc rpc, Address id) {
+    List<Optional<Account>> accounts = rpc.reads().accounts(List.of(id, dataAddress(id)));
+    return accounts
+        .get(0)
+        .filter(account -> !isBare(account))
+        .map(account -> of(account, accounts.get(1)));
+  }
+
+  /** As {@link #read}, but a free address is a failure too. */
+  public static DeployedProgram require(Rpc rpc, Address id) {
+    return read(rpc, id)
+        .orElseThrow(
+            () ->
+                ChainException.failed(
+                    "not_deployed",
+                    "No program is deployed at "
+                        + id
+                        + " on this cluster. Check the program id and --url, or run `program deploy`."));
+  }
+
+  /** An address that holds nothing but lamports, which anyone can send. */
+  private static boolean isBare(Account account) {
+    return account.owner().equals(Stock.SYSTEM) && account.data().length == 0;
+  }
+
+  /** Fails unless this key can change the program. */
+  void requireAuthority(Address key) {
+    Address holder = requireUpgradeable();
+    if (!holder.equals(key)) {
+      throw ChainException.failed(
+          "not_upgrade_authority",
+          key
+              + " is not the upgrade authority of "
+              + id
+              + ". Sign with "
+              + holder
+              + ". Nothing changed.");
+    }
+  }
+
+  Address requireUpgradeable() {
+    return authority.orElseThrow(
+        () ->
+            ChainException.failed(
+                "program_final",
+                id
+                    + " is final: it has no upgrade authority and can never change. Deploy to a new address."));
+  }
+
+  private static DeployedProgram of(Account program, Optional<Account> data) {
+    Address id = program.address();
+    if (State.PROGRAM.open(program).isEmpty()) {
+      throw ChainException.failed(
+          "not_a_program",
+          id
+              + " is not an upgradeable program: it belongs to "
+              + program.owner()
+              + ". Check the program id.");
+    }
+    ByteReader reader =
+        data.flatMap(State.PROGRAM_DATA::open)
+            .orElseThrow(
+                () ->
+                    ChainException.failed(
+                        "program_closed",
+                        "The program "
+                            + id
+                            + " was closed, and its address cannot be used again. Deploy to a new one."));
+    long slot = reader.u64();
+    Optional<Address> authority = Loader.readAuthority(reader);
+    var image = new Image(reader.bytes(reader.remaining()));
+    return new DeployedProgram(id, authority, slot, data.orElseThrow().lamports(), image);
+  }
+}

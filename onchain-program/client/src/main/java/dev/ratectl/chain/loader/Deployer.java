@@ -1,0 +1,22 @@
+package dev.ratectl.chain.loader;
+
+import dev.ratectl.chain.keys.Signer;
+import dev.ratectl.chain.send.Draft;
+import dev.ratectl.chain.transaction.Instruction;
+import java.util.List;
+
+/**
+ * The keys behind a change to a program. They may be one and the same.
+ *
+ * @param authority the upgrade authority, or whoever is to become it
+ * @param payer pays fees and rent, and gets deposits back
+ */
+public record Deployer(Signer authority, Signer payer) {
+  public static Deployer of(Signer both) {
+    return new Deployer(both, both);
+  }
+
+  Draft draft(List<Instruction> instructions) {
+    return new Draft(List.of(payer, authority), instructions, null);
+  }
+}

@@ -1,0 +1,36 @@
+package dev.ratectl.chain.loader;
+
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.Keypair;
+import dev.ratectl.chain.keys.Signer;
+
+/** Where a program is deployed. */
+public sealed interface Destination {
+  Address address();
+
+  /** An existing program's address, or the key of a new one. */
+  static Destination of(Signer program) {
+    return program instanceof Keypair key ? new OwnKey(key) : new Existing(program.address());
+  }
+
+  /** A program that can only be upgraded, since nothing here can sign for its address. */
+  record Existing(@Override Address address) implements Destination {}
+
+  /** The address of a key, which signs the first deployment and has no power afterwards. */
+  record OwnKey(Keypair key) implements Destination {
+    @Override
+    public Address address() {
+      return key.address();
+    }
+  }
+
+  /**
+   * An address that follows from the first authority and a name, and is the same on any cluster.
+   */
+  record Named(Address authority, String name) implements Destination {
+    @Override
+    public Address address() {
+      return new NewAccount.Seeded(authority, name).address();
+    }
+  }
+}

@@ -1,0 +1,126 @@
+package dev.ratectl.chain.loader;
+
+import static dev.ratectl.chain.transaction.AccountMeta.readOnly;
+import static dev.ratectl.chain.transaction.AccountMeta.signer;
+import static dev.ratectl.chain.transaction.AccountMeta.writable;
+import static dev.ratectl.chain.transaction.AccountMeta.writableSigner;
+
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.rpc.Account;
+import dev.ratectl.chain.transaction.AccountMeta;
+import dev.ratectl.chain.transaction.ByteReader;
+import dev.ratectl.chain.transaction.ByteWriter;
+import dev.ratectl.chain.transaction.Instruction;
+import dev.ratectl.chain.transaction.Stock;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The loader's instructions, and the three kinds of account that it keeps. */
+final class Loader {
+  static final Address ID = Address.parse("BPFLoaderUpgradeab1e11111111111111111111111");
+
+  /** The loader refuses to extend a program by less. */
+  static final int LEAST_EXTENSION = 10_240;
+
+  private static final Address RENT = Address.parse("SysvarRent111111111111111111111111111111111");
+  private static final Address CLOCK = Address.parse("SysvarC1ock11111111111111111111111111111111");
+
+  enum State {
+    BUFFER(1, 37),
+    PROGRAM(2, 36),
+    PROGRAM_DATA(3, 45);
+
+    private final int tag;
+
+    /** The bytes before the image, or all of them where there is none. */
+    final int header;
+
+    State(int tag, int header) {
+      this.tag = tag;
+      this.header = header;
+    }
+
+    /** A reader of what follows the tag, if the account is of this kind. */
+    Optional<ByteReader> open(Account account) {
+      var reader = new ByteReader(account.data());
+      return account.owner().equals(ID) && reader.remaining() >= header && reader.u32() == tag
+          ? Optional.of(reader)
+          : Optional.empty();
+    }
+  }
+
+  private Loader() {}
+
+  /** A missing authority still takes its 32 bytes, which may hold the last one. */
+  static Optional<Address> readAuthority(ByteReader reader) {
+    boolean present = reader.bool();
+    Address authority = reader.address();
+    return present ? Optional.of(authority) : Optional.empty();
+  }
+
+  static Instruction initializeBuffer(Address buffer, Address authority) {
+    return call(tag(0), writable(buffer), readOnly(authority));
+  }
+
+  static Instruction write(Address buffer, Address authority, int offset, byte[] bytes) {
+    return call(
+        tag(1).u32(offset).u64(bytes.length).bytes(bytes), writable(buffer), signer(authority));
+  }
+
+  /** Closes the buffer in favour of the payer, who pays for the ProgramData account. */
+  static Instruction deploy(Address program, Address buffer, Deployer by, int capacity) {
+    return call(
+        tag(2).u64(capacity),
+        writableSigner(by.payer().address()),
+        writable(DeployedProgram.dataAddress(program)),
+        writable(program),
+        writable(buffer),
+        readOnly(RENT),
+        readOnly(CLOCK),
+        readOnly(Stock.SYSTEM),
+        signer(by.authority().address()));
+  }
+
+  /** Closes the buffer in favour of the payer. */
+  static Instruction upgrade(Address program, Address buffer, Deployer by) {
+    return call(
+        tag(3),
+        writable(DeployedProgram.dataAddress(program)),
+        writable(program),
+        writable(buffer),
+        writable(by.payer().address()),
+        readOnly(RENT),
+        readOnly(CLOCK),
+        signer(by.authority().address()));
+  }
+
+  /** For a buffer or a ProgramData account. With no successor, nobody can change it again. */
+  static Instruction setAuthority(Address account, Address authority, @Nullable Address successor) {
+    return successor == null
+        ? call(tag(4), writable(account), signer(authority))
+        : call(tag(4), writable(account), signer(authority), readOnly(successor));
+  }
+
+  static Instruction close(Address buffer, Deployer by) {
+    return call(
+        tag(5), writable(buffer), writable(by.payer().address()), signer(by.authority().address()));
+  }
+
+  static Instruction extend(Address program, Address payer, int bytes) {
+    return call(
+        tag(6).u32(bytes),
+        writable(DeployedProgram.dataAddress(program)),
+        writable(program),
+        readOnly(Stock.SYSTEM),
+        writableSigner(payer));
+  }
+
+  private static ByteWriter tag(int tag) {
+    return new ByteWriter().u32(tag);
+  }
+
+  private static Instruction call(ByteWriter data, AccountMeta... accounts) {
+    return new Instruction(ID, List.of(accounts), data.toBytes());
+  }
+}
