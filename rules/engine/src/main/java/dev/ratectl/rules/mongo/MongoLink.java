@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** The one client of a process for MongoDB. It connects on first use, and bounds every wait. */
 public final class MongoLink implements AutoCloseable {
   private static final Pattern FORM =
-      Pattern.compile("(mongodb(?:\\+srv)?://)(?:[^?]*@)?([^?@]+)(?:\\?.*)?");
+      Pattern.compile("(mongodb(?:\\+srv)?://)(?:[^?]*@|(?!.*@))([^?@]+)(?:\\?.*)?");
   private static final long GLANCE_MILLIS = 100;
 
   /** The driver tries twice a second, so by now a failure to connect is fresh news. */

@@ -21,10 +21,11 @@ import java.util.regex.Pattern;
 
 /** A Redis URI, checked. It prints without its credentials. */
 final class RedisAddress {
+  /** A stray @ means a password that was not encoded, and part of it would pass for the host. */
   private static final Pattern FORM =
       Pattern.compile(
-          "(?<scheme>rediss?(?<sentinel>-sentinel)?://)(?:.*@)?(?<place>[^?#@]+)"
-              + "(?:\\?(?<query>[^#]*))?(?:#.*)?");
+          "(?<scheme>rediss?(?<sentinel>-sentinel)?://)(?:[^/?#]*@)?(?<place>[^?#@]+)"
+              + "(?:\\?(?<query>[^#@]*))?(?:#[^@]*)?");
 
   private final List<RedisURI> seeds;
   private final SslOptions tls;

@@ -1,0 +1,105 @@
+package dev.ratectl.rules;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ratectl.rules.file.RuleFile;
+import dev.ratectl.rules.incident.Action;
+import dev.ratectl.rules.incident.Applied;
+import dev.ratectl.rules.model.Algorithm;
+import dev.ratectl.rules.model.Quota;
+import dev.ratectl.rules.model.Rule;
+import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.model.Target;
+import dev.ratectl.rules.model.Window;
+import dev.ratectl.rules.plane.PlaneSettings;
+import dev.ratectl.rules.plane.Web2Plane;
+import dev.ratectl.rules.redis.RedisLink;
+import dev.ratectl.rules.revision.Revision;
+import dev.ratectl.servers.SharedServers;
+import java.time.Duration;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/** What the tests of the stores share. */
+public final class Fixtures {
+  /** For waits that should end at once, on a machine that may be very busy. */
+  public static final Duration PATIENCE = Duration.ofSeconds(60);
+
+  private Fixtures() {}
+
+  public static String namespace() {
+    return "test-" + UUID.randomUUID();
+  }
+
+  /** A new namespace in the shared servers, where no decision times out. */
+  public static PlaneSettings settings() {
+    return settings(SharedServers.redisUri(), SharedServers.mongoUri(), namespace());
+  }
+
+  public static PlaneSettings settings(String redisUri, String mongoUri, String namespace) {
+    return new PlaneSettings(redisUri, mongoUri, namespace, PATIENCE, PATIENCE);
+  }
+
+  /** One global rule by address, named "all", of so many requests an hour. */
+  public static RuleSet perHour(long count) {
+    return RuleSet.of(
+        Rule.of("all", Target.IP, null, Quota.of(Algorithm.FIXED_WINDOW, count, new Window(3600))));
+  }
+
+  public static RuleSet rules(String yaml) {
+    return RuleFile.parse(yaml, "test").rules();
+  }
+
+  public static Revision sync(Web2Plane plane, RuleSet rules) {
+    return plane
+        .revisions()
+        .apply(plane.revisions().plan(rules, OptionalLong.empty()), "ana", null);
+  }
+
+  public static Applied act(Web2Plane plane, Action action) {
+    return plane.incidents().apply(plane.incidents().plan(action), "ana", "an attack");
+  }
+
+  public static org.awaitility.core.ConditionFactory eventually() {
+    return org.awaitility.Awaitility.await().atMost(PATIENCE).pollInterval(Duration.ofMillis(20));
+  }
+
+  /** A failure of the engine with this kind and code. */
+  public static Consumer<Throwable> failure(RulesException.Kind kind, String code) {
+    return thrown ->
+        assertThat(thrown)
+            .isInstanceOfSatisfying(
+                RulesException.class,
+                e ->
+                    assertThat(e.kind() + " " + e.code())
+                        .as(e.getMessage())
+                        .isEqualTo(kind + " " + code));
+  }
+
+  /** Starts so many threads at the same moment, and returns what each gave. */
+  public static <T> List<T> together(int threads, java.util.function.IntFunction<T> work) {
+    ExecutorService pool = Executors.newFixedThreadPool(threads);
+    CompletableFuture<Void> start = new CompletableFuture<>();
+    try {
+      List<CompletableFuture<T>> results =
+          IntStream.range(0, threads)
+              .mapToObj(i -> start.thenApplyAsync(go -> work.apply(i), pool))
+              .toList();
+      start.complete(null);
+      return results.stream().map(CompletableFuture::join).toList();
+    } finally {
+      pool.shutdown();
+    }
+  }
+
+  /** The keys of a namespace on a single server. */
+  public static List<String> keys(RedisLink redis, String namespace) {
+    return redis.read(session -> session.commands().keys("ratectl:*" + namespace + "*"));
+  }
+}

@@ -1,0 +1,69 @@
+package dev.ratectl.rules;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ratectl.servers.LocalRedis;
+import dev.ratectl.servers.LocalServer;
+import dev.ratectl.servers.Ports;
+import dev.ratectl.servers.SharedServers;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Topologies of the installed Redis, on loopback, which end with the test JVM. */
+public final class InstalledRedis {
+  private InstalledRedis() {}
+
+  public static LocalServer single(String... options) {
+    return SharedServers.untilExit(
+        folder -> LocalRedis.startInstalled(folder, Ports.free(), options));
+  }
+
+  /** Three primaries and then their three replicas, all in step. */
+  public static List<LocalServer> cluster() {
+    List<LocalServer> nodes = Stream.generate(InstalledRedis::clusterNode).limit(6).toList();
+    List<String> create = new ArrayList<>(List.of("redis-cli", "--cluster", "create"));
+    nodes.forEach(node -> create.add(Ports.LOOPBACK + ":" + node.port()));
+    create.addAll(List.of("--cluster-replicas", "1", "--cluster-yes"));
+    run(create);
+    Fixtures.eventually()
+        .until(
+            () -> nodes.stream().allMatch(n -> ask(n.port(), "cluster info").contains("state:ok")));
+    nodes.subList(3, 6).forEach(InstalledRedis::awaitReplication);
+    return nodes;
+  }
+
+  public static void awaitReplication(LocalServer replica) {
+    Fixtures.eventually()
+        .until(() -> ask(replica.port(), "info replication").contains("master_link_status:up"));
+  }
+
+  /** Sends a command, whose words hold no spaces, with redis-cli. */
+  public static String ask(int port, String command) {
+    return run(
+        List.of(("redis-cli -h " + Ports.LOOPBACK + " -p " + port + " " + command).split(" ")));
+  }
+
+  /** Runs a tool that must succeed, and returns what it printed. */
+  public static String run(List<String> words) {
+    try {
+      Process process = new ProcessBuilder(words).redirectErrorStream(true).start();
+      String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+      assertThat(process.onExit().join().exitValue()).as(output).isZero();
+      return output;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static LocalServer clusterNode() {
+    return single(
+        ("--cluster-enabled yes --cluster-node-timeout 3000 --repl-diskless-sync-delay 0"
+                + " --cluster-require-full-coverage no --cluster-port "
+                + Ports.free())
+            .split(" "));
+  }
+}

@@ -1,0 +1,22 @@
+package dev.ratectl.rules.counter;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ratectl.rules.Fixtures;
+import dev.ratectl.rules.InstalledRedis;
+import dev.ratectl.rules.limit.Limiter;
+import dev.ratectl.rules.redis.RedisLink;
+import java.util.function.LongSupplier;
+import org.junit.jupiter.api.AutoClose;
+
+class Redis7ContractSystemTest extends LimiterContract {
+  @AutoClose
+  private static final RedisLink REDIS =
+      new RedisLink(InstalledRedis.single().uri(), Fixtures.PATIENCE);
+
+  @Override
+  Limiter limiter(LongSupplier clock) {
+    assertThat(REDIS.session().description()).matches("Redis [7-9].*, standalone");
+    return new VirtualTimeRedis(REDIS, clock);
+  }
+}

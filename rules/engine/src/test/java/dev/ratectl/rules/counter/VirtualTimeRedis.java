@@ -1,0 +1,54 @@
+package dev.ratectl.rules.counter;
+
+import dev.ratectl.rules.Fixtures;
+import dev.ratectl.rules.limit.Limiter;
+import dev.ratectl.rules.limit.Verdict;
+import dev.ratectl.rules.model.Caller;
+import dev.ratectl.rules.model.Charge;
+import dev.ratectl.rules.redis.Keys;
+import dev.ratectl.rules.redis.RedisLink;
+import dev.ratectl.rules.redis.Script;
+import java.util.function.LongSupplier;
+
+/** The real script in a real Redis, on a clock that the test sets. */
+final class VirtualTimeRedis implements Limiter {
+  private static final Script SCRIPT =
+      new Script(
+          Script.load(VirtualTimeRedis.class, "virtual_clock.lua").text()
+              + RedisLimiter.DECIDE.text());
+
+  private final RedisLink link;
+  private final LongSupplier clock;
+  private final Keys keys = new Keys(Fixtures.namespace());
+  private final RedisLimiter limiter;
+
+  VirtualTimeRedis(RedisLink link, LongSupplier clock) {
+    this.link = link;
+    this.clock = clock;
+    this.limiter = new RedisLimiter(link, keys, Fixtures.PATIENCE, SCRIPT);
+  }
+
+  @Override
+  public Verdict spend(Charge charge, long cost) {
+    tellTime(charge.caller());
+    return limiter.spend(charge, cost);
+  }
+
+  @Override
+  public Verdict peek(Charge charge, long cost) {
+    tellTime(charge.caller());
+    return limiter.peek(charge, cost);
+  }
+
+  @Override
+  public boolean reset(Charge charge) {
+    peek(charge, 1);
+    return limiter.reset(charge);
+  }
+
+  private void tellTime(Caller caller) {
+    String counter = keys.counter(caller.kind().toString(), caller.id(), "any", "f");
+    String key = counter.substring(0, counter.indexOf('}') + 1) + "now";
+    link.write(session -> session.commands().set(key, Long.toString(clock.getAsLong())));
+  }
+}

@@ -1,0 +1,53 @@
+package dev.ratectl.rules.plane;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ratectl.rules.Fixtures;
+import dev.ratectl.rules.enforce.Decision;
+import dev.ratectl.rules.enforce.Enforcer;
+import dev.ratectl.rules.model.Request;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** A few threads that keep an enforcer deciding for many callers, and so for every slot range. */
+final class Load implements AutoCloseable {
+  private static final int CALLERS = 40;
+
+  private final ExecutorService threads = Executors.newCachedThreadPool();
+  private final List<Future<?>> workers = new ArrayList<>();
+  private final AtomicLong byRedisInARow = new AtomicLong();
+  private volatile boolean running = true;
+
+  Load(Enforcer enforcer) {
+    for (int i = 0; i < 4; i++) {
+      workers.add(threads.submit(() -> work(enforcer)));
+    }
+  }
+
+  /** Waits until every caller is decided by Redis, from now on. */
+  void awaitDecisionsByRedis() {
+    byRedisInARow.set(0);
+    Fixtures.eventually().until(() -> byRedisInARow.get() > 5 * CALLERS);
+  }
+
+  /** Fails if any decision threw. */
+  @Override
+  public void close() {
+    running = false;
+    threads.shutdown();
+    assertThat(workers).allSatisfy(worker -> assertThat(worker).succeedsWithin(Fixtures.PATIENCE));
+  }
+
+  private Void work(Enforcer enforcer) throws InterruptedException {
+    for (int i = 0; running; i++) {
+      Decision decision = enforcer.decide(Request.of("198.51.100." + i % CALLERS, "/"), 1);
+      byRedisInARow.updateAndGet(run -> decision.degraded() ? 0 : run + 1);
+      Thread.sleep(2);
+    }
+    return null;
+  }
+}

@@ -1,0 +1,72 @@
+package dev.ratectl.rules.plane;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.ratectl.rules.InstalledRedis;
+import dev.ratectl.servers.LocalServer;
+import dev.ratectl.servers.Ports;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SecuredRedisSystemTest {
+  @Test
+  void theAclInTheManualIsEnoughForEverything() throws IOException {
+    String manual =
+        Files.readString(Path.of(System.getProperty("ratectl.checkout"), "docs/stores.md"));
+    String command =
+        manual.lines().filter(line -> line.startsWith("ACL SETUSER")).findFirst().orElseThrow();
+    try (LocalServer server = InstalledRedis.single()) {
+      assertThat(InstalledRedis.ask(server.port(), command.replace("PASSWORD", "p@ss")))
+          .startsWith("OK");
+
+      Tour.of("redis://ratectl:p%40ss@127.0.0.1:" + server.port());
+
+      assertThat(InstalledRedis.ask(server.port(), "acl log")).isBlank();
+    }
+  }
+
+  @Test
+  void aUserWithoutChannelsStillHearsOfChanges() {
+    try (LocalServer server = InstalledRedis.single()) {
+      InstalledRedis.ask(
+          server.port(), "acl setuser deaf on >secret ~ratectl:* resetchannels +@all");
+
+      assertThat(Tour.of("redis://deaf:secret@127.0.0.1:" + server.port())).endsWith("standalone");
+    }
+  }
+
+  @Test
+  void aWrongPasswordIsNamedAsTheCauseAndNotRepeated() {
+    try (LocalServer server = InstalledRedis.single("--requirepass", "right");
+        Web2Plane plane = Tour.open("redis://:hunter2@127.0.0.1:" + server.port())) {
+      assertThatThrownBy(plane.incidents()::state)
+          .hasMessageContaining("Check the user and password")
+          .hasMessageNotContaining("hunter2");
+    }
+  }
+
+  @Test
+  void tlsWorksWithAPrivateCaAndAClientCertificateAndTrustsNothingElse(@TempDir Path folder) {
+    Path cert = folder.resolve("cert.pem");
+    Path key = folder.resolve("key.pem");
+    String selfSigned =
+        "openssl req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=test"
+            + " -addext subjectAltName=IP:127.0.0.1 -out %s -keyout %s";
+    InstalledRedis.run(List.of(selfSigned.formatted(cert, key).split(" ")));
+    int port = Ports.free();
+    String options = "--tls-port %s --tls-cert-file %s --tls-key-file %s --tls-ca-cert-file %2$s";
+    String uri = "rediss://127.0.0.1:" + port;
+
+    try (LocalServer server = InstalledRedis.single(options.formatted(port, cert, key).split(" "));
+        Web2Plane untrusting = Tour.open(uri)) {
+      Tour.of(uri + "?cacert=" + cert + "&cert=" + cert + "&key=" + key);
+
+      assertThatThrownBy(untrusting.incidents()::state).hasMessageContaining("?cacert=FILE");
+    }
+  }
+}

@@ -1,0 +1,81 @@
+package dev.ratectl.rules.plane;
+
+import static dev.ratectl.rules.Fixtures.eventually;
+import static dev.ratectl.rules.Fixtures.perHour;
+import static dev.ratectl.rules.Fixtures.sync;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ratectl.rules.InstalledRedis;
+import dev.ratectl.rules.enforce.Enforcer;
+import dev.ratectl.rules.enforce.Outcome;
+import dev.ratectl.servers.LocalServer;
+import dev.ratectl.servers.Ports;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SentinelSystemTest {
+  private final LocalServer primary = InstalledRedis.single("--repl-diskless-sync-delay", "0");
+  private final LocalServer replica =
+      InstalledRedis.single("--replicaof", Ports.LOOPBACK, Integer.toString(primary.port()));
+  private final int port = Ports.free();
+  private Process sentinel;
+
+  @BeforeEach
+  void watch(@TempDir Path folder) throws IOException {
+    InstalledRedis.awaitReplication(replica);
+    Path settings =
+        Files.writeString(
+            folder.resolve("sentinel.conf"),
+            """
+            bind 127.0.0.1
+            port %s
+            sentinel monitor limits 127.0.0.1 %s 1
+            sentinel down-after-milliseconds limits 2000
+            sentinel failover-timeout limits 10000
+            """
+                .formatted(port, primary.port()));
+    sentinel =
+        new ProcessBuilder("redis-server", settings.toString(), "--sentinel")
+            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+            .start();
+    eventually()
+        .untilAsserted(
+            () ->
+                assertThat(InstalledRedis.ask(port, "sentinel replicas limits"))
+                    .contains("master-link-status\nok"));
+  }
+
+  @AfterEach
+  void stop() {
+    sentinel.destroyForcibly().onExit().join();
+    primary.kill();
+    replica.kill();
+  }
+
+  @Test
+  void aPlainUriOfASentinelLeadsToItsPrimary() {
+    assertThat(Tour.of("redis://127.0.0.1:" + port)).endsWith("through Sentinel");
+  }
+
+  @Test
+  void decisionsFollowAFailoverUnderLoad() {
+    try (Web2Plane plane = Tour.open("redis-sentinel://127.0.0.1:" + port + "#limits")) {
+      sync(plane, perHour(1_000_000));
+      Enforcer enforcer = plane.startEnforcer();
+      plane.callers().check(Rig.REQUEST, 1_000_000);
+      try (Load load = new Load(enforcer)) {
+        load.awaitDecisionsByRedis();
+
+        primary.kill();
+
+        load.awaitDecisionsByRedis();
+      }
+      assertThat(enforcer.decide(Rig.REQUEST, 1).outcome()).isEqualTo(Outcome.LIMITED);
+    }
+  }
+}
