@@ -6,6 +6,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.Expiry;
+import com.github.benmanes.caffeine.cache.RemovalCause;
 import dev.ratectl.rules.model.Algorithm;
 import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Charge;
@@ -30,6 +31,7 @@ public final class MemoryLimiter implements Limiter {
 
   private final LongSupplier epochMillis;
   private final Cache<Owner, Account> accounts;
+  private volatile boolean overflowed;
 
   /**
    * Makes an empty limiter.
@@ -49,6 +51,12 @@ public final class MemoryLimiter implements Limiter {
                         Duration.ofMillis(account.life(epochMillis.getAsLong()))))
             .maximumWeight(mostCounters)
             .weigher((Owner owner, Account account) -> account.weight())
+            .evictionListener(
+                (owner, account, cause) -> {
+                  if (cause == RemovalCause.SIZE) {
+                    overflowed = true;
+                  }
+                })
             .build();
   }
 
@@ -65,6 +73,11 @@ public final class MemoryLimiter implements Limiter {
   @Override
   public boolean reset(Charge charge) {
     return with(charge, a -> a.reset(charge.quota(), epochMillis.getAsLong()));
+  }
+
+  /** Whether it ever forgot a caller for lack of room. */
+  public boolean hasOverflowed() {
+    return overflowed;
   }
 
   /** How many callers it holds, counting each once for each rule. */

@@ -1,0 +1,85 @@
+package dev.ratectl.rules.replay;
+
+import dev.ratectl.rules.model.RuleSet;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a log through a rule set, and beside it through the set that it would replace. */
+public final class Replay {
+  private static final int RANKED_CALLERS = 50_000;
+
+  /** Left for the reorder buffer, the rankings and the program itself. */
+  private static final long RESERVED_BYTES = 100 << 20;
+
+  private static final long BYTES_A_COUNTER = 700;
+  private static final long FEWEST_COUNTERS = 20_000;
+
+  private final int ipv6Prefix;
+  private final Simulation simulation;
+  private final @Nullable Simulation baseline;
+  private final Ranking denied = new Ranking(RANKED_CALLERS);
+  private final Ranking newlyDenied = new Ranking(RANKED_CALLERS);
+  private final Ranking newlyAllowed = new Ranking(RANKED_CALLERS);
+
+  Replay(RuleSet rules, @Nullable RuleSet baseline, long mostCounters) {
+    long share = baseline == null ? mostCounters : mostCounters / 2;
+    this.ipv6Prefix = rules.ipv6Prefix();
+    this.simulation = new Simulation(rules, share);
+    this.baseline = baseline == null ? null : new Simulation(baseline, share);
+  }
+
+  /**
+   * Reads the log to its end, with as many counters as the heap has room for.
+   *
+   * @param baseline the set to compare with, if any
+   * @param top how many callers each ranking names
+   * @param progress is told, now and then, how many bytes of the log have been read
+   */
+  public static ReplayResult run(
+      AccessLog log, RuleSet rules, @Nullable RuleSet baseline, int top, LongConsumer progress) {
+    long room = (Runtime.getRuntime().maxMemory() - RESERVED_BYTES) / BYTES_A_COUNTER;
+    return new Replay(rules, baseline, Math.max(FEWEST_COUNTERS, room)).read(log, top, progress);
+  }
+
+  ReplayResult read(AccessLog log, int top, LongConsumer progress) {
+    LogSummary summary = log.read(this::decide, progress);
+    ReplayResult.Shift shift =
+        baseline == null
+            ? null
+            : new ReplayResult.Shift(
+                newlyDenied.total(),
+                newlyAllowed.total(),
+                newlyDenied.top(top),
+                newlyAllowed.top(top));
+    return new ReplayResult(
+        summary, denied.total(), simulation.byRule(), denied.top(top), shift, warnings(summary));
+  }
+
+  private void decide(LogRequest logged) {
+    boolean allowed = simulation.allows(logged);
+    if (!allowed) {
+      denied.add(logged.request().caller(ipv6Prefix));
+    }
+    if (baseline != null && baseline.allows(logged) != allowed) {
+      (allowed ? newlyAllowed : newlyDenied).add(logged.request().caller(ipv6Prefix));
+    }
+  }
+
+  private List<String> warnings(LogSummary summary) {
+    List<String> warnings = new ArrayList<>(summary.warnings());
+    if (!simulation.isExact() || (baseline != null && !baseline.isExact())) {
+      warnings.add(
+          "more callers were active at once than the heap has room for, so some were forgotten and"
+              + " the denials may be too few. Raise it, as with JAVA_OPTS=-Xmx2g.");
+    }
+    if (!denied.isExact() || !newlyDenied.isExact() || !newlyAllowed.isExact()) {
+      warnings.add(
+          "over "
+              + RANKED_CALLERS
+              + " callers were ranked, so the count beside a caller is a lower bound.");
+    }
+    return warnings;
+  }
+}

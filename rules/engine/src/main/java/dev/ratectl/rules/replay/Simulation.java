@@ -1,0 +1,81 @@
+package dev.ratectl.rules.replay;
+
+import dev.ratectl.rules.limit.MemoryLimiter;
+import dev.ratectl.rules.match.Match;
+import dev.ratectl.rules.match.RuleMatcher;
+import dev.ratectl.rules.model.Charge;
+import dev.ratectl.rules.model.Rule;
+import dev.ratectl.rules.model.RuleSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** One rule set deciding logged requests, with counters of its own and the log's clock. */
+final class Simulation {
+  private static final class Tally {
+    private long allowed;
+    private long denied;
+  }
+
+  private final RuleMatcher matcher;
+  private final MemoryLimiter limiter;
+  private final Map<String, Tally> tallies = new HashMap<>();
+  private long start = -1;
+  private long elapsed;
+
+  Simulation(RuleSet rules, long mostCounters) {
+    matcher = new RuleMatcher(rules);
+    // The limiter's timers start at its first reading, so the log's time starts at zero too.
+    limiter = new MemoryLimiter(() -> elapsed, mostCounters);
+  }
+
+  boolean allows(LogRequest logged) {
+    start = start < 0 ? logged.millis() : start;
+    elapsed = logged.millis() - start;
+    Match match = matcher.match(logged.request());
+    if (!(match instanceof Match.Limited limited)) {
+      return count(match.rule(), match instanceof Match.Exempt);
+    }
+    for (Charge shadow : limited.shadows()) {
+      count(shadow.rule(), limiter.spend(shadow, 1).allowed());
+    }
+    return count(match.rule(), limiter.spend(limited.winner(), 1).allowed());
+  }
+
+  boolean isExact() {
+    return !limiter.hasOverflowed();
+  }
+
+  Map<String, ReplayResult.RuleCount> byRule() {
+    RuleSet set = matcher.ruleSet();
+    Map<String, ReplayResult.RuleCount> counts = new LinkedHashMap<>();
+    for (Rule rule : set.rules()) {
+      if (rule.active()) {
+        put(rule.name(), rule.shadow(), counts);
+      }
+    }
+    put(Rule.FALLBACK, false, counts);
+    if (!set.allow().isEmpty()) {
+      put(Rule.ALLOW_LIST, false, counts);
+    }
+    if (!set.deny().isEmpty()) {
+      put(Rule.DENY_LIST, false, counts);
+    }
+    return counts;
+  }
+
+  private void put(String rule, boolean shadow, Map<String, ReplayResult.RuleCount> counts) {
+    Tally tally = tallies.getOrDefault(rule, new Tally());
+    counts.put(rule, new ReplayResult.RuleCount(tally.allowed, tally.denied, shadow));
+  }
+
+  private boolean count(String rule, boolean allowed) {
+    Tally tally = tallies.computeIfAbsent(rule, unused -> new Tally());
+    if (allowed) {
+      tally.allowed++;
+    } else {
+      tally.denied++;
+    }
+    return allowed;
+  }
+}
