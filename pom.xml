@@ -24,6 +24,7 @@
   <modules>
     <module>servers</module>
     <module>onchain-program/localnet</module>
+    <module>onchain-program/tests</module>
     <module>onchain-program/client</module>
     <module>rules/engine</module>
     <module>rules/spring-boot-starter</module>

@@ -23,7 +23,8 @@ pub trait Account: Pod {
         account: &'a AccountView,
         program: &Address,
     ) -> Result<Ref<'a, Self>, ProgramError> {
-        if !account.owned_by(program) {
+        // `owned_by` compares byte by byte, at several times the cost.
+        if !address_eq(&account.owner(), program) {
             require!(
                 account.owned_by(&pinocchio_system::ID),
                 AccountOwnedByWrongProgram

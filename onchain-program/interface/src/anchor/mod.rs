@@ -33,7 +33,7 @@ const fn discriminator(namespace: &[u8], name: &str) -> u64 {
 }
 
 /// Declares a program's entry point, which hands each instruction to the `process` function of
-/// the module with its name. They are tried in order, so the busiest goes first.
+/// the module with its name.
 #[macro_export]
 macro_rules! program {
     ($($instruction:ident),+ $(,)?) => {

@@ -1,0 +1,19 @@
+import { describe, it } from "node:test";
+import { refused, succeeds } from "../harness/expect.ts";
+import { itIsGuarded, programOwned } from "../harness/guards.ts";
+import { Limiter } from "./limiter.ts";
+
+describe("toggle_pause", () => {
+  const guarded = Limiter.running();
+  itIsGuarded(guarded.togglePause(), {
+    global_config: programOwned,
+    admin: guarded.everyoneBut(guarded.admin),
+  });
+
+  it("pauses, and resumes when it is sent again", () => {
+    const limiter = Limiter.running();
+    succeeds(limiter.togglePause());
+    refused(limiter.consume(), "ProgramPaused");
+    succeeds(limiter.togglePause(), limiter.consume());
+  });
+});
