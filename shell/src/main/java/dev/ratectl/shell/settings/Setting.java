@@ -1,9 +1,14 @@
 package dev.ratectl.shell.settings;
 
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.KeyFiles;
+import dev.ratectl.chain.rpc.Commitment;
+import dev.ratectl.chain.rpc.Endpoint;
 import dev.ratectl.shell.command.Option;
 import dev.ratectl.shell.command.Value;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** One part of a target. Each is an option of every command, a variable, and a profile's key. */
 public enum Setting {
@@ -12,7 +17,8 @@ public enum Setting {
       Option.of(
               "url",
               "URL",
-              Value.TEXT.offering("mainnet-beta", "devnet", "testnet", "localhost"),
+              checkedBy(Endpoint::parseList)
+                  .offering("mainnet-beta", "devnet", "testnet", "localhost"),
               "RPC nodes, separated by commas, or a cluster's moniker")
           .letter('u')),
   KEYPAIR(
@@ -21,16 +27,17 @@ public enum Setting {
   FEE_PAYER("fee payer", Option.of("fee-payer", "KEY", key(), "Who pays fees, if not the signer")),
   PROGRAM_ID(
       "rate-limiter program",
-      Option.of("program-id", "ADDRESS", Value.TEXT, "The rate-limiter program")),
+      Option.of("program-id", "ADDRESS", checkedBy(Address::parse), "The rate-limiter program")),
   LIMITER_PROGRAM_ID(
       "owner-limiter program",
-      Option.of("limiter-program-id", "ADDRESS", Value.TEXT, "The owner-limiter program")),
+      Option.of(
+          "limiter-program-id", "ADDRESS", checkedBy(Address::parse), "The owner-limiter program")),
   COMMITMENT(
       "commitment",
       Option.of(
           "commitment",
           "LEVEL",
-          Value.TEXT.offering("processed", "confirmed", "finalized"),
+          checkedBy(Commitment::parse).offering("processed", "confirmed", "finalized"),
           "processed, confirmed (the default) or finalized")),
   REDIS(
       "Redis",
@@ -72,6 +79,18 @@ public enum Setting {
   }
 
   private static Value<String> key() {
-    return Value.FILE.map(Object::toString);
+    return Value.of(KeyFiles::checkSource)
+        .map(Value.FILE.parser())
+        .map(Object::toString)
+        .from(Value.Source.FILES);
+  }
+
+  /** Text that is kept as it was written, once a library has found it sound. */
+  private static Value<String> checkedBy(Consumer<String> check) {
+    return Value.of(
+        text -> {
+          check.accept(text);
+          return text;
+        });
   }
 }

@@ -39,13 +39,8 @@ public final class KeyFiles {
         throw ChainException.badInput("Cannot read a key from standard input: " + e.getMessage());
       }
     }
-    String name = source.startsWith(VARIABLE) ? source.substring(VARIABLE.length()) : source;
-    if (looksSecret(name)) {
-      throw ChainException.badInput(
-          "That looks like the secret key itself, which a command line would expose."
-              + " Give its file, env:NAME, or - for standard input.");
-    }
-    if (source.startsWith(VARIABLE)) {
+    if (checkSource(source).startsWith(VARIABLE)) {
+      String name = source.substring(VARIABLE.length());
       String value = environment.get(name);
       if (value == null) {
         throw ChainException.badInput("The variable " + name + " is not set, so there is no key.");
@@ -57,6 +52,19 @@ public final class KeyFiles {
     } catch (InvalidPathException e) {
       throw ChainException.badInput("The key file's name is not a path: " + e.getReason() + ".");
     }
+  }
+
+  /** Returns the place of a key, unless it is the secret itself, which must never be repeated. */
+  public static String checkSource(String source) {
+    String bare =
+        (source.startsWith(VARIABLE) ? source.substring(VARIABLE.length()) : source).strip();
+    if ((bare.startsWith("[") && bare.contains(","))
+        || Base58Text.decode(bare, Keypair.SIZE).isPresent()) {
+      throw ChainException.badInput(
+          "That looks like the secret key itself, which a command line would expose."
+              + " Give its file, env:NAME, or - for standard input.");
+    }
+    return source;
   }
 
   public static Keypair read(Path file) {
@@ -100,12 +108,6 @@ public final class KeyFiles {
           PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"))
         }
         : new FileAttribute<?>[0];
-  }
-
-  private static boolean looksSecret(String text) {
-    String bare = text.strip();
-    return (bare.startsWith("[") && bare.contains(","))
-        || Base58Text.decode(bare, Keypair.SIZE).isPresent();
   }
 
   /** A key is ASCII, so a zero byte betrays the UTF-16 that PowerShell's redirection writes. */

@@ -2,6 +2,7 @@ package dev.ratectl.chain.rpc;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
@@ -52,6 +53,15 @@ public final class Node {
           NodeFault.Kind.WRONG_CLUSTER, "serves " + found + ", not " + expected.get());
     }
     return found;
+  }
+
+  /** Whether it has turned out to serve another cluster than the one that is meant. */
+  public boolean isStranger() {
+    return serves().filter(found -> !found.equals(expected.get())).isPresent();
+  }
+
+  Optional<Cluster> serves() {
+    return Optional.ofNullable(serves);
   }
 
   private static Cluster readCluster(JsonParser parser) {

@@ -5,9 +5,11 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -32,6 +34,7 @@ public final class Rpc {
 
   private final List<Node> nodes = new ArrayList<>();
   private final AtomicReference<@Nullable Cluster> cluster;
+  private final boolean clusterWasGiven;
   private final Commitment commitment;
   private final Pacing pacing;
   private final AtomicLong newestSlot = new AtomicLong();
@@ -58,6 +61,7 @@ public final class Rpc {
       cluster.compareAndSet(null, endpoint.cluster().orElse(null));
       nodes.add(new Node(endpoint, cluster, pacing));
     }
+    clusterWasGiven = cluster.get() != null;
     allow(timeout);
   }
 
@@ -83,9 +87,25 @@ public final class Rpc {
     return pacing;
   }
 
-  /** The cluster that the nodes serve. It costs no request once a node has answered anything. */
+  /**
+   * The cluster that the nodes serve. It costs no request once a node has answered anything. Where
+   * none is expected, the first node of the list gets a short head start to say which it is.
+   */
   public Cluster cluster() {
-    return ask(Node::cluster);
+    Duration stagger = cluster.get() == null ? pacing.hedge().dividedBy(4) : Duration.ZERO;
+    int first = preferred;
+    Cluster found = race(Node::cluster, timeLeft(), stagger, false);
+    preferred = stagger.isZero() ? first : preferred;
+    return found;
+  }
+
+  /** What each node that has been heard from so far serves, be it the right cluster or not. */
+  public Map<Node, Cluster> heard() {
+    var heard = new LinkedHashMap<Node, Cluster>();
+    for (Node node : nodes) {
+      node.serves().ifPresent(found -> heard.put(node, found));
+    }
+    return heard;
   }
 
   /** Makes one request, on whichever node answers. {@code reader} gets the {@code result}. */
@@ -167,6 +187,13 @@ public final class Rpc {
           allHeard.await();
           return node;
         });
+    if (!clusterWasGiven && Set.copyOf(heard().values()).size() > 1) {
+      caughtUp.set(false);
+      var claims = new ArrayList<String>();
+      heard().forEach((node, found) -> claims.add(node + " serves " + found));
+      throw ChainException.failed(
+          "wrong_cluster", "The nodes disagree: " + String.join("; ", claims) + ". Correct --url.");
+    }
   }
 
   public Reads reads() {
