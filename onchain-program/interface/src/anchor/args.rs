@@ -19,6 +19,11 @@ impl<'a> Args<'a> {
         Ok(bytemuck::pod_read_unaligned(value))
     }
 
+    /// The bytes that have not been read.
+    pub fn rest(self) -> &'a [u8] {
+        self.0
+    }
+
     pub fn bool(&mut self) -> Result<bool, ProgramError> {
         match self.value::<u8>()? {
             0 => Ok(false),

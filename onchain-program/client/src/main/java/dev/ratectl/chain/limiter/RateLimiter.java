@@ -5,6 +5,7 @@ import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.keys.Signature;
 import dev.ratectl.chain.keys.Signer;
 import dev.ratectl.chain.rpc.Account;
+import dev.ratectl.chain.rpc.ClusterClock;
 import dev.ratectl.chain.rpc.Reads;
 import dev.ratectl.chain.send.Draft;
 import dev.ratectl.chain.send.Execution;
@@ -21,8 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a deployed rate-limiter, and registers and consumes as one of its clients. */
 public final class RateLimiter {
-  private static final Address CLOCK = Address.parse("SysvarC1ock11111111111111111111111111111111");
-  private static final int CLOCK_TIME_OFFSET = 32;
   private static final int AUTHORITY_FLAG_OFFSET = 12;
   private static final int PROGRAM_DATA_HEADER = 45;
 
@@ -69,7 +68,7 @@ public final class RateLimiter {
 
   /** The cluster's clock, in seconds since 1970. Windows follow it, not this machine's. */
   public long now() {
-    return timeIn(reads.account(CLOCK));
+    return ClusterClock.now(reads);
   }
 
   /** A wallet's bucket, or a failure that says how it gets one. */
@@ -78,10 +77,15 @@ public final class RateLimiter {
   }
 
   public Optional<Client> findClient(Address wallet) {
-    var accounts = reads.accounts(List.of(deployment.config(), deployment.bucket(wallet), CLOCK));
+    var accounts =
+        reads.accounts(
+            List.of(deployment.config(), deployment.bucket(wallet), ClusterClock.ADDRESS));
     GlobalConfig config = configIn(accounts.get(0)).orElseThrow(this::notInitialized);
     return owned(accounts.get(1))
-        .map(account -> new Client(ClientBucket.read(account), config, timeIn(accounts.get(2))));
+        .map(
+            account ->
+                new Client(
+                    ClientBucket.read(account), config, ClusterClock.timeIn(accounts.get(2))));
   }
 
   /** The buckets of those wallets that have one. It needs no getProgramAccounts. */
@@ -164,17 +168,6 @@ public final class RateLimiter {
   /** Anyone can send lamports to an address. It is the program's account only once it owns it. */
   private Optional<Account> owned(Optional<Account> account) {
     return account.filter(found -> found.owner().equals(deployment.program()));
-  }
-
-  private static long timeIn(Optional<Account> clock) {
-    Account account =
-        clock.orElseThrow(
-            () ->
-                ChainException.failed(
-                    "rpc_refused", "The RPC node hides the clock. Try another with --url."));
-    var in = new ByteReader(account.data());
-    in.bytes(CLOCK_TIME_OFFSET);
-    return in.u64();
   }
 
   private ChainException notInitialized() {

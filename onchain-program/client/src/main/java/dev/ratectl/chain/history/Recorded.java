@@ -1,0 +1,138 @@
+package dev.ratectl.chain.history;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ratectl.chain.admin.Action;
+import dev.ratectl.chain.admin.AdminInstructions;
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.Signature;
+import dev.ratectl.chain.limiter.Deployment;
+import dev.ratectl.chain.rpc.Json;
+import dev.ratectl.chain.send.Execution;
+import dev.ratectl.chain.transaction.AccountMeta;
+import dev.ratectl.chain.transaction.Instruction;
+import dev.ratectl.chain.transaction.Stock;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.p2p.solanaj.utils.Base58;
+
+/**
+ * A successful transaction as a node recorded it. It is read from the {@code json} encoding, which
+ * has one shape for legacy transactions and for versions 0 and 1.
+ *
+ * @param calls inner ones too, in the order in which they ran
+ */
+record Recorded(
+    Signature signature,
+    long slot,
+    @Nullable Instant time,
+    List<Call> calls,
+    List<String> logs,
+    boolean hasInnerCalls) {
+  /** An instruction, with the top-level one that it ran under and that one's position. */
+  record Call(Instruction instruction, @Nullable Address via, int group) {}
+
+  private static final int TOP_LEVEL = -1;
+
+  /** Reads a result of getTransaction. One of another shape is an IllegalArgumentException. */
+  static Recorded read(Signature signature, Json result) {
+    Json message = result.get("transaction").get("message");
+    Json meta = result.get("meta");
+    var keys = new ArrayList<>(message.get("accountKeys").items());
+    keys.addAll(itemsOrNone(meta.get("loadedAddresses").get("writable")));
+    keys.addAll(itemsOrNone(meta.get("loadedAddresses").get("readonly")));
+
+    var calls = new ArrayList<Call>();
+    List<Json> outer = message.get("instructions").items();
+    for (int index = 0; index < outer.size(); index++) {
+      Instruction caller = instruction(outer.get(index), keys);
+      calls.add(new Call(caller, null, TOP_LEVEL));
+      for (Json group : itemsOrNone(meta.get("innerInstructions"))) {
+        if (group.get("index").number() == index) {
+          for (Json inner : group.get("instructions").items()) {
+            calls.add(new Call(instruction(inner, keys), caller.program(), index));
+          }
+        }
+      }
+    }
+    Json time = result.get("blockTime");
+    return new Recorded(
+        signature,
+        result.get("slot").number(),
+        time.isNull() ? null : Instant.ofEpochSecond(time.number()),
+        calls,
+        meta.get("logMessages").texts(),
+        !meta.get("innerInstructions").isNull());
+  }
+
+  /** The admin actions on one deployment, the last to run first. */
+  List<Entry> entries(Deployment deployment) {
+    var instructions = new AdminInstructions(deployment);
+    // Logs are cut off at the end, so the answers that are there belong to the first calls.
+    Iterator<byte[]> answers = new Execution(0, 0, logs).returnsOf(deployment.program()).iterator();
+    var entries = new ArrayList<Entry>();
+    for (Call call : calls) {
+      AdminInstructions.Signed signed = instructions.decode(call.instruction()).orElse(null);
+      if (signed != null) {
+        entries.add(
+            0,
+            new Entry(
+                signature,
+                slot,
+                time,
+                signed.action(),
+                signed.authority(),
+                call.via(),
+                changed(signed.action(), answers),
+                memoBeside(call)));
+      }
+    }
+    return entries;
+  }
+
+  private static @Nullable Boolean changed(Action action, Iterator<byte[]> answers) {
+    if (action instanceof Action.Initialize || action instanceof Action.Reset) {
+      return true;
+    }
+    return answers.hasNext() ? Arrays.equals(answers.next(), new byte[] {1}) : null;
+  }
+
+  /**
+   * Whoever executes a multisig's transaction can add a memo that its members never saw. So only
+   * one that ran under the same instruction counts as the reason.
+   */
+  private @Nullable String memoBeside(Call action) {
+    var memos = new ArrayList<String>();
+    for (Call call : calls) {
+      if (call.group() == action.group() && call.instruction().program().equals(Stock.MEMO)) {
+        memos.add(new String(call.instruction().data(), UTF_8));
+      }
+    }
+    return memos.isEmpty() ? null : String.join("; ", memos);
+  }
+
+  /** Which accounts signed or were written is of no use here, so it is not worked out. */
+  private static Instruction instruction(Json json, List<Json> keys) {
+    var accounts = new ArrayList<AccountMeta>();
+    for (Json index : json.get("accounts").items()) {
+      accounts.add(AccountMeta.readOnly(key(index, keys)));
+    }
+    return new Instruction(
+        key(json.get("programIdIndex"), keys), accounts, Base58.decode(json.get("data").text()));
+  }
+
+  private static Address key(Json index, List<Json> keys) {
+    if (index.number() < 0 || index.number() >= keys.size()) {
+      throw new IllegalArgumentException("an instruction names an account that is not listed");
+    }
+    return keys.get((int) index.number()).address();
+  }
+
+  private static List<Json> itemsOrNone(Json list) {
+    return list.isNull() ? List.of() : list.items();
+  }
+}

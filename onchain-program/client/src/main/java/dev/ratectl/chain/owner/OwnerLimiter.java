@@ -1,0 +1,183 @@
+package dev.ratectl.chain.owner;
+
+import static dev.ratectl.chain.transaction.AccountMeta.readOnly;
+import static dev.ratectl.chain.transaction.AccountMeta.signer;
+import static dev.ratectl.chain.transaction.AccountMeta.writable;
+import static dev.ratectl.chain.transaction.AccountMeta.writableSigner;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.Signature;
+import dev.ratectl.chain.keys.Signer;
+import dev.ratectl.chain.limiter.Decision;
+import dev.ratectl.chain.limiter.Denial;
+import dev.ratectl.chain.rpc.Account;
+import dev.ratectl.chain.rpc.Reads;
+import dev.ratectl.chain.send.Draft;
+import dev.ratectl.chain.send.Execution;
+import dev.ratectl.chain.send.Receipt;
+import dev.ratectl.chain.send.RejectedException;
+import dev.ratectl.chain.send.Sender;
+import dev.ratectl.chain.transaction.AccountMeta;
+import dev.ratectl.chain.transaction.Anchor;
+import dev.ratectl.chain.transaction.ByteWriter;
+import dev.ratectl.chain.transaction.Instruction;
+import dev.ratectl.chain.transaction.Stock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Reads, sets up and spends from the limiters of a deployed owner-limiter. */
+public final class OwnerLimiter {
+  /**
+   * What it takes to give a wallet some terms.
+   *
+   * @param before the terms that it has now, if any
+   * @param draft null when it has the terms already
+   */
+  public record Setup(@Nullable Terms before, @Nullable Draft draft) {}
+
+  private static final long RATE_LIMIT_EXCEEDED = 6000;
+
+  private final Sender sender;
+  private final Reads reads;
+  private final Address program;
+
+  public OwnerLimiter(Sender sender, Address program) {
+    this.sender = sender;
+    this.reads = sender.rpc().reads();
+    this.program = program;
+  }
+
+  private Address address(Address owner) {
+    return program.derive("rate_limit".getBytes(UTF_8), owner.bytes());
+  }
+
+  /** A wallet's limiter, or a failure that says how it gets one. */
+  public RateLimitAccount account(Address owner) {
+    return find(owner)
+        .orElseThrow(
+            () ->
+                ChainException.failed(
+                    "no_limiter", owner + " has no limiter. Create one with `limiter init`."));
+  }
+
+  /** The lamports that a new limiter's account must hold. */
+  public long rent() {
+    return reads.rent(RateLimitAccount.SIZE);
+  }
+
+  /**
+   * Plans a wallet's limiter. The owner need not sign for a new one.
+   *
+   * @param payer pays the rent; it must be the owner in order to replace
+   * @param replace whether other terms that were never used may be declined first
+   */
+  public Setup plan(Address owner, Terms terms, boolean replace, Signer payer, Signer feePayer) {
+    if (replace && !owner.equals(payer.address())) {
+      throw ChainException.badInput(
+          "Only its owner can replace a limiter. Give the key of " + owner + " with --keypair.");
+    }
+    Draft draft = Draft.of(feePayer).signedBy(payer);
+    Instruction initialize =
+        instruction(
+            Anchor.instruction("initialize_limiter")
+                .u64(terms.limit().longValue())
+                .u64(terms.windowDuration()),
+            writableSigner(payer.address()),
+            readOnly(owner),
+            writable(address(owner)),
+            readOnly(Stock.SYSTEM));
+
+    RateLimitAccount existing = find(owner).orElse(null);
+    if (existing == null) {
+      return new Setup(null, draft.with(initialize));
+    }
+    if (existing.terms().equals(terms)) {
+      return new Setup(terms, null);
+    }
+    String found = owner + " already has a limiter of " + existing.terms() + ". Nothing changed. ";
+    if (existing.isFinal()) {
+      throw ChainException.failed(
+          "limiter_final",
+          found
+              + "It has allowed a request, which makes it final: other terms need another wallet.");
+    }
+    if (!replace) {
+      throw ChainException.failed(
+          "limiter_exists", found + "It was never used, so its owner can add --replace.");
+    }
+    Instruction decline =
+        instruction(
+            Anchor.instruction("decline_limiter"), writableSigner(owner), writable(address(owner)));
+    return new Setup(existing.terms(), draft.with(decline).with(initialize));
+  }
+
+  /** The transaction of one request, for {@link #check} or {@link #simulate}. */
+  public Draft request(Signer owner, Signer feePayer) {
+    Instruction check =
+        instruction(
+            Anchor.instruction("check_request"),
+            signer(owner.address()),
+            writable(address(owner.address())));
+    return Draft.of(feePayer, check).signedBy(owner);
+  }
+
+  /** Spends a request. A denial is an answer, not a failure. */
+  public Decision check(Draft request) {
+    long start = System.nanoTime();
+    try {
+      Receipt receipt = sender.send(request);
+      return allowed(receipt.signature(), receipt.execution(), start);
+    } catch (RejectedException e) {
+      return denied(e, start);
+    }
+  }
+
+  /** What {@link #check} would answer now. It spends nothing. */
+  public Decision simulate(Draft request) {
+    long start = System.nanoTime();
+    try {
+      return allowed(null, sender.simulate(request), start);
+    } catch (RejectedException e) {
+      return denied(e, start);
+    }
+  }
+
+  private Decision allowed(@Nullable Signature signature, Execution run, long start) {
+    return new Decision.Allowed(
+        signature, run.fee(), run.unitsOf(program), Duration.ofNanos(System.nanoTime() - start));
+  }
+
+  private static Decision denied(RejectedException rejection, long start) {
+    if (rejection.number().orElse(0) != RATE_LIMIT_EXCEEDED) {
+      throw rejection;
+    }
+    return new Decision.Denied(
+        Denial.RATE_LIMIT_EXCEEDED,
+        rejection.landed().orElse(null),
+        Duration.ofNanos(System.nanoTime() - start));
+  }
+
+  /** Anyone can send lamports to an address. It is a limiter only once the program owns it. */
+  private Optional<RateLimitAccount> find(Address owner) {
+    Optional<Account> account =
+        reads.account(address(owner)).filter(found -> found.owner().equals(program));
+    if (account.isEmpty() && reads.head(program, 0).filter(Account::executable).isEmpty()) {
+      throw ChainException.failed(
+          "not_deployed",
+          "There is no program at "
+              + program
+              + " on "
+              + sender.rpc().cluster()
+              + ". Check --limiter-program-id and --url, or run `program deploy --name owner-limiter`.");
+    }
+    return account.map(RateLimitAccount::read);
+  }
+
+  private Instruction instruction(ByteWriter data, AccountMeta... accounts) {
+    return new Instruction(program, List.of(accounts), data.toBytes());
+  }
+}

@@ -1,0 +1,56 @@
+package dev.ratectl.chain.owner;
+
+import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.rpc.Account;
+import dev.ratectl.chain.transaction.Anchor;
+import dev.ratectl.chain.transaction.ByteReader;
+import java.math.BigInteger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One wallet's limiter. The program brings the count up to date only on a request.
+ *
+ * @param windowStart in seconds since 1970; 0 before the first window
+ */
+public record RateLimitAccount(
+    Address address, Address owner, long requestCount, long windowStart, Terms terms) {
+  static final int SIZE = 72;
+
+  static RateLimitAccount read(Account account) {
+    ByteReader in =
+        Anchor.after(Anchor.account("RateLimitAccount"), account.data())
+            .filter(reader -> account.data().length == SIZE)
+            .orElseThrow(
+                () ->
+                    ChainException.failed(
+                        "unknown_layout",
+                        account.address()
+                            + " is not a RateLimitAccount. Check --limiter-program-id."));
+    return new RateLimitAccount(
+        account.address(),
+        in.address(),
+        in.u64(),
+        in.u64(),
+        new Terms(new BigInteger(Long.toUnsignedString(in.u64())), in.u64()));
+  }
+
+  /** The first allowed request accepts the terms for good. */
+  public boolean isFinal() {
+    return requestCount > 0;
+  }
+
+  /** How many requests would be allowed at {@code now}, by the cluster's clock. */
+  public BigInteger remaining(long now) {
+    boolean over = now - windowStart > terms.windowDuration();
+    return terms.limit().subtract(BigInteger.valueOf(over ? 0 : requestCount));
+  }
+
+  /** The seconds until a request is allowed: 0 when one is now, and null for a limit of zero. */
+  public @Nullable Long secondsToWait(long now) {
+    if (terms.limit().signum() == 0) {
+      return null;
+    }
+    return remaining(now).signum() > 0 ? 0 : terms.windowDuration() - (now - windowStart) + 1;
+  }
+}

@@ -1,0 +1,5 @@
+/** The owner-limiter program, in which each wallet has terms of its own and there is no admin. */
+@NullMarked
+package dev.ratectl.chain.owner;
+
+import org.jspecify.annotations.NullMarked;
