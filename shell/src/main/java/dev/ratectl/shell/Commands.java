@@ -1,5 +1,6 @@
 package dev.ratectl.shell;
 
+import dev.ratectl.shell.caller.CallerCommands;
 import dev.ratectl.shell.command.Command;
 import dev.ratectl.shell.command.Group;
 import dev.ratectl.shell.profile.ProfileCommands;
@@ -74,9 +75,9 @@ enum Commands implements Group {
 
       case RULES -> List.of();
 
-      case CALLER -> List.of();
+      case CALLER -> CallerCommands.all();
 
-      case VIOLATIONS -> List.of();
+      case VIOLATIONS -> CallerCommands.violations();
 
       case SERVE -> List.of();
 

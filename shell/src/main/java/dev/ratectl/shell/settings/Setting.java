@@ -4,6 +4,9 @@ import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.keys.KeyFiles;
 import dev.ratectl.chain.rpc.Commitment;
 import dev.ratectl.chain.rpc.Endpoint;
+import dev.ratectl.rules.mongo.MongoUriText;
+import dev.ratectl.rules.plane.PlaneSettings;
+import dev.ratectl.rules.redis.RedisUriText;
 import dev.ratectl.shell.command.Option;
 import dev.ratectl.shell.command.Value;
 import java.util.ArrayList;
@@ -41,12 +44,21 @@ public enum Setting {
           "processed, confirmed (the default) or finalized")),
   REDIS(
       "Redis",
-      Option.of("redis", "URI", Value.TEXT, "Redis: standalone, TLS, Sentinel or Cluster")),
-  MONGO("MongoDB", Option.of("mongo", "URI", Value.TEXT, "A MongoDB connection string")),
+      Option.of(
+          "redis",
+          "URI",
+          Value.of(RedisUriText::check),
+          "Redis: standalone, TLS, Sentinel or Cluster")),
+  MONGO(
+      "MongoDB",
+      Option.of("mongo", "URI", Value.of(MongoUriText::check), "A MongoDB connection string")),
   NAMESPACE(
       "namespace",
       Option.of(
-          "namespace", "NAME", Value.TEXT, "The rule set, where services share stores (default)"));
+          "namespace",
+          "NAME",
+          Value.of(PlaneSettings::checkNamespace),
+          "The rule set, where services share stores (default)"));
 
   /** Chooses the profile that holds the others. */
   public static final Option<String> PROFILE =

@@ -57,7 +57,12 @@ public final class RedisLimiter implements Limiter {
 
   @Override
   public Verdict peek(Charge charge, long cost) {
-    return submit(List.of(charge), cost, false).get(0).await();
+    return peek(List.of(charge), cost).get(0);
+  }
+
+  /** Looks at many charges in few calls. */
+  public List<Verdict> peek(List<Charge> charges, long cost) {
+    return submit(charges, cost, false).stream().map(Ticket::await).toList();
   }
 
   @Override

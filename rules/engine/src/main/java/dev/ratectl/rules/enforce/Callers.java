@@ -4,9 +4,11 @@ import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.counter.RedisLimiter;
 import dev.ratectl.rules.counter.Resets;
 import dev.ratectl.rules.counter.Ticket;
+import dev.ratectl.rules.limit.Verdict;
 import dev.ratectl.rules.match.Match;
 import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Charge;
+import dev.ratectl.rules.model.ClientAddress;
 import dev.ratectl.rules.model.Quota;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.model.Rule;
@@ -15,7 +17,11 @@ import dev.ratectl.rules.revision.InForce;
 import dev.ratectl.rules.stats.Tally;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An operator's dealings with one caller. Each reads the rules afresh, and fails when Redis is
@@ -58,13 +64,23 @@ public final class Callers {
 
   /** The counters that a request draws on, the winning rule's first. A listed address has none. */
   public List<Usage> show(Request request) {
-    List<Usage> usage = new ArrayList<>();
-    if (published().matcher().match(request) instanceof Match.Limited match) {
-      for (Charge charge : DecisionPath.charges(match)) {
-        usage.add(new Usage(charge, !usage.isEmpty(), limiter.peek(charge, 1).allowances()));
-      }
+    InForce rules = published();
+    return rules.matcher().match(request) instanceof Match.Limited match
+        ? usage(rules.revision().rules(), DecisionPath.charges(match))
+        : List.of();
+  }
+
+  /** The counters that an address and a user have in use, under any rule. */
+  public List<Usage> showEverywhere(@Nullable ClientAddress address, @Nullable String user) {
+    RuleSet rules = stores.revisions().published().rules();
+    List<Charge> charges = new ArrayList<>();
+    if (address != null) {
+      charges.addAll(everyCharge(rules, Caller.ip(address, rules.ipv6Prefix())));
     }
-    return usage;
+    if (user != null) {
+      charges.addAll(everyCharge(rules, Caller.user(user)));
+    }
+    return usage(rules, charges).stream().filter(Usage::isInUse).toList();
   }
 
   /** Clears the counters that {@link #show} lists, and says whether any was in use. */
@@ -74,15 +90,7 @@ public final class Callers {
 
   /** Clears a caller's counters under every rule, and says whether any was in use. */
   public boolean resetEverywhere(Caller caller) {
-    RuleSet rules = stores.revisions().published().rules();
-    List<Charge> charges = new ArrayList<>();
-    charges.add(new Charge(Rule.FALLBACK, rules.fallback(), caller));
-    for (Rule rule : rules.rules()) {
-      if (rule.target() == caller.kind()) {
-        charges.add(new Charge(rule.name(), rule.quota(), caller));
-      }
-    }
-    return reset(charges);
+    return reset(everyCharge(stores.revisions().published().rules(), caller));
   }
 
   /** Clears these counters, and says whether any was in use. */
@@ -95,6 +103,28 @@ public final class Callers {
 
   public Trial trial(Quota quota) {
     return new Trial(limiter, quota);
+  }
+
+  private static List<Charge> everyCharge(RuleSet rules, Caller caller) {
+    List<Charge> charges = new ArrayList<>();
+    for (Rule rule : rules.rules()) {
+      if (rule.target() == caller.kind()) {
+        charges.add(new Charge(rule.name(), rule.quota(), caller));
+      }
+    }
+    charges.add(new Charge(Rule.FALLBACK, rules.fallback(), caller));
+    return charges;
+  }
+
+  private List<Usage> usage(RuleSet rules, List<Charge> charges) {
+    Set<String> shadows =
+        rules.rules().stream().filter(Rule::shadow).map(Rule::name).collect(Collectors.toSet());
+    Iterator<Verdict> verdicts = limiter.peek(charges, 1).iterator();
+    List<Usage> usage = new ArrayList<>();
+    for (Charge charge : charges) {
+      usage.add(new Usage(charge, shadows.contains(charge.rule()), verdicts.next().allowances()));
+    }
+    return usage;
   }
 
   private InForce published() {

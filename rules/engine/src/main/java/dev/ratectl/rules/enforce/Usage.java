@@ -9,4 +9,8 @@ import java.util.List;
  *
  * @param allowances one for each limit, the main one first
  */
-public record Usage(Charge charge, boolean shadow, List<Allowance> allowances) {}
+public record Usage(Charge charge, boolean shadow, List<Allowance> allowances) {
+  public boolean isInUse() {
+    return allowances.stream().anyMatch(left -> left.remaining() < left.limit().capacity());
+  }
+}

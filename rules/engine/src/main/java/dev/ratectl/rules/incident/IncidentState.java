@@ -6,7 +6,9 @@ import dev.ratectl.rules.model.Cidr;
 import dev.ratectl.rules.model.ClientAddress;
 import dev.ratectl.rules.model.Request;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -63,20 +65,28 @@ public final class IncidentState {
     if (latest.isEmpty()) {
       return null;
     }
-    Optional<Incident> pause = pause();
-    if (pause.isPresent()) {
-      return pause.get();
+    Incident pause = pause().orElse(null);
+    if (pause != null) {
+      return pause;
     }
-    String user = request.user();
-    Incident longest =
-        user == null || !Subject.User.fits(user) ? null : on(Subject.user(user)).orElse(null);
-    for (int prefix : prefixes(request.address())) {
-      Incident block = on(new Subject.Network(new Cidr(request.address(), prefix))).orElse(null);
-      if (block != null && (longest == null || end(block).isAfter(end(longest)))) {
-        longest = block;
+    List<Incident> blocks = blocksOn(request.address(), request.user());
+    return blocks.isEmpty()
+        ? null
+        : Collections.max(blocks, Comparator.comparing(IncidentState::end));
+  }
+
+  /** The blocks in force on a user, and on the networks that hold an address. */
+  public List<Incident> blocksOn(@Nullable ClientAddress address, @Nullable String user) {
+    List<Incident> blocks = new ArrayList<>();
+    if (user != null && Subject.User.fits(user)) {
+      on(Subject.user(user)).ifPresent(blocks::add);
+    }
+    if (address != null) {
+      for (int prefix : prefixes(address)) {
+        on(new Subject.Network(new Cidr(address, prefix))).ifPresent(blocks::add);
       }
     }
-    return longest;
+    return blocks;
   }
 
   /** Why this state may be incomplete or not yet durable. */

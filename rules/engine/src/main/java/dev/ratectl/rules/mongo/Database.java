@@ -65,9 +65,13 @@ public final class Database {
     return Optional.ofNullable(template.findById(id, Document.class, collection));
   }
 
-  /** A namespace's documents, highest id first: at most so many, and without the named fields. */
-  public List<Document> newest(String collection, String namespace, int most, String... leftOut) {
-    Query query = within(namespace).with(Sort.by(Sort.Direction.DESC, ID)).limit(most);
+  /** At most so many documents with keys below this one, highest first, less the named fields. */
+  public List<Document> below(
+      String collection, String namespace, String key, int most, String... leftOut) {
+    Query query =
+        between(id(namespace, ""), id(namespace, key))
+            .with(Sort.by(Sort.Direction.DESC, ID))
+            .limit(most);
     query.fields().exclude(leftOut);
     return template.find(query, Document.class, collection);
   }
@@ -106,12 +110,6 @@ public final class Database {
     client.close();
   }
 
-  static RulesException malformed() {
-    return RulesException.badInput(
-        "The MongoDB URI is not valid. Write mongodb://[USER:PASSWORD@]HOST:PORT/DATABASE or"
-            + " mongodb+srv://..., and percent-encode the password.");
-  }
-
   private static ConnectionString parse(String uri) {
     try {
       ConnectionString address = new ConnectionString(uri);
@@ -123,12 +121,16 @@ public final class Database {
       return address;
     } catch (IllegalArgumentException e) {
       // Its message may repeat part of the password.
-      throw malformed();
+      throw MongoUriText.malformed();
     }
   }
 
   /** The semicolon is the character after the colon, and a namespace holds neither. */
   private static Query within(String namespace) {
-    return new Query(Criteria.where(ID).gt(namespace + ":").lt(namespace + ";"));
+    return between(namespace + ":", namespace + ";");
+  }
+
+  private static Query between(String low, String high) {
+    return new Query(Criteria.where(ID).gt(low).lt(high));
   }
 }

@@ -9,14 +9,10 @@ import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The one client of a process for MongoDB. It connects on first use, and bounds every wait. */
 public final class MongoLink implements AutoCloseable {
-  private static final Pattern FORM =
-      Pattern.compile("(mongodb(?:\\+srv)?://)(?:[^?]*@|(?!.*@))([^?@]+)(?:\\?.*)?");
   private static final long GLANCE_MILLIS = 100;
 
   /** The driver tries twice a second, so by now a failure to connect is fresh news. */
@@ -39,11 +35,7 @@ public final class MongoLink implements AutoCloseable {
 
   /** The URI without its secrets. */
   public String address() {
-    Matcher parts = FORM.matcher(requireUri());
-    if (!parts.matches()) {
-      throw Database.malformed();
-    }
-    return parts.group(1) + parts.group(2);
+    return MongoUriText.shown(requireUri());
   }
 
   /** Runs queries. */

@@ -23,12 +23,7 @@ public record PlaneSettings(
   private static final Duration LONGEST_WAIT = Duration.ofDays(1);
 
   public PlaneSettings {
-    if (!namespace.matches("[A-Za-z0-9][A-Za-z0-9_.-]{0,63}")) {
-      throw RulesException.badInput(
-          Quoted.of(namespace)
-              + " cannot be a namespace. Use up to 64 letters, digits, dots, dashes and"
-              + " underscores, with a letter or digit first.");
-    }
+    namespace = checkNamespace(namespace);
     for (Duration wait : List.of(timeout, decisionTimeout)) {
       if (wait.compareTo(LONGEST_WAIT) > 0 || wait.toMillis() < 1) {
         throw RulesException.badInput("A time-out for a store is from 1ms to 1d.");
@@ -40,6 +35,17 @@ public record PlaneSettings(
   public static PlaneSettings of(@Nullable String redisUri, @Nullable String mongoUri) {
     return new PlaneSettings(
         redisUri, mongoUri, "default", Duration.ofSeconds(10), Duration.ofMillis(250));
+  }
+
+  /** Returns the name, if a namespace may have it. */
+  public static String checkNamespace(String namespace) {
+    if (!namespace.matches("[A-Za-z0-9][A-Za-z0-9_.-]{0,63}")) {
+      throw RulesException.badInput(
+          Quoted.of(namespace)
+              + " cannot be a namespace. Use up to 64 letters, digits, dots, dashes and"
+              + " underscores, with a letter or digit first.");
+    }
+    return namespace;
   }
 
   public PlaneSettings withNamespace(String namespace) {

@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.ratectl.rules.RulesException;
 import io.lettuce.core.ClientOptions;
+import io.lettuce.core.LettuceFutures;
 import io.lettuce.core.RedisClient;
 import io.lettuce.core.RedisCommandExecutionException;
 import io.lettuce.core.RedisException;
@@ -11,11 +12,8 @@ import io.lettuce.core.RedisURI;
 import io.lettuce.core.SocketOptions;
 import io.lettuce.core.TimeoutOptions;
 import io.lettuce.core.api.StatefulRedisConnection;
-import io.lettuce.core.cluster.ClusterClientOptions;
-import io.lettuce.core.cluster.ClusterTopologyRefreshOptions;
-import io.lettuce.core.cluster.RedisClusterClient;
-import io.lettuce.core.cluster.api.StatefulRedisClusterConnection;
 import io.lettuce.core.codec.StringCodec;
+import io.lettuce.core.metrics.CommandLatencyRecorder;
 import io.lettuce.core.output.ArrayOutput;
 import io.lettuce.core.protocol.CommandType;
 import io.lettuce.core.protocol.ProtocolVersion;
@@ -28,6 +26,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** Opens sessions, and learns from the server whether it is alone, a sentinel or in a cluster. */
 final class Connector implements AutoCloseable {
@@ -36,13 +35,14 @@ final class Connector implements AutoCloseable {
   private final RedisAddress address;
   private final ClientResources resources;
   private final ClientOptions options;
+  private volatile @Nullable ClusterConnector cluster;
 
   Connector(RedisAddress address, Duration timeout) {
     this.address = address;
     resources =
         ClientResources.builder()
             .addressResolverGroup(DefaultAddressResolverGroup.INSTANCE)
-            .commandLatencyRecorder(io.lettuce.core.metrics.CommandLatencyRecorder.disabled())
+            .commandLatencyRecorder(CommandLatencyRecorder.disabled())
             .reconnectDelay(Delay.constant(Duration.ofMillis(500)))
             .build();
     // Left alone, Lettuce keeps commands while it is disconnected and sends unanswered ones again,
@@ -61,6 +61,10 @@ final class Connector implements AutoCloseable {
 
   /** Blocks until a server has answered, or all have failed. */
   Session connect() {
+    ClusterConnector known = cluster;
+    if (known != null) {
+      return known.connect();
+    }
     Iterator<RedisURI> seeds = address.seeds().iterator();
     while (true) {
       try {
@@ -88,7 +92,9 @@ final class Connector implements AutoCloseable {
       String mode = server.getOrDefault("mode", "standalone");
       String version = ("Redis " + server.getOrDefault("version", "")).strip();
       if (mode.equals("cluster")) {
-        return connectCluster(uri, version);
+        ClusterConnector found = new ClusterConnector(resources, options, uri, version);
+        cluster = found;
+        return found.connect();
       }
       if (mode.equals("sentinel")) {
         return connect(primaryWatchedBy(client, uri));
@@ -105,33 +111,6 @@ final class Connector implements AutoCloseable {
       if (session == null) {
         Session.shutDown(client);
       }
-    }
-  }
-
-  private Session connectCluster(RedisURI seed, String version) {
-    RedisClusterClient client = RedisClusterClient.create(resources, seed);
-    // One node comes and goes while the others work on, so Lettuce reconnects here. Rejecting
-    // commands still fails those in flight instead of sending them again.
-    client.setOptions(
-        ClusterClientOptions.builder(options)
-            .autoReconnect(true)
-            .topologyRefreshOptions(
-                ClusterTopologyRefreshOptions.builder()
-                    .enablePeriodicRefresh(Duration.ofSeconds(30))
-                    .adaptiveRefreshTriggersTimeout(Duration.ofSeconds(1))
-                    .build())
-            .build());
-    try {
-      StatefulRedisClusterConnection<String, String> connection = client.connect();
-      return new Session(
-          client,
-          connection,
-          connection.async(),
-          () -> client.connectPubSubAsync(StringCodec.UTF8).thenApply(opened -> opened),
-          version + ", cluster");
-    } catch (RuntimeException e) {
-      Session.shutDown(client);
-      throw e;
     }
   }
 
@@ -161,7 +140,7 @@ final class Connector implements AutoCloseable {
     Map<String, String> fields = new HashMap<>();
     try {
       List<Object> reply =
-          io.lettuce.core.LettuceFutures.awaitOrCancel(
+          LettuceFutures.awaitOrCancel(
               connection.async().dispatch(CommandType.HELLO, new ArrayOutput<>(StringCodec.UTF8)),
               timeout.toMillis(),
               MILLISECONDS);

@@ -17,23 +17,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** A Redis URI, checked. It prints without its credentials. */
 final class RedisAddress {
-  /** A stray @ means a password that was not encoded, and part of it would pass for the host. */
-  private static final Pattern FORM =
-      Pattern.compile(
-          "(?<scheme>rediss?(?<sentinel>-sentinel)?://)(?:[^/?#]*@)?(?<place>[^?#@]+)"
-              + "(?:\\?(?<query>[^#@]*))?(?:#[^@]*)?");
-
   private final List<RedisURI> seeds;
   private final SslOptions tls;
   private final String shown;
 
   RedisAddress(String uri, Duration timeout) {
-    Matcher parts = parts(uri);
-    shown = shown(uri);
+    Matcher parts = RedisUriText.parts(uri);
+    shown = RedisUriText.shown(uri);
     try {
       boolean severalNodes = parts.group("sentinel") == null && parts.group("place").contains(",");
       seeds =
@@ -42,23 +35,13 @@ final class RedisAddress {
               : List.of(RedisURI.create(uri));
     } catch (URISyntaxException | IllegalArgumentException | IllegalStateException e) {
       // The parser's message repeats the URI, password and all.
-      throw malformed();
+      throw RedisUriText.malformed();
     }
     for (RedisURI seed : seeds) {
-      // Lettuce takes "host:port" with a port that is no number for the name of a host.
-      if (seed.getHost() != null && seed.getHost().matches("[^:\\[]*:[^:]*")) {
-        throw malformed();
-      }
       seed.setTimeout(timeout);
       seed.getSentinels().forEach(sentinel -> sentinel.setTimeout(timeout));
     }
     tls = tls(requireNonNullElse(parts.group("query"), ""));
-  }
-
-  /** The URI without credentials or parameters. It loads no class of the Redis client. */
-  static String shown(String uri) {
-    Matcher parts = parts(uri);
-    return parts.group("scheme") + parts.group("place");
   }
 
   /** The servers to try in turn: one, or several nodes of a cluster. */
@@ -73,14 +56,6 @@ final class RedisAddress {
   @Override
   public String toString() {
     return shown;
-  }
-
-  private static Matcher parts(String uri) {
-    Matcher parts = FORM.matcher(uri);
-    if (!parts.matches()) {
-      throw malformed();
-    }
-    return parts;
   }
 
   private static SslOptions tls(String query) {
@@ -107,11 +82,5 @@ final class RedisAddress {
       options.keyManager(files.get("cert"), files.get("key"), null);
     }
     return options.build();
-  }
-
-  private static RulesException malformed() {
-    return RulesException.badInput(
-        "The Redis URI is not valid. Write redis://[USER:PASSWORD@]HOST:PORT, rediss://... for TLS"
-            + " or redis-sentinel://HOST:PORT,HOST:PORT#NAME, and percent-encode the password.");
   }
 }

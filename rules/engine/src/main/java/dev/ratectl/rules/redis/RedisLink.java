@@ -36,7 +36,7 @@ public final class RedisLink implements AutoCloseable {
 
   /** The URI without its secrets. */
   public String address() {
-    return RedisAddress.shown(requireUri());
+    return RedisUriText.shown(requireUri());
   }
 
   /** The open session, waiting for a connection if there is none. */

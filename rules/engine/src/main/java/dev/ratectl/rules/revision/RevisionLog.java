@@ -28,14 +28,16 @@ final class RevisionLog {
     return mongo.isSet();
   }
 
-  List<StoredRevision> newest(int most) {
-    return mongo.read(database -> database.newest(COLLECTION, namespace, most)).stream()
+  List<StoredRevision> below(long number, int most) {
+    return mongo.read(database -> database.below(COLLECTION, namespace, key(number), most)).stream()
         .map(RevisionLog::read)
         .toList();
   }
 
   Stamp newestStamp() {
-    return mongo.read(database -> database.newest(COLLECTION, namespace, 1, "rules")).stream()
+    return mongo
+        .read(database -> database.below(COLLECTION, namespace, key(Long.MAX_VALUE), 1, "rules"))
+        .stream()
         .map(RevisionLog::read)
         .map(stored -> new Stamp(stored.number(), stored.time()))
         .findFirst()
@@ -61,7 +63,12 @@ final class RevisionLog {
   }
 
   private String id(long number) {
-    return Database.id(namespace, String.format(Locale.ROOT, "%012d", number));
+    return Database.id(namespace, key(number));
+  }
+
+  /** Padded, so that keys sort as their numbers do. */
+  private static String key(long number) {
+    return String.format(Locale.ROOT, "%012d", Math.min(number, 999_999_999_999L));
   }
 
   private static StoredRevision read(Document document) {

@@ -46,9 +46,14 @@ public final class Revisions {
 
   /** At most so many revisions, newest first. */
   public List<Revision> history(int most) {
+    return history(Long.MAX_VALUE, most);
+  }
+
+  /** At most so many revisions with numbers below this one, newest first. */
+  public List<Revision> history(long below, int most) {
     return most < 1
         ? List.of()
-        : log.newest(most).stream().map(stored -> stored.read(RevisionLog.STORE)).toList();
+        : log.below(below, most).stream().map(stored -> stored.read(RevisionLog.STORE)).toList();
   }
 
   /** The revision that enforcers use. It needs MongoDB only when Redis is empty. */
@@ -154,7 +159,7 @@ public final class Revisions {
   }
 
   private @Nullable StoredRevision newestStored() {
-    return log.newest(1).stream().findFirst().orElse(null);
+    return log.below(Long.MAX_VALUE, 1).stream().findFirst().orElse(null);
   }
 
   private static RulesException conflict(String what) {

@@ -12,6 +12,7 @@ import dev.ratectl.rules.model.Request;
 import dev.ratectl.servers.LocalServer;
 import dev.ratectl.servers.Ports;
 import dev.ratectl.servers.SharedServers;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -31,6 +32,17 @@ class ClusterSystemTest {
     String uri = "redis://127.0.0.1:" + Ports.free() + ",127.0.0.1:" + nodes.get(4).port();
 
     assertThat(Tour.of(uri)).endsWith("cluster");
+  }
+
+  @Test
+  void theAclInTheManualIsEnough() throws IOException {
+    String command = SecuredRedisSystemTest.aclInTheManual() + " +cluster|nodes +info +asking";
+    nodes.forEach(node -> InstalledRedis.ask(node.port(), command));
+
+    Tour.of("redis://ratectl:p%40ss@127.0.0.1:" + nodes.get(0).port());
+
+    assertThat(nodes)
+        .allSatisfy(node -> assertThat(InstalledRedis.ask(node.port(), "acl log")).isBlank());
   }
 
   @Test

@@ -69,6 +69,7 @@ class RevisionsTest {
     revisions.apply(revisions.planRollback(2, ANY), "bo", null);
 
     assertThat(revisions.history(3)).map(Revision::number).containsExactly(11L, 10L, 9L);
+    assertThat(revisions.history(3, 9)).map(Revision::number).containsExactly(2L, 1L);
     assertThat(revisions.published().rules()).isEqualTo(perHour(2));
     assertThatThrownBy(() -> revisions.planRollback(12, ANY))
         .satisfies(failure(Kind.BAD_INPUT, "no_such_revision"));

@@ -14,15 +14,19 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class SecuredRedisSystemTest {
+  static String aclInTheManual() throws IOException {
+    Path manual = Path.of(System.getProperty("ratectl.checkout"), "docs/stores.md");
+    return Files.readAllLines(manual).stream()
+        .filter(line -> line.startsWith("ACL SETUSER"))
+        .findFirst()
+        .orElseThrow()
+        .replace("PASSWORD", "p@ss");
+  }
+
   @Test
   void theAclInTheManualIsEnoughForEverything() throws IOException {
-    String manual =
-        Files.readString(Path.of(System.getProperty("ratectl.checkout"), "docs/stores.md"));
-    String command =
-        manual.lines().filter(line -> line.startsWith("ACL SETUSER")).findFirst().orElseThrow();
     try (LocalServer server = InstalledRedis.single()) {
-      assertThat(InstalledRedis.ask(server.port(), command.replace("PASSWORD", "p@ss")))
-          .startsWith("OK");
+      assertThat(InstalledRedis.ask(server.port(), aclInTheManual())).startsWith("OK");
 
       Tour.of("redis://ratectl:p%40ss@127.0.0.1:" + server.port());
 

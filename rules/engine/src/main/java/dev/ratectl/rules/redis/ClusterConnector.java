@@ -1,0 +1,94 @@
+package dev.ratectl.rules.redis;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import io.lettuce.core.ClientOptions;
+import io.lettuce.core.RedisURI;
+import io.lettuce.core.SocketOptions;
+import io.lettuce.core.cluster.ClusterClientOptions;
+import io.lettuce.core.cluster.ClusterTopologyRefreshOptions;
+import io.lettuce.core.cluster.RedisClusterClient;
+import io.lettuce.core.cluster.api.StatefulRedisClusterConnection;
+import io.lettuce.core.cluster.models.partitions.RedisClusterNode;
+import io.lettuce.core.codec.StringCodec;
+import io.lettuce.core.resource.ClientResources;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+
+/** Opens sessions to a cluster, through any node that it has ever heard of. */
+final class ClusterConnector {
+  private final ClientResources resources;
+  private final ClusterClientOptions options;
+  private final RedisURI seed;
+  private final String version;
+
+  /** Lettuce waits for every node, so one that hangs must not use up the caller's whole time. */
+  private final Duration nodePatience;
+
+  private volatile List<RedisURI> nodes;
+
+  ClusterConnector(ClientResources resources, ClientOptions base, RedisURI seed, String version) {
+    this.resources = resources;
+    this.version = version;
+    this.nodePatience = seed.getTimeout().dividedBy(4);
+    this.seed = RedisURI.builder(seed).withTimeout(nodePatience).build();
+    this.nodes = List.of(this.seed);
+    // One node comes and goes while the others work on, so Lettuce reconnects here. Rejecting
+    // commands still fails those in flight instead of sending them again.
+    this.options =
+        ClusterClientOptions.builder(base)
+            .autoReconnect(true)
+            .socketOptions(SocketOptions.builder().connectTimeout(nodePatience).build())
+            .topologyRefreshOptions(
+                ClusterTopologyRefreshOptions.builder()
+                    .enablePeriodicRefresh(Duration.ofSeconds(30))
+                    .adaptiveRefreshTriggersTimeout(Duration.ofSeconds(1))
+                    .build())
+            .build();
+  }
+
+  Session connect() {
+    RedisClusterClient client = RedisClusterClient.create(resources, nodes);
+    client.setOptions(options);
+    try {
+      StatefulRedisClusterConnection<String, String> connection = client.connect();
+      connectToPrimaries(connection);
+      nodes =
+          Stream.concat(Stream.of(seed), connection.getPartitions().stream().map(this::uriOf))
+              .distinct()
+              .toList();
+      return new Session(
+          client,
+          connection,
+          connection.async(),
+          () -> client.connectPubSubAsync(StringCodec.UTF8).thenApply(opened -> opened),
+          version + ", cluster");
+    } catch (RuntimeException e) {
+      Session.shutDown(client);
+      throw e;
+    }
+  }
+
+  /** Lettuce connects to a node on first use, and rejects the command that made it do so. */
+  private void connectToPrimaries(StatefulRedisClusterConnection<String, String> connection) {
+    CompletableFuture<?>[] attempts =
+        connection.getPartitions().stream()
+            .filter(node -> !node.hasNoSlots())
+            .map(RedisClusterNode::getUri)
+            .map(uri -> connection.getConnectionAsync(uri.getHost(), uri.getPort()))
+            .toArray(CompletableFuture<?>[]::new);
+    CompletableFuture.allOf(attempts)
+        .orTimeout(nodePatience.toNanos(), NANOSECONDS)
+        .exceptionally(onlyItsOwnSlotsFail -> null)
+        .join();
+  }
+
+  private RedisURI uriOf(RedisClusterNode node) {
+    return RedisURI.builder(seed)
+        .withHost(node.getUri().getHost())
+        .withPort(node.getUri().getPort())
+        .build();
+  }
+}

@@ -1,0 +1,103 @@
+package dev.ratectl.shell.caller;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ratectl.rules.enforce.Callers;
+import dev.ratectl.rules.enforce.Decision;
+import dev.ratectl.rules.model.Request;
+import dev.ratectl.rules.text.Durations;
+import dev.ratectl.shell.command.Command;
+import dev.ratectl.shell.command.ExitCode;
+import dev.ratectl.shell.command.Invocation;
+import dev.ratectl.shell.command.Option;
+import dev.ratectl.shell.command.Result;
+import dev.ratectl.shell.command.Spec;
+import dev.ratectl.shell.command.Value;
+import dev.ratectl.shell.terminal.Style;
+import dev.ratectl.shell.terminal.Text;
+import dev.ratectl.shell.web2.RequestOptions;
+import dev.ratectl.shell.web2.Web2Connection;
+import java.time.Duration;
+
+/** {@code caller check}. */
+final class CallerCheck implements Command {
+  private static final Option<Long> COST =
+      Option.of("cost", "N", Value.number(1, Long.MAX_VALUE), "How much the request spends")
+          .orElse("1");
+
+  record Checked(Decision decision, long cost, boolean dryRun) implements Result {
+    @Override
+    public Object json() {
+      return decision.report();
+    }
+
+    @Override
+    public ExitCode exitCode() {
+      return decision.allowed() ? ExitCode.DONE : ExitCode.DENIED;
+    }
+
+    @Override
+    public void describe(Text text) {
+      String verdict = decision.allowed() ? "allowed" : "denied";
+      text.paragraph(
+          dryRun ? "Would be " : "Request ",
+          (decision.allowed() ? Style.GOOD : Style.BAD).of(verdict),
+          why(),
+          decision.retryAfter() == null
+              ? ""
+              : " Retry in " + seconds(decision.retryAfterSeconds()) + ".");
+      for (Decision.Shadow shadow : decision.shadows()) {
+        String theirs = shadow.allowed() ? " would allow it." : " would deny it.";
+        text.line("Shadow rule ", shadow.rule(), theirs);
+      }
+    }
+
+    private String why() {
+      return switch (decision.outcome()) {
+        case ALLOWED, LIMITED -> byRule() + remaining() + " left" + (dryRun ? " now." : ".");
+        case COST_TOO_HIGH -> byRule() + "a cost of " + cost + " can never fit, so do not retry.";
+        case ALLOW_LISTED -> ": the address is on the allow list.";
+        case DENY_LISTED -> ": the address is on the deny list.";
+        case BLOCKED -> ": the caller is blocked. See `caller blocked`.";
+        case PAUSED -> ": the Web2 plane is paused. `resume --plane web2` ends that.";
+        case STORE_UNAVAILABLE -> ": Redis is away.";
+      };
+    }
+
+    private String byRule() {
+      return " by " + decision.rule() + " (" + requireNonNull(decision.allowance()).limit() + "): ";
+    }
+
+    private long remaining() {
+      return requireNonNull(decision.allowance()).remaining();
+    }
+
+    private static String seconds(long seconds) {
+      return Durations.format(Duration.ofSeconds(seconds));
+    }
+  }
+
+  @Override
+  public Spec spec() {
+    return Spec.of("caller check", "Decide one request, spending its quota")
+        .detail(
+            "Takes the path of a gateway: pause, blocks, lists, then the winning rule's counters."
+                + " A denial exits 3. With --dry-run it spends nothing. With Redis away it fails,"
+                + " whatever on_failure says.")
+        .with(RequestOptions.ALL)
+        .with(COST)
+        .example("caller check --ip 203.0.113.7 --method POST --path /api/login")
+        .example(
+            "caller check --ip 203.0.113.7 --user ana --plan pro --path /api/export --cost 10");
+  }
+
+  @Override
+  public Result run(Invocation call) {
+    Callers callers = Web2Connection.of(call).plane().callers();
+    Request request = RequestOptions.request(call);
+    long cost = call.get(COST);
+    Decision decision =
+        call.isDryRun() ? callers.preview(request, cost) : callers.check(request, cost);
+    return new Checked(decision, cost, call.isDryRun());
+  }
+}

@@ -1,0 +1,68 @@
+package dev.ratectl.shell.caller;
+
+import dev.ratectl.rules.stats.Statistics;
+import dev.ratectl.rules.stats.Violations;
+import dev.ratectl.rules.text.Durations;
+import dev.ratectl.shell.command.Command;
+import dev.ratectl.shell.command.Invocation;
+import dev.ratectl.shell.command.Option;
+import dev.ratectl.shell.command.Result;
+import dev.ratectl.shell.command.Spec;
+import dev.ratectl.shell.command.Value;
+import dev.ratectl.shell.terminal.Text;
+import dev.ratectl.shell.web2.Web2Connection;
+import java.time.Duration;
+import java.util.Map;
+
+/** {@code violations}. */
+final class ListViolations implements Command {
+  private static final Option<Duration> SINCE =
+      Option.of("since", "DURATION", Value.DURATION, "How far back, up to 7d").orElse("24h");
+  private static final Option<Long> TOP =
+      Option.of("top", "N", Value.number(1, 1_000), "How many callers of each kind").orElse("20");
+
+  record Offenders(Violations violations) implements Result {
+    @Override
+    public Object json() {
+      return violations;
+    }
+
+    @Override
+    public void describe(Text text) {
+      if (violations.ip().isEmpty() && violations.user().isEmpty()) {
+        text.line("No limit has denied anyone since ", violations.from(), ".");
+        return;
+      }
+      text.line("Denials since ", violations.from(), ":");
+      table(text, "IP", violations.ip());
+      table(text, "USER", violations.user());
+    }
+
+    private static void table(Text text, String kind, Map<String, Long> counts) {
+      if (!counts.isEmpty()) {
+        text.blank().table(kind, "DENIED");
+        counts.forEach((caller, count) -> text.row(caller, count));
+      }
+    }
+  }
+
+  @Override
+  public Spec spec() {
+    return Spec.of("violations", "List the callers most often denied")
+        .detail(
+            "A denial counts for the user if there is one, and else for the address. Up to 3h back"
+                + " it counts whole minutes, and beyond that whole hours.")
+        .with(SINCE, TOP)
+        .example("violations --since 15m");
+  }
+
+  @Override
+  public Result run(Invocation call) {
+    Duration since = call.get(SINCE);
+    if (since.compareTo(Statistics.KEPT) > 0) {
+      call.console().warn("Violations are kept for " + Durations.format(Statistics.KEPT) + ".");
+    }
+    Statistics statistics = Web2Connection.of(call).plane().statistics();
+    return new Offenders(statistics.violations(since, call.get(TOP).intValue()));
+  }
+}

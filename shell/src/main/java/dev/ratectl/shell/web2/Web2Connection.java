@@ -1,0 +1,71 @@
+package dev.ratectl.shell.web2;
+
+import dev.ratectl.rules.plane.PlaneSettings;
+import dev.ratectl.rules.plane.Web2Plane;
+import dev.ratectl.shell.command.Invocation;
+import dev.ratectl.shell.settings.Setting;
+import dev.ratectl.shell.settings.Target;
+
+/** One command's way to Redis and MongoDB. Nothing connects until a store is used. */
+public final class Web2Connection implements AutoCloseable {
+  private final Invocation call;
+  private final Target target;
+  private final PlaneSettings settings;
+  private final Web2Plane plane;
+
+  private Web2Connection(Invocation call) {
+    this.call = call;
+    target = Target.of(call);
+    PlaneSettings stores =
+        PlaneSettings.of(
+            target.find(Setting.REDIS).orElse(null), target.find(Setting.MONGO).orElse(null));
+    settings =
+        stores
+            .withNamespace(target.find(Setting.NAMESPACE).orElse(stores.namespace()))
+            .withTimeout(call.timeout());
+    plane = Web2Plane.open(settings);
+  }
+
+  public static Web2Connection of(Invocation call) {
+    return call.shared(Web2Connection.class, () -> new Web2Connection(call));
+  }
+
+  /** Whether the target names either store. */
+  public boolean isSet() {
+    return settings.redisUri() != null || settings.mongoUri() != null;
+  }
+
+  /** Closed when the command ends. */
+  public Web2Plane plane() {
+    return plane;
+  }
+
+  /** For a command that opens a plane of its own, with other time-outs. */
+  public PlaneSettings settings() {
+    return settings;
+  }
+
+  /** Says where a change is about to go. Every change needs Redis. */
+  public Web2Connection announce() {
+    var unused = target.require(Setting.REDIS);
+    String mongo = settings.mongoUri() == null ? "" : " and " + plane.mongoAddress();
+    target.announce("namespace " + plane.namespace() + " in " + plane.redisAddress() + mongo);
+    return this;
+  }
+
+  public boolean isProtected() {
+    return target.isProtected();
+  }
+
+  /** Asks the question if the profile is protected. */
+  public void confirmIfProtected(String question) {
+    if (isProtected()) {
+      call.confirm("This profile is protected. " + question);
+    }
+  }
+
+  @Override
+  public void close() {
+    plane.close();
+  }
+}
