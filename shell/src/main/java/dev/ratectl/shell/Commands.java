@@ -4,6 +4,7 @@ import dev.ratectl.shell.caller.CallerCommands;
 import dev.ratectl.shell.command.Command;
 import dev.ratectl.shell.command.Group;
 import dev.ratectl.shell.profile.ProfileCommands;
+import dev.ratectl.shell.rules.RulesCommands;
 import java.util.List;
 import java.util.Locale;
 
@@ -73,7 +74,7 @@ enum Commands implements Group {
 
       case COMPARE -> List.of();
 
-      case RULES -> List.of();
+      case RULES -> RulesCommands.all();
 
       case CALLER -> CallerCommands.all();
 

@@ -120,13 +120,9 @@ final class Fields {
     if (!(node instanceof Node.Scalar scalar) || scalar.text() == null) {
       return node == null ? List.of() : List.of(node);
     }
-    List<Node> items = new ArrayList<>();
-    for (String item : scalar.text().split(",")) {
-      if (!item.isBlank()) {
-        items.add(new Node.Scalar(scalar.line(), item));
-      }
-    }
-    return items;
+    return Values.split(scalar.text()).stream()
+        .<Node>map(item -> new Node.Scalar(scalar.line(), item))
+        .toList();
   }
 
   /** The items of a list that could be parsed. */

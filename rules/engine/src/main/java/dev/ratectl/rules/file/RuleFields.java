@@ -1,8 +1,12 @@
 package dev.ratectl.rules.file;
 
 import dev.ratectl.rules.model.Algorithm;
+import dev.ratectl.rules.model.OnFailure;
+import dev.ratectl.rules.model.PathPattern;
+import dev.ratectl.rules.model.Quota;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.model.Target;
 import dev.ratectl.rules.text.Quoted;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -10,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,30 +36,40 @@ public final class RuleFields {
 
   /** The rule with only the named fields changed. Leaving the token bucket drops its bursts. */
   public static Rule update(Rule rule, Map<String, ? extends @Nullable Object> changes) {
-    Fields given = new Fields(mapping(changes), Keys.RULE, "", new Findings(SOURCE));
-    Map<String, @Nullable Object> fields = new LinkedHashMap<>(of(rule));
-    for (String written : changes.keySet()) {
-      String key = Objects.requireNonNullElse(Keys.RULE.find(written), written);
-      boolean kept =
-          (key.equals("scope") && !"global".equalsIgnoreCase(given.peek(key)))
-              || (key.equals("name") && !given.has(key));
-      if (!kept) {
-        fields.remove(Fields.ownSpelling(key));
-      }
+    return read(merge(of(rule), rule.quota(), changes), List.of());
+  }
+
+  /** The same for the fallback, which has no name and matches on nothing. */
+  public static Quota updateFallback(
+      Quota fallback, Map<String, ? extends @Nullable Object> changes) {
+    Findings findings = new Findings(SOURCE);
+    Node.Mapping merged = mapping(merge(Spelling.of(fallback), fallback, changes));
+    Quota quota =
+        QuotaReader.read(new Fields(merged, Keys.FALLBACK, "the fallback", findings).checkKeys());
+    findings.throwIfAny();
+    return Objects.requireNonNull(quota);
+  }
+
+  /** Returns the text, unless it could be that key's value in no rule at all. */
+  public static String check(String key, String text) {
+    Function<String, ?> parse =
+        switch (key) {
+          case "target" -> Target::parse;
+          case "endpoint" -> PathPattern::parse;
+          case "methods" -> list -> Values.split(list).stream().map(Values::method).toList();
+          case "plan" -> Rule::checkPlan;
+          case "limit", "burst" -> count -> Values.count(key, count);
+          case "window" -> Values::window;
+          case "algorithm" -> Algorithm::parse;
+          case "also" -> list -> Values.split(list).stream().map(Values::limit).toList();
+          case "on_failure" -> OnFailure::parse;
+          case "active", "shadow" -> Values::flag;
+          default -> throw new IllegalArgumentException("no check for the key " + key);
+        };
+    if (isSet(text)) {
+      Objects.requireNonNull(parse.apply(Values.trim(text)));
     }
-    if (!fields.containsKey("algorithm")
-        && given.optional("algorithm", Algorithm::parse) != Algorithm.TOKEN_BUCKET) {
-      fields.remove("burst");
-      fields.replace(
-          "also", rule.quota().also().stream().map(l -> l.count() + "/" + l.window()).toList());
-    }
-    changes.forEach(
-        (key, value) -> {
-          if (isSet(value)) {
-            fields.put(key, value);
-          }
-        });
-    return read(fields, List.of());
+    return text;
   }
 
   /** The rule in the spelling of a rule file, without the keys that are at their default. */
@@ -88,6 +103,33 @@ public final class RuleFields {
       throw new InvalidRules(SOURCE, 0, "a rule is one JSON object, such as {\"limit\": 5}.");
     }
     return plain(object);
+  }
+
+  private static Map<String, @Nullable Object> merge(
+      Map<String, Object> old, Quota quota, Map<String, ? extends @Nullable Object> changes) {
+    Fields given = new Fields(mapping(changes), Keys.RULE, "", new Findings(SOURCE));
+    Map<String, @Nullable Object> fields = new LinkedHashMap<>(old);
+    for (String written : changes.keySet()) {
+      String key = Objects.requireNonNullElse(Keys.RULE.find(written), written);
+      boolean kept =
+          (key.equals("scope") && !"global".equalsIgnoreCase(given.peek(key)))
+              || (key.equals("name") && !given.has(key));
+      if (!kept) {
+        fields.remove(Fields.ownSpelling(key));
+      }
+    }
+    if (!fields.containsKey("algorithm")
+        && given.optional("algorithm", Algorithm::parse) != Algorithm.TOKEN_BUCKET) {
+      fields.remove("burst");
+      fields.replace("also", quota.also().stream().map(l -> l.count() + "/" + l.window()).toList());
+    }
+    changes.forEach(
+        (key, value) -> {
+          if (isSet(value)) {
+            fields.put(key, value);
+          }
+        });
+    return fields;
   }
 
   private static Rule read(Map<String, ? extends @Nullable Object> fields, List<String> taken) {

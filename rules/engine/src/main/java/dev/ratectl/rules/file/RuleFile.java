@@ -6,6 +6,7 @@ import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.text.TextFile;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 
 /**
@@ -19,6 +20,10 @@ public record RuleFile(RuleSet rules, List<String> warnings) {
 
   private static final Pattern LIKE_JSON = Pattern.compile("\\s*+(/[/*]|[\\[{])");
   private static final Pattern SURELY_JSON = Pattern.compile("\\s*+(/[/*]|[\\[{\\s]++\")");
+
+  /** YAML allows {@code [::1]}, but the parser stumbles on it unless it is quoted. */
+  private static final Pattern BARE_IPV6 =
+      Pattern.compile("(?<=[\\[,\\s])::[0-9a-fA-F:./]*+(?=[,\\]\\s])");
 
   public static RuleFile read(Path file) {
     return parse(TextFile.read(file, MAX_BYTES), file.toString());
@@ -44,6 +49,11 @@ public record RuleFile(RuleSet rules, List<String> warnings) {
     return yaml.getBytes(UTF_8).length <= MAX_BYTES ? yaml : StoredForm.write(rules);
   }
 
+  /** The same file as maps, lists and plain values, for a JSON writer. */
+  public static Map<String, Object> tree(RuleSet rules) {
+    return Spelling.of(rules);
+  }
+
   private static List<Node> documents(String text, String source) {
     InvalidRules jsonError = null;
     if (LIKE_JSON.matcher(text).lookingAt()) {
@@ -56,6 +66,14 @@ public record RuleFile(RuleSet rules, List<String> warnings) {
     // YAML in flow style starts as JSON does.
     TreeBuilder tree = new TreeBuilder(source, TreeBuilder.MAX_VALUES);
     InvalidRules yamlError = Yaml.read(text, tree);
+    if (yamlError == null) {
+      return tree.documents();
+    }
+    String mended = BARE_IPV6.matcher(text).replaceAll("\"$0\"");
+    tree = new TreeBuilder(source, TreeBuilder.MAX_VALUES);
+    if (!mended.equals(text)) {
+      yamlError = Yaml.read(mended, tree);
+    }
     if (yamlError == null) {
       return tree.documents();
     }

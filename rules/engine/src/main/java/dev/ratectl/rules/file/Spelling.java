@@ -47,7 +47,7 @@ final class Spelling {
     return fields;
   }
 
-  private static Map<String, Object> of(Quota quota) {
+  static Map<String, Object> of(Quota quota) {
     Map<String, Object> fields = of(quota.limit());
     fields.put("algorithm", quota.algorithm().toString());
     putUnlessEmpty(fields, "also", quota.also().stream().map(Spelling::of).toList());

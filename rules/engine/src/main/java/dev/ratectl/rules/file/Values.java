@@ -5,6 +5,7 @@ import dev.ratectl.rules.model.Limit;
 import dev.ratectl.rules.model.Window;
 import dev.ratectl.rules.text.Quoted;
 import dev.ratectl.rules.text.Suggestions;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -36,6 +37,10 @@ final class Values {
 
   private static boolean isSpace(char c) {
     return Character.isWhitespace(c) || Character.isSpaceChar(c);
+  }
+
+  static List<String> split(String list) {
+    return Arrays.stream(list.split(",")).map(Values::trim).filter(s -> !s.isEmpty()).toList();
   }
 
   static long whole(String text) {

@@ -20,7 +20,7 @@ import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** An access log, plain or gzip, that is read once from its start to its end. */
-public final class AccessLog {
+public final class AccessLog implements AutoCloseable {
   private static final long REORDER_BYTES = 48 << 20;
   private static final int SKIPPED_NAMED = 5;
 
@@ -88,6 +88,16 @@ public final class AccessLog {
         skipped,
         List.copyOf(firstSkipped),
         late);
+  }
+
+  /** Needed only for a log that is opened and then not read. */
+  @Override
+  public void close() {
+    try {
+      in.close();
+    } catch (IOException e) {
+      throw TextFile.unreadable(name, e);
+    }
   }
 
   private void drain(boolean inputEnded, Consumer<LogRequest> each) {

@@ -85,6 +85,14 @@ class RuleFileTest {
   }
 
   @Test
+  void ipv6NeedsNoQuotes() {
+    RuleSet rules = read("allow: [::1, ::ffff:1.2.3.4, 2001:db8::/32]\ndeny:\n- ::/0\nrules: []");
+
+    assertThat(rules.allow()).hasToString("[1.2.3.4, ::1, 2001:db8::/32]");
+    assertThat(rules.deny()).hasToString("[::/0]");
+  }
+
+  @Test
   void aRouteParameterIsAllowedWithAWarning() {
     String text = "rules:\n- {name: a, target: ip, endpoint: '/users/:id', limit: 1, window: 1}";
 

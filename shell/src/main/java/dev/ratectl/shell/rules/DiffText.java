@@ -1,0 +1,67 @@
+package dev.ratectl.shell.rules;
+
+import dev.ratectl.rules.diff.Change;
+import dev.ratectl.rules.diff.FieldChange;
+import dev.ratectl.rules.diff.RuleSetDiff;
+import dev.ratectl.shell.terminal.Style;
+import dev.ratectl.shell.terminal.Text;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+
+/** A difference between rule sets, for people. The marks carry the meaning where colour is off. */
+final class DiffText {
+  private DiffText() {}
+
+  static void write(RuleSetDiff diff, Text text) {
+    for (Change change : diff.changes()) {
+      switch (change.kind()) {
+        case ADDED -> text.line(Style.GOOD.of("+ " + change.name()), "  ", whole(change));
+        case REMOVED -> text.line(Style.BAD.of("- " + change.name()), "  ", whole(change));
+        case CHANGED -> {
+          text.line(Style.WARN.of("~ " + change.name()));
+          change.fields().forEach(field -> text.line("    ", field.field(), ": ", values(field)));
+        }
+      }
+    }
+    for (FieldChange setting : diff.settings()) {
+      if (setting.before() == null) {
+        text.line(Style.GOOD.of("+ " + setting.field()), ": ", setting.after());
+      } else if (setting.after() == null) {
+        text.line(Style.BAD.of("- " + setting.field()), ": ", setting.before());
+      } else {
+        text.line(Style.WARN.of("~ " + setting.field()), ": ", values(setting));
+      }
+    }
+  }
+
+  /** For example {@code 1 added, 2 removed, 1 setting}. */
+  static String summary(RuleSetDiff diff) {
+    List<String> parts = new ArrayList<>();
+    for (Change.Kind kind : Change.Kind.values()) {
+      long count = diff.changes().stream().filter(change -> change.kind() == kind).count();
+      if (count > 0) {
+        parts.add(count + " " + kind.name().toLowerCase(Locale.ROOT));
+      }
+    }
+    if (!diff.settings().isEmpty()) {
+      parts.add(RulesCommands.count(diff.settings().size(), "setting"));
+    }
+    return parts.isEmpty() ? "no rule differs" : String.join(", ", parts);
+  }
+
+  private static Style.Span whole(Change change) {
+    List<String> fields = new ArrayList<>();
+    for (FieldChange field : change.fields()) {
+      fields.add(field.field() + ": " + (field.after() == null ? field.before() : field.after()));
+    }
+    return Style.FAINT.of(String.join("  ", fields));
+  }
+
+  private static String values(FieldChange field) {
+    return Objects.requireNonNullElse(field.before(), "(not set)")
+        + " -> "
+        + Objects.requireNonNullElse(field.after(), "(not set)");
+  }
+}

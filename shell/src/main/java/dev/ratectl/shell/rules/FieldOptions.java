@@ -1,0 +1,64 @@
+package dev.ratectl.shell.rules;
+
+import dev.ratectl.rules.file.RuleFields;
+import dev.ratectl.shell.command.Invocation;
+import dev.ratectl.shell.command.Option;
+import dev.ratectl.shell.command.Value;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** An option for each key of a rule. The reader of rule files checks their values. */
+final class FieldOptions {
+  static final List<Option<?>> ALL =
+      List.of(
+          field("target", "ip|user", "Whom to count by", "ip", "user"),
+          field("endpoint", "PATTERN", "A path; * is one segment, and a closing ** any number"),
+          field("methods", "LIST", "HTTP methods, with commas", "GET", "POST", "PUT", "DELETE")
+              .repeatable(),
+          field("plan", "PLAN", "Only for callers on this plan"),
+          field("limit", "N", "Requests in a window"),
+          field("window", "DURATION", "Such as 90s, 5m or 1d"),
+          field(
+              "algorithm",
+              "NAME",
+              "fixed_window, sliding_window or token_bucket",
+              "fixed_window",
+              "sliding_window",
+              "token_bucket"),
+          field("burst", "N", "The capacity of a token bucket"),
+          field("also", "LIST", "Further limits, such as 1000/1h,5000/1d").repeatable(),
+          field(
+              "on-failure",
+              "MODE",
+              "While Redis is away: local, allow or deny",
+              "local",
+              "allow",
+              "deny"),
+          field("active", "true|false", "Whether the rule matches anything", "true", "false"),
+          Option.flag("shadow", "Count and report, but never deny. --shadow=false undoes it"));
+
+  private FieldOptions() {}
+
+  /** The options that were given, by their keys in a rule file. */
+  static Map<String, String> given(Invocation call) {
+    Map<String, String> fields = new LinkedHashMap<>();
+    for (Option<?> option : ALL) {
+      List<String> values = call.all(option).stream().map(String::valueOf).toList();
+      if (!values.isEmpty()) {
+        fields.put(key(option.name()), String.join(",", values));
+      }
+    }
+    return fields;
+  }
+
+  private static Option<String> field(
+      String name, String placeholder, String help, String... choices) {
+    Value<String> value = Value.of(text -> RuleFields.check(key(name), text));
+    return Option.of(name, placeholder, value.offering(choices), help);
+  }
+
+  private static String key(String optionName) {
+    return optionName.replace('-', '_');
+  }
+}

@@ -1,0 +1,82 @@
+package dev.ratectl.shell.rules;
+
+import dev.ratectl.rules.diff.Change;
+import dev.ratectl.rules.diff.FieldChange;
+import dev.ratectl.rules.diff.RuleSetDiff;
+import dev.ratectl.rules.revision.Drift;
+import dev.ratectl.rules.revision.Plan;
+import dev.ratectl.shell.command.ExitCode;
+import dev.ratectl.shell.command.Result;
+import dev.ratectl.shell.terminal.Style;
+import dev.ratectl.shell.terminal.Text;
+import java.util.List;
+
+/** The result of {@code rules diff} and of every change. */
+record PlanReport(Plan plan, Stage stage) implements Result {
+  /** How far the plan was taken. */
+  enum Stage {
+    COMPARED,
+    DRY_RUN,
+    APPLIED
+  }
+
+  /**
+   * What scripts read.
+   *
+   * @param revision the newest one when the command ends, which is what {@code --if-revision} takes
+   */
+  record Fields(
+      long revision,
+      List<String> added,
+      List<String> changed,
+      List<String> removed,
+      List<Change> changes,
+      List<FieldChange> settings,
+      Drift.Kind drift,
+      boolean applied,
+      boolean dryRun) {}
+
+  @Override
+  public Object json() {
+    RuleSetDiff diff = plan.diff();
+    return new Fields(
+        stage == Stage.APPLIED ? plan.revision() : plan.base().number(),
+        diff.added(),
+        diff.changed(),
+        diff.removed(),
+        diff.changes(),
+        diff.settings(),
+        plan.drift().kind(),
+        stage == Stage.APPLIED && plan.changesAnything(),
+        stage == Stage.DRY_RUN);
+  }
+
+  @Override
+  public void describe(Text text) {
+    DiffText.write(plan.diff(), text);
+    if (plan.drift().kind() != Drift.Kind.NONE) {
+      String label = stage == Stage.APPLIED ? "Mended drift: " : "Drift: ";
+      text.paragraph(Style.WARN.of(label), plan.drift().describe());
+    }
+    text.paragraph(conclusion());
+  }
+
+  @Override
+  public ExitCode exitCode() {
+    return stage == Stage.COMPARED && plan.changesAnything() ? ExitCode.DIFFERENT : ExitCode.DONE;
+  }
+
+  private String conclusion() {
+    long base = plan.base().number();
+    String live = base == 0 ? "the defaults (there is no revision yet)" : "revision " + base;
+    if (!plan.changesAnything()) {
+      return "No difference from " + live + ".";
+    }
+    String summary = DiffText.summary(plan.diff());
+    return switch (stage) {
+      case COMPARED -> "Against " + live + ": " + summary + ".";
+      case DRY_RUN -> "Revision " + plan.revision() + " would be live: " + summary + ".";
+      case APPLIED -> "Revision " + plan.revision() + " is live: " + summary + ".";
+    };
+  }
+}

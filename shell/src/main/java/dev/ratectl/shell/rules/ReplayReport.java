@@ -1,0 +1,97 @@
+package dev.ratectl.shell.rules;
+
+import dev.ratectl.rules.replay.LogSummary;
+import dev.ratectl.rules.replay.ReplayResult;
+import dev.ratectl.shell.command.Result;
+import dev.ratectl.shell.terminal.Style;
+import dev.ratectl.shell.terminal.Text;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The result of {@code rules replay}.
+ *
+ * @param against what {@code change} compares with; both are null when there was nothing
+ */
+record ReplayReport(
+    long requests,
+    long allowed,
+    long denied,
+    long skippedLines,
+    long lateLines,
+    Instant from,
+    Instant to,
+    Map<String, ReplayResult.RuleCount> rules,
+    List<ReplayResult.CallerCount> mostDenied,
+    @Nullable String against,
+    ReplayResult.@Nullable Shift change,
+    List<String> warnings)
+    implements Result {
+
+  static ReplayReport of(ReplayResult result, @Nullable String against) {
+    LogSummary log = result.log();
+    return new ReplayReport(
+        log.requests(),
+        result.allowed(),
+        result.denied(),
+        log.skippedLines(),
+        log.lateLines(),
+        log.from(),
+        log.to(),
+        result.rules(),
+        result.mostDenied(),
+        against,
+        result.shift(),
+        result.warnings());
+  }
+
+  @Override
+  public void describe(Text text) {
+    text.field("requests", requests, Style.FAINT.of(" from " + from + " to " + to));
+    text.field("allowed", allowed, " (", share(allowed, requests), ")");
+    text.field("denied", denied, " (", share(denied, requests), ")");
+    if (skippedLines > 0) {
+      text.field("skipped", RulesCommands.count(skippedLines, "line"));
+    }
+    text.blank().table("RULE", "ALLOWED", "DENIED", "SHARE DENIED");
+    rules.forEach(
+        (name, count) ->
+            text.row(
+                count.shadow() ? List.of(name, Style.ACCENT.of(" (shadow)")) : name,
+                count.allowed(),
+                count.denied(),
+                share(count.denied(), count.allowed() + count.denied())));
+    callers(text, "MOST DENIED", mostDenied);
+    if (change != null) {
+      text.blank().heading("Against " + against);
+      text.field("newly denied", change.newlyDenied());
+      text.field("newly allowed", change.newlyAllowed());
+      callers(text, "NEWLY DENIED", change.mostNewlyDenied());
+      callers(text, "NEWLY ALLOWED", change.mostNewlyAllowed());
+    }
+  }
+
+  private static void callers(Text text, String title, List<ReplayResult.CallerCount> callers) {
+    if (!callers.isEmpty()) {
+      text.blank().table(title, "REQUESTS");
+      callers.forEach(each -> text.row(each.caller(), each.requests()));
+    }
+  }
+
+  /** Never rounds a few to none, or nearly all to all. */
+  private static @Nullable String share(long part, long whole) {
+    if (whole == 0) {
+      return null;
+    }
+    double percent = 100.0 * part / whole;
+    if (part > 0 && percent < 0.1) {
+      return "<0.1%";
+    }
+    return part < whole && percent > 99.9
+        ? ">99.9%"
+        : String.format(Locale.ROOT, "%.1f%%", percent);
+  }
+}

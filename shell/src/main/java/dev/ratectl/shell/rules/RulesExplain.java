@@ -1,0 +1,92 @@
+package dev.ratectl.shell.rules;
+
+import dev.ratectl.rules.match.Explanation;
+import dev.ratectl.rules.match.Match;
+import dev.ratectl.rules.match.RuleMatcher;
+import dev.ratectl.rules.model.Algorithm;
+import dev.ratectl.rules.model.Caller;
+import dev.ratectl.rules.model.Charge;
+import dev.ratectl.rules.model.Request;
+import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.shell.command.Command;
+import dev.ratectl.shell.command.Invocation;
+import dev.ratectl.shell.command.Option;
+import dev.ratectl.shell.command.Result;
+import dev.ratectl.shell.command.Spec;
+import dev.ratectl.shell.command.Value;
+import dev.ratectl.shell.terminal.Style;
+import dev.ratectl.shell.terminal.Text;
+import dev.ratectl.shell.web2.RequestOptions;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** {@code rules explain}. */
+final class RulesExplain implements Command {
+  private static final Option<Path> FILE =
+      Option.of("file", "FILE", Value.FILE, "Use this rule file, and no server");
+
+  record Near(String rule, String why) {}
+
+  /** An address in {@code allow} or {@code deny} has no limit and no caller. */
+  record Choice(
+      String rule,
+      String why,
+      String method,
+      String path,
+      @Nullable String limit,
+      @Nullable Algorithm algorithm,
+      @Nullable Caller caller,
+      List<String> shadows,
+      List<Near> near)
+      implements Result {
+    @Override
+    public void describe(Text text) {
+      text.field("request", method, " ", path);
+      text.field("rule", Style.STRONG.of(rule));
+      text.field("because", why);
+      if (caller != null) {
+        text.field("limit", limit, ", ", algorithm);
+        text.field("counted by", caller);
+      }
+      if (!near.isEmpty()) {
+        text.blank().table("NEAR RULE", "WHY NOT");
+        near.forEach(loser -> text.row(loser.rule(), loser.why()));
+      }
+    }
+  }
+
+  @Override
+  public Spec spec() {
+    return Spec.of("rules explain", "Show which rule a request gets, and why each near one loses")
+        .detail("It spends nothing. For usage, a block or a pause, see `caller show`.")
+        .with(RequestOptions.ALL)
+        .with(FILE)
+        .example("rules explain --ip 203.0.113.7 --method POST --path /login")
+        .example("rules explain --ip 203.0.113.7 --user ann --path /api/items --file rules.yaml");
+  }
+
+  @Override
+  public Result run(Invocation call) {
+    Request request = RequestOptions.request(call);
+    RuleSet rules =
+        call.find(FILE)
+            .map(file -> new Input(file).rules(call))
+            .orElseGet(() -> RulesCommands.revisions(call).published().rules());
+    Explanation explanation = new RuleMatcher(rules).explain(request);
+    Match.Limited limited = explanation.match() instanceof Match.Limited match ? match : null;
+    Charge winner = limited == null ? null : limited.winner();
+    return new Choice(
+        explanation.match().rule(),
+        explanation.why(),
+        request.method(),
+        request.path().toString(),
+        winner == null ? null : RuleView.limits(winner.quota()),
+        winner == null ? null : winner.quota().algorithm(),
+        winner == null ? null : winner.caller(),
+        limited == null ? List.of() : limited.shadows().stream().map(Charge::rule).toList(),
+        explanation.near().stream()
+            .map(loser -> new Near(loser.rule().name(), loser.why()))
+            .toList());
+  }
+}

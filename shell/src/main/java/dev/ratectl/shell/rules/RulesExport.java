@@ -1,0 +1,30 @@
+package dev.ratectl.shell.rules;
+
+import dev.ratectl.rules.revision.Revisions;
+import dev.ratectl.shell.command.Command;
+import dev.ratectl.shell.command.Invocation;
+import dev.ratectl.shell.command.Option;
+import dev.ratectl.shell.command.Result;
+import dev.ratectl.shell.command.Spec;
+
+/** {@code rules export}. */
+final class RulesExport implements Command {
+  private static final Option<Long> REVISION =
+      Option.of("revision", "N", RulesCommands.REVISION, "This revision, and not the newest");
+
+  @Override
+  public Spec spec() {
+    return Spec.of("rules export", "Print the live set as a rule file")
+        .detail("It is YAML, or JSON with -o json. A sync of either changes nothing.")
+        .with(REVISION, Output.TO)
+        .example("rules export --to rules.yaml")
+        .example("rules export --revision 3");
+  }
+
+  @Override
+  public Result run(Invocation call) {
+    Revisions revisions = RulesCommands.revisions(call);
+    return Output.of(
+        call, call.find(REVISION).map(revisions::get).orElseGet(revisions::current).rules());
+  }
+}

@@ -1,0 +1,27 @@
+package dev.ratectl.shell.rules;
+
+import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.shell.command.Command;
+import dev.ratectl.shell.command.Invocation;
+import dev.ratectl.shell.command.Result;
+import dev.ratectl.shell.command.Spec;
+
+/** {@code rules sync}. */
+final class RulesSync implements Command {
+  @Override
+  public Spec spec() {
+    return Spec.of("rules sync", "Make MongoDB and Redis equal to a file")
+        .detail(
+            "A live rule that the file lacks is deleted, after a question. A pause and the blocks"
+                + " of callers stay. With no difference, no revision is made.")
+        .with(RulesCommands.FILE, Applier.IF_REVISION)
+        .example("rules sync rules.yaml --reason \"tighten login\"")
+        .example("rules sync rules.yaml --if-revision 7 --yes");
+  }
+
+  @Override
+  public Result run(Invocation call) {
+    RuleSet rules = new Input(call.get(RulesCommands.FILE)).rules(call);
+    return Applier.edit(call, live -> rules);
+  }
+}
