@@ -1,8 +1,11 @@
 package dev.ratectl.shell;
 
 import dev.ratectl.shell.caller.CallerCommands;
+import dev.ratectl.shell.chain.ChainCommands;
+import dev.ratectl.shell.client.ClientCommands;
 import dev.ratectl.shell.command.Command;
 import dev.ratectl.shell.command.Group;
+import dev.ratectl.shell.pause.Pause;
 import dev.ratectl.shell.profile.ProfileCommands;
 import dev.ratectl.shell.rules.RulesCommands;
 import java.util.List;
@@ -68,9 +71,9 @@ enum Commands implements Group {
 
       case DOCTOR -> List.of();
 
-      case PAUSE -> List.of();
+      case PAUSE -> List.of(new Pause(true));
 
-      case RESUME -> List.of();
+      case RESUME -> List.of(new Pause(false));
 
       case COMPARE -> List.of();
 
@@ -82,9 +85,9 @@ enum Commands implements Group {
 
       case SERVE -> List.of();
 
-      case CHAIN -> List.of();
+      case CHAIN -> ChainCommands.all();
 
-      case CLIENT -> List.of();
+      case CLIENT -> ClientCommands.all();
 
       case LIMITER -> List.of();
 

@@ -1,5 +1,6 @@
 package dev.ratectl.chain.admin;
 
+import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.limiter.GlobalConfig;
 import dev.ratectl.chain.limiter.Limits;
@@ -10,13 +11,28 @@ public sealed interface Action {
   /** In words, as an order: {@code pause the limiter}. */
   String describe();
 
+  /** Refuses values that the program would refuse, without asking a node. */
+  default void check() {}
+
   /** The configuration once the action has landed. */
   default GlobalConfig applyTo(GlobalConfig config, Address authority) {
     return config;
   }
 
+  /** The program reads 32 zeros as nobody, so naming them would clear the role instead. */
+  private static void checkHolder(@Nullable Address holder) {
+    if (Address.ZERO.equals(holder)) {
+      throw ChainException.badInput(holder + " is the System program, which cannot hold a role.");
+    }
+  }
+
   /** Creates GlobalConfig, with the signer as admin. */
   record Initialize(Limits limits) implements Action {
+    @Override
+    public void check() {
+      LimitChange.to(limits).check();
+    }
+
     @Override
     public String describe() {
       return "initialise the limiter with " + LimitChange.to(limits);
@@ -32,6 +48,11 @@ public sealed interface Action {
 
   /** Changes the limits that are named. */
   record SetLimits(LimitChange change) implements Action {
+    @Override
+    public void check() {
+      change.check();
+    }
+
     @Override
     public String describe() {
       return "set " + change;
@@ -75,6 +96,11 @@ public sealed interface Action {
   /** Names the guardian, or with null clears it. */
   record SetGuardian(@Nullable Address guardian) implements Action {
     @Override
+    public void check() {
+      checkHolder(guardian);
+    }
+
+    @Override
     public String describe() {
       return guardian == null ? "clear the guardian" : "make " + guardian + " the guardian";
     }
@@ -87,6 +113,11 @@ public sealed interface Action {
 
   /** Offers the admin role, or with null withdraws the offer. */
   record ProposeAdmin(@Nullable Address successor) implements Action {
+    @Override
+    public void check() {
+      checkHolder(successor);
+    }
+
     @Override
     public String describe() {
       return successor == null

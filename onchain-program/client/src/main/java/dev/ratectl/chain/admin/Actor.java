@@ -16,7 +16,7 @@ public record Actor(Signer authority, Signer feePayer, @Nullable String reason) 
   }
 
   /** A transaction with these signers and this memo, and no instruction yet. */
-  Draft emptyDraft() {
+  public Draft emptyDraft() {
     return Draft.of(feePayer).signedBy(authority).withMemo(reason);
   }
 }

@@ -3,7 +3,6 @@ package dev.ratectl.chain.admin;
 import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.limiter.ClientBucket;
-import dev.ratectl.chain.limiter.Deployment;
 import dev.ratectl.chain.limiter.GlobalConfig;
 import dev.ratectl.chain.limiter.RateLimiter;
 import dev.ratectl.chain.send.Draft;
@@ -12,7 +11,6 @@ import dev.ratectl.chain.send.Lamports;
 import dev.ratectl.chain.send.Receipt;
 import dev.ratectl.chain.send.RejectedException;
 import dev.ratectl.chain.send.Sender;
-import dev.ratectl.chain.transaction.Instruction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -38,7 +36,7 @@ public final class Admin {
   /** Pauses without reading first. A node that lags may show a pause that is long over. */
   public Applied pause(Actor actor) {
     try {
-      Draft draft = drafts(instructions, List.of(PAUSE), actor).get(0);
+      Draft draft = drafts(List.of(PAUSE), actor).get(0);
       return applied(List.of(sender.sendUrgently(draft)));
     } catch (RejectedException e) {
       // The state says better than an error number what is wrong, if a node will give it.
@@ -56,6 +54,21 @@ public final class Admin {
     return apply(plan(List.of(action), actor), done -> {});
   }
 
+  /** Whether the chain shows these actions' results. A reset leaves nothing lasting to look for. */
+  public boolean inForce(List<Action> actions, Address authority) {
+    GlobalConfig config = limiter.config();
+    Map<Address, ClientBucket> buckets =
+        limiter.buckets(actions.stream().flatMap(action -> walletOf(action).stream()).toList());
+    GlobalConfig after = config;
+    for (Action action : actions) {
+      after = action.applyTo(after, authority);
+      if (action instanceof Action.SetBlocked set && changes(set, buckets.get(set.wallet()))) {
+        return false;
+      }
+    }
+    return after.equals(config);
+  }
+
   /** Fails unless this key may take this action now. */
   public void check(Action action, Address authority) {
     find(action)
@@ -68,14 +81,14 @@ public final class Admin {
    * @param actions one, or several for different wallets
    */
   public Plan plan(List<Action> actions, Actor actor) {
-    drafts(instructions, actions.subList(0, 1), actor); // Bad values fail before a node is asked.
+    actions.forEach(Action::check);
     Address authority = actor.authority().address();
     GlobalConfig before = find(actions.get(0)).orElse(null);
     if (before == null) {
       var init = (Action.Initialize) actions.get(0);
       var after = new GlobalConfig(authority, init.limits(), false, null, null, false);
       long rent = sender.rpc().reads().rent(GlobalConfig.SIZE);
-      return new Plan(null, after, actions, Map.of(), drafts(instructions, actions, actor), rent);
+      return new Plan(null, after, actions, Map.of(), drafts(actions, actor), rent);
     }
     var wallets = new ArrayList<Address>();
     for (Action action : actions) {
@@ -96,7 +109,7 @@ public final class Admin {
       after = next;
     }
     long rent = created == 0 ? 0 : created * sender.rpc().reads().rent(ClientBucket.SIZE);
-    return new Plan(before, after, needed, buckets, drafts(instructions, needed, actor), rent);
+    return new Plan(before, after, needed, buckets, drafts(needed, actor), rent);
   }
 
   /** Simulates every transaction of a plan, and returns their fees in lamports. */
@@ -119,19 +132,8 @@ public final class Admin {
         sender.sendAll(plan.drafts(), draft -> progress.accept(draft.instructions().size())));
   }
 
-  /** The transactions of these actions, made without a node: to sign offline or in a multisig. */
-  public static List<Draft> drafts(Deployment deployment, List<Action> actions, Actor actor) {
-    return drafts(new AdminInstructions(deployment), actions, actor);
-  }
-
-  private static List<Draft> drafts(
-      AdminInstructions instructions, List<Action> actions, Actor actor) {
-    var all = new ArrayList<Instruction>();
-    for (Action action : actions) {
-      all.addAll(
-          instructions.encode(action, actor.authority().address(), actor.feePayer().address()));
-    }
-    return actor.emptyDraft().pack(all);
+  private List<Draft> drafts(List<Action> actions, Actor actor) {
+    return actor.emptyDraft().pack(instructions.encode(actions, actor));
   }
 
   /** Each transaction's simulation sees the whole balance, so only their sum shows a shortfall. */

@@ -5,7 +5,6 @@ import static dev.ratectl.chain.transaction.AccountMeta.signer;
 import static dev.ratectl.chain.transaction.AccountMeta.writable;
 import static dev.ratectl.chain.transaction.AccountMeta.writableSigner;
 
-import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.limiter.Deployment;
 import dev.ratectl.chain.limiter.GlobalConfig;
@@ -46,21 +45,24 @@ public final class AdminInstructions {
     this.deployment = deployment;
   }
 
-  /**
-   * The instructions of one action.
-   *
-   * @param payer pays the rent of a bucket that blocking has to create
-   */
-  public List<Instruction> encode(Action action, Address authority, Address payer) {
-    if (action instanceof Action.Initialize init) {
-      return initialize(init.limits(), authority);
+  /** The instructions of these actions. The fee payer also pays for buckets that blocks create. */
+  public List<Instruction> encode(List<Action> actions, Actor actor) {
+    Address authority = actor.authority().address();
+    var instructions = new ArrayList<Instruction>();
+    for (Action action : actions) {
+      action.check();
+      if (action instanceof Action.Initialize init) {
+        instructions.addAll(initialize(init.limits(), authority));
+      } else {
+        instructions.add(single(action, authority, actor.feePayer().address()));
+      }
     }
-    return List.of(single(action, authority, payer));
+    return instructions;
   }
 
   /** The classic instruction takes no mode, so any other than its own is set straight after. */
   private List<Instruction> initialize(Limits limits, Address admin) {
-    LimitChange.to(limits).check();
+
     Instruction initialize =
         instruction(
             Anchor.instruction("initialize")
@@ -114,15 +116,12 @@ public final class AdminInstructions {
   }
 
   private static ByteWriter role(String name, @Nullable Address holder) {
-    if (Address.ZERO.equals(holder)) {
-      throw ChainException.badInput(
-          Address.ZERO + " is the System program, which cannot hold a role.");
-    }
+
     return Anchor.instruction(name).address(holder == null ? Address.ZERO : holder);
   }
 
   private static ByteWriter setLimits(LimitChange change) {
-    change.check();
+
     ByteWriter data = Anchor.instruction("set_limits");
     for (Long value :
         Arrays.asList(change.maxRequests(), change.windowSeconds(), change.burstLimit())) {

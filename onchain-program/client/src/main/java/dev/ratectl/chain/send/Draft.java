@@ -71,11 +71,16 @@ public record Draft(List<Signer> signers, List<Instruction> instructions, @Nulla
 
   /** Spreads instructions, in order, over as few copies of this draft as hold them. */
   public List<Draft> pack(List<Instruction> many) {
+    return pack(many, 0);
+  }
+
+  /** As {@link #pack(List)}, with {@code spare} bytes of room left in each. */
+  public List<Draft> pack(List<Instruction> many, int spare) {
     var drafts = new ArrayList<Draft>();
     for (Instruction instruction : many) {
       int last = drafts.size() - 1;
       Draft fuller = last < 0 ? null : drafts.get(last).with(instruction);
-      if (fuller != null && fuller.room() >= 0) {
+      if (fuller != null && fuller.room() >= spare) {
         drafts.set(last, fuller);
       } else {
         drafts.add(with(instruction));

@@ -8,7 +8,6 @@ import static org.awaitility.Awaitility.await;
 import dev.ratectl.chain.TestChain;
 import dev.ratectl.chain.admin.Action;
 import dev.ratectl.chain.admin.Actor;
-import dev.ratectl.chain.admin.Admin;
 import dev.ratectl.chain.admin.AdminInstructions;
 import dev.ratectl.chain.bundle.BundledProgram;
 import dev.ratectl.chain.keys.Address;
@@ -202,11 +201,12 @@ class HistoryTest {
   }
 
   private static Instruction encode(Action action, Address signer) {
-    return new AdminInstructions(DEPLOYMENT).encode(action, signer, signer).get(0);
+    return new AdminInstructions(DEPLOYMENT).encode(List.of(action), Actor.of(signer)).get(0);
   }
 
   private static Draft draft(Action... actions) {
-    return Admin.drafts(DEPLOYMENT, List.of(actions), Actor.of(ADMIN)).get(0);
+    var instructions = new AdminInstructions(DEPLOYMENT).encode(List.of(actions), Actor.of(ADMIN));
+    return Draft.of(ADMIN).pack(instructions).get(0);
   }
 
   /** A real node indexes a transaction a moment after it confirms it. */

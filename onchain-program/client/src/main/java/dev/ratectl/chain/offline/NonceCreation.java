@@ -1,0 +1,30 @@
+package dev.ratectl.chain.offline;
+
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.Keypair;
+import dev.ratectl.chain.keys.Signer;
+import dev.ratectl.chain.rpc.Rpc;
+import dev.ratectl.chain.send.Draft;
+import dev.ratectl.chain.send.Nonce;
+import dev.ratectl.chain.transaction.Instruction;
+import dev.ratectl.chain.transaction.Stock;
+
+/**
+ * The making of a durable nonce account. Its own key signs once and is thrown away: from then on
+ * only the authority matters.
+ *
+ * @param rent the lamports that the account locks up
+ */
+public record NonceCreation(Address address, long rent, Draft draft) {
+  public static NonceCreation plan(Rpc rpc, Signer payer, Address authority) {
+    Keypair account = Keypair.generate();
+    Address address = account.address();
+    long rent = rpc.reads().rent(Nonce.SIZE);
+    Instruction create =
+        Stock.createAccount(payer.address(), address, rent, Nonce.SIZE, Stock.SYSTEM);
+    return new NonceCreation(
+        address,
+        rent,
+        Draft.of(payer, create, Stock.initializeNonce(address, authority)).signedBy(account));
+  }
+}

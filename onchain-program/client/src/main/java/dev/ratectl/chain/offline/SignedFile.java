@@ -1,0 +1,65 @@
+package dev.ratectl.chain.offline;
+
+import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.admin.Action;
+import dev.ratectl.chain.rpc.Json;
+import dev.ratectl.chain.transaction.Transaction;
+import java.util.Base64;
+import java.util.LinkedHashMap;
+
+/**
+ * The file that holds a transaction signed ahead of time. Its {@code does} field is for whoever
+ * opens the safe, and is never read back: what a file does is taken from its bytes alone.
+ */
+public final class SignedFile {
+  private static final int VERSION = 1;
+
+  private SignedFile() {}
+
+  public static String write(Submission submission) {
+    var fields = new LinkedHashMap<String, Object>();
+    fields.put("version", VERSION);
+    fields.put("does", submission.actions().stream().map(Action::describe).toList());
+    fields.put("transaction", submission.transaction().base64());
+    return Json.write(fields) + "\n";
+  }
+
+  /** Reads such a file, the JSON that {@code --sign-only} prints, or a bare base64 transaction. */
+  public static Submission read(String text, String name) {
+    try {
+      String base64 = text.strip().startsWith("{") ? fromJson(Json.parse(text), name) : text;
+      return Submission.of(Transaction.decode(decode(base64)));
+    } catch (IllegalArgumentException e) {
+      throw ChainException.badInput(
+          name
+              + " is not a signed admin change: "
+              + e.getMessage()
+              + ". Make one with --sign-only --out FILE.");
+    }
+  }
+
+  private static String fromJson(Json json, String name) {
+    Json version = json.get("version");
+    if (!version.isNull() && version.number() > VERSION) {
+      throw ChainException.badInput(
+          name
+              + " has format version "
+              + version
+              + ", and this ratectl reads up to "
+              + VERSION
+              + ". Upgrade it.");
+    }
+    if (!json.get("transaction").isText()) {
+      throw new IllegalArgumentException("it has no \"transaction\" field");
+    }
+    return json.get("transaction").text();
+  }
+
+  private static byte[] decode(String base64) {
+    try {
+      return Base64.getDecoder().decode(base64.replaceAll("\\s", ""));
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException("it holds no base64 transaction", e);
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package dev.ratectl.chain.offline;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ratectl.chain.admin.Action;
+import dev.ratectl.chain.admin.Actor;
+import dev.ratectl.chain.admin.AdminInstructions;
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.limiter.Deployment;
+import dev.ratectl.chain.transaction.Blockhash;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.p2p.solanaj.utils.Base58;
+
+/** A vault of a Squads v4 multisig. */
+public record Squads(Address multisig, int vaultIndex) {
+  private static final Address PROGRAM =
+      Address.parse("SQDS4ep65T869zMMBKyuUq6aD6EgTu8psMjkvj52pCf");
+
+  /** Squads carries the message inside a transaction of its own, which must fit too. */
+  private static final int WRAPPING = 300;
+
+  /** The address that signs for the multisig, and so the one to make admin. */
+  public Address vault() {
+    return PROGRAM.derive(
+        "multisig".getBytes(UTF_8),
+        multisig.bytes(),
+        "vault".getBytes(UTF_8),
+        new byte[] {(byte) vaultIndex});
+  }
+
+  /**
+   * What Squads imports: legacy messages in base58, with the vault as their only signer. Squads
+   * runs them through CPI, where a compute budget cannot be set, and dates them itself.
+   */
+  public List<String> export(Deployment deployment, List<Action> actions, @Nullable String reason) {
+    Actor actor = new Actor(vault(), vault(), reason);
+    return actor
+        .emptyDraft()
+        .pack(new AdminInstructions(deployment).encode(actions, actor), WRAPPING)
+        .stream()
+        .map(draft -> Base58.encode(draft.compile(List.of(), Blockhash.NONE).bytes()))
+        .toList();
+  }
+}

@@ -1,0 +1,166 @@
+package dev.ratectl.chain.offline;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.admin.Action;
+import dev.ratectl.chain.admin.Admin;
+import dev.ratectl.chain.admin.AdminInstructions;
+import dev.ratectl.chain.admin.Applied;
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.Signer;
+import dev.ratectl.chain.limiter.Deployment;
+import dev.ratectl.chain.limiter.RateLimiter;
+import dev.ratectl.chain.send.Execution;
+import dev.ratectl.chain.send.Nonce;
+import dev.ratectl.chain.send.Sender;
+import dev.ratectl.chain.transaction.Instruction;
+import dev.ratectl.chain.transaction.Message;
+import dev.ratectl.chain.transaction.Stock;
+import dev.ratectl.chain.transaction.Transaction;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A signed transaction that is understood in full: admin actions of one authority on one program,
+ * and nothing else that could move funds.
+ */
+public record Submission(
+    Transaction transaction,
+    Address program,
+    Address authority,
+    List<Action> actions,
+    @Nullable String reason) {
+  public Submission {
+    actions = List.copyOf(actions);
+  }
+
+  /** Anything that cannot be put into words, or is badly signed, is an IllegalArgumentException. */
+  public static Submission of(Transaction transaction) {
+    if (transaction.bytes().length > Transaction.LARGEST) {
+      throw new IllegalArgumentException("it is larger than a transaction can be");
+    }
+    Message message = transaction.message();
+    var calls = new ArrayList<Instruction>();
+    String reason = null;
+    int first = message.nonceAdvance().isPresent() ? 1 : 0;
+    for (Instruction instruction :
+        message.instructions().subList(first, message.instructions().size())) {
+      if (instruction.program().equals(Stock.MEMO)) {
+        reason = new String(instruction.data(), UTF_8);
+      } else if (!instruction.program().equals(Stock.COMPUTE_BUDGET)) {
+        calls.add(instruction);
+      }
+    }
+    if (calls.isEmpty()) {
+      throw new IllegalArgumentException("it does nothing to the limiter");
+    }
+    Address program = calls.get(0).program();
+    List<AdminInstructions.Signed> signed = decode(program, calls);
+    if (!transaction.badSigners().isEmpty()) {
+      throw new IllegalArgumentException(
+          "the signature of "
+              + transaction.badSigners().get(0)
+              + " does not match, so it was changed or damaged");
+    }
+    List<Action> actions = signed.stream().map(AdminInstructions.Signed::action).toList();
+    return new Submission(transaction, program, signed.get(0).authority(), actions, reason);
+  }
+
+  private static List<AdminInstructions.Signed> decode(Address program, List<Instruction> calls) {
+    var codec = new AdminInstructions(new Deployment(program));
+    var signed = new ArrayList<AdminInstructions.Signed>();
+    for (Instruction call : calls) {
+      signed.add(
+          codec
+              .decode(call)
+              .orElseThrow(
+                  () ->
+                      new IllegalArgumentException(
+                          "it holds a call of " + call.program() + " that is no admin action")));
+    }
+    if (signed.stream().map(AdminInstructions.Signed::authority).distinct().count() > 1) {
+      throw new IllegalArgumentException("it acts for more than one authority");
+    }
+    return signed;
+  }
+
+  public Optional<Address> nonce() {
+    return transaction.message().nonceAdvance().map(advance -> advance.account(0));
+  }
+
+  /** With the signatures of those absent signers whose keys these are. */
+  public Submission signedBy(List<Signer> keys) {
+    return new Submission(transaction.signedBy(keys), program, authority, actions, reason);
+  }
+
+  /**
+   * The drill: fails unless it is unspent, its signer still has the role, and it runs in
+   * simulation. It sends nothing.
+   */
+  public Execution check(Sender sender) {
+    Optional<Instruction> advance = transaction.message().nonceAdvance();
+    if (advance.isPresent()) {
+      checkNonce(
+          sender, Nonce.fetch(sender.rpc(), advance.get().account(0)), advance.get().account(2));
+    } else {
+      checkUnsent(sender);
+    }
+    Admin admin = admin(sender);
+    // One check stands for a batch of blocks, and a later action may rest on the first.
+    if (!(actions.get(0) instanceof Action.Initialize)) {
+      admin.check(actions.get(0), authority);
+    }
+    return sender.simulate(transaction);
+  }
+
+  public Applied send(Sender sender) {
+    return Applied.of(program, List.of(sender.submit(transaction)));
+  }
+
+  /** Reads the state back: whether the chain now shows what this was to do. */
+  public boolean isInForce(Sender sender) {
+    return admin(sender).inForce(actions, authority);
+  }
+
+  private Admin admin(Sender sender) {
+    return new Admin(new RateLimiter(sender, program));
+  }
+
+  private void checkNonce(Sender sender, Nonce nonce, Address signedAs) {
+    if (!nonce.value().equals(transaction.message().blockhash())) {
+      checkUnsent(sender);
+      throw spent("its nonce " + nonce.address() + " has advanced since it was signed");
+    }
+    if (!nonce.authority().equals(signedAs)) {
+      throw ChainException.failed(
+          "wrong_nonce_authority",
+          "The nonce "
+              + nonce.address()
+              + " answers to "
+              + nonce.authority()
+              + ", but "
+              + signedAs
+              + " signed for it. Nothing was sent. Sign again with --nonce-authority.");
+    }
+  }
+
+  private void checkUnsent(Sender sender) {
+    OptionalLong slot = sender.landedIn(transaction.signature());
+    if (slot.isPresent()) {
+      throw spent("it landed in slot " + slot.getAsLong() + ", and works only once");
+    }
+  }
+
+  private static ChainException spent(String cause) {
+    return ChainException.failed(
+        "spent",
+        "This transaction is spent: "
+            + cause
+            + ". Nothing was sent now."
+            + " Check `chain show`, and sign a new one if it is still needed.");
+  }
+}

@@ -1,0 +1,69 @@
+package dev.ratectl.chain.testing;
+
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.rpc.Json;
+import dev.ratectl.chain.testing.FaultyProxy.Call;
+import dev.ratectl.chain.testing.FaultyProxy.Reply;
+import dev.ratectl.chain.transaction.Instruction;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A node that stopped following the cluster when this was made. It shows the accounts, blockhash
+ * and height of that moment, has heard of no transaction since, and passes none on.
+ */
+public final class StaleNode implements FaultyProxy.Behaviour {
+  private final long slot;
+  private final Map<String, Reply> frozen = new HashMap<>();
+  private final Map<String, Json> accounts = new HashMap<>();
+
+  public StaleNode(String upstream, Address... shown) {
+    var node = new Call("", Json.parse("[]"), upstream);
+    var confirmed = Map.of("commitment", "confirmed", "encoding", "base64");
+    for (String method : List.of("getSlot", "getEpochInfo", "getLatestBlockhash")) {
+      frozen.put(method, node.ask(method, List.of(Map.of("commitment", "confirmed"))));
+    }
+    slot = frozen.get("getLatestBlockhash").result().get("context").get("slot").number();
+    for (Address address : shown) {
+      accounts.put(
+          address.toString(),
+          node.ask("getAccountInfo", List.of(address, confirmed)).result().get("value"));
+    }
+  }
+
+  @Override
+  public Reply answer(Call call) {
+    for (Json param : call.params().items()) {
+      Json least = param.get("minContextSlot");
+      if (!least.isNull() && least.number() > slot) {
+        return Reply.error(-32016, "Minimum context slot has not been reached");
+      }
+    }
+    return switch (call.method()) {
+      case "sendTransaction" -> call.swallow();
+      case "getSignatureStatuses" -> atSlot(Collections.singletonList(null));
+      case "getTransaction" -> Reply.result(null);
+      case "getMultipleAccounts" ->
+          atSlot(
+              call.params().get(0).items().stream()
+                  .map(address -> accounts.get(address.text()))
+                  .toList());
+      case "simulateTransaction" -> atSlot(unchanged(call));
+      default -> frozen.containsKey(call.method()) ? frozen.get(call.method()) : call.forward();
+    };
+  }
+
+  /** What its old state would say of an admin instruction: that it is so already. */
+  private static Map<String, Object> unchanged(Call call) {
+    List<Instruction> instructions = call.transaction().message().instructions();
+    String returned =
+        "Program return: " + instructions.get(instructions.size() - 1).program() + " AA==";
+    return Map.of("logs", List.of(returned), "unitsConsumed", 1_200);
+  }
+
+  private Reply atSlot(Object value) {
+    return Reply.result(Map.of("context", Map.of("slot", slot), "value", value));
+  }
+}

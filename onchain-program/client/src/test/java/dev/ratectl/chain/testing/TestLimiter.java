@@ -1,0 +1,76 @@
+package dev.ratectl.chain.testing;
+
+import dev.ratectl.chain.TestChain;
+import dev.ratectl.chain.admin.Action;
+import dev.ratectl.chain.admin.Actor;
+import dev.ratectl.chain.admin.Admin;
+import dev.ratectl.chain.admin.Applied;
+import dev.ratectl.chain.admin.LimitChange;
+import dev.ratectl.chain.bundle.BundledProgram;
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.Keypair;
+import dev.ratectl.chain.keys.Signer;
+import dev.ratectl.chain.limiter.ClientBucket;
+import dev.ratectl.chain.limiter.GlobalConfig;
+import dev.ratectl.chain.limiter.Limits;
+import dev.ratectl.chain.limiter.Mode;
+import dev.ratectl.chain.limiter.RateLimiter;
+
+/**
+ * A rate-limiter that a test class deploys once, and puts back into a known state for each test.
+ */
+public record TestLimiter(TestChain chain, Keypair admin, Address program) {
+  public static final Limits ROOMY = new Limits(1_000, 3_600, 1_000, Mode.FIXED_WINDOW);
+
+  private static TestLimiter shared;
+
+  public static TestLimiter deploy(TestChain chain) {
+    Keypair admin = chain.funded();
+    var limiter = new TestLimiter(chain, admin, chain.deploy(BundledProgram.RATE_LIMITER, admin));
+    limiter.perform(new Action.Initialize(ROOMY));
+    return limiter;
+  }
+
+  /** The one on the shared node: running, with roomy limits, and with no role but the admin's. */
+  public static synchronized TestLimiter shared() {
+    if (shared == null) {
+      shared = deploy(TestChain.shared());
+    }
+    var roomy =
+        new LimitChange(
+            ROOMY.maxRequests(), ROOMY.windowSeconds(), ROOMY.burstLimit(), ROOMY.mode());
+    shared.perform(new Action.ReclaimAdmin());
+    shared.perform(new Action.SetPaused(false));
+    shared.perform(new Action.SetLimits(roomy));
+    return shared;
+  }
+
+  /** Straight to the node, with no proxy between. */
+  public RateLimiter direct() {
+    return new RateLimiter(chain.sender(), program);
+  }
+
+  public Applied perform(Action action) {
+    return new Admin(direct()).perform(action, Actor.of(admin));
+  }
+
+  /** A new wallet with SOL and a bucket. */
+  public Keypair client() {
+    Keypair client = chain.funded();
+    chain.sender().send(direct().planRegistration(client, client).orElseThrow());
+    return client;
+  }
+
+  /** What the node itself shows now, whatever was sent by other ways. */
+  public GlobalConfig config() {
+    return direct().config();
+  }
+
+  public ClientBucket bucket(Signer wallet) {
+    return direct().client(wallet.address()).bucket();
+  }
+
+  public FaultyProxy proxy(FaultyProxy.Behaviour behaviour) {
+    return new FaultyProxy(chain.url(), behaviour);
+  }
+}

@@ -1,0 +1,139 @@
+package dev.ratectl.shell.chain;
+
+import dev.ratectl.chain.admin.Action;
+import dev.ratectl.chain.admin.Actor;
+import dev.ratectl.chain.admin.Admin;
+import dev.ratectl.chain.admin.Applied;
+import dev.ratectl.chain.admin.Plan;
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.Signer;
+import dev.ratectl.shell.command.Failure;
+import dev.ratectl.shell.command.Invocation;
+import dev.ratectl.shell.command.Option;
+import dev.ratectl.shell.terminal.Text;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+
+/**
+ * An admin change, on whichever way the options choose: sent now, simulated, signed ahead of time,
+ * or exported to a multisig. A command only says what is to be done.
+ *
+ * @param done the headline once it has changed something
+ * @param already the headline when it was so already
+ * @param guard a command's own last look at the plan, which may refuse it
+ */
+public record AdminChange(List<Action> actions, String done, String already, Consumer<Plan> guard) {
+  /** The options of every admin change. */
+  public static final List<Option<?>> OPTIONS = Detour.OPTIONS;
+
+  public static AdminChange of(Action action, String done, String already) {
+    return new AdminChange(List.of(action), done, already, plan -> {});
+  }
+
+  public AdminChange guardedBy(Consumer<Plan> check) {
+    return new AdminChange(actions, done, already, check);
+  }
+
+  /** Whether the options ask for anything but sending now, which only the chain plane can do. */
+  public static boolean isDetoured(Invocation call) {
+    return Detour.isAsked(call);
+  }
+
+  public Changed run(Invocation call) {
+    ChainConnection chain = ChainConnection.forSending(call);
+    Actor actor = Detour.actor(call, chain);
+    // Bad values fail here, before any node is asked.
+    actor.emptyDraft();
+    actions.get(0).check();
+    chain.programId();
+    if (Detour.isAsked(call) && !call.isDryRun()) {
+      return new Detour(this, call, chain, actor).take();
+    }
+    if (!call.isDryRun()) {
+      requireKey(actor.authority());
+      requireKey(actor.feePayer());
+    }
+    chain.announce();
+    Admin admin = new Admin(chain.limiter());
+    return isPause(actions) && !call.isDryRun()
+        ? pause(admin, actor)
+        : plan(call, chain, admin, actor);
+  }
+
+  private Changed pause(Admin admin, Actor actor) {
+    Applied applied = admin.pause(actor);
+    Cost cost = Cost.of(applied.signatures(), applied.fee(), 0);
+    return new Sent(
+        applied.changed(),
+        cost.lastSignature(),
+        false,
+        List.of(PlanText.order(actions)),
+        null,
+        null,
+        cost,
+        applied.changed() ? done : already,
+        null);
+  }
+
+  private Changed plan(Invocation call, ChainConnection chain, Admin admin, Actor actor) {
+    Plan plan = admin.plan(actions, actor);
+    guard.accept(plan);
+    if (plan.actions().isEmpty()) {
+      return Sent.of(plan, false, call.isDryRun(), Cost.of(List.of(), 0, 0), already);
+    }
+    if (plan.actions().size() < actions.size()) {
+      call.console()
+          .note(
+              actions.size()
+                  - plan.actions().size()
+                  + " of "
+                  + actions.size()
+                  + " need no change.");
+    }
+    if (call.isDryRun()) {
+      Cost cost = Cost.of(List.of(), admin.simulate(plan), plan.rent());
+      String headline =
+          "Dry run: this would " + PlanText.order(plan.actions()) + ". Nothing was sent.";
+      return Sent.of(plan, false, true, cost, headline);
+    }
+    confirm(
+        chain,
+        plan.actions(),
+        text -> {
+          PlanText.differences(text, plan);
+          Cost.of(List.of(), 0, plan.rent()).describe(text);
+        });
+    var landed = new AtomicInteger();
+    int total = plan.actions().size();
+    Applied applied =
+        admin.apply(
+            plan, more -> call.console().progress("Sending", landed.addAndGet(more), total));
+    Cost cost = Cost.of(applied.signatures(), applied.fee(), applied.changed() ? plan.rent() : 0);
+    return Sent.of(plan, applied.changed(), false, cost, applied.changed() ? done : already);
+  }
+
+  /** A pause never asks. Offering the admin role always does. */
+  static void confirm(ChainConnection chain, List<Action> actions, Consumer<Text> preview) {
+    if (actions.stream()
+        .anyMatch(a -> a instanceof Action.ProposeAdmin offer && offer.successor() != null)) {
+      chain.confirm(
+          PlanText.question(actions) + " Once it accepts, the present admin loses the role.",
+          preview);
+    } else if (!isPause(actions)) {
+      chain.confirmWhereCareful(PlanText.question(actions), preview);
+    }
+  }
+
+  private static boolean isPause(List<Action> actions) {
+    return actions.size() == 1 && actions.get(0) instanceof Action.SetPaused set && set.paused();
+  }
+
+  private static void requireKey(Signer signer) {
+    if (signer instanceof Address) {
+      throw Failure.badInput(
+          signer
+              + " is an address, which cannot sign. Give its key; or use --dry-run, --sign-only or --multisig.");
+    }
+  }
+}

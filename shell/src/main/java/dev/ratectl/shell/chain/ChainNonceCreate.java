@@ -1,0 +1,88 @@
+package dev.ratectl.shell.chain;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.Signer;
+import dev.ratectl.chain.offline.NonceCreation;
+import dev.ratectl.chain.send.Draft;
+import dev.ratectl.chain.send.Nonce;
+import dev.ratectl.chain.send.Receipt;
+import dev.ratectl.shell.command.Command;
+import dev.ratectl.shell.command.Invocation;
+import dev.ratectl.shell.command.Result;
+import dev.ratectl.shell.command.Spec;
+import dev.ratectl.shell.terminal.Style;
+import dev.ratectl.shell.terminal.Text;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** {@code chain nonce create}. */
+final class ChainNonceCreate implements Command {
+  @Override
+  public Spec spec() {
+    return Spec.of("chain nonce create", "Make a durable nonce, to sign a change ahead of time")
+        .detail(
+            "A change signed with --nonce stays valid until the nonce is used. Using it spends every"
+                + " change signed on it, so make one for each file. Each run makes a new one.")
+        .with(Detour.NONCE_AUTHORITY, ChainConnection.PRICE)
+        .example("chain nonce create");
+  }
+
+  @Override
+  public Result run(Invocation call) {
+    ChainConnection chain = ChainConnection.forSending(call);
+    Address authority =
+        call.find(Detour.NONCE_AUTHORITY).map(chain::key).orElseGet(chain::signer).address();
+    Signer payer = chain.feePayer();
+    chain.announce();
+    NonceCreation plan = NonceCreation.plan(chain.rpc(), payer, authority);
+    Draft draft = plan.draft().withMemo(call.reason().orElse(null));
+    if (call.isDryRun()) {
+      Cost quote = Cost.of(List.of(), chain.sender().simulate(draft).fee(), plan.rent());
+      return new Created(false, null, null, authority.toString(), null, quote);
+    }
+    chain.confirmWhereCareful(
+        "Create a nonce account?", Cost.of(List.of(), 0, plan.rent())::describe);
+    Receipt receipt = chain.sender().send(draft);
+    Cost cost = Cost.of(List.of(receipt.signature()), receipt.execution().fee(), plan.rent());
+    return new Created(
+        true,
+        cost.lastSignature(),
+        plan.address().toString(),
+        authority.toString(),
+        value(call, chain, plan),
+        cost);
+  }
+
+  private static @Nullable String value(
+      Invocation call, ChainConnection chain, NonceCreation plan) {
+    try {
+      return Nonce.fetch(chain.rpc(), plan.address()).value().toString();
+    } catch (ChainException e) {
+      call.console().warn("It is created, but its value could not be read. " + e.getMessage());
+      return null;
+    }
+  }
+
+  /** The nonce's value is what {@code --blockhash} takes when signing with no node. */
+  record Created(
+      boolean changed,
+      @Nullable String signature,
+      @Nullable String address,
+      String authority,
+      @Nullable String blockhash,
+      @JsonUnwrapped Cost cost)
+      implements Changed {
+    @Override
+    public void describe(Text text) {
+      if (changed) {
+        text.paragraph(Style.GOOD.of("Created a nonce account."));
+        text.field("Address", address).field("Blockhash", blockhash);
+      } else {
+        text.paragraph("Dry run: this would create a nonce account. Nothing was sent.");
+      }
+      cost.describe(text.field("Authority", authority));
+    }
+  }
+}

@@ -1,0 +1,39 @@
+package dev.ratectl.shell.chain;
+
+import static dev.ratectl.shell.chain.LimitOptions.BURST;
+import static dev.ratectl.shell.chain.LimitOptions.MAX_REQUESTS;
+import static dev.ratectl.shell.chain.LimitOptions.MODE;
+import static dev.ratectl.shell.chain.LimitOptions.WINDOW;
+
+import dev.ratectl.chain.admin.Action;
+import dev.ratectl.chain.admin.LimitChange;
+import dev.ratectl.shell.command.Command;
+import dev.ratectl.shell.command.Invocation;
+import dev.ratectl.shell.command.Result;
+import dev.ratectl.shell.command.Spec;
+
+/** {@code chain set}. */
+final class ChainSet implements Command {
+  @Override
+  public Spec spec() {
+    return Spec.of("chain set", "Change the limits that are named, and no others")
+        .detail(
+            "In a fixed window the lower of --max-requests and --burst is in effect. A token bucket holds"
+                + " --burst, and refills at --max-requests a window. Clients keep their counts.")
+        .with(MAX_REQUESTS, WINDOW, BURST, MODE)
+        .with(AdminChange.OPTIONS)
+        .example("chain set --max-requests 2 --window 1h")
+        .example("chain set --mode token_bucket --burst 20 --dry-run");
+  }
+
+  @Override
+  public Result run(Invocation call) {
+    var change =
+        new LimitChange(
+            call.find(MAX_REQUESTS).orElse(null), call.find(WINDOW).orElse(null),
+            call.find(BURST).orElse(null), call.find(MODE).orElse(null));
+    return AdminChange.of(
+            new Action.SetLimits(change), "Changed the limits.", "The limits are so already.")
+        .run(call);
+  }
+}

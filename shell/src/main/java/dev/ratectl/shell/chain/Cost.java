@@ -1,0 +1,42 @@
+package dev.ratectl.shell.chain;
+
+import dev.ratectl.chain.keys.Signature;
+import dev.ratectl.chain.send.Lamports;
+import dev.ratectl.shell.terminal.Text;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What was sent and paid, or in a dry run would be paid.
+ *
+ * @param signatures none in a dry run, or when there was nothing to do
+ */
+public record Cost(List<String> signatures, long feeLamports, long rentLamports) {
+  public static Cost of(List<Signature> signatures, long fee, long rent) {
+    var texts = new ArrayList<String>();
+    for (Signature signature : signatures) {
+      texts.add(signature.toString());
+    }
+    return new Cost(texts, fee, rent);
+  }
+
+  /** The last signature, or null when nothing was sent. */
+  public @Nullable String lastSignature() {
+    return signatures.isEmpty() ? null : signatures.get(signatures.size() - 1);
+  }
+
+  public void describe(Text text) {
+    if (feeLamports > 0) {
+      text.field("Fee", Lamports.asSol(feeLamports));
+    }
+    if (rentLamports > 0) {
+      text.field("Rent", Lamports.asSol(rentLamports));
+    }
+    if (signatures.size() == 1) {
+      text.field("Signature", signatures.get(0));
+    } else if (!signatures.isEmpty()) {
+      text.field("Transactions", signatures.size());
+    }
+  }
+}

@@ -1,0 +1,218 @@
+package dev.ratectl.shell.chain;
+
+import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.admin.Actor;
+import dev.ratectl.chain.admin.Admin;
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.Signer;
+import dev.ratectl.chain.limiter.Deployment;
+import dev.ratectl.chain.offline.Presigning;
+import dev.ratectl.chain.offline.SignedFile;
+import dev.ratectl.chain.offline.Squads;
+import dev.ratectl.chain.offline.Submission;
+import dev.ratectl.chain.transaction.Blockhash;
+import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.text.TextFile;
+import dev.ratectl.shell.command.Failure;
+import dev.ratectl.shell.command.Invocation;
+import dev.ratectl.shell.command.Option;
+import dev.ratectl.shell.command.Value;
+import dev.ratectl.shell.settings.PrivateFiles;
+import dev.ratectl.shell.settings.Setting;
+import dev.ratectl.shell.settings.Target;
+import dev.ratectl.shell.terminal.Text;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The ways of an admin change other than signing and sending it now. */
+record Detour(AdminChange change, Invocation call, ChainConnection chain, Actor actor) {
+  private static final Option<Boolean> SIGN_ONLY =
+      Option.flag("sign-only", "Sign and print the transaction, and do not send it");
+  private static final Option<Path> OUT =
+      Option.of(
+          "out", "FILE", Value.FILE, "As --sign-only, and write it to a file for `chain submit`");
+  private static final Option<Blockhash> BLOCKHASH =
+      Option.of(
+          "blockhash",
+          "HASH",
+          Value.of(Blockhash::parse),
+          "Sign on this blockhash, or with --nonce on this value of it, and so need no node");
+  private static final Option<Address> NONCE =
+      Option.of("nonce", "ADDRESS", ChainConnection.ADDRESS, "Sign on this durable nonce account");
+  static final Option<String> NONCE_AUTHORITY =
+      Option.of(
+          "nonce-authority",
+          "KEY",
+          Setting.KEYPAIR.option().value(),
+          "Who advances the nonce, if not the signer");
+  private static final Option<Address> MULTISIG =
+      Option.of(
+          "multisig",
+          "ADDRESS",
+          ChainConnection.ADDRESS,
+          "Print a message for this Squads v4 multisig to import");
+  private static final Option<Long> VAULT_INDEX =
+      Option.of("vault-index", "N", Value.number(0, 255), "Which of the multisig's vaults signs")
+          .orElse("0");
+
+  private static final int LARGEST_FILE = 64 * 1024;
+
+  static final List<Option<?>> OPTIONS =
+      List.of(
+          ChainConnection.PRICE,
+          SIGN_ONLY,
+          OUT,
+          BLOCKHASH,
+          NONCE,
+          NONCE_AUTHORITY,
+          MULTISIG,
+          VAULT_INDEX);
+
+  static boolean isAsked(Invocation call) {
+    return call.has(SIGN_ONLY)
+        || call.has(OUT)
+        || call.has(BLOCKHASH)
+        || call.has(NONCE)
+        || call.has(MULTISIG);
+  }
+
+  /** Who acts, once the options are known to agree with each other. */
+  static Actor actor(Invocation call, ChainConnection chain) {
+    needs(call, VAULT_INDEX, MULTISIG);
+    needs(call, NONCE_AUTHORITY, NONCE);
+    String reason = call.reason().orElse(null);
+    if (call.has(MULTISIG)) {
+      for (Option<?> other : List.of(SIGN_ONLY, OUT, BLOCKHASH, NONCE, ChainConnection.PRICE)) {
+        if (call.has(other)) {
+          throw Failure.badInput(
+              other.label() + " does not go with --multisig: Squads signs, dates and sends.");
+        }
+      }
+      Address vault = squads(call).vault();
+      return new Actor(vault, vault, reason);
+    }
+    if (isAsked(call) && !call.has(NONCE) && !call.has(BLOCKHASH)) {
+      throw Failure.badInput(
+          "Signing ahead of time needs --nonce ADDRESS, which lasts until it is used"
+              + " (see `chain nonce create`), or --blockhash HASH, which lasts about a minute.");
+    }
+    return new Actor(chain.signer(), chain.feePayer(), reason);
+  }
+
+  private static void needs(Invocation call, Option<?> option, Option<?> other) {
+    if (call.has(option) && !call.has(other)) {
+      throw Failure.badInput(option.label() + " needs " + other.label() + ".");
+    }
+  }
+
+  private static Squads squads(Invocation call) {
+    return new Squads(call.get(MULTISIG), call.get(VAULT_INDEX).intValue());
+  }
+
+  Changed take() {
+    Deployment deployment = new Deployment(chain.programId());
+    if (call.has(MULTISIG)) {
+      return export(deployment);
+    }
+    boolean sends = !call.has(SIGN_ONLY) && !call.has(OUT);
+    call.find(OUT).ifPresent(Detour::checkReplaceable);
+    Signer nonceAuthority = call.find(NONCE_AUTHORITY).map(chain::key).orElse(actor.authority());
+    if (sends) {
+      chain.announce();
+      change.guard().accept(new Admin(chain.limiter()).plan(change.actions(), actor));
+    } else if (call.has(BLOCKHASH)) {
+      Target.of(call).announce("signing offline for the program " + deployment.program());
+    } else {
+      chain.announce();
+      advise();
+    }
+    Presigning presigning =
+        call.has(BLOCKHASH)
+            ? new Presigning(call.get(BLOCKHASH), call.find(NONCE).orElse(null), nonceAuthority)
+            : Presigning.onNonce(chain.rpc(), call.get(NONCE), nonceAuthority);
+    Submission signed =
+        Submission.of(presigning.sign(deployment, change.actions(), actor, chain.price()));
+    return sends ? ChainSubmit.submit(call, chain, signed) : keep(signed);
+  }
+
+  private Changed keep(Submission signed) {
+    AdminChange.confirm(chain, signed.actions(), text -> Submitted.words(text, signed));
+    call.find(OUT)
+        .ifPresent(file -> PrivateFiles.write(file.toAbsolutePath(), SignedFile.write(signed)));
+    return Presigned.of(signed, call.find(OUT).orElse(null));
+  }
+
+  private Changed export(Deployment deployment) {
+    Squads squads = squads(call);
+    List<String> messages = squads.export(deployment, change.actions(), actor.reason());
+    Target.of(call)
+        .announce(
+            "a message for the vault "
+                + squads.vault()
+                + " to "
+                + PlanText.order(change.actions()));
+    if (chain.hasUrl()) {
+      chain.rpc().allow(call.timeout());
+      advise();
+    }
+    call.console()
+        .note(
+            "Nothing was sent. Import "
+                + (messages.size() == 1 ? "it" : "each line")
+                + " in Squads as base58.");
+    return new Exported(false, null, squads.vault().toString(), messages.get(0), messages);
+  }
+
+  /** What cannot work today may be meant for later, when the role has moved, so it only warns. */
+  private void advise() {
+    try {
+      change.guard().accept(new Admin(chain.limiter()).plan(change.actions(), actor));
+    } catch (ChainException e) {
+      if (e.kind() != ChainException.Kind.FAILED
+          || Set.of("interrupted", "wrong_cluster").contains(e.code())) {
+        throw e;
+      }
+      call.console().warn("This could not be sent as things stand. " + e.getMessage());
+    }
+  }
+
+  /**
+   * Signing again after a drill replaces the old file. A slip of the hand must not replace a key.
+   */
+  private static void checkReplaceable(Path file) {
+    try {
+      if (Files.exists(file) && !TextFile.read(file, LARGEST_FILE).isEmpty()) {
+        read(file);
+      }
+    } catch (ChainException | RulesException e) {
+      throw Failure.badInput(
+          file + " exists and is not a signed change, so it is kept. Choose another name.");
+    }
+  }
+
+  static Submission read(Path file) {
+    return SignedFile.read(TextFile.read(file, LARGEST_FILE), file.toString());
+  }
+
+  static Submission read(InputStream in) {
+    return SignedFile.read(TextFile.read(in, "Standard input", LARGEST_FILE), "Standard input");
+  }
+
+  /** Only the messages go to standard output, so that they can be piped to a clipboard. */
+  record Exported(
+      boolean changed,
+      @Nullable String signature,
+      String vault,
+      String message,
+      List<String> messages)
+      implements Changed {
+    @Override
+    public void describe(Text text) {
+      text.data(String.join("\n", messages) + "\n");
+    }
+  }
+}

@@ -1,0 +1,89 @@
+package dev.ratectl.shell.chain;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ratectl.chain.admin.Action;
+import dev.ratectl.chain.admin.Plan;
+import dev.ratectl.chain.limiter.ClientBucket;
+import dev.ratectl.chain.limiter.GlobalConfig;
+import dev.ratectl.shell.terminal.Style;
+import dev.ratectl.shell.terminal.Text;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Puts a plan into words, for the question, the dry run and the result alike. */
+final class PlanText {
+  private static final int MOST_LISTED = 10;
+
+  private PlanText() {}
+
+  /** An order, such as {@code block 12 wallets}. */
+  static String order(List<Action> actions) {
+    if (actions.size() > 1
+        && actions.get(0) instanceof Action.SetBlocked first
+        && actions.stream()
+            .allMatch(
+                a -> a instanceof Action.SetBlocked set && set.blocked() == first.blocked())) {
+      return (first.blocked() ? "block " : "unblock ") + actions.size() + " wallets";
+    }
+    var orders = new ArrayList<String>();
+    for (Action action : actions) {
+      orders.add(action.describe());
+    }
+    return String.join(", then ", orders);
+  }
+
+  static String question(List<Action> actions) {
+    String order = order(actions);
+    return Character.toUpperCase(order.charAt(0)) + order.substring(1) + "?";
+  }
+
+  /** Each thing that differs, before and after. */
+  static void differences(Text text, Plan plan) {
+    ConfigView after = ConfigView.of(plan.after());
+    GlobalConfig old = plan.before();
+    Map<String, String> before = old == null ? Map.of() : ConfigView.of(old).fields();
+    after
+        .fields()
+        .forEach(
+            (label, value) -> {
+              if (old == null) {
+                text.field(label, value);
+              } else if (!value.equals(before.get(label))) {
+                text.field(label, before.get(label), " -> ", Style.STRONG.of(value));
+              }
+            });
+    if (old == null || !old.limits().equals(plan.after().limits())) {
+      text.field("In effect", after.inEffect());
+    }
+    plan.actions().stream().limit(MOST_LISTED).forEach(action -> wallet(text, action, plan));
+    if (plan.actions().size() > MOST_LISTED) {
+      text.field("and", plan.actions().size() - MOST_LISTED, " more");
+    }
+  }
+
+  private static void wallet(Text text, Action action, Plan plan) {
+    if (action instanceof Action.SetBlocked set) {
+      text.field(
+          set.wallet().toString(),
+          standing(plan.buckets().get(set.wallet())),
+          " -> ",
+          Style.STRONG.of(set.blocked() ? "blocked" : "allowed"));
+    } else if (action instanceof Action.Reset reset) {
+      ClientBucket bucket = requireNonNull(plan.buckets().get(reset.wallet()));
+      text.field("Request count", bucket.requestCount(), " -> ", Style.STRONG.of(0));
+      if (bucket.blocked()) {
+        text.field("State", "blocked -> ", Style.STRONG.of("allowed"));
+      }
+    }
+  }
+
+  private static String standing(@Nullable ClientBucket bucket) {
+    if (bucket == null) {
+      return "not registered";
+    }
+    return bucket.blocked() ? "blocked" : "allowed";
+  }
+}

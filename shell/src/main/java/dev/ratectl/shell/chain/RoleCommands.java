@@ -1,0 +1,122 @@
+package dev.ratectl.shell.chain;
+
+import dev.ratectl.chain.admin.Action;
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.shell.command.Command;
+import dev.ratectl.shell.command.Invocation;
+import dev.ratectl.shell.command.Option;
+import dev.ratectl.shell.command.Result;
+import dev.ratectl.shell.command.Spec;
+import dev.ratectl.shell.settings.Setting;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+
+/** {@code chain admin …} and {@code chain guardian …}: each is one action and its words. */
+final class RoleCommands {
+  private static final Option<String> KEY =
+      Option.argument(
+          "KEY", Setting.KEYPAIR.option().value(), "An address, or a key file to take it from");
+
+  private record Role(Spec spec, Function<Invocation, AdminChange> change) implements Command {
+    Role {
+      spec = spec.with(AdminChange.OPTIONS);
+    }
+
+    @Override
+    public Result run(Invocation call) {
+      return change.apply(call).run(call);
+    }
+  }
+
+  private RoleCommands() {}
+
+  static List<Command> all() {
+    return List.of(propose(), accept(), cancel(), reclaim(), setGuardian(), clearGuardian());
+  }
+
+  private static Command propose() {
+    return new Role(
+        Spec.of("chain admin propose", "Offer the admin role to another key")
+            .detail(
+                "Nothing moves until that key runs `chain admin accept`, so a mistyped address cannot lose"
+                    + " the program. For a Squads multisig, propose its vault, not its own address.")
+            .with(KEY)
+            .example("chain admin propose new-admin.json"),
+        call -> {
+          Address key = key(call);
+          return AdminChange.of(
+              new Action.ProposeAdmin(key),
+              "Proposed " + key + ". It becomes the admin by running `chain admin accept`.",
+              key + " is proposed already.");
+        });
+  }
+
+  private static Command accept() {
+    return new Role(
+        Spec.of("chain admin accept", "Take up the admin role that was offered to the signer")
+            .example("chain admin accept --keypair new-admin.json"),
+        call ->
+            AdminChange.of(
+                new Action.AcceptAdmin(),
+                "The signer is now the admin.",
+                "The signer is the admin already."));
+  }
+
+  private static Command cancel() {
+    return new Role(
+        Spec.of("chain admin cancel", "Withdraw an offer of the admin role")
+            .example("chain admin cancel"),
+        call ->
+            AdminChange.of(
+                new Action.ProposeAdmin(null), "Withdrew the proposal.", "Nobody is proposed."));
+  }
+
+  private static Command reclaim() {
+    return new Role(
+        Spec.of("chain admin reclaim", "Take the admin role as the upgrade authority")
+            .detail(
+                "It also clears the guardian and any proposal. It recovers from a lost or stolen admin key,"
+                    + " and from a `chain init` that a stranger sent first.")
+            .example("chain admin reclaim --keypair upgrade-authority.json"),
+        call ->
+            AdminChange.of(
+                new Action.ReclaimAdmin(),
+                "Reclaimed the admin role.",
+                "The signer is the admin already, and holds the only role."));
+  }
+
+  private static Command setGuardian() {
+    return new Role(
+        Spec.of("chain guardian set", "Name a key that may pause and block, and nothing else")
+            .detail(
+                "Keep it at hand while the admin is a multisig or in a safe. It needs SOL for its fees.")
+            .with(KEY)
+            .example("chain guardian set guardian.json"),
+        call -> {
+          Address key = key(call);
+          return AdminChange.of(
+              new Action.SetGuardian(key),
+              key + " is now the guardian.",
+              key + " is the guardian already.");
+        });
+  }
+
+  private static Command clearGuardian() {
+    return new Role(
+        Spec.of("chain guardian clear", "Leave the limiter without a guardian")
+            .example("chain guardian clear"),
+        call ->
+            AdminChange.of(
+                new Action.SetGuardian(null), "Cleared the guardian.", "There is no guardian."));
+  }
+
+  /** What names no file and has nothing of a path is a mistyped address, and is called one. */
+  private static Address key(Invocation call) {
+    String text = call.get(KEY);
+    boolean place =
+        text.equals("-") || text.matches(".*[./:\\\\].*") || Files.exists(Path.of(text));
+    return place ? ChainConnection.of(call).key(text).address() : Address.parse(text);
+  }
+}

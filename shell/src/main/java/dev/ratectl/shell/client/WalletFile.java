@@ -1,0 +1,194 @@
+package dev.ratectl.shell.client;
+
+import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.rules.text.TextFile;
+import dev.ratectl.shell.command.Failure;
+import dev.ratectl.shell.command.Invocation;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A list of wallets as people save it: one a line, or a column of a table with any usual separator.
+ * Blocking the wrong wallet is worse than stopping, so whatever is in doubt is refused.
+ */
+final class WalletFile {
+  private static final int LARGEST = 16 << 20;
+  private static final String SEPARATORS = ",;\t|";
+  private static final Pattern WALLET_TITLE =
+      Pattern.compile(
+          "(?i)((wallet|client|owner|account|solana|address|addr|pub(lic)?|key|id)(e?s)?[ _-]?){1,3}:?");
+  private static final Pattern LIKE_AN_ADDRESS = Pattern.compile("\\p{Alnum}{24}");
+  private static final Pattern PADDING =
+      Pattern.compile("^[\\s\\p{Z}\\p{Cf}'\"]+|[\\s\\p{Z}\\p{Cf}'\"]+$");
+
+  private record Row(int line, List<String> cells) {
+    String cell(int column) {
+      return column < cells.size() ? cells.get(column) : "";
+    }
+
+    List<Integer> columns(Predicate<String> test) {
+      return IntStream.range(0, cells.size()).filter(i -> test.test(cells.get(i))).boxed().toList();
+    }
+  }
+
+  private final String name;
+  private final Consumer<String> note;
+
+  WalletFile(String name, Consumer<String> note) {
+    this.name = name;
+    this.note = note;
+  }
+
+  static Set<Address> read(Invocation call, Path file) {
+    boolean piped = file.toString().equals("-");
+    String name = piped ? "Standard input" : file.toString();
+    String text =
+        piped ? TextFile.read(call.standardInput(), name, LARGEST) : TextFile.read(file, LARGEST);
+    return new WalletFile(name, call.console()::note).parse(text);
+  }
+
+  /** The wallets in the order of the file, each once. */
+  Set<Address> parse(String text) {
+    List<Row> rows = rows(text, separator(text));
+    int first = 0;
+    Row header = null;
+    for (; first < rows.size() && isHeading(rows.get(first)); first++) {
+      header = rows.get(first);
+    }
+    if (first == rows.size()) {
+      throw Failure.badInput(
+          name + " holds no wallet. It needs one address a line, or a CSV column of them.");
+    }
+    for (Row skipped : rows.subList(0, first)) {
+      if (skipped.columns(WALLET_TITLE.asMatchPredicate()).isEmpty()) {
+        note.accept(name + ":" + skipped.line() + " is taken as a heading.");
+      }
+    }
+    int column = column(header, rows.get(first));
+    Set<Address> wallets = new LinkedHashSet<>();
+    for (Row row : rows.subList(first, rows.size())) {
+      // Files that were joined repeat their header.
+      if (header == null || !row.cells().equals(header.cells())) {
+        wallets.add(wallet(row, column));
+      }
+    }
+    return wallets;
+  }
+
+  /** A lone word that names no column is more likely a bad address than a title. */
+  private static boolean isHeading(Row row) {
+    String all = String.join(" ", row.cells()).strip();
+    return !LIKE_AN_ADDRESS.matcher(all).find()
+        && (all.contains(" ") || WALLET_TITLE.matcher(all).matches());
+  }
+
+  private int column(@Nullable Row header, Row first) {
+    List<Integer> candidates = first.columns(cell -> LIKE_AN_ADDRESS.matcher(cell).find());
+    List<Integer> named = header == null ? List.of() : header.columns("wallet"::equalsIgnoreCase);
+    if (named.size() == 1 && first.cells().size() > 1) {
+      return named.get(0);
+    }
+    List<Integer> valid = first.columns(cell -> Address.tryParse(cell).isPresent());
+    List<Integer> addressLike =
+        candidates.stream()
+            .filter(i -> valid.contains(i) || first.cell(i).matches("\\p{Alnum}{30,46}"))
+            .toList();
+    if (addressLike.size() > 1) {
+      throw Failure.badInput(
+          name
+              + ":"
+              + first.line()
+              + ": more than one column holds an address."
+              + " Add a header row that calls the right one \"wallet\". Nothing was sent.");
+    }
+    return Stream.concat(addressLike.stream(), candidates.stream()).findFirst().orElse(0);
+  }
+
+  private Address wallet(Row row, int column) {
+    try {
+      return Address.parse(row.cell(column));
+    } catch (ChainException e) {
+      String cause =
+          row.cell(column).isEmpty()
+              ? "the row has no wallet in column " + (column + 1) + "."
+              : e.getMessage();
+      throw Failure.badInput(name + ":" + row.line() + ": " + cause + " Nothing was sent.");
+    }
+  }
+
+  /** The separator beside the first address, since a title or a note may hold any of the others. */
+  private static char separator(String text) {
+    Matcher beside =
+        Pattern.compile(
+                "(?m)^(?!\\s*#)(?:.*?(["
+                    + SEPARATORS
+                    + "]))??[ \"']*+\\p{Alnum}{24,}+[ \"']*+(["
+                    + SEPARATORS
+                    + "]|#|$)")
+            .matcher(text);
+    if (!beside.find()) {
+      return '\n';
+    }
+    String found = beside.group(1) != null ? beside.group(1) : beside.group(2);
+    return found.isEmpty() || found.equals("#") ? '\n' : found.charAt(0);
+  }
+
+  /** Splits as CSV does: quotes protect separators and line ends. Empty rows and comments go. */
+  private List<Row> rows(String text, char separator) {
+    String end = Pattern.quote(String.valueOf(separator));
+    Matcher cell =
+        Pattern.compile(
+                "\\G(?: *\"((?:[^\"]++|\"\")*+)\" *(?="
+                    + end
+                    + "|\n)|([^\n"
+                    + end
+                    + "]*+))("
+                    + end
+                    + "|\n)")
+            .matcher(text + "\n");
+    List<Row> rows = new ArrayList<>();
+    List<String> cells = new ArrayList<>();
+    int line = 1;
+    int start = 1;
+    while (cell.find()) {
+      String value = cell.group(1) != null ? cell.group(1) : cell.group(2);
+      if (value.contains("\n")
+          && value.lines().skip(1).anyMatch(rest -> LIKE_AN_ADDRESS.matcher(rest).find())) {
+        throw Failure.badInput(
+            name
+                + ":"
+                + line
+                + ": a quote opened here runs over a line with an address. Close it. Nothing was sent.");
+      }
+      cells.add(PADDING.matcher(value.replaceFirst("\\s#.*", "")).replaceAll(""));
+      line += (int) cell.group().chars().filter(c -> c == '\n').count();
+      if (cell.group(3).equals("\n")) {
+        boolean comment = value.strip().startsWith("#") && cells.size() == 1;
+        if (!comment && !isIgnored(cells)) {
+          rows.add(new Row(start, List.copyOf(cells)));
+        }
+        cells.clear();
+        start = line;
+      }
+    }
+    return rows;
+  }
+
+  /** Excel writes {@code sep=;} as a first line. A first column may be titled {@code #}. */
+  private static boolean isIgnored(List<String> cells) {
+    String first = cells.get(0);
+    boolean comment = first.startsWith("#") && !(first.matches("#\\d*") && cells.size() > 1);
+    return comment || first.startsWith("sep=") || String.join("", cells).isEmpty();
+  }
+}

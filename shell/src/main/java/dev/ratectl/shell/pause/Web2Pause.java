@@ -1,0 +1,55 @@
+package dev.ratectl.shell.pause;
+
+import dev.ratectl.rules.incident.Action;
+import dev.ratectl.rules.incident.Applied;
+import dev.ratectl.rules.incident.IncidentPlan;
+import dev.ratectl.rules.incident.Incidents;
+import dev.ratectl.shell.command.Invocation;
+import dev.ratectl.shell.command.Result;
+import dev.ratectl.shell.terminal.Style;
+import dev.ratectl.shell.terminal.Text;
+import dev.ratectl.shell.web2.Web2Connection;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A pause or resume of the Web2 plane.
+ *
+ * @param needed whether the plane was in the other state
+ * @param warning set when the change is in Redis alone, and so not yet durable
+ */
+record Web2Pause(
+    boolean changed, boolean paused, boolean dryRun, boolean needed, @Nullable String warning)
+    implements Result {
+
+  static Web2Pause set(Invocation call, boolean paused) {
+    Web2Connection web2 = Web2Connection.of(call).announce();
+    Incidents incidents = web2.plane().incidents();
+    IncidentPlan plan = incidents.plan(paused ? Action.pause() : Action.resume());
+    if (call.isDryRun()) {
+      return new Web2Pause(false, paused, true, plan.changes(), null);
+    }
+    if (!paused && plan.changes()) {
+      web2.confirmIfProtected("Resume the Web2 plane?");
+    }
+    Applied applied = incidents.apply(plan, call.author(), call.reason().orElse(null));
+    if (applied.warning() != null) {
+      call.console().warn(applied.warning());
+    }
+    return new Web2Pause(applied.changed(), paused, false, applied.changed(), applied.warning());
+  }
+
+  @Override
+  public void describe(Text text) {
+    if (!needed) {
+      text.paragraph(
+          paused
+              ? "Already paused on Web2."
+              : "Not paused on Web2, so there is nothing to resume.");
+    } else if (dryRun) {
+      text.paragraph(
+          "Dry run: this would ", paused ? "pause" : "resume", " the Web2 plane. Nothing changed.");
+    } else {
+      text.paragraph(Style.GOOD.of(paused ? "Paused on Web2." : "Resumed on Web2."));
+    }
+  }
+}
