@@ -108,10 +108,15 @@ public final class Enforcer implements AutoCloseable {
   @Override
   public void close() {
     if (closed.compareAndSet(false, true)) {
+      // Ctrl-C is the usual way here, and must not cost the last counts.
+      boolean interrupted = Thread.interrupted();
       watching.stop(Duration.ZERO);
       repairing.stop(Duration.ZERO);
       flushing.stop(FLUSH_PATIENCE);
       flushing.runOnce();
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 

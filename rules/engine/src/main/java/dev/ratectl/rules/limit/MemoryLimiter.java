@@ -37,7 +37,7 @@ public final class MemoryLimiter implements Limiter {
    * Makes an empty limiter.
    *
    * @param mostCounters past this, the callers seen least often start afresh; every 8 entries of a
-   *     sliding window count as one more
+   *     sliding window, and every 128 characters of an id, count as one more
    */
   public MemoryLimiter(LongSupplier epochMillis, long mostCounters) {
     this.epochMillis = epochMillis;
@@ -50,7 +50,9 @@ public final class MemoryLimiter implements Limiter {
                     (Owner owner, Account account) ->
                         Duration.ofMillis(account.life(epochMillis.getAsLong()))))
             .maximumWeight(mostCounters)
-            .weigher((Owner owner, Account account) -> account.weight())
+            .weigher(
+                (Owner owner, Account account) ->
+                    account.weight() + owner.caller().id().length() / 128)
             .evictionListener(
                 (owner, account, cause) -> {
                   if (cause == RemovalCause.SIZE) {

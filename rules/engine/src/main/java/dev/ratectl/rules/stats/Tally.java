@@ -78,7 +78,7 @@ public final class Tally {
       Session session, Series series, Map<String, Long> counts, Instant now) {
     Map<String, Long> taken = new HashMap<>();
     // Removing one by one loses no count that is being added at the same moment.
-    for (String member : counts.keySet()) {
+    for (String member : List.copyOf(counts.keySet())) {
       taken.merge(member, requireNonNullElse(counts.remove(member), 0L), Long::sum);
     }
     if (taken.isEmpty()) {

@@ -3,7 +3,7 @@
 -- "drop" removes the field unless it has come to hold a higher rank.
 
 local function rank(value)
-  return string.match(value, '^{"rank": "(%d+)"') or ''
+  return string.match(value, '^{"rank":%s*"(%d+)"') or ''
 end
 
 -- With a removal as its first write, a pause goes through in a Redis that is out of memory.

@@ -253,13 +253,14 @@ abstract class LimiterContract {
   @ValueSource(longs = {1, 2, 3, 4, 5, 6})
   void agreesWithASimpleModelThroughChangesOfLimitAndAlgorithm(long seed) {
     Random random = new Random(seed);
+    List<Algorithm> algorithms = List.of(Algorithm.values());
     SimpleModel model = new SimpleModel();
-    Quota quota = quota(Algorithm.values()[(int) seed % 3], random);
+    Quota quota = quota(algorithms.get((int) seed % 3), random);
     Set<Boolean> answers = new HashSet<>();
     for (int step = 0; step < 600; step++) {
       int dice = random.nextInt(100);
       if (dice < 6) {
-        quota = quota(dice < 2 ? Algorithm.values()[random.nextInt(3)] : quota.algorithm(), random);
+        quota = quota(dice < 2 ? algorithms.get(random.nextInt(3)) : quota.algorithm(), random);
       } else if (dice < 7) {
         model.reset(quota);
         limiter.reset(charge(quota));
@@ -286,7 +287,7 @@ abstract class LimiterContract {
   }
 
   private static Limit limit(Algorithm algorithm, Random random) {
-    long count = 1 + random.nextInt(random.nextBoolean() ? 6 : 30);
+    long count = 1L + random.nextInt(random.nextBoolean() ? 6 : 30);
     Window window = new Window(new long[] {1, 2, 3, 7}[random.nextInt(4)]);
     return new Limit(
         count, window, algorithm == Algorithm.TOKEN_BUCKET ? 1 + random.nextInt(12) : count);

@@ -133,6 +133,19 @@ class EnforcerTest {
   }
 
   @Test
+  void anEnforcerThatIsClosedByAnInterruptStillWritesItsCounts() {
+    sync(plane, perHour(1));
+    Web2Plane leaving = rig.open(rig.settings);
+    allowedOf(3, leaving.startEnforcer(), REQUEST);
+
+    Thread.currentThread().interrupt();
+    leaving.close();
+
+    assertThat(Thread.interrupted()).isTrue();
+    assertThat(plane.statistics().violations(Duration.ofHours(1), 9).ip()).containsValue(2L);
+  }
+
+  @Test
   void aResetByAnotherProcessEndsARememberedDenial() {
     sync(plane, perHour(1));
     Enforcer enforcer = rig.open(rig.settings).startEnforcer();
