@@ -5,7 +5,6 @@ import dev.ratectl.chain.rpc.Commitment;
 import dev.ratectl.chain.rpc.Endpoint;
 import dev.ratectl.chain.rpc.Pacing;
 import dev.ratectl.chain.rpc.Rpc;
-import dev.ratectl.servers.LocalServer;
 import dev.ratectl.servers.LocalSolana;
 import dev.ratectl.servers.Ports;
 import dev.ratectl.servers.SharedServers;
@@ -18,28 +17,28 @@ public final class FastChain {
       new Pacing(
           Duration.ofSeconds(20),
           Duration.ofSeconds(1),
-          Duration.ofMillis(40),
+          Duration.ofMillis(100),
           Duration.ofMillis(150),
           Duration.ofMillis(10));
 
-  private static TestLimiter limiter;
+  private static TestChain chain;
 
   private FastChain() {}
 
+  /** Any nodes, with {@link #PACING}. */
   public static Rpc rpc(Duration timeout, String... urls) {
     return new Rpc(
         Endpoint.parseList(String.join(",", urls)), null, Commitment.CONFIRMED, timeout, PACING);
   }
 
-  public static synchronized TestLimiter limiter() {
-    if (limiter == null) {
-      LocalServer node =
-          SharedServers.untilExit(
-              folder ->
-                  LocalSolana.start(
-                      folder, Ports.free(LocalSolana.LITESVM_PORTS), "--slot-ms", "10"));
-      limiter = TestLimiter.deploy(TestChain.at(node.uri()));
+  public static synchronized TestChain chain() {
+    if (chain == null) {
+      int port = Ports.free(LocalSolana.LITESVM_PORTS);
+      chain =
+          TestChain.at(
+              SharedServers.untilExit(folder -> LocalSolana.start(folder, port, "--slot-ms", "10"))
+                  .uri());
     }
-    return limiter;
+    return chain;
   }
 }

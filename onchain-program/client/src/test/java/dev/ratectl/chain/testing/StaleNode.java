@@ -1,10 +1,13 @@
 package dev.ratectl.chain.testing;
 
+import static org.awaitility.Awaitility.await;
+
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.rpc.Json;
 import dev.ratectl.chain.testing.FaultyProxy.Call;
 import dev.ratectl.chain.testing.FaultyProxy.Reply;
 import dev.ratectl.chain.transaction.Instruction;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -31,6 +34,13 @@ public final class StaleNode implements FaultyProxy.Behaviour {
           address.toString(),
           node.ask("getAccountInfo", List.of(address, confirmed)).result().get("value"));
     }
+    // What a test does next must fall into a slot that this node has not seen.
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(
+            () ->
+                node.ask("getSlot", List.of(Map.of("commitment", "confirmed"))).result().number()
+                    > slot);
   }
 
   @Override
