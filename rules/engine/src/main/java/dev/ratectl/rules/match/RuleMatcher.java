@@ -15,8 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A rule set, indexed once for matching. It never changes, so threads may share it. */
 public final class RuleMatcher {
-  private static final Predicate<Rule> FIRST = rule -> true;
-
   private final RuleSet ruleSet;
   private final CidrSet allow;
   private final CidrSet deny;
@@ -47,7 +45,7 @@ public final class RuleMatcher {
     if (allowed != null) {
       return new Match.Exempt(allowed);
     }
-    Rule rule = enforced.search(request, FIRST);
+    Rule rule = enforced.search(request, best -> true);
     Charge winner =
         rule != null
             ? charge(rule, request)
