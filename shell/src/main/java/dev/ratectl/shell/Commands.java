@@ -5,6 +5,7 @@ import dev.ratectl.shell.chain.ChainCommands;
 import dev.ratectl.shell.client.ClientCommands;
 import dev.ratectl.shell.command.Command;
 import dev.ratectl.shell.command.Group;
+import dev.ratectl.shell.ownerlimiter.LimiterCommands;
 import dev.ratectl.shell.pause.Pause;
 import dev.ratectl.shell.profile.ProfileCommands;
 import dev.ratectl.shell.rules.RulesCommands;
@@ -89,7 +90,7 @@ enum Commands implements Group {
 
       case CLIENT -> ClientCommands.all();
 
-      case LIMITER -> List.of();
+      case LIMITER -> LimiterCommands.all();
 
       case PROGRAM -> List.of();
 

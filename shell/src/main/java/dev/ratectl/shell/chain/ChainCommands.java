@@ -10,7 +10,8 @@ public final class ChainCommands {
 
   public static List<Command> all() {
     List<Command> commands =
-        new ArrayList<>(List.of(new ChainInit(), new ChainSet(), new ChainShow()));
+        new ArrayList<>(
+            List.of(new ChainInit(), new ChainSet(), new ChainShow(), new ChainHistory()));
     commands.addAll(RoleCommands.all());
     commands.addAll(List.of(new ChainNonceCreate(), new ChainSubmit()));
     return commands;

@@ -133,6 +133,16 @@ public final class ChainConnection implements AutoCloseable {
     return keys.computeIfAbsent(source, this::read);
   }
 
+  /**
+   * An address, or that of a key. What names no file and has nothing of a path is a mistyped
+   * address, and is called one.
+   */
+  public Address addressOf(String text) {
+    boolean place =
+        text.equals("-") || text.matches(".*[./:\\\\].*") || Files.exists(Path.of(text));
+    return place ? key(text).address() : Address.parse(text);
+  }
+
   private Signer read(String source) {
     Optional<Address> address = Address.tryParse(source);
     return address.isPresent() && !Files.exists(Path.of(source))

@@ -8,8 +8,6 @@ import dev.ratectl.shell.command.Option;
 import dev.ratectl.shell.command.Result;
 import dev.ratectl.shell.command.Spec;
 import dev.ratectl.shell.settings.Setting;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
 
@@ -112,11 +110,7 @@ final class RoleCommands {
                 new Action.SetGuardian(null), "Cleared the guardian.", "There is no guardian."));
   }
 
-  /** What names no file and has nothing of a path is a mistyped address, and is called one. */
   private static Address key(Invocation call) {
-    String text = call.get(KEY);
-    boolean place =
-        text.equals("-") || text.matches(".*[./:\\\\].*") || Files.exists(Path.of(text));
-    return place ? ChainConnection.of(call).key(text).address() : Address.parse(text);
+    return ChainConnection.of(call).addressOf(call.get(KEY));
   }
 }

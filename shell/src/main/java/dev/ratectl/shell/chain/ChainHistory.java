@@ -1,0 +1,153 @@
+package dev.ratectl.shell.chain;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.history.Entry;
+import dev.ratectl.chain.history.History;
+import dev.ratectl.chain.history.Page;
+import dev.ratectl.chain.keys.Signature;
+import dev.ratectl.chain.limiter.RateLimiter;
+import dev.ratectl.shell.command.Command;
+import dev.ratectl.shell.command.Failure;
+import dev.ratectl.shell.command.Invocation;
+import dev.ratectl.shell.command.Option;
+import dev.ratectl.shell.command.Result;
+import dev.ratectl.shell.command.Spec;
+import dev.ratectl.shell.command.Value;
+import dev.ratectl.shell.terminal.Style;
+import dev.ratectl.shell.terminal.Text;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** {@code chain history}. */
+final class ChainHistory implements Command {
+  private static final String SCOPE =
+      "Changes sent by other clients are not listed, nor those that the node has forgotten.";
+  private static final Option<Long> LIMIT =
+      Option.of("limit", "N", Value.number(1, 10_000), "How many transactions to list")
+          .orElse("20");
+  private static final Option<Signature> BEFORE =
+      Option.of(
+          "before",
+          "SIGNATURE",
+          Value.of(Signature::parse),
+          "List only what is older than this transaction");
+
+  @Override
+  public Spec spec() {
+    return Spec.of("chain history", "List past admin actions, with signer and reason")
+        .detail(
+            "It reads the chain itself, newest first, and includes what a multisig executed. Failed transactions are left out. "
+                + SCOPE)
+        .with(LIMIT, BEFORE)
+        .example("chain history --limit 50");
+  }
+
+  @Override
+  public Result run(Invocation call) {
+    ChainConnection chain = ChainConnection.of(call);
+    RateLimiter limiter = chain.limiter();
+    call.console().progress("Reading the chain");
+    Page page =
+        new History(chain.rpc(), limiter.deployment())
+            .read(call.get(LIMIT).intValue(), call.find(BEFORE).orElse(null));
+    if (page.entries().isEmpty() && page.failure() == null) {
+      // Fails where there is no program, so that a wrong id does not pass for a quiet one.
+      limiter.findConfig();
+    }
+    if (!page.seesInnerCalls()) {
+      call.console()
+          .warn(
+              "This node keeps no inner instructions, so what a multisig did is missing. Try another with --url.");
+    }
+    return new Listing(
+        page.entries().stream().map(Row::of).toList(),
+        Objects.toString(page.next(), null),
+        SCOPE,
+        page.failure());
+  }
+
+  record Row(
+      String signature,
+      long slot,
+      @Nullable Instant time,
+      String action,
+      String signer,
+      @Nullable String via,
+      @Nullable Boolean changed,
+      @Nullable String reason) {
+    static Row of(Entry entry) {
+      return new Row(
+          entry.signature().toString(),
+          entry.slot(),
+          entry.time(),
+          entry.action().describe(),
+          entry.signer().toString(),
+          Objects.toString(entry.via(), null),
+          entry.changed(),
+          entry.reason());
+    }
+
+    /** Whether the two were done together, so that only their actions differ. */
+    boolean goesWith(Row other) {
+      return signature.equals(other.signature)
+          && signer.equals(other.signer)
+          && Objects.equals(via, other.via)
+          && Objects.equals(reason, other.reason);
+    }
+
+    void describeOrigin(Text text) {
+      text.field("Time", time == null ? "slot " + slot : time).field("Signer", signer);
+      if (via != null) {
+        text.field("Through", via);
+      }
+      if (reason != null) {
+        text.field("Reason", reason);
+      }
+      text.field("Signature", signature).blank();
+    }
+  }
+
+  record Listing(
+      List<Row> entries,
+      @Nullable String next,
+      String note,
+      @JsonIgnore @Nullable ChainException failure)
+      implements Result {
+    @Override
+    public void describe(Text text) {
+      if (entries.isEmpty()) {
+        text.paragraph("No admin action was found.");
+      }
+      for (int index = 0; index < entries.size(); index++) {
+        Row row = entries.get(index);
+        text.field(
+            "Action",
+            Style.STRONG.of(row.action()),
+            Objects.equals(row.changed(), false) ? " (already so)" : "");
+        if (index + 1 == entries.size() || !row.goesWith(entries.get(index + 1))) {
+          row.describeOrigin(text);
+        }
+      }
+      if (next != null) {
+        text.paragraph("For older ones, add --before ", next);
+      }
+      text.paragraph(Style.FAINT.of(note));
+    }
+
+    @Override
+    public Optional<Failure> problem() {
+      return Optional.ofNullable(failure)
+          .map(
+              cause ->
+                  Failure.of(cause)
+                      .followedBy(
+                          "The list is cut short: go on with --before "
+                              + next
+                              + ", or raise --timeout."));
+    }
+  }
+}
