@@ -8,6 +8,7 @@ import dev.ratectl.shell.command.Group;
 import dev.ratectl.shell.ownerlimiter.LimiterCommands;
 import dev.ratectl.shell.pause.Pause;
 import dev.ratectl.shell.profile.ProfileCommands;
+import dev.ratectl.shell.program.ProgramCommands;
 import dev.ratectl.shell.rules.RulesCommands;
 import java.util.List;
 import java.util.Locale;
@@ -92,7 +93,7 @@ enum Commands implements Group {
 
       case LIMITER -> LimiterCommands.all();
 
-      case PROGRAM -> List.of();
+      case PROGRAM -> ProgramCommands.all();
 
       case WALLET -> List.of();
     };

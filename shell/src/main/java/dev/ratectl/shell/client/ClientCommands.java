@@ -1,6 +1,7 @@
 package dev.ratectl.shell.client;
 
 import dev.ratectl.shell.command.Command;
+import dev.ratectl.shell.listing.ClientList;
 import java.util.List;
 
 /** The {@code client} commands. */
@@ -12,6 +13,7 @@ public final class ClientCommands {
         new ClientRegister(),
         new ClientConsume(),
         new ClientShow(),
+        new ClientList(),
         new ClientBlock(true),
         new ClientBlock(false),
         new ClientReset());

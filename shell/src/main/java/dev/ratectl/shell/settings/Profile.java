@@ -1,6 +1,7 @@
 package dev.ratectl.shell.settings;
 
 import dev.ratectl.shell.command.Value;
+import java.util.EnumMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,13 @@ public record Profile(
 
   public Profile withGenesisHash(String hash) {
     return new Profile(name, settings, isProtected, hash);
+  }
+
+  Profile with(Setting setting, String value) {
+    Map<Setting, String> more = new EnumMap<>(Setting.class);
+    more.putAll(settings);
+    more.put(setting, value);
+    return new Profile(name, more, isProtected, genesisHash);
   }
 
   private static String checkName(String name) {

@@ -7,6 +7,7 @@ import dev.ratectl.shell.terminal.Secrets;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +17,7 @@ public final class Target {
 
   private final Invocation call;
   private final Home home;
-  private final Optional<Profile> profile;
+  private volatile Optional<Profile> profile;
   private SolanaConfig.@Nullable Contents solanaConfig;
 
   private Target(Invocation call) {
@@ -70,15 +71,29 @@ public final class Target {
 
   /** Ties the profile to the cluster behind its own URL, at their first meeting. */
   public void rememberGenesisHash(String hash) {
-    if (profile.isPresent()
-        && genesisHash().isEmpty()
-        && profile.get().settings().containsKey(Setting.URL)
-        && given(call, Setting.URL.option()).isEmpty()) {
-      try {
-        new Profiles(home).write(profile.get().withGenesisHash(hash));
-      } catch (UncheckedIOException e) {
-        call.console().warn("The profile cannot remember its cluster: " + Failure.of(e).message());
-      }
+    if (genesisHash().isEmpty()) {
+      rememberOfCluster("its cluster", chosen -> chosen.withGenesisHash(hash));
+    }
+  }
+
+  /** Keeps an address on the profile's own cluster. Returns false where this run used another. */
+  public boolean remember(Setting setting, String value) {
+    return rememberOfCluster("the " + setting.noun(), chosen -> chosen.with(setting, value));
+  }
+
+  private boolean rememberOfCluster(String what, UnaryOperator<Profile> change) {
+    if (profile.filter(chosen -> chosen.settings().containsKey(Setting.URL)).isEmpty()
+        || given(call, Setting.URL.option()).isPresent()) {
+      return false;
+    }
+    try {
+      Profile changed = change.apply(profile.get());
+      new Profiles(home).write(changed);
+      profile = Optional.of(changed);
+      return true;
+    } catch (UncheckedIOException e) {
+      call.console().warn("The profile cannot remember " + what + ": " + Failure.of(e).message());
+      return false;
     }
   }
 

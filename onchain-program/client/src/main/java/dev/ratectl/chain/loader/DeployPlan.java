@@ -2,6 +2,7 @@ package dev.ratectl.chain.loader;
 
 import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.Signer;
 import dev.ratectl.chain.rpc.Rpc;
 import dev.ratectl.chain.send.Draft;
 import dev.ratectl.chain.send.Lamports;
@@ -113,6 +114,7 @@ public final class DeployPlan {
    */
   public Optional<Receipt> apply(@Nullable String reason, Runnable progress) {
     Optional<Draft> last = steps.last().map(draft -> draft.withMemo(reason));
+    last.ifPresent(DeployPlan::requireKeys);
     requireAffordable();
     try {
       upload(progress);
@@ -131,6 +133,17 @@ public final class DeployPlan {
       throw kind == Kind.NOTHING ? e : refund(e);
     } catch (ChainException e) {
       throw stopped(e.kind(), "The image is uploaded, but the last step is not confirmed.", e);
+    }
+  }
+
+  private static void requireKeys(Draft last) {
+    for (Signer signer : last.signers()) {
+      if (signer instanceof Address) {
+        throw ChainException.badInput(
+            "Only the address of "
+                + signer
+                + " was given, and an upload needs its key. Pass a key file.");
+      }
     }
   }
 

@@ -1,0 +1,93 @@
+package dev.ratectl.shell.program;
+
+import static dev.ratectl.chain.send.Lamports.asSol;
+
+import dev.ratectl.chain.bundle.BundledProgram;
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.loader.Cost;
+import dev.ratectl.chain.loader.DeployPlan;
+import dev.ratectl.chain.loader.DeployedProgram;
+import dev.ratectl.shell.terminal.Text;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A deployment in words and figures, before or after it is sent.
+ *
+ * @param replacesHash of the code that is there beforehand
+ * @param resumed whether part of the image was uploaded by an earlier run
+ */
+record DeployReport(
+    String name,
+    String programId,
+    DeployPlan.Kind action,
+    String hash,
+    @Nullable String replacesHash,
+    @Nullable String upgradeAuthority,
+    String buffer,
+    boolean resumed,
+    Cost cost) {
+
+  static DeployReport of(BundledProgram bundled, DeployPlan plan, Address signer) {
+    Address authority =
+        plan.present().isEmpty()
+            ? signer
+            : plan.present().flatMap(DeployedProgram::authority).orElse(null);
+    return new DeployReport(
+        bundled.toString(),
+        plan.program().toString(),
+        plan.kind(),
+        bundled.image().hash(),
+        plan.present().map(program -> program.image().hash()).orElse(null),
+        authority == null ? null : authority.toString(),
+        plan.buffer().address().toString(),
+        plan.buffer().isOpen(),
+        plan.cost());
+  }
+
+  /** What is to be done, to follow "Would" or to stand as a question. */
+  String deed() {
+    return switch (action) {
+      case NOTHING -> "close the buffer that was left over";
+      case DEPLOY -> "deploy " + name + " at " + programId;
+      case UPGRADE -> "upgrade " + programId + " to the bundled " + name;
+      case STAGE -> "stage the bundled " + name + " as an upgrade of " + programId;
+    };
+  }
+
+  void describeCost(Text text) {
+    text.field("Program", programId).field("Upgrade authority", upgradeAuthority);
+    if (replacesHash != null) {
+      text.field("Present code", replacesHash);
+    }
+    text.field("New code", hash);
+    text.field("Rent", asSol(cost.rent()), cost.rent() > 0 ? ", which stays in the program" : "");
+    String transactions = cost.transactions() == 1 ? " transaction" : " transactions";
+    text.field(
+        "Fees",
+        asSol(cost.fees()),
+        " for ",
+        cost.transactions(),
+        transactions,
+        ", plus priority fees");
+    text.field(
+        "Balance needed", asSol(cost.needed()), ", and the payer has ", asSol(cost.balance()));
+    if (resumed) {
+      text.field("Open upload", buffer, ", whose deposit is used");
+    }
+  }
+
+  void describeOutcome(Text text) {
+    switch (action) {
+      case NOTHING -> text.paragraph(programId, " already runs the bundled ", name, ".");
+      case DEPLOY -> text.paragraph("Deployed ", name, " at ", programId, ".");
+      case UPGRADE -> text.paragraph("Upgraded ", programId, " to the bundled ", name, ".");
+      case STAGE -> {
+        text.paragraph(
+            "The upgrade is staged. It takes effect when the upgrade authority sends Upgrade with this buffer.");
+        text.field("Program", programId)
+            .field("Buffer", buffer)
+            .field("Upgrade authority", upgradeAuthority);
+      }
+    }
+  }
+}
