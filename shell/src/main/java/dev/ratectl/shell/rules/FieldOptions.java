@@ -12,10 +12,9 @@ import java.util.Map;
 final class FieldOptions {
   static final List<Option<?>> ALL =
       List.of(
-          field("target", "ip|user", "Whom to count by", "ip", "user"),
+          field("target", "TARGET", "Whom to count by", "ip", "user"),
           field("endpoint", "PATTERN", "A path; * is one segment, and a closing ** any number"),
-          field("methods", "LIST", "HTTP methods, with commas", "GET", "POST", "PUT", "DELETE")
-              .repeatable(),
+          field("methods", "LIST", "HTTP methods, such as POST,PUT").repeatable(),
           field("plan", "PLAN", "Only for callers on this plan"),
           field("limit", "N", "Requests in a window"),
           field("window", "DURATION", "Such as 90s, 5m or 1d"),
@@ -35,7 +34,7 @@ final class FieldOptions {
               "local",
               "allow",
               "deny"),
-          field("active", "true|false", "Whether the rule matches anything", "true", "false"),
+          field("active", "BOOLEAN", "Whether the rule matches anything", "true", "false"),
           Option.flag("shadow", "Count and report, but never deny. --shadow=false undoes it"));
 
   private FieldOptions() {}

@@ -38,8 +38,10 @@ final class Json {
       return null;
     } catch (JacksonException e) {
       int line = e.getLocation() == null ? 1 : Math.max(1, e.getLocation().getLineNr());
-      // What follows an opening bracket and a word such as "start marker" is Jackson's own state.
-      String cause = e.getOriginalMessage().replaceFirst("(?s) \\((start marker|for ).*", "");
+      // Some messages end in Jackson's own state, or in advice for a programmer.
+      String cause =
+          e.getOriginalMessage()
+              .replaceFirst("(?s)( \\((start marker|for |consider)|: enable `).*", "");
       return tree.refusal(line, "this is not valid JSON: " + cause + ".");
     }
   }

@@ -1,11 +1,13 @@
 package dev.ratectl.rules.model;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.text.Quoted;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.text.Normalizer;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
@@ -45,7 +47,7 @@ public record Rule(
   private static final Set<String> RESERVED = Set.of(FALLBACK, ALLOW_LIST, DENY_LIST);
 
   public Rule {
-    checkName(name);
+    name = checkName(name);
     if (plan != null) {
       checkPlan(plan);
     }
@@ -62,13 +64,15 @@ public record Rule(
     return new Rule(name, target, pattern, List.of(), null, quota, true, false);
   }
 
-  /** Returns the name, if a rule may have it. */
+  /** Returns the name as it is kept, if a rule may have it. */
   public static String checkName(String name) {
     if (RESERVED.contains(name)) {
       throw RulesException.badInput(
           "the name " + Quoted.of(name) + " is reserved. Choose another.");
     }
-    return checkLabel("name", name);
+    // macOS may store an accent as a character of its own, which must not rename the rule.
+    boolean ascii = US_ASCII.newEncoder().canEncode(name);
+    return checkLabel("name", ascii ? name : Normalizer.normalize(name, Normalizer.Form.NFC));
   }
 
   /** Returns the plan, if a rule may name it. */

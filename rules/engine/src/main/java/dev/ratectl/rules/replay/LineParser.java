@@ -11,6 +11,7 @@ import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.json.JsonReadFeature;
 
 /** Reads lines of the common and combined log formats, and JSON lines with nginx's names. */
 final class LineParser {
@@ -18,7 +19,10 @@ final class LineParser {
   private static final Pattern BYTE_ESCAPE = Pattern.compile("\\\\x(\\p{XDigit}{2})");
 
   private final LogTime times = new LogTime();
-  private final JsonFactory json = new JsonFactory();
+  private final JsonFactory json =
+      JsonFactory.builder()
+          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS, JsonReadFeature.ALLOW_TRAILING_COMMA)
+          .build();
 
   /** Null for a line that lacks an address, a time or a request. What follows those is not read. */
   @Nullable LogLine parse(String line) {

@@ -1,15 +1,18 @@
 package dev.ratectl.rules.text;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ratectl.rules.RulesException;
 import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import java.io.StringWriter;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -17,6 +20,8 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * Reads a text file however it was saved: UTF-8, UTF-16 or UTF-32, with a byte-order mark or none,
@@ -71,16 +76,16 @@ public final class TextFile {
     }
   }
 
-  /**
-   * Decodes a stream that is too long to hold. The encoding is chosen by the first bytes alone, so
-   * a byte that does not fit it becomes U+FFFD. Line ends and byte-order marks are left in.
-   */
+  /** Decodes a stream that is too long to hold. Line ends and byte-order marks are left in. */
   public static Reader reader(InputStream in) throws IOException {
     InputStream buffered = new BufferedInputStream(in);
     buffered.mark(4);
     byte[] head = buffered.readNBytes(4);
     buffered.reset();
-    return new InputStreamReader(buffered, unicode(head));
+    Charset unicode = unicode(head);
+    return unicode.equals(UTF_8)
+        ? new LenientUtf8(buffered)
+        : new InputStreamReader(buffered, unicode);
   }
 
   /** The failure for a file that could not be opened or read to its end. */
@@ -101,12 +106,30 @@ public final class TextFile {
     try {
       return unicode.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
     } catch (CharacterCodingException e) {
-      if (unicode.equals(UTF_8) && (bytes[0] & 0xFF) != 0xEF) {
-        return new String(bytes, Charset.forName("windows-1252"));
+      if (!unicode.equals(UTF_8) || isOtherCodePage(bytes)) {
+        throw RulesException.badInput(
+            name + " is neither whole Unicode nor Windows-1252. Save it again as UTF-8.");
       }
-      throw RulesException.badInput(
-          name + " starts as " + unicode + " but does not go on so. Save it again as UTF-8.");
     }
+    StringWriter text = new StringWriter();
+    try (Reader lenient = new LenientUtf8(new ByteArrayInputStream(bytes))) {
+      lenient.transferTo(text);
+    } catch (IOException e) {
+      throw unreadable(name, e);
+    }
+    return text.toString();
+  }
+
+  /** Western text never has four accented letters in a row. Cyrillic and Chinese always do. */
+  private static boolean isOtherCodePage(byte[] bytes) {
+    Matcher run = Pattern.compile("[\\x80-\\xFF]{4,}+").matcher(new String(bytes, ISO_8859_1));
+    while (run.find()) {
+      if (run.group().chars().filter(c -> c > 0xA0).distinct().count() >= 4
+          && new String(bytes, run.start(), run.end() - run.start(), UTF_8).contains("\uFFFD")) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** With no mark, the zero bytes beside an ASCII first character give the encoding away. */

@@ -85,6 +85,11 @@ class RuleFileTest {
   }
 
   @Test
+  void anAccentIsTheSameNameHoweverItIsStored() {
+    assertThat(read(EVERY_KEY.replace("name: api", "name: cafe\u0301")).find("café")).isPresent();
+  }
+
+  @Test
   void ipv6NeedsNoQuotes() {
     RuleSet rules = read("allow: [::1, ::ffff:1.2.3.4, 2001:db8::/32]\ndeny:\n- ::/0\nrules: []");
 

@@ -1,9 +1,12 @@
 package dev.ratectl.rules.text;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -26,6 +29,23 @@ class TextFileTest {
   @Test
   void whatIsNotUtf8IsWindows1252() {
     assertThat(read("café €".getBytes(Charset.forName("windows-1252")))).isEqualTo("café €");
+  }
+
+  @Test
+  void oneStrayByteSpoilsNoOtherCharacterWhereverABufferEnds() throws IOException {
+    ByteArrayOutputStream mixed = new ByteArrayOutputStream();
+    mixed.write("€é".repeat(30_000).getBytes(UTF_8));
+    mixed.write(new byte[] {' ', (byte) 0xE9});
+
+    assertThat(TextFile.read(new ByteArrayInputStream(mixed.toByteArray()), "input", 1 << 20))
+        .isEqualTo("€é".repeat(30_000) + " é");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"GBK", "windows-1251"})
+  void anotherCodePageIsRefusedAndNotMisread(String encoding) {
+    assertThatThrownBy(() -> read("name: вход".getBytes(Charset.forName(encoding))))
+        .hasMessageContaining("Save it again as UTF-8");
   }
 
   @Test
