@@ -21,7 +21,8 @@
         <include>README.md</include>
         <include>docs/**</include>
         <include>rules/examples/**</include>
-        <include>onchain-program/dist/**</include>
+        <include>rules/rules.schema.json</include>
+        <include>onchain-program/dist/*_limiter.*</include>
       </includes>
     </fileSet>
   </fileSets>

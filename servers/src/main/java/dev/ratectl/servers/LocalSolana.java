@@ -37,11 +37,15 @@ public final class LocalSolana {
         new ProcessBuilder(words).directory(Localnet.install().toFile()), () -> isHealthy(port));
   }
 
-  /** Starts {@code solana-test-validator} from PATH. */
+  /** Finds {@code solana-test-validator} on PATH. */
+  public static Path requireValidator() {
+    return Tools.require("solana-test-validator", "install the Solana CLI, or use --node litesvm");
+  }
+
+  /** Starts the validator. Whatever it is told, its RPC and faucet listen on every interface. */
   public static LocalServer startValidator(Path folder, int port) {
     Launch launch = new Launch("The validator", "http", port, folder);
-    Path validator =
-        Tools.require("solana-test-validator", "install the Solana CLI, or use --node litesvm");
+    Path validator = requireValidator();
     List<String> words = new ArrayList<>(List.of(validator.toString(), "--quiet"));
     words.addAll(List.of("--ledger", launch.folder().resolve("ledger").toString()));
     // Its default is the user's config.yml, whose key it would read in order to fund it.

@@ -62,7 +62,8 @@ final class Localnet {
     String npm = Tools.require("npm", "install it with Node.js to run the sandbox").toString();
     Tools.Output output =
         Tools.run(
-            new ProcessBuilder(npm, "ci", "--omit=dev", "--no-audit", "--no-fund")
+            new ProcessBuilder(
+                    npm, "ci", "--omit=dev", "--ignore-scripts", "--no-audit", "--no-fund")
                 .directory(folder.toFile()));
     if (output.exitCode() != 0) {
       throw new ServerException(

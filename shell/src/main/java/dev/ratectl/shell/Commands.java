@@ -10,6 +10,10 @@ import dev.ratectl.shell.pause.Pause;
 import dev.ratectl.shell.profile.ProfileCommands;
 import dev.ratectl.shell.program.ProgramCommands;
 import dev.ratectl.shell.rules.RulesCommands;
+import dev.ratectl.shell.sandbox.SandboxCommands;
+import dev.ratectl.shell.status.Doctor;
+import dev.ratectl.shell.status.Status;
+import dev.ratectl.shell.wallet.WalletCommands;
 import java.util.List;
 import java.util.Locale;
 
@@ -61,17 +65,17 @@ enum Commands implements Group {
   @Override
   public List<Command> commands() {
     return switch (this) {
-      case DEMO -> List.of();
+      case DEMO -> SandboxCommands.demo();
 
-      case SANDBOX -> List.of();
+      case SANDBOX -> SandboxCommands.all();
 
       case PROFILE -> ProfileCommands.all();
 
-      case STATUS -> List.of();
+      case STATUS -> List.of(new Status());
 
       case WATCH -> List.of();
 
-      case DOCTOR -> List.of();
+      case DOCTOR -> List.of(new Doctor());
 
       case PAUSE -> List.of(new Pause(true));
 
@@ -95,7 +99,7 @@ enum Commands implements Group {
 
       case PROGRAM -> ProgramCommands.all();
 
-      case WALLET -> List.of();
+      case WALLET -> WalletCommands.all();
     };
   }
 }

@@ -136,7 +136,10 @@ public final class Dispatcher implements Session.Runner {
   /** Whether the variables allow colour on a terminal. */
   public static boolean hasColour(Session session) {
     Map<String, String> variables = session.variables();
+    String own = variables.getOrDefault(Globals.NO_COLOR.variable(), "");
     return variables.getOrDefault("NO_COLOR", "").isEmpty()
+        && !own.equals("true")
+        && !own.equals("1")
         && !"dumb".equals(variables.get("TERM"));
   }
 

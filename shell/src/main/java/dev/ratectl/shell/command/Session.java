@@ -1,10 +1,10 @@
 package dev.ratectl.shell.command;
 
 import dev.ratectl.shell.terminal.Streams;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +23,7 @@ public final class Session {
   private volatile @Nullable Session prompt;
 
   public Session(Map<String, String> variables, Streams streams, Runner runner) {
-    this.variables = new HashMap<>(variables);
+    this.variables = new ConcurrentHashMap<>(variables);
     this.streams = streams;
     this.runner = runner;
   }

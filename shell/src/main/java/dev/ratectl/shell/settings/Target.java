@@ -87,8 +87,15 @@ public final class Target {
       return false;
     }
     try {
-      Profile changed = change.apply(profile.get());
-      new Profiles(home).write(changed);
+      // It may have been replaced or removed while this run waited for the node.
+      Profiles profiles = new Profiles(home);
+      String name = profile.get().name();
+      if (!profiles.exists(name)
+          || !profiles.read(name).settings().equals(profile.get().settings())) {
+        return false;
+      }
+      Profile changed = change.apply(profiles.read(name));
+      profiles.write(changed);
       profile = Optional.of(changed);
       return true;
     } catch (UncheckedIOException e) {

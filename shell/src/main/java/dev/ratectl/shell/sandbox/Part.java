@@ -1,0 +1,62 @@
+package dev.ratectl.shell.sandbox;
+
+import dev.ratectl.servers.LocalMongo;
+import dev.ratectl.servers.LocalRedis;
+import dev.ratectl.servers.LocalServer;
+import dev.ratectl.servers.LocalSolana;
+import dev.ratectl.servers.Ports;
+import dev.ratectl.shell.settings.Setting;
+import java.nio.file.Path;
+import java.util.Locale;
+
+/** One of the sandbox's three servers. */
+enum Part {
+  SOLANA("Solana", Setting.URL),
+  REDIS("Redis", Setting.REDIS),
+  MONGO("MongoDB", Setting.MONGO);
+
+  /** Which Solana node the sandbox runs. */
+  enum Node {
+    LITESVM,
+    VALIDATOR
+  }
+
+  private final String title;
+  private final Setting setting;
+
+  Part(String title, Setting setting) {
+    this.title = title;
+    this.setting = setting;
+  }
+
+  String title() {
+    return title;
+  }
+
+  Setting setting() {
+    return setting;
+  }
+
+  String key() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /**
+   * Starts it on its earlier port while that is free, so that what was pointed at it still works.
+   */
+  LocalServer start(Path sandbox, Node node, int earlierPort) {
+    int span =
+        this != SOLANA
+            ? 1
+            : node == Node.LITESVM ? LocalSolana.LITESVM_PORTS : LocalSolana.VALIDATOR_PORTS;
+    int port = earlierPort > 0 && Ports.areFree(earlierPort, span) ? earlierPort : Ports.free(span);
+    return switch (this) {
+      case REDIS -> LocalRedis.start(sandbox.resolve("redis"), port);
+      case MONGO -> LocalMongo.start(sandbox.resolve("mongo"), port);
+      case SOLANA ->
+          node == Node.LITESVM
+              ? LocalSolana.start(sandbox.resolve("litesvm"), port)
+              : LocalSolana.startValidator(sandbox.resolve("validator"), port);
+    };
+  }
+}

@@ -1,0 +1,119 @@
+package dev.ratectl.shell.sandbox;
+
+import com.fasterxml.jackson.annotation.JsonRawValue;
+import dev.ratectl.shell.cli.Words;
+import dev.ratectl.shell.command.ExitCode;
+import dev.ratectl.shell.command.Failure;
+import dev.ratectl.shell.command.Globals;
+import dev.ratectl.shell.command.Invocation;
+import dev.ratectl.shell.command.Option;
+import dev.ratectl.shell.command.Session;
+import dev.ratectl.shell.settings.Profile;
+import dev.ratectl.shell.settings.Setting;
+import dev.ratectl.shell.terminal.Streams;
+import dev.ratectl.shell.terminal.Style;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Runs real commands on the sandbox and nowhere else, showing each with its result. */
+final class Tour {
+  /** A command that ran, for JSON. */
+  record Step(String command, int exitCode, @JsonRawValue String result) {}
+
+  private final Invocation call;
+  private final List<Step> steps = new ArrayList<>();
+
+  Tour(Invocation call) {
+    this.call = call;
+  }
+
+  /** The session's variables, with the sandbox in place of every one that names a target. */
+  Map<String, String> variables() {
+    Map<String, String> variables = new HashMap<>(call.session().variables());
+    Setting.options().forEach(option -> variables.remove(option.variable()));
+    variables.put(Setting.PROFILE.variable(), Profile.SANDBOX);
+    for (Option<?> option : Globals.ALL) {
+      call.arguments().texts(option).forEach(text -> variables.put(option.variable(), text));
+    }
+    return variables;
+  }
+
+  List<Step> steps() {
+    return steps;
+  }
+
+  void chapter(String title) {
+    if (!call.wantsJson()) {
+      call.console().print(text -> text.blank().paragraph(Style.STRONG.of("# " + title)));
+    }
+  }
+
+  /** Runs the line, with each further argument as one more word. It must exit 0. */
+  void run(String line, Object... more) {
+    expect(ExitCode.DONE, line, more);
+  }
+
+  void expect(ExitCode expected, String line, Object... more) {
+    List<String> words = words(line, more);
+    String command = "ratectl " + Words.join(words);
+    if (Thread.currentThread().isInterrupted()) {
+      throw Failure.failed("cancelled", "The demo was cancelled.");
+    }
+    ExitCode code = call.wantsJson() ? capture(command, words) : show(command, words);
+    if (code != expected) {
+      throw Failure.failed(
+          "demo",
+          "`"
+              + command
+              + "` exited "
+              + code.number()
+              + " where the demo expects "
+              + expected.number()
+              + ". If the sandbox's roles or programs were changed, `sandbox reset` renews it.");
+    }
+  }
+
+  /** Runs a line unseen. Returns whether it exited 0. */
+  boolean quietly(String line, Object... more) {
+    PrintWriter nowhere = new PrintWriter(new StringWriter());
+    return session(Streams.plain(InputStream.nullInputStream(), nowhere, nowhere))
+            .run(words(line, more))
+        == ExitCode.DONE;
+  }
+
+  private ExitCode show(String command, List<String> words) {
+    call.console().print(text -> text.blank().line(Style.ACCENT.of("$ " + command)));
+    ExitCode code = session(call.session().streams()).run(words);
+    if (code != ExitCode.DONE) {
+      call.console().print(text -> text.line(Style.FAINT.of("(exit code " + code.number() + ")")));
+    }
+    return code;
+  }
+
+  private ExitCode capture(String command, List<String> words) {
+    StringWriter out = new StringWriter();
+    Streams streams =
+        Streams.plain(
+            InputStream.nullInputStream(), new PrintWriter(out), call.session().streams().err());
+    ExitCode code = session(streams).run(words);
+    steps.add(new Step(command, code.number(), out.toString().strip()));
+    return code;
+  }
+
+  private Session session(Streams streams) {
+    return call.session().with(variables(), streams);
+  }
+
+  private static List<String> words(String line, Object... more) {
+    List<String> words = new ArrayList<>(Words.split(line));
+    for (Object word : more) {
+      words.add(word.toString());
+    }
+    return words;
+  }
+}

@@ -1,0 +1,30 @@
+package dev.ratectl.shell.status;
+
+import dev.ratectl.shell.terminal.Style;
+
+/** What one check of {@code doctor} found. Unless all is well, the message says what to do. */
+record Finding(String check, Level level, String message) {
+  enum Level {
+    OK(Style.GOOD),
+    WARN(Style.WARN),
+    FAIL(Style.BAD);
+
+    final Style style;
+
+    Level(Style style) {
+      this.style = style;
+    }
+  }
+
+  static Finding ok(String check, String message) {
+    return new Finding(check, Level.OK, message);
+  }
+
+  static Finding warn(String check, String message) {
+    return new Finding(check, Level.WARN, message);
+  }
+
+  static Finding fail(String check, String message) {
+    return new Finding(check, Level.FAIL, message);
+  }
+}

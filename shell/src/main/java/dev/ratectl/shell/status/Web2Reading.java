@@ -1,0 +1,112 @@
+package dev.ratectl.shell.status;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import dev.ratectl.rules.incident.Incident;
+import dev.ratectl.rules.incident.IncidentState;
+import dev.ratectl.rules.model.Rule;
+import dev.ratectl.rules.plane.Health;
+import dev.ratectl.rules.plane.StoreHealth;
+import dev.ratectl.rules.plane.Web2Plane;
+import dev.ratectl.rules.revision.Drift;
+import dev.ratectl.rules.revision.Revision;
+import dev.ratectl.shell.command.Attempt;
+import dev.ratectl.shell.command.Failure;
+import dev.ratectl.shell.terminal.Style;
+import dev.ratectl.shell.terminal.Text;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The Web2 plane at one moment. What a store that is away would have told is null.
+ *
+ * @param revision the one that enforcers use
+ * @param warnings drift, and incidents that are not yet durable
+ */
+public record Web2Reading(
+    String namespace,
+    StoreHealth redis,
+    StoreHealth mongo,
+    @Nullable Boolean paused,
+    @Nullable String pausedBy,
+    @Nullable Integer blockedCallers,
+    @Nullable Long revision,
+    @Nullable Long activeRules,
+    Drift.@Nullable Kind drift,
+    List<String> warnings,
+    @JsonIgnore Optional<Failure> problem) {
+
+  public static Web2Reading take(Web2Plane plane) {
+    Attempt<IncidentState> incidents = Attempt.start(plane.incidents()::state);
+    Attempt<Revision> rules = Attempt.start(plane.revisions()::published);
+    Attempt<Drift> drift = Attempt.start(plane.revisions()::drift);
+    Health health = plane.health();
+    Optional<IncidentState> state = incidents.value();
+    Optional<Drift> drifted = drift.value().filter(found -> found.kind() != Drift.Kind.NONE);
+    return new Web2Reading(
+        plane.namespace(),
+        health.redis(),
+        health.mongo(),
+        state.map(known -> known.pause().isPresent()).orElse(null),
+        state.flatMap(IncidentState::pause).map(Web2Reading::account).orElse(null),
+        state.map(known -> known.blocks().size()).orElse(null),
+        rules.value().map(Revision::number).orElse(null),
+        rules
+            .value()
+            .map(r -> r.rules().rules().stream().filter(Rule::active).count())
+            .orElse(null),
+        drift.value().map(Drift::kind).orElse(null),
+        Stream.of(drifted.map(Drift::describe), state.flatMap(IncidentState::warning))
+            .flatMap(Optional::stream)
+            .toList(),
+        Stream.of(health.redis(), health.mongo())
+            .filter(store -> !store.reachable())
+            .map(store -> Failure.failed("unreachable", store.detail()))
+            .findFirst()
+            .or(incidents::failure)
+            .or(rules::failure)
+            .or(drift::failure));
+  }
+
+  /** Writes it as fields. */
+  public void describe(Text text) {
+    if (paused == null) {
+      text.field("  state", Style.WARN.of("unknown"));
+    } else {
+      text.field(
+          "  state",
+          paused ? List.of(Style.BAD.of("PAUSED"), " by " + pausedBy) : Style.GOOD.of("running"));
+      text.field(
+          "  blocked",
+          blockedCallers,
+          Integer.valueOf(1).equals(blockedCallers) ? " caller" : " callers");
+    }
+    if (revision != null) {
+      text.field(
+          "  rules",
+          revision == 0
+              ? "none synced yet: the default fallback applies"
+              : activeRules + " active, revision " + revision);
+    }
+    store(text, "  Redis", redis);
+    store(text, "  MongoDB", mongo);
+    warnings.forEach(warning -> text.field("  warning", Style.WARN.of(warning)));
+  }
+
+  private static void store(Text text, String label, StoreHealth store) {
+    if (store.reachable()) {
+      text.field(label, store.address(), Style.FAINT.of(" (" + store.detail() + ")"));
+    } else {
+      text.field(label, Style.BAD.of("unreachable"), " ", store.detail());
+    }
+  }
+
+  private static String account(Incident pause) {
+    return pause.author()
+        + " at "
+        + pause.time().truncatedTo(ChronoUnit.SECONDS)
+        + (pause.reason() == null ? "" : ": " + pause.reason());
+  }
+}
