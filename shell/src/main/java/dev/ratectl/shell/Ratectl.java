@@ -22,6 +22,8 @@ public final class Ratectl {
   private Ratectl() {}
 
   public static void main(String[] args) {
+    // SLF4J remarks on standard error when two threads start it at once.
+    System.setProperty("slf4j.internal.verbosity", "ERROR");
     Thread main = Thread.currentThread();
     Runtime.getRuntime().addShutdownHook(new Thread(() -> cancel(main)));
     try {

@@ -51,21 +51,12 @@ public final class Dispatcher implements Session.Runner {
     return rendering(session, words, place, early -> execute(session, words, early));
   }
 
-  /** Keeps the options of a script, or of the prompt, for each command that it runs. */
-  static void keepGlobals(Arguments arguments, Map<String, String> variables) {
-    for (Option<?> option : Catalog.GLOBALS) {
-      for (String text : arguments.texts(option)) {
-        variables.put(option.variable(), text);
-      }
-    }
-  }
-
   private ExitCode execute(Session session, List<String> words, Renderer early) {
     CommandLine line;
     try {
       line = CommandLine.parse(catalog, words);
       if (line.command().isEmpty()) {
-        keepGlobals(line.arguments(), session.variables());
+        line.arguments().keep(Catalog.GLOBALS, session.variables());
         session.continueAtPrompt(session.variables());
         return ExitCode.DONE;
       }

@@ -40,7 +40,7 @@ record RunScript(Catalog catalog) implements Command {
     List<Step> steps = read(call);
     call.console().close();
     Session script = call.session().with(call.session().variables(), call.session().streams());
-    Dispatcher.keepGlobals(call.arguments(), script.variables());
+    call.arguments().keep(Catalog.GLOBALS, script.variables());
     Dispatcher dispatcher = new Dispatcher(catalog);
     for (Step step : steps) {
       if (Thread.currentThread().isInterrupted()) {

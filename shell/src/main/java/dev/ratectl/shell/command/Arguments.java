@@ -28,6 +28,15 @@ public final class Arguments {
     return byLabel.containsKey(option.label());
   }
 
+  /** Keeps what was given for these options as variables, for the commands that this one runs. */
+  public void keep(List<Option<?>> options, Map<String, String> variables) {
+    for (Option<?> option : options) {
+      for (String text : texts(option)) {
+        variables.put(option.variable(), text);
+      }
+    }
+  }
+
   /** The values as they were typed. */
   public List<String> texts(Option<?> option) {
     return byLabel.getOrDefault(option.label(), List.of()).stream().map(Given::text).toList();

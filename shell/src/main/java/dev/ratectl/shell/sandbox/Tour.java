@@ -37,9 +37,7 @@ final class Tour {
     Map<String, String> variables = new HashMap<>(call.session().variables());
     Setting.options().forEach(option -> variables.remove(option.variable()));
     variables.put(Setting.PROFILE.variable(), Profile.SANDBOX);
-    for (Option<?> option : Globals.ALL) {
-      call.arguments().texts(option).forEach(text -> variables.put(option.variable(), text));
-    }
+    
     return variables;
   }
 
@@ -106,7 +104,9 @@ final class Tour {
   }
 
   private Session session(Streams streams) {
-    return call.session().with(variables(), streams);
+    Map<String, String> variables = variables();
+ call.arguments().keep(Globals.ALL, variables);
+ return call.session().with(variables, streams);
   }
 
   private static List<String> words(String line, Object... more) {

@@ -112,9 +112,10 @@ final class ChainChecks {
             .distinct()
             .toList()
             .equals(expected.stream().toList())) {
-      String remembered = target.genesisHash().isPresent() ? ", as the profile remembers." : ".";
+      Cluster cluster = expected.orElseThrow();
+ String remembered = target.genesisHash().isPresent() ? ", as the profile remembers." : ".";
       found.add(
-          Finding.ok("genesis hash", "The cluster is " + expected.orElseThrow() + remembered));
+          Finding.ok("genesis hash", cluster.name().orElse(cluster.genesisHash()) + remembered));
     }
     return found;
   }
