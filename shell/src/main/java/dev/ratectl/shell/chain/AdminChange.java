@@ -5,9 +5,6 @@ import dev.ratectl.chain.admin.Actor;
 import dev.ratectl.chain.admin.Admin;
 import dev.ratectl.chain.admin.Applied;
 import dev.ratectl.chain.admin.Plan;
-import dev.ratectl.chain.keys.Address;
-import dev.ratectl.chain.keys.Signer;
-import dev.ratectl.shell.command.Failure;
 import dev.ratectl.shell.command.Invocation;
 import dev.ratectl.shell.command.Option;
 import dev.ratectl.shell.terminal.Text;
@@ -44,16 +41,12 @@ public record AdminChange(List<Action> actions, String done, String already, Con
     ChainConnection chain = ChainConnection.forSending(call);
     Actor actor = Detour.actor(call, chain);
     // Bad values fail here, before any node is asked.
-    actor.emptyDraft();
     actions.get(0).check();
     chain.programId();
     if (Detour.isAsked(call) && !call.isDryRun()) {
       return new Detour(this, call, chain, actor).take();
     }
-    if (!call.isDryRun()) {
-      requireKey(actor.authority());
-      requireKey(actor.feePayer());
-    }
+    chain.requireKeys(actor.authority(), actor.feePayer());
     chain.announce();
     Admin admin = new Admin(chain.limiter());
     return isPause(actions) && !call.isDryRun()
@@ -127,13 +120,5 @@ public record AdminChange(List<Action> actions, String done, String already, Con
 
   private static boolean isPause(List<Action> actions) {
     return actions.size() == 1 && actions.get(0) instanceof Action.SetPaused set && set.paused();
-  }
-
-  private static void requireKey(Signer signer) {
-    if (signer instanceof Address) {
-      throw Failure.badInput(
-          signer
-              + " is an address, which cannot sign. Give its key; or use --dry-run, --sign-only or --multisig.");
-    }
   }
 }

@@ -10,7 +10,9 @@ import dev.ratectl.chain.rpc.Endpoint;
 import dev.ratectl.chain.rpc.Node;
 import dev.ratectl.chain.rpc.Pacing;
 import dev.ratectl.chain.rpc.Rpc;
+import dev.ratectl.chain.send.Draft;
 import dev.ratectl.chain.send.Sender;
+import dev.ratectl.shell.command.Failure;
 import dev.ratectl.shell.command.Globals;
 import dev.ratectl.shell.command.Invocation;
 import dev.ratectl.shell.command.Option;
@@ -148,6 +150,21 @@ public final class ChainConnection implements AutoCloseable {
     return address.isPresent() && !Files.exists(Path.of(source))
         ? address.get()
         : KeyFiles.read(source, call.session().variables(), call.standardInput());
+  }
+
+  /** Refuses a bare address in place of a key that must sign. A dry run signs nothing. */
+  public void requireKeys(Signer... signers) {
+    for (Signer signer : signers) {
+      if (signer instanceof Address && !call.isDryRun()) {
+        throw Failure.badInput(
+            signer + " is an address, which cannot sign. Give its key file, - or env:NAME.");
+      }
+    }
+  }
+
+  /** {@code --reason}, once it is known to fit into a memo. */
+  public @Nullable String memo() {
+    return call.reason().map(Draft::checkMemo).orElse(null);
   }
 
   /** Checks the cluster, and says that a change is about to go there. */

@@ -35,9 +35,11 @@ final class ChainNonceCreate implements Command {
     Address authority =
         call.find(Detour.NONCE_AUTHORITY).map(chain::key).orElseGet(chain::signer).address();
     Signer payer = chain.feePayer();
+    String memo = chain.memo();
+    chain.requireKeys(payer);
     chain.announce();
     NonceCreation plan = NonceCreation.plan(chain.rpc(), payer, authority);
-    Draft draft = plan.draft().withMemo(call.reason().orElse(null));
+    Draft draft = plan.draft().withMemo(memo);
     if (call.isDryRun()) {
       Cost quote = Cost.of(List.of(), chain.sender().simulate(draft).fee(), plan.rent());
       return new Created(false, null, null, authority.toString(), null, quote);

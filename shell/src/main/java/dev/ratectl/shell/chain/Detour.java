@@ -84,7 +84,7 @@ record Detour(AdminChange change, Invocation call, ChainConnection chain, Actor 
   static Actor actor(Invocation call, ChainConnection chain) {
     needs(call, VAULT_INDEX, MULTISIG);
     needs(call, NONCE_AUTHORITY, NONCE);
-    String reason = call.reason().orElse(null);
+    String reason = chain.memo();
     if (call.has(MULTISIG)) {
       for (Option<?> other : List.of(SIGN_ONLY, OUT, BLOCKHASH, NONCE, ChainConnection.PRICE)) {
         if (call.has(other)) {

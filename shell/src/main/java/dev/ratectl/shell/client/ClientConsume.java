@@ -42,8 +42,8 @@ final class ClientConsume implements Command {
     ChainConnection chain = ChainConnection.forSending(call);
     RateLimiter limiter = chain.limiter();
     Address wallet = chain.signer().address();
-    Draft request =
-        limiter.request(chain.signer(), chain.feePayer()).withMemo(call.reason().orElse(null));
+    Draft request = limiter.request(chain.signer(), chain.feePayer()).withMemo(chain.memo());
+    chain.requireKeys(chain.signer(), chain.feePayer());
     chain.announce();
     chain.confirmWhereCareful("Spend a request of " + wallet + "?", text -> {});
     Decision decision = call.isDryRun() ? limiter.simulate(request) : limiter.consume(request);

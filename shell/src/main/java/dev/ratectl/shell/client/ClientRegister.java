@@ -38,12 +38,14 @@ final class ClientRegister implements Command {
     Signer client = chain.signer();
     Signer payer = chain.feePayer();
     String wallet = client.address().toString();
+    String memo = chain.memo();
+    chain.requireKeys(client, payer);
     chain.announce();
     Optional<Draft> plan = limiter.planRegistration(client, payer);
     if (plan.isEmpty()) {
       return new Registered(false, null, false, wallet, Cost.of(List.of(), 0, 0));
     }
-    Draft draft = plan.get().withMemo(call.reason().orElse(null));
+    Draft draft = plan.get().withMemo(memo);
     long rent = chain.rpc().reads().rent(ClientBucket.SIZE);
     if (call.isDryRun()) {
       return new Registered(

@@ -37,6 +37,10 @@ final class WalletFile {
       return column < cells.size() ? cells.get(column) : "";
     }
 
+    boolean namesWallets() {
+      return cells.stream().anyMatch(WALLET_TITLE.asMatchPredicate());
+    }
+
     List<Integer> columns(Predicate<String> test) {
       return IntStream.range(0, cells.size()).filter(i -> test.test(cells.get(i))).boxed().toList();
     }
@@ -63,15 +67,15 @@ final class WalletFile {
     List<Row> rows = rows(text, separator(text));
     int first = 0;
     Row header = null;
-    for (; first < rows.size() && isHeading(rows.get(first)); first++) {
-      header = rows.get(first);
+    while (first < rows.size() && isHeading(rows.get(first), header)) {
+      header = rows.get(first++);
     }
     if (first == rows.size()) {
       throw Failure.badInput(
           name + " holds no wallet. It needs one address a line, or a CSV column of them.");
     }
     for (Row skipped : rows.subList(0, first)) {
-      if (skipped.columns(WALLET_TITLE.asMatchPredicate()).isEmpty()) {
+      if (!skipped.namesWallets()) {
         note.accept(name + ":" + skipped.line() + " is taken as a heading.");
       }
     }
@@ -86,11 +90,14 @@ final class WalletFile {
     return wallets;
   }
 
-  /** A lone word that names no column is more likely a bad address than a title. */
-  private static boolean isHeading(Row row) {
+  /**
+   * A lone word, or any text below the column's name, is more likely a bad address than a title.
+   */
+  private static boolean isHeading(Row row, @Nullable Row above) {
+    boolean mayBeTitle = above == null || !above.namesWallets();
     String all = String.join(" ", row.cells()).strip();
     return !LIKE_AN_ADDRESS.matcher(all).find()
-        && (all.contains(" ") || WALLET_TITLE.matcher(all).matches());
+        && (row.namesWallets() || (mayBeTitle && all.contains(" ")));
   }
 
   private int column(@Nullable Row header, Row first) {

@@ -27,8 +27,12 @@ public record Draft(List<Signer> signers, List<Instruction> instructions, @Nulla
   public Draft {
     signers = List.copyOf(signers);
     instructions = List.copyOf(instructions);
-    memo = memo == null || memo.isBlank() ? null : memo;
-    int size = memo == null ? 0 : memo.getBytes(UTF_8).length;
+    memo = memo == null || memo.isBlank() ? null : checkMemo(memo);
+  }
+
+  /** Returns the text, if a memo can hold it. */
+  public static String checkMemo(String text) {
+    int size = text.getBytes(UTF_8).length;
     if (size > LONGEST_MEMO) {
       throw ChainException.badInput(
           "The reason takes "
@@ -37,6 +41,7 @@ public record Draft(List<Signer> signers, List<Instruction> instructions, @Nulla
               + LONGEST_MEMO
               + ". Shorten it.");
     }
+    return text;
   }
 
   public static Draft of(Signer feePayer, Instruction... instructions) {

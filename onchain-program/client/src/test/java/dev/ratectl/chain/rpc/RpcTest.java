@@ -136,7 +136,7 @@ class RpcTest {
 
   @Test
   void nodesThatDisagreeAreRefusedWhenNothingSaysWhichIsMeant() {
-    try (var stranger = proxy(call -> Reply.result(Cluster.DEVNET.genesisHash()))) {
+    try (var stranger = proxy(FaultyProxy.posingAs(Cluster.DEVNET))) {
       Rpc rpc = expecting(null, chain.url() + "," + stranger.url());
 
       assertThat(failure("wrong_cluster", () -> rpc.reads().balance(nobody)))

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.ratectl.chain.keys.Signature;
+import dev.ratectl.chain.rpc.Cluster;
 import dev.ratectl.chain.rpc.Json;
 import dev.ratectl.chain.transaction.Transaction;
 import java.io.IOException;
@@ -128,6 +129,11 @@ public final class FaultyProxy implements AutoCloseable {
     server.createContext("/", this::handle);
     server.setExecutor(threads);
     server.start();
+  }
+
+  /** A sound node that claims to serve another cluster. */
+  public static Behaviour posingAs(Cluster cluster) {
+    return call -> call.is("getGenesisHash") ? Reply.result(cluster.genesisHash()) : call.forward();
   }
 
   public String url() {

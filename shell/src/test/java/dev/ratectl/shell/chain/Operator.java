@@ -1,0 +1,71 @@
+package dev.ratectl.shell.chain;
+
+import dev.ratectl.chain.keys.KeyFiles;
+import dev.ratectl.chain.keys.Keypair;
+import dev.ratectl.chain.testing.FaultyProxy;
+import dev.ratectl.chain.testing.TestLimiter;
+import dev.ratectl.shell.Cli;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
+
+/** An operator whose profile names the shared limiter, in its known state, and its admin's key. */
+public record Operator(Path home, TestLimiter limiter, Cli cli) {
+  public static Operator in(Path home) {
+    return in(home, TestLimiter.shared());
+  }
+
+  static Operator in(Path home, TestLimiter limiter) {
+    var operator = new Operator(home, limiter, Cli.in(home));
+    operator.addProfile("test", "--keypair", operator.file(operator.limiter.admin()));
+    return operator;
+  }
+
+  public void addProfile(String name, Object... more) {
+    cli.run(
+            "profile add "
+                + name
+                + " --url "
+                + limiter.chain().url()
+                + " --program-id "
+                + limiter.program(),
+            more)
+        .exits(0);
+  }
+
+  public Path file(Keypair key) {
+    Path file = home.resolve(key.address() + ".json");
+    if (!Files.exists(file)) {
+      KeyFiles.write(key, file);
+    }
+    return file;
+  }
+
+  public Cli as(Keypair key) {
+    return cli.with("RATECTL_KEYPAIR", file(key));
+  }
+
+  public Cli through(FaultyProxy... nodes) {
+    return cli.with(
+        "RATECTL_URL", Stream.of(nodes).map(FaultyProxy::url).collect(Collectors.joining(",")));
+  }
+
+  public JsonNode shown() {
+    return cli.json("chain show");
+  }
+
+  public boolean isPaused() {
+    return shown().get("paused").asBoolean();
+  }
+
+  public String newNonce() {
+    return cli.json("chain nonce create").get("address").asString();
+  }
+
+  /** Expects a denial of this wallet's next request, and returns its reason. */
+  public String denialOf(Keypair client) {
+    return as(client).run("client consume -o json").exits(3).json().get("reason").asString();
+  }
+}

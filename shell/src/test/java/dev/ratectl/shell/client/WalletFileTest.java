@@ -1,0 +1,72 @@
+package dev.ratectl.shell.client;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.Keypair;
+import dev.ratectl.shell.command.Failure;
+import java.util.Set;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** In each sample, @A and @B are the wallets meant, @C is another address, and ¶ ends a line. */
+class WalletFileTest {
+  private static final Address A = Keypair.generate().address();
+  private static final Address B = Keypair.generate().address();
+  private static final Address C = Keypair.generate().address();
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "@A¶@B",
+        "¶  @A  ¶¶@B\u00a0¶@A¶",
+        "wallet¶@A¶@B¶wallet¶@B",
+        "Wallet Address¶\"@A\"¶'@B'",
+        "# from the March incident, see @C¶@A # loud¶@B",
+        "@A,¶@B,",
+        "Wallets¶wallet,why¶@A,x¶@B,y",
+        "@A,spam¶@B¶,,¶",
+        "#,wallet,why¶1,@A,\"loud, and¶rude\"¶2,@B,\"said \"\"hi\"\"\"",
+        "sep=;¶Offenders, March;;¶Grund;Adresse;Zahl¶laut, sehr;@A;1,5¶;@B;2",
+        "reporter\tWallet¶@C\t@A¶@C\t@B",
+        "\"id\",\"address\"¶\"7\",\"@A\"¶\"8\",\"@B\"",
+        "pubkey | note¶@A | x¶@B | y",
+      })
+  void readsAsTheCleanListDoes(String sample) {
+    assertThat(parse(sample)).containsExactly(A, B);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiterString = " => ",
+      value = {
+        "@A¶nope¶@B => list:2: \"nope\" is not a Solana address",
+        "not-an-address¶@A => list:1:",
+        "@Ax0¶@B => list:1:",
+        "wallet,why¶nope,loud¶@B,loud => list:2:",
+        "wallet¶not an address¶@B => list:2:",
+        "@A,@B¶@B,@A => list:1: more than one column",
+        "@A¶@B,@C => list:2:",
+        "@A @B => list:1:",
+        "why,wallet¶loud,@A¶quiet, => list:3: the row has no wallet in column 2",
+        "@A,\"loud¶@B,rude\" => list:1: a quote",
+        "wallet¶¶ => holds no wallet",
+      })
+  void doubtIsRefusedWithItsLine(String sample, String message) {
+    assertThatThrownBy(() -> parse(sample))
+        .isInstanceOf(Failure.class)
+        .hasMessageContaining(message);
+  }
+
+  private static Set<Address> parse(String sample) {
+    String text =
+        sample
+            .replace("¶", "\n")
+            .replace("@A", A.toString())
+            .replace("@B", B.toString())
+            .replace("@C", C.toString());
+    return new WalletFile("list", note -> {}).parse(text);
+  }
+}
