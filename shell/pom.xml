@@ -24,13 +24,6 @@
     </dependency>
     <dependency>
       <groupId>dev.ratectl</groupId>
-      <artifactId>ratectl-chain-client</artifactId>
-      <version>${project.version}</version>
-      <type>test-jar</type>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.ratectl</groupId>
       <artifactId>ratectl-rules-engine</artifactId>
     </dependency>
     <dependency>

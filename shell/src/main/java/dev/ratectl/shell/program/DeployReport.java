@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A deployment in words and figures, before or after it is sent.
  *
- * @param replacesHash of the code that is there beforehand
+ * @param previousHash of the code that is there beforehand
  * @param resumed whether part of the image was uploaded by an earlier run
  */
 record DeployReport(
@@ -21,7 +21,7 @@ record DeployReport(
     String programId,
     DeployPlan.Kind action,
     String hash,
-    @Nullable String replacesHash,
+    @Nullable String previousHash,
     @Nullable String upgradeAuthority,
     String buffer,
     boolean resumed,
@@ -56,8 +56,8 @@ record DeployReport(
 
   void describeCost(Text text) {
     text.field("Program", programId).field("Upgrade authority", upgradeAuthority);
-    if (replacesHash != null) {
-      text.field("Present code", replacesHash);
+    if (previousHash != null) {
+      text.field("Present code", previousHash);
     }
     text.field("New code", hash);
     text.field("Rent", asSol(cost.rent()), cost.rent() > 0 ? ", which stays in the program" : "");

@@ -16,6 +16,7 @@ import dev.ratectl.shell.command.Invocation;
 import dev.ratectl.shell.command.Option;
 import dev.ratectl.shell.command.Result;
 import dev.ratectl.shell.command.Spec;
+import dev.ratectl.shell.settings.Setting;
 import dev.ratectl.shell.terminal.Style;
 import dev.ratectl.shell.terminal.Text;
 import java.util.Optional;
@@ -23,11 +24,11 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code program set-authority}. */
 final class ProgramSetAuthority implements Command {
-  private static final Option<Address> KEY =
+  private static final Option<String> KEY =
       Option.argument(
               "KEY",
-              ChainConnection.ADDRESS,
-              "The new upgrade authority: a wallet, or a multisig's vault")
+              Setting.KEYPAIR.option().value(),
+              "The new upgrade authority: an address, such as a multisig's vault, or a key file")
           .optional();
   private static final Option<Boolean> FINAL =
       Option.flag("final", "Burn the upgrade authority, so that the code can never change");
@@ -59,15 +60,16 @@ final class ProgramSetAuthority implements Command {
       boolean changed,
       @Nullable String signature,
       boolean dryRun,
-      long fee,
+      long feeLamports,
       @JsonUnwrapped Terms terms)
       implements Changed {
     @Override
     public void describe(Text text) {
       if (changed) {
         text.line("Changed the upgrade authority.");
-      } else if (fee > 0) {
-        text.line("Would change the upgrade authority, for a fee of ", Lamports.asSol(fee), ".");
+      } else if (feeLamports > 0) {
+        text.line(
+            "Would change the upgrade authority, for a fee of ", Lamports.asSol(feeLamports), ".");
       } else {
         text.line("It is already so. Nothing was sent.");
       }
@@ -90,11 +92,11 @@ final class ProgramSetAuthority implements Command {
 
   @Override
   public Result run(Invocation call) {
-    Optional<Address> successor = call.find(KEY);
-    if (successor.isPresent() == call.has(FINAL)) {
+    if (call.has(KEY) == call.has(FINAL)) {
       throw Failure.badInput("Name either the new authority's KEY, or --final.");
     }
     ChainConnection chain = ChainConnection.forSending(call);
+    Optional<Address> successor = call.find(KEY).map(chain::addressOf);
     BundledProgram bundled = call.get(NAME);
     Address program = ProgramCommands.programId(call);
     var by = ProgramCommands.deployer(chain);

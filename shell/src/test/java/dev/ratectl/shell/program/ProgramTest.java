@@ -65,7 +65,7 @@ class ProgramTest {
     assertThat(cli.run("program set-authority --final").exits(1).err()).contains("--yes");
     assertThat(cli.answering("n").run("program set-authority --final").exits(1).err())
         .containsPattern("Admin +" + admin);
-    assertThat(cli.json("program set-authority --final --dry-run").get("fee").asLong())
+    assertThat(cli.json("program set-authority --final --dry-run").get("feeLamports").asLong())
         .isPositive();
     assertThat(cli.json("program set-authority --final --yes").get("changed").asBoolean()).isTrue();
     assertThat(cli.json("program set-authority --final").get("changed").asBoolean()).isFalse();

@@ -132,7 +132,8 @@ public final class DeployPlan {
     } catch (RejectedException e) {
       throw kind == Kind.NOTHING ? e : refund(e);
     } catch (ChainException e) {
-      throw stopped(e.kind(), "The image is uploaded, but the last step is not confirmed.", e);
+      String what = "The image is uploaded, but the last step is not confirmed.";
+      throw kind == Kind.NOTHING ? e : stopped(e.kind(), what, e);
     }
   }
 
