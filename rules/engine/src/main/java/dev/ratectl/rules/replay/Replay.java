@@ -13,7 +13,9 @@ public final class Replay {
   /** Left for the reorder buffer, the rankings and the program itself. */
   private static final long RESERVED_BYTES = 100 << 20;
 
-  private static final long BYTES_A_COUNTER = 700;
+  /** A sliding window at its fullest, with slack for the collector. */
+  private static final long BYTES_A_COUNTER = 900;
+
   private static final long FEWEST_COUNTERS = 20_000;
 
   private final int ipv6Prefix;
