@@ -6,6 +6,7 @@ import dev.ratectl.shell.client.ClientCommands;
 import dev.ratectl.shell.command.Command;
 import dev.ratectl.shell.command.Group;
 import dev.ratectl.shell.ownerlimiter.LimiterCommands;
+import dev.ratectl.shell.compare.CompareCommands;
 import dev.ratectl.shell.pause.Pause;
 import dev.ratectl.shell.profile.ProfileCommands;
 import dev.ratectl.shell.program.ProgramCommands;
@@ -81,7 +82,7 @@ enum Commands implements Group {
 
       case RESUME -> List.of(new Pause(false));
 
-      case COMPARE -> List.of();
+      case COMPARE -> CompareCommands.all();
 
       case RULES -> RulesCommands.all();
 

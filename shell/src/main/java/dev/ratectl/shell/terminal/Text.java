@@ -108,6 +108,12 @@ public final class Text {
     return width;
   }
 
+  /** Keeps all that follows within so many columns, even in a pipe. */
+  public Text atMost(int columns) {
+    width = Math.min(width(), columns);
+    return this;
+  }
+
   /** Writes what is left. Returns false when data was lost, as on a full disk. */
   public boolean finish() {
     printPending();

@@ -51,6 +51,11 @@ public final class Sender {
     return rpc;
   }
 
+  /** The most that it will pay for a compute unit, in micro-lamports. */
+  public int highestPrice() {
+    return price.orElse(PriorityFee.CAP);
+  }
+
   /** Does all that {@link #send} does before signing. No key needs to be at hand. */
   public Execution simulate(Draft draft) {
     Prepared prepared = prepare(draft, false);

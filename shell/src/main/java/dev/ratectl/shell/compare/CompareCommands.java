@@ -1,0 +1,13 @@
+package dev.ratectl.shell.compare;
+
+import dev.ratectl.shell.command.Command;
+import java.util.List;
+
+/** The command that sets the two planes side by side. */
+public final class CompareCommands {
+  private CompareCommands() {}
+
+  public static List<Command> all() {
+    return List.of(new Compare());
+  }
+}
