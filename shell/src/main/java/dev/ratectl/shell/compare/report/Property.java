@@ -46,12 +46,12 @@ record Property(String name, String question, String web2, String solana) {
             "auditability",
             "What record is left?",
             "Rule revisions, denial counts",
-            "Each change and allowed request"),
+            "Changes and allowed requests"),
         new Property(
             "sybil resistance",
             "What stops one caller posing as many?",
-            "Needs new addresses or logins",
-            "Wallets are free but for rent"));
+            "A new address is a new caller",
+            "Each new wallet costs its rent"));
   }
 
   String title() {
