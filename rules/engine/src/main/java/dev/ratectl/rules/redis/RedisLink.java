@@ -3,7 +3,6 @@ package dev.ratectl.rules.redis;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.ratectl.rules.RulesException;
-import io.lettuce.core.RedisException;
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -113,11 +112,7 @@ public final class RedisLink implements AutoCloseable {
   }
 
   private <T> T call(Function<Session, ? extends CompletionStage<T>> commands, boolean writes) {
-    try {
-      return await(commands.apply(session()).toCompletableFuture(), timeout, writes);
-    } catch (RedisException refusedAtOnce) {
-      throw failure(refusedAtOnce, timeout, false);
-    }
+    return await(session().send(commands), timeout, writes);
   }
 
   private synchronized CompletableFuture<Session> open() {

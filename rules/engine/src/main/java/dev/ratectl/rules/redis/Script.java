@@ -3,7 +3,6 @@ package dev.ratectl.rules.redis;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.lettuce.core.RedisException;
 import io.lettuce.core.RedisNoScriptException;
 import io.lettuce.core.ScriptOutputType;
 import java.io.IOException;
@@ -46,11 +45,7 @@ public final class Script {
       Session session, List<String> keys, List<String> args) {
     String[] keyArray = keys.toArray(String[]::new);
     String[] argArray = args.toArray(String[]::new);
-    try {
-      return send(session, keyArray, argArray);
-    } catch (RedisException refusedAtOnce) {
-      return CompletableFuture.failedFuture(refusedAtOnce);
-    }
+    return session.send(open -> send(open, keyArray, argArray));
   }
 
   private CompletableFuture<List<Object>> send(

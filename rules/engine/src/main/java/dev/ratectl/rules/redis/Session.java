@@ -1,6 +1,7 @@
 package dev.ratectl.rules.redis;
 
 import io.lettuce.core.AbstractRedisClient;
+import io.lettuce.core.RedisException;
 import io.lettuce.core.api.StatefulConnection;
 import io.lettuce.core.cluster.SlotHash;
 import io.lettuce.core.cluster.api.StatefulRedisClusterConnection;
@@ -13,6 +14,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** One open connection to a server or a cluster. A broken session is replaced, never mended. */
@@ -73,6 +75,15 @@ public final class Session {
   /** Version and topology, such as {@code Redis 7.0.15, cluster}. */
   public String description() {
     return description;
+  }
+
+  /** Puts a refusal that Lettuce throws at once where its other failures are. */
+  <T> CompletableFuture<T> send(Function<Session, ? extends CompletionStage<T>> work) {
+    try {
+      return work.apply(this).toCompletableFuture();
+    } catch (RedisException refusal) {
+      return CompletableFuture.failedFuture(refusal);
+    }
   }
 
   /** Whether commands can still get through. A cluster has a connection to each node. */

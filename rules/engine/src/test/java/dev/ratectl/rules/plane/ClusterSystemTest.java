@@ -36,7 +36,9 @@ class ClusterSystemTest {
 
   @Test
   void theAclInTheManualIsEnough() throws IOException {
-    String command = SecuredRedisSystemTest.aclInTheManual() + " +cluster|nodes +info +asking";
+    String command =
+        SecuredRedisSystemTest.aclInTheManual()
+            + " +cluster|nodes +cluster|myid +client|setname +info +asking";
     nodes.forEach(node -> InstalledRedis.ask(node.port(), command));
 
     Tour.of("redis://ratectl:p%40ss@127.0.0.1:" + nodes.get(0).port());
