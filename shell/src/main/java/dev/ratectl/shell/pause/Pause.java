@@ -11,7 +11,7 @@ import dev.ratectl.shell.command.Result;
 import dev.ratectl.shell.command.Spec;
 import dev.ratectl.shell.command.Value;
 
-/** {@code pause}, or with false {@code resume}. */
+/** The command that pauses, or with false the one that resumes. */
 public record Pause(boolean paused) implements Command {
   private enum Plane {
     CHAIN,

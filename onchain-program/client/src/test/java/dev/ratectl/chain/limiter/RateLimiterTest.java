@@ -55,7 +55,7 @@ class RateLimiterTest {
               1 + random.nextInt(20),
               Mode.ofByte(round % 2));
       var bucket = new ClientBucket(Address.ZERO, random.nextInt(60), 1_000, 0, false);
-      long now = 1_000 + random.nextInt(100);
+      long now = 1_000L + random.nextInt(100);
       long wait = bucket.secondsToWait(limits, now);
 
       assertThat(bucket.remaining(limits, now + wait)).as("%s %s", limits, bucket).isPositive();

@@ -122,7 +122,7 @@ class RandomFaultsTest {
   }
 
   /** One node's faults in one run. */
-  private final class Weather implements FaultyProxy.Behaviour {
+  private static final class Weather implements FaultyProxy.Behaviour {
     private final Random random;
     private final int faultsInTen;
     private final boolean losesFirstTransaction;
@@ -155,27 +155,27 @@ class RandomFaultsTest {
 
     private Reply fault(Call call) {
       boolean send = call.is("sendTransaction");
-      switch (random.nextInt(send ? 7 : 4)) {
-        case 0:
-          return Reply.http(429);
-        case 1:
-          return Reply.http(500 + random.nextInt(5));
-        case 2:
-          return Reply.CUT;
-        case 3:
-          call.forward();
-          return random.nextBoolean() ? Reply.CUT : Reply.http(502);
-        case 4:
-          call.forward();
-          return Reply.error(-32002, "Blockhash not found");
-        case 5:
-          // Held up on its way, to arrive about when its blockhash ends.
-          CompletableFuture.delayedExecutor(500 + random.nextInt(1_200), TimeUnit.MILLISECONDS)
-              .execute(call::forward);
-          return call.swallow();
-        default:
-          return call.swallow();
-      }
+      return switch (random.nextInt(send ? 7 : 4)) {
+        case 0 -> Reply.http(429);
+        case 1 -> Reply.http(500 + random.nextInt(5));
+        case 2 -> Reply.CUT;
+        case 3 -> forwarded(call, random.nextBoolean() ? Reply.CUT : Reply.http(502));
+        case 4 -> forwarded(call, Reply.error(-32002, "Blockhash not found"));
+        case 5 -> heldUp(call);
+        default -> call.swallow();
+      };
+    }
+
+    private static Reply forwarded(Call call, Reply instead) {
+      call.forward();
+      return instead;
+    }
+
+    /** It arrives late, perhaps just as its blockhash ends. */
+    private Reply heldUp(Call call) {
+      CompletableFuture.delayedExecutor(500 + random.nextInt(1_200), TimeUnit.MILLISECONDS)
+          .execute(call::forward);
+      return call.swallow();
     }
 
     /** Half of the answers come from a back end that is behind, as behind a load balancer. */
