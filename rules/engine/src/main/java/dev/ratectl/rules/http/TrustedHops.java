@@ -1,0 +1,59 @@
+package dev.ratectl.rules.http;
+
+import dev.ratectl.rules.model.Cidr;
+import dev.ratectl.rules.model.CidrSet;
+import dev.ratectl.rules.model.ClientAddress;
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the client in {@code X-Forwarded-For}. Each hop appends the address that it saw, and a
+ * client writes whatever it likes in front. So the header is read from the right, and only as far
+ * as trusted hops vouch for it.
+ */
+public final class TrustedHops {
+  public static final String HEADER = "X-Forwarded-For";
+
+  private final CidrSet hops;
+
+  public TrustedHops(Collection<Cidr> hops) {
+    this.hops = new CidrSet(hops);
+  }
+
+  /** The client of a request that came from any peer. Only a trusted hop's header is read. */
+  public ClientAddress clientOf(ClientAddress peer, List<String> headerLines) {
+    return hops.contains(peer) ? clientBehind(peer, headerLines) : peer;
+  }
+
+  /**
+   * The client of a request that a trusted proxy reports. An entry that is no address ends the
+   * search at the hop that passed it on, so that rubbish never makes a new caller.
+   */
+  public ClientAddress clientBehind(ClientAddress proxy, List<String> headerLines) {
+    ClientAddress client = proxy;
+    for (int line = headerLines.size() - 1; line >= 0; line--) {
+      String entries = headerLines.get(line);
+      for (int end = entries.length(); end > 0; ) {
+        int comma = entries.lastIndexOf(',', end - 1);
+        ClientAddress entry = parse(entries.substring(comma + 1, end).strip());
+        if (entry == null) {
+          return client;
+        }
+        if (!hops.contains(entry)) {
+          return entry;
+        }
+        client = entry;
+        end = comma;
+      }
+    }
+    return client;
+  }
+
+  /** Some load balancers add the client's port: {@code 1.2.3.4:5678} or {@code [::1]:5678}. */
+  private static @Nullable ClientAddress parse(String entry) {
+    int colon = entry.lastIndexOf(':');
+    boolean hasPort = colon > 0 && (entry.indexOf(':') == colon || entry.charAt(colon - 1) == ']');
+    return ClientAddress.tryParse(hasPort ? entry.substring(0, colon) : entry);
+  }
+}
