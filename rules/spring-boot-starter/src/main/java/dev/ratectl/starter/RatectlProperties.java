@@ -1,0 +1,41 @@
+package dev.ratectl.starter;
+
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+
+/**
+ * The {@code ratectl.*} properties.
+ *
+ * @param enabled Whether requests are limited.
+ * @param redis URI of the Redis that holds the published rules and the counters. Required.
+ * @param mongo URI of the MongoDB that holds the revisions. With it, this application restores the
+ *     rules when Redis loses them.
+ * @param namespace Which rule set to enforce.
+ * @param decisionTimeout How long a decision waits for Redis before the rule's on_failure decides.
+ * @param trustedHops Addresses or CIDR blocks of the proxies whose X-Forwarded-For is believed.
+ * @param exclude Paths that are never limited, paused or blocked, each with all that lies below it.
+ * @param filterOrder Order of the filter. The default is just after Spring Security's.
+ * @param beforeAuthentication Servlet URL patterns to limit ahead of Spring Security, by address.
+ *     For a form login, which Spring Security answers itself.
+ */
+@ConfigurationProperties("ratectl")
+public record RatectlProperties(
+    @DefaultValue("true") boolean enabled,
+    @Nullable String redis,
+    @Nullable String mongo,
+    @DefaultValue("default") String namespace,
+    @DefaultValue("250ms") Duration decisionTimeout,
+    @DefaultValue List<String> trustedHops,
+    @DefaultValue("/actuator/health") List<String> exclude,
+    @DefaultValue("-99") int filterOrder,
+    @DefaultValue List<String> beforeAuthentication) {
+
+  /** The URIs are left out, as they may hold passwords. */
+  @Override
+  public String toString() {
+    return "RatectlProperties[namespace=" + namespace + "]";
+  }
+}
