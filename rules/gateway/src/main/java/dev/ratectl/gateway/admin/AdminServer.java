@@ -1,0 +1,118 @@
+package dev.ratectl.gateway.admin;
+
+import dev.ratectl.gateway.http.JsonBody;
+import dev.ratectl.gateway.http.Listener;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.time.Duration;
+import org.apache.catalina.LifecycleException;
+import org.apache.catalina.Wrapper;
+import org.apache.catalina.connector.Connector;
+import org.apache.catalina.core.StandardContext;
+import org.apache.catalina.session.StandardManager;
+import org.apache.catalina.startup.Tomcat;
+import org.apache.catalina.valves.ErrorReportValve;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.web.context.support.GenericWebApplicationContext;
+import org.springframework.web.servlet.DispatcherServlet;
+import org.springframework.web.servlet.function.RouterFunction;
+import org.springframework.web.servlet.function.ServerResponse;
+import org.springframework.web.servlet.function.support.HandlerFunctionAdapter;
+import org.springframework.web.servlet.function.support.RouterFunctionMapping;
+
+/**
+ * Serves routes with Spring MVC on a Tomcat of their own. The context holds two beans and scans
+ * nothing, so what else is on the class path makes no difference.
+ */
+public final class AdminServer implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(AdminServer.class);
+  private static final Duration DRAIN = Duration.ofSeconds(5);
+
+  private final Listener listener;
+  private final Tomcat tomcat = new Tomcat();
+
+  private AdminServer(Listener listener) {
+    this.listener = listener;
+  }
+
+  public static AdminServer start(
+      InetSocketAddress address, RouterFunction<ServerResponse> routes) {
+    AdminServer server = new AdminServer(new Listener("admin port", address));
+    server.configure(routes);
+    try {
+      server.tomcat.start();
+      return server;
+    } catch (LifecycleException e) {
+      server.close();
+      throw server.listener.cannotOpen(e);
+    }
+  }
+
+  public URI url() {
+    return listener.url();
+  }
+
+  private void configure(RouterFunction<ServerResponse> routes) {
+    // Tomcat insists on folders, and writes nothing here. One that exists leaves nothing behind.
+    String unused = System.getProperty("java.io.tmpdir");
+    tomcat.setBaseDir(unused);
+    tomcat.setSilent(true);
+
+    Connector connector = new Connector(listener.protocol());
+    connector.setThrowOnFailure(true);
+    connector.setMaxPostSize(JsonBody.MAX_BYTES);
+    listener.protocol().setMaxThreads(32);
+    listener.protocol().setMinSpareThreads(2);
+    listener.protocol().setMaxHttpRequestHeaderSize(32 * 1024);
+    tomcat.setConnector(connector);
+
+    ErrorReportValve errors = new ErrorReportValve();
+    errors.setShowReport(false);
+    errors.setShowServerInfo(false);
+    tomcat.getHost().getPipeline().addValve(errors);
+    tomcat.getHost().setAutoDeploy(false);
+
+    StandardContext context = (StandardContext) tomcat.addContext("", null);
+    context.setWorkDir(unused);
+    context.setManager(new StandardManager());
+    context.setParentClassLoader(AdminServer.class.getClassLoader());
+    context.setRequestCharacterEncoding("UTF-8");
+    // These hunt for leaks of a redeployed application, and warn when the JDK keeps them out.
+    context.setClearReferencesThreadLocals(false);
+    context.setClearReferencesRmiTargets(false);
+    context.setSkipMemoryLeakChecksOnJvmShutdown(true);
+
+    Wrapper servlet = Tomcat.addServlet(context, "admin", dispatcher(routes));
+    servlet.setLoadOnStartup(1);
+    servlet.addMapping("/");
+  }
+
+  private static DispatcherServlet dispatcher(RouterFunction<ServerResponse> routes) {
+    GenericWebApplicationContext spring = new GenericWebApplicationContext();
+    spring.registerBean(RouterFunctionMapping.class, () -> new RouterFunctionMapping(routes));
+    spring.registerBean(HandlerFunctionAdapter.class, HandlerFunctionAdapter::new);
+    return new DispatcherServlet(spring) {
+      @Override
+      protected void doService(HttpServletRequest request, HttpServletResponse response)
+          throws Exception {
+        // Tomcat's loader dies with this server, while what first loads here may outlive it.
+        Thread.currentThread().setContextClassLoader(AdminServer.class.getClassLoader());
+        super.doService(request, response);
+      }
+    };
+  }
+
+  @Override
+  public void close() {
+    listener.drain(DRAIN);
+    try {
+      tomcat.stop();
+      tomcat.destroy();
+    } catch (LifecycleException e) {
+      LOG.warn("The admin port did not close cleanly.", e);
+    }
+  }
+}

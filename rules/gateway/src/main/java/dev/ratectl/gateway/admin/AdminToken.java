@@ -1,0 +1,52 @@
+package dev.ratectl.gateway.admin;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ratectl.gateway.identity.Identities;
+import dev.ratectl.rules.RulesException;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.security.SecureRandom;
+import java.util.Base64;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.servlet.function.ServerRequest;
+
+/** The secret that opens the admin port. Only its digest is kept, so it cannot be logged. */
+public final class AdminToken {
+  private static final SecureRandom RANDOM = new SecureRandom();
+
+  private final byte[] digest;
+
+  public AdminToken(String text) {
+    if (!text.strip().matches("[!-~]+")) {
+      throw RulesException.badInput(
+          "the admin token must be printable ASCII with no space, to fit in a header. Make one with"
+              + " `openssl rand -hex 32`.");
+    }
+    digest = digest(text.strip());
+  }
+
+  /** 256 random bits, as text that is safe in a header, a cookie or a URL. */
+  public static String random() {
+    byte[] bytes = new byte[32];
+    RANDOM.nextBytes(bytes);
+    return Base64.getUrlEncoder().withoutPadding().encodeToString(bytes);
+  }
+
+  /** Digests have one length, so the time that this takes tells nothing of the token. */
+  public boolean matches(@Nullable String offered) {
+    return offered != null && MessageDigest.isEqual(digest, digest(offered.strip()));
+  }
+
+  public boolean isCarriedBy(ServerRequest request) {
+    return matches(Identities.bearerToken(request.servletRequest().getHeader("Authorization")));
+  }
+
+  private static byte[] digest(String text) {
+    try {
+      return MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8));
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every JDK has SHA-256", e);
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package dev.ratectl.gateway.admin;
+
+import dev.ratectl.gateway.http.JsonBody;
+import dev.ratectl.gateway.http.Refusal;
+import dev.ratectl.rules.RulesException;
+import java.io.IOException;
+import org.apache.tomcat.util.http.InvalidParameterException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What an exception means to the sender of an admin request. */
+public record Failure(int status, String message) {
+  private static final Logger LOG = LoggerFactory.getLogger(Failure.class);
+
+  public static Failure of(Throwable thrown) {
+    if (thrown instanceof Refusal refusal) {
+      return new Failure(refusal.status(), refusal.detail());
+    }
+    if (thrown instanceof RulesException failure) {
+      return new Failure(status(failure), sentence(String.valueOf(failure.getMessage())));
+    }
+    if (thrown instanceof InvalidParameterException invalid) {
+      // Its own message quotes the parameter, which may be the token.
+      return invalid.getErrorCode() == 413
+          ? of(Refusal.tooLarge(JsonBody.MAX_BYTES))
+          : new Failure(400, "The query or the form is not URL-encoded UTF-8.");
+    }
+    if (thrown instanceof IOException) {
+      return new Failure(400, "The body stopped short, or its chunks are malformed.");
+    }
+    LOG.error("An admin request failed.", thrown);
+    return new Failure(500, "The gateway failed. Its log has the cause.");
+  }
+
+  /** The engine's messages are made to follow "error: ". */
+  public static String sentence(String text) {
+    return text.isEmpty() ? text : Character.toUpperCase(text.charAt(0)) + text.substring(1);
+  }
+
+  private static int status(RulesException failure) {
+    return switch (failure.code()) {
+      case "no_such_rule", "no_such_revision" -> 404;
+      case "revision_conflict" -> 409;
+      default ->
+          switch (failure.kind()) {
+            case BAD_INPUT -> 400;
+            case FAILED -> 503;
+            case UNKNOWN -> 504;
+          };
+    };
+  }
+}

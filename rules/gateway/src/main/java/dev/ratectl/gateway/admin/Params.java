@@ -1,0 +1,52 @@
+package dev.ratectl.gateway.admin;
+
+import dev.ratectl.gateway.http.Refusal;
+import dev.ratectl.rules.text.Quoted;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.servlet.function.ServerRequest;
+
+/** The query and the form fields of a request. */
+public record Params(ServerRequest request) {
+  private static final int MAX_REASON = 500;
+
+  /** Exactly as it was sent, or empty. */
+  public String text(String name) {
+    String value = request.servletRequest().getParameter(name);
+    return value == null ? "" : value;
+  }
+
+  public String text(String name, String ifBlank) {
+    return text(name).isBlank() ? ifBlank : text(name).strip();
+  }
+
+  public OptionalLong number(String name) {
+    return text(name).isEmpty() ? OptionalLong.empty() : OptionalLong.of(parse(name, text(name)));
+  }
+
+  public long requiredNumber(String name) {
+    return parse(name, text(name));
+  }
+
+  /** A number that is a segment of the path. */
+  public long pathNumber(String name) {
+    return parse(name, request.pathVariable(name));
+  }
+
+  /** Why a change is made, for the record. */
+  public @Nullable String reason() {
+    String reason = text("reason").strip();
+    if (reason.length() > MAX_REASON) {
+      throw Refusal.badRequest("The reason is over " + MAX_REASON + " characters. Shorten it.");
+    }
+    return reason.isEmpty() ? null : reason;
+  }
+
+  private static long parse(String name, String text) {
+    if (!text.matches("[0-9]{1,18}")) {
+      throw Refusal.badRequest(
+          "\"" + name + "\" must be a whole number, not " + Quoted.of(text) + ".");
+    }
+    return Long.parseLong(text);
+  }
+}

@@ -1,0 +1,57 @@
+package dev.ratectl.gateway.admin;
+
+import dev.ratectl.gateway.http.Refusal;
+import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.file.RuleFields;
+import dev.ratectl.rules.model.Rule;
+import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.text.Quoted;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Changes to one rule, as the API and the dashboard name it: by its {@code _id}. */
+public final class RuleEdits {
+  /** The code of the failure when another rule has the name. */
+  public static final String NAME_TAKEN = "name_taken";
+
+  private RuleEdits() {}
+
+  public static Rule find(RuleSet set, String id) {
+    return set.rules().stream()
+        .filter(rule -> rule.id().equals(id))
+        .findFirst()
+        .orElseThrow(() -> new Refusal(404, "No rule has the _id " + Quoted.of(id) + "."));
+  }
+
+  /** Adds a rule at the end. */
+  public static UnaryOperator<RuleSet> create(Map<String, ? extends @Nullable Object> fields) {
+    return set -> set.with(withFreeName(set, RuleFields.create(fields, set)));
+  }
+
+  /** Changes the given fields. The rule keeps its place, even under a new name. */
+  public static UnaryOperator<RuleSet> update(
+      String id, Map<String, ? extends @Nullable Object> fields) {
+    return set -> {
+      Rule old = find(set, id);
+      Rule edited = RuleFields.update(old, fields);
+      boolean renamed = !edited.name().equals(old.name());
+      return set.replacing(old.name(), renamed ? withFreeName(set, edited) : edited);
+    };
+  }
+
+  public static UnaryOperator<RuleSet> delete(String id) {
+    return set -> set.without(find(set, id).name());
+  }
+
+  private static Rule withFreeName(RuleSet set, Rule rule) {
+    if (set.find(rule.name()).isPresent()) {
+      throw new RulesException(
+          RulesException.Kind.BAD_INPUT,
+          NAME_TAKEN,
+          "there is a rule " + Quoted.of(rule.name()) + " already. Choose another name.",
+          null);
+    }
+    return rule;
+  }
+}

@@ -1,0 +1,88 @@
+package dev.ratectl.gateway.api;
+
+import static org.springframework.web.servlet.function.RequestPredicates.path;
+
+import dev.ratectl.gateway.admin.AdminToken;
+import dev.ratectl.gateway.admin.Failure;
+import dev.ratectl.gateway.admin.Params;
+import dev.ratectl.gateway.admin.Reply;
+import dev.ratectl.gateway.metrics.MeteredEnforcer;
+import dev.ratectl.rules.plane.Web2Plane;
+import dev.ratectl.rules.stats.Violations;
+import dev.ratectl.rules.text.Durations;
+import java.time.Duration;
+import java.util.Map;
+import java.util.TreeMap;
+import org.springframework.web.servlet.function.HandlerFunction;
+import org.springframework.web.servlet.function.RouterFunction;
+import org.springframework.web.servlet.function.RouterFunctions;
+import org.springframework.web.servlet.function.ServerRequest;
+import org.springframework.web.servlet.function.ServerResponse;
+
+/** The routes behind the bearer token. No cookie opens them, so no other site's page can. */
+public final class AdminApi {
+  private static final int MOST_OFFENDERS = 1_000;
+
+  private final Web2Plane plane;
+  private final MeteredEnforcer metrics;
+  private final AdminToken token;
+
+  public AdminApi(Web2Plane plane, MeteredEnforcer metrics, AdminToken token) {
+    this.plane = plane;
+    this.metrics = metrics;
+    this.token = token;
+  }
+
+  public RouterFunction<ServerResponse> routes() {
+    RuleRoutes rules = new RuleRoutes(plane.revisions());
+    return RouterFunctions.route()
+        .GET("/admin/rules", rules::list)
+        .POST("/admin/rules", rules::create)
+        .route(path("/admin/rules"), only("GET, POST"))
+        .GET("/admin/rules/{id}", rules::show)
+        .PUT("/admin/rules/{id}", rules::update)
+        .DELETE("/admin/rules/{id}", rules::delete)
+        .route(path("/admin/rules/{id}"), only("GET, PUT, DELETE"))
+        .GET("/admin/violations", this::violations)
+        .GET("/metrics", this::scrape)
+        .route(path("/admin/violations").or(path("/metrics")), only("GET"))
+        .route(path("/admin/**"), AdminApi::notFound)
+        .filter(this::guard)
+        .build();
+  }
+
+  private ServerResponse guard(ServerRequest request, HandlerFunction<ServerResponse> next) {
+    if (!token.isCarriedBy(request)) {
+      return message(401, "Send the admin token, as in Authorization: Bearer TOKEN.").send();
+    }
+    try {
+      return next.handle(request);
+    } catch (Exception e) {
+      Failure failure = Failure.of(e);
+      return message(failure.status(), failure.message()).send();
+    }
+  }
+
+  private ServerResponse violations(ServerRequest request) {
+    Duration since = Durations.parse(new Params(request).text("since", "24h"));
+    Violations found = plane.statistics().violations(since, MOST_OFFENDERS);
+    return Reply.json(200, new TreeMap<>(Map.of("ip", found.ip(), "user", found.user()))).send();
+  }
+
+  private ServerResponse scrape(ServerRequest request) {
+    return Reply.of(200, "text/plain;version=0.0.4", metrics.scrape()).send();
+  }
+
+  private static HandlerFunction<ServerResponse> only(String methods) {
+    return request ->
+        message(405, "This route takes " + methods + ".").with("Allow", methods).send();
+  }
+
+  private static ServerResponse notFound(ServerRequest request) {
+    return message(404, "There is no such route. Use /admin/rules or /admin/violations.").send();
+  }
+
+  private static Reply message(int status, String text) {
+    return Reply.json(status, Map.of("message", text));
+  }
+}

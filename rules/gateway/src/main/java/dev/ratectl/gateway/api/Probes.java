@@ -1,0 +1,45 @@
+package dev.ratectl.gateway.api;
+
+import dev.ratectl.gateway.admin.Reply;
+import dev.ratectl.rules.enforce.Enforcer;
+import java.util.Map;
+import org.springframework.web.servlet.function.RouterFunction;
+import org.springframework.web.servlet.function.RouterFunctions;
+import org.springframework.web.servlet.function.ServerResponse;
+
+/**
+ * Liveness and readiness, which need no token. Losing Redis does not make a gateway unready: all of
+ * them would leave the load balancer at once, when {@code on_failure} could have gone on deciding.
+ */
+public final class Probes {
+  private final Enforcer enforcer;
+  private volatile boolean stopping;
+
+  public Probes(Enforcer enforcer) {
+    this.enforcer = enforcer;
+  }
+
+  public RouterFunction<ServerResponse> routes() {
+    return RouterFunctions.route()
+        .GET("/healthz", request -> say(200, "up"))
+        .HEAD("/healthz", request -> say(200, "up"))
+        .GET("/readyz", request -> readiness())
+        .HEAD("/readyz", request -> readiness())
+        .build();
+  }
+
+  public void stopping() {
+    stopping = true;
+  }
+
+  private ServerResponse readiness() {
+    if (stopping) {
+      return say(503, "stopping");
+    }
+    return enforcer.status().ready() ? say(200, "ready") : say(503, "waiting for the rules");
+  }
+
+  private static ServerResponse say(int status, String text) {
+    return Reply.json(status, Map.of("status", text)).send();
+  }
+}

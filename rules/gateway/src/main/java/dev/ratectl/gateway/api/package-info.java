@@ -1,0 +1,8 @@
+/**
+ * The routes of the admin port that programs call: APIShield's rule and violation routes, the
+ * metrics, and the probes.
+ */
+@NullMarked
+package dev.ratectl.gateway.api;
+
+import org.jspecify.annotations.NullMarked;

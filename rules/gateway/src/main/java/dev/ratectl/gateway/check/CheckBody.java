@@ -1,0 +1,79 @@
+package dev.ratectl.gateway.check;
+
+import dev.ratectl.gateway.http.JsonBody;
+import dev.ratectl.gateway.http.Refusal;
+import dev.ratectl.rules.model.ClientAddress;
+import dev.ratectl.rules.model.Request;
+import dev.ratectl.rules.model.RequestPath;
+import dev.ratectl.rules.text.Quoted;
+import dev.ratectl.rules.text.Suggestions;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** The body of {@code POST /v1/check}. */
+record CheckBody(Request request, long cost) {
+  private static final List<String> KEYS = List.of("ip", "user", "plan", "method", "path", "cost");
+
+  static CheckBody parse(byte[] bytes) {
+    ObjectNode body = JsonBody.parse(bytes);
+    for (String key : body.propertyNames()) {
+      // Passing over "usr" would count a user as anonymous, and nobody would notice.
+      if (!KEYS.contains(key)) {
+        String hint = Suggestions.didYouMean(key, KEYS);
+        throw Refusal.badRequest(
+            "The body has the unknown key "
+                + Quoted.of(key)
+                + "."
+                + (hint.isEmpty() ? " Use " + String.join(", ", KEYS) + "." : hint));
+      }
+    }
+    JsonNode user = body.path("user");
+    Request request =
+        new Request(
+            address(text(body, "ip")),
+            user.isIntegralNumber() ? user.asString() : text(body, "user"),
+            text(body, "plan"),
+            Objects.requireNonNullElse(text(body, "method"), "GET"),
+            RequestPath.of(Objects.requireNonNullElse(text(body, "path"), "/")));
+    return new CheckBody(request, cost(body.path("cost")));
+  }
+
+  private static ClientAddress address(@Nullable String text) {
+    ClientAddress address = text == null ? null : ClientAddress.tryParse(text);
+    if (address == null) {
+      throw Refusal.badRequest(
+          "\"ip\" is "
+              + (text == null ? "missing" : Quoted.of(text))
+              + ". Give the client's address, as in 203.0.113.7 or 2001:db8::7.");
+    }
+    return address;
+  }
+
+  private static long cost(JsonNode cost) {
+    if (isAbsent(cost)) {
+      return 1;
+    }
+    if (!cost.isNumber() || !cost.canConvertToLong() || cost.longValue() < 1) {
+      throw Refusal.badRequest("\"cost\" must be a whole number, 1 or more.");
+    }
+    return cost.longValue();
+  }
+
+  private static @Nullable String text(ObjectNode body, String key) {
+    JsonNode value = body.path(key);
+    if (isAbsent(value)) {
+      return null;
+    }
+    if (!value.isString()) {
+      throw Refusal.badRequest("\"" + key + "\" must be a string.");
+    }
+    return value.stringValue();
+  }
+
+  private static boolean isAbsent(JsonNode value) {
+    return value.isMissingNode() || value.isNull();
+  }
+}

@@ -1,0 +1,111 @@
+package dev.ratectl.gateway.check;
+
+import dev.ratectl.gateway.http.Listener;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.time.Duration;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import org.apache.coyote.Adapter;
+import org.apache.coyote.Request;
+import org.apache.coyote.Response;
+import org.apache.coyote.http11.Http11NioProtocol;
+import org.apache.tomcat.util.net.SocketEvent;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Serves the check routes. Envoy puts the client's path into the request line, where a servlet
+ * container would resolve its {@code ..} into another route and refuse its {@code %2F}. The bare
+ * connector hands it over untouched.
+ */
+public final class CheckServer implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(CheckServer.class);
+  private static final String UNESCAPED = "\"<>[\\]^`{|}";
+  private static final Duration DRAIN = Duration.ofSeconds(5);
+
+  private final Listener listener;
+  private final ScheduledExecutorService housekeeping =
+      Executors.newSingleThreadScheduledExecutor();
+
+  private CheckServer(Listener listener) {
+    this.listener = listener;
+  }
+
+  public static CheckServer start(InetSocketAddress address, CheckRoutes routes) {
+    Listener listener = new Listener("check port", address);
+    Http11NioProtocol protocol = listener.protocol();
+    protocol.setAdapter(new RoutesAdapter(routes));
+    protocol.setRelaxedPathChars(UNESCAPED);
+    protocol.setRelaxedQueryChars(UNESCAPED);
+    // Caddy and Traefik pass on all of a client's headers, cookies included.
+    protocol.setMaxHttpRequestHeaderSize(64 * 1024);
+    protocol.setMaxHeaderCount(256);
+    protocol.setAcceptCount(1024);
+    // A proxy must be the one to close an idle connection, or a check races with the close.
+    protocol.setMaxKeepAliveRequests(-1);
+    protocol.setKeepAliveTimeout((int) Duration.ofMinutes(5).toMillis());
+    CheckServer server = new CheckServer(listener);
+    protocol.setUtilityExecutor(server.housekeeping);
+    try {
+      protocol.init();
+      protocol.start();
+      return server;
+    } catch (Exception e) {
+      server.close();
+      throw listener.cannotOpen(e);
+    }
+  }
+
+  public URI url() {
+    return listener.url();
+  }
+
+  @Override
+  public void close() {
+    listener.drain(DRAIN);
+    try {
+      listener.protocol().stop();
+      listener.protocol().destroy();
+    } catch (Exception e) {
+      LOG.warn("The check port did not close cleanly.", e);
+    } finally {
+      housekeeping.shutdownNow();
+    }
+  }
+
+  private record RoutesAdapter(CheckRoutes routes) implements Adapter {
+    @Override
+    public void service(Request request, Response response) throws IOException {
+      routes.serve(new Exchange(request, response));
+    }
+
+    @Override
+    public boolean prepare(Request request, Response response) {
+      return true;
+    }
+
+    @Override
+    public boolean asyncDispatch(Request request, Response response, SocketEvent event) {
+      return false;
+    }
+
+    @Override
+    public void log(Request request, Response response, long nanos) {
+      // The proxy keeps the access log.
+    }
+
+    @Override
+    public void checkRecycled(Request request, Response response) {
+      // Nothing is attached to either.
+    }
+
+    /** No domain, so nothing is registered with JMX. */
+    @Override
+    @SuppressWarnings("NullAway")
+    public String getDomain() {
+      return null;
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package dev.ratectl.gateway.dashboard;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ratectl.gateway.admin.Reply;
+import dev.ratectl.gateway.http.Refusal;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Map;
+import java.util.Objects;
+
+/** The files that pages load. They are listed, so no path reaches the class loader. */
+final class Assets {
+  private static final String HTMX = "/META-INF/resources/webjars/htmx.org/2.0.8/dist/htmx.min.js";
+
+  private static final Map<String, Reply> FILES =
+      Map.of(
+          "base.css", load("base.css", "text/css"),
+          "pages.css", load("pages.css", "text/css"),
+          "icon.svg", load("icon.svg", "image/svg+xml"),
+          "dashboard.js", load("dashboard.js", "text/javascript"),
+          "htmx.js", load(HTMX, "text/javascript"));
+
+  private Assets() {}
+
+  static Reply get(String name) {
+    Reply file = FILES.get(name);
+    if (file == null) {
+      throw new Refusal(404, "There is no such file.");
+    }
+    return file;
+  }
+
+  private static Reply load(String resource, String type) {
+    try (InputStream in =
+        Objects.requireNonNull(Assets.class.getResourceAsStream(resource), resource)) {
+      return Reply.of(200, type, new String(in.readAllBytes(), UTF_8))
+          .with("Cache-Control", "private, max-age=300");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

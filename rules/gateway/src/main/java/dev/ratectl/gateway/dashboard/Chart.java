@@ -1,0 +1,85 @@
+package dev.ratectl.gateway.dashboard;
+
+import dev.ratectl.rules.stats.Traffic;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/**
+ * Allowed and denied requests as stacked bars.
+ *
+ * @param top the count at the upper edge: round, and even, so that its half is round too
+ */
+record Chart(List<Bar> bars, Duration step, long top) {
+  /** The drawing's units: a bar's slot is this wide, and the plot is {@link #HEIGHT} high. */
+  static final int SLOT = 10;
+
+  static final int HEIGHT = 1_000;
+
+  /** One denial beside a million allowed requests still shows. */
+  private static final int THINNEST = 6;
+
+  record Bar(Instant start, long allowed, long denied) {}
+
+  static Chart of(Traffic traffic) {
+    List<Bar> bars =
+        traffic.points().stream()
+            .map(point -> new Bar(point.start(), point.total().allowed(), point.total().denied()))
+            .toList();
+    long tallest = bars.stream().mapToLong(bar -> bar.allowed() + bar.denied()).max().orElse(0);
+    return new Chart(bars, traffic.step(), roundUp(tallest));
+  }
+
+  long allowed() {
+    return bars.stream().mapToLong(Bar::allowed).sum();
+  }
+
+  long denied() {
+    return bars.stream().mapToLong(Bar::denied).sum();
+  }
+
+  int width() {
+    return bars.size() * SLOT;
+  }
+
+  int height(long count) {
+    return count == 0 ? 0 : (int) Math.max(THINNEST, Math.round((double) count * HEIGHT / top));
+  }
+
+  /** From the top down. */
+  List<String> countLabels() {
+    return List.of(brief(top), brief(top / 2), "0");
+  }
+
+  /** Five times at even distances, from the left edge to the right. */
+  List<String> timeLabels() {
+    Duration span = step.multipliedBy(bars.size());
+    String pattern = span.toHours() >= 24 ? "d MMM HH:mm" : "HH:mm";
+    DateTimeFormatter format =
+        DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH).withZone(ZoneOffset.UTC);
+    return IntStream.rangeClosed(0, 4)
+        .mapToObj(i -> format.format(bars.get(0).start().plus(span.multipliedBy(i).dividedBy(4))))
+        .toList();
+  }
+
+  private static long roundUp(long count) {
+    for (long unit = 1; ; unit *= 10) {
+      for (long multiple = 2; multiple <= 10; multiple += 2) {
+        if (unit * multiple >= count) {
+          return unit * multiple;
+        }
+      }
+    }
+  }
+
+  private static String brief(long count) {
+    int thousands = Math.min(3, (Long.toString(count).length() - 1) / 3);
+    return BigDecimal.valueOf(count, 3 * thousands).stripTrailingZeros().toPlainString()
+        + List.of("", "k", "M", "G").get(thousands);
+  }
+}

@@ -1,0 +1,104 @@
+package dev.ratectl.gateway.dashboard;
+
+import dev.ratectl.gateway.admin.Reply;
+import dev.ratectl.rules.diff.RuleSetDiff;
+import dev.ratectl.rules.revision.Plan;
+import dev.ratectl.rules.revision.Revision;
+import dev.ratectl.rules.revision.Revisions;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** The revisions, what each one changed, and the way back to any of them. */
+final class HistoryPage {
+  private static final int PAGE_SIZE = 15;
+
+  /** A revision without its rules, of which a page's worth might not fit in memory. */
+  record Entry(
+      long number,
+      String author,
+      Instant time,
+      @Nullable String reason,
+      List<String> added,
+      List<String> changed,
+      List<String> removed,
+      boolean settings) {
+    static Entry of(Revision revision, RuleSetDiff diff) {
+      return new Entry(
+          revision.number(),
+          revision.author(),
+          revision.time(),
+          revision.reason(),
+          diff.added(),
+          diff.changed(),
+          diff.removed(),
+          !diff.settings().isEmpty());
+    }
+  }
+
+  record View(List<Entry> entries, boolean isNewest, boolean hasOlder) {
+    boolean startsWith(Revision revision) {
+      return !entries.isEmpty()
+          && entries.get(0).number() == revision.number()
+          && entries.get(0).time().equals(revision.time());
+    }
+  }
+
+  /** One revision, and what going back to it from {@code current} would do. */
+  record Detail(Revision revision, RuleSetDiff diff, long current, RuleSetDiff rollback) {}
+
+  private final Revisions revisions;
+
+  /** The page that refreshes itself. It is read again only after a new revision. */
+  private volatile View newest = new View(List.of(), true, false);
+
+  HistoryPage(Revisions revisions) {
+    this.revisions = revisions;
+  }
+
+  Reply list(Visit visit) {
+    OptionalLong below = visit.params().number("below");
+    if (below.isPresent()) {
+      return visit.show(200, "history", from(before(below.getAsLong()), false));
+    }
+    Revision latest = visit.latest();
+    View view = newest;
+    if (!view.startsWith(latest)) {
+      view = from(latest, true);
+      newest = view;
+    }
+    return visit.show(200, "history", view);
+  }
+
+  Reply show(Visit visit) {
+    Revision shown = revisions.get(visit.params().pathNumber("number"));
+    RuleSetDiff diff = RuleSetDiff.between(before(shown.number()).rules(), shown.rules());
+    Revision current = visit.latest();
+    RuleSetDiff rollback = RuleSetDiff.between(current.rules(), shown.rules());
+    return visit.show(200, "revision", new Detail(shown, diff, current.number(), rollback));
+  }
+
+  Reply rollBack(Visit visit) {
+    long number = visit.params().pathNumber("number");
+    Plan plan = revisions.planRollback(number, visit.seenRevision());
+    return visit.commit(revisions, plan, "Rolled back to revision " + number + ".", "/history");
+  }
+
+  /** Numbers skip where MongoDB was restored from a backup. */
+  private Revision before(long number) {
+    return revisions.history(number, 1).stream().findFirst().orElse(Revision.NONE);
+  }
+
+  private View from(Revision first, boolean isNewest) {
+    List<Entry> entries = new ArrayList<>();
+    Revision next = first;
+    while (next.number() > 0 && entries.size() < PAGE_SIZE) {
+      Revision older = before(next.number());
+      entries.add(Entry.of(next, RuleSetDiff.between(older.rules(), next.rules())));
+      next = older;
+    }
+    return new View(entries, isNewest, next.number() > 0);
+  }
+}

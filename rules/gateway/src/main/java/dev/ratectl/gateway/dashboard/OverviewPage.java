@@ -1,0 +1,124 @@
+package dev.ratectl.gateway.dashboard;
+
+import dev.ratectl.gateway.admin.Reply;
+import dev.ratectl.gateway.http.Refusal;
+import dev.ratectl.rules.model.Caller;
+import dev.ratectl.rules.model.Rule;
+import dev.ratectl.rules.model.Target;
+import dev.ratectl.rules.plane.Web2Plane;
+import dev.ratectl.rules.stats.Traffic;
+import dev.ratectl.rules.stats.Violations;
+import dev.ratectl.rules.text.Durations;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The traffic over time, the rules that it met, and the callers who were refused the most. */
+final class OverviewPage {
+  static final List<String> RANGES = List.of("15m", "1h", "24h", "7d");
+
+  private static final int ROWS = 10;
+
+  record View(
+      String range,
+      Chart chart,
+      long activeRules,
+      List<RuleTraffic> rules,
+      List<Offender> addresses,
+      List<Offender> users) {}
+
+  record RuleTraffic(String rule, long allowed, long denied) {
+    RuleTraffic plus(RuleTraffic more) {
+      return new RuleTraffic(rule, allowed + more.allowed, denied + more.denied);
+    }
+  }
+
+  record Offender(Caller caller, long denials) {
+    /** The statistics cut an id at 256 characters, and a block of the rest would stop nobody. */
+    boolean isWhole() {
+      return caller.id().length() <= 256;
+    }
+
+    /** In a query, since a form field would not keep a line break as it is. */
+    String query() {
+      return "kind=" + caller.kind() + "&id=" + Words.inQuery(caller.id());
+    }
+  }
+
+  private final Web2Plane plane;
+  private final StoreWatch watch;
+
+  OverviewPage(Web2Plane plane, StoreWatch watch) {
+    this.plane = plane;
+    this.watch = watch;
+  }
+
+  Reply show(Visit visit) {
+    String range = range(visit);
+    Duration since = Durations.parse(range);
+    Traffic traffic = plane.statistics().traffic(since);
+    Violations violations = plane.statistics().violations(since, ROWS);
+
+    View view =
+        new View(
+            range,
+            Chart.of(traffic),
+            watch.inForce().rules().rules().stream().filter(Rule::active).count(),
+            byRule(traffic),
+            offenders(Target.IP, violations.ip()),
+            offenders(Target.USER, violations.user()));
+    return visit.show(200, "overview", view);
+  }
+
+  Reply reset(Visit visit) {
+    String next = "/?range=" + range(visit);
+    String id = visit.params().text("id");
+    if (id.isEmpty()) {
+      throw Refusal.badRequest("No caller is named. Use a Reset button of the overview.");
+    }
+    plane.callers().resetEverywhere(new Caller(Target.parse(visit.params().text("kind")), id));
+    return visit.done(
+        next,
+        Banner.good(
+            "Reset " + Words.visible(id) + ".",
+            "Its quota is full under every rule. Its past denials stay on record."));
+  }
+
+  private static String range(Visit visit) {
+    String range = visit.params().text("range", "1h");
+    if (!RANGES.contains(range)) {
+      throw Refusal.badRequest("The range must be one of " + String.join(", ", RANGES) + ".");
+    }
+    return range;
+  }
+
+  private static List<RuleTraffic> byRule(Traffic traffic) {
+    Map<String, RuleTraffic> sums = new HashMap<>();
+    for (var point : traffic.points()) {
+      point
+          .rules()
+          .forEach(
+              (rule, counts) ->
+                  sums.merge(
+                      rule,
+                      new RuleTraffic(rule, counts.allowed(), counts.denied()),
+                      RuleTraffic::plus));
+    }
+    return sums.values().stream()
+        .sorted(
+            Comparator.comparingLong(RuleTraffic::denied)
+                .thenComparingLong(RuleTraffic::allowed)
+                .reversed()
+                .thenComparing(RuleTraffic::rule))
+        .limit(ROWS)
+        .toList();
+  }
+
+  private static List<Offender> offenders(Target kind, Map<String, Long> denials) {
+    return denials.entrySet().stream()
+        .map(entry -> new Offender(new Caller(kind, entry.getKey()), entry.getValue()))
+        .toList();
+  }
+}

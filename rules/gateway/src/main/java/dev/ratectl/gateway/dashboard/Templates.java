@@ -1,0 +1,60 @@
+package dev.ratectl.gateway.dashboard;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ratectl.gateway.admin.Reply;
+import gg.jte.ContentType;
+import gg.jte.TemplateEngine;
+import gg.jte.output.StringOutput;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Base64;
+import java.util.Map;
+
+/** Renders pages. jte compiles them with the build, and escapes each value for its place. */
+final class Templates {
+  private static final String LOCKED =
+      "default-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'; ";
+  private static final String PAGE_POLICY =
+      LOCKED + "script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'";
+
+  // Assets need the token like all else, so the sign-in page brings its style with it.
+  private static final String SIGN_IN_STYLE = Assets.get("base.css").body().replace("\r\n", "\n");
+  private static final String SIGN_IN_POLICY =
+      LOCKED + "img-src data:; style-src 'sha256-" + sha256(SIGN_IN_STYLE) + "'";
+
+  private static final TemplateEngine ENGINE =
+      TemplateEngine.createPrecompiled(
+          null,
+          ContentType.Html,
+          Templates.class.getClassLoader(),
+          Templates.class.getPackageName());
+
+  private Templates() {}
+
+  static Reply page(int status, String template, Visit visit, Object page) {
+    return render(status, template, Map.of("visit", visit, "page", page))
+        .with(Reply.POLICY, PAGE_POLICY);
+  }
+
+  static Reply signIn(int status, String error) {
+    String style = "<style>" + SIGN_IN_STYLE + "</style>";
+    return render(status, "signIn", Map.of("style", style, "error", error))
+        .with(Reply.POLICY, SIGN_IN_POLICY);
+  }
+
+  private static Reply render(int status, String template, Map<String, Object> values) {
+    StringOutput html = new StringOutput();
+    ENGINE.render(template + ".jte", values, html);
+    return Reply.of(status, "text/html", html.toString());
+  }
+
+  private static String sha256(String text) {
+    try {
+      byte[] digest = MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8));
+      return Base64.getEncoder().encodeToString(digest);
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every JDK has SHA-256", e);
+    }
+  }
+}

@@ -1,0 +1,54 @@
+package dev.ratectl.gateway.dashboard;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ratectl.rules.text.Quoted;
+import java.net.URLEncoder;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.Locale;
+
+/** How pages print numbers, times and other people's text. */
+final class Words {
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss 'UTC'", Locale.ROOT)
+          .withZone(ZoneOffset.UTC);
+
+  private Words() {}
+
+  static String number(long count) {
+    return String.format(Locale.ROOT, "%,d", count);
+  }
+
+  static String time(Instant time) {
+    return TIME.format(time);
+  }
+
+  /** A share that never rounds to nothing or to everything unless it is so. */
+  static String percent(long part, long whole) {
+    if (part == 0 || part == whole) {
+      return part == 0 ? "0%" : "100%";
+    }
+    double share = 100.0 * part / whole;
+    if (share < 0.1 || share > 99.9) {
+      return share < 0.1 ? "<0.1%" : ">99.9%";
+    }
+    return String.format(Locale.ROOT, "%.1f%%", share);
+  }
+
+  /** Spells out controls and direction marks, with which one caller could pose as another. */
+  static String visible(String text) {
+    StringBuilder shown = new StringBuilder();
+    text.codePoints()
+        .forEach(
+            c ->
+                shown.append(
+                    Quoted.isInvisible(c) ? "\\u%04x".formatted(c) : Character.toString(c)));
+    return shown.toString();
+  }
+
+  static String inQuery(String text) {
+    return URLEncoder.encode(text, UTF_8);
+  }
+}

@@ -1,0 +1,58 @@
+package dev.ratectl.gateway.http;
+
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.StreamReadFeature;
+import tools.jackson.core.TokenStreamLocation;
+import tools.jackson.core.exc.StreamConstraintsException;
+import tools.jackson.core.json.JsonFactory;
+import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Reads a request body that must be one JSON object, whatever type the sender says it has. */
+public final class JsonBody {
+  public static final int MAX_BYTES = 64 * 1024;
+
+  private static final int MAX_DEPTH = 16;
+  private static final JsonMapper JSON =
+      JsonMapper.builder(
+              JsonFactory.builder()
+                  .streamReadConstraints(
+                      StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
+                  .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+                  .build())
+          .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+          .build();
+
+  private JsonBody() {}
+
+  public static ObjectNode parse(byte[] body) {
+    if (body.length > MAX_BYTES) {
+      throw Refusal.tooLarge(MAX_BYTES);
+    }
+    try {
+      if (JSON.readTree(body) instanceof ObjectNode object) {
+        return object;
+      }
+      throw Refusal.badRequest("The body is not a JSON object. Send one, as in {\"key\": 1}.");
+    } catch (StreamConstraintsException e) {
+      throw Refusal.badRequest(
+          "The body nests deeper than " + MAX_DEPTH + " levels, or holds an endless number.");
+    } catch (JacksonException e) {
+      throw Refusal.badRequest("The body is not valid JSON" + place(e) + ": " + cause(e) + ".");
+    }
+  }
+
+  private static String place(JacksonException e) {
+    TokenStreamLocation at = e.getLocation();
+    return at == null || at.getColumnNr() < 1
+        ? ""
+        : " at line " + at.getLineNr() + ", column " + at.getColumnNr();
+  }
+
+  /** Jackson goes on to name its own classes and settings, which help no sender. */
+  private static String cause(JacksonException e) {
+    return String.valueOf(e.getOriginalMessage()).split(": | \\((?:start|for|not|bound)", 2)[0];
+  }
+}

@@ -1,0 +1,75 @@
+package dev.ratectl.gateway.http;
+
+import dev.ratectl.rules.RulesException;
+import java.net.Inet6Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import org.apache.coyote.http11.Http11NioProtocol;
+import org.apache.tomcat.util.threads.ThreadPoolExecutor;
+
+/** One port, served by Tomcat's HTTP/1.1 connector. */
+public final class Listener {
+  // Below a warning Tomcat quotes the malformed headers that it gets, tokens included. The field
+  // keeps the logger, and so its level, from being collected.
+  private static final Logger TOMCAT = Logger.getLogger("org.apache");
+
+  private final String name;
+  private final InetSocketAddress address;
+  private final Http11NioProtocol protocol = new Http11NioProtocol();
+
+  /** The name is for messages, such as {@code admin port}. */
+  public Listener(String name, InetSocketAddress address) {
+    TOMCAT.setLevel(Level.WARNING);
+    this.name = name;
+    this.address = address;
+    protocol.setAddress(address.getAddress());
+    protocol.setPort(address.getPort());
+    protocol.setConnectionTimeout(10_000);
+    // Only a socket that was bound at the start can be closed before the stop.
+    protocol.setProperty("bindOnInit", "false");
+  }
+
+  public Http11NioProtocol protocol() {
+    return protocol;
+  }
+
+  /** Where this machine reaches the port, once it is open. */
+  public URI url() {
+    InetAddress host = address.getAddress();
+    String literal = host.isAnyLocalAddress() ? "127.0.0.1" : literal(host);
+    return URI.create("http://" + literal + ":" + protocol.getLocalPort());
+  }
+
+  /** Takes no new connection, and gives the requests under way so long to be answered. */
+  public void drain(Duration patience) {
+    protocol.closeServerSocketGraceful();
+    long start = System.nanoTime();
+    while (protocol.getExecutor() instanceof ThreadPoolExecutor workers
+        && workers.getSubmittedCount() > 0
+        && System.nanoTime() - start < patience.toNanos()) {
+      LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
+    }
+  }
+
+  public RulesException cannotOpen(Exception failure) {
+    Throwable cause = failure;
+    while (cause.getCause() != null) {
+      cause = cause.getCause();
+    }
+    return new RulesException(
+        RulesException.Kind.FAILED,
+        "cannot_listen",
+        "cannot open the %s on %s:%s: %s. Choose another port or address; port 0 picks a free one."
+            .formatted(name, literal(address.getAddress()), address.getPort(), cause.getMessage()),
+        failure);
+  }
+
+  private static String literal(InetAddress host) {
+    return host instanceof Inet6Address ? "[" + host.getHostAddress() + "]" : host.getHostAddress();
+  }
+}

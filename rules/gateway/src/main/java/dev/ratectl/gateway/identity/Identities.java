@@ -1,0 +1,40 @@
+package dev.ratectl.gateway.identity;
+
+import dev.ratectl.rules.http.Identity;
+import java.time.Clock;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Tells who sent a request. A good token comes before the named headers. */
+public final class Identities {
+  private static final String BEARER = "Bearer ";
+
+  private final IdentitySettings settings;
+  private final @Nullable JwtVerifier tokens;
+
+  public Identities(IdentitySettings settings, Clock clock) {
+    this.settings = settings;
+    this.tokens = settings.jwt() == null ? null : new JwtVerifier(settings.jwt(), clock);
+  }
+
+  /** Takes a look-up of the request's headers by name. */
+  public Identity of(Function<String, @Nullable String> headers) {
+    if (tokens != null) {
+      String token = bearerToken(headers.apply("Authorization"));
+      Identity signed = token == null ? Identity.ANONYMOUS : tokens.identify(token);
+      if (signed.user() != null) {
+        return signed;
+      }
+    }
+    return new Identity(
+        settings.userHeader() == null ? null : headers.apply(settings.userHeader()),
+        settings.planHeader() == null ? null : headers.apply(settings.planHeader()));
+  }
+
+  /** The token in an {@code Authorization} header, whose scheme may be in any case. */
+  public static @Nullable String bearerToken(@Nullable String header) {
+    return header != null && header.regionMatches(true, 0, BEARER, 0, BEARER.length())
+        ? header.substring(BEARER.length()).strip()
+        : null;
+  }
+}

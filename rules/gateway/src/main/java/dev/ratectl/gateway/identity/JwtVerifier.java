@@ -1,0 +1,97 @@
+package dev.ratectl.gateway.identity;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.nimbusds.jose.JOSEException;
+import com.nimbusds.jose.JOSEObjectType;
+import com.nimbusds.jose.proc.BadJOSEException;
+import com.nimbusds.jose.proc.DefaultJOSEObjectTypeVerifier;
+import com.nimbusds.jose.proc.SecurityContext;
+import com.nimbusds.jwt.JWTClaimsSet;
+import com.nimbusds.jwt.SignedJWT;
+import com.nimbusds.jwt.proc.DefaultJWTClaimsVerifier;
+import com.nimbusds.jwt.proc.DefaultJWTProcessor;
+import dev.ratectl.rules.http.Identity;
+import java.text.ParseException;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Date;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the user and plan from a token that is signed, in date, and meant for this service. */
+final class JwtVerifier {
+  private static final int MAX_TOKEN_CHARS = 16 * 1024;
+  private static final long MAX_CACHED_CHARS = 8L * 1024 * 1024;
+
+  private record Verified(Identity identity, Instant expiry) {}
+
+  private final DefaultJWTProcessor<SecurityContext> processor = new DefaultJWTProcessor<>();
+  private final Clock clock;
+
+  // Checking an EC signature costs many times the rest of a decision. Only good tokens are kept.
+  private final Cache<String, Verified> verified =
+      Caffeine.newBuilder()
+          .maximumWeight(MAX_CACHED_CHARS)
+          .weigher((String token, Verified unused) -> token.length())
+          .expireAfterWrite(Duration.ofMinutes(1))
+          .build();
+
+  JwtVerifier(JwtSettings settings, Clock clock) {
+    this.clock = clock;
+    processor.setJWSKeySelector(SigningKeys.of(settings.keys()));
+    processor.setJWSTypeVerifier(
+        new DefaultJOSEObjectTypeVerifier<>(
+            JOSEObjectType.JWT, new JOSEObjectType("at+jwt"), null));
+    JWTClaimsSet required =
+        settings.issuer() == null
+            ? null
+            : new JWTClaimsSet.Builder().issuer(settings.issuer()).build();
+    var claims =
+        new DefaultJWTClaimsVerifier<SecurityContext>(settings.audience(), required, Set.of()) {
+          @Override
+          protected Date currentTime() {
+            return Date.from(clock.instant());
+          }
+        };
+    // The leeway is for an issuer whose clock is ahead. Expiry gets none: see identify.
+    claims.setMaxClockSkew(60);
+    processor.setJWTClaimsSetVerifier(claims);
+  }
+
+  Identity identify(String token) {
+    Verified known = verified.getIfPresent(token);
+    if (known == null) {
+      known = verify(token);
+      if (known == null) {
+        return Identity.ANONYMOUS;
+      }
+      verified.put(token, known);
+    }
+    return clock.instant().isBefore(known.expiry()) ? known.identity() : Identity.ANONYMOUS;
+  }
+
+  private @Nullable Verified verify(String token) {
+    if (token.length() > MAX_TOKEN_CHARS) {
+      return null;
+    }
+    try {
+      JWTClaimsSet claims = processor.process(SignedJWT.parse(token), null);
+      String id = text(claims.getClaim("id"));
+      String user = id != null ? id : text(claims.getSubject());
+      Date expiry = claims.getExpirationTime();
+      return new Verified(
+          new Identity(user, text(claims.getClaim("plan"))),
+          expiry == null ? Instant.MAX : expiry.toInstant());
+    } catch (ParseException | BadJOSEException | JOSEException | RuntimeException notToBeBelieved) {
+      // A client's bytes may trip the parser in any way, and a fault would let Envoy fail open.
+      return null;
+    }
+  }
+
+  private static @Nullable String text(@Nullable Object claim) {
+    boolean usable = claim instanceof Long || (claim instanceof String text && !text.isEmpty());
+    return usable ? String.valueOf(claim) : null;
+  }
+}

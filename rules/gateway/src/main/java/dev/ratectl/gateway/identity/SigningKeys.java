@@ -1,0 +1,97 @@
+package dev.ratectl.gateway.identity;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.nimbusds.jose.JWSAlgorithm;
+import com.nimbusds.jose.jwk.source.JWKSource;
+import com.nimbusds.jose.jwk.source.JWKSourceBuilder;
+import com.nimbusds.jose.proc.JWSKeySelector;
+import com.nimbusds.jose.proc.JWSVerificationKeySelector;
+import com.nimbusds.jose.proc.SecurityContext;
+import com.nimbusds.jose.proc.SingleKeyJWSKeySelector;
+import com.nimbusds.jose.util.DefaultResourceRetriever;
+import com.nimbusds.jose.util.ResourceRetriever;
+import dev.ratectl.rules.RulesException;
+import java.io.IOException;
+import java.net.MalformedURLException;
+import java.net.URL;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Set;
+import javax.crypto.spec.SecretKeySpec;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Picks the key for a token. The algorithm follows from the settings, never from the token. */
+final class SigningKeys {
+  private static final Logger LOG = LoggerFactory.getLogger(SigningKeys.class);
+  private static final int FULL_SECRET_BYTES = 32;
+  private static final int FETCH_MILLIS = 2_000;
+  private static final int MAX_JWKS_BYTES = 256 * 1024;
+  private static final Duration FRESH_FOR = Duration.ofMinutes(5);
+  private static final Duration KEPT_IN_AN_OUTAGE = Duration.ofHours(24);
+
+  private SigningKeys() {}
+
+  static JWSKeySelector<SecurityContext> of(JwtSettings.Keys keys) {
+    return keys instanceof JwtSettings.Secret secret
+        ? shared(secret)
+        : published((JwtSettings.Jwks) keys);
+  }
+
+  private static JWSKeySelector<SecurityContext> shared(JwtSettings.Secret secret) {
+    byte[] key = secret.text().getBytes(UTF_8);
+    if (key.length == 0) {
+      throw RulesException.badInput("the JWT secret is empty. Give the one that signs the tokens.");
+    }
+    if (key.length < FULL_SECRET_BYTES) {
+      LOG.warn("The JWT secret is under 32 bytes, so it may be guessed. Sign with a longer one.");
+      // Nimbus refuses a short key. HMAC pads one with zeros anyway, so this is the same key.
+      key = Arrays.copyOf(key, FULL_SECRET_BYTES);
+    }
+    return new SingleKeyJWSKeySelector<>(JWSAlgorithm.HS256, new SecretKeySpec(key, "HmacSHA256"));
+  }
+
+  /** Nimbus fetches at most twice in 30 s, however many unknown key ids are thrown at it. */
+  private static JWSKeySelector<SecurityContext> published(JwtSettings.Jwks jwks) {
+    JWKSource<SecurityContext> source =
+        JWKSourceBuilder.<SecurityContext>create(url(jwks), reportingFailures(jwks))
+            .cache(FRESH_FOR.toMillis(), 2L * FETCH_MILLIS)
+            .refreshAheadCache(false)
+            .outageTolerant(KEPT_IN_AN_OUTAGE.toMillis())
+            .build();
+    Set<JWSAlgorithm> algorithms = new HashSet<>(JWSAlgorithm.Family.RSA);
+    algorithms.addAll(Set.of(JWSAlgorithm.ES256, JWSAlgorithm.ES384, JWSAlgorithm.ES512));
+    return new JWSVerificationKeySelector<>(algorithms, source);
+  }
+
+  private static ResourceRetriever reportingFailures(JwtSettings.Jwks jwks) {
+    var retriever = new DefaultResourceRetriever(FETCH_MILLIS, FETCH_MILLIS, MAX_JWKS_BYTES);
+    return url -> {
+      try {
+        return retriever.retrieveResource(url);
+      } catch (IOException e) {
+        // The exception's message may repeat the whole URL.
+        LOG.warn(
+            "Cannot fetch {} ({}). A token whose key is not known yet counts as anonymous.",
+            jwks,
+            e.getClass().getSimpleName());
+        throw e;
+      }
+    };
+  }
+
+  private static URL url(JwtSettings.Jwks jwks) {
+    String problem = "the JWKS URL is no HTTP address. Write it as https://HOST/PATH.";
+    String scheme = jwks.url().getScheme();
+    if (jwks.url().getHost() == null || !("https".equals(scheme) || "http".equals(scheme))) {
+      throw RulesException.badInput(problem);
+    }
+    try {
+      return jwks.url().toURL();
+    } catch (MalformedURLException e) {
+      throw RulesException.badInput(problem);
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package dev.ratectl.gateway.metrics;
+
+import dev.ratectl.rules.enforce.Decision;
+import dev.ratectl.rules.enforce.Enforcer;
+import dev.ratectl.rules.model.Request;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Timer;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import java.util.stream.LongStream;
+
+/** An enforcer whose decisions and state can be scraped. */
+public final class MeteredEnforcer {
+  private static final Duration[] BUCKETS =
+      LongStream.of(250, 500, 1_000, 2_500, 5_000, 10_000, 25_000, 100_000, 250_000, 1_000_000)
+          .mapToObj(micros -> Duration.ofNanos(micros * 1_000))
+          .toArray(Duration[]::new);
+
+  private record Series(String rule, String outcome) {}
+
+  private final PrometheusMeterRegistry registry =
+      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  private final Map<Series, Counter> decisions = new ConcurrentHashMap<>();
+  private final Map<Series, Counter> shadows = new ConcurrentHashMap<>();
+  private final Enforcer enforcer;
+  private final Timer duration;
+  private final Counter degraded;
+
+  public MeteredEnforcer(Enforcer enforcer) {
+    this.enforcer = enforcer;
+    duration =
+        Timer.builder("ratectl.decision.duration")
+            .description("Time to decide, the wait for Redis included")
+            .serviceLevelObjectives(BUCKETS)
+            .register(registry);
+    degraded =
+        Counter.builder("ratectl.degraded.decisions")
+            .description("Decisions made by on_failure, without Redis")
+            .register(registry);
+    gauge("ratectl.revision", "The revision in force", () -> enforcer.status().revision());
+    gauge("ratectl.paused", "1 while paused", () -> enforcer.status().paused() ? 1 : 0);
+    gauge(
+        "ratectl.redis.up",
+        "1 while Redis answers",
+        () -> enforcer.status().redisReachable() ? 1 : 0);
+    new JvmMemoryMetrics().bindTo(registry);
+    new JvmThreadMetrics().bindTo(registry);
+  }
+
+  public Decision decide(Request request, long cost) {
+    long start = System.nanoTime();
+    Decision decision = enforcer.decide(request, cost);
+    duration.record(System.nanoTime() - start, TimeUnit.NANOSECONDS);
+    String rule = Objects.requireNonNullElse(decision.rule(), "");
+    count(decisions, "ratectl.decisions", new Series(rule, decision.outcome().name()));
+    for (var shadow : decision.shadows()) {
+      String outcome = shadow.allowed() ? "ALLOWED" : "LIMITED";
+      count(shadows, "ratectl.shadow.decisions", new Series(shadow.rule(), outcome));
+    }
+    if (decision.degraded()) {
+      degraded.increment();
+    }
+    return decision;
+  }
+
+  /** Everything measured, in Prometheus's text format. */
+  public String scrape() {
+    return registry.scrape();
+  }
+
+  /** Asking the registry for a counter each time would sort and copy its tags. */
+  private void count(Map<Series, Counter> counters, String name, Series series) {
+    Counter counter = counters.get(series);
+    if (counter == null) {
+      String outcome = series.outcome().toLowerCase(Locale.ROOT);
+      counter = registry.counter(name, "rule", series.rule(), "outcome", outcome);
+      counters.put(series, counter);
+    }
+    counter.increment();
+  }
+
+  private void gauge(String name, String description, Supplier<Number> value) {
+    Gauge.builder(name, value).description(description).register(registry);
+  }
+}

@@ -1,0 +1,41 @@
+@param Visit visit
+@param BlocksPage.View page
+@template.layout(visit = visit, section = "Blocks", title = "Blocks", live = true, content = @`
+  <div class="row heading">
+    <h1>Blocks</h1>
+    <a class="button primary" href="/blocks/new">Block a caller</a>
+  </div>
+  <div id="live">
+    @if(!page.warning().isEmpty())<p class="banner warn">${page.warning()}</p>@endif
+    <div class="card">
+      @if(page.rows().isEmpty())
+        <p class="empty">Nobody is blocked.</p>
+      @else
+        <table class="folds">
+          <thead><tr><th>Caller</th><th>Lasts</th><th>Why</th><th><span class="unseen">Actions</span></th></tr></thead>
+          <tbody>
+            @for(var row : page.rows())
+              !{var block = row.block();}
+              !{String name = Words.visible(row.id());}
+              !{String query = "kind=" + row.kind() + "&id=" + Words.inQuery(row.id());}
+              <tr>
+                <th scope="row"><code><bdi>${name}</bdi></code> <span class="tag">${row.kind().toString()}</span></th>
+                <td>Until @if(block.until() == null)it is lifted @else<time>${Words.time(block.until())}</time>@endif</td>
+                <td>@template.credit(reason = block.reason(), author = block.author(), time = block.time())</td>
+                <td class="actions">
+                  <form method="post" action="/blocks/lift?${query}">
+                    @template.csrf(visit)
+                    <button id="lift-${query}" class="small" aria-label="Unblock ${name}">Unblock</button>
+                  </form>
+                </td>
+              </tr>
+            @endfor
+          </tbody>
+        </table>
+      @endif
+    </div>
+    @if(page.total() > page.rows().size())
+      <small>The newest ${page.rows().size()} of ${Words.number(page.total())}. <code>ratectl caller blocked</code> lists them all.</small>
+    @endif
+  </div>
+`)

@@ -1,0 +1,2 @@
+@param Visit visit
+<input type="hidden" name="csrf" value="${visit.session().csrfToken()}">

@@ -1,0 +1,43 @@
+@import dev.ratectl.rules.match.Match
+@param Visit visit
+@param ExplainPage.View page
+!{Form form = page.form();}
+@template.layout(visit = visit, section = "Explain", title = "Which rule applies?", content = @`
+  <h1>Which rule applies?</h1>
+  <div class="pair">
+    <form class="card padded" action="/explain">
+      @template.field(form = form, name = "ip", label = "Address", hint = "As in 203.0.113.7 or 2001:db8::7.")
+      @template.field(form = form, name = "path", label = "Path", example = "/")
+      @template.field(form = form, name = "method", label = "Method", example = "GET")
+      @template.field(form = form, name = "user", label = "User", example = "anonymous")
+      @template.field(form = form, name = "plan", label = "Plan", example = "none")
+      <div><button id="explain" class="primary">Explain</button></div>
+    </form>
+    @if(page.finding() == null)
+      <div class="card"><p class="empty">Describe a request to see the rule that it gets, and why others lose. Asking spends no quota.</p></div>
+    @else
+      !{var explanation = page.finding().explanation();}
+      <section class="card">
+        <div class="padded">
+          <h2 id="winner"><bdi>${explanation.match().rule()}</bdi> applies</h2>
+          <dl class="facts">
+            <dt>Because</dt><dd>${explanation.why()}</dd>
+            <dt>Path</dt><dd><code>${Words.visible(page.finding().path().toString())}</code></dd>
+            @if(explanation.match() instanceof Match.Limited limited)
+              <dt>Limit</dt><dd>@template.quota(limited.winner().quota())</dd>
+              <dt>Counted as</dt><dd><code><bdi>${Words.visible(limited.winner().caller().toString())}</bdi></code></dd>
+            @endif
+            <dt>Revision</dt><dd>${page.finding().revision()}</dd>
+          </dl>
+          <small>A pause or a block comes before every rule.</small>
+        </div>
+        @for(var loser : explanation.near().stream().limit(100).toList())
+          <div class="change">
+            <p><a href="/rules/${loser.rule().id()}"><bdi>${loser.rule().name()}</bdi></a> <span class="soft">— ${loser.why()}</span></p>
+          </div>
+        @endfor
+        @if(explanation.near().size() > 100)<p class="empty">And ${Words.number(explanation.near().size() - 100)} more.</p>@endif
+      </section>
+    @endif
+  </div>
+`)

@@ -1,0 +1,19 @@
+@import dev.ratectl.gateway.admin.Failure
+@param Visit visit
+@param Failure page
+!{boolean stale = page.status() == 409;}
+!{boolean passing = page.status() == 503 && visit.onlyReads();}
+@template.layout(visit = visit, section = "", title = "Error " + page.status(), live = passing, content = @`
+  <div id="live">
+    <div class="card padded narrow">
+      @if(stale)
+        <h1>Nothing changed: the page was out of date</h1>
+        <p>Someone changed the rules after the page was shown. See <a href="/history">what they did</a>, then go to <a href="/rules">the rules as they are now</a>.</p>
+      @else
+        <h1>${passing ? "This page needs a store that is away" : page.status() == 404 ? "Not found" : page.status() == 504 ? "The outcome is unknown" : "That failed"}</h1>
+        <p>${page.message()}</p>
+        <p class="soft">${passing ? "It comes back by itself when the store does." : "Status " + page.status()}</p>
+      @endif
+    </div>
+  </div>
+`)

@@ -1,0 +1,37 @@
+@param Visit visit
+@param HistoryPage.View page
+@template.layout(visit = visit, section = "History", title = "History", live = page.isNewest(), content = @`
+  <h1>History</h1>
+  <div id="live">
+    <div class="card">
+      @if(page.entries().isEmpty())
+        <p class="empty">There are no revisions yet. Each change to the rules makes one.</p>
+      @else
+        <table class="folds">
+          <thead><tr><th>Revision</th><th>What changed</th><th>Why</th></tr></thead>
+          <tbody>
+            @for(var entry : page.entries())
+              <tr>
+                <th scope="row">
+                  <a id="revision-${entry.number()}" href="/history/${entry.number()}">Revision&nbsp;${entry.number()}</a>
+                  @if(entry.number() == visit.watch().inForce().number())<span class="tag good">in force</span>@endif
+                </th>
+                <td>
+                  @template.summary(verb = "added", tone = "good", names = entry.added())
+                  @template.summary(verb = "changed", tone = "warn", names = entry.changed())
+                  @template.summary(verb = "removed", tone = "bad", names = entry.removed())
+                  @if(entry.settings())<p><span class="tag warn">changed</span> the fallback or an address setting</p>@endif
+                </td>
+                <td>@template.credit(reason = entry.reason(), author = entry.author(), time = entry.time())</td>
+              </tr>
+            @endfor
+          </tbody>
+        </table>
+      @endif
+    </div>
+    <nav class="row" aria-label="More revisions">
+      @if(!page.isNewest())<a id="newest" class="button small" href="/history">Newest</a>@endif
+      @if(page.hasOlder())<a id="older" class="button small" href="/history?below=${page.entries().get(page.entries().size() - 1).number()}">Older</a>@endif
+    </nav>
+  </div>
+`)

@@ -1,0 +1,57 @@
+@param Visit visit
+@param String section
+@param String title
+@param boolean live = false
+@param gg.jte.Content content
+<%-- A live page has a #live element, which is fetched again with the banners. --%>
+!{Banner notice = Visit.isPoll(visit.request()) ? null : visit.session().takeNotice();}
+<!doctype html>
+<html lang="en">
+<head>
+  <meta charset="utf-8">
+  <meta name="viewport" content="width=device-width, initial-scale=1">
+  <meta name="htmx-config" content='{"allowEval": false, "allowScriptTags": false, "includeIndicatorStyles": false, "attributesToSettle": [], "historyEnabled": false, "timeout": 30000, "responseHandling": [{"code": "...", "swap": true, "ignoreTitle": true}]}'>
+  <title>${title} · ${visit.watch().namespace()} · ratectl</title>
+  <link rel="icon" href="/assets/icon.svg">
+  <link rel="stylesheet" href="/assets/base.css">
+  <link rel="stylesheet" href="/assets/pages.css">
+  <script defer src="/assets/htmx.js"></script>
+  <script defer src="/assets/dashboard.js"></script>
+</head>
+<body>
+  <a class="skip" href="#main">Skip to the content</a>
+  <header class="top">
+    <div>
+      <span class="row">
+        <span class="brand">@template.brand()</span>
+        <span class="tag" title="Namespace">${visit.watch().namespace()}</span>
+      </span>
+      <nav aria-label="Pages">
+        @template.tab(path = "/", name = "Overview", section = section)
+        @template.tab(path = "/rules", name = "Rules", section = section)
+        @template.tab(path = "/blocks", name = "Blocks", section = section)
+        @template.tab(path = "/history", name = "History", section = section)
+        @template.tab(path = "/explain", name = "Explain", section = section)
+      </nav>
+      <form method="post" action="/sign-out">
+        @template.csrf(visit)
+        <button class="small">Sign out</button>
+      </form>
+    </div>
+  </header>
+  <main id="main" tabindex="-1">
+    <p id="lost" class="banner bad" role="alert" hidden><strong>The gateway does not answer.</strong> What you see is out of date.</p>
+    <div id="status">
+      @for(Banner banner : visit.watch().banners())
+        @template.banner(banner = banner, role = "alert")
+      @endfor
+    </div>
+    @if(notice != null)
+      @template.banner(banner = notice, role = "status")
+    @endif
+    ${content}
+  </main>
+  <div hidden hx-get="${live ? visit.address() : "/status"}" hx-trigger="every 3s" hx-sync="this:drop"
+       hx-swap="none" hx-select-oob="${live ? "#status,#live" : "#status"}"></div>
+</body>
+</html>

@@ -1,0 +1,34 @@
+@param Visit visit
+@param String title
+@param String column
+@param String range
+@param java.util.List<OverviewPage.Offender> offenders
+<section class="card">
+  <header><h2>${title}</h2></header>
+  @if(offenders.isEmpty())
+    <p class="empty">None was denied in this time.</p>
+  @else
+    <table class="folds">
+      <thead><tr><th>${column}</th><th class="number">Denied</th><th><span class="unseen">Actions</span></th></tr></thead>
+      <tbody>
+        @for(var offender : offenders)
+          !{String name = Words.visible(offender.caller().id());}
+          <%-- By the ids, the keyboard's focus follows a caller whose row moves. --%>
+          <tr>
+            <th scope="row"><code><bdi>${name}</bdi></code></th>
+            <td class="number" data-unit="denied">${Words.number(offender.denials())}</td>
+            <td class="actions">
+              @if(offender.isWhole())
+                <form method="post" action="/reset?${offender.query()}&amp;range=${range}">
+                  @template.csrf(visit)
+                  <button id="reset-${offender.query()}" class="small" aria-label="Reset ${name}">Reset</button>
+                </form>
+                <a id="block-${offender.query()}" class="button small" href="/blocks/new?${offender.query()}&amp;for=1h" aria-label="Block ${name}">Block</a>
+              @endif
+            </td>
+          </tr>
+        @endfor
+      </tbody>
+    </table>
+  @endif
+</section>

@@ -1,0 +1,49 @@
+@param Visit visit
+@param OverviewPage.View page
+!{Chart chart = page.chart();}
+@template.layout(visit = visit, section = "Overview", title = "Overview", live = true, content = @`
+  <div class="row heading">
+    <h1>Overview</h1>
+    <nav class="choices" aria-label="Time range">
+      @for(String range : OverviewPage.RANGES)
+        <a href="/?range=${range}" aria-current="${range.equals(page.range()) ? "true" : null}">${range}</a>
+      @endfor
+    </nav>
+  </div>
+  <div id="live">
+    <section class="card padded" aria-label="Traffic">
+      <dl class="figures">
+        <div><dt class="key allowed">Allowed</dt><dd>${Words.number(chart.allowed())}</dd></div>
+        <div><dt class="key denied">Denied</dt><dd>${Words.number(chart.denied())}</dd></div>
+        <div><dt>Share denied</dt><dd>${Words.percent(chart.denied(), chart.allowed() + chart.denied())}</dd></div>
+        <div><dt>Active rules</dt><dd>${Words.number(page.activeRules())}</dd></div>
+      </dl>
+      @template.chart(chart)
+      <small>Requests in each ${chart.step().toMinutes() == 1 ? "minute" : "hour"}, over all gateways and applications. Times are UTC.</small>
+    </section>
+    <div class="pair">
+      @template.offenders(visit = visit, title = "Top offenders by address", column = "Address", range = page.range(), offenders = page.addresses())
+      @template.offenders(visit = visit, title = "Top offenders by user", column = "User", range = page.range(), offenders = page.users())
+    </div>
+    <section class="card">
+      <header><h2>Rules that denied the most</h2></header>
+      @if(page.rules().isEmpty())
+        <p class="empty">No request came in this time.</p>
+      @else
+        <table>
+          <thead><tr><th>Rule</th><th class="number">Allowed</th><th class="number">Denied</th><th class="number">Share</th></tr></thead>
+          <tbody>
+            @for(var row : page.rules())
+              <tr>
+                <th scope="row"><bdi>${row.rule()}</bdi></th>
+                <td class="number">${Words.number(row.allowed())}</td>
+                <td class="number">${Words.number(row.denied())}</td>
+                <td class="number soft">${Words.percent(row.denied(), row.allowed() + row.denied())}</td>
+              </tr>
+            @endfor
+          </tbody>
+        </table>
+      @endif
+    </section>
+  </div>
+`)

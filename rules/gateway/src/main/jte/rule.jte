@@ -1,0 +1,50 @@
+@import java.util.List
+@param Visit visit
+@param RuleEditor.View page
+!{Form form = page.form();}
+!{String title = page.isNew() ? "New rule" : "Edit rule";}
+@template.layout(visit = visit, section = "Rules", title = title, content = @`
+  <div class="stack narrow">
+    <h1>${title}</h1>
+    @if(page.missed() != null)
+      <p class="banner warn" role="alert"><strong>Not saved: the rules changed while this page was open.</strong>
+        Here is what you missed. Saving again writes the form below over it.</p>
+      <div class="card">@template.diff(page.missed())</div>
+    @elseif(form.hasErrors())
+      <p class="banner bad" role="alert">${form.error(Form.WHOLE).isEmpty() ? "Not saved. Mend the marked fields." : form.error(Form.WHOLE)}</p>
+    @endif
+    <form class="card padded" method="post" action="/rules/${page.id()}">
+      @template.csrf(visit)
+      <input type="hidden" name="revision" value="${page.revision()}">
+      <fieldset>
+        <legend>Which requests</legend>
+        <div class="fields">
+          @template.field(form = form, name = "name", label = "Name", hint = page.isNew() ? "Clients see it in the RateLimit header." : "A new name starts new counters.")
+          @template.field(form = form, name = "target", label = "Count by", choices = List.of("ip=Address", "user=User"), hint = "Anonymous callers skip user rules.")
+          @template.field(form = form, name = "endpoint", label = "Path", example = "every path", hint = "* is one segment; a closing ** is any number.")
+          @template.field(form = form, name = "methods", label = "Methods", example = "every method", hint = "As in GET, POST.")
+          @template.field(form = form, name = "plan", label = "Plan", example = "every plan", hint = "Only callers on this plan.")
+          @template.field(form = form, name = "active", label = "State", choices = List.of("true=Active", "false=Disabled"))
+        </div>
+      </fieldset>
+      <fieldset>
+        <legend>How many</legend>
+        <div class="fields">
+          @template.field(form = form, name = "limit", label = "Limit", hint = "Requests in each window, for each caller.")
+          @template.field(form = form, name = "window", label = "Window", hint = "As in 90s, 5m, 1h30m or 1d.")
+          @template.field(form = form, name = "algorithm", label = "Algorithm", choices = List.of("fixed_window=Fixed window", "sliding_window=Sliding window", "token_bucket=Token bucket"))
+          @template.field(form = form, name = "burst", label = "Burst", example = "the limit", hint = "The size of a token bucket.")
+          @template.field(form = form, name = "also", label = "Further limits", example = "none", hint = "As in 1000/1h, 5000/1d.")
+          @template.field(form = form, name = "on_failure", label = "While Redis is away", choices = List.of("local=Count in each process", "allow=Allow", "deny=Deny"))
+          @template.field(form = form, name = "shadow", label = "Over the limit", choices = List.of("false=Deny", "true=Only report (shadow rule)"))
+          @template.reason(form)
+        </div>
+      </fieldset>
+      <div class="row">
+        <button id="save" class="primary">${page.isNew() ? "Create rule" : "Save rule"}</button>
+        <a class="button" href="/rules">Cancel</a>
+        @if(!page.isNew())<a class="button end" href="/rules/${page.id()}/delete">Delete…</a>@endif
+      </div>
+    </form>
+  </div>
+`)

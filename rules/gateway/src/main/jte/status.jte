@@ -1,0 +1,2 @@
+@param Visit visit
+@template.layout(visit = visit, section = "", title = "Status", content = @``)

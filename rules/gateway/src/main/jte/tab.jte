@@ -1,0 +1,4 @@
+@param String path
+@param String name
+@param String section
+<a href="${path}" aria-current="${name.equals(section) ? "page" : null}">${name}</a>

@@ -1,0 +1,249 @@
+package dev.ratectl.gateway;
+
+import static dev.ratectl.gateway.Site.soon;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.net.httpserver.HttpServer;
+import dev.ratectl.gateway.Http.Response;
+import dev.ratectl.gateway.identity.IdentitySettings;
+import dev.ratectl.gateway.identity.JwtSettings;
+import dev.ratectl.rules.incident.Action;
+import dev.ratectl.rules.incident.Subject;
+import dev.ratectl.servers.Ports;
+import dev.ratectl.servers.TcpProxy;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.AfterParameterizedClassInvocation;
+import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Runs each example configuration in its real proxy, with nothing changed but the ports. Each test
+ * is a client at a loopback address of its own.
+ */
+@ParameterizedClass
+@ValueSource(strings = {"nginx.conf", "Caddyfile", "envoy.yaml"})
+class ProxiesSystemTest {
+  private static final String RULES =
+      """
+      fallback: {limit: 1000, window: 1h}
+      allow: [127.0.0.99]
+      rules:
+        - {name: login, target: ip, endpoint: /login, methods: [POST], limit: 2, window: 1h}
+        - {name: members, target: user, endpoint: /login, limit: 50, window: 1h}
+        - {name: '$host {env.HOME} "é"', target: ip, endpoint: /odd.html, limit: 1, window: 1h}
+      """;
+
+  /** What Debian's nginx.conf gives a file in conf.d, with nothing outside the test's folder. */
+  private static final String NGINX_MAIN =
+      """
+      daemon off; pid nginx.pid; events {}
+      http {
+        access_log off;
+        types { text/html html; }
+        client_body_temp_path body; proxy_temp_path proxy;
+        fastcgi_temp_path fastcgi; uwsgi_temp_path uwsgi; scgi_temp_path scgi;
+        include nginx.conf;
+      }
+      """;
+
+  @TempDir static Path folder;
+  private static Site site;
+  private static TcpProxy wire;
+  private static HttpServer application;
+  private static Process proxy;
+  private static Http client;
+
+  @Parameter String example;
+
+  @BeforeParameterizedClassInvocation
+  static void start(String example) throws IOException {
+    site = new Site().sync(RULES);
+    var jwt = new JwtSettings(new JwtSettings.Secret(Tokens.SECRET), null, null);
+    var identity = new IdentitySettings(jwt, "X-User-Id", "X-User-Plan");
+    wire = new TcpProxy(site.start(settings -> settings.withIdentity(identity)).url().toString());
+    application = echo();
+    int port = Ports.free();
+    Map<String, Integer> ports =
+        Map.of(
+            "8000", port,
+            "3000", application.getAddress().getPort(),
+            "8080", URI.create(wire.uri()).getPort());
+    Path original =
+        Path.of(System.getProperty("ratectl.checkout"), "rules/examples/proxies", example);
+    Files.writeString(
+        folder.resolve(example),
+        Pattern.compile("\\b(8000|3000|8080)\\b")
+            .matcher(Files.readString(original))
+            .replaceAll(found -> ports.get(found.group()).toString()));
+    proxy = launch(example);
+    client = Http.to(URI.create("http://127.0.0.1:" + port));
+    soon()
+        .failFast(
+            () -> assertThat(proxy.isAlive()).as(Files.readString(folder.resolve("log"))).isTrue())
+        .ignoreExceptions()
+        .until(() -> client.get("/").status() == 200);
+  }
+
+  @AfterParameterizedClassInvocation
+  static void stop() throws InterruptedException {
+    proxy.destroy();
+    proxy.waitFor();
+    application.stop(0);
+    wire.close();
+    site.close();
+  }
+
+  @Test
+  void aClientSeesItsQuotaAndThenGets429WithRetryAfter() {
+    Http ann = client.from("127.0.0.2");
+
+    Response first = ann.post("/login?next=a", "the body");
+    ann.post("/login", "");
+    Response third = ann.post("/login", "the body");
+
+    assertThat(first.body()).isEqualTo("POST /login?next=a the body");
+    assertThat(first.headers())
+        .containsEntry("RateLimit-Policy", "\"login\";q=2;w=3600")
+        .containsEntry("RateLimit", "\"login\";r=1;t=3600")
+        .containsEntry("X-RateLimit-Limit", "2")
+        .containsEntry("X-RateLimit-Remaining", "1")
+        .containsEntry("X-RateLimit-Reset", "3600");
+    assertThat(third.status()).isEqualTo(429);
+    assertThat(Integer.parseInt(third.header("Retry-After"))).isBetween(3000, 3600);
+    assertThat(third.header("Content-Type")).isEqualTo("application/problem+json");
+    assertThat(third.json().get("rule").asString()).isEqualTo("login");
+    assertThat(client.from("127.0.0.3").post("/login", "").status()).isEqualTo(200);
+  }
+
+  @Test
+  void aForgedHeaderOrAnotherSpellingGainsNothing() {
+    Http mallory = client.from("127.0.0.4");
+    mallory.post("/login", "");
+    mallory.post("/login", "");
+
+    assertThat(
+            List.of(
+                mallory.with("X-Forwarded-For", "127.0.0.99"),
+                mallory.with("X-Forwarded-For", "1.1.1.1").with("X-Forwarded-For", "2.2.2.2,"),
+                mallory.with("X-Forwarded-Uri", "/free"),
+                mallory.with("X-Forwarded-Method", "GET"),
+                mallory.with("X-User-Id", "ann").with("X-User-Plan", "pro"),
+                mallory.with("Connection", "X-Forwarded-For, X-Forwarded-Uri, X-Forwarded-Method"),
+                mallory.with(
+                    "Authorization", "Bearer " + Tokens.content("none", "{'id':1}") + ".")))
+        .allSatisfy(forger -> assertThat(forger.post("/login", "").status()).isIn(400, 429));
+    assertThat(List.of("/login/", "//login", "/LOGIN", "/%6Cogin", "/x/../login", "/login;a=1"))
+        .allSatisfy(path -> assertThat(mallory.post(path, "").status()).isEqualTo(429));
+  }
+
+  @Test
+  void aGoodTokenNamesTheUser() {
+    Http member = client.with("Authorization", "Bearer " + Tokens.signed("{'id':'ann'}"));
+
+    assertThat(member.post("/login", "").header("RateLimit")).startsWith("\"members\";r=49");
+  }
+
+  @Test
+  void aBlockHolds() {
+    site.act(Action.block(Subject.address("127.0.0.5"), null));
+
+    Response refused =
+        soon().until(() -> client.from("127.0.0.5").get("/"), answer -> answer.status() == 403);
+
+    assertThat(refused.json().get("reason").asString()).isEqualTo("blocked");
+    assertThat(client.from("127.0.0.5").with("X-Forwarded-For", "1.1.1.1").get("/").status())
+        .isEqualTo(403);
+  }
+
+  @Test
+  void aPauseHolds() {
+    site.whilePaused(
+        () -> {
+          Response refused = client.get("/");
+          assertThat(refused.status()).isEqualTo(example.startsWith("envoy") ? 429 : 503);
+          assertThat(refused.json().get("reason").asString()).isEqualTo("paused");
+        });
+  }
+
+  @Test
+  void anAddressOnTheAllowListPassesWithNoQuota() {
+    Response exempt = client.from("127.0.0.99").post("/login", "x");
+
+    assertThat(exempt.body()).isEqualTo("POST /login x");
+    assertThat(exempt.headers()).doesNotContainKeys("RateLimit", "X-RateLimit-Limit");
+  }
+
+  @Test
+  void anUnusualButHonestRequestPasses() {
+    assertThat(client.with("Cookie", "c=" + "x".repeat(7_000)).get("/a%2Fb/%E9?c=[1]").body())
+        .isEqualTo("GET /a%2Fb/%E9?c=[1] ");
+  }
+
+  @Test
+  void aRulesNameStaysText() {
+    Http odd = client.from("127.0.0.6");
+
+    assertThat(odd.get("/odd.html").header("RateLimit"))
+        .startsWith("\"$host %7Benv.HOME%7D \\\"%C3%A9\\\"\";");
+    Response refused = odd.get("/odd.html");
+    assertThat(refused.header("Content-Type")).isEqualTo("application/problem+json");
+    assertThat(refused.json().get("rule").asString()).isEqualTo("$host {env.HOME} \"é\"");
+  }
+
+  @Test
+  void withTheGatewayAwayNothingIsLetIn() {
+    wire.cut();
+    try {
+      assertThat(client.get("/").status()).isBetween(500, 503);
+    } finally {
+      wire.restore();
+    }
+    soon().until(() -> client.get("/").status() == 200);
+  }
+
+  private static Process launch(String example) throws IOException {
+    Files.writeString(folder.resolve("main.conf"), NGINX_MAIN);
+    String home = folder.toString();
+    List<String> command =
+        switch (example) {
+          case "nginx.conf" -> List.of("nginx", "-p", home, "-e", "stderr", "-c", "main.conf");
+          case "Caddyfile" -> List.of("caddy", "run", "--config", example);
+          default -> List.of("envoy", "-c", example, "--concurrency", "1", "--disable-hot-restart");
+        };
+    ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
+    builder.environment().putAll(Map.of("XDG_CONFIG_HOME", home, "XDG_DATA_HOME", home));
+    return builder.redirectErrorStream(true).redirectOutput(folder.resolve("log").toFile()).start();
+  }
+
+  /** An application that answers with the request that reached it. */
+  private static HttpServer echo() throws IOException {
+    HttpServer server =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    server.createContext(
+        "/",
+        exchange -> {
+          String body = new String(exchange.getRequestBody().readAllBytes(), UTF_8);
+          byte[] seen =
+              (exchange.getRequestMethod() + " " + exchange.getRequestURI() + " " + body)
+                  .getBytes(UTF_8);
+          exchange.sendResponseHeaders(200, seen.length);
+          exchange.getResponseBody().write(seen);
+          exchange.close();
+        });
+    server.start();
+    return server;
+  }
+}

@@ -1,0 +1,122 @@
+package dev.ratectl.gateway;
+
+import static org.awaitility.Awaitility.await;
+
+import dev.ratectl.gateway.admin.AdminToken;
+import dev.ratectl.rules.file.RuleFile;
+import dev.ratectl.rules.incident.Action;
+import dev.ratectl.rules.plane.PlaneSettings;
+import dev.ratectl.rules.plane.Web2Plane;
+import dev.ratectl.rules.revision.Revisions;
+import dev.ratectl.servers.SharedServers;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.UUID;
+import java.util.function.UnaryOperator;
+import org.awaitility.core.ConditionFactory;
+
+/** A namespace of its own on the shared stores, its operator, and its gateways. */
+public final class Site implements AutoCloseable {
+  public static final String TOKEN = "the-admin-token-of-a-test";
+
+  private static final Duration PATIENCE = Duration.ofSeconds(60);
+
+  private final String namespace;
+  private final Web2Plane operator;
+  private final List<Gateway> gateways = new ArrayList<>();
+  private final List<Web2Plane> planes = new ArrayList<>();
+
+  public Site() {
+    this("test");
+  }
+
+  public Site(String name) {
+    namespace = name + "-" + UUID.randomUUID().toString().substring(0, 8);
+    operator = open(settings(SharedServers.redisUri(), SharedServers.mongoUri()));
+  }
+
+  public static ConditionFactory soon() {
+    return await().atMost(PATIENCE).pollDelay(Duration.ZERO).pollInterval(Duration.ofMillis(50));
+  }
+
+  public static Http admin(Gateway gateway) {
+    return Http.to(gateway.adminUrl()).with("Authorization", "Bearer " + TOKEN);
+  }
+
+  /** Asks the JSON route. The fields may be written with single quotes. */
+  public static Http.Response check(Gateway gateway, String fields) {
+    return Http.to(gateway.url()).post("/v1/check", "{" + fields.replace('\'', '"') + "}");
+  }
+
+  /** A slow machine must not look like a Redis that is away. */
+  public PlaneSettings settings(String redis, String mongo) {
+    return PlaneSettings.of(redis, mongo)
+        .withNamespace(namespace)
+        .withTimeout(PATIENCE)
+        .withDecisionTimeout(PATIENCE);
+  }
+
+  public Gateway start() {
+    return start(UnaryOperator.identity());
+  }
+
+  public Gateway start(UnaryOperator<GatewaySettings> change) {
+    return start(settings(SharedServers.redisUri(), SharedServers.mongoUri()), change);
+  }
+
+  /** Each gateway has connections of its own, as it would in a process of its own. */
+  public Gateway start(PlaneSettings plane, UnaryOperator<GatewaySettings> change) {
+    Gateway gateway =
+        Gateway.start(open(plane), change.apply(GatewaySettings.local(new AdminToken(TOKEN))));
+    gateways.add(gateway);
+    soon().until(() -> Http.to(gateway.adminUrl()).get("/readyz").status() == 200);
+    return gateway;
+  }
+
+  public Web2Plane plane() {
+    return operator;
+  }
+
+  /** Syncs a rule file, and waits until every gateway enforces it. */
+  public Site sync(String yaml) {
+    Revisions revisions = operator.revisions();
+    var plan = revisions.plan(RuleFile.parse(yaml, "rules.yaml").rules(), OptionalLong.empty());
+    awaitMetric("ratectl_revision " + revisions.apply(plan, "operator", null).number() + ".0");
+    return this;
+  }
+
+  public void act(Action action) {
+    operator.incidents().apply(operator.incidents().plan(action), "operator", "a drill");
+  }
+
+  public void whilePaused(Runnable test) {
+    act(Action.pause());
+    try {
+      awaitMetric("ratectl_paused 1.0");
+      test.run();
+    } finally {
+      act(Action.resume());
+      awaitMetric("ratectl_paused 0.0");
+    }
+  }
+
+  private void awaitMetric(String line) {
+    for (Gateway gateway : gateways) {
+      soon().until(() -> admin(gateway).get("/metrics").body().contains(line));
+    }
+  }
+
+  private Web2Plane open(PlaneSettings settings) {
+    Web2Plane plane = Web2Plane.open(settings);
+    planes.add(plane);
+    return plane;
+  }
+
+  @Override
+  public void close() {
+    gateways.forEach(Gateway::close);
+    planes.forEach(Web2Plane::close);
+  }
+}

@@ -1,0 +1,120 @@
+package dev.ratectl.gateway.dashboard;
+
+import dev.ratectl.gateway.Site;
+import java.io.File;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.logging.Level;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.OutputType;
+import org.openqa.selenium.WebDriverException;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.logging.LogEntry;
+import org.openqa.selenium.logging.LogType;
+import org.openqa.selenium.logging.LoggingPreferences;
+
+/**
+ * Chromium, worked by keyboard. It and its driver come from PATH, so Selenium downloads nothing.
+ */
+final class Browser implements AutoCloseable {
+  private static final String NETWORK_NOISE =
+      ".*(Failed to load resource|htmx:(sendError|afterRequest)).*";
+
+  private final ChromeDriver driver;
+
+  Browser() {
+    ChromeOptions options =
+        new ChromeOptions()
+            .setBinary(onPath("chromium"))
+            .addArguments("--headless", "--disable-gpu", "--disable-quic", "--no-first-run")
+            .addArguments("--disable-background-networking", "--disable-component-update")
+            .addArguments("--disable-sync", "--disable-dev-shm-usage")
+            .addArguments("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
+    if (System.getProperty("user.name").equals("root")) {
+      options.addArguments("--no-sandbox");
+    }
+    LoggingPreferences logs = new LoggingPreferences();
+    logs.enable(LogType.BROWSER, Level.WARNING);
+    options.setCapability(ChromeOptions.LOGGING_PREFS, logs);
+    var service = new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver"));
+    driver = new ChromeDriver(service.build(), options);
+  }
+
+  Browser open(URI page) {
+    driver.get(page.toString());
+    return this;
+  }
+
+  Browser type(String id, String text) {
+    return keys("#" + id, Keys.chord(Keys.CONTROL, "a"), text);
+  }
+
+  Browser press(String selector) {
+    return keys(selector, Keys.ENTER);
+  }
+
+  /** Waits, without loading the page again, until it shows the text. */
+  Browser sees(String text) {
+    Site.soon()
+        .alias("the text " + text)
+        .ignoreExceptionsInstanceOf(WebDriverException.class)
+        .until(() -> driver.findElement(By.tagName("body")).getText().contains(text));
+    return this;
+  }
+
+  Object evaluate(String expression) {
+    return driver.executeScript("return " + expression);
+  }
+
+  /** Failed scripts and breaches of the content security policy, since the last call. */
+  List<String> complaints() {
+    return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
+        .map(LogEntry::getMessage)
+        .filter(message -> !message.matches(NETWORK_NOISE))
+        .toList();
+  }
+
+  void emulate(int width, int height, String colourScheme) {
+    driver.executeCdpCommand(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));
+    driver.executeCdpCommand(
+        "Emulation.setEmulatedMedia",
+        Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", colourScheme))));
+  }
+
+  void photograph(String name) throws IOException {
+    Path folder = Files.createDirectories(Path.of("target", "screenshots"));
+    Files.write(folder.resolve(name + ".png"), driver.getScreenshotAs(OutputType.BYTES));
+  }
+
+  /** A refresh may replace the element between finding it and using it. */
+  private Browser keys(String selector, CharSequence... keys) {
+    Site.soon()
+        .ignoreExceptionsInstanceOf(WebDriverException.class)
+        .untilAsserted(() -> driver.findElement(By.cssSelector(selector)).sendKeys(keys));
+    return this;
+  }
+
+  private static File onPath(String program) {
+    return Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
+        .map(folder -> new File(folder, program))
+        .filter(File::canExecute)
+        .findFirst()
+        .orElseThrow(
+            () -> new AssertionError(program + " is not on PATH: run scripts/install-tools"));
+  }
+
+  @Override
+  public void close() {
+    driver.quit();
+  }
+}
