@@ -12,6 +12,7 @@ import dev.ratectl.shell.profile.ProfileCommands;
 import dev.ratectl.shell.program.ProgramCommands;
 import dev.ratectl.shell.rules.RulesCommands;
 import dev.ratectl.shell.sandbox.SandboxCommands;
+import dev.ratectl.shell.serve.ServeCommands;
 import dev.ratectl.shell.status.Doctor;
 import dev.ratectl.shell.status.Status;
 import dev.ratectl.shell.wallet.WalletCommands;
@@ -90,7 +91,7 @@ enum Commands implements Group {
 
       case VIOLATIONS -> CallerCommands.violations();
 
-      case SERVE -> List.of();
+      case SERVE -> ServeCommands.all();
 
       case CHAIN -> ChainCommands.all();
 

@@ -1,0 +1,132 @@
+package dev.ratectl.shell.serve;
+
+import dev.ratectl.gateway.GatewaySettings;
+import dev.ratectl.gateway.admin.AdminToken;
+import dev.ratectl.gateway.identity.IdentitySettings;
+import dev.ratectl.gateway.identity.JwtSettings;
+import dev.ratectl.rules.model.Cidr;
+import dev.ratectl.rules.model.ClientAddress;
+import dev.ratectl.shell.command.Failure;
+import dev.ratectl.shell.command.Invocation;
+import dev.ratectl.shell.command.Option;
+import dev.ratectl.shell.command.Value;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The options that say where the gateway listens and whom it believes. */
+final class GatewayOptions {
+  private static final String JWT_SECRET = "RATECTL_JWT_SECRET";
+
+  private static final Value<Long> PORT_NUMBER = Value.number(0, 65_535);
+  private static final Value<Cidr> BLOCK = Value.of(Cidr::parse);
+  private static final Value<String> ADDRESS =
+      Value.of(
+          text -> text.equals("localhost") ? "127.0.0.1" : ClientAddress.parse(text).toString());
+  private static final Value<String> HEADER = Value.of(IdentitySettings::checkHeaderName);
+
+  private static final Option<Long> PORT =
+      Option.of("port", "N", PORT_NUMBER, "Port of the check routes; 0 picks a free one")
+          .orElse("8080");
+  private static final Option<Long> ADMIN_PORT =
+      Option.of(
+              "admin-port",
+              "N",
+              PORT_NUMBER,
+              "Port of the dashboard, admin API and metrics; 0 picks a free one")
+          .orElse("9090");
+  private static final Option<String> BIND =
+      Option.of(
+          "bind",
+          "ADDRESS",
+          ADDRESS,
+          "Address of the check routes: loopback, or all if --trusted-proxy is given");
+  private static final Option<String> ADMIN_BIND =
+      Option.of("admin-bind", "ADDRESS", ADDRESS, "Address of the admin port").orElse("127.0.0.1");
+  private static final Option<Cidr> TRUSTED_PROXY =
+      Option.of(
+              "trusted-proxy",
+              "CIDR",
+              BLOCK,
+              "Peers that may ask for a decision, in place of loopback")
+          .repeatable();
+  private static final Option<Cidr> TRUSTED_HOP =
+      Option.of(
+              "trusted-hop",
+              "CIDR",
+              BLOCK,
+              "Entries of X-Forwarded-For that are proxies, not the client")
+          .repeatable();
+  private static final Option<URI> JWKS_URL =
+      Option.of(
+          "jwks-url", "URL", Value.of(URI::create), "Verify tokens with the keys published here");
+  private static final Option<String> JWT_ISSUER =
+      Option.of("jwt-issuer", "TEXT", Value.TEXT, "The iss that a token must have");
+  private static final Option<String> JWT_AUDIENCE =
+      Option.of("jwt-audience", "TEXT", Value.TEXT, "What a token's aud must hold");
+  private static final Option<String> USER_HEADER =
+      Option.of(
+          "user-header",
+          "NAME",
+          HEADER,
+          "Take the user from this header, which the proxy must overwrite");
+  private static final Option<String> PLAN_HEADER =
+      Option.of(
+          "plan-header",
+          "NAME",
+          HEADER,
+          "Take the plan from this header, which the proxy must overwrite");
+
+  static final List<Option<?>> ALL =
+      List.of(
+          PORT,
+          ADMIN_PORT,
+          BIND,
+          ADMIN_BIND,
+          TRUSTED_PROXY,
+          TRUSTED_HOP,
+          JWKS_URL,
+          JWT_ISSUER,
+          JWT_AUDIENCE,
+          USER_HEADER,
+          PLAN_HEADER);
+
+  private GatewayOptions() {}
+
+  static GatewaySettings settings(Invocation call, AdminToken token) {
+    int port = call.get(PORT).intValue();
+    int adminPort = call.get(ADMIN_PORT).intValue();
+    if (port == adminPort && port != 0) {
+      throw Failure.badInput("--port and --admin-port are both " + port + ". Give each its own.");
+    }
+    boolean onlyLocal = !call.has(TRUSTED_PROXY);
+    return new GatewaySettings(
+        new InetSocketAddress(call.find(BIND).orElse(onlyLocal ? "127.0.0.1" : "0.0.0.0"), port),
+        new InetSocketAddress(call.get(ADMIN_BIND), adminPort),
+        token,
+        onlyLocal ? GatewaySettings.LOOPBACK : call.all(TRUSTED_PROXY),
+        call.all(TRUSTED_HOP),
+        new IdentitySettings(
+            jwt(call), call.find(USER_HEADER).orElse(null), call.find(PLAN_HEADER).orElse(null)));
+  }
+
+  private static @Nullable JwtSettings jwt(Invocation call) {
+    Optional<JwtSettings.Keys> secret = call.variable(JWT_SECRET).map(JwtSettings.Secret::new);
+    Optional<JwtSettings.Keys> published = call.find(JWKS_URL).map(JwtSettings.Jwks::new);
+    if (secret.isPresent() && published.isPresent()) {
+      throw Failure.badInput("Both " + JWT_SECRET + " and --jwks-url are set. Keep one.");
+    }
+    JwtSettings.Keys keys = secret.or(() -> published).orElse(null);
+    if (keys != null) {
+      return new JwtSettings(
+          keys, call.find(JWT_ISSUER).orElse(null), call.find(JWT_AUDIENCE).orElse(null));
+    }
+    if (call.has(JWT_ISSUER) || call.has(JWT_AUDIENCE)) {
+      throw Failure.badInput(
+          "There is no key to verify tokens with. Set " + JWT_SECRET + " or give --jwks-url.");
+    }
+    return null;
+  }
+}

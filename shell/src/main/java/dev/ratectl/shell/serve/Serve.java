@@ -1,0 +1,102 @@
+package dev.ratectl.shell.serve;
+
+import dev.ratectl.gateway.Gateway;
+import dev.ratectl.gateway.GatewaySettings;
+import dev.ratectl.gateway.admin.AdminToken;
+import dev.ratectl.rules.plane.PlaneSettings;
+import dev.ratectl.rules.plane.Web2Plane;
+import dev.ratectl.shell.command.Command;
+import dev.ratectl.shell.command.ExitCode;
+import dev.ratectl.shell.command.Failure;
+import dev.ratectl.shell.command.Invocation;
+import dev.ratectl.shell.command.Option;
+import dev.ratectl.shell.command.Result;
+import dev.ratectl.shell.command.Spec;
+import dev.ratectl.shell.command.Value;
+import dev.ratectl.shell.settings.Home;
+import dev.ratectl.shell.settings.PrivateFiles;
+import dev.ratectl.shell.terminal.Text;
+import dev.ratectl.shell.web2.Web2Connection;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** {@code serve}. */
+final class Serve implements Command {
+  private static final String ADMIN_TOKEN = "RATECTL_ADMIN_TOKEN";
+  private static final int GUESSABLE_BELOW = 16;
+  private static final Option<Duration> DECISION_TIMEOUT =
+      Option.of(
+              "decision-timeout",
+              "TIME",
+              Value.DURATION,
+              "How long a decision waits for Redis before on_failure")
+          .orElse("250ms");
+
+  /** The file is null where the operator gave the token. */
+  record Listening(String url, String adminUrl, @Nullable Path adminTokenFile) implements Result {
+    @Override
+    public void describe(Text text) {
+      text.field("checks", url)
+          .field("dashboard", adminUrl)
+          .field("admin token", "in ", adminTokenFile == null ? ADMIN_TOKEN : adminTokenFile);
+    }
+  }
+
+  @Override
+  public Spec spec() {
+    return Spec.of("serve", "Run the gateway and its dashboard")
+        .detail(
+            "The gateway decides for nginx, Caddy, Traefik, Envoy or your own code; it is no proxy"
+                + " itself. Ctrl-C or SIGTERM stops it once the requests under way are answered.")
+        .detail(
+            "The admin port needs the token in RATECTL_ADMIN_TOKEN. Without that, one is made and"
+                + " written to a private file. Users come from tokens that RATECTL_JWT_SECRET or"
+                + " --jwks-url verifies, or from --user-header.")
+        .with(GatewayOptions.ALL)
+        .with(DECISION_TIMEOUT)
+        .example("serve")
+        .example("serve --trusted-proxy 10.0.0.0/8 --jwks-url https://id.example.com/jwks.json");
+  }
+
+  @Override
+  public Result run(Invocation call) {
+    if (call.isDryRun()) {
+      throw Failure.badInput(
+          "serve has no dry run. To count without refusing, give the rules `shadow: true`.");
+    }
+    Optional<String> given = call.variable(ADMIN_TOKEN);
+    String token = given.orElseGet(AdminToken::random);
+    GatewaySettings settings = GatewayOptions.settings(call, new AdminToken(token));
+    PlaneSettings stores = Web2Connection.of(call).announce().settings();
+    if (token.length() < GUESSABLE_BELOW) {
+      call.console().warn(ADMIN_TOKEN + " is short enough to guess. Use `openssl rand -hex 32`.");
+    }
+    try (Web2Plane plane = Web2Plane.open(stores.withDecisionTimeout(call.get(DECISION_TIMEOUT)));
+        Gateway gateway = Gateway.start(plane, settings)) {
+      // Standard output ends up in logs, so a token that was made here goes to a private file.
+      Path tokenFile = given.isPresent() ? null : tokenFile(call, gateway);
+      try {
+        if (tokenFile != null) {
+          PrivateFiles.write(tokenFile, token + "\n");
+        }
+        call.show(
+            new Listening(gateway.url().toString(), gateway.adminUrl().toString(), tokenFile));
+        Thread.sleep(Long.MAX_VALUE);
+      } catch (InterruptedException stop) {
+        call.console().note("Stopping once the requests under way are answered.");
+      } finally {
+        if (tokenFile != null) {
+          PrivateFiles.delete(tokenFile);
+        }
+      }
+    }
+    return new Result.Shown(ExitCode.DONE);
+  }
+
+  private static Path tokenFile(Invocation call, Gateway gateway) {
+    Path folder = new Home(call.session().variables()).state();
+    return folder.resolve("admin-token-" + gateway.adminUrl().getPort());
+  }
+}
