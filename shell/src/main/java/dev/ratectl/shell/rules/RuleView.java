@@ -60,8 +60,8 @@ record RuleView(
     return methods + path + (rule.plan() == null ? "" : ", plan " + rule.plan());
   }
 
-  /** For example {@code 5 per 1m and 50 per 1d}. */
+  /** For example {@code 5 per 1m; 50 per 1d}. */
   static String limits(Quota quota) {
-    return String.join(" and ", quota.limits().stream().map(Limit::toString).toList());
+    return String.join("; ", quota.limits().stream().map(Limit::toString).toList());
   }
 }
