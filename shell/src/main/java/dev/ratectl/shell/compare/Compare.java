@@ -20,6 +20,7 @@ import dev.ratectl.shell.compare.model.Modelled;
 import dev.ratectl.shell.compare.model.Terms;
 import dev.ratectl.shell.compare.report.Comparison;
 import dev.ratectl.shell.compare.report.Price;
+import dev.ratectl.shell.compare.report.ReportFile;
 import dev.ratectl.shell.compare.report.Setup;
 import dev.ratectl.shell.settings.Setting;
 import dev.ratectl.shell.settings.Target;
@@ -45,10 +46,16 @@ final class Compare implements Command {
   private static final Option<Price> SOL_PRICE =
       Option.of(
           "sol-price", "PRICE", Value.of(Price::parse), "Show money too: 150 (dollars) or 140EUR");
+  private static final Option<ReportFile> REPORT =
+      Option.of(
+          "report",
+          "FILE",
+          Value.FILE.map(ReportFile::new),
+          "Also write a page with charts (.html), or Markdown (.md)");
   private static final Option<Boolean> RECOVER =
       Option.flag("recover", "Only take back the SOL that a broken run left in its wallets");
 
-  private record Compared(Comparison comparison) implements Result {
+  private record Compared(Comparison comparison, Optional<Failure> problem) implements Result {
     @Override
     public void describe(Text text) {
       comparison.describe(text);
@@ -75,9 +82,9 @@ final class Compare implements Command {
                 + " chain modes, and priced. Add --dry-run to get that part alone, for nothing.")
         .with(REQUESTS, SAMPLES)
         .with(LogOptions.ALL)
-        .with(SOL_PRICE, RECOVER, ChainConnection.PRICE)
+        .with(SOL_PRICE, REPORT, RECOVER, ChainConnection.PRICE)
         .example("compare")
-        .example("compare --log access.log.gz --sol-price 150")
+        .example("compare --log access.log.gz --sol-price 150 --report report.html")
         .example("compare --log access.log --limit 100 --window 1m --dry-run");
   }
 
@@ -86,6 +93,8 @@ final class Compare implements Command {
     if (call.has(RECOVER)) {
       return Recovery.run(call);
     }
+    Optional<ReportFile> report = call.find(REPORT);
+    report.ifPresent(ReportFile::requireWritable);
     Optional<LogOptions> log = LogOptions.open(call);
     boolean wantsToSend = !call.isDryRun();
     if (wantsToSend) {
@@ -106,6 +115,8 @@ final class Compare implements Command {
     }
     if (!wantsToSend && log.isEmpty()) {
       chain.announce();
+      report.ifPresent(
+          file -> call.console().warn("A dry run with no --log has nothing to report."));
       return new Estimate(spend);
     }
     Optional<Terms> terms = log.map(options -> options.terms(config.limits()));
@@ -113,8 +124,17 @@ final class Compare implements Command {
     Modelled modelled = log.isPresent() ? log.get().model(terms.orElseThrow()) : null;
     Measurement measured = purse == null ? null : measure(call, purse, config.limits(), spend);
     Setup setup = setup(call, measured != null);
-    return new Compared(
-        new Comparison(setup, quote, measured, modelled, call.find(SOL_PRICE).orElse(null)));
+    Comparison found =
+        new Comparison(setup, quote, measured, modelled, call.find(SOL_PRICE).orElse(null));
+    return new Compared(found, report.flatMap(file -> write(call, file, found)));
+  }
+
+  private static Optional<Failure> write(Invocation call, ReportFile file, Comparison found) {
+    Optional<Failure> problem = file.write(found);
+    if (problem.isEmpty()) {
+      call.console().note("Wrote " + file.path());
+    }
+    return problem;
   }
 
   private static void refuseOrWarn(Invocation call, boolean hasLog) {

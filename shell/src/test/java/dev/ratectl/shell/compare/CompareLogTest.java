@@ -52,7 +52,7 @@ class CompareLogTest {
             .exits(0)
             .out();
 
-    assertThat(out).contains("2 per 10s", "Modelled", "measured", "Quoted", "GET /%1B[2j");
+    assertThat(out).contains("2 per 10s", "Modelled", "measured", "Quoted", "GET /\\u001b[2j");
     assertThat(out).doesNotContain("\033", "\u202e");
     assertThat(out.lines()).allMatch(line -> line.length() <= 80);
     assertThat(planes.limiter().config().limits().maxRequests()).isEqualTo(50);

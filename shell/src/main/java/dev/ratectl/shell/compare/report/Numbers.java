@@ -57,6 +57,22 @@ final class Numbers {
         span.truncatedTo(span.toHours() > 0 ? ChronoUnit.MINUTES : ChronoUnit.MILLIS));
   }
 
+  /** What follows "per" or "each": {@code minute}, or {@code 90 seconds}. */
+  static String spoken(Duration period) {
+    for (ChronoUnit unit : List.of(ChronoUnit.DAYS, ChronoUnit.HOURS, ChronoUnit.MINUTES)) {
+      long seconds = unit.getDuration().toSeconds();
+      if (period.toSeconds() % seconds == 0) {
+        return spoken(period.toSeconds() / seconds, unit);
+      }
+    }
+    return spoken(period.toSeconds(), ChronoUnit.SECONDS);
+  }
+
+  private static String spoken(long count, ChronoUnit unit) {
+    String plural = unit.name().toLowerCase(Locale.ROOT);
+    return count == 1 ? plural.substring(0, plural.length() - 1) : whole(count) + " " + plural;
+  }
+
   static String window(Terms terms) {
     return new Window(terms.windowSeconds()).toString();
   }

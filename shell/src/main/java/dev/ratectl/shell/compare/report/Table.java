@@ -3,13 +3,17 @@ package dev.ratectl.shell.compare.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table that any form can print.
  *
- * @param rows each cell is a string of ours, or {@link Foreign} text
+ * @param rows each cell is a string of ours, a {@link Figure}, or {@link Foreign} text
  */
 record Table(List<String> titles, List<List<Object>> rows) {
+
+  /** A figure that is meant to be seen first, with what it means and where it comes from. */
+  record Figure(String value, String meaning, @Nullable Basis basis) {}
 
   /** Text that came from a log or a server, which no form may take for markup. */
   record Foreign(String text) {

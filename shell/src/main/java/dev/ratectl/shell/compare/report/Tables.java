@@ -87,14 +87,14 @@ final class Tables {
     return table;
   }
 
-  /** Such as {@code both token buckets and Web2 sliding window}. */
+  /** Such as {@code the token buckets and Web2 sliding window}. */
   static String names(List<Contender> contenders) {
     List<String> names = new ArrayList<>();
     for (Algorithm algorithm : Algorithm.values()) {
       List<Contender> alike = contenders.stream().filter(c -> c.algorithm() == algorithm).toList();
       if (!alike.isEmpty()) {
         Contender first = alike.get(0);
-        names.add(alike.size() > 1 ? "both " + first.method() + "s" : first.title());
+        names.add(alike.size() > 1 ? "the " + first.method() + "s" : first.title());
       }
     }
     String last = names.remove(names.size() - 1);

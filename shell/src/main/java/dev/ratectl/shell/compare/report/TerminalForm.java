@@ -82,8 +82,7 @@ final class TerminalForm {
     }
     for (Modelled.Split split : model.splits().stream().limit(SPLITS).toList()) {
       text.paragraph(
-              Numbers.counted(split.requests(), "request"),
-              " got through only " + Tables.names(split.allowedBy()) + ", such as")
+              "Only " + Tables.names(split.allowedBy()) + " allowed ", Numbers.counted(split.requests(), "request"), ", such as")
           .line("  ", Style.FAINT.of(split.caller()), " ", Style.FAINT.of(fitted(split)));
     }
     text.blank();
@@ -93,15 +92,18 @@ final class TerminalForm {
     print(Tables.perRequest(found, Table.of("", "Web2", "Solana", "")));
   }
 
-  /** In ASCII, since spelled-out and wide characters would take more columns than they count. */
+  /** Cut as if every character but ASCII were wide, since one of them may be. */
   private String fitted(Modelled.Split split) {
-    StringBuilder ascii = new StringBuilder();
-    for (byte each : split.request().getBytes(UTF_8)) {
-      ascii.append(
-          each >= ' ' && each < 0x7f ? String.valueOf((char) each) : "%%%02X".formatted(each));
+    int room = text.width() - split.caller().length() - "  ".length() - " …".length();
+    StringBuilder shown = new StringBuilder();
+    for (int c : new Table.Foreign(split.request()).visible("").codePoints().toArray()) {
+      room -= c < 0x80 ? 1 : 2;
+      if (room < 0) {
+        return shown + "…";
+      }
+      shown.appendCodePoint(c);
     }
-    int room = Math.max(1, text.width() - split.caller().length() - 3);
-    return ascii.length() <= room ? ascii.toString() : ascii.substring(0, room - 1) + "…";
+    return shown.toString();
   }
 
   private void print(Table table) {
