@@ -16,6 +16,7 @@ import dev.ratectl.shell.serve.ServeCommands;
 import dev.ratectl.shell.status.Doctor;
 import dev.ratectl.shell.status.Status;
 import dev.ratectl.shell.wallet.WalletCommands;
+import dev.ratectl.shell.watch.Watch;
 import java.util.List;
 import java.util.Locale;
 
@@ -75,7 +76,7 @@ enum Commands implements Group {
 
       case STATUS -> List.of(new Status());
 
-      case WATCH -> List.of();
+      case WATCH -> List.of(new Watch());
 
       case DOCTOR -> List.of(new Doctor());
 

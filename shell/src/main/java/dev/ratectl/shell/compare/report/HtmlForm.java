@@ -50,7 +50,9 @@ final class HtmlForm {
     return PAGE.formatted(
         escape(Summary.TITLE),
         styles(),
-        parts(summary.subject()), escape(summary.verdict()), table(summary.choice(), "choice"),
+        parts(summary.subject()),
+        escape(summary.verdict()),
+        table(summary.choice(), "choice"),
         body);
   }
 

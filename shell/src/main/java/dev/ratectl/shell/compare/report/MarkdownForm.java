@@ -15,9 +15,9 @@ final class MarkdownForm {
     List<String> blocks = new ArrayList<>();
     blocks.add("# " + Summary.TITLE);
     blocks.add(parts(summary.subject()));
-blocks.add("**" + part(summary.verdict()) + "**");
+    blocks.add("**" + part(summary.verdict()) + "**");
     blocks.add(table(summary.choice()));
-    
+
     for (Section section : new Outline(found, BAR).sections()) {
       blocks.add("## " + section.title());
       for (Section.Block block : section.blocks()) {

@@ -3,7 +3,6 @@ package dev.ratectl.shell.compare.report;
 import static dev.ratectl.shell.compare.report.Numbers.counted;
 import static java.util.Objects.requireNonNull;
 
-import dev.ratectl.rules.text.Durations;
 import dev.ratectl.shell.compare.measure.Measurement;
 import dev.ratectl.shell.compare.model.Modelled;
 import dev.ratectl.shell.compare.report.Table.Foreign;
@@ -154,6 +153,7 @@ record Outline(Comparison found, int barWidth) {
             .row("Made by ratectl", Numbers.MINUTE.format(setup.time()) + " UTC")
             .row("Solana node", new Foreign(setup.node()))
             .row("Program", new Foreign(setup.programId()));
-    return section.list(setup.redis() == null ? where : where.row("Redis", new Foreign(setup.redis())));
+    return section.list(
+        setup.redis() == null ? where : where.row("Redis", new Foreign(setup.redis())));
   }
 }

@@ -13,7 +13,7 @@ record Section(String title, List<Block> blocks) {
   record Prose(List<Object> parts) implements Block {}
 
   /** A table. One of words, unlike one of figures, becomes a list on a phone. */
-record Grid(Table table, boolean wordy) implements Block {}
+  record Grid(Table table, boolean wordy) implements Block {}
 
   /** A chart, which a form that cannot draw leaves out. */
   record Chart(String caption, String svg) implements Block {}
@@ -32,9 +32,14 @@ record Grid(Table table, boolean wordy) implements Block {}
   }
 
   Section show(Table table) {
-    blocks.add(new Grid(table, false)); return this; }
+    blocks.add(new Grid(table, false));
+    return this;
+  }
 
-Section list(Table table) { blocks.add(new Grid(table, true)); return this; }
+  Section list(Table table) {
+    blocks.add(new Grid(table, true));
+    return this;
+  }
 
   Section draw(String caption, Svg chart) {
     blocks.add(new Chart(caption, chart.finish(caption)));

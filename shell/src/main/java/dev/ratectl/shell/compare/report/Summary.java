@@ -10,6 +10,7 @@ import dev.ratectl.shell.compare.model.Modelled;
 import dev.ratectl.shell.compare.report.Table.Figure;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.time.Duration;
 import java.util.List;
 
 /** A report's first screen, from which a reader who knows neither plane can choose. */
@@ -23,7 +24,9 @@ record Summary(Comparison found) {
   List<Object> subject() {
     String limit =
         "each caller limited to %s per %s"
-            .formatted(counted(found.terms().limit(), "request"), Numbers.spoken(Duration.ofSeconds(found.terms().windowSeconds())));
+            .formatted(
+                counted(found.terms().limit(), "request"),
+                Numbers.spoken(Duration.ofSeconds(found.terms().windowSeconds())));
     if (found.terms().burst() != found.terms().limit()) {
       limit += ", with token buckets that hold " + whole(found.terms().burst());
     }

@@ -1,7 +1,5 @@
 package dev.ratectl.shell.compare.report;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.ratectl.shell.compare.measure.Measurement;
 import dev.ratectl.shell.compare.model.Modelled;
 import dev.ratectl.shell.terminal.Style;
@@ -82,7 +80,9 @@ final class TerminalForm {
     }
     for (Modelled.Split split : model.splits().stream().limit(SPLITS).toList()) {
       text.paragraph(
-              "Only " + Tables.names(split.allowedBy()) + " allowed ", Numbers.counted(split.requests(), "request"), ", such as")
+              "Only " + Tables.names(split.allowedBy()) + " allowed ",
+              Numbers.counted(split.requests(), "request"),
+              ", such as")
           .line("  ", Style.FAINT.of(split.caller()), " ", Style.FAINT.of(fitted(split)));
     }
     text.blank();

@@ -1,0 +1,77 @@
+package dev.ratectl.shell.watch;
+
+import dev.ratectl.chain.listing.ClientListing;
+import dev.ratectl.chain.listing.ClientQuery;
+import dev.ratectl.chain.listing.ListedClient;
+import dev.ratectl.shell.chain.ChainConnection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the ClientBuckets show. A denial ends at simulation and leaves no trace on chain, so the
+ * nearest thing to a denial rate is the number of wallets at their limit.
+ *
+ * @param allowedPerSecond null until there are two readings
+ */
+record ChainTraffic(
+    @Nullable Double allowedPerSecond,
+    int wallets,
+    long atLimit,
+    long blocked,
+    List<Wallet> busiest) {
+
+  private static final int BUSIEST = 3;
+
+  /** A wallet's allowed requests: since the watch began, and in all. */
+  record Wallet(String wallet, long sinceStart, long totalRequests) {}
+
+  /** Takes one reading after another, each against the first. */
+  static final class Reader implements Supplier<ChainTraffic> {
+    private final ChainConnection chain;
+    private final Meter meter = new Meter();
+    private @Nullable Map<String, Long> atStart;
+
+    Reader(ChainConnection chain) {
+      this.chain = chain;
+    }
+
+    @Override
+    public ChainTraffic get() {
+      chain.restartTimeout();
+      List<ListedClient> clients = ClientListing.read(chain.limiter(), ClientQuery.ALL).clients();
+      if (atStart == null) {
+        atStart =
+            clients.stream()
+                .collect(
+                    Collectors.toMap(ListedClient::wallet, ListedClient::totalRequests, Math::max));
+      }
+      return new ChainTraffic(
+          meter.rate(
+              System.nanoTime(), clients.stream().mapToLong(ListedClient::totalRequests).sum()),
+          clients.size(),
+          clients.stream().filter(client -> client.remaining() == 0).count(),
+          clients.stream().filter(ListedClient::blocked).count(),
+          busiest(clients, atStart));
+    }
+
+    private static List<Wallet> busiest(List<ListedClient> clients, Map<String, Long> atStart) {
+      return clients.stream()
+          .filter(client -> client.totalRequests() > 0)
+          .map(
+              client -> {
+                long since = client.totalRequests() - atStart.getOrDefault(client.wallet(), 0L);
+                return new Wallet(client.wallet(), Math.max(0, since), client.totalRequests());
+              })
+          .sorted(
+              Comparator.comparingLong(Wallet::sinceStart)
+                  .thenComparingLong(Wallet::totalRequests)
+                  .reversed())
+          .limit(BUSIEST)
+          .toList();
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package dev.ratectl.shell.watch;
+
+import dev.ratectl.rules.stats.Statistics;
+import dev.ratectl.rules.stats.Traffic;
+import dev.ratectl.rules.stats.Violations;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the enforcers have decided of late.
+ *
+ * @param requestsPerSecond null until there are two readings
+ * @param minutes oldest first; the last one is still filling
+ * @param offenders those most denied in these minutes
+ */
+record Web2Traffic(
+    @Nullable Double requestsPerSecond,
+    @Nullable Double deniedPerSecond,
+    List<Traffic.Counts> minutes,
+    List<Offender> offenders) {
+
+  static final Duration RECENT = Duration.ofMinutes(15);
+  private static final int OFFENDERS = 5;
+
+  record Offender(String kind, String caller, long denied) {}
+
+  /** Takes one reading after another, each against the last. */
+  static final class Reader implements Supplier<Web2Traffic> {
+    private final Statistics statistics;
+    private Meter requests = new Meter();
+    private Meter denials = new Meter();
+    private Map<Instant, Traffic.Counts> before = Map.of();
+    private long allowed;
+    private long denied;
+
+    Reader(Statistics statistics) {
+      this.statistics = statistics;
+    }
+
+    @Override
+    public Web2Traffic get() {
+      Map<Instant, Traffic.Counts> minutes = new TreeMap<>();
+      statistics
+          .traffic(RECENT)
+          .points()
+          .forEach(point -> minutes.put(point.start(), point.total()));
+      long now = System.nanoTime();
+      List<Offender> offenders = offenders(statistics.violations(RECENT, OFFENDERS));
+      if (Collections.disjoint(minutes.keySet(), before.keySet())) {
+        // Whole minutes may have passed unseen, and a rate over them would be too low.
+        requests = new Meter();
+        denials = new Meter();
+      }
+      minutes.forEach(this::addGrowth);
+      before = minutes;
+      return new Web2Traffic(
+          requests.rate(now, allowed + denied),
+          denials.rate(now, denied),
+          List.copyOf(minutes.values()),
+          offenders);
+    }
+
+    /** Minute by minute, since the sum of them all falls as the oldest drops out. */
+    private void addGrowth(Instant minute, Traffic.Counts counts) {
+      Traffic.Counts known = before.getOrDefault(minute, new Traffic.Counts(0, 0));
+      allowed += Math.max(0, counts.allowed() - known.allowed());
+      denied += Math.max(0, counts.denied() - known.denied());
+    }
+
+    private static List<Offender> offenders(Violations violations) {
+      List<Offender> all = new ArrayList<>();
+      violations.ip().forEach((caller, count) -> all.add(new Offender("ip", caller, count)));
+      violations.user().forEach((caller, count) -> all.add(new Offender("user", caller, count)));
+      all.sort(Comparator.comparingLong(Offender::denied).reversed());
+      return List.copyOf(all.subList(0, Math.min(OFFENDERS, all.size())));
+    }
+  }
+}
