@@ -31,6 +31,11 @@ public class ChainException extends RuntimeException {
     return new ChainException(Kind.FAILED, code, message, null);
   }
 
+  /** The same failure, with one more sentence. */
+  public ChainException followedBy(String sentence) {
+    return new ChainException(kind, code, getMessage() + " " + sentence, this);
+  }
+
   public Kind kind() {
     return kind;
   }

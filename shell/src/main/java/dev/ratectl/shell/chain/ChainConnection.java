@@ -1,5 +1,6 @@
 package dev.ratectl.shell.chain;
 
+import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.keys.KeyFiles;
 import dev.ratectl.chain.keys.Signer;
@@ -169,8 +170,13 @@ public final class ChainConnection implements AutoCloseable {
 
   /** Checks the cluster, and says that a change is about to go there. */
   public void announce() {
-    Cluster cluster = rpc().cluster();
-    target.announce("Solana " + cluster.name().map(name -> name + " at ").orElse("at ") + rpc());
+    Rpc nodes = rpc();
+    try {
+      target.announce(
+          "Solana " + nodes.cluster().name().map(name -> name + " at ").orElse("at ") + nodes);
+    } catch (ChainException e) {
+      throw e.followedBy("Nothing was sent.");
+    }
   }
 
   /** Asks on mainnet and on a protected profile. Elsewhere it returns at once. */

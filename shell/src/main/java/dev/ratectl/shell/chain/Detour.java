@@ -151,10 +151,7 @@ record Detour(AdminChange change, Invocation call, ChainConnection chain, Actor 
     List<String> messages = squads.export(deployment, change.actions(), actor.reason());
     Target.of(call)
         .announce(
-            "a message for the vault "
-                + squads.vault()
-                + " to "
-                + PlanText.order(change.actions()));
+            "exporting for the vault " + squads.vault() + ": " + PlanText.order(change.actions()));
     if (chain.hasUrl()) {
       chain.rpc().allow(call.timeout());
       advise();

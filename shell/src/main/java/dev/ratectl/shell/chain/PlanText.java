@@ -70,12 +70,12 @@ final class PlanText {
           set.wallet().toString(),
           standing(plan.buckets().get(set.wallet())),
           " -> ",
-          Style.STRONG.of(set.blocked() ? "blocked" : "allowed"));
+          Style.STRONG.of(set.blocked() ? "blocked" : "not blocked"));
     } else if (action instanceof Action.Reset reset) {
       ClientBucket bucket = requireNonNull(plan.buckets().get(reset.wallet()));
       text.field("Request count", bucket.requestCount(), " -> ", Style.STRONG.of(0));
       if (bucket.blocked()) {
-        text.field("State", "blocked -> ", Style.STRONG.of("allowed"));
+        text.field("State", "blocked -> ", Style.STRONG.of("not blocked"));
       }
     }
   }
@@ -84,6 +84,6 @@ final class PlanText {
     if (bucket == null) {
       return "not registered";
     }
-    return bucket.blocked() ? "blocked" : "allowed";
+    return bucket.blocked() ? "blocked" : "not blocked";
   }
 }

@@ -66,7 +66,7 @@ final class ClientShow implements Command {
       text.field("Wallet", wallet);
       text.field(
           "State",
-          blocked ? Style.BAD.of("blocked") : Style.GOOD.of("allowed"),
+          blocked ? Style.BAD.of("blocked") : Style.GOOD.of("not blocked"),
           paused ? "; the limiter is paused" : "");
       text.field(
           "Remaining", remaining, remaining > 0 ? "" : "; more in " + retryAfterSeconds + " s");

@@ -93,10 +93,7 @@ public final class Rpc {
    */
   public Cluster cluster() {
     Duration stagger = cluster.get() == null ? pacing.hedge().dividedBy(4) : Duration.ZERO;
-    int first = preferred;
-    Cluster found = race(Node::cluster, timeLeft(), stagger, false);
-    preferred = stagger.isZero() ? first : preferred;
-    return found;
+    return race(Node::cluster, timeLeft(), stagger, false);
   }
 
   /** What each node that has been heard from so far serves, be it the right cluster or not. */

@@ -50,8 +50,7 @@ final class Flight {
       return rpc.insist(this::watch);
     } catch (ChainException e) {
       if (sends.getAndSet(Integer.MIN_VALUE) == 0) {
-        throw new ChainException(
-            ChainException.Kind.FAILED, e.code(), e.getMessage() + " Nothing was sent.", e);
+        throw e.followedBy("Nothing was sent.");
       }
       Outcome outcome = forgotten;
       if (outcome != null) {

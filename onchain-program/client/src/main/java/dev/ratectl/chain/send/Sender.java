@@ -173,10 +173,15 @@ public final class Sender {
               draft.compile(Budget.forSimulation().instructions(), recent.blockhash());
           return new Prepared(message, recent, simulateOn(node, message, true));
         };
-    if (!urgent) {
-      rpc.catchUp();
+    Prepared tried;
+    try {
+      if (!urgent) {
+        rpc.catchUp();
+      }
+      tried = urgent ? rpc.askAll(trial) : rpc.ask(trial);
+    } catch (ChainException e) {
+      throw e instanceof RejectedException ? e : e.followedBy("The transaction did not land.");
     }
-    Prepared tried = urgent ? rpc.askAll(trial) : rpc.ask(trial);
     Execution run = tried.expected();
     Budget budget = Budget.after(run.computeUnits(), urgent ? fee.now() : fee.await());
     Message message = draft.compile(budget.instructions(), tried.lifetime().blockhash());
