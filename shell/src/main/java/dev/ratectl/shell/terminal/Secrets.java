@@ -18,7 +18,12 @@ public final class Secrets {
   private static final class Patterns {
     // All up to the next URI or option, so that a password with a raw @ or a space is covered.
     static final Pattern USER_INFO = Pattern.compile("(?<=://)(?:[^\\s:]++|:(?!//)|\\s(?!-))*+");
-    static final Pattern HTTP_PATH = Pattern.compile("(?i)(https?://[^/?\\s,]+/)[^?\\s,'\"]+");
+    // A path is a database's name for the stores. Anywhere else it may be an API key.
+    static final Pattern PATH =
+        Pattern.compile("(?i)(\\b(?!redis|mongo|sentinel|srv)[a-z]+://[^/?\\s,]+/)[^?\\s,'\"]+");
+    static final Pattern NO_SCHEME =
+        Pattern.compile(
+            "(?<=^|[\\s='\"])(?!-|\\S*://)([^\\s='\"]*:\\S*@[\\w.-]+|[\\w.-]+:\\d+[/?]|[\\w-]+\\.[\\w.-]+/?\\?)[^\\s'\"]*");
     static final Pattern QUERY = Pattern.compile("(://[^?\\s]*\\?)([^\\s,'\"]+)");
     static final Pattern PARAMETER = Pattern.compile("([^=&;]+=)?[^&;]+");
     static final Pattern HARMLESS_KEY =
@@ -35,17 +40,24 @@ public final class Secrets {
       new ConcurrentSkipListMap<>(
           Comparator.comparingInt(String::length).reversed().thenComparing(String::compareTo));
 
-  private volatile boolean keyWasTyped;
-
   /** Text with each URI in it as it may be shown: {@code redis://app:***@cache:6379}. */
   public static String hideInUris(String text) {
-    int scheme = text.indexOf("://");
-    if (scheme < 0
-        || (text.indexOf('@') < 0 && text.indexOf('?') < 0 && text.indexOf('/', scheme + 3) < 0)) {
+    int colon = text.indexOf(':');
+    boolean hasPath = colon >= 0 && text.indexOf('/', colon + 3) >= 0;
+    if (!hasPath && text.indexOf('@') < 0 && text.indexOf('?') < 0) {
       return text;
     }
+    return Patterns.NO_SCHEME.matcher(hideAfterSchemes(text)).replaceAll(Secrets::hideAsIfUri);
+  }
+
+  private static String hideAsIfUri(MatchResult word) {
+    String scheme = "http://";
+    return Matcher.quoteReplacement(hideAfterSchemes(scheme + word.group()).substring(scheme.length()));
+  }
+
+  private static String hideAfterSchemes(String text) {
     String hidden = Patterns.USER_INFO.matcher(text).replaceAll(Secrets::hideUserInfo);
-    hidden = Patterns.HTTP_PATH.matcher(hidden).replaceAll("$1" + MASK);
+    hidden = Patterns.PATH.matcher(hidden).replaceAll("$1" + MASK);
     return Patterns.QUERY.matcher(hidden).replaceAll(Secrets::hideQuery);
   }
 
@@ -56,12 +68,11 @@ public final class Secrets {
 
   /** Takes note of whatever is secret in a word of a command line, or in a setting. */
   public void noteIn(String text) {
-    keyWasTyped |= text.length() > 64 && Patterns.KEY.matcher(text).find();
     String hidden = hideInUris(text);
     if (hidden.equals(text)) {
       return;
     }
-    int start = text.lastIndexOf('=', text.indexOf("://")) + 1;
+    int start = text.startsWith("--") && hidden.startsWith("--") ? hidden.indexOf('=') + 1 : 0;
     known.put(text.substring(start), hidden.substring(start));
     for (String fragment : text.split("[:/@?&=,;]")) {
       if (!hidden.contains(fragment)) {
@@ -87,8 +98,7 @@ public final class Secrets {
 
   /** As {@link #mask}, for a complaint about input, which may quote a secret in part. */
   public String maskComplaint(String text) {
-    String masked = known.isEmpty() ? text : hideInUris(mask(text));
-    return keyWasTyped ? hideKeys(masked) : masked;
+    return hideKeys(known.isEmpty() ? text : hideInUris(mask(text)));
   }
 
   private static String hideUserInfo(MatchResult afterScheme) {

@@ -14,6 +14,11 @@ class SecretsTest {
           """
           redis://cache:6379/2                        | redis://cache:6379/2
           redis://:pw@cache                           | redis://:***@cache
+          redis-sentinel://s:26379/1#main | redis-sentinel://s:26379/1#main
+          mongodb+srv://db.example/app | mongodb+srv://db.example/app
+          --redis=me:pw@cache:6379 | --redis=me:***@cache:6379
+          -u rpc.example/?api-key=k | -u rpc.example/?api-key=***
+          --user a@b.example --path /a?b=c | --user a@b.example --path /a?b=c
           redis://pw@cache                            | redis://***@cache
           rediss://app:p@s/s,w:rd@cache               | rediss://app:***@cache
           mongodb://u:pw@a,b/db?replicaSet=rs&token=t | mongodb://u:***@a,b/db?replicaSet=rs&token=***

@@ -1,0 +1,176 @@
+package dev.ratectl.shell.prompt;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.ratectl.chain.rpc.Cluster;
+import dev.ratectl.chain.testing.FaultyProxy;
+import dev.ratectl.servers.TcpProxy;
+import dev.ratectl.shell.Bash;
+import dev.ratectl.shell.Cli;
+import dev.ratectl.shell.SharedSandbox;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.UUID;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class TerminalSystemTest {
+  private static final String THEN_WAIT = "; echo \"exit $?\"; sleep 600";
+
+  @TempDir Path home;
+  private Cli cli;
+  private Bash bash;
+
+  @BeforeEach
+  void addProfile() {
+    cli = Cli.in(home);
+    bash = Bash.in(home);
+    addProfile("lab", SharedSandbox.get("rpcUrl"), "");
+  }
+
+  @Test
+  void thePromptFollowsThePauseAndTabCompletes() throws IOException {
+    cli.run("rules add checkout --target ip --limit 1 --window 1m").exits(0);
+    Files.writeString(home.resolve("my-rules.yaml"), "rules: []");
+    try (Tmux terminal = Tmux.running(bash, 120, "ratectl" + THEN_WAIT)) {
+      terminal.isAt("lab>").type("pau").press("Tab").isAt("lab> pause");
+      terminal.press("Enter").isAt("lab (paused)>").enter("resume").shows("Resumed").isAt("lab>");
+
+      terminal.type("chain set --mo").press("Tab").type("t").press("Tab");
+      terminal.isAt("lab> chain set --mode token_bucket").press("C-c").isAt("lab>");
+      terminal.type("rules disable ch").press("Tab").isAt("lab> rules disable checkout");
+      terminal
+          .press("C-u")
+          .type("rules validate my")
+          .press("Tab")
+          .isAt("lab> rules validate my-rules.yaml");
+      terminal.press("C-u").type("profile use l").press("Tab").isAt("lab> profile use lab");
+
+      terminal.press("C-u").enter("exit").isAt("exit 0");
+    }
+  }
+
+  @Test
+  void historyIsKeptSearchableAndFreeOfSecrets() throws IOException {
+    String key = Files.readString(Path.of(SharedSandbox.get("keypair"))).strip();
+    try (Tmux terminal = Tmux.running(bash, 300, "ratectl; ratectl")) {
+      terminal.isAt("lab>").enter("version --redis redis://:hunter2@127.0.0.1:1").shows("(Java");
+      terminal.isAt("lab>").enter("pause -k " + key).shows("error:").isAt("lab>");
+      terminal.enter("clear").isAt("lab>").enter("exit").shows("exit\nType help").isAt("lab>");
+
+      terminal
+          .press("C-r")
+          .type("--red")
+          .press("C-e")
+          .isAt("lab> version --redis redis://:***@127.0.0.1:1");
+    }
+    assertThat(home.resolve("ratectl/history"))
+        .content()
+        .contains("pause -k ***")
+        .doesNotContain("hunter2", key.substring(1, 20));
+  }
+
+  @Test
+  void ctrlCCancelsACommandSaysWhatWasSentAndKeepsTheShell() {
+    try (FaultyProxy node =
+            new FaultyProxy(
+                SharedSandbox.get("rpcUrl"),
+                call -> call.is("sendTransaction") ? call.swallow() : call.forward());
+        Tmux terminal =
+            Tmux.running(bash, 400, "ratectl; ratectl pause -u " + node.url() + THEN_WAIT)) {
+      terminal.isAt("lab>").enter("pause -u " + node.url());
+      await().atMost(Duration.ofMinutes(2)).until(() -> node.sent().size() == 1);
+      terminal.press("C-c").shows(node.sent().iterator().next().toString()).isAt("lab>");
+      terminal.enter("version").shows("(Java").isAt("lab>").press("C-d");
+
+      await().atMost(Duration.ofMinutes(2)).until(() -> node.sent().size() == 2);
+      terminal
+          .bash()
+          .run("kill -INT $(pgrep -P $(tmux -S tmux.sock display -p '#{pane_pid}'))")
+          .exits(0);
+      terminal.isAt("exit 4");
+    }
+  }
+
+  @Test
+  void aDeclinedQuestionChangesNothingAtThePromptOrOutsideIt() {
+    addProfile("guarded", SharedSandbox.get("rpcUrl"), "--protected");
+    String change = "chain set --max-requests 77";
+    try (Tmux terminal = Tmux.running(bash, 120, "ratectl; ratectl " + change + THEN_WAIT)) {
+      terminal.isAt("lab>").enter("profile use guarded").isAt("guarded>");
+      terminal.enter(change).shows("[y/N]").enter("n").shows("Declined").isAt("guarded>");
+
+      terminal.enter("clear").enter("exit").shows("exit\n").shows("[y/N]").enter("").isAt("exit 1");
+    }
+    assertThat(cli.json("chain show").get("maxRequests").asInt()).isNotEqualTo(77);
+  }
+
+  @Test
+  void aNarrowWindowKeepsItsWidthAndEveryAddressWhole() {
+    try (Tmux terminal = Tmux.running(bash, 50, "ratectl")) {
+      terminal.isAt("lab>").enter("doctor").shows("can act now");
+
+      assertThat(terminal.screen().lines()).allMatch(line -> line.length() <= 50);
+      assertThat(terminal.screen()).contains(SharedSandbox.get("programId"));
+    }
+  }
+
+  @Test
+  void thePromptWarnsOfMainnetInColourWhileTheNodeHangs() throws IOException {
+    try (TcpProxy node = new TcpProxy(SharedSandbox.get("rpcUrl"))) {
+      node.freeze();
+      addProfile("prod", node.uri(), "");
+      Path profile = home.resolve("ratectl/profiles/prod.profile");
+      Files.writeString(
+          profile, Files.readString(profile) + "genesis-hash = " + Cluster.MAINNET.genesisHash());
+
+      try (Tmux terminal = Tmux.running(bash, 120, "ratectl -p prod --timeout 1h")) {
+        assertThat(terminal.isAt("prod [MAINNET]>").screenWithColours())
+            .containsPattern("31m.*prod");
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          bash --norc           | PS1='sh> '; eval "$(ratectl completion bash)"
+          zsh -f                | PS1='sh> '; autoload compinit; compinit -uD; eval "$(ratectl completion zsh)"
+          fish --no-config -P   | function fish_prompt; echo 'sh> '; end; set fish_autosuggestion_enabled 0; ratectl completion fish > c; source c
+          """)
+  void eachShellCompletesCommandsChoicesProfilesAndFiles(String shell, String setUp)
+      throws IOException {
+    Files.writeString(home.resolve("my-rules.yaml"), "rules: []");
+    try (Tmux terminal = Tmux.running(bash, 200, shell)) {
+      terminal.enter(setUp).isAt("sh>");
+      terminal.type("ratectl rules val").press("Tab").isAt("sh> ratectl rules validate");
+      terminal.type("my").press("Tab").isAt("sh> ratectl rules validate my-rules.yaml");
+      terminal.type("-p l").press("Tab").isAt("sh> ratectl rules validate my-rules.yaml -p lab");
+      terminal.press("C-u").type("ratectl pause --plane=w").press("Tab");
+      terminal.isAt("sh> ratectl pause --plane=web2");
+    }
+  }
+
+  private void addProfile(String name, String url, String more) {
+    cli.run(
+            "profile add %s -u %s --program-id %s -k %s --redis %s --mongo %s --namespace %s %s"
+                .formatted(
+                    name,
+                    url,
+                    SharedSandbox.get("programId"),
+                    SharedSandbox.get("keypair"),
+                    SharedSandbox.get("redisUri"),
+                    SharedSandbox.get("mongoUri"),
+                    UUID.randomUUID(),
+                    more))
+        .exits(0);
+  }
+}

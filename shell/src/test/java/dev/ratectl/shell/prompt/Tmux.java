@@ -1,0 +1,62 @@
+package dev.ratectl.shell.prompt;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.ratectl.shell.Bash;
+import java.time.Duration;
+
+/** A real terminal, on a tmux server of its own. */
+record Tmux(Bash bash) implements AutoCloseable {
+  static Tmux running(Bash bash, int columns, String command) {
+    Tmux tmux = new Tmux(bash.with("LANG", "C.UTF-8").with("SHELL", "/bin/sh"));
+    tmux.call("-f /dev/null new-session -d -y 60 -x \"$1\" \"$2\"", columns, command);
+    return tmux;
+  }
+
+  /** Presses keys by their tmux names, such as {@code Tab} or {@code C-c}. */
+  Tmux press(String... keys) {
+    call("send-keys \"$@\"", (Object[]) keys);
+    return this;
+  }
+
+  Tmux type(String text) {
+    call("send-keys -l -- \"$1\"", text);
+    return this;
+  }
+
+  Tmux enter(String line) {
+    return type(line).press("Enter");
+  }
+
+  Tmux shows(String text) {
+    await().atMost(Duration.ofMinutes(2)).untilAsserted(() -> assertThat(screen()).contains(text));
+    return this;
+  }
+
+  /** Waits until the last line on the screen is exactly this. */
+  Tmux isAt(String line) {
+    await()
+        .atMost(Duration.ofMinutes(2))
+        .untilAsserted(() -> assertThat("\n" + screen()).endsWith("\n" + line));
+    return this;
+  }
+
+  /** With wrapped lines joined again, so that one which is too long shows as such. */
+  String screen() {
+    return call("capture-pane -p -J").replaceAll(" +\n", "\n").stripTrailing();
+  }
+
+  String screenWithColours() {
+    return call("capture-pane -p -e");
+  }
+
+  @Override
+  public void close() {
+    bash.run("tmux -S tmux.sock kill-server");
+  }
+
+  private String call(String arguments, Object... values) {
+    return bash.run("tmux -u -S tmux.sock " + arguments, values).exits(0).out();
+  }
+}

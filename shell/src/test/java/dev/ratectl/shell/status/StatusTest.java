@@ -1,0 +1,105 @@
+package dev.ratectl.shell.status;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ratectl.servers.Ports;
+import dev.ratectl.servers.TcpProxy;
+import dev.ratectl.shell.Cli;
+import dev.ratectl.shell.SharedSandbox;
+import java.nio.file.Path;
+import java.util.UUID;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import tools.jackson.databind.JsonNode;
+
+class StatusTest {
+  @TempDir Path home;
+  private Cli cli;
+
+  @BeforeEach
+  void newNamespace() {
+    cli = SharedSandbox.seenFrom(home).with("RATECTL_NAMESPACE", UUID.randomUUID());
+  }
+
+  @Test
+  void bothPlanesAreOnOneScreen() {
+    cli.run("pause --plane web2 --reason 'a drill'").exits(0);
+
+    assertThat(cli.run("status").exits(0).out())
+        .containsSubsequence("Solana", "running", "Web2", "PAUSED", "a drill");
+    JsonNode status = cli.json("status");
+    for (String field : new String[] {"rpcUrl", "wsUrl", "redisUri", "mongoUri", "keypair"}) {
+      assertThat(status.get(field).asString()).isEqualTo(SharedSandbox.get(field));
+    }
+  }
+
+  @Test
+  void aServerThatHangsIsNamedBesideTheRest() {
+    try (TcpProxy node = new TcpProxy(SharedSandbox.get("rpcUrl"))) {
+      node.freeze();
+
+      JsonNode status = cli.run("status -o json --timeout 4s -u", node.uri()).exits(1).json();
+
+      assertThat(status.at("/error/message").asString()).contains(node.uri());
+      assertThat(status.get("chain").isNull()).isTrue();
+      assertThat(status.at("/web2/paused").isBoolean()).isTrue();
+    }
+  }
+
+  @Test
+  void aRedisThatIsAwayLeavesThePauseUnknownAndNeverRunning() {
+    String away = "redis://127.0.0.1:" + Ports.free();
+
+    String screen = cli.run("status --timeout 4s --redis", away).exits(1).out();
+
+    assertThat(screen.substring(screen.indexOf("Web2")))
+        .contains("unknown", "unreachable", away)
+        .doesNotContain("running");
+  }
+
+  @Test
+  void withNoTargetItSaysHowToGetOne() {
+    assertThat(Cli.in(home).run("status").exits(64).err()).contains("sandbox up");
+  }
+
+  @Test
+  void doctorPassesAnAdminWithASpareNodeAway() {
+    String nodes = SharedSandbox.get("rpcUrl") + ",http://127.0.0.1:" + Ports.free();
+
+    JsonNode doctor = cli.json("doctor --timeout 4s -u", nodes);
+
+    assertThat(checks(doctor, "ok"))
+        .contains("node", "genesis hash", "program", "key", "balance", "Redis", "MongoDB", "drift");
+    assertThat(checks(doctor, "warn")).containsExactly("node");
+  }
+
+  @Test
+  void doctorFailsAKeyWithNoRoleAndNoSolAndSaysWhatToDo() {
+    Path key = home.resolve("stranger.json");
+    cli.run("wallet new", key).exits(0);
+
+    Cli.Run doctor = cli.run("doctor -o json -k", key).exits(1);
+
+    assertThat(checks(doctor.json(), "fail")).containsExactly("key", "balance");
+    assertThat(doctor.out()).contains("chain guardian set", "Send SOL to");
+  }
+
+  @Test
+  void doctorFailsAProgramThatIsNotThere() {
+    String nowhere = cli.json("wallet new", home.resolve("id.json")).get("address").asString();
+
+    Cli.Run doctor = cli.run("doctor -o json --program-id", nowhere).exits(1);
+
+    assertThat(checks(doctor.json(), "fail")).containsExactly("program");
+  }
+
+  private static Iterable<String> checks(JsonNode doctor, String level) {
+    return doctor
+        .get("findings")
+        .valueStream()
+        .filter(finding -> finding.get("level").asString().equals(level))
+        .map(finding -> finding.get("check").asString())
+        .toList();
+  }
+}
