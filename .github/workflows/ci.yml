@@ -36,7 +36,8 @@ jobs:
     timeout-minutes: 120
     container:
       image: rust:1.95-bookworm
-      options: --init
+      # The validator runs in a network namespace of its own, which takes these rights.
+      options: --init --cap-add SYS_ADMIN --cap-add NET_ADMIN
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-java@v4
@@ -59,3 +60,12 @@ jobs:
       - run: scripts/system-test
         env:
           RATECTL_TEST_NEWEST_JAVA: ${{ env.JAVA_HOME_25_X64 }}
+
+  compose:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-java@v4
+        with: { distribution: temurin, java-version: "17", cache: maven }
+      - run: mvn -B -DskipTests package
+      - run: rules/examples/docker/smoke-test

@@ -24,6 +24,7 @@ public final class LocalSolana {
 
   /** False before the first start, which has to download LiteSVM. */
   public static boolean isInstalled() {
+    Tools.node();
     return Localnet.hasPackages();
   }
 

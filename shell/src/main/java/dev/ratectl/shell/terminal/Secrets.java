@@ -52,7 +52,8 @@ public final class Secrets {
 
   private static String hideAsIfUri(MatchResult word) {
     String scheme = "http://";
-    return Matcher.quoteReplacement(hideAfterSchemes(scheme + word.group()).substring(scheme.length()));
+    return Matcher.quoteReplacement(
+        hideAfterSchemes(scheme + word.group()).substring(scheme.length()));
   }
 
   private static String hideAfterSchemes(String text) {
