@@ -37,6 +37,7 @@ record Status(long asOf, Json entry) {
     return !entry.isNull();
   }
 
+  /** Never on the strength of {@code processed} alone, which a fork can undo. */
   Optional<Outcome.Landed> landed(Commitment commitment) {
     if (!seen()) {
       return Optional.empty();
@@ -44,7 +45,9 @@ record Status(long asOf, Json entry) {
     Json level = entry.get("confirmationStatus");
     boolean reached =
         !level.isNull()
-            && Commitment.valueOf(level.text().toUpperCase(Locale.ROOT)).compareTo(commitment) >= 0;
+            && Commitment.valueOf(level.text().toUpperCase(Locale.ROOT))
+                    .compareTo(commitment.settled())
+                >= 0;
     return reached
         ? Optional.of(new Outcome.Landed(entry.get("slot").number(), entry.get("err")))
         : Optional.empty();

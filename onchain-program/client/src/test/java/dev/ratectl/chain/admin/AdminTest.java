@@ -91,16 +91,7 @@ class AdminTest {
             new StaleNode(limiter.chain().url(), limiter.direct().deployment().config()))) {
 
       limiter.perform(new Action.SetPaused(true));
-      Pacing quick = FastChain.PACING;
-      var patient =
-          new Pacing(quick.call(), quick.call(), quick.poll(), quick.resend(), quick.backOff());
-      Rpc rpc =
-          new Rpc(
-              Endpoint.parseList(stale.url() + "," + limiter.chain().url()),
-              null,
-              Commitment.CONFIRMED,
-              LONG,
-              patient);
+      Rpc rpc = FastChain.rpc(LONG, stale.url(), limiter.chain().url());
 
       assertThat(admin(rpc).perform(new Action.SetPaused(false), actor).changed()).isTrue();
       assertThat(limiter.config().paused()).isFalse();

@@ -25,7 +25,6 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
-import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 
 class RpcTest {
@@ -119,6 +118,18 @@ class RpcTest {
   }
 
   @Test
+  void theNextNodeIsAskedTooWhileTheFirstIsSilent() {
+    Duration soon = Duration.ofMillis(50);
+    var pacing = new Pacing(Duration.ofHours(1), soon, soon, soon, soon);
+    try (var silent = proxy(Call::hang)) {
+      var nodes = Endpoint.parseList(silent.url() + "," + chain.url());
+
+      assertThat(new Rpc(nodes, null, Commitment.CONFIRMED, LONG, pacing).reads().balance(nobody))
+          .isZero();
+    }
+  }
+
+  @Test
   void aNodeOfAnotherClusterIsAskedNothingElseWhereverItStandsInTheList() {
     Cluster ours = chain.rpc().cluster();
     try (var stranger = proxy(call -> Reply.result(Cluster.MAINNET.genesisHash()));
@@ -137,7 +148,7 @@ class RpcTest {
   @Test
   void nodesThatDisagreeAreRefusedWhenNothingSaysWhichIsMeant() {
     try (var stranger = proxy(FaultyProxy.posingAs(Cluster.DEVNET))) {
-      Rpc rpc = expecting(null, chain.url() + "," + stranger.url());
+      Rpc rpc = FastChain.rpc(LONG, chain.url(), stranger.url());
 
       assertThat(failure("wrong_cluster", () -> rpc.reads().balance(nobody)))
           .hasMessageContaining("serves devnet");
@@ -209,12 +220,8 @@ class RpcTest {
     return new FaultyProxy(chain.url(), behaviour);
   }
 
-  /** Every node gets ample time to be heard, however loaded the machine. */
-  private static Rpc expecting(@Nullable Cluster cluster, String urls) {
-    Pacing quick = FastChain.PACING;
-    var pacing =
-        new Pacing(quick.call(), quick.call(), quick.poll(), quick.resend(), quick.backOff());
-    return new Rpc(Endpoint.parseList(urls), cluster, Commitment.CONFIRMED, LONG, pacing);
+  private static Rpc expecting(Cluster cluster, String urls) {
+    return new Rpc(Endpoint.parseList(urls), cluster, Commitment.CONFIRMED, LONG, FastChain.PACING);
   }
 
   private static ChainException failure(String code, ThrowingCallable action) {

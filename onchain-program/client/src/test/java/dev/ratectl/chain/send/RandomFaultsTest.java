@@ -128,6 +128,7 @@ class RandomFaultsTest {
     private final boolean losesFirstTransaction;
     private final boolean refusesSends;
     private final long lag;
+    private final boolean statusesAlwaysLag;
     private final AtomicReference<Signature> first = new AtomicReference<>();
 
     Weather(long seed) {
@@ -136,6 +137,7 @@ class RandomFaultsTest {
       losesFirstTransaction = random.nextInt(8) == 0;
       refusesSends = random.nextInt(25) == 0;
       lag = random.nextInt(5) == 0 ? 10 + random.nextInt(250) : 0;
+      statusesAlwaysLag = random.nextBoolean();
     }
 
     @Override
@@ -178,10 +180,12 @@ class RandomFaultsTest {
       return call.swallow();
     }
 
-    /** Half of the answers come from a back end that is behind, as behind a load balancer. */
+    /** Some answers come from a back end that lags, as they can behind a load balancer. */
     private Reply lagging(Call call) {
       Reply reply = call.forward();
-      if (lag == 0 || random.nextBoolean()) {
+      boolean behind =
+          (statusesAlwaysLag && call.is("getSignatureStatuses")) || random.nextBoolean();
+      if (lag == 0 || !behind) {
         return reply;
       }
       Json result = reply.result();

@@ -11,10 +11,7 @@ import dev.ratectl.chain.admin.Actor;
 import dev.ratectl.chain.admin.Admin;
 import dev.ratectl.chain.keys.Keypair;
 import dev.ratectl.chain.limiter.RateLimiter;
-import dev.ratectl.chain.rpc.Commitment;
-import dev.ratectl.chain.rpc.Endpoint;
 import dev.ratectl.chain.rpc.Json;
-import dev.ratectl.chain.rpc.Pacing;
 import dev.ratectl.chain.rpc.Rpc;
 import dev.ratectl.chain.testing.FastChain;
 import dev.ratectl.chain.testing.FaultyProxy;
@@ -228,10 +225,7 @@ class SenderTest {
     try (var proxy =
         limiter.proxy(
             call -> call.is("getRecentPrioritizationFees") ? Reply.result(fees) : call.forward())) {
-      Pacing quick = FastChain.PACING;
-      var patient =
-          new Pacing(quick.call(), quick.call(), quick.poll(), quick.resend(), quick.backOff());
-      Rpc rpc = new Rpc(Endpoint.parseList(proxy.url()), null, Commitment.CONFIRMED, LONG, patient);
+      Rpc rpc = FastChain.rpc(LONG, proxy.url());
       Sender sender = new Sender(rpc, given == null ? OptionalInt.empty() : OptionalInt.of(given));
       long before = limiter.chain().rpc().reads().balance(client.address());
 

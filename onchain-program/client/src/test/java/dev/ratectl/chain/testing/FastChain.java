@@ -16,7 +16,7 @@ public final class FastChain {
   public static final Pacing PACING =
       new Pacing(
           Duration.ofSeconds(20),
-          Duration.ofSeconds(1),
+          Duration.ofSeconds(20),
           Duration.ofMillis(100),
           Duration.ofMillis(150),
           Duration.ofMillis(10));
