@@ -175,10 +175,22 @@ class AdminApiTest {
                 ADMIN.with("Content-Type", "a/b;charset=none").post("/admin/rules", "{"),
                 ADMIN.with("Content-Type", "*/*").post("/admin/rules", "{"),
                 ADMIN.with("Content-Type", "?").with("Accept", "?").post("/admin/rules", "{"),
+                ADMIN.get("/a;b=%zz"),
                 ADMIN.send("PATCH", "/admin/rules", "")))
         .allSatisfy(answer -> assertThat(answer.body()).doesNotContain("Exception", "Tomcat"))
         .extracting(Response::status)
-        .containsExactly(413, 413, 413, 413, 400, 400, 400, 404, 400, 400, 400, 400, 400, 405);
+        .containsExactly(413, 413, 413, 413, 400, 400, 400, 404, 400, 400, 400, 400, 400, 400, 405);
+  }
+
+  @Test
+  void aPreflightNeverRunsTheMethodThatItAsksAbout() {
+    Http preflight =
+        ADMIN
+            .with("Origin", "http://other.example")
+            .with("Access-Control-Request-Method", "DELETE");
+
+    assertThat(preflight.send("OPTIONS", first(), "").status()).isEqualTo(401);
+    assertThat(current().rules().rules()).hasSize(1);
   }
 
   @Test

@@ -2,8 +2,6 @@ package dev.ratectl.gateway.admin;
 
 import dev.ratectl.gateway.http.JsonBody;
 import dev.ratectl.gateway.http.Listener;
-import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletResponse;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.time.Duration;
@@ -16,17 +14,10 @@ import org.apache.catalina.startup.Tomcat;
 import org.apache.catalina.valves.ErrorReportValve;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.springframework.web.context.support.GenericWebApplicationContext;
-import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.web.servlet.function.RouterFunction;
 import org.springframework.web.servlet.function.ServerResponse;
-import org.springframework.web.servlet.function.support.HandlerFunctionAdapter;
-import org.springframework.web.servlet.function.support.RouterFunctionMapping;
 
-/**
- * Serves routes with Spring MVC on a Tomcat of their own. The context holds two beans and scans
- * nothing, so what else is on the class path makes no difference.
- */
+/** Serves the admin routes on a Tomcat of their own. */
 public final class AdminServer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(AdminServer.class);
   private static final Duration DRAIN = Duration.ofSeconds(5);
@@ -85,24 +76,9 @@ public final class AdminServer implements AutoCloseable {
     context.setClearReferencesRmiTargets(false);
     context.setSkipMemoryLeakChecksOnJvmShutdown(true);
 
-    Wrapper servlet = Tomcat.addServlet(context, "admin", dispatcher(routes));
+    Wrapper servlet = Tomcat.addServlet(context, "admin", new RoutesServlet(routes));
     servlet.setLoadOnStartup(1);
     servlet.addMapping("/");
-  }
-
-  private static DispatcherServlet dispatcher(RouterFunction<ServerResponse> routes) {
-    GenericWebApplicationContext spring = new GenericWebApplicationContext();
-    spring.registerBean(RouterFunctionMapping.class, () -> new RouterFunctionMapping(routes));
-    spring.registerBean(HandlerFunctionAdapter.class, HandlerFunctionAdapter::new);
-    return new DispatcherServlet(spring) {
-      @Override
-      protected void doService(HttpServletRequest request, HttpServletResponse response)
-          throws Exception {
-        // Tomcat's loader dies with this server, while what first loads here may outlive it.
-        Thread.currentThread().setContextClassLoader(AdminServer.class.getClassLoader());
-        super.doService(request, response);
-      }
-    };
   }
 
   @Override

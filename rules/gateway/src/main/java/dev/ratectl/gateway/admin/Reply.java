@@ -30,6 +30,10 @@ public record Reply(int status, Map<String, String> headers, String body) {
     return of(status, "application/json", JsonMapper.shared().writeValueAsString(value));
   }
 
+  public static Reply message(int status, String text) {
+    return json(status, Map.of("message", text));
+  }
+
   public static Reply seeOther(String path) {
     return new Reply(303, ALWAYS, "").with("Location", path);
   }

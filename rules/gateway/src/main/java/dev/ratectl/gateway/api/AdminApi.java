@@ -3,7 +3,6 @@ package dev.ratectl.gateway.api;
 import static org.springframework.web.servlet.function.RequestPredicates.path;
 
 import dev.ratectl.gateway.admin.AdminToken;
-import dev.ratectl.gateway.admin.Failure;
 import dev.ratectl.gateway.admin.Params;
 import dev.ratectl.gateway.admin.Reply;
 import dev.ratectl.gateway.metrics.MeteredEnforcer;
@@ -51,16 +50,12 @@ public final class AdminApi {
         .build();
   }
 
-  private ServerResponse guard(ServerRequest request, HandlerFunction<ServerResponse> next) {
+  private ServerResponse guard(ServerRequest request, HandlerFunction<ServerResponse> next)
+      throws Exception {
     if (!token.isCarriedBy(request)) {
-      return message(401, "Send the admin token, as in Authorization: Bearer TOKEN.").send();
+      return Reply.message(401, "Send the admin token, as in Authorization: Bearer TOKEN.").send();
     }
-    try {
-      return next.handle(request);
-    } catch (Exception e) {
-      Failure failure = Failure.of(e);
-      return message(failure.status(), failure.message()).send();
-    }
+    return next.handle(request);
   }
 
   private ServerResponse violations(ServerRequest request) {
@@ -75,14 +70,11 @@ public final class AdminApi {
 
   private static HandlerFunction<ServerResponse> only(String methods) {
     return request ->
-        message(405, "This route takes " + methods + ".").with("Allow", methods).send();
+        Reply.message(405, "This route takes " + methods + ".").with("Allow", methods).send();
   }
 
   private static ServerResponse notFound(ServerRequest request) {
-    return message(404, "There is no such route. Use /admin/rules or /admin/violations.").send();
-  }
-
-  private static Reply message(int status, String text) {
-    return Reply.json(status, Map.of("message", text));
+    return Reply.message(404, "There is no such route. Use /admin/rules or /admin/violations.")
+        .send();
   }
 }

@@ -1,5 +1,7 @@
 package dev.ratectl.gateway.dashboard;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.ratectl.gateway.admin.Reply;
 import dev.ratectl.gateway.http.Refusal;
 import dev.ratectl.rules.model.Caller;
@@ -50,6 +52,10 @@ final class OverviewPage {
   private final Web2Plane plane;
   private final StoreWatch watch;
 
+  // Adding up days of offenders is work for Redis, which an open tab must not ask for at each poll.
+  private final Cache<String, View> longRanges =
+      Caffeine.newBuilder().expireAfterWrite(Duration.ofSeconds(30)).build();
+
   OverviewPage(Web2Plane plane, StoreWatch watch) {
     this.plane = plane;
     this.watch = watch;
@@ -57,19 +63,22 @@ final class OverviewPage {
 
   Reply show(Visit visit) {
     String range = range(visit);
+    boolean isLong = Durations.parse(range).toHours() > 1;
+    return visit.show(200, "overview", isLong ? longRanges.get(range, this::read) : read(range));
+  }
+
+  private View read(String range) {
     Duration since = Durations.parse(range);
     Traffic traffic = plane.statistics().traffic(since);
     Violations violations = plane.statistics().violations(since, ROWS);
 
-    View view =
-        new View(
-            range,
-            Chart.of(traffic),
-            watch.inForce().rules().rules().stream().filter(Rule::active).count(),
-            byRule(traffic),
-            offenders(Target.IP, violations.ip()),
-            offenders(Target.USER, violations.user()));
-    return visit.show(200, "overview", view);
+    return new View(
+        range,
+        Chart.of(traffic),
+        watch.inForce().rules().rules().stream().filter(Rule::active).count(),
+        byRule(traffic),
+        offenders(Target.IP, violations.ip()),
+        offenders(Target.USER, violations.user()));
   }
 
   Reply reset(Visit visit) {
@@ -78,12 +87,15 @@ final class OverviewPage {
     if (id.isEmpty()) {
       throw Refusal.badRequest("No caller is named. Use a Reset button of the overview.");
     }
-    plane.callers().resetEverywhere(new Caller(Target.parse(visit.params().text("kind")), id));
+    Target kind = Target.parse(visit.params().text("kind"));
+    plane.callers().resetEverywhere(new Caller(kind, id));
     return visit.done(
         next,
         Banner.good(
             "Reset " + Words.visible(id) + ".",
-            "Its quota is full under every rule. Its past denials stay on record."));
+            "Its quota is full under every rule that counts by "
+                + (kind == Target.IP ? "address" : "user")
+                + ". Its denials stay on record."));
   }
 
   private static String range(Visit visit) {
