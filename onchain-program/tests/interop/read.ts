@@ -31,7 +31,7 @@ async function withKit(base64: string) {
   return {
     feePayer: read.feePayer.address,
     lifetime: read.lifetimeConstraint,
-    programs: read.instructions.map((instruction) => instruction.programAddress),
+    programs: [...read.instructions].map((instruction) => instruction.programAddress),
     signed,
   };
 }
