@@ -56,11 +56,6 @@
       <artifactId>spring-shell-jline</artifactId>
       <version>4.0.3</version>
     </dependency>
-    <dependency>
-      <groupId>org.hdrhistogram</groupId>
-      <artifactId>HdrHistogram</artifactId>
-      <version>2.2.2</version>
-    </dependency>
     <!-- Logback takes longer to start than a whole pause. -->
     <dependency>
       <groupId>org.slf4j</groupId>

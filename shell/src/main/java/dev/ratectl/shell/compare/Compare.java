@@ -2,6 +2,7 @@ package dev.ratectl.shell.compare;
 
 import dev.ratectl.chain.limiter.GlobalConfig;
 import dev.ratectl.chain.limiter.Limits;
+import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.enforce.Callers;
 import dev.ratectl.shell.chain.ChainConnection;
 import dev.ratectl.shell.command.Command;
@@ -105,7 +106,7 @@ final class Compare implements Command {
     Quote quote = Quote.ask(chain.limiter());
     Spend spend =
         Spend.plan(
-            Terms.of(config.limits()),
+            inEffect(config),
             quote,
             call.get(REQUESTS).intValue(),
             call.get(SAMPLES).intValue(),
@@ -135,6 +136,16 @@ final class Compare implements Command {
       call.console().note("Wrote " + file.path());
     }
     return problem;
+  }
+
+  private static Terms inEffect(GlobalConfig config) {
+    try {
+      return Terms.of(config.limits());
+    } catch (RulesException e) {
+      throw Failure.failed(
+          "limit_too_large",
+          "Redis cannot be held to the chain's limit: " + e.getMessage() + " Nothing was sent.");
+    }
   }
 
   private static void refuseOrWarn(Invocation call, boolean hasLog) {

@@ -11,6 +11,7 @@ import dev.ratectl.shell.compare.measure.Spend;
 import dev.ratectl.shell.settings.Home;
 import dev.ratectl.shell.settings.Setting;
 import dev.ratectl.shell.settings.Target;
+import dev.ratectl.shell.web2.Web2Connection;
 import java.util.regex.Pattern;
 
 /** All that is checked and asked before a measurement spends anything. */
@@ -24,6 +25,7 @@ final class Consent {
     ChainConnection chain = ChainConnection.of(call);
     Purse purse = purse(call);
     chain.announce();
+    Web2Connection.of(call).announce();
     if (!purse.leftovers().isEmpty()) {
       call.console()
           .warn("Another run has left a throwaway wallet. `compare --recover` takes its SOL back.");

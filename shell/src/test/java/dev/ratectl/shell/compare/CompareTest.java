@@ -11,11 +11,13 @@ import dev.ratectl.chain.limiter.Decision;
 import dev.ratectl.chain.limiter.GlobalConfig;
 import dev.ratectl.chain.limiter.Mode;
 import dev.ratectl.chain.limiter.RateLimiter;
+import dev.ratectl.chain.testing.FaultyProxy;
 import dev.ratectl.servers.SharedServers;
 import dev.ratectl.servers.TcpProxy;
 import dev.ratectl.shell.Cli;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -98,6 +100,35 @@ class CompareTest {
   }
 
   @Test
+  void whereTheChainsWindowEndsFirstThePlanesDifferAndItSaysWhy() {
+    Planes planes = Planes.hourly(1, home);
+    AtomicInteger requests = new AtomicInteger();
+    // A reset just before the second request stands for the end of the chain's window.
+    FaultyProxy.Behaviour resetting =
+        call -> {
+          if (planes.isRequest(call) && requests.incrementAndGet() == 2) {
+            planes.limiter().perform(new Action.Reset(call.transaction().message().feePayer()));
+          }
+          return call.forward();
+        };
+    try (FaultyProxy node = planes.limiter().proxy(resetting)) {
+      JsonNode json = planes.cli().json("compare --requests 3 --samples 1 --url", node.url());
+
+      assertThat(json.at("/web2/allowed").asInt()).isEqualTo(1);
+      assertThat(json.at("/solana/allowed").asInt()).isEqualTo(2);
+      assertThat(json.get("differing").asInt()).isEqualTo(1);
+      assertThat(json.get("notes").toString()).contains("decided 1 request differently");
+    }
+  }
+
+  @Test
+  void aLimitThatRedisCannotCountIsNamed() {
+    Planes planes = Planes.limitedTo(1_000_000_000, 86_400, 1_000_000_000, Mode.FIXED_WINDOW, home);
+
+    assertThat(planes.cli().run("compare").exits(1).err()).contains("chain's limit", "The most is");
+  }
+
+  @Test
   void aPausedProgramIsLeftPausedAndNothingIsSpent() {
     Planes planes = Planes.hourly(5, home);
     planes.limiter().perform(new Action.SetPaused(true));
@@ -126,7 +157,8 @@ class CompareTest {
     try (TcpProxy redis = new TcpProxy(SharedServers.redisUri())) {
       redis.cut();
 
-      assertThat(planes.cli().run("compare --redis", redis.uri()).exits(1).err()).contains("Redis");
+      assertThat(planes.cli().run("compare --redis", redis.uri()).exits(1).err())
+          .contains("Redis", "No SOL was spent");
     }
     assertThat(planes.spent()).isZero();
   }

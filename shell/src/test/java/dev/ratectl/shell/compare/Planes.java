@@ -7,6 +7,7 @@ import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.keys.KeyFiles;
 import dev.ratectl.chain.keys.Keypair;
 import dev.ratectl.chain.limiter.Mode;
+import dev.ratectl.chain.testing.FaultyProxy;
 import dev.ratectl.chain.testing.TestLimiter;
 import dev.ratectl.servers.SharedServers;
 import dev.ratectl.shell.Cli;
@@ -42,6 +43,12 @@ public record Planes(TestLimiter limiter, Keypair funder, Path home, Cli cli) {
   /** A fixed window of an hour, which no test outlasts. */
   public static Planes hourly(long limit, Path home) {
     return limitedTo(limit, 3600, limit, Mode.FIXED_WINDOW, home);
+  }
+
+  /** Whether this is the simulation of a request, which a throwaway wallet pays for. */
+  boolean isRequest(FaultyProxy.Call call) {
+    return call.is("simulateTransaction")
+        && !call.transaction().message().feePayer().equals(funder.address());
   }
 
   long balance(Address wallet) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.ratectl.chain.admin.Action;
+import dev.ratectl.chain.admin.LimitChange;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.keys.KeyFiles;
 import dev.ratectl.chain.rpc.Cluster;
@@ -112,7 +113,8 @@ class PublicClusterTest {
   @Test
   void ctrlCGivesTheWalletsSolBack() {
     AtomicBoolean stuck = new AtomicBoolean();
-    behaviour = call -> isRequest(call) && !stuck.getAndSet(true) ? call.hang() : call.forward();
+    behaviour =
+        call -> planes.isRequest(call) && !stuck.getAndSet(true) ? call.hang() : call.forward();
     Cli.Running running = cli.start(COMPARE + " --yes");
     await().atMost(Duration.ofMinutes(1)).untilTrue(stuck);
 
@@ -126,10 +128,12 @@ class PublicClusterTest {
   void whenTheNodeGoesAwayTheKeyIsKeptAndOnlyItsOwnClusterCanDiscardIt() throws IOException {
     AtomicBoolean gone = new AtomicBoolean();
     behaviour =
-        call ->
-            gone.compareAndSet(false, isRequest(call)) && !gone.get()
-                ? call.forward()
-                : Reply.http(403);
+        call -> {
+          if (planes.isRequest(call)) {
+            gone.set(true);
+          }
+          return gone.get() ? Reply.http(403) : call.forward();
+        };
 
     String error = cli.run(COMPARE + " --yes").exits(1).err();
 
@@ -149,10 +153,26 @@ class PublicClusterTest {
   }
 
   @Test
+  void aLimitThatChangesDuringTheRunIsOwnedUpTo() {
+    var raise = new Action.SetLimits(new LimitChange(9L, null, 9L, null));
+    behaviour =
+        call -> {
+          if (planes.isRequest(call)) {
+            planes.limiter().perform(raise);
+          }
+          return call.forward();
+        };
+
+    assertThat(cli.json(COMPARE + " --yes").get("notes").toString())
+        .contains("changed during the run")
+        .doesNotContain("clocks");
+  }
+
+  @Test
   void aPauseDuringTheRunIsNotCountedAsADenial() {
     behaviour =
         call -> {
-          if (isRequest(call)) {
+          if (planes.isRequest(call)) {
             planes.limiter().perform(new Action.SetPaused(true));
           }
           return call.forward();
@@ -160,12 +180,6 @@ class PublicClusterTest {
 
     assertThat(cli.run(COMPARE + " --yes").exits(1).err())
         .contains("ProgramPaused", "SOL is back with the funder");
-  }
-
-  /** The simulation of a request, which a throwaway wallet pays for. */
-  private boolean isRequest(Call call) {
-    return call.is("simulateTransaction")
-        && !call.transaction().message().feePayer().equals(planes.funder().address());
   }
 
   private Set<Address> wallets() {

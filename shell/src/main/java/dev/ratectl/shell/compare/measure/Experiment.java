@@ -9,9 +9,11 @@ import dev.ratectl.chain.limiter.Denial;
 import dev.ratectl.chain.limiter.Limits;
 import dev.ratectl.chain.limiter.RateLimiter;
 import dev.ratectl.chain.rpc.Account;
+import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.enforce.Callers;
 import dev.ratectl.rules.enforce.Trial;
 import dev.ratectl.shell.chain.ChainConnection;
+import dev.ratectl.shell.command.ExitCode;
 import dev.ratectl.shell.command.Failure;
 import dev.ratectl.shell.compare.model.Terms;
 import dev.ratectl.shell.terminal.Console;
@@ -53,8 +55,7 @@ public final class Experiment {
 
   /** Redis goes first, so that no SOL is spent on a run that cannot finish. */
   public Measurement run() {
-    console.progress("Timing Redis");
-    List<Measurement.Web2> algorithms = Web2Probe.measure(callers, terms);
+    List<Measurement.Web2> algorithms = timeRedis();
     purse.lend(spend.loanLamports(), this::sideBySide);
     int wallets = 1;
     for (; wallets < spend.wallets() && needsSamples(); wallets++) {
@@ -62,6 +63,16 @@ public final class Experiment {
     }
     boolean changed = !chain.limiter().config().limits().equals(limits);
     return new Measurement(terms, exchanges, algorithms, summary(wallets), changed);
+  }
+
+  /** Whether a throwaway caller's last request counted is no outcome to look up. */
+  private List<Measurement.Web2> timeRedis() {
+    console.progress("Timing Redis");
+    try {
+      return Web2Probe.measure(callers, terms);
+    } catch (RulesException e) {
+      throw new Failure(ExitCode.FAILED, e.code(), e.getMessage() + " No SOL was spent.", e);
+    }
   }
 
   /** Each request goes to both planes before the next, so that both see the same pace. */

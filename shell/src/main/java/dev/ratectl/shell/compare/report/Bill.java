@@ -7,7 +7,7 @@ import java.time.Duration;
 import java.util.List;
 
 /** What callers would pay on Solana for some traffic, in lamports. A denial costs nothing. */
-record Bill(Contender contender, double fees, double rent) {
+record Bill(Contender contender, long fees, long rent) {
   private static final Duration MONTH = Duration.ofDays(30);
 
   /** A shorter log says nothing about a month. */
@@ -15,11 +15,10 @@ record Bill(Contender contender, double fees, double rent) {
 
   /** For the log as it stands: a fee for each allowed request, and a bucket for each caller. */
   static List<Bill> forLog(Modelled model, Quote quote) {
-    double rent = (double) model.callers() * quote.rentLamports();
+    long rent = model.callers() * quote.rentLamports();
     return model.outcomes().stream()
         .filter(outcome -> outcome.contender().isOnChain())
-        .map(
-            each -> new Bill(each.contender(), (double) each.allowed() * quote.feeLamports(), rent))
+        .map(each -> new Bill(each.contender(), each.allowed() * quote.feeLamports(), rent))
         .toList();
   }
 
@@ -30,11 +29,14 @@ record Bill(Contender contender, double fees, double rent) {
     }
     double scale = (double) MONTH.toMillis() / model.span().toMillis();
     return forLog(model, quote).stream()
-        .map(bill -> new Bill(bill.contender, bill.fees * scale, bill.rent * scale))
+        .map(
+            bill ->
+                new Bill(
+                    bill.contender, Math.round(bill.fees * scale), Math.round(bill.rent * scale)))
         .toList();
   }
 
-  double total() {
+  long total() {
     return fees + rent;
   }
 }

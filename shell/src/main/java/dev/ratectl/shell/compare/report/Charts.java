@@ -51,7 +51,7 @@ final class Charts {
   }
 
   static Svg cost(List<Bill> bills, Comparison found) {
-    double most = Math.max(1, bills.stream().mapToDouble(Bill::total).max().orElseThrow());
+    double most = (double) bills.stream().mapToLong(Bill::total).reduce(1, Math::max);
     Svg svg = new Svg(ROW * (bills.size() + 1));
     svg.heading(NAME, "Web2, servers aside", "no fees");
     svg.box("web2", 0, BAR_TOP, 0.003, BAR);
@@ -68,7 +68,10 @@ final class Charts {
   static Svg bursts(Modelled model) {
     long limit = model.terms().limit();
     double most =
-        model.outcomes().stream().mapToLong(Modelled.Outcome::worstBurst).reduce(limit, Math::max);
+        (double)
+            model.outcomes().stream()
+                .mapToLong(Modelled.Outcome::worstBurst)
+                .reduce(limit, Math::max);
     Svg svg = new Svg(ROW * model.outcomes().size());
     int top = 0;
     for (Modelled.Outcome outcome : model.outcomes()) {

@@ -64,12 +64,12 @@ public record Comparison(
   }
 
   /** In money when there is a price, and else in SOL. */
-  String amount(double lamports) {
+  String amount(long lamports) {
     return price == null ? Numbers.sol(lamports) : price.of(lamports);
   }
 
   /** The money in brackets, or nothing without a price. */
-  String worth(double lamports) {
+  String worth(long lamports) {
     return price == null ? "" : " (" + price.of(lamports) + ")";
   }
 }

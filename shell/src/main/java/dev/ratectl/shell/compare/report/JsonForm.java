@@ -142,8 +142,8 @@ final class JsonForm {
             bill ->
                 new Priced(
                     bill.contender(),
-                    Math.round(bill.fees()),
-                    Math.round(bill.rent()),
+                    bill.fees(),
+                    bill.rent(),
                     price == null ? null : price.valueOf(bill.total())))
         .toList();
   }

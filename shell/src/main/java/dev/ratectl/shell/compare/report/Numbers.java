@@ -42,7 +42,7 @@ final class Numbers {
     return millis >= 1000 ? rounded(millis / 1000, 2) + " s" : rounded(millis, 2) + " ms";
   }
 
-  static String sol(double lamports) {
+  static String sol(long lamports) {
     return rounded(lamports / 1e9, 3) + " SOL";
   }
 

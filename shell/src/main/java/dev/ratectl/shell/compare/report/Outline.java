@@ -42,9 +42,8 @@ record Outline(Comparison found, int barWidth) {
     Modelled model = found.modelled();
     String key = " The strong colour is fees, and the faint one rent.";
     if (model == null) {
-      double fees = (double) EXAMPLE_REQUESTS * found.fee();
-      Bill example =
-          new Bill(found.terms().solana(), fees, (double) EXAMPLE_CALLERS * found.rent());
+      long fees = EXAMPLE_REQUESTS * found.fee();
+      Bill example = new Bill(found.terms().solana(), fees, EXAMPLE_CALLERS * found.rent());
       section.draw(
           "Modelled from the measured prices: %s from %s.%s"
               .formatted(

@@ -24,14 +24,14 @@ public record Price(BigDecimal amount, String currency) {
     return new Price(new BigDecimal(form.group(1)), currency);
   }
 
-  double valueOf(double lamports) {
-    return amount.doubleValue() * lamports / 1e9;
+  double valueOf(long lamports) {
+    return amount.multiply(BigDecimal.valueOf(lamports, 9)).doubleValue();
   }
 
-  String of(double lamports) {
+  String of(long lamports) {
     double value = valueOf(lamports);
     return written(
-        value >= 0.1 && value < 100
+        value >= 0.1 && value < 10
             ? String.format(Locale.ROOT, "%.2f", value)
             : Numbers.rounded(value, 2));
   }

@@ -42,7 +42,7 @@ record Summary(Comparison found) {
     return decisions()
         + " "
         + speed()
-        + " On Solana each allowed request costs money, and in return anyone can check the limit.";
+        + " Solana charges for each allowed request, but anyone can check its limit.";
   }
 
   Table choice() {
@@ -115,8 +115,11 @@ record Summary(Comparison found) {
   private Figure solanaCost() {
     Modelled model = found.modelled();
     if (model == null) {
-      String meaning = "And " + found.amount(found.rent()) + " once for each new caller's account.";
-      return new Figure(found.amount(found.fee()) + " a request", meaning, found.priceBasis());
+      String meaning =
+          "For each allowed request, and "
+              + found.amount(found.rent())
+              + " once for each new caller's account.";
+      return new Figure(found.amount(found.fee()), meaning, found.priceBasis());
     }
     List<Bill> month = Bill.forMonth(model, found.quote());
     Bill bill =
