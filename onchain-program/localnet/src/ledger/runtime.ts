@@ -1,6 +1,12 @@
 // What a validator does around the SVM and LiteSVM leaves out.
 import { createHash } from "node:crypto";
-import { fromBase58, LOOKUP_TABLE_PROGRAM, toBase58, type Address } from "./accounts.ts";
+import {
+  COMPUTE_BUDGET_PROGRAM,
+  fromBase58,
+  LOOKUP_TABLE_PROGRAM,
+  toBase58,
+  type Address,
+} from "./accounts.ts";
 import type { TransactionError } from "./errors.ts";
 import type { Keys } from "./history.ts";
 import type { Execution, Svm } from "./svm.ts";
@@ -35,11 +41,21 @@ export function sanitize(svm: Svm, { signatures, message }: Transaction): Keys {
         accounts.every((index) => index < total),
     );
   if (!sound) throw new Unsanitary("SanitizeFailure");
+  requireDistinctBudgets(message);
   const loaded = {
     writable: lookups.flatMap((lookup) => lookUp(svm, lookup.accountKey, lookup.writableIndexes)),
     readonly: lookups.flatMap((lookup) => lookUp(svm, lookup.accountKey, lookup.readonlyIndexes)),
   };
   return { all: [...accountKeys, ...loaded.writable, ...loaded.readonly], loaded };
+}
+
+function requireDistinctBudgets({ accountKeys, instructions, version }: Message): void {
+  const seen = new Set<number | undefined>();
+  for (const [index, { programIdIndex, data }] of instructions.entries()) {
+    if (version === 1 || accountKeys[programIdIndex] !== COMPUTE_BUDGET_PROGRAM) continue;
+    if (seen.has(data[0])) throw new Unsanitary({ DuplicateInstruction: index });
+    seen.add(data[0]);
+  }
 }
 
 function lookUp(svm: Svm, address: Address, indexes: number[]): Address[] {

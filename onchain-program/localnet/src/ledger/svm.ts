@@ -17,6 +17,11 @@ export const SLOTS_PER_EPOCH = 432_000;
 /** A test validator's rent. LiteSVM would charge whatever mainnet did when it was released. */
 const LAMPORTS_PER_BYTE = 6_960n;
 
+const SYSVAR_OWNER = "Sysvar1111111111111111111111111111111111111";
+const CLOCK = "SysvarC1ock11111111111111111111111111111111";
+const RECENT_BLOCKHASHES = "SysvarRecentB1ockHashes11111111111111111111";
+const RECENT_BLOCKHASHES_SIZE = 6_008;
+
 export interface InnerInstruction {
   programIdIndex: number;
   accounts: number[];
@@ -55,6 +60,10 @@ export class Svm {
     this.svm.setRent(new native.Rent(LAMPORTS_PER_BYTE, 1, 50));
     const slots = BigInt(SLOTS_PER_EPOCH);
     this.svm.setEpochSchedule(new native.EpochSchedule(slots, slots, false, 0n, 0n));
+    for (const [address, { data }] of this.ownedBy(SYSVAR_OWNER)) {
+      const size = address === RECENT_BLOCKHASHES ? RECENT_BLOCKHASHES_SIZE : data.length;
+      this.setSysvar(address, Buffer.concat([data], size));
+    }
   }
 
   account(address: Address): Account | null {
@@ -87,10 +96,9 @@ export class Svm {
   }
 
   setClock(slot: number, unixTime: number, epochStartTime: number): void {
-    const epoch = BigInt(Math.floor(slot / SLOTS_PER_EPOCH));
-    this.svm.setClock(
-      new native.Clock(BigInt(slot), BigInt(epochStartTime), epoch, epoch + 1n, BigInt(unixTime)),
-    );
+    const epoch = Math.floor(slot / SLOTS_PER_EPOCH);
+    const fields = [slot, epochStartTime, epoch, epoch + 1, unixTime];
+    this.setSysvar(CLOCK, Buffer.from(BigInt64Array.from(fields, BigInt).buffer));
   }
 
   setSlotHashes(hashes: { slot: bigint; hash: string }[]): void {
@@ -112,6 +120,12 @@ export class Svm {
     this.require(checks);
     const result = this.svm.sendVersionedTransaction(transaction.bytes);
     return "err" in result ? execution(result.meta(), errorOf(result)) : execution(result, null);
+  }
+
+  /** LiteSVM gives a sysvar one lamport, where a validator keeps it rent-exempt. */
+  private setSysvar(address: Address, data: Buffer): void {
+    const lamports = this.rentExemptMinimum(BigInt(data.length));
+    this.setAccount(address, { lamports, data, owner: SYSVAR_OWNER, executable: false });
   }
 
   private require(checks: Checks): void {

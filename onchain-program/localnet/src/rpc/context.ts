@@ -1,9 +1,9 @@
 import type { Ledger } from "../ledger/ledger.ts";
-import { oneOf, settings, u64 } from "./params.ts";
+import { settings, u64 } from "./params.ts";
 import { API_VERSION, RpcError } from "./protocol.ts";
 
-/** Every commitment sees the same state here, since a block is final at once. */
-export const commitment = oneOf("processed", "confirmed", "finalized");
+/** Every commitment sees the same state here. Agave, too, passes over one that it does not know. */
+export const commitment = (value: unknown) => value;
 
 export const contextFields = { commitment, minContextSlot: u64 };
 export const contextSettings = settings("RpcContextConfig", contextFields);

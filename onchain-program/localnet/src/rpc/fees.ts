@@ -8,7 +8,10 @@ import { keysOf, readMessage } from "./payload.ts";
 import type { Methods } from "./protocol.ts";
 
 const RECENT_SLOTS = 150;
-const SET_COMPUTE_UNIT_PRICE = 3;
+const SET_COMPUTE_UNIT_LIMIT = 2;
+const MOST_UNITS = 1_400_000;
+const LAMPORTS_PER_SIGNATURE = 5_000n;
+const NATIVE_LOADER = "NativeLoader1111111111111111111111111111111";
 
 export function feeMethods(ledger: Ledger): Methods {
   return {
@@ -37,22 +40,34 @@ interface Bid {
 /** The bids of the latest slots that hold transactions, newest first. */
 function recentBids(ledger: Ledger): Map<number, Bid[]> {
   const bySlot = new Map<number, Bid[]>();
-  for (const { slot, wire, keys } of ledger.history.newestFirst()) {
+  for (const { slot, wire, keys, fee } of ledger.history.newestFirst()) {
     if (slot <= ledger.slot - RECENT_SLOTS) break;
     const { message } = decodeTransaction(Buffer.from(wire, "base64"));
     const bids = bySlot.get(slot) ?? [];
-    bids.push({ price: unitPrice(message), writes: writableKeys(message, keys) });
+    bids.push({ price: unitPrice(ledger, message, fee), writes: writableKeys(message, keys) });
     bySlot.set(slot, bids);
   }
   return bySlot;
 }
 
-function unitPrice({ accountKeys, instructions }: Message): bigint {
-  const setting = instructions.find(
-    ({ programIdIndex, data }) =>
-      accountKeys[programIdIndex] === COMPUTE_BUDGET_PROGRAM && data[0] === SET_COMPUTE_UNIT_PRICE,
-  );
-  return setting && setting.data.length >= 9 ? setting.data.readBigUInt64LE(1) : 0n;
+/** Agave works back from the priority fee, which was rounded up, to the price of a unit. */
+function unitPrice(ledger: Ledger, message: Message, fee: bigint): bigint {
+  const priorityFee = fee - LAMPORTS_PER_SIGNATURE * BigInt(message.header.numRequiredSignatures);
+  if (priorityFee === 0n) return 0n;
+  const limit = Math.min(unitLimit(ledger, message), MOST_UNITS);
+  return limit === 0 ? 0n : (priorityFee * 1_000_000n) / BigInt(limit);
+}
+
+function unitLimit(ledger: Ledger, { accountKeys, instructions, config }: Message): number {
+  if (config) return Number(config.computeUnitLimit);
+  let units = 0;
+  for (const { programIdIndex, data } of instructions) {
+    const program = accountKeys[programIdIndex] as Address;
+    if (program === COMPUTE_BUDGET_PROGRAM && data[0] === SET_COMPUTE_UNIT_LIMIT)
+      return data.readUInt32LE(1);
+    units += ledger.svm.account(program)?.owner === NATIVE_LOADER ? 3_000 : 200_000;
+  }
+  return units;
 }
 
 /** The lowest bid that got into the block, raised to the lowest that got each account's lock. */

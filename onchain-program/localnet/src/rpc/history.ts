@@ -2,6 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { toBase58, type Address } from "../ledger/accounts.ts";
 import type { Landed } from "../ledger/history.ts";
 import type { Ledger } from "../ledger/ledger.ts";
+import { failedToLoad, writableKeys } from "../ledger/runtime.ts";
 import { decodeTransaction, type Transaction } from "../ledger/wire.ts";
 import { commitment, contextFields, inContext, slotFor } from "./context.ts";
 import * as read from "./params.ts";
@@ -83,7 +84,7 @@ export function historyMethods(ledger: Ledger): Methods {
   };
 }
 
-function requireConfirmed(level: string | undefined): void {
+function requireConfirmed(level: unknown): void {
   if (level !== "processed") return;
   throw invalidParams("Method does not support commitment below `confirmed`");
 }
@@ -132,16 +133,29 @@ function encodeLanded(landed: Landed, config: ReturnType<typeof transactionSetti
       fee: landed.fee,
       preBalances: landed.preBalances,
       postBalances: landed.postBalances,
-      innerInstructions: landed.innerInstructions,
-      logMessages: landed.logs,
+      innerInstructions: failedToLoad(landed) ? null : landed.innerInstructions,
+      logMessages: failedToLoad(landed) ? null : landed.logs,
       preTokenBalances: [],
       postTokenBalances: [],
       rewards: [],
       loadedAddresses: landed.keys.loaded,
       returnData: landed.returnData ?? undefined,
       computeUnitsConsumed: landed.unitsConsumed,
+      costUnits: costOf(landed, transaction),
     },
   };
+}
+
+/** What the transaction counts toward a block's limit. Precompiles' signatures are left out. */
+function costOf(landed: Landed, { signatures, message }: Transaction): number {
+  const dataBytes = message.instructions.reduce((sum, { data }) => sum + data.length, 0);
+  return (
+    landed.unitsConsumed +
+    720 * signatures.length +
+    300 * writableKeys(message, landed.keys).length +
+    Math.floor(dataBytes / 4) +
+    8 * Math.ceil(landed.loadedAccountsDataSize / 32_768)
+  );
 }
 
 function encodeTransaction(

@@ -17,14 +17,32 @@ export function method<const Readers extends Reader<unknown>[]>(
     if (given.length < required) {
       throw invalidParams(`\`params\` should have at least ${required} argument(s)`);
     }
-    if (given.length > 0 && readers.length === 0) {
-      throw new RpcError(-32602, "Invalid parameters: No parameters were expected", toJson(given));
-    }
-    if (given.length > readers.length) {
-      throw unreadable(`invalid length ${given.length}, expected fewer elements in array`);
-    }
+    if (given.length > readers.length) throw surplus(given, required, readers.length);
     return handle(...(readers.map((read, i) => read(given[i])) as Read<Readers>));
   };
+}
+
+function surplus(given: unknown[], least: number, most: number): RpcError {
+  if (most === 0)
+    return new RpcError(
+      -32602,
+      "Invalid parameters: No parameters were expected",
+      debugText(given),
+    );
+  if (least === most)
+    return unreadable(`invalid length ${given.length}, expected fewer elements in array`);
+  return new RpcError(
+    -32602,
+    `Invalid parameters: Expected from ${least} to ${most} parameters.`,
+    `"Got: ${given.length}"`,
+  );
+}
+
+function debugText(given: unknown[]): string {
+  const items = given.map(
+    (item) => `${typeof item === "string" ? "String" : "Number"}(${toJson(item)})`,
+  );
+  return `Array([${items.join(", ")}])`;
 }
 
 export function unreadable(why: string): RpcError {

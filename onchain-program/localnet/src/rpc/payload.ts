@@ -49,7 +49,7 @@ function decode<T>(type: string, text: string, base64: boolean, read: (bytes: Bu
     );
   }
   const bytes = base64 ? strictBase64(text) : bs58.decodeUnsafe(text);
-  if (!bytes) throw invalidParams(`invalid ${name} encoding: InvalidCharacter`);
+  if (!bytes) throw invalidParams(`invalid ${name} encoding: ${flawIn(text, base64)}`);
   if (bytes.length > size) {
     throw invalidParams(`decoded ${type} too large: ${bytes.length} bytes (max: ${size} bytes)`);
   }
@@ -59,6 +59,12 @@ function decode<T>(type: string, text: string, base64: boolean, read: (bytes: Bu
     if (!(error instanceof wire.MalformedBytes)) throw error;
     throw invalidParams(`failed to deserialize ${type}: ${error.message}`);
   }
+}
+
+function flawIn(text: string, base64: boolean): string {
+  const at = text.search(base64 ? /[^A-Za-z0-9+/=]/ : /[^1-9A-HJ-NP-Za-km-z]/);
+  if (!base64) return `InvalidCharacter { character: '${text[at]}', index: ${at} }`;
+  return at < 0 ? "InvalidPadding" : `InvalidByte(${at}, ${Buffer.from(text)[at]})`;
 }
 
 /** Node's decoder skips what it does not know. */

@@ -31,6 +31,9 @@ export function answer(methods: Methods, body: string): string | undefined {
   try {
     request = parse(body, null, (digits) => (isInteger(digits) ? BigInt(digits) : Number(digits)));
   } catch {
+    request = null;
+  }
+  if (request === null || typeof request !== "object") {
     return toJson(failure(null, new RpcError(-32700, "Parse error")));
   }
   if (!Array.isArray(request)) {

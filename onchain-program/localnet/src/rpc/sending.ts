@@ -2,6 +2,7 @@ import { fromBase58 } from "../ledger/accounts.ts";
 import { describe } from "../ledger/errors.ts";
 import type { Keys } from "../ledger/history.ts";
 import type { Ledger } from "../ledger/ledger.ts";
+import { failedToLoad } from "../ledger/runtime.ts";
 import type { Simulation } from "../ledger/svm.ts";
 import { withBlockhash } from "../ledger/wire.ts";
 import { accountEncoding, encodeAccount } from "./accounts.ts";
@@ -12,7 +13,7 @@ import { invalidParams, RpcError, type Methods } from "./protocol.ts";
 
 const sendSettings = read.settings("RpcSendTransactionConfig", {
   skipPreflight: read.flag,
-  preflightCommitment: commitment,
+  preflightCommitment: read.oneOf("processed", "confirmed", "finalized"),
   encoding: transactionEncoding,
   maxRetries: read.usize,
   minContextSlot: read.u64,
@@ -65,7 +66,8 @@ export function sendingMethods(ledger: Ledger): Methods {
         ...summary(result),
         ...balances(ledger, keys, result),
         accounts: config.accounts ? accountsAfter(ledger, keys, result, config.accounts) : null,
-        innerInstructions: config.innerInstructions ? namedCalls(keys, result) : null,
+        innerInstructions:
+          config.innerInstructions && ran(result) ? namedCalls(keys, result) : null,
         replacementBlockhash: latest,
         loadedAddresses: keys.loaded,
       });
@@ -103,6 +105,10 @@ function summary(result: Simulation) {
 /** The payer is the first account to be loaded, and only once it is known to afford the fee. */
 function wouldLand(result: Simulation): boolean {
   return result.loadedAccountsDataSize > 0;
+}
+
+function ran(result: Simulation): boolean {
+  return wouldLand(result) && !failedToLoad(result);
 }
 
 function balances(ledger: Ledger, keys: Keys, result: Simulation) {

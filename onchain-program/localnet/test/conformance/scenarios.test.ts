@@ -1,8 +1,10 @@
+import { createHash } from "node:crypto";
 import { once } from "node:events";
 import * as web3 from "@solana/web3.js";
 import WebSocket from "ws";
 import * as build from "../client.ts";
 import { alike, type Run } from "./compare.ts";
+import { upload } from "./upload.ts";
 
 const { eventually, memo, signOn, SOL, transfer } = build;
 const CONFIRMED = { commitment: "confirmed" };
@@ -45,7 +47,10 @@ alike("bad requests are refused", async ({ ask, key, node, note }) => {
   const address = `${key("any").publicKey}`;
   const requests: [string, ...unknown[]][] = [
     ["noSuchMethod"],
-    ["getHealth", 1],
+    ["getHealth", 1, "x"],
+    ["getBlockTime", 1, 2],
+    ["sendTransaction", "AAAA", { preflightCommitment: "soon" }],
+    ["sendTransaction", "AAA", BASE64],
     ["getBalance"],
     ["getBalance", 7],
     ["getBalance", "abc"],
@@ -237,6 +242,36 @@ alike("a subscriber hears of a signature once", async ({ key, node, note }) => {
   socket.close();
   note("subscribed", typeof heard[0].result);
   note("then", heard.slice(1));
+});
+
+alike("the rate-limiter is deployed, creates an account and returns data", async (run) => {
+  const { key, node } = run;
+  const [admin, program] = [await node.funded(key("admin")), key("program")];
+  await landAndRead(run, await upload(node, admin, key("buffer"), program, "rate_limiter.so"));
+  await nextSlot(run);
+
+  const programId = program.publicKey;
+  const [config] = web3.PublicKey.findProgramAddressSync([Buffer.from("global-config")], programId);
+  const keys = [
+    { pubkey: config, isSigner: false, isWritable: true },
+    { pubkey: admin.publicKey, isSigner: true, isWritable: true },
+    { pubkey: web3.SystemProgram.programId, isSigner: false, isWritable: false },
+  ];
+  const limits = (most: bigint) => Buffer.from(BigInt64Array.of(most, 60n, 10n).buffer);
+  for (const [name, values, fails] of [
+    ["initialize", limits(0n), true],
+    ["initialize", limits(5n), false],
+    ["set_paused", Buffer.of(1), false],
+  ] as const) {
+    const tag = createHash("sha256").update(`global:${name}`).digest().subarray(0, 8);
+    const data = Buffer.concat([tag, values]);
+    const transaction = await node.sign(
+      [admin],
+      new web3.TransactionInstruction({ programId, keys, data }),
+    );
+    await rehearse(run, transaction, fails);
+    await landAndRead(run, transaction);
+  }
 });
 
 async function nextSlot({ node }: Run): Promise<void> {
