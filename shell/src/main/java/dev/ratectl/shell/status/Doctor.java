@@ -21,10 +21,12 @@ public final class Doctor implements Command {
   record Diagnosis(boolean ready, List<Finding> findings) implements Result {
     @Override
     public void describe(Text text) {
-      text.table("", "CHECK", "FINDING");
+
       for (Finding finding : findings) {
         String level = finding.level().name().toLowerCase(Locale.ROOT);
-        text.row(finding.level().style.of(level), finding.check(), finding.message());
+        text.field(
+            List.of(finding.level().style.of(String.format("%-6s", level)), finding.check()),
+            finding.message());
       }
       if (ready) {
         text.blank().line("This profile can act now.");

@@ -62,13 +62,16 @@ public final class Text {
     return line("");
   }
 
-  /** A label and its value. Fields that follow each other are aligned. */
-  public Text field(String label, @Nullable Object... value) {
+  /**
+   * A label, faint unless it has styles of its own, and its value. Fields that follow each other
+   * are aligned.
+   */
+  public Text field(Object label, @Nullable Object... value) {
     if (!headers.isEmpty()) {
       printPending();
     }
     Line labelled = cell(value == null ? null : Arrays.asList(value));
-    pending.add(List.of(join(Style.FAINT.of(label)), labelled));
+    pending.add(List.of(join(label instanceof String ? Style.FAINT.of(label) : label), labelled));
     return this;
   }
 

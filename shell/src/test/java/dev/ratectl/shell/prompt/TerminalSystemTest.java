@@ -42,7 +42,7 @@ class TerminalSystemTest {
       terminal.isAt("lab>").type("pau").press("Tab").isAt("lab> pause");
       terminal.press("Enter").isAt("lab (paused)>").enter("resume").shows("Resumed").isAt("lab>");
 
-      terminal.type("chain set --mo").press("Tab").type("t").press("Tab");
+      terminal.type("chain set --mod").press("Tab").type("t").press("Tab");
       terminal.isAt("lab> chain set --mode token_bucket").press("C-c").isAt("lab>");
       terminal.type("rules disable ch").press("Tab").isAt("lab> rules disable checkout");
       terminal
@@ -83,18 +83,15 @@ class TerminalSystemTest {
                 SharedSandbox.get("rpcUrl"),
                 call -> call.is("sendTransaction") ? call.swallow() : call.forward());
         Tmux terminal =
-            Tmux.running(bash, 400, "ratectl; ratectl pause -u " + node.url() + THEN_WAIT)) {
+            Tmux.running(
+                bash, 400, "trap : INT; ratectl; ratectl pause -u " + node.url() + THEN_WAIT)) {
       terminal.isAt("lab>").enter("pause -u " + node.url());
       await().atMost(Duration.ofMinutes(2)).until(() -> node.sent().size() == 1);
       terminal.press("C-c").shows(node.sent().iterator().next().toString()).isAt("lab>");
       terminal.enter("version").shows("(Java").isAt("lab>").press("C-d");
 
       await().atMost(Duration.ofMinutes(2)).until(() -> node.sent().size() == 2);
-      terminal
-          .bash()
-          .run("kill -INT $(pgrep -P $(tmux -S tmux.sock display -p '#{pane_pid}'))")
-          .exits(0);
-      terminal.isAt("exit 4");
+      terminal.press("C-c").isAt("exit 4");
     }
   }
 
@@ -114,7 +111,7 @@ class TerminalSystemTest {
   @Test
   void aNarrowWindowKeepsItsWidthAndEveryAddressWhole() {
     try (Tmux terminal = Tmux.running(bash, 50, "ratectl")) {
-      terminal.isAt("lab>").enter("doctor").shows("can act now");
+      terminal.isAt("lab>").enter("doctor --timeout 1m").shows("can act now");
 
       assertThat(terminal.screen().lines()).allMatch(line -> line.length() <= 50);
       assertThat(terminal.screen()).contains(SharedSandbox.get("programId"));

@@ -30,14 +30,14 @@ record Tmux(Bash bash) implements AutoCloseable {
   }
 
   Tmux shows(String text) {
-    await().atMost(Duration.ofMinutes(2)).untilAsserted(() -> assertThat(screen()).contains(text));
+    await().atMost(Duration.ofSeconds(90)).untilAsserted(() -> assertThat(screen()).contains(text));
     return this;
   }
 
   /** Waits until the last line on the screen is exactly this. */
   Tmux isAt(String line) {
     await()
-        .atMost(Duration.ofMinutes(2))
+        .atMost(Duration.ofSeconds(90))
         .untilAsserted(() -> assertThat("\n" + screen()).endsWith("\n" + line));
     return this;
   }
