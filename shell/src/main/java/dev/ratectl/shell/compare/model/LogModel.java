@@ -24,9 +24,13 @@ import java.util.function.LongConsumer;
 
 /** Puts each request of a log to every contender, on the log's own clock. */
 public final class LogModel {
-  /** Each active caller takes about 1.5 kB, and reading the log needs room too. */
+  /** For the reorder buffer, the census and the rest of the program. */
+  private static final long HEAP_SET_ASIDE = 96 << 20;
+
+  /** Twice what an active caller takes, since a heap that is nearly full is mostly collected. */
   private static final long HEAP_A_CALLER = 3000;
 
+  private static final long FEWEST_CALLERS = 1000;
   private static final int EXACT_CALLERS = 200_000;
   private static final int LONGEST_REQUEST = 60;
 
@@ -49,7 +53,10 @@ public final class LogModel {
   private boolean overflowed;
 
   public LogModel(Terms terms) {
-    this(terms, Runtime.getRuntime().maxMemory() / HEAP_A_CALLER);
+    this(
+        terms,
+        Math.max(
+            FEWEST_CALLERS, (Runtime.getRuntime().maxMemory() - HEAP_SET_ASIDE) / HEAP_A_CALLER));
   }
 
   LogModel(Terms terms, long mostCallers) {
@@ -73,7 +80,7 @@ public final class LogModel {
     if (overflowed || web2.hasOverflowed()) {
       warnings.add(
           "more callers were active at once than fit in memory, so some started afresh and too few"
-              + " requests count as denied. Give Java more, as with JAVA_OPTS=-Xmx8g.");
+              + " requests may count as denied. Give Java more, as with JAVA_OPTS=-Xmx8g.");
     }
     Answers total = timeline.total();
     return new Modelled(
