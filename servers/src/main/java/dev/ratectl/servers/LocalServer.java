@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 
 /**
  * A server process, which may have been started by an earlier JVM.
@@ -21,26 +22,30 @@ public record LocalServer(String uri, int port, long pid, Path folder) implement
   /** Asks the server to save and end, and kills it if it does not. */
   @Override
   public void close() {
-    process().ifPresent(ProcessHandle::destroy);
-    if (!awaitEnd()) {
+    if (!end(ProcessHandle::destroy)) {
       kill();
     }
   }
 
   /** Ends the server at once, as a crash would. */
   public void kill() {
-    process().ifPresent(ProcessHandle::destroyForcibly);
-    if (!awaitEnd()) {
+    if (!end(ProcessHandle::destroyForcibly)) {
       throw new ServerException("Process " + pid + " (" + uri + ") will not end. End it by hand.");
     }
   }
 
-  private boolean awaitEnd() {
+  private boolean end(Consumer<ProcessHandle> signal) {
+    ProcessHandle process = process().orElse(null);
+    if (process == null) {
+      return true;
+    }
+    signal.accept(process);
     long deadline = System.nanoTime() + PATIENCE.toNanos();
-    boolean wasRunning = false;
-    // A dying process loses its command line before it lets go of its port.
-    while ((isRunning() || (wasRunning && Ports.accepts(port))) && System.nanoTime() < deadline) {
-      wasRunning = true;
+    // A dying process loses its command line before its port, and one that nobody reaps stays
+    // alive.
+    while (process.isAlive()
+        && (isRunning() || !Ports.areFree(port, 1))
+        && System.nanoTime() < deadline) {
       LockSupport.parkNanos(10_000_000);
     }
     return !isRunning();
