@@ -261,6 +261,13 @@
         </plugins>
       </build>
     </profile>
+    <!-- The benchmarks and their peers, which scripts/bench builds. -->
+    <profile>
+      <id>bench</id>
+      <modules>
+        <module>bench</module>
+      </modules>
+    </profile>
     <!-- The tests that need installed tools, which scripts/system-test runs. -->
     <profile>
       <id>system</id>

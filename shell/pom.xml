@@ -117,6 +117,10 @@
               <mainClass>dev.ratectl.shell.Ratectl</mainClass>
               <addClasspath>true</addClasspath>
             </manifest>
+            <manifestEntries>
+              <!-- As an option of the JVM it would turn off part of the class-data archive. -->
+              <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+            </manifestEntries>
           </archive>
         </configuration>
       </plugin>

@@ -25,3 +25,10 @@ build() {
   (cd "$1" && mvn -B -q -Dquick -Dmaven.test.skip=true -pl shell -am package </dev/null >&2) ||
     fail "The build failed: Maven's output above says why."
 }
+
+# Takes a distribution's folder. Without its class-data archive ratectl only starts more slowly.
+make_archive() {
+  [[ ${RATECTL_ARCHIVE:-on} == off ]] ||
+    "$1/libexec/make-archive" </dev/null >/dev/null 2>&1 ||
+    echo "warning: commands will start slowly. $1/libexec/make-archive says why." >&2
+}

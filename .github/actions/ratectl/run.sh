@@ -11,6 +11,8 @@ if [[ $1 == fingerprint ]]; then
 fi
 
 prefix=$RUNNER_TEMP/ratectl
+# A runner lives too briefly for the class-data archive to pay.
+export RATECTL_ARCHIVE=off
 [[ -x $prefix/bin/ratectl ]] || "$root/scripts/install" --prefix "$prefix" >&2
 
 # Output may quote strangers' text, which the runner must not take for its own commands.

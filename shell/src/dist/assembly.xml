@@ -7,6 +7,11 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
+      <source>src/dist/libexec/make-archive</source>
+      <outputDirectory>libexec</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
       <source>${project.build.directory}/${project.build.finalName}.jar</source>
       <outputDirectory>lib</outputDirectory>
       <destName>ratectl.jar</destName>

@@ -38,7 +38,7 @@ public final class Ports {
     return IntStream.range(first, first + count).allMatch(Ports::isFree);
   }
 
-  static boolean accepts(int port) {
+  public static boolean accepts(int port) {
     try (Socket socket = new Socket()) {
       socket.connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), 1_000);
       return true;

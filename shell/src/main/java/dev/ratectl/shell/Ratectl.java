@@ -24,6 +24,7 @@ public final class Ratectl {
   public static void main(String[] args) {
     // SLF4J remarks on standard error when two threads start it at once.
     System.setProperty("slf4j.internal.verbosity", "ERROR");
+    openJarsAhead();
     Thread main = Thread.currentThread();
     Runtime.getRuntime().addShutdownHook(new Thread(() -> cancel(main)));
     try {
@@ -48,6 +49,17 @@ public final class Ratectl {
     }
     Session next = session.prompt().get();
     return streams.isInteractive() ? Prompt.open(catalog, next) : next.run(List.of("run", "-"));
+  }
+
+  /**
+   * The first connection to any server searches every jar for plug-ins, which takes a quarter of a
+   * pause. Another core can open the jars while this one reads the profile and the key.
+   */
+  private static void openJarsAhead() {
+    Thread opener =
+        new Thread(() -> ClassLoader.getSystemResource("in/no/jar"), "ratectl-open-jars");
+    opener.setDaemon(true);
+    opener.start();
   }
 
   /** On Ctrl-C or SIGTERM the command is interrupted, and its own exit code stands. */

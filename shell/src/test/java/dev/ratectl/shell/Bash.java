@@ -18,6 +18,7 @@ public record Bash(Path folder, Map<String, String> variables) {
   public static Bash in(Path folder) {
     return new Bash(folder, Map.of())
         .with("RATECTL_HOME", folder.resolve("ratectl"))
+        .with("RATECTL_ARCHIVE", "off")
         .with("PATH", PACKAGED + ":" + System.getenv("PATH"));
   }
 

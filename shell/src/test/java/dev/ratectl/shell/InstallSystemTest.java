@@ -123,7 +123,7 @@ class InstallSystemTest {
   }
 
   /** From the variable, or else where Debian keeps its JDKs. */
-  private static Path newestJava() throws IOException {
+  static Path newestJava() throws IOException {
     String named = System.getenv("RATECTL_TEST_NEWEST_JAVA");
     if (named != null) {
       return Path.of(named);

@@ -1,6 +1,5 @@
 package dev.ratectl.shell.terminal;
 
-import java.util.Comparator;
 import java.util.Map;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.regex.MatchResult;
@@ -38,7 +37,8 @@ public final class Secrets {
   /** Longest first, so that a URI is replaced before the password within it. */
   private final Map<String, String> known =
       new ConcurrentSkipListMap<>(
-          Comparator.comparingInt(String::length).reversed().thenComparing(String::compareTo));
+          // Comparator's own lambdas stay out of the class-data archive, and cost every start.
+          (a, b) -> a.length() != b.length() ? b.length() - a.length() : a.compareTo(b));
 
   /** Text with each URI in it as it may be shown: {@code redis://app:***@cache:6379}. */
   public static String hideInUris(String text) {

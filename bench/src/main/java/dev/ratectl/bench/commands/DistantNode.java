@@ -1,0 +1,73 @@
+package dev.ratectl.bench.commands;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import dev.ratectl.servers.Ports;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** A proxy that holds each transaction for as long as a cluster takes to confirm one. */
+final class DistantNode implements AutoCloseable {
+  private static final long SLOT_MILLIS = 400;
+
+  private final URI node;
+  private final HttpClient client =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  private final ExecutorService threads = Executors.newCachedThreadPool();
+  private final HttpServer server;
+  private final AtomicInteger inFlight = new AtomicInteger();
+  private final AtomicInteger mostInFlight = new AtomicInteger();
+
+  DistantNode(String url) throws IOException {
+    node = URI.create(url);
+    server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    server.createContext("/", this::forward);
+    server.setExecutor(threads);
+    server.start();
+  }
+
+  String url() {
+    return "http://" + Ports.LOOPBACK + ":" + server.getAddress().getPort();
+  }
+
+  int mostInFlight() {
+    return mostInFlight.get();
+  }
+
+  @Override
+  public void close() {
+    server.stop(0);
+    threads.shutdownNow();
+  }
+
+  private void forward(HttpExchange exchange) throws IOException {
+    try (exchange) {
+      String body = new String(exchange.getRequestBody().readAllBytes(), UTF_8);
+      if (body.contains("\"sendTransaction\"")) {
+        mostInFlight.accumulateAndGet(inFlight.incrementAndGet(), Math::max);
+        Thread.sleep(SLOT_MILLIS);
+        inFlight.decrementAndGet();
+      }
+      HttpRequest request =
+          HttpRequest.newBuilder(node)
+              .header("Content-Type", "application/json")
+              .POST(HttpRequest.BodyPublishers.ofString(body))
+              .build();
+      HttpResponse<byte[]> answer = client.send(request, HttpResponse.BodyHandlers.ofByteArray());
+      exchange.sendResponseHeaders(answer.statusCode(), answer.body().length);
+      exchange.getResponseBody().write(answer.body());
+    } catch (InterruptedException closing) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

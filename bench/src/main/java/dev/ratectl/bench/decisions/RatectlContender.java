@@ -1,0 +1,80 @@
+package dev.ratectl.bench.decisions;
+
+import static dev.ratectl.bench.figures.Checks.require;
+import static dev.ratectl.bench.figures.Checks.requireEqual;
+
+import dev.ratectl.bench.lab.Lab;
+import dev.ratectl.rules.enforce.Decision;
+import dev.ratectl.rules.enforce.Enforcer;
+import dev.ratectl.rules.model.Algorithm;
+import dev.ratectl.rules.model.Limit;
+import dev.ratectl.rules.model.OnFailure;
+import dev.ratectl.rules.model.Quota;
+import dev.ratectl.rules.model.Request;
+import dev.ratectl.rules.model.Rule;
+import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.model.Target;
+import dev.ratectl.rules.model.Window;
+import dev.ratectl.rules.plane.Web2Plane;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The whole decision: incidents, matching among 20 rules, the script, and the statistics. */
+final class RatectlContender implements Contender {
+  private final String name;
+  private final Workload workload;
+  private final Web2Plane plane;
+  private final Enforcer enforcer;
+  private final List<Request> requests;
+
+  RatectlContender(String name, Lab lab, Workload workload, Algorithm algorithm) {
+    this.name = name;
+    this.workload = workload;
+    // One token an hour, so that the count can be checked.
+    long rate = algorithm == Algorithm.TOKEN_BUCKET ? 1 : workload.limit();
+    Limit limit = new Limit(rate, new Window(Workload.WINDOW.toSeconds()), workload.limit());
+    Quota quota = new Quota(algorithm, limit, List.of(), OnFailure.LOCAL);
+    List<Rule> rules =
+        IntStream.range(0, 20)
+            .mapToObj(i -> Rule.of("api-" + i, Target.IP, "/api/v" + i + "/*", quota))
+            .toList();
+    plane = lab.plane(RuleSet.EMPTY.withRules(rules));
+    enforcer = plane.startEnforcer();
+    requests = workload.forEachCaller(caller -> Request.of(Lab.address(caller), "/api/v7/items"));
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  String namespace() {
+    return plane.namespace();
+  }
+
+  @Override
+  public boolean allows(int caller) {
+    Decision decision = enforcer.decide(requests.get(caller), 1);
+    require(!decision.degraded(), "ratectl decided without Redis.");
+    return decision.allowed();
+  }
+
+  @Override
+  public long spent(int caller) {
+    var usage = plane.callers().show(requests.get(caller)).get(0);
+    return workload.limit() - usage.allowances().get(0).remaining();
+  }
+
+  @Override
+  public void requireDenials(long denials) {
+    enforcer.close();
+    var violations = plane.statistics().violations(Workload.WINDOW, workload.callers()).ip();
+    long counted = violations.values().stream().mapToLong(Long::longValue).sum();
+    requireEqual("ratectl's violations", counted, denials);
+  }
+
+  @Override
+  public void close() {
+    plane.close();
+  }
+}

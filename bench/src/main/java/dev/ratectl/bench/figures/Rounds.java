@@ -1,0 +1,26 @@
+package dev.ratectl.bench.figures;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+
+/** Contenders take turns, so that a slow spell of the machine falls on all of them. */
+public record Rounds(int warmUp, int measured) {
+  /** Returns a figure for each contender, in their order. Each round starts with the next one. */
+  public <T> List<Figure> alternate(
+      List<T> contenders, Function<T, String> name, String unit, ToDoubleFunction<T> measure) {
+    List<Figure> figures = new ArrayList<>();
+    contenders.forEach(one -> figures.add(new Figure(name.apply(one), unit, new ArrayList<>())));
+    for (int round = 0; round < warmUp + measured; round++) {
+      for (int turn = 0; turn < contenders.size(); turn++) {
+        int index = (round + turn) % contenders.size();
+        double value = measure.applyAsDouble(contenders.get(index));
+        if (round >= warmUp) {
+          figures.get(index).rounds().add(value);
+        }
+      }
+    }
+    return figures;
+  }
+}

@@ -1,0 +1,86 @@
+package dev.ratectl.bench.gateway;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.ratectl.bench.lab.Crowd;
+import dev.ratectl.bench.lab.Lab;
+import java.io.BufferedReader;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * A connection to a server for each thread of a {@link Crowd}. An HTTP library would cost more than
+ * the gateway does, and would hide a dropped connection by trying again.
+ */
+final class Connections implements AutoCloseable {
+  /** Remaining is -1 where nothing was counted. */
+  record Answer(int status, long remaining) {}
+
+  private final List<Socket> sockets = new ArrayList<>();
+  private final List<BufferedReader> readers = new ArrayList<>();
+
+  Connections(Server server) {
+    try {
+      for (int i = 0; i < Crowd.THREADS; i++) {
+        Socket socket = new Socket(InetAddress.getLoopbackAddress(), server.port());
+        sockets.add(socket);
+        socket.setSoTimeout((int) Lab.PATIENCE.toMillis());
+        readers.add(new BufferedReader(new InputStreamReader(socket.getInputStream(), ISO_8859_1)));
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  Answer check(int thread, int caller, String path) {
+    String head = "GET " + Server.ROUTE + path + " HTTP/1.1\r\nHost: bench\r\nX-Forwarded-For: ";
+    try {
+      byte[] request = (head + Lab.address(caller) + "\r\n\r\n").getBytes(ISO_8859_1);
+      sockets.get(thread).getOutputStream().write(request);
+      return read(readers.get(thread));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    for (Socket socket : sockets) {
+      socket.close();
+    }
+  }
+
+  private static Answer read(BufferedReader reader) throws IOException {
+    int status = Integer.parseInt(line(reader).split(" ")[1]);
+    long length = 0;
+    long remaining = -1;
+    for (String header = line(reader); !header.isEmpty(); header = line(reader)) {
+      int colon = header.indexOf(':');
+      String value = header.substring(colon + 1).strip();
+      switch (header.substring(0, colon).toLowerCase(Locale.ROOT)) {
+        case "content-length" -> length = Long.parseLong(value);
+        case "x-ratelimit-remaining" -> remaining = Long.parseLong(value);
+        default -> {}
+      }
+    }
+    if (reader.skip(length) < length) {
+      throw new EOFException("A body stopped short.");
+    }
+    return new Answer(status, remaining);
+  }
+
+  private static String line(BufferedReader reader) throws IOException {
+    String line = reader.readLine();
+    if (line == null) {
+      throw new EOFException("The server closed a connection.");
+    }
+    return line;
+  }
+}

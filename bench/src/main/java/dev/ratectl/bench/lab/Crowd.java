@@ -1,0 +1,76 @@
+package dev.ratectl.bench.lab;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.function.IntConsumer;
+import java.util.function.LongPredicate;
+
+/** Threads that each make one blocking call after another. */
+public final class Crowd {
+  public static final int THREADS = 64;
+
+  /** How many calls were made, from the common start until the last one returned. */
+  public record Work(long calls, long nanos) {
+    public double perSecond() {
+      return calls * 1e9 / nanos;
+    }
+  }
+
+  private Crowd() {}
+
+  /** The call is given the number of its thread. */
+  public static Work during(Duration time, IntConsumer call) {
+    return run(time, made -> true, call);
+  }
+
+  /** Each thread makes its share of the calls, which must be a multiple of the threads. */
+  public static Work making(long calls, IntConsumer call) {
+    return run(Duration.ofDays(1), made -> made < calls / THREADS, call);
+  }
+
+  private static Work run(Duration time, LongPredicate goesOn, IntConsumer call) {
+    ExecutorService threads = Executors.newFixedThreadPool(THREADS);
+    try {
+      CountDownLatch ready = new CountDownLatch(THREADS + 1);
+      List<Future<Long>> counts = new ArrayList<>();
+      for (int thread = 0; thread < THREADS; thread++) {
+        counts.add(threads.submit(worker(thread, ready, time, goesOn, call)));
+      }
+      long start = System.nanoTime();
+      ready.countDown();
+      long calls = 0;
+      for (Future<Long> count : counts) {
+        calls += count.get();
+      }
+      return new Work(calls, System.nanoTime() - start);
+    } catch (ExecutionException e) {
+      throw new IllegalStateException(e.getCause());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IllegalStateException(e);
+    } finally {
+      threads.shutdownNow();
+    }
+  }
+
+  private static Callable<Long> worker(
+      int thread, CountDownLatch ready, Duration time, LongPredicate goesOn, IntConsumer call) {
+    long end = System.nanoTime() + time.toNanos();
+    return () -> {
+      ready.countDown();
+      ready.await();
+      long made = 0;
+      for (; System.nanoTime() - end < 0 && goesOn.test(made); made++) {
+        call.accept(thread);
+      }
+      return made;
+    };
+  }
+}

@@ -1,0 +1,111 @@
+package dev.ratectl.bench.lab;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.plane.PlaneSettings;
+import dev.ratectl.rules.plane.Web2Plane;
+import dev.ratectl.servers.Cache;
+import dev.ratectl.servers.LocalRedis;
+import dev.ratectl.servers.LocalServer;
+import dev.ratectl.servers.Ports;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+
+/** A temporary folder with a sandbox, and the one Redis that ratectl and its peers share. */
+public final class Lab implements AutoCloseable {
+  /** A stall of the machine must show as time, and not as a decision made by on_failure. */
+  public static final Duration PATIENCE = Duration.ofSeconds(60);
+
+  private final Path checkout = Path.of(requireNonNull(System.getProperty("ratectl.checkout")));
+  private final Path folder;
+  private final Launcher ratectl;
+  private final int redisPort = Ports.free();
+  private @Nullable LocalServer redis;
+  private @Nullable JsonNode sandbox;
+  private int namespaces;
+
+  /** Starts nothing yet. */
+  public Lab() throws IOException {
+    folder = Files.createTempDirectory("ratectl-bench");
+    ratectl = new Launcher(checkout.resolve("scripts/ratectl"), folder, "");
+  }
+
+  public Path checkout() {
+    return checkout;
+  }
+
+  public Path file(String name) {
+    return folder.resolve(name);
+  }
+
+  /** The launcher, with the sandbox as its profile. */
+  public Launcher ratectl() {
+    sandbox("rpcUrl");
+    return ratectl;
+  }
+
+  /** A field of what {@code sandbox up} printed. */
+  public synchronized String sandbox(String field) {
+    if (sandbox == null) {
+      sandbox = ratectl.json("sandbox up");
+    }
+    return sandbox.get(field).asString();
+  }
+
+  /** Starts Redis if it is not running. It writes nothing to disk. */
+  public synchronized String redisUri() {
+    if (redis == null) {
+      redis = LocalRedis.start(folder.resolve("redis"), redisPort, "--appendonly", "no");
+    }
+    return redis.uri();
+  }
+
+  public synchronized void killRedis() {
+    if (redis != null) {
+      redis.kill();
+      redis = null;
+    }
+  }
+
+  /** A namespace that nothing has used. */
+  public Web2Plane plane() {
+    return Web2Plane.open(
+        PlaneSettings.of(redisUri(), sandbox("mongoUri"))
+            .withNamespace("bench" + ++namespaces)
+            .withTimeout(PATIENCE)
+            .withDecisionTimeout(PATIENCE));
+  }
+
+  /** A new namespace with these rules in force. */
+  public Web2Plane plane(RuleSet rules) {
+    Web2Plane plane = plane();
+    plane.revisions().apply(plane.revisions().plan(rules, OptionalLong.empty()), "bench", null);
+    return plane;
+  }
+
+  /** The address of a numbered caller. */
+  public static String address(int caller) {
+    return "10." + (caller >> 16 & 255) + "." + (caller >> 8 & 255) + "." + (caller & 255);
+  }
+
+  @Override
+  public synchronized void close() {
+    killRedis();
+    ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
+    try {
+      if (Files.exists(folder.resolve("sandbox"))) {
+        ratectl.json("sandbox down");
+      }
+      Cache.deleteTree(folder);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,99 @@
+package dev.ratectl.bench.rules;
+
+import static dev.ratectl.bench.figures.Checks.requireEqual;
+
+import dev.ratectl.bench.figures.Figure;
+import dev.ratectl.bench.figures.Rounds;
+import dev.ratectl.bench.figures.Row;
+import dev.ratectl.bench.figures.Target;
+import dev.ratectl.bench.lab.Lab;
+import dev.ratectl.rules.file.RuleFile;
+import dev.ratectl.rules.match.RuleMatcher;
+import dev.ratectl.rules.model.Request;
+import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.plane.Web2Plane;
+import dev.ratectl.rules.revision.Revisions;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.Random;
+
+/** The rows that set many rules against few. */
+public record Growth(Lab lab) {
+  private static final int REQUESTS = 1_000;
+  private static final int PASSES = 1_000;
+
+  /** A set, and requests for rules that are drawn from all over it. */
+  private record Sample(int size, RuleMatcher matcher, List<String> paths, List<String> winners) {
+    static Sample of(int size) {
+      List<Integer> drawn = new Random(1).ints(REQUESTS, 0, size).boxed().toList();
+      return new Sample(
+          size,
+          new RuleMatcher(RuleFile.parse(yaml(size), "rules").rules()),
+          drawn.stream().map(rule -> endpoint(rule) + "/42").toList(),
+          drawn.stream().map(rule -> "rule-" + rule).toList());
+    }
+
+    /** From the text of the path to the rule's name. */
+    double nanosAMatch() {
+      long right = 0;
+      long start = System.nanoTime();
+      for (int i = 0; i < PASSES * REQUESTS; i++) {
+        String rule = matcher.match(Request.of("192.0.2.7", paths.get(i % REQUESTS))).rule();
+        right += rule.equals(winners.get(i % REQUESTS)) ? 1 : 0;
+      }
+      double nanos = (double) (System.nanoTime() - start) / (PASSES * REQUESTS);
+      requireEqual("Right matches", right, (long) PASSES * REQUESTS);
+      return nanos;
+    }
+  }
+
+  public Row matching() {
+    List<Sample> samples = List.of(Sample.of(20_000), Sample.of(20));
+    List<Figure> figures =
+        new Rounds(3, 7)
+            .alternate(samples, one -> one.size() + " rules", "ns", Sample::nanosAMatch);
+    return Row.comparing(figures, Target.atMost(2, "times 20 rules", ratio(figures)));
+  }
+
+  public Row sync() {
+    List<Figure> figures =
+        new Rounds(2, 5)
+            .alternate(List.of(20_000, 2_000), size -> size + " rules", "ms", this::sync);
+    return Row.comparing(figures, Target.atMost(12, "times 2,000 rules", ratio(figures)));
+  }
+
+  /** From the file's text until both stores have it, in an empty namespace. */
+  private double sync(int size) {
+    String text = yaml(size);
+    try (Web2Plane plane = lab.plane()) {
+      Revisions revisions = plane.revisions();
+      requireEqual("The revision before", revisions.published().number(), 0);
+      long start = System.nanoTime();
+      RuleSet rules = RuleFile.parse(text, "rules").rules();
+      revisions.apply(revisions.plan(rules, OptionalLong.empty()), "bench", null);
+      double millis = (System.nanoTime() - start) / 1e6;
+      requireEqual("Stored rules", revisions.current().rules().rules().size(), size);
+      requireEqual("Published rules", revisions.published().rules().rules().size(), size);
+      return millis;
+    }
+  }
+
+  private static String yaml(int size) {
+    StringBuilder text = new StringBuilder("rules:\n");
+    for (int rule = 0; rule < size; rule++) {
+      text.append(
+          "  - { name: rule-%s, target: ip, endpoint: \"%s/*\", limit: 100, window: 1m }\n"
+              .formatted(rule, endpoint(rule)));
+    }
+    return text.toString();
+  }
+
+  /** Numbers of one length, so that the paths of a small set are no shorter. */
+  private static String endpoint(int rule) {
+    return "/api/service-" + (1_000 + rule / 100) + "/resource-" + (100 + rule % 100);
+  }
+
+  static double ratio(List<Figure> figures) {
+    return figures.get(0).median() / figures.get(1).median();
+  }
+}

@@ -1,0 +1,20 @@
+-- For wrk: goes round the callers, whose number is the argument, and ends with one line of totals.
+local requests, turn = {}, 0
+
+function init(args)
+  for i = 0, tonumber(args[1]) - 1 do
+    local address = string.format('10.0.%d.%d', math.floor(i / 256), i % 256)
+    requests[i + 1] = wrk.format(nil, nil, { ['X-Forwarded-For'] = address })
+  end
+end
+
+function request()
+  turn = turn % #requests + 1
+  return requests[turn]
+end
+
+function done(summary)
+  local errors = summary.errors
+  local failed = errors.connect + errors.read + errors.write + errors.status
+  io.write(string.format('totals %d %d %d\n', summary.requests, summary.duration, failed))
+end

@@ -1,0 +1,99 @@
+package dev.ratectl.shell;
+
+import de.bwaldvogel.mongo.MongoServer;
+import de.bwaldvogel.mongo.backend.memory.MemoryBackend;
+import dev.ratectl.chain.keys.Keypair;
+import dev.ratectl.rules.file.RuleFile;
+import dev.ratectl.rules.file.StoredForm;
+import dev.ratectl.shell.command.ExitCode;
+import dev.ratectl.shell.terminal.Streams;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * Runs the commands that must start fast, so that {@code make-archive} learns their classes. They
+ * get a home and variables of their own, and reach only servers inside this process.
+ */
+final class Rehearsal {
+  private static final String RULES =
+      """
+      allow: [10.0.0.0/8]
+      rules:
+        - { name: login, target: ip, endpoint: /login, methods: [POST], limit: 5, window: 1m }
+        - { name: api, target: user, algorithm: token_bucket, limit: 600, window: 1m, burst: 50 }
+      """;
+
+  private final Map<String, String> variables;
+
+  private Rehearsal(Map<String, String> variables) {
+    this.variables = variables;
+  }
+
+  /** Takes a folder for its files. */
+  public static void main(String[] args) throws IOException {
+    perform(Files.createDirectories(Path.of(args[0])));
+    Ratectl.main(new String[] {"--version"});
+  }
+
+  /** Throws if a command does not get as far as it is meant to. */
+  static void perform(Path home) throws IOException {
+    MongoServer mongo = new MongoServer(new MemoryBackend());
+    try (ScriptedNode node = new ScriptedNode()) {
+      mongo.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 1, 1);
+      new Rehearsal(Map.of("HOME", home.toString(), "RATECTL_HOME", home.toString()))
+          .perform(home, authority(node.address()), authority(mongo.getLocalAddress()));
+    } finally {
+      mongo.shutdownNow();
+    }
+  }
+
+  private static String authority(InetSocketAddress address) {
+    String host = address.getAddress().getHostAddress();
+    return (host.contains(":") ? "[" + host + "]" : host) + ":" + address.getPort();
+  }
+
+  private void perform(Path home, String node, String mongo) throws IOException {
+    String key = home.resolve("key.json").toString();
+    String rules = Files.writeString(home.resolve("rules.yaml"), RULES).toString();
+    StoredForm.read(StoredForm.write(RuleFile.parse(RULES, "rules").rules()));
+    run(ExitCode.DONE, "wallet new", key);
+    // The node is no Redis, but Redis's client has loaded nearly all of itself before it finds out.
+    run(
+        ExitCode.DONE,
+        "profile add rehearsal --url http://%s --redis redis://%s --mongo mongodb://%s --program-id %s -k"
+            .formatted(node, node, mongo, Keypair.generate()),
+        key);
+    run(ExitCode.DONE, "profile use rehearsal");
+    run(ExitCode.DONE, "help");
+    for (String output : List.of(" -o text", " -o json")) {
+      run(ExitCode.DONE, "pause" + output);
+      run(ExitCode.DONE, "pause --reason rehearsal" + output);
+      run(ExitCode.DONE, "rules list" + output);
+      run(ExitCode.DONE, "rules validate" + output, rules);
+      run(ExitCode.FAILED, "pause --plane all" + output);
+      run(ExitCode.FAILED, "caller block --ip 192.0.2.1" + output);
+      run(ExitCode.FAILED, "client block " + Keypair.generate() + output);
+      run(ExitCode.FAILED, "status" + output);
+    }
+  }
+
+  private void run(ExitCode expected, String line, String... paths) {
+    List<String> words = Stream.concat(Stream.of(line.split(" ")), Stream.of(paths)).toList();
+    StringWriter said = new StringWriter();
+    PrintWriter writer = new PrintWriter(said);
+    Streams streams = Streams.plain(InputStream.nullInputStream(), writer, writer);
+    ExitCode code = Ratectl.run(words, variables, streams);
+    if (code != expected) {
+      throw new IllegalStateException("`" + line + "` exited " + code.number() + ": " + said);
+    }
+  }
+}

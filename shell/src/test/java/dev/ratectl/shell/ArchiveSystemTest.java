@@ -1,0 +1,67 @@
+package dev.ratectl.shell;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The class-data archive, on a copy of the packaged folder whose path has a space. */
+class ArchiveSystemTest {
+  @TempDir Path temp;
+  private Bash bash;
+
+  @BeforeEach
+  void unpack() {
+    bash = Bash.in(temp).with("XDG_CACHE_HOME", temp.resolve("cache"));
+    bash.run("cp -Rp \"$1/..\" 'my tools'; rm -rf 'my tools'/archive*", Bash.PACKAGED).exits(0);
+  }
+
+  @Test
+  void anyCommandButAPauseHasItMadeInTheBackground() {
+    Bash user = bash.with("RATECTL_ARCHIVE", "on");
+
+    user.run("'my tools/bin/ratectl' pause --help").exits(0);
+    assertThat(startsFromArchive(bash)).isFalse();
+    assertThat(temp.resolve("my tools")).isDirectoryNotContaining("glob:**/archive*");
+
+    user.run("'my tools/bin/ratectl' version").exits(0);
+    await()
+        .atMost(Duration.ofMinutes(5))
+        .until(() -> Files.exists(temp.resolve("my tools/archive")));
+    assertThat(startsFromArchive(bash)).isTrue();
+    assertThat(temp.resolve("ratectl/profiles")).doesNotExist();
+  }
+
+  @Test
+  void oneOfAnotherJavaOrOfOtherJarsOrDamagedIsPassedOverInSilence() throws Exception {
+    Bash newest = bash.with("JAVA_HOME", InstallSystemTest.newestJava());
+    newest.run("'my tools/libexec/make-archive'").exits(0);
+
+    assertThat(startsFromArchive(newest)).isTrue();
+    assertThat(startsFromArchive(bash.with("JAVA_HOME", System.getProperty("java.home"))))
+        .isEqualTo(Runtime.version().feature() == 25);
+
+    // An upgrade that is unpacked over the old folder leaves a jar's date, and maybe its size.
+    bash.run("cp -p \"$1/../lib/ratectl.jar\" 'my tools/lib'", Bash.PACKAGED).exits(0);
+    assertThat(startsFromArchive(newest)).isFalse();
+
+    bash.run("cd 'my tools/archive'; touch begun; rm -f classes.jsa; echo junk >classes.jsa")
+        .exits(0);
+    assertThat(startsFromArchive(newest)).isFalse();
+  }
+
+  private static boolean startsFromArchive(Bash user) {
+    Cli.Run run =
+        user.with("JAVA_OPTS", "-Xlog:class+load:file=loaded.txt::filecount=0")
+            .run("'my tools/bin/ratectl' version")
+            .exits(0);
+    assertThat(run.out()).startsWith("ratectl ").hasLineCount(1);
+    assertThat(run.err()).isEmpty();
+    return user.run("grep 'shell.Ratectl source' loaded.txt").exits(0).out().contains("shared");
+  }
+}
