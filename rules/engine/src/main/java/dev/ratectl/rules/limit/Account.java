@@ -4,26 +4,25 @@ import dev.ratectl.rules.model.Limit;
 import dev.ratectl.rules.model.Quota;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** The counters of one caller under one rule and algorithm. Its owner does the locking. */
 final class Account {
-  private static final long MAIN = 0;
+  private static final int MAIN = 0;
+  private static final int BYTES_A_COUNTER = 56;
 
-  /** The main limit's counter, and the others by their windows in seconds. */
-  private final Map<Long, Counter> counters = new HashMap<>(2);
+  private @Nullable Counter first;
 
   Verdict decide(Quota quota, long cost, long now, boolean spends) {
     List<Limit> limits = quota.limits();
-    counters.values().removeIf(counter -> now >= counter.expiresAt);
+    removeIf(counter -> now >= counter.expiresAt);
 
     Counter[] drawn = new Counter[limits.size()];
     boolean allowed = true;
     for (int i = 0; i < drawn.length; i++) {
-      drawn[i] =
-          counters.computeIfAbsent(place(limits, i), unused -> Counter.of(quota.algorithm()));
+      drawn[i] = counterAt(place(limits, i), quota);
       allowed &= drawn[i].room(limits.get(i), now) >= cost;
     }
 
@@ -51,10 +50,11 @@ final class Account {
 
   boolean reset(Quota quota, long now) {
     List<Limit> limits = quota.limits();
+    removeIf(counter -> now >= counter.expiresAt);
     boolean found = false;
     for (int i = 0; i < limits.size(); i++) {
-      Counter counter = counters.remove(place(limits, i));
-      found |= counter != null && now < counter.expiresAt;
+      int place = place(limits, i);
+      found |= removeIf(counter -> counter.place == place);
     }
     return found;
   }
@@ -62,21 +62,52 @@ final class Account {
   /** Milliseconds until the last of its counters is forgotten. */
   long life(long now) {
     long last = now;
-    for (Counter counter : counters.values()) {
+    for (Counter counter = first; counter != null; counter = counter.next) {
       last = Math.max(last, counter.expiresAt);
     }
     return last - now;
   }
 
-  int weight() {
-    int weight = 0;
-    for (Counter counter : counters.values()) {
-      weight += counter.weight();
+  /** Its memory beyond that of an account with one ordinary counter. */
+  int extraBytes() {
+    int bytes = 0;
+    for (Counter counter = first; counter != null; counter = counter.next) {
+      bytes += counter.extraBytes() + (counter.next == null ? 0 : BYTES_A_COUNTER);
     }
-    return weight;
+    return bytes;
   }
 
-  private static long place(List<Limit> limits, int index) {
-    return index == 0 ? MAIN : limits.get(index).window().seconds();
+  private Counter counterAt(int place, Quota quota) {
+    for (Counter counter = first; counter != null; counter = counter.next) {
+      if (counter.place == place) {
+        return counter;
+      }
+    }
+    Counter added = Counter.of(quota.algorithm());
+    added.place = place;
+    added.next = first;
+    first = added;
+    return added;
+  }
+
+  private boolean removeIf(Predicate<Counter> unwanted) {
+    boolean removed = false;
+    Counter rest = first;
+    first = null;
+    while (rest != null) {
+      Counter counter = rest;
+      rest = counter.next;
+      if (unwanted.test(counter)) {
+        removed = true;
+      } else {
+        counter.next = first;
+        first = counter;
+      }
+    }
+    return removed;
+  }
+
+  private static int place(List<Limit> limits, int index) {
+    return index == 0 ? MAIN : Math.toIntExact(limits.get(index).window().seconds());
   }
 }

@@ -2,11 +2,18 @@ package dev.ratectl.rules.limit;
 
 import dev.ratectl.rules.model.Algorithm;
 import dev.ratectl.rules.model.Limit;
+import org.jspecify.annotations.Nullable;
 
 /** One caller's usage of one limit. It holds no limit, so a new one applies to the old usage. */
 abstract sealed class Counter permits FixedWindow, SlidingWindow, TokenBucket {
   /** When it is forgotten, as a Redis key would be. */
   long expiresAt;
+
+  /** Which limit it counts: 0 for the main one, and else the seconds of its window. */
+  int place;
+
+  /** The account's next counter. A map would take more memory than the counters in it. */
+  @Nullable Counter next;
 
   static Counter of(Algorithm algorithm) {
     return switch (algorithm) {
@@ -29,8 +36,8 @@ abstract sealed class Counter permits FixedWindow, SlidingWindow, TokenBucket {
     return waitFor(limit, now, limit.capacity());
   }
 
-  /** Its memory, in units of an ordinary counter. */
-  int weight() {
-    return 1;
+  /** Its memory beyond that of an ordinary counter. */
+  int extraBytes() {
+    return 0;
   }
 }

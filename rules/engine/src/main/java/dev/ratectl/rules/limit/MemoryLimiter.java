@@ -20,6 +20,11 @@ import java.util.function.LongSupplier;
  * soon as that clock makes the usage void.
  */
 public final class MemoryLimiter implements Limiter {
+  /** An ordinary counter, with its caller's id and its place in the table. */
+  public static final int BYTES_A_COUNTER = 320;
+
+  private static final int ORDINARY_ID = 16;
+
   private record Owner(String rule, Algorithm algorithm, Caller caller)
       implements Comparable<Owner> {
     /** Being comparable keeps the table quick when user ids are chosen to collide. */
@@ -36,8 +41,8 @@ public final class MemoryLimiter implements Limiter {
   /**
    * Makes an empty limiter.
    *
-   * @param mostCounters past this, the callers seen least often start afresh; every 8 entries of a
-   *     sliding window, and every 128 characters of an id, count as one more
+   * @param mostCounters past this, the callers seen least often start afresh; a sliding window with
+   *     many entries, or a long id, counts as more than one
    */
   public MemoryLimiter(LongSupplier epochMillis, long mostCounters) {
     this.epochMillis = epochMillis;
@@ -49,10 +54,12 @@ public final class MemoryLimiter implements Limiter {
                 Expiry.writing(
                     (Owner owner, Account account) ->
                         Duration.ofMillis(account.life(epochMillis.getAsLong()))))
-            .maximumWeight(mostCounters)
+            .maximumWeight(Math.min(mostCounters, Integer.MAX_VALUE) * BYTES_A_COUNTER)
             .weigher(
                 (Owner owner, Account account) ->
-                    account.weight() + owner.caller().id().length() / 128)
+                    BYTES_A_COUNTER
+                        + account.extraBytes()
+                        + 2 * Math.max(0, owner.caller().id().length() - ORDINARY_ID))
             .evictionListener(
                 (owner, account, cause) -> {
                   if (cause == RemovalCause.SIZE) {

@@ -1,65 +1,72 @@
 package dev.ratectl.rules.limit;
 
 import dev.ratectl.rules.model.Limit;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.function.Predicate;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /** An allowed request counts while now − its time is less than the window. */
 final class SlidingWindow extends Counter {
-  private static final int ENTRIES_A_WEIGHT = 8;
+  /** Two numbers for each entry: its time, and the running total after it. */
+  private long[] log = new long[2];
 
-  /** A time, and the running total before and after it. */
-  private record Entry(long at, long before, long after) {}
-
-  private final List<Entry> log = new ArrayList<>(2);
-
-  /** Entries before this are dropped. They are cut off in bulk, since each cut moves the rest. */
+  /** Entries before this are dropped. They stay in the log until it is full. */
   private int head;
+
+  private int size;
+  private long totalBeforeLog;
 
   @Override
   long room(Limit limit, long now) {
-    int oldest = oldest(limit, now);
-    long used = oldest == log.size() ? 0 : newest().after() - log.get(oldest).before();
+    long used = totalBefore(size) - totalBefore(oldest(limit, now));
     return Math.max(0, limit.capacity() - used);
   }
 
   @Override
   void spend(Limit limit, long now, long amount) {
-    Entry last = log.isEmpty() ? new Entry(now, 0, 0) : newest();
+    long time = size == 0 ? now : Math.max(now, time(size - 1));
+    long total = totalBefore(size) + amount;
     head = oldest(limit, now);
-    if (head > log.size() / 2) {
-      log.subList(0, head).clear();
+    if (2 * size == log.length) {
+      int kept = size - head;
+      totalBeforeLog = totalBefore(head);
+      log = Arrays.copyOfRange(log, 2 * head, 2 * (size + kept / 2 + 1));
       head = 0;
+      size = kept;
     }
-    log.add(new Entry(Math.max(now, last.at()), last.after(), last.after() + amount));
+    log[2 * size] = time;
+    log[2 * size + 1] = total;
+    size++;
   }
 
   @Override
   long waitFor(Limit limit, long now, long amount) {
-    long bound = newest().after() + amount - limit.capacity();
-    return log.get(first(entry -> entry.after() >= bound)).at() + limit.window().millis() - now;
+    long bound = totalBefore(size) + amount - limit.capacity();
+    return time(first(entry -> totalBefore(entry + 1) >= bound)) + limit.window().millis() - now;
   }
 
   @Override
-  int weight() {
-    return 1 + log.size() / ENTRIES_A_WEIGHT;
+  int extraBytes() {
+    return Long.BYTES * (log.length - 2);
   }
 
-  private Entry newest() {
-    return log.get(log.size() - 1);
+  private long time(int entry) {
+    return log[2 * entry];
+  }
+
+  private long totalBefore(int entry) {
+    return entry == 0 ? totalBeforeLog : log[2 * entry - 1];
   }
 
   private int oldest(Limit limit, long now) {
-    return first(entry -> now - entry.at() < limit.window().millis());
+    return first(entry -> now - time(entry) < limit.window().millis());
   }
 
-  private int first(Predicate<Entry> wanted) {
+  private int first(IntPredicate wanted) {
     int low = head;
-    int high = log.size();
+    int high = size;
     while (low < high) {
       int middle = (low + high) >>> 1;
-      if (wanted.test(log.get(middle))) {
+      if (wanted.test(middle)) {
         high = middle;
       } else {
         low = middle + 1;

@@ -1,5 +1,6 @@
 package dev.ratectl.rules.replay;
 
+import dev.ratectl.rules.limit.MemoryLimiter;
 import dev.ratectl.rules.model.RuleSet;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,8 +14,8 @@ public final class Replay {
   /** Left for the reorder buffer, the rankings and the program itself. */
   private static final long RESERVED_BYTES = 100 << 20;
 
-  /** A sliding window at its fullest, with slack for the collector. */
-  private static final long BYTES_A_COUNTER = 900;
+  /** With slack for the collector. */
+  private static final long BYTES_A_COUNTER = MemoryLimiter.BYTES_A_COUNTER * 9 / 8;
 
   private static final long FEWEST_COUNTERS = 20_000;
 
