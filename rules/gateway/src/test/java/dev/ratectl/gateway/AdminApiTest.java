@@ -224,6 +224,13 @@ class AdminApiTest {
   }
 
   @Test
+  void aClosingSlashChangesNothing() {
+    assertThat(ADMIN.get("/admin/rules/").json()).isEqualTo(ADMIN.get("/admin/rules").json());
+    assertThat(ADMIN.get(first() + "/").status()).isEqualTo(200);
+    assertThat(ADMIN.get("/admin/violations/").status()).isEqualTo(200);
+  }
+
+  @Test
   void violationsAreListedByAddressAndByUser() {
     for (String caller : List.of("'ip':'1.1.1.1'", "'ip':'2.2.2.2','user':'ann'")) {
       IntStream.range(0, 3).forEach(i -> check(GATEWAY, caller + ",'path':'/first'"));

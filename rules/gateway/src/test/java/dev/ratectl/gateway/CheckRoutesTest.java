@@ -236,7 +236,7 @@ class CheckRoutesTest {
   void aRequestThatIsNoCheckIsToldSo() {
     assertThat(PROXY.get("/v1/check").status()).isEqualTo(405);
     assertThat(PROXY.get("/v1/ext-authzx").status()).isEqualTo(404);
-    assertThat(PROXY.get("/v1/forward-auth").body()).contains("X-Forwarded-Uri is missing");
+
     assertThat(PROXY.with("Bad Name", "x").get("/v1/ext-authz/").status()).isEqualTo(400);
     assertThat(PROXY.get("/v1/ext-authz/a b").status()).isEqualTo(400);
   }
@@ -248,6 +248,40 @@ class CheckRoutesTest {
     assertThat(List.of("/", "/admin/rules", "/metrics", "/healthz", "/v1/../admin/rules"))
         .allSatisfy(path -> assertThat(withToken.get(path).status()).isEqualTo(404));
     assertThat(Site.admin(GATEWAY).get("/v1/ext-authz/").status()).isEqualTo(404);
+  }
+
+  @Test
+  void aCheckWithNoPathIsDecidedAsTheRoot() {
+    Http proxy = PROXY.with("X-Forwarded-For", "1.0.9.1");
+
+    assertThat(List.of(proxy.get("/v1/forward-auth"), proxy.get("/v1/auth-request")))
+        .allSatisfy(answer -> assertThat(answer.header("RateLimit")).contains("fallback"));
+  }
+
+  @Test
+  void nginxMayUseTheHeadersOfItsManualAndAClientCannotOverruleThem() {
+    Http nginx =
+        PROXY
+            .with("X-Forwarded-For", "1.0.9.2")
+            .with("X-Original-URI", "/posts")
+            .with("X-Original-Method", "POST");
+
+    assertThat(nginx.get("/v1/auth-request").header("RateLimit")).contains("posts");
+    assertThat(nginx.with("X-Forwarded-Uri", "/free").get("/v1/auth-request").status())
+        .isEqualTo(400);
+    assertThat(nginx.get("/v1/forward-auth").header("RateLimit")).contains("fallback");
+  }
+
+  @Test
+  void aBodyWithNoUserTakesItFromTheToken() {
+    Http signed =
+        PROXY.with("Authorization", "Bearer " + Tokens.signed("{'id':'by-token','plan':'pro'}"));
+
+    Response byToken = signed.post("/v1/check", "{\"ip\":\"1.0.9.3\"}");
+    Response byName = check("'ip':'1.0.9.4','user':'by-token','plan':'pro'");
+
+    assertThat(Long.parseLong(byName.header("X-RateLimit-Remaining")))
+        .isEqualTo(Long.parseLong(byToken.header("X-RateLimit-Remaining")) - 1);
   }
 
   @Test

@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.TreeMap;
 import org.springframework.web.servlet.function.HandlerFunction;
+import org.springframework.web.servlet.function.RequestPredicate;
 import org.springframework.web.servlet.function.RouterFunction;
 import org.springframework.web.servlet.function.RouterFunctions;
 import org.springframework.web.servlet.function.ServerRequest;
@@ -34,20 +35,28 @@ public final class AdminApi {
 
   public RouterFunction<ServerResponse> routes() {
     RuleRoutes rules = new RuleRoutes(plane.revisions());
+    RequestPredicate all = at("/admin/rules");
+    RequestPredicate one = at("/admin/rules/{id}");
+    RequestPredicate violations = at("/admin/violations");
     return RouterFunctions.route()
-        .GET("/admin/rules", rules::list)
-        .POST("/admin/rules", rules::create)
-        .route(path("/admin/rules"), only("GET, POST"))
-        .GET("/admin/rules/{id}", rules::show)
-        .PUT("/admin/rules/{id}", rules::update)
-        .DELETE("/admin/rules/{id}", rules::delete)
-        .route(path("/admin/rules/{id}"), only("GET, PUT, DELETE"))
-        .GET("/admin/violations", this::violations)
+        .GET(all, rules::list)
+        .POST(all, rules::create)
+        .route(all, only("GET, POST"))
+        .GET(one, rules::show)
+        .PUT(one, rules::update)
+        .DELETE(one, rules::delete)
+        .route(one, only("GET, PUT, DELETE"))
+        .GET(violations, this::violations)
         .GET("/metrics", this::scrape)
-        .route(path("/admin/violations").or(path("/metrics")), only("GET"))
+        .route(violations.or(path("/metrics")), only("GET"))
         .route(path("/admin/**"), AdminApi::notFound)
         .filter(this::guard)
         .build();
+  }
+
+  /** APIShield's clients may end a path with a slash, which Express ignores. */
+  private static RequestPredicate at(String pattern) {
+    return path(pattern).or(path(pattern + "/"));
   }
 
   private ServerResponse guard(ServerRequest request, HandlerFunction<ServerResponse> next)

@@ -13,6 +13,7 @@ import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.model.RequestPath;
 import java.io.IOException;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -25,6 +26,7 @@ public final class CheckRoutes {
   private final CidrSet trustedProxies;
   private final TrustedHops hops;
   private final Identities identities;
+  private final AtomicBoolean warnedOfNoPath = new AtomicBoolean();
 
   public CheckRoutes(
       MeteredEnforcer enforcer, CidrSet trustedProxies, TrustedHops hops, Identities identities) {
@@ -56,8 +58,10 @@ public final class CheckRoutes {
     String path = exchange.path();
     switch (path) {
       case "/v1/check" -> check(exchange);
-      case "/v1/forward-auth" -> tellProxy(exchange, decideForwarded(exchange, peer));
-      case "/v1/auth-request" -> tellNginx(exchange, decideForwarded(exchange, peer));
+      case "/v1/forward-auth" ->
+          tellProxy(exchange, decide(exchange, peer, Forwarded.of(exchange)));
+      case "/v1/auth-request" ->
+          tellNginx(exchange, decide(exchange, peer, Forwarded.byNginx(exchange)));
       default -> {
         if (!path.startsWith(EXT_AUTHZ + "/") && !path.equals(EXT_AUTHZ)) {
           throw new Refusal(
@@ -76,20 +80,27 @@ public final class CheckRoutes {
       throw new Refusal(405, "Send a POST with {ip, user, plan, method, path, cost}.");
     }
     CheckBody body = CheckBody.parse(exchange.body(JsonBody.MAX_BYTES));
-    Answer answer = Answer.of(enforcer.decide(body.request(), body.cost()));
+    Request request = body.request();
+    if (request.user() == null) {
+      Identity who = identities.of(exchange::header);
+      request = request.withUser(who.user(), request.plan() != null ? request.plan() : who.plan());
+    }
+    Answer answer = Answer.of(enforcer.decide(request, body.cost()));
     answer.headers().forEach(exchange::setHeader);
     exchange.send(answer.status(), answer.contentType(), answer.body());
   }
 
-  private Answer decideForwarded(Exchange exchange, ClientAddress proxy) {
-    String target = exchange.header("X-Forwarded-Uri");
-    // Assuming "/" would hide a proxy that skips every endpoint rule, or lets clients pick one.
-    if (target == null) {
-      throw Refusal.badRequest(
-          "X-Forwarded-Uri is missing. Have the proxy set it to the path that the client sent.");
+  private Answer decide(Exchange exchange, ClientAddress proxy, Forwarded asked) {
+    if (asked.target() == null && !warnedOfNoPath.getAndSet(true)) {
+      LOG.warn(
+          "A check from {} has no X-Forwarded-Uri, so its path counts as / and it misses the endpoint rules. Have the proxy set that header. This is logged once.",
+          proxy);
     }
-    String method = exchange.header("X-Forwarded-Method");
-    return decide(exchange, proxy, Objects.requireNonNullElse(method, exchange.method()), target);
+    return decide(
+        exchange,
+        proxy,
+        Objects.requireNonNullElse(asked.method(), exchange.method()),
+        Objects.requireNonNullElse(asked.target(), "/"));
   }
 
   private Answer decide(Exchange exchange, ClientAddress proxy, String method, String target) {
