@@ -10,6 +10,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -112,6 +113,10 @@ final class CommandLine {
     String name = equals < 0 ? word : word.substring(0, equals);
     String value = equals < 0 ? null : word.substring(equals + 1);
     Option<?> option = named(name);
+    if (option == null && word.startsWith("--")) {
+      // As a rule file spells them: --on_failure, --timeWindow.
+      option = named(name.replaceAll("_|(?<=[a-z])(?=[A-Z])", "-").toLowerCase(Locale.ROOT));
+    }
     if (option == null && !word.startsWith("--")) {
       // As in -ojson or -ud. Short flags are not bundled.
       option = named(word.substring(0, 2));
@@ -122,9 +127,15 @@ final class CommandLine {
       throw unknownOption(name);
     }
     if (value == null) {
-      value = option.form() == Form.FLAG ? "true" : takeValue(option);
+      value = option.form() == Form.FLAG ? takeSwitch(option) : takeValue(option);
     }
     arguments.add(option, value, option.label());
+  }
+
+  /** A command's own flag may be followed by its value, as in {@code --shadow false}. */
+  private String takeSwitch(Option<?> option) {
+    boolean given = "true".equals(rest.peek()) || "false".equals(rest.peek());
+    return given && !Catalog.GLOBALS.contains(option) ? rest.remove() : "true";
   }
 
   private String takeValue(Option<?> option) {

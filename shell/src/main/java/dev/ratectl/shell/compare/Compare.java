@@ -157,7 +157,7 @@ final class Compare implements Command {
   }
 
   private static Measurement measure(Invocation call, Purse purse, Limits limits, Spend spend) {
-    Callers callers = Web2Connection.of(call).plane().callers();
+    Callers callers = Web2Connection.of(call).lastingPlane().callers();
     ChainConnection chain = ChainConnection.forSending(call);
     return new Experiment(chain, callers, purse, call.console(), limits, spend).run();
   }

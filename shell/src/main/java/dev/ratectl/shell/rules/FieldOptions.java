@@ -35,7 +35,10 @@ final class FieldOptions {
               "allow",
               "deny"),
           field("active", "BOOLEAN", "Whether the rule matches anything", "true", "false"),
-          Option.flag("shadow", "Count and report, but never deny. --shadow=false undoes it"));
+          Option.flag("shadow", "Count and report, but never deny. --shadow=false undoes it"),
+          field("scope", "SCOPE", "As in APIShield: global or endpoint", "global", "endpoint"),
+          field("identifier", "PATH", "As in APIShield: * or the endpoint"),
+          field("time-window", "SECONDS", "As in APIShield: the window"));
 
   private FieldOptions() {}
 

@@ -19,7 +19,7 @@ import java.util.Map;
 final class RulesAdd implements Command {
   private static final Option<String> NAME =
       Option.argument("NAME", Value.of(Rule::checkName), "A name that no other rule has");
-  private static final List<String> REQUIRED = List.of("target", "limit", "window");
+  private static final List<String> REQUIRED = List.of("target", "limit");
 
   @Override
   public Spec spec() {

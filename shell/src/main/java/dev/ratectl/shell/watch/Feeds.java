@@ -40,7 +40,7 @@ final class Feeds implements AutoCloseable {
     profile = Target.of(call).profile().map(Profile::name).orElse(null);
     chain = ChainReading.isSet(call) ? chain(call, interval, all) : null;
     Web2Connection stores = Web2Connection.of(call);
-    web2 = stores.isSet() ? web2(stores.plane(), interval, all) : null;
+    web2 = stores.isSet() ? web2(stores.lastingPlane(), interval, all) : null;
     all.forEach(Feed::start);
   }
 

@@ -12,6 +12,7 @@ public final class Web2Connection implements AutoCloseable {
   private final Target target;
   private final PlaneSettings settings;
   private final Web2Plane plane;
+  private final Web2Plane lastingPlane;
 
   private Web2Connection(Invocation call) {
     this.call = call;
@@ -23,7 +24,8 @@ public final class Web2Connection implements AutoCloseable {
         stores
             .withNamespace(target.find(Setting.NAMESPACE).orElse(stores.namespace()))
             .withTimeout(call.timeout());
-    plane = Web2Plane.open(settings);
+    plane = Web2Plane.openForOneJob(settings);
+    lastingPlane = Web2Plane.open(settings);
   }
 
   public static Web2Connection of(Invocation call) {
@@ -35,9 +37,14 @@ public final class Web2Connection implements AutoCloseable {
     return settings.redisUri() != null || settings.mongoUri() != null;
   }
 
-  /** Closed when the command ends. */
+  /** All its waits together take at most {@code --timeout}. It is closed when the command ends. */
   public Web2Plane plane() {
     return plane;
+  }
+
+  /** For a command that goes on, where each wait may take {@code --timeout}. */
+  public Web2Plane lastingPlane() {
+    return lastingPlane;
   }
 
   /** For a command that opens a plane of its own, with other time-outs. */
@@ -67,5 +74,6 @@ public final class Web2Connection implements AutoCloseable {
   @Override
   public void close() {
     plane.close();
+    lastingPlane.close();
   }
 }

@@ -11,6 +11,7 @@ import dev.ratectl.servers.SharedServers;
 import dev.ratectl.servers.TcpProxy;
 import dev.ratectl.shell.Cli;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.OptionalLong;
 import java.util.UUID;
 import org.junit.jupiter.api.BeforeEach;
@@ -152,6 +153,22 @@ class CallerCommandsTest {
   }
 
   @Test
+  void requestsThatABlockOrAPauseStopsAreInTheTrafficButAreNoViolations() {
+    cli.run("caller block --ip 203.0.113.9/24").exits(0);
+    cli.run("caller check" + LOGIN).exits(3);
+    cli.run("pause --plane web2").exits(0);
+    cli.run("caller check" + LOGIN).exits(3);
+
+    PlaneSettings redis = PlaneSettings.of(SharedServers.redisUri(), null).withNamespace(namespace);
+    try (Web2Plane plane = Web2Plane.open(redis)) {
+      assertThat(plane.statistics().traffic(Duration.ofHours(1)).points())
+          .flatMap(point -> point.rules().keySet())
+          .containsExactlyInAnyOrder("(blocked)", "(paused)");
+    }
+    assertThat(cli.json("violations").get("ip")).isEmpty();
+  }
+
+  @Test
   void aUserIdStaysTextInTheTerminal() {
     cli.run("caller check --ip 203.0.113.7 --cost 3 --user", "\033[2Jbo\n").exits(3);
 
@@ -173,7 +190,7 @@ class CallerCommandsTest {
         "caller reset --ip 203.0.113.7 --method POST",
         "caller block",
         "caller block --ip 203.0.113.7 --user bo",
-        "caller block --ip 203.0.113.7/24",
+        "caller block --ip 203.0.113.7/33",
         "caller block --user bo --for 0",
         "caller block --user bo --for 9999d",
         "violations --since soon"

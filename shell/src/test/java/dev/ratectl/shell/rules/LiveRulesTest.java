@@ -182,6 +182,19 @@ class LiveRulesTest {
   }
 
   @Test
+  void optionsMayBeSpelledAsAFileOrApiShieldSpellsItsKeys() {
+    cli.run(
+            "rules add old --target ip --scope endpoint --identifier /old --limit 2 --timeWindow 90 --on_failure deny --shadow true")
+        .exits(0);
+    cli.run("rules set old --shadow false --time-window 30").exits(0);
+
+    assertThat(cli.run("rules export").exits(0).out())
+        .contains("endpoint: /old", "window: 30s", "on_failure: deny")
+        .doesNotContain("shadow");
+    assertThat(cli.run("rules add new --target ip --limit 1").exits(64).err()).contains("window");
+  }
+
+  @Test
   void explainAndReplayUseTheLiveSetAndSpendNothing() throws IOException {
     Cli withLog =
         cli.reading("1.2.3.4 - - [01/Mar/2024:12:00:00 +0000] \"GET /login\"\n".repeat(8));

@@ -15,11 +15,12 @@ import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.revision.InForce;
 import dev.ratectl.rules.stats.Tally;
-import java.time.Duration;
+import dev.ratectl.rules.wait.Patience;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -29,27 +30,26 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Callers {
   private final Stores stores;
-  private final Duration timeout;
-  private final RedisLimiter limiter;
+  private final Patience patience;
 
-  public Callers(Stores stores, Duration timeout) {
+  public Callers(Stores stores, Patience patience) {
     this.stores = stores;
-    this.timeout = timeout;
-    this.limiter = new RedisLimiter(stores.redis(), stores.keys(), timeout);
+    this.patience = patience;
   }
 
   /** Decides a request as an enforcer would: it spends quota, and is counted. */
   public Decision check(Request request, long cost) {
     Tally tally = stores.statistics().tally();
     Decision decision =
-        new DecisionPath(this::spend, tally)
+        new DecisionPath(
+                (charges, amount) -> counting(limiter -> spend(limiter, charges, amount)), tally)
             .decide(
                 request,
                 cost,
                 stores.incidents().restore(),
                 () -> new InForce(stores.revisions().restore()));
     try {
-      tally.flush(timeout);
+      tally.flush(patience.left());
     } catch (RulesException countIsLost) {
       // The quota has been spent, and that is the answer that matters.
     }
@@ -95,14 +95,19 @@ public final class Callers {
 
   /** Clears these counters, and says whether any was in use. */
   public boolean reset(List<Charge> charges) {
-    long removed = limiter.reset(charges);
+    long removed = counting(limiter -> limiter.reset(charges));
     // Also when there was none: an earlier try may have removed them and got no further.
     new Resets(stores.redis(), stores.keys()).announce();
     return removed > 0;
   }
 
   public Trial trial(Quota quota) {
-    return new Trial(limiter, quota);
+    return new Trial(new RedisLimiter(stores.redis(), stores.keys(), patience.left()), quota);
+  }
+
+  private <T> T counting(Function<RedisLimiter, T> work) {
+    return patience.spendOn(
+        left -> work.apply(new RedisLimiter(stores.redis(), stores.keys(), left)));
   }
 
   private static List<Charge> everyCharge(RuleSet rules, Caller caller) {
@@ -119,7 +124,7 @@ public final class Callers {
   private List<Usage> usage(RuleSet rules, List<Charge> charges) {
     Set<String> shadows =
         rules.rules().stream().filter(Rule::shadow).map(Rule::name).collect(Collectors.toSet());
-    Iterator<Verdict> verdicts = limiter.peek(charges, 1).iterator();
+    Iterator<Verdict> verdicts = counting(limiter -> limiter.peek(charges, 1)).iterator();
     List<Usage> usage = new ArrayList<>();
     for (Charge charge : charges) {
       usage.add(new Usage(charge, shadows.contains(charge.rule()), verdicts.next().allowances()));
@@ -131,7 +136,7 @@ public final class Callers {
     return new InForce(stores.revisions().published());
   }
 
-  private List<Decision> spend(List<Charge> charges, long cost) {
+  private static List<Decision> spend(RedisLimiter limiter, List<Charge> charges, long cost) {
     List<Ticket> tickets = limiter.submit(charges, cost);
     List<Decision> decisions = new ArrayList<>();
     RulesException failure = null;
@@ -155,6 +160,8 @@ public final class Callers {
   }
 
   private List<Decision> peek(List<Charge> charges, long cost) {
-    return charges.stream().map(c -> Decision.of(c, limiter.peek(c, cost), false)).toList();
+    return counting(
+        limiter ->
+            charges.stream().map(c -> Decision.of(c, limiter.peek(c, cost), false)).toList());
   }
 }

@@ -41,7 +41,10 @@ final class DecisionPath {
     }
     Incident incident = incidents.stopping(request);
     if (incident != null) {
-      return stopped(incident);
+      Decision stopped = stopped(incident);
+      // Left out of the traffic, an attack that is being held off would seem to have ended.
+      tally.request(stopped.outcome() == Outcome.PAUSED ? "(paused)" : "(blocked)", false);
+      return stopped;
     }
     InForce inForce = rules.get();
     Match match = inForce.matcher().match(request);

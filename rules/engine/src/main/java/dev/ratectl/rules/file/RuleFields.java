@@ -59,7 +59,9 @@ public final class RuleFields {
           case "methods" -> list -> Values.split(list).stream().map(Values::method).toList();
           case "plan" -> Rule::checkPlan;
           case "limit", "burst" -> count -> Values.count(key, count);
-          case "window" -> Values::window;
+          case "scope" -> RuleReader::isEndpointScope;
+          case "identifier" -> path -> path.equals("*") ? path : PathPattern.parse(path);
+          case "window", "time_window" -> Values::window;
           case "algorithm" -> Algorithm::parse;
           case "also" -> list -> Values.split(list).stream().map(Values::limit).toList();
           case "on_failure" -> OnFailure::parse;

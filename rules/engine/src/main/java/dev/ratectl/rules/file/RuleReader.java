@@ -77,7 +77,7 @@ final class RuleReader {
     return endpoint;
   }
 
-  private static boolean isEndpointScope(String text) {
+  static boolean isEndpointScope(String text) {
     return switch (text.toLowerCase(Locale.ROOT)) {
       case "endpoint" -> true;
       case "global" -> false;

@@ -6,6 +6,7 @@ import dev.ratectl.rules.model.Conflict;
 import dev.ratectl.rules.model.Quota;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.text.Quoted;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -64,8 +65,8 @@ final class RuleSetReader {
     checkVersion(file);
     file.checkKeys();
     Quota fallback = fallback(file);
-    List<Cidr> allow = file.each("allow", Cidr::parse);
-    List<Cidr> deny = file.each("deny", Cidr::parse);
+    List<Cidr> allow = blocks(file, "allow");
+    List<Cidr> deny = blocks(file, "deny");
     int prefix = file.optional("ipv6_prefix", RuleSetReader::prefix, RuleSet.EMPTY.ipv6Prefix());
     List<Rule> rules = List.of();
     Node listed = file.node("rules");
@@ -78,6 +79,20 @@ final class RuleSetReader {
     }
     findings.throwIfAny();
     return new RuleFile(new RuleSet(fallback, allow, deny, prefix, rules), findings.warnings());
+  }
+
+  private static List<Cidr> blocks(Fields file, String key) {
+    return file.each(
+        key,
+        text -> {
+          Cidr block = Cidr.parse(text);
+          if (Cidr.hasHostBits(text)) {
+            file.warning(
+                key,
+                Quoted.of(text) + " is all of " + block + ". For one address, drop the prefix.");
+          }
+          return block;
+        });
   }
 
   /** A newer file may have keys that are unknown here, so nothing else is said about it. */

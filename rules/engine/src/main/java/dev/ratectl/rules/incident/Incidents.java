@@ -70,10 +70,14 @@ public final class Incidents {
       after = after.merge(List.of(incident));
     }
     String warning = null;
+    boolean owed = plan.changes();
     try {
-      after = reconciler.mergeBothWays(board.read());
+      IncidentBoard.View view = board.read();
+      owed |= view.pending().stream().anyMatch(i -> i.subject().equals(action.subject()));
+      after = reconciler.mergeBothWays(view);
     } catch (RulesException e) {
-      warning = (plan.changes() ? NOT_DURABLE : "Only Redis was checked. ") + e.getMessage();
+
+      warning = (owed ? NOT_DURABLE : "Only Redis was checked. ") + e.getMessage();
     }
     Incident held = after.on(action.subject()).orElse(null);
     if (action.duration() == null && (held != null) != action.active()) {

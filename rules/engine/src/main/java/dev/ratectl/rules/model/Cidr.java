@@ -24,7 +24,7 @@ public record Cidr(ClientAddress network, int prefix) implements Comparable<Cidr
     return new Cidr(address, width(address));
   }
 
-  /** Reads a block or one address. {@code 10.1.2.3/8} could mean either, so it is refused. */
+  /** Reads a block or one address. {@code 10.1.2.3/8} is the block that holds that address. */
   public static Cidr parse(String text) {
     String[] parts = text.strip().split("/", -1);
     ClientAddress address = ClientAddress.tryParse(parts[0]);
@@ -39,13 +39,12 @@ public record Cidr(ClientAddress network, int prefix) implements Comparable<Cidr
     }
     int prefix = Integer.parseInt(parts[1]);
     boolean mapped = address.isIpv4() && parts[0].contains(":") && prefix >= 96;
-    Cidr block = new Cidr(address, mapped ? prefix - 96 : prefix);
-    if (!block.network.equals(address)) {
-      throw RulesException.badInput(
-          "%s does not start at its block's first address. Write %s for the block, or %s alone."
-              .formatted(Quoted.of(text), block, address));
-    }
-    return block;
+    return new Cidr(address, mapped ? prefix - 96 : prefix);
+  }
+
+  /** Whether {@link #parse} takes the text for a block that starts at another address. */
+  public static boolean hasHostBits(String text) {
+    return !parse(text).network.equals(ClientAddress.parse(text.strip().split("/", -1)[0]));
   }
 
   public boolean contains(ClientAddress address) {

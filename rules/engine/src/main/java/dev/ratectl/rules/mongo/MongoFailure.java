@@ -7,14 +7,13 @@ import com.mongodb.MongoServerException;
 import com.mongodb.MongoTimeoutException;
 import com.mongodb.MongoWriteConcernException;
 import dev.ratectl.rules.RulesException;
-import java.time.Duration;
 import java.util.concurrent.TimeoutException;
 
 /** Reads what the driver threw, and says it in an operator's words. */
 final class MongoFailure {
   private MongoFailure() {}
 
-  static RulesException explain(Exception thrown, String address, Duration waited, boolean wrote) {
+  static RulesException explain(Exception thrown, String address, String waited, boolean wrote) {
     String mongo = "MongoDB at " + address;
     RulesException.Kind kind = wrote ? RulesException.Kind.UNKNOWN : RulesException.Kind.FAILED;
     if (thrown instanceof InterruptedException) {
@@ -37,7 +36,7 @@ final class MongoFailure {
     }
     String problem =
         root instanceof TimeoutException || root instanceof MongoTimeoutException
-            ? " did not answer within " + waited.toMillis() + " ms."
+            ? " did not answer within " + waited + "."
             : " cannot be reached: " + requireNonNullElse(root.getMessage(), "no connection") + ".";
     return new RulesException(
         kind, "unreachable", mongo + problem + " Check the address, and that it is running.", root);

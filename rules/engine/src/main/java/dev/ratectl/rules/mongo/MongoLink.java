@@ -1,11 +1,9 @@
 package dev.ratectl.rules.mongo;
 
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
-
 import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.wait.Patience;
 import java.time.Duration;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
@@ -13,20 +11,19 @@ import org.jspecify.annotations.Nullable;
 
 /** The one client of a process for MongoDB. It connects on first use, and bounds every wait. */
 public final class MongoLink implements AutoCloseable {
-  private static final long GLANCE_MILLIS = 100;
 
   /** The driver tries twice a second, so by now a failure to connect is fresh news. */
-  private static final long SECOND_TRY_NANOS = Duration.ofMillis(1_200).toNanos();
+  private static final Duration SECOND_TRY = Duration.ofMillis(1_200);
 
   private final @Nullable String uri;
-  private final Duration timeout;
+  private final Patience patience;
   private volatile @Nullable Database database;
   private volatile boolean closed;
 
   /** Does no I/O. Without a URI, every use fails with a message that asks for one. */
-  public MongoLink(@Nullable String uri, Duration timeout) {
+  public MongoLink(@Nullable String uri, Patience patience) {
     this.uri = uri;
-    this.timeout = timeout;
+    this.patience = patience;
   }
 
   public boolean isSet() {
@@ -40,17 +37,19 @@ public final class MongoLink implements AutoCloseable {
 
   /** Runs queries. */
   public <T> T read(Function<Database, T> queries) {
-    return run(queries, timeout, false);
+    return run(queries, patience.left(), false);
   }
 
   /** Inserts. With no answer, the outcome is unknown. */
   public <T> T write(Function<Database, T> inserts) {
-    return run(inserts, timeout, true);
+    return run(inserts, patience.left(), true);
   }
 
-  /** Runs work that is safe to repeat and that the caller can do without, for half the time. */
+  /**
+   * Runs work that is safe to repeat and that the caller can do without, for half the time left.
+   */
   public <T> T attempt(Function<Database, T> work) {
-    return run(work, timeout.dividedBy(2), false);
+    return run(work, patience.left().dividedBy(2), false);
   }
 
   @Override
@@ -64,47 +63,35 @@ public final class MongoLink implements AutoCloseable {
   }
 
   /** The driver's socket reads ignore an interrupt, so another thread makes them. */
-  private <T> T run(Function<Database, T> work, Duration patience, boolean writes) {
+  private <T> T run(Function<Database, T> work, Duration most, boolean writes) {
     String address = address();
     FutureTask<T> task = new FutureTask<>(() -> work.apply(database()));
     inBackground(task);
     try {
-      return await(task, patience, writes);
+      return patience.await(task, most, writes ? waited -> {} : this::giveUpIfDown);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw MongoFailure.explain(e, address, patience, writes);
+      throw MongoFailure.explain(e, address, patience.describe(most), writes);
     } catch (ExecutionException | TimeoutException e) {
-      throw MongoFailure.explain(e, address, patience, writes);
+      throw MongoFailure.explain(e, address, patience.describe(most), writes);
     } finally {
       task.cancel(true);
     }
   }
 
-  private <T> T await(Future<T> task, Duration patience, boolean writes)
-      throws InterruptedException, ExecutionException, TimeoutException {
-    long started = System.nanoTime();
-    while (true) {
-      try {
-        return task.get(GLANCE_MILLIS, MILLISECONDS);
-      } catch (TimeoutException notYet) {
-        long waited = System.nanoTime() - started;
-        if (waited >= patience.toNanos()) {
-          throw notYet;
-        }
-        // The driver would go on knocking at a closed port until the time is up.
-        Database open = database;
-        Throwable down = open == null || writes ? null : open.whyAllServersAreDown();
-        if (down != null && waited >= SECOND_TRY_NANOS) {
-          throw new ExecutionException(down);
-        }
-      }
+  /** The driver would go on knocking at a closed port until the time is up. */
+  private void giveUpIfDown(Duration waited) throws ExecutionException {
+    Database open = database;
+    Throwable down = open == null ? null : open.whyAllServersAreDown();
+    if (down != null && waited.compareTo(SECOND_TRY) >= 0) {
+      throw new ExecutionException(down);
     }
   }
 
   private synchronized Database database() {
     Database open = database;
     if (open == null && !closed) {
-      open = new Database(requireUri(), timeout);
+      open = new Database(requireUri(), patience.timeout());
       database = open;
     }
     if (open == null || closed) {

@@ -12,6 +12,7 @@ import dev.ratectl.rules.redis.Keys;
 import dev.ratectl.rules.redis.RedisLink;
 import dev.ratectl.rules.revision.Revisions;
 import dev.ratectl.rules.stats.Statistics;
+import dev.ratectl.rules.wait.Patience;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -30,16 +31,18 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Web2Plane implements AutoCloseable {
   private final PlaneSettings settings;
+  private final Patience patience;
   private final MongoLink mongo;
   private final RedisLink redis;
   private final Stores stores;
   private final List<Enforcer> enforcers = new CopyOnWriteArrayList<>();
   private @Nullable Callers callers;
 
-  private Web2Plane(PlaneSettings settings) {
+  private Web2Plane(PlaneSettings settings, Patience patience) {
     this.settings = settings;
-    mongo = new MongoLink(settings.mongoUri(), settings.timeout());
-    redis = new RedisLink(settings.redisUri(), settings.timeout());
+    this.patience = patience;
+    mongo = new MongoLink(settings.mongoUri(), patience);
+    redis = new RedisLink(settings.redisUri(), patience);
     Keys keys = new Keys(settings.namespace());
     Incidents incidents = new Incidents(mongo, redis, settings.namespace());
     stores =
@@ -51,9 +54,14 @@ public final class Web2Plane implements AutoCloseable {
             new Statistics(redis, keys, InstantSource.system()));
   }
 
-  /** Does no I/O. */
+  /** Does no I/O. Each answer of a store may take the whole time-out. */
   public static Web2Plane open(PlaneSettings settings) {
-    return new Web2Plane(settings);
+    return new Web2Plane(settings, Patience.forEachAnswer(settings.timeout()));
+  }
+
+  /** The same, but all answers together may take the time-out. It is of no use to an enforcer. */
+  public static Web2Plane openForOneJob(PlaneSettings settings) {
+    return new Web2Plane(settings, Patience.inAll(settings.timeout()));
   }
 
   public String namespace() {
@@ -74,7 +82,7 @@ public final class Web2Plane implements AutoCloseable {
 
   public synchronized Callers callers() {
     if (callers == null) {
-      callers = new Callers(stores, settings.timeout());
+      callers = new Callers(stores, patience);
     }
     return callers;
   }

@@ -11,7 +11,6 @@ import io.lettuce.core.cluster.RedisClusterClient;
 import io.lettuce.core.cluster.api.StatefulRedisClusterConnection;
 import io.lettuce.core.cluster.models.partitions.RedisClusterNode;
 import io.lettuce.core.codec.StringCodec;
-import io.lettuce.core.resource.ClientResources;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -19,7 +18,7 @@ import java.util.stream.Stream;
 
 /** Opens sessions to a cluster, through any node that it has ever heard of. */
 final class ClusterConnector {
-  private final ClientResources resources;
+  private final Clients clients;
   private final ClusterClientOptions options;
   private final RedisURI seed;
   private final String version;
@@ -29,8 +28,8 @@ final class ClusterConnector {
 
   private volatile List<RedisURI> nodes;
 
-  ClusterConnector(ClientResources resources, ClientOptions base, RedisURI seed, String version) {
-    this.resources = resources;
+  ClusterConnector(Clients clients, ClientOptions base, RedisURI seed, String version) {
+    this.clients = clients;
     this.version = version;
     this.nodePatience = seed.getTimeout().dividedBy(4);
     this.seed = RedisURI.builder(seed).withTimeout(nodePatience).build();
@@ -50,7 +49,8 @@ final class ClusterConnector {
   }
 
   Session connect() {
-    RedisClusterClient client = RedisClusterClient.create(resources, nodes);
+    RedisClusterClient client =
+        clients.create(resources -> RedisClusterClient.create(resources, nodes));
     client.setOptions(options);
     try {
       StatefulRedisClusterConnection<String, String> connection = client.connect();
@@ -60,13 +60,13 @@ final class ClusterConnector {
               .distinct()
               .toList();
       return new Session(
-          client,
+          () -> clients.retire(client),
           connection,
           connection.async(),
           () -> client.connectPubSubAsync(StringCodec.UTF8).thenApply(opened -> opened),
           version + ", cluster");
     } catch (RuntimeException e) {
-      Session.shutDown(client);
+      clients.retire(client);
       throw e;
     }
   }

@@ -13,19 +13,14 @@ import io.lettuce.core.SocketOptions;
 import io.lettuce.core.TimeoutOptions;
 import io.lettuce.core.api.StatefulRedisConnection;
 import io.lettuce.core.codec.StringCodec;
-import io.lettuce.core.metrics.CommandLatencyRecorder;
 import io.lettuce.core.output.ArrayOutput;
 import io.lettuce.core.protocol.CommandType;
 import io.lettuce.core.protocol.ProtocolVersion;
-import io.lettuce.core.resource.ClientResources;
-import io.lettuce.core.resource.Delay;
-import io.netty.resolver.DefaultAddressResolverGroup;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Opens sessions, and learns from the server whether it is alone, a sentinel or in a cluster. */
@@ -33,18 +28,13 @@ final class Connector implements AutoCloseable {
   private static final int MOST_UNANSWERED_COMMANDS = 20_000;
 
   private final RedisAddress address;
-  private final ClientResources resources;
+  private final Clients clients = new Clients();
   private final ClientOptions options;
   private volatile @Nullable ClusterConnector cluster;
 
   Connector(RedisAddress address, Duration timeout) {
     this.address = address;
-    resources =
-        ClientResources.builder()
-            .addressResolverGroup(DefaultAddressResolverGroup.INSTANCE)
-            .commandLatencyRecorder(CommandLatencyRecorder.disabled())
-            .reconnectDelay(Delay.constant(Duration.ofMillis(500)))
-            .build();
+
     // Left alone, Lettuce keeps commands while it is disconnected and sends unanswered ones again,
     // which would spend quota twice. Callers bound their own waits, so it needs no timers either.
     options =
@@ -79,11 +69,11 @@ final class Connector implements AutoCloseable {
 
   @Override
   public void close() {
-    var unused = resources.shutdown(0, 1, TimeUnit.SECONDS);
+    clients.close();
   }
 
   private Session connect(RedisURI uri) {
-    RedisClient client = RedisClient.create(resources, uri);
+    RedisClient client = clients.create(resources -> RedisClient.create(resources, uri));
     client.setOptions(options);
     Session session = null;
     try {
@@ -92,7 +82,7 @@ final class Connector implements AutoCloseable {
       String mode = server.getOrDefault("mode", "standalone");
       String version = ("Redis " + server.getOrDefault("version", "")).strip();
       if (mode.equals("cluster")) {
-        ClusterConnector found = new ClusterConnector(resources, options, uri, version);
+        ClusterConnector found = new ClusterConnector(clients, options, uri, version);
         cluster = found;
         return found.connect();
       }
@@ -101,7 +91,7 @@ final class Connector implements AutoCloseable {
       }
       session =
           new Session(
-              client,
+              () -> clients.retire(client),
               connection,
               connection.async(),
               () -> client.connectPubSubAsync(StringCodec.UTF8, uri),
@@ -109,7 +99,7 @@ final class Connector implements AutoCloseable {
       return session;
     } finally {
       if (session == null) {
-        Session.shutDown(client);
+        clients.retire(client);
       }
     }
   }

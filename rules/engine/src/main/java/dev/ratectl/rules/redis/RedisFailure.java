@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ratectl.rules.RulesException;
 import io.lettuce.core.RedisCommandExecutionException;
-import java.time.Duration;
 import java.util.concurrent.TimeoutException;
 
 /** Reads what the client threw, and says it in an operator's words. */
@@ -29,7 +28,7 @@ final class RedisFailure {
         : !(cause instanceof InterruptedException || cause instanceof RulesException);
   }
 
-  RulesException explain(String address, Duration waited, boolean sent) {
+  RulesException explain(String address, String waited, boolean sent) {
     if (cause instanceof RulesException explained) {
       return explained;
     }
@@ -48,7 +47,7 @@ final class RedisFailure {
     }
     String problem =
         cause instanceof TimeoutException
-            ? " did not answer within " + waited.toMillis() + " ms."
+            ? " did not answer within " + waited + "."
             : " cannot be reached: " + text + ".";
     return new RulesException(kind, "unreachable", redis + problem + advice(), cause);
   }

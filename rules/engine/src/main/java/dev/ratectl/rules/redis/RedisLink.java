@@ -1,8 +1,7 @@
 package dev.ratectl.rules.redis;
 
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
-
 import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.wait.Patience;
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -20,7 +19,7 @@ public final class RedisLink implements AutoCloseable {
   private static final long GRACE_SECONDS = 2;
 
   private final @Nullable String uri;
-  private final Duration timeout;
+  private final Patience patience;
   private volatile @Nullable Session current;
   private @Nullable Connector connector;
   private @Nullable CompletableFuture<Session> opening;
@@ -28,9 +27,14 @@ public final class RedisLink implements AutoCloseable {
   private boolean closed;
 
   /** Does no I/O. Without a URI, every use fails with a message that asks for one. */
-  public RedisLink(@Nullable String uri, Duration timeout) {
+  public RedisLink(@Nullable String uri, Patience patience) {
     this.uri = uri;
-    this.timeout = timeout;
+    this.patience = patience;
+  }
+
+  /** With so long for each answer. */
+  public RedisLink(@Nullable String uri, Duration timeout) {
+    this(uri, Patience.forEachAnswer(timeout));
   }
 
   /** The URI without its secrets. */
@@ -40,16 +44,16 @@ public final class RedisLink implements AutoCloseable {
 
   /** The open session, waiting for a connection if there is none. */
   public Session session() {
-    return session(timeout);
+    return session(patience.left());
   }
 
   /** The open session, waiting at most so long for a connection. */
-  public Session session(Duration patience) {
+  public Session session(Duration most) {
     Session session = current;
     if (session != null && session.isUsable()) {
       return session;
     }
-    return await(open(), patience, false);
+    return await(open(), most, false);
   }
 
   /** The last session, open or not, for its view of the topology. */
@@ -83,7 +87,7 @@ public final class RedisLink implements AutoCloseable {
     if (failure.needsNewSession()) {
       renew();
     }
-    return failure.explain(address(), waited, sent);
+    return failure.explain(address(), patience.describe(waited), sent);
   }
 
   @Override
@@ -100,27 +104,28 @@ public final class RedisLink implements AutoCloseable {
   }
 
   /** Waits for commands that are under way. */
-  public <T> T await(Future<T> answer, Duration patience, boolean sent) {
+  public <T> T await(Future<T> answer, Duration most, boolean sent) {
     try {
-      return answer.get(patience.toNanos(), NANOSECONDS);
+      return patience.await(answer, most, waited -> {});
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw failure(e, patience, sent);
+      throw failure(e, most, sent);
     } catch (ExecutionException | TimeoutException | CancellationException e) {
-      throw failure(e, patience, sent);
+      throw failure(e, most, sent);
     }
   }
 
   private <T> T call(Function<Session, ? extends CompletionStage<T>> commands, boolean writes) {
-    return await(session().send(commands), timeout, writes);
+    return await(session().send(commands), patience.left(), writes);
   }
 
   private synchronized CompletableFuture<Session> open() {
     if (closed) {
-      throw RulesException.failed("closed", "The connection to Redis has been closed.");
+      throw Clients.closedFailure();
     }
     if (connector == null) {
-      connector = new Connector(new RedisAddress(requireUri(), timeout), timeout);
+      connector =
+          new Connector(new RedisAddress(requireUri(), patience.timeout()), patience.timeout());
     }
     // An attempt that hangs must not hold up the next, which may find the server back.
     if (opening == null

@@ -1,6 +1,5 @@
 package dev.ratectl.rules.redis;
 
-import io.lettuce.core.AbstractRedisClient;
 import io.lettuce.core.RedisException;
 import io.lettuce.core.api.StatefulConnection;
 import io.lettuce.core.cluster.SlotHash;
@@ -13,27 +12,27 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** One open connection to a server or a cluster. A broken session is replaced, never mended. */
 public final class Session {
-  private final AbstractRedisClient client;
+  private final Runnable retire;
   private final StatefulConnection<String, String> connection;
   private final RedisClusterAsyncCommands<String, String> commands;
   private final Supplier<CompletionStage<StatefulRedisPubSubConnection<String, String>>> subscriber;
   private final String description;
   private final Map<Runnable, CompletableFuture<? extends StatefulConnection<?, ?>>> listeners =
       new HashMap<>();
+  private boolean closed;
 
   Session(
-      AbstractRedisClient client,
+      Runnable retire,
       StatefulConnection<String, String> connection,
       RedisClusterAsyncCommands<String, String> commands,
       Supplier<CompletionStage<StatefulRedisPubSubConnection<String, String>>> subscriber,
       String description) {
-    this.client = client;
+    this.retire = retire;
     this.connection = connection;
     this.commands = commands;
     this.subscriber = subscriber;
@@ -60,6 +59,9 @@ public final class Session {
 
   /** Runs the listener on each message. Calling this again renews a subscription that was lost. */
   public synchronized void listen(String channel, Runnable listener) {
+    if (closed) {
+      return;
+    }
     var known = listeners.get(listener);
     if (known != null && (!known.isDone() || (!known.isCompletedExceptionally() && lives(known)))) {
       return;
@@ -91,12 +93,14 @@ public final class Session {
     return isCluster() || connection.isOpen();
   }
 
-  void close() {
-    shutDown(client);
-  }
-
-  static void shutDown(AbstractRedisClient client) {
-    var unused = client.shutdownAsync(0, 1, TimeUnit.SECONDS);
+  /** A subscription that is still connecting needs the client's threads until it has ended. */
+  synchronized void close() {
+    if (!closed) {
+      closed = true;
+      var unused =
+          CompletableFuture.allOf(listeners.values().toArray(CompletableFuture<?>[]::new))
+              .whenComplete((done, failure) -> retire.run());
+    }
   }
 
   private boolean lives(CompletableFuture<? extends StatefulConnection<?, ?>> subscription) {

@@ -123,7 +123,7 @@ class RedisLimiterTest {
     // Redis reads nothing more from a connection while that is blocked.
     var blocked = link.session().commands().blpop(1, "ratectl:" + namespace + ":nothing");
 
-    assertThatThrownBy(() -> hasty.spend(charge("ana"), 1)).hasMessageContaining("within 200 ms");
+    assertThatThrownBy(() -> hasty.spend(charge("ana"), 1)).hasMessageContaining("within 200ms");
 
     Fixtures.eventually().until(blocked::isDone);
     assertThat(remaining(connected(hasty))).isEqualTo(5);

@@ -149,6 +149,14 @@ class ValidationTest {
   }
 
   @Test
+  void aBlockThatMayHaveBeenMeantAsOneAddressIsTakenWithAWarning() {
+    RuleFile file = RuleFile.parse("allow: [10.1.2.3/8, 192.0.2.0/24, 192.0.3.1]\nrules: []", "f");
+
+    assertThat(file.rules().allow().get(0)).hasToString("10.0.0.0/8");
+    assertThat(file.warnings()).singleElement().asString().contains("f:1:", "all of 10.0.0.0/8");
+  }
+
+  @Test
   void damageAnywhereInAFileIsAProblemAndNeverACrash() {
     Random random = new Random(3);
     String yaml = RuleFileTest.EVERY_KEY;

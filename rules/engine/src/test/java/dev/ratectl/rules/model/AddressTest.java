@@ -72,9 +72,8 @@ class AddressTest {
   }
 
   @Test
-  void aBlockThatCouldMeanTwoThingsIsRefusedWithBoth() {
-    assertThatThrownBy(() -> Cidr.parse("10.1.2.3/8"))
-        .hasMessageContaining("10.0.0.0/8 for the block, or 10.1.2.3 alone");
+  void aBlockMayBeWrittenWithAnyOfItsAddresses() {
+    assertThat(Cidr.parse("10.1.2.3/8")).hasToString("10.0.0.0/8");
     assertThatThrownBy(() -> Cidr.parse("10.0.0.0/33")).hasMessageContaining("0 to 32");
   }
 

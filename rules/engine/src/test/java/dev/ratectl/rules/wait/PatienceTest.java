@@ -1,0 +1,84 @@
+package dev.ratectl.rules.wait;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+
+import java.lang.reflect.Proxy;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.junit.jupiter.api.Test;
+
+class PatienceTest {
+  private static final Duration HOUR = Duration.ofHours(1);
+  private static final Duration SHORT = Duration.ofMillis(100);
+
+  @Test
+  void aJobsWaitsAddUp() {
+    Patience patience = Patience.inAll(HOUR);
+
+    waitInVain(patience);
+    waitInVain(patience);
+
+    assertThat(patience.left()).isLessThanOrEqualTo(HOUR.minus(SHORT.multipliedBy(2)));
+    assertThat(patience.describe(SHORT)).isEqualTo("100ms, its part of the time-out of 1h");
+  }
+
+  @Test
+  void aLastingProcessHasTheWholeTimeForEachWait() {
+    Patience patience = Patience.forEachAnswer(HOUR);
+
+    waitInVain(patience);
+
+    assertThat(patience.left()).isEqualTo(HOUR);
+  }
+
+  @Test
+  void waitsSideBySideCountOnceAndTimeOutsideThemNotAtAll() throws InterruptedException {
+    Patience patience = Patience.inAll(HOUR);
+    Thread.sleep(SHORT.toMillis());
+    long start = System.nanoTime();
+
+    Thread other = new Thread(() -> waitInVain(patience));
+    other.start();
+    waitInVain(patience);
+    other.join();
+
+    assertThat(HOUR.minus(patience.left()))
+        .isBetween(SHORT, Duration.ofNanos(System.nanoTime() - start));
+  }
+
+  @Test
+  void aDriverThatIsStillLoadingIsNotTakenForASilentStore() throws Exception {
+    CompletableFuture<String> slowToStart =
+        new CompletableFuture<>() {
+          private int glances;
+
+          @Override
+          public String get(long time, TimeUnit unit)
+              throws InterruptedException, TimeoutException {
+            if (++glances > 5) {
+              return "answer";
+            }
+            // A new loader has to define a new class.
+            var unused =
+                Proxy.newProxyInstance(
+                    new URLClassLoader(new URL[0]),
+                    new Class<?>[] {Runnable.class},
+                    (a, b, c) -> a);
+            unit.sleep(time);
+            throw new TimeoutException();
+          }
+        };
+
+    assertThat(Patience.inAll(SHORT).await(slowToStart, SHORT, waited -> {})).isEqualTo("answer");
+  }
+
+  private static void waitInVain(Patience patience) {
+    assertThatExceptionOfType(TimeoutException.class)
+        .isThrownBy(() -> patience.await(new CompletableFuture<>(), SHORT, waited -> {}));
+  }
+}

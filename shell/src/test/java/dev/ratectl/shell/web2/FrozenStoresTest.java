@@ -1,0 +1,97 @@
+package dev.ratectl.shell.web2;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ratectl.servers.SharedServers;
+import dev.ratectl.servers.TcpProxy;
+import dev.ratectl.shell.Cli;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Every command against a store that keeps its socket open and says nothing. */
+class FrozenStoresTest {
+  private static final List<String> CHANGES_OF_RULES =
+      List.of(
+          "rules diff -",
+          "rules sync - --yes",
+          "rules rollback 1",
+          "rules add more --target user --limit 1 --window 1m",
+          "rules set all --limit 2",
+          "rules remove all --yes",
+          "rules enable all",
+          "rules disable all");
+  private static final List<String> READINGS_OF_RULES =
+      List.of("rules list", "rules export", "rules history", "rules import");
+  private static final List<String> NEEDING_ONLY_REDIS =
+      List.of(
+          "rules explain --ip 192.0.2.1",
+          "caller check --ip 192.0.2.1",
+          "caller show --ip 192.0.2.1",
+          "caller reset --ip 192.0.2.1",
+          "caller block --user eve",
+          "caller unblock --user bob",
+          "caller blocked",
+          "violations",
+          "pause --plane web2",
+          "resume --plane web2");
+
+  @AutoClose private final TcpProxy redis = new TcpProxy(SharedServers.redisUri());
+  @AutoClose private final TcpProxy mongo = new TcpProxy(SharedServers.mongoUri());
+  private Cli cli;
+
+  @BeforeEach
+  void addARule(@TempDir Path home) {
+    cli =
+        Cli.in(home)
+            .reading("rules: []")
+            .with("RATECTL_REDIS", redis.uri())
+            .with("RATECTL_MONGO", mongo.uri())
+            .with("RATECTL_NAMESPACE", "frozen-" + UUID.randomUUID());
+    cli.run("rules add all --target ip --limit 1 --window 1m --timeout 60s").exits(0);
+  }
+
+  @Test
+  void aSilentRedisIsNamedAndNothingChanges() {
+    redis.freeze();
+
+    assertAllFail(CHANGES_OF_RULES, NEEDING_ONLY_REDIS, "Redis at " + redis.uri());
+
+    redis.restore();
+    assertThat(cli.json("rules list").get("revision").asInt()).isEqualTo(1);
+    assertThat(cli.json("caller blocked").get("blocks")).isEmpty();
+  }
+
+  @Test
+  void aSilentMongoIsNamedByWhatNeedsIt() {
+    mongo.freeze();
+
+    assertAllFail(CHANGES_OF_RULES, READINGS_OF_RULES, "MongoDB at ");
+  }
+
+  @Test
+  void aSecondWaitGetsOnlyWhatTheFirstLeft() {
+    mongo.freeze();
+    cli.run("pause --plane web2 --timeout 4s").exits(0);
+
+    // Being paused already, it asks MongoDB twice: whether that is so, and to record it.
+    String warning = cli.run("pause --plane web2 --timeout 4s").exits(0).err();
+
+    assertThat(warning).contains("not yet durable", "its part of the time-out of 4s");
+    assertThat(warning).containsPattern("within (1s|[0-9]+ms)");
+  }
+
+  private void assertAllFail(List<String> some, List<String> more, String store) {
+    List<Cli.Running> commands =
+        Stream.concat(some.stream(), more.stream())
+            .map(line -> cli.start(line + " --timeout 3s"))
+            .toList();
+    assertThat(commands)
+        .allSatisfy(command -> assertThat(command.end().join().exits(1).err()).contains(store));
+  }
+}
