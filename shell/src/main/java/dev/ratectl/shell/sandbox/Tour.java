@@ -6,7 +6,6 @@ import dev.ratectl.shell.command.ExitCode;
 import dev.ratectl.shell.command.Failure;
 import dev.ratectl.shell.command.Globals;
 import dev.ratectl.shell.command.Invocation;
-import dev.ratectl.shell.command.Option;
 import dev.ratectl.shell.command.Session;
 import dev.ratectl.shell.settings.Profile;
 import dev.ratectl.shell.settings.Setting;
@@ -37,7 +36,7 @@ final class Tour {
     Map<String, String> variables = new HashMap<>(call.session().variables());
     Setting.options().forEach(option -> variables.remove(option.variable()));
     variables.put(Setting.PROFILE.variable(), Profile.SANDBOX);
-    
+
     return variables;
   }
 
@@ -105,8 +104,8 @@ final class Tour {
 
   private Session session(Streams streams) {
     Map<String, String> variables = variables();
- call.arguments().keep(Globals.ALL, variables);
- return call.session().with(variables, streams);
+    call.arguments().keep(Globals.ALL, variables);
+    return call.session().with(variables, streams);
   }
 
   private static List<String> words(String line, Object... more) {

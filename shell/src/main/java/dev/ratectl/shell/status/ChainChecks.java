@@ -113,7 +113,7 @@ final class ChainChecks {
             .toList()
             .equals(expected.stream().toList())) {
       Cluster cluster = expected.orElseThrow();
- String remembered = target.genesisHash().isPresent() ? ", as the profile remembers." : ".";
+      String remembered = target.genesisHash().isPresent() ? ", as the profile remembers." : ".";
       found.add(
           Finding.ok("genesis hash", cluster.name().orElse(cluster.genesisHash()) + remembered));
     }

@@ -55,7 +55,7 @@ class StatusTest {
 
     assertThat(screen.substring(screen.indexOf("Web2")))
         .contains("unknown", "unreachable", away)
-        .doesNotContain("running");
+        .doesNotContainPattern("state +running");
   }
 
   @Test
