@@ -80,15 +80,17 @@ final class Batch {
     }
     int index = 1;
     for (List<Ticket> tickets : orders.values()) {
-      Object result = reply.get(index++);
-      for (int position = 0; position < tickets.size(); position++) {
-        Ticket ticket = tickets.get(position);
-        if (result instanceof List<?> numbers) {
-          ticket.settle(ticket.order.verdict(numbers, position));
-        } else {
-          ticket.settleExceptionally(new ChargeError(String.valueOf(result)));
-        }
+      if (reply.get(index) instanceof String error) {
+        tickets.forEach(ticket -> ticket.settleExceptionally(new ChargeError(error)));
+        index++;
+        continue;
       }
+      Order order = tickets.get(0).order;
+      List<Object> result = reply.subList(index, index + order.resultSize());
+      for (int position = 0; position < tickets.size(); position++) {
+        tickets.get(position).settle(order.verdict(result, position));
+      }
+      index += result.size();
     }
   }
 

@@ -27,6 +27,11 @@ record Order(Charge charge, long cost, boolean spends) {
     return json.append("]]").toString();
   }
 
+  /** How many numbers the script returns for it. */
+  int resultSize() {
+    return 1 + 3 * (1 + charge.quota().also().size());
+  }
+
   /** Reads, from the script's result, the verdict of the request that came at this position. */
   Verdict verdict(List<?> result, int position) {
     List<Limit> limits = charge.quota().limits();

@@ -4,8 +4,9 @@
 -- ARGV[n]  a charge, as JSON: [algorithm, cost, requests, [[limit, window, capacity], ...]]
 --          It stands for that many equal requests. With none, it only looks.
 -- KEYS     one for each limit of each charge, in order
--- Returns  the time, then for each charge its error or {granted, room, reset, retry, ...}, with
---          the last three once for each limit. A batch that came too late gets the time alone.
+-- Returns  the time, then for each charge its error, or else how many were granted and, for each
+--          limit, room, reset and retry. A batch that came too late gets the time alone.
+--          The list is flat because a nested one costs Redis more than a whole decision.
 
 local algorithms = {
   fixed_window = fixed_window,
@@ -13,25 +14,43 @@ local algorithms = {
   token_bucket = token_bucket,
 }
 
-local function decide(charge, keys_before)
-  local algorithm, cost, requests = algorithms[charge[1]], charge[2], charge[3]
+local reply, filled = { now }, 1
 
-  local counters, granted = {}, requests
-  for i, limit in ipairs(charge[4]) do
-    local key = KEYS[keys_before + i]
-    local counter = { key = key, limit = limit[1], window = limit[2], capacity = limit[3] }
+-- Callers under one rule send the same text, so they take turns with one charge and its counters.
+local charges = {}
+
+local function parse(text)
+  local fields = cjson.decode(text)
+  local counters = fields[4]
+  for i, limit in ipairs(counters) do
+    counters[i] = { limit = limit[1], window = limit[2], capacity = limit[3] }
+  end
+  charges[text] =
+    { algorithm = algorithms[fields[1]], cost = fields[2], requests = fields[3], counters = counters }
+  return charges[text]
+end
+
+local function decide(charge, keys_before)
+  local algorithm, cost, counters = charge.algorithm, charge.cost, charge.counters
+
+  local granted = charge.requests
+  for i = 1, #counters do
+    local counter = counters[i]
+    counter.key = KEYS[keys_before + i]
     counter.room = algorithm.load(counter)
-    granted = math.min(granted, math.floor(counter.room / cost))
-    counters[i] = counter
+    if counter.room < granted * cost then
+      granted = math.floor(counter.room / cost)
+    end
   end
 
-  local result = { granted }
-  for i, counter in ipairs(counters) do
+  reply[filled + 1] = granted
+  for i = 1, #counters do
+    local counter = counters[i]
     local room = counter.room - granted * cost
     local in_use = room < counter.capacity
     if granted > 0 then
       algorithm.spend(counter, granted * cost)
-    elseif requests > 0 and in_use then
+    elseif charge.requests > 0 and in_use then
       -- The rule may have grown stricter since the key got its expiry.
       local life = algorithm.life(counter)
       if redis.call('PTTL', counter.key) < life then
@@ -39,25 +58,29 @@ local function decide(charge, keys_before)
       end
     end
     local worth_waiting = room < cost and cost <= counter.capacity
-    result[i * 3 - 1] = room
-    result[i * 3] = in_use and algorithm.wait(counter, room + 1) or 0
-    result[i * 3 + 1] = worth_waiting and algorithm.wait(counter, cost) or 0
+    local at = filled + i * 3
+    reply[at - 1] = room
+    reply[at] = in_use and algorithm.wait(counter, room + 1) or 0
+    reply[at + 1] = worth_waiting and algorithm.wait(counter, cost) or 0
   end
-  return result
+  filled = filled + 1 + #counters * 3
 end
 
-local reply = { now }
 local deadline = tonumber(ARGV[1])
 if deadline > 0 and now > deadline then
   return reply
 end
 
-local decoded, keys_before = {}, 0
+local keys_before = 0
 for i = 2, #ARGV do
-  local charge = decoded[ARGV[i]] or cjson.decode(ARGV[i])
-  decoded[ARGV[i]] = charge
-  local succeeded, result = pcall(decide, charge, keys_before)
-  reply[i] = succeeded and result or type(result) == 'table' and result.err or tostring(result)
-  keys_before = keys_before + #charge[4]
+  local charge = charges[ARGV[i]] or parse(ARGV[i])
+  local succeeded, failure = pcall(decide, charge, keys_before)
+  if not succeeded then
+    filled = filled + 1
+    reply[filled] = type(failure) == 'table' and failure.err or tostring(failure)
+  end
+  keys_before = keys_before + #charge.counters
 end
+-- A charge that failed half way may have left numbers behind its error.
+reply[filled + 1] = nil
 return reply

@@ -34,7 +34,7 @@ local function first(counter, field, bound)
 end
 
 function sliding_window.load(counter)
-  counter.newest, counter.aged = entry(counter, -1), 0
+  counter.newest, counter.oldest, counter.aged = entry(counter, -1), nil, 0
   if counter.newest then
     counter.oldest, counter.aged = first(counter, 'at', now - counter.window + 1)
   end
