@@ -76,9 +76,14 @@ record BlockChange(
     if (!changed && !wouldChange) {
       text.line(blocked ? "There is already a block on " : "There is no block on ", caller, ".");
     } else if (blocked) {
-      text.line(dryRun ? "Would block " : "Blocked ", caller, " until ", BlockView.end(until), ".");
+      text.line(
+          dryRun ? "Dry run: this would block " : "Blocked ",
+          caller,
+          " until ",
+          BlockView.end(until),
+          ".");
     } else {
-      text.line(dryRun ? "Would unblock " : "Unblocked ", caller, ".");
+      text.line(dryRun ? "Dry run: this would unblock " : "Unblocked ", caller, ".");
     }
   }
 

@@ -19,7 +19,7 @@ final class CallerReset implements Command {
         text.line("No counter is in use, so there is nothing to reset.");
         return;
       }
-      text.line(dryRun ? "Would reset these counters:" : "Reset these counters:");
+      text.line(dryRun ? "Dry run: this would reset these counters:" : "Reset these counters:");
       CounterView.table(text, counters);
     }
   }

@@ -11,21 +11,26 @@ import dev.ratectl.shell.terminal.Text;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /**
  * An admin change, on whichever way the options choose: sent now, simulated, signed ahead of time,
  * or exported to a multisig. A command only says what is to be done.
  *
- * @param done the headline once it has changed something
+ * @param done the headline once it has changed something, from the actions that were needed
  * @param already the headline when it was so already
  * @param guard a command's own last look at the plan, which may refuse it
  */
-public record AdminChange(List<Action> actions, String done, String already, Consumer<Plan> guard) {
+public record AdminChange(
+    List<Action> actions,
+    Function<List<Action>, String> done,
+    String already,
+    Consumer<Plan> guard) {
   /** The options of every admin change. */
   public static final List<Option<?>> OPTIONS = Detour.OPTIONS;
 
   public static AdminChange of(Action action, String done, String already) {
-    return new AdminChange(List.of(action), done, already, plan -> {});
+    return new AdminChange(List.of(action), needed -> done, already, plan -> {});
   }
 
   public AdminChange guardedBy(Consumer<Plan> check) {
@@ -65,7 +70,7 @@ public record AdminChange(List<Action> actions, String done, String already, Con
         null,
         null,
         cost,
-        applied.changed() ? done : already,
+        applied.changed() ? done.apply(actions) : already,
         null);
   }
 
@@ -78,16 +83,20 @@ public record AdminChange(List<Action> actions, String done, String already, Con
     if (plan.actions().size() < actions.size()) {
       call.console()
           .note(
-              actions.size()
-                  - plan.actions().size()
+              "Left out, as already so: "
+                  + (actions.size() - plan.actions().size())
                   + " of "
                   + actions.size()
-                  + " need no change.");
+                  + ".");
     }
     if (call.isDryRun()) {
       Cost cost = Cost.of(List.of(), admin.simulate(plan), plan.rent());
+      boolean needless = isPause(actions) && plan.after().equals(plan.before());
       String headline =
-          "Dry run: this would " + PlanText.order(plan.actions()) + ". Nothing was sent.";
+          "Dry run: this would "
+              + PlanText.order(plan.actions())
+              + (needless ? ", which the node shows as paused already" : "")
+              + ". Nothing was sent.";
       return Sent.of(plan, false, true, cost, headline);
     }
     confirm(
@@ -103,7 +112,12 @@ public record AdminChange(List<Action> actions, String done, String already, Con
         admin.apply(
             plan, more -> call.console().progress("Sending", landed.addAndGet(more), total));
     Cost cost = Cost.of(applied.signatures(), applied.fee(), applied.changed() ? plan.rent() : 0);
-    return Sent.of(plan, applied.changed(), false, cost, applied.changed() ? done : already);
+    return Sent.of(
+        plan,
+        applied.changed(),
+        false,
+        cost,
+        applied.changed() ? done.apply(plan.actions()) : already);
   }
 
   /** A pause never asks. Offering the admin role always does. */

@@ -13,6 +13,7 @@ import dev.ratectl.chain.rpc.Pacing;
 import dev.ratectl.chain.rpc.Rpc;
 import dev.ratectl.chain.send.Draft;
 import dev.ratectl.chain.send.Sender;
+import dev.ratectl.shell.command.Attempt;
 import dev.ratectl.shell.command.Failure;
 import dev.ratectl.shell.command.Globals;
 import dev.ratectl.shell.command.Invocation;
@@ -24,13 +25,16 @@ import dev.ratectl.shell.terminal.Text;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One run's nodes, keys and program ids. Each is read when first needed, and none is assumed. */
@@ -45,6 +49,8 @@ public final class ChainConnection implements AutoCloseable {
           "MICROLAMPORTS",
           Value.number(0, Integer.MAX_VALUE),
           "The priority fee a compute unit, in place of an estimate from recent fees");
+
+  private static final int SHORTEST_SIGNATURE = 64;
 
   private final Invocation call;
   private final Target target;
@@ -87,8 +93,31 @@ public final class ChainConnection implements AutoCloseable {
               target.find(Setting.COMMITMENT).map(Commitment::parse).orElse(Commitment.CONFIRMED),
               timeout,
               Pacing.DEFAULT);
+      call.console().linkWith(this::explorerLink);
     }
     return rpc;
+  }
+
+  /** From what the nodes have said already: the command is over, and must not wait again. */
+  private Optional<String> explorerLink(String word) {
+    if (word.length() >= SHORTEST_SIGNATURE) {
+      for (Map.Entry<Node, Cluster> heard : rpc().heard().entrySet()) {
+        if (!heard.getKey().isStranger()) {
+          return heard.getValue().explorerLink(word);
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * A read after a transaction has landed. The outcome stands without it, so it gets a short time
+   * and may fail.
+   */
+  public <T> Optional<T> afterwards(Supplier<T> read) {
+    Rpc nodes = rpc();
+    nodes.allow(Collections.min(List.of(nodes.timeLeft(), nodes.pacing().call())));
+    return Attempt.now(read).value();
   }
 
   /** Gives the servers the whole time-out again: for each round of a command that goes on. */

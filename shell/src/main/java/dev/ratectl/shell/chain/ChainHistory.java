@@ -107,7 +107,7 @@ final class ChainHistory implements Command {
       if (reason != null) {
         text.field("Reason", reason);
       }
-      text.field("Signature", signature).blank();
+      text.signature(signature).blank();
     }
   }
 

@@ -1,7 +1,6 @@
 package dev.ratectl.shell.chain;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.keys.Signer;
 import dev.ratectl.chain.offline.NonceCreation;
@@ -15,6 +14,7 @@ import dev.ratectl.shell.command.Spec;
 import dev.ratectl.shell.terminal.Style;
 import dev.ratectl.shell.terminal.Text;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** {@code chain nonce create}. */
@@ -59,12 +59,11 @@ final class ChainNonceCreate implements Command {
 
   private static @Nullable String value(
       Invocation call, ChainConnection chain, NonceCreation plan) {
-    try {
-      return Nonce.fetch(chain.rpc(), plan.address()).value().toString();
-    } catch (ChainException e) {
-      call.console().warn("It is created, but its value could not be read. " + e.getMessage());
-      return null;
+    Optional<Nonce> nonce = chain.afterwards(() -> Nonce.fetch(chain.rpc(), plan.address()));
+    if (nonce.isEmpty()) {
+      call.console().warn("It is created, but no node gave its value. --nonce alone reads that.");
     }
+    return nonce.map(found -> found.value().toString()).orElse(null);
   }
 
   /** The nonce's value is what {@code --blockhash} takes when signing with no node. */

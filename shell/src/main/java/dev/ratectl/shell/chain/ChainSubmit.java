@@ -1,6 +1,5 @@
 package dev.ratectl.shell.chain;
 
-import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.admin.Action;
 import dev.ratectl.chain.admin.Applied;
 import dev.ratectl.chain.keys.Address;
@@ -17,6 +16,7 @@ import dev.ratectl.shell.settings.Setting;
 import dev.ratectl.shell.settings.Target;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** {@code chain submit}. */
@@ -84,21 +84,18 @@ final class ChainSubmit implements Command {
         cost.lastSignature(),
         false,
         actions,
-        readBack(call, submission, sender),
+        readBack(call, chain, submission),
         cost);
   }
 
-  /** It has landed, so whatever goes wrong now must not turn into "it failed". */
-  private static @Nullable Boolean readBack(Invocation call, Submission submission, Sender sender) {
-    try {
-      boolean inForce = submission.isInForce(sender);
-      if (!inForce) {
-        call.console().warn("It landed, but someone has undone it since. See `chain history`.");
-      }
-      return inForce;
-    } catch (ChainException e) {
-      call.console().warn("It landed, but the state could not be read back. " + e.getMessage());
-      return null;
+  private static @Nullable Boolean readBack(
+      Invocation call, ChainConnection chain, Submission submission) {
+    Optional<Boolean> inForce = chain.afterwards(() -> submission.isInForce(chain.sender()));
+    if (inForce.isEmpty()) {
+      call.console().warn("It landed, but the state could not be read back. See `chain show`.");
+    } else if (!inForce.get()) {
+      call.console().warn("It landed, but someone has undone it since. See `chain history`.");
     }
+    return inForce.orElse(null);
   }
 }

@@ -1,5 +1,6 @@
 package dev.ratectl.shell.chain;
 
+import dev.ratectl.chain.Seconds;
 import dev.ratectl.chain.limiter.GlobalConfig;
 import dev.ratectl.chain.limiter.Limits;
 import dev.ratectl.chain.limiter.Mode;
@@ -41,7 +42,7 @@ public record ConfigView(
     fields.put("State", paused ? "paused" : "running");
     fields.put("Mode", mode.toString());
     fields.put("Max requests", Long.toString(maxRequests));
-    fields.put("Window", windowSeconds + " s");
+    fields.put("Window", Seconds.format(windowSeconds));
     fields.put("Burst", Long.toString(burstLimit));
     fields.put("Admin", admin);
     fields.put("Guardian", Objects.toString(guardian, NOBODY));

@@ -34,7 +34,7 @@ public record Cost(List<String> signatures, long feeLamports, long rentLamports)
       text.field("Rent", Lamports.asSol(rentLamports));
     }
     if (signatures.size() == 1) {
-      text.field("Signature", signatures.get(0));
+      text.signature(signatures.get(0));
     } else if (!signatures.isEmpty()) {
       text.field("Transactions", signatures.size());
     }

@@ -181,6 +181,9 @@ record Detour(AdminChange change, Invocation call, ChainConnection chain, Actor 
    * Signing again after a drill replaces the old file. A slip of the hand must not replace a key.
    */
   private static void checkReplaceable(Path file) {
+    if (file.toString().equals("-")) {
+      throw Failure.badInput("--out takes a file. To pipe it, use --sign-only -o json.");
+    }
     try {
       if (Files.exists(file) && !TextFile.read(file, LARGEST_FILE).isEmpty()) {
         read(file);

@@ -58,19 +58,36 @@ final class PlanText {
     if (old == null || !old.limits().equals(plan.after().limits())) {
       text.field("In effect", after.inEffect());
     }
-    plan.actions().stream().limit(MOST_LISTED).forEach(action -> wallet(text, action, plan));
-    if (plan.actions().size() > MOST_LISTED) {
-      text.field("and", plan.actions().size() - MOST_LISTED, " more");
+    if (plan.actions().size() == 1) {
+      wallet(text, plan.actions().get(0), plan);
+    } else {
+      wallets(text, plan);
     }
   }
 
+  private static void wallets(Text text, Plan plan) {
+    text.table("WALLET", "STATE");
+    for (Action action : plan.actions().stream().limit(MOST_LISTED).toList()) {
+      if (action instanceof Action.SetBlocked set) {
+        text.row(set.wallet(), transition(set, plan));
+      }
+    }
+    if (plan.actions().size() > MOST_LISTED) {
+      text.line("and ", plan.actions().size() - MOST_LISTED, " more");
+    }
+  }
+
+  private static List<Object> transition(Action.SetBlocked set, Plan plan) {
+    return List.of(
+        standing(plan.buckets().get(set.wallet())),
+        " -> ",
+        Style.STRONG.of(set.blocked() ? "blocked" : "not blocked"));
+  }
+
+  /** The headline or the question has named it. */
   private static void wallet(Text text, Action action, Plan plan) {
     if (action instanceof Action.SetBlocked set) {
-      text.field(
-          set.wallet().toString(),
-          standing(plan.buckets().get(set.wallet())),
-          " -> ",
-          Style.STRONG.of(set.blocked() ? "blocked" : "not blocked"));
+      text.field("State", transition(set, plan));
     } else if (action instanceof Action.Reset reset) {
       ClientBucket bucket = requireNonNull(plan.buckets().get(reset.wallet()));
       text.field("Request count", bucket.requestCount(), " -> ", Style.STRONG.of(0));

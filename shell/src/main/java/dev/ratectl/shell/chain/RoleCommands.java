@@ -46,7 +46,7 @@ final class RoleCommands {
           Address key = key(call);
           return AdminChange.of(
               new Action.ProposeAdmin(key),
-              "Proposed " + key + ". It becomes the admin by running `chain admin accept`.",
+              "Proposed a new admin, which takes the role by running `chain admin accept`.",
               key + " is proposed already.");
         });
   }
@@ -95,9 +95,7 @@ final class RoleCommands {
         call -> {
           Address key = key(call);
           return AdminChange.of(
-              new Action.SetGuardian(key),
-              key + " is now the guardian.",
-              key + " is the guardian already.");
+              new Action.SetGuardian(key), "Set the guardian.", key + " is the guardian already.");
         });
   }
 

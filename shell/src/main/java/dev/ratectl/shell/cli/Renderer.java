@@ -38,6 +38,9 @@ record Renderer(Console console, boolean json, boolean verbose, String place) {
             ? console.secrets().maskComplaint(message)
             : console.secrets().mask(message);
     console.error(message);
+    if (failure.exitCode() == ExitCode.UNKNOWN) {
+      console.noteLinksIn(message);
+    }
     if (verbose) {
       console.stackTrace(failure.getCause() == null ? failure : failure.getCause());
     }

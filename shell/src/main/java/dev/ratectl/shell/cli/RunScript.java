@@ -68,6 +68,9 @@ record RunScript(Catalog catalog) implements Command {
       String place = name + ":" + ++number;
       try {
         List<String> words = Words.ofCommand(line);
+        if (Words.isExit(words)) {
+          break;
+        }
         words.forEach(call.console().secrets()::noteIn);
         if (!words.isEmpty()) {
           check(words, call.isDryRun());

@@ -55,6 +55,11 @@ public final class Words {
     return words.indexOf("ratectl") == 0 ? words.subList(1, words.size()) : words;
   }
 
+  /** Whether these words leave the prompt, or end a script. */
+  public static boolean isExit(List<String> words) {
+    return words.equals(List.of("exit")) || words.equals(List.of("quit"));
+  }
+
   /** A line that {@link #split} turns back into these words. */
   public static String join(List<String> words) {
     return words.stream().map(Words::quote).collect(Collectors.joining(" "));

@@ -59,9 +59,15 @@ record ClientBlock(boolean block) implements Command {
         wallets.size() == 1
             ? wallets.iterator().next() + " is"
             : "All " + wallets.size() + " wallets are";
-    String state = block ? " blocked" : " unblocked";
-    return new AdminChange(
-            actions, subject + " now" + state + ".", subject + state + " already.", plan -> {})
-        .run(call);
+    String already = subject + (block ? " blocked already." : " unblocked already.");
+    return new AdminChange(actions, this::done, already, plan -> {}).run(call);
+  }
+
+  private String done(List<Action> needed) {
+    Object whom =
+        needed.size() == 1 && needed.get(0) instanceof Action.SetBlocked only
+            ? only.wallet()
+            : needed.size() + " wallets";
+    return (block ? "Blocked " : "Unblocked ") + whom + ".";
   }
 }

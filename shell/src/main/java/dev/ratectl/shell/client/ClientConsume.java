@@ -1,12 +1,11 @@
 package dev.ratectl.shell.client;
 
-import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.Seconds;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.limiter.Client;
 import dev.ratectl.chain.limiter.Decision;
 import dev.ratectl.chain.limiter.Denial;
 import dev.ratectl.chain.limiter.RateLimiter;
-import dev.ratectl.chain.rpc.Rpc;
 import dev.ratectl.chain.send.Draft;
 import dev.ratectl.shell.chain.ChainConnection;
 import dev.ratectl.shell.chain.Changed;
@@ -18,8 +17,6 @@ import dev.ratectl.shell.command.Result;
 import dev.ratectl.shell.command.Spec;
 import dev.ratectl.shell.terminal.Style;
 import dev.ratectl.shell.terminal.Text;
-import java.util.Collections;
-import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -47,7 +44,7 @@ final class ClientConsume implements Command {
     chain.announce();
     chain.confirmWhereCareful("Spend a request of " + wallet + "?", text -> {});
     Decision decision = call.isDryRun() ? limiter.simulate(request) : limiter.consume(request);
-    Optional<Client> client = lookUp(chain, wallet);
+    Optional<Client> client = chain.afterwards(() -> limiter.client(wallet));
     if (decision instanceof Decision.Allowed allowed) {
       return new Allowed(
           true,
@@ -69,17 +66,6 @@ final class ClientConsume implements Command {
         false,
         Objects.toString(denied.signature(), null),
         limited ? client.map(Client::secondsToWait).orElse(null) : null);
-  }
-
-  /** The decision stands without this, so it gets a short time and may fail. */
-  private static Optional<Client> lookUp(ChainConnection chain, Address wallet) {
-    Rpc rpc = chain.rpc();
-    rpc.allow(Collections.min(List.of(rpc.timeLeft(), rpc.pacing().call())));
-    try {
-      return chain.limiter().findClient(wallet);
-    } catch (ChainException e) {
-      return Optional.empty();
-    }
   }
 
   private static String explain(Denial denial) {
@@ -119,10 +105,13 @@ final class ClientConsume implements Command {
       implements Changed {
     @Override
     public void describe(Text text) {
-      String retry = retryAfterSeconds == null ? "" : " Try again in " + retryAfterSeconds + " s.";
+      String retry =
+          retryAfterSeconds == null
+              ? ""
+              : " Try again in " + Seconds.format(retryAfterSeconds) + ".";
       text.paragraph(Style.BAD.of("Denied: " + reason + "."), " ", message, retry);
       if (signature != null) {
-        text.field("Fee paid by", signature);
+        text.paragraph("It was refused on chain, so it paid its fee.").signature(signature);
       }
     }
 

@@ -1,5 +1,6 @@
 package dev.ratectl.shell.client;
 
+import dev.ratectl.chain.Seconds;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.limiter.Client;
 import dev.ratectl.chain.limiter.ClientBucket;
@@ -69,7 +70,9 @@ final class ClientShow implements Command {
           blocked ? Style.BAD.of("blocked") : Style.GOOD.of("not blocked"),
           paused ? "; the limiter is paused" : "");
       text.field(
-          "Remaining", remaining, remaining > 0 ? "" : "; more in " + retryAfterSeconds + " s");
+          "Remaining",
+          remaining,
+          remaining > 0 ? "" : "; more in " + Seconds.format(retryAfterSeconds));
       text.field("Limit", inEffect);
       text.field("Request count", requestCount);
       text.field("Window start", Instant.ofEpochSecond(windowStart));

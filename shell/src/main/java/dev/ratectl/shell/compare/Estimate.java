@@ -14,12 +14,12 @@ record Estimate(Spend spend) implements Result {
   public void describe(Text text) {
     String wallets = spend.wallets() + (spend.wallets() == 1 ? " new wallet" : " new wallets");
     text.heading("What the comparison costs")
-        .field("rent", Lamports.asSol(spend.rentLamports()), " for ", wallets, ", never returned")
+        .field("Rent", Lamports.asSol(spend.rentLamports()), " for ", wallets, ", never returned")
         .field(
-            "fees",
+            "Fees",
             "about " + Lamports.asSol(spend.feeLamports()),
             ", and at most " + Lamports.asSol(spend.mostFeeLamports()))
-        .field("at most", Style.STRONG.of(Lamports.asSol(spend.most())))
+        .field("At most", Style.STRONG.of(Lamports.asSol(spend.most())))
         .paragraph(
             "Each wallet in turn is handed ",
             Lamports.asSol(spend.loanLamports()),

@@ -39,7 +39,8 @@ record Recovery(boolean changed, boolean dryRun, long lamports, List<Path> kept)
     if (lamports == 0) {
       text.line("No throwaway wallet of this fee payer holds any SOL on this cluster.");
     } else {
-      text.line(dryRun ? "Would take back " : "Took back ", Lamports.asSol(lamports), ".");
+      text.line(
+          dryRun ? "Dry run: this would take back " : "Took back ", Lamports.asSol(lamports), ".");
     }
     if (!dryRun) {
       kept.forEach(file -> text.line("Kept for an hour, as its funding may yet land: ", file));

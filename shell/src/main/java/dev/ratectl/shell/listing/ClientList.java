@@ -16,11 +16,16 @@ import dev.ratectl.shell.settings.Known;
 import dev.ratectl.shell.terminal.Style;
 import dev.ratectl.shell.terminal.Text;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 
 /** {@code client list}. */
 public final class ClientList implements Command {
   private static final int OFFERED_BY_TAB = 100;
+  private static final String[] TITLES = {
+    "WALLET", "REMAINING", "TOTAL", "BLOCKED", "WINDOW START"
+  };
+  private static final int WIDTH_FOR_ALL = 100;
 
   private static final Option<Boolean> BLOCKED = Option.flag("blocked", "Only blocked clients");
   private static final Option<Boolean> EXHAUSTED =
@@ -51,15 +56,16 @@ public final class ClientList implements Command {
         text.line(filtered ? "No client matches." : "No client is registered.");
         return;
       }
-      text.table("WALLET", "REMAINING", "TOTAL", "BLOCKED", "WINDOW START");
+      // One line a client is worth more than the last column, which `client show` has too.
+      int columns = text.width() < WIDTH_FOR_ALL ? TITLES.length - 1 : TITLES.length;
+      text.table(Arrays.copyOf(TITLES, columns));
       for (ListedClient client : clients) {
         Object blocked = client.blocked() ? Style.BAD.of("yes") : "no";
-        text.row(
-            client.wallet(),
-            client.remaining(),
-            client.totalRequests(),
-            blocked,
-            Instant.ofEpochSecond(client.windowStart()));
+        Instant start = Instant.ofEpochSecond(client.windowStart());
+        Object[] cells = {
+          client.wallet(), client.remaining(), client.totalRequests(), blocked, start
+        };
+        text.row(Arrays.copyOf(cells, columns));
       }
       String shown = clients.size() < matching ? clients.size() + " of " : "";
       text.line(Style.FAINT.of(shown + matching + (matching == 1 ? " client" : " clients")));

@@ -2,7 +2,7 @@ package dev.ratectl.shell.ownerlimiter;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.Seconds;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.limiter.Decision;
 import dev.ratectl.chain.owner.OwnerLimiter;
@@ -53,7 +53,7 @@ final class LimiterCheck implements Command {
     chain.confirmWhereCareful(question, text -> {});
 
     Decision decision = call.isDryRun() ? limiter.simulate(request) : limiter.check(request);
-    Optional<LimiterView> after = lookUp(chain, owner);
+    Optional<LimiterView> after = chain.afterwards(() -> LimiterView.read(chain, owner));
     if (decision instanceof Decision.Denied denied) {
       return new Denied(
           false,
@@ -73,15 +73,6 @@ final class LimiterCheck implements Command {
         after.map(LimiterView::remaining).orElse(null),
         cost,
         before);
-  }
-
-  /** The request is already decided, so a node that fails now must not make the command fail. */
-  private static Optional<LimiterView> lookUp(ChainConnection chain, Address owner) {
-    try {
-      return Optional.of(LimiterView.read(chain, owner));
-    } catch (ChainException e) {
-      return Optional.empty();
-    }
   }
 
   record Allowed(
@@ -113,7 +104,10 @@ final class LimiterCheck implements Command {
       implements Changed {
     @Override
     public void describe(Text text) {
-      String next = retryAfterSeconds == null ? "" : " Try again in " + retryAfterSeconds + " s.";
+      String next =
+          retryAfterSeconds == null
+              ? ""
+              : " Try again in " + Seconds.format(retryAfterSeconds) + ".";
       if (terms.limit().signum() == 0) {
         next = " Set other terms with `limiter init --replace`.";
       }
@@ -122,7 +116,7 @@ final class LimiterCheck implements Command {
           " Rate limit exceeded: the limiter allows " + terms + ".",
           next);
       if (signature != null) {
-        text.field("Fee paid by", signature);
+        text.paragraph("It was refused on chain, so it paid its fee.").signature(signature);
       }
     }
 

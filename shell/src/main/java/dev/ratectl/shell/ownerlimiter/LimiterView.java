@@ -1,5 +1,6 @@
 package dev.ratectl.shell.ownerlimiter;
 
+import dev.ratectl.chain.Seconds;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.owner.RateLimitAccount;
 import dev.ratectl.chain.owner.Terms;
@@ -45,12 +46,12 @@ record LimiterView(
 
   @Override
   public void describe(Text text) {
-    boolean waits = retryAfterSeconds != null && retryAfterSeconds > 0;
+    long wait = retryAfterSeconds == null ? 0 : retryAfterSeconds;
     text.field("Owner", owner)
         .field("Address", address)
         .field("Limit", new Terms(limit, windowDuration))
         .field("Terms", replaceable ? "replaceable until the first allowed request" : "final")
-        .field("Remaining", remaining, waits ? "; more in " + retryAfterSeconds + " s" : "")
+        .field("Remaining", remaining, wait > 0 ? "; more in " + Seconds.format(wait) : "")
         .field("Request count", requestCount)
         .field("Window start", windowStart == 0 ? null : Instant.ofEpochSecond(windowStart));
   }

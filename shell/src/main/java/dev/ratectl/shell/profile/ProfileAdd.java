@@ -2,8 +2,14 @@ package dev.ratectl.shell.profile;
 
 import static dev.ratectl.shell.profile.ProfileCommands.NAME;
 
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.rpc.Cluster;
+import dev.ratectl.chain.rpc.Endpoint;
+import dev.ratectl.chain.rpc.Rpc;
+import dev.ratectl.shell.command.Attempt;
 import dev.ratectl.shell.command.Command;
 import dev.ratectl.shell.command.Failure;
+import dev.ratectl.shell.command.Globals;
 import dev.ratectl.shell.command.Invocation;
 import dev.ratectl.shell.command.Option;
 import dev.ratectl.shell.command.Result;
@@ -11,7 +17,10 @@ import dev.ratectl.shell.command.Spec;
 import dev.ratectl.shell.settings.Profile;
 import dev.ratectl.shell.settings.Profiles;
 import dev.ratectl.shell.settings.Setting;
+import dev.ratectl.shell.settings.Target;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +28,7 @@ import java.util.Optional;
 
 /** {@code profile add}. */
 final class ProfileAdd implements Command {
+  private static final Duration PATIENCE = Duration.ofSeconds(3);
   private static final Option<Boolean> PROTECTED =
       Option.flag("protected", "Ask before every change but a pause");
   private static final Option<Boolean> REPLACE =
@@ -28,11 +38,11 @@ final class ProfileAdd implements Command {
   public Spec spec() {
     return Spec.of("profile add", "Save a target under a name")
         .detail(
-            "It keeps the options on this command line that name a target: --url, --keypair,"
+            "It keeps the options that name a target, or their variables: --url, --keypair,"
                 + " --fee-payer, --program-id, --limiter-program-id, --commitment, --redis, --mongo"
                 + " and --namespace. A key is kept as its path or its env:NAME, never as its"
-                + " secret. The profile remembers the first cluster that it meets, and refuses any"
-                + " other.")
+                + " secret. The profile asks its node for the genesis hash, now or at their first"
+                + " meeting, and then refuses any other cluster.")
         .with(NAME, PROTECTED, REPLACE)
         .example("profile add staging --url devnet --keypair admin.json")
         .example("profile add prod --protected --redis rediss://cache:6380 --mongo mongodb://db");
@@ -61,6 +71,7 @@ final class ProfileAdd implements Command {
     if (call.isDryRun()) {
       call.console().note("Dry run: nothing is saved.");
     } else {
+      profile = tiedToItsCluster(call, profile);
       profiles.write(profile);
       if (becomesCurrent) {
         profiles.use(name);
@@ -69,11 +80,46 @@ final class ProfileAdd implements Command {
     return ProfileView.of(profile, becomesCurrent);
   }
 
+  /** A profile for emergencies may never be used before it matters, and needs its guard by then. */
+  private static Profile tiedToItsCluster(Invocation call, Profile profile) {
+    String url = profile.settings().get(Setting.URL);
+    if (url == null || profile.genesisHash() != null) {
+      return profile;
+    }
+    Attempt<Cluster> cluster =
+        Attempt.now(() -> clusterAt(url, call.find(Globals.TIMEOUT).orElse(PATIENCE)));
+    cluster
+        .failure()
+        .ifPresent(
+            failure ->
+                call.console()
+                    .warn(
+                        failure.message()
+                            + " The profile will remember the first cluster that it meets."));
+    return cluster
+        .value()
+        .map(found -> profile.withGenesisHash(found.genesisHash()))
+        .orElse(profile);
+  }
+
+  private static Cluster clusterAt(String url, Duration patience) {
+    return Endpoint.parseList(url).stream()
+        .flatMap(node -> node.cluster().stream())
+        .findFirst()
+        .orElseGet(
+            () -> {
+              Rpc rpc = Rpc.of(url, patience);
+              rpc.catchUp(); // Fails where the nodes disagree.
+              return rpc.cluster();
+            });
+  }
+
   private static Map<Setting, String> settings(Invocation call) {
     Map<Setting, String> settings = new EnumMap<>(Setting.class);
     for (Setting setting : Setting.values()) {
       boolean isKey = setting == Setting.KEYPAIR || setting == Setting.FEE_PAYER;
-      call.find(setting.option()).ifPresent(v -> settings.put(setting, isKey ? lasting(v) : v));
+      Target.given(call, setting.option())
+          .ifPresent(v -> settings.put(setting, isKey ? lasting(v) : v));
     }
     if (settings.isEmpty()) {
       throw Failure.badInput("A profile needs a target: --url, --redis or --mongo at least.");
@@ -86,6 +132,9 @@ final class ProfileAdd implements Command {
     if (key.equals("-")) {
       throw Failure.badInput("A profile cannot keep standard input. Give a file or env:NAME.");
     }
-    return key.startsWith("env:") ? key : Path.of(key).toAbsolutePath().normalize().toString();
+    boolean address = Address.tryParse(key).isPresent() && !Files.exists(Path.of(key));
+    return address || key.startsWith("env:")
+        ? key
+        : Path.of(key).toAbsolutePath().normalize().toString();
   }
 }

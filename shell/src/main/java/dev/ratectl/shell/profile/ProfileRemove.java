@@ -14,7 +14,7 @@ final class ProfileRemove implements Command {
   record Removal(String name, boolean changed, boolean dryRun) implements Result {
     @Override
     public void describe(Text text) {
-      text.line(dryRun ? "Would remove profile " : "Removed profile ", name, ".");
+      text.line(dryRun ? "Dry run: this would remove profile " : "Removed profile ", name, ".");
     }
   }
 

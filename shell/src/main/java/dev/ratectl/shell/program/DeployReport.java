@@ -44,7 +44,7 @@ record DeployReport(
         plan.cost());
   }
 
-  /** What is to be done, to follow "Would" or to stand as a question. */
+  /** What is to be done, to follow "would" or to stand as a question. */
   String deed() {
     return switch (action) {
       case NOTHING -> "close the buffer that was left over";

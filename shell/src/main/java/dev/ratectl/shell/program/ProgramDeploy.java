@@ -44,7 +44,7 @@ final class ProgramDeploy implements Command {
       implements Changed {
     @Override
     public void describe(Text text) {
-      text.paragraph("Would ", report.deed(), ".");
+      text.paragraph("Dry run: this would ", report.deed(), ".");
       report.describeCost(text);
     }
 
@@ -63,7 +63,7 @@ final class ProgramDeploy implements Command {
         text.paragraph("A buffer that was left over is closed, and its deposit returned.");
       }
       if (signature != null) {
-        text.field("Signature", signature);
+        text.signature(signature);
       }
     }
   }
@@ -78,14 +78,14 @@ final class ProgramDeploy implements Command {
         return;
       }
       text.paragraph(
-          dryRun ? "Would close" : "Closed",
+          dryRun ? "Dry run: this would close" : "Closed",
           " the buffer ",
           buffer,
           ", for a refund of ",
           Lamports.asSol(lamports),
           ".");
       if (signature != null) {
-        text.field("Signature", signature);
+        text.signature(signature);
       }
     }
   }

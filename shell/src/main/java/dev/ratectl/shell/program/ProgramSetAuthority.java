@@ -69,13 +69,15 @@ final class ProgramSetAuthority implements Command {
         text.line("Changed the upgrade authority.");
       } else if (feeLamports > 0) {
         text.line(
-            "Would change the upgrade authority, for a fee of ", Lamports.asSol(feeLamports), ".");
+            "Dry run: this would change the upgrade authority, for a fee of ",
+            Lamports.asSol(feeLamports),
+            ".");
       } else {
         text.line("It is already so. Nothing was sent.");
       }
       terms.describe(text);
       if (signature != null) {
-        text.field("Signature", signature);
+        text.signature(signature);
       }
     }
   }

@@ -8,6 +8,7 @@ import dev.ratectl.shell.command.Attempt;
 import dev.ratectl.shell.command.Globals;
 import dev.ratectl.shell.command.Invocation;
 import dev.ratectl.shell.command.Session;
+import dev.ratectl.shell.command.Value;
 import dev.ratectl.shell.settings.Known;
 import dev.ratectl.shell.settings.Profile;
 import dev.ratectl.shell.settings.Setting;
@@ -95,7 +96,9 @@ final class Lookout {
         watched = new Watched(name);
       }
       watched.mainnet |= target.filter(Lookout::saysMainnet).isPresent();
-      dryRun = call.variable(Globals.DRY_RUN.variable()).filter("true"::equals).isPresent();
+      Optional<String> flag = call.variable(Globals.DRY_RUN.variable());
+      dryRun =
+          Attempt.now(() -> flag.map(Value.BOOLEAN.parser()).orElse(false)).value().orElse(false);
     }
     Watched now = watched;
     ask(now.chain, call -> ChainReading.isSet(call) && chainIsPaused(call, now));

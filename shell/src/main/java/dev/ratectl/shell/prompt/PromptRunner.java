@@ -84,7 +84,7 @@ final class PromptRunner implements ShellRunner {
       dispatcher.fail(session, failure);
       return true;
     }
-    if (words.equals(List.of("exit")) || words.equals(List.of("quit"))) {
+    if (Words.isExit(words)) {
       return false;
     }
     if (!words.isEmpty()) {

@@ -38,7 +38,7 @@ final class Output {
     @Override
     public void describe(Text text) {
       String rules = RulesCommands.count(ruleCount, "rule");
-      text.line(dryRun ? "Would save " : "Saved ", rules, " in ", file, ".");
+      text.line(dryRun ? "Dry run: this would save " : "Saved ", rules, " in ", file, ".");
     }
   }
 

@@ -50,11 +50,11 @@ record ReplayReport(
 
   @Override
   public void describe(Text text) {
-    text.field("requests", requests, Style.FAINT.of(" from " + from + " to " + to));
-    text.field("allowed", allowed, " (", share(allowed, requests), ")");
-    text.field("denied", denied, " (", share(denied, requests), ")");
+    text.field("Requests", requests, Style.FAINT.of(" from " + from + " to " + to));
+    text.field("Allowed", allowed, " (", share(allowed, requests), ")");
+    text.field("Denied", denied, " (", share(denied, requests), ")");
     if (skippedLines > 0) {
-      text.field("skipped", RulesCommands.count(skippedLines, "line"));
+      text.field("Skipped", RulesCommands.count(skippedLines, "line"));
     }
     text.blank().table("RULE", "ALLOWED", "DENIED", "SHARE DENIED");
     rules.forEach(
@@ -67,8 +67,8 @@ record ReplayReport(
     callers(text, "MOST DENIED", mostDenied);
     if (change != null) {
       text.blank().heading("Against " + against);
-      text.field("newly denied", change.newlyDenied());
-      text.field("newly allowed", change.newlyAllowed());
+      text.field("Newly denied", change.newlyDenied());
+      text.field("Newly allowed", change.newlyAllowed());
       callers(text, "NEWLY DENIED", change.mostNewlyDenied());
       callers(text, "NEWLY ALLOWED", change.mostNewlyAllowed());
     }

@@ -42,12 +42,12 @@ final class RulesExplain implements Command {
       implements Result {
     @Override
     public void describe(Text text) {
-      text.field("request", method, " ", path);
-      text.field("rule", Style.STRONG.of(rule));
-      text.field("because", why);
+      text.field("Request", method, " ", path);
+      text.field("Rule", Style.STRONG.of(rule));
+      text.field("Because", why);
       if (caller != null) {
-        text.field("limit", limit, ", ", algorithm);
-        text.field("counted by", caller);
+        text.field("Limit", limit, ", ", algorithm);
+        text.field("Counted by", caller);
       }
       if (!near.isEmpty()) {
         text.blank().table("NEAR RULE", "WHY NOT");

@@ -41,8 +41,8 @@ final class RulesList implements Command {
         row(text, rule.name(), rule.target(), RuleView.requests(rule), rule.quota(), state(rule));
       }
       row(text, Rule.FALLBACK, "user or ip", "all others", set.fallback(), "active");
-      addresses(text, "allow", set.allow());
-      addresses(text, "deny", set.deny());
+      addresses(text, "Allow", set.allow());
+      addresses(text, "Deny", set.deny());
     }
 
     private static void row(

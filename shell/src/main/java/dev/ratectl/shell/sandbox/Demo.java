@@ -83,7 +83,8 @@ final class Demo implements Command {
     tour.chapter("A real Redis, a MongoDB-wire server and the real Solana VM, all on loopback");
     tour.run("sandbox up");
     Limits before = limits(call, SandboxView.of(sandbox, false, ""));
-    tour.quietly("resume");
+    tour.quietly("resume --plane all");
+    tour.quietly("resume --plane web2 " + NAMESPACE);
     try {
       chain(tour, sandbox.folder().resolve("client.json"));
     } catch (RuntimeException e) {

@@ -16,7 +16,8 @@ final class SandboxDown implements Command {
   @Override
   public Result run(Invocation call) {
     if (call.isDryRun()) {
-      return new SandboxCommands.Outcome(false, "Would stop whatever the sandbox started.");
+      return new SandboxCommands.Outcome(
+          false, "Dry run: this would stop whatever the sandbox started.");
     }
     boolean stopped = new Sandbox(call).down();
     return new SandboxCommands.Outcome(

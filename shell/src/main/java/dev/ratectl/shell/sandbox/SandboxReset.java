@@ -20,7 +20,8 @@ final class SandboxReset implements Command {
   public Result run(Invocation call) {
     Sandbox sandbox = new Sandbox(call);
     if (call.isDryRun()) {
-      return new SandboxCommands.Outcome(false, "Would delete " + sandbox.folder() + ".");
+      return new SandboxCommands.Outcome(
+          false, "Dry run: this would delete " + sandbox.folder() + ".");
     }
     return sandbox.reset()
         ? SandboxView.of(sandbox, true, "The sandbox is up again, with nothing of its old data.")

@@ -40,7 +40,7 @@ final class SandboxUp implements Command {
     Sandbox sandbox = new Sandbox(call);
     if (call.isDryRun()) {
       return new SandboxCommands.Outcome(
-          false, "Would start the sandbox in " + sandbox.folder() + ".");
+          false, "Dry run: this would start the sandbox in " + sandbox.folder() + ".");
     }
     boolean changed = sandbox.up(wishes);
     Profiles profiles = new Profiles(new Home(call.session().variables()));

@@ -68,9 +68,9 @@ record SandboxView(
     text.field("Solana", rpcUrl, " (", node, ")", mark(Part.SOLANA))
         .field("Redis", redisUri, mark(Part.REDIS))
         .field("MongoDB", mongoUri, mark(Part.MONGO))
-        .field("rate-limiter", programId)
-        .field("owner-limiter", limiterProgramId)
-        .field("admin key", keypair);
+        .field("Rate limiter", programId)
+        .field("Owner limiter", limiterProgramId)
+        .field("Admin key", keypair);
   }
 
   @Override

@@ -7,6 +7,7 @@ import dev.ratectl.shell.command.Failure;
 import dev.ratectl.shell.command.Globals;
 import dev.ratectl.shell.command.Invocation;
 import dev.ratectl.shell.command.Session;
+import dev.ratectl.shell.settings.Home;
 import dev.ratectl.shell.settings.Profile;
 import dev.ratectl.shell.settings.Setting;
 import dev.ratectl.shell.terminal.Streams;
@@ -14,6 +15,7 @@ import dev.ratectl.shell.terminal.Style;
 import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -36,7 +38,6 @@ final class Tour {
     Map<String, String> variables = new HashMap<>(call.session().variables());
     Setting.options().forEach(option -> variables.remove(option.variable()));
     variables.put(Setting.PROFILE.variable(), Profile.SANDBOX);
-
     return variables;
   }
 
@@ -104,6 +105,8 @@ final class Tour {
 
   private Session session(Streams streams) {
     Map<String, String> variables = variables();
+    Path absent = new Home(variables).sandbox().resolve("no-config.yml");
+    variables.put(Home.SOLANA_CONFIG, absent.toString());
     call.arguments().keep(Globals.ALL, variables);
     return call.session().with(variables, streams);
   }

@@ -38,9 +38,9 @@ final class Serve implements Command {
   record Listening(String url, String adminUrl, @Nullable Path adminTokenFile) implements Result {
     @Override
     public void describe(Text text) {
-      text.field("checks", url)
-          .field("dashboard", adminUrl)
-          .field("admin token", "in ", adminTokenFile == null ? ADMIN_TOKEN : adminTokenFile);
+      text.field("Checks", url)
+          .field("Dashboard", adminUrl)
+          .field("Admin token", "in ", adminTokenFile == null ? ADMIN_TOKEN : adminTokenFile);
     }
   }
 

@@ -5,6 +5,9 @@ import java.util.Map;
 
 /** Where ratectl keeps its files: {@code RATECTL_HOME} when that is set, else the XDG folders. */
 public record Home(Map<String, String> variables) {
+  /** The variable that names the Solana CLI's configuration, where it is not in the usual place. */
+  public static final String SOLANA_CONFIG = "RATECTL_SOLANA_CONFIG";
+
   public Path profiles() {
     return own("XDG_CONFIG_HOME", ".config").resolve("profiles");
   }
@@ -20,7 +23,8 @@ public record Home(Map<String, String> variables) {
 
   /** The Solana CLI pays no heed to XDG. */
   Path solanaConfig() {
-    return user().resolve(".config/solana/cli/config.yml");
+    String named = variables.getOrDefault(SOLANA_CONFIG, "");
+    return named.isEmpty() ? user().resolve(".config/solana/cli/config.yml") : Path.of(named);
   }
 
   private Path own(String xdgVariable, String usual) {

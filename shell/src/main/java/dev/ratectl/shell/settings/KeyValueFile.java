@@ -40,6 +40,9 @@ public record KeyValueFile(Path path, String wayOut) {
     if (version == null) {
       throw damaged("it has no version");
     }
+    if (!version.matches("[0-9]+")) {
+      throw damaged("its version is not a number");
+    }
     if (!version.equals(VERSION)) {
       throw Failure.badInput(
           path + " has format version " + version + ", which needs a newer ratectl: upgrade.");

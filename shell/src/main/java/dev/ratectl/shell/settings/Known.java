@@ -27,16 +27,20 @@ public enum Known {
 
   /** Keeps these in place of the earlier ones. */
   public void replace(Invocation call, Collection<String> names) {
-    write(new Home(call.session().variables()), names.stream());
+    write(call, names.stream());
   }
 
   /** Keeps these ahead of the earlier ones. */
   public void add(Invocation call, Collection<String> names) {
     Home home = new Home(call.session().variables());
-    write(home, Stream.concat(names.stream(), read(home).stream()));
+    write(call, Stream.concat(names.stream(), read(home).stream()));
   }
 
-  private void write(Home home, Stream<String> names) {
+  private void write(Invocation call, Stream<String> names) {
+    if (call.isDryRun()) {
+      return;
+    }
+    Home home = new Home(call.session().variables());
     List<String> kept =
         names
             .filter(name -> name.chars().noneMatch(Character::isISOControl))

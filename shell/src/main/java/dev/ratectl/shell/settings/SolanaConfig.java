@@ -7,10 +7,15 @@ import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
-import org.snakeyaml.engine.v2.api.Load;
+import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.api.lowlevel.Compose;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
-import org.snakeyaml.engine.v2.schema.FailsafeSchema;
+import org.snakeyaml.engine.v2.nodes.MappingNode;
+import org.snakeyaml.engine.v2.nodes.Node;
+import org.snakeyaml.engine.v2.nodes.NodeTuple;
+import org.snakeyaml.engine.v2.nodes.ScalarNode;
+import org.snakeyaml.engine.v2.nodes.Tag;
 
 /** Reads the Solana CLI's {@code config.yml}. It is a class apart, so that YAML loads only here. */
 final class SolanaConfig {
@@ -20,39 +25,59 @@ final class SolanaConfig {
   }
 
   private static final int LARGEST = 1 << 20;
-  private static final Map<Setting, String> KEYS =
+  private static final Map<String, Setting> KEYS =
       Map.of(
-          Setting.URL, "json_rpc_url",
-          Setting.KEYPAIR, "keypair_path",
-          Setting.COMMITMENT, "commitment");
+          "json_rpc_url",
+          Setting.URL,
+          "keypair_path",
+          Setting.KEYPAIR,
+          "commitment",
+          Setting.COMMITMENT);
 
   private SolanaConfig() {}
 
   static Contents read(Path file) {
-    Map<?, ?> yaml = load(file);
     Map<Setting, String> settings = new EnumMap<>(Setting.class);
-    KEYS.forEach(
-        (setting, key) -> {
-          if (yaml.get(key) instanceof String value && !value.isBlank()) {
-            settings.put(setting, value.strip());
-          }
-        });
     Map<String, String> labels = new HashMap<>();
-    if (yaml.get("address_labels") instanceof Map<?, ?> named) {
-      named.forEach((address, label) -> labels.put(String.valueOf(address), String.valueOf(label)));
-    }
+    entries(load(file))
+        .forEach(
+            (key, value) -> {
+              if (key.equals("address_labels")) {
+                entries(value).forEach((address, label) -> labels.put(address, text(label)));
+              } else if (KEYS.containsKey(key) && !text(value).isEmpty()) {
+                settings.put(KEYS.get(key), text(value));
+              }
+            });
     return new Contents(settings, labels);
   }
 
-  private static Map<?, ?> load(Path file) {
-    // Every scalar stays a string: the System Program's address is all digits.
-    LoadSettings strings = LoadSettings.builder().setSchema(new FailsafeSchema()).build();
+  /** As nodes, so that every scalar stays text: the System Program's address is all digits. */
+  private static @Nullable Node load(Path file) {
     try {
-      Object yaml = new Load(strings).loadFromString(TextFile.read(file, LARGEST));
-      return yaml instanceof Map<?, ?> map ? map : Map.of();
-    } catch (YamlEngineException | RulesException | StackOverflowError e) {
+      return new Compose(LoadSettings.builder().build())
+          .composeString(TextFile.read(file, LARGEST))
+          .orElse(null);
+    } catch (RulesException e) {
+      throw Failure.badInput(e.getMessage() + " It is ignored.");
+    } catch (YamlEngineException | StackOverflowError e) {
       // The parser's message quotes the line, which may hold an API key.
       throw Failure.badInput(file + " cannot be read as YAML, so it is ignored.");
     }
+  }
+
+  private static Map<String, Node> entries(@Nullable Node node) {
+    Map<String, Node> entries = new HashMap<>();
+    if (node instanceof MappingNode mapping) {
+      for (NodeTuple entry : mapping.getValue()) {
+        entries.put(text(entry.getKeyNode()), entry.getValueNode());
+      }
+    }
+    return entries;
+  }
+
+  private static String text(Node node) {
+    return node instanceof ScalarNode scalar && !node.getTag().equals(Tag.NULL)
+        ? scalar.getValue().strip()
+        : "";
   }
 }

@@ -43,6 +43,12 @@ public final class Target {
     return given(call, setting.option()).or(() -> stored(setting));
   }
 
+  /** Whether it was chosen for ratectl, and not merely found in the Solana CLI's configuration. */
+  public boolean names(Setting setting) {
+    return given(call, setting.option()).isPresent()
+        || profile.filter(chosen -> chosen.settings().containsKey(setting)).isPresent();
+  }
+
   public String require(Setting setting) {
     Option<String> option = setting.option();
     String lacking =
@@ -71,7 +77,7 @@ public final class Target {
 
   /** Ties the profile to the cluster behind its own URL, at their first meeting. */
   public void rememberGenesisHash(String hash) {
-    if (genesisHash().isEmpty()) {
+    if (genesisHash().isEmpty() && !call.isDryRun()) {
       rememberOfCluster("its cluster", chosen -> chosen.withGenesisHash(hash));
     }
   }
@@ -140,7 +146,8 @@ public final class Target {
             .noneMatch(option -> call.has(option) || call.variable(option.variable()).isPresent());
   }
 
-  private static Optional<String> given(Invocation call, Option<String> option) {
+  /** From the command line, or else from the option's variable. */
+  public static Optional<String> given(Invocation call, Option<String> option) {
     return call.find(option)
         .or(() -> call.variable(option.variable()).map(t -> option.parse(t, option.variable())));
   }
@@ -163,11 +170,11 @@ public final class Target {
     return setting.option().parse(text, "The " + setting.noun() + " in " + place);
   }
 
-  /** The sandbox never reads it, and damage to it must not stand in the way of a pause. */
+  /** Damage to it must not stand in the way of a pause. */
   private synchronized SolanaConfig.Contents solanaConfig() {
     if (solanaConfig == null) {
       solanaConfig = SolanaConfig.Contents.EMPTY;
-      if (!isSandbox() && Files.isRegularFile(home.solanaConfig())) {
+      if (Files.isRegularFile(home.solanaConfig())) {
         try {
           solanaConfig = SolanaConfig.read(home.solanaConfig());
         } catch (Failure e) {

@@ -57,8 +57,7 @@ final class ChainChecks {
     nodes.forEach(node -> probes.add(Attempt.start(() -> probe(node))));
     Optional<Signer> signer = attempt("key", chain::signer);
     if (!nodes.isEmpty() && Attempt.now(() -> chain.rpc().cluster()).value().isPresent()) {
-      Optional<DeployedProgram> program =
-          attempt("program", () -> DeployedProgram.require(chain.rpc(), chain.programId()));
+      Optional<DeployedProgram> program = program();
       Optional<GlobalConfig> config =
           program.flatMap(found -> attempt("config", chain.limiter()::config));
       program.ifPresent(this::image);
@@ -67,6 +66,19 @@ final class ChainChecks {
       signer.flatMap(key -> attempt("balance", this::balance)).ifPresent(findings::add);
     }
     findings.addAll(0, nodes(nodes, probes));
+  }
+
+  private Optional<DeployedProgram> program() {
+    if (ChainReading.isSet(call)) {
+      return attempt("program", () -> DeployedProgram.require(chain.rpc(), chain.programId()));
+    }
+    String none =
+        "No rate-limiter is named, so there is none to pause. Run `program deploy`, or give --program-id.";
+    findings.add(
+        target.names(Setting.LIMITER_PROGRAM_ID)
+            ? Finding.warn("program", none)
+            : Finding.fail("program", none));
+    return Optional.empty();
   }
 
   private Answer probe(Endpoint node) {
@@ -139,7 +151,10 @@ final class ChainChecks {
                   + " Run `program deploy` for a new address."));
     }
     if (authority == null) {
-      findings.add(Finding.ok("upgrade authority", "None: the code and the admin are final."));
+      findings.add(
+          Finding.ok(
+              "upgrade authority",
+              "None: the code is final, and nobody can reclaim the admin role."));
     } else if (authority.equals(config.admin())) {
       findings.add(Finding.ok("upgrade authority", authority + ", the admin."));
     } else {

@@ -41,9 +41,9 @@ public record ChainReading(
 
   /** Writes it as fields. */
   public void describe(Text text) {
-    text.field("  state", paused ? Style.BAD.of("PAUSED") : Style.GOOD.of("running"))
-        .field("  limit", limit)
-        .field("  admin", admin)
-        .field("  guardian", guardian == null ? "none" : guardian);
+    text.field("  State", paused ? Style.BAD.of("PAUSED") : Style.GOOD.of("running"))
+        .field("  Limit", limit)
+        .field("  Admin", admin)
+        .field("  Guardian", guardian == null ? "none" : guardian);
   }
 }

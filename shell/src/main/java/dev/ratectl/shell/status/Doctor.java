@@ -8,6 +8,7 @@ import dev.ratectl.shell.command.Failure;
 import dev.ratectl.shell.command.Invocation;
 import dev.ratectl.shell.command.Result;
 import dev.ratectl.shell.command.Spec;
+import dev.ratectl.shell.settings.Setting;
 import dev.ratectl.shell.settings.Target;
 import dev.ratectl.shell.terminal.Text;
 import dev.ratectl.shell.web2.Web2Connection;
@@ -25,7 +26,7 @@ public final class Doctor implements Command {
       for (Finding finding : findings) {
         String level = finding.level().name().toLowerCase(Locale.ROOT);
         text.field(
-            List.of(finding.level().style.of(String.format("%-6s", level)), finding.check()),
+            List.of(finding.level().style.of(String.format("%-6s", level)), finding.label()),
             finding.message());
       }
       if (ready) {
@@ -54,8 +55,10 @@ public final class Doctor implements Command {
 
   @Override
   public Result run(Invocation call) {
-    Status.requireSomePlane(call);
-    boolean hasChain = ChainReading.isSet(call);
+    boolean hasChain = ChainReading.isSet(call) || Target.of(call).names(Setting.URL);
+    if (!hasChain) {
+      Status.requireSomePlane(call);
+    }
     Attempt<List<Finding>> chain =
         Attempt.start(() -> hasChain ? ChainChecks.run(call) : List.of());
     List<Finding> findings = new ArrayList<>(web2(call));
@@ -79,8 +82,11 @@ public final class Doctor implements Command {
           .ifPresent(failure -> findings.add(Finding.fail("rules", failure.message())));
     }
     if (reading.drift() == Drift.Kind.NONE) {
-      findings.add(
-          Finding.ok("drift", "None: both stores hold revision " + reading.revision() + "."));
+      String held =
+          Long.valueOf(0).equals(reading.revision())
+              ? "no rules yet"
+              : "revision " + reading.revision();
+      findings.add(Finding.ok("drift", "None: both stores hold " + held + "."));
     }
     reading.warnings().forEach(warning -> findings.add(Finding.warn("drift", warning)));
     return findings;

@@ -27,4 +27,8 @@ record Finding(String check, Level level, String message) {
   static Finding fail(String check, String message) {
     return new Finding(check, Level.FAIL, message);
   }
+
+  String label() {
+    return Character.toUpperCase(check.charAt(0)) + check.substring(1);
+  }
 }

@@ -42,13 +42,13 @@ public final class Status implements Command {
       text.line(profile == null ? "No profile" : "Profile " + profile).blank().heading("Solana");
       if (chain != null) {
         chain.describe(text);
-        text.field("  program", programId)
-            .field("  node", rpcUrl, chain.cluster() == null ? "" : " (" + chain.cluster() + ")");
+        text.field("  Program", programId)
+            .field("  Node", rpcUrl, chain.cluster() == null ? "" : " (" + chain.cluster() + ")");
       } else if (chainProblem.isPresent()) {
         boolean away = chainProblem.get().code().equals("unreachable");
-        text.field("  state", Style.WARN.of("unknown"))
+        text.field("  State", Style.WARN.of("unknown"))
             .field(
-                "  node", Style.BAD.of(away ? "unreachable " : ""), chainProblem.get().message());
+                "  Node", Style.BAD.of(away ? "unreachable: " : ""), chainProblem.get().message());
       } else {
         text.line(Style.FAINT.of("  not set up: no --program-id"));
       }

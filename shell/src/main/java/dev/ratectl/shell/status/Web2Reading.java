@@ -73,33 +73,33 @@ public record Web2Reading(
   /** Writes it as fields. */
   public void describe(Text text) {
     if (paused == null) {
-      text.field("  state", Style.WARN.of("unknown"));
+      text.field("  State", Style.WARN.of("unknown"));
     } else {
       text.field(
-          "  state",
+          "  State",
           paused ? List.of(Style.BAD.of("PAUSED"), " by " + pausedBy) : Style.GOOD.of("running"));
       text.field(
-          "  blocked",
+          "  Blocked",
           blockedCallers,
           Integer.valueOf(1).equals(blockedCallers) ? " caller" : " callers");
     }
     if (revision != null) {
       text.field(
-          "  rules",
+          "  Rules",
           revision == 0
               ? "none synced yet: the default fallback applies"
               : activeRules + " active, revision " + revision);
     }
     store(text, "  Redis", redis);
     store(text, "  MongoDB", mongo);
-    warnings.forEach(warning -> text.field("  warning", Style.WARN.of(warning)));
+    warnings.forEach(warning -> text.field("  Warning", Style.WARN.of(warning)));
   }
 
   private static void store(Text text, String label, StoreHealth store) {
     if (store.reachable()) {
       text.field(label, store.address(), Style.FAINT.of(" (" + store.detail() + ")"));
     } else {
-      text.field(label, Style.BAD.of("unreachable"), " ", store.detail());
+      text.field(label, Style.BAD.of("unreachable: "), store.detail());
     }
   }
 

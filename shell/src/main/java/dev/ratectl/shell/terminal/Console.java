@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
 /** All that one command writes: results to standard output, everything else to standard error. */
@@ -15,6 +16,7 @@ public final class Console implements AutoCloseable {
   private final boolean colour;
   private final Spinner spinner;
   private UnaryOperator<String> labeller = UnaryOperator.identity();
+  private volatile Function<String, Optional<String>> explorer = signature -> Optional.empty();
 
   public Console(Streams streams, Secrets secrets, boolean colour) {
     this.streams = streams;
@@ -26,6 +28,18 @@ public final class Console implements AutoCloseable {
   /** Sets what adds its name to an address in a result. */
   public void labelWith(UnaryOperator<String> names) {
     labeller = names;
+  }
+
+  /** Sets what gives the web page of a transaction. */
+  public void linkWith(Function<String, Optional<String>> pages) {
+    explorer = pages;
+  }
+
+  /** Gives the page of each transaction that a message names. */
+  public void noteLinksIn(String message) {
+    for (String word : message.split("\\W+", -1)) {
+      explorer.apply(word).ifPresent(this::note);
+    }
   }
 
   public Secrets secrets() {
@@ -123,7 +137,8 @@ public final class Console implements AutoCloseable {
 
   private Text text(PrintWriter out) {
     return new Text(out, colour && streams.outIsTerminal(), streams.width(), secrets::mask)
-        .labelling(labeller);
+        .labelling(labeller)
+        .linking(explorer);
   }
 
   private void tell(Object... parts) {

@@ -4,6 +4,8 @@ import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.IntSupplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +24,7 @@ public final class Text {
   private final IntSupplier terminalWidth;
   private final UnaryOperator<String> mask;
   private UnaryOperator<String> labeller = UnaryOperator.identity();
+  private Function<String, Optional<String>> explorer = signature -> Optional.empty();
   private final List<List<Line>> pending = new ArrayList<>();
   private List<Line> headers = List.of();
   private int width;
@@ -37,6 +40,12 @@ public final class Text {
   /** Names addresses in fields and tables, where a part is an address and nothing else. */
   Text labelling(UnaryOperator<String> names) {
     labeller = names;
+    return this;
+  }
+
+  /** Sets what gives the web page of a transaction. */
+  Text linking(Function<String, Optional<String>> pages) {
+    explorer = pages;
     return this;
   }
 
@@ -72,6 +81,13 @@ public final class Text {
     }
     Line labelled = cell(value == null ? null : Arrays.asList(value));
     pending.add(List.of(join(label instanceof String ? Style.FAINT.of(label) : label), labelled));
+    return this;
+  }
+
+  /** The field of a transaction, and its link where the cluster is public. */
+  public Text signature(String signature) {
+    field("Signature", signature);
+    explorer.apply(signature).ifPresent(link -> field("Explorer", link));
     return this;
   }
 

@@ -20,11 +20,14 @@ final class WalletAirdrop implements Command {
     @Override
     public void describe(Text text) {
       text.paragraph(
-          changed ? "Sent " : "Would ask for ",
+          changed ? "Sent " : "Dry run: this would ask for ",
           Lamports.asSol(lamports),
           changed ? " to " : " for ",
           address,
           ".");
+      if (signature != null) {
+        text.signature(signature);
+      }
     }
   }
 

@@ -23,9 +23,9 @@ final class WalletNew implements Command {
     @Override
     public void describe(Text text) {
       if (address == null) {
-        text.line("Would write a new key to ", file, ".");
+        text.line("Dry run: this would write a new key to ", file, ".");
       } else {
-        text.field("address", address).field("key file", file);
+        text.field("Address", address).field("Key file", file);
       }
     }
   }

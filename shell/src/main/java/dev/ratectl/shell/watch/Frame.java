@@ -53,26 +53,26 @@ record Frame(Instant time, @Nullable String profile, @Nullable Chain chain, @Nul
     String cluster = state == null || state.cluster() == null ? "" : ", " + state.cluster();
     text.line(Style.STRONG.of("Solana" + cluster), overdue(chain.state()));
     if (state == null) {
-      unknown(text, "  state", chain.state());
+      unknown(text, "  State", chain.state());
       return;
     }
-    text.field("  state", state.paused() ? Style.BAD.of("PAUSED") : Style.GOOD.of("running"))
-        .field("  limit", state.limit());
+    text.field("  State", state.paused() ? Style.BAD.of("PAUSED") : Style.GOOD.of("running"))
+        .field("  Limit", state.limit());
     ChainTraffic traffic = chain.traffic().value();
     if (traffic == null) {
-      unknown(text, "  wallets", chain.traffic());
+      unknown(text, "  Wallets", chain.traffic());
       return;
     }
     text.field(
-            "  allowed",
+            "  Allowed",
             rate(traffic.allowedPerSecond()),
             Style.FAINT.of(" (denials leave no trace on chain)"))
         .field(
-            "  wallets",
+            "  Wallets",
             traffic.wallets() + " registered, " + traffic.atLimit() + " at their limit, ",
             traffic.blocked() + " blocked",
             overdue(chain.traffic()));
-    String label = "  busiest";
+    String label = "  Busiest";
     for (ChainTraffic.Wallet wallet : traffic.busiest()) {
       text.field(
           label,
@@ -88,29 +88,29 @@ record Frame(Instant time, @Nullable String profile, @Nullable Chain chain, @Nul
     String namespace = state == null ? "" : ", namespace " + state.namespace();
     text.line(Style.STRONG.of("Web2" + namespace), overdue(web2.state()));
     if (state == null) {
-      unknown(text, "  state", web2.state());
+      unknown(text, "  State", web2.state());
     } else {
       state.describe(text);
     }
     Web2Traffic traffic = web2.traffic().value();
     if (traffic == null) {
       if (state == null || state.redis().reachable()) {
-        unknown(text, "  requests", web2.traffic());
+        unknown(text, "  Requests", web2.traffic());
       }
       return;
     }
     List<Traffic.Counts> minutes = traffic.minutes();
     long most = minutes.stream().mapToLong(Frame::requests).max().orElse(0);
     text.field(
-            "  requests",
+            "  Requests",
             history(minutes, Frame::requests, most, Style.ACCENT),
             rate(traffic.requestsPerSecond()),
             overdue(web2.traffic()))
         .field(
-            "  denied",
+            "  Denied",
             history(minutes, Traffic.Counts::denied, most, Style.WARN),
             rate(traffic.deniedPerSecond()));
-    String label = "  offenders";
+    String label = "  Offenders";
     for (Web2Traffic.Offender offender : traffic.offenders()) {
       text.field(
           label,

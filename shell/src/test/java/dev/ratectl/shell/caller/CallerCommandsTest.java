@@ -77,9 +77,10 @@ class CallerCommandsTest {
     cli.run("caller check" + LOGIN).exits(0);
 
     cli.run("caller check --dry-run" + LOGIN).exits(0);
-    assertThat(cli.run("caller reset --dry-run" + LOGIN).exits(0).out()).startsWith("Would reset");
+    assertThat(cli.run("caller reset --dry-run" + LOGIN).exits(0).out())
+        .startsWith("Dry run: this would reset");
     assertThat(cli.run("caller block --dry-run --ip 203.0.113.7").exits(0).out())
-        .startsWith("Would block");
+        .startsWith("Dry run: this would block");
 
     JsonNode shown = cli.json("caller show" + LOGIN);
     assertThat(shown.get("remaining").asLong()).isEqualTo(2);

@@ -22,6 +22,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -65,7 +66,7 @@ class ChainCommandsTest {
   @Test
   void setChangesOnlyWhatIsNamedAndSaysWhichLimitIsInEffect() {
     assertThat(cli.run("chain set --burst 7").exits(0).out())
-        .contains("1000 -> 7", "7 requests per 3600 s");
+        .contains("1000 -> 7", "7 requests per 1h");
 
     assertThat(limiter.config().limits()).isEqualTo(new Limits(1_000, 3_600, 7, Mode.FIXED_WINDOW));
     JsonNode again = cli.json("chain set --burst 7");
@@ -149,7 +150,7 @@ class ChainCommandsTest {
   @Test
   void mainnetAsksBeforeEveryChangeButAPause() {
     try (var node = limiter.proxy(FaultyProxy.posingAs(Cluster.MAINNET))) {
-      Cli onMainnet = operator.through(node);
+      Cli onMainnet = operator.on(node);
 
       assertThat(onMainnet.run("chain set --burst 3").exits(1).err())
           .contains("mainnet-beta", "1000 -> 3", "--yes");
@@ -170,8 +171,7 @@ class ChainCommandsTest {
   }
 
   @Test
-  void aProfileRefusesAnotherClusterThanTheOneItFirstMet() {
-    operator.shown();
+  void aProfileRefusesAnotherClusterFromTheMomentItIsAdded() {
     try (var stranger = limiter.proxy(FaultyProxy.posingAs(Cluster.DEVNET));
         var sound = limiter.proxy(Call::forward)) {
       assertThat(operator.through(stranger).run("pause").exits(1).err()).contains("serves devnet");
@@ -180,6 +180,80 @@ class ChainCommandsTest {
       operator.through(stranger, sound).run("pause").exits(0);
       assertThat(stranger.calls()).allMatch(call -> call.is("getGenesisHash"));
     }
+  }
+
+  @Test
+  void aProfileWhoseNodeWasAwayRemembersTheFirstClusterThatItMeetsForReal() {
+    var away = new AtomicBoolean(true);
+    try (var node = limiter.proxy(call -> away.get() ? Reply.http(403) : call.forward())) {
+      Cli late = operator.on(node);
+      away.set(false);
+
+      late.run("pause --dry-run").exits(0);
+      assertThat(late.json("profile show").get("genesisHash").isNull()).isTrue();
+      late.run("chain show").exits(0);
+      assertThat(late.json("profile show").get("genesisHash").isString()).isTrue();
+    }
+  }
+
+  @Test
+  void signaturesHaveAnExplorerLinkOnPublicClustersAlone() {
+    assertThat(cli.run("pause").exits(0).out()).contains("Signature").doesNotContain("Explorer");
+    try (var devnet = limiter.proxy(FaultyProxy.posingAs(Cluster.DEVNET))) {
+      Cli onDevnet = operator.on(devnet);
+      String resumed = onDevnet.run("resume").exits(0).out();
+
+      String link =
+          "https://explorer.solana.com/tx/" + devnet.sent().iterator().next() + "?cluster=devnet";
+      assertThat(resumed).contains(link);
+      assertThat(onDevnet.run("chain history --limit 1").exits(0).out()).contains(link);
+    }
+  }
+
+  @Test
+  void anUnknownOutcomeOnMainnetComesWithItsLink() {
+    FaultyProxy.Behaviour mainnet = FaultyProxy.posingAs(Cluster.MAINNET);
+    try (var node =
+        limiter.proxy(call -> call.is("sendTransaction") ? call.swallow() : mainnet.answer(call))) {
+      Cli.Running running = operator.on(node).start("pause");
+      await().atMost(Duration.ofMinutes(1)).until(() -> !node.sent().isEmpty());
+
+      assertThat(running.interrupt().exits(4).err().lines())
+          .contains("https://explorer.solana.com/tx/" + node.sent().iterator().next());
+    }
+  }
+
+  @Test
+  void aNodeThatFailsAfterAChangeHasLandedDoesNotFailTheCommand() {
+    Path client = operator.file(limiter.client());
+    for (String line : List.of("client consume -k " + client, "chain nonce create", "pause")) {
+      var landed = new AtomicBoolean();
+      try (var node =
+          limiter.proxy(
+              call -> {
+                landed.compareAndSet(false, call.is("sendTransaction"));
+                boolean sending = call.is("sendTransaction") || call.is("getSignatureStatuses");
+                return landed.get() && !sending ? Reply.http(403) : call.forward();
+              })) {
+        assertThat(operator.through(node).json(line).get("changed").asBoolean()).as(line).isTrue();
+      }
+    }
+  }
+
+  @Test
+  void aBlockNamesEachWalletOnceAndCountsOnlyThoseThatChanged() {
+    Address first = Keypair.generate().address();
+    Address second = Keypair.generate().address();
+    Address third = Keypair.generate().address();
+
+    assertThat(cli.run("client block", first).exits(0).out())
+        .containsOnlyOnce(first.toString())
+        .contains("State      not registered -> blocked");
+    assertThat(cli.run("client block", first, second, third).exits(0).out())
+        .startsWith("Blocked 2 wallets.")
+        .containsOnlyOnce(second.toString())
+        .doesNotContain(first.toString())
+        .contains("Fee        0.");
   }
 
   @Test
@@ -244,6 +318,7 @@ class ChainCommandsTest {
               "client consume --reason " + "x".repeat(257),
               "client register --reason " + "x".repeat(257),
               "pause --sign-only",
+              "pause --out - --blockhash " + some,
               "pause --blockhash abc",
               "pause --vault-index 1",
               "pause --nonce-authority " + some,

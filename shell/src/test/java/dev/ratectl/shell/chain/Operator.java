@@ -68,4 +68,17 @@ public record Operator(Path home, TestLimiter limiter, Cli cli) {
   public String denialOf(Keypair client) {
     return as(client).run("client consume -o json").exits(3).json().get("reason").asString();
   }
+
+  /** With a profile of its own, so that the node may pose as any cluster. */
+  public Cli on(FaultyProxy node) {
+    cli.run(
+            "profile add posed --replace -u "
+                + node.url()
+                + " --program-id "
+                + limiter.program()
+                + " -k",
+            file(limiter.admin()))
+        .exits(0);
+    return cli.with("RATECTL_PROFILE", "posed");
+  }
 }

@@ -61,4 +61,9 @@ class RunScriptTest {
 
     assertThat(cli.json("profile list").get("profiles")).isEmpty();
   }
+
+  @Test
+  void exitEndsAScriptAsItDoesThePrompt() {
+    assertThat(cli.reading("version\nexit\nversion\n").run("").exits(0).out()).hasLineCount(1);
+  }
 }

@@ -97,6 +97,13 @@ class ClientListTest {
     }
   }
 
+  @Test
+  void eightyColumnsHoldAClientOnOneLine() {
+    assertThat(cli.narrowedTo(80).run("client list").exits(0).out().lines())
+        .hasSize(5)
+        .allMatch(line -> line.length() <= 80);
+  }
+
   private static List<String> wallets(String options) {
     return cli.json("client list " + options).findValuesAsString("wallet");
   }

@@ -43,7 +43,7 @@ class LimiterCommandsTest {
     assertThat(denial.get("allowed").asBoolean()).isFalse();
     assertThat(denial.get("reason").asString()).isEqualTo("RateLimitExceeded");
     assertThat(denial.get("retryAfterSeconds").asInt()).isBetween(1, 61);
-    assertThat(owner.run("limiter show").exits(0).out()).contains("2 requests per 60 s", "more in");
+    assertThat(owner.run("limiter show").exits(0).out()).contains("2 requests per 1m", "more in");
   }
 
   @Test
@@ -65,7 +65,7 @@ class LimiterCommandsTest {
         .run("limiter init --limit 1 --window-duration 365d --owner", wallet.address())
         .exits(0);
 
-    assertThat(owner.run(better).exits(1).err()).contains("1 request per 31536000 s", "--replace");
+    assertThat(owner.run(better).exits(1).err()).contains("1 request per 365d", "--replace");
     stranger.run(better + " --replace --owner", wallet.address()).exits(64);
     owner.run(better + " --replace").exits(0);
     owner.run("limiter check").exits(0);

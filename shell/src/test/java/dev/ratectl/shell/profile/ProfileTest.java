@@ -2,6 +2,7 @@ package dev.ratectl.shell.profile;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ratectl.chain.keys.Keypair;
 import dev.ratectl.shell.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -84,6 +85,7 @@ class ProfileTest {
       strings = {
         "",
         "{\"url\": 1}",
+        "version = \"1\"\nprotected = false",
         "version = 1\nurl = http://127.0",
         "version = 1\nulr = x\nprotected = false",
         "version = 1\nprotected = true\nprotected = false"
@@ -103,5 +105,24 @@ class ProfileTest {
     Files.writeString(file, "version = 2\n");
 
     assertThat(cli.run("profile show").exits(64).err()).contains("needs a newer ratectl");
+  }
+
+  @Test
+  void variablesStandInForOptions() {
+    JsonNode added =
+        cli.with("RATECTL_REDIS", "redis://127.0.0.1:2")
+            .with("RATECTL_NAMESPACE", "lost")
+            .json("profile add shop --namespace shop");
+
+    assertThat(added.at("/settings/redis").asString()).isEqualTo("redis://127.0.0.1:2");
+    assertThat(added.at("/settings/namespace").asString()).isEqualTo("shop");
+  }
+
+  @Test
+  void anAddressInPlaceOfAKeyIsNotTakenForAPath() {
+    String address = Keypair.generate().toString();
+    cli.run("profile add watcher -k", address).exits(0);
+
+    assertThat(cli.json("wallet address -p watcher").get("address").asString()).isEqualTo(address);
   }
 }

@@ -15,7 +15,8 @@ class DemoTest {
   @Test
   void itToursBothPlanesAndTouchesNoServerThatAVariableNames() {
     JsonNode before = CLI.json("chain show");
-    CLI.run("pause").exits(0);
+    CLI.run("pause --plane all").exits(0);
+    CLI.run("pause --plane web2 --namespace demo").exits(0);
     try (TcpProxy production = new TcpProxy(SharedServers.redisUri())) {
       String address = production.uri().substring("redis://".length());
 
@@ -34,6 +35,8 @@ class DemoTest {
               "RateLimitExceeded", "ProgramPaused", "denied by login", "$ ratectl compare");
     }
     assertThat(CLI.json("chain show")).isEqualTo(before);
+
+    assertThat(CLI.json("status").at("/web2/paused").asBoolean()).isFalse();
 
     JsonNode steps = CLI.json("demo").get("steps");
     assertThat(steps.get(steps.size() - 1).at("/result/solana/allowed").asInt()).isPositive();

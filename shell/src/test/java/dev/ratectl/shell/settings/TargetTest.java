@@ -11,6 +11,8 @@ import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TargetTest {
   @TempDir Path home;
@@ -71,6 +73,16 @@ class TargetTest {
     assertThat(run.err()).contains("config.yml cannot be read as YAML");
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"", "# nothing yet", "---", "commitment:\naddress_labels:", "commitment: null"})
+  void whatASolanaConfigLeavesEmptyIsUnset(String yaml) throws IOException {
+    writeSolanaConfig(yaml);
+
+    assertThat(SharedSandbox.seenFrom(home).run("pause --dry-run").exits(0).err())
+        .doesNotContain("warning");
+  }
+
   @Test
   void noClusterAndNoProgramIsAssumed() {
     assertThat(cli.run("chain show").exits(64).err()).contains("--url", "RATECTL_URL");
@@ -85,6 +97,16 @@ class TargetTest {
     assertThat(xdg.profiles()).hasToString("/c/ratectl/profiles");
     assertThat(xdg.sandbox()).hasToString("/u/.local/share/ratectl/sandbox");
     assertThat(xdg.state()).hasToString("/u/.local/state/ratectl");
+  }
+
+  @Test
+  void theSandboxShowsLabelsTooFromAConfigurationAnywhere() throws IOException {
+    String admin = SharedSandbox.CLI.json("wallet address").get("address").asString();
+    Path config =
+        Files.writeString(home.resolve("other.yml"), "address_labels: {" + admin + ": Ops}");
+
+    assertThat(SharedSandbox.CLI.with(Home.SOLANA_CONFIG, config).run("chain show").exits(0).out())
+        .contains(admin + " (Ops)");
   }
 
   private String newWallet(String name) {

@@ -2,11 +2,15 @@ package dev.ratectl.shell.status;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ratectl.chain.keys.Keypair;
 import dev.ratectl.servers.Ports;
 import dev.ratectl.servers.TcpProxy;
 import dev.ratectl.shell.Cli;
 import dev.ratectl.shell.SharedSandbox;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.UUID;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -92,6 +96,57 @@ class StatusTest {
     Cli.Run doctor = cli.run("doctor -o json --program-id", nowhere).exits(1);
 
     assertThat(checks(doctor.json(), "fail")).containsExactly("program");
+  }
+
+  @Test
+  void doctorChecksAClusterBeforeAnyProgramIsDeployed() {
+    Cli.Run doctor =
+        Cli.in(home)
+            .run(
+                "doctor -o json -u",
+                SharedSandbox.get("rpcUrl"),
+                "-k",
+                SharedSandbox.get("keypair"))
+            .exits(1);
+
+    assertThat(checks(doctor.json(), "ok")).contains("node", "balance");
+    assertThat(checks(doctor.json(), "fail")).containsExactly("program");
+  }
+
+  @Test
+  void labelsAndDurationsAreSpelledAlikeEverywhere() {
+    for (String line :
+        List.of(
+            "status",
+            "sandbox status",
+            "chain show",
+            "program show",
+            "rules explain --ip 192.0.2.1 --path /")) {
+      assertThat(SharedSandbox.CLI.run(line).exits(0).out())
+          .as(line)
+          .doesNotContainPattern("(?m)^ *[a-z]")
+          .doesNotContainPattern("\\d m?s\\b");
+    }
+  }
+
+  @Test
+  void aDryRunSaysSoAndWritesNoFile() throws IOException {
+    String wallet = Keypair.generate().toString();
+    for (String line :
+        List.of(
+            "pause",
+            "client block " + wallet,
+            "chain nonce create",
+            "wallet airdrop 1",
+            "wallet new " + home.resolve("key.json"),
+            "program set-authority --final",
+            "caller block --ip 192.0.2.1",
+            "sandbox up")) {
+      assertThat(cli.run("--dry-run " + line).exits(0).out()).as(line).startsWith("Dry run: ");
+    }
+    try (var files = Files.list(home)) {
+      assertThat(files).isEmpty();
+    }
   }
 
   private static Iterable<String> checks(JsonNode doctor, String level) {

@@ -120,7 +120,7 @@ class WatchTest {
 
     assertThat(out.split("No profile at ", -1)).hasSize(3);
     assertThat(out)
-        .contains("2 requests per 3600 s", "user eve\\u001b[2J 1 denied")
+        .contains("2 requests per 1h", "user eve\\u001b[2J 1 denied")
         .doesNotContain("\033");
   }
 

@@ -1,6 +1,7 @@
 package dev.ratectl.chain.admin;
 
 import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.Seconds;
 import dev.ratectl.chain.limiter.Limits;
 import dev.ratectl.chain.limiter.Mode;
 import java.util.ArrayList;
@@ -44,7 +45,7 @@ public record LimitChange(
         Objects.requireNonNullElse(mode, old.mode()));
   }
 
-  /** Such as {@code max requests 5, window 60 s}. */
+  /** Such as {@code max requests 5, window 1m}. */
   @Override
   public String toString() {
     var parts = new ArrayList<String>();
@@ -52,7 +53,7 @@ public record LimitChange(
       parts.add("max requests " + maxRequests);
     }
     if (windowSeconds != null) {
-      parts.add("window " + windowSeconds + " s");
+      parts.add("window " + Seconds.format(windowSeconds));
     }
     if (burstLimit != null) {
       parts.add("burst " + burstLimit);

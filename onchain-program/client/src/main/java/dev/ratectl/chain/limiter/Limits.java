@@ -1,5 +1,7 @@
 package dev.ratectl.chain.limiter;
 
+import dev.ratectl.chain.Seconds;
+
 /** The limits that apply to every client. */
 public record Limits(long maxRequests, long windowSeconds, long burstLimit, Mode mode) {
   public static final long MOST_REQUESTS = 1_000_000_000;
@@ -10,10 +12,11 @@ public record Limits(long maxRequests, long windowSeconds, long burstLimit, Mode
     return mode == Mode.FIXED_WINDOW ? Math.min(maxRequests, burstLimit) : burstLimit;
   }
 
-  /** The limit in effect, such as {@code 5 requests per 60 s}. */
+  /** The limit in effect, such as {@code 5 requests per 1m}. */
   public String inEffect() {
     long rate = mode == Mode.FIXED_WINDOW ? capacity() : maxRequests;
-    String text = rate + (rate == 1 ? " request per " : " requests per ") + windowSeconds + " s";
+    String text =
+        rate + (rate == 1 ? " request per " : " requests per ") + Seconds.format(windowSeconds);
     if (mode == Mode.TOKEN_BUCKET) {
       return text + ", in bursts of up to " + burstLimit;
     }

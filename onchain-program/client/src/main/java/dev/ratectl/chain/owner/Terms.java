@@ -1,6 +1,7 @@
 package dev.ratectl.chain.owner;
 
 import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.Seconds;
 import java.math.BigInteger;
 
 /**
@@ -13,11 +14,11 @@ public record Terms(BigInteger limit, long windowDuration) {
   public Terms {
     if (limit.signum() < 0 || limit.bitLength() > Long.SIZE || windowDuration < 1) {
       throw ChainException.badInput(
-          "A limit must be from 0 to 2^64 - 1 and a window at least 1 s, not "
+          "A limit must be from 0 to 2^64 - 1 and a window at least 1s, not "
               + limit
               + " per "
               + windowDuration
-              + " s.");
+              + "s.");
     }
   }
 
@@ -25,12 +26,11 @@ public record Terms(BigInteger limit, long windowDuration) {
     return new Terms(BigInteger.valueOf(limit), windowDuration);
   }
 
-  /** Such as {@code 2 requests per 60 s}. */
+  /** Such as {@code 2 requests per 1m}. */
   @Override
   public String toString() {
     return limit
         + (limit.equals(BigInteger.ONE) ? " request per " : " requests per ")
-        + windowDuration
-        + " s";
+        + Seconds.format(windowDuration);
   }
 }

@@ -24,6 +24,16 @@ public record Cluster(String genesisHash) {
     return equals(TESTNET) ? Optional.of("testnet") : Optional.empty();
   }
 
+  /** The page of a transaction in the Solana Explorer, which knows only the public clusters. */
+  public Optional<String> explorerLink(String signature) {
+    return name()
+        .map(
+            name ->
+                "https://explorer.solana.com/tx/"
+                    + signature
+                    + (isMainnet() ? "" : "?cluster=" + name));
+  }
+
   // Written out because a record's own equals takes tens of milliseconds to link in a cold JVM.
   @Override
   public boolean equals(@Nullable Object other) {

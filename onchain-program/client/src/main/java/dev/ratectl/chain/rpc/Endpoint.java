@@ -80,7 +80,7 @@ public final class Endpoint {
   }
 
   /** The cluster that a moniker stands for. */
-  Optional<Cluster> cluster() {
+  public Optional<Cluster> cluster() {
     return Optional.ofNullable(cluster);
   }
 

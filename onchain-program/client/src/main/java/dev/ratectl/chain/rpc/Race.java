@@ -177,6 +177,6 @@ final class Race<T> {
     String next =
         kinds.contains(Kind.PASSING) ? "Try a longer --timeout" : "Check that it is running";
     return ChainException.failed(
-        "unreachable", what + " " + next + ", or another node with --url.");
+        "unreachable", what + " " + next + ", or name another node with --url.");
   }
 }

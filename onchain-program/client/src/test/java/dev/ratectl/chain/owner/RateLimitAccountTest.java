@@ -34,7 +34,7 @@ class RateLimitAccountTest {
 
   @Test
   void aStrangersExtremeTermsAreShownAsTheyAre() {
-    assertThat(stored(1, 0, -1, 60).terms()).hasToString("18446744073709551615 requests per 60 s");
+    assertThat(stored(1, 0, -1, 60).terms()).hasToString("18446744073709551615 requests per 1m");
     assertThat(stored(1, 0, 1, Long.MAX_VALUE).secondsToWait(1000)).isEqualTo(Long.MAX_VALUE - 999);
     assertThat(stored(0, 0, 0, 60).secondsToWait(1000)).isNull();
   }
