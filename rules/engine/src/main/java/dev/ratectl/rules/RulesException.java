@@ -39,4 +39,9 @@ public class RulesException extends RuntimeException {
   public String code() {
     return code;
   }
+
+  /** The same failure with one more sentence, which says what it left behind. */
+  public RulesException and(String outcome) {
+    return new RulesException(kind(), code(), getMessage() + " " + outcome, this);
+  }
 }

@@ -62,6 +62,9 @@ class FrozenStoresTest {
 
     assertAllFail(CHANGES_OF_RULES, NEEDING_ONLY_REDIS, "Redis at " + redis.uri());
 
+    for (String change : List.of("pause --plane web2", "rules set all --limit 2")) {
+      assertThat(cli.run(change + " --timeout 300ms").exits(1).err()).contains("Nothing changed.");
+    }
     redis.restore();
     assertThat(cli.json("rules list").get("revision").asInt()).isEqualTo(1);
     assertThat(cli.json("caller blocked").get("blocks")).isEmpty();
@@ -83,7 +86,7 @@ class FrozenStoresTest {
     String warning = cli.run("pause --plane web2 --timeout 4s").exits(0).err();
 
     assertThat(warning).contains("not yet durable", "its part of the time-out of 4s");
-    assertThat(warning).containsPattern("within (1s|[0-9]+ms)");
+    assertThat(warning).containsPattern("within (1.0s|[0-9]+ms)");
   }
 
   private void assertAllFail(List<String> some, List<String> more, String store) {

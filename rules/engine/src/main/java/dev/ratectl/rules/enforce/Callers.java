@@ -153,10 +153,9 @@ public final class Callers {
     }
     String outcome =
         failure.kind() == RulesException.Kind.UNKNOWN
-            ? " The quota may have been spent: see `caller show`."
-            : " Nothing was spent.";
-    throw new RulesException(
-        failure.kind(), failure.code(), failure.getMessage() + outcome, failure);
+            ? "The quota may have been spent: see `caller show`."
+            : "Nothing was spent.";
+    throw failure.and(outcome);
   }
 
   private List<Decision> peek(List<Charge> charges, long cost) {

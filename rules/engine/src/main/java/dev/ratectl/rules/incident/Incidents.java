@@ -48,7 +48,12 @@ public final class Incidents {
   }
 
   public IncidentPlan plan(Action action) {
-    IncidentBoard.View view = board.read();
+    IncidentBoard.View view;
+    try {
+      view = board.read();
+    } catch (RulesException e) {
+      throw e.kind() == RulesException.Kind.FAILED ? e.and("Nothing changed.") : e;
+    }
     IncidentState inRedis = view.state();
     if (action.changes(inRedis)) {
       // MongoDB could add nothing that is worth a wait in an emergency.
@@ -98,9 +103,9 @@ public final class Incidents {
     } catch (RulesException e) {
       String outcome =
           e.kind() == RulesException.Kind.UNKNOWN
-              ? " It may have taken effect: see `status` or `caller blocked`. Repeating it is safe."
-              : " Nothing changed.";
-      throw new RulesException(e.kind(), e.code(), e.getMessage() + outcome, e);
+              ? "It may have taken effect: see `status` or `caller blocked`. Repeating it is safe."
+              : "Nothing changed.";
+      throw e.and(outcome);
     }
   }
 

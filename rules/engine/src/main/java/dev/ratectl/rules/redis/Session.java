@@ -97,8 +97,11 @@ public final class Session {
   synchronized void close() {
     if (!closed) {
       closed = true;
+      CompletableFuture<?>[] subscriptions =
+          listeners.values().toArray(CompletableFuture<?>[]::new);
+      // Left to the client, a cluster's connections to its nodes are closed twice, with a warning.
       var unused =
-          CompletableFuture.allOf(listeners.values().toArray(CompletableFuture<?>[]::new))
+          CompletableFuture.allOf(connection.closeAsync(), CompletableFuture.allOf(subscriptions))
               .whenComplete((done, failure) -> retire.run());
     }
   }

@@ -11,6 +11,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -75,7 +76,7 @@ public final class Revisions {
   public Drift drift() {
     // Redis is read first, or a change between the two reads would make it look ahead.
     StoredRevision published = copy.read().orElse(null);
-    return Drift.between(newestStored(), published);
+    return Drift.between(newestStored().orElse(null), published);
   }
 
   /** Plans to make both stores equal to the target. */
@@ -90,8 +91,8 @@ public final class Revisions {
 
   /** Plans a change to the newest rules. With {@code ifRevision}, they must be that revision. */
   public Plan planEdit(UnaryOperator<RuleSet> edit, OptionalLong ifRevision) {
-    StoredRevision published = copy.read().orElse(null);
-    StoredRevision stored = newestStored();
+    StoredRevision published = beforeAnyChange(copy::read).orElse(null);
+    StoredRevision stored = beforeAnyChange(this::newestStored).orElse(null);
     Revision base = stored == null ? Revision.NONE : stored.read(RevisionLog.STORE);
     if (ifRevision.isPresent() && ifRevision.getAsLong() != base.number()) {
       throw conflict(
@@ -125,7 +126,7 @@ public final class Revisions {
 
   private void commit(StoredRevision revision, Revision base) {
     // The unique number stops a rival only if both want the same one, which a gap undoes.
-    if (log.newestStamp().number() != base.number() || !insert(revision)) {
+    if (beforeAnyChange(log::newestStamp).number() != base.number() || !insert(revision)) {
       throw conflict("Someone else changed the rules after revision " + base.number() + ".");
     }
   }
@@ -136,11 +137,11 @@ public final class Revisions {
     } catch (RulesException e) {
       String outcome =
           e.kind() == RulesException.Kind.UNKNOWN
-              ? " Revision "
+              ? "Revision "
                   + revision.number()
                   + " may have been committed: look for it in `rules history`."
-              : " Nothing changed.";
-      throw new RulesException(e.kind(), e.code(), e.getMessage() + outcome, e);
+              : "Nothing changed.";
+      throw e.and(outcome);
     }
   }
 
@@ -158,8 +159,16 @@ public final class Revisions {
     }
   }
 
-  private @Nullable StoredRevision newestStored() {
-    return log.below(Long.MAX_VALUE, 1).stream().findFirst().orElse(null);
+  private Optional<StoredRevision> newestStored() {
+    return log.below(Long.MAX_VALUE, 1).stream().findFirst();
+  }
+
+  private static <T> T beforeAnyChange(Supplier<T> read) {
+    try {
+      return read.get();
+    } catch (RulesException e) {
+      throw e.kind() == RulesException.Kind.FAILED ? e.and("Nothing changed.") : e;
+    }
   }
 
   private static RulesException conflict(String what) {

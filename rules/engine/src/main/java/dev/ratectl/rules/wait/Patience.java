@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import dev.ratectl.rules.text.Durations;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeoutException;
@@ -87,10 +88,14 @@ public final class Patience {
 
   /** For a message: how long a store was given, and why that may be less than the time-out. */
   public String describe(Duration given) {
-    String time = Durations.format(Duration.ofMillis(given.plusNanos(500_000).toMillis()));
-    return inAll && given.compareTo(timeout) < 0
-        ? time + ", its part of the time-out of " + Durations.format(timeout)
-        : time;
+    // What is left of a time-out is never round: 1.5s reads better than 1s467ms.
+    long tenths = Math.round(given.toMillis() / 100.0);
+    boolean isPart = inAll && given.compareTo(timeout) < 0;
+    String time =
+        isPart && tenths >= 10
+            ? tenths / 10 + "." + tenths % 10 + "s"
+            : Durations.format(given.truncatedTo(ChronoUnit.MILLIS));
+    return isPart ? time + ", its part of the time-out of " + Durations.format(timeout) : time;
   }
 
   private synchronized long count(long from) {

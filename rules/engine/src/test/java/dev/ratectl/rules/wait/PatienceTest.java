@@ -25,6 +25,7 @@ class PatienceTest {
 
     assertThat(patience.left()).isLessThanOrEqualTo(HOUR.minus(SHORT.multipliedBy(2)));
     assertThat(patience.describe(SHORT)).isEqualTo("100ms, its part of the time-out of 1h");
+    assertThat(patience.describe(Duration.ofMillis(1_467))).startsWith("1.5s, ");
   }
 
   @Test
