@@ -22,7 +22,9 @@ require_build_tools() {
 build() {
   require_build_tools
   echo "Building ratectl. The first build also downloads its libraries." >&2
-  (cd "$1" && mvn -B -q -Dquick -Dmaven.test.skip=true -pl shell -am package </dev/null >&2) ||
+  # Even in batch mode, Maven ends with escape codes unless it is told not to.
+  (cd "$1" && MAVEN_OPTS="-Djansi.noreset=true ${MAVEN_OPTS-}" \
+    mvn -B -q -Dquick -Dmaven.test.skip=true -pl shell -am package </dev/null >&2) ||
     fail "The build failed: Maven's output above says why."
 }
 

@@ -60,7 +60,7 @@ final class PlanText {
     }
     if (plan.actions().size() == 1) {
       wallet(text, plan.actions().get(0), plan);
-    } else {
+    } else if (!plan.actions().isEmpty()) {
       wallets(text, plan);
     }
   }

@@ -1,5 +1,6 @@
 package dev.ratectl.shell.sandbox;
 
+import dev.ratectl.chain.Seconds;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.keys.KeyFiles;
 import dev.ratectl.chain.limiter.Limits;
@@ -143,9 +144,9 @@ final class Demo implements Command {
   private static String setting(Limits limits) {
     return String.format(
         Locale.ROOT,
-        "chain set --max-requests %d --window %ds --burst %d --mode %s",
+        "chain set --max-requests %d --window %s --burst %d --mode %s",
         limits.maxRequests(),
-        limits.windowSeconds(),
+        Seconds.format(limits.windowSeconds()),
         limits.burstLimit(),
         limits.mode().name().toLowerCase(Locale.ROOT));
   }
