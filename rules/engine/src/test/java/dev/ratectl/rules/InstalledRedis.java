@@ -11,6 +11,8 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Topologies of the installed Redis, on loopback, which end with the test JVM. */
@@ -39,6 +41,18 @@ public final class InstalledRedis {
   public static void awaitReplication(LocalServer replica) {
     Fixtures.eventually()
         .until(() -> ask(replica.port(), "info replication").contains("master_link_status:up"));
+  }
+
+  /** Waits until the replica of a primary has all that was written so far. */
+  public static void awaitCopy(LocalServer primary) {
+    long written = offset(primary, "master_repl_offset:");
+    Fixtures.eventually().until(() -> offset(primary, "state=online,offset=") >= written);
+  }
+
+  private static long offset(LocalServer primary, String label) {
+    Matcher field =
+        Pattern.compile(label + "(\\d+)").matcher(ask(primary.port(), "info replication"));
+    return field.find() ? Long.parseLong(field.group(1)) : -1;
   }
 
   /** Sends a command, whose words hold no spaces, with redis-cli. */

@@ -48,7 +48,7 @@ final class PromptRunner implements ShellRunner {
     JLineInputProvider input = new JLineInputProvider(reader);
     input.setPromptProvider(prompt);
     reader.getTerminal().handle(Terminal.Signal.INT, signal -> cancel());
-    reader.getTerminal().writer().println("Type help, press Tab to complete, or exit to leave.");
+    reader.getTerminal().writer().println("Type help or exit. Tab completes.");
     while (true) {
       try {
         // A pasted block arrives as one input.

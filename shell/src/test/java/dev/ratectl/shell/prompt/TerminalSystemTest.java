@@ -83,8 +83,7 @@ class TerminalSystemTest {
                 SharedSandbox.get("rpcUrl"),
                 call -> call.is("sendTransaction") ? call.swallow() : call.forward());
         Tmux terminal =
-            Tmux.running(
-                bash, 400, "trap : INT; ratectl; ratectl pause -u " + node.url() + THEN_WAIT)) {
+            Tmux.running(bash, 400, "ratectl; ratectl pause -u " + node.url() + THEN_WAIT)) {
       terminal.isAt("lab>").enter("pause -u " + node.url());
       await().atMost(Duration.ofMinutes(2)).until(() -> node.sent().size() == 1);
       terminal.press("C-c").shows(node.sent().iterator().next().toString()).isAt("lab>");

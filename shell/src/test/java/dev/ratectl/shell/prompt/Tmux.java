@@ -10,7 +10,9 @@ import java.time.Duration;
 record Tmux(Bash bash) implements AutoCloseable {
   static Tmux running(Bash bash, int columns, String command) {
     Tmux tmux = new Tmux(bash.with("LANG", "C.UTF-8").with("SHELL", "/bin/sh"));
-    tmux.call("-f /dev/null new-session -d -y 60 -x \"$1\" \"$2\"", columns, command);
+    // Ctrl-C reaches the shell around the command too, and must not end it.
+    tmux.call(
+        "-f /dev/null new-session -d -y 60 -x \"$1\" \"$2\"", columns, "trap : INT; " + command);
     return tmux;
   }
 

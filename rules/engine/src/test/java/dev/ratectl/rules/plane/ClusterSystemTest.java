@@ -57,6 +57,7 @@ class ClusterSystemTest {
       List<Request> spent =
           IntStream.range(0, 40).mapToObj(i -> Request.of("192.0.2." + i, "/")).toList();
       spent.forEach(request -> plane.callers().check(request, 1_000_000));
+      InstalledRedis.awaitCopy(nodes.get(0));
       try (Load load = new Load(enforcer)) {
         load.awaitDecisionsByRedis();
 

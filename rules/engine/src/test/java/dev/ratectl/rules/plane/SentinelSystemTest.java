@@ -68,6 +68,7 @@ class SentinelSystemTest {
       sync(plane, perHour(1_000_000));
       Enforcer enforcer = plane.startEnforcer();
       plane.callers().check(Rig.REQUEST, 1_000_000);
+      InstalledRedis.awaitCopy(primary);
       try (Load load = new Load(enforcer)) {
         load.awaitDecisionsByRedis();
 
@@ -75,7 +76,7 @@ class SentinelSystemTest {
 
         load.awaitDecisionsByRedis();
       }
-      assertThat(enforcer.decide(Rig.REQUEST, 1).outcome()).isEqualTo(Outcome.LIMITED);
+      assertThat(plane.callers().check(Rig.REQUEST, 1).outcome()).isEqualTo(Outcome.LIMITED);
     }
   }
 }
