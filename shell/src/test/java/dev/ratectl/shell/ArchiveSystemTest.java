@@ -62,6 +62,7 @@ class ArchiveSystemTest {
             .exits(0);
     assertThat(run.out()).startsWith("ratectl ").hasLineCount(1);
     assertThat(run.err()).isEmpty();
-    return user.run("grep 'shell.Ratectl source' loaded.txt").exits(0).out().contains("shared");
+    // The JDK's own archive lacks this class. Java 17 archives no jar whose path has a space.
+    return user.run("grep 'CountDownLatch source' loaded.txt").exits(0).out().contains("shared");
   }
 }
