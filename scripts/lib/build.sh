@@ -22,9 +22,14 @@ require_build_tools() {
 build() {
   require_build_tools
   echo "Building ratectl. The first build also downloads its libraries." >&2
-  # Even in batch mode, Maven ends with escape codes unless it is told not to.
-  (cd "$1" && MAVEN_OPTS="-Djansi.noreset=true ${MAVEN_OPTS-}" \
-    mvn -B -q -Dquick -Dmaven.test.skip=true -pl shell -am package </dev/null >&2) ||
+  package "$1" -pl shell
+}
+
+# Takes the checkout, and Maven's options that choose a module.
+package() {
+  # Some Mavens print a colour code as they end, even into a file.
+  (cd "$1" && shift && MAVEN_OPTS="-Djansi.noreset=true ${MAVEN_OPTS:-}" \
+    mvn -B -q -Dquick -Dmaven.test.skip=true "$@" -am package </dev/null >&2) ||
     fail "The build failed: Maven's output above says why."
 }
 

@@ -18,13 +18,12 @@ record Order(Charge charge, long cost, boolean spends) {
   String argument(int requests) {
     StringBuilder json = new StringBuilder(64);
     json.append("[\"").append(charge.quota().algorithm()).append("\",").append(cost);
-    json.append(',').append(spends ? requests : 0).append(",[");
+    json.append(',').append(spends ? requests : 0);
     for (Limit limit : charge.quota().limits()) {
-      json.append('[').append(limit.count()).append(',').append(limit.window().millis());
-      json.append(',').append(limit.capacity()).append("],");
+      json.append(',').append(limit.count()).append(',').append(limit.window().millis());
+      json.append(',').append(limit.capacity());
     }
-    json.setLength(json.length() - 1);
-    return json.append("]]").toString();
+    return json.append(']').toString();
   }
 
   /** How many numbers the script returns for it. */

@@ -1,6 +1,7 @@
 -- The decision script is this file, one file for each algorithm, and decide.lua, in that order.
 --
--- An algorithm works on a counter, a table of key, limit, window (ms) and capacity:
+-- Redis runs all of it for every call, so an algorithm is a function that only the calls which need
+-- it pay for. It returns these, for a counter: a table of key, limit, window (ms) and capacity.
 --   load(counter)           reads the key, drops what it noted before, and returns the room
 --   spend(counter, amount)  writes the key, with its expiry
 --   wait(counter, amount)   ms until an amount that is not there now can be spent

@@ -1,12 +1,17 @@
 -- Decides a batch of charges, one after another.
 --
 -- ARGV[1]  the time (ms) after which nobody waits for the answer, or 0
--- ARGV[n]  a charge, as JSON: [algorithm, cost, requests, [[limit, window, capacity], ...]]
+-- ARGV[n]  a charge, as JSON: [algorithm, cost, requests, limit, window, capacity, ...]
 --          It stands for that many equal requests. With none, it only looks.
 -- KEYS     one for each limit of each charge, in order
 -- Returns  the time, then for each charge its error, or else how many were granted and, for each
 --          limit, room, reset and retry. A batch that came too late gets the time alone.
 --          The list is flat because a nested one costs Redis more than a whole decision.
+
+local deadline = tonumber(ARGV[1])
+if deadline > 0 and now > deadline then
+  return { now }
+end
 
 local algorithms = {
   fixed_window = fixed_window,
@@ -14,20 +19,17 @@ local algorithms = {
   token_bucket = token_bucket,
 }
 
-local reply, filled = { now }, 1
-
--- Callers under one rule send the same text, so they take turns with one charge and its counters.
-local charges = {}
+-- It starts with room for one charge, since growing a table is slow.
+local reply, filled = { now, 0, 0, 0, 0, 0 }, 1
 
 local function parse(text)
-  local fields = cjson.decode(text)
-  local counters = fields[4]
-  for i, limit in ipairs(counters) do
-    counters[i] = { limit = limit[1], window = limit[2], capacity = limit[3] }
+  local fields, counters = cjson.decode(text), {}
+  for i = 4, #fields, 3 do
+    counters[#counters + 1] =
+      { key = '', room = 0, limit = fields[i], window = fields[i + 1], capacity = fields[i + 2] }
   end
-  charges[text] =
-    { algorithm = algorithms[fields[1]], cost = fields[2], requests = fields[3], counters = counters }
-  return charges[text]
+  local algorithm = algorithms[fields[1]]()
+  return { algorithm = algorithm, cost = fields[2], requests = fields[3], counters = counters }
 end
 
 local function decide(charge, keys_before)
@@ -66,14 +68,12 @@ local function decide(charge, keys_before)
   filled = filled + 1 + #counters * 3
 end
 
-local deadline = tonumber(ARGV[1])
-if deadline > 0 and now > deadline then
-  return reply
-end
-
-local keys_before = 0
+-- Callers under one rule send the same text, so they take turns with one charge and its counters.
+local charges, keys_before = {}, 0
 for i = 2, #ARGV do
-  local charge = charges[ARGV[i]] or parse(ARGV[i])
+  local text = ARGV[i]
+  local charge = charges[text] or parse(text)
+  charges[text] = charge
   local succeeded, failure = pcall(decide, charge, keys_before)
   if not succeeded then
     filled = filled + 1
@@ -81,6 +81,6 @@ for i = 2, #ARGV do
   end
   keys_before = keys_before + #charge.counters
 end
--- A charge that failed half way may have left numbers behind its error.
+-- The list ends here, whatever a charge that failed half way has left behind.
 reply[filled + 1] = nil
 return reply

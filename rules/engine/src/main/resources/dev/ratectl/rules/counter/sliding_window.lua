@@ -1,65 +1,68 @@
 -- A list, oldest first. An entry is a time and the running total before and after it, so the usage
 -- is one subtraction and a large cost is still one entry.
-local sliding_window = {}
+local function sliding_window()
+  local ENTRY = '>I6I6I6'
 
-local ENTRY = '>I6I6I6'
-
-local function entry(counter, index)
-  local stored = redis.call('LINDEX', counter.key, whole(index))
-  if stored then
-    local at, before, after = struct.unpack(ENTRY, stored)
-    return { at = at, before = before, after = after }
-  end
-end
-
--- The first entry whose field is at least the bound, and its index; past the end there is no entry.
--- It is nearly always at the front, so the search doubles its stride from there and then halves it.
-local function first(counter, field, bound)
-  local low, high = 0, 0
-  local found = entry(counter, high)
-  while found and found[field] < bound do
-    low, high = high + 1, high * 2 + 1
-    found = entry(counter, high)
-  end
-  while low < high do
-    local middle = math.floor((low + high) / 2)
-    local probe = entry(counter, middle)
-    if probe and probe[field] < bound then
-      low = middle + 1
-    else
-      high, found = middle, probe
+  local function entry(counter, index)
+    local stored = redis.call('LINDEX', counter.key, whole(index))
+    if stored then
+      local at, before, after = struct.unpack(ENTRY, stored)
+      return { at = at, before = before, after = after }
     end
   end
-  return found, high
-end
 
-function sliding_window.load(counter)
-  counter.newest, counter.oldest, counter.aged = entry(counter, -1), nil, 0
-  if counter.newest then
-    counter.oldest, counter.aged = first(counter, 'at', now - counter.window + 1)
+  -- The first entry whose field is at least the bound, and its index; past the end there is none.
+  -- It is nearly always at the front, so the search doubles its stride from there, then halves it.
+  local function first(counter, field, bound)
+    local low, high = 0, 0
+    local found = entry(counter, high)
+    while found and found[field] < bound do
+      low, high = high + 1, high * 2 + 1
+      found = entry(counter, high)
+    end
+    while low < high do
+      local middle = math.floor((low + high) / 2)
+      local probe = entry(counter, middle)
+      if probe and probe[field] < bound then
+        low = middle + 1
+      else
+        high, found = middle, probe
+      end
+    end
+    return found, high
   end
-  local used = counter.oldest and counter.newest.after - counter.oldest.before or 0
-  return math.max(0, counter.capacity - used)
-end
 
-function sliding_window.wait(counter, amount)
-  local bound = counter.newest.after + amount - counter.capacity
-  local leaving = counter.oldest.after >= bound and counter.oldest or first(counter, 'after', bound)
-  return leaving.at + counter.window - now
-end
-
-function sliding_window.life(counter)
-  return counter.newest.at + counter.window - now
-end
-
-function sliding_window.spend(counter, amount)
-  local last = counter.newest or { at = now, after = 0 }
-  local added = { at = math.max(now, last.at), before = last.after, after = last.after + amount }
-  counter.newest, counter.oldest = added, counter.oldest or added
-  -- Push, then trim: Redis refuses a write for want of memory only if it is the script's first.
-  redis.call('RPUSH', counter.key, struct.pack(ENTRY, added.at, added.before, added.after))
-  if counter.aged > 0 then
-    redis.call('LTRIM', counter.key, whole(counter.aged), '-1')
+  local function load(counter)
+    counter.newest, counter.oldest, counter.aged = entry(counter, -1), nil, 0
+    if counter.newest then
+      counter.oldest, counter.aged = first(counter, 'at', now - counter.window + 1)
+    end
+    local used = counter.oldest and counter.newest.after - counter.oldest.before or 0
+    return math.max(0, counter.capacity - used)
   end
-  redis.call('PEXPIRE', counter.key, whole(sliding_window.life(counter)))
+
+  local function wait(counter, amount)
+    local bound = counter.newest.after + amount - counter.capacity
+    local oldest = counter.oldest
+    local leaving = oldest.after >= bound and oldest or first(counter, 'after', bound)
+    return leaving.at + counter.window - now
+  end
+
+  local function life(counter)
+    return counter.newest.at + counter.window - now
+  end
+
+  local function spend(counter, amount)
+    local last = counter.newest or { at = now, after = 0 }
+    local added = { at = math.max(now, last.at), before = last.after, after = last.after + amount }
+    counter.newest, counter.oldest = added, counter.oldest or added
+    -- Push, then trim: Redis refuses a write for want of memory only if it is the script's first.
+    redis.call('RPUSH', counter.key, struct.pack(ENTRY, added.at, added.before, added.after))
+    if counter.aged > 0 then
+      redis.call('LTRIM', counter.key, whole(counter.aged), '-1')
+    end
+    redis.call('PEXPIRE', counter.key, whole(life(counter)))
+  end
+
+  return { load = load, spend = spend, wait = wait, life = life }
 end

@@ -1,33 +1,35 @@
 -- A string of three doubles: a time, the debt at that time, and the window it was counted in.
 -- A token is `window` units of debt and each millisecond repays `limit`, so no fraction arises.
-local token_bucket = {}
-
-function token_bucket.load(counter)
-  local full = counter.capacity * counter.window
-  counter.at, counter.debt = now, 0
-  local stored = redis.call('GET', counter.key)
-  if stored then
-    local at, debt, window = struct.unpack('>ddd', stored)
-    if window ~= counter.window then
-      debt = math.ceil(debt / window) * counter.window
+local function token_bucket()
+  local function load(counter)
+    local full = counter.capacity * counter.window
+    counter.at, counter.debt = now, 0
+    local stored = redis.call('GET', counter.key)
+    if stored then
+      local at, debt, window = struct.unpack('>ddd', stored)
+      if window ~= counter.window then
+        debt = math.ceil(debt / window) * counter.window
+      end
+      counter.at = math.max(now, at)
+      counter.debt = math.max(0, math.min(debt, full) - (counter.at - at) * counter.limit)
     end
-    counter.at = math.max(now, at)
-    counter.debt = math.max(0, math.min(debt, full) - (counter.at - at) * counter.limit)
+    return math.floor((full - counter.debt) / counter.window)
   end
-  return math.floor((full - counter.debt) / counter.window)
-end
 
-function token_bucket.wait(counter, amount)
-  local excess = counter.debt - (counter.capacity - amount) * counter.window
-  return counter.at - now + math.ceil(excess / counter.limit)
-end
+  local function wait(counter, amount)
+    local excess = counter.debt - (counter.capacity - amount) * counter.window
+    return counter.at - now + math.ceil(excess / counter.limit)
+  end
 
-function token_bucket.life(counter)
-  return token_bucket.wait(counter, counter.capacity)
-end
+  local function life(counter)
+    return wait(counter, counter.capacity)
+  end
 
-function token_bucket.spend(counter, amount)
-  counter.debt = counter.debt + amount * counter.window
-  local stored = struct.pack('>ddd', counter.at, counter.debt, counter.window)
-  redis.call('SET', counter.key, stored, 'PX', whole(token_bucket.life(counter)))
+  local function spend(counter, amount)
+    counter.debt = counter.debt + amount * counter.window
+    local stored = struct.pack('>ddd', counter.at, counter.debt, counter.window)
+    redis.call('SET', counter.key, stored, 'PX', whole(life(counter)))
+  end
+
+  return { load = load, spend = spend, wait = wait, life = life }
 end
