@@ -31,7 +31,7 @@ public final class Bench {
       System.exit(64);
     }
     Set<Benchmark> chosen = !named.isEmpty() ? named : quick ? Benchmark.QUICK : Benchmark.USUAL;
-    Rounds rounds = quick ? new Rounds(2, 3) : new Rounds(3, 5);
+    Rounds rounds = quick ? new Rounds(2, 3) : new Rounds(2, 5);
     Map<Benchmark, Row> rows = run(chosen, rounds, json ? System.err : System.out);
     if (json) {
       System.out.println(Report.json(rows));

@@ -38,6 +38,8 @@ final class Field implements AutoCloseable {
   }
 
   List<Figure> throughput(Rounds rounds, Duration each) {
+    // Beside 64 busy threads the JIT compiler gets little time, so one thread goes first.
+    contenders.forEach(contender -> medianMicros(contender, each));
     return rounds.alternate(
         contenders,
         Contender::name,

@@ -15,8 +15,11 @@ import org.jspecify.annotations.Nullable;
  * ticket, or brings back an answer, sends all that are waiting if there is room for another call.
  */
 final class Lane {
-  /** With two, Redis works on one batch while this process hands out the other's answers. */
-  private static final int CALLS_UNDER_WAY = 2;
+  /**
+   * The next batch leaves before the last one's answers are handed out, so one keeps Redis busy. A
+   * second call would go to the first thread that wakes, for a batch of one.
+   */
+  private static final int CALLS_UNDER_WAY = 1;
 
   private final Script script;
   private final Queue<Ticket> waiting = new ConcurrentLinkedQueue<>();
