@@ -62,7 +62,8 @@ class ArchiveSystemTest {
             .exits(0);
     assertThat(run.out()).startsWith("ratectl ").hasLineCount(1);
     assertThat(run.err()).isEmpty();
-    // The JDK's own archive lacks this class. Java 17 archives no jar whose path has a space.
-    return user.run("grep 'CountDownLatch source' loaded.txt").exits(0).out().contains("shared");
+    // Java 17 archives no jar whose path has a space, but its own archive lacks this class.
+    String witness = run.out().contains("(Java 17") ? "CountDownLatch" : "shell.Ratectl";
+    return user.run("grep \"$1 source\" loaded.txt", witness).exits(0).out().contains("shared");
   }
 }
