@@ -32,13 +32,13 @@ enum Benchmark {
   SANDBOX_UP("sandboxUp", "the sandbox, with its data"),
   BLOCK_WALLETS("blockWallets", "1,000 wallets, on a node that confirms in 400 ms"),
   ADDRESS_FLOOD("addressFlood", "a million addresses, through a gateway with a 256 MB heap"),
-  LIST_BUCKETS("listBuckets", "100,000 buckets, which take minutes to make"),
+  LIST_BUCKETS("listBuckets", "client list, on 100,000 buckets"),
   SOAK("soak", "two gateways for five minutes, with Redis restarted half way");
 
   static final Set<Benchmark> QUICK = EnumSet.of(SPREAD, HOT_KEY, DENIED_FLOOD, COMPUTE_UNITS);
 
-  /** The two slow rows run only when they are named. */
-  static final Set<Benchmark> USUAL = EnumSet.range(SPREAD, ADDRESS_FLOOD);
+  /** The soak runs only when it is named. */
+  static final Set<Benchmark> USUAL = EnumSet.range(SPREAD, LIST_BUCKETS);
 
   final String label;
   final String work;

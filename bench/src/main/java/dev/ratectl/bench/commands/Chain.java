@@ -11,11 +11,16 @@ import dev.ratectl.bench.lab.Lab;
 import dev.ratectl.bench.lab.Launcher;
 import dev.ratectl.bench.lab.Run;
 import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.rpc.Json;
+import dev.ratectl.chain.transaction.Anchor;
+import dev.ratectl.chain.transaction.ByteWriter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import tools.jackson.databind.JsonNode;
 
@@ -53,16 +58,28 @@ public record Chain(Lab lab) {
     }
   }
 
-  /** Blocking is the quickest way to make a bucket. */
+  /** The sandbox slows down as it gains accounts, so the proxy makes these up. */
   public Row listBuckets() throws IOException {
-    long before = blocked(lab.ratectl());
-    lab.ratectl().json("client block --timeout 10m", "--file", newWallets(BUCKETS));
-    Run list = Run.of(lab.ratectl().withHeap(256).command("client list --blocked --timeout 2m"));
-    long rows = list.output().lines().filter(line -> line.matches("\\w{32,44} .*")).count();
-    requireEqual("Listed buckets", rows - before, BUCKETS);
-    return Row.of(
-        List.of(Figure.of("client list", "s", list.millis() / 1e3)),
-        Target.atLeast(BUCKETS, "buckets listed in a 256 MB heap", (double) rows));
+    String program = lab.sandbox("programId");
+    try (DistantNode node = new DistantNode(lab.sandbox("rpcUrl"))) {
+      node.pretendAccounts(
+          addresses(BUCKETS).stream().map(wallet -> bucket(wallet, program)).toList().toString());
+      Run list =
+          Run.of(lab.ratectl().withHeap(256).command("client list --timeout 2m --url", node.url()));
+      long rows = list.output().lines().filter(line -> line.matches("\\w{32,44} .*")).count();
+      requireEqual("Listed buckets", rows, BUCKETS);
+      return Row.of(
+          List.of(Figure.of("client list", "s", list.millis() / 1e3)),
+          Target.atLeast(BUCKETS, "buckets listed in a 256 MB heap", (double) rows));
+    }
+  }
+
+  private static String bucket(Address wallet, String program) {
+    ByteWriter data = new ByteWriter().bytes(Anchor.account("ClientBucket")).bytes(wallet.bytes());
+    data.u64(1).u64(1_700_000_000).u64(1).bool(false).u8(255);
+    List<String> encoded = List.of(Base64.getEncoder().encodeToString(data.toBytes()), "base64");
+    var account = Map.of("data", encoded, "executable", false, "lamports", 1, "owner", program);
+    return Json.write(Map.of("pubkey", wallet.toString(), "account", account));
   }
 
   private double consume() {
@@ -74,13 +91,18 @@ public record Chain(Lab lab) {
   /** Writes a file of wallets, and gets the admin the rent for their buckets. */
   private Path newWallets(int count) throws IOException {
     lab.ratectl().json("wallet airdrop " + count / 500);
+    return Files.write(
+        lab.file("wallets.txt"), addresses(count).stream().map(Address::toString).toList());
+  }
+
+  private static List<Address> addresses(int count) {
     Random random = new Random(count);
-    List<String> wallets = new ArrayList<>();
-    for (byte[] bytes = new byte[Address.SIZE]; wallets.size() < count; ) {
+    List<Address> addresses = new ArrayList<>();
+    for (byte[] bytes = new byte[Address.SIZE]; addresses.size() < count; ) {
       random.nextBytes(bytes);
-      wallets.add(Address.of(bytes).toString());
+      addresses.add(Address.of(bytes));
     }
-    return Files.write(lab.file("wallets.txt"), wallets);
+    return addresses;
   }
 
   private static long blocked(Launcher ratectl) {

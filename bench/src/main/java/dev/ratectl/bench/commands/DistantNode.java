@@ -15,6 +15,7 @@ import java.net.http.HttpResponse;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /** A proxy that holds each transaction for as long as a cluster takes to confirm one. */
 final class DistantNode implements AutoCloseable {
@@ -28,6 +29,8 @@ final class DistantNode implements AutoCloseable {
   private final AtomicInteger inFlight = new AtomicInteger();
   private final AtomicInteger mostInFlight = new AtomicInteger();
 
+  private volatile @Nullable String accounts;
+
   DistantNode(String url) throws IOException {
     node = URI.create(url);
     server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
@@ -38,6 +41,11 @@ final class DistantNode implements AutoCloseable {
 
   String url() {
     return "http://" + Ports.LOOPBACK + ":" + server.getAddress().getPort();
+  }
+
+  /** From now on this JSON array is its answer when a program's accounts are asked for. */
+  void pretendAccounts(String json) {
+    accounts = json;
   }
 
   int mostInFlight() {
@@ -53,6 +61,11 @@ final class DistantNode implements AutoCloseable {
   private void forward(HttpExchange exchange) throws IOException {
     try (exchange) {
       String body = new String(exchange.getRequestBody().readAllBytes(), UTF_8);
+      if (accounts != null && body.contains("\"getProgramAccounts\"")) {
+        exchange.sendResponseHeaders(200, 0);
+        exchange.getResponseBody().write(("{\"result\":" + accounts + "}").getBytes(UTF_8));
+        return;
+      }
       if (body.contains("\"sendTransaction\"")) {
         mostInFlight.accumulateAndGet(inFlight.incrementAndGet(), Math::max);
         Thread.sleep(SLOT_MILLIS);
