@@ -26,6 +26,10 @@ final class Batch<T> {
   }
 
   List<T> run(int inFlight, Function<Batch<T>, RuntimeException> failure) {
+    // The workers would have a head start on an interrupt that came before them.
+    if (Thread.currentThread().isInterrupted()) {
+      throw ChainException.failed("interrupted", "Interrupted before the batch began.");
+    }
     var workers = new ArrayList<Thread>();
     for (int i = 0; i < Math.min(inFlight, drafts.size()); i++) {
       var worker = new Thread(this::work, "ratectl-batch");

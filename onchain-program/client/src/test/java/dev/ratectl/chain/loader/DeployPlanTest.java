@@ -93,6 +93,15 @@ class DeployPlanTest {
   }
 
   @Test
+  void anInterruptBeforeTheWritesLetsNoneOfThemStart() {
+    int whole = plan(LARGE).cost().transactions();
+
+    interrupt(LARGE, 1);
+
+    assertThat(plan(LARGE).cost().transactions()).isEqualTo(whole - 1);
+  }
+
+  @Test
   void theBufferOfAnotherImageIsReplacedAndItsDepositComesBack() {
     interrupt(LARGE, 1);
     long owned = balance(authority.address()) + buffer().lamports();
