@@ -73,7 +73,8 @@ public record Decisions(Lab lab, Rounds rounds) {
       List<Figure> peers = figures.subList(1, figures.size() - 1);
       double best = peers.stream().mapToDouble(Figure::median).max().orElseThrow();
       double ratio = figures.get(0).median() / best;
-      return Row.comparing(figures, Target.atLeast(factor, "times the best peer", ratio));
+      return Row.comparing(
+          figures, Target.atLeast(factor, "times the fastest peer in this run", ratio));
     }
   }
 
