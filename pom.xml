@@ -34,6 +34,8 @@
 
   <properties>
     <java.version>17</java.version>
+    <jte.version>3.2.1</jte.version>
+    <mongo-java-server.version>1.47.0</mongo-java-server.version>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm>
     <test.jqwik>
@@ -51,6 +53,12 @@
       </dependency>
       <dependency>
         <groupId>dev.ratectl</groupId>
+        <artifactId>ratectl-servers</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+      </dependency>
+      <dependency>
+        <groupId>dev.ratectl</groupId>
         <artifactId>ratectl-chain-client</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -64,6 +72,23 @@
         <artifactId>ratectl-gateway</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>org.snakeyaml</groupId>
+        <artifactId>snakeyaml-engine</artifactId>
+        <version>3.2</version>
+      </dependency>
+      <!-- netty-codec brings every codec, and the server uses only those of netty-codec-base. -->
+      <dependency>
+        <groupId>de.bwaldvogel</groupId>
+        <artifactId>mongo-java-server-core</artifactId>
+        <version>${mongo-java-server.version}</version>
+        <exclusions>
+          <exclusion>
+            <groupId>io.netty</groupId>
+            <artifactId>netty-codec</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 
@@ -71,6 +96,13 @@
     <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
+    </dependency>
+    <!-- For @ApiStatus.Internal, which marks what is not API. -->
+    <dependency>
+      <groupId>org.jetbrains</groupId>
+      <artifactId>annotations</artifactId>
+      <version>26.1.0</version>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -209,6 +241,30 @@
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>-Xplugin:ErrorProne -Xep:NullAway:OFF -Xep:StringSplitter:OFF</arg>
                   </compilerArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <!-- Fails on a dependency that is declared and not used, or used and not declared. -->
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>analyze</id>
+                <goals>
+                  <goal>analyze-only</goal>
+                </goals>
+                <configuration>
+                  <failOnWarning>true</failOnWarning>
+                  <ignoreUnusedRuntime>true</ignoreUnusedRuntime>
+                  <ignoredDependencies>
+                    <!-- Every module inherits these test libraries. -->
+                    <dependency>org.junit.jupiter</dependency>
+                    <dependency>org.assertj</dependency>
+                    <dependency>org.awaitility</dependency>
+                    <dependency>net.jqwik</dependency>
+                    <dependency>com.tngtech.archunit</dependency>
+                  </ignoredDependencies>
                 </configuration>
               </execution>
             </executions>

@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>ratectl-servers</artifactId>
-  <description>Starts a local Redis, MongoDB-wire server and Solana node, for the sandbox and the tests.</description>
+  <description>Starts a local Redis, MongoDB-wire server and Solana node, for the sandbox, the tests and the benchmarks.</description>
 
   <properties>
     <maven.javadoc.skip>true</maven.javadoc.skip>
@@ -32,13 +32,21 @@
     </dependency>
     <dependency>
       <groupId>de.bwaldvogel</groupId>
-      <artifactId>mongo-java-server</artifactId>
-      <version>1.47.0</version>
+      <artifactId>mongo-java-server-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-codec-base</artifactId>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>de.bwaldvogel</groupId>
       <artifactId>mongo-java-server-h2-backend</artifactId>
-      <version>1.47.0</version>
+      <version>${mongo-java-server.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.h2database</groupId>
+      <artifactId>h2</artifactId>
     </dependency>
     <dependency>
       <groupId>io.netty</groupId>
@@ -47,6 +55,16 @@
     <dependency>
       <groupId>org.mongodb</groupId>
       <artifactId>mongodb-driver-sync</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mongodb</groupId>
+      <artifactId>mongodb-driver-core</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mongodb</groupId>
+      <artifactId>bson</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -67,5 +85,21 @@
         </includes>
       </resource>
     </resources>
+    <plugins>
+      <plugin>
+        <!-- The tests of the other modules share SharedServers and TcpProxy. -->
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration>
+              <skip>false</skip>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 </project>

@@ -34,6 +34,12 @@
       <artifactId>ratectl-servers</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.ratectl</groupId>
+      <artifactId>ratectl-servers</artifactId>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

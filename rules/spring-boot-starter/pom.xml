@@ -22,6 +22,14 @@
       <artifactId>spring-boot-autoconfigure</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-context</artifactId>
+    </dependency>
+    <dependency>
       <groupId>jakarta.servlet</groupId>
       <artifactId>jakarta.servlet-api</artifactId>
       <scope>provided</scope>
@@ -51,10 +59,36 @@
       <artifactId>ratectl-servers</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.ratectl</groupId>
+      <artifactId>ratectl-servers</artifactId>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <configuration>
+          <!-- The tests build an application from Boot's starters, and start local servers. -->
+          <ignoredUnusedDeclaredDependencies>
+            <dependency>org.springframework.boot:spring-boot-starter-*</dependency>
+            <dependency>dev.ratectl:ratectl-servers</dependency>
+          </ignoredUnusedDeclaredDependencies>
+          <!-- The tests use what those starters bring. -->
+          <ignoredUsedUndeclaredDependencies>
+            <dependency>org.springframework:spring-core</dependency>
+            <dependency>org.springframework:spring-web*</dependency>
+            <dependency>org.springframework.data</dependency>
+            <dependency>org.springframework.security</dependency>
+            <dependency>org.mongodb</dependency>
+            <dependency>tools.jackson.core</dependency>
+          </ignoredUsedUndeclaredDependencies>
+          <ignoreAllNonTestScoped>true</ignoreAllNonTestScoped>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>

@@ -8,7 +8,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.Comparator;
 import java.util.stream.Stream;
 
-/** What is unpacked or installed once, in the XDG cache folder. */
+/** The files that are unpacked or installed once, in the XDG cache folder. */
 public final class Cache {
   /** Writes an entry's files. */
   interface Filler {
@@ -17,7 +17,7 @@ public final class Cache {
 
   private Cache() {}
 
-  /** Deletes a folder and all that it holds, following no link. */
+  /** Deletes a folder and its contents, without following symbolic links. */
   public static void deleteTree(Path folder) throws IOException {
     if (Files.exists(folder)) {
       try (Stream<Path> tree = Files.walk(folder)) {
@@ -37,7 +37,7 @@ public final class Cache {
     return Path.of(home, ".cache", "ratectl");
   }
 
-  /** Fills {@code entry} unless it exists. It appears whole or not at all, whoever else tries. */
+  /** Creates {@code entry} unless it exists. It appears atomically, even if other processes create it at the same time. */
   static Path once(Path entry, Filler filler) {
     if (Files.isDirectory(entry)) {
       return entry;
@@ -53,7 +53,7 @@ public final class Cache {
     } catch (IOException e) {
       if (!Files.isDirectory(entry)) {
         throw new ServerException(
-            "Cannot write " + entry + ": set XDG_CACHE_HOME to a folder that you can write.", e);
+            "Cannot write " + entry + ": set XDG_CACHE_HOME to a writable folder.", e);
       }
     }
     return entry;

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
-/** Starts a server so that it outlives this JVM, and waits until it answers. */
+/** Starts a server as a detached process that outlives this JVM, and waits until it is ready. */
 record Launch(String name, String scheme, int port, Path folder) {
   private static final Duration PATIENCE = Duration.ofMinutes(3);
 
@@ -19,7 +19,7 @@ record Launch(String name, String scheme, int port, Path folder) {
     folder = folder.toAbsolutePath();
   }
 
-  /** The command must name {@link #folder} early: that is how its process is known later. */
+  /** The command line must contain {@link #folder} near its start, because that is how the process is identified later. */
   LocalServer start(ProcessBuilder command, BooleanSupplier ready) {
     if (!Ports.areFree(port, 1)) {
       throw new ServerException(
@@ -30,7 +30,7 @@ record Launch(String name, String scheme, int port, Path folder) {
     long deadline = System.nanoTime() + PATIENCE.toNanos();
     while (!ready.getAsBoolean()) {
       if (!server.isRunning()) {
-        throw new ServerException(name + " ended at its start: " + lastWords() + seeLog());
+        throw new ServerException(name + " exited during start-up: " + lastWords() + seeLog());
       }
       boolean cancelled = Thread.interrupted();
       if (cancelled || System.nanoTime() > deadline) {
@@ -55,7 +55,7 @@ record Launch(String name, String scheme, int port, Path folder) {
     List<String> words = new ArrayList<>(List.of(Tools.node(), "-e", script, "--"));
     words.add(log().toString());
     words.addAll(command.command());
-    // A server has no use for the operator's keys and passwords.
+    // Do not pass the operator's keys and passwords to the server, which does not need them.
     command.environment().keySet().removeIf(variable -> variable.startsWith("RATECTL_"));
     Tools.Output output = Tools.run(command.command(words));
     if (output.exitCode() != 0) {

@@ -31,7 +31,7 @@ public final class LocalMongo {
     return launch.start(command, () -> Ports.accepts(port));
   }
 
-  /** The server process: takes its folder and its port. */
+  /** The entry point of the server process. The arguments are its folder and its port. */
   public static void main(String[] args) {
     MongoServer server = new MongoServer(new DurableBackend(Path.of(args[0], "data.mv")));
     server.bind(

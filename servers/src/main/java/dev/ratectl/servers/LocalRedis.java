@@ -51,7 +51,7 @@ public final class LocalRedis {
       Path program = ExecutableProvider.newJarResourceProvider(folder.toFile()).get().toPath();
       Files.move(program, folder.resolve("redis-server"));
     } catch (OsArchitectureNotFound | UnknownOSName noneForThisMachine) {
-      // The entry stays empty, and the installed Redis is used.
+      // The cache entry stays empty, and the installed Redis is used.
     }
   }
 
@@ -59,7 +59,7 @@ public final class LocalRedis {
     return Tools.run(new ProcessBuilder(program.toString(), "--version")).exitCode() == 0;
   }
 
-  /** Any answer but LOADING will do: a Redis with a password says NOAUTH. */
+  /** Any reply except LOADING means that Redis is ready. A Redis with a password replies NOAUTH. */
   private static boolean hasLoaded(int port) {
     try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
       socket.setSoTimeout(2_000);

@@ -6,12 +6,7 @@ import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 
-/**
- * A server process, which may have been started by an earlier JVM.
- *
- * <p>Process ids are reused, after a reboot above all. So a process counts as this server only
- * while its command line names {@code folder}, and no other is ever signalled.
- */
+/** A server process, which may have been started by an earlier JVM. <p>Process ids are reused, especially after a reboot. So a process counts as this server only while its command line contains {@code folder}, and no other process is ever signalled. */
 public record LocalServer(String uri, int port, long pid, Path folder) implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofSeconds(20);
 
@@ -19,7 +14,7 @@ public record LocalServer(String uri, int port, long pid, Path folder) implement
     return process().isPresent();
   }
 
-  /** Asks the server to save and end, and kills it if it does not. */
+  /** Asks the server to save its data and exit, and kills it if it does not. */
   @Override
   public void close() {
     if (!end(ProcessHandle::destroy)) {
@@ -27,10 +22,10 @@ public record LocalServer(String uri, int port, long pid, Path folder) implement
     }
   }
 
-  /** Ends the server at once, as a crash would. */
+  /** Kills the server immediately, like a crash. */
   public void kill() {
     if (!end(ProcessHandle::destroyForcibly)) {
-      throw new ServerException("Process " + pid + " (" + uri + ") will not end. End it by hand.");
+      throw new ServerException("Process " + pid + " (" + uri + ") did not stop. Kill it manually.");
     }
   }
 
@@ -41,8 +36,8 @@ public record LocalServer(String uri, int port, long pid, Path folder) implement
     }
     signal.accept(process);
     long deadline = System.nanoTime() + PATIENCE.toNanos();
-    // A dying process loses its command line before its port, and one that nobody reaps stays
-    // alive.
+    // An exiting process loses its command line before it frees its port, and a zombie process
+    // still counts as alive.
     while (process.isAlive()
         && (isRunning() || !Ports.areFree(port, 1))
         && System.nanoTime() < deadline) {

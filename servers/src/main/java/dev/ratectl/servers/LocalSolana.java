@@ -14,10 +14,10 @@ import java.util.List;
 
 /** A Solana node with JSON-RPC on a port and its websocket on the next. */
 public final class LocalSolana {
-  /** How many ports in a row LiteSVM takes. */
+  /** How many consecutive ports LiteSVM needs. */
   public static final int LITESVM_PORTS = 2;
 
-  /** How many the validator takes: RPC, websocket, faucet, gossip, and a range for the rest. */
+  /** How many consecutive ports the validator needs: RPC, websocket, faucet, gossip and a dynamic range. */
   public static final int VALIDATOR_PORTS = 40;
 
   private LocalSolana() {}
@@ -43,13 +43,14 @@ public final class LocalSolana {
     return Tools.require("solana-test-validator", "install the Solana CLI, or use --node litesvm");
   }
 
-  /** Starts the validator. Whatever it is told, its RPC and faucet listen on every interface. */
+  /** Starts the validator. Its RPC and faucet ports listen on every interface, regardless of its options. */
   public static LocalServer startValidator(Path folder, int port) {
     Launch launch = new Launch("The validator", "http", port, folder);
     Path validator = requireValidator();
     List<String> words = new ArrayList<>(List.of(validator.toString(), "--quiet"));
     words.addAll(List.of("--ledger", launch.folder().resolve("ledger").toString()));
-    // Its default is the user's config.yml, whose key it would read in order to fund it.
+    // By default the validator reads the user's config.yml, and then the user's key in order to
+    // fund it.
     words.addAll(List.of("--config", launch.folder().resolve("no-config.yml").toString()));
     words.addAll(List.of("--mint", "1nc1nerator11111111111111111111111111111111"));
     words.addAll(List.of("--bind-address", Ports.LOOPBACK, "--rpc-port", Integer.toString(port)));

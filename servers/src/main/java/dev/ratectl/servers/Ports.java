@@ -11,7 +11,8 @@ import java.util.stream.IntStream;
 public final class Ports {
   public static final String LOOPBACK = "127.0.0.1";
 
-  // Below the range of outgoing connections, so that none takes a port before its server does.
+  // These are below the ephemeral port range, so an outgoing connection cannot take a port before
+  // its server binds it.
   private static final int FIRST = 20_000;
   private static final int LAST = 32_000;
 
@@ -21,7 +22,7 @@ public final class Ports {
     return free(1);
   }
 
-  /** The first of {@code count} free ports in a row. */
+  /** The first of {@code count} consecutive free ports. */
   public static int free(int count) {
     for (int attempt = 0; attempt < 1_000; attempt++) {
       int first = ThreadLocalRandom.current().nextInt(FIRST, LAST);
@@ -30,7 +31,7 @@ public final class Ports {
       }
     }
     throw new ServerException(
-        "No loopback port from " + FIRST + " to " + LAST + " is free. Close what holds them.");
+        "No loopback port from " + FIRST + " to " + LAST + " is free. Stop the programs that are using them.");
   }
 
   public static boolean areFree(int first, int count) {
@@ -46,7 +47,7 @@ public final class Ports {
     }
   }
 
-  /** The probe does not listen: a process that is being started would hold a copy of it a while. */
+  /** The probe binds but does not listen, because a child process that is starting would briefly hold a copy of the socket. */
   private static boolean isFree(int port) {
     try (Socket probe = new Socket()) {
       probe.setReuseAddress(true);

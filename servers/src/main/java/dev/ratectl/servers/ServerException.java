@@ -1,6 +1,6 @@
 package dev.ratectl.servers;
 
-/** A local server could not be started or stopped. The message gives the way out. */
+/** A local server could not be started or stopped. The message says how to fix the problem. */
 public class ServerException extends RuntimeException {
   ServerException(String message) {
     super(message);

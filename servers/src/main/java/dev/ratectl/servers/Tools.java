@@ -10,7 +10,7 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
 
-/** Programs of the machine that the servers need. */
+/** Finds and runs the installed programs that the servers need. */
 final class Tools {
   private static final int OLDEST_NODE = 20;
 

@@ -1,7 +1,4 @@
-/**
- * Real servers on loopback, each a process of its own: Redis, a MongoDB-wire server and a Solana
- * node. The sandbox and the tests start them the same way. Nothing here knows either limiter.
- */
+/** Runs real servers on loopback, each in its own process: Redis, a MongoDB-compatible server and a Solana node. The sandbox and the tests start them in the same way. Nothing here depends on either limiter. */
 @NullMarked
 package dev.ratectl.servers;
 
