@@ -40,6 +40,8 @@ jobs:
       options: --init --cap-add SYS_ADMIN --cap-add NET_ADMIN
     steps:
       - uses: actions/checkout@v4
+        # The compatibility tests build the released commits.
+        with: { fetch-depth: 0 }
       - uses: actions/setup-java@v4
         with:
           distribution: temurin

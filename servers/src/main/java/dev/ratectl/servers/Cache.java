@@ -37,7 +37,10 @@ public final class Cache {
     return Path.of(home, ".cache", "ratectl");
   }
 
-  /** Creates {@code entry} unless it exists. It appears atomically, even if other processes create it at the same time. */
+  /**
+   * Creates {@code entry} unless it exists. It appears atomically, even if other processes create
+   * it at the same time.
+   */
   static Path once(Path entry, Filler filler) {
     if (Files.isDirectory(entry)) {
       return entry;

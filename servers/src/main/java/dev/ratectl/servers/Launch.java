@@ -19,7 +19,10 @@ record Launch(String name, String scheme, int port, Path folder) {
     folder = folder.toAbsolutePath();
   }
 
-  /** The command line must contain {@link #folder} near its start, because that is how the process is identified later. */
+  /**
+   * The command line must contain {@link #folder} near its start, because that is how the process
+   * is identified later.
+   */
   LocalServer start(ProcessBuilder command, BooleanSupplier ready) {
     if (!Ports.areFree(port, 1)) {
       throw new ServerException(

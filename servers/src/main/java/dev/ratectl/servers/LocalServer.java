@@ -6,7 +6,12 @@ import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 
-/** A server process, which may have been started by an earlier JVM. <p>Process ids are reused, especially after a reboot. So a process counts as this server only while its command line contains {@code folder}, and no other process is ever signalled. */
+/**
+ * A server process, which may have been started by an earlier JVM.
+ *
+ * <p>Process ids are reused, especially after a reboot. So a process counts as this server only
+ * while its command line contains {@code folder}, and no other process is ever signalled.
+ */
 public record LocalServer(String uri, int port, long pid, Path folder) implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofSeconds(20);
 
@@ -25,7 +30,8 @@ public record LocalServer(String uri, int port, long pid, Path folder) implement
   /** Kills the server immediately, like a crash. */
   public void kill() {
     if (!end(ProcessHandle::destroyForcibly)) {
-      throw new ServerException("Process " + pid + " (" + uri + ") did not stop. Kill it manually.");
+      throw new ServerException(
+          "Process " + pid + " (" + uri + ") did not stop. Kill it manually.");
     }
   }
 

@@ -17,7 +17,10 @@ public final class LocalSolana {
   /** How many consecutive ports LiteSVM needs. */
   public static final int LITESVM_PORTS = 2;
 
-  /** How many consecutive ports the validator needs: RPC, websocket, faucet, gossip and a dynamic range. */
+  /**
+   * How many consecutive ports the validator needs: RPC, websocket, faucet, gossip and a dynamic
+   * range.
+   */
   public static final int VALIDATOR_PORTS = 40;
 
   private LocalSolana() {}
@@ -43,7 +46,10 @@ public final class LocalSolana {
     return Tools.require("solana-test-validator", "install the Solana CLI, or use --node litesvm");
   }
 
-  /** Starts the validator. Its RPC and faucet ports listen on every interface, regardless of its options. */
+  /**
+   * Starts the validator. Its RPC and faucet ports listen on every interface, regardless of its
+   * options.
+   */
   public static LocalServer startValidator(Path folder, int port) {
     Launch launch = new Launch("The validator", "http", port, folder);
     Path validator = requireValidator();

@@ -26,7 +26,10 @@ final class Localnet {
     return Files.isDirectory(packagesFolder(Cache.resource("localnet/" + LOCK)));
   }
 
-  /** Installs the node if needed, and returns the folder to run it in. Node.js finds the packages in the parent folder. */
+  /**
+   * Installs the node if needed, and returns the folder to run it in. Node.js finds the packages in
+   * the parent folder.
+   */
   static synchronized Path install() {
     Path packages =
         Cache.once(packagesFolder(Cache.resource("localnet/" + LOCK)), Localnet::installPackages);

@@ -31,7 +31,11 @@ public final class Ports {
       }
     }
     throw new ServerException(
-        "No loopback port from " + FIRST + " to " + LAST + " is free. Stop the programs that are using them.");
+        "No loopback port from "
+            + FIRST
+            + " to "
+            + LAST
+            + " is free. Stop the programs that are using them.");
   }
 
   public static boolean areFree(int first, int count) {
@@ -47,7 +51,10 @@ public final class Ports {
     }
   }
 
-  /** The probe binds but does not listen, because a child process that is starting would briefly hold a copy of the socket. */
+  /**
+   * The probe binds but does not listen, because a child process that is starting would briefly
+   * hold a copy of the socket.
+   */
   private static boolean isFree(int port) {
     try (Socket probe = new Socket()) {
       probe.setReuseAddress(true);

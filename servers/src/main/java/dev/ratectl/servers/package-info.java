@@ -1,4 +1,8 @@
-/** Runs real servers on loopback, each in its own process: Redis, a MongoDB-compatible server and a Solana node. The sandbox and the tests start them in the same way. Nothing here depends on either limiter. */
+/**
+ * Runs real servers on loopback, each in its own process: Redis, a MongoDB-compatible server and a
+ * Solana node. The sandbox and the tests start them in the same way. Nothing here depends on either
+ * limiter.
+ */
 @NullMarked
 package dev.ratectl.servers;
 

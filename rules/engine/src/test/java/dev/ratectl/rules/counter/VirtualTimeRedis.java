@@ -19,11 +19,16 @@ final class VirtualTimeRedis implements Limiter {
 
   private final RedisLink link;
   private final LongSupplier clock;
-  private final Keys keys = new Keys(Fixtures.namespace());
+  private final Keys keys;
   private final RedisLimiter limiter;
 
   VirtualTimeRedis(RedisLink link, LongSupplier clock) {
+    this(link, new Keys(Fixtures.namespace()), clock);
+  }
+
+  VirtualTimeRedis(RedisLink link, Keys keys, LongSupplier clock) {
     this.link = link;
+    this.keys = keys;
     this.clock = clock;
     this.limiter = new RedisLimiter(link, keys, Fixtures.PATIENCE, SCRIPT);
   }

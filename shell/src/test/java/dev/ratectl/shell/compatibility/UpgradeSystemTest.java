@@ -1,0 +1,150 @@
+package dev.ratectl.shell.compatibility;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.ratectl.shell.Bash;
+import dev.ratectl.shell.Cli;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Runs a release, built from the git history, and then this checkout on the same data. */
+class UpgradeSystemTest {
+  private static final Duration TIMEOUT = Duration.ofMinutes(2);
+  private static final Path CURRENT = Bash.PACKAGED.resolve("ratectl");
+
+  @TempDir Path temp;
+  private Bash bash;
+  private final List<Process> gateways = new ArrayList<>();
+
+  @BeforeEach
+  void chooseHome() {
+    bash = Bash.in(temp).with("RATECTL_OUTPUT", "json").with("RATECTL_TIMEOUT", "90s");
+  }
+
+  @AfterEach
+  void stopServers() {
+    gateways.forEach(gateway -> gateway.destroyForcibly().onExit().join());
+    run(CURRENT, "sandbox down");
+  }
+
+  @ParameterizedTest
+  @MethodSource(Release.ALL)
+  void anInstalledReleaseIsReplacedByTheCheckoutAndWorkContinues(Release release) throws Exception {
+    Path rules = release.file("inputs/rules.yaml");
+    Path installed = temp.resolve("prefix/bin/ratectl");
+    Path installedJar = temp.resolve("prefix/lib/ratectl/lib/ratectl.jar");
+    Bash user = bash.with("PATH", installed.getParent() + ":" + System.getenv("PATH"));
+    user.run("\"$1\"/scripts/install --prefix prefix", ReleaseCheckout.of(release)).exits(0);
+    user.run("\"$1\" \"$2\"", Release.RECORDS.resolve("write-samples"), rules).exits(0);
+    byte[] releasedJar = Files.readAllBytes(installedJar);
+
+    // From a copy of the source, because a build here would replace the classes that are running.
+    user.run(
+            """
+            mkdir source
+            git -C "$1" ls-files -z | tar -c -C "$1" --null -T - | tar -x -C source
+            source/scripts/install --prefix prefix
+            """,
+            Cli.checkout())
+        .exits(0);
+
+    assertThat(Files.readAllBytes(installedJar)).isNotEqualTo(releasedJar);
+    StoredSamples samples = new StoredSamples(temp.resolve("ratectl"), l -> run(installed, l));
+    samples.assertProfiles();
+    samples.assertPublishedRulesAndIncidentsInRedis();
+    samples.assertRevisionsAndRuleFiles(rules);
+    samples.assertAccounts();
+    run(installed, "sandbox down").exits(0);
+    run(installed, "sandbox up").exits(0);
+    Cli.Run usage = run(installed, "caller show --ip 203.0.113.7 --user 'ana:{1}'").exits(0);
+    assertThat(StoredSamples.rows(usage.json().get("counters"), "/algorithm", "/limit", "/used"))
+        .containsExactly(
+            "fixed_window 3 2", "fixed_window 20 2", "sliding_window 12 4", "token_bucket 5 5");
+    samples.assertWorkContinues();
+  }
+
+  @ParameterizedTest
+  @MethodSource(Release.ALL)
+  void anOldAndANewGatewayShareCountersRulesAndIncidents(Release release) throws Exception {
+    Path old = ReleaseCheckout.of(release).resolve("shell/target/dist/bin/ratectl");
+    List<String> algorithms = List.of("fixed_window", "sliding_window", "token_bucket");
+    run(old, "sandbox up").exits(0);
+    for (String name : algorithms) {
+      String rule = "%s --algorithm %1$s --endpoint /%1$s".formatted(name);
+      run(old, "rules add --target ip --limit 5 --window 1d " + rule).exits(0);
+    }
+    List<String> urls = List.of(serve(old), serve(CURRENT));
+
+    for (String algorithm : algorithms) {
+      List<Integer> statuses = new ArrayList<>();
+      for (int i = 0; i < 7; i++) {
+        statuses.add(check(urls.get(i % 2), algorithm));
+      }
+      assertThat(statuses).as(algorithm).containsExactly(200, 200, 200, 200, 200, 429, 429);
+    }
+    for (Path ratectl : List.of(old, CURRENT)) {
+      await()
+          .atMost(TIMEOUT)
+          .until(() -> run(ratectl, "violations").json().at("/ip/203.0.113.7").asInt(0) == 6);
+    }
+
+    // Both gateways follow each kind of change, whichever version makes it.
+    for (Path ratectl : List.of(CURRENT, old)) {
+      run(ratectl, "pause --plane web2").exits(0);
+      awaitStatus(urls, 503);
+      run(ratectl, "resume --plane web2").exits(0);
+      awaitStatus(urls, 429);
+      run(ratectl, "caller block --ip 203.0.113.0/24").exits(0);
+      awaitStatus(urls, 403);
+      run(ratectl, "caller unblock --ip 203.0.113.0/24").exits(0);
+      awaitStatus(urls, 429);
+      run(ratectl, "rules set fixed_window --limit 1000000").exits(0);
+      awaitStatus(urls, 200);
+      run(ratectl, "rules set fixed_window --limit 5").exits(0);
+      awaitStatus(urls, 429);
+      run(ratectl, "caller reset --ip 203.0.113.7").exits(0);
+      awaitStatus(urls, 200);
+      awaitStatus(urls, 429);
+    }
+  }
+
+  private Cli.Run run(Path ratectl, String line) {
+    return bash.run("\"$1\" " + line, ratectl);
+  }
+
+  private String serve(Path ratectl) throws IOException {
+    Path out = Files.createTempFile(temp, "gateway", ".json");
+    ProcessBuilder command =
+        new ProcessBuilder(
+                ratectl.toString(), "serve", "--port=0", "--admin-port=0", "--decision-timeout=60s")
+            .redirectOutput(out.toFile())
+            .redirectError(ProcessBuilder.Redirect.DISCARD);
+    command.environment().putAll(bash.variables());
+    gateways.add(command.start());
+    await().atMost(TIMEOUT).until(() -> Files.readString(out).endsWith("\n"));
+    return JsonMapper.shared().readTree(out).get("url").asString();
+  }
+
+  private static void awaitStatus(List<String> urls, int status) {
+    for (String url : urls) {
+      await().atMost(TIMEOUT).until(() -> check(url, "fixed_window") == status);
+    }
+  }
+
+  private static int check(String url, String path) throws IOException, InterruptedException {
+    return HttpStep.send(
+            List.of("GET", url + "/v1/ext-authz/" + path, "X-Forwarded-For:203.0.113.7"))
+        .code();
+  }
+}

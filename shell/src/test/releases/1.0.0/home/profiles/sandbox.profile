@@ -1,0 +1,9 @@
+version = 1
+url = http://127.0.0.1:25162
+keypair = /tmp/ratectl-samples/sandbox/admin.json
+program-id = 2mGbCwVcTU7i96qZeX9hQzpmkXtEqaQuJDAPwx8ELSaW
+limiter-program-id = 2DBWW6RJcXZ9s3tEkaW5dLayVnnt6jZPbVKVb2ytpXfd
+redis = redis://127.0.0.1:30510
+mongo = mongodb://127.0.0.1:21618
+genesis-hash = 2XccrzNvWCroxKohNVTutd6drAezad4yRaVw1zjp7p7x
+protected = false

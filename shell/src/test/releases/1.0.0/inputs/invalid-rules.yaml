@@ -1,0 +1,2 @@
+rules:
+  - { name: login, target: ip, limit: many, window: 1m }
