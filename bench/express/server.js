@@ -1,4 +1,5 @@
-// The gateway's peer. Usage: node server.js PORT REDIS_URI LIMIT WINDOW_SECONDS PROCESSES
+// The Express server that the gateway is compared with.
+// Usage: node server.js PORT REDIS_URI LIMIT WINDOW_SECONDS PROCESSES
 import cluster from "node:cluster";
 import express from "express";
 import { Redis } from "ioredis";

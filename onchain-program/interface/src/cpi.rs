@@ -17,7 +17,7 @@ pub struct Client<'a> {
     pub client: &'a AccountView,
 }
 
-/// Spends one of the client's requests. A refusal fails the whole transaction with the limiter's
+/// Consumes one of the client's requests. A denial fails the whole transaction with the limiter's
 /// error, so whatever follows this call runs only for an allowed request.
 ///
 /// `signers` is empty for a wallet, and holds the seeds of a PDA.

@@ -5,7 +5,7 @@ use bytemuck::{Pod, Zeroable};
 use pinocchio::Address;
 
 errors! {
-    /// Why the owner limiter refused.
+    /// The owner limiter's errors.
     Error {
         RateLimitExceeded = 6000: "Rate limit exceeded for this window",
         Unauthorized = 6001: "The signer does not own this limiter",
@@ -13,7 +13,7 @@ errors! {
     }
 }
 
-/// One wallet's terms, and what it has used.
+/// One wallet's limit, and how much of it is used.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, packed)]
 pub struct RateLimitAccount {
@@ -26,6 +26,6 @@ pub struct RateLimitAccount {
 account!(RateLimitAccount);
 
 impl RateLimitAccount {
-    /// Followed by the owner.
+    /// The first PDA seed. The second is the owner's address.
     pub const SEED: &[u8] = b"rate_limit";
 }

@@ -5,7 +5,7 @@ use bytemuck::{Pod, Zeroable};
 use pinocchio::Address;
 
 errors! {
-    /// Why the rate limiter refused.
+    /// The rate limiter's errors.
     Error {
         RateLimitExceeded = 6000: "Rate limit exceeded for this window",
         BurstLimitExceeded = 6001: "Burst limit exceeded",
@@ -16,7 +16,7 @@ errors! {
     }
 }
 
-/// Stands in a role that no key holds.
+/// The value that is stored for a role that no key holds.
 pub const NOBODY: Address = Address::new_from_array([0; 32]);
 
 /// A Borsh `bool`. Unlike Rust's, it is sound whatever byte an account holds.
@@ -89,7 +89,7 @@ impl GlobalConfig {
     pub const SEED: &[u8] = b"global-config";
 }
 
-/// What one wallet has used.
+/// One wallet's request counts, and whether it is blocked.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, packed)]
 pub struct ClientBucket {
@@ -103,6 +103,6 @@ pub struct ClientBucket {
 account!(ClientBucket);
 
 impl ClientBucket {
-    /// Followed by the wallet.
+    /// The first PDA seed. The second is the wallet's address.
     pub const SEED: &[u8] = b"client-bucket";
 }

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import type { Server } from "node:http";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { claimFolder } from "./ledger/folder.ts";
+import { lockFolder } from "./ledger/folder.ts";
 import { Ledger } from "./ledger/ledger.ts";
 import { httpServer } from "./rpc/http.ts";
 import { methods } from "./rpc/methods.ts";
@@ -19,7 +19,7 @@ function readOptions() {
       "manual-clock": { type: "boolean", default: false },
     },
   });
-  if (!values.data) throw new Error("Name the folder for the ledger with --data DIR.");
+  if (!values.data) throw new Error("Give the ledger's folder with --data DIR.");
   return {
     // The websocket takes the next port.
     port: wholeNumber("--port", values.port, 65_534),
@@ -29,9 +29,9 @@ function readOptions() {
   };
 }
 
-function wholeNumber(option: string, text: string | undefined, most: number): number {
+function wholeNumber(option: string, text: string | undefined, max: number): number {
   const value = /^\d+$/.test(text ?? "") ? Number(text) : 0;
-  if (value < 1 || value > most) throw new Error(`${option} takes a number from 1 to ${most}.`);
+  if (value < 1 || value > max) throw new Error(`${option} takes a number from 1 to ${max}.`);
   return value;
 }
 
@@ -48,7 +48,7 @@ try {
   const options = readOptions();
   // Every change is in the journal before it is acknowledged, so there is nothing to flush.
   for (const signal of ["SIGTERM", "SIGINT"]) process.on(signal, () => process.exit(0));
-  await claimFolder(options.folder);
+  await lockFolder(options.folder);
   const ledger = new Ledger(options);
   // HTTP comes last, so that an answer to getHealth means that both ports are open.
   await listen(websocketServer(ledger), options.port + 1);

@@ -80,7 +80,7 @@ export class Client {
 
 export async function eventually(holds: () => Promise<boolean> | boolean): Promise<void> {
   for (const deadline = Date.now() + 90_000; !(await holds()); await setTimeout(50)) {
-    assert.ok(Date.now() < deadline, `never came true: ${holds}`);
+    assert.ok(Date.now() < deadline, `timed out waiting for: ${holds}`);
   }
 }
 

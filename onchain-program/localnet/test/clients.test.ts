@@ -8,13 +8,13 @@ import { Localnet, temporaryFolder } from "./node.ts";
 const node = await Localnet.start(temporaryFolder());
 const connection = new web3.Connection(node.url, "confirmed");
 after(async () => {
-  // web3.js would try for ever to reach a node that stops before it has closed its idle socket.
+  // web3.js would reconnect forever if the node stopped before its idle socket was closed.
   const { _rpcWebSocket } = connection as unknown as { _rpcWebSocket: { ready: boolean } };
   await eventually(() => !_rpcWebSocket.ready);
   await node.stop();
 });
 
-test("web3.js sends one instruction twice, and hears of both", async () => {
+test("web3.js sends one instruction twice, and is notified of both", async () => {
   const [payer, to] = [await node.funded(), web3.Keypair.generate().publicKey];
   const balances: number[] = [];
   const logged: string[] = [];

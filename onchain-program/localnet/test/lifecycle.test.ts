@@ -4,11 +4,13 @@ import { join } from "node:path";
 import { test } from "node:test";
 import * as web3 from "@solana/web3.js";
 import { eventually, memo, SOL, transfer } from "./client.ts";
-import { freePort, Localnet, Refusal, temporaryFolder } from "./node.ts";
+import { freePort, Localnet, StartupError, temporaryFolder } from "./node.ts";
 
 const journalIn = (folder: string) => join(folder, "ledger.jsonl");
-const refusal = (pattern: RegExp) => (error: Error) =>
-  error instanceof Refusal && pattern.test(error.message) && !error.message.trim().includes("\n");
+const startupError = (pattern: RegExp) => (error: Error) =>
+  error instanceof StartupError &&
+  pattern.test(error.message) &&
+  !error.message.trim().includes("\n");
 
 async function clockOf(node: Localnet): Promise<number> {
   const clock = `${web3.SYSVAR_CLOCK_PUBKEY}`;
@@ -61,7 +63,7 @@ test("a long journal is compacted on start without losing anything", async (t) =
   assert.equal((await third.call("getSignaturesForAddress", wallet)).length, 600);
 });
 
-test("a blockhash lasts 150 blocks, and the clock follows the wall", async (t) => {
+test("a blockhash lasts 150 blocks, and the clock follows wall-clock time", async (t) => {
   const node = await Localnet.start(temporaryFolder(), "--slot-ms", "5");
   t.after(() => node.stop());
   const payer = await node.funded();
@@ -82,13 +84,13 @@ test("a blockhash lasts 150 blocks, and the clock follows the wall", async (t) =
   assert.equal((await node.ask("localnet_advanceClock", 1)).error.code, -32601);
 });
 
-test("a taken port or folder is refused in one sentence", async (t) => {
+test("a port or folder that is in use is refused with a one-line message", async (t) => {
   const folder = temporaryFolder();
   const node = await Localnet.start(folder);
   t.after(() => node.stop());
 
-  await assert.rejects(Localnet.startOn(node.port, temporaryFolder()), refusal(/is in use/));
-  await assert.rejects(Localnet.start(folder), refusal(/Another node is using/));
+  await assert.rejects(Localnet.startOn(node.port, temporaryFolder()), startupError(/is in use/));
+  await assert.rejects(Localnet.start(folder), startupError(/Another node is using/));
 });
 
 test("a newer or damaged journal is refused and left as it is", async () => {
@@ -100,7 +102,7 @@ test("a newer or damaged journal is refused and left as it is", async () => {
     const folder = temporaryFolder();
     writeFileSync(journalIn(folder), content);
 
-    await assert.rejects(Localnet.startOn(await freePort(), folder), refusal(why));
+    await assert.rejects(Localnet.startOn(await freePort(), folder), startupError(why));
     assert.equal(readFileSync(journalIn(folder), "utf8"), content);
   }
 });

@@ -26,7 +26,7 @@ export async function freePort(): Promise<number> {
 }
 
 /** The node did not start; the message is what it printed. */
-export class Refusal extends Error {}
+export class StartupError extends Error {}
 
 /** The adapter in a process of its own, started as the sandbox starts it. */
 export class Localnet extends Client {
@@ -55,7 +55,9 @@ export class Localnet extends Client {
     const errors = text(child.stderr);
     const [first] = await Promise.race([once(child.stdout, "data"), once(child, "exit")]);
     if (Buffer.isBuffer(first)) return new Localnet(port, child);
-    throw first === 1 ? new Refusal(await errors) : new Error(`exit ${first}: ${await errors}`);
+    throw first === 1
+      ? new StartupError(await errors)
+      : new Error(`exit ${first}: ${await errors}`);
   }
 
   /** Returns the exit code. */

@@ -6,10 +6,10 @@ import { Localnet, temporaryFolder } from "./node.ts";
 
 const node = await Localnet.start(temporaryFolder(), "--slot-ms", "60000");
 after(() => node.stop());
-const stranger = () => web3.Keypair.generate().publicKey;
+const randomAddress = () => web3.Keypair.generate().publicKey;
 
 test("a transfer is final at once, and history has its fee, balances and memo", async () => {
-  const [payer, to] = [await node.funded(), stranger()];
+  const [payer, to] = [await node.funded(), randomAddress()];
 
   const { result } = await node.send(
     await node.sign([payer], transfer(payer, to, SOL), memo("hé")),
@@ -24,7 +24,7 @@ test("a transfer is final at once, and history has its fee, balances and memo", 
 });
 
 test("the same bytes land once, with or without preflight", async () => {
-  const [payer, to] = [await node.funded(), stranger()];
+  const [payer, to] = [await node.funded(), randomAddress()];
   const transaction = await node.sign([payer], transfer(payer, to, SOL));
   await node.send(transaction);
 
@@ -58,16 +58,16 @@ test("a failure that lands pays its fee, even when its program does not exist", 
   const payer = await node.funded();
 
   const overdrawn = await node.land(
-    await node.sign([payer], transfer(payer, stranger(), 99 * SOL)),
+    await node.sign([payer], transfer(payer, randomAddress(), 99 * SOL)),
   );
-  const missing = await node.land(await node.sign([payer], memo("x", stranger())));
+  const missing = await node.land(await node.sign([payer], memo("x", randomAddress())));
 
   assert.deepEqual((await node.status(overdrawn)).err, { InstructionError: [0, { Custom: 1 }] });
   assert.equal((await node.status(missing)).err, "ProgramAccountNotFound");
   assert.equal(await node.balance(payer.publicKey), 10 * SOL - 10_000);
 });
 
-test("a durable nonce is spent by a success and by a failure", async () => {
+test("a durable nonce is advanced by a success and by a failure", async () => {
   const [payer, nonce] = [await node.funded(), web3.Keypair.generate()];
   await node.land(await node.sign([payer, nonce], ...createNonce(payer, nonce)));
 
@@ -76,7 +76,7 @@ test("a durable nonce is spent by a success and by a failure", async () => {
       node,
       payer,
       nonce.publicKey,
-      transfer(payer, stranger(), lamports),
+      transfer(payer, randomAddress(), lamports),
     );
     const rival = await signOnNonce(node, payer, nonce.publicKey, memo("rival"));
     await node.land(first);
@@ -86,8 +86,8 @@ test("a durable nonce is spent by a success and by a failure", async () => {
 });
 
 test("a simulation shows accounts and fee, and changes nothing", async () => {
-  const [payer, to] = [await node.funded(), stranger()];
-  const transaction = signOn(`${stranger()}`, [payer], transfer(payer, to, SOL));
+  const [payer, to] = [await node.funded(), randomAddress()];
+  const transaction = signOn(`${randomAddress()}`, [payer], transfer(payer, to, SOL));
 
   const { value } = await node.call("simulateTransaction", transaction, {
     encoding: "base64",
@@ -100,7 +100,7 @@ test("a simulation shows accounts and fee, and changes nothing", async () => {
 });
 
 test("amounts past 2^53 keep every digit", async () => {
-  const [wallet, lamports] = [stranger(), 2n ** 53n + 1n];
+  const [wallet, lamports] = [randomAddress(), 2n ** 53n + 1n];
 
   await node.call("requestAirdrop", `${wallet}`, lamports);
 
@@ -110,12 +110,15 @@ test("amounts past 2^53 keep every digit", async () => {
 
 test("no truncation or changed byte of a transaction brings the node down", async () => {
   const payer = await node.funded();
-  const sound = Buffer.from(await node.sign([payer], transfer(payer, stranger(), SOL)), "base64");
+  const valid = Buffer.from(
+    await node.sign([payer], transfer(payer, randomAddress(), SOL)),
+    "base64",
+  );
   const structural = [0, 65, 66, 67, 68, ...Array.from({ length: 7 }, (_, i) => 197 + i)];
   const mutants = [
-    ...structural.map((length) => sound.subarray(0, length)),
+    ...structural.map((length) => valid.subarray(0, length)),
     ...structural.flatMap((at) =>
-      [0, 2, 0x7f, 0x80, 0x81, 0xff].map((byte) => Buffer.from(sound).fill(byte, at, at + 1)),
+      [0, 2, 0x7f, 0x80, 0x81, 0xff].map((byte) => Buffer.from(valid).fill(byte, at, at + 1)),
     ),
   ];
 
@@ -128,7 +131,7 @@ test("no truncation or changed byte of a transaction brings the node down", asyn
 });
 
 test("program accounts are filtered and sliced", async () => {
-  const [payer, programId] = [await node.funded(), stranger()];
+  const [payer, programId] = [await node.funded(), randomAddress()];
   for (const space of [8, 16]) {
     const account = web3.Keypair.generate();
     const keys = { fromPubkey: payer.publicKey, newAccountPubkey: account.publicKey };

@@ -28,7 +28,9 @@ async function funded(): Promise<Keypair> {
   return key;
 }
 
-/** A deployed program, which notes the instructions that worked and the errors that were seen. */
+/**
+ * A client of a deployed program, which records the instructions and errors that it has exercised.
+ */
 class Client {
   private readonly exercised = new Set<string>();
 
@@ -44,7 +46,7 @@ class Client {
   }
 
   async send(builder: Builder, ...signers: Keypair[]): Promise<void> {
-    // A limit that differs each time keeps two equal calls on one blockhash apart.
+    // A different limit each time makes two equal calls on one blockhash distinct transactions.
     const unique = ComputeBudgetProgram.setComputeUnitLimit({ units: computeLimit++ });
     await builder.preInstructions([unique]).signers(signers).rpc();
     const { data } = await builder.instruction();
@@ -66,7 +68,11 @@ class Client {
   }
 
   /** Fetches an account, and checks the fields that are given. */
-  async holds(type: string, address: PublicKey, expected: Record<string, unknown>): Promise<void> {
+  async assertAccount(
+    type: string,
+    address: PublicKey,
+    expected: Record<string, unknown>,
+  ): Promise<void> {
     const clients = this.program.account as Record<
       string,
       InstanceType<typeof anchor.AccountClient>
@@ -90,7 +96,7 @@ describe("Anchor's client", { timeout: 300_000 }, () => {
     provider = new anchor.AnchorProvider(connection, new anchor.Wallet(await funded()), options);
   });
   after(() => {
-    // web3.js has no close(), and would keep the process alive by dialling the stopped node.
+    // web3.js has no close(), and would keep the process alive by reconnecting to the stopped node.
     Reflect.get(connection, "_rpcWebSocket").setAutoReconnect(false);
     return node.stop();
   });
@@ -98,7 +104,7 @@ describe("Anchor's client", { timeout: 300_000 }, () => {
   it("drives the rate limiter, and sees each error by name", async () => {
     const limiter = await Client.of("rate_limiter");
     const { methods, programId } = limiter.program;
-    const [wallet, guardian, heir] = [await funded(), Keypair.generate(), Keypair.generate()];
+    const [wallet, guardian, nextAdmin] = [await funded(), Keypair.generate(), Keypair.generate()];
     const [config, bump] = derive(programId, "global-config");
     const [bucket] = derive(programId, "client-bucket", wallet.publicKey);
     const asClient = { client: wallet.publicKey };
@@ -127,7 +133,7 @@ describe("Anchor's client", { timeout: 300_000 }, () => {
     const asGuardian = { authority: guardian.publicKey };
     await limiter.refused("Unauthorized", methods.setPaused(false).accounts(asGuardian), guardian);
     await limiter.send(methods.setBlocked(true).accounts({ ...onClient, ...asGuardian }), guardian);
-    await limiter.holds("clientBucket", bucket, {
+    await limiter.assertAccount("clientBucket", bucket, {
       owner: wallet.publicKey,
       requestCount: 0,
       totalRequests: 1,
@@ -135,8 +141,8 @@ describe("Anchor's client", { timeout: 300_000 }, () => {
     });
     await limiter.send(methods.setPaused(false));
     await limiter.send(methods.setLimits(null, new BN(30), null, 1));
-    await limiter.send(methods.proposeAdmin(heir.publicKey));
-    await limiter.holds("globalConfig", config, {
+    await limiter.send(methods.proposeAdmin(nextAdmin.publicKey));
+    await limiter.assertAccount("globalConfig", config, {
       ...limits(5, 1),
       windowSeconds: 30,
       admin: provider.publicKey,
@@ -144,15 +150,21 @@ describe("Anchor's client", { timeout: 300_000 }, () => {
       bump,
       mode: 1,
       guardian: guardian.publicKey,
-      pendingAdmin: heir.publicKey,
+      pendingAdmin: nextAdmin.publicKey,
     });
 
-    await limiter.send(methods.acceptAdmin().accounts({ newAdmin: heir.publicKey }), heir);
-    await limiter.holds("globalConfig", config, { admin: heir.publicKey });
+    await limiter.send(
+      methods.acceptAdmin().accounts({ newAdmin: nextAdmin.publicKey }),
+      nextAdmin,
+    );
+    await limiter.assertAccount("globalConfig", config, { admin: nextAdmin.publicKey });
     await limiter.send(
       methods.reclaimAdmin().accounts({ programData: derive(LOADER, programId)[0] }),
     );
-    await limiter.holds("globalConfig", config, { admin: provider.publicKey, guardian: NOBODY });
+    await limiter.assertAccount("globalConfig", config, {
+      admin: provider.publicKey,
+      guardian: NOBODY,
+    });
     limiter.assertWholeIdlExercised();
   });
 
@@ -175,7 +187,7 @@ describe("Anchor's client", { timeout: 300_000 }, () => {
     await limiter.send(methods.checkRequest().accounts(asOwner), owner);
     await limiter.refused("RateLimitExceeded", methods.checkRequest().accounts(asOwner), owner);
     await limiter.refused("InvalidLimiter", methods.declineLimiter().accounts(asOwner), owner);
-    await limiter.holds("rateLimitAccount", rateLimitAccount, {
+    await limiter.assertAccount("rateLimitAccount", rateLimitAccount, {
       ...asOwner,
       requestCount: 1,
       limit: 1,

@@ -19,7 +19,7 @@ export async function startNode(): Promise<Node> {
     const node = await startLocalnet(await freePort());
     if (node) return node;
   }
-  throw new Error("localnet did not start; its reasons are above");
+  throw new Error("localnet did not start; see its error output above");
 }
 
 async function startLocalnet(port: number): Promise<Node | undefined> {

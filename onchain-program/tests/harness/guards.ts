@@ -1,4 +1,4 @@
-// Spoils a valid call in every way that its accounts and arguments allow, one at a time.
+// Makes a valid call invalid in every way that its accounts and arguments allow, one at a time.
 import assert from "node:assert/strict";
 import { it } from "node:test";
 import type { PublicKey } from "@solana/web3.js";
@@ -6,7 +6,7 @@ import { refused, succeeds } from "./expect.ts";
 import { account, store } from "./svm.ts";
 import { altered, type Call, newAddress, read } from "./wire.ts";
 
-/** What to put in an account's place, and the error that it must get. */
+/** Invalid replacements for an account, each with the error that it must cause. */
 export type Substitutes = Record<string, [(right: PublicKey) => PublicKey, string]>;
 
 function copy(of: PublicKey, change: (data: Buffer) => Buffer, owner = account(of).owner) {
@@ -41,7 +41,7 @@ export const fixedProgram: Substitutes = {
   "that is another program": [newAddress, "InvalidProgramId"],
 };
 
-/** Keys, by description, that all get one error. */
+/** Substitutes from keys, indexed by their description, that all cause the same error. */
 export function each(keys: Record<string, PublicKey>, error: string): Substitutes {
   return Object.fromEntries(
     Object.entries(keys).map(([who, key]) => [`that is ${who}`, [() => key, error]]),
@@ -49,12 +49,12 @@ export function each(keys: Record<string, PublicKey>, error: string): Substitute
 }
 
 /** `substitutes` must name every account. One that may be any key has an empty entry. */
-export function itIsGuarded(call: Call, substitutes: Record<string, Substitutes>): void {
+export function itRejectsInvalidCalls(call: Call, substitutes: Record<string, Substitutes>): void {
   assert.deepEqual(Object.keys(substitutes), Object.keys(call.accounts));
 
   for (const [name, { pubkey, isSigner, isWritable }] of Object.entries(call.accounts)) {
-    const refuses = (what: string, spoil: () => Call, error: string) =>
-      it(`refuses ${name} ${what}`, () => refused(spoil(), error));
+    const refuses = (what: string, invalidCall: () => Call, error: string) =>
+      it(`refuses ${name} ${what}`, () => refused(invalidCall(), error));
 
     if (isSigner)
       refuses("unsigned", () => altered(call, name, { isSigner: false }), "AccountNotSigner");
@@ -70,7 +70,7 @@ export function itIsGuarded(call: Call, substitutes: Record<string, Substitutes>
     refused({ ...call, accounts }, "AccountNotEnoughKeys");
   });
 
-  it("refuses data that is cut short", () => {
+  it("refuses truncated data", () => {
     for (let length = 0; length < call.data.length; length++) {
       const error = length < 8 ? "InstructionFallbackNotFound" : "InstructionDidNotDeserialize";
       refused({ ...call, data: call.data.subarray(0, length) }, error);
@@ -78,7 +78,7 @@ export function itIsGuarded(call: Call, substitutes: Record<string, Substitutes>
   });
 
   // Last, because it changes state. It shows that each refusal above was for its one fault.
-  it("accepts the unspoilt call, and ignores an extra account", () => {
+  it("accepts the unmodified call, and ignores an extra account", () => {
     succeeds({ ...call, accounts: { ...call.accounts, admin_log: read(newAddress()) } });
   });
 }

@@ -12,7 +12,7 @@ import { type Call, dist, newAddress } from "./wire.ts";
 
 export const START = 1_800_000_000;
 
-// Signer flags still come from the message. Real signatures are the Anchor suite's part.
+// Signer flags still come from the message. The Anchor suite tests real signatures.
 const svm = new LiteSVM().withSigverify(false).withTransactionHistory(0n);
 const feePayer = newWallet();
 
@@ -31,7 +31,7 @@ export interface Result {
   returned: number[];
 }
 
-/** Deploys a committed image under the upgradeable loader, and winds the clock back to START. */
+/** Deploys a committed image under the upgradeable loader, and resets the clock to START. */
 export function deploy(image: string): PublicKey {
   const program = newAddress();
   svm.addProgram(address(program.toBase58()), dist(`${image}.so`));

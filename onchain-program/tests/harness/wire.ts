@@ -1,4 +1,5 @@
-// Anchor's wire format, written out apart from the Rust and the IDLs so that it can check them.
+// Anchor's wire format, implemented independently of the Rust and the IDLs so that it can check
+// them.
 import { createHash, randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { PublicKey } from "@solana/web3.js";

@@ -1,15 +1,15 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { refused, succeeds } from "../harness/expect.ts";
-import { itIsGuarded } from "../harness/guards.ts";
+import { itRejectsInvalidCalls } from "../harness/guards.ts";
 import { send, setTime, START } from "../harness/svm.ts";
 import { Owner } from "./owner.ts";
 
 describe("check_request", () => {
   const guarded = Owner.limited(2, 60);
-  itIsGuarded(guarded.check(), guarded.substitutes());
+  itRejectsInvalidCalls(guarded.check(), guarded.substitutes());
 
-  it("allows the limit, and then refuses in words that clients match", () => {
+  it("allows the limit, and then refuses with the message that clients match", () => {
     const owner = Owner.limited(2, 60);
     succeeds(owner.check(), owner.check());
     assert.match(

@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { refused, succeeds } from "../harness/expect.ts";
-import { itIsGuarded } from "../harness/guards.ts";
+import { itRejectsInvalidCalls } from "../harness/guards.ts";
 import { balance, rent, setTime, START } from "../harness/svm.ts";
 import { Owner } from "./owner.ts";
 
 describe("decline_limiter", () => {
   const guarded = Owner.limited(2, 60);
-  itIsGuarded(guarded.decline(), guarded.substitutes());
+  itRejectsInvalidCalls(guarded.decline(), guarded.substitutes());
 
   it("closes a limiter that only ever refused, and gives the owner its rent", () => {
     const owner = Owner.limited(0, 60);
@@ -17,7 +17,7 @@ describe("decline_limiter", () => {
     assert.deepEqual([balance(owner.wallet) - funds, balance(owner.address)], [rent(72), 0n]);
   });
 
-  it("makes way for new terms within one transaction", () => {
+  it("allows a new limit to be set within one transaction", () => {
     const owner = Owner.limited(1, 9999);
     succeeds(owner.decline(), owner.initialize(5, 60, owner.wallet));
     assert.deepEqual(owner.state(), { count: 0, start: 0, limit: 5, duration: 60 });

@@ -1,19 +1,19 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { refused, succeeds } from "../harness/expect.ts";
-import { derived, each, fixedProgram, itIsGuarded } from "../harness/guards.ts";
+import { derived, each, fixedProgram, itRejectsInvalidCalls } from "../harness/guards.ts";
 import { balance, fund, newWallet, rent } from "../harness/svm.ts";
 import { Owner } from "./owner.ts";
 
 describe("initialize_limiter", () => {
-  itIsGuarded(new Owner().initialize(2, 60), {
+  itRejectsInvalidCalls(new Owner().initialize(2, 60), {
     payer: {},
     owner: each({ "another wallet": newWallet() }, "ConstraintSeeds"),
     rate_limit_account: derived,
     system_program: fixedProgram,
   });
 
-  it("stores the terms without the owner's signature, and starts no window", () => {
+  it("stores the limit without the owner's signature, and starts no window", () => {
     assert.deepEqual(Owner.limited(2, 60).state(), { count: 0, start: 0, limit: 2, duration: 60 });
   });
 

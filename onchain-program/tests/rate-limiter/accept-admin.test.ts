@@ -1,18 +1,18 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { changesNothing, changesOnce, refused } from "../harness/expect.ts";
-import { itIsGuarded, programOwned } from "../harness/guards.ts";
+import { itRejectsInvalidCalls, programOwned } from "../harness/guards.ts";
 import { NOBODY } from "../harness/wire.ts";
 import { Limiter } from "./limiter.ts";
 
 describe("accept_admin", () => {
   const guarded = Limiter.running();
-  itIsGuarded(guarded.acceptAdmin(), {
+  itRejectsInvalidCalls(guarded.acceptAdmin(), {
     global_config: programOwned,
     new_admin: guarded.everyoneBut(guarded.pendingAdmin, guarded.admin),
   });
 
-  it("hands the role over, and keeps the guardian", () => {
+  it("transfers the role, and keeps the guardian", () => {
     const limiter = Limiter.running();
     const before = limiter.config();
     changesOnce(limiter.acceptAdmin());

@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { refused, succeeds } from "../harness/expect.ts";
-import { each, itIsGuarded, programOwned } from "../harness/guards.ts";
+import { each, itRejectsInvalidCalls, programOwned } from "../harness/guards.ts";
 import { newWallet } from "../harness/svm.ts";
 import { Limiter } from "./limiter.ts";
 
 describe("block_client", () => {
   const guarded = Limiter.running();
-  itIsGuarded(guarded.block(), {
+  itRejectsInvalidCalls(guarded.block(), {
     global_config: programOwned,
     client_bucket: guarded.wrongBuckets(),
     admin: guarded.everyoneBut(guarded.admin),

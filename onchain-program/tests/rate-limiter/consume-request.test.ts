@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { refused, succeeds } from "../harness/expect.ts";
-import { each, itIsGuarded, programOwned } from "../harness/guards.ts";
+import { each, itRejectsInvalidCalls, programOwned } from "../harness/guards.ts";
 import { newWallet, send, setTime, START } from "../harness/svm.ts";
 import { altered } from "../harness/wire.ts";
 import { Limiter, LIMITS, TOKEN_BUCKET } from "./limiter.ts";
 
-/** Consumes until refused, and gives the number allowed with the refusal. */
+/** Consumes until refused, and returns the number of allowed requests and the error. */
 function drain(limiter: Limiter): [number, string] {
   for (let allowed = 0; allowed < 100; allowed++) {
     const { outcome } = send(limiter.consume());
@@ -17,7 +17,7 @@ function drain(limiter: Limiter): [number, string] {
 
 describe("consume_request", () => {
   const guarded = Limiter.running();
-  itIsGuarded(guarded.consume(), {
+  itRejectsInvalidCalls(guarded.consume(), {
     global_config: programOwned,
     client_bucket: guarded.wrongBuckets(),
     client: each({ "a stranger": newWallet(), "the admin": guarded.admin }, "ConstraintSeeds"),
@@ -61,7 +61,7 @@ describe("consume_request", () => {
     }
   });
 
-  it("holds a fixed window to the lower of its two limits", () => {
+  it("caps a fixed window at the lower of its two limits", () => {
     assert.deepEqual(drain(Limiter.running({ max: 3, burst: 5 })), [3, "RateLimitExceeded"]);
     assert.deepEqual(drain(Limiter.running({ max: 3, burst: 3 })), [3, "RateLimitExceeded"]);
     assert.deepEqual(drain(Limiter.running({ max: 5, burst: 2 })), [2, "BurstLimitExceeded"]);
@@ -95,7 +95,7 @@ describe("consume_request", () => {
     }
   });
 
-  it("forgives what was spent under higher limits after a window and one refill", () => {
+  it("recovers from usage under higher limits after a window and one refill", () => {
     const limiter = Limiter.running({ mode: TOKEN_BUCKET, burst: 50 });
     drain(limiter);
     succeeds(limiter.setLimits({ max: 2, window: 60, burst: 2 }));

@@ -1,14 +1,14 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { refused, succeeds } from "../harness/expect.ts";
-import { derived, fixedProgram, itIsGuarded } from "../harness/guards.ts";
+import { derived, fixedProgram, itRejectsInvalidCalls } from "../harness/guards.ts";
 import { balance, fund, newWallet, rent } from "../harness/svm.ts";
 import { derive, NOBODY } from "../harness/wire.ts";
 import { FIXED_WINDOW, INVALID_LIMITS, Limiter, LIMITS } from "./limiter.ts";
 
 describe("initialize", () => {
   const guarded = new Limiter();
-  itIsGuarded(guarded.initialize(LIMITS), {
+  itRejectsInvalidCalls(guarded.initialize(LIMITS), {
     global_config: derived,
     admin: {},
     system_program: fixedProgram,

@@ -20,8 +20,8 @@ import {
 
 export const FIXED_WINDOW = 0;
 export const TOKEN_BUCKET = 1;
-export const MOST = 1_000_000_000;
-export const LONGEST = 366 * 86_400;
+export const MAX_REQUESTS = 1_000_000_000;
+export const MAX_WINDOW_SECONDS = 366 * 86_400;
 
 export interface Limits {
   max: number;
@@ -32,8 +32,8 @@ export type Settings = Limits & { mode: number };
 
 export const LIMITS: Limits = { max: 3, window: 60, burst: 5 };
 export const INVALID_LIMITS: Partial<Limits>[] = [
-  ...[0, MOST + 1, -1].flatMap((count) => [{ max: count }, { burst: count }]),
-  ...[0, LONGEST + 1, -1].map((window) => ({ window })),
+  ...[0, MAX_REQUESTS + 1, -1].flatMap((count) => [{ max: count }, { burst: count }]),
+  ...[0, MAX_WINDOW_SECONDS + 1, -1].map((window) => ({ window })),
 ];
 
 const system_program = read(SystemProgram.programId);
@@ -177,7 +177,7 @@ export class Limiter {
     return derive(this.program, "client-bucket", wallet)[0];
   }
 
-  /** Every key that the limiter knows, and one that it does not, apart from those allowed. */
+  /** The keys of every role and one unrelated key, except those that are allowed. */
   everyoneBut(...allowed: PublicKey[]): Substitutes {
     const keys = Object.entries({
       "the admin": this.admin,

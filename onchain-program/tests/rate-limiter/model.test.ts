@@ -2,7 +2,14 @@ import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { succeeds } from "../harness/expect.ts";
 import { send, setTime, START } from "../harness/svm.ts";
-import { FIXED_WINDOW, Limiter, LIMITS, LONGEST, MOST, TOKEN_BUCKET } from "./limiter.ts";
+import {
+  FIXED_WINDOW,
+  Limiter,
+  LIMITS,
+  MAX_WINDOW_SECONDS,
+  MAX_REQUESTS,
+  TOKEN_BUCKET,
+} from "./limiter.ts";
 import { Model } from "./model.ts";
 import { seeded } from "./random.ts";
 
@@ -21,9 +28,9 @@ describe("the image against a model", () => {
         Object.assign(model.settings, settings);
       };
       const events = [
-        () => change({ max: pick(1, 2, 3, 7, 20, MOST) }),
-        () => change({ burst: pick(1, 2, 3, 7, 20, MOST) }),
-        () => change({ window: pick(1, 2, 7, 60, LONGEST) }),
+        () => change({ max: pick(1, 2, 3, 7, 20, MAX_REQUESTS) }),
+        () => change({ burst: pick(1, 2, 3, 7, 20, MAX_REQUESTS) }),
+        () => change({ window: pick(1, 2, 7, 60, MAX_WINDOW_SECONDS) }),
         () => change({ mode: pick(FIXED_WINDOW, TOKEN_BUCKET) }),
         () => succeeds(limiter.setPaused((model.paused = below(8) === 0))),
         () => succeeds(limiter.setBlocked((model.bucket.blocked = below(8) === 0))),

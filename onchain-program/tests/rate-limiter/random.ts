@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 
-/** Choices that are the same on every run with one seed. */
+/** Pseudo-random choices that are the same on every run with the same seed. */
 export function seeded(seed: number) {
   let draws = 0;
   const below = (bound: number) =>

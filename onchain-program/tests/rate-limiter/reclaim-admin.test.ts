@@ -1,14 +1,14 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { changesOnce, refused } from "../harness/expect.ts";
-import { derived, itIsGuarded, programOwned } from "../harness/guards.ts";
+import { derived, itRejectsInvalidCalls, programOwned } from "../harness/guards.ts";
 import { account, store } from "../harness/svm.ts";
 import { newAddress, NOBODY } from "../harness/wire.ts";
 import { Limiter } from "./limiter.ts";
 
 describe("reclaim_admin", () => {
   const guarded = Limiter.running();
-  itIsGuarded(guarded.reclaimAdmin(), {
+  itRejectsInvalidCalls(guarded.reclaimAdmin(), {
     global_config: programOwned,
     upgrade_authority: guarded.everyoneBut(guarded.upgradeAuthority),
     program_data: {

@@ -1,14 +1,20 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { refused, succeeds } from "../harness/expect.ts";
-import { derived, each, fixedProgram, itIsGuarded, programOwned } from "../harness/guards.ts";
+import {
+  derived,
+  each,
+  fixedProgram,
+  itRejectsInvalidCalls,
+  programOwned,
+} from "../harness/guards.ts";
 import { balance, fund, newWallet, rent, START } from "../harness/svm.ts";
 import { derive } from "../harness/wire.ts";
 import { Limiter } from "./limiter.ts";
 
 describe("register_client", () => {
   const guarded = Limiter.running();
-  itIsGuarded(guarded.register(newWallet()), {
+  itRejectsInvalidCalls(guarded.register(newWallet()), {
     global_config: programOwned,
     client_bucket: derived,
     client: each({ "another wallet": newWallet() }, "ConstraintSeeds"),

@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { succeeds } from "../harness/expect.ts";
-import { each, itIsGuarded, programOwned } from "../harness/guards.ts";
+import { each, itRejectsInvalidCalls, programOwned } from "../harness/guards.ts";
 import { newWallet, setTime, START } from "../harness/svm.ts";
 import { Limiter } from "./limiter.ts";
 
 describe("reset_client", () => {
   const guarded = Limiter.running();
-  itIsGuarded(guarded.reset(), {
+  itRejectsInvalidCalls(guarded.reset(), {
     global_config: programOwned,
     client_bucket: guarded.wrongBuckets(),
     admin: guarded.everyoneBut(guarded.admin),

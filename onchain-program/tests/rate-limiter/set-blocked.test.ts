@@ -1,7 +1,13 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { changesNothing, changesOnce, refused, succeeds } from "../harness/expect.ts";
-import { derived, each, fixedProgram, itIsGuarded, programOwned } from "../harness/guards.ts";
+import {
+  derived,
+  each,
+  fixedProgram,
+  itRejectsInvalidCalls,
+  programOwned,
+} from "../harness/guards.ts";
 import { balance, fund, newWallet, rent, setTime, START } from "../harness/svm.ts";
 import { Limiter } from "./limiter.ts";
 
@@ -13,9 +19,9 @@ describe("set_blocked", () => {
         const wallet = registered ? limiter.client : newWallet();
         const authority = blocked ? limiter.guardian : limiter.admin;
         const wrongBuckets = registered ? limiter.wrongBuckets() : {};
-        // A missing bucket is in order here, but only at the wallet's own address.
+        // A missing bucket is valid here, but only at the wallet's own address.
         delete wrongBuckets["that does not exist"];
-        itIsGuarded(limiter.setBlocked(blocked, { wallet, authority }), {
+        itRejectsInvalidCalls(limiter.setBlocked(blocked, { wallet, authority }), {
           global_config: programOwned,
           client_bucket: { ...wrongBuckets, ...derived },
           authority: limiter.everyoneBut(limiter.admin, authority),

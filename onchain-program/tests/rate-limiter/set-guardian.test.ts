@@ -1,14 +1,14 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { changesOnce, refused, succeeds } from "../harness/expect.ts";
-import { itIsGuarded, programOwned } from "../harness/guards.ts";
+import { itRejectsInvalidCalls, programOwned } from "../harness/guards.ts";
 import { newWallet } from "../harness/svm.ts";
 import { NOBODY } from "../harness/wire.ts";
 import { Limiter } from "./limiter.ts";
 
 describe("set_guardian", () => {
   const guarded = Limiter.running();
-  itIsGuarded(guarded.setGuardian(newWallet()), {
+  itRejectsInvalidCalls(guarded.setGuardian(newWallet()), {
     global_config: programOwned,
     admin: guarded.everyoneBut(guarded.admin),
   });
@@ -22,7 +22,7 @@ describe("set_guardian", () => {
     succeeds(limiter.setPaused(true, guardian));
   });
 
-  it("leaves the role to no key when it is cleared, not even the key of zeros", () => {
+  it("gives the role to no key when it is cleared, not even the all-zero key", () => {
     const limiter = Limiter.running();
     changesOnce(limiter.setGuardian(NOBODY));
     refused(limiter.setPaused(true, limiter.guardian), "Unauthorized");

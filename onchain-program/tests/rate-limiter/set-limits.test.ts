@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { changesNothing, changesOnce, refused } from "../harness/expect.ts";
-import { itIsGuarded, programOwned } from "../harness/guards.ts";
+import { itRejectsInvalidCalls, programOwned } from "../harness/guards.ts";
 import { FIXED_WINDOW, INVALID_LIMITS, Limiter, LIMITS, TOKEN_BUCKET } from "./limiter.ts";
 
 describe("set_limits", () => {
   const guarded = Limiter.running();
-  itIsGuarded(guarded.setLimits({ ...LIMITS, mode: TOKEN_BUCKET }), {
+  itRejectsInvalidCalls(guarded.setLimits({ ...LIMITS, mode: TOKEN_BUCKET }), {
     global_config: programOwned,
     admin: guarded.everyoneBut(guarded.admin),
   });

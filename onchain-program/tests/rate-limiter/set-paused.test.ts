@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { changesOnce, refused, succeeds } from "../harness/expect.ts";
-import { itIsGuarded, programOwned } from "../harness/guards.ts";
+import { itRejectsInvalidCalls, programOwned } from "../harness/guards.ts";
 import { Limiter } from "./limiter.ts";
 
 describe("set_paused", () => {
   describe("pausing", () => {
     const limiter = Limiter.running();
-    itIsGuarded(limiter.setPaused(true, limiter.guardian), {
+    itRejectsInvalidCalls(limiter.setPaused(true, limiter.guardian), {
       global_config: programOwned,
       authority: limiter.everyoneBut(limiter.admin, limiter.guardian),
     });
@@ -16,7 +16,7 @@ describe("set_paused", () => {
   describe("resuming", () => {
     const limiter = Limiter.running();
     succeeds(limiter.setPaused(true));
-    itIsGuarded(limiter.setPaused(false), {
+    itRejectsInvalidCalls(limiter.setPaused(false), {
       global_config: programOwned,
       authority: limiter.everyoneBut(limiter.admin),
     });
@@ -31,7 +31,7 @@ describe("set_paused", () => {
     assert.deepEqual(limiter.config(), before);
   });
 
-  it("refuses a byte that is no bool", () => {
+  it("refuses a byte that is not a bool", () => {
     refused(Limiter.running().setPaused(2), "InstructionDidNotDeserialize");
   });
 });

@@ -1,11 +1,11 @@
 import { describe, it } from "node:test";
 import { refused, succeeds } from "../harness/expect.ts";
-import { itIsGuarded, programOwned } from "../harness/guards.ts";
+import { itRejectsInvalidCalls, programOwned } from "../harness/guards.ts";
 import { Limiter } from "./limiter.ts";
 
 describe("toggle_pause", () => {
   const guarded = Limiter.running();
-  itIsGuarded(guarded.togglePause(), {
+  itRejectsInvalidCalls(guarded.togglePause(), {
     global_config: programOwned,
     admin: guarded.everyoneBut(guarded.admin),
   });

@@ -1,12 +1,19 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { refused, succeeds } from "../harness/expect.ts";
-import { itIsGuarded, programOwned } from "../harness/guards.ts";
-import { INVALID_LIMITS, Limiter, LIMITS, LONGEST, MOST, TOKEN_BUCKET } from "./limiter.ts";
+import { itRejectsInvalidCalls, programOwned } from "../harness/guards.ts";
+import {
+  INVALID_LIMITS,
+  Limiter,
+  LIMITS,
+  MAX_WINDOW_SECONDS,
+  MAX_REQUESTS,
+  TOKEN_BUCKET,
+} from "./limiter.ts";
 
 describe("update_config", () => {
   const guarded = Limiter.running();
-  itIsGuarded(guarded.updateConfig(LIMITS), {
+  itRejectsInvalidCalls(guarded.updateConfig(LIMITS), {
     global_config: programOwned,
     admin: guarded.everyoneBut(guarded.admin),
   });
@@ -15,8 +22,8 @@ describe("update_config", () => {
     const limiter = Limiter.running({ mode: TOKEN_BUCKET });
     const before = limiter.config();
     for (const limits of [
-      { max: 1, window: 1, burst: MOST },
-      { max: MOST, window: LONGEST, burst: 1 },
+      { max: 1, window: 1, burst: MAX_REQUESTS },
+      { max: MAX_REQUESTS, window: MAX_WINDOW_SECONDS, burst: 1 },
     ]) {
       succeeds(limiter.updateConfig(limits));
       assert.deepEqual(limiter.config(), { ...before, ...limits });

@@ -4,7 +4,7 @@ import { SystemProgram } from "@solana/web3.js";
 import { refused, succeeds } from "../harness/expect.ts";
 import { balance, deploy, newWallet, setTime, START } from "../harness/svm.ts";
 import { altered, call, derive, newAddress, pay, read, word, write } from "../harness/wire.ts";
-import { Limiter, LIMITS, MOST } from "../rate-limiter/limiter.ts";
+import { Limiter, LIMITS, MAX_REQUESTS } from "../rate-limiter/limiter.ts";
 
 const REWARD = 1_000_000n;
 
@@ -75,15 +75,19 @@ describe("the rewards example", () => {
 
   it("refuses a limiter of the claimant's own, and every other wrong account", () => {
     const { claim, claimAsGuest, limiter } = createPool();
-    const lax = Limiter.running({ max: MOST, burst: MOST });
+    const permissive = Limiter.running({ max: MAX_REQUESTS, burst: MAX_REQUESTS });
     for (const attempt of [claim, claimAsGuest()]) {
       for (const [name, pubkey, error] of [
         ["pool", limiter.configAddress, "AccountOwnedByWrongProgram"],
         ["treasury", newWallet(), "ConstraintAddress"],
-        ["limiter_program", lax.program, "InvalidProgramId"],
-        ["global_config", lax.configAddress, "AccountOwnedByWrongProgram"],
-        ["client_bucket", lax.bucketAddress(lax.client), "AccountOwnedByWrongProgram"],
-        ["system_program", lax.program, "InvalidProgramId"],
+        ["limiter_program", permissive.program, "InvalidProgramId"],
+        ["global_config", permissive.configAddress, "AccountOwnedByWrongProgram"],
+        [
+          "client_bucket",
+          permissive.bucketAddress(permissive.client),
+          "AccountOwnedByWrongProgram",
+        ],
+        ["system_program", permissive.program, "InvalidProgramId"],
       ] as const) {
         refused(altered(attempt, name, { pubkey }), error);
       }

@@ -23,7 +23,7 @@ pub trait Account: Pod {
         account: &'a AccountView,
         program: &Address,
     ) -> Result<Ref<'a, Self>, ProgramError> {
-        // `owned_by` compares byte by byte, at several times the cost.
+        // `owned_by` compares byte by byte, which costs several times as much.
         if !address_eq(&account.owner(), program) {
             require!(
                 account.owned_by(&pinocchio_system::ID),
@@ -43,7 +43,7 @@ pub trait Account: Pod {
         }))
     }
 
-    /// As [`load`](Self::load), for an account that is also writable.
+    /// Like [`load`](Self::load), but also requires the account to be writable.
     #[inline(always)]
     fn load_mut<'a>(
         account: &'a mut AccountView,
@@ -76,7 +76,7 @@ macro_rules! account {
     };
 }
 
-/// Gives the address of an account that has signed.
+/// Returns the account's address, or fails if the account has not signed.
 #[inline(always)]
 pub fn require_signer(account: &AccountView) -> Result<&Address, ProgramError> {
     require!(account.is_signer(), AccountNotSigner);

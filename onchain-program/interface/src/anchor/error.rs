@@ -15,7 +15,7 @@ macro_rules! errors {
             /// Each error with its text.
             pub const ALL: &[(Self, &str)] = &[$((Self::$name, $text)),+];
 
-            /// Logs this error, and gives the value to return for it.
+            /// Logs this error, and returns the value that the program should fail with.
             #[inline(always)]
             pub fn log(self) -> pinocchio::error::ProgramError {
                 match self {
@@ -26,7 +26,7 @@ macro_rules! errors {
     };
 }
 
-/// Fails with a line that is put together at compile time.
+/// Fails with a log line that is built at compile time.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! failure {
@@ -72,7 +72,7 @@ pub fn fail(number: u32, line: &str) -> ProgramError {
 }
 
 errors! {
-    /// The mistakes that Anchor itself would catch, under its names and numbers.
+    /// The errors that Anchor itself would report, with Anchor's names and numbers.
     FrameworkError {
         InstructionFallbackNotFound = 101: "The program has no such instruction",
         InstructionDidNotDeserialize = 102: "The arguments are cut short or malformed",

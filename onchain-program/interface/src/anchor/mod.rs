@@ -32,8 +32,8 @@ const fn discriminator(namespace: &[u8], name: &str) -> u64 {
     u64::from_le_bytes([a, b, c, d, e, f, g, h])
 }
 
-/// Declares a program's entry point, which hands each instruction to the `process` function of
-/// the module with its name.
+/// Declares a program's entry point, which dispatches each instruction to the `process` function
+/// of the module with the same name.
 #[macro_export]
 macro_rules! program {
     ($($instruction:ident),+ $(,)?) => {

@@ -8,7 +8,7 @@ use pinocchio::error::ProgramError;
 use pinocchio::{AccountView, Address, ProgramResult};
 use pinocchio_system::create_account_with_minimum_balance_signed;
 
-/// An account that is proved to be at the canonical address of its seeds.
+/// An account that is verified to be at the canonical address of its seeds.
 pub struct Pda<'a> {
     account: &'a mut AccountView,
     program: &'a Address,
@@ -17,14 +17,14 @@ pub struct Pda<'a> {
 }
 
 impl<'a> Pda<'a> {
-    /// Checks `account` against a fixed prefix and, where there is one account for each, a key.
+    /// Checks `account` against a fixed seed prefix and, for per-key accounts, a key.
     pub fn verify(
         account: &'a mut AccountView,
         program: &'a Address,
         prefix: &'a [u8],
         key: Option<&'a Address>,
     ) -> Result<Self, ProgramError> {
-        // Seeds are hashed end to end, so an empty one leaves the address as it is.
+        // Seeds are concatenated before hashing, so an empty one does not change the address.
         let seeds = [prefix, key.map_or(&prefix[..0], Address::as_ref)];
         let (address, bump) = Address::find_program_address(&seeds, program);
         require!(address_eq(account.address(), &address), ConstraintSeeds);

@@ -16,7 +16,7 @@ export const LOOKUP_TABLE_PROGRAM = "AddressLookupTab1e1111111111111111111111111
 const UPGRADEABLE_LOADER = "BPFLoaderUpgradeab1e11111111111111111111111";
 const PROGRAM_DATA_TAG = 3;
 
-/** Nobody pays rent any more, which an account shows as the largest epoch. */
+/** Rent is no longer collected, so every account reports the maximum rent epoch. */
 export const RENT_EXEMPT_EPOCH = 2n ** 64n - 1n;
 
 export function toBase58(bytes: Uint8Array): string {

@@ -2,11 +2,14 @@ import { createHash, createPrivateKey, createPublicKey, sign, type KeyObject } f
 import { fromBase58, SYSTEM_PROGRAM, toBase58, type Account, type Address } from "./accounts.ts";
 import { decodeTransaction, type Transaction } from "./wire.ts";
 
-const ENDOWMENT = 500_000_000n * 1_000_000_000n;
+const INITIAL_LAMPORTS = 500_000_000n * 1_000_000_000n;
 const PKCS8_ED25519_PREFIX = Buffer.from("302e020100300506032b657004220420", "hex");
 const TRANSFER = 2;
 
-/** The wallet that pays airdrops. Its key follows from the genesis hash: it guards play money. */
+/**
+ * The wallet that pays airdrops. Its key is derived from the genesis hash, which is safe enough for
+ * test SOL.
+ */
 export class Faucet {
   private readonly key: KeyObject;
   readonly address: Address;
@@ -19,9 +22,12 @@ export class Faucet {
     this.address = toBase58(publicKey.subarray(-32));
   }
 
-  endowment(): [Address, Account] {
+  initialAccount(): [Address, Account] {
     const data = Buffer.of();
-    return [this.address, { lamports: ENDOWMENT, data, owner: SYSTEM_PROGRAM, executable: false }];
+    return [
+      this.address,
+      { lamports: INITIAL_LAMPORTS, data, owner: SYSTEM_PROGRAM, executable: false },
+    ];
   }
 
   transfer(recipient: Address, lamports: bigint, blockhash: string): Transaction {

@@ -5,23 +5,22 @@ import { connect, createServer } from "node:net";
 const LOCK = "lock.sock";
 
 /**
- * Creates the data folder and keeps a second node out of it, since two would interleave their
- * journals. Node has no file locks; a Unix socket stops answering when its owner dies, as a lock
- * would.
+ * Creates and locks the data folder, since two nodes would interleave their journals. Node.js has
+ * no file locks, so a Unix socket is the lock: it stops accepting connections when its owner dies.
  */
-export async function claimFolder(folder: string): Promise<void> {
+export async function lockFolder(folder: string): Promise<void> {
   mkdirSync(folder, { recursive: true, mode: 0o700 });
-  // A socket's path may have about 100 bytes, so it is named from inside the folder.
+  // A socket's path is limited to about 100 bytes, so use a path relative to the folder.
   process.chdir(folder);
-  if (await answers()) {
+  if (await isLocked()) {
     throw new Error(`Another node is using ${folder}: stop it or choose another --data folder.`);
   }
   rmSync(LOCK, { force: true });
-  await once(createServer((visitor) => visitor.destroy()).listen(LOCK), "listening");
+  await once(createServer((socket) => socket.destroy()).listen(LOCK), "listening");
   process.on("exit", () => rmSync(LOCK, { force: true }));
 }
 
-function answers(): Promise<boolean> {
+function isLocked(): Promise<boolean> {
   return new Promise((resolve) => {
     connect(LOCK)
       .on("connect", () => resolve(true))

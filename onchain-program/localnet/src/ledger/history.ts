@@ -3,11 +3,11 @@ import type { Address } from "./accounts.ts";
 import type { Execution } from "./svm.ts";
 import type { Message } from "./wire.ts";
 
-/** How many transactions are kept. Older ones are forgotten, as on a node with a limited ledger. */
+/** How many transactions are kept. Older ones are dropped, as on a node with a limited ledger. */
 export const HISTORY_LIMIT = 100_000;
 
 /** A transaction in a block. */
-export interface Landed extends Execution {
+export interface LandedTransaction extends Execution {
   signature: string;
   messageHash: string;
   /** The transaction's bytes in base64. */
@@ -34,32 +34,32 @@ export function hashOf(message: Message): string {
 
 /** The transactions that landed, oldest first. */
 export class History {
-  private readonly landed: Landed[] = [];
-  private readonly bySignature = new Map<string, Landed>();
+  private readonly landed: LandedTransaction[] = [];
+  private readonly bySignature = new Map<string, LandedTransaction>();
   private readonly messageHashes = new Set<string>();
 
-  add(transaction: Landed): void {
+  add(transaction: LandedTransaction): void {
     this.landed.push(transaction);
     this.bySignature.set(transaction.signature, transaction);
     this.messageHashes.add(transaction.messageHash);
-    // Dropping the front of an array is slow, so it is done for many at once.
+    // Removing from the front of an array is slow, so it is done in batches.
     if (this.landed.length < HISTORY_LIMIT * 1.1) return;
-    for (const forgotten of this.landed.splice(0, this.landed.length - HISTORY_LIMIT)) {
-      this.bySignature.delete(forgotten.signature);
-      this.messageHashes.delete(forgotten.messageHash);
+    for (const evicted of this.landed.splice(0, this.landed.length - HISTORY_LIMIT)) {
+      this.bySignature.delete(evicted.signature);
+      this.messageHashes.delete(evicted.messageHash);
     }
   }
 
-  get all(): readonly Landed[] {
+  get all(): readonly LandedTransaction[] {
     return this.landed;
   }
 
-  /** How many ever landed, forgotten ones included. */
+  /** The total number of transactions that landed, including those that are no longer kept. */
   get count(): number {
     return (this.landed.at(-1)?.sequence ?? -1) + 1;
   }
 
-  find(signature: string): Landed | undefined {
+  find(signature: string): LandedTransaction | undefined {
     return this.bySignature.get(signature);
   }
 
@@ -67,7 +67,7 @@ export class History {
     return this.messageHashes.has(hashOf(message));
   }
 
-  *newestFirst(): Generator<Landed> {
-    for (let i = this.landed.length - 1; i >= 0; i--) yield this.landed[i] as Landed;
+  *newestFirst(): Generator<LandedTransaction> {
+    for (let i = this.landed.length - 1; i >= 0; i--) yield this.landed[i] as LandedTransaction;
   }
 }

@@ -2,13 +2,13 @@ import { appendFileSync, existsSync, openSync, readFileSync, renameSync } from "
 import { closeSync, fsyncSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import type { Account, Address } from "./accounts.ts";
-import type { Landed } from "./history.ts";
-import type { Anchor } from "./timeline.ts";
+import type { LandedTransaction } from "./history.ts";
+import type { SlotReference } from "./timeline.ts";
 
 const FORMAT = 1;
 const NEWLINE = 0x0a;
 
-/** The first line. */
+/** The journal's first line. */
 export interface Genesis {
   hash: string;
   unixTime: number;
@@ -16,15 +16,15 @@ export interface Genesis {
 
 /** Any later line: what changed in one step. A null account was closed. */
 export interface Entry {
-  anchor?: Anchor;
+  anchor?: SlotReference;
   unixTime?: number;
   accounts?: [Address, Account | null][];
-  transaction?: Landed;
+  transaction?: LandedTransaction;
 }
 
 /**
- * The ledger on disk: one JSON object a line. A transaction and its effects share a line, which
- * the operating system has before the client gets an answer, so killing the node loses nothing.
+ * The ledger on disk, with one JSON object per line. A transaction and its effects share a line,
+ * which is written before the client gets a response, so killing the node loses nothing.
  */
 export class Journal {
   private readonly path: string;
@@ -34,7 +34,7 @@ export class Journal {
     this.path = join(folder, "ledger.jsonl");
   }
 
-  /** Hands over every entry, and returns the genesis: undefined for a new ledger. */
+  /** Calls `visit` for every entry, and returns the genesis, or undefined for a new ledger. */
   replay(visit: (entry: Entry) => void): Genesis | undefined {
     if (!existsSync(this.path)) return undefined;
     const bytes = readFileSync(this.path);
@@ -49,12 +49,12 @@ export class Journal {
     for (let line = 2, next; (next = bytes.indexOf(NEWLINE, end) + 1) > 0; line++, end = next) {
       visit(this.parse<Entry>(bytes.subarray(end, next), line));
     }
-    // A line without its end was cut off by a crash, and so was never acknowledged.
+    // A line without a newline was cut off by a crash, and so was never acknowledged.
     if (end < bytes.length) truncateSync(this.path, end);
     return header.genesis;
   }
 
-  /** Replaces the whole journal, or leaves the old one. Call it before the first `append`. */
+  /** Replaces the whole journal atomically. Call it before the first `append`. */
   rewrite(genesis: Genesis, entries: Entry[]): void {
     const draft = `${this.path}.new`;
     const file = openSync(draft, "w", 0o600);
@@ -69,7 +69,7 @@ export class Journal {
     try {
       appendFileSync((this.file ??= openSync(this.path, "a")), format(entry));
     } catch (error) {
-      // Memory is now ahead of the disk: going on would show state that a restart takes back.
+      // Memory is now ahead of the disk, so continuing would show state that a restart would lose.
       console.error(`Cannot write ${this.path}: ${(error as Error).message}`);
       process.exit(1);
     }

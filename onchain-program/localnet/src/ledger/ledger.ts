@@ -8,7 +8,7 @@ import {
 } from "./accounts.ts";
 import type { TransactionError } from "./errors.ts";
 import { Faucet } from "./faucet.ts";
-import { hashOf, type History, type Keys, type Landed } from "./history.ts";
+import { hashOf, type History, type Keys, type LandedTransaction } from "./history.ts";
 import { Journal, type Genesis } from "./journal.ts";
 import { restore } from "./restore.ts";
 import * as runtime from "./runtime.ts";
@@ -27,7 +27,7 @@ export interface LedgerOptions {
 export type Changes = [Address, Account | null][];
 
 /** The chain: LiteSVM with slots, a clock, history and a journal. A block is final at once. */
-export class Ledger extends EventEmitter<{ landed: [Landed, Changes] }> {
+export class Ledger extends EventEmitter<{ landed: [LandedTransaction, Changes] }> {
   readonly svm = new Svm();
   readonly genesis: Genesis;
   readonly faucet: Faucet;
@@ -56,14 +56,14 @@ export class Ledger extends EventEmitter<{ landed: [Landed, Changes] }> {
     return this.timeline.now.slot;
   }
 
-  /** Brings slot and clock up to the present. */
+  /** Advances the slot and the clock to the current time. */
   catchUp(): void {
     this.timeline.catchUp();
     const { slot, unixTime } = this.timeline.now;
     this.svm.setClock(slot, unixTime, this.timeOf(slot - (slot % SLOTS_PER_EPOCH)));
   }
 
-  /** About when a past slot was, at the present pace. */
+  /** Estimates the time of a past slot from the current slot duration. */
   timeOf(slot: number): number {
     const { now, anchor, manualClock } = this.timeline;
     const age = manualClock ? 0 : Math.floor(((now.slot - slot) * anchor.slotMs) / 1000);
@@ -79,7 +79,7 @@ export class Ledger extends EventEmitter<{ landed: [Landed, Changes] }> {
 
   /**
    * On a cluster, a client that waits for a confirmation always sees a new blockhash afterwards,
-   * and Anchor relies on it to send one instruction twice. So every transaction changes it here.
+   * and SlotReference relies on it to send one instruction twice. So every transaction changes it here.
    */
   latestBlockhash(): { blockhash: string; lastValidBlockHeight: number } {
     return {
@@ -94,11 +94,12 @@ export class Ledger extends EventEmitter<{ landed: [Landed, Changes] }> {
     this.provideSlotHashes(message.accountKeys);
     const result = this.svm.simulate(transaction, { signatures, nonce });
     const refused = result.err === "SignatureFailure" || result.err === "BlockhashNotFound";
-    if (!refused && this.history.hasProcessed(message)) return refusal("AlreadyProcessed");
+    if (!refused && this.history.hasProcessed(message))
+      return rejectedSimulation("AlreadyProcessed");
     return runtime.withExactError(this.svm, message, result);
   }
 
-  /** Puts the transaction in a block, or drops it in silence where a leader would. */
+  /** Puts the transaction in a block, or silently drops it if a leader would. */
   process(transaction: Transaction, keys: Keys): void {
     const { message } = transaction;
     if (this.history.hasProcessed(message)) return;
@@ -113,10 +114,10 @@ export class Ledger extends EventEmitter<{ landed: [Landed, Changes] }> {
     const result = runtime.withExactError(this.svm, message, executed);
     if (runtime.failedToLoad(result)) runtime.chargeFee(this.svm, payer, result.fee);
     if (result.err && this.svm.balance(payer) === preBalances[0]) return;
-    if (result.err && nonce) runtime.spendNonce(this.svm, message, keys);
+    if (result.err && nonce) runtime.advanceNonce(this.svm, message, keys);
 
     const previous = this.history.all.at(-1);
-    const landed: Landed = {
+    const landed: LandedTransaction = {
       ...result,
       signature: transaction.signatures[0] as string,
       messageHash: hashOf(message),
@@ -139,15 +140,18 @@ export class Ledger extends EventEmitter<{ landed: [Landed, Changes] }> {
     return keys.all.map((address) => this.svm.balance(address));
   }
 
-  private commit(transaction: Landed, accounts: Changes): void {
+  private commit(transaction: LandedTransaction, accounts: Changes): void {
     this.journal.append({ transaction, accounts });
     this.history.add(transaction);
-    // The loader changes a program once a slot, and on a cluster a confirmation takes longer.
+    // The loader changes a program at most once per slot. On a cluster, a confirmation takes longer
+    // than a slot.
     if (accounts.some(([, account]) => isProgramData(account))) this.timeline.endSlot();
     this.emit("landed", transaction, accounts);
   }
 
-  /** Only the lookup-table program reads this sysvar, and it is dear to fill for every slot. */
+  /**
+   * Only the lookup-table program reads this sysvar, and filling it for every slot is expensive.
+   */
   private provideSlotHashes(keys: Address[]): void {
     if (!keys.includes(LOOKUP_TABLE_PROGRAM)) return;
     const count = Math.min(SLOT_HASHES_KEPT, this.slot + 1);
@@ -158,7 +162,7 @@ export class Ledger extends EventEmitter<{ landed: [Landed, Changes] }> {
   }
 }
 
-function refusal(err: TransactionError): Simulation {
+function rejectedSimulation(err: TransactionError): Simulation {
   return {
     err,
     logs: [],

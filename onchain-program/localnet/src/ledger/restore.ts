@@ -3,27 +3,27 @@ import { toBase58, type Account, type Address } from "./accounts.ts";
 import { Faucet } from "./faucet.ts";
 import { History } from "./history.ts";
 import type { Entry, Genesis, Journal } from "./journal.ts";
-import { slotNow, type Anchor } from "./timeline.ts";
+import { slotNow, type SlotReference } from "./timeline.ts";
 
 /** The journal is rewritten once it holds this many outdated accounts and transactions. */
-const MOST_OUTDATED = 1_000;
+const MAX_OUTDATED_RECORDS = 1_000;
 
 export interface Restored {
   genesis: Genesis;
   accounts: Map<Address, Account | null>;
   history: History;
-  anchor: Anchor;
+  anchor: SlotReference;
   unixTime: number;
 }
 
-/** Reads the ledger back, or founds a new one, and records that slots go on from here. */
+/** Loads the ledger, or creates a new one, and records the slot from which it continues. */
 export function restore(journal: Journal, slotMs: number): Restored {
   const accounts = new Map<Address, Account | null>();
   const history = new History();
   let slot = 0;
   let unixTime = 0;
   let records = 0;
-  let lastAnchor: Anchor | undefined;
+  let lastAnchor: SlotReference | undefined;
 
   const stored = journal.replay((entry) => {
     for (const [address, account] of entry.accounts ?? []) accounts.set(address, account);
@@ -36,13 +36,13 @@ export function restore(journal: Journal, slotMs: number): Restored {
 
   const genesis = stored ?? { hash: toBase58(randomBytes(32)), unixTime: Date.now() / 1000 };
   genesis.unixTime = Math.floor(genesis.unixTime);
-  if (!stored) accounts.set(...new Faucet(genesis.hash).endowment());
+  if (!stored) accounts.set(...new Faucet(genesis.hash).initialAccount());
   // Slots pass while the node is down, so that blockhashes expire as they would on a cluster.
   slot = Math.max(slot, lastAnchor ? slotNow(lastAnchor) : 0) + 1;
   unixTime = Math.max(unixTime, genesis.unixTime);
   const start = { anchor: { slot, atMs: Date.now(), slotMs }, unixTime };
 
-  if (stored && records - accounts.size - history.all.length < MOST_OUTDATED) {
+  if (stored && records - accounts.size - history.all.length < MAX_OUTDATED_RECORDS) {
     journal.append(start);
   } else {
     journal.rewrite(genesis, [

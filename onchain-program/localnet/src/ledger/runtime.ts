@@ -1,4 +1,4 @@
-// What a validator does around the SVM and LiteSVM leaves out.
+// The steps that a validator performs around the SVM, and that LiteSVM omits.
 import { createHash } from "node:crypto";
 import {
   COMPUTE_BUDGET_PROGRAM,
@@ -15,8 +15,8 @@ import type { Message, Transaction } from "./wire.ts";
 const LOOKUP_TABLE_HEADER = 56;
 const NONCE_VALUE_OFFSET = 40;
 
-/** A transaction that no node would look at further. */
-export class Unsanitary extends Error {
+/** A transaction that fails sanitisation, so that a node rejects it before executing it. */
+export class SanitizeError extends Error {
   constructor(readonly reason: TransactionError) {
     super();
   }
@@ -29,7 +29,7 @@ export function sanitize(svm: Svm, { signatures, message }: Transaction): Keys {
     (sum, lookup) => sum + lookup.writableIndexes.length + lookup.readonlyIndexes.length,
     accountKeys.length,
   );
-  const sound =
+  const wellFormed =
     signatures.length === header.numRequiredSignatures &&
     header.numReadonlySignedAccounts < header.numRequiredSignatures &&
     header.numRequiredSignatures + header.numReadonlyUnsignedAccounts <= accountKeys.length &&
@@ -40,7 +40,7 @@ export function sanitize(svm: Svm, { signatures, message }: Transaction): Keys {
         programIdIndex < accountKeys.length &&
         accounts.every((index) => index < total),
     );
-  if (!sound) throw new Unsanitary("SanitizeFailure");
+  if (!wellFormed) throw new SanitizeError("SanitizeFailure");
   requireDistinctBudgets(message);
   const loaded = {
     writable: lookups.flatMap((lookup) => lookUp(svm, lookup.accountKey, lookup.writableIndexes)),
@@ -53,18 +53,19 @@ function requireDistinctBudgets({ accountKeys, instructions, version }: Message)
   const seen = new Set<number | undefined>();
   for (const [index, { programIdIndex, data }] of instructions.entries()) {
     if (version === 1 || accountKeys[programIdIndex] !== COMPUTE_BUDGET_PROGRAM) continue;
-    if (seen.has(data[0])) throw new Unsanitary({ DuplicateInstruction: index });
+    if (seen.has(data[0])) throw new SanitizeError({ DuplicateInstruction: index });
     seen.add(data[0]);
   }
 }
 
 function lookUp(svm: Svm, address: Address, indexes: number[]): Address[] {
   const table = svm.account(address);
-  if (!table) throw new Unsanitary("AddressLookupTableNotFound");
-  if (table.owner !== LOOKUP_TABLE_PROGRAM) throw new Unsanitary("InvalidAddressLookupTableOwner");
+  if (!table) throw new SanitizeError("AddressLookupTableNotFound");
+  if (table.owner !== LOOKUP_TABLE_PROGRAM)
+    throw new SanitizeError("InvalidAddressLookupTableOwner");
   return indexes.map((index) => {
     const start = LOOKUP_TABLE_HEADER + 32 * index;
-    if (start + 32 > table.data.length) throw new Unsanitary("InvalidAddressLookupTableIndex");
+    if (start + 32 > table.data.length) throw new SanitizeError("InvalidAddressLookupTableIndex");
     return toBase58(table.data.subarray(start, start + 32));
   });
 }
@@ -78,16 +79,20 @@ export function writableKeys({ header, accountKeys }: Message, keys: Keys): Addr
   ];
 }
 
-/** LiteSVM has one error for a program that is missing and for one that is no program. */
+/**
+ * LiteSVM reports the same error for a missing program and for an account that is not a program.
+ */
 export function withExactError<T extends Execution>(svm: Svm, message: Message, result: T): T {
   if (result.err !== "InvalidProgramForExecution") return result;
-  const culprit = message.instructions
+  const invalidProgram = message.instructions
     .map(({ programIdIndex }) => svm.account(message.accountKeys[programIdIndex] as Address))
     .find((program) => !program?.executable);
-  return culprit === null ? { ...result, err: "ProgramAccountNotFound" } : result;
+  return invalidProgram === null ? { ...result, err: "ProgramAccountNotFound" } : result;
 }
 
-/** Whether the payer was sound but another account was not. Such a transaction lands and pays. */
+/**
+ * Whether the payer loaded but another account did not. Such a transaction lands and pays its fee.
+ */
 export function failedToLoad({ err }: Execution): boolean {
   return (
     err === "ProgramAccountNotFound" ||
@@ -105,8 +110,11 @@ export function chargeFee(svm: Svm, payer: Address, fee: bigint): void {
   });
 }
 
-/** A failed transaction spends its nonce too, or anyone could replay it for its fee. */
-export function spendNonce(svm: Svm, message: Message, keys: Keys): void {
+/**
+ * A failed transaction also advances its nonce. Otherwise anyone could replay it to charge the fee
+ * again.
+ */
+export function advanceNonce(svm: Svm, message: Message, keys: Keys): void {
   const address = keys.all[message.instructions[0]?.accounts[0] ?? -1];
   const account = address ? svm.account(address) : null;
   if (!address || !account) return;

@@ -29,7 +29,7 @@ export interface InnerInstruction {
   stackHeight: number;
 }
 
-/** What running a transaction gave. */
+/** The result of executing a transaction. */
 export interface Execution {
   err: TransactionError | null;
   logs: string[];

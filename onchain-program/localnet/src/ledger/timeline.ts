@@ -4,21 +4,21 @@ import { fromBase58, toBase58 } from "./accounts.ts";
 /** How many blocks after its own still accept a blockhash. */
 export const BLOCKHASH_LIFETIME = 150;
 
-/** A slot, the wall-clock time at which it began, and the pace from there on. */
-export interface Anchor {
+/** A slot, the wall-clock time at which it began, and the slot duration from then on. */
+export interface SlotReference {
   slot: number;
   atMs: number;
   slotMs: number;
 }
 
-/** Where the chain stands. */
-export interface Moment {
+/** The chain's slot and time. */
+export interface ChainTime {
   slot: number;
   unixTime: number;
 }
 
-/** The slot that an anchor has reached by now. */
-export function slotNow(anchor: Anchor): number {
+/** The current slot, counted from a reference slot. */
+export function slotNow(anchor: SlotReference): number {
   return anchor.slot + Math.floor((Date.now() - anchor.atMs) / anchor.slotMs);
 }
 
@@ -28,19 +28,19 @@ export function slotNow(anchor: Anchor): number {
  * height is the slot.
  */
 export class Timeline {
-  private current: Moment;
+  private current: ChainTime;
 
   constructor(
     private readonly genesisHash: string,
-    readonly anchor: Anchor,
+    readonly anchor: SlotReference,
     unixTime: number,
     readonly manualClock: boolean,
   ) {
     this.current = { slot: anchor.slot, unixTime };
   }
 
-  /** The present as of the last `catchUp`, so that one request sees one slot. */
-  get now(): Moment {
+  /** The slot and time as of the last `catchUp`, so that one request sees one slot. */
+  get now(): ChainTime {
     return this.current;
   }
 

@@ -1,5 +1,5 @@
 // Reads transactions of every version. LiteSVM aborts the whole process on bytes that it cannot
-// decode, so this reader refuses all that it would.
+// decode, so this reader rejects all such input first.
 import { toBase58, type Address } from "./accounts.ts";
 
 export interface Instruction {
@@ -38,7 +38,7 @@ export interface Transaction {
   message: Message;
 }
 
-/** Bytes that are no transaction or message, in the words of Agave's decoder. */
+/** Bytes that are not a valid transaction or message. The text matches Agave's decoder. */
 export class MalformedBytes extends Error {}
 
 export const VERSION_1_PREFIX = 0x81;
@@ -63,7 +63,7 @@ class Reader {
   signature = () => toBase58(this.take(SIGNATURE_BYTES));
   indexes = () => [...this.take(this.length())];
 
-  /** A compact-u16, which has one valid spelling. */
+  /** Reads a compact-u16, and accepts only its canonical encoding. */
   length(): number {
     for (let value = 0, place = 0; place < 3; place++) {
       const byte = this.u8();
@@ -131,7 +131,8 @@ function readMessage(reader: Reader): Message {
   const start = reader.offset;
   const prefix = reader.u8();
   if (prefix > VERSION_1_PREFIX) throw new MalformedBytes(`Invalid tag encoding: ${prefix & 0x7f}`);
-  const body = prefix === VERSION_1_PREFIX ? readVersion1(reader) : readClassic(reader, prefix);
+  const body =
+    prefix === VERSION_1_PREFIX ? readVersion1(reader) : readLegacyOrVersion0(reader, prefix);
   return {
     ...body,
     bytes: reader.bytes.subarray(start, reader.offset),
@@ -139,7 +140,7 @@ function readMessage(reader: Reader): Message {
   };
 }
 
-function readClassic(reader: Reader, prefix: number): Omit<Message, "bytes"> {
+function readLegacyOrVersion0(reader: Reader, prefix: number): Omit<Message, "bytes"> {
   const legacy = prefix < VERSION_0_PREFIX;
   const lookup = () => ({
     accountKey: reader.key(),

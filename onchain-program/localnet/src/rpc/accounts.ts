@@ -5,8 +5,8 @@ import { contextFields, contextSettings, inContext } from "./context.ts";
 import * as read from "./params.ts";
 import { invalidParams, RpcError, type Methods } from "./protocol.ts";
 
-const MOST_BASE58_BYTES = 128;
-const MOST_MEMCMP_BYTES = 128;
+const MAX_BASE58_BYTES = 128;
+const MAX_MEMCMP_BYTES = 128;
 
 export const accountEncoding = read.oneOf(
   "binary",
@@ -80,13 +80,14 @@ export function encodeAccount(
 
 function encodeData(data: Buffer, encoding: Encoding): string | [string, string] {
   if (encoding === "base64+zstd") throw invalidParams("localnet does not compress: use base64");
-  // Agave answers jsonParsed with base64 for an owner that it has no parser for. Here none has one.
+  // Agave answers jsonParsed with base64 if it has no parser for the owner. This node has no
+  // parsers.
   if (encoding === "base64" || encoding === "jsonParsed")
     return [data.toString("base64"), "base64"];
-  if (data.length > MOST_BASE58_BYTES) {
+  if (data.length > MAX_BASE58_BYTES) {
     throw new RpcError(
       -32600,
-      `Encoded binary (base 58) data should be less than ${MOST_BASE58_BYTES} bytes, please use Base64 encoding.`,
+      `Encoded binary (base 58) data should be less than ${MAX_BASE58_BYTES} bytes, please use Base64 encoding.`,
     );
   }
   return encoding === "binary" ? toBase58(data) : [toBase58(data), "base58"];
@@ -106,9 +107,9 @@ const filterFields = read.struct("RpcFilterType", {
 function filter(value: unknown): (data: Buffer) => boolean {
   const { dataSize, memcmp } = filterFields(value);
   if (dataSize !== undefined) return (data) => BigInt(data.length) === dataSize;
-  if (!memcmp) throw read.unreadable("a filter is `dataSize` or `memcmp`");
+  if (!memcmp) throw read.invalidValue("a filter is `dataSize` or `memcmp`");
   const wanted = memcmpBytes(memcmp.bytes, memcmp.encoding);
-  if (wanted.length > MOST_MEMCMP_BYTES) throw invalidParams("Invalid param: DataTooLarge");
+  if (wanted.length > MAX_MEMCMP_BYTES) throw invalidParams("Invalid param: DataTooLarge");
   const end = memcmp.offset + wanted.length;
   return (data) => end <= data.length && data.subarray(memcmp.offset, end).equals(wanted);
 }
@@ -116,7 +117,7 @@ function filter(value: unknown): (data: Buffer) => boolean {
 function memcmpBytes(bytes: string | number[], encoding: string | undefined): Uint8Array {
   if (typeof bytes !== "string") return Buffer.from(bytes);
   if (encoding === "base64") return Buffer.from(bytes, "base64");
-  if (bytes.length > 2 * MOST_MEMCMP_BYTES) throw invalidParams("Invalid param: DataTooLarge");
+  if (bytes.length > 2 * MAX_MEMCMP_BYTES) throw invalidParams("Invalid param: DataTooLarge");
   const decoded = bs58.decodeUnsafe(bytes);
   if (!decoded) throw invalidParams("Invalid param: Base58DecodeError");
   return decoded;

@@ -2,7 +2,7 @@ import type { Ledger } from "../ledger/ledger.ts";
 import { settings, u64 } from "./params.ts";
 import { API_VERSION, RpcError } from "./protocol.ts";
 
-/** Every commitment sees the same state here. Agave, too, passes over one that it does not know. */
+/** Every commitment sees the same state here. Agave also ignores an unknown commitment. */
 export const commitment = (value: unknown) => value;
 
 export const contextFields = { commitment, minContextSlot: u64 };
@@ -12,7 +12,7 @@ export interface Context {
   minContextSlot?: bigint;
 }
 
-/** The current slot, unless the client has seen a later one. */
+/** Returns the current slot, or fails if the client requires a later one. */
 export function slotFor(ledger: Ledger, { minContextSlot = 0n }: Context): number {
   if (ledger.slot >= minContextSlot) return ledger.slot;
   throw new RpcError(-32016, "Minimum context slot has not been reached", {

@@ -9,7 +9,7 @@ import type { Methods } from "./protocol.ts";
 
 const RECENT_SLOTS = 150;
 const SET_COMPUTE_UNIT_LIMIT = 2;
-const MOST_UNITS = 1_400_000;
+const MAX_COMPUTE_UNITS = 1_400_000;
 const LAMPORTS_PER_SIGNATURE = 5_000n;
 const NATIVE_LOADER = "NativeLoader1111111111111111111111111111111";
 
@@ -26,7 +26,7 @@ export function feeMethods(ledger: Ledger): Methods {
     getRecentPrioritizationFees: method([optional(list(address, 128))], (accounts) =>
       [...recentBids(ledger)].reverse().map(([slot, bids]) => ({
         slot,
-        prioritizationFee: priceOfEntry(bids, accounts ?? []),
+        prioritizationFee: minLandingPrice(bids, accounts ?? []),
       })),
     ),
   };
@@ -50,11 +50,11 @@ function recentBids(ledger: Ledger): Map<number, Bid[]> {
   return bySlot;
 }
 
-/** Agave works back from the priority fee, which was rounded up, to the price of a unit. */
+/** Agave derives the unit price from the priority fee, which was rounded up. */
 function unitPrice(ledger: Ledger, message: Message, fee: bigint): bigint {
   const priorityFee = fee - LAMPORTS_PER_SIGNATURE * BigInt(message.header.numRequiredSignatures);
   if (priorityFee === 0n) return 0n;
-  const limit = Math.min(unitLimit(ledger, message), MOST_UNITS);
+  const limit = Math.min(unitLimit(ledger, message), MAX_COMPUTE_UNITS);
   return limit === 0 ? 0n : (priorityFee * 1_000_000n) / BigInt(limit);
 }
 
@@ -71,7 +71,7 @@ function unitLimit(ledger: Ledger, { accountKeys, instructions, config }: Messag
 }
 
 /** The lowest bid that got into the block, raised to the lowest that got each account's lock. */
-function priceOfEntry(bids: Bid[], accounts: Address[]): bigint {
+function minLandingPrice(bids: Bid[], accounts: Address[]): bigint {
   const lowest = (some: Bid[]) => some.map(({ price }) => price).reduce((a, b) => (a < b ? a : b));
   return accounts
     .map((account) => bids.filter(({ writes }) => writes.includes(account)))

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { toBase58, type Address } from "../ledger/accounts.ts";
-import type { Landed } from "../ledger/history.ts";
+import type { LandedTransaction } from "../ledger/history.ts";
 import type { Ledger } from "../ledger/ledger.ts";
 import { failedToLoad, writableKeys } from "../ledger/runtime.ts";
 import { decodeTransaction, type Transaction } from "../ledger/wire.ts";
@@ -9,9 +9,9 @@ import * as read from "./params.ts";
 import { transactionEncoding } from "./payload.ts";
 import { invalidParams, RpcError, type Methods } from "./protocol.ts";
 
-/** How many slots a status is found without `searchTransactionHistory`. */
+/** For how many slots a status can be found without `searchTransactionHistory`. */
 const STATUS_CACHE_SLOTS = 300;
-const MOST_SIGNATURES = 1_000;
+const MAX_SIGNATURES = 1_000;
 const MEMO_PROGRAMS = [
   "Memo1UhkJRfHyvLMcVucJwxXeuD728EqVDDwQDxFMNo",
   "MemoSq4gqABAXKb96qnH8TysNcWxMyWCqXgDLGmfcHr",
@@ -58,15 +58,15 @@ export function historyMethods(ledger: Ledger): Methods {
     }),
 
     getSignaturesForAddress: read.method([read.address, signaturesSettings], (address, config) => {
-      const { limit = MOST_SIGNATURES } = config;
-      if (limit < 1 || limit > MOST_SIGNATURES) {
-        throw invalidParams(`Invalid limit; max ${MOST_SIGNATURES}`);
+      const { limit = MAX_SIGNATURES } = config;
+      if (limit < 1 || limit > MAX_SIGNATURES) {
+        throw invalidParams(`Invalid limit; max ${MAX_SIGNATURES}`);
       }
       requireConfirmed(config.commitment);
       slotFor(ledger, config);
       const before = config.before ? sequenceOf(ledger, config.before) : Infinity;
       const until = config.until ? sequenceOf(ledger, config.until) : -1;
-      const found: Landed[] = [];
+      const found: LandedTransaction[] = [];
       for (const landed of history.newestFirst()) {
         if (landed.sequence <= until || found.length === limit) break;
         if (landed.sequence < before && landed.keys.all.includes(address)) found.push(landed);
@@ -95,11 +95,11 @@ function sequenceOf(ledger: Ledger, signature: string): number {
   return landed.sequence;
 }
 
-function outcome({ err }: Landed) {
+function outcome({ err }: LandedTransaction) {
   return { status: err ? { Err: err } : { Ok: null }, err };
 }
 
-function transactionOf(landed: Landed): Transaction {
+function transactionOf(landed: LandedTransaction): Transaction {
   return decodeTransaction(Buffer.from(landed.wire, "base64"));
 }
 
@@ -112,7 +112,7 @@ function memoOf({ message }: Transaction): string | null {
   return memos.length > 0 ? memos.join("; ") : null;
 }
 
-function encodeLanded(landed: Landed, config: ReturnType<typeof transactionSettings>) {
+function encodeLanded(landed: LandedTransaction, config: ReturnType<typeof transactionSettings>) {
   const transaction = transactionOf(landed);
   const { version } = transaction.message;
   const newest = config.maxSupportedTransactionVersion;
@@ -147,7 +147,7 @@ function encodeLanded(landed: Landed, config: ReturnType<typeof transactionSetti
 }
 
 /** What the transaction counts toward a block's limit. Precompiles' signatures are left out. */
-function costOf(landed: Landed, { signatures, message }: Transaction): number {
+function costOf(landed: LandedTransaction, { signatures, message }: Transaction): number {
   const dataBytes = message.instructions.reduce((sum, { data }) => sum + data.length, 0);
   return (
     landed.unitsConsumed +
@@ -162,7 +162,8 @@ function encodeTransaction(
   { bytes, signatures, message }: Transaction,
   encoding: ReturnType<typeof transactionEncoding>,
 ) {
-  if (encoding === "jsonParsed") throw invalidParams("localnet parses no instructions: use json");
+  if (encoding === "jsonParsed")
+    throw invalidParams("localnet does not parse instructions: use json");
   if (encoding === "binary") return toBase58(bytes);
   if (encoding === "base58") return [toBase58(bytes), encoding];
   if (encoding === "base64") return [bytes.toString("base64"), encoding];

@@ -1,7 +1,7 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import { answer, type Methods } from "./protocol.ts";
 
-export const MOST_REQUEST_BYTES = 50 * 1024;
+export const MAX_REQUEST_BYTES = 50 * 1024;
 
 export function httpServer(methods: Methods): Server {
   const server = createServer((request, response) => {
@@ -27,10 +27,10 @@ function serve(methods: Methods, request: IncomingMessage, response: ServerRespo
   let size = 0;
   request.on("data", (chunk: Buffer) => {
     size += chunk.length;
-    if (size <= MOST_REQUEST_BYTES) chunks.push(chunk);
+    if (size <= MAX_REQUEST_BYTES) chunks.push(chunk);
   });
   request.on("end", () => {
-    if (size > MOST_REQUEST_BYTES) {
+    if (size > MAX_REQUEST_BYTES) {
       reply(response, 413, "request body size exceeds allowed maximum");
     } else {
       const body = answer(methods, Buffer.concat(chunks).toString());

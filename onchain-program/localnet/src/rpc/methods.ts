@@ -6,7 +6,9 @@ import { historyMethods } from "./history.ts";
 import { sendingMethods } from "./sending.ts";
 import type { Method, Methods } from "./protocol.ts";
 
-/** All that is served over HTTP. Each call first brings the ledger up to the present. */
+/**
+ * All methods that are served over HTTP. Each call first advances the ledger to the current time.
+ */
 export function methods(ledger: Ledger): Methods {
   const groups = [accountMethods, clusterMethods, feeMethods, historyMethods, sendingMethods];
   const upToDate = (method: Method) => (params: unknown) => {

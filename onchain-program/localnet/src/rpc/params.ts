@@ -1,4 +1,5 @@
-// Readers that turn a request's JSON into typed values, and refuse the rest in Agave's words.
+// Readers that turn a request's JSON into typed values, and reject invalid input with Agave's
+// messages.
 import bs58 from "bs58";
 import { invalidParams, RpcError, toJson, type Method } from "./protocol.ts";
 
@@ -17,23 +18,23 @@ export function method<const Readers extends Reader<unknown>[]>(
     if (given.length < required) {
       throw invalidParams(`\`params\` should have at least ${required} argument(s)`);
     }
-    if (given.length > readers.length) throw surplus(given, required, readers.length);
+    if (given.length > readers.length) throw tooManyParams(given, required, readers.length);
     return handle(...(readers.map((read, i) => read(given[i])) as Read<Readers>));
   };
 }
 
-function surplus(given: unknown[], least: number, most: number): RpcError {
-  if (most === 0)
+function tooManyParams(given: unknown[], min: number, max: number): RpcError {
+  if (max === 0)
     return new RpcError(
       -32602,
       "Invalid parameters: No parameters were expected",
       debugText(given),
     );
-  if (least === most)
-    return unreadable(`invalid length ${given.length}, expected fewer elements in array`);
+  if (min === max)
+    return invalidValue(`invalid length ${given.length}, expected fewer elements in array`);
   return new RpcError(
     -32602,
-    `Invalid parameters: Expected from ${least} to ${most} parameters.`,
+    `Invalid parameters: Expected from ${min} to ${max} parameters.`,
     `"Got: ${given.length}"`,
   );
 }
@@ -45,12 +46,12 @@ function debugText(given: unknown[]): string {
   return `Array([${items.join(", ")}])`;
 }
 
-export function unreadable(why: string): RpcError {
+export function invalidValue(why: string): RpcError {
   return invalidParams(`Invalid params: ${why}.`);
 }
 
 function wrongType(value: unknown, expected: string): RpcError {
-  return unreadable(`invalid type: ${kindOf(value)}, expected ${expected}`);
+  return invalidValue(`invalid type: ${kindOf(value)}, expected ${expected}`);
 }
 
 function kindOf(value: unknown): string {
@@ -74,7 +75,7 @@ export function flag(value: unknown): boolean {
 function unsigned(name: string, bits: bigint): Reader<bigint> {
   return (value) => {
     if (typeof value !== "bigint") throw wrongType(value, name);
-    if (value >> bits) throw unreadable(`invalid value: ${kindOf(value)}, expected ${name}`);
+    if (value >> bits) throw invalidValue(`invalid value: ${kindOf(value)}, expected ${name}`);
     return value;
   };
 }
@@ -84,10 +85,10 @@ export const u32 = (value: unknown) => Number(unsigned("u32", 32n)(value));
 export const u8 = (value: unknown) => Number(unsigned("u8", 8n)(value));
 export const usize = (value: unknown) => Number(unsigned("usize", 64n)(value));
 
-function base58Of(size: number, longest: number, prefix: string): Reader<string> {
+function base58Of(size: number, maxLength: number, prefix: string): Reader<string> {
   return (value) => {
     const given = text(value);
-    if (given.length > longest) throw invalidParams(`${prefix}WrongSize`);
+    if (given.length > maxLength) throw invalidParams(`${prefix}WrongSize`);
     const bytes = bs58.decodeUnsafe(given);
     if (bytes?.length === size) return given;
     throw invalidParams(prefix + (bytes ? "WrongSize" : "Invalid"));
@@ -108,14 +109,14 @@ export function oneOf<const Choice extends string>(...choices: Choice[]): Reader
   return (value) => {
     if (choices.includes(text(value) as Choice)) return value as Choice;
     const expected = choices.map((choice) => `\`${choice}\``).join(", ");
-    throw unreadable(`unknown variant \`${text(value)}\`, expected one of ${expected}`);
+    throw invalidValue(`unknown variant \`${text(value)}\`, expected one of ${expected}`);
   };
 }
 
-export function list<T>(read: Reader<T>, most = Infinity, things = "inputs"): Reader<T[]> {
+export function list<T>(read: Reader<T>, max = Infinity, things = "inputs"): Reader<T[]> {
   return (value) => {
     if (!Array.isArray(value)) throw wrongType(value, "a sequence");
-    if (value.length > most) throw invalidParams(`Too many ${things} provided; max ${most}`);
+    if (value.length > max) throw invalidParams(`Too many ${things} provided; max ${max}`);
     return value.map((item) => read(item));
   };
 }
@@ -129,7 +130,7 @@ export function struct<Fields extends Record<string, Reader<unknown>>>(
     if (kindOf(value) !== "map") throw wrongType(value, `struct ${name}`);
     const given = value as Record<string, unknown>;
     const entries = Object.entries(fields).map(([field, read]) => {
-      if (!read.optional && !(field in given)) throw unreadable(`missing field \`${field}\``);
+      if (!read.optional && !(field in given)) throw invalidValue(`missing field \`${field}\``);
       return [field, read(given[field])];
     });
     return Object.fromEntries(entries) as Read<Fields>;

@@ -3,7 +3,7 @@ import bs58 from "bs58";
 import { describe } from "../ledger/errors.ts";
 import type { Keys } from "../ledger/history.ts";
 import type { Ledger } from "../ledger/ledger.ts";
-import { sanitize, Unsanitary } from "../ledger/runtime.ts";
+import { sanitize, SanitizeError } from "../ledger/runtime.ts";
 import * as wire from "../ledger/wire.ts";
 import { oneOf } from "./params.ts";
 import { invalidParams } from "./protocol.ts";
@@ -11,7 +11,7 @@ import { invalidParams } from "./protocol.ts";
 const TRANSACTION = "solana_transaction::versioned::VersionedTransaction";
 const MESSAGE = "solana_message::versions::VersionedMessage";
 
-/** The most characters and bytes. Version 1 may be larger than a packet, in base64 only. */
+/** Maximum characters and bytes. Version 1 may be larger than a packet, in base64 only. */
 const BASE58_LIMITS = [1683, 1232] as const;
 const BASE64_LIMITS = [1644, 1232] as const;
 const VERSION_1_LIMITS = [5464, 4096] as const;
@@ -34,7 +34,7 @@ export function keysOf(ledger: Ledger, transaction: wire.Transaction, what = "tr
   try {
     return sanitize(ledger.svm, transaction);
   } catch (error) {
-    if (!(error instanceof Unsanitary)) throw error;
+    if (!(error instanceof SanitizeError)) throw error;
     throw invalidParams(`invalid ${what}: ${describe(error.reason)}`);
   }
 }
@@ -49,7 +49,8 @@ function decode<T>(type: string, text: string, base64: boolean, read: (bytes: Bu
     );
   }
   const bytes = base64 ? strictBase64(text) : bs58.decodeUnsafe(text);
-  if (!bytes) throw invalidParams(`invalid ${name} encoding: ${flawIn(text, base64)}`);
+  if (!bytes)
+    throw invalidParams(`invalid ${name} encoding: ${describeEncodingError(text, base64)}`);
   if (bytes.length > size) {
     throw invalidParams(`decoded ${type} too large: ${bytes.length} bytes (max: ${size} bytes)`);
   }
@@ -61,13 +62,13 @@ function decode<T>(type: string, text: string, base64: boolean, read: (bytes: Bu
   }
 }
 
-function flawIn(text: string, base64: boolean): string {
+function describeEncodingError(text: string, base64: boolean): string {
   const at = text.search(base64 ? /[^A-Za-z0-9+/=]/ : /[^1-9A-HJ-NP-Za-km-z]/);
   if (!base64) return `InvalidCharacter { character: '${text[at]}', index: ${at} }`;
   return at < 0 ? "InvalidPadding" : `InvalidByte(${at}, ${Buffer.from(text)[at]})`;
 }
 
-/** Node's decoder skips what it does not know. */
+/** Node's own decoder silently skips invalid characters. */
 function strictBase64(text: string): Buffer | undefined {
   const bytes = Buffer.from(text, "base64");
   return bytes.toString("base64") === text ? bytes : undefined;

@@ -82,7 +82,7 @@ export function sendingMethods(ledger: Ledger): Methods {
   };
 }
 
-/** What a failed preflight tells. A simulation fills in the rest. */
+/** The fields that a failed preflight reports. A simulation fills in the rest. */
 function summary(result: Simulation) {
   return {
     err: result.err,

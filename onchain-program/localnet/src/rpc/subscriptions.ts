@@ -1,5 +1,5 @@
 import { SYSTEM_PROGRAM, type Account } from "../ledger/accounts.ts";
-import type { Landed } from "../ledger/history.ts";
+import type { LandedTransaction } from "../ledger/history.ts";
 import type { Changes, Ledger } from "../ledger/ledger.ts";
 import { accountSettings, encodeAccount, programSettings } from "./accounts.ts";
 import { contextSettings } from "./context.ts";
@@ -14,7 +14,7 @@ const CLOSED: Account = {
   executable: false,
 };
 
-/** Starts watching, and returns the way to stop. */
+/** Starts watching, and returns a function that stops it. */
 type Watch = (notify: (result: unknown) => void, end: () => void) => () => void;
 
 const mentions = read.struct("RpcTransactionLogsFilter", { mentions: read.list(read.address, 1) });
@@ -92,11 +92,14 @@ export class Subscriptions {
     this.stops.delete(id);
   }
 
-  private beginPerTransaction(kind: string, news: (landed: Landed, changes: Changes) => unknown[]) {
+  private beginPerTransaction(
+    kind: string,
+    notifications: (landed: LandedTransaction, changes: Changes) => unknown[],
+  ) {
     return this.begin(kind, (notify, end) => {
-      const listener = (landed: Landed, changes: Changes) => {
+      const listener = (landed: LandedTransaction, changes: Changes) => {
         try {
-          for (const value of news(landed, changes))
+          for (const value of notifications(landed, changes))
             notify({ context: { slot: landed.slot }, value });
         } catch {
           // An account too large for the subscriber's encoding must not fail the sender's request.

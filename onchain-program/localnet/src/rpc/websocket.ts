@@ -1,13 +1,13 @@
 import { createServer, type Server } from "node:http";
 import { WebSocketServer } from "ws";
 import type { Ledger } from "../ledger/ledger.ts";
-import { MOST_REQUEST_BYTES } from "./http.ts";
+import { MAX_REQUEST_BYTES } from "./http.ts";
 import { answer } from "./protocol.ts";
 import { Subscriptions } from "./subscriptions.ts";
 
 export function websocketServer(ledger: Ledger): Server {
-  const sockets = new WebSocketServer({ noServer: true, maxPayload: MOST_REQUEST_BYTES });
-  // Each subscription listens, and there is no sensible most.
+  const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_REQUEST_BYTES });
+  // Each subscription adds a listener, so there is no sensible maximum.
   ledger.setMaxListeners(0);
   return createServer((_, response) => response.writeHead(426).end()).on(
     "upgrade",

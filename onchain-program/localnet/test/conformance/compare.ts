@@ -29,8 +29,8 @@ export interface Run {
   ask(method: string, ...params: unknown[]): Promise<void>;
 }
 
-/** A test that runs the scenario on both nodes, and wants the same answers. */
-export function alike(name: string, scenario: (run: Run) => Promise<void>): void {
+/** A test that runs the scenario on both nodes, and expects the same answers. */
+export function testMatchesValidator(name: string, scenario: (run: Run) => Promise<void>): void {
   test(name, async () => {
     const keys = new Map<string, web3.Keypair>();
     const key = (keyName: string) => {
@@ -39,7 +39,8 @@ export function alike(name: string, scenario: (run: Run) => Promise<void>): void
     };
     const answersOf = async (node: Client) => {
       const answers: [string, Json][] = [];
-      const note = (label: string, answer: Json) => void answers.push([label, timeless(answer)]);
+      const note = (label: string, answer: Json) =>
+        void answers.push([label, withoutVaryingFields(answer)]);
       const ask = async (method: string, ...params: unknown[]) =>
         note(`${method} #${answers.length}`, await node.ask(method, ...params));
       await scenario({ node, key, note, ask });
@@ -56,14 +57,17 @@ export function alike(name: string, scenario: (run: Run) => Promise<void>): void
   });
 }
 
-function timeless(value: Json): Json {
+function withoutVaryingFields(value: Json): Json {
   if (typeof value === "string") return value.replace(SIGNATURE, "<signature>");
-  if (Array.isArray(value)) return value.map(timeless);
+  if (Array.isArray(value)) return value.map(withoutVaryingFields);
   if (value === null || typeof value !== "object") return value;
   return Object.fromEntries(
     Object.entries(value)
       .filter(([field]) => field !== "confirmations")
-      .map(([field, inner]) => [field, VARYING.has(field) ? typeof inner : timeless(inner)]),
+      .map(([field, inner]) => [
+        field,
+        VARYING.has(field) ? typeof inner : withoutVaryingFields(inner),
+      ]),
   );
 }
 

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import * as web3 from "@solana/web3.js";
 import WebSocket from "ws";
 import * as build from "../client.ts";
-import { alike, type Run } from "./compare.ts";
+import { testMatchesValidator, type Run } from "./compare.ts";
 import { upload } from "./upload.ts";
 
 const { eventually, memo, signOn, SOL, transfer } = build;
@@ -12,8 +12,8 @@ const BASE64 = { ...CONFIRMED, encoding: "base64" };
 const UNKNOWN_SIGNATURE = "2".repeat(87);
 const budget = web3.ComputeBudgetProgram;
 
-/** Everything that a node can say of one transaction before it is sent. */
-async function rehearse({ ask, node, note }: Run, transaction: string, fails: boolean) {
+/** Records the simulation of a transaction, and also its preflight error if it should fail. */
+async function simulateAndPreflight({ ask, node, note }: Run, transaction: string, fails: boolean) {
   await ask("simulateTransaction", transaction, { ...BASE64, sigVerify: true });
   if (fails) note("preflight", await node.send(transaction));
 }
@@ -32,7 +32,7 @@ async function landAndRead({ ask, node }: Run, transaction: string): Promise<str
   return signature;
 }
 
-alike("the cluster describes itself", async ({ ask, key }) => {
+testMatchesValidator("the cluster describes itself", async ({ ask, key }) => {
   for (const method of ["getHealth", "getEpochInfo", "getEpochSchedule", "getLatestBlockhash"]) {
     await ask(method);
   }
@@ -43,7 +43,7 @@ alike("the cluster describes itself", async ({ ask, key }) => {
   await ask("getTransaction", UNKNOWN_SIGNATURE);
 });
 
-alike("bad requests are refused", async ({ ask, key, node, note }) => {
+testMatchesValidator("bad requests are refused", async ({ ask, key, node, note }) => {
   const address = `${key("any").publicKey}`;
   const requests: [string, ...unknown[]][] = [
     ["noSuchMethod"],
@@ -101,7 +101,7 @@ alike("bad requests are refused", async ({ ask, key, node, note }) => {
   }
 });
 
-alike("accounts are read in each form", async ({ ask, key, node }) => {
+testMatchesValidator("accounts are read in each form", async ({ ask, key, node }) => {
   const payer = await node.funded(key("payer"));
   const [small, large, programId] = [key("small"), key("large"), key("program").publicKey];
   const create = (account: web3.Keypair, space: number) => {
@@ -128,7 +128,7 @@ alike("accounts are read in each form", async ({ ask, key, node }) => {
   await ask("getProgramAccounts", `${programId}`, { ...BASE64, withContext: true });
 });
 
-alike("a transaction is priced, simulated, landed and found", async (run) => {
+testMatchesValidator("a transaction is priced, simulated, landed and found", async (run) => {
   const { ask, key, node, note } = run;
   const [payer, to] = [await node.funded(key("payer")), key("to").publicKey];
   const message = new web3.TransactionMessage({
@@ -150,7 +150,7 @@ alike("a transaction is priced, simulated, landed and found", async (run) => {
   await ask("simulateTransaction", transaction, { ...replacing, sigVerify: true });
   const first = await landAndRead(run, transaction);
   await ask("getTransaction", first, CONFIRMED);
-  await rehearse(run, transaction, true);
+  await simulateAndPreflight(run, transaction, true);
   const second = await landAndRead(run, build.signMessage(message.compileToV0Message(), [payer]));
   await ask("getTransaction", second, CONFIRMED);
   for (const page of [{}, { limit: 1 }, { before: second }, { until: first }]) {
@@ -166,7 +166,7 @@ alike("a transaction is priced, simulated, landed and found", async (run) => {
   await ask("getFeeForMessage", legacy.serialize().toString("base64"), CONFIRMED);
 });
 
-alike("memos are listed with their transactions", async ({ ask, key, node }) => {
+testMatchesValidator("memos are listed with their transactions", async ({ ask, key, node }) => {
   const [payer, to] = [await node.funded(key("payer")), key("to").publicKey];
   const memos = [memo('hé "x"\n'), memo("two")];
   const signature = await node.land(await node.sign([payer], transfer(payer, to, SOL), ...memos));
@@ -174,7 +174,7 @@ alike("memos are listed with their transactions", async ({ ask, key, node }) => 
   await ask("getSignaturesForAddress", `${to}`, CONFIRMED);
 });
 
-alike("transactions that cannot land fail preflight", async (run) => {
+testMatchesValidator("transactions that cannot land fail preflight", async (run) => {
   const { key, node } = run;
   const [payer, poor] = [await node.funded(key("payer")), await node.funded(key("poor"), 891_000)];
   const pay = (from: web3.Keypair) => transfer(from, key("to").publicKey, SOL);
@@ -188,11 +188,11 @@ alike("transactions that cannot land fail preflight", async (run) => {
     await node.sign([poor], budget.setComputeUnitPrice({ microLamports: SOL }), pay(poor)),
     await node.sign([payer], limit, limit),
   ]) {
-    await rehearse(run, transaction, true);
+    await simulateAndPreflight(run, transaction, true);
   }
 });
 
-alike("failures land and pay", async (run) => {
+testMatchesValidator("failed transactions land and pay their fee", async (run) => {
   const { key, node } = run;
   const [payer, to] = [await node.funded(key("payer")), key("to").publicKey];
   for (const instructions of [
@@ -203,12 +203,12 @@ alike("failures land and pay", async (run) => {
     [memo("to a wallet", (await node.funded(key("wallet"))).publicKey)],
   ]) {
     const transaction = await node.sign([payer], ...instructions);
-    await rehearse(run, transaction, true);
+    await simulateAndPreflight(run, transaction, true);
     await landAndRead(run, transaction);
   }
 });
 
-alike("a nonce is spent once, by a failure too", async (run) => {
+testMatchesValidator("a nonce is used only once, even by a failed transaction", async (run) => {
   const { key, node } = run;
   const [payer, nonce, to] = [await node.funded(key("payer")), key("nonce"), key("to").publicKey];
   await landAndRead(run, await node.sign([payer, nonce], ...build.createNonce(payer, nonce)));
@@ -216,63 +216,72 @@ alike("a nonce is spent once, by a failure too", async (run) => {
     await nextSlot(run);
     const instruction = transfer(payer, to, lamports);
     const transaction = await build.signOnNonce(node, payer, nonce.publicKey, instruction);
-    await rehearse(run, transaction, false);
+    await simulateAndPreflight(run, transaction, false);
     await landAndRead(run, transaction);
     await nextSlot(run);
-    await rehearse(run, transaction, true);
+    await simulateAndPreflight(run, transaction, true);
   }
 });
 
-alike("a subscriber hears of a signature once", async ({ key, node, note }) => {
-  const payer = await node.funded(key("payer"));
-  const { hostname, port } = new URL(node.url);
-  const socket = new WebSocket(`ws://${hostname}:${Number(port) + 1}`);
-  const heard: build.Json[] = [];
-  socket.on("message", (data) => heard.push(JSON.parse(`${data}`)));
-  await once(socket, "open");
-  const request = (method: string, ...params: unknown[]) =>
-    socket.send(JSON.stringify({ jsonrpc: "2.0", id: 1, method, params }));
+testMatchesValidator(
+  "a subscriber is notified of a signature once",
+  async ({ key, node, note }) => {
+    const payer = await node.funded(key("payer"));
+    const { hostname, port } = new URL(node.url);
+    const socket = new WebSocket(`ws://${hostname}:${Number(port) + 1}`);
+    const received: build.Json[] = [];
+    socket.on("message", (data) => received.push(JSON.parse(`${data}`)));
+    await once(socket, "open");
+    const request = (method: string, ...params: unknown[]) =>
+      socket.send(JSON.stringify({ jsonrpc: "2.0", id: 1, method, params }));
 
-  const failing = await node.sign([payer], transfer(payer, key("to").publicKey, 99 * SOL));
-  request("signatureSubscribe", await node.land(failing), CONFIRMED);
-  await eventually(() => heard.length === 2);
-  request("signatureUnsubscribe", heard[0].result);
-  await eventually(() => heard.length === 3);
+    const failing = await node.sign([payer], transfer(payer, key("to").publicKey, 99 * SOL));
+    request("signatureSubscribe", await node.land(failing), CONFIRMED);
+    await eventually(() => received.length === 2);
+    request("signatureUnsubscribe", received[0].result);
+    await eventually(() => received.length === 3);
 
-  socket.close();
-  note("subscribed", typeof heard[0].result);
-  note("then", heard.slice(1));
-});
+    socket.close();
+    note("subscribed", typeof received[0].result);
+    note("then", received.slice(1));
+  },
+);
 
-alike("the rate-limiter is deployed, creates an account and returns data", async (run) => {
-  const { key, node } = run;
-  const [admin, program] = [await node.funded(key("admin")), key("program")];
-  await landAndRead(run, await upload(node, admin, key("buffer"), program, "rate_limiter.so"));
-  await nextSlot(run);
+testMatchesValidator(
+  "the rate-limiter is deployed, creates an account and returns data",
+  async (run) => {
+    const { key, node } = run;
+    const [admin, program] = [await node.funded(key("admin")), key("program")];
+    await landAndRead(run, await upload(node, admin, key("buffer"), program, "rate_limiter.so"));
+    await nextSlot(run);
 
-  const programId = program.publicKey;
-  const [config] = web3.PublicKey.findProgramAddressSync([Buffer.from("global-config")], programId);
-  const keys = [
-    { pubkey: config, isSigner: false, isWritable: true },
-    { pubkey: admin.publicKey, isSigner: true, isWritable: true },
-    { pubkey: web3.SystemProgram.programId, isSigner: false, isWritable: false },
-  ];
-  const limits = (most: bigint) => Buffer.from(BigInt64Array.of(most, 60n, 10n).buffer);
-  for (const [name, values, fails] of [
-    ["initialize", limits(0n), true],
-    ["initialize", limits(5n), false],
-    ["set_paused", Buffer.of(1), false],
-  ] as const) {
-    const tag = createHash("sha256").update(`global:${name}`).digest().subarray(0, 8);
-    const data = Buffer.concat([tag, values]);
-    const transaction = await node.sign(
-      [admin],
-      new web3.TransactionInstruction({ programId, keys, data }),
+    const programId = program.publicKey;
+    const [config] = web3.PublicKey.findProgramAddressSync(
+      [Buffer.from("global-config")],
+      programId,
     );
-    await rehearse(run, transaction, fails);
-    await landAndRead(run, transaction);
-  }
-});
+    const keys = [
+      { pubkey: config, isSigner: false, isWritable: true },
+      { pubkey: admin.publicKey, isSigner: true, isWritable: true },
+      { pubkey: web3.SystemProgram.programId, isSigner: false, isWritable: false },
+    ];
+    const limits = (max: bigint) => Buffer.from(BigInt64Array.of(max, 60n, 10n).buffer);
+    for (const [name, values, fails] of [
+      ["initialize", limits(0n), true],
+      ["initialize", limits(5n), false],
+      ["set_paused", Buffer.of(1), false],
+    ] as const) {
+      const tag = createHash("sha256").update(`global:${name}`).digest().subarray(0, 8);
+      const data = Buffer.concat([tag, values]);
+      const transaction = await node.sign(
+        [admin],
+        new web3.TransactionInstruction({ programId, keys, data }),
+      );
+      await simulateAndPreflight(run, transaction, fails);
+      await landAndRead(run, transaction);
+    }
+  },
+);
 
 async function nextSlot({ node }: Run): Promise<void> {
   const slot = await node.call("getSlot", { commitment: "processed" });

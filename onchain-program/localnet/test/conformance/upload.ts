@@ -3,7 +3,7 @@ import * as web3 from "@solana/web3.js";
 import type { Client } from "../client.ts";
 
 const LOADER = new web3.PublicKey("BPFLoaderUpgradeab1e11111111111111111111111");
-const PIECE = 1_000;
+const CHUNK_SIZE = 1_000;
 
 function words(...values: number[]): Buffer {
   return Buffer.from(Uint32Array.from(values).buffer);
@@ -38,11 +38,14 @@ export async function upload(
 
   const initialize = loader(words(0), buffer.publicKey, by);
   await node.land(await node.sign([payer, buffer], create(buffer, 37 + image.length), initialize));
-  const offsets = Array.from({ length: Math.ceil(image.length / PIECE) }, (_, i) => i * PIECE);
+  const offsets = Array.from(
+    { length: Math.ceil(image.length / CHUNK_SIZE) },
+    (_, i) => i * CHUNK_SIZE,
+  );
   await Promise.all(
     offsets.map(async (offset) => {
-      const piece = image.subarray(offset, offset + PIECE);
-      const data = Buffer.concat([words(1, offset, piece.length, 0), piece]);
+      const chunk = image.subarray(offset, offset + CHUNK_SIZE);
+      const data = Buffer.concat([words(1, offset, chunk.length, 0), chunk]);
       await node.land(await node.sign([payer], loader(data, buffer.publicKey, by)));
     }),
   );
@@ -50,8 +53,12 @@ export async function upload(
     [program.publicKey.toBytes()],
     LOADER,
   );
-  const stock = [web3.SYSVAR_RENT_PUBKEY, web3.SYSVAR_CLOCK_PUBKEY, web3.SystemProgram.programId];
-  const accounts = [by, programData, program.publicKey, buffer.publicKey, ...stock, by];
+  const builtins = [
+    web3.SYSVAR_RENT_PUBKEY,
+    web3.SYSVAR_CLOCK_PUBKEY,
+    web3.SystemProgram.programId,
+  ];
+  const accounts = [by, programData, program.publicKey, buffer.publicKey, ...builtins, by];
   return node.sign(
     [payer, program],
     create(program, 36),

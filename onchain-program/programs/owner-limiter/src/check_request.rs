@@ -1,4 +1,4 @@
-//! Spends one of the owner's requests.
+//! Consumes one of the owner's requests.
 
 use ratectl_interface::anchor::prelude::*;
 use ratectl_interface::owner_limiter::{Error, RateLimitAccount};
@@ -14,7 +14,7 @@ pub fn process(program: &Address, accounts: &mut [AccountView], _: Args) -> Prog
     );
 
     let now = Clock::get()?.unix_timestamp;
-    // Strictly greater, unlike the rate limiter: existing clients count on it.
+    // Strictly greater, unlike in the rate limiter, because existing clients rely on it.
     if now - limiter.window_start > limiter.window_duration {
         limiter.request_count = 0;
         limiter.window_start = now;

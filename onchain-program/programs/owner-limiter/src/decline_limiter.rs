@@ -1,5 +1,5 @@
-//! Closes a limiter that was never used, and gives its rent to the owner. A used one is final, or
-//! its owner could start afresh whenever the limit was reached.
+//! Closes a limiter that was never used, and gives its rent to the owner. A used one is final,
+//! because otherwise its owner could reset the count whenever the limit was reached.
 
 use ratectl_interface::anchor::prelude::*;
 use ratectl_interface::owner_limiter::{Error, RateLimitAccount};

@@ -1,5 +1,5 @@
-//! Sets up a wallet's limiter. The owner need not sign, so a sponsor can do it; an owner who
-//! dislikes the terms has `decline_limiter`.
+//! Creates a wallet's limiter. The owner need not sign, so a sponsor can do it. An owner who
+//! does not accept the limit can call `decline_limiter`.
 
 use ratectl_interface::anchor::prelude::*;
 use ratectl_interface::owner_limiter::{Error, RateLimitAccount};

@@ -1,4 +1,4 @@
-//! A limit of its own for each wallet, with no admin. docs/programs.md has the bytes.
+//! A separate limit for each wallet, with no admin. docs/programs.md has the byte layouts.
 
 #![no_std]
 

@@ -1,11 +1,11 @@
-//! Ties a ClientBucket to its wallet.
+//! Loads and creates the ClientBucket of a wallet.
 
 use pinocchio::account::RefMut;
 use ratectl_interface::anchor::prelude::*;
 use ratectl_interface::rate_limiter::ClientBucket;
 
-/// Only [`create`] makes buckets, each at its wallet's address. So the stored owner proves what
-/// deriving the address would, at a small part of the cost.
+/// Only [`create`] makes buckets, each at the address derived from its wallet. So checking the
+/// stored owner proves as much as deriving the address, and costs far less.
 #[inline(always)]
 pub fn load_mut<'a>(
     account: &'a mut AccountView,

@@ -1,9 +1,9 @@
-//! Lets an instruction that is safe to repeat say whether it changed anything.
+//! Lets an idempotent instruction report whether it changed anything.
 
 use pinocchio::ProgramResult;
 use pinocchio::cpi::set_return_data;
 
-/// Stores the value, and tells whether it differs from what was there.
+/// Stores the value, and returns whether it differs from the previous one.
 pub fn store<T: PartialEq>(field: &mut T, value: T) -> bool {
     let changed = *field != value;
     *field = value;

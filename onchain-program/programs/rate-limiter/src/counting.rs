@@ -1,4 +1,4 @@
-//! The two ways to count a request. Either may change the bucket and then refuse: the runtime
+//! The two counting algorithms. Either may change the bucket and then deny the request: the runtime
 //! discards the writes of a failed transaction.
 
 use ratectl_interface::anchor::prelude::*;
@@ -21,15 +21,15 @@ pub fn fixed_window(bucket: &mut ClientBucket, limits: Limits, now: i64) -> Prog
     Ok(())
 }
 
-/// Tokens in use are `request_count` less those refilled since `window_start`. Only whole windows
-/// are ever folded into the two fields, so no fraction of a token is rounded away.
+/// Tokens in use are `request_count` minus those refilled since `window_start`. The two fields
+/// advance only by whole windows, so no fraction of a token is lost to rounding.
 pub fn token_bucket(bucket: &mut ClientBucket, limits: Limits, now: i64) -> ProgramResult {
     let window = limits.window_seconds as u64;
-    // The cap forgives what was spent under higher limits.
+    // The cap ignores any excess that was consumed under earlier, higher limits.
     let count = bucket
         .request_count
         .min(limits.burst_limit + limits.max_requests);
-    // The cluster's clock is an estimate, so allow for one that steps back.
+    // The cluster's clock is an estimate, so it may move backwards.
     let elapsed = (now - bucket.window_start).max(0) as u64;
     // `count` windows refill everything, and stopping there keeps the product within 64 bits.
     let windows = (elapsed / window).min(count);

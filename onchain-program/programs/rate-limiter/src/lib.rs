@@ -1,4 +1,4 @@
-//! One limit for every wallet, with a pause, blocks and roles. docs/programs.md has the bytes.
+//! One limit for every wallet, with pausing, blocking and roles. See docs/programs.md for layouts.
 
 #![no_std]
 

@@ -1,4 +1,4 @@
-//! Who may do what.
+//! The permission checks for the admin and the guardian.
 
 use ratectl_interface::anchor::prelude::*;
 use ratectl_interface::rate_limiter::{Error, GlobalConfig, NOBODY};

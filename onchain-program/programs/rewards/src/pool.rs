@@ -18,12 +18,12 @@ pub struct Pool {
 account!(Pool);
 
 impl Pool {
-    /// Followed by the sponsor.
+    /// The pool's first PDA seed. The second is the sponsor's address.
     pub const SEED: &[u8] = b"pool";
-    /// Followed by the sponsor.
+    /// The treasury's first PDA seed. The second is the sponsor's address.
     pub const TREASURY_SEED: &[u8] = b"treasury";
 
-    /// Without the first check, a claimant could bring a limiter of their own that allows anything.
+    /// Without the first check, a claimant could pass their own limiter, which allows everything.
     pub fn require_own(
         &self,
         limiter_program: &AccountView,

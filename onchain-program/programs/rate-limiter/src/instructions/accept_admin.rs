@@ -1,4 +1,4 @@
-//! Takes the admin role on offer. The signature shows that someone holds the key.
+//! Makes the proposed key the admin. Its signature proves that someone holds the key.
 
 use crate::{change, roles};
 use ratectl_interface::anchor::prelude::*;
@@ -15,7 +15,7 @@ pub fn process(program: &Address, accounts: &mut [AccountView], _: Args) -> Prog
         config.admin = config.pending_admin;
         config.pending_admin = NOBODY;
     } else {
-        // A retry finds the offer gone, and the role already taken.
+        // On a retry, the proposal is gone and the signer is already the admin.
         roles::require_admin(&config, new_admin)?;
     }
     change::report(offered)

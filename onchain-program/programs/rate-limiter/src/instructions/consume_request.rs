@@ -1,5 +1,5 @@
-//! Spends one request, or says why not. This is the hot path: it derives no address, and an allowed
-//! request logs nothing.
+//! Consumes one request, or fails with the reason. This is the hot path: it derives no address,
+//! and an allowed request logs nothing.
 
 use crate::{bucket, counting};
 use ratectl_interface::anchor::prelude::*;

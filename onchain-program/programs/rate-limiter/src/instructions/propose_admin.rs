@@ -1,4 +1,4 @@
-//! Offers the admin role to a key. Offering it to nobody withdraws the offer.
+//! Proposes a key as the next admin. The all-zero address cancels the proposal.
 
 use crate::{change, roles};
 use ratectl_interface::anchor::prelude::*;

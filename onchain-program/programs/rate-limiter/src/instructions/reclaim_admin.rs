@@ -31,7 +31,7 @@ pub fn process(program: &Address, accounts: &mut [AccountView], _: Args) -> Prog
 }
 
 /// ProgramData starts with the tag 3 as a u32, a slot, and an optional key. Burning the authority
-/// clears only the option's flag: the old key stays behind it.
+/// clears only the option's flag: the bytes of the old key remain.
 fn authority_in(program_data: &[u8]) -> Option<&[u8; 32]> {
     match program_data {
         [3, 0, 0, 0, _, _, _, _, _, _, _, _, 1, rest @ ..] => rest.first_chunk(),

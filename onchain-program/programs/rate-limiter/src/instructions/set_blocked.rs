@@ -20,7 +20,7 @@ pub fn process(program: &Address, accounts: &mut [AccountView], mut args: Args) 
     let blocked = args.bool()?;
     let config = GlobalConfig::load(global_config, program)?;
     roles::require_authority(&config, authority, blocked)?;
-    // Checked even when nothing is created, so that a wrong call does not work for some wallets.
+    // Checked even when nothing is created, so that an invalid call fails for every wallet.
     require_writable(client_bucket)?;
     require_signer(payer)?;
     require_writable(payer)?;

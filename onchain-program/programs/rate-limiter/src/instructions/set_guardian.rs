@@ -1,4 +1,4 @@
-//! Names the key that may pause and block, or nobody.
+//! Sets or clears the guardian, the key that may pause and block.
 
 use crate::{change, roles};
 use ratectl_interface::anchor::prelude::*;

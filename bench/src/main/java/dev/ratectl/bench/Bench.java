@@ -12,7 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** The entry point. A missed target is reported; only a row that fails makes it exit 1. */
+/**
+ * The entry point. A missed target is only reported. The exit code is 1 only if a benchmark fails.
+ */
 public final class Bench {
   private Bench() {}
 
@@ -27,7 +29,7 @@ public final class Bench {
     Set<Benchmark> named = EnumSet.allOf(Benchmark.class);
     named.removeIf(benchmark -> !words.removeIf(benchmark.label::equals));
     if (!words.isEmpty()) {
-      System.err.print("error: \"" + words.get(0) + "\" is no row or option.\n\n" + usage());
+      System.err.print("error: \"" + words.get(0) + "\" is not a row or an option.\n\n" + usage());
       System.exit(64);
     }
     Set<Benchmark> chosen = !named.isEmpty() ? named : quick ? Benchmark.QUICK : Benchmark.USUAL;
@@ -42,7 +44,7 @@ public final class Bench {
   private static Map<Benchmark, Row> run(Set<Benchmark> chosen, Rounds rounds, PrintStream table)
       throws IOException {
     Lab lab = new Lab();
-    // The servers outlive their parent, so Ctrl-C has to stop them too.
+    // The servers would outlive this process, so Ctrl-C has to stop them too.
     Runtime.getRuntime().addShutdownHook(new Thread(lab::close));
     table.println(Report.machine() + ". Medians, with the lowest and highest round.\n");
     Map<Benchmark, Row> rows = new EnumMap<>(Benchmark.class);
@@ -54,7 +56,7 @@ public final class Bench {
       } catch (IOException | RuntimeException e) {
         System.err.println("error: " + benchmark.label + " failed: " + e + "\n");
       }
-      // No row inherits the keys of another.
+      // Discard the Redis keys, so that they do not affect the next benchmark.
       lab.killRedis();
     }
     return rows;

@@ -15,7 +15,7 @@ import java.io.IOException;
 import java.util.EnumSet;
 import java.util.Set;
 
-/** The rows of the table, in the order in which they run. */
+/** The benchmarks, in the order in which they run. Each is one row of the results table. */
 enum Benchmark {
   SPREAD("spread", "10,000 callers, allowed, 64 threads"),
   HOT_KEY("hotKey", "one caller, allowed, 64 threads"),
@@ -25,11 +25,11 @@ enum Benchmark {
   PAUSE_START("pauseStart", "pause, from a cold process to confirmed"),
   COMMAND_START("commandStart", "rules list, cold"),
   COMPUTE_UNITS("consumeComputeUnits", "an allowed consume_request"),
-  ALGORITHMS("algorithms", "the work of spread under each algorithm"),
-  MATCHING("matching", "one match, among many rules and among few"),
-  SYNC("sync", "a rule file into both stores"),
+  ALGORITHMS("algorithms", "the spread workload under each algorithm"),
+  MATCHING("matching", "one rule match, with many rules and with few"),
+  SYNC("sync", "a rule file, synced to both stores"),
   REPLAY("replay", "an access log, in a 256 MB heap"),
-  SANDBOX_UP("sandboxUp", "the sandbox, with its data"),
+  SANDBOX_UP("sandboxUp", "a restart of the sandbox, with its data"),
   BLOCK_WALLETS("blockWallets", "1,000 wallets, on a node that confirms in 400 ms"),
   ADDRESS_FLOOD("addressFlood", "a million addresses, through a gateway with a 256 MB heap"),
   LIST_BUCKETS("listBuckets", "client list, on 100,000 buckets"),

@@ -9,7 +9,7 @@ import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.ObjectNode;
 
-/** The results, for people and as JSON. */
+/** Formats the results as text and as JSON. */
 final class Report {
   private Report() {}
 
@@ -22,7 +22,7 @@ final class Report {
             System.getProperty("java.version"));
   }
 
-  /** Each figure is the median of its rounds, with the lowest and the highest behind it. */
+  /** Shows each measurement as the median of its rounds, followed by the lowest and the highest. */
   static String text(Benchmark benchmark, Row row) {
     StringBuilder text = new StringBuilder(benchmark.label + ": " + benchmark.work + "\n");
     for (Figure figure : row.figures()) {

@@ -24,11 +24,14 @@ import java.util.Map;
 import java.util.Random;
 import tools.jackson.databind.JsonNode;
 
-/** The rows that run on the sandbox's Solana VM. */
+/** The benchmarks that run on the sandbox's Solana VM. */
 public record Chain(Lab lab) {
   private static final int BUCKETS = 100_000;
 
-  /** The most that an allowed request takes: the first of a window, or a later one. */
+  /**
+   * Measures the maximum compute units of an allowed request, whether it is the first of a window
+   * or a later one.
+   */
   public Row computeUnits() {
     Launcher ratectl = lab.ratectl();
     ratectl.json("client register");
@@ -58,7 +61,7 @@ public record Chain(Lab lab) {
     }
   }
 
-  /** The sandbox slows down as it gains accounts, so the proxy makes these up. */
+  /** The sandbox slows down as it gains accounts, so the proxy fakes the buckets. */
   public Row listBuckets() throws IOException {
     String program = lab.sandbox("programId");
     try (DistantNode node = new DistantNode(lab.sandbox("rpcUrl"))) {
@@ -88,7 +91,7 @@ public record Chain(Lab lab) {
     return decision.get("computeUnits").asDouble();
   }
 
-  /** Writes a file of wallets, and gets the admin the rent for their buckets. */
+  /** Writes a file of wallets, and airdrops the rent for their buckets to the admin. */
   private Path newWallets(int count) throws IOException {
     lab.ratectl().json("wallet airdrop " + count / 500);
     return Files.write(

@@ -17,7 +17,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
-/** A proxy that holds each transaction for as long as a cluster takes to confirm one. */
+/** An RPC proxy that delays each transaction for as long as a cluster takes to confirm one. */
 final class DistantNode implements AutoCloseable {
   private static final long SLOT_MILLIS = 400;
 
@@ -43,7 +43,7 @@ final class DistantNode implements AutoCloseable {
     return "http://" + Ports.LOOPBACK + ":" + server.getAddress().getPort();
   }
 
-  /** From now on this JSON array is its answer when a program's accounts are asked for. */
+  /** Answers every later getProgramAccounts request with this JSON array. */
   void pretendAccounts(String json) {
     accounts = json;
   }

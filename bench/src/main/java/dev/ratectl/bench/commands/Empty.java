@@ -1,6 +1,6 @@
 package dev.ratectl.bench.commands;
 
-/** The least that a JVM can do, which is the yardstick for a cold start. */
+/** A program that does nothing, as the baseline for a cold start. */
 final class Empty {
   private Empty() {}
 

@@ -16,7 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 
-/** The rows that time a command from the start of {@code scripts/ratectl} to its exit. */
+/** The benchmarks that time a command from the start of {@code scripts/ratectl} to its exit. */
 public record Starts(Lab lab) {
   private static final Rounds ROUNDS = new Rounds(3, 21);
 
@@ -74,7 +74,8 @@ public record Starts(Lab lab) {
   }
 
   private List<Figure> besideEmptyJvm(String name, DoubleSupplier millis) {
-    // Or the launcher would time ratectl without the archive that a build or an install makes.
+    // Otherwise ratectl would be timed without the class-data archive that a build or an install
+    // creates.
     Path dist = lab.checkout().resolve("shell/target/dist");
     if (!Files.exists(dist.resolve("archive"))) {
       Run.of(new ProcessBuilder(dist.resolve("libexec/make-archive").toString()));
@@ -88,7 +89,7 @@ public record Starts(Lab lab) {
         one -> one.equals(name) ? millis.getAsDouble() : Run.of(empty).millis());
   }
 
-  /** The peak, as GNU time reports it. */
+  /** Returns the peak resident memory, as GNU time reports it. */
   private double residentMegabytes(ProcessBuilder command) throws IOException {
     Path report = lab.file("resident");
     command.command().addAll(0, List.of("time", "-f", "%M", "-o", report.toString()));

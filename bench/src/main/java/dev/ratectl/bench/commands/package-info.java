@@ -1,4 +1,4 @@
-/** Whole commands against the sandbox, each in a new process. */
+/** Benchmarks of whole commands against the sandbox, each in a new process. */
 @NullMarked
 package dev.ratectl.bench.commands;
 

@@ -13,8 +13,8 @@ import java.time.Duration;
 import java.util.List;
 
 /**
- * Bucket4j on Lettuce. Batching is its one optimisation that stays exact: the others answer from a
- * local copy that hears nothing of what other processes do.
+ * Bucket4j on Lettuce. Batching is its only optimisation that stays exact. The others answer from a
+ * local copy that does not see what other processes do.
  */
 final class Bucket4jContender implements Contender {
   private final boolean batching;

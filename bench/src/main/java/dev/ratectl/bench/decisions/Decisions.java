@@ -14,7 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The rows that time decisions. */
+/** The benchmarks that time rate-limit decisions. */
 public record Decisions(Lab lab, Rounds rounds) {
   private static final Duration ROUND = Duration.ofMillis(1_500);
   private static final Workload SPREAD = new Workload(10_000, Quota.MAX_SLIDING_LIMIT);
@@ -40,7 +40,9 @@ public record Decisions(Lab lab, Rounds rounds) {
     }
   }
 
-  /** Each algorithm's speed, and what Redis holds for a caller who has made five requests. */
+  /**
+   * Measures each algorithm's speed, and the Redis memory of a caller who has made five requests.
+   */
   public Row algorithms() {
     List<Figure> figures = new ArrayList<>();
     try (Field field = new Field(SPREAD, eachAlgorithm(SPREAD))) {
@@ -78,7 +80,7 @@ public record Decisions(Lab lab, Rounds rounds) {
     }
   }
 
-  /** First ratectl, then the peers, and last the yardstick. */
+  /** The order is ratectl, then the peers, and last the bare INCR baseline. */
   private Field everyone(Workload workload) {
     String redis = lab.redisUri();
     return new Field(

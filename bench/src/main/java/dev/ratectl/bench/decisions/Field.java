@@ -13,7 +13,10 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** Contenders under one workload. Each answer is checked, and so is Redis's count at the end. */
+/**
+ * Runs several contenders under one workload. Every decision is checked, and so are the counts in
+ * Redis at the end.
+ */
 final class Field implements AutoCloseable {
   private final Workload workload;
   private final List<? extends Contender> contenders;
@@ -26,7 +29,10 @@ final class Field implements AutoCloseable {
     this.contenders = contenders;
   }
 
-  /** Spends so much for every caller. If that is the limit, only denials are right from now on. */
+  /**
+   * Consumes this many requests for every caller. If that reaches the limit, every later decision
+   * must be a denial.
+   */
   void spend(long each) {
     for (Contender contender : contenders) {
       for (int i = 0; i < each * workload.callers(); i++) {
@@ -38,7 +44,8 @@ final class Field implements AutoCloseable {
   }
 
   List<Figure> throughput(Rounds rounds, Duration each) {
-    // Beside 64 busy threads the JIT compiler gets little time, so one thread goes first.
+    // The JIT compiler gets little CPU time beside 64 busy threads, so warm up with one thread
+    // first.
     contenders.forEach(contender -> medianMicros(contender, each));
     return rounds.alternate(
         contenders,
@@ -83,7 +90,7 @@ final class Field implements AutoCloseable {
 
   private void ask(Contender contender, int caller) {
     if (contender.allows(caller) == exhausted) {
-      throw new IllegalStateException(contender.name() + " decided wrongly.");
+      throw new IllegalStateException(contender.name() + " made a wrong decision.");
     }
   }
 

@@ -6,7 +6,10 @@ import io.lettuce.core.RedisClient;
 import io.lettuce.core.api.sync.RedisCommands;
 import java.util.List;
 
-/** One INCR a decision, on Lettuce. With no window and no expiry it is a yardstick, not a peer. */
+/**
+ * One INCR per decision, on Lettuce. It has no window and no expiry, so it is a baseline and not a
+ * peer.
+ */
 final class IncrContender implements Contender {
   private final long limit;
   private final List<String> keys;

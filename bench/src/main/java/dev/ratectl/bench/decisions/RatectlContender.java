@@ -19,7 +19,9 @@ import dev.ratectl.rules.plane.Web2Plane;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The whole decision: incidents, matching among 20 rules, the script, and the statistics. */
+/**
+ * ratectl's full decision path: incidents, matching among 20 rules, the script and the statistics.
+ */
 final class RatectlContender implements Contender {
   private final String name;
   private final Workload workload;
@@ -30,7 +32,7 @@ final class RatectlContender implements Contender {
   RatectlContender(String name, Lab lab, Workload workload, Algorithm algorithm) {
     this.name = name;
     this.workload = workload;
-    // One token an hour, so that the count can be checked.
+    // Refill only one token per hour, so that the count can be checked.
     long rate = algorithm == Algorithm.TOKEN_BUCKET ? 1 : workload.limit();
     Limit limit = new Limit(rate, new Window(Workload.WINDOW.toSeconds()), workload.limit());
     Quota quota = new Quota(algorithm, limit, List.of(), OnFailure.LOCAL);

@@ -16,7 +16,7 @@ final class RedissonContender implements Contender {
   RedissonContender(String redisUri, Workload workload) {
     limit = workload.limit();
     Config config = new Config();
-    // A command that it sent again would count twice.
+    // Retries are off, because a command that is sent again would count twice.
     config.useSingleServer().setAddress(redisUri).setRetryAttempts(0).setTimeout(60_000);
     client = Redisson.create(config);
     limiters = workload.newKeys().stream().map(client::getRateLimiter).toList();

@@ -6,7 +6,7 @@ import java.util.UUID;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** So many callers, each with a limit of which nothing comes back while the benchmark runs. */
+/** A number of callers, each with a limit that does not refill while the benchmark runs. */
 record Workload(int callers, long limit) {
   static final Duration WINDOW = Duration.ofHours(1);
 
@@ -14,7 +14,7 @@ record Workload(int callers, long limit) {
     return IntStream.range(0, callers).mapToObj(make).toList();
   }
 
-  /** A Redis key for each caller that no other contender has. */
+  /** Returns one Redis key per caller, with a prefix that no other contender uses. */
   List<String> newKeys() {
     String prefix = UUID.randomUUID().toString().substring(0, 8) + ":";
     return forEachCaller(caller -> prefix + caller);

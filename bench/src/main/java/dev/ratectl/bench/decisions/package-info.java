@@ -1,4 +1,4 @@
-/** Decisions made inside this process, by ratectl and by its peers, on one Redis. */
+/** Benchmarks of in-process decisions by ratectl and its peers, all on one Redis. */
 @NullMarked
 package dev.ratectl.bench.decisions;
 

@@ -1,6 +1,6 @@
 package dev.ratectl.bench.figures;
 
-/** A fast wrong answer is no result, so a benchmark that sees one ends there. */
+/** Correctness checks. A benchmark fails as soon as it sees a wrong answer, however fast it was. */
 public final class Checks {
   private Checks() {}
 

@@ -3,7 +3,7 @@ package dev.ratectl.bench.figures;
 import java.util.Collections;
 import java.util.List;
 
-/** One thing, measured once in each round. */
+/** One quantity, measured once in each round. */
 public record Figure(String name, String unit, List<Double> rounds) {
   public static Figure of(String name, String unit, double value) {
     return new Figure(name, unit, List.of(value));

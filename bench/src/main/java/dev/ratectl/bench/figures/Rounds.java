@@ -5,9 +5,15 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 
-/** Contenders take turns, so that a slow spell of the machine falls on all of them. */
+/**
+ * The numbers of warm-up and measured rounds. Contenders take turns, so that a slow period of the
+ * machine affects all of them.
+ */
 public record Rounds(int warmUp, int measured) {
-  /** Returns a figure for each contender, in their order. Each round starts with the next one. */
+  /**
+   * Returns a measurement for each contender, in their order. Each round starts with a different
+   * contender.
+   */
   public <T> List<Figure> alternate(
       List<T> contenders, Function<T, String> name, String unit, ToDoubleFunction<T> measure) {
     List<Figure> figures = new ArrayList<>();

@@ -4,9 +4,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one benchmark found.
+ * The result of one benchmark.
  *
- * @param ratio ratectl's median over that of what it is compared with; null without a comparison
+ * @param ratio ratectl's median divided by the median that it is compared with; null without a
+ *     comparison
  */
 public record Row(List<Figure> figures, @Nullable Double ratio, List<Target> targets) {
   /** A comparison, whose ratio is the value of the first target. */

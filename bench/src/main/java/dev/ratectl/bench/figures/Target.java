@@ -1,6 +1,6 @@
 package dev.ratectl.bench.figures;
 
-/** A result, and the bound that it should keep. */
+/** A measured value, and the upper or lower bound that it should meet. */
 public record Target(String what, double value, boolean isCeiling, double bound) {
   public static Target atLeast(double bound, String what, double value) {
     return new Target(what, value, false, bound);

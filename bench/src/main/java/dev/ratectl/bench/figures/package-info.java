@@ -1,6 +1,4 @@
-/**
- * Measurements with their spread, the rounds that take them, and the targets that they are held to.
- */
+/** Measurements, the rounds in which they are taken, and the targets that they should meet. */
 @NullMarked
 package dev.ratectl.bench.figures;
 

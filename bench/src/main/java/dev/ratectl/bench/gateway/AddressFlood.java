@@ -17,7 +17,10 @@ import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** A million addresses, each allowed once and denied once, since a denial is what is remembered. */
+/**
+ * Floods a gateway from a million addresses. Each is allowed once and denied once, because the
+ * gateway caches denials.
+ */
 public final class AddressFlood {
   private static final int ADDRESSES = 1_000_000;
   private static final int HEAP = 256;

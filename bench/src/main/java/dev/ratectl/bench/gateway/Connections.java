@@ -16,11 +16,11 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * A connection to a server for each thread of a {@link Crowd}. An HTTP library would cost more than
- * the gateway does, and would hide a dropped connection by trying again.
+ * One raw HTTP connection to a server for each thread of a {@link Crowd}. An HTTP library would use
+ * more CPU than the gateway does, and its retries would hide a dropped connection.
  */
 final class Connections implements AutoCloseable {
-  /** Remaining is -1 where nothing was counted. */
+  /** {@code remaining} is -1 if the request was not counted. */
   record Answer(int status, long remaining) {}
 
   private final List<Socket> sockets = new ArrayList<>();
@@ -71,7 +71,7 @@ final class Connections implements AutoCloseable {
       }
     }
     if (reader.skip(length) < length) {
-      throw new EOFException("A body stopped short.");
+      throw new EOFException("A response body was truncated.");
     }
     return new Answer(status, remaining);
   }

@@ -13,11 +13,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 
-/** A process that answers checks over HTTP. */
+/** A server process that answers rate-limit checks over HTTP. */
 record Server(String name, int port, Process process) implements AutoCloseable {
   static final String ROUTE = "/v1/ext-authz";
 
-  /** Takes further options of {@code serve}. */
+  /** Starts {@code ratectl serve}, with any further options. */
   static Server ratectl(Lab lab, Launcher ratectl, String namespace, String... options) {
     int port = Ports.free();
     String serve = "serve --admin-port 0 --port %s --namespace %s --redis %s";
@@ -56,7 +56,7 @@ record Server(String name, int port, Process process) implements AutoCloseable {
     }
   }
 
-  /** What a JVM's heap holds after a full collection. */
+  /** Returns the size of the JVM's heap after a full garbage collection. */
   double liveMegabytes() {
     String pid = Long.toString(process.pid());
     var histogram = new ProcessBuilder(Run.jdkTool("jcmd"), pid, "GC.class_histogram");

@@ -21,8 +21,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 
 /**
- * Five minutes of load on two gateways, in ten spells with a look at their heaps after each. As the
- * sixth begins, Redis is killed. It comes back empty five seconds later.
+ * Five minutes of load on two gateways, in ten phases. Their heaps are measured after each phase.
+ * Redis is killed at the start of the sixth phase, and restarts empty five seconds later.
  */
 public final class Soak {
   private static final int SPELLS = 10;
@@ -79,7 +79,7 @@ public final class Soak {
       heaps.add(servers.stream().mapToDouble(Server::liveMegabytes).max().orElseThrow());
     }
     require(limited.sum() > 0 && duringOutage.sum() > 0, "The soak saw no denial, or no outage.");
-    // The outage fills the bounded local counters, so each half is held to its own start.
+    // The outage fills the bounded local counters, so each half is compared with its own start.
     Figure before = new Figure("live heap before the outage", "MB", heaps.subList(0, SPELLS / 2));
     Figure after = new Figure("live heap after it", "MB", heaps.subList(SPELLS / 2, SPELLS));
     return Row.of(
@@ -94,7 +94,7 @@ public final class Soak {
         Target.atMost(3, "s from Redis's return to the last on_failure answer", recovery));
   }
 
-  /** Completes with the moment at which Redis is back. */
+  /** Kills and restarts Redis. The future completes with the time at which it is running again. */
   private CompletableFuture<Long> restartRedis() {
     return CompletableFuture.runAsync(
             lab::killRedis, CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS))
@@ -106,7 +106,9 @@ public final class Soak {
             CompletableFuture.delayedExecutor(OUTAGE.toSeconds(), TimeUnit.SECONDS));
   }
 
-  /** On this route, on_failure: deny is a 429 with no count, and allow a 200 with none. */
+  /**
+   * On this route, on_failure gives a response without a count: 429 for deny, and 200 for allow.
+   */
   private void ask(Connections connections, int thread) {
     ThreadLocalRandom random = ThreadLocalRandom.current();
     String path = PATHS.get(random.nextInt(PATHS.size()));

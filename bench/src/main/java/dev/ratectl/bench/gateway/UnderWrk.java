@@ -26,13 +26,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** {@code serve} beside Express with rate-limiter-flexible. */
+/** Uses wrk to compare {@code serve} with Express and rate-limiter-flexible. */
 public final class UnderWrk {
   private static final int CALLERS = 10_000;
   private static final long LIMIT = 1_000_000;
   private static final long WINDOW_SECONDS = 3_600;
 
-  /** The JVM compiles with the processor time that the load leaves it, so it warms up slowly. */
+  /** The JIT compiler gets only the CPU time that the load leaves, so the JVM warms up slowly. */
   private static final Rounds ROUNDS = new Rounds(5, 5);
 
   private final Path script;

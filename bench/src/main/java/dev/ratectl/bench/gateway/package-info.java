@@ -1,6 +1,6 @@
 /**
- * The gateway as a process of its own: its speed beside Express, and its memory under a flood and
- * over time.
+ * Benchmarks of the gateway as a separate process: its speed compared with Express, and its memory
+ * use under a flood and over time.
  */
 @NullMarked
 package dev.ratectl.bench.gateway;

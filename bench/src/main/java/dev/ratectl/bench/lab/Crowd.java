@@ -12,11 +12,11 @@ import java.util.concurrent.Future;
 import java.util.function.IntConsumer;
 import java.util.function.LongPredicate;
 
-/** Threads that each make one blocking call after another. */
+/** Generates load from threads that each make one blocking call after another. */
 public final class Crowd {
   public static final int THREADS = 64;
 
-  /** How many calls were made, from the common start until the last one returned. */
+  /** The number of calls, and the time from the common start until the last one returned. */
   public record Work(long calls, long nanos) {
     public double perSecond() {
       return calls * 1e9 / nanos;
@@ -25,12 +25,15 @@ public final class Crowd {
 
   private Crowd() {}
 
-  /** The call is given the number of its thread. */
+  /** Repeats the call for the given time. The call receives the number of its thread. */
   public static Work during(Duration time, IntConsumer call) {
     return run(time, made -> true, call);
   }
 
-  /** Each thread makes its share of the calls, which must be a multiple of the threads. */
+  /**
+   * Divides the calls evenly among the threads. {@code calls} must be a multiple of the thread
+   * count.
+   */
   public static Work making(long calls, IntConsumer call) {
     return run(Duration.ofDays(1), made -> made < calls / THREADS, call);
   }

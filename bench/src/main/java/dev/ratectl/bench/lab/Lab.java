@@ -20,7 +20,10 @@ import tools.jackson.databind.JsonNode;
 
 /** A temporary folder with a sandbox, and the one Redis that ratectl and its peers share. */
 public final class Lab implements AutoCloseable {
-  /** A stall of the machine must show as time, and not as a decision made by on_failure. */
+  /**
+   * A long timeout, so that a stall of the machine shows as latency and not as an on_failure
+   * decision.
+   */
   public static final Duration PATIENCE = Duration.ofSeconds(60);
 
   private final Path checkout = Path.of(requireNonNull(System.getProperty("ratectl.checkout")));
@@ -31,7 +34,7 @@ public final class Lab implements AutoCloseable {
   private @Nullable JsonNode sandbox;
   private int namespaces;
 
-  /** Starts nothing yet. */
+  /** Creates the folder. The servers start on first use. */
   public Lab() throws IOException {
     folder = Files.createTempDirectory("ratectl-bench");
     ratectl = new Launcher(checkout.resolve("scripts/ratectl"), folder, "");
@@ -51,7 +54,7 @@ public final class Lab implements AutoCloseable {
     return ratectl;
   }
 
-  /** A field of what {@code sandbox up} printed. */
+  /** Returns a field of the output of {@code sandbox up}, and starts the sandbox if necessary. */
   public synchronized String sandbox(String field) {
     if (sandbox == null) {
       sandbox = ratectl.json("sandbox up");
@@ -74,7 +77,7 @@ public final class Lab implements AutoCloseable {
     }
   }
 
-  /** A namespace that nothing has used. */
+  /** Opens a new, empty namespace. */
   public Web2Plane plane() {
     return Web2Plane.open(
         PlaneSettings.of(redisUri(), sandbox("mongoUri"))
@@ -83,7 +86,7 @@ public final class Lab implements AutoCloseable {
             .withDecisionTimeout(PATIENCE));
   }
 
-  /** A new namespace with these rules in force. */
+  /** Opens a new namespace with these rules in effect. */
   public Web2Plane plane(RuleSet rules) {
     Web2Plane plane = plane();
     plane.revisions().apply(plane.revisions().plan(rules, OptionalLong.empty()), "bench", null);

@@ -6,7 +6,10 @@ import java.util.Map;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Runs ratectl as a user does, in a home of its own and with none of the user's variables. */
+/**
+ * Runs ratectl as a user does, but with its own home folder and without the user's RATECTL_
+ * variables.
+ */
 public record Launcher(Path script, Path home, String javaOptions) {
   public Launcher withHeap(int megabytes) {
     return new Launcher(script, home, "-Xmx" + megabytes + "m -XX:+ExitOnOutOfMemoryError");

@@ -8,7 +8,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** A process that has ended with exit code 0, and how long it took from its start. */
+/** The output and the duration of a process that ended with exit code 0. */
 public record Run(String output, double millis) {
   /** Runs the command, and throws with its error output if it fails. */
   public static Run of(ProcessBuilder command) {
@@ -34,7 +34,7 @@ public record Run(String output, double millis) {
     }
   }
 
-  /** A program of the JDK that runs this benchmark. */
+  /** Returns the path of a tool in the JDK that runs this benchmark. */
   public static String jdkTool(String name) {
     return Path.of(System.getProperty("java.home"), "bin", name).toString();
   }

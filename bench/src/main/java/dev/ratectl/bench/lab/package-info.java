@@ -1,6 +1,6 @@
 /**
- * The servers, processes and threads that a benchmark works with. All of it is on loopback, and
- * gone at the end.
+ * The servers, processes and threads that benchmarks use. The servers listen on loopback only, and
+ * everything is stopped at the end.
  */
 @NullMarked
 package dev.ratectl.bench.lab;

@@ -17,12 +17,12 @@ import java.util.List;
 import java.util.OptionalLong;
 import java.util.Random;
 
-/** The rows that set many rules against few. */
+/** The benchmarks that compare a large rule set with a small one. */
 public record Growth(Lab lab) {
   private static final int REQUESTS = 1_000;
   private static final int PASSES = 1_000;
 
-  /** A set, and requests for rules that are drawn from all over it. */
+  /** A rule set, and request paths that match randomly chosen rules in it. */
   private record Sample(int size, RuleMatcher matcher, List<String> paths, List<String> winners) {
     static Sample of(int size) {
       List<Integer> drawn = new Random(1).ints(REQUESTS, 0, size).boxed().toList();
@@ -33,7 +33,7 @@ public record Growth(Lab lab) {
           drawn.stream().map(rule -> "rule-" + rule).toList());
     }
 
-    /** From the text of the path to the rule's name. */
+    /** Times one match, from the text of the path to the rule's name. */
     double nanosAMatch() {
       long right = 0;
       long start = System.nanoTime();
@@ -42,7 +42,7 @@ public record Growth(Lab lab) {
         right += rule.equals(winners.get(i % REQUESTS)) ? 1 : 0;
       }
       double nanos = (double) (System.nanoTime() - start) / (PASSES * REQUESTS);
-      requireEqual("Right matches", right, (long) PASSES * REQUESTS);
+      requireEqual("Correct matches", right, (long) PASSES * REQUESTS);
       return nanos;
     }
   }
@@ -62,7 +62,9 @@ public record Growth(Lab lab) {
     return Row.comparing(figures, Target.atMost(12, "times 2,000 rules", ratio(figures)));
   }
 
-  /** From the file's text until both stores have it, in an empty namespace. */
+  /**
+   * Times a sync into an empty namespace, from the file's text until both stores have the rules.
+   */
   private double sync(int size) {
     String text = yaml(size);
     try (Web2Plane plane = lab.plane()) {
@@ -88,7 +90,7 @@ public record Growth(Lab lab) {
     return text.toString();
   }
 
-  /** Numbers of one length, so that the paths of a small set are no shorter. */
+  /** All numbers have the same length, so that a small set does not get shorter paths. */
   private static String endpoint(int rule) {
     return "/api/service-" + (1_000 + rule / 100) + "/resource-" + (100 + rule % 100);
   }

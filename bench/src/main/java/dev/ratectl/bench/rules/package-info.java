@@ -1,4 +1,4 @@
-/** How matching, syncing and replaying grow with their input. */
+/** Benchmarks of how matching, syncing and replaying scale with their input. */
 @NullMarked
 package dev.ratectl.bench.rules;
 

@@ -1,4 +1,5 @@
--- For wrk: goes round the callers, whose number is the argument, and ends with one line of totals.
+-- A wrk script that cycles through the callers. Its argument is the number of callers.
+-- It prints one line of totals at the end.
 local requests, turn = {}, 0
 
 function init(args)

@@ -4,13 +4,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A chain operation did not succeed. The message names the cause and the next step. */
 public class ChainException extends RuntimeException {
-  /** What the caller may conclude. */
+  /** What the caller can conclude about the operation. */
   public enum Kind {
     /** The input was wrong, and nothing was sent. */
     BAD_INPUT,
-    /** It did not happen. The message says what did and did not change. */
+    /** The operation did not succeed. The message says what did and did not change. */
     FAILED,
-    /** It was sent and may yet take effect. The message says how to find out. */
+    /** The transaction was sent and may still take effect. The message says how to find out. */
     UNKNOWN
   }
 
@@ -31,7 +31,7 @@ public class ChainException extends RuntimeException {
     return new ChainException(Kind.FAILED, code, message, null);
   }
 
-  /** The same failure, with one more sentence. */
+  /** Returns the same failure with a sentence appended to its message. */
   public ChainException followedBy(String sentence) {
     return new ChainException(kind, code, getMessage() + " " + sentence, this);
   }

@@ -1,10 +1,13 @@
 package dev.ratectl.chain;
 
-/** Makes a stranger's text safe to put in a message. */
+/** Makes untrusted text safe to include in a message. */
 public final class Printable {
   private Printable() {}
 
-  /** One line of at most {@code most} characters, with nothing that steers a terminal. */
+  /**
+   * Returns the text as one line, truncated after {@code maxLength} characters. Control and
+   * formatting characters are replaced, so that they cannot affect a terminal.
+   */
   public static String of(String text, int most) {
     var line = new StringBuilder();
     for (int i = 0; i < text.length(); i = text.offsetByCodePoints(i, 1)) {

@@ -1,13 +1,13 @@
 package dev.ratectl.chain;
 
-/** Spans of time, which the chain counts in whole seconds. */
+/** Formats durations, which the chain counts in whole seconds. */
 public final class Seconds {
   private static final String UNITS = "dhms";
   private static final long[] SIZES = {86_400, 3_600, 60, 1};
 
   private Seconds() {}
 
-  /** As a command line takes it: 5400 is {@code 1h30m}. */
+  /** Formats a duration in the command-line syntax: 5400 becomes {@code 1h30m}. */
   public static String format(long seconds) {
     if (seconds <= 0) {
       return seconds + "s";

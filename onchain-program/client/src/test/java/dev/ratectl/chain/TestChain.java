@@ -41,7 +41,9 @@ public final class TestChain {
     return url;
   }
 
-  /** With a fresh time-out, and never behind what this object has done. */
+  /**
+   * Returns the client with its timeout reset. Its reads see everything that this object has done.
+   */
   public Rpc rpc() {
     rpc.allow(PATIENCE);
     return rpc;

@@ -6,20 +6,20 @@ import dev.ratectl.chain.limiter.GlobalConfig;
 import dev.ratectl.chain.limiter.Limits;
 import org.jspecify.annotations.Nullable;
 
-/** One thing that an admin instruction does. All but {@link Reset} are safe to repeat. */
+/** The change that one admin instruction makes. All except {@link Reset} are idempotent. */
 public sealed interface Action {
-  /** In words, as an order: {@code pause the limiter}. */
+  /** Describes the action as an imperative, such as {@code pause the limiter}. */
   String describe();
 
-  /** Refuses values that the program would refuse, without asking a node. */
+  /** Rejects values that the program would reject, without contacting a node. */
   default void check() {}
 
-  /** The configuration once the action has landed. */
+  /** Returns the configuration as it will be after the action. */
   default GlobalConfig applyTo(GlobalConfig config, Address authority) {
     return config;
   }
 
-  /** The program reads 32 zeros as nobody, so naming them would clear the role instead. */
+  /** The program reads the all-zero address as "nobody", so assigning it would clear the role. */
   private static void checkHolder(@Nullable Address holder) {
     if (Address.ZERO.equals(holder)) {
       throw ChainException.badInput(holder + " is the System program, which cannot hold a role.");
@@ -46,7 +46,7 @@ public sealed interface Action {
     }
   }
 
-  /** Changes the limits that are named. */
+  /** Changes the given limits, and keeps the others. */
   record SetLimits(LimitChange change) implements Action {
     @Override
     public void check() {
@@ -85,7 +85,7 @@ public sealed interface Action {
     }
   }
 
-  /** Gives a wallet its whole quota again, which also unblocks it. */
+  /** Restores a wallet's full quota, and also unblocks it. */
   record Reset(Address wallet) implements Action {
     @Override
     public String describe() {
@@ -93,7 +93,7 @@ public sealed interface Action {
     }
   }
 
-  /** Names the guardian, or with null clears it. */
+  /** Sets the guardian, or clears the role if {@code guardian} is null. */
   record SetGuardian(@Nullable Address guardian) implements Action {
     @Override
     public void check() {
@@ -111,7 +111,7 @@ public sealed interface Action {
     }
   }
 
-  /** Offers the admin role, or with null withdraws the offer. */
+  /** Proposes a new admin, or cancels the proposal if {@code successor} is null. */
   record ProposeAdmin(@Nullable Address successor) implements Action {
     @Override
     public void check() {
@@ -131,7 +131,7 @@ public sealed interface Action {
     }
   }
 
-  /** Takes up the admin role that was offered to the signer. */
+  /** Accepts the admin role for which the signer was proposed. */
   record AcceptAdmin() implements Action {
     @Override
     public String describe() {

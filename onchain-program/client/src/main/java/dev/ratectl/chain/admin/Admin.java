@@ -33,13 +33,17 @@ public final class Admin {
     this.instructions = new AdminInstructions(limiter.deployment());
   }
 
-  /** Pauses without reading first. A node that lags may show a pause that is long over. */
+  /**
+   * Pauses without reading the state first, because a lagging node could still show an earlier
+   * pause.
+   */
   public Applied pause(Actor actor) {
     try {
       Draft draft = drafts(List.of(PAUSE), actor).get(0);
       return applied(List.of(sender.sendUrgently(draft)));
     } catch (RejectedException e) {
-      // The state says better than an error number what is wrong, if a node will give it.
+      // The on-chain state explains the failure better than an error number, if a node can provide
+      // it.
       try {
         check(PAUSE, actor.authority().address());
       } catch (ChainException diagnosis) {
@@ -54,7 +58,10 @@ public final class Admin {
     return apply(plan(List.of(action), actor), done -> {});
   }
 
-  /** Whether the chain shows these actions' results. A reset leaves nothing lasting to look for. */
+  /**
+   * Returns whether the on-chain state shows the results of these actions. A reset is not checked,
+   * because it leaves no lasting state.
+   */
   public boolean inForce(List<Action> actions, Address authority) {
     GlobalConfig config = limiter.config();
     Map<Address, ClientBucket> buckets =
@@ -69,16 +76,17 @@ public final class Admin {
     return after.equals(config);
   }
 
-  /** Fails unless this key may take this action now. */
+  /** Throws unless this key is currently allowed to perform this action. */
   public void check(Action action, Address authority) {
     find(action)
         .ifPresent(config -> Roles.check(action, authority, config, limiter::upgradeAuthority));
   }
 
   /**
-   * Checks the actor's role, and leaves out what is so already. A pause is never left out.
+   * Checks the actor's role, and omits the actions that would change nothing. A pause is never
+   * omitted.
    *
-   * @param actions one, or several for different wallets
+   * @param actions one action, or several for different wallets
    */
   public Plan plan(List<Action> actions, Actor actor) {
     actions.forEach(Action::check);
@@ -121,7 +129,8 @@ public final class Admin {
   /**
    * Sends a plan.
    *
-   * @param progress told, as transactions confirm, how many more instructions are in force
+   * @param progress is called for each confirmed transaction of a batch, with the number of
+   *     instructions in it
    */
   public Applied apply(Plan plan, IntConsumer progress) {
     if (plan.drafts().size() == 1) {
@@ -136,7 +145,10 @@ public final class Admin {
     return actor.emptyDraft().pack(instructions.encode(actions, actor));
   }
 
-  /** Each transaction's simulation sees the whole balance, so only their sum shows a shortfall. */
+  /**
+   * Each transaction is simulated against the full balance, so only the total rent reveals a
+   * shortfall.
+   */
   private void requireFunds(Plan plan) {
     if (plan.drafts().size() < 2 || plan.rent() == 0) {
       return;

@@ -22,9 +22,9 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Turns actions into instructions, and instructions back into actions. */
+/** Encodes actions as instructions, and decodes instructions back into actions. */
 public final class AdminInstructions {
-  /** An action, and whose signature it rests on. */
+  /** An action, and the address whose signature authorises it. */
   public record Signed(Action action, Address authority) {}
 
   private static final List<String> NAMES =
@@ -45,7 +45,10 @@ public final class AdminInstructions {
     this.deployment = deployment;
   }
 
-  /** The instructions of these actions. The fee payer also pays for buckets that blocks create. */
+  /**
+   * Returns the instructions for these actions. The fee payer also pays the rent of any bucket that
+   * is created to block a wallet.
+   */
   public List<Instruction> encode(List<Action> actions, Actor actor) {
     Address authority = actor.authority().address();
     var instructions = new ArrayList<Instruction>();
@@ -60,7 +63,10 @@ public final class AdminInstructions {
     return instructions;
   }
 
-  /** The classic instruction takes no mode, so any other than its own is set straight after. */
+  /**
+   * The original {@code initialize} instruction takes no mode and always uses a fixed window, so
+   * any other mode is set by a second instruction.
+   */
   private List<Instruction> initialize(Limits limits, Address admin) {
 
     Instruction initialize =
@@ -142,7 +148,8 @@ public final class AdminInstructions {
   }
 
   /**
-   * The action, if this is an admin instruction of the kinds that ratectl sends to this program.
+   * Returns the action, if this is one of the admin instructions that ratectl sends to this
+   * program.
    */
   public Optional<Signed> decode(Instruction instruction) {
     if (!instruction.program().equals(deployment.program())) {
@@ -160,7 +167,7 @@ public final class AdminInstructions {
       }
       return Optional.empty();
     } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
-      return Optional.empty(); // Too little data or too few accounts: the program refuses it too.
+      return Optional.empty(); // The data or an account is missing, so the program rejects it too.
     }
   }
 

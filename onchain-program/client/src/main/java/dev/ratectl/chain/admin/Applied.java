@@ -7,18 +7,21 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A change that is in force.
+ * The result of a change that has taken effect.
  *
- * @param changed the program's own word on whether anything was different before
- * @param signatures none when nothing had to be sent
- * @param fee in lamports, of all the transactions
+ * @param changed whether the program reported that the state was different before
+ * @param signatures empty if nothing had to be sent
+ * @param fee the total for all transactions, in lamports
  */
 public record Applied(boolean changed, List<Signature> signatures, long fee) {
   public Applied {
     signatures = List.copyOf(signatures);
   }
 
-  /** Sums up confirmed transactions. The classic instructions return nothing, and always change. */
+  /**
+   * Summarises confirmed transactions. The Anchor original's instructions return no data, and
+   * always count as a change.
+   */
   public static Applied of(Address program, List<Receipt> receipts) {
     boolean changed = false;
     long fee = 0;

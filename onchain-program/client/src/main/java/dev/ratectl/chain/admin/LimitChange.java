@@ -8,17 +8,21 @@ import java.util.ArrayList;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** New values for some of the limits. Null leaves a limit as it is when the change lands. */
+/**
+ * New values for some of the limits. A null keeps the value that the limit has when the change is
+ * executed.
+ */
 public record LimitChange(
     @Nullable Long maxRequests,
     @Nullable Long windowSeconds,
     @Nullable Long burstLimit,
     @Nullable Mode mode) {
-  /** Refuses what the program would refuse, and a change that names nothing. */
+  /** Rejects values that the program would reject, and a change with no values. */
   void check() {
     if (maxRequests == null && windowSeconds == null && burstLimit == null && mode == null) {
       throw ChainException.badInput(
-          "There is nothing to set. Name at least one of --max-requests, --window, --burst and --mode.");
+          "There is nothing to set. Give at least one of --max-requests, --window,"
+              + " --burst and --mode.");
     }
     checkRange(maxRequests, Limits.MOST_REQUESTS, "Max requests must be from 1 to 1,000,000,000");
     checkRange(

@@ -9,12 +9,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a change would do, worked out from the state on chain.
+ * What a change would do, computed from the on-chain state.
  *
- * @param before null when the limiter is not initialised yet
- * @param actions those that are needed, without any whose result is so already
- * @param buckets those of the wallets concerned that have one
- * @param drafts the transactions that carry the actions; none when there is nothing to do
+ * @param before null if the limiter is not initialised yet
+ * @param actions the actions that are needed, without those that would change nothing
+ * @param buckets the existing buckets of the affected wallets
+ * @param drafts the transactions that carry the actions; empty if there is nothing to do
  * @param rent the lamports that new accounts will lock up
  */
 public record Plan(

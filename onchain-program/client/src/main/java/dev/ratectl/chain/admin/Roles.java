@@ -6,7 +6,10 @@ import dev.ratectl.chain.limiter.GlobalConfig;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** The program's own checks of who may do what, made ahead so that a refusal can name the keys. */
+/**
+ * Repeats the program's permission checks before sending, so that an error can name the keys that
+ * are allowed to sign.
+ */
 final class Roles {
   private Roles() {}
 
@@ -18,9 +21,10 @@ final class Roles {
     if (config.original()) {
       throw ChainException.failed(
           "anchor_original",
-          "This is a deployment of the Anchor original, whose instructions are not safe to repeat: a retried"
-              + " pause undoes itself. ratectl reads it but will not administer it."
-              + " Use its own client, or `program deploy` at a new address.");
+          "This is a deployment of the Anchor original, whose instructions are not safe"
+              + " to repeat: retrying a pause would resume the limiter. ratectl can read it but"
+              + " will not administer it. Use its own client, or run `program deploy` with a"
+              + " new address.");
     }
     boolean admin = key.equals(config.admin());
     if (action instanceof Action.ReclaimAdmin) {
@@ -93,17 +97,17 @@ final class Roles {
     if (!admin) {
       throw ChainException.failed(
           "already_initialized",
-          "The limiter is initialised already, with "
+          "The limiter is already initialised, with "
               + config.admin()
-              + " as its admin."
-              + " If that is a stranger, the upgrade authority can run `chain admin reclaim`.");
+              + " as its admin. If you do not recognise that address, the upgrade authority can"
+              + " run `chain admin reclaim`.");
     }
     if (!init.limits().equals(config.limits())) {
       throw ChainException.failed(
           "already_initialized",
-          "The limiter is initialised already, with "
+          "The limiter is already initialised, with "
               + LimitChange.to(config.limits())
-              + ". Nothing changed. Use `chain set`.");
+              + ". Nothing changed. Use `chain set` to change the limits.");
     }
   }
 

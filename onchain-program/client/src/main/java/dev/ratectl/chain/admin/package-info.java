@@ -1,6 +1,6 @@
 /**
- * What the rate-limiter's admin, guardian and upgrade authority may do. An {@link
- * dev.ratectl.chain.admin.Action} is planned against the state on chain, and that one plan is then
+ * The operations of the rate-limiter's admin, guardian and upgrade authority. An {@link
+ * dev.ratectl.chain.admin.Action} is planned against the on-chain state, and the same plan is then
  * simulated or sent.
  */
 @NullMarked

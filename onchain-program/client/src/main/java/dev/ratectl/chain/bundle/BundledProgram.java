@@ -19,7 +19,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Optional;
 
-/** A program whose image is in this jar. It prints as its name. */
+/** A program whose compiled image ships in this jar. Its string form is its name. */
 public enum BundledProgram {
   RATE_LIMITER("rate-limiter", "BurstLimitExceeded"),
   OWNER_LIMITER("owner-limiter", "InvalidLimiter");
@@ -27,7 +27,7 @@ public enum BundledProgram {
   private final String label;
   private final String hallmark;
 
-  /** The hallmark is the name of an error that only this program has. */
+  /** {@code uniqueErrorName} is the name of an error that only this program has. */
   BundledProgram(String label, String hallmark) {
     this.label = label;
     this.hallmark = hallmark;
@@ -43,13 +43,16 @@ public enum BundledProgram {
   }
 
   /**
-   * Whether an image looks like some release of this program. It catches mistakes, not forgeries.
+   * Returns whether an image looks like any release of this program. The check catches mistakes,
+   * but not forgeries.
    */
   public boolean resembles(Image image) {
     return image.mentions(hallmark);
   }
 
-  /** Where this authority can deploy it with no further key. */
+  /**
+   * Returns the address at which this authority can deploy the program without a program keypair.
+   */
   public Address defaultAddress(Address authority) {
     return new Destination.Named(authority, label).address();
   }
@@ -66,17 +69,17 @@ public enum BundledProgram {
     return DeployPlan.plan(sender, by, where, image());
   }
 
-  /** Plans all of an upgrade but the last step, which the upgrade authority signs elsewhere. */
+  /** Plans an upgrade without its last step, which the upgrade authority signs elsewhere. */
   public DeployPlan planStaging(Sender sender, Deployer by, Address program) {
     requireOwnKind(sender, program);
     return DeployPlan.planStaging(sender, by, program, image());
   }
 
   /**
-   * Plans giving the upgrade authority away.
+   * Plans a transfer of the upgrade authority.
    *
-   * @param successor empty to burn it, which a rate-limiter without an admin would not survive:
-   *     anyone could initialise it, and nobody could reclaim it
+   * @param successor empty to burn the authority. That is refused for a rate-limiter without an
+   *     admin, because anyone could initialise it and nobody could reclaim it
    */
   public Handover planHandover(
       Sender sender, Deployer by, Address program, Optional<Address> successor) {
@@ -87,8 +90,8 @@ public enum BundledProgram {
       throw ChainException.failed(
           "not_initialized",
           program
-              + " has no admin yet. Once it is final, whoever initialises it first would own it for good."
-              + " Run `chain init`, then try again.");
+              + " has no admin yet. Once it is final, whoever initialises it first would own it"
+              + " permanently. Run `chain init`, then try again.");
     }
     return handover;
   }
@@ -104,9 +107,10 @@ public enum BundledProgram {
       throw ChainException.failed(
           "anchor_original",
           program
-              + " is a deployment of the Anchor original. Its 66-byte GlobalConfig has no room for the mode and"
-              + " the roles, so ratectl's image could not read it and would refuse every request."
-              + " Leave it to its own tools, and deploy to a new address.");
+              + " is a deployment of the Anchor original. Its 66-byte GlobalConfig has no room"
+              + " for the mode and the roles, so ratectl's image could not read it and would"
+              + " refuse every request. Manage it with its own tools, and deploy to a new"
+              + " address.");
     }
     if (config.isPresent() && this != RATE_LIMITER) {
       throw ChainException.failed(

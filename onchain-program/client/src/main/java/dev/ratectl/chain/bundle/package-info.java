@@ -1,6 +1,6 @@
 /**
- * The limiter programs that ship in this jar, and the checks that keep deploying one, or burning
- * its upgrade authority, from doing harm.
+ * The limiter programs that ship in this jar, and the safety checks that run before one is deployed
+ * or its upgrade authority is burned.
  */
 @NullMarked
 package dev.ratectl.chain.bundle;

@@ -9,10 +9,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * One admin instruction that succeeded.
  *
- * @param time null where the node has none for the block
+ * @param time null if the node has no time for the block
  * @param via the program that called the limiter, such as a multisig; null for a direct call
- * @param changed false if it was already so; null where the node's logs do not tell
- * @param reason the memo that was signed with it: a stranger's text, exactly as it is on chain
+ * @param changed false if the limiter was already in that state; null if the node's logs do not say
+ * @param reason the memo that was signed with the instruction. This is untrusted text, exactly as
+ *     it is on chain
  */
 public record Entry(
     Signature signature,

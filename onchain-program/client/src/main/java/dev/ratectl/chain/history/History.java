@@ -18,7 +18,7 @@ import org.p2p.solanaj.utils.Base58;
 public final class History {
   private record Listed(Signature signature, boolean succeeded) {}
 
-  /** The most that a node gives at once. */
+  /** The maximum number of signatures that a node returns per request. */
   private static final int LISTING = 1000;
 
   private final Rpc rpc;
@@ -36,11 +36,12 @@ public final class History {
   }
 
   /**
-   * Reads the actions of up to {@code most} transactions. Anyone can name the admin-log address, so
-   * there may be any number of others to pass over. If the time runs out among them, the page holds
-   * what was found and where to go on.
+   * Reads the actions of up to {@code maxTransactions} transactions. Anyone can include the
+   * admin-log address in a transaction, so there may be any number of unrelated ones to skip. If
+   * the timeout expires meanwhile, the page holds the entries found so far and the position to
+   * continue from.
    *
-   * @param before an earlier page's {@link Page#next}, or null to start at the newest
+   * @param before an earlier page's {@link Page#next}, or null to start at the newest transaction
    */
   public Page read(int most, @Nullable Signature before) {
     var entries = new ArrayList<Entry>();
@@ -48,7 +49,7 @@ public final class History {
     Signature passed = before;
     int found = 0;
     try {
-      // A short listing is no proof of the end: providers have caps of their own.
+      // A short page does not prove that this is the end, because providers apply their own limits.
       for (List<Listed> page = list(passed); !page.isEmpty(); page = list(passed)) {
         for (Listed listed : page) {
           if (found == most) {
@@ -76,7 +77,7 @@ public final class History {
     Map<String, Object> settings = rpc.settings(Map.of("limit", listing));
     settings.put("commitment", rpc.commitment().settled());
     if (rpc.commitment() == Commitment.PROCESSED) {
-      // The newest slot seen is then one that is not confirmed yet, and may never be.
+      // At this commitment the newest slot seen is not confirmed yet, and may never be.
       settings.remove("minContextSlot");
     }
     if (before != null) {
@@ -121,7 +122,10 @@ public final class History {
     return new ChainException(
         e.kind(),
         e.code(),
-        e.getMessage() + " History needs a node that keeps transactions" + need + ".",
+        e.getMessage()
+            + " Reading the history needs a node that keeps past transactions"
+            + need
+            + ".",
         e);
   }
 }

@@ -6,11 +6,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A stretch of history with no gap, newest first.
+ * A contiguous part of the history, newest first.
  *
- * @param next the transaction to go on from; null when the node knows nothing older
- * @param seesInnerCalls false if the node keeps no inner instructions, and so hides a multisig
- * @param failure what cut the page short, if anything did
+ * @param next the transaction to continue from; null if the node knows nothing older
+ * @param seesInnerCalls false if the node keeps no inner instructions, so that actions made through
+ *     a multisig are missing
+ * @param failure the error that ended the page early, if any
  */
 public record Page(
     List<Entry> entries,

@@ -22,9 +22,9 @@ import org.p2p.solanaj.utils.Base58;
 
 /**
  * A successful transaction as a node recorded it. It is read from the {@code json} encoding, which
- * has one shape for legacy transactions and for versions 0 and 1.
+ * has the same shape for legacy, version 0 and version 1 transactions.
  *
- * @param calls inner ones too, in the order in which they ran
+ * @param calls all instructions, including inner ones, in execution order
  */
 record Recorded(
     Signature signature,
@@ -33,12 +33,15 @@ record Recorded(
     List<Call> calls,
     List<String> logs,
     boolean hasInnerCalls) {
-  /** An instruction, with the top-level one that it ran under and that one's position. */
+  /**
+   * An instruction. For an inner one, {@code via} and {@code group} are the program and the index
+   * of its top-level instruction.
+   */
   record Call(Instruction instruction, @Nullable Address via, int group) {}
 
   private static final int TOP_LEVEL = -1;
 
-  /** Reads a result of getTransaction. One of another shape is an IllegalArgumentException. */
+  /** Parses a result of getTransaction. Throws IllegalArgumentException if it is malformed. */
   static Recorded read(Signature signature, Json result) {
     Json message = result.get("transaction").get("message");
     Json meta = result.get("meta");
@@ -69,10 +72,10 @@ record Recorded(
         !meta.get("innerInstructions").isNull());
   }
 
-  /** The admin actions on one deployment, the last to run first. */
+  /** Returns the admin actions on one deployment, in reverse execution order. */
   List<Entry> entries(Deployment deployment) {
     var instructions = new AdminInstructions(deployment);
-    // Logs are cut off at the end, so the answers that are there belong to the first calls.
+    // Logs are truncated at the end, so the return values that remain belong to the first calls.
     Iterator<byte[]> answers = new Execution(0, 0, logs).returnsOf(deployment.program()).iterator();
     var entries = new ArrayList<Entry>();
     for (Call call : calls) {
@@ -102,8 +105,8 @@ record Recorded(
   }
 
   /**
-   * Whoever executes a multisig's transaction can add a memo that its members never saw. So only
-   * one that ran under the same instruction counts as the reason.
+   * Whoever executes a multisig's transaction can add a memo that its members never saw. So a memo
+   * counts as the reason only if it ran under the same top-level instruction as the action.
    */
   private @Nullable String memoBeside(Call action) {
     var memos = new ArrayList<String>();
@@ -115,7 +118,7 @@ record Recorded(
     return memos.isEmpty() ? null : String.join("; ", memos);
   }
 
-  /** Which accounts signed or were written is of no use here, so it is not worked out. */
+  /** The signer and writable flags are not needed here, so every account is marked read-only. */
   private static Instruction instruction(Json json, List<Json> keys) {
     var accounts = new ArrayList<AccountMeta>();
     for (Json index : json.get("accounts").items()) {

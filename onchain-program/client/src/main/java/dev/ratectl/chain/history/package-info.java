@@ -1,6 +1,6 @@
 /**
- * Past admin actions, read from the chain itself. Each admin instruction that ratectl makes names
- * the admin-log address, so a node can list them apart from the requests of clients.
+ * Past admin actions, read from the chain itself. Every admin instruction that ratectl builds
+ * includes the admin-log address, so a node can list them separately from client requests.
  */
 @NullMarked
 package dev.ratectl.chain.history;

@@ -7,11 +7,11 @@ import org.jspecify.annotations.Nullable;
 import org.p2p.solanaj.core.PublicKey;
 import org.p2p.solanaj.utils.Base58;
 
-/** The 32 bytes that name an account, a wallet or a program. It prints as base58. */
+/** The 32 bytes that identify an account, a wallet or a program. Its string form is base58. */
 public final class Address implements Signer, Comparable<Address> {
   public static final int SIZE = 32;
 
-  /** The System program, and what the limiter stores for a role that nobody holds. */
+  /** The System program's address. The limiter also stores it for a role that nobody holds. */
   public static final Address ZERO = new Address(new byte[SIZE]);
 
   private final byte[] bytes;
@@ -50,7 +50,7 @@ public final class Address implements Signer, Comparable<Address> {
     return this;
   }
 
-  /** Orders addresses as their text sorts. */
+  /** Orders addresses by their base58 text. */
   @Override
   public int compareTo(Address other) {
     return toString().compareTo(other.toString());

@@ -5,17 +5,20 @@ import dev.ratectl.chain.Printable;
 import java.util.Optional;
 import org.p2p.solanaj.utils.Base58;
 
-/** Strict base58 in front of solanaj's codec, which takes values of any length. */
+/** Validates base58 text before it reaches solanaj's codec, which accepts values of any length. */
 final class Base58Text {
   private static final String ALPHABET =
       "123456789ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnopqrstuvwxyz";
 
-  /** Longer than any address, so that a secret key typed in its place is not repeated. */
+  /**
+   * Long enough for any address, but too short for a secret key, so that a secret typed by mistake
+   * is never echoed.
+   */
   private static final int LONGEST_QUOTE = 50;
 
   private Base58Text() {}
 
-  /** The bytes, if the text is base58 for exactly {@code size} of them. */
+  /** Returns the bytes, if the text is valid base58 for exactly {@code size} bytes. */
   static Optional<byte[]> decode(String text, int size) {
     if (text.isEmpty() || text.length() > 2 * size || firstForeign(text) >= 0) {
       return Optional.empty();

@@ -23,7 +23,10 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Set;
 
-/** Reads and writes keys: the Solana CLI's JSON array, or the base58 secret of a wallet app. */
+/**
+ * Reads and writes key files. It reads the Solana CLI's JSON array, and the base58 secret that
+ * wallet apps export.
+ */
 public final class KeyFiles {
   private static final int LARGEST_FILE = 16 * 1024;
   private static final String VARIABLE = "env:";
@@ -43,26 +46,31 @@ public final class KeyFiles {
       String name = source.substring(VARIABLE.length());
       String value = environment.get(name);
       if (value == null) {
-        throw ChainException.badInput("The variable " + name + " is not set, so there is no key.");
+        throw ChainException.badInput(
+            "The variable " + name + " is not set, so no key can be read from it.");
       }
       return parse(value, "The variable " + name);
     }
     try {
       return read(Path.of(source));
     } catch (InvalidPathException e) {
-      throw ChainException.badInput("The key file's name is not a path: " + e.getReason() + ".");
+      throw ChainException.badInput(
+          "The key file's name is not a valid path: " + e.getReason() + ".");
     }
   }
 
-  /** Returns the place of a key, unless it is the secret itself, which must never be repeated. */
+  /**
+   * Returns the key source unchanged. Throws if it is the secret key itself, which must never be
+   * echoed.
+   */
   public static String checkSource(String source) {
     String bare =
         (source.startsWith(VARIABLE) ? source.substring(VARIABLE.length()) : source).strip();
     if ((bare.startsWith("[") && bare.contains(","))
         || Base58Text.decode(bare, Keypair.SIZE).isPresent()) {
       throw ChainException.badInput(
-          "That looks like the secret key itself, which a command line would expose."
-              + " Give its file, env:NAME, or - for standard input.");
+          "That looks like the secret key itself, which a command line would expose. Give"
+              + " the path of a key file, env:NAME, or - for standard input.");
     }
     return source;
   }
@@ -72,7 +80,9 @@ public final class KeyFiles {
       return parse(text(in), file.toString());
     } catch (NoSuchFileException e) {
       throw ChainException.badInput(
-          "There is no key file at " + file + ". Check the path, or make a key with `wallet new`.");
+          "There is no key file at "
+              + file
+              + ". Check the path, or create a key with `wallet new`.");
     } catch (IOException e) {
       throw ChainException.badInput("Cannot read the key file " + file + ": " + cause(e) + ".");
     }
@@ -110,7 +120,7 @@ public final class KeyFiles {
         : new FileAttribute<?>[0];
   }
 
-  /** A key is ASCII, so a zero byte betrays the UTF-16 that PowerShell's redirection writes. */
+  /** A key is ASCII, so a zero byte indicates UTF-16, which PowerShell's redirection writes. */
   private static String text(InputStream in) throws IOException {
     byte[] bytes = in.readNBytes(LARGEST_FILE);
     Charset charset = UTF_8;

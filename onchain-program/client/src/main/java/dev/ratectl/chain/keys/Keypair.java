@@ -3,10 +3,10 @@ package dev.ratectl.chain.keys;
 import org.p2p.solanaj.utils.TweetNaclFast;
 
 /**
- * A key that can sign. It prints as its address.
+ * A key that can sign. Its string form is its address.
  *
- * <p>TweetNaCl signs more slowly than BouncyCastle but is ready far sooner, and most commands sign
- * once.
+ * <p>TweetNaCl signs more slowly than BouncyCastle but initialises much faster, and most commands
+ * sign only once.
  */
 public final class Keypair implements Signer {
   static final int SIZE = 64;
@@ -24,7 +24,7 @@ public final class Keypair implements Signer {
     return new Keypair(TweetNaclFast.Signature.keyPair());
   }
 
-  /** The one key that these 32 secret bytes stand for. */
+  /** Derives a keypair from a 32-byte secret seed. */
   public static Keypair fromSeed(byte[] seed) {
     if (seed.length != SEED_SIZE) {
       throw new IllegalArgumentException("A seed has 32 bytes, not " + seed.length);
@@ -41,7 +41,7 @@ public final class Keypair implements Signer {
     return Signature.of(new TweetNaclFast.Signature(null, secret).detached(message));
   }
 
-  /** The seed, then the address: the Solana CLI's layout. */
+  /** Returns the seed followed by the address, which is the Solana CLI's layout. */
   byte[] secret() {
     return secret.clone();
   }

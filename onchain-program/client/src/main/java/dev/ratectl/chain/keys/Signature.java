@@ -5,11 +5,13 @@ import org.jspecify.annotations.Nullable;
 import org.p2p.solanaj.utils.Base58;
 import org.p2p.solanaj.utils.TweetNaclFast;
 
-/** An Ed25519 signature. A transaction's first one is also its name. It prints as base58. */
+/**
+ * An Ed25519 signature. A transaction's first signature is also its id. The string form is base58.
+ */
 public final class Signature {
   public static final int SIZE = 64;
 
-  /** Fills the place of a signer who has yet to sign. */
+  /** The placeholder for a signer who has not signed yet. */
   public static final Signature ABSENT = new Signature(new byte[SIZE]);
 
   private final byte[] bytes;

@@ -1,8 +1,9 @@
 package dev.ratectl.chain.keys;
 
 /**
- * Whoever must sign: a {@link Keypair} when the key is at hand, or a bare {@link Address} when it
- * is elsewhere. An address is enough to simulate a transaction, or to prepare one for others.
+ * A required signer: a {@link Keypair} if the secret key is available, or only an {@link Address}
+ * if it is kept elsewhere. An address is enough to simulate a transaction, or to prepare one for
+ * others to sign.
  */
 public sealed interface Signer permits Address, Keypair {
   Address address();

@@ -1,6 +1,6 @@
 /**
- * Addresses, signatures and keypairs, each checked where it enters, and the files that hold keys.
- * No message from this package repeats a secret.
+ * Addresses, signatures, keypairs and key files. Each value is validated when it is created, and no
+ * message from this package contains a secret.
  */
 @NullMarked
 package dev.ratectl.chain.keys;

@@ -1,7 +1,8 @@
 package dev.ratectl.chain.limiter;
 
 /**
- * A bucket with all that it takes to say what it means, read at one slot.
+ * A client's bucket, with the configuration and the time that are needed to interpret it. All three
+ * are read at the same slot.
  *
  * @param now the cluster's clock, in seconds since 1970
  */

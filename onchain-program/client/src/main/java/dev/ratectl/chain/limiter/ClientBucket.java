@@ -11,8 +11,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * One wallet's counter. The program brings it up to date only when the wallet consumes, so what it
- * means now depends on the limits and on the cluster's clock.
+ * One wallet's counter. The program updates it only when the wallet consumes a request, so the
+ * remaining quota depends on the limits and on the cluster's clock.
  *
  * @param windowStart in seconds since 1970
  */
@@ -35,7 +35,7 @@ public record ClientBucket(
     return new ClientBucket(in.address(), in.u64(), in.u64(), in.u64(), in.bool());
   }
 
-  /** What picks the buckets, or only the blocked ones, out of the program's accounts. */
+  /** Returns the getProgramAccounts filters that select all buckets, or only the blocked ones. */
   public static List<Map<String, ?>> filters(boolean onlyBlocked) {
     var filters = new ArrayList<>(List.of(Reads.sizeIs(SIZE), Reads.bytesAt(0, DISCRIMINATOR)));
     if (onlyBlocked) {
@@ -44,7 +44,9 @@ public record ClientBucket(
     return List.copyOf(filters);
   }
 
-  /** How many requests the limits would allow at {@code now}, a block or a pause aside. */
+  /**
+   * Returns how many requests the limits would allow at {@code now}, ignoring any block or pause.
+   */
   public long remaining(Limits limits, long now) {
     if (limits.mode() == Mode.FIXED_WINDOW) {
       boolean over = now - windowStart >= limits.windowSeconds();
@@ -54,7 +56,7 @@ public record ClientBucket(
     return Math.max(0, limits.burstLimit() - Math.max(0, cappedCount(limits) - refilled));
   }
 
-  /** The seconds until the limits allow a request: 0 when they do now. */
+  /** Returns the seconds until the limits allow a request, or 0 if they allow one now. */
   public long secondsToWait(Limits limits, long now) {
     if (remaining(limits, now) > 0) {
       return 0;

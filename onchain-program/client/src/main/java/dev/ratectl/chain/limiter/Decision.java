@@ -7,19 +7,20 @@ import org.jspecify.annotations.Nullable;
 /** The limiter's answer to one request. */
 public sealed interface Decision {
   /**
-   * The request is counted.
+   * The request is allowed and counted.
    *
-   * @param signature null when it was only simulated
+   * @param signature null if the request was only simulated
    * @param fee in lamports
-   * @param computeUnits those of consume_request alone
+   * @param computeUnits the units used by the limiter's instruction alone
    */
   record Allowed(@Nullable Signature signature, long fee, long computeUnits, Duration latency)
       implements Decision {}
 
   /**
-   * The request is refused, and nothing is counted.
+   * The request is denied, and nothing is counted.
    *
-   * @param signature null when the simulation refused it, as is usual; then no fee was paid
+   * @param signature null if the simulation denied the request, which is the usual case. No fee was
+   *     paid then
    */
   record Denied(Denial reason, @Nullable Signature signature, Duration latency)
       implements Decision {}

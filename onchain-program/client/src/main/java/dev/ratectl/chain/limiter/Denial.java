@@ -4,7 +4,7 @@ import dev.ratectl.chain.send.RejectedException;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Why the limiter says no to a request. It prints as the program's name for the error. */
+/** Why the limiter denied a request. Its string form is the program's name for the error. */
 public enum Denial {
   RATE_LIMIT_EXCEEDED(6000, "RateLimitExceeded"),
   BURST_LIMIT_EXCEEDED(6001, "BurstLimitExceeded"),

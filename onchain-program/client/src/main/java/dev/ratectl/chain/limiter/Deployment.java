@@ -9,7 +9,7 @@ import dev.ratectl.chain.transaction.Instruction;
 import dev.ratectl.chain.transaction.Stock;
 import java.util.List;
 
-/** The rate-limiter program at one address, and the addresses that follow from it. */
+/** The rate-limiter program at one address, and the addresses that are derived from it. */
 public final class Deployment {
   private static final Address LOADER =
       Address.parse("BPFLoaderUpgradeab1e11111111111111111111111");
@@ -32,7 +32,10 @@ public final class Deployment {
     return config;
   }
 
-  /** An address with no account. Admin instructions name it, so that a node indexes them apart. */
+  /**
+   * An address with no account. Admin instructions include it, so that nodes index them separately
+   * from client requests.
+   */
   public Address adminLog() {
     return adminLog;
   }

@@ -8,10 +8,10 @@ import dev.ratectl.chain.transaction.ByteReader;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The limiter's one configuration account.
+ * The limiter's single configuration account.
  *
- * @param original whether this is the shorter account of the Anchor program that ratectl's
- *     replaces, which has no mode and no roles but the admin
+ * @param original whether this is the shorter account of the original Anchor program, which
+ *     ratectl's program replaces. That account has no mode, and no role except the admin
  */
 public record GlobalConfig(
     Address admin,
@@ -37,7 +37,7 @@ public record GlobalConfig(
       long window = in.u64();
       long burst = in.u64();
       boolean paused = in.bool();
-      in.u8(); // The bump.
+      in.u8(); // Skip the bump seed.
       if (size == ORIGINAL_SIZE) {
         var limits = new Limits(maxRequests, window, burst, Mode.FIXED_WINDOW);
         return new GlobalConfig(admin, limits, paused, null, null, true);
@@ -49,13 +49,13 @@ public record GlobalConfig(
       throw ChainException.failed(
           "unknown_layout",
           account.address()
-              + " is not a GlobalConfig that this ratectl knows: "
+              + " is not a GlobalConfig that this version of ratectl can read: "
               + e.getMessage()
               + ". Check --program-id, or upgrade ratectl.");
     }
   }
 
-  /** The holder of a role, where the chain writes zeros for nobody. */
+  /** Returns the holder of a role, or null for the all-zero address, which means nobody. */
   public static @Nullable Address holder(Address stored) {
     return stored.equals(Address.ZERO) ? null : stored;
   }

@@ -7,7 +7,10 @@ public record Limits(long maxRequests, long windowSeconds, long burstLimit, Mode
   public static final long MOST_REQUESTS = 1_000_000_000;
   public static final long LONGEST_WINDOW = 366L * 24 * 60 * 60;
 
-  /** What a client that has been idle may do at once. In a fixed window, the lower limit rules. */
+  /**
+   * Returns how many requests an idle client can make at once. In a fixed window, that is the lower
+   * of the two limits.
+   */
   public long capacity() {
     return mode == Mode.FIXED_WINDOW ? Math.min(maxRequests, burstLimit) : burstLimit;
   }

@@ -4,7 +4,7 @@ import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.Printable;
 import java.util.Locale;
 
-/** How requests are counted. The order is that of the byte on chain. */
+/** How requests are counted. The constants are in the order of their on-chain byte values. */
 public enum Mode {
   FIXED_WINDOW,
   TOKEN_BUCKET;

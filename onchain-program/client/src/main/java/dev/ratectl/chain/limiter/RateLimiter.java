@@ -43,17 +43,23 @@ public final class RateLimiter {
     return deployment;
   }
 
-  /** The configuration. Where there is none, the failure says whether the program is there. */
+  /**
+   * Returns the configuration. If there is none, the exception says whether the program is
+   * deployed.
+   */
   public GlobalConfig config() {
     return findConfig().orElseThrow(this::notInitialized);
   }
 
-  /** The configuration, or nothing for a program that is deployed but not initialised. */
+  /** Returns the configuration, or empty if the program is deployed but not initialised. */
   public Optional<GlobalConfig> findConfig() {
     return configIn(reads.account(deployment.config()));
   }
 
-  /** Who can replace the code and reclaim the admin role. Nobody can, once the program is final. */
+  /**
+   * Returns the key that can replace the code and reclaim the admin role, or empty if the program
+   * is final.
+   */
   public Optional<Address> upgradeAuthority() {
     return reads
         .head(deployment.programData(), PROGRAM_DATA_HEADER)
@@ -66,12 +72,14 @@ public final class RateLimiter {
             });
   }
 
-  /** The cluster's clock, in seconds since 1970. Windows follow it, not this machine's. */
+  /**
+   * Returns the cluster's time, in seconds since 1970. Windows use it instead of the local clock.
+   */
   public long now() {
     return ClusterClock.now(reads);
   }
 
-  /** A wallet's bucket, or a failure that says how it gets one. */
+  /** Returns a wallet's bucket. If there is none, the exception says how to register. */
   public Client client(Address wallet) {
     return findClient(wallet).orElseThrow(() -> notRegistered(wallet));
   }
@@ -88,7 +96,7 @@ public final class RateLimiter {
                     ClientBucket.read(account), config, ClusterClock.timeIn(accounts.get(2))));
   }
 
-  /** The buckets of those wallets that have one. It needs no getProgramAccounts. */
+  /** Returns the buckets of those wallets that have one, without using getProgramAccounts. */
   public Map<Address, ClientBucket> buckets(List<Address> wallets) {
     var buckets = new HashMap<Address, ClientBucket>();
     for (Optional<Account> account :
@@ -100,19 +108,19 @@ public final class RateLimiter {
     return buckets;
   }
 
-  /** The transaction that registers a client, or nothing if it is registered already. */
+  /** Returns the transaction that registers a client, or empty if it is already registered. */
   public Optional<Draft> planRegistration(Signer client, Signer feePayer) {
     return findClient(client.address()).isPresent()
         ? Optional.empty()
         : Optional.of(Draft.of(feePayer, deployment.register(client.address())).signedBy(client));
   }
 
-  /** The transaction of one request, for {@link #consume} or {@link #simulate}. */
+  /** Builds the transaction for one request, to pass to {@link #consume} or {@link #simulate}. */
   public Draft request(Signer client, Signer feePayer) {
     return Draft.of(feePayer, deployment.consume(client.address())).signedBy(client);
   }
 
-  /** Spends a request. A denial is an answer, not a failure. */
+  /** Consumes one request. A denial is returned as a decision, not thrown. */
   public Decision consume(Draft request) {
     long start = System.nanoTime();
     try {
@@ -123,7 +131,7 @@ public final class RateLimiter {
     }
   }
 
-  /** What {@link #consume} would answer now. It spends nothing. */
+  /** Returns the decision that {@link #consume} would return now, without consuming anything. */
   public Decision simulate(Draft request) {
     long start = System.nanoTime();
     try {
@@ -165,7 +173,7 @@ public final class RateLimiter {
     return config;
   }
 
-  /** Anyone can send lamports to an address. It is the program's account only once it owns it. */
+  /** Anyone can send lamports to an address, so an account counts only if the program owns it. */
   private Optional<Account> owned(Optional<Account> account) {
     return account.filter(found -> found.owner().equals(deployment.program()));
   }
@@ -179,6 +187,6 @@ public final class RateLimiter {
   private static ChainException notRegistered(Address wallet) {
     return ChainException.failed(
         "not_registered",
-        wallet + " is not registered. Its owner registers it with `client register`.");
+        wallet + " is not registered. Its owner can register it with `client register`.");
   }
 }

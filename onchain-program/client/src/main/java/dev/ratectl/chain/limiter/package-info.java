@@ -1,6 +1,6 @@
 /**
- * The rate-limiter program as its clients see it: its accounts, what they mean at a given time, and
- * registering and consuming. What only an admin may do is in {@code dev.ratectl.chain.admin}.
+ * The rate-limiter program as its clients see it: its accounts, the quota that remains at a given
+ * time, registering and consuming. Admin operations are in {@code dev.ratectl.chain.admin}.
  */
 @NullMarked
 package dev.ratectl.chain.limiter;

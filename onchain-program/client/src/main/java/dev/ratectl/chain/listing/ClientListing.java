@@ -13,10 +13,10 @@ import java.util.List;
 import java.util.function.Function;
 
 /**
- * The clients that a query found. The node's answer is read as it arrives, so only these small
- * records are ever held.
+ * The clients that a query found. The node's response is streamed, so only these small records are
+ * held in memory.
  *
- * @param matching how many there were before the query's {@code most} cut them off
+ * @param matching how many clients matched before the query's {@code maxResults} was applied
  */
 public record ClientListing(List<ListedClient> clients, int matching) {
 

@@ -8,9 +8,9 @@ import java.util.Comparator;
 /**
  * Which clients to list, and in what order.
  *
- * @param onlyExhausted those that have no request left now
- * @param leastTotal those that were allowed at least this many requests in all
- * @param most how many to keep from the front of the order
+ * @param onlyExhausted lists only the clients that have no requests left now
+ * @param leastTotal lists only the clients with at least this many allowed requests in total
+ * @param most how many clients to keep after sorting
  */
 public record ClientQuery(
     boolean onlyBlocked, boolean onlyExhausted, long leastTotal, Order order, int most) {
@@ -22,7 +22,7 @@ public record ClientQuery(
   public enum Order {
     /** By address, as text. */
     WALLET,
-    /** Most requests in all first. */
+    /** Highest total of requests first. */
     TOTAL,
     /** Fewest requests left first. */
     REMAINING,
@@ -30,7 +30,10 @@ public record ClientQuery(
     RECENT
   }
 
-  /** Blocked clients are picked by the node, so that the others are never downloaded. */
+  /**
+   * {@code onlyBlocked} is not checked here: the node applies it, so that the other clients are
+   * never downloaded.
+   */
   boolean accepts(ListedClient client) {
     return client.totalRequests() >= leastTotal && (!onlyExhausted || client.remaining() == 0);
   }

@@ -4,11 +4,11 @@ import dev.ratectl.chain.limiter.ClientBucket;
 import dev.ratectl.chain.limiter.Limits;
 
 /**
- * One line of a list of clients.
+ * One row of a client listing.
  *
- * @param wallet in base58, which is too slow to work out at each comparison of a sort
+ * @param wallet already in base58, because encoding it for every comparison would slow down sorting
  * @param windowStart in seconds since 1970
- * @param remaining what the limits would allow now, a block or a pause aside
+ * @param remaining how many requests the limits would allow now, ignoring any block or pause
  */
 public record ListedClient(
     String wallet,

@@ -14,8 +14,9 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The account that an image is uploaded into. Its address follows from the uploader and the
- * program, so any later run, on any machine, finds it again, and its deposit cannot be lost.
+ * The buffer account that a program image is uploaded into. Its address is derived from the
+ * uploader and the program, so a later run on any machine finds it again, and its deposit cannot be
+ * lost.
  */
 public final class Buffer {
   private static final String SEED_PREFIX = "buffer:";
@@ -47,22 +48,25 @@ public final class Buffer {
     return place.address();
   }
 
-  /** Its deposit, which comes back when it is used or closed. */
+  /** Returns the deposit, which is refunded when the buffer is used or closed. */
   public long lamports() {
     return lamports;
   }
 
-  /** Whether an upload was begun and neither finished nor handed over. */
+  /**
+   * Returns whether an upload was started, and was neither finished nor transferred to another
+   * authority.
+   */
   public boolean isOpen() {
     return holder.equals(Optional.of(by.authority().address()));
   }
 
-  /** The transaction that gives up an open upload, and returns the deposit to the payer. */
+  /** Returns the transaction that abandons an open upload and refunds the deposit to the payer. */
   public Draft closing() {
     return by.draft(List.of(Loader.close(address(), by)));
   }
 
-  /** Who it was handed over to, if anyone. */
+  /** Returns the authority that the buffer was transferred to, if any. */
   Optional<Address> handedTo() {
     return isOpen() ? Optional.empty() : holder;
   }
@@ -71,7 +75,10 @@ public final class Buffer {
     return Arrays.equals(content, image.slice(0, image.size()));
   }
 
-  /** The transactions that make it fit the image, in order. None when it does already. */
+  /**
+   * Returns the transactions, in order, that create a buffer of the image's size. The list is empty
+   * if that buffer already exists.
+   */
   List<Draft> opening(Image image, long deposit) {
     if (fits(image)) {
       return List.of();
@@ -80,14 +87,18 @@ public final class Buffer {
     long missing = isOpen() ? deposit : Math.max(0, deposit - lamports);
     steps.add(Stock.transfer(by.payer().address(), address(), missing));
     steps.add(Loader.initializeBuffer(address(), by.authority().address()));
-    // A closed account is gone only when its transaction ends, so the new one needs another.
+    // A closed account is removed only when its transaction ends, so creating the new one needs a
+    // second transaction.
     return isOpen() ? List.of(closing(), by.draft(steps)) : List.of(by.draft(steps));
   }
 
-  /** One transaction for each piece that will differ after {@link #opening}, in any order. */
+  /**
+   * Returns one transaction for each chunk that will differ from the image after {@link #opening}.
+   * They can be sent in any order.
+   */
   List<Draft> writes(Image image) {
     byte[] present = fits(image) ? content : new byte[image.size()];
-    // The instruction's length takes a second byte once it holds a piece.
+    // The instruction's length prefix needs a second byte once the data includes a chunk.
     int piece = write(0, new byte[0]).room() - 1;
     var writes = new ArrayList<Draft>();
     for (int from = 0; from < image.size(); from += piece) {

@@ -15,29 +15,29 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The plan for putting an image at an address. It is made from the cluster's state alone, so
- * planning again after an interruption leaves out what was done.
+ * The plan for deploying an image at an address. It is computed from the cluster's state alone, so
+ * planning again after an interruption skips the completed steps.
  */
 public final class DeployPlan {
-  /** What applying the plan brings about. */
+  /** The result of applying the plan. */
   public enum Kind {
-    /** The image is there already. */
+    /** The image is already deployed. */
     NOTHING,
     /** A new program. */
     DEPLOY,
-    /** New code for an existing program, whose accounts stay. */
+    /** New code for an existing program, whose accounts are kept. */
     UPGRADE,
-    /** A filled buffer in the hands of an upgrade authority that signs elsewhere. */
+    /** A filled buffer that is transferred to an upgrade authority that signs elsewhere. */
     STAGE
   }
 
   /**
    * The transactions, in the order in which they are sent.
    *
-   * @param opening one after another
-   * @param writes several at a time
+   * @param opening create the buffer, and are sent one at a time
+   * @param writes fill the buffer, and are sent concurrently
    * @param extension makes room for a larger image
-   * @param last takes effect; for {@link Kind#NOTHING} it closes a buffer that was left over
+   * @param last makes the change take effect; for {@link Kind#NOTHING} it closes a leftover buffer
    */
   record Steps(
       List<Draft> opening, List<Draft> writes, Optional<Draft> extension, Optional<Draft> last) {}
@@ -56,12 +56,12 @@ public final class DeployPlan {
     this.cost = cost;
   }
 
-  /** Plans a first deployment or an upgrade, whichever is due. Nothing is sent. */
+  /** Plans a first deployment or an upgrade, whichever is needed. Nothing is sent. */
   public static DeployPlan plan(Sender sender, Deployer by, Destination where, Image image) {
     return new Planner(sender, by, where.address(), image).deployment(where);
   }
 
-  /** Plans all of an upgrade but the last step, for a program whose authority is a multisig. */
+  /** Plans an upgrade without its last step, for a program whose authority is a multisig. */
   public static DeployPlan planStaging(Sender sender, Deployer by, Address program, Image image) {
     return new Planner(sender, by, program, image).staging();
   }
@@ -74,12 +74,12 @@ public final class DeployPlan {
     return plan.program;
   }
 
-  /** What is at the address now. */
+  /** Returns the program that is currently at the address, if any. */
   public Optional<DeployedProgram> present() {
     return plan.present;
   }
 
-  /** The buffer as it is now. It is open when this plan resumes an upload. */
+  /** Returns the buffer as it was at planning time. It is open if this plan resumes an upload. */
   public Buffer buffer() {
     return plan.buffer;
   }
@@ -88,12 +88,12 @@ public final class DeployPlan {
     return cost;
   }
 
-  /** Fails when the payer would run dry half way. */
+  /** Throws if the payer would run out of SOL before the end. */
   public void requireAffordable() {
     if (!cost.isAffordable()) {
       throw ChainException.failed(
           "insufficient_funds",
-          "This takes "
+          "This needs "
               + Lamports.asSol(cost.needed())
               + ", and "
               + plan.by.payer().address()
@@ -119,7 +119,7 @@ public final class DeployPlan {
     try {
       upload(progress);
     } catch (ChainException e) {
-      // Whatever became of a write, the program's code is as it was.
+      // Whatever the outcome of a write was, the program's code is unchanged.
       throw stopped(
           ChainException.Kind.FAILED,
           "The upload stopped, and the program's code did not change.",
@@ -158,9 +158,9 @@ public final class DeployPlan {
     // Another run with the same key may be writing another image into the same buffer.
     if (!steps.writes().isEmpty() && !Buffer.read(rpc, plan.by, plan.program).holds(plan.image)) {
       throw ChainException.failed(
-          "buffer_changed", "Something else wrote to the buffer meanwhile.");
+          "buffer_changed", "Something else wrote to the buffer during the upload.");
     }
-    // The loader changes a program at most once a slot.
+    // The loader changes a program at most once per slot.
     plan.present
         .filter(unused -> kind != Kind.NOTHING)
         .ifPresent(program -> rpc.observe(program.slot() + 1));
@@ -170,7 +170,10 @@ public final class DeployPlan {
     }
   }
 
-  /** New code runs from the next slot on. It is deployed even if no node gets there in time. */
+  /**
+   * Waits for the next slot, in which the new code becomes callable. The deployment has succeeded
+   * even if no node reaches that slot in time.
+   */
   private void settle(Receipt receipt, Runnable progress) {
     progress.run();
     if (kind == Kind.DEPLOY || kind == Kind.UPGRADE) {
@@ -181,11 +184,16 @@ public final class DeployPlan {
     }
   }
 
-  /** The cluster will refuse the image again, so there is nothing to resume. */
+  /**
+   * Closes the buffer after a rejection, because the cluster would reject the image again. Only a
+   * payer who ran out of SOL can resume.
+   */
   private ChainException refund(RejectedException refusal) {
     if (refusal.name().startsWith("InsufficientFunds")) {
       return stopped(
-          ChainException.Kind.FAILED, "The image is uploaded, but the payer ran dry.", refusal);
+          ChainException.Kind.FAILED,
+          "The image is uploaded, but the payer ran out of SOL.",
+          refusal);
     }
     try {
       sender.send(plan.buffer.closing());
@@ -205,7 +213,8 @@ public final class DeployPlan {
         outcome,
         cause.code(),
         what
-            + " Run `program deploy` again to go on from there, or with --abandon to take back the deposit in the buffer "
+            + " Run `program deploy` again to resume, or add --abandon to recover the deposit"
+            + " in the buffer "
             + plan.buffer.address()
             + ". Cause: "
             + cause.getMessage(),

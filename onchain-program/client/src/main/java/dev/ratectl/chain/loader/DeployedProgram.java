@@ -11,12 +11,12 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A program as the cluster holds it.
+ * A program as it is stored on the cluster.
  *
- * @param authority who can replace its code; empty once it is final
+ * @param authority the key that can replace its code; empty if the program is final
  * @param slot when it was last deployed, upgraded or extended
  * @param lamports the rent that its ProgramData account holds
- * @param image its code, padded to the room that it has
+ * @param image its code, padded to the account's capacity
  */
 public record DeployedProgram(
     Address id, Optional<Address> authority, long slot, long lamports, Image image) {
@@ -31,7 +31,7 @@ public record DeployedProgram(
   }
 
   /**
-   * Empty when the address is free.
+   * Reads the program, or returns empty if the address is unused.
    *
    * @throws ChainException if something other than an upgradeable program is there
    */
@@ -43,7 +43,7 @@ public record DeployedProgram(
         .map(account -> of(account, accounts.get(1)));
   }
 
-  /** As {@link #read}, but a free address is a failure too. */
+  /** Like {@link #read}, but also throws if the address is unused. */
   public static DeployedProgram require(Rpc rpc, Address id) {
     return read(rpc, id)
         .orElseThrow(
@@ -55,12 +55,12 @@ public record DeployedProgram(
                         + " on this cluster. Check the program id and --url, or run `program deploy`."));
   }
 
-  /** An address that holds nothing but lamports, which anyone can send. */
+  /** Returns whether the account holds nothing but lamports, which anyone can send. */
   private static boolean isBare(Account account) {
     return account.owner().equals(Stock.SYSTEM) && account.data().length == 0;
   }
 
-  /** Fails unless this key can change the program. */
+  /** Throws unless this key is the program's upgrade authority. */
   void requireAuthority(Address key) {
     Address holder = requireUpgradeable();
     if (!holder.equals(key)) {

@@ -6,10 +6,10 @@ import dev.ratectl.chain.transaction.Instruction;
 import java.util.List;
 
 /**
- * The keys behind a change to a program. They may be one and the same.
+ * The keys that sign a change to a program. They may be the same key.
  *
- * @param authority the upgrade authority, or whoever is to become it
- * @param payer pays fees and rent, and gets deposits back
+ * @param authority the upgrade authority, or the key that will become it
+ * @param payer pays fees and rent, and receives refunded deposits
  */
 public record Deployer(Signer authority, Signer payer) {
   public static Deployer of(Signer both) {

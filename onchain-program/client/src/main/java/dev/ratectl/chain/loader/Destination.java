@@ -13,10 +13,12 @@ public sealed interface Destination {
     return program instanceof Keypair key ? new OwnKey(key) : new Existing(program.address());
   }
 
-  /** A program that can only be upgraded, since nothing here can sign for its address. */
+  /** A program that can only be upgraded, because the key for its address is not available. */
   record Existing(@Override Address address) implements Destination {}
 
-  /** The address of a key, which signs the first deployment and has no power afterwards. */
+  /**
+   * The address of a program keypair, which signs the first deployment and has no power afterwards.
+   */
   record OwnKey(Keypair key) implements Destination {
     @Override
     public Address address() {
@@ -25,7 +27,8 @@ public sealed interface Destination {
   }
 
   /**
-   * An address that follows from the first authority and a name, and is the same on any cluster.
+   * An address that is derived from the first authority and a name. It is the same on every
+   * cluster.
    */
   record Named(Address authority, String name) implements Destination {
     @Override

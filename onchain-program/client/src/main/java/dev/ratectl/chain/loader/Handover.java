@@ -10,15 +10,18 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The plan for giving a program's upgrade authority away, or for burning it.
+ * The plan for transferring or burning a program's upgrade authority.
  *
- * @param successor empty to burn it
- * @param draft the transaction to send; empty when it is already so
+ * @param successor empty to burn the authority
+ * @param draft the transaction to send; empty if no change is needed
  */
 public record Handover(
     DeployedProgram program, Optional<Address> successor, Optional<Draft> draft) {
 
-  /** Nothing is sent. An upload that the old authority left open is closed on the way. */
+  /**
+   * Plans the transfer without sending anything. The transaction also closes any upload that the
+   * old authority left open.
+   */
   public static Handover plan(Rpc rpc, Deployer by, Address id, Optional<Address> successor) {
     successor.ifPresent(key -> requireAbleToSign(key, id));
     DeployedProgram program = DeployedProgram.require(rpc, id);
@@ -36,12 +39,16 @@ public record Handover(
     return new Handover(program, successor, Optional.of(by.draft(instructions)));
   }
 
-  /** These would burn the authority without the checks that burning it on purpose gets. */
+  /**
+   * Nobody can sign for these addresses, so a transfer to one would burn the authority without the
+   * checks that a deliberate burn gets.
+   */
   private static void requireAbleToSign(Address key, Address id) {
     if (List.of(Address.ZERO, id, DeployedProgram.dataAddress(id)).contains(key)) {
       throw ChainException.badInput(
           key
-              + " is no wallet, so it could never upgrade the program. Name a wallet or a multisig's vault, or use --final.");
+              + " is not a wallet, so it could never upgrade the program. Give a wallet or a"
+              + " multisig's vault, or use --final.");
     }
   }
 }

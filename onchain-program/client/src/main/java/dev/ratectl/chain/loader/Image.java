@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.util.Arrays;
 import java.util.HexFormat;
 
-/** A program's executable. The loader pads one with zeros, so those at its end do not count. */
+/** A program's executable. The loader pads it with zeros, so comparisons ignore trailing zeros. */
 public final class Image {
   private final byte[] bytes;
 
@@ -13,12 +13,12 @@ public final class Image {
     this.bytes = bytes.clone();
   }
 
-  /** In bytes, with any padding. */
+  /** Returns the size in bytes, including any padding. */
   public int size() {
     return bytes.length;
   }
 
-  /** The SHA-256 without the zeros at the end, in hex: the figure that solana-verify prints. */
+  /** Returns the SHA-256 hash without the trailing zeros, in hex, as solana-verify prints it. */
   public String hash() {
     return HexFormat.of().formatHex(Sha256.of(unpadded()));
   }
@@ -27,7 +27,7 @@ public final class Image {
     return Arrays.equals(unpadded(), other.unpadded());
   }
 
-  /** Whether this ASCII text is among its constants. */
+  /** Returns whether the image contains this ASCII text. */
   public boolean mentions(String text) {
     return new String(bytes, ISO_8859_1).contains(text);
   }

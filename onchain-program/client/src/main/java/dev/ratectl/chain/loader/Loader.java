@@ -16,11 +16,11 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The loader's instructions, and the three kinds of account that it keeps. */
+/** The upgradeable loader's instructions, and its three account types. */
 final class Loader {
   static final Address ID = Address.parse("BPFLoaderUpgradeab1e11111111111111111111111");
 
-  /** The loader refuses to extend a program by less. */
+  /** The loader refuses to extend a program by fewer bytes than this. */
   static final int LEAST_EXTENSION = 10_240;
 
   private static final Address RENT = Address.parse("SysvarRent111111111111111111111111111111111");
@@ -33,7 +33,7 @@ final class Loader {
 
     private final int tag;
 
-    /** The bytes before the image, or all of them where there is none. */
+    /** The number of bytes before the image, or the whole size for a type that holds no image. */
     final int header;
 
     State(int tag, int header) {
@@ -41,7 +41,7 @@ final class Loader {
       this.header = header;
     }
 
-    /** A reader of what follows the tag, if the account is of this kind. */
+    /** Returns a reader positioned after the tag, if the account is of this type. */
     Optional<ByteReader> open(Account account) {
       var reader = new ByteReader(account.data());
       return account.owner().equals(ID) && reader.remaining() >= header && reader.u32() == tag
@@ -52,7 +52,7 @@ final class Loader {
 
   private Loader() {}
 
-  /** A missing authority still takes its 32 bytes, which may hold the last one. */
+  /** An absent authority still occupies 32 bytes, which may hold the previous authority. */
   static Optional<Address> readAuthority(ByteReader reader) {
     boolean present = reader.bool();
     Address authority = reader.address();
@@ -68,7 +68,7 @@ final class Loader {
         tag(1).u32(offset).u64(bytes.length).bytes(bytes), writable(buffer), signer(authority));
   }
 
-  /** Closes the buffer in favour of the payer, who pays for the ProgramData account. */
+  /** Also closes the buffer and refunds it to the payer, who pays for the ProgramData account. */
   static Instruction deploy(Address program, Address buffer, Deployer by, int capacity) {
     return call(
         tag(2).u64(capacity),
@@ -82,7 +82,7 @@ final class Loader {
         signer(by.authority().address()));
   }
 
-  /** Closes the buffer in favour of the payer. */
+  /** Also closes the buffer and refunds it to the payer. */
   static Instruction upgrade(Address program, Address buffer, Deployer by) {
     return call(
         tag(3),
@@ -95,7 +95,10 @@ final class Loader {
         signer(by.authority().address()));
   }
 
-  /** For a buffer or a ProgramData account. With no successor, nobody can change it again. */
+  /**
+   * Sets the authority of a buffer or a ProgramData account. With a null successor, nobody can
+   * change the account again.
+   */
   static Instruction setAuthority(Address account, Address authority, @Nullable Address successor) {
     return successor == null
         ? call(tag(4), writable(account), signer(authority))

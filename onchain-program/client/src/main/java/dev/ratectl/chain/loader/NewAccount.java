@@ -12,8 +12,8 @@ import dev.ratectl.chain.transaction.Stock;
 import java.util.List;
 
 /**
- * An account to be made for the loader. It is allocated and funded in separate steps, because the
- * System program's CreateAccount fails once anyone has sent the address a lamport.
+ * A new account that the loader will own. It is allocated and funded in separate steps, because the
+ * System program's CreateAccount fails once anyone has sent lamports to the address.
  */
 sealed interface NewAccount {
   int ASSIGN = 1;
@@ -22,10 +22,10 @@ sealed interface NewAccount {
 
   Address address();
 
-  /** Gives it its size and its owner. */
+  /** Returns the instructions that set the account's size and owner. */
   List<Instruction> allocate(int size);
 
-  /** One that signs for itself. */
+  /** An account whose own keypair signs for it. */
   record Keyed(@Override Address address) implements NewAccount {
     @Override
     public List<Instruction> allocate(int size) {
@@ -37,7 +37,9 @@ sealed interface NewAccount {
     }
   }
 
-  /** One whose address follows from a wallet and a word, so that it has no key to keep or lose. */
+  /**
+   * An account whose address is derived from a wallet and a seed, so it has no key to keep or lose.
+   */
   record Seeded(Address base, String seed) implements NewAccount {
     @Override
     public Address address() {

@@ -15,7 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Works out the transactions and the cost of a {@link DeployPlan} from what the cluster holds. */
+/** Computes the transactions and the cost of a {@link DeployPlan} from the cluster's state. */
 final class Planner {
   private static final long LAMPORTS_A_SIGNATURE = 5_000;
 
@@ -83,7 +83,8 @@ final class Planner {
               + " Choose another address with --program-keypair.");
     }
     long programRent = Math.max(0, reads.rent(State.PROGRAM.header) - reads.balance(program));
-    // One transaction makes and initialises the account, or anyone could deploy to it in between.
+    // One transaction both creates and initialises the account. Otherwise anyone could deploy to it
+    // in between.
     var instructions = new ArrayList<>(account.allocate(State.PROGRAM.header));
     instructions.add(Stock.transfer(by.payer().address(), program, programRent));
     instructions.add(Loader.deploy(program, buffer.address(), by, image.size()));
@@ -101,7 +102,8 @@ final class Planner {
     if (program.equals(by.payer().address()) || program.equals(by.authority().address())) {
       throw ChainException.badInput(
           program
-              + " is the wallet that signs or pays, and would be lost as one. Give the program a key of its own.");
+              + " is the wallet that signs or pays, and would be lost if it became a program."
+              + " Give the program a key of its own.");
     }
     if (where instanceof Destination.Named named
         && named.authority().equals(by.authority().address())) {
@@ -114,8 +116,8 @@ final class Planner {
         "not_deployed",
         "No program is deployed at "
             + program
-            + " on this cluster, and a first deployment must be signed for."
-            + " Give that address's key with --program-keypair, or name no program id to get a new one.");
+            + " on this cluster, and a first deployment needs the key of that address. Give"
+            + " it with --program-keypair, or omit the program id to get a new address.");
   }
 
   private DeployPlan replacement(Kind kind, Instruction last) {
@@ -154,7 +156,7 @@ final class Planner {
         buffer.opening(image, deposit), buffer.writes(image), extension, Optional.of(last));
   }
 
-  /** {@code outlay} is the most that the payer is out of pocket at any moment, fees aside. */
+  /** {@code outlay} is the payer's highest net spend at any moment, excluding fees. */
   private DeployPlan priced(Kind kind, Steps steps, long rent, long outlay) {
     var drafts = new ArrayList<>(steps.opening());
     drafts.addAll(steps.writes());

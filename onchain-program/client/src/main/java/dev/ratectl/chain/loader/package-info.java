@@ -1,6 +1,6 @@
 /**
- * Solana's upgradeable loader: reading a deployed program, uploading an image through a buffer, and
- * handing on the upgrade authority. It knows nothing of the limiters.
+ * A client for Solana's upgradeable loader: it reads a deployed program, uploads an image through a
+ * buffer, and transfers the upgrade authority. It does not depend on the limiters.
  */
 @NullMarked
 package dev.ratectl.chain.loader;

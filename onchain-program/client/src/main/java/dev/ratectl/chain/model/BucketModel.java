@@ -7,16 +7,19 @@ import dev.ratectl.chain.limiter.Limits;
 import dev.ratectl.chain.limiter.Mode;
 import java.util.Optional;
 
-/** What consume_request does to one wallet that is neither blocked nor paused. Not thread-safe. */
+/** A model of consume_request for one wallet, without blocks or pauses. It is not thread-safe. */
 public final class BucketModel {
   private ClientBucket bucket;
 
-  /** A wallet that registers at this time, in seconds since 1970. Its first window starts then. */
+  /**
+   * Models a wallet that registers at this time, in seconds since 1970. Its first window starts
+   * then.
+   */
   public BucketModel(long registeredAt) {
     bucket = new ClientBucket(Address.ZERO, 0, registeredAt, 0, false);
   }
 
-  /** Counts a request, or gives the reason why it is refused and changes nothing. */
+  /** Counts a request, or returns the reason for denying it and changes nothing. */
   public Optional<Denial> consume(Limits limits, long now) {
     long remaining = bucket.remaining(limits, now);
     boolean fixed = limits.mode() == Mode.FIXED_WINDOW;
@@ -39,7 +42,7 @@ public final class BucketModel {
     return Optional.empty();
   }
 
-  /** The account as the chain would hold it, with zeros for the wallet. */
+  /** Returns the account as the chain would store it, with the all-zero address as the wallet. */
   public ClientBucket bucket() {
     return bucket;
   }

@@ -1,6 +1,6 @@
 /**
- * The rate-limiter program as pure arithmetic, for asking what it would do to traffic that is never
- * sent. A test holds it equal to the real image.
+ * An in-memory model of the rate-limiter program, which predicts its decisions without sending
+ * anything. A test checks that the model agrees with the compiled program.
  */
 @NullMarked
 package dev.ratectl.chain.model;

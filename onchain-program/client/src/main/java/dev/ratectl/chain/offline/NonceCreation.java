@@ -10,8 +10,8 @@ import dev.ratectl.chain.transaction.Instruction;
 import dev.ratectl.chain.transaction.Stock;
 
 /**
- * The making of a durable nonce account. Its own key signs once and is thrown away: from then on
- * only the authority matters.
+ * The plan for creating a durable nonce account. The account's own key signs once and is then
+ * discarded, because only the authority matters afterwards.
  *
  * @param rent the lamports that the account locks up
  */

@@ -21,13 +21,13 @@ import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a transaction is dated when it is signed ahead of sending.
+ * Signs a transaction that is sent later, using a recent blockhash or a durable nonce.
  *
- * @param blockhash a recent block's hash, or with {@code nonce} the nonce's value
- * @param nonceAuthority who may advance the nonce; it matters only with one
+ * @param blockhash a recent blockhash, or the nonce's value if {@code nonce} is given
+ * @param nonceAuthority the key that may advance the nonce; relevant only with a nonce
  */
 public record Presigning(Blockhash blockhash, @Nullable Address nonce, Signer nonceAuthority) {
-  /** Dates by the value that a nonce account holds now. */
+  /** Uses the current value of a durable nonce instead of a recent blockhash. */
   public static Presigning onNonce(Rpc rpc, Address account, Signer authority) {
     Nonce nonce = Nonce.fetch(rpc, account);
     if (!nonce.authority().equals(authority.address())) {
@@ -35,9 +35,9 @@ public record Presigning(Blockhash blockhash, @Nullable Address nonce, Signer no
           "wrong_nonce_authority",
           "The nonce "
               + account
-              + " answers to "
+              + " is controlled by "
               + nonce.authority()
-              + ", not to "
+              + ", not by "
               + authority.address()
               + ". Give that key with --nonce-authority.");
     }
@@ -45,8 +45,8 @@ public record Presigning(Blockhash blockhash, @Nullable Address nonce, Signer no
   }
 
   /**
-   * Signs with the keys that are at hand, and asks no node. With nothing simulated there is no
-   * compute limit to set, so the runtime's default holds.
+   * Signs with the available keys, without contacting a node. There is no simulation to take a
+   * compute limit from, so the runtime's default applies.
    */
   public Transaction sign(
       Deployment deployment, List<Action> actions, Actor actor, OptionalInt price) {
@@ -67,8 +67,8 @@ public record Presigning(Blockhash blockhash, @Nullable Address nonce, Signer no
       throw ChainException.badInput(
           "These "
               + actions.size()
-              + " wallets do not fit into the one transaction that is signed ahead of"
-              + " time. Split them into smaller groups, each on a nonce of its own.");
+              + " wallets do not fit into one pre-signed transaction. Split them into smaller"
+              + " groups, and use a separate nonce for each.");
     }
     return transaction.signedBy(draft.signers());
   }

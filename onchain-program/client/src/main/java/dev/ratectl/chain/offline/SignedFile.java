@@ -8,8 +8,9 @@ import java.util.Base64;
 import java.util.LinkedHashMap;
 
 /**
- * The file that holds a transaction signed ahead of time. Its {@code does} field is for whoever
- * opens the safe, and is never read back: what a file does is taken from its bytes alone.
+ * The file format of a pre-signed transaction. The {@code does} field describes the transaction for
+ * a person who opens the file. It is never read back: the actions are always decoded from the
+ * transaction's bytes.
  */
 public final class SignedFile {
   private static final int VERSION = 1;
@@ -34,7 +35,7 @@ public final class SignedFile {
           name
               + " is not a signed admin change: "
               + e.getMessage()
-              + ". Make one with --sign-only --out FILE.");
+              + ". Create one with --sign-only --out FILE.");
     }
   }
 
@@ -47,7 +48,7 @@ public final class SignedFile {
               + version
               + ", and this ratectl reads up to "
               + VERSION
-              + ". Upgrade it.");
+              + ". Upgrade ratectl.");
     }
     if (!json.get("transaction").isText()) {
       throw new IllegalArgumentException("it has no \"transaction\" field");

@@ -17,10 +17,13 @@ public record Squads(Address multisig, int vaultIndex) {
   private static final Address PROGRAM =
       Address.parse("SQDS4ep65T869zMMBKyuUq6aD6EgTu8psMjkvj52pCf");
 
-  /** Squads carries the message inside a transaction of its own, which must fit too. */
+  /**
+   * The bytes to reserve, because Squads wraps the message in its own transaction, which must also
+   * fit the size limit.
+   */
   private static final int WRAPPING = 300;
 
-  /** The address that signs for the multisig, and so the one to make admin. */
+  /** Returns the address that signs for the multisig. This is the address to make admin. */
   public Address vault() {
     return PROGRAM.derive(
         "multisig".getBytes(UTF_8),
@@ -30,8 +33,9 @@ public record Squads(Address multisig, int vaultIndex) {
   }
 
   /**
-   * What Squads imports: legacy messages in base58, with the vault as their only signer. Squads
-   * runs them through CPI, where a compute budget cannot be set, and dates them itself.
+   * Returns messages that Squads can import: legacy messages in base58, with the vault as their
+   * only signer. They have no compute budget, which cannot be set through CPI, and no blockhash,
+   * which Squads supplies.
    */
   public List<String> export(Deployment deployment, List<Action> actions, @Nullable String reason) {
     Actor actor = new Actor(vault(), vault(), reason);

@@ -25,8 +25,8 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A signed transaction that is understood in full: admin actions of one authority on one program,
- * and nothing else that could move funds.
+ * A signed transaction that is fully decoded and validated. It contains the admin actions of one
+ * authority on one program, and nothing else that could move funds.
  */
 public record Submission(
     Transaction transaction,
@@ -38,10 +38,12 @@ public record Submission(
     actions = List.copyOf(actions);
   }
 
-  /** Anything that cannot be put into words, or is badly signed, is an IllegalArgumentException. */
+  /**
+   * Throws IllegalArgumentException if an instruction is not recognised or a signature is invalid.
+   */
   public static Submission of(Transaction transaction) {
     if (transaction.bytes().length > Transaction.LARGEST) {
-      throw new IllegalArgumentException("it is larger than a transaction can be");
+      throw new IllegalArgumentException("it exceeds the maximum size of a transaction");
     }
     Message message = transaction.message();
     var calls = new ArrayList<Instruction>();
@@ -80,7 +82,9 @@ public record Submission(
               .orElseThrow(
                   () ->
                       new IllegalArgumentException(
-                          "it holds a call of " + call.program() + " that is no admin action")));
+                          "it holds a call of "
+                              + call.program()
+                              + " that is not an admin action")));
     }
     if (signed.stream().map(AdminInstructions.Signed::authority).distinct().count() > 1) {
       throw new IllegalArgumentException("it acts for more than one authority");
@@ -92,14 +96,14 @@ public record Submission(
     return transaction.message().nonceAdvance().map(advance -> advance.account(0));
   }
 
-  /** With the signatures of those absent signers whose keys these are. */
+  /** Returns a copy with the missing signatures that these keys can provide. */
   public Submission signedBy(List<Signer> keys) {
     return new Submission(transaction.signedBy(keys), program, authority, actions, reason);
   }
 
   /**
-   * The drill: fails unless it is unspent, its signer still has the role, and it runs in
-   * simulation. It sends nothing.
+   * Checks the transaction without sending it. Throws unless it is still unused, its signer still
+   * has the role, and its simulation succeeds.
    */
   public Execution check(Sender sender) {
     Optional<Instruction> advance = transaction.message().nonceAdvance();
@@ -110,7 +114,8 @@ public record Submission(
       checkUnsent(sender);
     }
     Admin admin = admin(sender);
-    // One check stands for a batch of blocks, and a later action may rest on the first.
+    // Only the first action is checked: one check covers a batch of blocks, and a later action may
+    // depend on the first.
     if (!(actions.get(0) instanceof Action.Initialize)) {
       admin.check(actions.get(0), authority);
     }
@@ -121,7 +126,7 @@ public record Submission(
     return Applied.of(program, List.of(sender.submit(transaction)));
   }
 
-  /** Reads the state back: whether the chain now shows what this was to do. */
+  /** Reads the on-chain state, and returns whether it shows the results of these actions. */
   public boolean isInForce(Sender sender) {
     return admin(sender).inForce(actions, authority);
   }
@@ -140,7 +145,7 @@ public record Submission(
           "wrong_nonce_authority",
           "The nonce "
               + nonce.address()
-              + " answers to "
+              + " is controlled by "
               + nonce.authority()
               + ", but "
               + signedAs
@@ -151,16 +156,16 @@ public record Submission(
   private void checkUnsent(Sender sender) {
     OptionalLong slot = sender.landedIn(transaction.signature());
     if (slot.isPresent()) {
-      throw spent("it landed in slot " + slot.getAsLong() + ", and works only once");
+      throw spent("it landed in slot " + slot.getAsLong() + ", and can run only once");
     }
   }
 
   private static ChainException spent(String cause) {
     return ChainException.failed(
         "spent",
-        "This transaction is spent: "
+        "This transaction can no longer be used: "
             + cause
-            + ". Nothing was sent now."
-            + " Check `chain show`, and sign a new one if it is still needed.");
+            + ". Nothing was sent this time. Check `chain show`, and sign a new one if it is"
+            + " still needed.");
   }
 }

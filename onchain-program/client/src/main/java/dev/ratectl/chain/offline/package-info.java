@@ -1,6 +1,6 @@
 /**
- * Admin changes without the key at hand: signed now and sent later, perhaps on a durable nonce, or
- * handed to a Squads multisig.
+ * Admin changes for a key that is kept elsewhere. A change is either signed now and sent later,
+ * optionally with a durable nonce, or exported to a Squads multisig.
  */
 @NullMarked
 package dev.ratectl.chain.offline;

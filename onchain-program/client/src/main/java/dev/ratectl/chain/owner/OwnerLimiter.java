@@ -29,13 +29,13 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Reads, sets up and spends from the limiters of a deployed owner-limiter. */
+/** Reads, creates and consumes from the per-wallet limiters of a deployed owner-limiter. */
 public final class OwnerLimiter {
   /**
-   * What it takes to give a wallet some terms.
+   * The plan for setting a wallet's limit.
    *
-   * @param before the terms that it has now, if any
-   * @param draft null when it has the terms already
+   * @param before the wallet's current limit, if any
+   * @param draft null if the wallet already has the requested limit
    */
   public record Setup(@Nullable Terms before, @Nullable Draft draft) {}
 
@@ -55,7 +55,7 @@ public final class OwnerLimiter {
     return program.derive("rate_limit".getBytes(UTF_8), owner.bytes());
   }
 
-  /** A wallet's limiter, or a failure that says how it gets one. */
+  /** Returns a wallet's limiter. If there is none, the exception says how to create one. */
   public RateLimitAccount account(Address owner) {
     return find(owner)
         .orElseThrow(
@@ -70,10 +70,10 @@ public final class OwnerLimiter {
   }
 
   /**
-   * Plans a wallet's limiter. The owner need not sign for a new one.
+   * Plans a wallet's limiter. The owner does not need to sign for a new one.
    *
-   * @param payer pays the rent; it must be the owner in order to replace
-   * @param replace whether other terms that were never used may be declined first
+   * @param payer pays the rent, and must be the owner if {@code replace} is set
+   * @param replace whether an unused limiter with a different limit may be closed first
    */
   public Setup plan(Address owner, Terms terms, boolean replace, Signer payer, Signer feePayer) {
     if (replace && !owner.equals(payer.address())) {
@@ -103,7 +103,8 @@ public final class OwnerLimiter {
       throw ChainException.failed(
           "limiter_final",
           found
-              + "It has allowed a request, which makes it final: other terms need another wallet.");
+              + "It has allowed a request, which makes it final. A different limit needs"
+              + " another wallet.");
     }
     if (!replace) {
       throw ChainException.failed(
@@ -115,7 +116,7 @@ public final class OwnerLimiter {
     return new Setup(existing.terms(), draft.with(decline).with(initialize));
   }
 
-  /** The transaction of one request, for {@link #check} or {@link #simulate}. */
+  /** Builds the transaction for one request, to pass to {@link #check} or {@link #simulate}. */
   public Draft request(Signer owner, Signer feePayer) {
     Instruction check =
         instruction(
@@ -125,7 +126,7 @@ public final class OwnerLimiter {
     return Draft.of(feePayer, check).signedBy(owner);
   }
 
-  /** Spends a request. A denial is an answer, not a failure. */
+  /** Consumes one request. A denial is returned as a decision, not thrown. */
   public Decision check(Draft request) {
     long start = System.nanoTime();
     try {
@@ -136,7 +137,7 @@ public final class OwnerLimiter {
     }
   }
 
-  /** What {@link #check} would answer now. It spends nothing. */
+  /** Returns the decision that {@link #check} would return now, without consuming anything. */
   public Decision simulate(Draft request) {
     long start = System.nanoTime();
     try {
@@ -161,7 +162,9 @@ public final class OwnerLimiter {
         Duration.ofNanos(System.nanoTime() - start));
   }
 
-  /** Anyone can send lamports to an address. It is a limiter only once the program owns it. */
+  /**
+   * Anyone can send lamports to an address, so an account is a limiter only if the program owns it.
+   */
   private Optional<RateLimitAccount> find(Address owner) {
     Optional<Account> account =
         reads.account(address(owner)).filter(found -> found.owner().equals(program));

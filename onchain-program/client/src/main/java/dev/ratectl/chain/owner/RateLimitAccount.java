@@ -9,7 +9,7 @@ import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One wallet's limiter. The program brings the count up to date only on a request.
+ * One wallet's limiter. The program updates the count only when a request is made.
  *
  * @param windowStart in seconds since 1970; 0 before the first window
  */
@@ -35,7 +35,7 @@ public record RateLimitAccount(
         new Terms(new BigInteger(Long.toUnsignedString(in.u64())), in.u64()));
   }
 
-  /** The first allowed request accepts the terms for good. */
+  /** The first allowed request makes the limit permanent. */
   public boolean isFinal() {
     return requestCount > 0;
   }
@@ -46,7 +46,10 @@ public record RateLimitAccount(
     return terms.limit().subtract(BigInteger.valueOf(over ? 0 : requestCount));
   }
 
-  /** The seconds until a request is allowed: 0 when one is now, and null for a limit of zero. */
+  /**
+   * Returns the seconds until a request is allowed: 0 if one is allowed now, and null if the limit
+   * is zero.
+   */
   public @Nullable Long secondsToWait(long now) {
     if (terms.limit().signum() == 0) {
       return null;

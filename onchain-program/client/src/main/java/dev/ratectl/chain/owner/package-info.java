@@ -1,4 +1,4 @@
-/** The owner-limiter program, in which each wallet has terms of its own and there is no admin. */
+/** The owner-limiter program, in which each wallet has its own limit and there is no admin. */
 @NullMarked
 package dev.ratectl.chain.owner;
 

@@ -3,8 +3,8 @@ package dev.ratectl.chain.rpc;
 import dev.ratectl.chain.keys.Address;
 import java.util.Optional;
 
-/** An account as a node shows it. */
-@SuppressWarnings("ArrayRecordComponent") // Data can be megabytes; it is read once, never compared.
+/** An account as a node returns it. */
+@SuppressWarnings("ArrayRecordComponent") // The data can be megabytes, and is never compared.
 public record Account(
     Address address, Address owner, long lamports, boolean executable, byte[] data) {
   /** Reads a node's base64 form, where null stands for an account that does not exist. */

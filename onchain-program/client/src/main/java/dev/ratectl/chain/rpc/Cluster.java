@@ -3,7 +3,7 @@ package dev.ratectl.chain.rpc;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A cluster, known by its genesis hash: a URL can come to point anywhere. */
+/** A cluster, identified by its genesis hash, because the cluster behind a URL can change. */
 public record Cluster(String genesisHash) {
   public static final Cluster MAINNET = new Cluster("5eykt4UsFv8P8NJdTREpY1vzqKqZKvdpKuc147dw2N9d");
   public static final Cluster DEVNET = new Cluster("EtWTRABZaYq6iMfeYKouRu166VU2xqa1wcaWoxPkrZBG");
@@ -13,7 +13,7 @@ public record Cluster(String genesisHash) {
     return equals(MAINNET);
   }
 
-  /** The moniker of a public cluster. */
+  /** Returns the name of a public cluster, such as {@code devnet}, or empty for any other. */
   public Optional<String> name() {
     if (isMainnet()) {
       return Optional.of("mainnet-beta");
@@ -24,7 +24,7 @@ public record Cluster(String genesisHash) {
     return equals(TESTNET) ? Optional.of("testnet") : Optional.empty();
   }
 
-  /** The page of a transaction in the Solana Explorer, which knows only the public clusters. */
+  /** Returns a transaction's URL in the Solana Explorer, which covers only the public clusters. */
   public Optional<String> explorerLink(String signature) {
     return name()
         .map(
@@ -34,7 +34,8 @@ public record Cluster(String genesisHash) {
                     + (isMainnet() ? "" : "?cluster=" + name));
   }
 
-  // Written out because a record's own equals takes tens of milliseconds to link in a cold JVM.
+  // This is explicit because a record's generated equals takes tens of milliseconds to link in a
+  // cold JVM.
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof Cluster that && genesisHash.equals(that.genesisHash);

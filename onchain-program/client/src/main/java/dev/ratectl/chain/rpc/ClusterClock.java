@@ -5,9 +5,9 @@ import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.transaction.ByteReader;
 import java.util.Optional;
 
-/** The cluster's clock, in seconds since 1970. Windows follow it, not this machine's. */
+/** The cluster's time, in seconds since 1970. Windows use it instead of the local clock. */
 public final class ClusterClock {
-  /** Its account, for reading it at the same slot as others. */
+  /** The Clock sysvar's address, for reading it at the same slot as other accounts. */
   public static final Address ADDRESS =
       Address.parse("SysvarC1ock11111111111111111111111111111111");
 
@@ -24,7 +24,8 @@ public final class ClusterClock {
         clock.orElseThrow(
             () ->
                 ChainException.failed(
-                    "rpc_refused", "The RPC node hides the clock. Try another with --url."));
+                    "rpc_refused",
+                    "The RPC node did not return the cluster's clock. Try another node with --url."));
     var in = new ByteReader(account.data());
     in.bytes(TIME_OFFSET);
     return in.u64();

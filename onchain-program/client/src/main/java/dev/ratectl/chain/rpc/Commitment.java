@@ -4,7 +4,7 @@ import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.Printable;
 import java.util.Locale;
 
-/** How settled a block must be before what it holds is believed. */
+/** The level of confirmation that a block must reach before its contents are trusted. */
 public enum Commitment {
   PROCESSED,
   CONFIRMED,
@@ -22,7 +22,10 @@ public enum Commitment {
             + "\" is not a commitment. Use processed, confirmed or finalized.");
   }
 
-  /** This, or confirmed in place of processed, which a fork can undo and history does not serve. */
+  /**
+   * Returns this commitment, but at least confirmed. A fork can undo a processed block, and the
+   * history methods do not support that level.
+   */
   public Commitment settled() {
     return this == PROCESSED ? CONFIRMED : this;
   }

@@ -12,8 +12,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A node's URL. Providers put API keys in the path, the query or the user part, so it prints as
- * scheme, host and port alone.
+ * A node's URL. Providers put API keys in the path, the query or the user info, so the string form
+ * has only the scheme, host and port.
  */
 public final class Endpoint {
   private static final int SHORTEST_SECRET = 6;
@@ -79,12 +79,14 @@ public final class Endpoint {
     return uri;
   }
 
-  /** The cluster that a moniker stands for. */
+  /** Returns the cluster, if the endpoint was given as the moniker of a public one. */
   public Optional<Cluster> cluster() {
     return Optional.ofNullable(cluster);
   }
 
-  /** Makes a node's words safe to show: an error often repeats the API key that it refuses. */
+  /**
+   * Makes a node's error text safe to show, since it often contains the API key that was rejected.
+   */
   String redact(String text) {
     String safe = text;
     for (String part :

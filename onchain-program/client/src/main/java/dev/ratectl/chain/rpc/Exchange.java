@@ -23,9 +23,12 @@ import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 
-/** One request over HTTP. Whatever goes wrong becomes a {@link NodeFault}. */
+/** One JSON-RPC request over HTTP. Every failure is thrown as a {@link NodeFault}. */
 final class Exchange {
-  /** Invalid request, unknown method, bad parameters, key not indexed, no history, and the like. */
+  /**
+   * Error codes that a retry cannot fix: invalid request, unknown method, bad parameters, key not
+   * indexed, no history, and similar.
+   */
   private static final Set<Long> REFUSALS =
       Set.of(
           -32600L, -32601L, -32602L, -32003L, -32010L, -32011L, -32015L, -32020L, 401L, 403L, 410L);
@@ -40,7 +43,9 @@ final class Exchange {
     this.method = method;
   }
 
-  /** Sends the request, and hands {@code result} the parser at the first token of the result. */
+  /**
+   * Sends the request, and calls {@code result} with the parser at the first token of the result.
+   */
   <T> T perform(List<?> params, Duration timeout, Function<JsonParser, T> result) {
     String request =
         Json.write(Map.of("jsonrpc", "2.0", "id", 1, "method", method, "params", params));
@@ -58,13 +63,14 @@ final class Exchange {
     } catch (IOException e) {
       throw NodeFault.passing("did not answer " + method + " (" + describe(e) + ")");
     } catch (JacksonException e) {
-      throw NodeFault.passing("answered " + method + " with something that is not whole JSON");
+      throw NodeFault.passing("answered " + method + " with invalid or incomplete JSON");
     } catch (IllegalArgumentException e) {
-      throw NodeFault.passing("answered " + method + " in an unknown form (" + describe(e) + ")");
+      throw NodeFault.passing(
+          "answered " + method + " in an unexpected format (" + describe(e) + ")");
     }
   }
 
-  /** Connecting is a step of its own, since a failure here proves that nothing was sent. */
+  /** Connecting is a separate step, because a failure here proves that nothing was sent. */
   private HttpURLConnection connect(Duration timeout) {
     try {
       var http = (HttpURLConnection) endpoint.uri().toURL().openConnection();
@@ -128,7 +134,7 @@ final class Exchange {
       String body = in == null ? "" : new String(in.readNBytes(LONGEST_ERROR_BODY), UTF_8);
       return ": " + endpoint.redact(Json.parse(body).get("error").get("message").text());
     } catch (IOException | IllegalArgumentException e) {
-      return ""; // A gateway's error page says no more than its status does.
+      return ""; // A proxy's error page adds nothing to the status code.
     }
   }
 

@@ -19,8 +19,8 @@ import tools.jackson.core.ObjectWriteContext;
 import tools.jackson.core.json.JsonFactory;
 
 /**
- * A value in a node's answer. A missing field or item reads as null. Asking for the wrong type
- * throws an IllegalArgumentException, which {@link Node} takes as a fault of the node.
+ * A JSON value in a node's response. A missing field or item reads as null. Asking for the wrong
+ * type throws an IllegalArgumentException, which {@link Node} treats as a failure of the node.
  */
 public final class Json {
   private static final JsonFactory FACTORY = new JsonFactory();
@@ -40,7 +40,9 @@ public final class Json {
     }
   }
 
-  /** Writes maps, lists, numbers and booleans as such, and anything else as its text. */
+  /**
+   * Writes maps, lists, numbers and booleans as those JSON types, and anything else as a string.
+   */
   public static String write(@Nullable Object value) {
     var text = new StringWriter();
     try (JsonGenerator out = FACTORY.createGenerator(ObjectWriteContext.empty(), text)) {
@@ -154,7 +156,10 @@ public final class Json {
     return items;
   }
 
-  /** The texts in a list, or none for null, as with the logs of a node that keeps none. */
+  /**
+   * Returns the strings in a list. Null gives an empty list, as for the logs of a node that keeps
+   * none.
+   */
   public List<String> texts() {
     var texts = new ArrayList<String>();
     for (Json item : isNull() ? List.<Json>of() : items()) {

@@ -9,7 +9,10 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonParser;
 
-/** One node. Its first request checks its genesis hash, so none is ever used on trust. */
+/**
+ * One RPC node. Its genesis hash is checked before the first request, so a node of the wrong
+ * cluster is never used.
+ */
 public final class Node {
   private final Endpoint endpoint;
   private final AtomicReference<@Nullable Cluster> expected;
@@ -27,9 +30,9 @@ public final class Node {
   }
 
   /**
-   * Makes one request, once.
+   * Makes one request, without retrying.
    *
-   * @throws NodeFault if no result came that {@code reader} could read
+   * @throws NodeFault if there is no result that {@code reader} can parse
    */
   public <T> T call(String method, List<?> params, Function<Json, T> reader) {
     return stream(method, params, pacing.call(), parser -> reader.apply(Json.read(parser)));
@@ -40,7 +43,10 @@ public final class Node {
     return exchange(method, params, silence, reader);
   }
 
-  /** Where nothing says which cluster is meant, the first node to answer binds the others. */
+  /**
+   * Returns the node's cluster. If no cluster is expected, the first node to respond sets the
+   * expected cluster for the others.
+   */
   public Cluster cluster() {
     Cluster found = serves;
     if (found == null) {
@@ -55,7 +61,7 @@ public final class Node {
     return found;
   }
 
-  /** Whether it has turned out to serve another cluster than the one that is meant. */
+  /** Returns whether this node is known to serve a different cluster from the expected one. */
   public boolean isStranger() {
     return serves().filter(found -> !found.equals(expected.get())).isPresent();
   }
@@ -75,7 +81,7 @@ public final class Node {
       return new Exchange(endpoint, method).perform(params, silence, reader);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw new NodeFault(NodeFault.Kind.UNREACHABLE, "is no longer waited for");
+      throw new NodeFault(NodeFault.Kind.UNREACHABLE, "had its request cancelled");
     } catch (NodeFault fault) {
       if (fault.retryAfter().compareTo(Duration.ZERO) > 0) {
         restsUntil = System.nanoTime() + fault.retryAfter().toNanos();

@@ -2,15 +2,20 @@ package dev.ratectl.chain.rpc;
 
 import java.time.Duration;
 
-/** One node did not answer one request. Another node, or a later try, may. */
+/** One request to one node failed. Another node, or a retry, may succeed. */
 public final class NodeFault extends RuntimeException {
-  /** What is worth trying next. */
+  /** The kind of failure, which decides whether the request is retried. */
   enum Kind {
-    /** No connection was made. Tried a few times only: a wrong URL should fail soon. */
+    /**
+     * No connection was made. It is retried only a few times, so that a wrong URL fails quickly.
+     */
     UNREACHABLE,
-    /** Busy, behind, silent or garbled. Tried until the time is up. */
+    /**
+     * The node is busy, lagging or silent, or its response is malformed. It is retried until the
+     * timeout.
+     */
     PASSING,
-    /** The node will not do this, however often it is asked. */
+    /** The node rejects this request, so it is not retried. */
     REFUSED,
     /** The node serves another cluster. It is never used. */
     WRONG_CLUSTER
@@ -29,7 +34,9 @@ public final class NodeFault extends RuntimeException {
     this(kind, message, Duration.ZERO);
   }
 
-  /** An answer that is of no use yet, such as no record of a transaction just confirmed. */
+  /**
+   * Returns a retryable failure, such as a missing record of a transaction that was just confirmed.
+   */
   public static NodeFault passing(String message) {
     return new NodeFault(Kind.PASSING, message);
   }

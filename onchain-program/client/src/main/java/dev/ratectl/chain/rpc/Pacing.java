@@ -3,13 +3,13 @@ package dev.ratectl.chain.rpc;
 import java.time.Duration;
 
 /**
- * How long things are waited for. {@link #DEFAULT} suits slots of 400 ms.
+ * Timeouts and intervals for RPC requests. {@link #DEFAULT} suits slots of 400 ms.
  *
- * @param call how long one request may stay silent
- * @param hedge how long a node has to itself before the next is asked as well
- * @param poll the longest wait between two looks at a sent transaction
- * @param resend the wait between two sends of the same bytes
- * @param backOff the first wait after a fault; it doubles, up to sixteen times this
+ * @param call how long one request may go without receiving data
+ * @param hedge how long to wait for one node before also asking the next
+ * @param poll the maximum interval between two status checks of a sent transaction
+ * @param resend the interval between two sends of the same transaction
+ * @param backOff the first delay after a failure; it doubles, up to sixteen times this value
  */
 public record Pacing(
     Duration call, Duration hedge, Duration poll, Duration resend, Duration backOff) {

@@ -19,17 +19,18 @@ import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Puts one question to several nodes and takes the first answer.
+ * Sends one request to several nodes, and returns the first response.
  *
- * <p>Each node gets a thread, which backs off and tries again after a fault. The next node joins
- * when one fails or has been silent for the stagger. The caller only waits on a queue, so neither a
- * hung socket nor a slow name lookup can hold it past the deadline or make it miss an interrupt.
+ * <p>Each node gets a thread, which retries with backoff after a failure. The next node is started
+ * when one fails, or has not responded within the hedge delay. The caller only waits on a queue, so
+ * neither a hung socket nor a slow DNS lookup can block it past the deadline or make it miss an
+ * interrupt.
  */
 final class Race<T> {
   private static final int CONNECTION_TRIES = 3;
   private static final int MOST_DOUBLINGS = 4;
 
-  /** News from one node's thread: its answer, or why there is none. */
+  /** The result of one attempt on one node: its answer or its failure. */
   private record Report<T>(Node node, @Nullable T answer, @Nullable RuntimeException failure) {}
 
   private final List<Node> nodes;
@@ -49,9 +50,9 @@ final class Race<T> {
   }
 
   /**
-   * Runs until there is an answer.
+   * Runs until a node answers, all nodes have failed, or the deadline passes.
    *
-   * @param stubborn whether to go on, until the deadline, when no node takes connections
+   * @param stubborn whether to keep retrying until the deadline even if no node accepts connections
    */
   T run(long deadline, Duration stagger, boolean stubborn) {
     ChainException verdict = null;
@@ -78,7 +79,8 @@ final class Race<T> {
         if (report.failure() instanceof NodeFault fault) {
           note(report.node(), fault);
         } else if (report.failure() instanceof ChainException no) {
-          // A node that lags may be wrong to say no, so the others get a moment to say yes.
+          // A lagging node may reject the request wrongly, so the other nodes get a short time to
+          // succeed.
           verdict = verdict == null ? no : verdict;
           retired.add(report.node());
           end = earlier(end, System.nanoTime() + 2 * pacing.hedge().toNanos());
@@ -130,7 +132,7 @@ final class Race<T> {
             Math.max(1, wait / 2 + ThreadLocalRandom.current().nextLong(wait / 2 + 1)));
       }
     } catch (InterruptedException e) {
-      Thread.currentThread().interrupt(); // The race is over.
+      Thread.currentThread().interrupt(); // The caller has stopped waiting.
     }
   }
 
@@ -177,6 +179,6 @@ final class Race<T> {
     String next =
         kinds.contains(Kind.PASSING) ? "Try a longer --timeout" : "Check that it is running";
     return ChainException.failed(
-        "unreachable", what + " " + next + ", or name another node with --url.");
+        "unreachable", what + " " + next + ", or give another node with --url.");
   }
 }

@@ -11,7 +11,7 @@ import java.util.stream.Collector;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 
-/** What is read of accounts and of the cluster's terms. */
+/** Reads accounts, balances and rent from the cluster. */
 public final class Reads {
   private static final int ACCOUNTS_A_REQUEST = 100;
   private static final Map<String, String> BASE64 = Map.of("encoding", "base64");
@@ -26,7 +26,7 @@ public final class Reads {
     return accounts(List.of(address)).get(0);
   }
 
-  /** An account with only the first bytes of its data: a program's can be megabytes. */
+  /** Reads an account with only the first bytes of its data, since a program's can be megabytes. */
   public Optional<Account> head(Address address, int length) {
     rpc.catchUp();
     var settings =
@@ -79,10 +79,10 @@ public final class Reads {
   }
 
   /**
-   * Collects a program's accounts while they arrive, so that the answer is never held whole. An
-   * answer that breaks off is collected again from nothing.
+   * Streams a program's accounts into a collector, so that the whole response is never in memory.
+   * If the response is cut off, collection restarts from the beginning.
    *
-   * @param filters made by {@link #sizeIs} and {@link #bytesAt}; four at most
+   * @param filters up to four, made by {@link #sizeIs} and {@link #bytesAt}
    */
   public <A, R> R programAccounts(
       Address program, List<Map<String, ?>> filters, Collector<Account, A, R> collector) {
@@ -114,7 +114,7 @@ public final class Reads {
     A gathered = collector.supplier().get();
     while (parser.nextToken() != JsonToken.END_ARRAY) {
       if (Thread.currentThread().isInterrupted()) {
-        throw NodeFault.passing("is no longer waited for");
+        throw NodeFault.passing("had its request cancelled");
       }
       Json entry = Json.read(parser);
       Account.read(entry.get("pubkey").address(), entry.get("account"))

@@ -19,14 +19,16 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The nodes of one cluster, and the time that is left to wait for them. It holds no thread and
- * needs no closing, and threads may share it.
+ * An RPC client for the nodes of one cluster, with a deadline for all requests. It is thread-safe,
+ * owns no threads and does not need to be closed.
  *
- * <p>Reads never go back in time: each asks for at least the newest slot seen so far, so a node
- * that lags is passed over instead of believed.
+ * <p>Reads are monotonic: each requires at least the newest slot seen so far, so a lagging node is
+ * skipped instead of returning stale data.
  */
 public final class Rpc {
-  /** What is asked of each node. It throws {@link NodeFault} to be asked again. */
+  /**
+   * A request to run against each node. It is retried if it throws a transient {@link NodeFault}.
+   */
   @FunctionalInterface
   public interface Question<T> {
     T ask(Node node) throws InterruptedException;
@@ -43,10 +45,10 @@ public final class Rpc {
   private volatile long deadline;
 
   /**
-   * Connects to nothing yet.
+   * Creates the client without connecting.
    *
    * @param expected the cluster that every node must serve, if it is known
-   * @param timeout bounds all waiting from now on, until {@link #allow}
+   * @param timeout the total time for all requests from now on, until {@link #allow} resets it
    */
   public Rpc(
       List<Endpoint> endpoints,
@@ -65,12 +67,17 @@ public final class Rpc {
     allow(timeout);
   }
 
-  /** At {@code confirmed}, on whichever cluster these comma-separated URLs serve. */
+  /**
+   * Creates a client for these comma-separated URLs, with the commitment {@code confirmed} and no
+   * expected cluster.
+   */
   public static Rpc of(String urls, Duration timeout) {
     return new Rpc(Endpoint.parseList(urls), null, Commitment.CONFIRMED, timeout, Pacing.DEFAULT);
   }
 
-  /** Starts the time-out afresh: after a question to the user, or for a live view's next round. */
+  /**
+   * Resets the timeout, for example after a confirmation prompt or before a live view refreshes.
+   */
   public void allow(Duration timeout) {
     deadline = System.nanoTime() + timeout.toNanos();
   }
@@ -88,15 +95,15 @@ public final class Rpc {
   }
 
   /**
-   * The cluster that the nodes serve. It costs no request once a node has answered anything. Where
-   * none is expected, the first node of the list gets a short head start to say which it is.
+   * Returns the cluster that the nodes serve. This needs no request once any node has responded. If
+   * no cluster is expected, the first node in the list gets a short head start to determine it.
    */
   public Cluster cluster() {
     Duration stagger = cluster.get() == null ? pacing.hedge().dividedBy(4) : Duration.ZERO;
     return race(Node::cluster, timeLeft(), stagger, false);
   }
 
-  /** What each node that has been heard from so far serves, be it the right cluster or not. */
+  /** Returns the cluster of each node that has responded so far, even if it is the wrong one. */
   public Map<Node, Cluster> heard() {
     var heard = new LinkedHashMap<Node, Cluster>();
     for (Node node : nodes) {
@@ -110,7 +117,7 @@ public final class Rpc {
     return ask(node -> node.call(method, params, reader));
   }
 
-  /** Asks the node that answered last, and the next as well whenever one fails or is slow. */
+  /** Asks the node that answered last, and also the next one whenever a node fails or is slow. */
   public <T> T ask(Question<T> question) {
     return race(question, timeLeft(), pacing.hedge(), false);
   }
@@ -120,12 +127,12 @@ public final class Rpc {
     return race(question, timeLeft(), Duration.ZERO, false);
   }
 
-  /** Asks every node at once, and waits even for nodes that are down: the answer matters most. */
+  /** Asks every node at once, and keeps retrying unreachable nodes until the timeout. */
   public <T> T insist(Question<T> question) {
     return race(question, timeLeft(), Duration.ZERO, true);
   }
 
-  /** Asks every node at once for something that the caller can do without. */
+  /** Asks every node at once for an optional value. Returns empty if none answers in time. */
   public <T> Optional<T> tryAsk(Duration patience, Question<T> question) {
     try {
       return Optional.of(
@@ -144,7 +151,7 @@ public final class Rpc {
     return answer;
   }
 
-  /** Makes later reads at least as new as this slot, which has reached the commitment. */
+  /** Makes later reads require at least this slot, which must have reached the commitment. */
   public void observe(long slot) {
     long seen = newestSlot.get();
     while (seen < slot && !newestSlot.compareAndSet(seen, slot)) {
@@ -152,7 +159,7 @@ public final class Rpc {
     }
   }
 
-  /** The settings of a read: the commitment, the oldest slot that will do, and any others. */
+  /** Returns the settings for a read: the commitment, the minimum slot, and the given others. */
   public Map<String, Object> settings(Map<String, ?> others) {
     var settings = new HashMap<String, Object>(others);
     settings.put("commitment", commitment);
@@ -161,7 +168,8 @@ public final class Rpc {
   }
 
   /**
-   * Learns the newest slot among several nodes, once, so that a stale first read is refused too.
+   * Finds the newest slot among several nodes, so that even the first read cannot come from a
+   * lagging node. Only the first call does anything.
    */
   public void catchUp() {
     if (nodes.size() == 1 || caughtUp.getAndSet(true)) {
@@ -189,7 +197,8 @@ public final class Rpc {
       var claims = new ArrayList<String>();
       heard().forEach((node, found) -> claims.add(node + " serves " + found));
       throw ChainException.failed(
-          "wrong_cluster", "The nodes disagree: " + String.join("; ", claims) + ". Correct --url.");
+          "wrong_cluster",
+          "The nodes serve different clusters: " + String.join("; ", claims) + ". Correct --url.");
     }
   }
 
@@ -197,7 +206,7 @@ public final class Rpc {
     return new Reads(this);
   }
 
-  /** The nodes, without secrets. */
+  /** Lists the nodes' URLs, without secrets. */
   @Override
   public String toString() {
     var names = new ArrayList<String>();

@@ -10,7 +10,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** Independent transactions, several in flight. */
+/** Sends or simulates independent transactions, several at a time. */
 final class Batch<T> {
   private final List<Draft> drafts;
   private final Function<Draft, T> step;
@@ -26,7 +26,7 @@ final class Batch<T> {
   }
 
   List<T> run(int inFlight, Function<Batch<T>, RuntimeException> failure) {
-    // The workers would have a head start on an interrupt that came before them.
+    // Otherwise the workers could start sending before an earlier interrupt reaches them.
     if (Thread.currentThread().isInterrupted()) {
       throw ChainException.failed("interrupted", "Interrupted before the batch began.");
     }
@@ -60,7 +60,10 @@ final class Batch<T> {
     }
   }
 
-  /** An interrupt is passed on and then waited out, so that each worker says what it had sent. */
+  /**
+   * On an interrupt, interrupts the workers and still waits for them, so that each reports what it
+   * has sent.
+   */
   private static void awaitAll(List<Thread> workers) {
     boolean interrupted = false;
     for (Thread worker : workers) {
@@ -82,7 +85,9 @@ final class Batch<T> {
     return failures.get(0);
   }
 
-  /** One unknown outcome makes the whole unknown, whatever else failed first. */
+  /**
+   * If any outcome is unknown, so is the outcome of the batch, even if another failure came first.
+   */
   RuntimeException partlySent() {
     var unknown = new ArrayList<ChainException>();
     for (RuntimeException failure : failures) {
@@ -106,7 +111,7 @@ final class Batch<T> {
             + drafts.size()
             + " transactions are confirmed"
             + open
-            + ". Run the command again to finish. What stopped it: "
+            + ". Run the command again to finish. Cause: "
             + cause.getMessage(),
         cause);
   }

@@ -7,12 +7,12 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
- * A transaction's compute limit, and its price in micro-lamports a unit.
+ * A transaction's compute limit, and its price in micro-lamports per compute unit.
  *
- * <p>It also makes the transaction unique. A node takes equal bytes for one transaction, so the
- * last of pause, resume, pause on one blockhash would be dropped. Each therefore asks for a
- * different limit on loaded data, always far above what it loads. That costs eight bytes and no
- * fee.
+ * <p>The budget also makes the transaction unique. A node treats identical bytes as one
+ * transaction, so in a sequence of pause, resume and pause on one blockhash, the second pause would
+ * be dropped. Each transaction therefore requests a different limit on loaded data, always far
+ * above what it loads. That costs eight bytes and no fee.
  */
 public record Budget(int units, int price) {
   private static final int MOST_UNITS = 1_400_000;
@@ -25,18 +25,22 @@ public record Budget(int units, int price) {
     return new Budget(MOST_UNITS, 0);
   }
 
-  /** Leaves a margin, since the state may differ a little by the time it runs. */
+  /**
+   * Adds a margin to the simulated units, since the state may change before the transaction runs.
+   */
   static Budget after(long simulatedUnits, int price) {
     return new Budget((int) Math.min(MOST_UNITS, simulatedUnits * 6 / 5 + SPARE_UNITS), price);
   }
 
-  /** An instruction that changes nothing, and differs at each call. */
+  /** Returns an instruction that has no effect, but is different on every call. */
   public static Instruction uniqueness() {
     return Stock.loadedDataLimit(
         MOST_LOADED_BYTES - Math.floorMod(SERIAL.getAndIncrement(), MOST_LOADED_BYTES / 2));
   }
 
-  /** A price of zero is left out, but a simulation keeps its place so that the size is known. */
+  /**
+   * A price of zero is omitted, except in a simulation, which must have the largest possible size.
+   */
   List<Instruction> instructions() {
     return price == 0 && units < MOST_UNITS
         ? List.of(Stock.computeUnitLimit(units), uniqueness())

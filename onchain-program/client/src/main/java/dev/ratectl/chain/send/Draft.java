@@ -15,13 +15,16 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A transaction before it has a blockhash and a compute budget.
+ * A transaction that has no blockhash and no compute budget yet.
  *
- * @param signers the fee payer, then whoever else the instructions ask for
- * @param memo a public note that travels with it
+ * @param signers the fee payer, followed by the other signers that the instructions require
+ * @param memo a public note that is stored with the transaction
  */
 public record Draft(List<Signer> signers, List<Instruction> instructions, @Nullable String memo) {
-  /** In bytes of UTF-8. More would crowd out the instructions that the memo explains. */
+  /**
+   * The maximum size of a memo, in bytes of UTF-8. A longer one would leave too little room for the
+   * instructions.
+   */
   public static final int LONGEST_MEMO = 256;
 
   public Draft {
@@ -30,14 +33,14 @@ public record Draft(List<Signer> signers, List<Instruction> instructions, @Nulla
     memo = memo == null || memo.isBlank() ? null : checkMemo(memo);
   }
 
-  /** Returns the text, if a memo can hold it. */
+  /** Returns the text unchanged, or throws if it is too long for a memo. */
   public static String checkMemo(String text) {
     int size = text.getBytes(UTF_8).length;
     if (size > LONGEST_MEMO) {
       throw ChainException.badInput(
-          "The reason takes "
+          "The reason is "
               + size
-              + " bytes, and a memo on chain holds "
+              + " bytes long, and an on-chain memo holds at most "
               + LONGEST_MEMO
               + ". Shorten it.");
     }
@@ -68,18 +71,21 @@ public record Draft(List<Signer> signers, List<Instruction> instructions, @Nulla
     return signers.get(0).address();
   }
 
-  /** How many more bytes would fit once the sender has added its own. Negative when too large. */
+  /**
+   * Returns how many more bytes would fit after the sender adds the compute budget. The result is
+   * negative if the draft is too large.
+   */
   public int room() {
     Message message = compile(Budget.forSimulation().instructions(), Blockhash.NONE);
     return Transaction.LARGEST - Transaction.unsigned(message).bytes().length;
   }
 
-  /** Spreads instructions, in order, over as few copies of this draft as hold them. */
+  /** Packs instructions, in order, into as few copies of this draft as possible. */
   public List<Draft> pack(List<Instruction> many) {
     return pack(many, 0);
   }
 
-  /** As {@link #pack(List)}, with {@code spare} bytes of room left in each. */
+  /** Like {@link #pack(List)}, but leaves {@code spare} bytes free in each draft. */
   public List<Draft> pack(List<Instruction> many, int spare) {
     var drafts = new ArrayList<Draft>();
     for (Instruction instruction : many) {

@@ -6,18 +6,18 @@ import java.util.Base64;
 import java.util.List;
 
 /**
- * What a transaction did, or would do.
+ * The result of executing or simulating a transaction.
  *
- * @param fee in lamports, priority fee included
- * @param computeUnits of the whole transaction
- * @param logs strangers' text, as the node gave it
+ * @param fee in lamports, including the priority fee
+ * @param computeUnits for the whole transaction
+ * @param logs untrusted text, exactly as the node returned it
  */
 public record Execution(long fee, long computeUnits, List<String> logs) {
   public Execution {
     logs = List.copyOf(logs);
   }
 
-  /** The units that one program used, without those of the memo and the compute budget. */
+  /** Returns the compute units that one program used, excluding the memo and the compute budget. */
   public long unitsOf(Address program) {
     long units = 0;
     for (String rest : after("Program " + program + " consumed ")) {
@@ -26,7 +26,10 @@ public record Execution(long fee, long computeUnits, List<String> logs) {
     return units;
   }
 
-  /** What one program returned, call by call. Only the logs keep more than the last. */
+  /**
+   * Returns one program's return data for each call. It is read from the logs, because a
+   * transaction's own return data holds only the last value.
+   */
   public List<byte[]> returnsOf(Address program) {
     var returns = new ArrayList<byte[]>();
     for (String rest : after("Program return: " + program + " ")) {

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Free SOL, on clusters that hand it out. */
+/** Requests airdrops of SOL, on clusters that have a faucet. */
 public final class Faucet {
   private Faucet() {}
 
@@ -46,7 +46,10 @@ public final class Faucet {
     return signature;
   }
 
-  /** Asked once a node: a faucet that says no is rationing, and asking again spends the ration. */
+  /**
+   * Each node is asked only once: a faucet that refuses is rate limiting, and a retry would use up
+   * more of its quota.
+   */
   private static Signature request(Rpc rpc, Node node, Address to, long lamports) {
     var params = List.of(to, lamports, Map.of("commitment", rpc.commitment()));
     try {

@@ -17,11 +17,12 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One set of signed bytes on its way. Every node is sent them and watched on its own, and the first
- * to prove an outcome ends the flight, so a node that hangs or lags holds nothing up.
+ * A signed transaction that is being sent and confirmed. It is sent to every node, and each node is
+ * polled independently. The first node to prove an outcome ends the wait, so a hung or lagging node
+ * causes no delay.
  *
- * <p>What a node answers to the send itself proves nothing. "Already processed", "blockhash not
- * found" and a lost reply all lead to the same place: looking the signature up.
+ * <p>A node's response to the send itself proves nothing. "Already processed", "blockhash not
+ * found" and a lost response are all handled the same way, by looking up the signature.
  */
 final class Flight {
   private static final long FIRST_POLL = Duration.ofMillis(10).toNanos();
@@ -30,10 +31,16 @@ final class Flight {
   private final Transaction transaction;
   private final Lifetime lifetime;
 
-  /** Sends that are under way or may have got through. Negative once no more may start. */
+  /**
+   * Counts the sends that are in progress or may have reached a node. It is negative once no more
+   * may start.
+   */
   private final AtomicInteger sends = new AtomicInteger();
 
-  /** When each node is next due the bytes. It outlasts a fault, after which the watch restarts. */
+  /**
+   * When to resend to each node. It is a field so that it survives when polling restarts after a
+   * failure.
+   */
   private final Map<Node, Long> due = new ConcurrentHashMap<>();
 
   private volatile @Nullable Outcome forgotten;
@@ -44,7 +51,10 @@ final class Flight {
     this.lifetime = lifetime;
   }
 
-  /** Fails as FAILED only when no node can have got the bytes, and otherwise as UNKNOWN. */
+  /**
+   * Sends the transaction and waits for its outcome. A failure is FAILED only if no node can have
+   * received the transaction, and UNKNOWN otherwise.
+   */
   Outcome fly() {
     try {
       return rpc.insist(this::watch);
@@ -75,7 +85,7 @@ final class Flight {
             + why
             + ". "
             + prospect
-            + " Look that signature up before you repeat the command.",
+            + " Look up that signature before you repeat the command.",
         cause);
   }
 
@@ -105,7 +115,8 @@ final class Flight {
     if (Thread.interrupted() || sends.getAndIncrement() < 0) {
       throw new InterruptedException();
     }
-    // It was simulated already, and a second preflight could only refuse it on a stale view.
+    // The transaction was already simulated, and a second preflight check could only reject it on
+    // stale state.
     var settings = Map.of("encoding", "base64", "skipPreflight", true);
     Duration wait = rpc.pacing().resend();
     try {
@@ -119,7 +130,10 @@ final class Flight {
     due.put(node, System.nanoTime() + wait.toNanos());
   }
 
-  /** The order matters: a lookup made before the end was seen could miss the last valid block. */
+  /**
+   * Checks for expiry first and the status second. In the other order, the lookup could miss the
+   * last valid block.
+   */
   private Optional<? extends Outcome> examineEnd(Node node) {
     Optional<Lifetime.End> ended = lifetime.ended(node, rpc.commitment());
     if (ended.isEmpty()) {
@@ -133,12 +147,14 @@ final class Flight {
     if (status.asOf() - end.earliest() < Lifetime.STATUS_CACHE) {
       return Optional.of(new Outcome.Dead(end.slot()));
     }
-    // The ledger can prove that it landed, but not that it did not: a failed search gives null too.
+    // A ledger search can prove that the transaction landed, but not that it did not, because a
+    // failed search also returns null.
     forgotten = new Outcome.Forgotten(end.slot());
     status = Status.fetch(node, transaction.signature(), true);
     if (status.seen()) {
       return status.landed(rpc.commitment());
     }
-    throw ChainException.failed("forgotten", "The node no longer remembers those slots.");
+    throw ChainException.failed(
+        "forgotten", "The node's status cache no longer covers those slots.");
   }
 }

@@ -12,24 +12,24 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** How long signed bytes can land, and how a node shows that they no longer can. */
+/** How long a signed transaction stays valid, and how to detect on a node that it has expired. */
 sealed interface Lifetime {
-  /** How many rooted slots a node remembers signatures for without consulting its ledger. */
+  /** The number of rooted slots for which a node finds signatures without searching its ledger. */
   long STATUS_CACHE = 300;
 
   /**
-   * A node's word that the bytes could no longer land by {@code slot}.
+   * A node's report that the transaction had expired by {@code slot}.
    *
-   * @param earliest no slot before this one can hold them
+   * @param earliest the earliest slot that could contain the transaction
    */
   record End(long earliest, long slot) {}
 
   Optional<End> ended(Node node, Commitment commitment);
 
-  /** What the user is told of an outcome that is still open. */
+  /** Returns a sentence that tells the user until when the transaction can still land. */
   String prospect();
 
-  /** The life of a blockhash that was the latest at {@code slot}. */
+  /** The lifetime of a blockhash that was the latest at {@code slot}. */
   record Recent(Blockhash blockhash, long slot, long lastValidHeight) implements Lifetime {
     private static final long VALID_BLOCKS = 150;
 
@@ -48,7 +48,10 @@ sealed interface Lifetime {
           value.get("lastValidBlockHeight").number());
     }
 
-    /** getEpochInfo gives height and slot together, which two requests to a balancer would not. */
+    /**
+     * getEpochInfo returns a consistent height and slot. Two separate requests might reach
+     * different nodes behind a load balancer.
+     */
     @Override
     public Optional<End> ended(Node node, Commitment commitment) {
       return node.call(
@@ -57,7 +60,8 @@ sealed interface Lifetime {
           info -> {
             long past = info.get("blockHeight").number() - lastValidHeight;
             long now = info.get("absoluteSlot").number();
-            // Where slots and heights disagree about the blockhash's age, believe the greater.
+            // If the slots and the heights give different ages for the blockhash, use the greater
+            // age.
             long earliest = Math.min(slot, now - past - VALID_BLOCKS);
             return past > 0 ? Optional.of(new End(earliest, now)) : Optional.empty();
           });
@@ -71,7 +75,7 @@ sealed interface Lifetime {
     }
   }
 
-  /** The life of a nonce's value. */
+  /** The lifetime of a durable nonce's value. */
   final class Durable implements Lifetime {
     private final Address account;
     private final Blockhash value;

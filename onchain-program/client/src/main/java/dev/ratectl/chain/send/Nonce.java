@@ -10,8 +10,8 @@ import dev.ratectl.chain.transaction.Stock;
 import java.util.Optional;
 
 /**
- * A durable nonce account. A transaction signed on its value stays valid until that value changes,
- * which the transaction itself brings about.
+ * A durable nonce account. A transaction that is signed with its value stays valid until the value
+ * changes, and executing the transaction changes it.
  */
 public record Nonce(Address address, Address authority, Blockhash value) {
   public static final int SIZE = 80;
@@ -23,7 +23,7 @@ public record Nonce(Address address, Address authority, Blockhash value) {
       return Optional.empty();
     }
     var in = new ByteReader(account.data());
-    in.u32(); // The version.
+    in.u32(); // Skip the version.
     return in.u32() == INITIALIZED
         ? Optional.of(
             new Nonce(account.address(), in.address(), Blockhash.of(in.bytes(Address.SIZE))))
@@ -39,6 +39,6 @@ public record Nonce(Address address, Address authority, Blockhash value) {
                 ChainException.failed(
                     "no_nonce",
                     address
-                        + " is not a nonce account on this cluster. Make one with `chain nonce create`."));
+                        + " is not a nonce account on this cluster. Create one with `chain nonce create`."));
   }
 }

@@ -2,14 +2,14 @@ package dev.ratectl.chain.send;
 
 import dev.ratectl.chain.rpc.Json;
 
-/** How the sending of one set of signed bytes ended. */
+/** The outcome of sending one signed transaction. */
 sealed interface Outcome {
-  /** It is in a block at the commitment. With an {@code err}, it failed there. */
+  /** It is in a block that has reached the commitment. If {@code err} is set, it failed there. */
   record Landed(long slot, Json err) implements Outcome {}
 
-  /** It did not land and never can, as of {@code slot}. Only this makes signing again safe. */
+  /** It expired by {@code slot} without landing. Only this outcome makes it safe to sign again. */
   record Dead(long slot) implements Outcome {}
 
-  /** It can no longer land, but the node's memory does not reach back to say whether it did. */
+  /** It has expired, but the node's status cache is too short to show whether it landed. */
   record Forgotten(long slot) implements Outcome {}
 }

@@ -11,9 +11,9 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.concurrent.CountDownLatch;
 
-/** A price for compute, estimated from recent fees while the transaction is being simulated. */
+/** Estimates the compute unit price from recent fees, while the transaction is being simulated. */
 final class PriorityFee {
-  /** In micro-lamports a unit. At this price the largest transaction pays 0.0014 SOL. */
+  /** In micro-lamports per compute unit. At this price the largest transaction pays 0.0014 SOL. */
   static final int CAP = 1_000_000;
 
   private final Rpc rpc;
@@ -69,17 +69,20 @@ final class PriorityFee {
     return OptionalInt.of(fees.isEmpty() ? 0 : fees.get(fees.size() * 3 / 4).intValue());
   }
 
-  /** The estimate if it has come, or else the cap: an emergency is worth that. */
+  /**
+   * Returns the estimate if it is ready, and otherwise the maximum, which is worth paying in an
+   * emergency.
+   */
   int now() {
     return estimate.orElse(CAP);
   }
 
-  /** The estimate, or no priority fee when no node gives one soon. */
+  /** Waits for the estimate. Returns 0, for no priority fee, if no node provides one in time. */
   int await() {
     try {
       finished.await();
     } catch (InterruptedException e) {
-      Thread.currentThread().interrupt(); // The next request fails on it, before anything is sent.
+      Thread.currentThread().interrupt(); // The next request then fails, before anything is sent.
     }
     return estimate.orElse(0);
   }

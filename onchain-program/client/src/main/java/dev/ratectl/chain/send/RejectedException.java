@@ -77,7 +77,7 @@ public final class RejectedException extends ChainException {
 
   private static String explain(String name, Json err, List<String> logs, Message message) {
     String payer = "The fee payer " + message.feePayer();
-    String fund = ". Send it some, or name another with --fee-payer";
+    String fund = ". Send it some, or choose another with --fee-payer";
     return switch (name) {
       case "AccountNotFound" -> payer + " has no SOL on this cluster" + fund;
       case "InsufficientFundsForFee" -> payer + " has too little SOL for the fee" + fund;
@@ -88,7 +88,8 @@ public final class RejectedException extends ChainException {
           "The key that pays for the new account has too little SOL. Send it some";
       case "ProgramAccountNotFound", "InvalidProgramForExecution", "UnsupportedProgramId" ->
           "The program is not deployed on this cluster. Check --program-id and --url";
-      case "BlockhashNotFound" -> "The blockhash has expired, or is another cluster's. Sign again";
+      case "BlockhashNotFound" ->
+          "The blockhash has expired, or belongs to another cluster. Sign again";
       default ->
           "The transaction failed with "
               + Printable.of(err.toString(), 200)

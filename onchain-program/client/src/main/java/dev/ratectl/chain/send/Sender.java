@@ -20,15 +20,15 @@ import java.util.OptionalLong;
 import java.util.function.Consumer;
 
 /**
- * Sends transactions. A method returns only for one that is confirmed and succeeded. It throws
- * {@link RejectedException} or another FAILED {@link ChainException} when nothing took effect, and
- * an UNKNOWN one, with the signature, when that cannot be told.
+ * Sends transactions. A send returns only if the transaction is confirmed and succeeded. It throws
+ * {@link RejectedException} or another FAILED {@link ChainException} if nothing took effect. If the
+ * outcome cannot be determined, it throws an UNKNOWN one that names the signature.
  */
 public final class Sender {
   private static final int IN_FLIGHT = 8;
   private static final long LAMPORTS_A_SIGNATURE = 5_000;
 
-  /** Less than the status cache lasts at any slot time in use. */
+  /** Shorter than a node's status cache lasts, at any slot duration in use. */
   private static final Duration SURELY_REMEMBERED = Duration.ofSeconds(20);
 
   private record Prepared(Message message, Recent lifetime, Execution expected) {}
@@ -36,12 +36,14 @@ public final class Sender {
   private final Rpc rpc;
   private final OptionalInt price;
 
-  /** Takes its priority fee from recent fees, under a cap. */
+  /** Creates a sender that estimates its priority fee from recent fees, up to a maximum. */
   public Sender(Rpc rpc) {
     this(rpc, OptionalInt.empty());
   }
 
-  /** Pays {@code price} micro-lamports a compute unit, where one is given. */
+  /**
+   * Creates a sender that pays {@code price} micro-lamports per compute unit, if a price is given.
+   */
   public Sender(Rpc rpc, OptionalInt price) {
     this.rpc = rpc;
     this.price = price;
@@ -51,12 +53,12 @@ public final class Sender {
     return rpc;
   }
 
-  /** The most that it will pay for a compute unit, in micro-lamports. */
+  /** Returns the maximum price that this sender pays per compute unit, in micro-lamports. */
   public int highestPrice() {
     return price.orElse(PriorityFee.CAP);
   }
 
-  /** Does all that {@link #send} does before signing. No key needs to be at hand. */
+  /** Does everything that {@link #send} does before signing. It needs no secret key. */
   public Execution simulate(Draft draft) {
     Prepared prepared = prepare(draft, false);
     return quoted(prepared.message(), prepared.expected());
@@ -67,7 +69,7 @@ public final class Sender {
     return new Batch<>(drafts, this::simulate, draft -> {}).run(IN_FLIGHT, Batch::firstFailure);
   }
 
-  /** Simulates a transaction that was signed elsewhere, as it stands. */
+  /** Simulates a transaction that was signed elsewhere, without modifying it. */
   public Execution simulate(Transaction transaction) {
     rpc.catchUp();
     Message message = transaction.message();
@@ -79,8 +81,8 @@ public final class Sender {
   }
 
   /**
-   * Sends something that is safe to repeat, at once: every node is asked at every step, and neither
-   * a slow node nor a slow fee estimate is waited for.
+   * Sends an idempotent transaction as fast as possible. Every node is asked at every step, and the
+   * sender waits for neither a slow node nor a slow fee estimate.
    */
   public Receipt sendUrgently(Draft draft) {
     return withRecord(land(draft, true));
@@ -88,23 +90,23 @@ public final class Sender {
 
   /**
    * Sends independent transactions, several at a time and in no fixed order. After a failure no
-   * more are started, and its message says how many are confirmed.
+   * more are started, and the exception says how many are confirmed.
    *
-   * @param confirmed told of each draft that is confirmed, one call at a time
-   * @return in the order of the drafts, each with its simulation's figures
+   * @param confirmed is called for each confirmed draft, never concurrently
+   * @return the receipts in the order of the drafts, each with the figures from its simulation
    */
   public List<Receipt> sendAll(List<Draft> drafts, Consumer<Draft> confirmed) {
     return new Batch<>(drafts, draft -> land(draft, false), confirmed)
         .run(IN_FLIGHT, Batch::partlySent);
   }
 
-  /** Sends a transaction that was signed elsewhere. It cannot be signed again if it dies. */
+  /** Sends a transaction that was signed elsewhere. It cannot be signed again if it expires. */
   public Receipt submit(Transaction transaction) {
     long start = System.nanoTime();
     requireSigned(transaction);
     rpc.catchUp();
     Message message = transaction.message();
-    // A blockhash that is valid now dies no later than the latest one does.
+    // A blockhash that is valid now expires no later than the latest one.
     Recent latest = rpc.ask(node -> Recent.latest(rpc, node));
     Execution expected = simulate(transaction);
     Lifetime lifetime =
@@ -129,7 +131,7 @@ public final class Sender {
         "The transaction did not land before " + cause + ". Nothing changed. Sign it again.");
   }
 
-  /** The slot in which a transaction landed, with or without success, as far as a node knows. */
+  /** Returns the slot in which a transaction landed, successfully or not, if a node knows it. */
   public OptionalLong landedIn(Signature signature) {
     return rpc.tryAsk(rpc.pacing().call(), node -> Status.fetch(node, signature, true))
         .flatMap(status -> status.landed(rpc.commitment()))
@@ -153,7 +155,8 @@ public final class Sender {
       } else if (outcome instanceof Outcome.Forgotten old
           && urgent
           && System.nanoTime() - sent < SURELY_REMEMBERED.toNanos()) {
-        // The fastest node lagged, and its blockhash had long expired when it was signed.
+        // The fastest node was lagging, so its blockhash had expired long before the transaction
+        // was signed.
         rpc.observe(old.slot());
       } else {
         throw forgotten(flight);
@@ -192,7 +195,7 @@ public final class Sender {
         message, tried.lifetime(), new Execution(lamports, run.computeUnits(), run.logs()));
   }
 
-  /** The settings are those of the blockhash's own read, so the node is sure to know it. */
+  /** Uses the same settings as the blockhash request, so the node is sure to know the blockhash. */
   private Execution simulateOn(Node node, Message message, boolean fresh) {
     var params =
         List.of(Transaction.unsigned(message).base64(), rpc.settings(Map.of("encoding", "base64")));
@@ -207,13 +210,13 @@ public final class Sender {
             return new Execution(0, value.get("unitsConsumed").number(), logs);
           }
           if (fresh && err.isText() && err.text().equals("BlockhashNotFound")) {
-            throw NodeFault.passing("does not know the blockhash that it has just given");
+            throw NodeFault.passing("does not know the blockhash that it has just returned");
           }
           throw RejectedException.of(err, logs, message, null);
         });
   }
 
-  /** Puts the node's own quote in place of the computed fee. */
+  /** Replaces the computed fee with the fee that the node quotes. */
   private Execution quoted(Message message, Execution run) {
     String encoded = Base64.getEncoder().encodeToString(message.bytes());
     Json fee =
@@ -242,7 +245,9 @@ public final class Sender {
     return new Receipt(receipt.signature(), receipt.slot(), execution, receipt.latency());
   }
 
-  /** A node writes its record a moment after it confirms, and some keep none. */
+  /**
+   * A node stores a transaction's record shortly after confirming it, and some nodes store none.
+   */
   private Optional<Execution> recordOf(Signature signature) {
     var settings =
         Map.of(
@@ -273,12 +278,12 @@ public final class Sender {
       throw ChainException.badInput(
           "The signature of "
               + absent.get(0)
-              + " is needed, and its key is not at hand."
-              + " Give that key with --keypair or --fee-payer.");
+              + " is needed, but its key was not given. Give that key with --keypair or --fee-payer.");
     }
   }
 
   private static ChainException forgotten(Flight flight) {
-    return flight.unknown("no node remembers whether it landed", "It can no longer land.", null);
+    return flight.unknown(
+        "no node can still tell whether it landed", "It can no longer land.", null);
   }
 }

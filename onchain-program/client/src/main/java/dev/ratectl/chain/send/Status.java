@@ -10,10 +10,10 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * What one node knows of a signature.
+ * The status of a signature on one node.
  *
  * @param asOf the slot that the node had reached
- * @param entry null in JSON's sense when it has no record
+ * @param entry a JSON null if the node has no record of the signature
  */
 record Status(long asOf, Json entry) {
   static Status fetch(Node node, Signature signature, boolean searchHistory) {
@@ -29,7 +29,7 @@ record Status(long asOf, Json entry) {
       throw new IllegalArgumentException("one status was expected");
     }
     var status = new Status(result.get("context").get("slot").number(), entries.get(0));
-    status.landed(Commitment.PROCESSED); // Read here, a malformed entry counts against the node.
+    status.landed(Commitment.PROCESSED); // Parse now, so a malformed entry is a node failure.
     return status;
   }
 
@@ -37,7 +37,7 @@ record Status(long asOf, Json entry) {
     return !entry.isNull();
   }
 
-  /** Never on the strength of {@code processed} alone, which a fork can undo. */
+  /** Requires at least {@code confirmed}, because a fork can undo a processed block. */
   Optional<Outcome.Landed> landed(Commitment commitment) {
     if (!seen()) {
       return Optional.empty();

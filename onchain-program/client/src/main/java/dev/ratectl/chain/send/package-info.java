@@ -1,7 +1,8 @@
 /**
- * The one sender of every change. It simulates, signs, sends the same bytes until they are
- * confirmed or dead, and signs again only when a node has proved them dead. So a failure means that
- * nothing landed, and any doubt is reported as an unknown outcome.
+ * Sends the transactions of every change. The sender simulates, signs, and resends the same bytes
+ * until they are confirmed or expired. It signs again only after a node has proved that they
+ * expired without landing. So a failure means that nothing took effect, and any doubt is reported
+ * as an unknown outcome.
  */
 @NullMarked
 package dev.ratectl.chain.send;

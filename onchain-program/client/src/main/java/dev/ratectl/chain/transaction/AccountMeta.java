@@ -2,7 +2,7 @@ package dev.ratectl.chain.transaction;
 
 import dev.ratectl.chain.keys.Address;
 
-/** An account of an instruction, with what the instruction needs of it. */
+/** An account of an instruction, and whether it must sign or be writable. */
 public record AccountMeta(Address address, boolean signs, boolean writes) {
   public static AccountMeta readOnly(Address address) {
     return new AccountMeta(address, false, false);

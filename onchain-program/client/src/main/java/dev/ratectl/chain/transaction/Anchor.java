@@ -7,7 +7,10 @@ import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.Optional;
 
-/** The eight bytes with which Anchor's wire format names an instruction or an account. */
+/**
+ * The eight-byte discriminators that identify an instruction or an account type in Anchor's wire
+ * format.
+ */
 public final class Anchor {
   public static final int DISCRIMINATOR_SIZE = 8;
 
@@ -18,12 +21,12 @@ public final class Anchor {
     return new ByteWriter().bytes(discriminator("global:" + name));
   }
 
-  /** How the data of an account such as {@code GlobalConfig} begins. */
+  /** Returns the discriminator that starts the data of an account such as {@code GlobalConfig}. */
   public static byte[] account(String name) {
     return discriminator("account:" + name);
   }
 
-  /** A reader of what follows the discriminator, if the data begins with this one. */
+  /** Returns a reader positioned after the discriminator, if the data starts with it. */
   public static Optional<ByteReader> after(byte[] discriminator, byte[] data) {
     var reader = new ByteReader(data);
     return data.length >= DISCRIMINATOR_SIZE

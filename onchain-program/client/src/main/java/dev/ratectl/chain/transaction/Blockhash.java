@@ -4,12 +4,12 @@ import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.keys.Address;
 import org.jspecify.annotations.Nullable;
 
-/** What dates a message: the hash of a recent block, or the value of a durable nonce. */
+/** The value that limits a message's lifetime: a recent blockhash, or a durable nonce's value. */
 public final class Blockhash {
-  /** For a message that is only measured, or that someone else will date. */
+  /** A placeholder for a message that is only measured, or whose blockhash someone else sets. */
   public static final Blockhash NONE = new Blockhash(Address.ZERO);
 
-  // A hash is written as an address is: 32 bytes in base58.
+  // A hash has the same format as an address: 32 bytes in base58.
   private final Address value;
 
   private Blockhash(Address value) {

@@ -4,7 +4,7 @@ import dev.ratectl.chain.keys.Address;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
-/** Reads what {@link ByteWriter} writes. Running out of bytes is an IllegalArgumentException. */
+/** Reads what {@link ByteWriter} writes. Throws IllegalArgumentException if the bytes run out. */
 public final class ByteReader {
   private final ByteBuffer in;
 
@@ -44,7 +44,7 @@ public final class ByteReader {
     return in.remaining();
   }
 
-  /** Two bytes are enough for any length within a transaction. */
+  /** Reads a compact-u16. Two bytes are enough for any length within a transaction. */
   int length() {
     int low = u8();
     return low < 0x80 ? low : (low & 0x7f) | (u8() << 7);
@@ -52,7 +52,7 @@ public final class ByteReader {
 
   private ByteBuffer need(int count) {
     if (in.remaining() < count) {
-      throw new IllegalArgumentException("it ends too soon");
+      throw new IllegalArgumentException("it is truncated");
     }
     return in;
   }

@@ -34,7 +34,7 @@ public final class ByteWriter {
     return this;
   }
 
-  /** A list's length in a message: seven bits a byte, lowest first. */
+  /** Writes a list's length as a compact-u16: seven bits per byte, lowest bits first. */
   ByteWriter length(int length) {
     return length < 0x80 ? u8(length) : u8(length | 0x80).length(length >> 7);
   }

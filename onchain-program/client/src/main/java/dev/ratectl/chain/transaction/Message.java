@@ -49,7 +49,7 @@ public record Message(
     return accounts.get(0).address();
   }
 
-  /** Who must sign, in the order in which the signatures stand. */
+  /** Returns the required signers, in the order of their signatures. */
   public List<Address> signers() {
     var signers = new ArrayList<Address>();
     for (AccountMeta meta : accounts) {
@@ -60,7 +60,7 @@ public record Message(
     return signers;
   }
 
-  /** The instruction that advances a durable nonce, if the message lives by one. */
+  /** Returns the instruction that advances a durable nonce, if the message uses one. */
   public Optional<Instruction> nonceAdvance() {
     return !instructions.isEmpty() && Stock.advancesNonce(instructions.get(0))
         ? Optional.of(instructions.get(0))
@@ -90,7 +90,7 @@ public record Message(
     return out.toBytes();
   }
 
-  /** Reads a legacy message. Anything else is an IllegalArgumentException. */
+  /** Reads a legacy message. Throws IllegalArgumentException for anything else. */
   public static Message decode(byte[] bytes) {
     var in = new ByteReader(bytes);
     int signers = in.u8();
@@ -101,7 +101,7 @@ public record Message(
     int readOnlyOthers = in.u8();
     int count = in.length();
     if (writableSigners < 1 || signers + readOnlyOthers > count) {
-      throw new IllegalArgumentException("its header does not fit its accounts");
+      throw new IllegalArgumentException("its header does not match its accounts");
     }
     var accounts = new ArrayList<AccountMeta>();
     for (int i = 0; i < count; i++) {

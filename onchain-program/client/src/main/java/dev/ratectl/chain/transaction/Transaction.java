@@ -9,9 +9,9 @@ import java.util.Base64;
 import java.util.Collections;
 import java.util.List;
 
-/** A message with a place for each signer's signature, filled or not. */
+/** A message with one signature per signer. A signature may still be absent. */
 public record Transaction(Message message, List<Signature> signatures) {
-  /** The most bytes that a cluster takes. */
+  /** The maximum size of a transaction, in bytes. */
   public static final int LARGEST = 1232;
 
   public Transaction {
@@ -26,7 +26,7 @@ public record Transaction(Message message, List<Signature> signatures) {
         message, Collections.nCopies(message.signers().size(), Signature.ABSENT));
   }
 
-  /** Adds the signatures of those keys that are at hand and that the message asks for. */
+  /** Adds the missing signatures that the message requires and that these keys can provide. */
   public Transaction signedBy(List<? extends Signer> signers) {
     var signed = new ArrayList<>(signatures);
     byte[] bytes = message.bytes();
@@ -41,12 +41,12 @@ public record Transaction(Message message, List<Signature> signatures) {
     return new Transaction(message, signed);
   }
 
-  /** The fee payer's signature, by which nodes and explorers know the transaction. */
+  /** Returns the fee payer's signature, which identifies the transaction to nodes and explorers. */
   public Signature signature() {
     return signatures.get(0);
   }
 
-  /** Who has yet to sign. */
+  /** Returns the signers who have not signed yet. */
   public List<Address> absentSigners() {
     var absent = new ArrayList<Address>();
     for (int i = 0; i < signatures.size(); i++) {
@@ -57,7 +57,7 @@ public record Transaction(Message message, List<Signature> signatures) {
     return absent;
   }
 
-  /** Whose signature is there, but is not over this message. */
+  /** Returns the signers whose signature is present, but is not valid for this message. */
   public List<Address> badSigners() {
     var bad = new ArrayList<Address>();
     for (int i = 0; i < signatures.size(); i++) {
@@ -82,7 +82,7 @@ public record Transaction(Message message, List<Signature> signatures) {
     return Base64.getEncoder().encodeToString(bytes());
   }
 
-  /** Reads a legacy transaction. Anything else is an IllegalArgumentException. */
+  /** Reads a legacy transaction. Throws IllegalArgumentException for anything else. */
   public static Transaction decode(byte[] bytes) {
     var in = new ByteReader(bytes);
     var signatures = new ArrayList<Signature>();

@@ -1,6 +1,6 @@
 /**
- * The bytes of instructions, messages and transactions, written and read without a node. Only the
- * legacy message format is used: every wallet and Squads accept it.
+ * Encodes and decodes instructions, messages and transactions, without a node. Only the legacy
+ * message format is used, because every wallet and Squads accept it.
  */
 @NullMarked
 package dev.ratectl.chain.transaction;

@@ -69,7 +69,7 @@ class AdminTest {
                   .config()
                   .paused())
           .isTrue();
-      // The sound node never finishes its own trial, so the pause rests on the stale one's.
+      // The healthy node never finishes its simulation, so the pause depends on the stale node's.
       var first = new AtomicBoolean(true);
       try (var late =
           limiter.proxy(

@@ -31,8 +31,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
 /**
- * When it is safe to sign again. The proxy reports the node as further on than it is, so that the
- * end of a blockhash's life falls exactly where each case needs it, on any node.
+ * Tests when it is safe to sign again. The proxy reports a greater block height than the real one,
+ * so that a blockhash expires exactly when each case needs it to, on any node.
  */
 class ExpiryTest {
   private final TestLimiter limiter = TestLimiter.shared();
@@ -160,8 +160,8 @@ class ExpiryTest {
   }
 
   /**
-   * Loses the first transaction, and puts the node this many blocks on for as long as it is asked
-   * about.
+   * Drops the first transaction, and reports a block height that is this many blocks ahead until a
+   * second transaction is sent.
    */
   private FaultyProxy.Behaviour lostUntil(int blocks) {
     Set<Signature> seen = Collections.synchronizedSet(new LinkedHashSet<>());

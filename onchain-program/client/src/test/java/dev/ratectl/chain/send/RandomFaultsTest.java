@@ -36,9 +36,9 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /**
- * The sender's promise under random faults, with blockhashes that really expire. Each run moves a
- * fixed sum to an address of its own, so that address's balance counts how often the run landed. A
- * seed fixes a run's faults and their odds; the interleaving is the machine's.
+ * Tests the sender's guarantees under random faults, with blockhashes that really expire. Each run
+ * transfers a fixed amount to its own address, so that the balance shows how often the run landed.
+ * A seed determines a run's faults and their probabilities, but not the thread interleaving.
  */
 class RandomFaultsTest {
   private static final int RUNS = 500;
@@ -121,7 +121,7 @@ class RandomFaultsTest {
     return chain.rpc().call("getBlockHeight", List.of(), Json::number);
   }
 
-  /** One node's faults in one run. */
+  /** The faults of one node in one run. */
   private static final class Weather implements FaultyProxy.Behaviour {
     private final Random random;
     private final int faultsInTen;
@@ -173,7 +173,7 @@ class RandomFaultsTest {
       return instead;
     }
 
-    /** It arrives late, perhaps just as its blockhash ends. */
+    /** Delivers the transaction late, perhaps just as its blockhash expires. */
     private Reply heldUp(Call call) {
       CompletableFuture.delayedExecutor(500 + random.nextInt(1_200), TimeUnit.MILLISECONDS)
           .execute(call::forward);

@@ -38,7 +38,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Faults that need no blockhash to expire, and so hold on any node. */
+/** Tests faults that do not need a blockhash to expire, and so work on any node. */
 class SenderTest {
   private static final Duration LONG = Duration.ofMinutes(2);
 

@@ -10,9 +10,9 @@ import dev.ratectl.servers.Ports;
 import dev.ratectl.servers.SharedServers;
 import java.time.Duration;
 
-/** A node of this JVM's own whose slots take 10 ms, so that a blockhash expires in 1.5 s. */
+/** A separate node for this JVM whose slots take 10 ms, so that a blockhash expires in 1.5 s. */
 public final class FastChain {
-  /** Short waits between tries, and patience enough for a loaded machine. */
+  /** Short delays between retries, and timeouts that are long enough for a loaded machine. */
   public static final Pacing PACING =
       new Pacing(
           Duration.ofSeconds(20),
@@ -25,7 +25,7 @@ public final class FastChain {
 
   private FastChain() {}
 
-  /** Any nodes, with {@link #PACING}. */
+  /** Returns a client for any nodes, with {@link #PACING}. */
   public static Rpc rpc(Duration timeout, String... urls) {
     return new Rpc(
         Endpoint.parseList(String.join(",", urls)), null, Commitment.CONFIRMED, timeout, PACING);

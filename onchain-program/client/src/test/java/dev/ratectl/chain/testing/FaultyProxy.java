@@ -26,15 +26,15 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.stream.Collectors;
 
-/** An HTTP proxy in front of a real node, in which a test decides the fate of each request. */
+/** An HTTP proxy in front of a real node, with which a test controls each response. */
 public final class FaultyProxy implements AutoCloseable {
-  /** Decides what the client hears. */
+  /** Decides which response the client gets. */
   @FunctionalInterface
   public interface Behaviour {
     Reply answer(Call call) throws InterruptedException;
   }
 
-  /** An HTTP answer. Status 0 closes the connection without one. */
+  /** An HTTP response. Status 0 closes the connection without sending one. */
   public record Reply(int status, String body, Map<String, String> headers) {
     public static final Reply CUT = http(0);
 
@@ -72,7 +72,7 @@ public final class FaultyProxy implements AutoCloseable {
       return ask(method, params);
     }
 
-    /** Asks the node something else. */
+    /** Sends a different request to the node. */
     public Reply ask(String otherMethod, Object otherParams) {
       var request = Map.of("jsonrpc", "2.0", "id", 1, "method", otherMethod, "params", otherParams);
       try {
@@ -95,7 +95,7 @@ public final class FaultyProxy implements AutoCloseable {
       return Transaction.decode(Base64.getDecoder().decode(params.get(0).text()));
     }
 
-    /** Accepts a transaction as a node does, and then loses it. */
+    /** Accepts a transaction as a node does, and then drops it. */
     public Reply swallow() {
       return Reply.result(transaction().signature());
     }
@@ -131,7 +131,7 @@ public final class FaultyProxy implements AutoCloseable {
     server.start();
   }
 
-  /** A sound node that claims to serve another cluster. */
+  /** A healthy node that claims to serve another cluster. */
   public static Behaviour posingAs(Cluster cluster) {
     return call -> call.is("getGenesisHash") ? Reply.result(cluster.genesisHash()) : call.forward();
   }

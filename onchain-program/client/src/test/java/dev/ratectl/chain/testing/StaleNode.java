@@ -14,8 +14,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * A node that stopped following the cluster when this was made. It shows the accounts, blockhash
- * and height of that moment, has heard of no transaction since, and passes none on.
+ * A node that stopped following the cluster when this object was created. It returns the accounts,
+ * blockhash and height of that moment, knows no later transaction, and forwards none.
  */
 public final class StaleNode implements FaultyProxy.Behaviour {
   private final long slot;
@@ -65,7 +65,7 @@ public final class StaleNode implements FaultyProxy.Behaviour {
     };
   }
 
-  /** What its old state would say of an admin instruction: that it is so already. */
+  /** Simulates an admin instruction as the stale state would: it reports that nothing changed. */
   private static Map<String, Object> unchanged(Call call) {
     List<Instruction> instructions = call.transaction().message().instructions();
     String returned =

@@ -16,9 +16,7 @@ import dev.ratectl.chain.limiter.Limits;
 import dev.ratectl.chain.limiter.Mode;
 import dev.ratectl.chain.limiter.RateLimiter;
 
-/**
- * A rate-limiter that a test class deploys once, and puts back into a known state for each test.
- */
+/** A rate-limiter that is deployed once, and reset to a known state for each test. */
 public record TestLimiter(TestChain chain, Keypair admin, Address program) {
   public static final Limits ROOMY = new Limits(1_000, 3_600, 1_000, Mode.FIXED_WINDOW);
 
@@ -31,7 +29,10 @@ public record TestLimiter(TestChain chain, Keypair admin, Address program) {
     return limiter;
   }
 
-  /** The one on the shared node: running, with roomy limits, and with no role but the admin's. */
+  /**
+   * Returns the limiter on the shared node: unpaused, with high limits, and with no role except the
+   * admin.
+   */
   public static synchronized TestLimiter shared() {
     if (shared == null) {
       shared = deploy(TestChain.shared());
@@ -45,7 +46,7 @@ public record TestLimiter(TestChain chain, Keypair admin, Address program) {
     return shared;
   }
 
-  /** Straight to the node, with no proxy between. */
+  /** Returns a client that connects straight to the node, without a proxy. */
   public RateLimiter direct() {
     return new RateLimiter(chain.sender(), program);
   }
@@ -61,7 +62,7 @@ public record TestLimiter(TestChain chain, Keypair admin, Address program) {
     return client;
   }
 
-  /** What the node itself shows now, whatever was sent by other ways. */
+  /** Reads the configuration straight from the node, without a proxy. */
   public GlobalConfig config() {
     return direct().config();
   }
