@@ -1,11 +1,11 @@
 # yaml-language-server: $schema=../rules.schema.json
 #
-# Slows password guessing and the abuse of mail, and leaves the rest of a site nearly alone.
+# Slows down password guessing and email abuse, and barely limits the rest of the site.
 
 fallback: { limit: 1200, window: 1m, algorithm: token_bucket, on_failure: allow }
 
 rules:
-  # A sliding window has no edge at which twice the limit gets through.
+  # Unlike a fixed window, a sliding window has no boundary where twice the limit can get through.
   - name: login
     target: ip
     endpoint: /login
@@ -13,10 +13,10 @@ rules:
     algorithm: sliding_window
     limit: 5
     window: 1m
-    also: [{ limit: 50, window: 1d }] # for the guesser who stays under 5 a minute
-    on_failure: deny # an outage of Redis must not be a chance to guess
+    also: [{ limit: 50, window: 1d }] # stops an attacker who stays under 5 per minute
+    on_failure: deny # a Redis outage must not allow extra guesses
 
-  # By user, so that more addresses buy no more guesses at a six-digit code.
+  # Counts per user, so that using more addresses gives no extra guesses at a six-digit code.
   - name: second-factor
     target: user
     endpoint: /login/code

@@ -6,7 +6,7 @@
 allow: [10.0.0.0/8]
 
 rules:
-  # A bucket lets a page fire its first requests at once, then holds it to one a second.
+  # A token bucket lets a page send its first requests at once, and then allows one per second.
   - name: anonymous
     target: ip
     algorithm: token_bucket
@@ -22,7 +22,8 @@ rules:
     burst: 100
     also: [{ limit: 100000, window: 1d }]
 
-  # An endpoint rule comes before every global one, so search needs a rule for each kind of caller.
+  # An endpoint rule takes precedence over every global rule, so search needs a rule for each kind
+  # of caller.
   - name: search-anonymous
     target: ip
     endpoint: /api/search/**
@@ -37,7 +38,7 @@ rules:
     limit: 60
     window: 1m
 
-  # Denies nobody. Watch what it would deny before you enforce it.
+  # A shadow rule denies nobody. Watch what it would deny before you enforce it.
   - name: writes-trial
     target: user
     methods: [POST, PUT, PATCH, DELETE]

@@ -2,11 +2,11 @@
 #
 # One API sold in three plans. The plan comes from the caller's token.
 
-# Callers with no token, and paths outside the API.
+# Applies to callers without a token, and to paths outside the API.
 fallback: { limit: 30, window: 1m, algorithm: sliding_window }
 
 rules:
-  # No plan is named, so this also holds for a plan that has no rule.
+  # This rule names no plan, so it also applies to any plan that has no rule of its own.
   - name: free
     target: user
     endpoint: /api/**
@@ -36,7 +36,7 @@ rules:
     burst: 500
     on_failure: allow
 
-  # The more exact pattern wins before plans are compared, so this holds on every plan.
+  # The more specific pattern wins before plans are compared, so this rule applies to every plan.
   - name: exports
     target: user
     endpoint: /api/projects/*/export

@@ -1,4 +1,4 @@
-# The build context is a folder with the archive that `mvn package` makes:
+# The build context is a folder with the archive that `mvn package` builds:
 #   docker build -t ratectl -f rules/examples/docker/Dockerfile shell/target
 
 FROM eclipse-temurin:17-jre AS unpacked

@@ -2,7 +2,7 @@
 #   export RATECTL_ADMIN_TOKEN=$(openssl rand -hex 32)
 #   docker compose up --build --wait
 #   docker compose run --rm cli rules sync /rules.yaml
-# Checks are on ports 8081 and 8082 and the dashboard on 9090, all on loopback.
+# The gateways answer checks on ports 8081 and 8082, and the dashboard is on 9090, all on loopback.
 name: ratectl
 
 x-ratectl: &ratectl
@@ -25,7 +25,7 @@ x-gateway: &gateway
   restart: unless-stopped
   stop_grace_period: 20s
   healthcheck:
-    # The image has bash, and may have no curl.
+    # The image has bash, but may not have curl.
     test:
       - CMD
       - bash

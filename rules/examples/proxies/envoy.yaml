@@ -11,7 +11,8 @@ static_resources:
               typed_config:
                 "@type": type.googleapis.com/envoy.extensions.filters.network.http_connection_manager.v3.HttpConnectionManager
                 stat_prefix: ingress
-                # Appends the peer to X-Forwarded-For. Without it the client's own entry is last.
+                # Appends the peer's address to X-Forwarded-For. Without it, the last entry is one
+                # that the client wrote.
                 use_remote_address: true
                 route_config:
                   virtual_hosts:
@@ -27,7 +28,7 @@ static_resources:
                       transport_api_version: V3
                       failure_mode_allow: false
                       status_on_error: { code: ServiceUnavailable }
-                      # The gateway gets this, Host and Authorization, and no other header.
+                      # The gateway receives only this header, Host and Authorization.
                       allowed_headers:
                         patterns:
                           - exact: x-forwarded-for
@@ -49,7 +50,8 @@ static_resources:
       typed_extension_protocol_options:
         envoy.extensions.upstreams.http.v3.HttpProtocolOptions:
           "@type": type.googleapis.com/envoy.extensions.upstreams.http.v3.HttpProtocolOptions
-          # Below the gateway's five minutes, so that a check never races with a close.
+          # Shorter than the gateway's idle timeout of five minutes, so that a check is never sent
+          # on a connection that the gateway is closing.
           common_http_protocol_options: { idle_timeout: 60s }
           explicit_http_config: { http_protocol_options: {} }
       load_assignment:

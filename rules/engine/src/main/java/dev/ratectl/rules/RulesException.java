@@ -2,15 +2,15 @@ package dev.ratectl.rules;
 
 import org.jspecify.annotations.Nullable;
 
-/** A Web2 operation did not succeed. The message names the cause and the next step. */
+/** An operation of the Web2 plane failed. The message names the cause and the next step. */
 public class RulesException extends RuntimeException {
-  /** What the caller may conclude. */
+  /** What the caller can assume about the effects of the failed operation. */
   public enum Kind {
-    /** The input was wrong, and nothing was sent. */
+    /** The input was invalid, and nothing was sent to a store. */
     BAD_INPUT,
-    /** It did not happen. The message says what did and did not change. */
+    /** The operation did not complete. The message says what did and did not change. */
     FAILED,
-    /** It was sent and may yet take effect. The message says how to find out. */
+    /** The operation was sent and may still take effect. The message says how to find out. */
     UNKNOWN
   }
 
@@ -40,7 +40,7 @@ public class RulesException extends RuntimeException {
     return code;
   }
 
-  /** The same failure with one more sentence, which says what it left behind. */
+  /** Returns the same failure with one more sentence, which says what state it left behind. */
   public RulesException and(String outcome) {
     return new RulesException(kind(), code(), getMessage() + " " + outcome, this);
   }

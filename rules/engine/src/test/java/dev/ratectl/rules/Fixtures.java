@@ -26,9 +26,9 @@ import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
-/** What the tests of the stores share. */
+/** Helpers that the tests of the stores share. */
 public final class Fixtures {
-  /** For waits that should end at once, on a machine that may be very busy. */
+  /** A generous timeout for waits that should end at once, as the machine may be very busy. */
   public static final Duration PATIENCE = Duration.ofSeconds(60);
 
   private Fixtures() {}
@@ -37,7 +37,7 @@ public final class Fixtures {
     return "test-" + UUID.randomUUID();
   }
 
-  /** A new namespace in the shared servers, where no decision times out. */
+  /** Returns settings for a new namespace on the shared servers, where no decision times out. */
   public static PlaneSettings settings() {
     return settings(SharedServers.redisUri(), SharedServers.mongoUri(), namespace());
   }
@@ -46,7 +46,9 @@ public final class Fixtures {
     return new PlaneSettings(redisUri, mongoUri, namespace, PATIENCE, PATIENCE);
   }
 
-  /** One global rule by address, named "all", of so many requests an hour. */
+  /**
+   * Returns a set with one global IP rule, named "all", that allows this many requests per hour.
+   */
   public static RuleSet perHour(long count) {
     return RuleSet.of(
         Rule.of("all", Target.IP, null, Quota.of(Algorithm.FIXED_WINDOW, count, new Window(3600))));
@@ -70,7 +72,7 @@ public final class Fixtures {
     return org.awaitility.Awaitility.await().atMost(PATIENCE).pollInterval(Duration.ofMillis(20));
   }
 
-  /** A failure of the engine with this kind and code. */
+  /** Asserts that an exception is an engine failure with this kind and code. */
   public static Consumer<Throwable> failure(RulesException.Kind kind, String code) {
     return thrown ->
         assertThat(thrown)
@@ -82,7 +84,7 @@ public final class Fixtures {
                         .isEqualTo(kind + " " + code));
   }
 
-  /** Starts so many threads at the same moment, and returns what each gave. */
+  /** Starts this many threads at the same moment, and returns their results. */
   public static <T> List<T> together(int threads, java.util.function.IntFunction<T> work) {
     ExecutorService pool = Executors.newFixedThreadPool(threads);
     CompletableFuture<Void> start = new CompletableFuture<>();

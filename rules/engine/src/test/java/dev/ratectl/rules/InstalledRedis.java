@@ -15,7 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Topologies of the installed Redis, on loopback, which end with the test JVM. */
+/** Starts topologies of the installed Redis on loopback. They stop when the test JVM exits. */
 public final class InstalledRedis {
   private InstalledRedis() {}
 
@@ -24,7 +24,7 @@ public final class InstalledRedis {
         folder -> LocalRedis.startInstalled(folder, Ports.free(), options));
   }
 
-  /** Three primaries and then their three replicas, all in step. */
+  /** Returns three primaries followed by their three replicas, all in sync. */
   public static List<LocalServer> cluster() {
     List<LocalServer> nodes = Stream.generate(InstalledRedis::clusterNode).limit(6).toList();
     List<String> create = new ArrayList<>(List.of("redis-cli", "--cluster", "create"));
@@ -43,7 +43,7 @@ public final class InstalledRedis {
         .until(() -> ask(replica.port(), "info replication").contains("master_link_status:up"));
   }
 
-  /** Waits until the replica of a primary has all that was written so far. */
+  /** Waits until a primary's replica has received everything written so far. */
   public static void awaitCopy(LocalServer primary) {
     long written = offset(primary, "master_repl_offset:");
     Fixtures.eventually().until(() -> offset(primary, "state=online,offset=") >= written);
@@ -55,7 +55,7 @@ public final class InstalledRedis {
     return field.find() ? Long.parseLong(field.group(1)) : -1;
   }
 
-  /** Sends a command, whose words hold no spaces, with redis-cli. */
+  /** Sends a command with redis-cli. Its arguments must not contain spaces. */
   public static String ask(int port, String command) {
     return run(
         List.of(("redis-cli -h " + Ports.LOOPBACK + " -p " + port + " " + command).split(" ")));

@@ -11,12 +11,12 @@ import java.util.Queue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
-/** The tickets of one script call, with equal orders merged. */
+/** The pending decisions that are sent in one script call. Equal requests are merged. */
 final class Batch {
-  /** Redis serves nobody else during a call, so a call stays near a millisecond. */
+  /** Redis serves no other client during a script call, so this keeps a call to about 1 ms. */
   private static final int MOST_ORDERS = 128;
 
-  /** The script failed on one charge, and went on with the others. */
+  /** The script failed on one charge, and continued with the others. */
   static final class ChargeError extends RedisCommandExecutionException {
     ChargeError(String message) {
       super(message);
@@ -63,7 +63,7 @@ final class Batch {
             .exceptionally(this::failAll);
   }
 
-  /** Lets the lane send its next batch. A call that is never answered must not hold it up. */
+  /** Lets the queue send its next batch. A call that is never answered must not block the queue. */
   void leaveLane() {
     if (inLane.getAndSet(false)) {
       lane.vacate();
@@ -74,7 +74,8 @@ final class Batch {
     node.answered((Long) reply.get(0));
     leaveLane();
     if (reply.size() == 1) {
-      // Redis found it too late and spent nothing. If its clock had only jumped, some still wait.
+      // The batch arrived after its deadline, so Redis spent nothing. If the cause was only a jump
+      // of Redis's clock, some threads are still waiting, so their decisions are sent again.
       lane.sendAgain(orders.values().stream().flatMap(List::stream).toList());
       return;
     }

@@ -11,13 +11,15 @@ import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The decisions of one slot that wait for Redis. It has no thread and no timer: whoever adds a
- * ticket, or brings back an answer, sends all that are waiting if there is room for another call.
+ * The decisions that are waiting to be sent to one Redis hash slot. The queue has no thread or
+ * timer of its own. Whichever thread adds a decision or handles a reply sends the waiting
+ * decisions, if another call may be in flight.
  */
 final class Lane {
   /**
-   * The next batch leaves before the last one's answers are handed out, so one keeps Redis busy. A
-   * second call would go to the first thread that wakes, for a batch of one.
+   * One call is enough to keep Redis busy, because the next batch is sent before the previous
+   * batch's results are delivered. A second permit would be taken by the first thread that wakes
+   * up, which would send a batch of one.
    */
   private static final int CALLS_UNDER_WAY = 1;
 
@@ -41,7 +43,7 @@ final class Lane {
     }
   }
 
-  /** A batch has been answered or given up, which makes room for the next. */
+  /** Called when a batch has been answered or abandoned, so that the next one can be sent. */
   void vacate() {
     calls.release();
     send();

@@ -9,8 +9,9 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What this process knows of one Redis server: its clock, and whether it answers. After three
- * failures in a row the breaker opens, and decisions fail at once but for a probe now and then.
+ * What this process knows about one Redis server: its clock offset and its circuit breaker. The
+ * breaker opens after three consecutive failures. Decisions then fail immediately, except for an
+ * occasional probe.
  */
 final class Node {
   private static final int FAILURES_TO_OPEN = 3;
@@ -34,7 +35,7 @@ final class Node {
     return patience;
   }
 
-  /** Why a decision should not even try, or null if it should. */
+  /** Returns the failure to report if the breaker is open, or null if the decision may be sent. */
   @Nullable RulesException refusal(long now) {
     if (failures < FAILURES_TO_OPEN) {
       return null;
@@ -53,7 +54,10 @@ final class Node {
     failures = 0;
   }
 
-  /** Decisions that waited side by side are one failure: a single stall must not open it. */
+  /**
+   * Records a failure. Decisions that were waiting concurrently count as one failure, so that a
+   * single stall does not open the breaker.
+   */
   synchronized RulesException failed(RulesException failure, long startedAt) {
     if (!Thread.currentThread().isInterrupted()
         && (failures == 0 || startedAt - lastFailedAt > 0)) {
@@ -70,7 +74,10 @@ final class Node {
     return failure;
   }
 
-  /** A moment of {@link System#nanoTime} as the server's time, or 0 before its first answer. */
+  /**
+   * Converts a {@link System#nanoTime} value to the server's time in milliseconds. Returns 0 until
+   * the server has answered once.
+   */
   long onItsClock(long nanoTime) {
     long offset = clockOffsetMillis;
     return offset == UNKNOWN ? 0 : NANOSECONDS.toMillis(nanoTime) + offset;

@@ -9,12 +9,12 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * What one decision asks. Equal orders that wait together reach Redis as one.
+ * The input of one decision. Equal requests in the same batch are sent to Redis as one.
  *
- * @param spends false to only look
+ * @param spends false to check the quota without spending it
  */
 record Order(Charge charge, long cost, boolean spends) {
-  /** The argument that decide.lua takes for so many requests of this kind. */
+  /** Returns the argument that decide.lua takes for this number of equal requests. */
   String argument(int requests) {
     StringBuilder json = new StringBuilder(64);
     json.append("[\"").append(charge.quota().algorithm()).append("\",").append(cost);
@@ -26,16 +26,16 @@ record Order(Charge charge, long cost, boolean spends) {
     return json.append(']').toString();
   }
 
-  /** How many numbers the script returns for it. */
+  /** Returns how many numbers the script's reply holds for this request. */
   int resultSize() {
     return 1 + 3 * (1 + charge.quota().also().size());
   }
 
-  /** Reads, from the script's result, the verdict of the request that came at this position. */
+  /** Reads the verdict for one of the merged requests, given its position among them. */
   Verdict verdict(List<?> result, int position) {
     List<Limit> limits = charge.quota().limits();
     long granted = (Long) result.get(0);
-    // The result tells what is left after all of them, and this one came before the rest.
+    // The result says what is left after all merged requests, so add back what later ones spent.
     long spentLater = Math.max(0, granted - position - 1) * cost;
 
     List<Allowance> allowances = new ArrayList<>(limits.size());

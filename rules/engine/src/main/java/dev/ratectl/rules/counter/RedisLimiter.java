@@ -18,7 +18,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Counts in Redis, on Redis's clock. It is thread-safe, and throws when Redis gives no verdict. */
+/**
+ * A limiter that keeps its counters in Redis and uses Redis's clock. It is thread-safe, and throws
+ * when Redis returns no verdict.
+ */
 public final class RedisLimiter implements Limiter {
   static final Script DECIDE =
       Script.load(
@@ -38,7 +41,9 @@ public final class RedisLimiter implements Limiter {
   private final Map<Integer, Lane> lanes = new ConcurrentHashMap<>();
   private final Map<String, Node> nodes = new ConcurrentHashMap<>();
 
-  /** Takes how long a decision waits for Redis, connecting included. */
+  /**
+   * Creates a limiter. The timeout is how long a decision waits for Redis, including connecting.
+   */
   public RedisLimiter(RedisLink link, Keys keys, Duration patience) {
     this(link, keys, patience, DECIDE);
   }
@@ -60,7 +65,7 @@ public final class RedisLimiter implements Limiter {
     return peek(List.of(charge), cost).get(0);
   }
 
-  /** Looks at many charges in few calls. */
+  /** Checks many charges without spending them, batched into few calls. */
   public List<Verdict> peek(List<Charge> charges, long cost) {
     return submit(charges, cost, false).stream().map(Ticket::await).toList();
   }
@@ -70,7 +75,7 @@ public final class RedisLimiter implements Limiter {
     return reset(List.of(charge)) > 0;
   }
 
-  /** Forgets the usage of several charges, and returns how many counters had any. */
+  /** Deletes the counters of several charges, and returns how many of them existed. */
   public long reset(List<Charge> charges) {
     List<String> names = charges.stream().flatMap(charge -> keysOf(charge).stream()).toList();
     long removed = 0;
@@ -82,12 +87,12 @@ public final class RedisLimiter implements Limiter {
     return removed;
   }
 
-  /** Starts independent decisions in one round trip. Each ticket must then be awaited. */
+  /** Starts independent decisions in one round trip. The caller must await each of them. */
   public List<Ticket> submit(List<Charge> charges, long cost) {
     return submit(charges, cost, true);
   }
 
-  /** The memory that Redis reports for a charge's counters. */
+  /** Returns the memory usage, in bytes, that Redis reports for a charge's counters. */
   public long bytes(Charge charge) {
     long total = 0;
     for (String key : keysOf(charge)) {

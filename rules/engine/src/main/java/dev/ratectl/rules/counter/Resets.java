@@ -8,7 +8,7 @@ import dev.ratectl.rules.redis.Script;
 import java.util.List;
 import java.util.UUID;
 
-/** Tells every enforcer that a counter was reset, so that it forgets the denials it remembers. */
+/** Tells every enforcer that a counter was reset, so that it clears its cached denials. */
 public final class Resets {
   private final RedisLink link;
   private final Keys keys;
@@ -24,7 +24,7 @@ public final class Resets {
     link.write(session -> script.run(session, List.of(keys.resets()), arguments));
   }
 
-  /** A text that is different after each announcement. */
+  /** Returns a value that changes with each announcement. */
   public String stamp() {
     return requireNonNullElse(link.read(session -> session.commands().get(keys.resets())), "");
   }

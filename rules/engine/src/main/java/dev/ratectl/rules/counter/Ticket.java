@@ -10,7 +10,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
-/** A decision on its way to Redis and back. */
+/** A decision that was submitted to Redis, and whose verdict can be awaited. */
 public final class Ticket {
   final Order order;
   final List<String> keys;
@@ -28,7 +28,7 @@ public final class Ticket {
     this.started = started;
   }
 
-  /** Waits for the verdict until the decision's time is up, and then gives it up for good. */
+  /** Waits for the verdict. If the timeout passes first, the decision is abandoned permanently. */
   public Verdict await() {
     if (refusal != null) {
       throw refusal;
@@ -47,12 +47,12 @@ public final class Ticket {
     }
   }
 
-  /** On the clock of {@link System#nanoTime}. */
+  /** Returns the deadline as a {@link System#nanoTime} value. */
   long deadline() {
     return started + node.patience().toNanos();
   }
 
-  /** Returns false if nobody waits for it any more, so that it must not be sent. */
+  /** Records the batch. Returns false if the decision was abandoned, and so must not be sent. */
   boolean board(Batch next) {
     batch = next;
     return !verdict.isDone();
@@ -66,12 +66,12 @@ public final class Ticket {
     verdict.completeExceptionally(failure);
   }
 
-  /** Fails it before it has joined a lane. */
+  /** Fails the decision before it has been queued. */
   void fail(RulesException reason) {
     refusal = reason;
   }
 
-  /** Returns whether it may have been spent. */
+  /** Cancels the decision, and returns whether its quota may have been spent anyway. */
   private boolean abandon() {
     verdict.cancel(false);
     Batch sent = batch;

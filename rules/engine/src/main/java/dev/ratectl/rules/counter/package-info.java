@@ -1,7 +1,8 @@
 /**
- * The limiter that counts in Redis. A decision is a {@code Ticket}. It joins the {@code Lane} of
- * its slot and leaves at once, or, if calls are already under way, in one {@code Batch} with all
- * that waited for them. Each {@code Node} has a circuit breaker.
+ * The limiter that keeps its counters in Redis. Each {@code PendingDecision} joins the {@code
+ * SlotQueue} of its hash slot. It is sent immediately unless a call is already in flight; in that
+ * case it is sent afterwards, in one {@code DecisionBatch} with the other waiting decisions. Each
+ * server has a circuit breaker, in {@code RedisNodeState}.
  */
 @NullMarked
 package dev.ratectl.rules.counter;

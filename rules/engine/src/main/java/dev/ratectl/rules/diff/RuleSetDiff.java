@@ -17,18 +17,17 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The difference between two rule sets. The order of rules decides nothing, so it is no part of it.
+ * The difference between two rule sets. The order of rules has no effect, so it is ignored.
  *
- * @param changes in the order of the new set, and then the removals
- * @param settings the fallback's fields, the IPv6 prefix, and each address that a list gains or
- *     loses
+ * @param changes in the order of the new set, followed by the removals
+ * @param settings the changes to the fallback, the IPv6 prefix, and the allow and deny lists
  */
 public record RuleSetDiff(List<Change> changes, List<FieldChange> settings) {
-  /** Not worth a line for a rule that comes or goes. */
+  /** Default values, which are not listed for an added or removed rule. */
   private static final Map<String, String> DEFAULTS =
       Map.of("on_failure", "local", "active", "true", "shadow", "false");
 
-  /** Takes linear time. */
+  /** Compares two rule sets in linear time. */
   public static RuleSetDiff between(RuleSet before, RuleSet after) {
     Map<String, Rule> old = new LinkedHashMap<>();
     before.rules().forEach(rule -> old.put(rule.name(), rule));

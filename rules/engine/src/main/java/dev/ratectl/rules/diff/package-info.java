@@ -1,4 +1,4 @@
-/** What differs between two rule sets, field by field. */
+/** Compares two rule sets, field by field. */
 @NullMarked
 package dev.ratectl.rules.diff;
 

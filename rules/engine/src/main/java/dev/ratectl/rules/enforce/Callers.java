@@ -25,8 +25,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An operator's dealings with one caller. Each reads the rules afresh, and fails when Redis is
- * away: a count kept in a process that is about to end would allow everything.
+ * Operator actions on one caller: check a request, show usage and reset counters. Each action reads
+ * the current rules from the stores. It fails when Redis is unreachable, because an in-memory count
+ * in a short-lived process would allow every request.
  */
 public final class Callers {
   private final Stores stores;
@@ -37,7 +38,7 @@ public final class Callers {
     this.patience = patience;
   }
 
-  /** Decides a request as an enforcer would: it spends quota, and is counted. */
+  /** Decides a request as an enforcer would: it spends quota and is counted in the statistics. */
   public Decision check(Request request, long cost) {
     Tally tally = stores.statistics().tally();
     Decision decision =
@@ -51,18 +52,21 @@ public final class Callers {
     try {
       tally.flush(patience.left());
     } catch (RulesException countIsLost) {
-      // The quota has been spent, and that is the answer that matters.
+      // Only the statistics are lost. The quota has been spent, so the decision is still returned.
     }
     return decision;
   }
 
-  /** What {@link #check} would answer. It spends and counts nothing. */
+  /** Returns what {@link #check} would answer, without spending quota or recording statistics. */
   public Decision preview(Request request, long cost) {
     return new DecisionPath(this::peek, stores.statistics().tally())
         .decide(request, cost, stores.incidents().state(), this::published);
   }
 
-  /** The counters that a request draws on, the winning rule's first. A listed address has none. */
+  /**
+   * Returns the counters that a request uses, starting with the winning rule's. An address on the
+   * allow or deny list has none.
+   */
   public List<Usage> show(Request request) {
     InForce rules = published();
     return rules.matcher().match(request) instanceof Match.Limited match
@@ -70,7 +74,7 @@ public final class Callers {
         : List.of();
   }
 
-  /** The counters that an address and a user have in use, under any rule. */
+  /** Returns the counters that an address and a user have in use, under any rule. */
   public List<Usage> showEverywhere(@Nullable ClientAddress address, @Nullable String user) {
     RuleSet rules = stores.revisions().published().rules();
     List<Charge> charges = new ArrayList<>();
@@ -83,20 +87,21 @@ public final class Callers {
     return usage(rules, charges).stream().filter(Usage::isInUse).toList();
   }
 
-  /** Clears the counters that {@link #show} lists, and says whether any was in use. */
+  /** Clears the counters that {@link #show} lists, and returns whether any was in use. */
   public boolean reset(Request request) {
     return reset(show(request).stream().map(Usage::charge).toList());
   }
 
-  /** Clears a caller's counters under every rule, and says whether any was in use. */
+  /** Clears a caller's counters under every rule, and returns whether any was in use. */
   public boolean resetEverywhere(Caller caller) {
     return reset(everyCharge(stores.revisions().published().rules(), caller));
   }
 
-  /** Clears these counters, and says whether any was in use. */
+  /** Clears these counters, and returns whether any was in use. */
   public boolean reset(List<Charge> charges) {
     long removed = counting(limiter -> limiter.reset(charges));
-    // Also when there was none: an earlier try may have removed them and got no further.
+    // Announce even if nothing was removed: an earlier attempt may have deleted the counters and
+    // failed before announcing it.
     new Resets(stores.redis(), stores.keys()).announce();
     return removed > 0;
   }
@@ -144,7 +149,7 @@ public final class Callers {
       try {
         decisions.add(Decision.of(charges.get(i), tickets.get(i).await(), false));
       } catch (RulesException e) {
-        // A shadow rule never changes the answer, not even by failing.
+        // Only the winning rule's failure counts. A shadow rule must never change the answer.
         failure = i == 0 ? e : failure;
       }
     }
@@ -153,7 +158,7 @@ public final class Callers {
     }
     String outcome =
         failure.kind() == RulesException.Kind.UNKNOWN
-            ? "The quota may have been spent: see `caller show`."
+            ? "The quota may have been spent: check with `caller show`."
             : "Nothing was spent.";
     throw failure.and(outcome);
   }

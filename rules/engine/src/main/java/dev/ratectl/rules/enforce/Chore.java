@@ -6,7 +6,7 @@ import java.time.Duration;
 import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 
-/** Work that a thread of its own repeats after a pause, or sooner when it is woken. */
+/** A task that repeats on its own thread after a fixed delay, or sooner when it is woken. */
 final class Chore {
   private final Runnable work;
   private final Duration pause;
@@ -30,7 +30,7 @@ final class Chore {
     alarm.release();
   }
 
-  /** Lets a run that is under way finish, for so long at most. */
+  /** Stops the task. A run in progress may finish within the timeout, and is then interrupted. */
   void stop(Duration patience) {
     stopped = true;
     wake();
@@ -42,7 +42,7 @@ final class Chore {
     thread.interrupt();
   }
 
-  /** Runs the work on this thread, and keeps its failure instead of throwing it. */
+  /** Runs the task on the current thread, and records a failure instead of throwing it. */
   void runOnce() {
     try {
       work.run();
@@ -52,7 +52,7 @@ final class Chore {
     }
   }
 
-  /** Why the last run failed, or null. */
+  /** Returns the failure of the last run, or null if it succeeded. */
   @Nullable RuntimeException failure() {
     return failure;
   }
@@ -67,7 +67,7 @@ final class Chore {
         }
       }
     } catch (InterruptedException stopping) {
-      // Nothing but stop() interrupts this thread.
+      // Only stop() interrupts this thread.
     }
   }
 }

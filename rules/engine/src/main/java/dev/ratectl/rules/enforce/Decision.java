@@ -10,10 +10,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * The answer to one request.
  *
- * @param rule null under a pause or a block, which come before any rule
- * @param allowance of the rule's tightest limit; null when nothing was counted
- * @param retryAfter null when allowed, and when no wait is known to help
- * @param degraded Redis gave no verdict, so the rule's {@code on_failure} decided
+ * @param rule null if a pause or a block decided, as those are checked before any rule
+ * @param allowance what is left of the rule's tightest limit; null if nothing was counted
+ * @param retryAfter null if the request is allowed, or if it is not known that waiting will help
+ * @param degraded true if Redis returned no verdict, so the rule's {@code on_failure} decided
  */
 public record Decision(
     Outcome outcome,
@@ -22,7 +22,7 @@ public record Decision(
     @Nullable Duration retryAfter,
     boolean degraded,
     List<Shadow> shadows) {
-  /** What a shadow rule would have said. */
+  /** What a shadow rule would have decided. */
   public record Shadow(String rule, boolean allowed) {}
 
   static Decision of(Charge charge, Verdict verdict, boolean degraded) {
@@ -40,7 +40,9 @@ public record Decision(
     return outcome.allowed();
   }
 
-  /** Rounded up, so that waiting exactly this long is enough. It is 0 where there is none. */
+  /**
+   * Returns the retry delay, rounded up so that waiting this long is enough, or 0 if it has none.
+   */
   public long retryAfterSeconds() {
     return retryAfter == null ? 0 : retryAfter.plusNanos(999_999_999).toSeconds();
   }

@@ -19,9 +19,9 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** The steps of a decision, in their order. */
+/** Runs the steps of a decision in order: incidents, rule matching, counters and statistics. */
 final class DecisionPath {
-  /** Decides each of several charges on its own. The first is the winner's. */
+  /** Decides each charge independently. The first charge belongs to the winning rule. */
   interface Counters {
     List<Decision> decide(List<Charge> charges, long cost);
   }
@@ -34,7 +34,7 @@ final class DecisionPath {
     this.tally = tally;
   }
 
-  /** The rules are asked for only if no incident decides, so a pause holds even without them. */
+  /** The rules are fetched only if no incident applies, so a pause works even without them. */
   Decision decide(Request request, long cost, IncidentState incidents, Supplier<InForce> rules) {
     if (cost < 1) {
       throw RulesException.badInput("A cost of " + cost + " is below 1. Give 1 or more.");
@@ -42,7 +42,7 @@ final class DecisionPath {
     Incident incident = incidents.stopping(request);
     if (incident != null) {
       Decision stopped = stopped(incident);
-      // Left out of the traffic, an attack that is being held off would seem to have ended.
+      // Count these too, or an attack that is being blocked would appear to have ended.
       tally.request(stopped.outcome() == Outcome.PAUSED ? "(paused)" : "(blocked)", false);
       return stopped;
     }

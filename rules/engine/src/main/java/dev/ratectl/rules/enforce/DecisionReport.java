@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * A decision in the flat form that is printed as JSON.
  *
  * @param reason an {@link Outcome}, in lower case
- * @param remaining null when the request was allowed without being counted
+ * @param remaining null if the request was allowed without being counted
  */
 public record DecisionReport(
     boolean allowed,

@@ -11,23 +11,26 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Denials that Redis would only repeat. One is kept while its limit has nothing left: until more
- * comes free no process can spend, so the answer cannot change, short of a reset.
+ * Caches denials that Redis would only repeat. A denial is cached while its limit has nothing left.
+ * No process can spend until more quota becomes available, so only a reset can change the answer.
  */
 final class DenialCache {
   private static final int MOST_DENIALS = 50_000;
   private static final int LONGEST_CALLER = 256;
 
-  /** The charge holds the limits, so a changed rule never meets an old denial. */
+  /** The charge includes the limits, so a changed rule never matches an old denial. */
   private record Question(Charge charge, long cost) implements Comparable<Question> {
-    /** Being comparable keeps the table quick when user ids are chosen to collide. */
+    /** Comparable keys keep the hash table fast even if user ids are crafted to collide. */
     @Override
     public int compareTo(Question other) {
       return charge.caller().compareTo(other.charge.caller());
     }
   }
 
-  /** Redis decided between the two times: it ends by the earlier and counts down by the later. */
+  /**
+   * A cached denial. Redis decided at some moment between the two times, so to be safe the entry's
+   * expiry is measured from the earlier one, and the reported waits from the later one.
+   */
   private record Denial(Decision decision, long askedAt, long answeredAt, long lastsNanos) {}
 
   private final Cache<Question, Denial> denials =
@@ -60,7 +63,7 @@ final class DenialCache {
         && allowance != null
         && allowance.remaining() == 0
         && charge.caller().id().length() <= LONGEST_CALLER) {
-      // Redis's clock has whole milliseconds, so the last one may be all but over.
+      // Redis's clock counts whole milliseconds, so the last millisecond may be almost over.
       long lasts = MILLISECONDS.toNanos(allowance.reset().toMillis() - 1);
       denials.put(
           new Question(charge, cost), new Denial(decision, askedAt, System.nanoTime(), lasts));

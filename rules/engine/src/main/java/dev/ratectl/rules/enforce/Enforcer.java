@@ -21,8 +21,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides requests for a server. It is thread-safe. Rules and incidents are held in memory and kept
- * fresh in the background, so a decision is at most one round trip to Redis.
+ * Decides requests for a server. It is thread-safe. Rules and incidents are held in memory and
+ * refreshed in the background, so a decision takes at most one round trip to Redis.
  */
 public final class Enforcer implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(250);
@@ -31,11 +31,11 @@ public final class Enforcer implements AutoCloseable {
   private static final Duration FLUSH_PATIENCE = Duration.ofSeconds(2);
 
   /**
-   * How an enforcer stands.
+   * The current state of an enforcer.
    *
-   * @param ready false until either store has given it the rules; the default fallback holds so
-   *     long
-   * @param problem the last failure of its work in the background, until that work succeeds
+   * @param ready false until the rules are loaded from either store; until then the default
+   *     fallback applies
+   * @param problem the last failure of a background task, until that task succeeds again
    */
   public record Status(
       boolean ready,
@@ -71,7 +71,10 @@ public final class Enforcer implements AutoCloseable {
     flushing = new Chore("flush", FLUSH, () -> tally.flush(FLUSH_PATIENCE));
   }
 
-  /** Loads the rules and incidents, and starts. A wrong URI stops it; a store that is away not. */
+  /**
+   * Loads the rules and incidents, and starts the background tasks. It fails on an invalid URI, but
+   * not on an unreachable store.
+   */
   public static Enforcer start(Stores stores, Duration decisionTimeout) {
     Enforcer enforcer = new Enforcer(stores, decisionTimeout);
     enforcer.load();
@@ -79,17 +82,17 @@ public final class Enforcer implements AutoCloseable {
     return enforcer;
   }
 
-  /** Spends the cost, which is 1 or more. No failure of a store makes it throw. */
+  /** Decides a request with a cost of 1 or more. It never throws because a store has failed. */
   public Decision decide(Request request, long cost) {
     return path.decide(request, cost, incidents.state(), rules::inForce);
   }
 
-  /** The revision in force here. It does no I/O. */
+  /** Returns the revision that this enforcer is using. It does no I/O. */
   public Revision revision() {
     return rules.inForce().revision();
   }
 
-  /** It does no I/O. */
+  /** Returns the current status. It does no I/O. */
   public Status status() {
     return new Status(
         rules.isLoaded(),
@@ -104,11 +107,11 @@ public final class Enforcer implements AutoCloseable {
             .orElse(null));
   }
 
-  /** Stops the background work, and writes the last counts to Redis. */
+  /** Stops the background tasks, and flushes the remaining statistics to Redis. */
   @Override
   public void close() {
     if (closed.compareAndSet(false, true)) {
-      // Ctrl-C is the usual way here, and must not cost the last counts.
+      // Closing usually follows Ctrl-C, and the interrupt must not prevent the final flush.
       boolean interrupted = Thread.interrupted();
       watching.stop(Duration.ZERO);
       repairing.stop(Duration.ZERO);
@@ -140,12 +143,14 @@ public final class Enforcer implements AutoCloseable {
     }
   }
 
-  /** Loads the script and the classes, so that the first request's time goes to Redis alone. */
+  /**
+   * Loads the script and the classes, so that loading does not use up the first request's timeout.
+   */
   private void warmUp() {
     try {
       limiter.peek(new Charge(Rule.FALLBACK, RuleSet.EMPTY.fallback(), Caller.user("")), 1);
     } catch (RulesException slowStart) {
-      // Its purpose is served even so.
+      // The classes have been loaded even if the call failed.
     }
   }
 
@@ -156,7 +161,7 @@ public final class Enforcer implements AutoCloseable {
       reset = resets.stamp();
       redisReachable = true;
     } catch (RulesException e) {
-      // A reset could not be heard now, so no denial may be trusted.
+      // A reset would go unnoticed while Redis is unreachable, so cached denials may be stale.
       redisReachable = false;
       counters.forgetDenials();
       throw e;
@@ -185,7 +190,9 @@ public final class Enforcer implements AutoCloseable {
     both(rules::repair, incidents::repair);
   }
 
-  /** A fault in the rules must not keep a pause from arriving, nor the other way round. */
+  /**
+   * Runs both even if one fails: a problem with the rules must not delay a pause, or vice versa.
+   */
   private static void both(Runnable first, Runnable second) {
     try {
       first.run();

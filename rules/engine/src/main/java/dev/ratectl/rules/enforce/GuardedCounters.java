@@ -13,7 +13,10 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 
-/** Redis's counters, with remembered denials in front of them and {@code on_failure} behind. */
+/**
+ * Decides charges in Redis, after checking the denial cache. If Redis returns no verdict, it
+ * applies the rule's {@code on_failure}.
+ */
 final class GuardedCounters implements DecisionPath.Counters {
   private static final int MOST_LOCAL_COUNTERS = 100_000;
   private static final Duration RETRY_WHEN_AWAY = Duration.ofSeconds(1);
@@ -29,7 +32,7 @@ final class GuardedCounters implements DecisionPath.Counters {
 
   @Override
   public List<Decision> decide(List<Charge> charges, long cost) {
-    // Read once: a denial from before a reset must go into the cache that the reset threw away.
+    // Read the field once, so that a denial from before a reset goes into the discarded cache.
     DenialCache cache = denials;
     long now = System.nanoTime();
     Decision[] decisions = new Decision[charges.size()];

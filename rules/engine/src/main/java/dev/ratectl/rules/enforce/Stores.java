@@ -6,6 +6,6 @@ import dev.ratectl.rules.redis.RedisLink;
 import dev.ratectl.rules.revision.Revisions;
 import dev.ratectl.rules.stats.Statistics;
 
-/** The parts of one namespace that a decision draws on. */
+/** The components of one namespace that a decision needs. */
 public record Stores(
     RedisLink redis, Keys keys, Revisions revisions, Incidents incidents, Statistics statistics) {}

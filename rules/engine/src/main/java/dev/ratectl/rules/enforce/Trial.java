@@ -7,7 +7,10 @@ import dev.ratectl.rules.model.Charge;
 import dev.ratectl.rules.model.Quota;
 import java.util.UUID;
 
-/** A throwaway caller under a quota of its own. It touches no rule, incident or statistic. */
+/**
+ * A temporary caller with its own quota, for measurements. It affects no rule, incident or
+ * statistic.
+ */
 public final class Trial implements AutoCloseable {
   private final RedisLimiter limiter;
   private final Charge charge;
@@ -17,12 +20,12 @@ public final class Trial implements AutoCloseable {
     this.charge = new Charge("trial", quota, Caller.user(UUID.randomUUID().toString()));
   }
 
-  /** One request, decided in one round trip by the script that enforcers use. */
+  /** Decides one request in one round trip, with the same script that enforcers use. */
   public Verdict spend() {
     return limiter.spend(charge, 1);
   }
 
-  /** The memory that Redis reports for this caller's keys. */
+  /** Returns the memory usage, in bytes, that Redis reports for this caller's keys. */
   public long bytes() {
     return limiter.bytes(charge);
   }

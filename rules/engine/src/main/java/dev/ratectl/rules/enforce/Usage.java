@@ -7,7 +7,7 @@ import java.util.List;
 /**
  * What a caller has left under one rule.
  *
- * @param allowances one for each limit, the main one first
+ * @param allowances one for each limit, starting with the main limit
  */
 public record Usage(Charge charge, boolean shadow, List<Allowance> allowances) {
   public boolean isInUse() {

@@ -1,6 +1,7 @@
 /**
- * The path from a request to a decision: pause, blocks, lists, the matching rule, its counters.
- * {@code Enforcer} takes it for a server and never fails; {@code Callers} takes it for an operator.
+ * Turns a request into a decision. It checks the pause, the blocks, the allow and deny lists, and
+ * then the counters of the matching rule. {@code Enforcer} does this for a server, and keeps
+ * deciding when a store fails. {@code Callers} does it for an operator.
  */
 @NullMarked
 package dev.ratectl.rules.enforce;

@@ -14,8 +14,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The values of one mapping, by key. A value that is wrong is recorded as a problem and comes back
- * as null, so reading goes on and finds the next one.
+ * Reads the values of one mapping by key. An invalid value is recorded as a problem and returned as
+ * null, so that reading continues and finds the other problems.
  */
 final class Fields {
   private final Node.Mapping mapping;
@@ -25,7 +25,7 @@ final class Fields {
   private final Set<String> mistyped = new HashSet<>();
   private final String subject;
 
-  /** Messages call the mapping {@code subject}, or by its name if it is a rule that has one. */
+  /** Messages refer to the mapping as {@code subject}, or by its name if it is a named rule. */
   Fields(Node.Mapping mapping, Keys keys, String subject, Findings findings) {
     this.mapping = mapping;
     this.keys = keys;
@@ -42,7 +42,7 @@ final class Fields {
     this.subject = name == null || name.isEmpty() ? subject : "rule " + Quoted.of(name);
   }
 
-  /** Reports each key that is unknown or repeated. */
+  /** Reports each unknown or duplicate key. */
   Fields checkKeys() {
     for (Node.Entry entry : mapping.entries()) {
       String key = keys.find(entry.key());
@@ -58,7 +58,9 @@ final class Fields {
     return this;
   }
 
-  /** Whether an unknown key looked like a known one, whose value is therefore missing. */
+  /**
+   * Returns whether an unknown key looked like a typo of a known key, whose value is then missing.
+   */
   boolean hasTypo() {
     return !mistyped.isEmpty();
   }
@@ -71,7 +73,7 @@ final class Fields {
     return findings;
   }
 
-  /** Whether the key is there with anything but an explicit null. */
+  /** Returns whether the key is present with a value other than an explicit null. */
   boolean has(String key) {
     return node(key) != null;
   }
@@ -82,7 +84,7 @@ final class Fields {
     return entry == null || isNull ? null : entry.value();
   }
 
-  /** The key's text if it has any, with no complaint if it has not. */
+  /** Returns the key's text, or null if it has none. It never reports a problem. */
   @Nullable String peek(String key) {
     return node(key) instanceof Node.Scalar s && s.text() != null ? Values.trim(s.text()) : null;
   }
@@ -104,14 +106,14 @@ final class Fields {
     return optional(key, parse);
   }
 
-  /** Reports a missing key, unless a typo that was reported already stands for it. */
+  /** Reports a missing key, unless a typo of that key was already reported. */
   void missing(String key, String example) {
     if (!mistyped.contains(key)) {
       report(line(key), key, " has no \"%s\". Add one, such as %s.".formatted(key, example));
     }
   }
 
-  /** The items of a list. Plain text stands for a list too, with commas between its items. */
+  /** Returns the items of a list. Comma-separated text also counts as a list. */
   List<Node> items(String key) {
     Node node = node(key);
     if (node instanceof Node.Sequence list) {
@@ -125,7 +127,7 @@ final class Fields {
         .toList();
   }
 
-  /** The items of a list that could be parsed. */
+  /** Parses each item of a list, and returns those that are valid. */
   <T> List<T> each(String key, Function<String, T> parse) {
     List<T> values = new ArrayList<>();
     for (Node item : items(key)) {
@@ -150,7 +152,7 @@ final class Fields {
     return attempt(node.line(), key, () -> parse.apply(text));
   }
 
-  /** Makes a value from several keys, and lays a refusal at the door of one of them. */
+  /** Builds a value from several keys, and reports any validation error against the given key. */
   <T> @Nullable T attempt(String key, Supplier<T> make) {
     return attempt(line(key), key, make);
   }
@@ -179,7 +181,7 @@ final class Fields {
 
   private void unknown(Node.Entry entry) {
     String meant = Suggestions.closest(entry.key(), keys.meaningful()).orElse(null);
-    String hint = "The keys are " + String.join(", ", keys.meaningful()) + ".";
+    String hint = "The valid keys are " + String.join(", ", keys.meaningful()) + ".";
     if (meant != null) {
       mistyped.add(ownSpelling(meant));
       hint = "Did you mean \"" + meant + "\"?";
@@ -192,13 +194,16 @@ final class Fields {
     findings.problem(line, keys == Keys.ALSO ? "also" : ownSpelling(key), subject + rest);
   }
 
-  /** A key that is repeated on one line with one value makes entries that are equal. */
+  /**
+   * Compares by identity, because a key repeated on one line with the same value gives equal
+   * entries.
+   */
   @SuppressWarnings("ReferenceEquality")
   private static boolean isSame(Node.Entry one, Node.Entry other) {
     return one == other;
   }
 
-  /** Our key for one of APIShield's. */
+  /** Translates one of APIShield's keys to ratectl's. Any other key is returned unchanged. */
   static String ownSpelling(String key) {
     return switch (key) {
       case "timeWindow" -> "window";

@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers problems and warnings while a document is read, so that all are reported at once. */
+/** Collects problems and warnings while a document is read, so that all are reported together. */
 final class Findings {
   private static final int MOST_PROBLEMS = 1000;
 

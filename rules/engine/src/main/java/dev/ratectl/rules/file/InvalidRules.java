@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.ratectl.rules.RulesException;
 import java.util.List;
 
-/** Every problem that was found. The message has a line for each. */
+/** Lists every problem that was found in some rules. The message has one line per problem. */
 public final class InvalidRules extends RulesException {
   private final List<Problem> problems;
 
@@ -18,12 +18,12 @@ public final class InvalidRules extends RulesException {
     this.problems = List.copyOf(problems);
   }
 
-  /** A problem past which nothing more can be read. */
+  /** Creates the exception for a single problem that prevents any further reading. */
   InvalidRules(String source, int line, String message) {
     this(source, List.of(new Problem(line, null, message)));
   }
 
-  /** In the order of their lines. */
+  /** Returns the problems, sorted by line. */
   public List<Problem> problems() {
     return problems;
   }

@@ -13,7 +13,7 @@ import tools.jackson.core.ObjectWriteContext;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.core.json.JsonReadFeature;
 
-/** JSON through Jackson's streaming layer, which knows lines and starts quickly. */
+/** Reads and writes JSON with Jackson's streaming API, which gives line numbers and starts fast. */
 final class Json {
   private static final JsonFactory FACTORY =
       JsonFactory.builder()
@@ -23,7 +23,9 @@ final class Json {
 
   private Json() {}
 
-  /** Feeds every value of the text to the tree, and returns its syntax error if it has one. */
+  /**
+   * Feeds every value of the text to the tree builder. Returns the syntax error, or null if none.
+   */
   static @Nullable InvalidRules read(String text, TreeBuilder tree) {
     try (JsonParser parser = FACTORY.createParser(ObjectReadContext.empty(), text)) {
       for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
@@ -38,7 +40,8 @@ final class Json {
       return null;
     } catch (JacksonException e) {
       int line = e.getLocation() == null ? 1 : Math.max(1, e.getLocation().getLineNr());
-      // Some messages end in Jackson's own state, or in advice for a programmer.
+      // Some messages end with Jackson's internal state or with advice for programmers. Cut that
+      // off.
       String cause =
           e.getOriginalMessage()
               .replaceFirst("(?s)( \\((start marker|for |consider)|: enable `).*", "");

@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The keys that one kind of mapping may have, whatever their letter case and word separator. */
+/** The keys that one kind of mapping may have. Look-ups ignore letter case and word separators. */
 final class Keys {
   static final Keys FILE =
       new Keys(
@@ -54,7 +54,7 @@ final class Keys {
     }
   }
 
-  /** The key as this package spells it, or null if it is unknown. */
+  /** Returns the canonical spelling of a key, or null if the key is unknown. */
   @Nullable String find(String written) {
     String key = bySpelling.get(written);
     return key != null ? key : bySpelling.get(fold(written));
@@ -64,7 +64,7 @@ final class Keys {
     return meaningful;
   }
 
-  /** Keeps a leading underscore, or {@code id} would pass for {@code _id} and be ignored. */
+  /** Keeps a leading underscore. Otherwise {@code id} would match {@code _id} and be ignored. */
   private static String fold(String key) {
     return Values.trim(key).toLowerCase(Locale.ROOT).replaceAll("(?<=[a-z0-9])[-_ ]", "");
   }

@@ -3,13 +3,13 @@ package dev.ratectl.rules.file;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thing that is wrong with a rule file or a rule's fields.
+ * One problem in a rule file or in a rule's fields.
  *
- * @param line from 1, or 0 where there is no file
- * @param key the rule's key that is at fault, as a rule file spells it, if it is any one key
+ * @param line starts at 1, and is 0 if there is no file
+ * @param key the rule's key that caused it, as a rule file spells it; null if no single key did
  */
 public record Problem(int line, @Nullable String key, String message) {
-  /** For example {@code rules.yaml:14: rule "login" has no "limit".} */
+  /** Formats the problem, as in {@code rules.yaml:14: rule "login" has no "limit".} */
   String in(String source) {
     return line == 0 ? message : source + ":" + line + ": " + message;
   }

@@ -9,11 +9,11 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the keys that a rule and the fallback share. */
+/** Reads the quota keys, which a rule and the fallback have in common. */
 final class QuotaReader {
   private QuotaReader() {}
 
-  /** The quota, or null after a problem. */
+  /** Returns the quota, or null if a problem prevents building it. */
   static @Nullable Quota read(Fields fields) {
     Algorithm algorithm =
         fields.has("algorithm")
@@ -37,7 +37,7 @@ final class QuotaReader {
     Window window = window(fields);
     if (burst != null && algorithm != null && algorithm != Algorithm.TOKEN_BUCKET) {
       fields.problem(
-          "burst", "a burst means nothing to " + algorithm + ". Remove it, or use token_bucket.");
+          "burst", "a burst does not apply to " + algorithm + ". Remove it, or use token_bucket.");
       return null;
     }
     if (count == null || window == null) {

@@ -18,28 +18,32 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One rule as a map from the keys of a rule file, or APIShield's, to values: what a command line, a
- * form or a request body gives. A value is text, a number, a boolean, a list or a map. Text can
- * stand for a list, as in {@code GET, POST} and {@code 1000/1h, 5000/1d}. Null, empty text and an
- * empty list all mean "not set". A failure is an {@link InvalidRules} whose problems name their
- * key.
+ * Converts between a rule and a map of fields, as a command line, a form or a request body provides
+ * them. The keys are those of a rule file, or APIShield's.
+ *
+ * <p>A value is text, a number, a boolean, a list or a map. A list may also be given as text, as in
+ * {@code GET, POST} and {@code 1000/1h, 5000/1d}. Null, empty text and an empty list all mean "not
+ * set". Invalid fields cause an {@link InvalidRules}, whose problems name their key.
  */
 public final class RuleFields {
   private static final String SOURCE = "body";
 
   private RuleFields() {}
 
-  /** A new rule. If it is given no name, it gets one that {@code into} does not have yet. */
+  /** Creates a rule. If no name is given, it generates one that {@code into} does not use yet. */
   public static Rule create(Map<String, ? extends @Nullable Object> fields, RuleSet into) {
     return read(fields, into.rules().stream().map(Rule::name).toList());
   }
 
-  /** The rule with only the named fields changed. Leaving the token bucket drops its bursts. */
+  /**
+   * Returns the rule with only the given fields changed. Switching from the token bucket to another
+   * algorithm removes the bursts.
+   */
   public static Rule update(Rule rule, Map<String, ? extends @Nullable Object> changes) {
     return read(merge(of(rule), rule.quota(), changes), List.of());
   }
 
-  /** The same for the fallback, which has no name and matches on nothing. */
+  /** Like {@link #update}, but for the fallback, which has no name and no match conditions. */
   public static Quota updateFallback(
       Quota fallback, Map<String, ? extends @Nullable Object> changes) {
     Findings findings = new Findings(SOURCE);
@@ -50,7 +54,9 @@ public final class RuleFields {
     return Objects.requireNonNull(quota);
   }
 
-  /** Returns the text, unless it could be that key's value in no rule at all. */
+  /**
+   * Validates one key's value on its own, and returns it. Throws if no rule could have that value.
+   */
   public static String check(String key, String text) {
     Function<String, ?> parse =
         switch (key) {
@@ -74,12 +80,12 @@ public final class RuleFields {
     return text;
   }
 
-  /** The rule in the spelling of a rule file, without the keys that are at their default. */
+  /** Returns the rule's fields as a rule file spells them, omitting keys with default values. */
   public static Map<String, Object> of(Rule rule) {
     return Spelling.of(rule);
   }
 
-  /** The rule as APIShield shows one, followed by the keys that APIShield has no word for. */
+  /** Returns the rule's fields in APIShield's format, followed by the keys that APIShield lacks. */
   public static Map<String, Object> apiShield(Rule rule) {
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("_id", rule.id());
@@ -88,13 +94,14 @@ public final class RuleFields {
     fields.put("timeWindow", rule.quota().limit().window().seconds());
     fields.put("active", rule.active());
     fields.putAll(of(rule));
-    // A client that edits timeWindow and sends everything back must not find a stale twin of it.
+    // Drop the duplicates: if a client edits timeWindow and sends all the fields back, a stale
+    // "window" would conflict with it.
     fields.remove("window");
     fields.remove("endpoint");
     return fields;
   }
 
-  /** The fields in one JSON object. Numbers and booleans come back as text. */
+  /** Parses the fields of one JSON object. Numbers and booleans are returned as text. */
   public static Map<String, @Nullable Object> parseJson(String text) {
     TreeBuilder tree = new TreeBuilder(SOURCE, TreeBuilder.MAX_VALUES);
     InvalidRules syntaxError = Json.read(text, tree);
@@ -102,7 +109,7 @@ public final class RuleFields {
       throw syntaxError;
     }
     if (tree.documents().size() != 1 || !(tree.documents().get(0) instanceof Node.Mapping object)) {
-      throw new InvalidRules(SOURCE, 0, "a rule is one JSON object, such as {\"limit\": 5}.");
+      throw new InvalidRules(SOURCE, 0, "a rule must be one JSON object, such as {\"limit\": 5}.");
     }
     return plain(object);
   }

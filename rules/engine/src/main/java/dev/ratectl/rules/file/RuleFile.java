@@ -10,10 +10,10 @@ import java.util.Map;
 import java.util.regex.Pattern;
 
 /**
- * A rule file that has no problem. It may be YAML, JSON or JSON lines, and the text tells which. A
- * file with any problem is an {@link InvalidRules} that lists them all.
+ * A valid rule file. It may be YAML, JSON or JSON lines; the format is detected from the text.
+ * Reading an invalid file throws an {@link InvalidRules} that lists all its problems.
  *
- * @param warnings what is allowed but may not be meant, each with its file and line
+ * @param warnings things that are allowed but may be mistakes, each with its file and line
  */
 public record RuleFile(RuleSet rules, List<String> warnings) {
   public static final int MAX_BYTES = 10 << 20;
@@ -21,7 +21,7 @@ public record RuleFile(RuleSet rules, List<String> warnings) {
   private static final Pattern LIKE_JSON = Pattern.compile("\\s*+(/[/*]|[\\[{])");
   private static final Pattern SURELY_JSON = Pattern.compile("\\s*+(/[/*]|[\\[{\\s]++\")");
 
-  /** YAML allows {@code [::1]}, but the parser stumbles on it unless it is quoted. */
+  /** YAML allows {@code [::1]}, but the parser rejects such an address unless it is quoted. */
   private static final Pattern BARE_IPV6 =
       Pattern.compile("(?<=[\\[,\\s])::[0-9a-fA-F:./]*+(?=[,\\]\\s])");
 
@@ -29,27 +29,28 @@ public record RuleFile(RuleSet rules, List<String> warnings) {
     return parse(TextFile.read(file, MAX_BYTES), file.toString());
   }
 
-  /** Reads text that messages call {@code source}. */
+  /** Parses a rule file. Messages refer to it as {@code source}. */
   public static RuleFile parse(String text, String source) {
     return new RuleSetReader(source, false).read(documents(text, source));
   }
 
   /**
-   * Reads APIShield's rules so that they decide as they did there. Of two that would tie, the later
-   * is disabled, and one that could match nothing is left out. Each such step is a warning.
+   * Reads APIShield's rules so that they make the same decisions as in APIShield. If two rules
+   * would tie, the later one is disabled. A rule that could never match is skipped. Each of these
+   * adjustments produces a warning.
    */
   public static RuleFile importApiShield(String text, String source) {
     return new RuleSetReader(source, true).read(documents(text, source));
   }
 
-  /** YAML that reads back as the same set. */
+  /** Returns YAML that parses back to the same rule set. */
   public static String write(RuleSet rules) {
     String yaml = Yaml.write(Spelling.of(rules));
-    // Indentation can take a set that fits the stores past the limit for a file.
+    // With indentation, a set that fits in the stores may exceed the size limit of a file.
     return yaml.getBytes(UTF_8).length <= MAX_BYTES ? yaml : StoredForm.write(rules);
   }
 
-  /** The same file as maps, lists and plain values, for a JSON writer. */
+  /** Returns the rule file as maps, lists and plain values, for a JSON writer. */
   public static Map<String, Object> tree(RuleSet rules) {
     return Spelling.of(rules);
   }
@@ -63,7 +64,7 @@ public record RuleFile(RuleSet rules, List<String> warnings) {
         return tree.documents();
       }
     }
-    // YAML in flow style starts as JSON does.
+    // Try YAML even if the text looked like JSON, because flow-style YAML starts the same way.
     TreeBuilder tree = new TreeBuilder(source, TreeBuilder.MAX_VALUES);
     InvalidRules yamlError = Yaml.read(text, tree);
     if (yamlError == null) {

@@ -12,14 +12,17 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes names for rules that come with none, such as {@code ip-global} and {@code user-api-login}.
- * A name follows from what the rule matches, so it outlasts a new limit or a new order of the file,
- * and the rule keeps its counters.
+ * Generates names for unnamed rules, such as {@code ip-global} and {@code user-api-login}. A name
+ * is derived from what the rule matches. It stays the same when the limit changes or the file is
+ * reordered, so the rule keeps its counters.
  */
 final class RuleNames {
   private static final int LONGEST_STEM = 80;
 
-  /** A path whose name no other such path can share. Its own hyphens become underscores. */
+  /**
+   * Paths that need no hash suffix, because no two of them give the same name. Hyphens in the path
+   * become underscores.
+   */
   private static final Pattern SIMPLE = Pattern.compile("(?!/global$)(/[a-z0-9.-]++)++");
 
   private final Set<String> taken;
@@ -29,7 +32,7 @@ final class RuleNames {
     this.taken = new HashSet<>(taken);
   }
 
-  /** A second rule for the same requests gets {@code .2}, and so on. */
+  /** Returns an unused name. A second rule for the same requests gets {@code .2}, and so on. */
   String make(Target target, @Nullable PathPattern endpoint) {
     String stem = target + (endpoint == null ? "-global" : stem(endpoint));
     String name = stem;
@@ -46,7 +49,7 @@ final class RuleNames {
       return stem;
     }
     String kept = stem.substring(0, Math.min(stem.length(), LONGEST_STEM));
-    // String.hashCode is fixed by the language, so the name is the same on every machine.
+    // String.hashCode is specified by the language, so the name is the same on every machine.
     return kept + (kept.endsWith("-") ? "" : "-") + "%08x".formatted(path.hashCode());
   }
 }

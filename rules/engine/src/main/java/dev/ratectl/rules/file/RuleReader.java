@@ -11,13 +11,14 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one rule, in our spelling or in APIShield's. */
+/** Reads one rule, written with ratectl's keys or with APIShield's. */
 final class RuleReader {
   private RuleReader() {}
 
   /**
-   * After a problem the result is only a stand-in, which keeps whatever could be read of the name
-   * and of what it matches. A clash with another rule is then found in the same run.
+   * Reads a rule. If it has a problem, the result is only a placeholder, with as much of the name
+   * and the match conditions as could be read. That way a conflict with another rule is reported in
+   * the same run.
    */
   static Rule read(Fields fields, RuleNames names) {
     fields.checkKeys();
@@ -50,7 +51,7 @@ final class RuleReader {
 
   private static List<String> methods(Fields fields) {
     if (fields.has("methods") && fields.items("methods").isEmpty()) {
-      fields.problem("methods", "\"methods\" is empty. For every method, leave it out.");
+      fields.problem("methods", "\"methods\" is empty. To match every method, leave it out.");
     }
     return fields.each("methods", Values::method);
   }
@@ -67,8 +68,9 @@ final class RuleReader {
       fields.problem(
           "scope",
           hasPath
-              ? "the scope is global, yet there is a path. Use the scope endpoint, or no path."
-              : "the scope is endpoint, yet there is no path. Give one, such as /api/login.");
+              ? "the scope is global, but there is a path. Use the scope endpoint, or remove"
+                  + " the path."
+              : "the scope is endpoint, but there is no path. Give one, such as /api/login.");
     }
     PathPattern endpoint = ours != null ? ours : theirs;
     if (endpoint != null) {
@@ -91,7 +93,8 @@ final class RuleReader {
     for (String segment : endpoint.segments()) {
       if (segment.startsWith(":") || (segment.startsWith("{") && segment.endsWith("}"))) {
         fields.warning(
-            "endpoint", Quoted.of(segment) + " matches only itself. For any segment, write *.");
+            "endpoint",
+            Quoted.of(segment) + " is matched literally. To match any segment, write *.");
       }
     }
   }

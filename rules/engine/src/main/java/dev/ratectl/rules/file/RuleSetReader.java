@@ -11,19 +11,21 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 
-/** Reads a whole document: a rule file, or the bare list of rules that an export is. */
+/** Reads a whole document: a rule file, or the bare list of rules in an APIShield export. */
 final class RuleSetReader {
-  /** The version of rule files and of the stored form. */
+  /** The format version of rule files and of stored rule sets. */
   static final long VERSION = 1;
 
   private static final String NO_RULES =
-      "there is no list of \"rules\". To have none on purpose, write \"rules: []\".";
+      "there is no list of \"rules\". If you really want no rules, write \"rules: []\".";
 
   private final String source;
   private final Findings findings;
   private final boolean importing;
 
-  /** When importing, what APIShield would never have applied is set aside, not refused. */
+  /**
+   * When importing, rules that APIShield would never have applied are skipped instead of rejected.
+   */
   RuleSetReader(String source, boolean importing) {
     this.source = source;
     this.findings = new Findings(source);
@@ -41,7 +43,9 @@ final class RuleSetReader {
     }
     if (documents.size() > 1) {
       throw new InvalidRules(
-          source, documents.get(1).line(), "a second document starts here. Keep one in a file.");
+          source,
+          documents.get(1).line(),
+          "a second document starts here. A file may hold only one.");
     }
     if (first instanceof Node.Mapping mapping) {
       return ofFile(new Fields(mapping, Keys.FILE, "the file", findings), mapping.line());
@@ -56,7 +60,10 @@ final class RuleSetReader {
     List<Rule> rules = rules(nodes);
     findings.throwIfAny();
     if (rules.isEmpty()) {
-      throw new InvalidRules(source, 1, "APIShield could apply none of these rules.");
+      throw new InvalidRules(
+          source,
+          1,
+          "none of these rules could ever match in APIShield, so there is nothing to import.");
     }
     return new RuleFile(RuleSet.EMPTY.withRules(rules), findings.warnings());
   }
@@ -73,7 +80,7 @@ final class RuleSetReader {
     if (listed instanceof Node.Sequence list) {
       rules = rules(list.items());
     } else if (listed instanceof Node.Mapping) {
-      file.problem("rules", "\"rules\" is a list. Start each rule with a dash.");
+      file.problem("rules", "\"rules\" must be a list. Start each rule with a dash.");
     } else if (!file.hasTypo() || listed != null) {
       findings.problem(listed == null ? line : listed.line(), null, NO_RULES);
     }
@@ -89,19 +96,23 @@ final class RuleSetReader {
           if (Cidr.hasHostBits(text)) {
             file.warning(
                 key,
-                Quoted.of(text) + " is all of " + block + ". For one address, drop the prefix.");
+                Quoted.of(text)
+                    + " covers all of "
+                    + block
+                    + ". For a single address, remove the prefix length.");
           }
           return block;
         });
   }
 
-  /** A newer file may have keys that are unknown here, so nothing else is said about it. */
+  /** Stops at a newer version, because such a file may have valid keys that are unknown here. */
   private void checkVersion(Fields file) {
     long version = file.optional("version", text -> Values.count("version", text), VERSION);
     if (version > VERSION) {
       file.problem(
           "version",
-          "its version is %s, and this ratectl reads %s. Upgrade it.".formatted(version, VERSION));
+          "its version is %s, but this ratectl reads version %s. Upgrade ratectl."
+              .formatted(version, VERSION));
       findings.throwIfAny();
     }
   }
@@ -113,7 +124,7 @@ final class RuleSetReader {
           QuotaReader.read(
               new Fields(mapping, Keys.FALLBACK, "the fallback", findings).checkKeys());
     } else if (file.has("fallback")) {
-      file.problem("fallback", "\"fallback\" is a mapping, such as { limit: 5, window: 1m }.");
+      file.problem("fallback", "\"fallback\" must be a mapping, such as { limit: 5, window: 1m }.");
     }
     return fallback == null ? RuleSet.EMPTY.fallback() : fallback;
   }
@@ -131,7 +142,9 @@ final class RuleSetReader {
         }
       } else {
         findings.problem(
-            nodes.get(i).line(), null, subject + " needs keys: name, target, limit and window.");
+            nodes.get(i).line(),
+            null,
+            subject + " must be a mapping with the keys name, target, limit and window.");
       }
     }
     RuleNames names =
@@ -151,7 +164,8 @@ final class RuleSetReader {
         rules.set(conflict.later(), later.withActive(false));
         findings.warning(
             line,
-            "disabled \"%s\": \"%s\" matches the same requests, and APIShield takes the first."
+            ("disabled \"%s\": \"%s\" matches the same requests, and APIShield uses the"
+                    + " first match.")
                 .formatted(later.name(), earlier.name()));
       } else {
         String other = " The first is on line " + lines.get(conflict.earlier()) + ".";
@@ -161,7 +175,10 @@ final class RuleSetReader {
     return rules;
   }
 
-  /** APIShield looks a global rule up by "*", and any other by the very text of the path. */
+  /**
+   * Returns whether to skip a rule that could never match in APIShield, and warns if so. APIShield
+   * looks up a global rule by "*", and any other rule by the exact text of the path.
+   */
   private static boolean setAside(Fields fields) {
     String scope = fields.peek("scope");
     String identifier = fields.peek("identifier");
@@ -173,7 +190,8 @@ final class RuleSetReader {
             ? identifier.equals("*")
             : identifier.matches("/[^*?#\\s]*");
     if (!applied) {
-      fields.warning("identifier", "left out, as APIShield matches no request to its identifier.");
+      fields.warning(
+          "identifier", "skipped, because its identifier matches no request in APIShield.");
     }
     return !applied;
   }
@@ -190,7 +208,7 @@ final class RuleSetReader {
   private static int prefix(String text) {
     long prefix = Values.whole(text.startsWith("/") ? text.substring(1) : text);
     if (prefix < 1 || prefix > 128) {
-      throw RulesException.badInput("\"ipv6_prefix\" is from 1 to 128, not " + prefix + ".");
+      throw RulesException.badInput("\"ipv6_prefix\" must be from 1 to 128, not " + prefix + ".");
     }
     return (int) prefix;
   }

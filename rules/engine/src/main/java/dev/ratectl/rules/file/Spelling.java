@@ -9,7 +9,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The model as the keys and values of a rule file. Defaults are left out, but the algorithm. */
+/**
+ * Converts the model to the keys and values of a rule file. A rule's default values are omitted,
+ * except for the algorithm.
+ */
 final class Spelling {
   private Spelling() {}
 

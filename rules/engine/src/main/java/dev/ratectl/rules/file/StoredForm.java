@@ -6,15 +6,17 @@ import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.model.RuleSet;
 
 /**
- * A rule set as MongoDB and Redis hold it: a rule file in JSON, on one line, with its version.
- * Equal sets give equal text, and an operator can sync the text as it is.
+ * Reads and writes a rule set as MongoDB and Redis store it: a rule file in single-line JSON, with
+ * its version. Equal sets give equal text, and an operator can sync that text unchanged.
  */
 public final class StoredForm {
   private static final String SOURCE = "the stored rule set";
 
   private StoredForm() {}
 
-  /** Refuses a set above the limit for a file, which leaves it well inside a MongoDB document. */
+  /**
+   * Rejects a set above the size limit of a file, which is well below that of a MongoDB document.
+   */
   public static String write(RuleSet rules) {
     String json = Json.write(Spelling.of(rules));
     if (json.getBytes(UTF_8).length > RuleFile.MAX_BYTES) {
@@ -24,7 +26,7 @@ public final class StoredForm {
     return json;
   }
 
-  /** Text that is damaged, or of a newer version, is a failure and not the user's bad input. */
+  /** Corrupt text or a newer version is reported as a failure, not as bad input from the user. */
   public static RuleSet read(String text) {
     try {
       TreeBuilder tree = new TreeBuilder(SOURCE, Long.MAX_VALUE);

@@ -9,12 +9,14 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Builds a tree from a parser's events, and stops at the first sign of a runaway document. */
+/** Builds a tree from a parser's events. It stops as soon as the document exceeds a size limit. */
 final class TreeBuilder {
   private static final int MAX_DEPTH = 20;
   private static final int MAX_TEXT = 4096;
 
-  /** The size of a file in values, with each alias written out. Long text counts for more. */
+  /**
+   * The maximum number of values in a file, with aliases expanded. A long text counts as several.
+   */
   static final long MAX_VALUES = 1_500_000;
 
   private record Anchored(Node node, long values) {}
@@ -34,11 +36,12 @@ final class TreeBuilder {
     this.maxValues = maxValues;
   }
 
-  /** A key or a value: in a mapping they take turns. */
+  /** Adds a key or a value. Inside a mapping, keys and values alternate. */
   void scalar(int line, @Nullable String text, @Nullable String anchor) {
     int length = text == null ? 0 : text.length();
     if (length > MAX_TEXT) {
-      throw refusal(line, "a value is longer than " + MAX_TEXT + " characters. Is a quote open?");
+      throw refusal(
+          line, "a value is longer than " + MAX_TEXT + " characters. Is a closing quote missing?");
     }
     long before = values;
     count(line, 1 + length / 32);
@@ -80,7 +83,7 @@ final class TreeBuilder {
     values += more;
     if (values > maxValues) {
       throw refusal(
-          line, "there are over " + maxValues + " values, with aliases written out. Use fewer.");
+          line, "there are over " + maxValues + " values, with aliases expanded. Use fewer.");
     }
   }
 
@@ -93,7 +96,9 @@ final class TreeBuilder {
     if (node instanceof Node.Mapping && parts.size() > RuleSet.MAX_RULES) {
       throw refusal(
           node.line(),
-          "there are more than " + RuleSet.MAX_RULES + " rules. Cover more with one pattern.");
+          "there are more than "
+              + RuleSet.MAX_RULES
+              + " rules. Use path patterns to combine some.");
     }
   }
 
@@ -103,7 +108,9 @@ final class TreeBuilder {
     for (int i = 0; i < ended.parts().size(); i += 2) {
       Node value = ended.parts().get(i + 1);
       if (!(ended.parts().get(i) instanceof Node.Scalar key)) {
-        throw refusal(ended.line(), "a key is a list or a mapping. Is a template left unfilled?");
+        throw refusal(
+            ended.line(),
+            "a key is a list or a mapping. Was a template placeholder left unfilled?");
       }
       if ("<<".equals(key.text())) {
         merge(key.line(), value, merged);
@@ -121,7 +128,8 @@ final class TreeBuilder {
   private void merge(int line, Node value, List<Node.Entry> into) {
     for (Node part : value instanceof Node.Sequence list ? list.items() : List.of(value)) {
       if (!(part instanceof Node.Mapping mapping)) {
-        throw refusal(line, "<< takes the alias of a mapping, or a list of those.");
+        throw refusal(
+            line, "the merge key << needs the alias of a mapping, or a list of such aliases.");
       }
       into.addAll(mapping.entries());
       into.addAll(mapping.merged());

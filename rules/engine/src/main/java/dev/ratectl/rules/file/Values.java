@@ -11,9 +11,12 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The plain values of a rule file, read from their text. */
+/** Parses the scalar values of a rule file from their text. */
 final class Values {
-  /** MongoDB prints a whole double as 5.0. With more zeros it may be a thousand, as in 5.000. */
+  /**
+   * Accepts one decimal zero, because MongoDB prints a whole double as 5.0. More zeros are
+   * rejected, because 5.000 may mean five thousand.
+   */
   private static final Pattern WHOLE = Pattern.compile("([+-]?)0*([0-9]{1,18})(\\.0)?");
 
   private static final Pattern METHOD = Pattern.compile("[A-Z][A-Z_-]{0,31}");
@@ -22,7 +25,7 @@ final class Values {
 
   private Values() {}
 
-  /** Strips spaces from both ends, the no-break kind that comes with pasted text included. */
+  /** Strips spaces from both ends, including the no-break spaces that come with pasted text. */
   static String trim(String text) {
     int start = 0;
     int end = text.length();
@@ -47,7 +50,7 @@ final class Values {
     Matcher number = WHOLE.matcher(text);
     if (!number.matches()) {
       throw RulesException.badInput(
-          Quoted.of(text) + " is not a whole number. Write up to 18 digits alone, such as 1000.");
+          Quoted.of(text) + " is not a whole number. Use only digits, at most 18, such as 1000.");
     }
     return Long.parseLong(number.group(1) + number.group(2));
   }
@@ -64,7 +67,7 @@ final class Values {
     return WHOLE.matcher(text).matches() ? new Window(whole(text)) : Window.parse(text);
   }
 
-  /** The short form of a further limit, which suits a command line: {@code 1000/1h}. */
+  /** Parses the short form of an additional limit, as used on a command line: {@code 1000/1h}. */
   static Limit limit(String text) {
     String[] parts = text.split("/", -1);
     if (parts.length != 2) {
@@ -82,7 +85,7 @@ final class Values {
     };
   }
 
-  /** Any method may be named, but one that is a slip away from a common one would never match. */
+  /** Accepts any method name, except a likely typo of a common one, which would never match. */
   static String method(String text) {
     String method = text.toUpperCase(Locale.ROOT);
     if (COMMON_METHODS.contains(method)) {
@@ -90,13 +93,13 @@ final class Values {
     }
     String hint =
         List.of("*", "ALL", "ANY").contains(method)
-            ? " For every method, leave \"methods\" out."
+            ? " To match every method, leave \"methods\" out."
             : Suggestions.didYouMean(method, COMMON_METHODS);
     if (!hint.isEmpty() || !METHOD.matcher(method).matches()) {
       throw RulesException.badInput(
           Quoted.of(text)
               + " is not an HTTP method."
-              + (hint.isEmpty() ? " List them with commas, as in GET, POST." : hint));
+              + (hint.isEmpty() ? " Separate methods with commas, as in GET, POST." : hint));
     }
     return method;
   }

@@ -20,11 +20,13 @@ import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.ReaderException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 
-/** YAML, read as events so that no tag is acted on and no value is given a type. */
+/** Reads and writes YAML. It reads parser events, so tags are ignored and values stay untyped. */
 final class Yaml {
   private static final Set<String> NULLS = Set.of("null", "Null", "NULL", "~");
 
-  /** Text that every YAML reader, of version 1.1 too, takes for a string with no quotes. */
+  /**
+   * Text that every YAML parser, including those for version 1.1, reads as a string without quotes.
+   */
   private static final Pattern PLAIN =
       Pattern.compile(
           "(?i)(?!(null|true|false|yes|no|on|off|y|n)$)[a-z/][a-z0-9_./*%-]*"
@@ -32,9 +34,13 @@ final class Yaml {
 
   private Yaml() {}
 
-  /** Feeds every document of the text to the tree, and returns its syntax error if it has one. */
+  /**
+   * Feeds every document of the text to the tree builder. Returns the syntax error, or null if
+   * none.
+   */
   static @Nullable InvalidRules read(String text, TreeBuilder tree) {
-    // The scanner copies its buffer at each refill, which makes one long line quadratic.
+    // Use one large buffer: the scanner copies it on each refill, which takes quadratic time on a
+    // long line.
     LoadSettings settings =
         LoadSettings.builder()
             .setBufferSize(text.length() + 1)
@@ -48,7 +54,8 @@ final class Yaml {
     } catch (MarkedYamlEngineException e) {
       int line = line(e.getProblemMark());
       int begun = line(e.getContextMark());
-      String context = begun > 1 && begun != line ? ", in what starts on line " + begun : "";
+      String context =
+          begun > 1 && begun != line ? ", in the element that starts on line " + begun : "";
       String cause = e.getProblem().strip().replaceAll("\\s+", " ") + context;
       return tree.refusal(
           line, "this is not valid YAML: " + cause + ". Check the indentation and the quotes.");
@@ -86,7 +93,7 @@ final class Yaml {
     return mark.map(at -> at.getLine() + 1).orElse(1);
   }
 
-  /** Writes a line for each key and for each item of a top-level list, so that diffs are short. */
+  /** Writes one line per key and per item of a top-level list, so that diffs are short. */
   static String write(Map<String, Object> document) {
     StringBuilder text = new StringBuilder();
     document.forEach(

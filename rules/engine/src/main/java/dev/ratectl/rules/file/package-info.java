@@ -1,7 +1,7 @@
 /**
- * Rules as text. YAML, JSON and maps of fields all become one tree that knows its lines, and one
- * reader turns that tree into the model, so a file, a form and a command line are checked alike.
- * The writers give text that reads back unchanged.
+ * Reads and writes rules as text. YAML, JSON and maps of fields all become the same tree with line
+ * numbers, and one reader turns that tree into the model. A file, a form and a command line are
+ * therefore validated in the same way. Written text parses back to the same rules.
  */
 @NullMarked
 package dev.ratectl.rules.file;

@@ -6,11 +6,11 @@ import tools.jackson.core.json.JsonWriteFeature;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
-/** A decision in the terms of HTTP. */
+/** A decision as an HTTP response: its status, headers and body. */
 public record Answer(Decision decision, int status) {
   public static final String PROBLEM_JSON = "application/problem+json";
 
-  // ASCII alone, so that a body can also travel in a header, which is all that nginx relays.
+  // Only ASCII, so that the body can also be sent in a header. nginx relays only the headers.
   private static final JsonMapper JSON =
       JsonMapper.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
 
@@ -29,7 +29,9 @@ public record Answer(Decision decision, int status) {
     return decision.allowed();
   }
 
-  /** The quota, where one was counted, and {@code Retry-After}, where waiting helps. */
+  /**
+   * Returns the quota headers if the request was counted, and {@code Retry-After} if waiting helps.
+   */
   public Map<String, String> headers() {
     return RateLimitHeaders.of(decision);
   }
@@ -38,7 +40,7 @@ public record Answer(Decision decision, int status) {
     return allowed() ? "application/json" : PROBLEM_JSON;
   }
 
-  /** The decision as JSON. A denial is also a problem of RFC 9457. */
+  /** Returns the decision as JSON. A denial also has the problem details fields of RFC 9457. */
   public String body() {
     if (allowed()) {
       return JSON.writeValueAsString(decision.report());
@@ -47,7 +49,7 @@ public record Answer(Decision decision, int status) {
     return JSON.writeValueAsString(problemTree(status, detail()).setAll(report));
   }
 
-  /** The RFC 9457 body for a request that got no decision. */
+  /** Returns the RFC 9457 problem details for a request that could not be decided. */
   public static String problem(int status, String detail) {
     return JSON.writeValueAsString(problemTree(status, detail));
   }
@@ -60,7 +62,7 @@ public record Answer(Decision decision, int status) {
         .put("detail", detail);
   }
 
-  /** The client reads this, so it holds no operator's reason and no address of a store. */
+  /** The client sees this, so it must not include an operator's reason or a store's address. */
   private String detail() {
     return switch (decision.outcome()) {
       case ALLOWED, ALLOW_LISTED -> "The request is allowed.";

@@ -2,7 +2,7 @@ package dev.ratectl.rules.http;
 
 import org.jspecify.annotations.Nullable;
 
-/** Who a request is known to come from. A null user is anonymous. */
+/** The known sender of a request. A null user means that the sender is anonymous. */
 public record Identity(@Nullable String user, @Nullable String plan) {
   public static final Identity ANONYMOUS = new Identity(null, null);
 }

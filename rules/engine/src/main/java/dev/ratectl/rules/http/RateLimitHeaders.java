@@ -35,8 +35,9 @@ final class RateLimitHeaders {
   }
 
   /**
-   * A string of RFC 9651. That holds printable ASCII alone, so other bytes are percent-encoded, and
-   * so are braces, which Caddy would expand as placeholders when it copies the header.
+   * Formats an RFC 9651 string. That allows only printable ASCII, so other bytes are
+   * percent-encoded. Braces are encoded too, because Caddy would expand them as placeholders when
+   * it copies the header.
    */
   private static String quoted(String name) {
     StringBuilder text = new StringBuilder(name.length() + 2).append('"');

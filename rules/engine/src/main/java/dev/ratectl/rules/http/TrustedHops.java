@@ -8,9 +8,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the client in {@code X-Forwarded-For}. Each hop appends the address that it saw, and a
- * client writes whatever it likes in front. So the header is read from the right, and only as far
- * as trusted hops vouch for it.
+ * Finds the client's address in {@code X-Forwarded-For}. Each hop appends the address that it saw,
+ * but a client can put anything in front. The header is therefore read from the right, and only as
+ * far as the entries were added by trusted hops.
  */
 public final class TrustedHops {
   public static final String HEADER = "X-Forwarded-For";
@@ -21,14 +21,17 @@ public final class TrustedHops {
     this.hops = new CidrSet(hops);
   }
 
-  /** The client of a request that came from any peer. Only a trusted hop's header is read. */
+  /**
+   * Returns the client of a request from any peer. The header is used only if the peer is trusted.
+   */
   public ClientAddress clientOf(ClientAddress peer, List<String> headerLines) {
     return hops.contains(peer) ? clientBehind(peer, headerLines) : peer;
   }
 
   /**
-   * The client of a request that a trusted proxy reports. An entry that is no address ends the
-   * search at the hop that passed it on, so that rubbish never makes a new caller.
+   * Returns the client of a request that a trusted proxy reports. At an entry that is not an
+   * address, it stops and returns the hop that forwarded the entry, so that an invalid value never
+   * becomes a new caller.
    */
   public ClientAddress clientBehind(ClientAddress proxy, List<String> headerLines) {
     ClientAddress client = proxy;

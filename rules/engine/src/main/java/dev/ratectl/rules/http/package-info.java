@@ -1,6 +1,6 @@
 /**
- * What the gateway and the starter share on either side of a decision: who sent an HTTP request,
- * and the status, headers and body that answer it. It knows no server or framework.
+ * The HTTP code that the gateway and the starter share: finding who sent a request, and building
+ * the status, headers and body of the response. It depends on no server or framework.
  */
 @NullMarked
 package dev.ratectl.rules.http;

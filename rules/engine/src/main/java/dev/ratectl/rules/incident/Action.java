@@ -6,10 +6,10 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an operator wants to hold.
+ * A pause, resume, block or unblock that an operator requests.
  *
- * @param active true to stop the subject, and false to let it go on
- * @param duration null for until further notice
+ * @param active true to pause or block the subject, and false to resume or unblock it
+ * @param duration null for no expiry
  */
 public record Action(Subject subject, boolean active, @Nullable Duration duration) {
   private static final Duration LONGEST = Duration.ofDays(3_660);
@@ -17,7 +17,7 @@ public record Action(Subject subject, boolean active, @Nullable Duration duratio
   public Action {
     if (duration != null && (duration.toMillis() < 1 || duration.compareTo(LONGEST) > 0)) {
       throw RulesException.badInput(
-          "A block lasts more than no time and at most 3660d. Give no duration for one without end.");
+          "A block must last from 1ms to 3660d. For a permanent block, give no duration.");
     }
   }
 
@@ -29,7 +29,7 @@ public record Action(Subject subject, boolean active, @Nullable Duration duratio
     return new Action(new Subject.Everyone(), false, null);
   }
 
-  /** Replaces any block of the same subject, so it can also shorten one. */
+  /** Replaces any existing block of the same subject, so it can also shorten a block. */
   public static Action block(Subject subject, @Nullable Duration duration) {
     return new Action(subject, true, duration);
   }

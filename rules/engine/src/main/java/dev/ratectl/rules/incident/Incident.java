@@ -8,12 +8,13 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One pause, resume, block or unblock, as it was recorded.
+ * One recorded pause, resume, block or unblock.
  *
  * @param active false for a resume or an unblock
- * @param until when a block ends by itself
- * @param sequence above that of every earlier incident, and never below the time in milliseconds,
- *     so that it still rises when it is made with MongoDB away and Redis just emptied
+ * @param until when a block expires, or null if it does not
+ * @param sequence higher than that of every earlier incident, and at least the time in
+ *     milliseconds, so that it still increases when MongoDB is unreachable and Redis was just
+ *     emptied
  */
 public record Incident(
     Subject subject,
@@ -23,14 +24,17 @@ public record Incident(
     String author,
     Instant time,
     @Nullable String reason) {
-  /** An ended incident is kept this long, to overrule any older copy that turns up. */
+  /** An ended incident is kept this long, so that it overrides any older copy that reappears. */
   private static final Duration KEPT = Duration.ofDays(7);
 
   public boolean holdsAt(Instant now) {
     return active && (until == null || now.isBefore(until));
   }
 
-  /** Orders the incidents of one subject. Of two with one sequence, the one that stops wins. */
+  /**
+   * Returns a sort key for the incidents of one subject. If two have the same sequence, a pause or
+   * block wins over a resume or unblock.
+   */
   String rank() {
     return String.format(
         Locale.ROOT,

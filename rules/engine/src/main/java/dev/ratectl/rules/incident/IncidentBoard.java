@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 
-/** The incidents of a namespace in Redis, where they take effect. */
+/** Stores the incidents of a namespace in Redis, where they take effect. */
 final class IncidentBoard {
   private static final String LATEST = "latest:";
   private static final String PENDING = "pending:";
@@ -20,10 +20,10 @@ final class IncidentBoard {
   private static final String STAMP = "stamp";
 
   /**
-   * One reading of the board.
+   * The incidents in Redis at one moment.
    *
-   * @param pending not known to be in MongoDB yet, overruled ones included
-   * @param merged false if Redis was emptied and has not been filled from MongoDB since
+   * @param pending the incidents not yet known to be in MongoDB, including superseded ones
+   * @param merged false if Redis was emptied and has not been restored from MongoDB since
    */
   record View(List<Incident> latest, List<Incident> pending, boolean merged) {
     IncidentState state() {
@@ -31,7 +31,10 @@ final class IncidentBoard {
     }
   }
 
-  /** Changes that are made in one step. Each is safe to repeat, and to race with others. */
+  /**
+   * Changes that are applied atomically. Each is safe to repeat, and to run concurrently with
+   * others.
+   */
   final class Update {
     private final List<String> steps = new ArrayList<>();
 
@@ -84,7 +87,7 @@ final class IncidentBoard {
     this.keys = keys;
   }
 
-  /** A text that is different after each change, and empty when Redis is. */
+  /** Returns a value that differs after each change, or an empty string if Redis is empty. */
   String stamp() {
     return requireNonNullElse(
         redis.read(session -> session.commands().hget(keys.incidents(), STAMP)), "");

@@ -7,13 +7,13 @@ import java.util.Objects;
 import java.util.Optional;
 import org.bson.Document;
 
-/** An incident as a MongoDB document. Redis holds the same document as JSON. */
+/** Converts an incident to and from a MongoDB document. Redis stores the same document as JSON. */
 final class IncidentForm {
   private static final int FORMAT = 1;
 
   private IncidentForm() {}
 
-  /** Unique to an incident, and the same wherever it is written from. */
+  /** Returns an id that is unique to the incident, and the same in every process that writes it. */
   static String id(Incident incident) {
     return incident.rank() + ":" + text(incident.subject());
   }
@@ -38,12 +38,13 @@ final class IncidentForm {
         .append("reason", incident.reason());
   }
 
-  /** Empty if it is damaged: the other store's copy then takes its place. */
+  /** Returns empty if the document is corrupt, so that the other store's copy is used instead. */
   static Optional<Incident> read(Document document) {
     if (document.get("format") instanceof Number format && format.longValue() > FORMAT) {
       throw RulesException.failed(
           "newer_format",
-          "A pause or block is stored in format %s, and this ratectl reads up to %s. Upgrade ratectl."
+          ("A pause or block is stored in format %s, but this ratectl reads only up to"
+                  + " format %s. Upgrade ratectl.")
               .formatted(format, FORMAT));
     }
     if (document.get("subject") instanceof String text

@@ -6,7 +6,10 @@ import java.util.Collection;
 import java.util.List;
 import org.bson.Document;
 
-/** Every incident of a namespace, in MongoDB. Redis can stand in, so it is waited for less long. */
+/**
+ * Stores every incident of a namespace in MongoDB. Its queries use a shorter timeout, because Redis
+ * can serve as a fallback.
+ */
 final class IncidentLog {
   private static final String COLLECTION = "ratectl_incidents";
 
@@ -32,7 +35,7 @@ final class IncidentLog {
     return mongo.attempt(database -> database.count(COLLECTION, namespace));
   }
 
-  /** Recording an incident twice leaves one document. */
+  /** Inserts the incidents. Recording the same incident twice leaves one document. */
   void record(Collection<Incident> incidents) {
     for (Incident incident : incidents) {
       Document document =

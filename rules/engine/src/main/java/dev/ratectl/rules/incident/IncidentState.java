@@ -18,7 +18,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** The latest incident of each subject. It is immutable, and reads the clock for expiries. */
+/** The latest incident of each subject. It is immutable, but checks expiry against the clock. */
 public final class IncidentState {
   static final IncidentState EMPTY = new IncidentState(Map.of(), null);
 
@@ -27,7 +27,9 @@ public final class IncidentState {
   private final Map<Subject, Incident> latest;
   private final @Nullable String warning;
 
-  /** A request is looked up once for each of these, however many blocks there are. */
+  /**
+   * The prefix lengths in use. A request needs one look-up per length, however many blocks exist.
+   */
   private final Set<Integer> ipv4Prefixes = new TreeSet<>();
 
   private final Set<Integer> ipv6Prefixes = new TreeSet<>();
@@ -46,7 +48,7 @@ public final class IncidentState {
     return on(EVERYONE);
   }
 
-  /** The blocks in force, newest first. */
+  /** Returns the active blocks, newest first. */
   public List<Incident> blocks() {
     Instant now = Instant.now();
     return latest.values().stream()
@@ -55,12 +57,15 @@ public final class IncidentState {
         .toList();
   }
 
-  /** What is in force for exactly this subject. */
+  /** Returns the incident in effect for exactly this subject. */
   public Optional<Incident> on(Subject subject) {
     return Optional.ofNullable(latest.get(subject)).filter(found -> found.holdsAt(Instant.now()));
   }
 
-  /** The pause, or else the longest of the blocks that stop this request, or else null. */
+  /**
+   * Returns the pause if there is one, or else the longest-lasting block that applies to this
+   * request, or else null.
+   */
   public @Nullable Incident stopping(Request request) {
     if (latest.isEmpty()) {
       return null;
@@ -75,7 +80,7 @@ public final class IncidentState {
         : Collections.max(blocks, Comparator.comparing(IncidentState::end));
   }
 
-  /** The blocks in force on a user, and on the networks that hold an address. */
+  /** Returns the active blocks on a user, and on the networks that contain an address. */
   public List<Incident> blocksOn(@Nullable ClientAddress address, @Nullable String user) {
     List<Incident> blocks = new ArrayList<>();
     if (user != null && Subject.User.fits(user)) {
@@ -89,7 +94,7 @@ public final class IncidentState {
     return blocks;
   }
 
-  /** Why this state may be incomplete or not yet durable. */
+  /** Returns the reason, if any, why this state may be incomplete or not yet durable. */
   public Optional<String> warning() {
     return Optional.ofNullable(warning);
   }
@@ -110,7 +115,7 @@ public final class IncidentState {
     return latest.values();
   }
 
-  /** The entries that are in force, or ended not long ago. */
+  /** Returns the entries that are in effect or ended recently. */
   List<Incident> recent() {
     Instant now = Instant.now();
     return latest.values().stream().filter(incident -> !incident.isLongOver(now)).toList();

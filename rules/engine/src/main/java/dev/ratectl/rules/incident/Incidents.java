@@ -10,13 +10,17 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Pauses, resumes, blocks and unblocks. All of it needs Redis, and works with MongoDB away. */
+/**
+ * Pauses, resumes, blocks and unblocks. These all need Redis, but work while MongoDB is
+ * unreachable.
+ */
 public final class Incidents {
   private static final String NOT_DURABLE =
-      "This is in force but not yet durable: it is in Redis alone, and is merged into MongoDB when"
-          + " that is back. ";
+      "This is in effect but not yet durable: it is only in Redis, and will be saved"
+          + " to MongoDB when MongoDB is available again. ";
   private static final String INCOMPLETE =
-      "Redis was emptied or is new, so a pause or block that only MongoDB holds is not shown. ";
+      "Redis is new or was emptied, so any pause or block that is only in MongoDB is"
+          + " not shown. ";
 
   private final IncidentLog log;
   private final IncidentBoard board;
@@ -28,7 +32,7 @@ public final class Incidents {
     reconciler = new Reconciler(log, board);
   }
 
-  /** What holds now. On the way it records in MongoDB what is not yet durable. */
+  /** Returns the current state. It also saves to MongoDB any incident that is not yet durable. */
   public IncidentState state() {
     IncidentBoard.View view = board.read();
     return orRedisAlone(
@@ -39,7 +43,7 @@ public final class Incidents {
         });
   }
 
-  /** The same as {@link #state}, and an emptied Redis gets its incidents back. */
+  /** Like {@link #state}, but also restores the incidents to Redis if it was emptied. */
   public IncidentState restore() {
     IncidentBoard.View view = board.read();
     return view.merged() && view.pending().isEmpty()
@@ -56,16 +60,17 @@ public final class Incidents {
     }
     IncidentState inRedis = view.state();
     if (action.changes(inRedis)) {
-      // MongoDB could add nothing that is worth a wait in an emergency.
+      // Skip MongoDB: in an emergency, nothing that it could add is worth waiting for.
       return new IncidentPlan(action, inRedis, true);
     }
-    // Redis may have lost an incident, which would come back and undo an "already so".
+    // Redis says that no change is needed, but it may have lost an incident that would be restored
+    // later and reverse that state. Check MongoDB too.
     IncidentState known = orRedisAlone(view, () -> inRedis.merge(log.all()));
     boolean cannotTell = !view.merged() && known.warning().isPresent() && !action.active();
     return new IncidentPlan(action, known, cannotTell || action.changes(known));
   }
 
-  /** Puts the action in force in Redis, and then makes it durable if MongoDB answers. */
+  /** Applies the action in Redis, and then makes it durable if MongoDB is reachable. */
   public Applied apply(IncidentPlan plan, String author, @Nullable String reason) {
     Action action = plan.action();
     IncidentState after = plan.before();
@@ -87,12 +92,14 @@ public final class Incidents {
     Incident held = after.on(action.subject()).orElse(null);
     if (action.duration() == null && (held != null) != action.active()) {
       throw RulesException.failed(
-          "overruled", "A later change by someone else has undone this one. Look, then try again.");
+          "overruled",
+          "A later change by someone else has overridden this one. Check the current"
+              + " state, then try again.");
     }
     return new Applied(plan.changes(), held, warning);
   }
 
-  /** A view that follows the incidents, for an enforcer. */
+  /** Returns a view that tracks the incidents, for an enforcer. */
   public LiveIncidents follow() {
     return new LiveIncidents(log, board, reconciler);
   }
@@ -103,7 +110,8 @@ public final class Incidents {
     } catch (RulesException e) {
       String outcome =
           e.kind() == RulesException.Kind.UNKNOWN
-              ? "It may have taken effect: see `status` or `caller blocked`. Repeating it is safe."
+              ? "It may have taken effect: check with `status` or `caller blocked`. Repeating"
+                  + " it is safe."
               : "Nothing changed.";
       throw e.and(outcome);
     }

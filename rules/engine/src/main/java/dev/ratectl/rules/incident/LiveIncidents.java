@@ -6,7 +6,10 @@ import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The incidents that one enforcer holds. Only a later incident lifts one: no lost data does. */
+/**
+ * One enforcer's in-memory copy of the incidents. A store that loses its data never lifts a pause
+ * or block here; only a later incident does.
+ */
 public final class LiveIncidents {
   private final IncidentLog log;
   private final IncidentBoard board;
@@ -26,12 +29,18 @@ public final class LiveIncidents {
     return held;
   }
 
-  /** Whether Redis, when last polled, had been filled from MongoDB and owed it nothing. */
+  /**
+   * Returns whether, at the last poll, Redis had been restored from MongoDB and had no incident
+   * waiting to be saved there.
+   */
   public boolean isSettled() {
     return settled;
   }
 
-  /** Exchanges news with Redis, and says whether Redis has changed. One thread calls it. */
+  /**
+   * Reads new incidents from Redis, writes back those that it lacks, and returns whether Redis has
+   * changed. Only one thread may call it.
+   */
   public boolean poll() {
     String stamp = board.stamp();
     if (stamp.equals(polled)) {
@@ -46,7 +55,9 @@ public final class LiveIncidents {
     return true;
   }
 
-  /** Merges the stores, if either has changed since the last time. One thread calls it. */
+  /**
+   * Merges the two stores if either has changed since the last call. Only one thread may call it.
+   */
   public void repair() {
     if (!log.isSet()) {
       return;
@@ -59,7 +70,7 @@ public final class LiveIncidents {
         repaired = stamps;
       }
     } catch (RulesException e) {
-      // With Redis away, MongoDB is all that an enforcer which has just started can go by.
+      // If Redis is unreachable, MongoDB is the only source for an enforcer that has just started.
       take(log.all());
       throw e;
     }

@@ -4,7 +4,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Gives each store what only the other has. */
+/** Copies incidents between Redis and MongoDB, so that each gets those that only the other has. */
 final class Reconciler {
   private final IncidentLog log;
   private final IncidentBoard board;
@@ -14,13 +14,13 @@ final class Reconciler {
     this.board = board;
   }
 
-  /** Makes durable what was done while MongoDB was away. */
+  /** Saves to MongoDB the incidents that were created while it was unreachable. */
   void recordPending(IncidentBoard.View view) {
     log.record(view.pending());
     board.update().dropPending(view.pending()).send();
   }
 
-  /** Reads the whole log, and returns the merged state. */
+  /** Reads the whole log from MongoDB, updates both stores, and returns the merged state. */
   IncidentState mergeBothWays(IncidentBoard.View view) {
     List<Incident> recorded = log.all();
     IncidentState merged = view.state().merge(recorded);

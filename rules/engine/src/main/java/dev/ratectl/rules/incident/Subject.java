@@ -3,9 +3,9 @@ package dev.ratectl.rules.incident;
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.model.Cidr;
 
-/** What an incident is about. */
+/** Who or what an incident applies to. */
 public sealed interface Subject {
-  /** The whole namespace, which a pause stops. */
+  /** The whole namespace, which is the subject of a pause. */
   record Everyone() implements Subject {
     @Override
     public String toString() {
@@ -13,7 +13,7 @@ public sealed interface Subject {
     }
   }
 
-  /** Every request from these addresses, whoever is signed in. */
+  /** Every request from these addresses, regardless of the user. */
   record Network(Cidr block) implements Subject {
     @Override
     public String toString() {
@@ -27,7 +27,7 @@ public sealed interface Subject {
 
     public User {
       if (!fits(id)) {
-        throw RulesException.badInput("A user id has 1 to " + LONGEST + " characters.");
+        throw RulesException.badInput("A user id must have 1 to " + LONGEST + " characters.");
       }
     }
 
@@ -41,7 +41,10 @@ public sealed interface Subject {
     }
   }
 
-  /** Reads an address or a CIDR block. An IPv6 host owns a /64, so a bare address means that. */
+  /**
+   * Parses an address or a CIDR block. A bare IPv6 address means its /64, as one host owns all of
+   * it.
+   */
   static Subject address(String text) {
     Cidr block = Cidr.parse(text);
     boolean host = !block.network().isIpv4() && !text.contains("/");

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** The counters of one caller under one rule and algorithm. Its owner does the locking. */
+/** The counters of one caller under one rule and algorithm. It relies on its owner for locking. */
 final class Account {
   private static final int MAIN = 0;
   private static final int BYTES_A_COUNTER = 56;
@@ -38,7 +38,7 @@ final class Account {
       long room = counter.room(limit, now);
       boolean inUse = room < limit.capacity();
       if (spends && inUse) {
-        // On a denial too: the rule may have grown stricter since the expiry was set.
+        // Extend the expiry on a denial too: the rule may have become stricter since it was set.
         counter.expiresAt = Math.max(counter.expiresAt, now + counter.life(limit, now));
       }
       long reset = inUse ? counter.waitFor(limit, now, room + 1) : 0;
@@ -59,7 +59,7 @@ final class Account {
     return found;
   }
 
-  /** Milliseconds until the last of its counters is forgotten. */
+  /** Returns the milliseconds until the last of its counters expires. */
   long life(long now) {
     long last = now;
     for (Counter counter = first; counter != null; counter = counter.next) {
@@ -68,7 +68,7 @@ final class Account {
     return last - now;
   }
 
-  /** Its memory beyond that of an account with one ordinary counter. */
+  /** Returns the bytes that it uses beyond those of a caller with one ordinary counter. */
   int extraBytes() {
     int bytes = 0;
     for (Counter counter = first; counter != null; counter = counter.next) {

@@ -6,10 +6,10 @@ import java.time.Duration;
 /**
  * What is left of one limit.
  *
- * @param reset how long until {@code remaining} next grows; zero when nothing is used
+ * @param reset the time until {@code remaining} next increases; zero if nothing is used
  */
 public record Allowance(Limit limit, long remaining, Duration reset) {
-  /** The reset, rounded up. */
+  /** Returns the reset time in seconds, rounded up. */
   public long resetSeconds() {
     return reset.plusNanos(999_999_999).toSeconds();
   }

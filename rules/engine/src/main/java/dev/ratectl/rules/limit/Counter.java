@@ -4,15 +4,18 @@ import dev.ratectl.rules.model.Algorithm;
 import dev.ratectl.rules.model.Limit;
 import org.jspecify.annotations.Nullable;
 
-/** One caller's usage of one limit. It holds no limit, so a new one applies to the old usage. */
+/**
+ * One caller's usage of one limit. It does not store the limit, so a changed limit applies to the
+ * existing usage.
+ */
 abstract sealed class Counter permits FixedWindow, SlidingWindow, TokenBucket {
-  /** When it is forgotten, as a Redis key would be. */
+  /** When the counter expires, like a Redis key. */
   long expiresAt;
 
-  /** Which limit it counts: 0 for the main one, and else the seconds of its window. */
+  /** Which limit it counts: 0 for the main limit, and otherwise that limit's window in seconds. */
   int place;
 
-  /** The account's next counter. A map would take more memory than the counters in it. */
+  /** The caller's next counter in a linked list. A map would take more memory than the counters. */
   @Nullable Counter next;
 
   static Counter of(Algorithm algorithm) {
@@ -23,20 +26,20 @@ abstract sealed class Counter permits FixedWindow, SlidingWindow, TokenBucket {
     };
   }
 
-  /** How much can be spent now. */
+  /** Returns how much can be spent now. */
   abstract long room(Limit limit, long now);
 
   abstract void spend(Limit limit, long now, long amount);
 
-  /** Milliseconds until an amount that is not there now can be spent. */
+  /** Returns the milliseconds until an amount that is not available now can be spent. */
   abstract long waitFor(Limit limit, long now, long amount);
 
-  /** Milliseconds until a counter that is in use is as good as new. */
+  /** Returns the milliseconds until a counter that is in use is back at full capacity. */
   long life(Limit limit, long now) {
     return waitFor(limit, now, limit.capacity());
   }
 
-  /** Its memory beyond that of an ordinary counter. */
+  /** Returns the bytes that it uses beyond those of an ordinary counter. */
   int extraBytes() {
     return 0;
   }

@@ -2,7 +2,7 @@ package dev.ratectl.rules.limit;
 
 import dev.ratectl.rules.model.Limit;
 
-/** The window opens at the first allowed request, and is over when now >= start + window. */
+/** The window opens at the first allowed request, and ends when {@code now >= start + window}. */
 final class FixedWindow extends Counter {
   private long start;
   private long used;

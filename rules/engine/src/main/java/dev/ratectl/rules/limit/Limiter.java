@@ -2,14 +2,14 @@ package dev.ratectl.rules.limit;
 
 import dev.ratectl.rules.model.Charge;
 
-/** Counts what callers spend. A charge with several limits spends from all of them, or none. */
+/** Counts what callers spend. A charge with several limits spends from all of them or from none. */
 public interface Limiter {
-  /** Spends the cost, which is 1 or more, if every limit has room for it. */
+  /** Spends the cost, which is 1 or more, if every limit has enough left. */
   Verdict spend(Charge charge, long cost);
 
-  /** Says whether the cost could be spent now, and changes nothing. */
+  /** Checks whether the cost could be spent now, without changing anything. */
   Verdict peek(Charge charge, long cost);
 
-  /** Forgets the usage, and says whether there was any. */
+  /** Clears the usage, and returns whether there was any. */
   boolean reset(Charge charge);
 }

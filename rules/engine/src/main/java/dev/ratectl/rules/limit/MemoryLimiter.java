@@ -16,18 +16,18 @@ import java.util.function.Function;
 import java.util.function.LongSupplier;
 
 /**
- * Counts in this process, by a clock that it is given. It is thread-safe, and forgets a caller as
- * soon as that clock makes the usage void.
+ * A limiter that keeps its counters in memory and uses the given clock. It is thread-safe, and
+ * evicts a caller as soon as the usage has expired by that clock.
  */
 public final class MemoryLimiter implements Limiter {
-  /** An ordinary counter, with its caller's id and its place in the table. */
+  /** The size of an ordinary counter, including its caller's id and its hash table entry. */
   public static final int BYTES_A_COUNTER = 320;
 
   private static final int ORDINARY_ID = 16;
 
   private record Owner(String rule, Algorithm algorithm, Caller caller)
       implements Comparable<Owner> {
-    /** Being comparable keeps the table quick when user ids are chosen to collide. */
+    /** Comparable keys keep the hash table fast even if user ids are crafted to collide. */
     @Override
     public int compareTo(Owner other) {
       return caller.compareTo(other.caller);
@@ -39,10 +39,10 @@ public final class MemoryLimiter implements Limiter {
   private volatile boolean overflowed;
 
   /**
-   * Makes an empty limiter.
+   * Creates an empty limiter.
    *
-   * @param mostCounters past this, the callers seen least often start afresh; a sliding window with
-   *     many entries, or a long id, counts as more than one
+   * @param mostCounters above this number, the least frequently seen callers are evicted and start
+   *     from zero; a sliding window with many entries, or a long id, counts as more than one
    */
   public MemoryLimiter(LongSupplier epochMillis, long mostCounters) {
     this.epochMillis = epochMillis;
@@ -84,12 +84,12 @@ public final class MemoryLimiter implements Limiter {
     return with(charge, a -> a.reset(charge.quota(), epochMillis.getAsLong()));
   }
 
-  /** Whether it ever forgot a caller for lack of room. */
+  /** Returns whether it ever evicted a caller because it was full. */
   public boolean hasOverflowed() {
     return overflowed;
   }
 
-  /** How many callers it holds, counting each once for each rule. */
+  /** Returns how many callers it holds, counting each caller once per rule. */
   long size() {
     accounts.cleanUp();
     return accounts.estimatedSize();

@@ -4,12 +4,12 @@ import dev.ratectl.rules.model.Limit;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 
-/** An allowed request counts while now − its time is less than the window. */
+/** A sliding window log. An allowed request counts until it is one window old. */
 final class SlidingWindow extends Counter {
-  /** Two numbers for each entry: its time, and the running total after it. */
+  /** Two numbers per entry: its time, and the running total after it. */
   private long[] log = new long[2];
 
-  /** Entries before this are dropped. They stay in the log until it is full. */
+  /** Entries before this index have expired. They stay in the log until it is full. */
   private int head;
 
   private int size;

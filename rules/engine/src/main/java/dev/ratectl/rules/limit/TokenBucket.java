@@ -3,8 +3,9 @@ package dev.ratectl.rules.limit;
 import dev.ratectl.rules.model.Limit;
 
 /**
- * Keeps what is owed instead of what is left. A token is one window's milliseconds of debt, and
- * each millisecond repays the limit: at 3 a second, a token is 1,000, and 100 ms repay 300.
+ * A token bucket that tracks debt instead of remaining tokens. A token adds the window's length in
+ * milliseconds to the debt, and each millisecond repays the limit. For example, at 3 per second a
+ * token adds 1,000, and 100 ms repay 300.
  */
 final class TokenBucket extends Counter {
   private long at = Long.MIN_VALUE;
@@ -39,7 +40,7 @@ final class TokenBucket extends Counter {
             ? Math.min(debt, limit.capacity() * token)
             : Math.min(divideUp(debt, window), limit.capacity()) * token;
     long elapsed = Math.max(0, now - at);
-    // Compared first, because a long idle time multiplied by a large limit overflows.
+    // Compare first, because a long idle time multiplied by a large limit would overflow.
     return elapsed >= divideUp(owed, limit.count()) ? 0 : owed - elapsed * limit.count();
   }
 

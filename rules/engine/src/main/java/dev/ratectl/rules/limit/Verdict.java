@@ -9,9 +9,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A limiter's answer.
  *
- * @param allowance of the limit that denied, or else the one that is nearest to denying
- * @param retryAfter null when allowed, and when the cost is above a capacity, so no wait would help
- * @param allowances one for each limit, the main one first
+ * @param allowance what is left of the limit that denied, or else of the one closest to denying
+ * @param retryAfter null if allowed, or if the cost is above a capacity so that waiting cannot help
+ * @param allowances one for each limit, starting with the main limit
  */
 public record Verdict(
     boolean allowed,
@@ -22,12 +22,14 @@ public record Verdict(
       Comparator.comparingLong(Allowance::remaining)
           .thenComparing(Allowance::reset, Comparator.reverseOrder());
 
-  /** The cost was spent, or could be. */
+  /** Creates the verdict for a cost that was spent, or could be spent. */
   public static Verdict allow(List<Allowance> allowances) {
     return new Verdict(true, Collections.min(allowances, TIGHTEST), null, allowances);
   }
 
-  /** The cost was not spent. Takes, for each limit, the milliseconds until it has room. */
+  /**
+   * Creates a denial. {@code waits} holds, for each limit, the milliseconds until the cost fits.
+   */
   public static Verdict deny(List<Allowance> allowances, long[] waits, long cost) {
     int longest = 0;
     for (int i = 0; i < waits.length; i++) {

@@ -1,6 +1,6 @@
 /**
- * What a limiter is asked and what it answers, and the limiter that counts in memory. The same
- * three algorithms exist in Lua, in the package {@code counter}; tests hold the two equal.
+ * The limiter interface, its result types and the in-memory limiter. The package {@code counter}
+ * has the same three algorithms in Lua, and tests check that both versions agree.
  */
 @NullMarked
 package dev.ratectl.rules.limit;

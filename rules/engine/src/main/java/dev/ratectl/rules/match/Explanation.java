@@ -12,13 +12,13 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Why a request gets the rule that it does.
+ * Explains why a request matches the rule that it does.
  *
- * @param why the reason for the match, as a clause
- * @param near the other rules that cover the path, and those that miss it by one segment at its end
+ * @param why the reason for the match, as a clause of a sentence
+ * @param near the other rules that match the path, or would match it without its last segment
  */
 public record Explanation(Match match, String why, List<Loser> near) {
-  /** A rule that does not decide, and the reason as a clause. */
+  /** A rule that does not apply, with the reason as a clause of a sentence. */
   public record Loser(Rule rule, String why) {}
 
   private static final List<String> CLASSES =

@@ -5,12 +5,12 @@ import dev.ratectl.rules.model.Cidr;
 import dev.ratectl.rules.model.Rule;
 import java.util.List;
 
-/** What a rule set makes of a request, before anything is counted. */
+/** The result of matching a request against a rule set, before anything is counted. */
 public sealed interface Match {
   /** The name to report: a rule's own, or one of the reserved names in {@link Rule}. */
   String rule();
 
-  /** The address is in {@code deny}. */
+  /** The address is in the {@code deny} list. */
   record Refused(Cidr entry) implements Match {
     @Override
     public String rule() {
@@ -18,7 +18,7 @@ public sealed interface Match {
     }
   }
 
-  /** The address is in {@code allow}, so nothing is counted. */
+  /** The address is in the {@code allow} list, so nothing is counted. */
   record Exempt(Cidr entry) implements Match {
     @Override
     public String rule() {
@@ -26,7 +26,7 @@ public sealed interface Match {
     }
   }
 
-  /** The winner decides. Every shadow rule that matches is counted too, each by itself. */
+  /** The winning rule decides. Every matching shadow rule is also counted, independently. */
   record Limited(Charge winner, List<Charge> shadows) implements Match {
     @Override
     public String rule() {

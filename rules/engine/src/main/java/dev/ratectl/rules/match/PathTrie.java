@@ -10,8 +10,8 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Patterns by segment. Trying a literal, then {@code *}, then {@code **} at each level meets the
- * patterns that match in their order of precedence, so the first one found is the best.
+ * A trie of path patterns, by segment. Each level tries a literal, then {@code *}, then {@code **}.
+ * That visits the matching patterns in order of precedence, so the first one found is the best.
  */
 final class PathTrie {
   private final Map<String, PathTrie> literals = new HashMap<>();
@@ -19,7 +19,7 @@ final class PathTrie {
   private @Nullable Slot here;
   private @Nullable Slot hereAndBelow;
 
-  /** The slot of a pattern, made if it is new. */
+  /** Returns the group of rules for a pattern, and creates it if needed. */
   Slot slot(PathPattern pattern) {
     PathTrie node = this;
     for (String segment : pattern.segments()) {

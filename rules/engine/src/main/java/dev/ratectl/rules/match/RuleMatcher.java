@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** A rule set, indexed once for matching. It never changes, so threads may share it. */
+/** A rule set that is indexed for matching. It is immutable, so threads may share it. */
 public final class RuleMatcher {
   private final RuleSet ruleSet;
   private final CidrSet allow;
@@ -53,7 +53,7 @@ public final class RuleMatcher {
     return new Match.Limited(winner, shadows.isEmpty ? List.of() : shadowCharges(request));
   }
 
-  /** The match, with the reason why each near rule lost. This one reads every rule. */
+  /** Returns the match, and why each near miss lost. Unlike {@link #match}, it scans every rule. */
   public Explanation explain(Request request) {
     return Explanation.of(ruleSet, request, match(request));
   }
@@ -76,7 +76,7 @@ public final class RuleMatcher {
     return new Charge(rule.name(), rule.quota(), caller);
   }
 
-  /** The four classes of rule, in their order of precedence. */
+  /** Indexes the four classes of rule, which are listed here in order of precedence. */
   private static final class Classes {
     private final PathTrie endpointUser = new PathTrie();
     private final PathTrie endpointIp = new PathTrie();
@@ -94,7 +94,7 @@ public final class RuleMatcher {
       }
     }
 
-    /** Offers the rules that match, best first, and returns the first that is taken. */
+    /** Tests the matching rules, best first, and returns the first that the predicate accepts. */
     @Nullable Rule search(Request request, Predicate<Rule> take) {
       boolean known = request.user() != null;
       Rule rule = known ? endpointUser.search(request, 0, take) : null;

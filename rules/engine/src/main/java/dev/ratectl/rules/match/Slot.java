@@ -9,7 +9,10 @@ import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** The rules of one class and one pattern. A plan comes first among them, and then methods. */
+/**
+ * The rules that share a precedence class and a path pattern. Among them, a rule that names the
+ * plan comes first, and then one that names the method.
+ */
 final class Slot {
   private final ByMethod anyPlan = new ByMethod();
   private @Nullable Map<String, ByMethod> byPlan;
@@ -29,7 +32,7 @@ final class Slot {
     return rule != null ? rule : anyPlan.search(request.method(), take);
   }
 
-  /** Only shadow rules can share a list, since any other two would tie. */
+  /** Only shadow rules can share a list, because any other two rules would tie. */
   private static final class ByMethod {
     private final List<Rule> anyMethod = new ArrayList<>(1);
     private @Nullable Map<String, List<Rule>> named;

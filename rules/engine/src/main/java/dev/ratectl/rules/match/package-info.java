@@ -1,6 +1,6 @@
 /**
- * Finds the rule that applies to a request, at a cost that follows the depth of the path and not
- * the number of rules, and explains the choice.
+ * Finds the rule that applies to a request, and explains the choice. The cost of matching depends
+ * on the depth of the path, not on the number of rules.
  */
 @NullMarked
 package dev.ratectl.rules.match;

@@ -4,18 +4,18 @@ import java.util.Locale;
 
 /** How requests are counted against a limit. */
 public enum Algorithm {
-  /** The window opens at the first allowed request, and is over one window later. */
+  /** The window opens at the first allowed request, and ends one window length later. */
   FIXED_WINDOW,
-  /** An allowed request counts for exactly one window. */
+  /** An allowed request counts for exactly one window length. */
   SLIDING_WINDOW,
-  /** Starts full, and refills continuously at the limit per window. */
+  /** The bucket starts full, and refills continuously at the rate of the limit per window. */
   TOKEN_BUCKET;
 
   public static Algorithm parse(String text) {
     return Choice.parse(text, values(), "an algorithm");
   }
 
-  /** The spelling of rule files. */
+  /** Returns the name as it is written in rule files. */
   @Override
   public String toString() {
     return name().toLowerCase(Locale.ROOT);

@@ -1,7 +1,7 @@
 package dev.ratectl.rules.model;
 
 /**
- * Whom a counter belongs to.
+ * The address or user that a counter belongs to.
  *
  * @param id an IPv4 address, an IPv6 block, or a user's id, which may be any text
  */
@@ -17,7 +17,7 @@ public record Caller(Target kind, String id) implements Comparable<Caller> {
         address.isIpv4() ? address.toString() : new Cidr(address, ipv6Prefix).toString());
   }
 
-  /** Being comparable keeps a hash table quick when ids are chosen to collide. */
+  /** Comparable keys keep a hash table fast even if ids are crafted to collide. */
   @Override
   public int compareTo(Caller other) {
     return kind != other.kind ? kind.compareTo(other.kind) : id.compareTo(other.id);

@@ -1,7 +1,7 @@
 package dev.ratectl.rules.model;
 
 /**
- * The counters that a request draws on: one caller's share of one rule.
+ * Identifies the counters that a request spends from: those of one caller under one rule.
  *
  * @param rule the rule's name, or {@link Rule#FALLBACK}
  */

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
-/** Reads one of an enum's values, whatever its letter case and word separator. */
+/** Parses an enum constant, ignoring letter case and word separators. */
 final class Choice {
   private Choice() {}
 

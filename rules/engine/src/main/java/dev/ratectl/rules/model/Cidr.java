@@ -4,27 +4,30 @@ import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.text.Quoted;
 
 /**
- * A block of IPv4 addresses or of IPv6 addresses, never both: {@code ::/0} holds no IPv4 caller.
+ * A CIDR block of IPv4 addresses or of IPv6 addresses, never both: {@code ::/0} contains no IPv4
+ * caller.
  *
  * @param network the first address; any other address of the block is rounded down to it
- * @param prefix as it is written: up to 32 for IPv4, and up to 128 for IPv6
+ * @param prefix the prefix length as it is written: up to 32 for IPv4, and up to 128 for IPv6
  */
 public record Cidr(ClientAddress network, int prefix) implements Comparable<Cidr> {
   public Cidr {
     if (prefix < 0 || prefix > width(network)) {
       throw RulesException.badInput(
-          "/%s does not fit %s. Give a prefix from 0 to %s."
+          "/%s is not a valid prefix length for %s. Give one from 0 to %s."
               .formatted(prefix, network, width(network)));
     }
     network = network.masked(128 - width(network) + prefix);
   }
 
-  /** The block of one address. */
+  /** Returns the block that contains only this address. */
   public static Cidr of(ClientAddress address) {
     return new Cidr(address, width(address));
   }
 
-  /** Reads a block or one address. {@code 10.1.2.3/8} is the block that holds that address. */
+  /**
+   * Parses a block or a single address. {@code 10.1.2.3/8} is the block that contains that address.
+   */
   public static Cidr parse(String text) {
     String[] parts = text.strip().split("/", -1);
     ClientAddress address = ClientAddress.tryParse(parts[0]);
@@ -42,7 +45,7 @@ public record Cidr(ClientAddress network, int prefix) implements Comparable<Cidr
     return new Cidr(address, mapped ? prefix - 96 : prefix);
   }
 
-  /** Whether {@link #parse} takes the text for a block that starts at another address. */
+  /** Returns whether the text has bits set after the prefix, which {@link #parse} clears. */
   public static boolean hasHostBits(String text) {
     return !parse(text).network.equals(ClientAddress.parse(text.strip().split("/", -1)[0]));
   }
@@ -60,14 +63,14 @@ public record Cidr(ClientAddress network, int prefix) implements Comparable<Cidr
     return address.isIpv4() ? 32 : 128;
   }
 
-  /** By first address, and a block before those inside it. */
+  /** Orders by first address. A block comes before the blocks inside it. */
   @Override
   public int compareTo(Cidr other) {
     int order = network.compareTo(other.network);
     return order != 0 ? order : Integer.compare(prefix, other.prefix);
   }
 
-  /** One address is printed with no prefix. */
+  /** A single address is printed without a prefix length. */
   @Override
   public String toString() {
     return prefix == width(network) ? network.toString() : network + "/" + prefix;

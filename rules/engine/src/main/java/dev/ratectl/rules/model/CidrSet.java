@@ -7,13 +7,13 @@ import java.util.List;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** Blocks of addresses, searched in logarithmic time. */
+/** A set of CIDR blocks that is searched in logarithmic time. */
 public final class CidrSet {
   private final Cidr[] blocks;
   private final ClientAddress[] starts;
 
   public CidrSet(Collection<Cidr> all) {
-    // Two blocks are apart or one holds the other, so the outermost ones never overlap.
+    // Two blocks are either disjoint or nested, so the outermost ones never overlap.
     List<Cidr> outermost = new ArrayList<>();
     for (Cidr block : new TreeSet<>(all)) {
       if (outermost.isEmpty() || !outermost.get(outermost.size() - 1).contains(block.network())) {
@@ -27,7 +27,7 @@ public final class CidrSet {
     }
   }
 
-  /** The widest block that holds the address, or null. */
+  /** Returns the widest block that contains the address, or null. */
   public @Nullable Cidr find(ClientAddress address) {
     int found = Arrays.binarySearch(starts, address);
     int before = found >= 0 ? found : -found - 2;

@@ -7,8 +7,8 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An IP address as 128 bits. IPv4 is held in its mapped form, so {@code 1.2.3.4} and {@code
- * ::ffff:102:304} are one value. No host name is ever looked up.
+ * An IP address as 128 bits. IPv4 is stored in its IPv4-mapped form, so {@code 1.2.3.4} and {@code
+ * ::ffff:102:304} are equal. Host names are never resolved.
  */
 public record ClientAddress(long high, long low) implements Comparable<ClientAddress> {
   private static final long MAPPED = 0xFFFF_0000_0000L;
@@ -22,7 +22,9 @@ public record ClientAddress(long high, long low) implements Comparable<ClientAdd
     return address;
   }
 
-  /** The address, or null. IPv6 may have brackets and a zone; a port is not accepted. */
+  /**
+   * Returns the address, or null if invalid. IPv6 may have brackets and a zone. A port is rejected.
+   */
   public static @Nullable ClientAddress tryParse(String text) {
     String address = text.strip();
     return address.indexOf(':') < 0 ? dotted(address) : Ipv6Text.parse(address);
@@ -39,7 +41,7 @@ public record ClientAddress(long high, long low) implements Comparable<ClientAdd
     return high == 0 && (low & ~0xFFFF_FFFFL) == MAPPED;
   }
 
-  /** Keeps the first so many of the 128 bits. */
+  /** Keeps the given number of leading bits, out of 128, and clears the rest. */
   ClientAddress masked(int bits) {
     return new ClientAddress(high & mask(bits), low & mask(bits - 64));
   }
@@ -48,7 +50,7 @@ public record ClientAddress(long high, long low) implements Comparable<ClientAdd
     return bits <= 0 ? 0 : -1L << (64 - Math.min(bits, 64));
   }
 
-  /** A leading zero is refused, because some software reads it as octal. */
+  /** Parses dotted decimal. A leading zero is rejected, because some software reads it as octal. */
   private static @Nullable ClientAddress dotted(String text) {
     long bits = 0;
     int octets = 0;

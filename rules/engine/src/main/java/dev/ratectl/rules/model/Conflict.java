@@ -7,12 +7,12 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Two rules that cannot be in one set: they share a name, or some request would make them tie.
+ * Two rules that cannot be in the same set: they share a name, or would tie for some request.
  *
- * @param earlier an index into the list of rules, as {@code later} is
+ * @param earlier an index into the list of rules, as is {@code later}
  */
 public record Conflict(int earlier, int later, String message) {
-  /** At most one conflict for each rule, with an earlier one. Takes linear time. */
+  /** Finds at most one conflict per rule, with an earlier rule. It takes linear time. */
   public static List<Conflict> among(List<Rule> rules) {
     List<Conflict> conflicts = new ArrayList<>();
     Map<String, Integer> names = new HashMap<>();
@@ -41,13 +41,16 @@ public record Conflict(int earlier, int later, String message) {
     return conflicts;
   }
 
-  /** The places in the order of precedence that a rule takes. A shadow rule takes none. */
+  /**
+   * Returns a key for each position that a rule takes in the order of precedence. Two rules tie if
+   * they share a key. A shadow or disabled rule has none.
+   */
   private static List<String> claims(Rule rule) {
     if (!rule.active() || rule.shadow()) {
       return List.of();
     }
     PathPattern endpoint = rule.endpoint();
-    // Normalising leaves no semicolon in a segment, and a plan holds no line end.
+    // The separators are safe: a normalised segment has no semicolon, and a plan has no newline.
     String place =
         rule.target().name()
             + (endpoint == null ? "" : ";" + String.join(";", endpoint.segments()))

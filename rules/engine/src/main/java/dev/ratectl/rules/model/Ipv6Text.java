@@ -7,9 +7,11 @@ import java.nio.ByteBuffer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The spellings of IPv6. Kept apart so that IPv4 alone never loads the address library. */
+/**
+ * Parses and formats IPv6. It is separate so that IPv4-only use never loads the address library.
+ */
 final class Ipv6Text {
-  /** Keeps out the library's other notations: ranges, wildcards, masks and other bases. */
+  /** Excludes the library's other notations: ranges, wildcards, masks and other bases. */
   private static final Pattern PLAIN = Pattern.compile("[0-9a-fA-F:.]{2,45}");
 
   private Ipv6Text() {}

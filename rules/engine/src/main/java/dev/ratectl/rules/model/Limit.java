@@ -3,12 +3,13 @@ package dev.ratectl.rules.model;
 import dev.ratectl.rules.RulesException;
 
 /**
- * So many requests in a window.
+ * A number of requests per window.
  *
- * @param capacity the most that can be spent at once: a token bucket's burst, and else the count
+ * @param capacity the most that can be spent at once: the burst for a token bucket, and otherwise
+ *     the count
  */
 public record Limit(long count, Window window, long capacity) {
-  /** Lua counts in doubles, which hold every whole number below this. */
+  /** Lua counts in doubles, which represent every integer below this exactly. */
   private static final long EXACT = 1L << 53;
 
   public Limit {
@@ -27,7 +28,7 @@ public record Limit(long count, Window window, long capacity) {
     long most = (EXACT - 1) / window.millis();
     if (value > most) {
       throw RulesException.badInput(
-          "a %s of %s cannot be counted exactly over %s. The most is %s."
+          "a %s of %s cannot be counted exactly over %s. The maximum is %s."
               .formatted(what, value, window, most));
     }
   }

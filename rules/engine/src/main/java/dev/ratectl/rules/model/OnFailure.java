@@ -2,9 +2,9 @@ package dev.ratectl.rules.model;
 
 import java.util.Locale;
 
-/** What a rule does while Redis is away. */
+/** What a rule does while Redis is unreachable. */
 public enum OnFailure {
-  /** Counts in this process alone. */
+  /** Counts in this process's memory, separately from other processes. */
   LOCAL,
   ALLOW,
   DENY;
@@ -13,7 +13,7 @@ public enum OnFailure {
     return Choice.parse(text, values(), "a failure mode");
   }
 
-  /** The spelling of rule files. */
+  /** Returns the name as it is written in rule files. */
   @Override
   public String toString() {
     return name().toLowerCase(Locale.ROOT);

@@ -5,8 +5,9 @@ import dev.ratectl.rules.text.Quoted;
 import java.util.List;
 
 /**
- * A rule's endpoint: a path in which {@code *} is one segment and a closing {@code **} is zero or
- * more. It is normalised as a request's path is, and shown and compared as it was written.
+ * A rule's endpoint: a path in which {@code *} matches one segment and a trailing {@code **}
+ * matches zero or more. For matching, it is normalised like a request's path. It is displayed and
+ * compared as it was written.
  */
 public final class PathPattern {
   public static final String ONE = "*";
@@ -23,14 +24,15 @@ public final class PathPattern {
 
   public static PathPattern parse(String text) {
     if (text.length() > MAX_LENGTH) {
-      throw refused(text, "is longer than " + MAX_LENGTH + " characters. End it with /**.");
+      throw refused(
+          text, "is longer than " + MAX_LENGTH + " characters. Shorten it, and end it with /**.");
     }
     if (!text.startsWith("/")) {
       String meant = text.equals(ONE) ? "/**" : RequestPath.of(text).toString();
       throw refused(text, "does not start with a slash. Did you mean " + Quoted.of(meant) + "?");
     }
     if (text.contains("?") || text.contains("#")) {
-      throw refused(text, "has a query or a fragment, which rules never see. Give the path alone.");
+      throw refused(text, "has a query or a fragment, which rules never see. Give only the path.");
     }
     if (text.codePoints().anyMatch(c -> Quoted.isInvisible(c) || Character.isSpaceChar(c))) {
       throw refused(text, "has a space or an invisible character. Write a space as %20.");
@@ -42,7 +44,8 @@ public final class PathPattern {
         throw refused(text, "has ** before its end. Use * for one segment.");
       }
       if (segment.contains(ONE) && !segment.equals(ONE) && !segment.equals(REST)) {
-        throw refused(text, "has * inside a segment. Use it for a whole one, as in /files/*.");
+        throw refused(
+            text, "has * inside a segment. Use * only as a whole segment, as in /files/*.");
       }
     }
     return new PathPattern(text, segments);

@@ -4,10 +4,10 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that rules can see of a request.
+ * The properties of a request that rules can match on.
  *
- * @param user null, or empty, for an anonymous caller
- * @param method held in upper case
+ * @param user null or empty for an anonymous caller
+ * @param method converted to upper case
  */
 public record Request(
     ClientAddress address,
@@ -21,7 +21,7 @@ public record Request(
     method = method.toUpperCase(Locale.ROOT);
   }
 
-  /** An anonymous GET. */
+  /** Creates an anonymous GET request. */
   public static Request of(String address, String path) {
     return new Request(ClientAddress.parse(address), null, null, "GET", RequestPath.of(path));
   }
@@ -34,7 +34,10 @@ public record Request(
     return new Request(address, user, plan, method, path);
   }
 
-  /** The user if there is one, and else the address: whom the fallback and denials count by. */
+  /**
+   * Returns the user if there is one, and otherwise the address. The fallback and the denial
+   * statistics count by this caller.
+   */
   public Caller caller(int ipv6Prefix) {
     return user != null ? Caller.user(user) : Caller.ip(address, ipv6Prefix);
   }

@@ -12,8 +12,8 @@ import java.util.List;
 import java.util.StringJoiner;
 
 /**
- * A path with every spelling that servers take as the same made the same: {@code //LOGIN/}, {@code
- * /%6Cogin}, {@code /x/../login} and {@code /login;a=1?b} are all {@code /login}.
+ * A normalised request path. Spellings that servers treat as the same path are equal: {@code
+ * //LOGIN/}, {@code /%6Cogin}, {@code /x/../login} and {@code /login;a=1?b} are all {@code /login}.
  */
 public final class RequestPath {
   private final List<String> segments;
@@ -22,7 +22,7 @@ public final class RequestPath {
     this.segments = Collections.unmodifiableList(segments);
   }
 
-  /** Normalises a request target, as it was sent. Any text is some path, so this never fails. */
+  /** Normalises a raw request target. It accepts any text, and never fails. */
   public static RequestPath of(String target) {
     int end = before(target, '#', before(target, '?', target.length()));
     List<String> segments = new ArrayList<>(6);
@@ -42,7 +42,7 @@ public final class RequestPath {
     return new RequestPath(segments);
   }
 
-  /** Decoded and never empty. One may hold a slash, which was sent as {@code %2F}. */
+  /** Returns the decoded, non-empty segments. A segment may contain a slash sent as {@code %2F}. */
   public List<String> segments() {
     return segments;
   }
@@ -71,7 +71,7 @@ public final class RequestPath {
     return lowerAscii(decoded.substring(0, before(decoded, ';', decoded.length())));
   }
 
-  /** An escape that is malformed, or is no part of a UTF-8 character, stays as it was written. */
+  /** An escape that is malformed, or is not valid UTF-8, stays as it was written. */
   private static String decode(String raw) {
     CharsetDecoder decoder = UTF_8.newDecoder();
     CharBuffer text = CharBuffer.allocate(raw.length());

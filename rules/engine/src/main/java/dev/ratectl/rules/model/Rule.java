@@ -16,13 +16,14 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which requests get a quota.
+ * A quota, and the requests that it applies to.
  *
- * @param name the rule's identity: any visible text, so it must be escaped in a key or a header
+ * @param name identifies the rule; it may be any visible text, so it must be escaped in a key or a
+ *     header
  * @param endpoint null for a global rule
  * @param methods sorted and in upper case; empty means every method
- * @param plan null for a rule that holds on any plan, or none
- * @param shadow counted beside the rule that applies, and never enforced
+ * @param plan null if the rule applies to callers with any plan or with none
+ * @param shadow true if the rule is counted alongside the winning rule, but never enforced
  */
 public record Rule(
     String name,
@@ -33,13 +34,13 @@ public record Rule(
     Quota quota,
     boolean active,
     boolean shadow) {
-  /** Stands where a rule's name would, for a request that no rule matches. */
+  /** Used instead of a rule name for a request that no rule matches. */
   public static final String FALLBACK = "fallback";
 
-  /** Stands where a rule's name would, for an address in {@code allow}. */
+  /** Used instead of a rule name for an address in {@code allow}. */
   public static final String ALLOW_LIST = "allow-list";
 
-  /** Stands where a rule's name would, for an address in {@code deny}. */
+  /** Used instead of a rule name for an address in {@code deny}. */
   public static final String DENY_LIST = "deny-list";
 
   public static final int MAX_NAME_LENGTH = 100;
@@ -58,24 +59,24 @@ public record Rule(
     methods = List.copyOf(sorted);
   }
 
-  /** An active rule for every method and plan. A null endpoint makes it global. */
+  /** Creates an active rule for every method and plan. A null endpoint makes it global. */
   public static Rule of(String name, Target target, @Nullable String endpoint, Quota quota) {
     PathPattern pattern = endpoint == null ? null : PathPattern.parse(endpoint);
     return new Rule(name, target, pattern, List.of(), null, quota, true, false);
   }
 
-  /** Returns the name as it is kept, if a rule may have it. */
+  /** Validates a rule name, and returns it in its normalised form. */
   public static String checkName(String name) {
     if (RESERVED.contains(name)) {
       throw RulesException.badInput(
           "the name " + Quoted.of(name) + " is reserved. Choose another.");
     }
-    // macOS may store an accent as a character of its own, which must not rename the rule.
+    // macOS may store an accent as a separate combining character, which must not rename the rule.
     boolean ascii = US_ASCII.newEncoder().canEncode(name);
     return checkLabel("name", ascii ? name : Normalizer.normalize(name, Normalizer.Form.NFC));
   }
 
-  /** Returns the plan, if a rule may name it. */
+  /** Validates a plan name, and returns it. */
   public static String checkPlan(String plan) {
     return checkLabel("plan", plan);
   }
@@ -84,7 +85,7 @@ public record Rule(
     return new Rule(name, target, endpoint, methods, plan, quota, active, shadow);
   }
 
-  /** APIShield's {@code _id}: 24 hexadecimal digits that follow from the name alone. */
+  /** Returns APIShield's {@code _id}: 24 hexadecimal digits that depend only on the name. */
   public String id() {
     try {
       byte[] digest = MessageDigest.getInstance("SHA-256").digest(name.getBytes(UTF_8));

@@ -9,18 +9,18 @@ import java.util.Optional;
 import java.util.TreeSet;
 
 /**
- * All that a rule file says. No two rules share a name or could tie, so their order decides
- * nothing; it is kept for people, and a new rule goes last.
+ * The contents of a rule file. No two rules share a name or could tie, so their order has no
+ * effect. The order is kept for human readers, and a new rule goes last.
  *
- * @param allow addresses that are never limited; sorted, as {@code deny} is
+ * @param allow addresses that are never limited; sorted, as is {@code deny}
  * @param deny addresses that are always refused, even when they are in {@code allow}
- * @param ipv6Prefix how many leading bits of an IPv6 address make one caller
+ * @param ipv6Prefix how many leading bits of an IPv6 address identify one caller
  */
 public record RuleSet(
     Quota fallback, List<Cidr> allow, List<Cidr> deny, int ipv6Prefix, List<Rule> rules) {
   public static final int MAX_RULES = 20_000;
 
-  /** What holds before any rule is written: 5 requests in a sliding minute. */
+  /** The default before any rule is written: 5 requests per minute, in a sliding window. */
   public static final RuleSet EMPTY =
       new RuleSet(
           Quota.of(Algorithm.SLIDING_WINDOW, 5, new Window(60)),
@@ -34,11 +34,14 @@ public record RuleSet(
     deny = List.copyOf(new TreeSet<>(deny));
     rules = List.copyOf(rules);
     if (ipv6Prefix < 1 || ipv6Prefix > 128) {
-      throw RulesException.badInput("an IPv6 prefix is from 1 to 128, not " + ipv6Prefix + ".");
+      throw RulesException.badInput(
+          "an IPv6 prefix length must be from 1 to 128, not " + ipv6Prefix + ".");
     }
     if (rules.size() > MAX_RULES) {
       throw RulesException.badInput(
-          "a rule set holds at most " + MAX_RULES + " rules. Cover more paths with one pattern.");
+          "a rule set may have at most "
+              + MAX_RULES
+              + " rules. Use path patterns to combine some.");
     }
     List<Conflict> conflicts = Conflict.among(rules);
     if (!conflicts.isEmpty()) {
@@ -46,7 +49,7 @@ public record RuleSet(
     }
   }
 
-  /** These rules, and the defaults for all else. */
+  /** Creates a set with these rules and the default settings. */
   public static RuleSet of(Rule... rules) {
     return EMPTY.withRules(List.of(rules));
   }
@@ -55,7 +58,9 @@ public record RuleSet(
     return rules.stream().filter(rule -> rule.name().equals(name)).findFirst();
   }
 
-  /** The rule of that name, or a {@code BAD_INPUT} that suggests the nearest. */
+  /**
+   * Returns the rule with that name, or throws a {@code BAD_INPUT} that suggests the closest name.
+   */
   public Rule get(String name) {
     return find(name).orElseThrow(() -> unknown(name));
   }
@@ -68,12 +73,12 @@ public record RuleSet(
     return new RuleSet(fallback, allow, deny, ipv6Prefix, rules);
   }
 
-  /** Adds the rule, or puts it in the place of the one that has its name. */
+  /** Adds the rule, or replaces the rule that has the same name. */
   public RuleSet with(Rule rule) {
     return replacing(rule.name(), rule);
   }
 
-  /** Puts the rule in the place of the named one, or last if there is none. */
+  /** Replaces the named rule with this one, or appends it if no rule has that name. */
   public RuleSet replacing(String name, Rule rule) {
     List<Rule> next = new ArrayList<>(rules);
     if (find(name).isPresent()) {

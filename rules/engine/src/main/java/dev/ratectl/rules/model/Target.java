@@ -2,7 +2,7 @@ package dev.ratectl.rules.model;
 
 import java.util.Locale;
 
-/** Whom a rule counts by. */
+/** Whether a rule counts per IP address or per user. */
 public enum Target {
   IP,
   USER;
@@ -11,7 +11,7 @@ public enum Target {
     return Choice.parse(text, values(), "a target");
   }
 
-  /** The spelling of rule files. */
+  /** Returns the name as it is written in rule files. */
   @Override
   public String toString() {
     return name().toLowerCase(Locale.ROOT);

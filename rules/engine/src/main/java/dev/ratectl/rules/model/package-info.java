@@ -1,5 +1,5 @@
 /**
- * The rule language as immutable values. Each checks itself when it is made, and throws a {@link
+ * The rule model, as immutable values. Each validates itself on construction, and throws a {@link
  * dev.ratectl.rules.RulesException} of the kind {@code BAD_INPUT} that quotes the bad value.
  */
 @NullMarked

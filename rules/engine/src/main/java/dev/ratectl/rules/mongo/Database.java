@@ -22,7 +22,7 @@ import org.springframework.data.mongodb.core.MongoTemplate;
 import org.springframework.data.mongodb.core.query.Criteria;
 import org.springframework.data.mongodb.core.query.Query;
 
-/** The few queries that the engine makes. Its methods block, so {@link MongoLink} calls them. */
+/** The MongoDB queries that the engine makes. They block, so run them through {@link MongoLink}. */
 public final class Database {
   private static final String ID = "_id";
 
@@ -46,12 +46,12 @@ public final class Database {
     template = new MongoTemplate(client, requireNonNullElse(address.getDatabase(), "ratectl"));
   }
 
-  /** The id of a document: ids of one namespace sort by what follows it. */
+  /** Returns a document's id. The ids of one namespace sort by their key. */
   public static String id(String namespace, String key) {
     return namespace + ":" + key;
   }
 
-  /** Returns false, and changes nothing, if a document has that id. */
+  /** Inserts a document. Returns false, and changes nothing, if one with that id already exists. */
   public boolean insert(String collection, Document document) {
     try {
       template.insert(document, collection);
@@ -65,7 +65,10 @@ public final class Database {
     return Optional.ofNullable(template.findById(id, Document.class, collection));
   }
 
-  /** At most so many documents with keys below this one, highest first, less the named fields. */
+  /**
+   * Returns up to the given number of documents whose keys are below this one, highest first,
+   * without the named fields.
+   */
   public List<Document> below(
       String collection, String namespace, String key, int most, String... leftOut) {
     Query query =
@@ -84,7 +87,7 @@ public final class Database {
     return template.count(within(namespace), collection);
   }
 
-  /** The first documents of any collection, each as relaxed extended JSON. */
+  /** Returns the first documents of any collection, each as relaxed extended JSON. */
   public List<String> json(String collection, int most) {
     return template.find(new Query().limit(most), Document.class, collection).stream()
         .map(Document::toJson)
@@ -120,12 +123,15 @@ public final class Database {
       }
       return address;
     } catch (IllegalArgumentException e) {
-      // Its message may repeat part of the password.
+      // Do not pass on the exception: its message may contain part of the password.
       throw MongoUriText.malformed();
     }
   }
 
-  /** The semicolon is the character after the colon, and a namespace holds neither. */
+  /**
+   * Selects a namespace by id range. The semicolon follows the colon in ASCII, and a namespace
+   * contains neither.
+   */
   private static Query within(String namespace) {
     return between(namespace + ":", namespace + ";");
   }

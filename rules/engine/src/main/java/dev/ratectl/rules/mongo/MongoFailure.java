@@ -9,7 +9,7 @@ import com.mongodb.MongoWriteConcernException;
 import dev.ratectl.rules.RulesException;
 import java.util.concurrent.TimeoutException;
 
-/** Reads what the driver threw, and says it in an operator's words. */
+/** Translates the MongoDB driver's exceptions into messages for an operator. */
 final class MongoFailure {
   private MongoFailure() {}
 
@@ -29,7 +29,8 @@ final class MongoFailure {
       if (cause instanceof MongoSecurityException) {
         return refused(mongo + " refused the login. Check the URI's user and password.", cause);
       }
-      // A write that too few replicas confirmed is on the primary, and may stay.
+      // A write that too few replicas confirmed is not a refusal: it is on the primary, and may
+      // persist.
       if (cause instanceof MongoServerException && !(cause instanceof MongoWriteConcernException)) {
         return refused(mongo + " refused: " + cause.getMessage(), cause);
       }
@@ -39,7 +40,10 @@ final class MongoFailure {
             ? " did not answer within " + waited + "."
             : " cannot be reached: " + requireNonNullElse(root.getMessage(), "no connection") + ".";
     return new RulesException(
-        kind, "unreachable", mongo + problem + " Check the address, and that it is running.", root);
+        kind,
+        "unreachable",
+        mongo + problem + " Check the address, and that MongoDB is running.",
+        root);
   }
 
   private static RulesException refused(String message, Throwable cause) {

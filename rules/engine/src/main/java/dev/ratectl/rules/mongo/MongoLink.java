@@ -9,10 +9,10 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The one client of a process for MongoDB. It connects on first use, and bounds every wait. */
+/** A process's single MongoDB client. It connects on first use, and every wait has a timeout. */
 public final class MongoLink implements AutoCloseable {
 
-  /** The driver tries twice a second, so by now a failure to connect is fresh news. */
+  /** The driver retries twice per second, so after this long a connection failure is up to date. */
   private static final Duration SECOND_TRY = Duration.ofMillis(1_200);
 
   private final @Nullable String uri;
@@ -30,24 +30,22 @@ public final class MongoLink implements AutoCloseable {
     return uri != null;
   }
 
-  /** The URI without its secrets. */
+  /** Returns the URI without its secrets. */
   public String address() {
     return MongoUriText.shown(requireUri());
   }
 
-  /** Runs queries. */
+  /** Runs read-only queries. */
   public <T> T read(Function<Database, T> queries) {
     return run(queries, patience.left(), false);
   }
 
-  /** Inserts. With no answer, the outcome is unknown. */
+  /** Runs inserts. If MongoDB does not answer, the outcome is unknown. */
   public <T> T write(Function<Database, T> inserts) {
     return run(inserts, patience.left(), true);
   }
 
-  /**
-   * Runs work that is safe to repeat and that the caller can do without, for half the time left.
-   */
+  /** Runs optional work that is safe to repeat, and gives it only half of the remaining time. */
   public <T> T attempt(Function<Database, T> work) {
     return run(work, patience.left().dividedBy(2), false);
   }
@@ -57,12 +55,12 @@ public final class MongoLink implements AutoCloseable {
     closed = true;
     Database open = database;
     if (open != null) {
-      // Closing says goodbye to the server, which may not be listening.
+      // Closing contacts the server, which may not respond, so do not wait for it.
       inBackground(open::close);
     }
   }
 
-  /** The driver's socket reads ignore an interrupt, so another thread makes them. */
+  /** Runs the work on another thread, because the driver's socket reads ignore interrupts. */
   private <T> T run(Function<Database, T> work, Duration most, boolean writes) {
     String address = address();
     FutureTask<T> task = new FutureTask<>(() -> work.apply(database()));
@@ -79,7 +77,7 @@ public final class MongoLink implements AutoCloseable {
     }
   }
 
-  /** The driver would go on knocking at a closed port until the time is up. */
+  /** Fails early, because the driver would keep retrying a closed port until the timeout. */
   private void giveUpIfDown(Duration waited) throws ExecutionException {
     Database open = database;
     Throwable down = open == null ? null : open.whyAllServersAreDown();

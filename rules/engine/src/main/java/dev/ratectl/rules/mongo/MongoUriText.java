@@ -4,21 +4,24 @@ import dev.ratectl.rules.RulesException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The shape of a MongoDB connection string. Checking it loads no class of the driver. */
+/** Validates the syntax of a MongoDB connection string, without loading any driver class. */
 public final class MongoUriText {
-  /** With an @ only after the ?, part of a password that was not encoded would pass for a host. */
+  /**
+   * Rejects a URI whose only @ is after the ?, because part of an unencoded password would then be
+   * mistaken for the host.
+   */
   private static final Pattern FORM =
       Pattern.compile("(mongodb(?:\\+srv)?://)(?:[^/?]*@|(?!.*@))([^?@]+)(?:\\?.*)?");
 
   private MongoUriText() {}
 
-  /** Returns the URI, if it has the shape of one. */
+  /** Validates the URI's syntax, and returns the URI. */
   public static String check(String uri) {
     var unused = shown(uri);
     return uri;
   }
 
-  /** The URI without credentials or options. */
+  /** Returns the URI without credentials or options. */
   static String shown(String uri) {
     Matcher parts = FORM.matcher(uri);
     if (!parts.matches()) {

@@ -1,6 +1,6 @@
 /**
- * The way to MongoDB. Its documents are only ever inserted, and each has a text {@code _id} that
- * starts with its namespace, so the one index that every collection has serves every query.
+ * Access to MongoDB. Documents are only ever inserted. Each has a string {@code _id} that starts
+ * with its namespace, so the built-in {@code _id} index serves every query.
  */
 @NullMarked
 package dev.ratectl.rules.mongo;

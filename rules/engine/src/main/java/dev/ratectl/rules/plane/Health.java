@@ -1,4 +1,4 @@
 package dev.ratectl.rules.plane;
 
-/** Whether each store answers. */
+/** Whether each store is reachable. */
 public record Health(StoreHealth redis, StoreHealth mongo) {}

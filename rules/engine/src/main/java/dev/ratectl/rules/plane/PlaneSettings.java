@@ -7,12 +7,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where the stores are, and how long to wait for them. A missing URI is an error only once that
- * store is needed.
+ * The stores' addresses and timeouts. A missing URI is an error only when that store is needed.
  *
- * @param namespace which rule set, where several services share the stores
- * @param timeout for a store to answer anything but an enforcer's decision
- * @param decisionTimeout for Redis to decide, before the rule's {@code on_failure} does
+ * @param namespace selects the rule set, when several services share the stores
+ * @param timeout how long to wait for a store, except for an enforcer's decision
+ * @param decisionTimeout how long a decision waits for Redis before the rule's {@code on_failure}
+ *     applies
  */
 public record PlaneSettings(
     @Nullable String redisUri,
@@ -26,18 +26,20 @@ public record PlaneSettings(
     namespace = checkNamespace(namespace);
     for (Duration wait : List.of(timeout, decisionTimeout)) {
       if (wait.compareTo(LONGEST_WAIT) > 0 || wait.toMillis() < 1) {
-        throw RulesException.badInput("A time-out for a store is from 1ms to 1d.");
+        throw RulesException.badInput("A store timeout must be from 1ms to 1d.");
       }
     }
   }
 
-  /** The namespace {@code default}, 10 s for a store, and 250 ms for a decision. */
+  /**
+   * Uses the namespace {@code default}, a store timeout of 10 s and a decision timeout of 250 ms.
+   */
   public static PlaneSettings of(@Nullable String redisUri, @Nullable String mongoUri) {
     return new PlaneSettings(
         redisUri, mongoUri, "default", Duration.ofSeconds(10), Duration.ofMillis(250));
   }
 
-  /** Returns the name, if a namespace may have it. */
+  /** Validates a namespace name, and returns it. */
   public static String checkNamespace(String namespace) {
     if (!namespace.matches("[A-Za-z0-9][A-Za-z0-9_.-]{0,63}")) {
       throw RulesException.badInput(
@@ -60,7 +62,7 @@ public record PlaneSettings(
     return new PlaneSettings(redisUri, mongoUri, namespace, timeout, decisionTimeout);
   }
 
-  /** Leaves out the URIs, which may hold passwords. */
+  /** Omits the URIs, which may contain passwords. */
   @Override
   public String toString() {
     return "PlaneSettings[namespace=" + namespace + "]";

@@ -6,9 +6,9 @@ import dev.ratectl.rules.RulesException;
 import java.util.function.Supplier;
 
 /**
- * Whether one store answers.
+ * Whether one store is reachable.
  *
- * @param address without secrets; empty if none is set, or it is malformed
+ * @param address without secrets; empty if none is set, or if it is malformed
  * @param detail its version and topology, or what went wrong and what to do
  */
 public record StoreHealth(String address, boolean reachable, String detail) {

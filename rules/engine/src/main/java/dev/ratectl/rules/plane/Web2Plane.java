@@ -21,7 +21,8 @@ import java.util.concurrent.ExecutionException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One namespace in its two stores. It is thread-safe, and connects to a store on first use.
+ * The entry point to one namespace in Redis and MongoDB. It is thread-safe, and connects to each
+ * store on first use.
  *
  * <pre>{@code
  * try (Web2Plane plane = Web2Plane.open(PlaneSettings.of(redisUri, mongoUri))) {
@@ -54,12 +55,12 @@ public final class Web2Plane implements AutoCloseable {
             new Statistics(redis, keys, InstantSource.system()));
   }
 
-  /** Does no I/O. Each answer of a store may take the whole time-out. */
+  /** Opens a plane in which the timeout applies to each store call separately. It does no I/O. */
   public static Web2Plane open(PlaneSettings settings) {
     return new Web2Plane(settings, Patience.forEachAnswer(settings.timeout()));
   }
 
-  /** The same, but all answers together may take the time-out. It is of no use to an enforcer. */
+  /** Like {@link #open}, but all store calls share one timeout. Do not use it for an enforcer. */
   public static Web2Plane openForOneJob(PlaneSettings settings) {
     return new Web2Plane(settings, Patience.inAll(settings.timeout()));
   }
@@ -94,7 +95,7 @@ public final class Web2Plane implements AutoCloseable {
     return enforcer;
   }
 
-  /** Asks both stores at once, and never throws. */
+  /** Checks both stores concurrently. A store's failure is reported in the result, not thrown. */
   public Health health() {
     CompletableFuture<StoreHealth> mongoHealth =
         CompletableFuture.supplyAsync(
@@ -115,19 +116,19 @@ public final class Web2Plane implements AutoCloseable {
     }
   }
 
-  /** Redis's URI without its secrets. */
+  /** Returns the Redis URI without its secrets. */
   public String redisAddress() {
     return redis.address();
   }
 
-  /** MongoDB's URI without its secrets. */
+  /** Returns the MongoDB URI without its secrets. */
   public String mongoAddress() {
     return mongo.address();
   }
 
   /**
-   * A collection of the URI's database, each document as relaxed extended JSON. It stops one past
-   * the most rules that a set can hold.
+   * Reads a collection of the URI's database, each document as relaxed extended JSON. It returns at
+   * most one document more than the maximum number of rules in a set.
    */
   public List<String> readCollection(String name) {
     return mongo.read(database -> database.json(name, RuleSet.MAX_RULES + 1));
@@ -140,19 +141,20 @@ public final class Web2Plane implements AutoCloseable {
     mongo.close();
   }
 
-  /** Reading a key, unlike a ping, fails on a cluster that is down. */
+  /** Reads a key, because that fails on a cluster that is down, while a ping would succeed. */
   private String describeRedis() {
     return redis.read(
         session ->
             session.commands().get(stores.keys().resets()).thenApply(any -> session.description()));
   }
 
-  /** A sync that fills an emptied Redis must not leave it without the pause and the blocks. */
+  /** When a sync refills an emptied Redis, the pause and the blocks must be restored too. */
   private static void restoreQuietly(Incidents incidents) {
     try {
       var unused = incidents.restore();
     } catch (RulesException redisHasJustGone) {
-      // The rules are published, and whoever decides next restores the incidents first.
+      // The rules are already published, and the next process to decide restores the incidents
+      // first.
     }
   }
 }

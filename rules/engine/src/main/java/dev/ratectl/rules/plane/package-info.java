@@ -1,6 +1,6 @@
 /**
- * The way into the engine's stateful half: open a {@code Web2Plane} from {@code PlaneSettings}, and
- * reach everything else through it. It needs no Spring context.
+ * The entry point to everything in the engine that uses the stores. Open a {@code Web2Plane} from
+ * {@code PlaneSettings}, and reach everything else through it. It needs no Spring context.
  */
 @NullMarked
 package dev.ratectl.rules.plane;

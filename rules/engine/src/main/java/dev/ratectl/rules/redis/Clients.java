@@ -13,11 +13,12 @@ import java.time.Duration;
 import java.util.function.Function;
 
 /**
- * Lends Lettuce's threads to clients, and stops them after the last has gone. Netty logs an error
- * when they stop under a client that is still connecting or closing.
+ * Creates Lettuce clients that share one set of threads, and stops the threads once it is closed
+ * and the last client has shut down. Netty logs an error if they stop while a client is still
+ * connecting or closing.
  */
 final class Clients implements AutoCloseable {
-  /** A thread goes on for so long after its last task, since that may have caused another. */
+  /** How long a thread keeps running after its last task, which may have scheduled another. */
   private static final long QUIET_MILLIS = 100;
 
   private static final long MOST_MILLIS = 1_000;
@@ -33,12 +34,13 @@ final class Clients implements AutoCloseable {
   private boolean closed;
 
   Clients() {
-    // Lettuce stops the event loops with their last user, yet the handshake timer of a refused
-    // connection goes on, and needs them when it fires. So this counts as one more user.
+    // Lettuce stops the event loops when their last user releases them. But the handshake timer of
+    // a refused connection keeps running, and needs them when it fires. So hold one extra
+    // reference.
     var unused = resources.eventLoopGroupProvider().allocate(Transports.eventLoopGroupClass());
   }
 
-  /** The client must be retired, once. */
+  /** Creates a client, which must later be passed to {@link #retire} exactly once. */
   synchronized <C extends AbstractRedisClient> C create(Function<ClientResources, C> factory) {
     if (closed) {
       throw closedFailure();
@@ -48,7 +50,7 @@ final class Clients implements AutoCloseable {
     return client;
   }
 
-  /** Does not wait. */
+  /** Shuts the client down, without waiting. */
   void retire(AbstractRedisClient client) {
     var unused =
         client

@@ -16,14 +16,14 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
-/** Opens sessions to a cluster, through any node that it has ever heard of. */
+/** Opens sessions to a Redis Cluster, through the seed node or any node discovered since. */
 final class ClusterConnector {
   private final Clients clients;
   private final ClusterClientOptions options;
   private final RedisURI seed;
   private final String version;
 
-  /** Lettuce waits for every node, so one that hangs must not use up the caller's whole time. */
+  /** Lettuce waits for every node, so one that hangs must not use up the caller's whole timeout. */
   private final Duration nodePatience;
 
   private volatile List<RedisURI> nodes;
@@ -34,8 +34,8 @@ final class ClusterConnector {
     this.nodePatience = seed.getTimeout().dividedBy(4);
     this.seed = RedisURI.builder(seed).withTimeout(nodePatience).build();
     this.nodes = List.of(this.seed);
-    // One node comes and goes while the others work on, so Lettuce reconnects here. Rejecting
-    // commands still fails those in flight instead of sending them again.
+    // One node can fail and return while the others keep working, so auto-reconnect is on here. As
+    // commands are rejected while disconnected, those in flight still fail instead of being resent.
     this.options =
         ClusterClientOptions.builder(base)
             .autoReconnect(true)
@@ -71,7 +71,9 @@ final class ClusterConnector {
     }
   }
 
-  /** Lettuce connects to a node on first use, and rejects the command that made it do so. */
+  /**
+   * Connects eagerly, because Lettuce connects on first use and rejects the command that caused it.
+   */
   private void connectToPrimaries(StatefulRedisClusterConnection<String, String> connection) {
     CompletableFuture<?>[] attempts =
         connection.getPartitions().stream()

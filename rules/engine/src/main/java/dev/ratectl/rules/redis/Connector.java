@@ -23,7 +23,9 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Opens sessions, and learns from the server whether it is alone, a sentinel or in a cluster. */
+/**
+ * Opens sessions, and detects whether the server is standalone, a sentinel or part of a cluster.
+ */
 final class Connector implements AutoCloseable {
   private static final int MOST_UNANSWERED_COMMANDS = 20_000;
 
@@ -35,8 +37,8 @@ final class Connector implements AutoCloseable {
   Connector(RedisAddress address, Duration timeout) {
     this.address = address;
 
-    // Left alone, Lettuce keeps commands while it is disconnected and sends unanswered ones again,
-    // which would spend quota twice. Callers bound their own waits, so it needs no timers either.
+    // By default, Lettuce buffers commands while it is disconnected and resends unanswered ones,
+    // which would spend quota twice. Callers apply their own timeouts, so its timers are off too.
     options =
         ClientOptions.builder()
             .autoReconnect(false)
@@ -49,7 +51,7 @@ final class Connector implements AutoCloseable {
             .build();
   }
 
-  /** Blocks until a server has answered, or all have failed. */
+  /** Blocks until one server has answered, or all have failed. */
   Session connect() {
     ClusterConnector known = cluster;
     if (known != null) {
@@ -110,7 +112,7 @@ final class Connector implements AutoCloseable {
     if (names.size() != 1) {
       throw RulesException.badInput(
           address
-              + " is a sentinel that watches "
+              + " is a sentinel that monitors "
               + names
               + ". Name one: redis-sentinel://HOST:PORT#NAME.");
     }
@@ -124,7 +126,10 @@ final class Connector implements AutoCloseable {
         .build();
   }
 
-  /** HELLO is the one way to ask that no ACL can forbid. */
+  /**
+   * Asks for the server's mode and version with HELLO, the only such command that no ACL can
+   * forbid.
+   */
   private static Map<String, String> hello(
       StatefulRedisConnection<String, String> connection, Duration timeout) {
     Map<String, String> fields = new HashMap<>();
@@ -138,7 +143,7 @@ final class Connector implements AutoCloseable {
         fields.put(String.valueOf(reply.get(i)), String.valueOf(reply.get(i + 1)));
       }
     } catch (RedisCommandExecutionException proxyWithoutHello) {
-      // Such a proxy stands for a single server.
+      // A proxy that does not support HELLO is treated as a standalone server.
     }
     return fields;
   }

@@ -8,8 +8,8 @@ import java.time.Duration;
 import java.util.HexFormat;
 
 /**
- * The names of all Redis keys of a namespace. The part in braces picks the cluster slot: a caller's
- * counters share one, and so does everything that belongs to the namespace as a whole.
+ * The names of all Redis keys of a namespace. The hash tag in braces selects the cluster slot. A
+ * caller's counters share one slot, and so do all the keys that belong to the namespace as a whole.
  */
 public final class Keys {
   private static final int LONGEST_PART = 128;
@@ -37,12 +37,12 @@ public final class Keys {
     return shared + "resets";
   }
 
-  /** The channel on which a change to any of those three is announced. */
+  /** The channel that announces changes to the rules, the incidents and the resets. */
   public String changes() {
     return shared + "changes";
   }
 
-  /** One period of one series of statistics. */
+  /** A sorted set with one period of one series of statistics. */
   public String statistics(String series, Duration step, long period) {
     return shared + "s1:" + series + ":" + step.toSeconds() + ":" + period;
   }
@@ -52,7 +52,10 @@ public final class Keys {
     return counters + callerKind + ":" + escape(caller) + "}:" + escape(rule) + ":" + variant;
   }
 
-  /** Two texts never give one result, and none can end a hash tag or act as a wildcard. */
+  /**
+   * Escapes one part of a key. Different texts give different results, and no result can end a hash
+   * tag or act as a wildcard.
+   */
   private static String escape(String text) {
     int plain = 0;
     while (plain < text.length() && isPlain(text.charAt(plain))) {

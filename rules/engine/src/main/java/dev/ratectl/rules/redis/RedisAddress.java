@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 
-/** A Redis URI, checked. It prints without its credentials. */
+/** A parsed and validated Redis URI. It prints without its credentials. */
 final class RedisAddress {
   private final List<RedisURI> seeds;
   private final SslOptions tls;
@@ -34,7 +34,7 @@ final class RedisAddress {
               ? RedisClusterURIUtil.toRedisURIs(new URI(uri))
               : List.of(RedisURI.create(uri));
     } catch (URISyntaxException | IllegalArgumentException | IllegalStateException e) {
-      // The parser's message repeats the URI, password and all.
+      // Do not pass on the exception: its message contains the URI, including the password.
       throw RedisUriText.malformed();
     }
     for (RedisURI seed : seeds) {
@@ -66,7 +66,11 @@ final class RedisAddress {
         File file = new File(URLDecoder.decode(pair[1].replace("+", "%2B"), UTF_8));
         if (!file.isFile() || !file.canRead()) {
           throw RulesException.badInput(
-              "The Redis URI's " + pair[0] + ", " + file + ", cannot be read. Name a PEM file.");
+              "The Redis URI's "
+                  + pair[0]
+                  + ", "
+                  + file
+                  + ", cannot be read. Give the path of a PEM file.");
         }
         files.put(pair[0], file);
       }

@@ -6,7 +6,7 @@ import dev.ratectl.rules.RulesException;
 import io.lettuce.core.RedisCommandExecutionException;
 import java.util.concurrent.TimeoutException;
 
-/** Reads what the client threw, and says it in an operator's words. */
+/** Translates the Redis client's exceptions into messages for an operator. */
 final class RedisFailure {
   private final Throwable cause;
   private final String text;
@@ -21,7 +21,10 @@ final class RedisFailure {
         requireNonNullElse(root.getMessage(), "the connection was closed").replaceAll("\\.$", "");
   }
 
-  /** Whether another connection might fare better. A demoted primary keeps its sockets open. */
+  /**
+   * Returns whether a new connection might help. For example, a demoted primary keeps its sockets
+   * open but refuses writes.
+   */
   boolean needsNewSession() {
     return isRefusal()
         ? text.contains("READONLY") || text.contains("CLUSTERDOWN")
@@ -72,6 +75,6 @@ final class RedisFailure {
     if (cause instanceof java.security.GeneralSecurityException) {
       return " To trust a private CA, add ?cacert=FILE to the URI.";
     }
-    return isRefusal() ? "" : " Check the address, and that it is running.";
+    return isRefusal() ? "" : " Check the address, and that Redis is running.";
   }
 }

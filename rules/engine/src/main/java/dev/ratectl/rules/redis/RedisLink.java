@@ -13,7 +13,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The one connection of a process to Redis. It opens on first use, and again after a failure. */
+/** A process's single connection to Redis. It connects on first use, and again after a failure. */
 public final class RedisLink implements AutoCloseable {
   private static final long RENEWAL_GAP_NANOS = Duration.ofSeconds(1).toNanos();
   private static final long GRACE_SECONDS = 2;
@@ -32,22 +32,22 @@ public final class RedisLink implements AutoCloseable {
     this.patience = patience;
   }
 
-  /** With so long for each answer. */
+  /** Creates a link whose timeout applies to each call separately. */
   public RedisLink(@Nullable String uri, Duration timeout) {
     this(uri, Patience.forEachAnswer(timeout));
   }
 
-  /** The URI without its secrets. */
+  /** Returns the URI without its secrets. */
   public String address() {
     return RedisUriText.shown(requireUri());
   }
 
-  /** The open session, waiting for a connection if there is none. */
+  /** Returns the open session, and waits for a connection if there is none. */
   public Session session() {
     return session(patience.left());
   }
 
-  /** The open session, waiting at most so long for a connection. */
+  /** Returns the open session, and waits up to the given time for a connection if there is none. */
   public Session session(Duration most) {
     Session session = current;
     if (session != null && session.isUsable()) {
@@ -56,24 +56,24 @@ public final class RedisLink implements AutoCloseable {
     return await(open(), most, false);
   }
 
-  /** The last session, open or not, for its view of the topology. */
+  /** Returns the most recent session, even if it is closed, for its view of the topology. */
   public @Nullable Session lastSession() {
     return current;
   }
 
-  /** Sends commands that change nothing, and waits for the answer. */
+  /** Sends read-only commands, and waits for the reply. */
   public <T> T read(Function<Session, ? extends CompletionStage<T>> commands) {
     return call(commands, false);
   }
 
-  /** Sends commands that change something. With no answer, the outcome is unknown. */
+  /** Sends commands that change data. If Redis does not answer, the outcome is unknown. */
   public <T> T write(Function<Session, ? extends CompletionStage<T>> commands) {
     return call(commands, true);
   }
 
   /**
-   * Opens a new session behind the current one, at most once a second. That finds the new primary
-   * after a failover, and leaves behind a socket that died without closing.
+   * Opens a replacement session in the background, at most once per second. This finds the new
+   * primary after a failover, and replaces a socket that died without being closed.
    */
   public synchronized void renew() {
     if (!closed && System.nanoTime() - openingSince > RENEWAL_GAP_NANOS) {
@@ -81,7 +81,10 @@ public final class RedisLink implements AutoCloseable {
     }
   }
 
-  /** Explains a failed wait. With {@code sent}, a write that got no answer may yet take effect. */
+  /**
+   * Translates a failed wait into an exception, and reconnects if that may help. If {@code sent} is
+   * true, a write that got no reply may still take effect.
+   */
   public RulesException failure(Throwable thrown, Duration waited, boolean sent) {
     RedisFailure failure = new RedisFailure(thrown);
     if (failure.needsNewSession()) {
@@ -103,7 +106,7 @@ public final class RedisLink implements AutoCloseable {
     }
   }
 
-  /** Waits for commands that are under way. */
+  /** Waits for commands that are in flight. */
   public <T> T await(Future<T> answer, Duration most, boolean sent) {
     try {
       return patience.await(answer, most, waited -> {});
@@ -127,7 +130,7 @@ public final class RedisLink implements AutoCloseable {
       connector =
           new Connector(new RedisAddress(requireUri(), patience.timeout()), patience.timeout());
     }
-    // An attempt that hangs must not hold up the next, which may find the server back.
+    // An attempt that hangs must not block the next one, as the server may be back by then.
     if (opening == null
         || opening.isDone()
         || System.nanoTime() - openingSince > RENEWAL_GAP_NANOS) {

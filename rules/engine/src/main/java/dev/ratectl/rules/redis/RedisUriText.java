@@ -4,9 +4,12 @@ import dev.ratectl.rules.RulesException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The shape of a Redis URI. Checking it loads no class of the Redis client. */
+/** Validates the syntax of a Redis URI, without loading any class of the Redis client. */
 public final class RedisUriText {
-  /** A stray @ means a password that was not encoded, and part of it would pass for the host. */
+  /**
+   * Rejects a stray @. It means an unencoded password, part of which would be mistaken for the
+   * host.
+   */
   private static final Pattern FORM =
       Pattern.compile(
           "(?<scheme>rediss?(?<sentinel>-sentinel)?://)(?:[^/?#\\s]*@)?(?<place>[^?#@\\s]+)"
@@ -16,13 +19,13 @@ public final class RedisUriText {
 
   private RedisUriText() {}
 
-  /** Returns the URI, if it has the shape of one. */
+  /** Validates the URI's syntax, and returns the URI. */
   public static String check(String uri) {
     var unused = parts(uri);
     return uri;
   }
 
-  /** The URI without credentials or parameters. */
+  /** Returns the URI without credentials or parameters. */
   static String shown(String uri) {
     Matcher parts = parts(uri);
     return parts.group("scheme") + parts.group("place");

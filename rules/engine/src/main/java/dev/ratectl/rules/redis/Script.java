@@ -12,18 +12,18 @@ import java.util.List;
 import java.util.StringJoiner;
 import java.util.concurrent.CompletableFuture;
 
-/** A Lua script, sent by its digest, and whole only to a server that does not know it. */
+/** A Lua script. It is run by its digest, and sent in full only if the server has not cached it. */
 public final class Script {
   private final String text;
   private final String digest;
 
-  /** Takes the script's source. */
+  /** Creates a script from its source. */
   public Script(String text) {
     this.text = text;
     this.digest = io.lettuce.core.codec.Base16.digest(text.getBytes(UTF_8));
   }
 
-  /** Joins files that lie beside a class. */
+  /** Creates a script by concatenating resource files from the package of a class. */
   public static Script load(Class<?> owner, String... files) {
     StringJoiner text = new StringJoiner("\n");
     for (String file : files) {
@@ -56,7 +56,7 @@ public final class Script {
         .toCompletableFuture()
         .exceptionallyCompose(
             failure ->
-                // NOSCRIPT means that nothing ran, so this is no replay.
+                // NOSCRIPT means that nothing ran, so the script cannot run twice.
                 failure instanceof RedisNoScriptException
                     ? session.commands().eval(text, ScriptOutputType.MULTI, keyArray, argArray)
                     : CompletableFuture.failedFuture(failure));

@@ -15,7 +15,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** One open connection to a server or a cluster. A broken session is replaced, never mended. */
+/** One open connection to a server or a cluster. A broken session is replaced, never repaired. */
 public final class Session {
   private final Runnable retire;
   private final StatefulConnection<String, String> connection;
@@ -48,7 +48,7 @@ public final class Session {
     return isCluster() ? SlotHash.getSlot(key) : 0;
   }
 
-  /** A name for the server that holds a slot. */
+  /** Returns an id for the server that owns a slot. */
   public String nodeOf(int slot) {
     if (connection instanceof StatefulRedisClusterConnection<String, String> cluster) {
       RedisClusterNode node = cluster.getPartitions().getMasterBySlot(slot);
@@ -79,7 +79,10 @@ public final class Session {
     return description;
   }
 
-  /** Puts a refusal that Lettuce throws at once where its other failures are. */
+  /**
+   * Turns an exception that Lettuce throws synchronously into a failed future, like its other
+   * errors.
+   */
   <T> CompletableFuture<T> send(Function<Session, ? extends CompletionStage<T>> work) {
     try {
       return work.apply(this).toCompletableFuture();
@@ -88,18 +91,24 @@ public final class Session {
     }
   }
 
-  /** Whether commands can still get through. A cluster has a connection to each node. */
+  /**
+   * Returns whether commands can still be sent. A cluster always can, as it has a connection per
+   * node.
+   */
   boolean isUsable() {
     return isCluster() || connection.isOpen();
   }
 
-  /** A subscription that is still connecting needs the client's threads until it has ended. */
+  /**
+   * Shuts the client down last, because a subscription that is still connecting needs its threads.
+   */
   synchronized void close() {
     if (!closed) {
       closed = true;
       CompletableFuture<?>[] subscriptions =
           listeners.values().toArray(CompletableFuture<?>[]::new);
-      // Left to the client, a cluster's connections to its nodes are closed twice, with a warning.
+      // Close the connection first. If the client does it, a cluster's node connections are closed
+      // twice, which logs a warning.
       var unused =
           CompletableFuture.allOf(connection.closeAsync(), CompletableFuture.allOf(subscriptions))
               .whenComplete((done, failure) -> retire.run());
@@ -124,7 +133,7 @@ public final class Session {
             listener.run();
           }
         });
-    // An ACL may forbid the channel, and then the poll does the work alone.
+    // An ACL may forbid the channel. Changes are then detected by polling alone.
     var unused = connection.async().subscribe(channel);
     return connection;
   }

@@ -1,6 +1,6 @@
 /**
- * The way to Redis: its address, one connection that suits a single server, Sentinel or a cluster,
- * the names of all keys, and Lua scripts. Every wait is bounded, and no command is ever sent twice.
+ * Access to Redis: its URI, one connection type for a single server, Sentinel or a cluster, the
+ * names of all keys, and Lua scripts. Every wait has a timeout, and no command is ever sent twice.
  */
 @NullMarked
 package dev.ratectl.rules.redis;

@@ -19,7 +19,7 @@ import java.util.function.LongConsumer;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** An access log, plain or gzip, that is read once from its start to its end. */
+/** An access log, plain or gzip, that is read once from start to end. */
 public final class AccessLog implements AutoCloseable {
   private static final long REORDER_BYTES = 48 << 20;
   private static final int SKIPPED_NAMED = 5;
@@ -46,16 +46,17 @@ public final class AccessLog implements AutoCloseable {
     return of(TextFile.open(file), file.toString());
   }
 
-  /** A stream that messages call {@code name}. Reading the log closes it. */
+  /** Wraps a stream, which messages refer to as {@code name}. Reading the log closes the stream. */
   public static AccessLog of(InputStream in, String name) {
     return new AccessLog(in, name, REORDER_BYTES);
   }
 
   /**
-   * Hands over every request, with times that never go back. A log with no usable line, or one that
-   * cannot be read to its end, is a {@code BAD_INPUT}. An interrupt ends it as {@code FAILED}.
+   * Passes every request to the consumer, with times that never decrease. It throws a {@code
+   * BAD_INPUT} if the log has no usable line or cannot be read to its end, and a {@code FAILED} if
+   * it is interrupted.
    *
-   * @param progress is told, now and then, how many bytes of the file have been read
+   * @param progress periodically receives the number of bytes read so far
    */
   public LogSummary read(Consumer<LogRequest> each, LongConsumer progress) {
     try (InputStream bytes = new Metered(in, progress);
@@ -74,7 +75,7 @@ public final class AccessLog implements AutoCloseable {
     } catch (IOException e) {
       stopIfInterrupted();
       throw e instanceof EOFException
-          ? RulesException.badInput(name + " is a gzip file that ends early. Copy it again.")
+          ? RulesException.badInput(name + " is a truncated gzip file. Copy it again.")
           : TextFile.unreadable(name, e);
     }
     drain(true, each);
@@ -133,8 +134,8 @@ public final class AccessLog implements AutoCloseable {
                 + ".";
     return name
         + found
-        + " The formats that are read are the common and combined log formats, and nginx's JSON"
-        + " lines (remote_addr, time_iso8601 or time_local, request), plain or gzip.";
+        + " The supported formats are the common and combined log formats, and nginx's"
+        + " JSON lines (remote_addr, time_iso8601 or time_local, request), plain or gzip.";
   }
 
   private static InputStream unzipped(InputStream bytes) throws IOException {
@@ -145,7 +146,8 @@ public final class AccessLog implements AutoCloseable {
     if (!gzip) {
       return in;
     }
-    // GZIPInputStream looks for a next member only if bytes are available, which a pipe may deny.
+    // GZIPInputStream reads a following gzip member only if available() is positive, and a pipe may
+    // report 0 although more data is coming.
     InputStream neverDry =
         new FilterInputStream(in) {
           @Override
@@ -180,7 +182,7 @@ public final class AccessLog implements AutoCloseable {
       return count;
     }
 
-    /** A file's own answer comes from a seek, which fails on a named pipe. */
+    /** A file stream implements this with a seek, which fails on a named pipe. */
     @Override
     public int available() {
       return 0;

@@ -13,7 +13,7 @@ import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.core.json.JsonReadFeature;
 
-/** Reads lines of the common and combined log formats, and JSON lines with nginx's names. */
+/** Parses lines in the common and combined log formats, and JSON lines with nginx's field names. */
 final class LineParser {
   /** How Apache and nginx log a byte that is not printable. */
   private static final Pattern BYTE_ESCAPE = Pattern.compile("\\\\x(\\p{XDigit}{2})");
@@ -24,12 +24,14 @@ final class LineParser {
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS, JsonReadFeature.ALLOW_TRAILING_COMMA)
           .build();
 
-  /** Null for a line that lacks an address, a time or a request. What follows those is not read. */
+  /**
+   * Returns null for a line that lacks an address, a time or a request. The rest is not checked.
+   */
   @Nullable LogLine parse(String line) {
     return line.startsWith("{") ? fromJson(line) : fromCommon(line);
   }
 
-  /** The form is {@code address ident user [time] "request"}, and a user may hold spaces. */
+  /** The format is {@code address ident user [time] "request"}. The user may contain spaces. */
   private @Nullable LogLine fromCommon(String line) {
     int addressEnd = line.indexOf(' ');
     int identEnd = line.indexOf(' ', addressEnd + 1);
@@ -115,7 +117,7 @@ final class LineParser {
     return at;
   }
 
-  /** The query is cut here already, so that the reorder buffer does not hold it. */
+  /** Removes the query this early so that it takes no space in the reorder buffer. */
   private static String target(String request, int start) {
     int protocol = request.lastIndexOf(" HTTP/");
     int end = protocol >= start ? protocol : request.length();

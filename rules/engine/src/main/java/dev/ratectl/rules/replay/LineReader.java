@@ -4,9 +4,9 @@ import java.io.IOException;
 import java.io.Reader;
 import org.jspecify.annotations.Nullable;
 
-/** Splits text into lines, and keeps only the start of a very long one. */
+/** Splits text into lines, and truncates very long ones. */
 final class LineReader {
-  /** Servers refuse a request line of more than 8 KB unless they are told otherwise. */
+  /** By default, servers reject a request line of more than 8 KB, so this is ample. */
   static final int LONGEST = 64 * 1024;
 
   private final Reader in;
@@ -21,7 +21,7 @@ final class LineReader {
     this.in = in;
   }
 
-  /** The next line without its end and without spaces around it, or null after the last. */
+  /** Returns the next line without its line ending or surrounding spaces, or null at the end. */
   @Nullable String next() throws IOException {
     line.setLength(0);
     while (at < end || fill()) {
@@ -42,7 +42,7 @@ final class LineReader {
     return line.isEmpty() ? null : finished();
   }
 
-  /** The number of the line that was read last, from 1. */
+  /** Returns the number of the last line read, starting at 1. */
   long number() {
     return number;
   }
@@ -53,7 +53,7 @@ final class LineReader {
     return end > 0;
   }
 
-  /** Files that were joined have a byte-order mark at the start of any line. */
+  /** Concatenated files can have a byte-order mark at the start of any line. */
   private String finished() {
     number++;
     return line.substring(!line.isEmpty() && line.charAt(0) == '\uFEFF' ? 1 : 0).strip();

@@ -2,5 +2,5 @@ package dev.ratectl.rules.replay;
 
 import dev.ratectl.rules.model.ClientAddress;
 
-/** What is kept of a usable line. The user is empty for an anonymous caller. */
+/** The fields that are kept from a usable line. The user is empty for an anonymous caller. */
 record LogLine(long millis, ClientAddress address, String user, String method, String target) {}

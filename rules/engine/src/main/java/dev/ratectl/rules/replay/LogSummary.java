@@ -5,11 +5,12 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * What a log held, once it has been read to its end.
+ * A summary of a log that has been read to its end.
  *
- * @param skippedLines those that are not blank, and lack an address, a time or a request
- * @param firstSkipped the numbers of the first few of those
- * @param lateLines those that came too late to be put in order, and were given a later time
+ * @param skippedLines how many non-blank lines lacked an address, a time or a request
+ * @param firstSkipped the line numbers of the first few skipped lines
+ * @param lateLines how many lines were too far out of order to be sorted, and were given a later
+ *     time
  */
 public record LogSummary(
     long requests,
@@ -18,7 +19,7 @@ public record LogSummary(
     long skippedLines,
     List<Long> firstSkipped,
     long lateLines) {
-  /** A sentence for each reason to doubt figures that come from this log. */
+  /** Returns one sentence for each reason why figures from this log may be inaccurate. */
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     if (skippedLines > 0) {
@@ -34,8 +35,8 @@ public record LogSummary(
     if (lateLines > 0) {
       warnings.add(
           lines(lateLines)
-              + " came too late to be put in time order, and counted at a later time. For exact"
-              + " figures, sort the log, and join rotated files oldest first.");
+              + " came too late in the log to be put in time order, and counted at a later"
+              + " time. For exact figures, sort the log, and join rotated files oldest first.");
     }
     return warnings;
   }

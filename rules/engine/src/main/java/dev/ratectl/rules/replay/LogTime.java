@@ -10,11 +10,13 @@ import java.time.temporal.ChronoField;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
-/** Reads the times of one log: the common format's, ISO 8601, or seconds since 1970. */
+/**
+ * Parses the timestamps of one log: common log format, ISO 8601, or epoch seconds or milliseconds.
+ */
 final class LogTime {
   static final long NONE = -1;
 
-  /** Keeps a damaged year from passing for a time. This is the start of 2200. */
+  /** The start of the year 2200. A later timestamp is treated as corrupt. */
   private static final long LATEST = 7_258_118_400_000L;
 
   private static final DateTimeFormatter COMMON =
@@ -39,7 +41,7 @@ final class LogTime {
   private long knownMillis;
   private int secondsAt;
 
-  /** Milliseconds since 1970, or {@link #NONE}. A time with no zone is taken as UTC. */
+  /** Returns epoch milliseconds, or {@link #NONE}. A time without a zone is treated as UTC. */
   long parse(String text) {
     if (isInKnownMinute(text)) {
       return knownMillis + 1000L * (seconds(text) - seconds(known));
@@ -64,7 +66,10 @@ final class LogTime {
     }
   }
 
-  /** A formatter costs more than the rest of a line, and most lines differ only in the second. */
+  /**
+   * A fast path: the formatter costs more than the rest of a line, and most timestamps differ from
+   * the previous one only in their seconds.
+   */
   private boolean isInKnownMinute(String text) {
     int after = secondsAt + 2;
     return !known.isEmpty()

@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Counts by caller in bounded memory, by lossy counting. When it is full it drops the lighter half,
- * and each caller who comes later is credited with the most that it could have lost, so a heavy
- * caller cannot be kept out by a flood of light ones.
+ * Finds the top callers in bounded memory, by lossy counting. When it is full, it drops the half
+ * with the lowest counts. Each caller added later is credited with the highest count that it could
+ * have lost, so a flood of light callers cannot keep a heavy one out.
  */
 final class Ranking {
   private static final class Entry {
@@ -52,7 +52,7 @@ final class Ranking {
     return mostLost == 0;
   }
 
-  /** The heaviest callers, each with the count that is certain. */
+  /** Returns the callers with the highest counts. Each count is a guaranteed lower bound. */
   List<ReplayResult.CallerCount> top(int most) {
     return entries.entrySet().stream()
         .map(entry -> new ReplayResult.CallerCount(entry.getKey(), entry.getValue().count))

@@ -10,9 +10,10 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds lines back for ten minutes of log time, and gives them out by time, ties in their order of
- * arrival. Ten minutes of a busy site are millions of lines, so they are packed into one array of
- * bytes for each second. Past a fixed size, the oldest second goes out early.
+ * Buffers lines for ten minutes of log time, and releases them in time order. Lines with equal
+ * times keep their order of arrival. A busy site logs millions of lines in ten minutes, so they are
+ * packed into one byte array per second. When the buffer is full, the oldest second is released
+ * early.
  */
 final class ReorderBuffer {
   private static final long HOLD_SECONDS = 600;
@@ -41,8 +42,9 @@ final class ReorderBuffer {
   }
 
   /**
-   * The next line that no later one should come before, or null. Time is judged by the last line to
-   * arrive and not by the latest, or one line with a wrong year would end all reordering.
+   * Returns the next line that is ready for release, or null. The current time is that of the last
+   * line added, not the highest time seen. Otherwise one line with a wrong year would end all
+   * reordering.
    */
   @Nullable LogLine poll(boolean inputEnded) {
     if (leaving.isSpent()) {
@@ -64,7 +66,10 @@ final class ReorderBuffer {
     private final long epochSecond;
     private ByteBuffer bytes = ByteBuffer.allocate(128);
 
-    /** For each line, its millisecond above its offset, so that sorting these is stable. */
+    /**
+     * For each line, its millisecond in the high bits and its offset in the low bits, so that
+     * sorting these values is stable.
+     */
     private long[] index = new long[4];
 
     private int count;
@@ -113,7 +118,7 @@ final class ReorderBuffer {
       return taken == count;
     }
 
-    /** With what the objects around the arrays take. */
+    /** Returns the size in bytes, including the overhead of the objects around the arrays. */
     long footprint() {
       return 200L + bytes.capacity() + (long) Long.BYTES * index.length;
     }

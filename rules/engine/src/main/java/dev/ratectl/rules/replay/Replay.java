@@ -7,14 +7,14 @@ import java.util.List;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Runs a log through a rule set, and beside it through the set that it would replace. */
+/** Replays a log through a rule set and, for comparison, through the set that it would replace. */
 public final class Replay {
   private static final int RANKED_CALLERS = 50_000;
 
-  /** Left for the reorder buffer, the rankings and the program itself. */
+  /** Heap that is reserved for the reorder buffer, the rankings and the program itself. */
   private static final long RESERVED_BYTES = 100 << 20;
 
-  /** With slack for the collector. */
+  /** Includes headroom for the garbage collector. */
   private static final long BYTES_A_COUNTER = MemoryLimiter.BYTES_A_COUNTER * 9 / 8;
 
   private static final long FEWEST_COUNTERS = 20_000;
@@ -37,8 +37,8 @@ public final class Replay {
    * Reads the log to its end, with as many counters as the heap has room for.
    *
    * @param baseline the set to compare with, if any
-   * @param top how many callers each ranking names
-   * @param progress is told, now and then, how many bytes of the log have been read
+   * @param top how many callers each ranking lists
+   * @param progress periodically receives the number of bytes read so far
    */
   public static ReplayResult run(
       AccessLog log, RuleSet rules, @Nullable RuleSet baseline, int top, LongConsumer progress) {
@@ -74,14 +74,15 @@ public final class Replay {
     List<String> warnings = new ArrayList<>(summary.warnings());
     if (!simulation.isExact() || (baseline != null && !baseline.isExact())) {
       warnings.add(
-          "more callers were active at once than the heap has room for, so some were forgotten and"
-              + " the denials may be too few. Raise it, as with JAVA_OPTS=-Xmx2g.");
+          "more callers were active at once than the heap has room for, so some were"
+              + " forgotten and denials may be undercounted. Increase the heap, for example"
+              + " with JAVA_OPTS=-Xmx2g.");
     }
     if (!denied.isExact() || !newlyDenied.isExact() || !newlyAllowed.isExact()) {
       warnings.add(
           "over "
               + RANKED_CALLERS
-              + " callers were ranked, so the count beside a caller is a lower bound.");
+              + " callers were ranked, so each caller's count is a lower bound.");
     }
     return warnings;
   }

@@ -6,12 +6,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a rule set would have done to a log.
+ * What a rule set would have done to the requests in a log.
  *
  * @param rules every active rule in the order of the set, then the fallback and the address lists
- * @param mostDenied by user where the log names one, and else by address
- * @param shift null when there was no second set to compare with
- * @param warnings a sentence for each reason to doubt the figures
+ * @param mostDenied counted by user if the log names one, and otherwise by address
+ * @param shift null if there was no second set to compare with
+ * @param warnings one sentence for each reason why the figures may be inaccurate
  */
 public record ReplayResult(
     LogSummary log,
@@ -21,13 +21,13 @@ public record ReplayResult(
     @Nullable Shift shift,
     List<String> warnings) {
 
-  /** A shadow rule's figures are what it would have done, and are no part of the totals. */
+  /** A shadow rule's figures are what it would have done, and are not included in the totals. */
   public record RuleCount(long allowed, long denied, boolean shadow) {}
 
-  /** How many of one caller's requests. */
+  /** A number of requests from one caller. */
   public record CallerCount(Caller caller, long requests) {}
 
-  /** The requests that the set decides otherwise than the one that it would replace. */
+  /** The requests that the set decides differently from the set that it would replace. */
   public record Shift(
       long newlyDenied,
       long newlyAllowed,

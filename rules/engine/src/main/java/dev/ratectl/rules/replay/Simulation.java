@@ -10,7 +10,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** One rule set deciding logged requests, with counters of its own and the log's clock. */
+/** Decides logged requests under one rule set, with its own counters and the log's clock. */
 final class Simulation {
   private static final class Tally {
     private long allowed;
@@ -25,7 +25,7 @@ final class Simulation {
 
   Simulation(RuleSet rules, long mostCounters) {
     matcher = new RuleMatcher(rules);
-    // The limiter's timers start at its first reading, so the log's time starts at zero too.
+    // The limiter's timers start from its first clock reading, so log time must start at zero too.
     limiter = new MemoryLimiter(() -> elapsed, mostCounters);
   }
 

@@ -1,6 +1,6 @@
 /**
- * Reads an access log as requests in time order, and runs them through a rule set on the clock of
- * the log. Memory follows the callers that are active, not the length of the log.
+ * Reads an access log as requests in time order, and replays them through a rule set on the log's
+ * clock. Memory use depends on the number of active callers, not on the length of the log.
  */
 @NullMarked
 package dev.ratectl.rules.replay;

@@ -4,19 +4,19 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How the copy in Redis stands to the newest revision in MongoDB.
+ * How the copy in Redis differs from the newest revision in MongoDB.
  *
  * @param stored the number of MongoDB's newest revision
  * @param published the number of Redis's copy, or 0
  */
 public record Drift(Kind kind, long stored, long published) {
-  /** A sync mends every kind. A running enforcer mends {@code EMPTY} and {@code BEHIND}. */
+  /** A sync repairs every kind. A running enforcer repairs {@code EMPTY} and {@code BEHIND}. */
   public enum Kind {
     NONE,
     EMPTY,
     BEHIND,
     AHEAD,
-    /** The numbers agree, and the rules do not. */
+    /** The revision numbers are the same, but the rules differ. */
     DIVERGED;
 
     @Override
@@ -39,7 +39,7 @@ public record Drift(Kind kind, long stored, long published) {
     return new Drift(kind, truth, copy);
   }
 
-  /** One sentence for an operator. */
+  /** Describes the drift in one sentence, for an operator. */
   public String describe() {
     return switch (kind) {
       case NONE -> "Redis and MongoDB agree, at revision " + stored + ".";
@@ -51,7 +51,7 @@ public record Drift(Kind kind, long stored, long published) {
     };
   }
 
-  /** Redis never goes back, so only a higher number can replace such a copy. */
+  /** Redis never moves to a lower revision, so only a higher number can replace such a copy. */
   boolean needsNewRevision() {
     return kind == Kind.AHEAD || kind == Kind.DIVERGED;
   }

@@ -7,7 +7,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 
-/** The revision that one enforcer uses. Whatever fails, it keeps the last one that it had. */
+/** The revision that one enforcer uses. After any failure, it keeps the last one that it loaded. */
 public final class LiveRules {
 
   private final RevisionLog log;
@@ -25,30 +25,35 @@ public final class LiveRules {
     return requireNonNull(held.get());
   }
 
-  /** False while it has heard from neither store, and so holds the default rule set. */
+  /**
+   * Returns false until either store has provided rules. Until then, it has the default rule set.
+   */
   public boolean isLoaded() {
     return !Objects.equals(inForce().matcher(), beforeLoading.matcher());
   }
 
-  /** Whether Redis, when last polled, held what is in force here. */
+  /** Returns whether, at the last poll, Redis had the revision that is in effect here. */
   public boolean isPublished() {
     return seen.equals(Optional.of(Stamp.of(inForce().revision())));
   }
 
-  /** Takes a newer revision from Redis, and says whether Redis has changed. One thread calls it. */
+  /**
+   * Loads a newer revision from Redis, and returns whether Redis has changed. Only one thread may
+   * call it.
+   */
   public boolean poll() {
     Optional<Stamp> stamp = copy.stamp();
     if (stamp.equals(seen)) {
       return false;
     }
     Optional<StoredRevision> stored = copy.read();
-    // Noted before parsing, so that a copy which cannot be read is not fetched again and again.
+    // Record it before parsing, so that an unreadable copy is not fetched again on every poll.
     seen = stored.map(found -> new Stamp(found.number(), found.time()));
     stored.ifPresent(found -> offer(found.read(PublishedCopy.STORE)));
     return true;
   }
 
-  /** Takes a newer revision from MongoDB, and publishes to a Redis that is empty or behind. */
+  /** Loads a newer revision from MongoDB, and publishes to Redis if that is empty or behind. */
   public void repair() {
     InForce before = inForce();
     Revision newest = before.revision();
@@ -67,13 +72,13 @@ public final class LiveRules {
       return;
     }
     offer(newest);
-    // Both stores agree on an older revision after a restore. Then that one is the truth.
+    // After a restore from backup, both stores may agree on an older revision. Then use that one.
     if (publishIfBehind(newest).equals(Stamp.of(newest)) && !newest.equals(before.revision())) {
       held.compareAndSet(before, new InForce(newest));
     }
   }
 
-  /** Returns what Redis holds afterwards. */
+  /** Returns the stamp of the revision that Redis has afterwards. */
   private Stamp publishIfBehind(Revision revision) {
     Optional<Stamp> published = copy.stamp();
     if (published.isPresent() && published.get().number() >= revision.number()) {
@@ -83,7 +88,10 @@ public final class LiveRules {
     return Stamp.of(revision);
   }
 
-  /** A Redis that restarts from an old snapshot must not take the rules back with it. */
+  /**
+   * Ignores older revisions, so that a Redis restart from an old snapshot does not revert the
+   * rules.
+   */
   private synchronized void offer(Revision revision) {
     if (!isLoaded() || Stamp.of(revision).supersedes(Stamp.of(inForce().revision()))) {
       held.set(new InForce(revision));

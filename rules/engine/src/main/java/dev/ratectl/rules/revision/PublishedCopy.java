@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** The one revision of a namespace that Redis holds. */
+/** Stores the published revision of a namespace in Redis, which holds only that one. */
 final class PublishedCopy {
   static final String STORE = "Redis";
 
@@ -40,7 +40,9 @@ final class PublishedCopy {
                     fields.get("reason")));
   }
 
-  /** Swaps the copy in one step, unless Redis has this number or a higher one already. */
+  /**
+   * Replaces the copy atomically, unless Redis already has this revision number or a higher one.
+   */
   void publish(StoredRevision revision) {
     List<String> arguments = new ArrayList<>();
     Collections.addAll(arguments, keys.changes(), Long.toString(revision.number()));
@@ -70,7 +72,7 @@ final class PublishedCopy {
         : Optional.of(new Stamp(number, Instant.ofEpochMilli(number(fields, "time"))));
   }
 
-  /** A field that is missing or damaged reads as -1. */
+  /** Returns -1 if the field is missing or corrupt. */
   private static long number(Map<String, String> fields, String name) {
     String text = fields.getOrDefault(name, "");
     return text.matches("[0-9]{1,15}") ? Long.parseLong(text) : -1;

@@ -7,10 +7,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * A whole rule set as someone committed it.
  *
- * @param number from 1, with gaps only where drift was mended; 0 stands for no revision yet
+ * @param number starts at 1, with gaps only where drift was repaired; 0 means no revision yet
  */
 public record Revision(
     long number, RuleSet rules, String author, Instant time, @Nullable String reason) {
-  /** What holds before the first change. */
+  /** The state before the first change. */
   public static final Revision NONE = new Revision(0, RuleSet.EMPTY, "", Instant.EPOCH, null);
 }

@@ -10,7 +10,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.bson.Document;
 
-/** The revisions of a namespace in MongoDB. */
+/** Stores the revisions of a namespace in MongoDB. */
 final class RevisionLog {
   static final String STORE = "MongoDB";
 
@@ -66,7 +66,7 @@ final class RevisionLog {
     return Database.id(namespace, key(number));
   }
 
-  /** Padded, so that keys sort as their numbers do. */
+  /** Pads with zeros, so that the keys sort in numeric order. */
   private static String key(long number) {
     return String.format(Locale.ROOT, "%012d", Math.min(number, 999_999_999_999L));
   }
@@ -86,7 +86,8 @@ final class RevisionLog {
     }
     throw RulesException.failed(
         "damaged",
-        "The document %s in MongoDB's %s is not a revision. Restore or remove it."
+        ("The document %s in the MongoDB collection %s is not a valid revision. Restore"
+                + " or remove it.")
             .formatted(document.get("_id"), COLLECTION));
   }
 }

@@ -21,14 +21,14 @@ public final class Revisions {
   private final PublishedCopy copy;
   private final Runnable afterApply;
 
-  /** Takes what else to mend once a plan is applied, which must not throw. */
+  /** {@code afterApply} runs further repairs after a plan is applied, and must not throw. */
   public Revisions(MongoLink mongo, RedisLink redis, String namespace, Runnable afterApply) {
     this.log = new RevisionLog(mongo, namespace);
     this.copy = new PublishedCopy(redis, new Keys(namespace));
     this.afterApply = afterApply;
   }
 
-  /** The newest revision. It needs only MongoDB. */
+  /** Returns the newest revision. It needs only MongoDB. */
   public Revision current() {
     return history(1).stream().findFirst().orElse(Revision.NONE);
   }
@@ -45,24 +45,24 @@ public final class Revisions {
                     null));
   }
 
-  /** At most so many revisions, newest first. */
+  /** Returns up to the given number of revisions, newest first. */
   public List<Revision> history(int most) {
     return history(Long.MAX_VALUE, most);
   }
 
-  /** At most so many revisions with numbers below this one, newest first. */
+  /** Returns up to the given number of revisions with numbers below {@code below}, newest first. */
   public List<Revision> history(long below, int most) {
     return most < 1
         ? List.of()
         : log.below(below, most).stream().map(stored -> stored.read(RevisionLog.STORE)).toList();
   }
 
-  /** The revision that enforcers use. It needs MongoDB only when Redis is empty. */
+  /** Returns the revision that enforcers use. It needs MongoDB only when Redis is empty. */
   public Revision published() {
     return copy.read().map(stored -> stored.read(PublishedCopy.STORE)).orElseGet(this::current);
   }
 
-  /** The same as {@link #published}, and an empty Redis gets its copy back. */
+  /** Like {@link #published}, but also republishes the newest revision if Redis is empty. */
   public Revision restore() {
     Optional<StoredRevision> held = copy.read();
     if (held.isPresent()) {
@@ -74,7 +74,7 @@ public final class Revisions {
   }
 
   public Drift drift() {
-    // Redis is read first, or a change between the two reads would make it look ahead.
+    // Read Redis first. Otherwise a change between the two reads would make Redis appear ahead.
     StoredRevision published = copy.read().orElse(null);
     return Drift.between(newestStored().orElse(null), published);
   }
@@ -89,7 +89,10 @@ public final class Revisions {
     return plan(get(number).rules(), ifRevision);
   }
 
-  /** Plans a change to the newest rules. With {@code ifRevision}, they must be that revision. */
+  /**
+   * Plans a change to the newest rules. If {@code ifRevision} is set, they must be at that
+   * revision.
+   */
   public Plan planEdit(UnaryOperator<RuleSet> edit, OptionalLong ifRevision) {
     StoredRevision published = beforeAnyChange(copy::read).orElse(null);
     StoredRevision stored = beforeAnyChange(this::newestStored).orElse(null);
@@ -103,7 +106,10 @@ public final class Revisions {
         base, target, RuleSetDiff.between(base.rules(), target), Drift.between(stored, published));
   }
 
-  /** Commits and publishes, and returns the revision. A plan that another writer overtook fails. */
+  /**
+   * Commits and publishes the plan, and returns the revision. It fails if another writer has
+   * committed since the plan was made.
+   */
   public Revision apply(Plan plan, String author, @Nullable String reason) {
     Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
     Revision revision =
@@ -119,13 +125,14 @@ public final class Revisions {
     return revision;
   }
 
-  /** A view that follows the published revision, for an enforcer. */
+  /** Returns a view that tracks the published revision, for an enforcer. */
   public LiveRules follow() {
     return new LiveRules(log, copy);
   }
 
   private void commit(StoredRevision revision, Revision base) {
-    // The unique number stops a rival only if both want the same one, which a gap undoes.
+    // The unique id stops a concurrent writer only if both choose the same number. They may not
+    // when a plan skips numbers, so check the newest revision too.
     if (beforeAnyChange(log::newestStamp).number() != base.number() || !insert(revision)) {
       throw conflict("Someone else changed the rules after revision " + base.number() + ".");
     }
@@ -153,7 +160,7 @@ public final class Revisions {
       throw new RulesException(
           e.kind(),
           "not_published",
-          "Revision %s is in MongoDB, and %s in Redis. %s Then `rules sync` finishes the job."
+          "Revision %s is in MongoDB, but %s in Redis. %s Then run `rules sync` to publish it."
               .formatted(revision.number(), state, e.getMessage()),
           e);
     }

@@ -2,7 +2,10 @@ package dev.ratectl.rules.revision;
 
 import java.time.Instant;
 
-/** Tells revisions apart without their rules. A restore of MongoDB can make a number recur. */
+/**
+ * Identifies a revision without loading its rules. It includes the time, because a number can be
+ * reused after MongoDB is restored from a backup.
+ */
 record Stamp(long number, Instant time) {
   static Stamp of(Revision revision) {
     return new Stamp(revision.number(), revision.time());

@@ -5,7 +5,7 @@ import dev.ratectl.rules.file.StoredForm;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** A revision with its rules as the text that both stores hold. */
+/** A revision whose rules are in the text form that both stores hold. */
 record StoredRevision(
     long number, String rules, String author, Instant time, @Nullable String reason) {
   static final int FORMAT = 1;
@@ -23,7 +23,8 @@ record StoredRevision(
     if (format > FORMAT) {
       throw RulesException.failed(
           "newer_format",
-          "%s holds rules in format %s, and this ratectl reads up to %s. Upgrade ratectl."
+          ("%s has rules in format %s, but this ratectl reads only up to format %s."
+                  + " Upgrade ratectl.")
               .formatted(store, format, FORMAT));
     }
   }

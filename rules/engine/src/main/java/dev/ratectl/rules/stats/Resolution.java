@@ -5,7 +5,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.stream.LongStream;
 
-/** The two grains in which every count is kept. */
+/** The two time resolutions at which every count is stored. */
 enum Resolution {
   MINUTE(Duration.ofMinutes(1), Duration.ofHours(3)),
   HOUR(Duration.ofHours(1), Statistics.KEPT);
@@ -18,7 +18,7 @@ enum Resolution {
     this.reach = reach;
   }
 
-  /** The finest that goes back so far. */
+  /** Returns the finest resolution that is retained for at least this long. */
   static Resolution reaching(Duration since) {
     return since.compareTo(MINUTE.reach) <= 0 ? MINUTE : HOUR;
   }
@@ -27,7 +27,9 @@ enum Resolution {
     return step;
   }
 
-  /** How long after its last write a period can still be asked for. */
+  /**
+   * Returns how long a period's key must live after its last write, to remain available to queries.
+   */
   Duration life() {
     return reach.plus(step);
   }
@@ -40,7 +42,7 @@ enum Resolution {
     return Instant.ofEpochSecond(period * step.toSeconds());
   }
 
-  /** The periods that overlap the time since, oldest first. */
+  /** Returns the periods that overlap the last {@code since}, oldest first. */
   List<Long> periods(Duration since, Instant now) {
     Instant from = now.minus(since.compareTo(reach) < 0 ? since : reach);
     return LongStream.rangeClosed(period(from), period(now)).boxed().toList();

@@ -3,7 +3,9 @@ package dev.ratectl.rules.stats;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.redis.Keys;
 
-/** What is counted. Each period of a series is one sorted set, which keeps its largest counts. */
+/**
+ * The kinds of count. Each period of a series is one sorted set, which keeps its largest counts.
+ */
 enum Series {
   IP("ip", 1_000),
   USER("user", 1_000),

@@ -13,9 +13,9 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 
-/** Reads the counts of a namespace, which all of its enforcers add to. */
+/** Reads the statistics of a namespace, which all of its enforcers add to. */
 public final class Statistics {
-  /** How far back the records go. */
+  /** How long statistics are retained. */
   public static final Duration KEPT = Duration.ofDays(7);
 
   private final RedisLink redis;
@@ -28,7 +28,10 @@ public final class Statistics {
     this.clock = clock;
   }
 
-  /** At most so many callers of each kind. It counts whole minutes, or past 3 hours whole hours. */
+  /**
+   * Returns the most denied callers, up to the given number of each kind. The range is rounded to
+   * whole minutes, or to whole hours if it is longer than 3 hours.
+   */
   public Violations violations(Duration since, int most) {
     Resolution resolution = Resolution.reaching(since);
     List<Long> periods = resolution.periods(since, clock.instant());
@@ -38,7 +41,7 @@ public final class Statistics {
         resolution.start(periods.get(0)));
   }
 
-  /** By the minute, or past 3 hours by the hour. */
+  /** Returns the traffic per minute, or per hour if the range is longer than 3 hours. */
   public Traffic traffic(Duration since) {
     Resolution resolution = Resolution.reaching(since);
     List<Long> periods = resolution.periods(since, clock.instant());
@@ -56,12 +59,14 @@ public final class Statistics {
     return new Traffic(resolution.step(), points);
   }
 
-  /** A new place to add up counts. */
+  /** Creates an empty buffer for counts. */
   public Tally tally() {
     return new Tally(redis, keys, clock);
   }
 
-  /** The sums are made here, since a union of a week's sets would stall Redis. */
+  /**
+   * Reads each period's set. They are summed here, as a union of a week's sets would stall Redis.
+   */
   private List<Map<String, Long>> read(Series series, Resolution resolution, List<Long> periods) {
     return redis.read(
         session -> {

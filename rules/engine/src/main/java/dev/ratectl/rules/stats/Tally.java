@@ -19,9 +19,12 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** The counts of one process that Redis does not have yet. Counting does no I/O. */
+/** Buffers one process's counts until they are flushed to Redis. Counting does no I/O. */
 public final class Tally {
-  /** Callers of one kind between two flushes. One who floods is among the first to be seen. */
+  /**
+   * The most callers of one kind that are tracked between two flushes. A caller that floods is
+   * among the first to be seen, so it is still counted.
+   */
   private static final int MOST_CALLERS = 20_000;
 
   private static final int LONGEST_CALLER = 256;
@@ -55,8 +58,8 @@ public final class Tally {
   }
 
   /**
-   * Adds the counts to Redis. With no connection it keeps them. Once they are sent they are never
-   * sent again, so a failure can lose some and cannot double any.
+   * Adds the counts to Redis. If there is no connection, it keeps them for the next flush. Counts
+   * are never sent twice, so a failure can lose some but cannot double any.
    */
   public void flush(Duration patience) {
     if (allowed.isEmpty() && denied.isEmpty() && ips.isEmpty() && users.isEmpty()) {
@@ -77,7 +80,7 @@ public final class Tally {
   private CompletableFuture<?> send(
       Session session, Series series, Map<String, Long> counts, Instant now) {
     Map<String, Long> taken = new HashMap<>();
-    // Removing one by one loses no count that is being added at the same moment.
+    // Remove the entries one by one, so that a concurrent increment is not lost.
     for (String member : List.copyOf(counts.keySet())) {
       taken.merge(member, requireNonNullElse(counts.remove(member), 0L), Long::sum);
     }

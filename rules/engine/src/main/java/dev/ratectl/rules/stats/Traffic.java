@@ -6,14 +6,16 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Requests by rule over time.
+ * Requests per rule over time.
  *
- * @param points oldest first and without gaps; the last one is still filling
+ * @param points oldest first and without gaps; the last one is still incomplete
  */
 public record Traffic(Duration step, List<Point> points) {
   /** The requests of one minute or hour, by the rule's name. */
   public record Point(Instant start, Map<String, Counts> rules) {
-    /** All requests of the period. Shadow rules see the same requests again, and are left out. */
+    /**
+     * Returns the period's total. Shadow rules are excluded, as they count the same requests again.
+     */
     public Counts total() {
       return rules.entrySet().stream()
           .filter(rule -> !rule.getKey().endsWith(SHADOW))
@@ -22,13 +24,13 @@ public record Traffic(Duration step, List<Point> points) {
     }
   }
 
-  /** For a shadow rule, what it would have allowed and denied. */
+  /** Request counts. For a shadow rule, they are what it would have allowed and denied. */
   public record Counts(long allowed, long denied) {
     Counts plus(Counts other) {
       return new Counts(allowed + other.allowed, denied + other.denied);
     }
   }
 
-  /** Follows the name of a shadow rule. */
+  /** The suffix that is appended to the name of a shadow rule. */
   public static final String SHADOW = " (shadow)";
 }

@@ -4,7 +4,7 @@ import java.time.Instant;
 import java.util.Map;
 
 /**
- * Denials by caller, largest first.
+ * Denials per caller, largest first.
  *
  * @param from the start of the first minute or hour that is counted
  */

@@ -1,6 +1,7 @@
 /**
- * Who was denied, and how many requests each rule allowed and denied, over time. A process adds up
- * its counts and writes them to Redis apart from its decisions. The records are bounded and expire.
+ * Statistics over time: who was denied, and how many requests each rule allowed and denied. A
+ * process buffers its counts and writes them to Redis separately from its decisions. The records
+ * are limited in size and expire.
  */
 @NullMarked
 package dev.ratectl.rules.stats;

@@ -13,8 +13,8 @@ public final class Durations {
   private Durations() {}
 
   /**
-   * Reads whole numbers with their units, largest unit first. A bare number is seconds. Zero is a
-   * duration; a negative one, or one above a hundred years, is not.
+   * Parses whole numbers with units, largest unit first. A bare number means seconds. Zero is
+   * valid; a negative duration, or one above 100 years, is not.
    */
   public static Duration parse(String text) {
     String input = text.strip().toLowerCase(Locale.ROOT);

@@ -11,8 +11,8 @@ import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 
 /**
- * UTF-8, with each byte that is not UTF-8 read as Windows-1252. That reads a file in either, and
- * also one that two editors have worked on, with no need to see all of it first.
+ * Decodes UTF-8, and reads each invalid byte as Windows-1252. This handles a file in either
+ * encoding, or in a mix of both, without scanning all of it first.
  */
 final class LenientUtf8 extends Reader {
   private static final int SIZE = 32 * 1024;
@@ -40,7 +40,7 @@ final class LenientUtf8 extends Reader {
     return count;
   }
 
-  /** No byte makes more than one character, so all that is read fits. */
+  /** A byte never decodes to more than one character, so the output buffer cannot overflow. */
   private void fill() throws IOException {
     int count = in.read(bytes.array(), bytes.position(), bytes.remaining());
     ended = count < 0;

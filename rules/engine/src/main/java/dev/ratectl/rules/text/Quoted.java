@@ -1,12 +1,16 @@
 package dev.ratectl.rules.text;
 
-/** Quotes someone's text for a message, so that it can neither flood nor steer a terminal. */
+/**
+ * Quotes untrusted text for a message, so that it cannot flood a terminal or send it control codes.
+ */
 public final class Quoted {
   private static final int LONGEST = 120;
 
   private Quoted() {}
 
-  /** The text in double quotes, cut short if it is long, with invisible characters spelled out. */
+  /**
+   * Returns the text in double quotes, truncated if it is long, with invisible characters escaped.
+   */
   public static String of(String text) {
     StringBuilder quoted = new StringBuilder("\"");
     int at = 0;
@@ -22,7 +26,10 @@ public final class Quoted {
     return quoted.append(at < text.length() ? "...\"" : "\"").toString();
   }
 
-  /** Whether this is a control, a direction mark, a line separator or half of a surrogate pair. */
+  /**
+   * Returns whether this is a control character, a format character such as a direction mark, a
+   * line or paragraph separator, or half of a surrogate pair.
+   */
   public static boolean isInvisible(int codePoint) {
     int type = Character.getType(codePoint);
     return type == Character.CONTROL

@@ -4,17 +4,22 @@ import java.util.Collection;
 import java.util.Locale;
 import java.util.Optional;
 
-/** Finds the word that a typo was meant to be. */
+/** Suggests the word that a typo was meant to be. */
 public final class Suggestions {
   private Suggestions() {}
 
-  /** A space and the sentence {@code Did you mean "limit"?}, or nothing when no word is close. */
+  /**
+   * Returns a space and a sentence like {@code Did you mean "limit"?}, or "" if no word is close.
+   */
   public static String didYouMean(String typed, Collection<String> words) {
     Optional<String> closest = closest(typed, words);
     return closest.isPresent() ? " Did you mean " + Quoted.of(closest.get()) + "?" : "";
   }
 
-  /** The word that is fewest slips away, or else the first that starts with what was typed. */
+  /**
+   * Returns the word with the smallest edit distance if one is close enough, or else the first word
+   * that starts with what was typed.
+   */
   public static Optional<String> closest(String typed, Collection<String> words) {
     String wrong = typed.toLowerCase(Locale.ROOT);
     int fewest = Math.min(3, Math.max(1, wrong.length() / 3)) + 1;
@@ -36,7 +41,7 @@ public final class Suggestions {
     return Optional.ofNullable(nearest != null ? nearest : completion);
   }
 
-  /** Edit distance, in which swapping two neighbours is one slip. */
+  /** Returns the edit distance, in which swapping two adjacent characters counts as one edit. */
   private static int slips(String a, String b) {
     int[][] cost = new int[a.length() + 1][b.length() + 1];
     for (int i = 0; i <= a.length(); i++) {

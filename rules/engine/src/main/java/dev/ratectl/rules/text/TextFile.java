@@ -24,15 +24,15 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Reads a text file however it was saved: UTF-8, UTF-16 or UTF-32, with a byte-order mark or none,
- * or Windows-1252, and with any kind of line end. Every failure is a {@code BAD_INPUT}.
+ * Reads a text file however it was saved: in UTF-8, UTF-16 or UTF-32, with or without a byte-order
+ * mark, or in Windows-1252, and with any line endings. Every failure is a {@code BAD_INPUT}.
  */
 public final class TextFile {
   private static final char BYTE_ORDER_MARK = '\uFEFF';
 
   private TextFile() {}
 
-  /** The whole text, with {@code \n} for each line end. */
+  /** Returns the whole text, with every line ending converted to {@code \n}. */
   public static String read(Path file, int maxBytes) {
     try (InputStream in = open(file)) {
       return read(in, file.toString(), maxBytes);
@@ -41,7 +41,7 @@ public final class TextFile {
     }
   }
 
-  /** The same for a stream, which is left open and is called {@code name} in messages. */
+  /** Does the same for a stream, which is left open. Messages refer to it as {@code name}. */
   public static String read(InputStream in, String name, int maxBytes) {
     byte[] bytes;
     try {
@@ -67,7 +67,7 @@ public final class TextFile {
   /** Opens a file, or says in plain words why it cannot be opened. */
   public static InputStream open(Path file) {
     if (Files.isDirectory(file)) {
-      throw RulesException.badInput(file + " is a folder. Name a file in it.");
+      throw RulesException.badInput(file + " is a folder. Give the path of a file.");
     }
     try {
       return Files.newInputStream(file);
@@ -76,7 +76,7 @@ public final class TextFile {
     }
   }
 
-  /** Decodes a stream that is too long to hold. Line ends and byte-order marks are left in. */
+  /** Decodes a stream that is too long for memory. Line endings and byte-order marks are kept. */
   public static Reader reader(InputStream in) throws IOException {
     InputStream buffered = new BufferedInputStream(in);
     buffered.mark(4);
@@ -88,13 +88,13 @@ public final class TextFile {
         : new InputStreamReader(buffered, unicode);
   }
 
-  /** The failure for a file that could not be opened or read to its end. */
+  /** Creates the exception for a file that could not be opened or read to its end. */
   public static RulesException unreadable(String name, IOException cause) {
     String why;
     if (cause instanceof NoSuchFileException) {
       why = " does not exist. Check the path.";
     } else if (cause instanceof AccessDeniedException) {
-      why = " may not be read by this user. Check its permissions.";
+      why = " cannot be read by this user. Check its permissions.";
     } else {
       why = " cannot be read: " + cause.getMessage() + ".";
     }
@@ -108,7 +108,7 @@ public final class TextFile {
     } catch (CharacterCodingException e) {
       if (!unicode.equals(UTF_8) || isOtherCodePage(bytes)) {
         throw RulesException.badInput(
-            name + " is neither whole Unicode nor Windows-1252. Save it again as UTF-8.");
+            name + " is neither valid Unicode nor Windows-1252. Save it again as UTF-8.");
       }
     }
     StringWriter text = new StringWriter();
@@ -120,7 +120,10 @@ public final class TextFile {
     return text.toString();
   }
 
-  /** Western text never has four accented letters in a row. Cyrillic and Chinese always do. */
+  /**
+   * Detects another code page: Western text never has four accented letters in a row, while
+   * Cyrillic and Chinese text always does.
+   */
   private static boolean isOtherCodePage(byte[] bytes) {
     Matcher run = Pattern.compile("[\\x80-\\xFF]{4,}+").matcher(new String(bytes, ISO_8859_1));
     while (run.find()) {
@@ -132,7 +135,9 @@ public final class TextFile {
     return false;
   }
 
-  /** With no mark, the zero bytes beside an ASCII first character give the encoding away. */
+  /**
+   * Without a byte-order mark, the zero bytes around an ASCII first character reveal the encoding.
+   */
   private static Charset unicode(byte[] head) {
     if (head.length < 2) {
       return UTF_8;

@@ -1,6 +1,6 @@
 /**
- * Text as people type and save it: encodings, durations and typos. Only the JDK is used here, so a
- * command that never touches a rule can use it and still start quickly.
+ * Handles text that people type and save: encodings, durations and typos. It uses only the JDK, so
+ * a command that needs no rules can use it and still start quickly.
  */
 @NullMarked
 package dev.ratectl.rules.text;

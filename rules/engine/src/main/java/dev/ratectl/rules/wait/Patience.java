@@ -12,12 +12,11 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
 
 /**
- * How long the stores may keep a caller waiting: for each answer, or for all of them together. Its
- * clock runs only during a wait, so a question to an operator uses none of it, and waits side by
- * side count once.
+ * A timeout budget for calls to the stores: either per call, or for all calls together. Only time
+ * spent waiting counts, so a confirmation prompt uses none of it. Concurrent waits count once.
  */
 public final class Patience {
-  /** Looks in on a wait that goes on, and may end it early. */
+  /** A check that runs periodically during a wait, and may end it early by throwing. */
   public interface Glance {
     void after(Duration waited) throws ExecutionException;
   }
@@ -35,12 +34,12 @@ public final class Patience {
     this.inAll = inAll;
   }
 
-  /** For a process that goes on. */
+  /** Gives each call the full timeout. This suits a long-running process. */
   public static Patience forEachAnswer(Duration timeout) {
     return new Patience(timeout, false);
   }
 
-  /** For one job, such as a command. */
+  /** Makes all calls share the timeout. This suits a single job, such as a command. */
   public static Patience inAll(Duration timeout) {
     return new Patience(timeout, true);
   }
@@ -49,12 +48,12 @@ public final class Patience {
     return timeout;
   }
 
-  /** The most that the next wait may take. */
+  /** Returns the longest time that the next wait may take. */
   public synchronized Duration left() {
     return inAll ? Duration.ofNanos(Math.max(LEAST_NANOS, timeout.toNanos() - spent)) : timeout;
   }
 
-  /** Waits at most so long, and counts the wait. */
+  /** Waits up to the given time, and deducts the wait from the budget. */
   public <T> T await(Future<T> answer, Duration most, Glance glance)
       throws InterruptedException, ExecutionException, TimeoutException {
     long waited = 0;
@@ -64,9 +63,10 @@ public final class Patience {
       try {
         return answer.get(Math.min(GLANCE_NANOS, most.toNanos() - waited), NANOSECONDS);
       } catch (TimeoutException notYet) {
-        // The time is judged below, once it has been counted.
+        // The timeout is checked below, after this interval has been counted.
       } finally {
-        // Starting the two drivers takes many seconds on a busy machine, and no store is to blame.
+        // Do not count an interval in which classes were loaded. Starting the two drivers takes
+        // many seconds on a busy machine, and that is not the store's fault.
         waited += classes == loadedClasses() ? count(from) : 0;
       }
       if (waited >= most.toNanos()) {
@@ -76,7 +76,10 @@ public final class Patience {
     }
   }
 
-  /** Counts work that keeps a deadline of its own. It is told how long it has. */
+  /**
+   * Runs work that enforces its own deadline, and deducts its duration. The work receives the time
+   * left.
+   */
   public <T> T spendOn(Function<Duration, T> work) {
     long from = System.nanoTime();
     try {
@@ -86,16 +89,21 @@ public final class Patience {
     }
   }
 
-  /** For a message: how long a store was given, and why that may be less than the time-out. */
+  /**
+   * Describes, for a message, how long a store was given, and why that may be less than the
+   * timeout.
+   */
   public String describe(Duration given) {
-    // What is left of a time-out is never round: 1.5s reads better than 1s467ms.
+    // The remainder of a timeout is never a round number, and 1.5s reads better than 1s467ms.
     long tenths = Math.round(given.toMillis() / 100.0);
     boolean isPart = inAll && given.compareTo(timeout) < 0;
     String time =
         isPart && tenths >= 10
             ? tenths / 10 + "." + tenths % 10 + "s"
             : Durations.format(given.truncatedTo(ChronoUnit.MILLIS));
-    return isPart ? time + ", its part of the time-out of " + Durations.format(timeout) : time;
+    return isPart
+        ? time + ", its share of the total timeout of " + Durations.format(timeout)
+        : time;
   }
 
   private synchronized long count(long from) {
@@ -105,7 +113,7 @@ public final class Patience {
     return now - from;
   }
 
-  /** An enforcer's deadlines are strict, so only a job makes this allowance. */
+  /** An enforcer's deadlines are strict, so only a single job discounts class loading. */
   private long loadedClasses() {
     return inAll ? ManagementFactory.getClassLoadingMXBean().getTotalLoadedClassCount() : 0;
   }

@@ -1,4 +1,4 @@
-/** The bound on waiting that the ways to Redis and to MongoDB share. */
+/** The timeout handling that the Redis and MongoDB connections share. */
 @NullMarked
 package dev.ratectl.rules.wait;
 

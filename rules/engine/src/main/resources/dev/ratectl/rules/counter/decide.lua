@@ -1,11 +1,13 @@
 -- Decides a batch of charges, one after another.
 --
--- ARGV[1]  the time (ms) after which nobody waits for the answer, or 0
+-- ARGV[1]  the deadline (ms), after which nobody is waiting for the reply, or 0 for none
 -- ARGV[n]  a charge, as JSON: [algorithm, cost, requests, limit, window, capacity, ...]
---          It stands for that many equal requests. With none, it only looks.
+--          It represents that many equal requests. With 0 requests, it checks without spending.
 -- KEYS     one for each limit of each charge, in order
--- Returns  the time, then for each charge its error, or else how many were granted and, for each
---          limit, room, reset and retry. A batch that came too late gets the time alone.
+-- Returns  the time, then a result for each charge. A result is an error message, or the number
+--          of granted requests followed by three numbers for each limit: the amount remaining, the
+--          ms until it increases, and the ms until a retry fits.
+--          A batch that arrives after its deadline gets only the time.
 --          The list is flat because a nested one costs Redis more than a whole decision.
 
 local deadline = tonumber(ARGV[1])
@@ -19,7 +21,7 @@ local algorithms = {
   token_bucket = token_bucket,
 }
 
--- It starts with room for one charge, since growing a table is slow.
+-- The reply is preallocated for one charge, because growing a table is slow.
 local reply, filled = { now, 0, 0, 0, 0, 0 }, 1
 
 local function parse(text)
@@ -53,7 +55,7 @@ local function decide(charge, keys_before)
     if granted > 0 then
       algorithm.spend(counter, granted * cost)
     elseif charge.requests > 0 and in_use then
-      -- The rule may have grown stricter since the key got its expiry.
+      -- The rule may have become stricter since the key's expiry was set.
       local life = algorithm.life(counter)
       if redis.call('PTTL', counter.key) < life then
         redis.call('PEXPIRE', counter.key, whole(life))
@@ -68,7 +70,7 @@ local function decide(charge, keys_before)
   filled = filled + 1 + #counters * 3
 end
 
--- Callers under one rule send the same text, so they take turns with one charge and its counters.
+-- Callers under the same rule send the same text, so it is parsed once and its tables are reused.
 local charges, keys_before = {}, 0
 for i = 2, #ARGV do
   local text = ARGV[i]
@@ -81,6 +83,6 @@ for i = 2, #ARGV do
   end
   keys_before = keys_before + #charge.counters
 end
--- The list ends here, whatever a charge that failed half way has left behind.
+-- End the list here, to cut off anything that a charge wrote before it failed.
 reply[filled + 1] = nil
 return reply

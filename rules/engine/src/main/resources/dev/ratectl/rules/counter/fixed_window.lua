@@ -1,4 +1,4 @@
--- A string of two doubles: when the window opened, and how much it has used.
+-- The key holds two packed doubles: when the window opened, and how much has been used in it.
 local function fixed_window()
   local function load(counter)
     counter.start, counter.used = now, 0

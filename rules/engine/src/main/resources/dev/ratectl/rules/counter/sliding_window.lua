@@ -1,5 +1,5 @@
--- A list, oldest first. An entry is a time and the running total before and after it, so the usage
--- is one subtraction and a large cost is still one entry.
+-- The key is a list, oldest entry first. An entry holds a time and the running totals before and
+-- after it, so the usage takes one subtraction, and a large cost is still one entry.
 local function sliding_window()
   local ENTRY = '>I6I6I6'
 
@@ -11,8 +11,8 @@ local function sliding_window()
     end
   end
 
-  -- The first entry whose field is at least the bound, and its index; past the end there is none.
-  -- It is nearly always at the front, so the search doubles its stride from there, then halves it.
+  -- Returns the first entry whose field is at least the bound, and its index. If there is none, the
+  -- entry is nil. It is nearly always near the front, so this is an exponential search from there.
   local function first(counter, field, bound)
     local low, high = 0, 0
     local found = entry(counter, high)
@@ -56,7 +56,7 @@ local function sliding_window()
     local last = counter.newest or { at = now, after = 0 }
     local added = { at = math.max(now, last.at), before = last.after, after = last.after + amount }
     counter.newest, counter.oldest = added, counter.oldest or added
-    -- Push, then trim: Redis refuses a write for want of memory only if it is the script's first.
+    -- Push before trimming: a Redis that is out of memory can refuse only a script's first write.
     redis.call('RPUSH', counter.key, struct.pack(ENTRY, added.at, added.before, added.after))
     if counter.aged > 0 then
       redis.call('LTRIM', counter.key, whole(counter.aged), '-1')

@@ -1,5 +1,5 @@
--- A string of three doubles: a time, the debt at that time, and the window it was counted in.
--- A token is `window` units of debt and each millisecond repays `limit`, so no fraction arises.
+-- The key holds three packed doubles: a time, the debt at that time, and the window then in use.
+-- A token adds `window` units of debt and each millisecond repays `limit`, so all are integers.
 local function token_bucket()
   local function load(counter)
     local full = counter.capacity * counter.window

@@ -1,12 +1,14 @@
--- KEYS: the incidents. ARGV: the channel, a new stamp, then steps of three: verb, field and value.
--- "put" writes a value unless the field has one of the same or a higher rank.
--- "drop" removes the field unless it has come to hold a higher rank.
+-- Applies changes to the hash of incidents atomically.
+-- KEYS: the incidents. ARGV: the channel, a new stamp, then a verb, field and value for each step.
+-- "put" writes the value, unless the field already has one of the same or a higher rank.
+-- "drop" removes the field, unless it now has a value of a higher rank.
 
 local function rank(value)
   return string.match(value, '^{"rank":%s*"(%d+)"') or ''
 end
 
--- With a removal as its first write, a pause goes through in a Redis that is out of memory.
+-- Delete first: a Redis that is out of memory lets a script continue once it has made one write,
+-- so a pause still works then.
 local stamp = redis.call('HGET', KEYS[1], 'stamp')
 redis.call('HDEL', KEYS[1], 'stamp')
 
@@ -25,7 +27,7 @@ end
 
 redis.call('HSET', KEYS[1], 'stamp', changed and ARGV[2] or stamp)
 if changed then
-  -- An ACL may forbid the channel. Enforcers also poll.
+  -- Ignore a failure: an ACL may forbid the channel, and enforcers also poll.
   redis.pcall('PUBLISH', ARGV[1], 'incidents')
 end
 return {}

@@ -1,4 +1,5 @@
--- KEYS: sorted sets. ARGV: the most members of a set, each set's life in seconds, then pairs of
+-- Adds counts to sorted sets, and trims each set to the members with the largest counts.
+-- KEYS: the sorted sets. ARGV: the maximum size of a set, each set's TTL in seconds, then pairs of
 -- count and member, which are added to every set.
 local below_the_largest = string.format('%d', -ARGV[1] - 1)
 for k, key in ipairs(KEYS) do

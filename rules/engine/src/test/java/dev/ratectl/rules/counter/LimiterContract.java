@@ -30,7 +30,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What every limiter does, wherever it counts. */
+/** The tests that every limiter must pass, wherever it keeps its counters. */
 abstract class LimiterContract {
   private final AtomicLong now = new AtomicLong(1_800_000_000_123L);
   private Limiter limiter;

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** What only the limiter in Redis does, on Redis's real clock. */
+/** Tests the behaviour that is specific to the Redis limiter, on Redis's real clock. */
 class RedisLimiterTest {
   private static final Duration SHORT = Duration.ofMillis(200);
 
@@ -120,7 +120,7 @@ class RedisLimiterTest {
   @Test
   void aDecisionThatReachesRedisAfterItsTimeSpendsNothing() {
     RedisLimiter hasty = connected(new RedisLimiter(link, keys, SHORT));
-    // Redis reads nothing more from a connection while that is blocked.
+    // Redis reads no further commands from a connection while that connection is blocked.
     var blocked = link.session().commands().blpop(1, "ratectl:" + namespace + ":nothing");
 
     assertThatThrownBy(() -> hasty.spend(charge("ana"), 1)).hasMessageContaining("within 200ms");

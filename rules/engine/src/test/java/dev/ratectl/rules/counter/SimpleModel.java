@@ -15,13 +15,16 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The algorithms written for plainness alone: lists, big integers, and waits that are found by
- * asking what would happen later. It serves one caller under one rule.
+ * A reference implementation of the algorithms, written only for clarity. It uses lists and big
+ * integers, and finds a wait by searching over future times. It models one caller under one rule.
  */
 final class SimpleModel {
   private record Spend(long at, long cost) {}
 
-  /** What has been spent, or for a bucket what is owed: {@code owed / scale} tokens at a time. */
+  /**
+   * What has been spent. For a bucket, it is the debt: {@code owed / scale} tokens at {@code
+   * owedAt}.
+   */
   private static final class State {
     final List<Spend> spends = new ArrayList<>();
     BigInteger owed = BigInteger.ZERO;
@@ -110,7 +113,7 @@ final class SimpleModel {
         .max(BigInteger.ZERO);
   }
 
-  /** The least wait after which there is room, or 0 if there never will be. */
+  /** Returns the shortest wait after which the amount fits, or 0 if it never will. */
   private static long waitFor(
       Algorithm algorithm, State state, Limit limit, long now, long amount) {
     long low = 0;

@@ -102,7 +102,8 @@ class RuleFileTest {
     String text = "rules:\n- {name: a, target: ip, endpoint: '/users/:id', limit: 1, window: 1}";
 
     assertThat(RuleFile.parse(text, "f").warnings())
-        .containsExactly("f:2: rule \"a\": \":id\" matches only itself. For any segment, write *.");
+        .containsExactly(
+            "f:2: rule \"a\": \":id\" is matched literally. To match any segment, write *.");
   }
 
   @Test

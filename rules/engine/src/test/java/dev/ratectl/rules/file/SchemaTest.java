@@ -22,7 +22,7 @@ import org.snakeyaml.engine.v2.api.LoadSettings;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Holds the JSON Schema to the reader, so that an editor and {@code validate} agree. */
+/** Checks the JSON Schema against the reader, so that an editor and {@code validate} agree. */
 class SchemaTest {
   private static final Path RULES = Path.of(System.getProperty("ratectl.checkout"), "rules");
   private static final JsonNode TREE =

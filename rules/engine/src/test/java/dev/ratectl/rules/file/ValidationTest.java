@@ -67,12 +67,12 @@ class ValidationTest {
           limit: 1, window: 0                                 | 1s to 366d
           limit: 1, window: 1500ms                            | whole number of seconds
           limit: 1, window: 1m, timeWindow: 30                | disagree
-          limit: 9007199254741, window: 1s                    | The most is 9007199254740
+          limit: 9007199254741, window: 1s                    | The maximum is 9007199254740
           limit: 1, window: 366d, burst: 300000, algorithm: token_bucket | a burst of 300000
           limit: 100001, window: 1m, algorithm: sliding_window | above 100000
           limit: 1, window: 1m, algorithm: sliding_window, also: 100001/1d | above 100000
           limit: 1, window: 1m, burst: 1                      | use token_bucket
-          limit: 1, window: 1m, also: [5/1h, 6/60m]           | two limits over 1h
+          limit: 1, window: 1m, also: [5/1h, 6/60m]           | two limits with the window 1h
           limit: 1, window: 1m, also: [{limit: 5}]            | "also" of rule "a" has no "window"
           limit: 1, window: 1m, methods: [PSOT]               | Did you mean "POST"?
           limit: 1, window: 1m, methods: [ALL]                | leave "methods" out
@@ -139,7 +139,7 @@ class ValidationTest {
       laughs.append("a%s: &a%s [*a%s, *a%s]\n".formatted(i, i, i - 1, i - 1));
     }
 
-    assertThat(problems(laughs.toString()).get(0)).contains("with aliases written out");
+    assertThat(problems(laughs.toString()).get(0)).contains("with aliases expanded");
     assertThat(problems("rules: &r [*r]").get(0)).contains("no anchor before it");
     assertThat(problems("[".repeat(1_000_000)).get(0)).contains("nesting is deeper");
     assertThat(problems("rules: " + "{a: ".repeat(100_000)).get(0)).contains("nesting is deeper");
@@ -153,7 +153,10 @@ class ValidationTest {
     RuleFile file = RuleFile.parse("allow: [10.1.2.3/8, 192.0.2.0/24, 192.0.3.1]\nrules: []", "f");
 
     assertThat(file.rules().allow().get(0)).hasToString("10.0.0.0/8");
-    assertThat(file.warnings()).singleElement().asString().contains("f:1:", "all of 10.0.0.0/8");
+    assertThat(file.warnings())
+        .singleElement()
+        .asString()
+        .contains("f:1:", "covers all of 10.0.0.0/8");
   }
 
   @Test

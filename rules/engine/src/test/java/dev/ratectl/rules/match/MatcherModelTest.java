@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
-/** Holds the trie to a model that tests every rule with a regular expression and sorts them. */
+/** Checks the trie against a model that matches each rule by regular expression and sorts them. */
 class MatcherModelTest {
   private final Random random = new Random(20);
 
@@ -52,7 +52,10 @@ class MatcherModelTest {
         && (rule.methods().isEmpty() || rule.methods().contains(request.method()));
   }
 
-  /** Text that sorts as rules do: class, then 1 a literal, 2 a star, 3 two stars, 0 the end. */
+  /**
+   * Returns a sort key in order of precedence: the class, and then 1 for a literal, 2 for one star,
+   * 3 for two stars and 0 for the end.
+   */
   private static String rank(Rule rule) {
     String pattern = rule.endpoint() == null ? "" : rule.endpoint().toString();
     return (rule.endpoint() == null ? "1" : "0")

@@ -130,7 +130,7 @@ class RuleMatcherTest {
             tuple("parent", "the path is one segment longer; a closing /** would cover it"));
   }
 
-  /** Disables each winner to see who is next, until the fallback is. */
+  /** Disables each winning rule in turn to find the next one, until the fallback applies. */
   private static List<String> winnersInTurn(RuleSet all, Request request) {
     List<String> winners = new ArrayList<>();
     RuleSet rules = all;

@@ -13,7 +13,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** A few threads that keep an enforcer deciding for many callers, and so for every slot range. */
+/** Threads that keep an enforcer deciding for many callers, so that every slot range is used. */
 final class Load implements AutoCloseable {
   private static final int CALLERS = 40;
 
@@ -28,7 +28,7 @@ final class Load implements AutoCloseable {
     }
   }
 
-  /** Waits until every caller is decided by Redis, from now on. */
+  /** Waits until Redis, and not the failure mode, is deciding for every caller. */
   void awaitDecisionsByRedis() {
     byRedisInARow.set(0);
     Fixtures.eventually().until(() -> byRedisInARow.get() > 5 * CALLERS);

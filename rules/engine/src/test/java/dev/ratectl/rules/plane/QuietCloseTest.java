@@ -33,7 +33,7 @@ class QuietCloseTest {
               PlaneSettings.of("redis://127.0.0.1:" + Ports.free(), null).withTimeout(brief))) {
         for (int i = 0; i < 3; i++) {
           refused.health();
-          Thread.sleep(brief.toMillis() * 2); // Past the handshake's timer.
+          Thread.sleep(brief.toMillis() * 2); // Outlast the handshake timer.
         }
       }
       for (int i = 0; i < 10; i++) {
@@ -41,7 +41,7 @@ class QuietCloseTest {
         if (i % 2 == 0) {
           plane.startEnforcer();
         } else {
-          // An interrupt ends the wait at once, and leaves the attempt to connect behind.
+          // An interrupt ends the wait at once, while the connection attempt continues.
           Thread.currentThread().interrupt();
           plane.health();
           Thread.interrupted();

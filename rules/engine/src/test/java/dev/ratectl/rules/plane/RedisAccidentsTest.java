@@ -26,7 +26,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Accidents that befall a whole server, so each test has its own. */
+/** Tests failures that affect a whole Redis server, so each test starts its own. */
 class RedisAccidentsTest {
   private final int port = Ports.free();
   @TempDir private Path folder;

@@ -15,7 +15,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import org.bson.Document;
 
-/** One namespace, reached directly and through a proxy in front of each store. */
+/** One test namespace, which can be reached directly or through a proxy in front of each store. */
 final class Rig implements AutoCloseable {
   static final Request REQUEST = Request.of("192.0.2.1", "/");
 
@@ -28,7 +28,7 @@ final class Rig implements AutoCloseable {
   private final List<Web2Plane> opened = new CopyOnWriteArrayList<>();
   final Web2Plane plane = open(settings);
 
-  /** Stands for another process, with connections of its own. */
+  /** Simulates another process, with its own connections. */
   Web2Plane open(PlaneSettings its) {
     Web2Plane another = Web2Plane.open(its);
     opened.add(another);
@@ -39,13 +39,13 @@ final class Rig implements AutoCloseable {
     return Fixtures.settings(redisProxy.uri(), mongoProxy.uri(), settings.namespace());
   }
 
-  /** What FLUSHALL does to this namespace, since other tests share the server. */
+  /** Simulates FLUSHALL for this namespace only, because other tests share the server. */
   void emptyRedis() {
     String[] all = Fixtures.keys(redis, settings.namespace()).toArray(String[]::new);
     redis.write(session -> session.commands().del(all));
   }
 
-  /** Runs something on a collection, behind the engine's back. */
+  /** Runs an operation directly on a collection, bypassing the engine. */
   <T> T inMongo(String name, Function<com.mongodb.client.MongoCollection<Document>, T> work) {
     ConnectionString uri = new ConnectionString(settings.mongoUri());
     try (MongoClient client = MongoClients.create(uri)) {

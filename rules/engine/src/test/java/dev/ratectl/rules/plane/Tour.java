@@ -15,7 +15,7 @@ import dev.ratectl.servers.SharedServers;
 import java.time.Duration;
 import java.util.List;
 
-/** Uses every command that the engine sends to Redis, so that a topology can be tried whole. */
+/** Exercises every command that the engine sends to Redis, to test a topology completely. */
 final class Tour {
   private static final String RULES =
       """

@@ -141,7 +141,7 @@ class AccessLogTest {
     byte[] whole = gzip(line(NOON, "/a").repeat(5000).getBytes(UTF_8));
 
     assertThatThrownBy(() -> read(stream(Arrays.copyOf(whole, whole.length / 2))))
-        .hasMessageContaining("ends early");
+        .hasMessageContaining("truncated gzip file");
   }
 
   private static String line(long millis, String path) {

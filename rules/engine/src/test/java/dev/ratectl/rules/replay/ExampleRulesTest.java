@@ -9,7 +9,9 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Each example set does what its comments say, to a caller who sends 1000 requests. */
+/**
+ * Checks that each example set does what its comments say, for a caller that sends 1000 requests.
+ */
 class ExampleRulesTest {
   private static final Path EXAMPLES =
       Path.of(System.getProperty("ratectl.checkout"), "rules", "examples");

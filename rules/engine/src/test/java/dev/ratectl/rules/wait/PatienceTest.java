@@ -24,7 +24,7 @@ class PatienceTest {
     waitInVain(patience);
 
     assertThat(patience.left()).isLessThanOrEqualTo(HOUR.minus(SHORT.multipliedBy(2)));
-    assertThat(patience.describe(SHORT)).isEqualTo("100ms, its part of the time-out of 1h");
+    assertThat(patience.describe(SHORT)).isEqualTo("100ms, its share of the total timeout of 1h");
     assertThat(patience.describe(Duration.ofMillis(1_467))).startsWith("1.5s, ");
   }
 
@@ -64,7 +64,8 @@ class PatienceTest {
             if (++glances > 5) {
               return "answer";
             }
-            // A new loader has to define a new class.
+            // A new class loader has to define a new class, which simulates a driver that is
+            // loading.
             var unused =
                 Proxy.newProxyInstance(
                     new URLClassLoader(new URL[0]),

@@ -1,5 +1,6 @@
--- Put before the decision script, so that a test sets the time. The time is in a key beside the
--- counters, and each counter's expiry in a key beside it. All else reaches the real Redis.
+-- Prepended to the decision script, so that a test controls the time. The time is stored in a key
+-- next to the counters, and each counter's expiry in a key of its own. Every other command goes to
+-- the real Redis.
 local real = redis
 local virtual_now = tonumber(real.call('GET', string.match(KEYS[1], '^.-}') .. 'now'))
 
