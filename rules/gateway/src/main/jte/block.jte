@@ -4,11 +4,11 @@
   <form class="card padded narrow" method="post" action="/blocks/new">
     @template.csrf(visit)
     <h1>Block a caller</h1>
-    <p>Every request of this caller gets 403. No sync or rollback lifts a block.</p>
+    <p>Every request from this caller gets a 403. No sync or rollback removes a block.</p>
     <div class="fields">
       @template.field(form = page, name = "kind", label = "Kind", choices = java.util.List.of("ip=Address or CIDR block", "user=User"))
-      @template.field(form = page, name = "id", label = "Caller", hint = "As in 203.0.113.0/24, or a user's id.")
-      @template.field(form = page, name = "for", label = "For", example = "until it is lifted", hint = "As in 30m, 1h or 7d.")
+      @template.field(form = page, name = "id", label = "Caller", hint = "For example 203.0.113.0/24, or a user id.")
+      @template.field(form = page, name = "for", label = "Duration", example = "until unblocked", hint = "For example 30m, 1h or 7d.")
       @template.reason(page)
     </div>
     <div class="row">

@@ -12,7 +12,7 @@
         <p class="empty">Nobody is blocked.</p>
       @else
         <table class="folds">
-          <thead><tr><th>Caller</th><th>Lasts</th><th>Why</th><th><span class="unseen">Actions</span></th></tr></thead>
+          <thead><tr><th>Caller</th><th>Duration</th><th>Reason</th><th><span class="unseen">Actions</span></th></tr></thead>
           <tbody>
             @for(var row : page.rows())
               !{var block = row.block();}
@@ -20,7 +20,7 @@
               !{String query = "kind=" + row.kind() + "&id=" + Words.inQuery(row.id());}
               <tr>
                 <th scope="row"><code><bdi>${name}</bdi></code> <span class="tag">${row.kind().toString()}</span></th>
-                <td>Until @if(block.until() == null)it is lifted @else<time>${Words.time(block.until())}</time>@endif</td>
+                <td>Until @if(block.until() == null)unblocked @else<time>${Words.time(block.until())}</time>@endif</td>
                 <td>@template.credit(reason = block.reason(), author = block.author(), time = block.time())</td>
                 <td class="actions">
                   <form method="post" action="/blocks/lift?${query}">
@@ -35,7 +35,7 @@
       @endif
     </div>
     @if(page.total() > page.rows().size())
-      <small>The newest ${page.rows().size()} of ${Words.number(page.total())}. <code>ratectl caller blocked</code> lists them all.</small>
+      <small>Showing the newest ${page.rows().size()} of ${Words.number(page.total())}. <code>ratectl caller blocked</code> lists them all.</small>
     @endif
   </div>
 `)

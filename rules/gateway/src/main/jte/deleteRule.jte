@@ -9,7 +9,7 @@
       <dt>Applies to</dt><dd>@template.scope(page.rule())</dd>
       <dt>Limit</dt><dd>@template.quota(page.rule().quota())</dd>
     </dl>
-    <p>Its requests go to the next rule that matches, or to the fallback. A rollback brings it back.</p>
+    <p>Its requests go to the next rule that matches, or to the fallback. A rollback can restore it.</p>
     @template.reason()
     <div class="row">
       <button id="delete" class="danger">Delete rule</button>

@@ -1,7 +1,7 @@
 @param dev.ratectl.rules.diff.RuleSetDiff diff
 !{int most = 200;}
 @if(diff.isEmpty())
-  <p class="empty">No rule differs.</p>
+  <p class="empty">No rule changes.</p>
 @endif
 @for(var change : diff.changes().stream().limit(most).toList())
   <div class="change">

@@ -6,7 +6,7 @@
   <h1>Which rule applies?</h1>
   <div class="pair">
     <form class="card padded" action="/explain">
-      @template.field(form = form, name = "ip", label = "Address", hint = "As in 203.0.113.7 or 2001:db8::7.")
+      @template.field(form = form, name = "ip", label = "Address", hint = "For example 203.0.113.7 or 2001:db8::7.")
       @template.field(form = form, name = "path", label = "Path", example = "/")
       @template.field(form = form, name = "method", label = "Method", example = "GET")
       @template.field(form = form, name = "user", label = "User", example = "anonymous")
@@ -14,7 +14,7 @@
       <div><button id="explain" class="primary">Explain</button></div>
     </form>
     @if(page.finding() == null)
-      <div class="card"><p class="empty">Describe a request to see the rule that it gets, and why others lose. Asking spends no quota.</p></div>
+      <div class="card"><p class="empty">Describe a request to see which rule applies, and why others do not. This consumes no quota.</p></div>
     @else
       !{var explanation = page.finding().explanation();}
       <section class="card">
@@ -29,7 +29,7 @@
             @endif
             <dt>Revision</dt><dd>${page.finding().revision()}</dd>
           </dl>
-          <small>A pause or a block comes before every rule.</small>
+          <small>A pause or a block takes precedence over every rule.</small>
         </div>
         @for(var loser : explanation.near().stream().limit(100).toList())
           <div class="change">

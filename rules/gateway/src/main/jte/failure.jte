@@ -8,11 +8,11 @@
     <div class="card padded narrow">
       @if(stale)
         <h1>Nothing changed: the page was out of date</h1>
-        <p>Someone changed the rules after the page was shown. See <a href="/history">what they did</a>, then go to <a href="/rules">the rules as they are now</a>.</p>
+        <p>Someone changed the rules after the page was loaded. See <a href="/history">what they changed</a>, then go to <a href="/rules">the current rules</a>.</p>
       @else
-        <h1>${passing ? "This page needs a store that is away" : page.status() == 404 ? "Not found" : page.status() == 504 ? "The outcome is unknown" : "That failed"}</h1>
+        <h1>${passing ? "This page needs a store that is unreachable" : page.status() == 404 ? "Not found" : page.status() == 504 ? "The outcome is unknown" : "The request failed"}</h1>
         <p>${page.message()}</p>
-        <p class="soft">${passing ? "It comes back by itself when the store does." : "Status " + page.status()}</p>
+        <p class="soft">${passing ? "The page refreshes automatically when the store is reachable again." : "Status " + page.status()}</p>
       @endif
     </div>
   </div>

@@ -4,7 +4,7 @@
 @param String hint = ""
 @param String example = null
 @param java.util.List<String> choices = null
-<%-- A choice is its value, and may go on with "=" and its label. --%>
+<%-- Each choice is "value" or "value=label". --%>
 !{String error = form.error(name);}
 <div class="field">
   <label for="${name}">${label}</label>

@@ -5,16 +5,16 @@
   <div id="live">
     <div class="card">
       @if(page.entries().isEmpty())
-        <p class="empty">There are no revisions yet. Each change to the rules makes one.</p>
+        <p class="empty">There are no revisions yet. Each change to the rules creates one.</p>
       @else
         <table class="folds">
-          <thead><tr><th>Revision</th><th>What changed</th><th>Why</th></tr></thead>
+          <thead><tr><th>Revision</th><th>What changed</th><th>Reason</th></tr></thead>
           <tbody>
             @for(var entry : page.entries())
               <tr>
                 <th scope="row">
                   <a id="revision-${entry.number()}" href="/history/${entry.number()}">Revision&nbsp;${entry.number()}</a>
-                  @if(entry.number() == visit.watch().inForce().number())<span class="tag good">in force</span>@endif
+                  @if(entry.number() == visit.watch().inForce().number())<span class="tag good">in effect</span>@endif
                 </th>
                 <td>
                   @template.summary(verb = "added", tone = "good", names = entry.added())

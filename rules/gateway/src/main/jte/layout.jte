@@ -3,7 +3,7 @@
 @param String title
 @param boolean live = false
 @param gg.jte.Content content
-<%-- A live page has a #live element, which is fetched again with the banners. --%>
+<%-- A live page has a #live element, which is refreshed together with the banners. --%>
 !{Banner notice = Visit.isPoll(visit.request()) ? null : visit.session().takeNotice();}
 <!doctype html>
 <html lang="en">
@@ -40,7 +40,7 @@
     </div>
   </header>
   <main id="main" tabindex="-1">
-    <p id="lost" class="banner bad" role="alert" hidden><strong>The gateway does not answer.</strong> What you see is out of date.</p>
+    <p id="lost" class="banner bad" role="alert" hidden><strong>The gateway is not responding.</strong> This page is out of date.</p>
     <div id="status">
       @for(Banner banner : visit.watch().banners())
         @template.banner(banner = banner, role = "alert")

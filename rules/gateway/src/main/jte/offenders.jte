@@ -6,14 +6,14 @@
 <section class="card">
   <header><h2>${title}</h2></header>
   @if(offenders.isEmpty())
-    <p class="empty">None was denied in this time.</p>
+    <p class="empty">No requests were denied in this period.</p>
   @else
     <table class="folds">
       <thead><tr><th>${column}</th><th class="number">Denied</th><th><span class="unseen">Actions</span></th></tr></thead>
       <tbody>
         @for(var offender : offenders)
           !{String name = Words.visible(offender.caller().id());}
-          <%-- By the ids, the keyboard's focus follows a caller whose row moves. --%>
+          <%-- The ids keep the keyboard focus on a caller when a refresh moves its row. --%>
           <tr>
             <th scope="row"><code><bdi>${name}</bdi></code></th>
             <td class="number" data-unit="denied">${Words.number(offender.denials())}</td>

@@ -19,7 +19,7 @@
         <div><dt>Active rules</dt><dd>${Words.number(page.activeRules())}</dd></div>
       </dl>
       @template.chart(chart)
-      <small>Requests in each ${chart.step().toMinutes() == 1 ? "minute" : "hour"}, over all gateways and applications. Times are UTC.</small>
+      <small>Requests per ${chart.step().toMinutes() == 1 ? "minute" : "hour"}, across all gateways and applications. Times are UTC.</small>
     </section>
     <div class="pair">
       @template.offenders(visit = visit, title = "Top offenders by address", column = "Address", range = page.range(), offenders = page.addresses())
@@ -28,7 +28,7 @@
     <section class="card">
       <header><h2>Rules that denied the most</h2></header>
       @if(page.rules().isEmpty())
-        <p class="empty">No request came in this time.</p>
+        <p class="empty">There were no requests in this period.</p>
       @else
         <table>
           <thead><tr><th>Rule</th><th class="number">Allowed</th><th class="number">Denied</th><th class="number">Share</th></tr></thead>

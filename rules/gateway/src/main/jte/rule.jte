@@ -8,10 +8,10 @@
     <h1>${title}</h1>
     @if(page.missed() != null)
       <p class="banner warn" role="alert"><strong>Not saved: the rules changed while this page was open.</strong>
-        Here is what you missed. Saving again writes the form below over it.</p>
+        These are the changes. Saving again overwrites this rule with the values in the form below.</p>
       <div class="card">@template.diff(page.missed())</div>
     @elseif(form.hasErrors())
-      <p class="banner bad" role="alert">${form.error(Form.WHOLE).isEmpty() ? "Not saved. Mend the marked fields." : form.error(Form.WHOLE)}</p>
+      <p class="banner bad" role="alert">${form.error(Form.WHOLE).isEmpty() ? "Not saved. Fix the marked fields." : form.error(Form.WHOLE)}</p>
     @endif
     <form class="card padded" method="post" action="/rules/${page.id()}">
       @template.csrf(visit)
@@ -19,10 +19,10 @@
       <fieldset>
         <legend>Which requests</legend>
         <div class="fields">
-          @template.field(form = form, name = "name", label = "Name", hint = page.isNew() ? "Clients see it in the RateLimit header." : "A new name starts new counters.")
+          @template.field(form = form, name = "name", label = "Name", hint = page.isNew() ? "Clients see it in the RateLimit header." : "Renaming a rule resets its counters.")
           @template.field(form = form, name = "target", label = "Count by", choices = List.of("ip=Address", "user=User"), hint = "Anonymous callers skip user rules.")
-          @template.field(form = form, name = "endpoint", label = "Path", example = "every path", hint = "* is one segment; a closing ** is any number.")
-          @template.field(form = form, name = "methods", label = "Methods", example = "every method", hint = "As in GET, POST.")
+          @template.field(form = form, name = "endpoint", label = "Path", example = "every path", hint = "* matches one segment; a final ** matches any number.")
+          @template.field(form = form, name = "methods", label = "Methods", example = "every method", hint = "For example GET, POST.")
           @template.field(form = form, name = "plan", label = "Plan", example = "every plan", hint = "Only callers on this plan.")
           @template.field(form = form, name = "active", label = "State", choices = List.of("true=Active", "false=Disabled"))
         </div>
@@ -30,12 +30,12 @@
       <fieldset>
         <legend>How many</legend>
         <div class="fields">
-          @template.field(form = form, name = "limit", label = "Limit", hint = "Requests in each window, for each caller.")
-          @template.field(form = form, name = "window", label = "Window", hint = "As in 90s, 5m, 1h30m or 1d.")
+          @template.field(form = form, name = "limit", label = "Limit", hint = "Requests per window, per caller.")
+          @template.field(form = form, name = "window", label = "Window", hint = "For example 90s, 5m, 1h30m or 1d.")
           @template.field(form = form, name = "algorithm", label = "Algorithm", choices = List.of("fixed_window=Fixed window", "sliding_window=Sliding window", "token_bucket=Token bucket"))
           @template.field(form = form, name = "burst", label = "Burst", example = "the limit", hint = "The size of a token bucket.")
-          @template.field(form = form, name = "also", label = "Further limits", example = "none", hint = "As in 1000/1h, 5000/1d.")
-          @template.field(form = form, name = "on_failure", label = "While Redis is away", choices = List.of("local=Count in each process", "allow=Allow", "deny=Deny"))
+          @template.field(form = form, name = "also", label = "Additional limits", example = "none", hint = "For example 1000/1h, 5000/1d.")
+          @template.field(form = form, name = "on_failure", label = "While Redis is unreachable", choices = List.of("local=Count in each process", "allow=Allow", "deny=Deny"))
           @template.field(form = form, name = "shadow", label = "Over the limit", choices = List.of("false=Deny", "true=Only report (shadow rule)"))
           @template.reason(form)
         </div>

@@ -48,7 +48,7 @@
       </nav>
     @endif
     <section class="card padded">
-      <h2>The rest of revision ${page.revision().number()}</h2>
+      <h2>Other settings in revision ${page.revision().number()}</h2>
       <dl class="facts">
         <dt>Fallback</dt><dd>@template.quota(set.fallback())</dd>
         <dt>Never limited</dt><dd>@template.addresses(set.allow())</dd>

@@ -19,7 +19,7 @@
         <input id="token" name="token" type="password" autocomplete="current-password" required autofocus
                aria-describedby="token-note" aria-invalid="${error.isEmpty() ? null : "true"}">
         @if(error.isEmpty())
-          <small id="token-note">From <code>RATECTL_ADMIN_TOKEN</code>, or from the file that <code>ratectl serve</code> named when it started.</small>
+          <small id="token-note">From <code>RATECTL_ADMIN_TOKEN</code>, or from the file that <code>ratectl serve</code> reported when it started.</small>
         @else
           <small id="token-note" class="error" role="alert">${error}</small>
         @endif

@@ -17,7 +17,7 @@ import java.time.Clock;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
-/** A running gateway. It registers no shutdown hook: whoever starts it closes it. */
+/** A running gateway. It registers no shutdown hook, so the code that starts it must close it. */
 public final class Gateway implements AutoCloseable {
   private final URI url;
   private final URI adminUrl;
@@ -29,7 +29,10 @@ public final class Gateway implements AutoCloseable {
     this.stops = stops;
   }
 
-  /** Returns once both ports listen. The plane stays the caller's to close, after the gateway. */
+  /**
+   * Returns once both ports are listening. The caller still owns the plane, and must close it after
+   * the gateway.
+   */
   public static Gateway start(Web2Plane plane, GatewaySettings settings) {
     Identities identities = new Identities(settings.identity(), Clock.systemUTC());
     Deque<Runnable> stops = new ArrayDeque<>();
@@ -70,13 +73,16 @@ public final class Gateway implements AutoCloseable {
     return adminUrl;
   }
 
-  /** Turns unready, answers the requests under way, closes both ports and flushes the counts. */
+  /**
+   * Fails the readiness probe, answers the requests in flight, closes both ports and flushes the
+   * statistics.
+   */
   @Override
   public synchronized void close() {
     stop(stops);
   }
 
-  /** An interrupt is what asks for the stop, so it must not cut the stop short. */
+  /** Shutdown is requested by an interrupt, so that interrupt must not abort the steps. */
   private static void stop(Deque<Runnable> stops) {
     boolean interrupted = Thread.interrupted();
     try {

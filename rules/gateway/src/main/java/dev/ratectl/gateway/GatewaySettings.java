@@ -8,7 +8,7 @@ import java.net.InetSocketAddress;
 import java.util.List;
 
 /**
- * Where a gateway listens, and whom it believes.
+ * The addresses that a gateway listens on, and the proxies and credentials that it trusts.
  *
  * @param trustedProxies the peers that may ask for a decision
  * @param trustedHops the entries of {@code X-Forwarded-For} that are proxies, and not the client
@@ -27,7 +27,10 @@ public record GatewaySettings(
     trustedHops = List.copyOf(trustedHops);
   }
 
-  /** Two free loopback ports, for proxies on this machine and anonymous callers. */
+  /**
+   * Uses two free loopback ports, trusts only proxies on this machine, and treats every caller as
+   * anonymous.
+   */
   public static GatewaySettings local(AdminToken adminToken) {
     InetSocketAddress free = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
     return new GatewaySettings(free, free, adminToken, LOOPBACK, List.of(), IdentitySettings.NONE);

@@ -7,7 +7,7 @@ import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Logs a line whenever what the gateway enforces changes, and none for a request. */
+/** Logs a line whenever the enforcer's status changes. Individual requests are not logged. */
 final class StatusLog implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StatusLog.class);
 
@@ -30,11 +30,13 @@ final class StatusLog implements AutoCloseable {
     Enforcer.Status status = enforcer.status();
     String state =
         (status.ready()
-                ? "Revision " + status.revision() + " is in force."
-                : "The rules are not loaded, so the default fallback holds.")
+                ? "Revision " + status.revision() + " is in effect."
+                : "The rules are not loaded, so the default fallback applies.")
             + (status.paused() ? " Paused: every request is refused." : "")
-            + (status.redisReachable() ? "" : " Redis is away, so on_failure decides.");
-    // One outage fails in many words, so only the first of them is logged.
+            + (status.redisReachable()
+                ? ""
+                : " Redis is unreachable, so each rule's on_failure setting applies.");
+    // One outage produces many different error messages, so only the first is logged.
     String key = state + (status.problem() != null);
     if (key.equals(last)) {
       return;

@@ -1,8 +1,8 @@
 /**
- * The gateway behind {@code ratectl serve}. It decides for a proxy on one port, and serves the
- * admin API and the dashboard on another. This package joins the parts, and starts and stops them.
- * Its two public types and the settings that they take are the API; the packages below it are
- * public only to each other.
+ * The gateway that {@code ratectl serve} runs. It answers rate-limit checks from proxies on one
+ * port, and serves the admin API and the dashboard on another. This package connects the parts, and
+ * starts and stops them. Other modules use its two public types and the settings that they take.
+ * The other types in the subpackages are public only so that those packages can use each other.
  */
 @NullMarked
 package dev.ratectl.gateway;

@@ -17,7 +17,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Tests share one gateway, and keep apart by using addresses of their own. */
+/**
+ * The tests share one gateway, and each uses its own client addresses so that they do not
+ * interfere.
+ */
 class CheckRoutesTest {
   private static final Site SITE =
       new Site()

@@ -107,13 +107,13 @@ class GatewayTest {
           .untilAsserted(
               () ->
                   assertThat(admin(gateway).get("/rules").body())
-                      .contains("Redis is away", "MongoDB is away", "/shut"));
+                      .contains("Redis is unreachable", "MongoDB is unreachable", "/shut"));
 
       redis.restore();
       mongo.restore();
 
       soon().until(() -> check(gateway, "'ip':'1.1.1.1','path':'/shut'").status() == 200);
-      soon().until(() -> !admin(gateway).get("/").body().contains("is away"));
+      soon().until(() -> !admin(gateway).get("/").body().contains("is unreachable"));
     }
   }
 

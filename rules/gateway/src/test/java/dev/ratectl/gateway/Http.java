@@ -14,9 +14,12 @@ import java.util.TreeMap;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
-/** A client that sends exactly what it is told to, where the JDK's would tidy it or refuse. */
+/**
+ * An HTTP client that sends exactly what it is given. The JDK's client would normalise or reject
+ * many of these requests.
+ */
 public record Http(URI server, String source, List<String> headers) {
-  /** What came back. Header names match in any case. */
+  /** A response. Header names are case-insensitive. */
   public record Response(int status, Map<String, String> headers, String body) {
     public String header(String name) {
       return headers.get(name);
@@ -31,7 +34,9 @@ public record Http(URI server, String source, List<String> headers) {
     return new Http(server, "127.0.0.1", List.of());
   }
 
-  /** From another loopback address. Linux has them all; macOS has only the first. */
+  /**
+   * Sends from another loopback address. Linux has all of 127.0.0.0/8; macOS has only 127.0.0.1.
+   */
   public Http from(String address) {
     return new Http(server, address, headers);
   }
@@ -54,7 +59,7 @@ public record Http(URI server, String source, List<String> headers) {
     return with("Content-Length", body.getBytes(UTF_8).length).raw(method + " " + target, body);
   }
 
-  /** With no length, so that the server learns it only by reading. */
+  /** Sends no Content-Length, so that the server learns the size only by reading the body. */
   public Response postChunked(String target, String body) {
     String chunks = Integer.toHexString(body.length()) + "\r\n" + body + "\r\n0\r\n\r\n";
     return with("Transfer-Encoding", "chunked").raw("POST " + target, chunks);

@@ -30,8 +30,8 @@ import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Runs each example configuration in its real proxy, with nothing changed but the ports. Each test
- * is a client at a loopback address of its own.
+ * Runs each example configuration in its real proxy, with only the ports changed. Each test sends
+ * from its own loopback address.
  */
 @ParameterizedClass
 @ValueSource(strings = {"nginx.conf", "Caddyfile", "envoy.yaml"})
@@ -46,7 +46,10 @@ class ProxiesSystemTest {
         - {name: '$host {env.HOME} "é"', target: ip, endpoint: /odd.html, limit: 1, window: 1h}
       """;
 
-  /** What Debian's nginx.conf gives a file in conf.d, with nothing outside the test's folder. */
+  /**
+   * The context that Debian's nginx.conf gives a file in conf.d, but with every path inside the
+   * test's folder.
+   */
   private static final String NGINX_MAIN =
       """
       daemon off; pid nginx.pid; events {}

@@ -17,7 +17,10 @@ import java.util.UUID;
 import java.util.function.UnaryOperator;
 import org.awaitility.core.ConditionFactory;
 
-/** A namespace of its own on the shared stores, its operator, and its gateways. */
+/**
+ * A test's own namespace on the shared stores, with an operator's connection and any number of
+ * gateways.
+ */
 public final class Site implements AutoCloseable {
   public static final String TOKEN = "the-admin-token-of-a-test";
 
@@ -45,12 +48,12 @@ public final class Site implements AutoCloseable {
     return Http.to(gateway.adminUrl()).with("Authorization", "Bearer " + TOKEN);
   }
 
-  /** Asks the JSON route. The fields may be written with single quotes. */
+  /** Calls {@code POST /v1/check}. The fields may be written with single quotes. */
   public static Http.Response check(Gateway gateway, String fields) {
     return Http.to(gateway.url()).post("/v1/check", "{" + fields.replace('\'', '"') + "}");
   }
 
-  /** A slow machine must not look like a Redis that is away. */
+  /** Uses long timeouts, so that a slow machine is not mistaken for an unreachable Redis. */
   public PlaneSettings settings(String redis, String mongo) {
     return PlaneSettings.of(redis, mongo)
         .withNamespace(namespace)
@@ -66,7 +69,7 @@ public final class Site implements AutoCloseable {
     return start(settings(SharedServers.redisUri(), SharedServers.mongoUri()), change);
   }
 
-  /** Each gateway has connections of its own, as it would in a process of its own. */
+  /** Each gateway has its own connections, as it would in a separate process. */
   public Gateway start(PlaneSettings plane, UnaryOperator<GatewaySettings> change) {
     Gateway gateway =
         Gateway.start(open(plane), change.apply(GatewaySettings.local(new AdminToken(TOKEN))));

@@ -23,11 +23,11 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 
-/** Decides each request once, and answers those that are refused. */
+/** Checks each request once, and sends the error response if it is denied. */
 final class RateLimitFilter implements Filter {
   private static final String DECIDED = RateLimitFilter.class.getName();
 
-  /** Stands for a peer that has no IP address, as on a Unix socket. */
+  /** Used for a peer that has no IP address, such as one on a Unix socket. */
   private static final ClientAddress LOCAL_PEER = ClientAddress.parse("127.0.0.1");
 
   private final Enforcer enforcer;
@@ -80,14 +80,20 @@ final class RateLimitFilter implements Filter {
         peer == null ? LOCAL_PEER : peer, Collections.list(sent.getHeaders(TrustedHops.HEADER)));
   }
 
-  /** Only the plain spelling is excluded: {@code /health/../login} could be routed as either. */
+  /**
+   * A path is excluded only in its normalised form, because {@code /health/../login} could be
+   * routed to either endpoint.
+   */
   private boolean isExcluded(HttpServletRequest sent, RequestPath path) {
     String uri = sent.getRequestURI();
     String within = uri.substring(sent.getContextPath().length()) + "/";
     return excluded.stream().anyMatch(within::startsWith) && path.toString().equalsIgnoreCase(uri);
   }
 
-  /** Spring's ForwardedHeaderFilter lets any client rewrite the address and path of its wrapper. */
+  /**
+   * Returns the original request. Spring's ForwardedHeaderFilter adds a wrapper whose address and
+   * path any client can set.
+   */
   private static HttpServletRequest asSent(HttpServletRequest request) {
     return request instanceof HttpServletRequestWrapper wrapper
         ? asSent((HttpServletRequest) wrapper.getRequest())

@@ -22,7 +22,7 @@ import org.springframework.context.annotation.Bean;
 @ConditionalOnBooleanProperty(name = "ratectl.enabled", matchIfMissing = true)
 @EnableConfigurationProperties(RatectlProperties.class)
 public final class RatectlAutoConfiguration {
-  /** Spring Security's filter is at -100. */
+  /** Spring Security's filter has the order -100. */
   private static final int BEFORE_SECURITY = -101;
 
   RatectlAutoConfiguration() {}
@@ -33,7 +33,8 @@ public final class RatectlAutoConfiguration {
       throw new InvalidConfigurationPropertyValueException(
           "ratectl.redis",
           properties.redis(),
-          "Give the URI of the Redis that ratectl publishes to, or set ratectl.enabled=false.");
+          "Set it to the URI of the Redis that ratectl publishes the rules to, or set"
+              + " ratectl.enabled=false.");
     }
     return Web2Plane.open(
         PlaneSettings.of(properties.redis(), properties.mongo())
@@ -68,7 +69,7 @@ public final class RatectlAutoConfiguration {
     Filter filter = new RateLimitFilter(enforcer, request -> Identity.ANONYMOUS, properties);
     FilterRegistrationBean<Filter> registration = register(filter, BEFORE_SECURITY);
     registration.setUrlPatterns(properties.beforeAuthentication());
-    // With no pattern, a filter is mapped to everything.
+    // A filter with no URL pattern would be mapped to every path.
     registration.setEnabled(!properties.beforeAuthentication().isEmpty());
     return registration;
   }

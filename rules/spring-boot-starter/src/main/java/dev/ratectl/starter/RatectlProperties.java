@@ -9,17 +9,18 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 /**
  * The {@code ratectl.*} properties.
  *
- * @param enabled Whether requests are limited.
+ * @param enabled Whether requests are rate limited.
  * @param redis URI of the Redis that holds the published rules and the counters. Required.
- * @param mongo URI of the MongoDB that holds the revisions. With it, this application restores the
- *     rules when Redis loses them.
- * @param namespace Which rule set to enforce.
- * @param decisionTimeout How long a decision waits for Redis before the rule's on_failure decides.
- * @param trustedHops Addresses or CIDR blocks of the proxies whose X-Forwarded-For is believed.
- * @param exclude Paths that are never limited, paused or blocked, each with all that lies below it.
+ * @param mongo URI of the MongoDB that holds the revisions. If it is set, this application restores
+ *     the rules when Redis loses them.
+ * @param namespace Namespace of the rule set to enforce.
+ * @param decisionTimeout How long a decision waits for Redis before the rule's on_failure setting
+ *     applies.
+ * @param trustedHops Addresses or CIDR blocks of the proxies whose X-Forwarded-For is trusted.
+ * @param exclude Paths that are never limited, paused or blocked. Each includes its subpaths.
  * @param filterOrder Order of the filter. The default is just after Spring Security's.
- * @param beforeAuthentication Servlet URL patterns to limit ahead of Spring Security, by address.
- *     For a form login, which Spring Security answers itself.
+ * @param beforeAuthentication Servlet URL patterns to limit by address, before Spring Security
+ *     runs. Use it for a form login, which Spring Security handles itself.
  */
 @ConfigurationProperties("ratectl")
 public record RatectlProperties(

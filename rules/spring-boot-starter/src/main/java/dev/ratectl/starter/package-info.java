@@ -1,7 +1,7 @@
 /**
- * Limits a Spring Boot servlet application with the rules that ratectl publishes. It keeps its own
- * connections, and defines no bean of Redis's or MongoDB's types, so the application's own stay as
- * they are.
+ * Rate limits a Spring Boot servlet application with the rules that ratectl publishes. The starter
+ * opens its own connections and defines no Redis or MongoDB beans, so it does not affect those of
+ * the application.
  */
 @NullMarked
 package dev.ratectl.starter;

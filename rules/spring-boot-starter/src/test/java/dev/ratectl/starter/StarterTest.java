@@ -44,7 +44,10 @@ import org.springframework.web.servlet.function.RouterFunction;
 import org.springframework.web.servlet.function.RouterFunctions;
 import org.springframework.web.servlet.function.ServerResponse;
 
-/** Two real applications, with Spring Security and with a MongoDB and a Redis of their own. */
+/**
+ * Runs two real applications, which use Spring Security and have their own MongoDB and Redis
+ * settings.
+ */
 class StarterTest {
   private static final String NAMESPACE = "starter-" + UUID.randomUUID();
   private static final Duration PATIENCE = Duration.ofSeconds(60);

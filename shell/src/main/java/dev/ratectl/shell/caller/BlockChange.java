@@ -19,10 +19,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@code caller block} and {@code caller unblock} did, and the steps that they share.
+ * The result of {@code caller block} and {@code caller unblock}, and the steps that they share.
  *
- * @param blocked whether the command asks for a block
- * @param durable false while the change is in Redis alone
+ * @param blocked true for a block, false for an unblock
+ * @param durable false while the change is stored only in Redis
  */
 record BlockChange(
     String caller,
@@ -35,14 +35,14 @@ record BlockChange(
     implements Result {
   private static final Option<Subject> IP =
       Option.of(
-          "ip", "ADDRESS_OR_CIDR", Value.of(Subject::address), "An address or a block of them");
+          "ip", "ADDRESS_OR_CIDR", Value.of(Subject::address), "An IP address or a CIDR block");
   private static final Option<Subject> USER =
       Option.of("user", "ID", Value.of(Subject::user), "A user, from any address");
   static final List<Option<?>> OPTIONS = List.of(IP, USER);
 
   static Subject subject(Invocation call) {
     if (call.has(IP) == call.has(USER)) {
-      throw Failure.badInput("Name one caller, with either --ip or --user.");
+      throw Failure.badInput("Specify one caller, with either --ip or --user.");
     }
     return call.get(call.has(IP) ? IP : USER);
   }
@@ -87,7 +87,9 @@ record BlockChange(
     }
   }
 
-  /** Lifting one block says nothing of a wider one around it, or narrower ones inside. */
+  /**
+   * Removing a block does not remove a wider block that contains it, or narrower ones inside it.
+   */
   private static void warnOfOverlaps(Invocation call, IncidentPlan plan) {
     if (plan.action().subject() instanceof Subject.Network lifted) {
       List<String> others = new ArrayList<>();
@@ -100,7 +102,8 @@ record BlockChange(
         }
       }
       if (!others.isEmpty()) {
-        call.console().warn("These overlapping blocks stay: " + String.join(", ", others) + ".");
+        call.console()
+            .warn("These overlapping blocks remain in effect: " + String.join(", ", others) + ".");
       }
     }
   }

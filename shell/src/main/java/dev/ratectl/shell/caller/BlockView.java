@@ -9,9 +9,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One block in force. It has an {@code ip} or a {@code user}.
+ * One active block. It has either an {@code ip} or a {@code user}.
  *
- * @param until null for one without end
+ * @param until null if the block does not expire
  */
 record BlockView(
     @Nullable String ip,

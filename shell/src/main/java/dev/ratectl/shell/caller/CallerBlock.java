@@ -12,14 +12,19 @@ import java.time.Duration;
 /** {@code caller block}. */
 final class CallerBlock implements Command {
   private static final Option<Duration> FOR =
-      Option.of("for", "DURATION", Value.DURATION, "How long, if not until `caller unblock`");
+      Option.of(
+          "for",
+          "DURATION",
+          Value.DURATION,
+          "How long the block lasts; without this, until `caller unblock`");
 
   @Override
   public Spec spec() {
-    return Spec.of("caller block", "Refuse every request of an address, a network or a user")
+    return Spec.of("caller block", "Refuse every request from an address, a network or a user")
         .detail(
-            "No sync or rollback lifts a block, and it beats the allow list. It works with MongoDB"
-                + " away. A bare IPv6 address stands for its /64.")
+            "A block overrides the allow list, and no sync or rollback removes it. This"
+                + " command works even when MongoDB is unreachable. An IPv6 address without a"
+                + " prefix length means its whole /64.")
         .with(BlockChange.OPTIONS)
         .with(FOR)
         .example("caller block --ip 203.0.113.0/24 --for 1h --reason \"credential stuffing\"")

@@ -24,7 +24,7 @@ final class CallerBlocked implements Command {
 
   @Override
   public Spec spec() {
-    return Spec.of("caller blocked", "List the blocks in force, with who made each and why")
+    return Spec.of("caller blocked", "List the active blocks, with their authors and reasons")
         .example("caller blocked");
   }
 

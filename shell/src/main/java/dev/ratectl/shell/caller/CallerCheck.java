@@ -22,7 +22,7 @@ import java.time.Duration;
 /** {@code caller check}. */
 final class CallerCheck implements Command {
   private static final Option<Long> COST =
-      Option.of("cost", "N", Value.number(1, Long.MAX_VALUE), "How much the request spends")
+      Option.of("cost", "N", Value.number(1, Long.MAX_VALUE), "How much quota the request consumes")
           .orElse("1");
 
   record Checked(Decision decision, long cost, boolean dryRun) implements Result {
@@ -55,12 +55,13 @@ final class CallerCheck implements Command {
     private String why() {
       return switch (decision.outcome()) {
         case ALLOWED, LIMITED -> byRule() + remaining() + " left" + (dryRun ? " now." : ".");
-        case COST_TOO_HIGH -> byRule() + "a cost of " + cost + " can never fit, so do not retry.";
+        case COST_TOO_HIGH ->
+            byRule() + "a cost of " + cost + " exceeds the rule's capacity, so do not retry.";
         case ALLOW_LISTED -> ": the address is on the allow list.";
         case DENY_LISTED -> ": the address is on the deny list.";
         case BLOCKED -> ": the caller is blocked. See `caller blocked`.";
-        case PAUSED -> ": the Web2 plane is paused. `resume --plane web2` ends that.";
-        case STORE_UNAVAILABLE -> ": Redis is away.";
+        case PAUSED -> ": the Web2 plane is paused. To resume it, run `resume --plane web2`.";
+        case STORE_UNAVAILABLE -> ": Redis is unreachable.";
       };
     }
 
@@ -79,11 +80,12 @@ final class CallerCheck implements Command {
 
   @Override
   public Spec spec() {
-    return Spec.of("caller check", "Decide one request, spending its quota")
+    return Spec.of("caller check", "Allow or deny one request, consuming its quota")
         .detail(
-            "Takes the path of a gateway: pause, blocks, lists, then the winning rule's counters."
-                + " A denial exits 3. With --dry-run it spends nothing. With Redis away it fails,"
-                + " whatever on_failure says.")
+            "Runs the same checks as a gateway: the pause, blocks, the allow and deny"
+                + " lists, then the counters of the rule that applies. A denial exits with 3."
+                + " With --dry-run it consumes no quota. If Redis is unreachable the command"
+                + " fails, regardless of on_failure.")
         .with(RequestOptions.ALL)
         .with(COST)
         .example("caller check --ip 203.0.113.7 --method POST --path /api/login")

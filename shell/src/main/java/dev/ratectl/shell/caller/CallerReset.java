@@ -11,7 +11,7 @@ import java.util.List;
 
 /** {@code caller reset}. */
 final class CallerReset implements Command {
-  /** The counters are as they were before. */
+  /** {@code counters} has the values from before the reset. */
   record Reset(boolean changed, boolean dryRun, List<CounterView> counters) implements Result {
     @Override
     public void describe(Text text) {
@@ -26,8 +26,10 @@ final class CallerReset implements Command {
 
   @Override
   public Spec spec() {
-    return Spec.of("caller reset", "Give a caller its whole quota back")
-        .detail(CounterView.SELECTION + " A block stays until `caller unblock`.")
+    return Spec.of("caller reset", "Restore a caller's full quota")
+        .detail(
+            CounterView.SELECTION
+                + " A reset does not remove a block; use `caller unblock` for that.")
         .with(CounterView.OPTIONS)
         .example("caller reset --ip 203.0.113.7 --method POST --path /api/login")
         .example("caller reset --user ana");

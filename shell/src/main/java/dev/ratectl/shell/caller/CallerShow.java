@@ -17,10 +17,10 @@ import org.jspecify.annotations.Nullable;
 /** {@code caller show}. */
 final class CallerShow implements Command {
   /**
-   * Where a caller stands.
+   * A caller's usage and blocks.
    *
-   * @param rule the winning rule, when a path was given and a rule counts it
-   * @param remaining the least that any of that rule's limits has left
+   * @param rule the rule that applies, when a path was given and a rule counts it
+   * @param remaining the lowest remaining quota among that rule's limits
    */
   record Standing(
       @Nullable String rule,
@@ -52,7 +52,7 @@ final class CallerShow implements Command {
 
   @Override
   public Spec spec() {
-    return Spec.of("caller show", "Show a caller's counters and blocks, spending nothing")
+    return Spec.of("caller show", "Show a caller's counters and blocks, without consuming quota")
         .detail(CounterView.SELECTION)
         .with(CounterView.OPTIONS)
         .example("caller show --ip 203.0.113.7 --path /api/login")

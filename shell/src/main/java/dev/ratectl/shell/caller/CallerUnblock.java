@@ -10,7 +10,7 @@ import dev.ratectl.shell.command.Spec;
 final class CallerUnblock implements Command {
   @Override
   public Spec spec() {
-    return Spec.of("caller unblock", "Lift a block, keeping the caller's usage")
+    return Spec.of("caller unblock", "Remove a block, without resetting the caller's usage")
         .with(BlockChange.OPTIONS)
         .example("caller unblock --ip 203.0.113.0/24");
   }

@@ -22,7 +22,10 @@ import dev.ratectl.shell.web2.Web2Connection;
 import java.time.Duration;
 import java.util.List;
 
-/** One limit of one rule, as {@code caller show} and {@code caller reset} find and list it. */
+/**
+ * The counter for one limit of one rule, as {@code caller show} and {@code caller reset} select and
+ * list it.
+ */
 record CounterView(
     String rule,
     boolean shadow,
@@ -36,17 +39,17 @@ record CounterView(
     @JsonIgnore String limitText) {
   static final List<Option<?>> OPTIONS = List.of(IP, USER, PLAN, METHOD, PATH);
   static final String SELECTION =
-      "With --path, these are the counters that such a request draws on. Without it, they are all"
-          + " that the address or the user has in use, under any rule.";
+      "With --path, it selects the counters that such a request would use. Without"
+          + " --path, it selects every counter that the address or the user has in use,"
+          + " under any rule.";
 
-  /** The counters that the options name. */
+  /** Returns the counters that the options select. */
   static List<Usage> select(Invocation call) {
     if (!call.has(IP) && !call.has(USER)) {
-      throw Failure.badInput("Name a caller with --ip, --user or both.");
+      throw Failure.badInput("Specify a caller with --ip, --user or both.");
     }
     if (!call.has(PATH) && (call.has(PLAN) || call.has(METHOD))) {
-      throw Failure.badInput(
-          "--plan and --method describe a request. Add --path, or leave them out.");
+      throw Failure.badInput("--plan and --method need --path. Add --path, or leave them out.");
     }
     Callers callers = Web2Connection.of(call).plane().callers();
     return call.has(PATH)
@@ -61,7 +64,7 @@ record CounterView(
   }
 
   static void table(Text text, List<CounterView> counters) {
-    text.table("RULE", "CALLER", "LIMIT", "USED", "LEFT", "MORE IN");
+    text.table("RULE", "CALLER", "LIMIT", "USED", "LEFT", "REFILL IN");
     for (CounterView counter : counters) {
       text.row(
           counter.rule + (counter.shadow ? " (shadow)" : ""),

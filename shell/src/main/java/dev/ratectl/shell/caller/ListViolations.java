@@ -17,9 +17,12 @@ import java.util.Map;
 /** {@code violations}. */
 final class ListViolations implements Command {
   private static final Option<Duration> SINCE =
-      Option.of("since", "DURATION", Value.DURATION, "How far back, up to 7d").orElse("24h");
+      Option.of("since", "DURATION", Value.DURATION, "How far back to look, up to 7d")
+          .orElse("24h");
   private static final Option<Long> TOP =
-      Option.of("top", "N", Value.number(1, 1_000), "How many callers of each kind").orElse("20");
+      Option.of(
+              "top", "N", Value.number(1, 1_000), "How many addresses, and how many users, to list")
+          .orElse("20");
 
   record Offenders(Violations violations) implements Result {
     @Override
@@ -30,7 +33,7 @@ final class ListViolations implements Command {
     @Override
     public void describe(Text text) {
       if (violations.ip().isEmpty() && violations.user().isEmpty()) {
-        text.line("No limit has denied anyone since ", violations.from(), ".");
+        text.line("No caller has exceeded a limit since ", violations.from(), ".");
         return;
       }
       text.line("Denials since ", violations.from(), ":");
@@ -50,8 +53,9 @@ final class ListViolations implements Command {
   public Spec spec() {
     return Spec.of("violations", "List the callers most often denied")
         .detail(
-            "A denial counts for the user if there is one, and else for the address. Up to 3h back"
-                + " it counts whole minutes, and beyond that whole hours.")
+            "A denial is counted for the user if there is one, and otherwise for the"
+                + " address. A period of up to 3h is counted in whole minutes, and a longer one"
+                + " in whole hours.")
         .with(SINCE, TOP)
         .example("violations --since 15m");
   }
@@ -60,7 +64,8 @@ final class ListViolations implements Command {
   public Result run(Invocation call) {
     Duration since = call.get(SINCE);
     if (since.compareTo(Statistics.KEPT) > 0) {
-      call.console().warn("Violations are kept for " + Durations.format(Statistics.KEPT) + ".");
+      call.console()
+          .warn("Violations are only kept for " + Durations.format(Statistics.KEPT) + ".");
     }
     Statistics statistics = Web2Connection.of(call).plane().statistics();
     return new Offenders(statistics.violations(since, call.get(TOP).intValue()));

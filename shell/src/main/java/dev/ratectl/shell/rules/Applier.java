@@ -12,7 +12,10 @@ import dev.ratectl.shell.web2.Web2Connection;
 import java.util.OptionalLong;
 import java.util.function.UnaryOperator;
 
-/** Takes any change of the live set from its plan, past the question, to its revision. */
+/**
+ * The steps that every change of the live rules shares: plan it, ask for confirmation if needed,
+ * and apply it as a revision.
+ */
 final class Applier {
   static final Option<Long> IF_REVISION =
       Option.of(
@@ -43,8 +46,8 @@ final class Applier {
       call.console().preview(new PlanReport(plan, PlanReport.Stage.COMPARED)::describe);
       call.confirm(
           deleted > 0
-              ? "Apply this, and delete " + RulesCommands.count(deleted, "rule") + "?"
-              : "This profile is protected. Apply this?");
+              ? "Apply these changes and delete " + RulesCommands.count(deleted, "rule") + "?"
+              : "This profile is protected. Apply these changes?");
     }
   }
 }

@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 
-/** A difference between rule sets, for people. The marks carry the meaning where colour is off. */
+/**
+ * Prints the difference between two rule sets. The +, - and ~ marks keep it readable without
+ * colour.
+ */
 final class DiffText {
   private DiffText() {}
 
@@ -48,7 +51,7 @@ final class DiffText {
     if (!diff.settings().isEmpty()) {
       parts.add(RulesCommands.count(diff.settings().size(), "setting"));
     }
-    return parts.isEmpty() ? "no rule differs" : String.join(", ", parts);
+    return parts.isEmpty() ? "no rule changes" : String.join(", ", parts);
   }
 
   private static Style.Span whole(Change change) {

@@ -8,16 +8,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** An option for each key of a rule. The reader of rule files checks their values. */
+/** One option for each key of a rule. The rule file parser validates their values. */
 final class FieldOptions {
   static final List<Option<?>> ALL =
       List.of(
-          field("target", "TARGET", "Whom to count by", "ip", "user"),
-          field("endpoint", "PATTERN", "A path; * is one segment, and a closing ** any number"),
+          field("target", "TARGET", "Count requests per ip or per user", "ip", "user"),
+          field("endpoint", "PATTERN", "A path; * matches one segment, and a final ** any number"),
           field("methods", "LIST", "HTTP methods, such as POST,PUT").repeatable(),
           field("plan", "PLAN", "Only for callers on this plan"),
-          field("limit", "N", "Requests in a window"),
-          field("window", "DURATION", "Such as 90s, 5m or 1d"),
+          field("limit", "N", "Requests allowed per window"),
+          field("window", "DURATION", "The window's length, such as 90s, 5m or 1d"),
           field(
               "algorithm",
               "NAME",
@@ -26,16 +26,16 @@ final class FieldOptions {
               "sliding_window",
               "token_bucket"),
           field("burst", "N", "The capacity of a token bucket"),
-          field("also", "LIST", "Further limits, such as 1000/1h,5000/1d").repeatable(),
+          field("also", "LIST", "Additional limits, such as 1000/1h,5000/1d").repeatable(),
           field(
               "on-failure",
               "MODE",
-              "While Redis is away: local, allow or deny",
+              "While Redis is unreachable: local, allow or deny",
               "local",
               "allow",
               "deny"),
-          field("active", "BOOLEAN", "Whether the rule matches anything", "true", "false"),
-          Option.flag("shadow", "Count and report, but never deny. --shadow=false undoes it"),
+          field("active", "BOOLEAN", "Whether the rule is enabled", "true", "false"),
+          Option.flag("shadow", "Count and report, but never deny. --shadow=false turns this off"),
           field("scope", "SCOPE", "As in APIShield: global or endpoint", "global", "endpoint"),
           field("identifier", "PATH", "As in APIShield: * or the endpoint"),
           field("time-window", "SECONDS", "As in APIShield: the window"));

@@ -7,7 +7,7 @@ import dev.ratectl.rules.text.TextFile;
 import dev.ratectl.shell.command.Invocation;
 import java.nio.file.Path;
 
-/** A file that a command reads, where {@code -} is standard input. */
+/** A file that a command reads. The path {@code -} means standard input. */
 record Input(Path path) {
   boolean isStandard() {
     return path.toString().equals("-");
@@ -23,7 +23,7 @@ record Input(Path path) {
         : TextFile.read(path, RuleFile.MAX_BYTES);
   }
 
-  /** The rules in it, after its warnings have been shown. */
+  /** Parses the file as a rule file, and prints its warnings. */
   RuleSet rules(Invocation call) {
     RuleFile file = RuleFile.parse(text(call), name());
     file.warnings().forEach(call.console()::warn);

@@ -16,12 +16,12 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Locale;
 
-/** A rule file that a command makes. It is printed, or with {@code --to} it is saved. */
+/** Prints the rule file that a command produces, or saves it if {@code --to} is given. */
 final class Output {
   static final Option<Path> TO =
-      Option.of("to", "FILE", Value.FILE, "Save it in this file, and do not print it");
+      Option.of("to", "FILE", Value.FILE, "Save to this file instead of printing");
 
-  /** As JSON it is a rule file too, so it has no field of its own. */
+  /** The JSON output must be a valid rule file too, so it has no extra fields. */
   record Printed(RuleSet rules) implements Result {
     @Override
     public Object json() {
@@ -38,7 +38,7 @@ final class Output {
     @Override
     public void describe(Text text) {
       String rules = RulesCommands.count(ruleCount, "rule");
-      text.line(dryRun ? "Dry run: this would save " : "Saved ", rules, " in ", file, ".");
+      text.line(dryRun ? "Dry run: this would save " : "Saved ", rules, " to ", file, ".");
     }
   }
 
@@ -52,10 +52,10 @@ final class Output {
     Path folder = file.toAbsolutePath().getParent();
     boolean exists = Files.exists(file);
     if (folder == null || !Files.isDirectory(folder) || (exists && !Files.isRegularFile(file))) {
-      throw Failure.badInput("--to: " + file + " is not a file in a folder that exists.");
+      throw Failure.badInput("--to: " + file + " must be a regular file in a folder that exists.");
     }
     if (exists) {
-      call.confirm("Replace " + file + ", and lose any comments in it?");
+      call.confirm("Overwrite " + file + " and lose any comments in it?");
     }
     if (!call.isDryRun()) {
       boolean json = file.toString().toLowerCase(Locale.ROOT).endsWith(".json");
@@ -64,7 +64,10 @@ final class Output {
     return new Saved(file, rules.rules().size(), call.isDryRun());
   }
 
-  /** In one step: a rule file that is cut short is still valid, and a sync of it deletes rules. */
+  /**
+   * Writes the file atomically. A truncated rule file can still be valid, and syncing it would
+   * delete rules.
+   */
   private static void save(Path file, String text) {
     try {
       Path real = Files.exists(file) ? file.toRealPath() : file;

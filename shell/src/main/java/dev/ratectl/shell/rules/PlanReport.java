@@ -13,7 +13,7 @@ import java.util.List;
 
 /** The result of {@code rules diff} and of every change. */
 record PlanReport(Plan plan, Stage stage) implements Result {
-  /** How far the plan was taken. */
+  /** Whether the plan was only compared, was a dry run, or was applied. */
   enum Stage {
     COMPARED,
     DRY_RUN,
@@ -21,9 +21,10 @@ record PlanReport(Plan plan, Stage stage) implements Result {
   }
 
   /**
-   * What scripts read.
+   * The JSON output.
    *
-   * @param revision the newest one when the command ends, which is what {@code --if-revision} takes
+   * @param revision the newest revision when the command ends, which is the value to pass to {@code
+   *     --if-revision}
    */
   record Fields(
       long revision,
@@ -55,7 +56,7 @@ record PlanReport(Plan plan, Stage stage) implements Result {
   public void describe(Text text) {
     DiffText.write(plan.diff(), text);
     if (plan.drift().kind() != Drift.Kind.NONE) {
-      String label = stage == Stage.APPLIED ? "Mended drift: " : "Drift: ";
+      String label = stage == Stage.APPLIED ? "Repaired drift: " : "Drift: ";
       text.paragraph(Style.WARN.of(label), plan.drift().describe());
     }
     text.paragraph(conclusion());
@@ -74,7 +75,7 @@ record PlanReport(Plan plan, Stage stage) implements Result {
     }
     String summary = DiffText.summary(plan.diff());
     return switch (stage) {
-      case COMPARED -> "Against " + live + ": " + summary + ".";
+      case COMPARED -> "Compared with " + live + ": " + summary + ".";
       case DRY_RUN -> "Revision " + plan.revision() + " would be live: " + summary + ".";
       case APPLIED -> "Revision " + plan.revision() + " is live: " + summary + ".";
     };

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The result of {@code rules replay}.
  *
- * @param against what {@code change} compares with; both are null when there was nothing
+ * @param against the baseline that {@code change} compares with; both are null if there was none
  */
 record ReplayReport(
     long requests,
@@ -66,7 +66,7 @@ record ReplayReport(
                 share(count.denied(), count.allowed() + count.denied())));
     callers(text, "MOST DENIED", mostDenied);
     if (change != null) {
-      text.blank().heading("Against " + against);
+      text.blank().heading("Compared with " + against);
       text.field("Newly denied", change.newlyDenied());
       text.field("Newly allowed", change.newlyAllowed());
       callers(text, "NEWLY DENIED", change.mostNewlyDenied());
@@ -81,7 +81,7 @@ record ReplayReport(
     }
   }
 
-  /** Never rounds a few to none, or nearly all to all. */
+  /** Formats a percentage. It shows 0% or 100% only when that is exact. */
   private static @Nullable String share(long part, long whole) {
     if (whole == 0) {
       return null;

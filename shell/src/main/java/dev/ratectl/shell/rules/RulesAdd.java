@@ -25,8 +25,10 @@ final class RulesAdd implements Command {
   public Spec spec() {
     List<Option<?>> fields = new ArrayList<>(FieldOptions.ALL);
     fields.replaceAll(option -> REQUIRED.contains(option.name()) ? option.required() : option);
-    return Spec.of("rules add", "Add one rule to the live set")
-        .detail("The next sync of a file that lacks it deletes it. `rules export` keeps it.")
+    return Spec.of("rules add", "Add one rule to the live rules")
+        .detail(
+            "Syncing a file that lacks this rule will delete it. To keep it, update the"
+                + " file with `rules export`.")
         .with(NAME)
         .with(fields)
         .with(Applier.IF_REVISION)

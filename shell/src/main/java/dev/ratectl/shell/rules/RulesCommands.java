@@ -15,7 +15,8 @@ import java.util.List;
 /** The {@code rules} commands. */
 public final class RulesCommands {
   static final Option<Path> FILE =
-      Option.argument("FILE", Value.FILE, "A rule file or an APIShield export, or - to read one");
+      Option.argument(
+          "FILE", Value.FILE, "A rule file or an APIShield export, or - for standard input");
   static final Option<String> NAME =
       Option.argument("NAME", Value.TEXT.from(Value.Source.RULES), "The rule's name");
   static final Value<Long> REVISION = Value.number(0, Long.MAX_VALUE);
@@ -45,7 +46,7 @@ public final class RulesCommands {
     return Web2Connection.of(call).plane().revisions();
   }
 
-  /** Lets Tab offer the names of the live set. */
+  /** Saves the names of the live rules for tab completion. */
   static void remember(Invocation call, RuleSet live) {
     Known.RULES.replace(call, live.rules().stream().map(Rule::name).toList());
   }

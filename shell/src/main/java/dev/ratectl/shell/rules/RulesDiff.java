@@ -12,8 +12,10 @@ import java.util.OptionalLong;
 final class RulesDiff implements Command {
   @Override
   public Spec spec() {
-    return Spec.of("rules diff", "Show what a sync of a file would change")
-        .detail("Exits 2 if the file differs from the live set, or Redis from MongoDB.")
+    return Spec.of("rules diff", "Show what syncing a file would change")
+        .detail(
+            "Exits with 2 if the file differs from the live rules, or if Redis differs from"
+                + " MongoDB.")
         .with(RulesCommands.FILE)
         .example("rules diff rules.yaml");
   }

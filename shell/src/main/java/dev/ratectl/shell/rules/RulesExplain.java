@@ -24,11 +24,11 @@ import org.jspecify.annotations.Nullable;
 /** {@code rules explain}. */
 final class RulesExplain implements Command {
   private static final Option<Path> FILE =
-      Option.of("file", "FILE", Value.FILE, "Use this rule file, and no server");
+      Option.of("file", "FILE", Value.FILE, "Use this rule file instead of the live rules");
 
   record Near(String rule, String why) {}
 
-  /** An address in {@code allow} or {@code deny} has no limit and no caller. */
+  /** The limit and the caller are null for an address on the {@code allow} or {@code deny} list. */
   record Choice(
       String rule,
       String why,
@@ -50,7 +50,7 @@ final class RulesExplain implements Command {
         text.field("Counted by", caller);
       }
       if (!near.isEmpty()) {
-        text.blank().table("NEAR RULE", "WHY NOT");
+        text.blank().table("OTHER RULE", "WHY NOT");
         near.forEach(loser -> text.row(loser.rule(), loser.why()));
       }
     }
@@ -58,8 +58,8 @@ final class RulesExplain implements Command {
 
   @Override
   public Spec spec() {
-    return Spec.of("rules explain", "Show which rule a request gets, and why each near one loses")
-        .detail("It spends nothing. For usage, a block or a pause, see `caller show`.")
+    return Spec.of("rules explain", "Show which rule applies to a request, and why others do not")
+        .detail("It consumes no quota. To see usage, blocks or a pause, run `caller show`.")
         .with(RequestOptions.ALL)
         .with(FILE)
         .example("rules explain --ip 203.0.113.7 --method POST --path /login")

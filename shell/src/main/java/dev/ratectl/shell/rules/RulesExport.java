@@ -10,12 +10,15 @@ import dev.ratectl.shell.command.Spec;
 /** {@code rules export}. */
 final class RulesExport implements Command {
   private static final Option<Long> REVISION =
-      Option.of("revision", "N", RulesCommands.REVISION, "This revision, and not the newest");
+      Option.of(
+          "revision", "N", RulesCommands.REVISION, "Export this revision instead of the newest");
 
   @Override
   public Spec spec() {
-    return Spec.of("rules export", "Print the live set as a rule file")
-        .detail("It is YAML, or JSON with -o json. A sync of either changes nothing.")
+    return Spec.of("rules export", "Print the live rules as a rule file")
+        .detail(
+            "The output is YAML, or JSON with -o json. `rules sync` reads either back with"
+                + " no changes.")
         .with(REVISION, Output.TO)
         .example("rules export --to rules.yaml")
         .example("rules export --revision 3");

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** {@code rules history}. */
 final class RulesHistory implements Command {
   private static final Option<Long> LIMIT =
-      Option.of("limit", "N", Value.number(1, 1000), "How many revisions").orElse("20");
+      Option.of("limit", "N", Value.number(1, 1000), "How many revisions to list").orElse("20");
   private static final Option<Boolean> DIFF =
       Option.flag("diff", "Show each field that a revision changed");
 
@@ -51,7 +51,7 @@ final class RulesHistory implements Command {
     @Override
     public void describe(Text text) {
       if (revisions.isEmpty()) {
-        text.paragraph("There is no revision yet. `rules sync FILE` makes the first.");
+        text.paragraph("There are no revisions yet. Create the first with `rules sync FILE`.");
         return;
       }
       if (!withDiffs) {
@@ -74,7 +74,7 @@ final class RulesHistory implements Command {
 
   @Override
   public Spec spec() {
-    return Spec.of("rules history", "List the revisions, with who made each and why")
+    return Spec.of("rules history", "List the revisions, with their authors and reasons")
         .with(LIMIT, DIFF)
         .example("rules history")
         .example("rules history --limit 1 --diff");
@@ -84,7 +84,7 @@ final class RulesHistory implements Command {
   public Result run(Invocation call) {
     Revisions revisions = RulesCommands.revisions(call);
     List<Entry> entries = new ArrayList<>();
-    // One at a time, since each revision holds a whole rule set.
+    // Revisions are read one at a time, because each holds a whole rule set.
     Revision revision = revisions.current();
     while (revision.number() > 0 && entries.size() < call.get(LIMIT)) {
       Revision previous =

@@ -17,7 +17,8 @@ import java.util.List;
 /** {@code rules import}. */
 final class RulesImport implements Command {
   private static final Option<Path> EXPORT =
-      Option.argument("FILE", Value.FILE, "What mongoexport wrote, or - to read it").optional();
+      Option.argument("FILE", Value.FILE, "The output of mongoexport, or - for standard input")
+          .optional();
   private static final Option<String> COLLECTION =
       Option.of("collection", "NAME", Value.TEXT, "The collection to read").orElse("raterules");
 
@@ -25,8 +26,9 @@ final class RulesImport implements Command {
   public Spec spec() {
     return Spec.of("rules import", "Print APIShield's rules as a rule file")
         .detail(
-            "With no FILE it reads the live collection, in the database that --mongo names. It"
-                + " changes no store: read the result, and then sync it.")
+            "Without FILE, it reads APIShield's collection from the database that --mongo"
+                + " names. It changes nothing in Redis or MongoDB: review the result, then apply"
+                + " it with `rules sync`.")
         .with(EXPORT, COLLECTION, Output.TO)
         .example("rules import export.json --to rules.yaml")
         .example("rules import --mongo mongodb://localhost/apishield");
@@ -46,14 +48,15 @@ final class RulesImport implements Command {
     return Output.of(call, imported.rules());
   }
 
-  /** One a line, so that the line of a problem is the place of its document. */
+  /** Returns one document per line, so that a problem's line number identifies its document. */
   private static String liveDocuments(Invocation call) {
     Web2Plane plane = Web2Connection.of(call).plane();
     List<String> documents = plane.readCollection(call.get(COLLECTION));
     if (documents.isEmpty()) {
       throw Failure.failed(
           "no_rules",
-          "%s at %s has no documents. End the URI with APIShield's database, as in /apishield."
+          ("%s at %s has no documents. End the URI with the name of APIShield's database,"
+                  + " such as /apishield.")
               .formatted(Quoted.of(call.get(COLLECTION)), plane.mongoAddress()));
     }
     return String.join("\n", documents);

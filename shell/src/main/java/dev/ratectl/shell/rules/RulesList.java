@@ -34,7 +34,7 @@ final class RulesList implements Command {
     public void describe(Text text) {
       text.paragraph(
           revision == 0
-              ? "There are no rules yet. `rules sync FILE` and `rules add` make them."
+              ? "There are no rules yet. Create some with `rules sync FILE` or `rules add`."
               : "Revision " + revision);
       text.table("NAME", "BY", "REQUESTS", "LIMIT", "ALGORITHM", "STATE");
       for (Rule rule : set.rules()) {

@@ -11,7 +11,7 @@ final class RulesRemove implements Command {
 
   @Override
   public Spec spec() {
-    return Spec.of("rules remove", "Delete one rule from the live set")
+    return Spec.of("rules remove", "Delete one rule from the live rules")
         .with(RulesCommands.NAME, Applier.IF_REVISION)
         .example("rules remove login --yes");
   }
@@ -27,7 +27,10 @@ final class RulesRemove implements Command {
                 : live.without(live.get(name).name()));
   }
 
-  /** Tells a removal that is repeated, which is done already, from a typo, which is an error. */
+  /**
+   * Distinguishes a repeated removal, which succeeds with no change, from a mistyped name, which is
+   * an error.
+   */
   private static boolean wasLatelyLive(Invocation call, String name) {
     return RulesCommands.revisions(call).history(REVISIONS_RECALLED).stream()
         .anyMatch(revision -> revision.rules().find(name).isPresent());

@@ -24,23 +24,24 @@ import java.util.function.LongConsumer;
 /** {@code rules replay}. */
 final class RulesReplay implements Command {
   private static final Option<Path> LOG =
-      Option.argument("LOG", Value.FILE, "An access log, plain or gzip, or - to read one");
+      Option.argument("LOG", Value.FILE, "An access log, plain or gzip, or - for standard input");
   private static final Option<Path> FILE =
-      Option.of("file", "FILE", Value.FILE, "Replay this rule file, and not the live set");
+      Option.of("file", "FILE", Value.FILE, "Replay this rule file instead of the live rules");
   private static final Option<Path> AGAINST =
-      Option.of("against", "FILE", Value.FILE, "Compare with this rule file, and not the live set");
+      Option.of(
+          "against", "FILE", Value.FILE, "Compare with this rule file instead of the live rules");
   private static final Option<Long> TOP =
-      Option.of("top", "N", Value.number(1, 1000), "How many callers to name").orElse("10");
+      Option.of("top", "N", Value.number(1, 1000), "How many callers to list").orElse("10");
 
   private record Baseline(String name, RuleSet rules) {}
 
   @Override
   public Spec spec() {
-    return Spec.of("rules replay", "Show what a rule set would have done to an access log")
+    return Spec.of("rules replay", "Show what the rules would do to the requests in an access log")
         .detail("It reads the common and combined log formats, and nginx's JSON lines.")
         .detail(
-            "With --file it needs no server. If there is a live set too, it also shows what the"
-                + " file would newly deny and newly allow.")
+            "With --file it needs no server. If there are live rules too, it also shows"
+                + " which requests the file would newly deny and newly allow.")
         .with(LOG, FILE, AGAINST, TOP)
         .example("rules replay access.log.gz")
         .example("rules replay access.log --file rules.yaml");
@@ -51,7 +52,8 @@ final class RulesReplay implements Command {
     List<Input> inputs = new ArrayList<>();
     List.of(LOG, FILE, AGAINST).forEach(o -> call.find(o).map(Input::new).ifPresent(inputs::add));
     if (inputs.stream().filter(Input::isStandard).count() > 1) {
-      throw Failure.badInput("Only one file can come from standard input. Name the other.");
+      throw Failure.badInput(
+          "Only one file can be read from standard input. Give a path for the others.");
     }
     Optional<RuleSet> proposed = call.find(FILE).map(file -> new Input(file).rules(call));
     Optional<Baseline> against =
@@ -72,7 +74,9 @@ final class RulesReplay implements Command {
     }
   }
 
-  /** The replay of a file stands by itself, so a store that is away costs only the comparison. */
+  /**
+   * A file can be replayed without the stores, so an unreachable store only skips the comparison.
+   */
   private static Optional<Baseline> live(Invocation call) {
     if (Target.of(call).find(Setting.MONGO).isEmpty()) {
       return Optional.empty();
@@ -83,7 +87,7 @@ final class RulesReplay implements Command {
           ? Optional.empty()
           : Optional.of(new Baseline("revision " + live.number(), live.rules()));
     } catch (RulesException e) {
-      call.console().warn("There is no comparison with the live set. " + e.getMessage());
+      call.console().warn("Skipped the comparison with the live rules. " + e.getMessage());
       return Optional.empty();
     }
   }

@@ -9,12 +9,12 @@ import dev.ratectl.shell.command.Spec;
 /** {@code rules rollback}. */
 final class RulesRollback implements Command {
   private static final Option<Long> REVISION =
-      Option.argument("REVISION", RulesCommands.REVISION, "A number from `rules history`");
+      Option.argument("REVISION", RulesCommands.REVISION, "A revision number from `rules history`");
 
   @Override
   public Spec spec() {
-    return Spec.of("rules rollback", "Bring back the rules of an earlier revision")
-        .detail("They become a new revision, so a rollback can be rolled back too.")
+    return Spec.of("rules rollback", "Restore the rules of an earlier revision")
+        .detail("The restored rules become a new revision, so a rollback can be rolled back too.")
         .with(REVISION, Applier.IF_REVISION)
         .example("rules rollback 6 --reason \"7 locked out the mobile app\"");
   }

@@ -14,7 +14,9 @@ final class RulesSet implements Command {
   @Override
   public Spec spec() {
     return Spec.of("rules set", "Change some fields of one rule, or of the fallback")
-        .detail("An empty value unsets a field. A new limit holds at once, and keeps the usage.")
+        .detail(
+            "An empty value unsets a field. A new limit takes effect immediately, and"
+                + " callers keep their current usage.")
         .with(RulesCommands.NAME)
         .with(FieldOptions.ALL)
         .with(Applier.IF_REVISION)
@@ -28,7 +30,7 @@ final class RulesSet implements Command {
     String name = call.get(RulesCommands.NAME);
     Map<String, String> changes = FieldOptions.given(call);
     if (changes.isEmpty()) {
-      throw Failure.badInput("Name a field to change, such as --limit 10.");
+      throw Failure.badInput("Give at least one field to change, such as --limit 10.");
     }
     return Applier.edit(
         call,

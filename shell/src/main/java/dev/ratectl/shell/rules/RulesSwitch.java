@@ -11,8 +11,8 @@ record RulesSwitch(boolean active) implements Command {
   public Spec spec() {
     Spec spec =
         active
-            ? Spec.of("rules enable", "Let a disabled rule match again")
-            : Spec.of("rules disable", "Keep a rule, but match nothing to it")
+            ? Spec.of("rules enable", "Enable a disabled rule")
+            : Spec.of("rules disable", "Disable a rule without deleting it")
                 .detail(
                     "Its requests go to the next best rule or the fallback, which may be stricter.");
     return spec.with(RulesCommands.NAME, Applier.IF_REVISION).example(spec.name() + " login");

@@ -10,10 +10,11 @@ import dev.ratectl.shell.command.Spec;
 final class RulesSync implements Command {
   @Override
   public Spec spec() {
-    return Spec.of("rules sync", "Make MongoDB and Redis equal to a file")
+    return Spec.of("rules sync", "Make the live rules in MongoDB and Redis match a file")
         .detail(
-            "A live rule that the file lacks is deleted, after a question. A pause and the blocks"
-                + " of callers stay. With no difference, no revision is made.")
+            "A live rule that is not in the file is deleted, after a confirmation prompt. A"
+                + " pause and any caller blocks are not affected. If nothing differs, no revision"
+                + " is created.")
         .with(RulesCommands.FILE, Applier.IF_REVISION)
         .example("rules sync rules.yaml --reason \"tighten login\"")
         .example("rules sync rules.yaml --if-revision 7 --yes");

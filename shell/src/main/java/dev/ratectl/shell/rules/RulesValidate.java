@@ -24,7 +24,7 @@ final class RulesValidate implements Command {
     }
   }
 
-  /** A failure whose JSON also has each problem apart, for an editor or a CI annotation. */
+  /** A failure whose JSON also lists each problem separately, for an editor or a CI annotation. */
   record Invalid(String file, boolean valid, List<Problem> problems, @JsonIgnore Failure failure)
       implements Result {
     @Override
@@ -38,8 +38,8 @@ final class RulesValidate implements Command {
 
   @Override
   public Spec spec() {
-    return Spec.of("rules validate", "Check a rule file, with no server")
-        .detail("Every problem is reported at once, with its line.")
+    return Spec.of("rules validate", "Check a rule file without contacting a server")
+        .detail("All problems are reported together, each with its line number.")
         .with(RulesCommands.FILE)
         .example("rules validate rules.yaml");
   }

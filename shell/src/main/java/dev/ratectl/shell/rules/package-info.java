@@ -1,6 +1,8 @@
 /**
- * The {@code rules} commands. Every change is a plan that goes through {@code Applier}, so each is
- * previewed, asked about and recorded in the same way.
+ * The {@code rules} commands. Every change is a plan that goes through {@code RuleChangeApplier},
+ * so all changes are previewed, confirmed and recorded in the same way.
+ *
+ * <p>To add a command, write a {@code Rules...Command} class and list it in {@link RulesCommands}.
  */
 @NullMarked
 package dev.ratectl.shell.rules;

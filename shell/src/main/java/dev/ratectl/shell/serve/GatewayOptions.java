@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The options that say where the gateway listens and whom it believes. */
+/** The options that set where the gateway listens, and which proxies and credentials it trusts. */
 final class GatewayOptions {
   private static final String JWT_SECRET = "RATECTL_JWT_SECRET";
 
@@ -42,7 +42,8 @@ final class GatewayOptions {
           "bind",
           "ADDRESS",
           ADDRESS,
-          "Address of the check routes: loopback, or all if --trusted-proxy is given");
+          "Address of the check port: loopback by default, or all interfaces with"
+              + " --trusted-proxy");
   private static final Option<String> ADMIN_BIND =
       Option.of("admin-bind", "ADDRESS", ADDRESS, "Address of the admin port").orElse("127.0.0.1");
   private static final Option<Cidr> TRUSTED_PROXY =
@@ -50,7 +51,7 @@ final class GatewayOptions {
               "trusted-proxy",
               "CIDR",
               BLOCK,
-              "Peers that may ask for a decision, in place of loopback")
+              "Peers that may ask for a decision, instead of loopback")
           .repeatable();
   private static final Option<Cidr> TRUSTED_HOP =
       Option.of(
@@ -61,11 +62,14 @@ final class GatewayOptions {
           .repeatable();
   private static final Option<URI> JWKS_URL =
       Option.of(
-          "jwks-url", "URL", Value.of(URI::create), "Verify tokens with the keys published here");
+          "jwks-url",
+          "URL",
+          Value.of(URI::create),
+          "Verify JWTs with the keys published at this URL");
   private static final Option<String> JWT_ISSUER =
-      Option.of("jwt-issuer", "TEXT", Value.TEXT, "The iss that a token must have");
+      Option.of("jwt-issuer", "TEXT", Value.TEXT, "The issuer (iss) that a JWT must have");
   private static final Option<String> JWT_AUDIENCE =
-      Option.of("jwt-audience", "TEXT", Value.TEXT, "What a token's aud must hold");
+      Option.of("jwt-audience", "TEXT", Value.TEXT, "The audience (aud) that a JWT must include");
   private static final Option<String> USER_HEADER =
       Option.of(
           "user-header",
@@ -99,7 +103,8 @@ final class GatewayOptions {
     int port = call.get(PORT).intValue();
     int adminPort = call.get(ADMIN_PORT).intValue();
     if (port == adminPort && port != 0) {
-      throw Failure.badInput("--port and --admin-port are both " + port + ". Give each its own.");
+      throw Failure.badInput(
+          "--port and --admin-port are both " + port + ". Use two different ports.");
     }
     boolean onlyLocal = !call.has(TRUSTED_PROXY);
     return new GatewaySettings(
@@ -116,7 +121,7 @@ final class GatewayOptions {
     Optional<JwtSettings.Keys> secret = call.variable(JWT_SECRET).map(JwtSettings.Secret::new);
     Optional<JwtSettings.Keys> published = call.find(JWKS_URL).map(JwtSettings.Jwks::new);
     if (secret.isPresent() && published.isPresent()) {
-      throw Failure.badInput("Both " + JWT_SECRET + " and --jwks-url are set. Keep one.");
+      throw Failure.badInput("Both " + JWT_SECRET + " and --jwks-url are set. Use only one.");
     }
     JwtSettings.Keys keys = secret.or(() -> published).orElse(null);
     if (keys != null) {
@@ -125,7 +130,7 @@ final class GatewayOptions {
     }
     if (call.has(JWT_ISSUER) || call.has(JWT_AUDIENCE)) {
       throw Failure.badInput(
-          "There is no key to verify tokens with. Set " + JWT_SECRET + " or give --jwks-url.");
+          "There is no key to verify JWTs with. Set " + JWT_SECRET + " or give --jwks-url.");
     }
     return null;
   }

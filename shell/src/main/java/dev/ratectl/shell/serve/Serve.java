@@ -31,10 +31,10 @@ final class Serve implements Command {
               "decision-timeout",
               "TIME",
               Value.DURATION,
-              "How long a decision waits for Redis before on_failure")
+              "How long a decision waits for Redis before on_failure applies")
           .orElse("250ms");
 
-  /** The file is null where the operator gave the token. */
+  /** {@code adminTokenFile} is null if the operator supplied the token. */
   record Listening(String url, String adminUrl, @Nullable Path adminTokenFile) implements Result {
     @Override
     public void describe(Text text) {
@@ -48,12 +48,13 @@ final class Serve implements Command {
   public Spec spec() {
     return Spec.of("serve", "Run the gateway and its dashboard")
         .detail(
-            "The gateway decides for nginx, Caddy, Traefik, Envoy or your own code; it is no proxy"
-                + " itself. Ctrl-C or SIGTERM stops it once the requests under way are answered.")
+            "The gateway answers rate-limit checks from nginx, Caddy, Traefik, Envoy or"
+                + " your own code. It is not a proxy itself. On Ctrl-C or SIGTERM it finishes the"
+                + " requests in flight, then stops.")
         .detail(
-            "The admin port needs the token in RATECTL_ADMIN_TOKEN. Without that, one is made and"
-                + " written to a private file. Users come from tokens that RATECTL_JWT_SECRET or"
-                + " --jwks-url verifies, or from --user-header.")
+            "The admin port requires the token in RATECTL_ADMIN_TOKEN. If that is not set,"
+                + " a token is generated and written to a private file. Users are identified by"
+                + " JWTs, verified with RATECTL_JWT_SECRET or --jwks-url, or by --user-header.")
         .with(GatewayOptions.ALL)
         .with(DECISION_TIMEOUT)
         .example("serve")
@@ -64,18 +65,22 @@ final class Serve implements Command {
   public Result run(Invocation call) {
     if (call.isDryRun()) {
       throw Failure.badInput(
-          "serve has no dry run. To count without refusing, give the rules `shadow: true`.");
+          "serve has no dry run. To count requests without denying them, set `shadow:"
+              + " true` on the rules.");
     }
     Optional<String> given = call.variable(ADMIN_TOKEN);
     String token = given.orElseGet(AdminToken::random);
     GatewaySettings settings = GatewayOptions.settings(call, new AdminToken(token));
     PlaneSettings stores = Web2Connection.of(call).announce().settings();
     if (token.length() < GUESSABLE_BELOW) {
-      call.console().warn(ADMIN_TOKEN + " is short enough to guess. Use `openssl rand -hex 32`.");
+      call.console()
+          .warn(
+              ADMIN_TOKEN
+                  + " is short enough to guess. Generate a longer one with `openssl rand -hex 32`.");
     }
     try (Web2Plane plane = Web2Plane.open(stores.withDecisionTimeout(call.get(DECISION_TIMEOUT)));
         Gateway gateway = Gateway.start(plane, settings)) {
-      // Standard output ends up in logs, so a token that was made here goes to a private file.
+      // Standard output ends up in logs, so a generated token is written to a private file.
       Path tokenFile = given.isPresent() ? null : tokenFile(call, gateway);
       try {
         if (tokenFile != null) {
@@ -85,7 +90,7 @@ final class Serve implements Command {
             new Listening(gateway.url().toString(), gateway.adminUrl().toString(), tokenFile));
         Thread.sleep(Long.MAX_VALUE);
       } catch (InterruptedException stop) {
-        call.console().note("Stopping once the requests under way are answered.");
+        call.console().note("Finishing the requests in flight, then stopping.");
       } finally {
         if (tokenFile != null) {
           PrivateFiles.delete(tokenFile);

@@ -3,7 +3,7 @@ package dev.ratectl.shell.serve;
 import dev.ratectl.shell.command.Command;
 import java.util.List;
 
-/** The commands of this package. */
+/** Lists the {@code serve} command. */
 public final class ServeCommands {
   private ServeCommands() {}
 

@@ -23,7 +23,7 @@ public final class RequestOptions {
   public static final Option<RequestPath> PATH =
       Option.of("path", "PATH", Value.of(RequestOptions::path), "The path, as a client sends it");
 
-  /** For a command about one whole request. Read it with {@link #request}. */
+  /** The options for a command that takes one complete request. Read them with {@link #request}. */
   public static final List<Option<?>> ALL =
       List.of(IP.required(), USER, PLAN, METHOD, PATH.orElse("/"));
 
@@ -38,10 +38,11 @@ public final class RequestOptions {
         call.get(PATH.orElse("/")));
   }
 
-  /** An empty id is most likely an unset variable, and would quietly mean "anonymous". */
+  /** An empty id is most likely an unset shell variable, and would silently mean "anonymous". */
   private static String user(String text) {
     if (text.isEmpty()) {
-      throw new IllegalArgumentException("The id is empty. Leave it out for an anonymous caller.");
+      throw new IllegalArgumentException(
+          "The user id is empty. Leave the option out for an anonymous caller.");
     }
     return text;
   }
@@ -49,7 +50,7 @@ public final class RequestOptions {
   private static String method(String text) {
     if (!text.matches("[A-Za-z][A-Za-z_-]*")) {
       throw new IllegalArgumentException(
-          Quoted.of(text) + " is not a method, such as GET or POST.");
+          Quoted.of(text) + " is not an HTTP method, such as GET or POST.");
     }
     return text;
   }

@@ -6,7 +6,7 @@ import dev.ratectl.shell.command.Invocation;
 import dev.ratectl.shell.settings.Setting;
 import dev.ratectl.shell.settings.Target;
 
-/** One command's way to Redis and MongoDB. Nothing connects until a store is used. */
+/** One command's connection to Redis and MongoDB. Nothing connects until a store is used. */
 public final class Web2Connection implements AutoCloseable {
   private final Invocation call;
   private final Target target;
@@ -32,27 +32,36 @@ public final class Web2Connection implements AutoCloseable {
     return call.shared(Web2Connection.class, () -> new Web2Connection(call));
   }
 
-  /** Whether the target names either store. */
+  /** Returns whether Redis or MongoDB is configured. */
   public boolean isSet() {
     return settings.redisUri() != null || settings.mongoUri() != null;
   }
 
-  /** All its waits together take at most {@code --timeout}. It is closed when the command ends. */
+  /**
+   * Returns a plane whose operations share one {@code --timeout} in total. It is closed when the
+   * command ends.
+   */
   public Web2Plane plane() {
     return plane;
   }
 
-  /** For a command that goes on, where each wait may take {@code --timeout}. */
+  /**
+   * Returns a plane for a long-running command, where each operation gets the full {@code
+   * --timeout}.
+   */
   public Web2Plane lastingPlane() {
     return lastingPlane;
   }
 
-  /** For a command that opens a plane of its own, with other time-outs. */
+  /** Returns the settings, for a command that opens its own plane with other timeouts. */
   public PlaneSettings settings() {
     return settings;
   }
 
-  /** Says where a change is about to go. Every change needs Redis. */
+  /**
+   * Prints the stores that a change is about to go to. Fails if no Redis is configured, because
+   * every change needs it.
+   */
   public Web2Connection announce() {
     var unused = target.require(Setting.REDIS);
     String mongo = settings.mongoUri() == null ? "" : " and " + plane.mongoAddress();
@@ -64,7 +73,7 @@ public final class Web2Connection implements AutoCloseable {
     return target.isProtected();
   }
 
-  /** Asks the question if the profile is protected. */
+  /** Shows a confirmation prompt if the profile is protected. */
   public void confirmIfProtected(String question) {
     if (isProtected()) {
       call.confirm("This profile is protected. " + question);

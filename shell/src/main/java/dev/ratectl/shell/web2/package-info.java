@@ -1,5 +1,6 @@
 /**
- * What every command of the Web2 plane shares: its connection, and the options that name a request.
+ * The code that all commands of the Web2 plane share: the connection, and the options that describe
+ * a request.
  */
 @NullMarked
 package dev.ratectl.shell.web2;

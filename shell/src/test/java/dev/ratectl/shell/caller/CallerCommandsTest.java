@@ -68,7 +68,7 @@ class CallerCommandsTest {
   @Test
   void aCostThatCanNeverFitSaysSo() {
     assertThat(cli.run("caller check --cost 4" + LOGIN).exits(3).out())
-        .contains("can never fit")
+        .contains("exceeds the rule's capacity, so do not retry")
         .doesNotContain("Retry in");
   }
 
@@ -122,7 +122,7 @@ class CallerCommandsTest {
     assertThat(cli.run("caller blocked").exits(0).out())
         .contains("203.0.113.0/24", "ana", "stuffing");
     assertThat(cli.run("caller unblock --ip 203.0.113.7").exits(0).err())
-        .contains("stay: 203.0.113.0/24");
+        .contains("remain in effect: 203.0.113.0/24");
     assertThat(cli.json("caller unblock --ip 203.0.113.0/24").get("changed").asBoolean()).isTrue();
     assertThat(cli.json("caller check" + LOGIN).get("remaining").asLong()).isEqualTo(1);
   }

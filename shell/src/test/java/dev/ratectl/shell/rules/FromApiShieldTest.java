@@ -74,7 +74,7 @@ class FromApiShieldTest {
     return cli.json("caller check --ip 203.0.113.7 " + request).path("remaining").asInt() + 1;
   }
 
-  /** As Mongoose saves one. The shell of MongoDB writes numbers as doubles. */
+  /** Builds a rule document as Mongoose saves it. The MongoDB shell writes numbers as doubles. */
   private static Document document(String target, String identifier, double limit, boolean active) {
     return new Document("_id", new ObjectId())
         .append("target", target)

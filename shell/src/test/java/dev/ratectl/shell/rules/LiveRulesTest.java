@@ -204,7 +204,7 @@ class LiveRulesTest {
         .isEqualTo("login");
     assertThat(withLog.json("rules replay -").path("denied").asInt()).isEqualTo(3);
     assertThat(withLog.run("rules replay - --file", stricter).exits(0).out())
-        .containsPattern("Against revision 1\\s+Newly denied +4\\s+Newly allowed +0");
+        .containsPattern("Compared with revision 1\\s+Newly denied +4\\s+Newly allowed +0");
     assertThat(cli.json("caller check --ip 1.2.3.4 --path /login").path("remaining").asInt())
         .isEqualTo(4);
   }

@@ -126,7 +126,7 @@ class RulesWithoutServersTest {
   void aFileIsReplayedEvenWhenTheLiveSetCannotBeHad() {
     Cli.Run run = away().reading(POST.formatted("-", "/")).run("rules replay - --file", rules);
 
-    assertThat(run.exits(0).err()).contains("no comparison with the live set");
+    assertThat(run.exits(0).err()).contains("Skipped the comparison with the live rules");
   }
 
   @Test

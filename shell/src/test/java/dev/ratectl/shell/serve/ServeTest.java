@@ -93,9 +93,9 @@ class ServeTest {
           --port 9090                    | both 9090
           --trusted-hop everyone         | not an address
           --admin-bind example.com       | not an IP address
-          --user-header X:Y              | not the name of a header
+          --user-header X:Y              | not a valid header name
           --jwt-audience shop            | no key
-          --jwks-url file:/keys.json     | no HTTP address
+          --jwks-url file:/keys.json     | not an HTTP or HTTPS URL
           --dry-run                      | no dry run
           """)
   void aBadOptionStartsNothing(String options, String cause) {
@@ -107,7 +107,7 @@ class ServeTest {
     Cli withSecret = cli.with("RATECTL_JWT_SECRET", "hush-hush");
 
     assertThat(withSecret.run("serve --jwks-url http://127.0.0.1/keys").exits(64).err())
-        .contains("Keep one");
+        .contains("Use only one");
   }
 
   @Test

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Every command against a store that keeps its socket open and says nothing. */
+/** Runs every command against a store that keeps its socket open but never responds. */
 class FrozenStoresTest {
   private static final List<String> CHANGES_OF_RULES =
       List.of(
@@ -82,7 +82,8 @@ class FrozenStoresTest {
     mongo.freeze();
     cli.run("pause --plane web2 --timeout 4s").exits(0);
 
-    // Being paused already, it asks MongoDB twice: whether that is so, and to record it.
+    // The plane is already paused, so the command calls MongoDB twice: to confirm that, and to
+    // record it.
     String warning = cli.run("pause --plane web2 --timeout 4s").exits(0).err();
 
     assertThat(warning).contains("not yet durable", "its part of the time-out of 4s");

@@ -17,7 +17,7 @@ import org.slf4j.LoggerFactory;
 import org.springframework.web.servlet.function.RouterFunction;
 import org.springframework.web.servlet.function.ServerResponse;
 
-/** Serves the admin routes on a Tomcat of their own. */
+/** Serves the admin port's routes on a dedicated embedded Tomcat. */
 public final class AdminServer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(AdminServer.class);
   private static final Duration DRAIN = Duration.ofSeconds(5);
@@ -47,7 +47,8 @@ public final class AdminServer implements AutoCloseable {
   }
 
   private void configure(RouterFunction<ServerResponse> routes) {
-    // Tomcat insists on folders, and writes nothing here. One that exists leaves nothing behind.
+    // Tomcat requires these folders but writes nothing in them. Using a folder that already exists
+    // leaves nothing to clean up.
     String unused = System.getProperty("java.io.tmpdir");
     tomcat.setBaseDir(unused);
     tomcat.setSilent(true);
@@ -71,7 +72,8 @@ public final class AdminServer implements AutoCloseable {
     context.setManager(new StandardManager());
     context.setParentClassLoader(AdminServer.class.getClassLoader());
     context.setRequestCharacterEncoding("UTF-8");
-    // These hunt for leaks of a redeployed application, and warn when the JDK keeps them out.
+    // These checks look for memory leaks after a redeployment, and log warnings when the JDK denies
+    // them access.
     context.setClearReferencesThreadLocals(false);
     context.setClearReferencesRmiTargets(false);
     context.setSkipMemoryLeakChecksOnJvmShutdown(true);

@@ -11,7 +11,10 @@ import java.util.Base64;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.servlet.function.ServerRequest;
 
-/** The secret that opens the admin port. Only its digest is kept, so it cannot be logged. */
+/**
+ * The secret that grants access to the admin port. Only its digest is kept, so the token cannot be
+ * logged by accident.
+ */
 public final class AdminToken {
   private static final SecureRandom RANDOM = new SecureRandom();
 
@@ -20,20 +23,22 @@ public final class AdminToken {
   public AdminToken(String text) {
     if (!text.strip().matches("[!-~]+")) {
       throw RulesException.badInput(
-          "the admin token must be printable ASCII with no space, to fit in a header. Make one with"
-              + " `openssl rand -hex 32`.");
+          "the admin token must be printable ASCII with no spaces, because it is sent in"
+              + " a header. Generate one with `openssl rand -hex 32`.");
     }
     digest = digest(text.strip());
   }
 
-  /** 256 random bits, as text that is safe in a header, a cookie or a URL. */
+  /** Returns 256 random bits, as text that is safe in a header, a cookie or a URL. */
   public static String random() {
     byte[] bytes = new byte[32];
     RANDOM.nextBytes(bytes);
     return Base64.getUrlEncoder().withoutPadding().encodeToString(bytes);
   }
 
-  /** Digests have one length, so the time that this takes tells nothing of the token. */
+  /**
+   * Compares fixed-length digests in constant time, so the timing reveals nothing about the token.
+   */
   public boolean matches(@Nullable String offered) {
     return offered != null && MessageDigest.isEqual(digest, digest(offered.strip()));
   }

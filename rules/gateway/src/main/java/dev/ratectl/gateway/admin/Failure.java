@@ -8,7 +8,7 @@ import org.apache.tomcat.util.http.InvalidParameterException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** What an exception means to the sender of an admin request. */
+/** The HTTP status and message with which an exception is reported on the admin port. */
 public record Failure(int status, String message) {
   private static final Logger LOG = LoggerFactory.getLogger(Failure.class);
 
@@ -20,19 +20,20 @@ public record Failure(int status, String message) {
       return new Failure(status(failure), sentence(String.valueOf(failure.getMessage())));
     }
     if (thrown instanceof InvalidParameterException invalid) {
-      // Its own message quotes the parameter, which may be the token.
+      // The exception's own message quotes the parameter, which may be the token.
       return invalid.getErrorCode() == 413
           ? of(Refusal.tooLarge(JsonBody.MAX_BYTES))
           : new Failure(400, "The query or the form is not URL-encoded UTF-8.");
     }
     if (thrown instanceof IOException) {
-      return new Failure(400, "The body stopped short, or its chunks are malformed.");
+      return new Failure(
+          400, "The request body is incomplete, or its chunked encoding is malformed.");
     }
     LOG.error("An admin request failed.", thrown);
-    return new Failure(500, "The gateway failed. Its log has the cause.");
+    return new Failure(500, "An internal error occurred. See the gateway's log for the cause.");
   }
 
-  /** The engine's messages are made to follow "error: ". */
+  /** The engine's messages start in lower case, because they are written to follow "error: ". */
   public static String sentence(String text) {
     return text.isEmpty() ? text : Character.toUpperCase(text.charAt(0)) + text.substring(1);
   }

@@ -6,11 +6,11 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.servlet.function.ServerRequest;
 
-/** The query and the form fields of a request. */
+/** The query parameters and form fields of a request. */
 public record Params(ServerRequest request) {
   private static final int MAX_REASON = 500;
 
-  /** Exactly as it was sent, or empty. */
+  /** Returns the value exactly as it was sent, or an empty string if it is missing. */
   public String text(String name) {
     String value = request.servletRequest().getParameter(name);
     return value == null ? "" : value;
@@ -28,16 +28,17 @@ public record Params(ServerRequest request) {
     return parse(name, text(name));
   }
 
-  /** A number that is a segment of the path. */
+  /** Reads a path variable as a number. */
   public long pathNumber(String name) {
     return parse(name, request.pathVariable(name));
   }
 
-  /** Why a change is made, for the record. */
+  /** Returns the reason to record with a change, or null if none was given. */
   public @Nullable String reason() {
     String reason = text("reason").strip();
     if (reason.length() > MAX_REASON) {
-      throw Refusal.badRequest("The reason is over " + MAX_REASON + " characters. Shorten it.");
+      throw Refusal.badRequest(
+          "The reason is longer than " + MAX_REASON + " characters. Shorten it.");
     }
     return reason.isEmpty() ? null : reason;
   }

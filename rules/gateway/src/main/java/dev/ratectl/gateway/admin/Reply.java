@@ -7,7 +7,10 @@ import java.util.Map;
 import org.springframework.web.servlet.function.ServerResponse;
 import tools.jackson.databind.json.JsonMapper;
 
-/** A response of the admin port. None may be cached, framed, sniffed, or run a script unasked. */
+/**
+ * A response of the admin port. Its default headers forbid caching, framing, content-type sniffing
+ * and scripts.
+ */
 public record Reply(int status, Map<String, String> headers, String body) {
   public static final String POLICY = "Content-Security-Policy";
 
@@ -44,7 +47,10 @@ public record Reply(int status, Map<String, String> headers, String body) {
     return new Reply(status, more, body);
   }
 
-  /** There is one form of each reply, so Accept is not read, and a malformed one does no harm. */
+  /**
+   * Each response has only one representation, so the Accept header is ignored and a malformed one
+   * does no harm.
+   */
   public ServerResponse send() {
     byte[] bytes = body.getBytes(UTF_8);
     return ServerResponse.status(status)

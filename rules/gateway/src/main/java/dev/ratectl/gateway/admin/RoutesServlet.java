@@ -13,8 +13,8 @@ import org.springframework.web.servlet.function.ServerRequest;
 import org.springframework.web.servlet.function.ServerResponse;
 
 /**
- * Runs Spring MVC's functional routes with no application context, so what else is on the class
- * path makes no difference.
+ * Runs Spring MVC's functional routes without an application context, so other libraries on the
+ * class path cannot affect them.
  */
 final class RoutesServlet extends HttpServlet {
   private final transient RouterFunction<ServerResponse> routes;
@@ -26,16 +26,18 @@ final class RoutesServlet extends HttpServlet {
   @Override
   protected void service(HttpServletRequest request, HttpServletResponse response)
       throws IOException, ServletException {
-    // Tomcat's loader dies with this server, while what first loads here may outlive it.
+    // Tomcat's class loader is closed with this server, but classes that are first loaded on this
+    // thread may outlive it.
     Thread.currentThread().setContextClassLoader(RoutesServlet.class.getClassLoader());
     var unused = answer(request).writeTo(request, response, List::of);
   }
 
   private ServerResponse answer(HttpServletRequest sent) {
     try {
-      // Spring would route it as the method that it only asks about.
+      // Spring would route a CORS preflight request to the handler of the method that it asks
+      // about.
       if (CorsUtils.isPreFlightRequest(sent)) {
-        throw new Refusal(401, "Pages of other origins cannot use this port.");
+        throw new Refusal(401, "Cross-origin requests are not allowed on this port.");
       }
       ServerRequest request = parse(sent);
       return routes.route(request).orElseThrow().handle(request);
@@ -49,7 +51,7 @@ final class RoutesServlet extends HttpServlet {
     try {
       return ServerRequest.create(sent, List.of());
     } catch (IllegalArgumentException e) {
-      throw Refusal.badRequest("The path holds a malformed percent escape.");
+      throw Refusal.badRequest("The path contains a malformed percent escape.");
     }
   }
 }

@@ -10,9 +10,9 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Changes to one rule, as the API and the dashboard name it: by its {@code _id}. */
+/** Edits of a single rule, which the API and the dashboard identify by its {@code _id}. */
 public final class RuleEdits {
-  /** The code of the failure when another rule has the name. */
+  /** The error code for a name that another rule already has. */
   public static final String NAME_TAKEN = "name_taken";
 
   private RuleEdits() {}
@@ -29,7 +29,7 @@ public final class RuleEdits {
     return set -> set.with(withFreeName(set, RuleFields.create(fields, set)));
   }
 
-  /** Changes the given fields. The rule keeps its place, even under a new name. */
+  /** Changes the given fields. The rule keeps its position, even if it is renamed. */
   public static UnaryOperator<RuleSet> update(
       String id, Map<String, ? extends @Nullable Object> fields) {
     return set -> {
@@ -49,7 +49,7 @@ public final class RuleEdits {
       throw new RulesException(
           RulesException.Kind.BAD_INPUT,
           NAME_TAKEN,
-          "there is a rule " + Quoted.of(rule.name()) + " already. Choose another name.",
+          "there is a rule named " + Quoted.of(rule.name()) + " already. Choose another name.",
           null);
     }
     return rule;

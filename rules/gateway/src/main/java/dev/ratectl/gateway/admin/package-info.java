@@ -1,6 +1,6 @@
 /**
- * The admin port itself: its server, its token, and the form of every reply and failure. The API
- * and the dashboard bring the routes.
+ * The infrastructure of the admin port: its server, its token, and the format of its responses and
+ * errors. The routes are in the {@code api} and {@code dashboard} packages.
  */
 @NullMarked
 package dev.ratectl.gateway.admin;

@@ -19,7 +19,10 @@ import org.springframework.web.servlet.function.RouterFunctions;
 import org.springframework.web.servlet.function.ServerRequest;
 import org.springframework.web.servlet.function.ServerResponse;
 
-/** The routes behind the bearer token. No cookie opens them, so no other site's page can. */
+/**
+ * The routes that require the bearer token. They accept no cookie, so a page on another site cannot
+ * call them.
+ */
 public final class AdminApi {
   private static final int MOST_OFFENDERS = 1_000;
 
@@ -54,7 +57,9 @@ public final class AdminApi {
         .build();
   }
 
-  /** APIShield's clients may end a path with a slash, which Express ignores. */
+  /**
+   * Also matches a trailing slash, which APIShield's clients may send because Express ignores it.
+   */
   private static RequestPredicate at(String pattern) {
     return path(pattern).or(path(pattern + "/"));
   }
@@ -62,7 +67,9 @@ public final class AdminApi {
   private ServerResponse guard(ServerRequest request, HandlerFunction<ServerResponse> next)
       throws Exception {
     if (!token.isCarriedBy(request)) {
-      return Reply.message(401, "Send the admin token, as in Authorization: Bearer TOKEN.").send();
+      return Reply.message(
+              401, "The admin token is missing or wrong. Send it as Authorization: Bearer TOKEN.")
+          .send();
     }
     return next.handle(request);
   }
@@ -79,7 +86,9 @@ public final class AdminApi {
 
   private static HandlerFunction<ServerResponse> only(String methods) {
     return request ->
-        Reply.message(405, "This route takes " + methods + ".").with("Allow", methods).send();
+        Reply.message(405, "This route accepts only " + methods + ".")
+            .with("Allow", methods)
+            .send();
   }
 
   private static ServerResponse notFound(ServerRequest request) {

@@ -8,8 +8,9 @@ import org.springframework.web.servlet.function.RouterFunctions;
 import org.springframework.web.servlet.function.ServerResponse;
 
 /**
- * Liveness and readiness, which need no token. Losing Redis does not make a gateway unready: all of
- * them would leave the load balancer at once, when {@code on_failure} could have gone on deciding.
+ * The liveness and readiness probes, which need no token. A gateway stays ready when Redis is
+ * unreachable. Otherwise all gateways would leave the load balancer at once, although they can
+ * still decide requests with {@code on_failure}.
  */
 public final class Probes {
   private final Enforcer enforcer;

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.web.servlet.function.ServerRequest;
 import org.springframework.web.servlet.function.ServerResponse;
 
-/** {@code /admin/rules}. Each write is one revision. */
+/** Handles {@code /admin/rules}. Each write creates one revision. */
 final class RuleRoutes {
   private static final int ATTEMPTS = 10;
 
@@ -56,7 +56,7 @@ final class RuleRoutes {
   ServerResponse update(ServerRequest request) throws IOException {
     String id = request.pathVariable("id");
     Commit commit = commit(request, RuleEdits.update(id, fields(request)));
-    // A new name is a new _id, so the rule is found by its place.
+    // Renaming a rule changes its _id, so the edited rule is found by its position.
     int place = commit.before().rules().indexOf(RuleEdits.find(commit.before(), id));
     Rule edited = commit.after().rules().rules().get(place);
     return reply(200, RuleFields.apiShield(edited), commit.after());
@@ -67,7 +67,10 @@ final class RuleRoutes {
     return reply(200, Map.of("message", "Rule deleted"), after);
   }
 
-  /** A write that loses a race is made again on the winner's rules, unless it names a revision. */
+  /**
+   * A write that conflicts with a concurrent one is retried on the newer rules, unless the request
+   * has {@code ifRevision}.
+   */
   private Commit commit(ServerRequest request, UnaryOperator<RuleSet> edit) {
     Params params = new Params(request);
     OptionalLong ifRevision = params.number("ifRevision");

@@ -1,6 +1,6 @@
 /**
  * The routes of the admin port that programs call: APIShield's rule and violation routes, the
- * metrics, and the probes.
+ * metrics, and the health probes.
  */
 @NullMarked
 package dev.ratectl.gateway.api;

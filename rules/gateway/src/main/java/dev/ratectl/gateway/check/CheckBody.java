@@ -20,7 +20,7 @@ record CheckBody(Request request, long cost) {
   static CheckBody parse(byte[] bytes) {
     ObjectNode body = JsonBody.parse(bytes);
     for (String key : body.propertyNames()) {
-      // Passing over "usr" would count a user as anonymous, and nobody would notice.
+      // Ignoring a typo such as "usr" would silently count a user as anonymous.
       if (!KEYS.contains(key)) {
         String hint = Suggestions.didYouMean(key, KEYS);
         throw Refusal.badRequest(
@@ -47,7 +47,7 @@ record CheckBody(Request request, long cost) {
       throw Refusal.badRequest(
           "\"ip\" is "
               + (text == null ? "missing" : Quoted.of(text))
-              + ". Give the client's address, as in 203.0.113.7 or 2001:db8::7.");
+              + ". Give the client's address, such as 203.0.113.7 or 2001:db8::7.");
     }
     return address;
   }

@@ -17,7 +17,10 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The four ways to ask for a decision. They differ only in how question and answer are spelled. */
+/**
+ * The four routes that ask for a decision. They differ only in the format of the request and the
+ * response.
+ */
 public final class CheckRoutes {
   private static final Logger LOG = LoggerFactory.getLogger(CheckRoutes.class);
   private static final String EXT_AUTHZ = "/v1/ext-authz";
@@ -43,7 +46,7 @@ public final class CheckRoutes {
       refuse(exchange, refusal.status(), refusal.detail());
     } catch (RuntimeException fault) {
       LOG.error("A check failed.", fault);
-      refuse(exchange, 500, "The gateway failed. Its log has the cause.");
+      refuse(exchange, 500, "An internal error occurred. See the gateway's log for the cause.");
     }
   }
 
@@ -53,7 +56,10 @@ public final class CheckRoutes {
     }
     ClientAddress peer = exchange.peer();
     if (!trustedProxies.contains(peer)) {
-      throw new Refusal(403, peer + " may not ask this gateway. Name it in --trusted-proxy.");
+      throw new Refusal(
+          403,
+          peer
+              + " is not a trusted proxy of this gateway. To allow it, add it to --trusted-proxy.");
     }
     String path = exchange.path();
     switch (path) {
@@ -93,7 +99,9 @@ public final class CheckRoutes {
   private Answer decide(Exchange exchange, ClientAddress proxy, Forwarded asked) {
     if (asked.target() == null && !warnedOfNoPath.getAndSet(true)) {
       LOG.warn(
-          "A check from {} has no X-Forwarded-Uri, so its path counts as / and it misses the endpoint rules. Have the proxy set that header. This is logged once.",
+          "A check from {} has no X-Forwarded-Uri header, so its path is treated as / and"
+              + " the rules for its real path do not apply. Configure the proxy to set that"
+              + " header. This is logged only once.",
           proxy);
     }
     return decide(
@@ -119,7 +127,10 @@ public final class CheckRoutes {
     }
   }
 
-  /** nginx turns any refusal but 401 and 403 into a 500, and drops its body. */
+  /**
+   * nginx turns any error status other than 401 and 403 into a 500 and drops the body, so the real
+   * status and body are sent in headers.
+   */
   private static void tellNginx(Exchange exchange, Answer answer) {
     answer.headers().forEach(exchange::setHeader);
     exchange.setHeader("X-Ratectl-Status", Integer.toString(answer.status()));
@@ -129,7 +140,10 @@ public final class CheckRoutes {
     exchange.send(answer.allowed() ? 200 : 403);
   }
 
-  /** Envoy takes a 5xx for a fault of the gateway, and may then let the request in. */
+  /**
+   * Envoy treats a 5xx as a failure of the gateway and may then allow the request, so it gets a 429
+   * instead.
+   */
   private static void tellEnvoy(Exchange exchange, Answer answer) throws IOException {
     tellProxy(exchange, answer.status() < 500 ? answer : new Answer(answer.decision(), 429));
   }

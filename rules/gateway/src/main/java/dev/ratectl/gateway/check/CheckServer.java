@@ -16,9 +16,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Serves the check routes. Envoy puts the client's path into the request line, where a servlet
- * container would resolve its {@code ..} into another route and refuse its {@code %2F}. The bare
- * connector hands it over untouched.
+ * Serves the check routes on a bare Tomcat connector. Envoy puts the client's path into the request
+ * line. A servlet container would resolve a {@code ..} in that path to another route, and would
+ * reject a {@code %2F}. The bare connector passes the path on unchanged.
  */
 public final class CheckServer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(CheckServer.class);
@@ -43,7 +43,8 @@ public final class CheckServer implements AutoCloseable {
     protocol.setMaxHttpRequestHeaderSize(64 * 1024);
     protocol.setMaxHeaderCount(256);
     protocol.setAcceptCount(1024);
-    // A proxy must be the one to close an idle connection, or a check races with the close.
+    // The proxy must be the side that closes an idle connection. Otherwise a check could be sent
+    // just as the gateway closes it.
     protocol.setMaxKeepAliveRequests(-1);
     protocol.setKeepAliveTimeout((int) Duration.ofMinutes(5).toMillis());
     CheckServer server = new CheckServer(listener);
@@ -98,10 +99,10 @@ public final class CheckServer implements AutoCloseable {
 
     @Override
     public void checkRecycled(Request request, Response response) {
-      // Nothing is attached to either.
+      // This adapter attaches no state to the request or the response.
     }
 
-    /** No domain, so nothing is registered with JMX. */
+    /** Without a domain, nothing is registered with JMX. */
     @Override
     @SuppressWarnings("NullAway")
     public String getDomain() {

@@ -19,7 +19,7 @@ import org.apache.tomcat.util.http.MimeHeaders;
 import org.apache.tomcat.util.net.ApplicationBufferHandler;
 import org.jspecify.annotations.Nullable;
 
-/** One request to the check port, and the way to answer it. */
+/** One request to the check port, and its response. */
 record Exchange(Request request, Response response) {
   ClientAddress peer() {
     request.action(ActionCode.REQ_HOST_ADDR_ATTRIBUTE, request);
@@ -30,12 +30,15 @@ record Exchange(Request request, Response response) {
     return request.getMethod();
   }
 
-  /** As it was sent: not decoded, not normalised, and without the query. */
+  /** Returns the path as it was sent: not decoded, not normalised, and without the query. */
   String path() {
     return request.requestURI().toString();
   }
 
-  /** The last line of that name, since a proxy that does not replace a header appends to it. */
+  /**
+   * Returns the last header with that name, because a proxy that does not replace a client's header
+   * adds its own after it.
+   */
   @Nullable String header(String name) {
     List<String> lines = headerLines(name);
     return lines.isEmpty() ? null : lines.get(lines.size() - 1);
@@ -67,7 +70,8 @@ record Exchange(Request request, Response response) {
         }
       }
     } catch (IOException e) {
-      throw Refusal.badRequest("The body stopped short, or its chunks are malformed.");
+      throw Refusal.badRequest(
+          "The request body is incomplete, or its chunked encoding is malformed.");
     }
     return body.toByteArray();
   }
@@ -87,11 +91,15 @@ record Exchange(Request request, Response response) {
     response.setContentType(contentType);
     response.setContentLength(bytes.length);
     response.doWrite(ByteBuffer.wrap(bytes));
-    // Sent now: the connector next drains the request, and drops the answer if that is malformed.
+    // Flush the response now. The connector next reads the rest of the request, and discards an
+    // unsent response if that is malformed.
     response.action(ActionCode.CLOSE, null);
   }
 
-  /** Tomcat would read Latin-1, and so make two users of one who also comes with a token. */
+  /**
+   * Decodes a header as UTF-8. Tomcat would use Latin-1, so a non-ASCII user id in a header would
+   * differ from the same id in a JWT.
+   */
   private static String text(MessageBytes value) {
     if (value.getType() != MessageBytes.T_BYTES) {
       return value.toString();
@@ -100,7 +108,7 @@ record Exchange(Request request, Response response) {
     return new String(bytes.getBuffer(), bytes.getStart(), bytes.getLength(), UTF_8);
   }
 
-  /** Where the connector puts each piece of a body. */
+  /** Receives each piece of the body from the connector. */
   private static final class Chunk implements ApplicationBufferHandler {
     private ByteBuffer bytes = EMPTY_BUFFER;
 
@@ -116,7 +124,7 @@ record Exchange(Request request, Response response) {
 
     @Override
     public void expand(int size) {
-      // The buffer is the connector's own, which has already grown.
+      // The buffer belongs to the connector, which has already enlarged it.
     }
   }
 }

@@ -1,6 +1,6 @@
 /**
- * The check port: one JSON route and three that speak the dialects of proxies. It is the hot path,
- * and runs on Tomcat's connector with no servlet container.
+ * The check port: one JSON route, and three routes for the authorisation protocols of proxies. It
+ * is the hot path, and runs on Tomcat's connector without a servlet container.
  */
 @NullMarked
 package dev.ratectl.gateway.check;

@@ -10,7 +10,10 @@ import java.io.UncheckedIOException;
 import java.util.Map;
 import java.util.Objects;
 
-/** The files that pages load. They are listed, so no path reaches the class loader. */
+/**
+ * The static files that pages load. The list is fixed, so a path from a request never reaches the
+ * class loader.
+ */
 final class Assets {
   private static final String HTMX = "/META-INF/resources/webjars/htmx.org/2.0.8/dist/htmx.min.js";
 

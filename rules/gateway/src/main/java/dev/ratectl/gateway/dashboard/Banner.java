@@ -1,7 +1,7 @@
 package dev.ratectl.gateway.dashboard;
 
 /**
- * A line across the top of a page.
+ * A message at the top of a page.
  *
  * @param tone the CSS class
  */

@@ -12,12 +12,12 @@ import dev.ratectl.rules.text.Durations;
 import java.time.Duration;
 import java.util.List;
 
-/** The callers who are blocked, and the form that blocks one more. */
+/** The list of blocked callers, and the form that blocks a caller. */
 final class BlocksPage {
   private static final int ROWS = 200;
   private static final List<String> FIELDS = List.of("kind", "id", "for", "reason");
 
-  /** The newest blocks, out of {@code total}. */
+  /** The newest blocks. {@code total} counts all of them. */
   record View(List<Row> rows, int total, String warning) {}
 
   record Row(Target kind, String id, Incident block) {
@@ -25,7 +25,7 @@ final class BlocksPage {
       if (block.subject() instanceof Subject.User user) {
         return new Row(Target.USER, user.id(), block);
       }
-      // Without its prefix, one IPv6 address would be read back as its whole /64.
+      // Without its prefix length, a single IPv6 address would be parsed back as its whole /64.
       Cidr addresses = ((Subject.Network) block.subject()).block();
       String id =
           addresses.network().isIpv4()

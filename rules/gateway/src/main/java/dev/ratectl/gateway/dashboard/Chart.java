@@ -13,15 +13,15 @@ import java.util.stream.IntStream;
 /**
  * Allowed and denied requests as stacked bars.
  *
- * @param top the count at the upper edge: round, and even, so that its half is round too
+ * @param top the count at the top of the axis: a round, even number, so that its half is round too
  */
 record Chart(List<Bar> bars, Duration step, long top) {
-  /** The drawing's units: a bar's slot is this wide, and the plot is {@link #HEIGHT} high. */
+  /** In SVG units, each bar has a slot this wide, and the plot is {@link #HEIGHT} high. */
   static final int SLOT = 10;
 
   static final int HEIGHT = 1_000;
 
-  /** One denial beside a million allowed requests still shows. */
+  /** Keeps one denial visible beside a million allowed requests. */
   private static final int THINNEST = 6;
 
   record Bar(Instant start, long allowed, long denied) {}
@@ -51,12 +51,12 @@ record Chart(List<Bar> bars, Duration step, long top) {
     return count == 0 ? 0 : (int) Math.max(THINNEST, Math.round((double) count * HEIGHT / top));
   }
 
-  /** From the top down. */
+  /** Returns the labels of the vertical axis, from top to bottom. */
   List<String> countLabels() {
     return List.of(brief(top), brief(top / 2), "0");
   }
 
-  /** Five times at even distances, from the left edge to the right. */
+  /** Returns five evenly spaced times, from the left edge to the right. */
   List<String> timeLabels() {
     Duration span = step.multipliedBy(bars.size());
     String pattern = span.toHours() >= 24 ? "d MMM HH:mm" : "HH:mm";

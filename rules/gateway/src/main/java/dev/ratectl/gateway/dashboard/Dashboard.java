@@ -15,7 +15,10 @@ import org.springframework.web.servlet.function.RouterFunction;
 import org.springframework.web.servlet.function.RouterFunctions;
 import org.springframework.web.servlet.function.ServerResponse;
 
-/** The dashboard's routes. They take every path that is left, so they come last. */
+/**
+ * Maps each dashboard URL to its page. These routes match every remaining path, so they must be
+ * registered last.
+ */
 public final class Dashboard implements AutoCloseable {
   private final Web2Plane plane;
   private final StoreWatch watch;
@@ -62,7 +65,10 @@ public final class Dashboard implements AutoCloseable {
         .build();
   }
 
-  /** The only way to a {@link Visit}, so no page can be reached without these checks. */
+  /**
+   * Checks the session, the body size and the CSRF token. Only this method creates a {@link Visit},
+   * so no page can be reached without these checks.
+   */
   private HandlerFunction<ServerResponse> page(Function<Visit, Reply> handler) {
     return request -> {
       Session session = signIn.sessionOf(request);
@@ -75,7 +81,8 @@ public final class Dashboard implements AutoCloseable {
           throw Refusal.tooLarge(JsonBody.MAX_BYTES);
         }
         if (!visit.onlyReads() && !session.accepts(visit.params().text("csrf"))) {
-          throw new Refusal(403, "This form is not from your session. Open the page again.");
+          throw new Refusal(
+              403, "This form does not belong to your session. Reload the page and try again.");
         }
         return handler.apply(visit).send();
       } catch (RuntimeException e) {
@@ -86,7 +93,8 @@ public final class Dashboard implements AutoCloseable {
   }
 
   private static Reply notFound(Visit visit) {
-    throw new Refusal(404, "There is no such page. Checks are answered on the other port.");
+    throw new Refusal(
+        404, "There is no such page. Rate-limit checks are served on the check port.");
   }
 
   @Override

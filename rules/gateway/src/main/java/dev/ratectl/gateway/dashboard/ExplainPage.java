@@ -10,7 +10,7 @@ import dev.ratectl.rules.revision.Revision;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** "Which rule applies?" It asks the rules in force, and spends nothing. */
+/** The "Which rule applies?" page. It uses the rules in effect, and consumes no quota. */
 final class ExplainPage {
   private static final List<String> FIELDS = List.of("ip", "user", "plan", "method", "path");
 

@@ -11,9 +11,9 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** What was typed into a form, and what is wrong with it, field by field. */
+/** The values that were typed into a form, and the validation error of each field. */
 final class Form {
-  /** The key of an error that is no one field's. */
+  /** The key of an error that belongs to the whole form and not to one field. */
   static final String WHOLE = "";
 
   private final Map<String, String> values;
@@ -33,7 +33,7 @@ final class Form {
     return values.getOrDefault(field, "");
   }
 
-  /** Empty when there is none. */
+  /** Returns an empty string if the field has no error. */
   String error(String field) {
     return errors.getOrDefault(field, "");
   }
@@ -47,7 +47,9 @@ final class Form {
     errors.merge(place, Failure.sentence(String.valueOf(message)), (a, b) -> a + " " + b);
   }
 
-  /** The field's value, or null once the parser's complaint is noted beside the field. */
+  /**
+   * Returns the parsed value. If parsing fails, records the error for that field and returns null.
+   */
   <T> @Nullable T parse(String field, Function<String, @Nullable T> parser) {
     try {
       return parser.apply(value(field));

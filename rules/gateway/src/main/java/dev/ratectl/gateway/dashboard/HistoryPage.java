@@ -11,11 +11,14 @@ import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** The revisions, what each one changed, and the way back to any of them. */
+/** The list of revisions, the changes in each, and rollback to any of them. */
 final class HistoryPage {
   private static final int PAGE_SIZE = 15;
 
-  /** A revision without its rules, of which a page's worth might not fit in memory. */
+  /**
+   * A summary of a revision. It omits the rules, because a page of whole rule sets might not fit in
+   * memory.
+   */
   record Entry(
       long number,
       String author,
@@ -46,12 +49,12 @@ final class HistoryPage {
     }
   }
 
-  /** One revision, and what going back to it from {@code current} would do. */
+  /** One revision, and what a rollback to it from {@code current} would change. */
   record Detail(Revision revision, RuleSetDiff diff, long current, RuleSetDiff rollback) {}
 
   private final Revisions revisions;
 
-  /** The page that refreshes itself. It is read again only after a new revision. */
+  /** Caches the first page, which browsers poll. It is read again only after a new revision. */
   private volatile View newest = new View(List.of(), true, false);
 
   HistoryPage(Revisions revisions) {
@@ -86,7 +89,7 @@ final class HistoryPage {
     return visit.commit(revisions, plan, "Rolled back to revision " + number + ".", "/history");
   }
 
-  /** Numbers skip where MongoDB was restored from a backup. */
+  /** Revision numbers can have gaps if MongoDB was restored from a backup. */
   private Revision before(long number) {
     return revisions.history(number, 1).stream().findFirst().orElse(Revision.NONE);
   }

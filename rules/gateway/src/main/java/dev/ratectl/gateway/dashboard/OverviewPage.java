@@ -17,7 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The traffic over time, the rules that it met, and the callers who were refused the most. */
+/** The traffic over time and per rule, and the callers who were denied most often. */
 final class OverviewPage {
   static final List<String> RANGES = List.of("15m", "1h", "24h", "7d");
 
@@ -38,12 +38,18 @@ final class OverviewPage {
   }
 
   record Offender(Caller caller, long denials) {
-    /** The statistics cut an id at 256 characters, and a block of the rest would stop nobody. */
+    /**
+     * The statistics truncate an id at 256 characters, and blocking a truncated id would not stop
+     * the caller.
+     */
     boolean isWhole() {
       return caller.id().length() <= 256;
     }
 
-    /** In a query, since a form field would not keep a line break as it is. */
+    /**
+     * Identifies the caller in a query string, because a form field would alter a line break in the
+     * id.
+     */
     String query() {
       return "kind=" + caller.kind() + "&id=" + Words.inQuery(caller.id());
     }
@@ -52,7 +58,8 @@ final class OverviewPage {
   private final Web2Plane plane;
   private final StoreWatch watch;
 
-  // Adding up days of offenders is work for Redis, which an open tab must not ask for at each poll.
+  // Summing days of violations is expensive for Redis, so an open tab must not trigger it on every
+  // poll.
   private final Cache<String, View> longRanges =
       Caffeine.newBuilder().expireAfterWrite(Duration.ofSeconds(30)).build();
 
@@ -85,7 +92,8 @@ final class OverviewPage {
     String next = "/?range=" + range(visit);
     String id = visit.params().text("id");
     if (id.isEmpty()) {
-      throw Refusal.badRequest("No caller is named. Use a Reset button of the overview.");
+      throw Refusal.badRequest(
+          "The request names no caller. Use a Reset button on the Overview page.");
     }
     Target kind = Target.parse(visit.params().text("kind"));
     plane.callers().resetEverywhere(new Caller(kind, id));
@@ -93,9 +101,9 @@ final class OverviewPage {
         next,
         Banner.good(
             "Reset " + Words.visible(id) + ".",
-            "Its quota is full under every rule that counts by "
+            "Its full quota is restored under every rule that counts by "
                 + (kind == Target.IP ? "address" : "user")
-                + ". Its denials stay on record."));
+                + ". Its past denials stay in the statistics."));
   }
 
   private static String range(Visit visit) {

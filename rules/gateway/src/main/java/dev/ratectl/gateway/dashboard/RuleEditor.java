@@ -22,7 +22,10 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The form that creates or edits a rule. A refused form comes back with all that was typed. */
+/**
+ * The form that creates or edits a rule. A rejected form is shown again with everything that was
+ * typed.
+ */
 final class RuleEditor {
   private static final String NEW = "new";
   private static final List<String> FIELDS =
@@ -34,7 +37,7 @@ final class RuleEditor {
    * The form as it is shown.
    *
    * @param id the rule's {@code _id}, or {@code new}
-   * @param missed what others changed while the form was open, if that is why it is back
+   * @param missed what others changed while the form was open, if that is why it was rejected
    */
   record View(String id, Form form, long revision, @Nullable RuleSetDiff missed) {
     boolean isNew() {
@@ -69,7 +72,10 @@ final class RuleEditor {
         visit, id, fields -> set -> RuleEdits.update(id, edited(set, id, fields)).apply(set));
   }
 
-  /** A further limit's burst cannot be typed, so a list that was left alone is not read again. */
+  /**
+   * Leaves out {@code also} if the user did not change it. The form cannot parse the burst of an
+   * additional limit, so an unchanged list must not be parsed again.
+   */
   private static Map<String, String> edited(RuleSet set, String id, Map<String, String> fields) {
     Map<String, String> changes = new LinkedHashMap<>(fields);
     changes.remove("also", filledIn(RuleEdits.find(set, id)).value("also"));
@@ -99,7 +105,10 @@ final class RuleEditor {
     return visit.show(status, "rule", new View(id, form, seen, null));
   }
 
-  /** The form moves to the current revision only together with a view of what it missed. */
+  /**
+   * Shows the form again, based on the current revision, together with the changes that the user
+   * has not yet seen.
+   */
   private Reply stale(Visit visit, String id, Form form, long seen) {
     Revision current = revisions.current();
     RuleSet before = seen == 0 ? RuleSet.EMPTY : revisions.get(seen).rules();

@@ -11,11 +11,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** The list of rules, with a switch on each, and the question before one is deleted. */
+/** The list of rules with an on/off switch for each, and the confirmation page for deleting one. */
 final class RulesPage {
   private static final int PAGE_SIZE = 100;
 
-  /** The rules from {@code first} on, of the {@code found} that match the search. */
+  /**
+   * One page of rules, starting at index {@code first}. {@code found} counts all the rules that
+   * match the search.
+   */
   record View(Revision revision, String search, List<Rule> rules, long first, int found) {
     String query(long from) {
       return "?search=" + Words.inQuery(search) + "&first=" + from;
@@ -48,7 +51,7 @@ final class RulesPage {
     return visit.show(200, "rules", new View(revision, search, shown, first, found.size()));
   }
 
-  /** The form names the state that it wants, so a second click cannot undo the first. */
+  /** The form sends the desired state instead of a toggle, so a double click cannot undo itself. */
   Reply setActive(Visit visit) {
     String id = visit.request().pathVariable("id");
     Map<String, String> change = Map.of("active", visit.params().text("active"));

@@ -7,13 +7,13 @@ import java.security.MessageDigest;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/** One browser that has signed in. */
+/** The session of one signed-in browser. */
 final class Session {
   private final String name;
   private final String csrfToken = AdminToken.random();
   private final AtomicReference<@Nullable Banner> notice = new AtomicReference<>();
 
-  /** The name is whatever the person typed, and may be empty. */
+  /** The name is whatever the user typed, and may be empty. */
   Session(String name) {
     this.name = name;
   }
@@ -30,7 +30,7 @@ final class Session {
     return MessageDigest.isEqual(csrfToken.getBytes(UTF_8), offered.getBytes(UTF_8));
   }
 
-  /** Keeps the result of a change for the page that follows the redirect. */
+  /** Stores the result of a change, to be shown once on the page after the redirect. */
   void tell(Banner banner) {
     notice.set(banner);
   }

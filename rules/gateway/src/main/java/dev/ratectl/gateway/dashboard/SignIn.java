@@ -14,7 +14,7 @@ import org.springframework.http.ResponseCookie;
 import org.springframework.web.servlet.function.ServerRequest;
 import org.springframework.web.util.WebUtils;
 
-/** Trades the admin token for a session, so that the browser never stores the token. */
+/** Exchanges the admin token for a session cookie, so that the browser never stores the token. */
 final class SignIn {
   private static final Duration LIFETIME = Duration.ofHours(12);
   private static final int MAX_NAME = 60;
@@ -27,13 +27,16 @@ final class SignIn {
     this.token = token;
   }
 
-  /** The bearer token reads pages too. It has no lasting session, so it can post no form. */
+  /**
+   * Returns the request's session, or null. A request with the bearer token gets a one-off session,
+   * so it can read pages but cannot post forms.
+   */
   @Nullable Session sessionOf(ServerRequest request) {
     Session session = sessions.getIfPresent(sessionId(request));
     return session == null && token.isCarriedBy(request) ? new Session("") : session;
   }
 
-  /** A page that polls is told to load itself again, and so comes to the form. */
+  /** Returns the sign-in form. A polling page is told to reload, so that it shows the form too. */
   static Reply demand(ServerRequest request) {
     Reply form = Templates.signIn(401, "");
     return Visit.isPoll(request) ? form.with("HX-Refresh", "true") : form;
@@ -47,7 +50,8 @@ final class SignIn {
       }
       String name = Words.visible(form.text("name").strip());
       if (name.length() > MAX_NAME) {
-        throw Refusal.badRequest("The name is over " + MAX_NAME + " characters. Shorten it.");
+        throw Refusal.badRequest(
+            "The name is longer than " + MAX_NAME + " characters. Shorten it.");
       }
       String id = AdminToken.random();
       sessions.put(id, new Session(name));
@@ -79,7 +83,9 @@ final class SignIn {
         .toString();
   }
 
-  /** Browsers share cookies between ports, so two gateways on one host need two names. */
+  /**
+   * Browsers share cookies between ports, so two gateways on one host need different cookie names.
+   */
   private static String cookieName(ServerRequest request) {
     return "ratectl_" + request.servletRequest().getServerPort();
   }

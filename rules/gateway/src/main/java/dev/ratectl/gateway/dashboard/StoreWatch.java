@@ -13,7 +13,10 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Knows what is wrong with the plane, ahead of time, so that no banner waits for a dead store. */
+/**
+ * Polls the status of the stores in the background, so that rendering a banner never waits for an
+ * unreachable store.
+ */
 final class StoreWatch implements AutoCloseable {
   private final Web2Plane plane;
   private final Enforcer enforcer;
@@ -39,14 +42,15 @@ final class StoreWatch implements AutoCloseable {
     return plane.namespace();
   }
 
-  /** What this gateway enforces. */
+  /** Returns the revision that this gateway enforces. */
   Revision inForce() {
     return enforcer.revision();
   }
 
   /**
-   * The newest revision, which is what an edit starts from. Open pages poll every few seconds and a
-   * rule set may be megabytes, so they get the newest that is at hand, as all do without MongoDB.
+   * Returns the newest revision, which an edit starts from. Open pages poll every few seconds and a
+   * rule set may be megabytes, so a poll gets the newest revision that is already in memory. So
+   * does every request while MongoDB is unreachable.
    */
   Revision latest(boolean polling) {
     if (!polling && mongoTrouble == null) {
@@ -68,19 +72,20 @@ final class StoreWatch implements AutoCloseable {
     if (!status.redisReachable()) {
       banners.add(
           Banner.bad(
-              "Redis is away.",
-              plane.redisAddress() + " does not answer, so each rule's on_failure decides."));
+              "Redis is unreachable.",
+              plane.redisAddress()
+                  + " is not responding, so each rule's on_failure setting applies."));
     }
     if (!status.ready()) {
       banners.add(
-          Banner.bad("The rules are not loaded.", "The default fallback decides until they are."));
+          Banner.bad("The rules are not loaded.", "The default fallback applies until they are."));
     }
     String trouble = mongoTrouble;
     if (trouble != null) {
       banners.add(
           Banner.warning(
-              "MongoDB is away.",
-              "The rules hold, and cannot be changed. " + Failure.sentence(trouble)));
+              "MongoDB is unreachable.",
+              "The rules stay in effect, but cannot be changed. " + Failure.sentence(trouble)));
     }
     if (banners.isEmpty() && status.problem() != null) {
       banners.add(Banner.warning("This gateway may be out of date.", status.problem()));
@@ -89,7 +94,7 @@ final class StoreWatch implements AutoCloseable {
   }
 
   private String aboutThePause() {
-    String wayOut = "To lift it, run: ratectl resume --plane web2";
+    String wayOut = "To resume, run: ratectl resume --plane web2";
     Incident known = pause;
     if (known == null) {
       return wayOut;
@@ -105,7 +110,7 @@ final class StoreWatch implements AutoCloseable {
     try {
       pause = enforcer.status().paused() ? plane.incidents().state().pause().orElse(null) : null;
     } catch (RulesException storeIsAway) {
-      // The banner does without who and why.
+      // The banner is shown without the author and the reason.
     }
   }
 

@@ -11,14 +11,17 @@ import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
 import java.util.Map;
 
-/** Renders pages. jte compiles them with the build, and escapes each value for its place. */
+/**
+ * Renders pages. jte compiles the templates at build time, and escapes each value for its HTML
+ * context.
+ */
 final class Templates {
   private static final String LOCKED =
       "default-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'; ";
   private static final String PAGE_POLICY =
       LOCKED + "script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'";
 
-  // Assets need the token like all else, so the sign-in page brings its style with it.
+  // Static assets require authentication too, so the sign-in page embeds its style sheet.
   private static final String SIGN_IN_STYLE = Assets.get("base.css").body().replace("\r\n", "\n");
   private static final String SIGN_IN_POLICY =
       LOCKED + "img-src data:; style-src 'sha256-" + sha256(SIGN_IN_STYLE) + "'";

@@ -8,7 +8,7 @@ import dev.ratectl.rules.revision.Revisions;
 import java.util.OptionalLong;
 import org.springframework.web.servlet.function.ServerRequest;
 
-/** A request from someone who has signed in. */
+/** A dashboard request from a signed-in user, with the helpers that pages use to respond. */
 record Visit(ServerRequest request, Session session, StoreWatch watch) {
   static boolean isPoll(ServerRequest request) {
     return request.servletRequest().getHeader("HX-Request") != null;
@@ -23,7 +23,8 @@ record Visit(ServerRequest request, Session session, StoreWatch watch) {
   }
 
   /**
-   * The revision that the page showed. A change to the rules is made on that one, or not at all.
+   * Returns the revision that the page displayed. A change to the rules is applied only if that is
+   * still the newest.
    */
   OptionalLong seenRevision() {
     return OptionalLong.of(params().requiredNumber("revision"));
@@ -38,10 +39,13 @@ record Visit(ServerRequest request, Session session, StoreWatch watch) {
     return session.name().isEmpty() ? place : session.name() + " (" + place + ")";
   }
 
-  /** The path and query that show this page again, or empty for the answer to a form. */
+  /**
+   * Returns the path and query that reload this page, or an empty string if the page is the
+   * response to a posted form.
+   */
   String address() {
     String query = request.servletRequest().getQueryString();
-    // "//host" would be another site.
+    // A browser would read "//host" as the URL of another site.
     String path = request.servletRequest().getRequestURI().replaceFirst("^/+", "/");
     return onlyReads() ? path + (query == null ? "" : "?" + query) : "";
   }
@@ -55,13 +59,13 @@ record Visit(ServerRequest request, Session session, StoreWatch watch) {
     return Reply.seeOther(next);
   }
 
-  /** Applies the plan in this person's name, and goes on to the next page. */
+  /** Applies the plan with this user as its author, and redirects to the next page. */
   Reply commit(Revisions revisions, Plan plan, String headline, String next) {
     Revision after = revisions.apply(plan, author(), params().reason());
     return done(
         next,
         plan.commits()
-            ? Banner.good(headline, "Revision " + after.number() + " is in force.")
-            : Banner.good("Nothing changed.", "The rules were already so."));
+            ? Banner.good(headline, "Revision " + after.number() + " is in effect.")
+            : Banner.good("Nothing changed.", "The rules were already in that state."));
   }
 }

@@ -9,7 +9,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 
-/** How pages print numbers, times and other people's text. */
+/** Formats numbers, times and untrusted text for pages. */
 final class Words {
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss 'UTC'", Locale.ROOT)
@@ -25,7 +25,7 @@ final class Words {
     return TIME.format(time);
   }
 
-  /** A share that never rounds to nothing or to everything unless it is so. */
+  /** Formats a percentage. It shows 0% or 100% only when that is exact. */
   static String percent(long part, long whole) {
     if (part == 0 || part == whole) {
       return part == 0 ? "0%" : "100%";
@@ -37,7 +37,10 @@ final class Words {
     return String.format(Locale.ROOT, "%.1f%%", share);
   }
 
-  /** Spells out controls and direction marks, with which one caller could pose as another. */
+  /**
+   * Escapes control characters and text direction marks, which one caller could use to look like
+   * another.
+   */
   static String visible(String text) {
     StringBuilder shown = new StringBuilder();
     text.codePoints()

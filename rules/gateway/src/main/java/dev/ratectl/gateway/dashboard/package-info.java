@@ -1,6 +1,9 @@
 /**
  * The dashboard: pages rendered on the server from the templates in {@code src/main/jte}. Each
- * change is a plain form, and calls the operation that the shell would.
+ * change is a plain HTML form, and calls the same operation as the shell does.
+ *
+ * <p>To add a page, write a {@code ...Page} class and its template, add its route to {@link
+ * Dashboard}, and add its tab to {@code layout.jte}.
  */
 @NullMarked
 package dev.ratectl.gateway.dashboard;

@@ -10,7 +10,7 @@ import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
-/** Reads a request body that must be one JSON object, whatever type the sender says it has. */
+/** Parses a request body that must be one JSON object, whatever its Content-Type header says. */
 public final class JsonBody {
   public static final int MAX_BYTES = 64 * 1024;
 
@@ -35,10 +35,13 @@ public final class JsonBody {
       if (JSON.readTree(body) instanceof ObjectNode object) {
         return object;
       }
-      throw Refusal.badRequest("The body is not a JSON object. Send one, as in {\"key\": 1}.");
+      throw Refusal.badRequest(
+          "The body is not a JSON object. Send an object, such as {\"key\": 1}.");
     } catch (StreamConstraintsException e) {
       throw Refusal.badRequest(
-          "The body nests deeper than " + MAX_DEPTH + " levels, or holds an endless number.");
+          "The body nests deeper than "
+              + MAX_DEPTH
+              + " levels, or contains a number that is too long.");
     } catch (JacksonException e) {
       throw Refusal.badRequest("The body is not valid JSON" + place(e) + ": " + cause(e) + ".");
     }
@@ -51,7 +54,10 @@ public final class JsonBody {
         : " at line " + at.getLineNr() + ", column " + at.getColumnNr();
   }
 
-  /** Jackson goes on to name its own classes and settings, which help no sender. */
+  /**
+   * Drops the rest of Jackson's message, which names its own classes and settings and does not help
+   * the client.
+   */
   private static String cause(JacksonException e) {
     return String.valueOf(e.getOriginalMessage()).split(": | \\((?:start|for|not|bound)", 2)[0];
   }

@@ -14,15 +14,15 @@ import org.apache.tomcat.util.threads.ThreadPoolExecutor;
 
 /** One port, served by Tomcat's HTTP/1.1 connector. */
 public final class Listener {
-  // Below a warning Tomcat quotes the malformed headers that it gets, tokens included. The field
-  // keeps the logger, and so its level, from being collected.
+  // At levels below WARNING, Tomcat logs the malformed headers that it receives, tokens included.
+  // This field keeps the logger, and with it the level, from being garbage collected.
   private static final Logger TOMCAT = Logger.getLogger("org.apache");
 
   private final String name;
   private final InetSocketAddress address;
   private final Http11NioProtocol protocol = new Http11NioProtocol();
 
-  /** The name is for messages, such as {@code admin port}. */
+  /** The name, such as {@code admin port}, is used in error messages. */
   public Listener(String name, InetSocketAddress address) {
     TOMCAT.setLevel(Level.WARNING);
     this.name = name;
@@ -30,7 +30,7 @@ public final class Listener {
     protocol.setAddress(address.getAddress());
     protocol.setPort(address.getPort());
     protocol.setConnectionTimeout(10_000);
-    // Only a socket that was bound at the start can be closed before the stop.
+    // The socket can be closed ahead of stop() only if it was bound in start() and not in init().
     protocol.setProperty("bindOnInit", "false");
   }
 
@@ -38,14 +38,14 @@ public final class Listener {
     return protocol;
   }
 
-  /** Where this machine reaches the port, once it is open. */
+  /** Returns the URL at which this machine reaches the port, once it is open. */
   public URI url() {
     InetAddress host = address.getAddress();
     String literal = host.isAnyLocalAddress() ? "127.0.0.1" : literal(host);
     return URI.create("http://" + literal + ":" + protocol.getLocalPort());
   }
 
-  /** Takes no new connection, and gives the requests under way so long to be answered. */
+  /** Stops accepting connections, and waits up to the timeout for the requests in flight. */
   public void drain(Duration patience) {
     protocol.closeServerSocketGraceful();
     long start = System.nanoTime();

@@ -1,6 +1,6 @@
 package dev.ratectl.gateway.http;
 
-/** A request that is the sender's mistake. The message is sent back with the status. */
+/** A client error (HTTP 4xx). The message is sent to the client with the status. */
 public final class Refusal extends RuntimeException {
   private final int status;
 
@@ -14,7 +14,7 @@ public final class Refusal extends RuntimeException {
   }
 
   public static Refusal tooLarge(int mostBytes) {
-    return new Refusal(413, "The body is over " + mostBytes + " bytes. Send a smaller one.");
+    return new Refusal(413, "The body is larger than " + mostBytes + " bytes. Send a smaller one.");
   }
 
   public int status() {

@@ -1,6 +1,6 @@
 /**
- * What both ports have in common: how one is opened and drained, how a body is read, and how a
- * request is refused.
+ * The code that both ports share: opening and draining a port, parsing a body, and rejecting a
+ * request.
  */
 @NullMarked
 package dev.ratectl.gateway.http;

@@ -5,7 +5,9 @@ import java.time.Clock;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Tells who sent a request. A good token comes before the named headers. */
+/**
+ * Identifies the user who sent a request. A valid JWT takes precedence over the configured headers.
+ */
 public final class Identities {
   private static final String BEARER = "Bearer ";
 
@@ -17,7 +19,7 @@ public final class Identities {
     this.tokens = settings.jwt() == null ? null : new JwtVerifier(settings.jwt(), clock);
   }
 
-  /** Takes a look-up of the request's headers by name. */
+  /** Identifies the sender, given a function that looks up a request header by name. */
   public Identity of(Function<String, @Nullable String> headers) {
     if (tokens != null) {
       String token = bearerToken(headers.apply("Authorization"));
@@ -31,7 +33,7 @@ public final class Identities {
         settings.planHeader() == null ? null : headers.apply(settings.planHeader()));
   }
 
-  /** The token in an {@code Authorization} header, whose scheme may be in any case. */
+  /** Returns the token in an {@code Authorization} header. The scheme is case-insensitive. */
   public static @Nullable String bearerToken(@Nullable String header) {
     return header != null && header.regionMatches(true, 0, BEARER, 0, BEARER.length())
         ? header.substring(BEARER.length()).strip()

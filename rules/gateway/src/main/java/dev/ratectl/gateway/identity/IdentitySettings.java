@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Where users and plans come from. The proxy must overwrite each header that is named here, or a
- * client chooses who it is.
+ * client could claim to be any user.
  */
 public record IdentitySettings(
     @Nullable JwtSettings jwt, @Nullable String userHeader, @Nullable String planHeader) {
@@ -19,11 +19,11 @@ public record IdentitySettings(
     Optional.ofNullable(planHeader).ifPresent(IdentitySettings::checkHeaderName);
   }
 
-  /** Returns the text, if a header may have it as its name. */
+  /** Returns the text if it is a valid header name, and throws otherwise. */
   public static String checkHeaderName(String header) {
     if (!header.matches("[A-Za-z0-9_.-]+")) {
       throw RulesException.badInput(
-          Quoted.of(header) + " is not the name of a header. Write one as X-User-Id.");
+          Quoted.of(header) + " is not a valid header name. Use a name such as X-User-Id.");
     }
     return header;
   }

@@ -4,14 +4,15 @@ import java.net.URI;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which tokens name a user.
+ * Defines which JWTs are accepted as identifying a user.
  *
- * @param issuer the {@code iss} that a token must have, or null for any
- * @param audience what a token's {@code aud} must hold, or null for anything
+ * @param issuer the {@code iss} that a token must have, or null to accept any
+ * @param audience the value that a token's {@code aud} must contain, or null to accept any
  */
 public record JwtSettings(Keys keys, @Nullable String issuer, @Nullable String audience) {
   /**
-   * What a signature is checked against. There is one kind at a time, so none passes as another.
+   * The keys that verify signatures. Only one kind is configured at a time, which prevents
+   * algorithm confusion attacks.
    */
   public sealed interface Keys {}
 
@@ -25,7 +26,7 @@ public record JwtSettings(Keys keys, @Nullable String issuer, @Nullable String a
 
   /** Public RSA and EC keys, as an identity provider publishes them. */
   public record Jwks(URI url) implements Keys {
-    /** The query and the user part are left out, as either may hold a secret. */
+    /** Omits the URL's query and user information, as either may contain a secret. */
     @Override
     public String toString() {
       return "the JWKS at " + url.getHost() + url.getRawPath();

@@ -20,7 +20,10 @@ import java.util.Date;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the user and plan from a token that is signed, in date, and meant for this service. */
+/**
+ * Reads the user and plan from a JWT, after checking its signature, validity period, issuer and
+ * audience.
+ */
 final class JwtVerifier {
   private static final int MAX_TOKEN_CHARS = 16 * 1024;
   private static final long MAX_CACHED_CHARS = 8L * 1024 * 1024;
@@ -30,7 +33,8 @@ final class JwtVerifier {
   private final DefaultJWTProcessor<SecurityContext> processor = new DefaultJWTProcessor<>();
   private final Clock clock;
 
-  // Checking an EC signature costs many times the rest of a decision. Only good tokens are kept.
+  // Verifying an EC signature takes many times as long as the rest of a decision. Only valid tokens
+  // are cached.
   private final Cache<String, Verified> verified =
       Caffeine.newBuilder()
           .maximumWeight(MAX_CACHED_CHARS)
@@ -55,7 +59,8 @@ final class JwtVerifier {
             return Date.from(clock.instant());
           }
         };
-    // The leeway is for an issuer whose clock is ahead. Expiry gets none: see identify.
+    // The allowed skew is for an issuer whose clock is ahead. It does not extend the expiry, which
+    // identify() checks exactly.
     claims.setMaxClockSkew(60);
     processor.setJWTClaimsSetVerifier(claims);
   }
@@ -85,7 +90,7 @@ final class JwtVerifier {
           new Identity(user, text(claims.getClaim("plan"))),
           expiry == null ? Instant.MAX : expiry.toInstant());
     } catch (ParseException | BadJOSEException | JOSEException | RuntimeException notToBeBelieved) {
-      // A client's bytes may trip the parser in any way, and a fault would let Envoy fail open.
+      // A client's bytes may make the parser throw anything, and a 500 could make Envoy fail open.
       return null;
     }
   }

@@ -23,7 +23,10 @@ import javax.crypto.spec.SecretKeySpec;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Picks the key for a token. The algorithm follows from the settings, never from the token. */
+/**
+ * Creates the selector that picks the key for a JWT. The allowed algorithms come from the settings,
+ * never from the token.
+ */
 final class SigningKeys {
   private static final Logger LOG = LoggerFactory.getLogger(SigningKeys.class);
   private static final int FULL_SECRET_BYTES = 32;
@@ -43,17 +46,19 @@ final class SigningKeys {
   private static JWSKeySelector<SecurityContext> shared(JwtSettings.Secret secret) {
     byte[] key = secret.text().getBytes(UTF_8);
     if (key.length == 0) {
-      throw RulesException.badInput("the JWT secret is empty. Give the one that signs the tokens.");
+      throw RulesException.badInput(
+          "the JWT secret is empty. Set it to the secret that signs the tokens.");
     }
     if (key.length < FULL_SECRET_BYTES) {
-      LOG.warn("The JWT secret is under 32 bytes, so it may be guessed. Sign with a longer one.");
-      // Nimbus refuses a short key. HMAC pads one with zeros anyway, so this is the same key.
+      LOG.warn("The JWT secret is shorter than 32 bytes, so it may be guessed. Use a longer one.");
+      // Nimbus rejects a short key. HMAC pads a short key with zeros anyway, so the padded key is
+      // equivalent.
       key = Arrays.copyOf(key, FULL_SECRET_BYTES);
     }
     return new SingleKeyJWSKeySelector<>(JWSAlgorithm.HS256, new SecretKeySpec(key, "HmacSHA256"));
   }
 
-  /** Nimbus fetches at most twice in 30 s, however many unknown key ids are thrown at it. */
+  /** Nimbus fetches the keys at most twice in 30 s, however many unknown key ids it receives. */
   private static JWSKeySelector<SecurityContext> published(JwtSettings.Jwks jwks) {
     JWKSource<SecurityContext> source =
         JWKSourceBuilder.<SecurityContext>create(url(jwks), reportingFailures(jwks))
@@ -83,7 +88,7 @@ final class SigningKeys {
   }
 
   private static URL url(JwtSettings.Jwks jwks) {
-    String problem = "the JWKS URL is no HTTP address. Write it as https://HOST/PATH.";
+    String problem = "the JWKS URL is not an HTTP or HTTPS URL. Write it as https://HOST/PATH.";
     String scheme = jwks.url().getScheme();
     if (jwks.url().getHost() == null || !("https".equals(scheme) || "http".equals(scheme))) {
       throw RulesException.badInput(problem);

@@ -1,6 +1,6 @@
 /**
- * Learns a request's user and plan, from a verified JWT or from headers that the operator names.
- * Whatever cannot be verified is anonymous.
+ * Determines a request's user and plan, from a verified JWT or from headers that the operator
+ * configures. A request whose identity cannot be verified is anonymous.
  */
 @NullMarked
 package dev.ratectl.gateway.identity;

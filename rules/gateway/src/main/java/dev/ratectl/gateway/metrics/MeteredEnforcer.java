@@ -19,7 +19,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 
-/** An enforcer whose decisions and state can be scraped. */
+/** Wraps an enforcer, and records its decisions and status as Prometheus metrics. */
 public final class MeteredEnforcer {
   private static final Duration[] BUCKETS =
       LongStream.of(250, 500, 1_000, 2_500, 5_000, 10_000, 25_000, 100_000, 250_000, 1_000_000)
@@ -40,18 +40,18 @@ public final class MeteredEnforcer {
     this.enforcer = enforcer;
     duration =
         Timer.builder("ratectl.decision.duration")
-            .description("Time to decide, the wait for Redis included")
+            .description("Time per decision, including the wait for Redis")
             .serviceLevelObjectives(BUCKETS)
             .register(registry);
     degraded =
         Counter.builder("ratectl.degraded.decisions")
             .description("Decisions made by on_failure, without Redis")
             .register(registry);
-    gauge("ratectl.revision", "The revision in force", () -> enforcer.status().revision());
+    gauge("ratectl.revision", "The revision in effect", () -> enforcer.status().revision());
     gauge("ratectl.paused", "1 while paused", () -> enforcer.status().paused() ? 1 : 0);
     gauge(
         "ratectl.redis.up",
-        "1 while Redis answers",
+        "1 while Redis is reachable",
         () -> enforcer.status().redisReachable() ? 1 : 0);
     new JvmMemoryMetrics().bindTo(registry);
     new JvmThreadMetrics().bindTo(registry);
@@ -73,12 +73,12 @@ public final class MeteredEnforcer {
     return decision;
   }
 
-  /** Everything measured, in Prometheus's text format. */
+  /** Returns all metrics, in Prometheus's text format. */
   public String scrape() {
     return registry.scrape();
   }
 
-  /** Asking the registry for a counter each time would sort and copy its tags. */
+  /** Caches the counters, because each look-up in the registry would sort and copy the tags. */
   private void count(Map<Series, Counter> counters, String name, Series series) {
     Counter counter = counters.get(series);
     if (counter == null) {

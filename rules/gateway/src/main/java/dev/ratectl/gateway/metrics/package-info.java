@@ -1,6 +1,6 @@
 /**
- * Counts and times decisions for Prometheus. Every label is the operator's or the gateway's own:
- * none holds anything that a caller sent.
+ * Counts and times decisions for Prometheus. Every label value comes from the operator or the
+ * gateway, never from a caller's request.
  */
 @NullMarked
 package dev.ratectl.gateway.metrics;

@@ -1,4 +1,4 @@
-// htmx fetches the page again every few seconds. This keeps that from getting in anyone's way.
+// htmx fetches the page again every few seconds. This script keeps that from disturbing the user.
 
 const lost = document.getElementById("lost");
 

@@ -22,7 +22,8 @@ import org.openqa.selenium.logging.LogType;
 import org.openqa.selenium.logging.LoggingPreferences;
 
 /**
- * Chromium, worked by keyboard. It and its driver come from PATH, so Selenium downloads nothing.
+ * Headless Chromium, operated by keyboard. The browser and its driver come from PATH, so Selenium
+ * downloads nothing.
  */
 final class Browser implements AutoCloseable {
   private static final String NETWORK_NOISE =
@@ -61,7 +62,7 @@ final class Browser implements AutoCloseable {
     return keys(selector, Keys.ENTER);
   }
 
-  /** Waits, without loading the page again, until it shows the text. */
+  /** Waits until the page shows the text, without reloading it. */
   Browser sees(String text) {
     Site.soon()
         .alias("the text " + text)
@@ -74,7 +75,7 @@ final class Browser implements AutoCloseable {
     return driver.executeScript("return " + expression);
   }
 
-  /** Failed scripts and breaches of the content security policy, since the last call. */
+  /** Returns the script errors and content security policy violations since the last call. */
   List<String> complaints() {
     return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
         .map(LogEntry::getMessage)

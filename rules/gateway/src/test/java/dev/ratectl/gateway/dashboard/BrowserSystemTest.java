@@ -62,7 +62,7 @@ class BrowserSystemTest {
     BROWSER.type("name", "checkout").type("endpoint", "/checkout").type("limit", "0");
     BROWSER.press("#save").sees("Not saved");
     assertThat(BROWSER.evaluate("document.activeElement.id")).isEqualTo("limit");
-    BROWSER.type("limit", "2").type("window", "1h").press("#save").sees("Revision 1 is in force");
+    BROWSER.type("limit", "2").type("window", "1h").press("#save").sees("Revision 1 is in effect");
     soon().until(() -> checkout(other).equals("429 checkout"));
 
     BROWSER.press("[role=switch]").sees("Disabled \"checkout\"");
@@ -79,7 +79,7 @@ class BrowserSystemTest {
   @Test
   void anOpenPageFollowsEventsAndKeepsTheFocus() {
     site.sync("rules: [{name: checkout, target: ip, limit: 1, window: 1h}]");
-    signIn().sees("None was denied");
+    signIn().sees("No requests were denied");
 
     checkout(gateway);
     checkout(gateway);
@@ -90,10 +90,10 @@ class BrowserSystemTest {
 
     site.whilePaused(() -> BROWSER.sees("Paused: every request is refused"));
     gateway.close();
-    BROWSER.sees("The gateway does not answer");
+    BROWSER.sees("The gateway is not responding");
   }
 
-  /** It leaves a picture of each page in target/screenshots. */
+  /** Also saves a screenshot of each page in target/screenshots. */
   @Test
   void everyPageFitsADesktopAndAPhone() throws IOException {
     site.sync(SHOP.replace("limit: 5,", "limit: 20,").replace("search", "find")).sync(SHOP);
@@ -123,7 +123,7 @@ class BrowserSystemTest {
     }
   }
 
-  /** Steady traffic, and a raid on the login page. */
+  /** Records steady traffic, and an attack on the login page. */
   private void inventTheLastHour() {
     Duration patience = Duration.ofSeconds(60);
     List<Caller> raiders =

@@ -164,7 +164,7 @@ class IdentitiesTest {
   void keysAreFetchedOverHttpAlone() {
     var file = new JwtSettings(new JwtSettings.Jwks(URI.create("file:/keys.json")), null, null);
 
-    assertThatThrownBy(() -> trusting(file)).hasMessageContaining("no HTTP address");
+    assertThatThrownBy(() -> trusting(file)).hasMessageContaining("not an HTTP or HTTPS URL");
   }
 
   private Identities publishedAt(int port) {
