@@ -14,12 +14,12 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
- * An admin change, on whichever way the options choose: sent now, simulated, signed ahead of time,
- * or exported to a multisig. A command only says what is to be done.
+ * An admin change, carried out in the way that the options choose: sent now, simulated, signed
+ * ahead of time, or exported to a multisig. A command only says what to do.
  *
- * @param done the headline once it has changed something, from the actions that were needed
- * @param already the headline when it was so already
- * @param guard a command's own last look at the plan, which may refuse it
+ * @param done builds the headline for a successful change, from the actions that were needed
+ * @param already the headline when no change was needed
+ * @param guard the command's own final check of the plan, which may reject it
  */
 public record AdminChange(
     List<Action> actions,
@@ -37,7 +37,10 @@ public record AdminChange(
     return new AdminChange(actions, done, already, check);
   }
 
-  /** Whether the options ask for anything but sending now, which only the chain plane can do. */
+  /**
+   * Whether the options ask for offline signing or a multisig export. Only the chain plane supports
+   * these.
+   */
   public static boolean isDetoured(Invocation call) {
     return Detour.isAsked(call);
   }
@@ -45,7 +48,7 @@ public record AdminChange(
   public Changed run(Invocation call) {
     ChainConnection chain = ChainConnection.forSending(call);
     Actor actor = Detour.actor(call, chain);
-    // Bad values fail here, before any node is asked.
+    // Invalid values fail here, before any node is contacted.
     actions.get(0).check();
     chain.programId();
     if (Detour.isAsked(call) && !call.isDryRun()) {
@@ -83,7 +86,7 @@ public record AdminChange(
     if (plan.actions().size() < actions.size()) {
       call.console()
           .note(
-              "Left out, as already so: "
+              "Skipped, because no change is needed: "
                   + (actions.size() - plan.actions().size())
                   + " of "
                   + actions.size()
@@ -95,7 +98,7 @@ public record AdminChange(
       String headline =
           "Dry run: this would "
               + PlanText.order(plan.actions())
-              + (needless ? ", which the node shows as paused already" : "")
+              + (needless ? ", which the node already shows as paused" : "")
               + ". Nothing was sent.";
       return Sent.of(plan, false, true, cost, headline);
     }
@@ -120,12 +123,12 @@ public record AdminChange(
         applied.changed() ? done.apply(plan.actions()) : already);
   }
 
-  /** A pause never asks. Offering the admin role always does. */
+  /** A pause never prompts for confirmation. Proposing a new admin always does. */
   static void confirm(ChainConnection chain, List<Action> actions, Consumer<Text> preview) {
     if (actions.stream()
         .anyMatch(a -> a instanceof Action.ProposeAdmin offer && offer.successor() != null)) {
       chain.confirm(
-          PlanText.question(actions) + " Once it accepts, the present admin loses the role.",
+          PlanText.question(actions) + " Once it accepts, the current admin loses the role.",
           preview);
     } else if (!isPause(actions)) {
       chain.confirmWhereCareful(PlanText.question(actions), preview);

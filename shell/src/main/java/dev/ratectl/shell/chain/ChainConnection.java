@@ -37,18 +37,23 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One run's nodes, keys and program ids. Each is read when first needed, and none is assumed. */
+/**
+ * The RPC nodes, keys and program ids of one command run. Each is read when it is first needed, and
+ * none is assumed.
+ */
 public final class ChainConnection implements AutoCloseable {
-  /** An address on a command line. */
+  /** Parses an address on the command line. */
   public static final Value<Address> ADDRESS = Value.of(Address::parse).from(Value.Source.WALLETS);
 
-  /** For the spec of every command that sends a transaction. {@link #sender} reads it. */
+  /**
+   * The priority fee option, for every command that sends a transaction. {@link #sender} reads it.
+   */
   public static final Option<Long> PRICE =
       Option.of(
           "with-compute-unit-price",
           "MICROLAMPORTS",
           Value.number(0, Integer.MAX_VALUE),
-          "The priority fee a compute unit, in place of an estimate from recent fees");
+          "The priority fee per compute unit, instead of an estimate from recent fees");
 
   private static final int SHORTEST_SIGNATURE = 64;
 
@@ -70,7 +75,7 @@ public final class ChainConnection implements AutoCloseable {
     return call.shared(ChainConnection.class, () -> new ChainConnection(call));
   }
 
-  /** For a command that sends, and so has the longer time-out. */
+  /** For a command that sends transactions, and therefore gets the longer timeout. */
   public static ChainConnection forSending(Invocation call) {
     ChainConnection chain = of(call);
     chain.timeout = call.sendTimeout();
@@ -78,12 +83,12 @@ public final class ChainConnection implements AutoCloseable {
     return chain;
   }
 
-  /** Whether any node is named. */
+  /** Whether any node is configured. */
   public boolean hasUrl() {
     return target.find(Setting.URL).isPresent();
   }
 
-  /** The nodes, each of which must serve the cluster that the profile remembers. */
+  /** The RPC client. Each of its nodes must serve the cluster that is recorded in the profile. */
   public synchronized Rpc rpc() {
     if (rpc == null) {
       rpc =
@@ -98,7 +103,10 @@ public final class ChainConnection implements AutoCloseable {
     return rpc;
   }
 
-  /** From what the nodes have said already: the command is over, and must not wait again. */
+  /**
+   * Uses only the answers that the nodes have already given, because the command has finished and
+   * must not wait again.
+   */
   private Optional<String> explorerLink(String word) {
     if (word.length() >= SHORTEST_SIGNATURE) {
       for (Map.Entry<Node, Cluster> heard : rpc().heard().entrySet()) {
@@ -111,8 +119,8 @@ public final class ChainConnection implements AutoCloseable {
   }
 
   /**
-   * A read after a transaction has landed. The outcome stands without it, so it gets a short time
-   * and may fail.
+   * Runs an optional read after a transaction has landed. The outcome does not depend on the read,
+   * so it gets a short timeout and may fail.
    */
   public <T> Optional<T> afterwards(Supplier<T> read) {
     Rpc nodes = rpc();
@@ -120,7 +128,7 @@ public final class ChainConnection implements AutoCloseable {
     return Attempt.now(read).value();
   }
 
-  /** Gives the servers the whole time-out again: for each round of a command that goes on. */
+  /** Restarts the timeout. A long-running command calls this for each round of requests. */
   public synchronized void restartTimeout() {
     if (rpc != null) {
       rpc.allow(timeout);
@@ -150,7 +158,9 @@ public final class ChainConnection implements AutoCloseable {
     return limiter;
   }
 
-  /** {@code --keypair}. It may be a bare address, which can simulate but cannot sign. */
+  /**
+   * The signer in {@code --keypair}. It may be only an address, which can simulate but cannot sign.
+   */
   public Signer signer() {
     return key(target.require(Setting.KEYPAIR));
   }
@@ -160,14 +170,16 @@ public final class ChainConnection implements AutoCloseable {
     return target.find(Setting.FEE_PAYER).map(this::key).orElseGet(this::signer);
   }
 
-  /** The key at a place, read once, since standard input cannot be read twice. */
+  /**
+   * Loads a key from its source. The key is cached, because standard input cannot be read twice.
+   */
   public synchronized Signer key(String source) {
     return keys.computeIfAbsent(source, this::read);
   }
 
   /**
-   * An address, or that of a key. What names no file and has nothing of a path is a mistyped
-   * address, and is called one.
+   * Parses an address, or loads a key and returns its address. Text that names no file and does not
+   * look like a path is parsed as an address, so a typo is reported as an invalid address.
    */
   public Address addressOf(String text) {
     boolean place =
@@ -182,7 +194,7 @@ public final class ChainConnection implements AutoCloseable {
         : KeyFiles.read(source, call.session().variables(), call.standardInput());
   }
 
-  /** Refuses a bare address in place of a key that must sign. A dry run signs nothing. */
+  /** Rejects an address where a key must sign. A dry run signs nothing, so it accepts addresses. */
   public void requireKeys(Signer... signers) {
     for (Signer signer : signers) {
       if (signer instanceof Address && !call.isDryRun()) {
@@ -192,12 +204,12 @@ public final class ChainConnection implements AutoCloseable {
     }
   }
 
-  /** {@code --reason}, once it is known to fit into a memo. */
+  /** The value of {@code --reason}, after checking that it fits into a memo. */
   public @Nullable String memo() {
     return call.reason().map(Draft::checkMemo).orElse(null);
   }
 
-  /** Checks the cluster, and says that a change is about to go there. */
+  /** Verifies the cluster, and tells the user that a change is about to be sent to it. */
   public void announce() {
     Rpc nodes = rpc();
     try {
@@ -208,14 +220,19 @@ public final class ChainConnection implements AutoCloseable {
     }
   }
 
-  /** Asks on mainnet and on a protected profile. Elsewhere it returns at once. */
+  /**
+   * Prompts for confirmation on mainnet and on a protected profile. Otherwise it returns at once.
+   */
   public void confirmWhereCareful(String question, Consumer<Text> preview) {
     if (target.isProtected() || isMainnet()) {
       confirm(question, preview);
     }
   }
 
-  /** Asks wherever it is. The time taken to answer does not count against the servers. */
+  /**
+   * Prompts for confirmation on any cluster. The time that the user takes to answer does not count
+   * towards the timeout.
+   */
   public void confirm(String question, Consumer<Text> preview) {
     if (call.isDryRun() || call.has(Globals.YES)) {
       return;
@@ -228,7 +245,10 @@ public final class ChainConnection implements AutoCloseable {
     }
   }
 
-  /** A run that has used no node, as when signing offline, goes by what the profile remembers. */
+  /**
+   * A run that has contacted no node, such as offline signing, relies on the cluster that is
+   * recorded in the profile.
+   */
   private boolean isMainnet() {
     Optional<Cluster> remembered = target.genesisHash().map(Cluster::new);
     return remembered
@@ -237,7 +257,10 @@ public final class ChainConnection implements AutoCloseable {
         .isPresent();
   }
 
-  /** Has the profile remember a cluster that all nodes agreed on, or names those that did not. */
+  /**
+   * Records the cluster in the profile if all nodes agreed on it. Otherwise it warns about each
+   * node that serves the wrong cluster.
+   */
   @Override
   public synchronized void close() {
     Map<Node, Cluster> heard = rpc == null ? Map.of() : rpc.heard();

@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
 /** {@code chain history}. */
 final class ChainHistory implements Command {
   private static final String SCOPE =
-      "Changes sent by other clients are not listed, nor those that the node has forgotten.";
+      "Changes sent by other clients are not listed, nor are those that the node no"
+          + " longer stores.";
   private static final Option<Long> LIMIT =
       Option.of("limit", "N", Value.number(1, 10_000), "How many transactions to list")
           .orElse("20");
@@ -34,13 +35,14 @@ final class ChainHistory implements Command {
           "before",
           "SIGNATURE",
           Value.of(Signature::parse),
-          "List only what is older than this transaction");
+          "List only transactions older than this one");
 
   @Override
   public Spec spec() {
     return Spec.of("chain history", "List past admin actions, with signer and reason")
         .detail(
-            "It reads the chain itself, newest first, and includes what a multisig executed. Failed transactions are left out. "
+            "Reads the history from the chain, newest first, including actions that a"
+                + " multisig executed. Failed transactions are left out. "
                 + SCOPE)
         .with(LIMIT, BEFORE)
         .example("chain history --limit 50");
@@ -55,13 +57,15 @@ final class ChainHistory implements Command {
         new History(chain.rpc(), limiter.deployment())
             .read(call.get(LIMIT).intValue(), call.find(BEFORE).orElse(null));
     if (page.entries().isEmpty() && page.failure() == null) {
-      // Fails where there is no program, so that a wrong id does not pass for a quiet one.
+      // This fails if the program does not exist, so a wrong program id is not mistaken for an
+      // empty history.
       limiter.findConfig();
     }
     if (!page.seesInnerCalls()) {
       call.console()
           .warn(
-              "This node keeps no inner instructions, so what a multisig did is missing. Try another with --url.");
+              "This node does not store inner instructions, so actions that a multisig"
+                  + " executed are missing. Try another node with --url.");
     }
     return new Listing(
         page.entries().stream().map(Row::of).toList(),
@@ -91,7 +95,10 @@ final class ChainHistory implements Command {
           entry.reason());
     }
 
-    /** Whether the two were done together, so that only their actions differ. */
+    /**
+     * Whether both rows have the same transaction, signer and reason, so that only their actions
+     * differ.
+     */
     boolean goesWith(Row other) {
       return signature.equals(other.signature)
           && signer.equals(other.signer)
@@ -127,13 +134,13 @@ final class ChainHistory implements Command {
         text.field(
             "Action",
             Style.STRONG.of(row.action()),
-            Objects.equals(row.changed(), false) ? " (already so)" : "");
+            Objects.equals(row.changed(), false) ? " (no change needed)" : "");
         if (index + 1 == entries.size() || !row.goesWith(entries.get(index + 1))) {
           row.describeOrigin(text);
         }
       }
       if (next != null) {
-        text.paragraph("For older ones, add --before ", next);
+        text.paragraph("For older entries, add --before ", next);
       }
       text.paragraph(Style.FAINT.of(note));
     }
@@ -145,7 +152,7 @@ final class ChainHistory implements Command {
               cause ->
                   Failure.of(cause)
                       .followedBy(
-                          "The list is cut short: go on with --before "
+                          "The list is incomplete. Continue with --before "
                               + next
                               + ", or raise --timeout."));
     }

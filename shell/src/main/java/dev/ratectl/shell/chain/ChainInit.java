@@ -19,8 +19,9 @@ final class ChainInit implements Command {
   public Spec spec() {
     return Spec.of("chain init", "Create the GlobalConfig, with the signer as admin")
         .detail(
-            "Run it straight after `program deploy`: whoever sends it first is the admin. Without --burst,"
-                + " the burst limit equals --max-requests. Without --mode, it is a fixed window.")
+            "Run this immediately after `program deploy`, because whoever sends it first"
+                + " becomes the admin. Without --burst, the burst limit equals --max-requests."
+                + " Without --mode, the limiter uses a fixed window.")
         .with(MAX_REQUESTS.required(), WINDOW.required(), BURST, MODE)
         .with(AdminChange.OPTIONS)
         .example("chain init --max-requests 100 --window 60s")
@@ -39,7 +40,7 @@ final class ChainInit implements Command {
     return AdminChange.of(
             new Action.Initialize(limits),
             "Initialised the limiter.",
-            "The limiter is initialised already, with these limits.")
+            "The limiter is already initialised with these limits.")
         .run(call);
   }
 }

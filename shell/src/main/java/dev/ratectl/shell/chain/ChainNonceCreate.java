@@ -21,10 +21,11 @@ import org.jspecify.annotations.Nullable;
 final class ChainNonceCreate implements Command {
   @Override
   public Spec spec() {
-    return Spec.of("chain nonce create", "Make a durable nonce, to sign a change ahead of time")
+    return Spec.of("chain nonce create", "Create a durable nonce, to sign a change in advance")
         .detail(
-            "A change signed with --nonce stays valid until the nonce is used. Using it spends every"
-                + " change signed on it, so make one for each file. Each run makes a new one.")
+            "A change signed with --nonce stays valid until the nonce is used. Using the"
+                + " nonce invalidates every other change signed with it, so create one nonce for"
+                + " each file. Each run creates a new nonce account.")
         .with(Detour.NONCE_AUTHORITY, ChainConnection.PRICE)
         .example("chain nonce create");
   }
@@ -61,12 +62,15 @@ final class ChainNonceCreate implements Command {
       Invocation call, ChainConnection chain, NonceCreation plan) {
     Optional<Nonce> nonce = chain.afterwards(() -> Nonce.fetch(chain.rpc(), plan.address()));
     if (nonce.isEmpty()) {
-      call.console().warn("It is created, but no node gave its value. --nonce alone reads that.");
+      call.console()
+          .warn(
+              "The nonce account was created, but its value could not be read. Use --nonce"
+                  + " without --blockhash, which reads the value from a node.");
     }
     return nonce.map(found -> found.value().toString()).orElse(null);
   }
 
-  /** The nonce's value is what {@code --blockhash} takes when signing with no node. */
+  /** The blockhash is the nonce's value, which {@code --blockhash} takes when signing offline. */
   record Created(
       boolean changed,
       @Nullable String signature,

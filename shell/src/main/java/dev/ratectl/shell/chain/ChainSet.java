@@ -16,10 +16,11 @@ import dev.ratectl.shell.command.Spec;
 final class ChainSet implements Command {
   @Override
   public Spec spec() {
-    return Spec.of("chain set", "Change the limits that are named, and no others")
+    return Spec.of("chain set", "Change the given limits, and keep the others")
         .detail(
-            "In a fixed window the lower of --max-requests and --burst is in effect. A token bucket holds"
-                + " --burst, and refills at --max-requests a window. Clients keep their counts.")
+            "In a fixed window, the lower of --max-requests and --burst is in effect. A"
+                + " token bucket holds --burst tokens, and refills at --max-requests per window."
+                + " Clients keep their counts.")
         .with(MAX_REQUESTS, WINDOW, BURST, MODE)
         .with(AdminChange.OPTIONS)
         .example("chain set --max-requests 2 --window 1h")
@@ -33,7 +34,9 @@ final class ChainSet implements Command {
             call.find(MAX_REQUESTS).orElse(null), call.find(WINDOW).orElse(null),
             call.find(BURST).orElse(null), call.find(MODE).orElse(null));
     return AdminChange.of(
-            new Action.SetLimits(change), "Changed the limits.", "The limits are so already.")
+            new Action.SetLimits(change),
+            "Changed the limits.",
+            "The limits already have these values.")
         .run(call);
   }
 }

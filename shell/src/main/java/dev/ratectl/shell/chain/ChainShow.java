@@ -34,16 +34,16 @@ final class ChainShow implements Command {
     if (config.original()) {
       call.console()
           .warn(
-              "This is a deployment of the Anchor original. ratectl reads it but will not administer it,"
-                  + " since its instructions are not safe to repeat.");
+              "This is a deployment of the original Anchor program. ratectl can read it but"
+                  + " will not administer it, because its instructions are not safe to repeat.");
     }
     if (authority.isPresent() && !authority.get().equals(config.admin())) {
       call.console()
           .warn(
               "The upgrade authority "
                   + authority.get()
-                  + " is not the admin, and outranks it:"
-                  + " it can replace the code or reclaim the role.");
+                  + " is not the admin, and can override it: it can replace the code or reclaim the"
+                  + " admin role.");
     }
     return new Shown(
         limiter.deployment().config().toString(),

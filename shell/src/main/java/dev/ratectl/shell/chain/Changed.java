@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The result of any change on chain. Scripts rely on these two fields. */
 public interface Changed extends Result {
-  /** False when it was so already, and whenever nothing was sent. */
+  /** False when no change was needed, and whenever nothing was sent. */
   boolean changed();
 
   @Nullable String signature();

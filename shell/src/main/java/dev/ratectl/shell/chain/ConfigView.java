@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** GlobalConfig as it is shown. */
+/** The GlobalConfig account, in the form in which commands print it. */
 public record ConfigView(
     String admin,
     @Nullable String guardian,
@@ -36,7 +36,7 @@ public record ConfigView(
         limits.inEffect());
   }
 
-  /** Each field for people, by its label. */
+  /** The fields as text for people to read, keyed by label. */
   Map<String, String> fields() {
     var fields = new LinkedHashMap<String, String>();
     fields.put("State", paused ? "paused" : "running");

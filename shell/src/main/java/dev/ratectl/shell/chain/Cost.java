@@ -8,9 +8,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What was sent and paid, or in a dry run would be paid.
+ * The transactions that were sent and what they cost. In a dry run, what they would cost.
  *
- * @param signatures none in a dry run, or when there was nothing to do
+ * @param signatures empty in a dry run, or when there was nothing to do
  */
 public record Cost(List<String> signatures, long feeLamports, long rentLamports) {
   public static Cost of(List<Signature> signatures, long fee, long rent) {

@@ -28,27 +28,33 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The ways of an admin change other than signing and sending it now. */
+/**
+ * Handles an admin change that is not simply signed and sent: one that is signed with a given
+ * blockhash or a durable nonce, or exported to a multisig.
+ */
 record Detour(AdminChange change, Invocation call, ChainConnection chain, Actor actor) {
   private static final Option<Boolean> SIGN_ONLY =
       Option.flag("sign-only", "Sign and print the transaction, and do not send it");
   private static final Option<Path> OUT =
-      Option.of(
-          "out", "FILE", Value.FILE, "As --sign-only, and write it to a file for `chain submit`");
+      Option.of("out", "FILE", Value.FILE, "Like --sign-only, but write a file for `chain submit`");
   private static final Option<Blockhash> BLOCKHASH =
       Option.of(
           "blockhash",
           "HASH",
           Value.of(Blockhash::parse),
-          "Sign on this blockhash, or with --nonce on this value of it, and so need no node");
+          "Sign offline with this blockhash; with --nonce, give the nonce's value");
   private static final Option<Address> NONCE =
-      Option.of("nonce", "ADDRESS", ChainConnection.ADDRESS, "Sign on this durable nonce account");
+      Option.of(
+          "nonce",
+          "ADDRESS",
+          ChainConnection.ADDRESS,
+          "Use this durable nonce account instead of a recent blockhash");
   static final Option<String> NONCE_AUTHORITY =
       Option.of(
           "nonce-authority",
           "KEY",
           Setting.KEYPAIR.option().value(),
-          "Who advances the nonce, if not the signer");
+          "The key that advances the nonce, if not the signer");
   private static final Option<Address> MULTISIG =
       Option.of(
           "multisig",
@@ -80,7 +86,7 @@ record Detour(AdminChange change, Invocation call, ChainConnection chain, Actor 
         || call.has(MULTISIG);
   }
 
-  /** Who acts, once the options are known to agree with each other. */
+  /** Checks that the options are consistent, and returns who signs and pays. */
   static Actor actor(Invocation call, ChainConnection chain) {
     needs(call, VAULT_INDEX, MULTISIG);
     needs(call, NONCE_AUTHORITY, NONCE);
@@ -89,7 +95,9 @@ record Detour(AdminChange change, Invocation call, ChainConnection chain, Actor 
       for (Option<?> other : List.of(SIGN_ONLY, OUT, BLOCKHASH, NONCE, ChainConnection.PRICE)) {
         if (call.has(other)) {
           throw Failure.badInput(
-              other.label() + " does not go with --multisig: Squads signs, dates and sends.");
+              other.label()
+                  + " cannot be used with --multisig, because Squads sets the blockhash, signs and"
+                  + " sends the transaction.");
         }
       }
       Address vault = squads(call).vault();
@@ -97,8 +105,9 @@ record Detour(AdminChange change, Invocation call, ChainConnection chain, Actor 
     }
     if (isAsked(call) && !call.has(NONCE) && !call.has(BLOCKHASH)) {
       throw Failure.badInput(
-          "Signing ahead of time needs --nonce ADDRESS, which lasts until it is used"
-              + " (see `chain nonce create`), or --blockhash HASH, which lasts about a minute.");
+          "Signing ahead of time needs either --nonce ADDRESS, which is valid until it is"
+              + " used (see `chain nonce create`), or --blockhash HASH, which is valid for"
+              + " about a minute.");
     }
     return new Actor(chain.signer(), chain.feePayer(), reason);
   }
@@ -136,7 +145,7 @@ record Detour(AdminChange change, Invocation call, ChainConnection chain, Actor 
             : Presigning.onNonce(chain.rpc(), call.get(NONCE), nonceAuthority);
     Submission signed =
         Submission.of(presigning.sign(deployment, change.actions(), actor, chain.price()));
-    return sends ? ChainSubmit.submit(call, chain, signed) : keep(signed);
+    return sends ? SignedChangeSubmitter.submit(call, chain, signed) : keep(signed);
   }
 
   private Changed keep(Submission signed) {
@@ -164,7 +173,10 @@ record Detour(AdminChange change, Invocation call, ChainConnection chain, Actor 
     return new Exported(false, null, squads.vault().toString(), messages.get(0), messages);
   }
 
-  /** What cannot work today may be meant for later, when the role has moved, so it only warns. */
+  /**
+   * Only warns if the change would fail now, because it may be meant for later, after the role has
+   * moved to another key.
+   */
   private void advise() {
     try {
       change.guard().accept(new Admin(chain.limiter()).plan(change.actions(), actor));
@@ -173,16 +185,18 @@ record Detour(AdminChange change, Invocation call, ChainConnection chain, Actor 
           || Set.of("interrupted", "wrong_cluster").contains(e.code())) {
         throw e;
       }
-      call.console().warn("This could not be sent as things stand. " + e.getMessage());
+      call.console().warn("This change would fail if it were sent now. " + e.getMessage());
     }
   }
 
   /**
-   * Signing again after a drill replaces the old file. A slip of the hand must not replace a key.
+   * Signing again after a drill may replace the old signed file. A mistyped name must not overwrite
+   * any other file, such as a key.
    */
   private static void checkReplaceable(Path file) {
     if (file.toString().equals("-")) {
-      throw Failure.badInput("--out takes a file. To pipe it, use --sign-only -o json.");
+      throw Failure.badInput(
+          "--out needs a file name. To pipe the transaction, use --sign-only -o json.");
     }
     try {
       if (Files.exists(file) && !TextFile.read(file, LARGEST_FILE).isEmpty()) {
@@ -190,7 +204,8 @@ record Detour(AdminChange change, Invocation call, ChainConnection chain, Actor 
       }
     } catch (ChainException | RulesException e) {
       throw Failure.badInput(
-          file + " exists and is not a signed change, so it is kept. Choose another name.");
+          file
+              + " exists and is not a signed change, so it was not overwritten. Choose another name.");
     }
   }
 

@@ -11,7 +11,7 @@ final class LimitOptions {
   private static final Value<Long> COUNT = Value.number(1, Limits.MOST_REQUESTS);
 
   static final Option<Long> MAX_REQUESTS =
-      Option.of("max-requests", "N", COUNT, "Requests a window, for each wallet");
+      Option.of("max-requests", "N", COUNT, "Requests per window, for each wallet");
   static final Option<Long> WINDOW =
       Option.of("window", "DURATION", Value.DURATION.map(LimitOptions::seconds), "From 1s to 366d");
   static final Option<Long> BURST =

@@ -13,13 +13,13 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Puts a plan into words, for the question, the dry run and the result alike. */
+/** Describes a plan in words, for the confirmation prompt, the dry run and the result. */
 final class PlanText {
   private static final int MOST_LISTED = 10;
 
   private PlanText() {}
 
-  /** An order, such as {@code block 12 wallets}. */
+  /** A summary in the imperative, such as {@code block 12 wallets}. */
   static String order(List<Action> actions) {
     if (actions.size() > 1
         && actions.get(0) instanceof Action.SetBlocked first
@@ -40,7 +40,7 @@ final class PlanText {
     return Character.toUpperCase(order.charAt(0)) + order.substring(1) + "?";
   }
 
-  /** Each thing that differs, before and after. */
+  /** Writes the old and new value of everything that the plan changes. */
   static void differences(Text text, Plan plan) {
     ConfigView after = ConfigView.of(plan.after());
     GlobalConfig old = plan.before();
@@ -84,7 +84,9 @@ final class PlanText {
         Style.STRONG.of(set.blocked() ? "blocked" : "not blocked"));
   }
 
-  /** The headline or the question has named it. */
+  /**
+   * Leaves out the wallet's address, which the headline or the confirmation prompt already shows.
+   */
   private static void wallet(Text text, Action action, Plan plan) {
     if (action instanceof Action.SetBlocked set) {
       text.field("State", transition(set, plan));

@@ -11,11 +11,11 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A change that is signed and not sent.
+ * A change that has been signed but not sent.
  *
  * @param transaction in base64
  * @param signers each as {@code ADDRESS=SIGNATURE}, as the Solana CLI prints them
- * @param absent who has yet to sign
+ * @param absent the addresses that still have to sign
  */
 record Presigned(
     boolean changed,
@@ -50,7 +50,7 @@ record Presigned(
 
   @Override
   public void describe(Text text) {
-    text.paragraph(absent.isEmpty() ? "Signed, and not sent." : "Partly signed, and not sent.");
+    text.paragraph(absent.isEmpty() ? "Signed, but not sent." : "Partly signed, but not sent.");
     Submitted.words(text, submission);
     text.field("Blockhash", blockhash);
     signers.forEach(signer -> text.field("Signer", signer));
@@ -59,7 +59,7 @@ record Presigned(
       text.field("Transaction", transaction);
     } else {
       String who =
-          absent.isEmpty() ? "Anyone who holds the file can" : "Whoever has the absent key can";
+          absent.isEmpty() ? "Anyone who holds the file can" : "Whoever has the missing key can";
       text.blank().paragraph(who, " send it with `chain submit ", file, "`.");
     }
   }

@@ -11,7 +11,10 @@ import dev.ratectl.shell.settings.Setting;
 import java.util.List;
 import java.util.function.Function;
 
-/** {@code chain admin …} and {@code chain guardian …}: each is one action and its words. */
+/**
+ * The {@code chain admin …} and {@code chain guardian …} commands. Each consists of one action and
+ * its messages.
+ */
 final class RoleCommands {
   private static final Option<String> KEY =
       Option.argument(
@@ -38,8 +41,9 @@ final class RoleCommands {
     return new Role(
         Spec.of("chain admin propose", "Offer the admin role to another key")
             .detail(
-                "Nothing moves until that key runs `chain admin accept`, so a mistyped address cannot lose"
-                    + " the program. For a Squads multisig, propose its vault, not its own address.")
+                "The admin does not change until that key runs `chain admin accept`, so a"
+                    + " mistyped address cannot lock you out. For a Squads multisig, propose its"
+                    + " vault, not its own address.")
             .with(KEY)
             .example("chain admin propose new-admin.json"),
         call -> {
@@ -47,19 +51,19 @@ final class RoleCommands {
           return AdminChange.of(
               new Action.ProposeAdmin(key),
               "Proposed a new admin, which takes the role by running `chain admin accept`.",
-              key + " is proposed already.");
+              key + " is already the proposed admin.");
         });
   }
 
   private static Command accept() {
     return new Role(
-        Spec.of("chain admin accept", "Take up the admin role that was offered to the signer")
+        Spec.of("chain admin accept", "Accept the admin role that was offered to the signer")
             .example("chain admin accept --keypair new-admin.json"),
         call ->
             AdminChange.of(
                 new Action.AcceptAdmin(),
                 "The signer is now the admin.",
-                "The signer is the admin already."));
+                "The signer is already the admin."));
   }
 
   private static Command cancel() {
@@ -68,40 +72,43 @@ final class RoleCommands {
             .example("chain admin cancel"),
         call ->
             AdminChange.of(
-                new Action.ProposeAdmin(null), "Withdrew the proposal.", "Nobody is proposed."));
+                new Action.ProposeAdmin(null),
+                "Withdrew the proposal.",
+                "There is no proposed admin."));
   }
 
   private static Command reclaim() {
     return new Role(
         Spec.of("chain admin reclaim", "Take the admin role as the upgrade authority")
             .detail(
-                "It also clears the guardian and any proposal. It recovers from a lost or stolen admin key,"
-                    + " and from a `chain init` that a stranger sent first.")
+                "This also clears the guardian and any proposed admin. Use it to recover from a"
+                    + " lost or stolen admin key, or when someone else sent `chain init` first.")
             .example("chain admin reclaim --keypair upgrade-authority.json"),
         call ->
             AdminChange.of(
                 new Action.ReclaimAdmin(),
                 "Reclaimed the admin role.",
-                "The signer is the admin already, and holds the only role."));
+                "The signer is already the admin, and no other key has a role."));
   }
 
   private static Command setGuardian() {
     return new Role(
-        Spec.of("chain guardian set", "Name a key that may pause and block, and nothing else")
+        Spec.of("chain guardian set", "Set a key that can only pause and block")
             .detail(
-                "Keep it at hand while the admin is a multisig or in a safe. It needs SOL for its fees.")
+                "Keep the guardian key at hand when the admin is a multisig or is stored"
+                    + " offline. The guardian needs SOL for its fees.")
             .with(KEY)
             .example("chain guardian set guardian.json"),
         call -> {
           Address key = key(call);
           return AdminChange.of(
-              new Action.SetGuardian(key), "Set the guardian.", key + " is the guardian already.");
+              new Action.SetGuardian(key), "Set the guardian.", key + " is already the guardian.");
         });
   }
 
   private static Command clearGuardian() {
     return new Role(
-        Spec.of("chain guardian clear", "Leave the limiter without a guardian")
+        Spec.of("chain guardian clear", "Remove the limiter's guardian")
             .example("chain guardian clear"),
         call ->
             AdminChange.of(

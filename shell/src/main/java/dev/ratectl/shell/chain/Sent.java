@@ -11,9 +11,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An admin change that was sent, simulated, or found to be needless.
+ * The result of an admin change that was sent, simulated, or found to be unnecessary.
  *
- * @param actions what was needed, in words, without whatever was so already
+ * @param actions describes the actions that were needed, without those that would change nothing
  */
 record Sent(
     boolean changed,

@@ -8,9 +8,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A change that was signed ahead of time, now sent or drilled.
+ * The result of submitting a change that was signed ahead of time, or of a dry run of that.
  *
- * @param inForce what reading the state back showed; null in a drill, or when no node answered
+ * @param inForce whether the change was in effect when the state was read back; null in a dry run,
+ *     or when no node answered
  */
 record Submitted(
     boolean changed,
@@ -21,7 +22,7 @@ record Submitted(
     @JsonUnwrapped Cost cost)
     implements Changed {
 
-  /** All that a signed transaction does, read from its bytes. */
+  /** Describes everything that a signed transaction does, as decoded from its bytes. */
   static void words(Text text, Submission submission) {
     submission.actions().forEach(action -> text.field("Action", action.describe()));
     text.field("Program", submission.program());
@@ -42,15 +43,18 @@ record Submitted(
   public void describe(Text text) {
     String what = String.join(", ", actions);
     if (dryRun) {
-      text.paragraph("Dry run: it is unspent, and would ", what, ". Nothing was sent.");
+      text.paragraph(
+          "Dry run: the transaction is still valid, and would ", what, ". Nothing was sent.");
     } else if (changed) {
       text.paragraph(Style.GOOD.of("Done: " + what + "."));
     } else {
-      text.paragraph("It landed and is spent, but changed nothing: that was so already.");
+      text.paragraph(
+          "The transaction landed and cannot be used again. It changed nothing, because"
+              + " no change was needed.");
     }
     cost.describe(text);
     if (Boolean.TRUE.equals(inForce)) {
-      text.field("Read back", "in force");
+      text.field("Read back", "in effect");
     }
   }
 }

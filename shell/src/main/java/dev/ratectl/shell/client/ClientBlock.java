@@ -24,21 +24,22 @@ record ClientBlock(boolean block) implements Command {
           .optional()
           .repeatable();
   private static final Option<Path> FILE =
-      Option.of("file", "FILE", Value.FILE, "A wallet a line, or CSV; - for standard input");
+      Option.of("file", "FILE", Value.FILE, "One wallet per line, or CSV; - for standard input");
 
   @Override
   public Spec spec() {
     Spec spec =
         block
-            ? Spec.of("client block", "Refuse every request of these wallets")
+            ? Spec.of("client block", "Deny every request from these wallets")
                 .detail(
-                    "The guardian may block too. Counts are kept. A wallet that is not registered gets a"
-                        + " bucket, whose rent the fee payer pays and never gets back.")
-            : Spec.of("client unblock", "Lift the block of these wallets")
-                .detail("Counts are kept.");
+                    "The admin or the guardian can block. Request counts are kept. If a wallet is"
+                        + " not registered, a bucket is created for it; the fee payer pays its rent,"
+                        + " which is never refunded.")
+            : Spec.of("client unblock", "Unblock these wallets").detail("Request counts are kept.");
     return spec.detail(
-            "One bad address stops everything before anything is sent. Many wallets go in as few"
-                + " transactions as fit, and running the command again finishes an interrupted batch.")
+            "If any address is invalid, nothing is sent. The wallets are packed into as few"
+                + " transactions as possible. If a batch is interrupted, run the command again to"
+                + " finish it.")
         .with(WALLETS, FILE)
         .with(AdminChange.OPTIONS)
         .example(spec.name() + " 9xQeWvG816bUx9EPjHmaT23yvVM2ZWbrrpZb9PusVFin")
@@ -50,7 +51,7 @@ record ClientBlock(boolean block) implements Command {
     Set<Address> wallets = new LinkedHashSet<>(call.all(WALLETS));
     call.find(FILE).ifPresent(file -> wallets.addAll(WalletFile.read(call, file)));
     if (wallets.isEmpty()) {
-      throw Failure.badInput("Name at least one WALLET, or a --file of them.");
+      throw Failure.badInput("Give at least one WALLET, or a list of wallets with --file.");
     }
     Known.WALLETS.add(call, call.all(WALLETS).stream().map(Address::toString).toList());
     List<Action> actions =
@@ -59,7 +60,7 @@ record ClientBlock(boolean block) implements Command {
         wallets.size() == 1
             ? wallets.iterator().next() + " is"
             : "All " + wallets.size() + " wallets are";
-    String already = subject + (block ? " blocked already." : " unblocked already.");
+    String already = subject + (block ? " already blocked." : " already unblocked.");
     return new AdminChange(actions, this::done, already, plan -> {}).run(call);
   }
 

@@ -28,8 +28,9 @@ final class ClientConsume implements Command {
   public Spec spec() {
     return Spec.of("client consume", "Spend one of the signer's requests")
         .detail(
-            "A denial exits 3. It is found in simulation, so nothing is sent and no fee is paid, unless"
-                + " another request takes the last place in between.")
+            "A denial exits with code 3. It is detected in simulation, so nothing is sent"
+                + " and no fee is paid, unless another request uses up the quota between the"
+                + " simulation and the transaction.")
         .with(ChainConnection.PRICE)
         .example("client consume --keypair alice.json");
   }
@@ -72,8 +73,9 @@ final class ClientConsume implements Command {
     return switch (denial) {
       case RATE_LIMIT_EXCEEDED -> "The wallet has used all the requests of this window.";
       case BURST_LIMIT_EXCEEDED -> "The wallet has reached the burst limit.";
-      case CLIENT_BLOCKED -> "The wallet is blocked. The admin lifts that with `client unblock`.";
-      case PROGRAM_PAUSED -> "The limiter is paused. The admin ends that with `resume`.";
+      case CLIENT_BLOCKED ->
+          "The wallet is blocked. The admin can unblock it with `client unblock`.";
+      case PROGRAM_PAUSED -> "The limiter is paused. The admin can resume it with `resume`.";
     };
   }
 
@@ -111,7 +113,8 @@ final class ClientConsume implements Command {
               : " Try again in " + Seconds.format(retryAfterSeconds) + ".";
       text.paragraph(Style.BAD.of("Denied: " + reason + "."), " ", message, retry);
       if (signature != null) {
-        text.paragraph("It was refused on chain, so it paid its fee.").signature(signature);
+        text.paragraph("The request was denied on chain, so its fee was charged.")
+            .signature(signature);
       }
     }
 

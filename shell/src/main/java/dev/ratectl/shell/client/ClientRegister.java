@@ -77,7 +77,7 @@ final class ClientRegister implements Command {
         text.paragraph(
             changed
                 ? Style.GOOD.of("Registered " + wallet + ".")
-                : wallet + " is registered already.");
+                : wallet + " is already registered.");
       }
       cost.describe(text);
     }

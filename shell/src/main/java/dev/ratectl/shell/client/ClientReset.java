@@ -17,12 +17,14 @@ final class ClientReset implements Command {
   private static final Option<Address> WALLET =
       Option.argument("WALLET", ChainConnection.ADDRESS, "The wallet's address");
   private static final Option<Boolean> UNBLOCK =
-      Option.flag("unblock", "Go ahead even if the wallet is blocked, which a reset undoes");
+      Option.flag("unblock", "Reset even a blocked wallet, which also unblocks it");
 
   @Override
   public Spec spec() {
-    return Spec.of("client reset", "Give a wallet its whole quota again")
-        .detail("Its count becomes 0 and its window starts now. Its total is kept.")
+    return Spec.of("client reset", "Restore a wallet's full quota")
+        .detail(
+            "The wallet's request count becomes 0, and its window starts now. Its total"
+                + " request count is kept.")
         .with(WALLET, UNBLOCK)
         .with(AdminChange.OPTIONS)
         .example("client reset 9xQeWvG816bUx9EPjHmaT23yvVM2ZWbrrpZb9PusVFin");
@@ -40,7 +42,8 @@ final class ClientReset implements Command {
                 throw Failure.failed(
                     "client_blocked",
                     wallet
-                        + " is blocked, and a reset would unblock it. Nothing changed. Add --unblock if you mean that.");
+                        + " is blocked, and a reset would unblock it. Nothing changed. Add --unblock to"
+                        + " reset and unblock it.");
               }
             })
         .run(call);

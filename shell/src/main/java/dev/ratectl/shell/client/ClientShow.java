@@ -19,15 +19,16 @@ import java.util.List;
 /** {@code client show}. */
 final class ClientShow implements Command {
   private static final Option<Address> WALLET =
-      Option.argument("WALLET", ChainConnection.ADDRESS, "Whose bucket, if not the signer's")
+      Option.argument("WALLET", ChainConnection.ADDRESS, "The wallet to show, if not the signer")
           .optional();
 
   @Override
   public Spec spec() {
     return Spec.of("client show", "Show one wallet's ClientBucket")
         .detail(
-            "The count and the window's start are as stored, from the wallet's last request. What remains"
-                + " is worked out for now, by the cluster's clock, and leaves a block or a pause aside.")
+            "The request count and the window start are the values stored by the wallet's"
+                + " last request. The remaining requests are calculated for the cluster's current"
+                + " time, and do not take a block or a pause into account.")
         .with(WALLET)
         .example("client show");
   }

@@ -19,8 +19,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A list of wallets as people save it: one a line, or a column of a table with any usual separator.
- * Blocking the wrong wallet is worse than stopping, so whatever is in doubt is refused.
+ * Reads a list of wallets as people save it: one per line, or a column of a table with any common
+ * separator. Blocking the wrong wallet is worse than stopping, so ambiguous input is rejected.
  */
 final class WalletFile {
   private static final int LARGEST = 16 << 20;
@@ -62,7 +62,7 @@ final class WalletFile {
     return new WalletFile(name, call.console()::note).parse(text);
   }
 
-  /** The wallets in the order of the file, each once. */
+  /** Returns the wallets in file order, without duplicates. */
   Set<Address> parse(String text) {
     List<Row> rows = rows(text, separator(text));
     int first = 0;
@@ -72,17 +72,18 @@ final class WalletFile {
     }
     if (first == rows.size()) {
       throw Failure.badInput(
-          name + " holds no wallet. It needs one address a line, or a CSV column of them.");
+          name
+              + " contains no wallet. It needs one address per line, or a CSV column of addresses.");
     }
     for (Row skipped : rows.subList(0, first)) {
       if (!skipped.namesWallets()) {
-        note.accept(name + ":" + skipped.line() + " is taken as a heading.");
+        note.accept(name + ":" + skipped.line() + " is treated as a heading.");
       }
     }
     int column = column(header, rows.get(first));
     Set<Address> wallets = new LinkedHashSet<>();
     for (Row row : rows.subList(first, rows.size())) {
-      // Files that were joined repeat their header.
+      // Concatenated files repeat their header.
       if (header == null || !row.cells().equals(header.cells())) {
         wallets.add(wallet(row, column));
       }
@@ -91,7 +92,8 @@ final class WalletFile {
   }
 
   /**
-   * A lone word, or any text below the column's name, is more likely a bad address than a title.
+   * A single word, or any text below the column header, is more likely an invalid address than a
+   * title.
    */
   private static boolean isHeading(Row row, @Nullable Row above) {
     boolean mayBeTitle = above == null || !above.namesWallets();
@@ -116,8 +118,8 @@ final class WalletFile {
           name
               + ":"
               + first.line()
-              + ": more than one column holds an address."
-              + " Add a header row that calls the right one \"wallet\". Nothing was sent.");
+              + ": more than one column contains an address. Add a header row that names the"
+              + " right column \"wallet\". Nothing was sent.");
     }
     return Stream.concat(addressLike.stream(), candidates.stream()).findFirst().orElse(0);
   }
@@ -134,7 +136,10 @@ final class WalletFile {
     }
   }
 
-  /** The separator beside the first address, since a title or a note may hold any of the others. */
+  /**
+   * Uses the separator next to the first address, because a title or a note may contain any of the
+   * others.
+   */
   private static char separator(String text) {
     Matcher beside =
         Pattern.compile(
@@ -151,7 +156,10 @@ final class WalletFile {
     return found.isEmpty() || found.equals("#") ? '\n' : found.charAt(0);
   }
 
-  /** Splits as CSV does: quotes protect separators and line ends. Empty rows and comments go. */
+  /**
+   * Splits the text as CSV, in which a quoted cell may contain separators and line breaks. Empty
+   * rows and comments are dropped.
+   */
   private List<Row> rows(String text, char separator) {
     String end = Pattern.quote(String.valueOf(separator));
     Matcher cell =
@@ -176,7 +184,8 @@ final class WalletFile {
             name
                 + ":"
                 + line
-                + ": a quote opened here runs over a line with an address. Close it. Nothing was sent.");
+                + ": a quote that opens here continues over a line with an address. Close the"
+                + " quote. Nothing was sent.");
       }
       cells.add(PADDING.matcher(value.replaceFirst("\\s#.*", "")).replaceAll(""));
       line += (int) cell.group().chars().filter(c -> c == '\n').count();

@@ -35,7 +35,7 @@ public final class ClientList implements Command {
           "min-total",
           "N",
           Value.number(0, Long.MAX_VALUE),
-          "Only clients with at least N requests in all");
+          "Only clients with at least N requests in total");
   private static final Option<ClientQuery.Order> SORT =
       Option.of(
               "sort",
@@ -56,7 +56,8 @@ public final class ClientList implements Command {
         text.line(filtered ? "No client matches." : "No client is registered.");
         return;
       }
-      // One line a client is worth more than the last column, which `client show` has too.
+      // On a narrow terminal, drop the last column to keep each client on one line. `client show`
+      // also prints that value.
       int columns = text.width() < WIDTH_FOR_ALL ? TITLES.length - 1 : TITLES.length;
       text.table(Arrays.copyOf(TITLES, columns));
       for (ListedClient client : clients) {
@@ -72,7 +73,9 @@ public final class ClientList implements Command {
     }
   }
 
-  /** Cells are base58, digits or a truth value, so none can begin a formula or need quotes. */
+  /**
+   * Cells are base58, digits or booleans, so none can start a spreadsheet formula or need quotes.
+   */
   record Csv(List<ListedClient> clients) implements Result {
     @Override
     public void describe(Text text) {
@@ -96,8 +99,8 @@ public final class ClientList implements Command {
   public Spec spec() {
     return Spec.of("client list", "List ClientBuckets")
         .detail(
-            "It needs a node that serves getProgramAccounts, and downloads every bucket unless --blocked"
-                + " is given. A long list may need a longer --timeout.")
+            "This needs a node that serves getProgramAccounts, and downloads every bucket"
+                + " unless --blocked is given. A long list may need a longer --timeout.")
         .with(BLOCKED, EXHAUSTED, MIN_TOTAL, SORT, LIMIT, CSV)
         .example("client list --sort total --limit 20")
         .example("client list --blocked --csv");
@@ -106,7 +109,7 @@ public final class ClientList implements Command {
   @Override
   public Result run(Invocation call) {
     if (call.has(CSV) && call.wantsJson()) {
-      throw Failure.badInput("--csv and --output json are two formats. Choose one.");
+      throw Failure.badInput("--csv and --output json cannot be used together. Choose one.");
     }
     var query =
         new ClientQuery(

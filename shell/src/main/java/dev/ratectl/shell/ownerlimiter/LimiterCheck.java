@@ -32,7 +32,9 @@ final class LimiterCheck implements Command {
     return Spec.of("limiter check", "Spend one request of the signer's own limiter")
         .alias("check-request")
         .detail(
-            "A denial exits 3. The first allowed request accepts the limiter's terms for good, and anyone may have set them: read them first with `limiter show`.")
+            "A denial exits with code 3. The first allowed request accepts the limiter's"
+                + " terms permanently. Anyone may have set those terms, so read them first with"
+                + " `limiter show`.")
         .with(ChainConnection.PRICE)
         .example("limiter check --keypair alice.json");
   }
@@ -49,7 +51,7 @@ final class LimiterCheck implements Command {
     String question =
         before.isFinal()
             ? "Spend a request of " + owner + "?"
-            : "Accept " + before.terms() + " for good, and spend the first?";
+            : "Accept " + before.terms() + " permanently, and spend the first request?";
     chain.confirmWhereCareful(question, text -> {});
 
     Decision decision = call.isDryRun() ? limiter.simulate(request) : limiter.check(request);
@@ -116,7 +118,8 @@ final class LimiterCheck implements Command {
           " Rate limit exceeded: the limiter allows " + terms + ".",
           next);
       if (signature != null) {
-        text.paragraph("It was refused on chain, so it paid its fee.").signature(signature);
+        text.paragraph("The request was denied on chain, so its fee was charged.")
+            .signature(signature);
       }
     }
 

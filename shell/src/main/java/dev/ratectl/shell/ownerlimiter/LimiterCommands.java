@@ -16,7 +16,7 @@ public final class LimiterCommands {
           "owner",
           "KEY",
           Setting.KEYPAIR.option().value(),
-          "Whose limiter, if not the signer's: an address or a key file");
+          "The limiter's owner, if not the signer: an address or a key file");
 
   private LimiterCommands() {}
 

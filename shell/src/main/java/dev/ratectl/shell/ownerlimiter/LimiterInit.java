@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** {@code limiter init}. */
 final class LimiterInit implements Command {
   private static final Option<Long> LIMIT =
-      Option.of("limit", "N", Value.number(1, Long.MAX_VALUE), "Requests a window").required();
+      Option.of("limit", "N", Value.number(1, Long.MAX_VALUE), "Requests per window").required();
   private static final Option<Long> WINDOW =
       Option.of(
               "window-duration",
@@ -35,14 +35,16 @@ final class LimiterInit implements Command {
               "The window: seconds, or a duration such as 1h")
           .required();
   private static final Option<Boolean> REPLACE =
-      Option.flag("replace", "Decline the signer's unused limiter first, in the same transaction");
+      Option.flag("replace", "Replace the signer's unused limiter, in a single transaction");
 
   @Override
   public Spec spec() {
     return Spec.of("limiter init", "Create a wallet's own limiter")
         .alias("initialize-limiter")
         .detail(
-            "The signer pays the rent, and the owner need not sign. The owner's first allowed request makes the terms final; until then it can change them with --replace.")
+            "The signer pays the rent, and the owner does not need to sign. The owner's"
+                + " first allowed request makes the terms final. Until then, the owner can change"
+                + " them with --replace.")
         .with(LIMIT, WINDOW, LimiterCommands.OWNER, REPLACE, ChainConnection.PRICE)
         .example("limiter init --limit 100 --window-duration 60");
   }
@@ -72,7 +74,7 @@ final class LimiterInit implements Command {
             + " a limiter of "
             + terms
             + (setup.before() == null ? "" : " in place of " + setup.before());
-    // The rent of a declined limiter pays for the new one.
+    // The rent of the replaced limiter pays for the new one.
     long rent = setup.before() == null ? limiter.rent() : 0;
     if (call.isDryRun()) {
       Cost cost = Cost.of(List.of(), chain.sender().simulate(draft).fee(), rent);

@@ -12,7 +12,8 @@ final class LimiterShow implements Command {
   public Spec spec() {
     return Spec.of("limiter show", "Show a wallet's own limiter")
         .detail(
-            "The count is that of the last window in which the wallet made a request. What remains is what it may spend now.")
+            "The request count belongs to the last window in which the wallet made a"
+                + " request. Remaining is the number of requests that it can make now.")
         .with(LimiterCommands.OWNER)
         .example("limiter show");
   }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A wallet's limiter, and what it would allow now.
  *
- * @param retryAfterSeconds null for a limit of zero, which no wait helps
+ * @param retryAfterSeconds null for a limit of zero, because waiting does not help
  */
 record LimiterView(
     String address,

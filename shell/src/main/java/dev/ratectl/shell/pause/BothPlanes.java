@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One change on both planes, where neither's failure stops the other. */
+/** The result of one change on both planes. A failure on one plane does not stop the other. */
 record BothPlanes(Part<Changed> chain, Part<Web2Pause> web2) implements Result {
   /** One plane's result, or else its failure. */
   record Part<T extends Result>(String plane, Optional<T> result, Optional<Failure> failure) {
@@ -41,12 +41,15 @@ record BothPlanes(Part<Changed> chain, Part<Web2Pause> web2) implements Result {
 
   private record Fields(boolean changed, @Nullable String signature, Object chain, Object web2) {}
 
-  /** For a change that may ask questions, which must come one at a time. */
+  /** Changes one plane after the other, because confirmation prompts must appear one at a time. */
   static BothPlanes inTurn(Supplier<Changed> chain, Supplier<Web2Pause> web2) {
     return new BothPlanes(Part.of("Chain", chain), Part.of("Web2", web2));
   }
 
-  /** For a pause, so that a plane that hangs does not leave the other open meanwhile. */
+  /**
+   * Changes both planes in parallel, so that a plane that hangs does not delay the pause of the
+   * other.
+   */
   static BothPlanes together(Supplier<Changed> chain, Supplier<Web2Pause> web2) {
     var task = new FutureTask<>(() -> Part.of("Web2", web2));
     var thread = new Thread(task, "ratectl-web2");
@@ -57,7 +60,7 @@ record BothPlanes(Part<Changed> chain, Part<Web2Pause> web2) implements Result {
       try {
         return new BothPlanes(onChain, task.get());
       } catch (InterruptedException e) {
-        thread.interrupt(); // It then ends soon, and says what it may have done.
+        thread.interrupt(); // It then ends soon, and reports what it may have done.
       } catch (ExecutionException e) {
         return new BothPlanes(
             onChain, new Part<>("Web2", Optional.empty(), Optional.of(Failure.of(e))));
@@ -80,7 +83,10 @@ record BothPlanes(Part<Changed> chain, Part<Web2Pause> web2) implements Result {
         changed, chain.result().map(Changed::signature).orElse(null), chain.json(), web2.json());
   }
 
-  /** Exit 64 promises that nothing was sent, so it stands only when neither plane got further. */
+  /**
+   * Exit code 64 promises that nothing was sent, so it is used only when both planes rejected the
+   * input.
+   */
   @Override
   public Optional<Failure> problem() {
     List<Failure> failures =

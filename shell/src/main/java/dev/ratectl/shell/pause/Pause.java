@@ -11,7 +11,7 @@ import dev.ratectl.shell.command.Result;
 import dev.ratectl.shell.command.Spec;
 import dev.ratectl.shell.command.Value;
 
-/** The command that pauses, or with false the one that resumes. */
+/** The {@code pause} command or, when {@code paused} is false, the {@code resume} command. */
 public record Pause(boolean paused) implements Command {
   private enum Plane {
     CHAIN,
@@ -26,16 +26,15 @@ public record Pause(boolean paused) implements Command {
   public Spec spec() {
     Spec spec =
         paused
-            ? Spec.of("pause", "Refuse every request, until `resume`")
+            ? Spec.of("pause", "Deny every request, until `resume`")
                 .detail(
-                    "It never asks, and is safe to repeat. On chain the admin or the guardian signs. It"
-                        + " always sends, to every node in --url at once, since a node that lags may show a"
-                        + " pause that is over.")
+                    "This never prompts for confirmation, and is safe to repeat. On chain, the"
+                        + " admin or the guardian signs. The transaction is always sent, to every node in"
+                        + " --url at once, because a lagging node may still show a pause that has ended.")
                 .example("pause --plane all --reason \"credential stuffing\"")
                 .example("pause --keypair guardian.json")
             : Spec.of("resume", "End a pause")
-                .detail(
-                    "On chain only the admin can. Counts and blocks are as the pause left them.")
+                .detail("On chain, only the admin can resume. Request counts and blocks are kept.")
                 .example("resume --plane all");
     return spec.detail("With --plane all, one plane's failure does not stop the other.")
         .with(PLANE)

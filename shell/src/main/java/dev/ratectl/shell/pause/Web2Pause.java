@@ -12,10 +12,10 @@ import dev.ratectl.shell.web2.Web2Connection;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A pause or resume of the Web2 plane.
+ * The result of pausing or resuming the Web2 plane.
  *
  * @param needed whether the plane was in the other state
- * @param warning set when the change is in Redis alone, and so not yet durable
+ * @param warning set when the change is stored only in Redis, and so is not yet durable
  */
 record Web2Pause(
     boolean changed, boolean paused, boolean dryRun, boolean needed, @Nullable String warning)

@@ -11,9 +11,9 @@ import dev.ratectl.shell.terminal.Text;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A deployment in words and figures, before or after it is sent.
+ * Describes a deployment and its cost, before or after it is sent.
  *
- * @param previousHash of the code that is there beforehand
+ * @param previousHash the hash of the code that was deployed before
  * @param resumed whether part of the image was uploaded by an earlier run
  */
 record DeployReport(
@@ -44,10 +44,10 @@ record DeployReport(
         plan.cost());
   }
 
-  /** What is to be done, to follow "would" or to stand as a question. */
+  /** The action as a verb phrase, which can follow "would" or appear in a confirmation prompt. */
   String deed() {
     return switch (action) {
-      case NOTHING -> "close the buffer that was left over";
+      case NOTHING -> "close the leftover buffer";
       case DEPLOY -> "deploy " + name + " at " + programId;
       case UPGRADE -> "upgrade " + programId + " to the bundled " + name;
       case STAGE -> "stage the bundled " + name + " as an upgrade of " + programId;
@@ -57,7 +57,7 @@ record DeployReport(
   void describeCost(Text text) {
     text.field("Program", programId).field("Upgrade authority", upgradeAuthority);
     if (previousHash != null) {
-      text.field("Present code", previousHash);
+      text.field("Current code", previousHash);
     }
     text.field("New code", hash);
     text.field("Rent", asSol(cost.rent()), cost.rent() > 0 ? ", which stays in the program" : "");
@@ -72,7 +72,7 @@ record DeployReport(
     text.field(
         "Balance needed", asSol(cost.needed()), ", and the payer has ", asSol(cost.balance()));
     if (resumed) {
-      text.field("Open upload", buffer, ", whose deposit is used");
+      text.field("Open upload", buffer, ", whose deposit is reused");
     }
   }
 
@@ -83,7 +83,8 @@ record DeployReport(
       case UPGRADE -> text.paragraph("Upgraded ", programId, " to the bundled ", name, ".");
       case STAGE -> {
         text.paragraph(
-            "The upgrade is staged. It takes effect when the upgrade authority sends Upgrade with this buffer.");
+            "The upgrade is staged. It takes effect when the upgrade authority sends an"
+                + " Upgrade instruction with this buffer.");
         text.field("Program", programId)
             .field("Buffer", buffer)
             .field("Upgrade authority", upgradeAuthority);

@@ -31,9 +31,10 @@ final class ProgramDeploy implements Command {
   private static final Option<Boolean> STAGE =
       Option.flag(
           "stage",
-          "Upload an upgrade and hand its buffer to the upgrade authority, such as a multisig");
+          "Upload an upgrade and transfer its buffer to the upgrade authority, such as a"
+              + " multisig");
   private static final Option<Boolean> ABANDON =
-      Option.flag("abandon", "Give up an interrupted upload, and take back its deposit");
+      Option.flag("abandon", "Cancel an interrupted upload, and refund its deposit");
 
   record Preview(
       boolean changed,
@@ -60,7 +61,7 @@ final class ProgramDeploy implements Command {
     public void describe(Text text) {
       report.describeOutcome(text);
       if (changed && report.action() == DeployPlan.Kind.NOTHING) {
-        text.paragraph("A buffer that was left over is closed, and its deposit returned.");
+        text.paragraph("Closed a leftover buffer, and refunded its deposit.");
       }
       if (signature != null) {
         text.signature(signature);
@@ -94,10 +95,12 @@ final class ProgramDeploy implements Command {
   public Spec spec() {
     return Spec.of("program deploy", "Deploy a bundled program, or upgrade it")
         .detail(
-            "The signer becomes the upgrade authority. With no program id, the address follows from the signer"
-                + " and the name, and a profile that has none remembers it.")
+            "The signer becomes the upgrade authority. If no program id is set, the address"
+                + " is derived from the signer and the program's name, and is saved in a profile"
+                + " that has none.")
         .detail(
-            "It shows the cost first. After an interruption, run it again: it sends only what is missing.")
+            "The cost is shown first. After an interruption, run the command again: it"
+                + " sends only what is missing.")
         .with(NAME, Whereabouts.PROGRAM_KEYPAIR, STAGE, ABANDON, ChainConnection.PRICE)
         .example("program deploy --dry-run")
         .example("program deploy --name owner-limiter");
@@ -106,7 +109,7 @@ final class ProgramDeploy implements Command {
   @Override
   public Result run(Invocation call) {
     if (call.has(STAGE) && call.has(ABANDON)) {
-      throw Failure.badInput("--stage and --abandon do not go together. Choose one.");
+      throw Failure.badInput("--stage and --abandon cannot be used together. Choose one.");
     }
     ChainConnection chain = ChainConnection.forSending(call);
     BundledProgram bundled = call.get(NAME);
@@ -151,7 +154,8 @@ final class ProgramDeploy implements Command {
     String question = "Go ahead and " + report.deed() + "?";
     if (plan.present().filter(present -> !call.get(NAME).resembles(present.image())).isPresent()) {
       chain.confirm(
-          "The code there is some other program, and would be replaced. " + question, text -> {});
+          "A different program is deployed at that address, and would be replaced. " + question,
+          text -> {});
     } else {
       chain.confirmWhereCareful(question, text -> {});
     }

@@ -31,9 +31,12 @@ final class ProgramSetAuthority implements Command {
               "The new upgrade authority: an address, such as a multisig's vault, or a key file")
           .optional();
   private static final Option<Boolean> FINAL =
-      Option.flag("final", "Burn the upgrade authority, so that the code can never change");
+      Option.flag("final", "Remove the upgrade authority, so that the code can never change");
 
-  /** The authority before and after, with what the operator should know of the program. */
+  /**
+   * The upgrade authority before and after the change, with what the operator should know about the
+   * program.
+   */
   record Terms(
       String programId,
       @Nullable String previousAuthority,
@@ -73,7 +76,7 @@ final class ProgramSetAuthority implements Command {
             Lamports.asSol(feeLamports),
             ".");
       } else {
-        text.line("It is already so. Nothing was sent.");
+        text.line("The upgrade authority is already in that state. Nothing was sent.");
       }
       terms.describe(text);
       if (signature != null) {
@@ -84,10 +87,12 @@ final class ProgramSetAuthority implements Command {
 
   @Override
   public Spec spec() {
-    return Spec.of("program set-authority", "Give the upgrade authority away, or burn it")
+    return Spec.of("program set-authority", "Transfer or permanently remove the upgrade authority")
         .detail(
-            "The new authority does not sign, so check its address: there is no way back. It can replace the code"
-                + " and reclaim the admin role. --final ends both for good, and is refused before `chain init`.")
+            "The new authority does not sign, so check its address: you cannot undo the"
+                + " transfer. The upgrade authority can replace the code and reclaim the admin"
+                + " role. --final removes both powers permanently, and is refused before `chain"
+                + " init`.")
         .with(KEY, FINAL, NAME, ChainConnection.PRICE)
         .example("program set-authority --final --dry-run");
   }
@@ -95,7 +100,7 @@ final class ProgramSetAuthority implements Command {
   @Override
   public Result run(Invocation call) {
     if (call.has(KEY) == call.has(FINAL)) {
-      throw Failure.badInput("Name either the new authority's KEY, or --final.");
+      throw Failure.badInput("Give either the new authority's KEY or --final.");
     }
     ChainConnection chain = ChainConnection.forSending(call);
     Optional<Address> successor = call.find(KEY).map(chain::addressOf);
@@ -120,8 +125,8 @@ final class ProgramSetAuthority implements Command {
     }
     chain.confirm(
         successor
-            .map(key -> "Give the upgrade authority to " + key + "?")
-            .orElse("Burn the upgrade authority for good?"),
+            .map(key -> "Transfer the upgrade authority to " + key + "?")
+            .orElse("Remove the upgrade authority permanently?"),
         terms::describe);
     var receipt = chain.sender().send(draft);
     return new Handed(

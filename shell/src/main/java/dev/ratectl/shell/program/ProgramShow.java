@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code program show}. */
 final class ProgramShow implements Command {
-  /** An upload of the upgrade authority's that was not finished. */
+  /** An upload that the upgrade authority started but did not finish. */
   record Upload(String buffer, long lamports) {}
 
   record Shown(
@@ -53,7 +53,7 @@ final class ProgramShow implements Command {
             "Open upload",
             openUpload.buffer(),
             " holds " + Lamports.asSol(openUpload.lamports()),
-            ". `program deploy` finishes it; with --abandon it returns the deposit.");
+            ". Run `program deploy` to finish it, or add --abandon to refund the deposit.");
       }
     }
   }

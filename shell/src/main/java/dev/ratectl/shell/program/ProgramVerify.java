@@ -36,7 +36,8 @@ final class ProgramVerify implements Command {
   public Spec spec() {
     return Spec.of("program verify", "Compare the deployed bytes with the bundled image")
         .detail(
-            "Exits 2 when they differ. Hashes are SHA-256, without the zeros that pad a program.")
+            "Exits with code 2 when they differ. The hashes are SHA-256, and exclude the"
+                + " zeros that pad a program.")
         .with(NAME)
         .example("program verify");
   }

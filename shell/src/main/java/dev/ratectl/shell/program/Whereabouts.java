@@ -12,7 +12,10 @@ import dev.ratectl.shell.settings.Setting;
 import dev.ratectl.shell.settings.Target;
 import java.util.Optional;
 
-/** Decides which address {@code program deploy} means, and keeps a new one in the profile. */
+/**
+ * Resolves the address that {@code program deploy} deploys to, and saves a new address in the
+ * profile.
+ */
 final class Whereabouts {
   static final Option<String> PROGRAM_KEYPAIR =
       Option.of(
@@ -43,22 +46,24 @@ final class Whereabouts {
       throw Failure.badInput(
           "--program-keypair is the key of "
               + key
-              + ", which is not "
+              + ", which does not match "
               + setting.option().label()
-              + ". Leave one out.");
+              + ". Remove one of the two options.");
     }
     return key;
   }
 
-  /** An address that nobody named is fine for a new program, but not for replacing one. */
+  /**
+   * A derived address is fine for a new program, but replacing a program needs an explicit address.
+   */
   void requireNamedForUpgrade(DeployPlan plan) {
     boolean replaces =
         plan.kind() == DeployPlan.Kind.UPGRADE || plan.kind() == DeployPlan.Kind.STAGE;
     if (replaces && named.isEmpty() && !call.has(PROGRAM_KEYPAIR)) {
       throw Failure.badInput(
-          "This key has deployed other code at "
+          "This key has already deployed different code at "
               + plan.program()
-              + " before. To upgrade it, pass "
+              + ". To upgrade it, pass "
               + setting.option().label()
               + " "
               + plan.program()
@@ -66,14 +71,16 @@ final class Whereabouts {
     }
   }
 
-  /** Has the profile keep a new address, or else says how to use it. */
+  /**
+   * Saves a new address in the profile or, if that is not possible, tells the user how to use it.
+   */
   void remember(Address program) {
     if (named.equals(Optional.of(program))) {
       return;
     }
     if (named.isEmpty() && target.remember(setting, program.toString())) {
       call.console()
-          .note("Profile " + target.profile().orElseThrow().name() + " now names this program.");
+          .note("Profile " + target.profile().orElseThrow().name() + " now uses this program.");
     } else {
       call.console().note("To use it, pass " + setting.option().label() + " " + program + ".");
     }

@@ -21,11 +21,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** The checks of the chain plane. One that depends on a failed check is left out. */
+/**
+ * The checks that {@code doctor} runs on the chain plane. A check that depends on a failed one is
+ * skipped.
+ */
 final class ChainChecks {
   private record Answer(Cluster cluster, long slot) {}
 
-  /** A blockhash lives this long, so a node that is further behind hands out dead ones. */
+  /** A blockhash is valid for this many slots, so a node that lags further returns expired ones. */
   private static final long MOST_LAG = 150;
 
   /** A fee payer must stay rent-exempt after the fee. */
@@ -73,7 +76,8 @@ final class ChainChecks {
       return attempt("program", () -> DeployedProgram.require(chain.rpc(), chain.programId()));
     }
     String none =
-        "No rate-limiter is named, so there is none to pause. Run `program deploy`, or give --program-id.";
+        "No rate-limiter program is configured, so there is nothing to pause. Run"
+            + " `program deploy`, or give --program-id.";
     findings.add(
         target.names(Setting.LIMITER_PROGRAM_ID)
             ? Finding.warn("program", none)
@@ -86,7 +90,7 @@ final class ChainChecks {
     return new Answer(rpc.cluster(), rpc.call("getSlot", List.of(), Json::number));
   }
 
-  /** A node that is away is a warning while another can stand in for it. */
+  /** An unreachable node is only a warning as long as another node answers. */
   private List<Finding> nodes(List<Endpoint> nodes, List<Attempt<Answer>> probes) {
     List<Answer> answers = probes.stream().flatMap(probe -> probe.value().stream()).toList();
     Optional<Cluster> expected =
@@ -113,7 +117,7 @@ final class ChainChecks {
             Finding.fail("genesis hash", mismatch + ". Correct --url, or use another profile."));
       } else if (newest - answer.slot() > MOST_LAG) {
         String lag = node + " is " + (newest - answer.slot()) + " slots behind the others.";
-        found.add(Finding.warn("node", lag + " Replace it in --url if that lasts."));
+        found.add(Finding.warn("node", lag + " If it does not catch up, replace it in --url."));
       } else {
         found.add(Finding.ok("node", node + " is at slot " + answer.slot() + "."));
       }
@@ -125,7 +129,7 @@ final class ChainChecks {
             .toList()
             .equals(expected.stream().toList())) {
       Cluster cluster = expected.orElseThrow();
-      String remembered = target.genesisHash().isPresent() ? ", as the profile remembers." : ".";
+      String remembered = target.genesisHash().isPresent() ? ", as recorded in the profile." : ".";
       found.add(
           Finding.ok("genesis hash", cluster.name().orElse(cluster.genesisHash()) + remembered));
     }
@@ -138,7 +142,8 @@ final class ChainChecks {
             ? Finding.ok("program", program.id() + " runs the bundled image.")
             : Finding.warn(
                 "program",
-                program.id() + " differs from the bundled image. `program verify` shows both."));
+                program.id()
+                    + " differs from the bundled image. `program verify` shows both hashes."));
   }
 
   private void authority(DeployedProgram program, GlobalConfig config) {
@@ -147,8 +152,8 @@ final class ChainChecks {
       findings.add(
           Finding.fail(
               "config",
-              "This is the Anchor original, which ratectl reads but cannot administer."
-                  + " Run `program deploy` for a new address."));
+              "This is the original Anchor program, which ratectl can read but cannot"
+                  + " administer. Run `program deploy` for a new address."));
     }
     if (authority == null) {
       findings.add(
@@ -162,8 +167,8 @@ final class ChainChecks {
           Finding.warn(
               "upgrade authority",
               authority
-                  + " is not the admin, and outranks it. Make sure that it is yours, or move it"
-                  + " with `program set-authority`."));
+                  + " is not the admin, and can override it. Make sure that you control this key,"
+                  + " or transfer the authority with `program set-authority`."));
     }
   }
 
@@ -176,7 +181,9 @@ final class ChainChecks {
       findings.add(Finding.ok("key", key + " is the admin."));
     } else if (key.equals(config.guardian())) {
       findings.add(
-          Finding.ok("key", key + " is the guardian: it can pause and block, but undo neither."));
+          Finding.ok(
+              "key",
+              key + " is the guardian: it can pause and block, but cannot resume or unblock."));
     } else {
       String wayOut =
           key.equals(config.pendingAdmin())
@@ -195,7 +202,8 @@ final class ChainChecks {
       return Finding.fail("balance", holds + ", too little for a pause." + fund);
     }
     return lamports < LOW_BALANCE
-        ? Finding.warn("balance", holds + ", which blocks only a few new wallets." + fund)
+        ? Finding.warn(
+            "balance", holds + ", enough to block only a few unregistered wallets." + fund)
         : Finding.ok("balance", holds + ".");
   }
 

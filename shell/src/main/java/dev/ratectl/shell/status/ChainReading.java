@@ -11,9 +11,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The chain plane at one moment.
+ * The state of the chain plane at one moment.
  *
- * @param cluster the name of a public cluster
+ * @param cluster the cluster's name, if it is a public one
  */
 public record ChainReading(
     @Nullable String cluster,
@@ -22,7 +22,10 @@ public record ChainReading(
     String admin,
     @Nullable String guardian) {
 
-  /** A node alone is not enough: the Solana CLI's configuration gives one to everybody. */
+  /**
+   * Whether a program id is configured. A node URL alone is not enough, because the Solana CLI's
+   * configuration gives everybody one.
+   */
   public static boolean isSet(Invocation call) {
     return Target.of(call).find(Setting.PROGRAM_ID).isPresent();
   }
@@ -39,7 +42,7 @@ public record ChainReading(
         Objects.toString(config.guardian(), null));
   }
 
-  /** Writes it as fields. */
+  /** Writes the state as labelled fields. */
   public void describe(Text text) {
     text.field("  State", paused ? Style.BAD.of("PAUSED") : Style.GOOD.of("running"))
         .field("  Limit", limit)

@@ -30,7 +30,7 @@ public final class Doctor implements Command {
             finding.message());
       }
       if (ready) {
-        text.blank().line("This profile can act now.");
+        text.blank().line("This profile is ready to use.");
       }
     }
 
@@ -40,16 +40,17 @@ public final class Doctor implements Command {
       return ready
           ? Optional.empty()
           : Optional.of(
-              Failure.failed("not_ready", "Not ready. Mend what failed: " + failed + "."));
+              Failure.failed("not_ready", "Not ready. Fix the failed checks: " + failed + "."));
     }
   }
 
   @Override
   public Spec spec() {
-    return Spec.of("doctor", "Check that this profile can act right now")
+    return Spec.of("doctor", "Check that this profile is ready to use")
         .detail(
-            "It checks each node, the genesis hash, the program, the key's role, the balance, both"
-                + " stores and their drift. A failed check exits 1; a warning does not.")
+            "Checks each node, the genesis hash, the program, the key's role, the balance,"
+                + " Redis, MongoDB and any drift between the two. A failed check exits with code"
+                + " 1; a warning does not.")
         .example("doctor");
   }
 

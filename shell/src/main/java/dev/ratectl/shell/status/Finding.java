@@ -2,7 +2,9 @@ package dev.ratectl.shell.status;
 
 import dev.ratectl.shell.terminal.Style;
 
-/** What one check of {@code doctor} found. Unless all is well, the message says what to do. */
+/**
+ * The result of one {@code doctor} check. For a warning or a failure, the message says what to do.
+ */
 record Finding(String check, Level level, String message) {
   enum Level {
     OK(Style.GOOD),

@@ -21,7 +21,9 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code status}. */
 public final class Status implements Command {
-  /** A plane is null when it is not set up, and the chain also when it could not be read. */
+  /**
+   * A plane is null when it is not set up. The chain plane is also null when it could not be read.
+   */
   record Screen(
       @Nullable String profile,
       @Nullable String rpcUrl,
@@ -64,7 +66,9 @@ public final class Status implements Command {
   @Override
   public Spec spec() {
     return Spec.of("status", "Show both planes on one screen")
-        .detail("A server that does not answer is shown as such beside the rest, with exit code 1.")
+        .detail(
+            "An unreachable server is marked as such, the rest is still shown, and the exit"
+                + " code is 1.")
         .example("status");
   }
 
@@ -99,11 +103,12 @@ public final class Status implements Command {
             .map(failure -> Target.explain(call, failure)));
   }
 
-  /** Fails when there is nothing at all to look at. */
+  /** Fails when neither plane is configured. */
   public static void requireSomePlane(Invocation call) {
     if (!ChainReading.isSet(call) && !Web2Connection.of(call).isSet()) {
       throw Failure.badInput(
-          "No program and no store is named. Run `sandbox up` to try things, or `profile add`.");
+          "No Solana program, Redis or MongoDB is configured. Run `sandbox up` to try"
+              + " ratectl locally, or `profile add` to use your own servers.");
     }
   }
 
@@ -111,7 +116,10 @@ public final class Status implements Command {
     return target.find(setting).map(Secrets::hideInUris).orElse(null);
   }
 
-  /** By the rule of Solana's clients: the same place, and the next port if one is given. */
+  /**
+   * Derives the WebSocket URL as Solana's clients do: the same host and path, and the next port if
+   * a port is given.
+   */
   private static @Nullable String websocket(String urls) {
     String first = urls.split(",")[0].strip();
     if (!first.startsWith("http")) {

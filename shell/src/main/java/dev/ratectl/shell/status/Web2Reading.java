@@ -20,9 +20,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Web2 plane at one moment. What a store that is away would have told is null.
+ * The state of the Web2 plane at one moment. A value is null if its store is unreachable.
  *
- * @param revision the one that enforcers use
+ * @param revision the revision that enforcers use
  * @param warnings drift, and incidents that are not yet durable
  */
 public record Web2Reading(
@@ -70,7 +70,7 @@ public record Web2Reading(
             .or(drift::failure));
   }
 
-  /** Writes it as fields. */
+  /** Writes the state as labelled fields. */
   public void describe(Text text) {
     if (paused == null) {
       text.field("  State", Style.WARN.of("unknown"));

@@ -32,7 +32,7 @@ final class WalletAirdrop implements Command {
   }
 
   private static final Option<Long> SOL =
-      Option.argument("SOL", Value.of(WalletAirdrop::lamports), "How much, such as 2 or 0.5");
+      Option.argument("SOL", Value.of(WalletAirdrop::lamports), "The amount, such as 2 or 0.5");
 
   @Override
   public Spec spec() {
@@ -55,7 +55,7 @@ final class WalletAirdrop implements Command {
   private static long lamports(String sol) {
     long lamports = Lamports.parseSol(sol);
     if (lamports == 0) {
-      throw new IllegalArgumentException("Ask for more than nothing.");
+      throw new IllegalArgumentException("The amount must be greater than 0.");
     }
     return lamports;
   }

@@ -20,7 +20,7 @@ final class WalletBalance implements Command {
 
   @Override
   public Spec spec() {
-    return Spec.of("wallet balance", "Show a wallet's SOL")
+    return Spec.of("wallet balance", "Show a wallet's SOL balance")
         .with(WalletCommands.WALLET)
         .example("wallet balance");
   }

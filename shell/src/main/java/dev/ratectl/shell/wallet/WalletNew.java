@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code wallet new}. */
 final class WalletNew implements Command {
-  /** The address is null in a dry run, which makes no key. */
+  /** The address is null in a dry run, which generates no key. */
   record Made(@Nullable String address, Path file) implements Result {
     @Override
     public void describe(Text text) {
@@ -30,7 +30,8 @@ final class WalletNew implements Command {
     }
   }
 
-  private static final Option<Path> FILE = Option.argument("FILE", Value.FILE, "Where to write it");
+  private static final Option<Path> FILE =
+      Option.argument("FILE", Value.FILE, "The key file to create");
 
   @Override
   public Spec spec() {
@@ -44,7 +45,7 @@ final class WalletNew implements Command {
   public Result run(Invocation call) {
     Path file = call.get(FILE);
     if (file.toString().equals("-")) {
-      throw Failure.badInput("A key is never printed. Name a file for it.");
+      throw Failure.badInput("A secret key is never printed. Give a file name for it.");
     }
     if (call.isDryRun() && !Files.exists(file)) {
       return new Made(null, file);

@@ -12,8 +12,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the ClientBuckets show. A denial ends at simulation and leaves no trace on chain, so the
- * nearest thing to a denial rate is the number of wallets at their limit.
+ * The traffic that the ClientBuckets show. A denied request stops at simulation and leaves no trace
+ * on chain, so the closest measure to a denial rate is the number of wallets at their limit.
  *
  * @param allowedPerSecond null until there are two readings
  */
@@ -26,10 +26,10 @@ record ChainTraffic(
 
   private static final int BUSIEST = 3;
 
-  /** A wallet's allowed requests: since the watch began, and in all. */
+  /** A wallet's allowed requests: since the watch began, and in total. */
   record Wallet(String wallet, long sinceStart, long totalRequests) {}
 
-  /** Takes one reading after another, each against the first. */
+  /** Takes repeated readings, and compares each with the first. */
   static final class Reader implements Supplier<ChainTraffic> {
     private final ChainConnection chain;
     private final Meter meter = new Meter();

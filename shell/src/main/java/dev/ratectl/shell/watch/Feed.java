@@ -10,19 +10,22 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One source, read again and again until it is closed. No failure ends it. */
+/**
+ * Polls one source on its own thread until it is closed. A failed read does not stop the polling.
+ */
 final class Feed<T> implements AutoCloseable {
-  /** A read that has taken longer than this makes the one before it doubtful. */
+  /** When a read takes longer than this, the previous result is marked as stale. */
   private static final Duration OVERDUE = Duration.ofSeconds(3);
 
   /**
-   * The latest word from a source. Before the first, it has neither a value nor a problem.
+   * The latest result from a source. Before the first read ends, it has neither a value nor a
+   * problem.
    *
-   * @param overdueSeconds how long the next has been waited for, once that is too long; else 0
+   * @param overdueSeconds how long the current read has taken, once it is overdue; otherwise 0
    */
   record Latest<T>(@Nullable T value, @Nullable String problem, long overdueSeconds) {}
 
-  /** How long to rest after a read. */
+  /** Decides how long to wait after a read. */
   interface Pace {
     Duration after(Duration took, Optional<Failure> failure);
   }
@@ -50,7 +53,10 @@ final class Feed<T> implements AutoCloseable {
         : new Latest<>(latest.value(), latest.problem(), waited.toSeconds());
   }
 
-  /** Waits until a moment of {@link System#nanoTime} at the latest. */
+  /**
+   * Waits for the first read, but not beyond the deadline, which is a {@link System#nanoTime}
+   * value.
+   */
   void awaitFirst(long deadline) throws InterruptedException {
     var unused = firstRead.await(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
   }

@@ -19,14 +19,17 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The sources of the planes that are set up. */
+/** The pollers for the planes that are set up. */
 final class Feeds implements AutoCloseable {
-  /** A scan of every bucket is heavy for a node, so most of the time is spent not asking. */
+  /**
+   * Scanning every bucket is expensive for a node, so the wait after a scan is this many times as
+   * long as the scan took.
+   */
   private static final int RESTS_A_SCAN = 10;
 
   /**
-   * Also the rest after a refusal: knocking could cost the operator the node that a pause will
-   * need.
+   * This is also the wait after a node refuses a scan. Frequent retries could cost the operator
+   * access to the node that a pause will need.
    */
   private static final Duration LONGEST_REST = Duration.ofMinutes(1);
 
@@ -35,7 +38,7 @@ final class Feeds implements AutoCloseable {
   private final @Nullable Supplier<Frame.Chain> chain;
   private final @Nullable Supplier<Frame.Web2> web2;
 
-  /** A wrong setting fails here, since no amount of waiting would mend it. */
+  /** An invalid setting fails here, because waiting would not fix it. */
   Feeds(Invocation call, Duration interval) {
     profile = Target.of(call).profile().map(Profile::name).orElse(null);
     chain = ChainReading.isSet(call) ? chain(call, interval, all) : null;

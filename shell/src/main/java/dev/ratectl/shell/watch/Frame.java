@@ -14,7 +14,10 @@ import java.util.Locale;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** One screen, which fits 80 by 24 when all is well. A plane that is not set up is null. */
+/**
+ * One screen, which fits 80 columns by 24 lines when there are no problems. A plane that is not set
+ * up is null.
+ */
 record Frame(Instant time, @Nullable String profile, @Nullable Chain chain, @Nullable Web2 web2)
     implements Result {
 
@@ -25,7 +28,10 @@ record Frame(Instant time, @Nullable String profile, @Nullable Chain chain, @Nul
 
   record Web2(Latest<Web2Reading> state, Latest<Web2Traffic> traffic) {}
 
-  /** Whether every server has answered. A node that refuses to list wallets still has. */
+  /**
+   * Whether every server has answered. A node that refuses to list wallets counts as having
+   * answered.
+   */
   boolean allAnswered() {
     Web2Reading stores = web2 == null ? null : web2.state().value();
     return (chain == null || chain.state().value() != null)
@@ -78,7 +84,7 @@ record Frame(Instant time, @Nullable String profile, @Nullable Chain chain, @Nul
           label,
           wallet.wallet(),
           " +" + wallet.sinceStart(),
-          Style.FAINT.of(" (" + wallet.totalRequests() + " in all)"));
+          Style.FAINT.of(" (" + wallet.totalRequests() + " in total)"));
       label = "";
     }
   }
@@ -135,10 +141,13 @@ record Frame(Instant time, @Nullable String profile, @Nullable Chain chain, @Nul
   private static String rate(@Nullable Double perSecond) {
     return perSecond == null
         ? "measuring"
-        : String.format(Locale.ROOT, "%,.1f a second", perSecond);
+        : String.format(Locale.ROOT, "%,.1f per second", perSecond);
   }
 
-  /** A column a minute, where a dot is a minute with none, and then their sum. */
+  /**
+   * A sparkline with one column per minute, followed by the total. A dot marks a minute with a
+   * count of zero.
+   */
   private static List<Object> history(
       List<Traffic.Counts> minutes, ToLongFunction<Traffic.Counts> figure, long most, Style style) {
     StringBuilder columns = new StringBuilder();

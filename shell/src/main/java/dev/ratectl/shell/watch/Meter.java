@@ -5,16 +5,19 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Turns readings of a growing total into a rate, over the last ten seconds or so. */
+/** Turns readings of a growing total into a rate, over about the last ten seconds. */
 final class Meter {
-  /** Enforcers report once a second, so a shorter span would jump about. */
+  /** Enforcers report once per second, so the rate over a shorter span would fluctuate. */
   private static final long SPAN = Duration.ofSeconds(10).toNanos();
 
   private record Reading(long nanos, long total) {}
 
   private final List<Reading> readings = new ArrayList<>();
 
-  /** A second, or null from a single reading. A total that fell was wiped, and starts afresh. */
+  /**
+   * Returns the rate per second, or null if there is only one reading. A total that fell has been
+   * reset, so the earlier readings are discarded.
+   */
   @Nullable Double rate(long nanos, long total) {
     if (!readings.isEmpty() && total < readings.get(readings.size() - 1).total()) {
       readings.clear();

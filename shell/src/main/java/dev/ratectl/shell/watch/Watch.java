@@ -15,7 +15,10 @@ import java.time.Duration;
 public final class Watch implements Command {
   private static final Duration SHORTEST = Duration.ofMillis(100);
 
-  /** A terminal gets its first screen soon, and fills it in as servers answer. */
+  /**
+   * A terminal gets its first frame after at most this time. Later frames fill it in as servers
+   * answer.
+   */
   private static final Duration FIRST_SCREEN = Duration.ofSeconds(2);
 
   private static final Option<Duration> INTERVAL =
@@ -26,17 +29,18 @@ public final class Watch implements Command {
               "The time between frames")
           .orElse("2s");
   private static final Option<Long> COUNT =
-      Option.of("count", "N", Value.number(1, Long.MAX_VALUE), "End after so many frames");
+      Option.of("count", "N", Value.number(1, Long.MAX_VALUE), "Stop after N frames");
 
   @Override
   public Spec spec() {
     return Spec.of("watch", "Follow both planes live")
         .detail(
-            "Shows state, request and denial rates, top offenders and the busiest wallets, until"
-                + " Ctrl-C. A server that goes away is shown as such, and picked up when it is back.")
+            "Shows state, request and denial rates, top offenders and the busiest wallets,"
+                + " until Ctrl-C. A server that becomes unreachable is marked as such, and is"
+                + " shown again when it recovers.")
         .detail(
-            "In a pipe each frame is a block of text, or with -o json a line. After --count frames"
-                + " the exit code is 1 if a server is away.")
+            "In a pipe, each frame is a block of text, or one line with -o json. After"
+                + " --count frames, the exit code is 1 if a server is unreachable.")
         .with(INTERVAL, COUNT)
         .example("watch")
         .example("watch --interval 10s --count 6 -o json");
@@ -78,7 +82,8 @@ public final class Watch implements Command {
 
   private static Duration notTooShort(Duration interval) {
     if (interval.compareTo(SHORTEST) < 0) {
-      throw new IllegalArgumentException("That would flood the servers. Use 100ms or more.");
+      throw new IllegalArgumentException(
+          "That interval would flood the servers. Use 100ms or more.");
     }
     return interval;
   }

@@ -15,11 +15,11 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the enforcers have decided of late.
+ * The enforcers' recent decisions.
  *
  * @param requestsPerSecond null until there are two readings
- * @param minutes oldest first; the last one is still filling
- * @param offenders those most denied in these minutes
+ * @param minutes oldest first; the last one is still in progress
+ * @param offenders the callers with the most denials in these minutes
  */
 record Web2Traffic(
     @Nullable Double requestsPerSecond,
@@ -32,7 +32,7 @@ record Web2Traffic(
 
   record Offender(String kind, String caller, long denied) {}
 
-  /** Takes one reading after another, each against the last. */
+  /** Takes repeated readings, and compares each with the previous one. */
   static final class Reader implements Supplier<Web2Traffic> {
     private final Statistics statistics;
     private Meter requests = new Meter();
@@ -55,7 +55,7 @@ record Web2Traffic(
       long now = System.nanoTime();
       List<Offender> offenders = offenders(statistics.violations(RECENT, OFFENDERS));
       if (Collections.disjoint(minutes.keySet(), before.keySet())) {
-        // Whole minutes may have passed unseen, and a rate over them would be too low.
+        // Whole minutes may have been missed, and a rate over them would be too low.
         requests = new Meter();
         denials = new Meter();
       }
@@ -68,7 +68,10 @@ record Web2Traffic(
           offenders);
     }
 
-    /** Minute by minute, since the sum of them all falls as the oldest drops out. */
+    /**
+     * Adds the growth of each minute separately, because the sum of all minutes falls when the
+     * oldest one drops out.
+     */
     private void addGrowth(Instant minute, Traffic.Counts counts) {
       Traffic.Counts known = before.getOrDefault(minute, new Traffic.Counts(0, 0));
       allowed += Math.max(0, counts.allowed() - known.allowed());

@@ -52,7 +52,8 @@ class ChainCommandsTest {
     assertThat(stranger.json(init).get("signature").isNull()).isTrue();
     assertThat(stranger.run(init + " --burst 9").exits(1).err()).contains("chain set");
     assertThat(own.run(init).exits(1).err()).contains("chain admin reclaim");
-    assertThat(own.run("chain show").exits(0).err()).contains("is not the admin, and outranks it");
+    assertThat(own.run("chain show").exits(0).err())
+        .contains("is not the admin, and can override it");
     stranger.run("chain admin reclaim").exits(1);
     own.run("chain admin reclaim").exits(0);
 

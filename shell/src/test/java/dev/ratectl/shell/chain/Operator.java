@@ -11,7 +11,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
-/** An operator whose profile names the shared limiter, in its known state, and its admin's key. */
+/**
+ * A test operator whose profile points to the shared limiter, in its known state, and to the
+ * admin's key.
+ */
 public record Operator(Path home, TestLimiter limiter, Cli cli) {
   public static Operator in(Path home) {
     return in(home, TestLimiter.shared());
@@ -64,12 +67,12 @@ public record Operator(Path home, TestLimiter limiter, Cli cli) {
     return cli.json("chain nonce create").get("address").asString();
   }
 
-  /** Expects a denial of this wallet's next request, and returns its reason. */
+  /** Asserts that this wallet's next request is denied, and returns the reason. */
   public String denialOf(Keypair client) {
     return as(client).run("client consume -o json").exits(3).json().get("reason").asString();
   }
 
-  /** With a profile of its own, so that the node may pose as any cluster. */
+  /** Uses a separate profile, so that the node may pose as any cluster. */
   public Cli on(FaultyProxy node) {
     cli.run(
             "profile add posed --replace -u "

@@ -17,7 +17,10 @@ import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
-/** What ratectl hands to others, read by {@code @solana/kit} and {@code @sqds/multisig}. */
+/**
+ * Checks that {@code @solana/kit} and {@code @sqds/multisig} can read what ratectl signs and
+ * exports.
+ */
 class OtherClientsTest {
   @Test
   void kitReadsWhatIsSignedOfflineAndSquadsTakesTheFullestExport(@TempDir Path home)

@@ -44,7 +44,7 @@ class ClientCommandsTest {
             .reading("client register\nclient consume\nclient consume\nclient consume\n")
             .run("run -");
 
-    assertThat(script.exits(3).out()).contains("registered already", "Denied: RateLimitExceeded");
+    assertThat(script.exits(3).out()).contains("already registered", "Denied: RateLimitExceeded");
     JsonNode denial = operator.as(alice).run("client consume -o json").exits(3).json();
     assertThat(denial.get("allowed").asBoolean(true)).isFalse();
     assertThat(denial.get("retryAfterSeconds").asLong()).isBetween(3_000L, 3_600L);

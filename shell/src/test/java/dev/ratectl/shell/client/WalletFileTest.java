@@ -11,7 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** In each sample, @A and @B are the wallets meant, @C is another address, and ¶ ends a line. */
+/** In each sample, @A and @B are the expected wallets, @C is another address, and ¶ ends a line. */
 class WalletFileTest {
   private static final Address A = Keypair.generate().address();
   private static final Address B = Keypair.generate().address();
@@ -52,7 +52,7 @@ class WalletFileTest {
         "@A @B => list:1:",
         "why,wallet¶loud,@A¶quiet, => list:3: the row has no wallet in column 2",
         "@A,\"loud¶@B,rude\" => list:1: a quote",
-        "wallet¶¶ => holds no wallet",
+        "wallet¶¶ => contains no wallet",
       })
   void doubtIsRefusedWithItsLine(String sample, String message) {
     assertThatThrownBy(() -> parse(sample))

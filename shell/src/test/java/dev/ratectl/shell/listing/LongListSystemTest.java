@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Making this many buckets takes minutes, so a proxy adds them to a real node's answers. */
+/** Creating this many buckets takes minutes, so a proxy adds them to a real node's responses. */
 class LongListSystemTest {
   private static final int BUCKETS = 100_000;
 

@@ -75,7 +75,7 @@ class RunbookTest {
           && !line.contains("--multisig")) {
         assertThat(operator.isPaused()).as(line).isTrue();
         if (!line.contains("--plane")) {
-          cli.run("resume").exits(0); // Each of these ways must pause on its own.
+          cli.run("resume").exits(0); // Each way of pausing must work on its own.
         }
       } else if (line.contains("nonce create")) {
         values.put("NONCE", run.json().get("address").asString());

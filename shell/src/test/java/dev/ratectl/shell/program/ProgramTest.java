@@ -51,7 +51,7 @@ class ProgramTest {
     JsonNode cost = preview.get("cost");
     assertThat(balanceOf(admin))
         .isEqualTo(10 * SOL - cost.get("rent").asLong() - cost.get("fees").asLong());
-    assertThat(deploy.err()).contains("Profile devnet", "Balance needed", "now names this program");
+    assertThat(deploy.err()).contains("Profile devnet", "Balance needed", "now uses this program");
     assertThat(deploy.out())
         .contains("Deployed rate-limiter at " + preview.get("programId").asString());
     assertThat(cli.json("program deploy").get("signature").isNull()).isTrue();
@@ -82,7 +82,7 @@ class ProgramTest {
     assertThat(cli.run("program deploy --name owner-limiter").exits(64).err())
         .contains("--limiter-program-id " + id);
     assertThat(named.run("program deploy --name owner-limiter").exits(1).err())
-        .contains("some other program");
+        .contains("A different program is deployed");
     named.run("program verify --name owner-limiter").exits(2);
 
     assertThat(named.json("program deploy --name owner-limiter --yes").get("action").asString())
