@@ -159,6 +159,10 @@ final class WalletFile {
   /**
    * Splits the text as CSV, in which a quoted cell may contain separators and line breaks. Empty
    * rows and comments are dropped.
+   *
+   * <p>These lists are often typed by hand, so spaces may surround a quoted cell, and a quote that
+   * does not enclose a whole cell is ordinary text. FastCSV cannot read both forms, and lets an
+   * unclosed quote swallow the rest of the file.
    */
   private List<Row> rows(String text, char separator) {
     String end = Pattern.quote(String.valueOf(separator));

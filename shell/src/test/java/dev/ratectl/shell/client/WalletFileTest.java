@@ -52,12 +52,41 @@ class WalletFileTest {
         "@A @B => list:1:",
         "why,wallet¶loud,@A¶quiet, => list:3: the row has no wallet in column 2",
         "@A,\"loud¶@B,rude\" => list:1: a quote",
+        "\"a¶b\",@A,\"c¶@B,d\" => list:2: a quote",
+        "why;wallet¶\"loud;¶rude\";@A¶x;nope => list:4: \"nope\"",
+        "@A,\"loud¶nope,x => list:2: \"nope\"",
         "wallet¶¶ => contains no wallet",
       })
   void doubtIsRefusedWithItsLine(String sample, String message) {
     assertThatThrownBy(() -> parse(sample))
         .isInstanceOf(Failure.class)
         .hasMessageContaining(message);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "why,wallet¶\"loud, rude\",@A¶x,@B",
+        "\"loud; rude\",@A¶x,@B",
+        "why,wallet¶\"said \"\"hi\"\", twice\",@A¶\"\"\"\",@B",
+        "why;wallet¶\"loud;¶rude\";@A¶x;@B",
+        "id, why, wallet¶1, \"loud, rude\" , @A¶2, x, @B",
+      })
+  void aQuotedCellMayContainSeparatorsQuotesAndLineBreaks(String sample) {
+    assertThat(parse(sample)).containsExactly(A, B);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "@A,\"loud¶@B,rude",
+        "\"@A¶@B",
+        "@A,\"bot\" farm¶@B,x",
+        "\"@A\" # loud¶@B",
+        "# seen in March,\"bots¶@A,x¶@B,y",
+      })
+  void aQuoteThatDoesNotEncloseAWholeCellIsOrdinaryText(String sample) {
+    assertThat(parse(sample)).containsExactly(A, B);
   }
 
   private static Set<Address> parse(String sample) {
