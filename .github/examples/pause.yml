@@ -1,11 +1,11 @@
-# A button that pauses the chain plane. The guardian's key can pause and block, and nothing else.
+# A manual workflow that pauses the chain plane. The guardian's key can only pause and block.
 name: Pause
 
 on:
   workflow_dispatch:
     inputs:
       reason:
-        description: Why. It goes on chain, where anyone can read it.
+        description: The reason for the pause. It is stored on chain, where anyone can read it.
         required: true
 
 permissions:

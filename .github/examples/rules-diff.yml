@@ -1,4 +1,4 @@
-# Shows on a pull request what its rule file would change. Give it credentials that can only read.
+# Shows on a pull request what its rule file would change. Give it read-only credentials.
 name: Diff rules
 
 on:

@@ -1,4 +1,4 @@
-# Makes MongoDB and Redis equal to the rule file on the main branch.
+# Syncs the rule file on the main branch to MongoDB and Redis.
 name: Sync rules
 
 on:

@@ -18,24 +18,25 @@ require_build_tools() {
     fail "Maven ${BASH_REMATCH[1]} is too old: install Maven 3.6.3 or newer."
 }
 
-# Takes the checkout, and leaves the result in its shell/target/dist.
+# Usage: build CHECKOUT. The result is in the checkout's shell/target/dist.
 build() {
   require_build_tools
   echo "Building ratectl. The first build also downloads its libraries." >&2
   package "$1" -pl shell
 }
 
-# Takes the checkout, and Maven's options that choose a module.
+# Usage: package CHECKOUT MAVEN_OPTION... The options select the module.
 package() {
-  # Some Mavens print a colour code as they end, even into a file.
+  # Some versions of Maven print a colour code when they exit, even into a file.
   (cd "$1" && shift && MAVEN_OPTS="-Djansi.noreset=true ${MAVEN_OPTS:-}" \
     mvn -B -q -Dquick -Dmaven.test.skip=true "$@" -am package </dev/null >&2) ||
     fail "The build failed: Maven's output above says why."
 }
 
-# Takes a distribution's folder. Without its class-data archive ratectl only starts more slowly.
+# Usage: make_archive DISTRIBUTION. A failure is only a warning, because ratectl still works without
+# the class-data archive.
 make_archive() {
   [[ ${RATECTL_ARCHIVE:-on} == off ]] ||
     "$1/libexec/make-archive" </dev/null >/dev/null 2>&1 ||
-    echo "warning: commands will start slowly. $1/libexec/make-archive says why." >&2
+    echo "warning: commands will start slowly. Run $1/libexec/make-archive to see why." >&2
 }

@@ -4,11 +4,11 @@ description: Runs ratectl commands, and adds their output to the job's summary.
 inputs:
   script:
     description: >-
-      Commands, one a line. Keep it to fixed text, and pass whatever a user typed through the
+      Commands, one per line. Use only fixed text here, and pass any user input through the
       RATECTL_* variables, such as RATECTL_REASON.
     required: true
   accept-exit-codes:
-    description: The exit codes that pass the step, separated by spaces. A diff exits 2 on a difference.
+    description: The exit codes that count as success, separated by spaces. A diff exits 2 on a difference.
     default: "0"
 
 outputs:

@@ -11,11 +11,11 @@ if [[ $1 == fingerprint ]]; then
 fi
 
 prefix=$RUNNER_TEMP/ratectl
-# A runner lives too briefly for the class-data archive to pay.
+# A runner is too short-lived for the class-data archive to pay off.
 export RATECTL_ARCHIVE=off
 [[ -x $prefix/bin/ratectl ]] || "$root/scripts/install" --prefix "$prefix" >&2
 
-# Output may quote strangers' text, which the runner must not take for its own commands.
+# The output may quote untrusted text, which the runner must not interpret as workflow commands.
 marker=$(od -An -N16 -tx1 /dev/urandom | tr -d ' \n')
 echo "::stop-commands::$marker"
 code=0
@@ -23,7 +23,7 @@ output=$("$prefix/bin/ratectl" run - <<<"$SCRIPT") || code=$?
 printf '%s\n::%s::\n' "$output" "$marker"
 
 printf 'exit-code=%s\noutput<<%s\n%s\n%s\n' "$code" "$marker" "$output" "$marker" >>"$GITHUB_OUTPUT"
-# An indented block, which no text inside it can close.
+# Use an indented code block, because no text inside it can close it, unlike a fenced one.
 printf '\n    %s\n' "${output//$'\n'/$'\n    '}" >>"$GITHUB_STEP_SUMMARY"
 
 [[ " $ACCEPTED " != *" $code "* ]] || exit 0

@@ -20,15 +20,15 @@ import dev.ratectl.shell.watch.Watch;
 import java.util.List;
 import java.util.Locale;
 
-/** The first words of all commands, in the order in which help lists them. */
+/** The top-level command groups, in the order in which {@code help} lists them. */
 enum Commands implements Group {
   DEMO("Start here", "Tour both limiters in a local sandbox"),
   SANDBOX("Start here", "Run Redis, MongoDB and a Solana node on this machine"),
-  PROFILE("Start here", "Keep named targets"),
+  PROFILE("Start here", "Save and switch between connection profiles"),
   STATUS("Both planes", "Show both planes on one screen"),
   WATCH("Both planes", "Follow both planes live"),
-  DOCTOR("Both planes", "Check that this profile can act right now"),
-  PAUSE("Both planes", "Refuse every request"),
+  DOCTOR("Both planes", "Check that this profile is ready to use"),
+  PAUSE("Both planes", "Deny every request"),
   RESUME("Both planes", "End a pause"),
   COMPARE("Both planes", "Measure Web2 against Solana"),
   RULES("Web2: Redis and MongoDB", "Check, preview, sync and roll back rule sets"),
@@ -39,7 +39,7 @@ enum Commands implements Group {
   CLIENT("Solana", "Use, list, block and reset ClientBuckets"),
   LIMITER("Solana", "Use the per-owner limiter"),
   PROGRAM("Solana", "Deploy and verify the programs"),
-  WALLET("Solana", "Make and fund a key");
+  WALLET("Solana", "Create and fund a wallet");
 
   private final String section;
   private final String summary;
@@ -64,7 +64,7 @@ enum Commands implements Group {
     return summary;
   }
 
-  /** A switch, so that a command loads no class of any other group. */
+  /** Uses a switch, so that running a command does not load the classes of other groups. */
   @Override
   public List<Command> commands() {
     return switch (this) {

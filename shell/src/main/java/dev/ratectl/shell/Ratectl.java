@@ -11,9 +11,9 @@ import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
-/** The entry point. Only the prompt starts a Spring context: a single command must start fast. */
+/** The entry point. Only the interactive prompt starts a Spring context, because a single command must start fast. */
 public final class Ratectl {
-  /** How long a cancelled command has to say what it had done, and a gateway to drain. */
+  /** How long a cancelled command gets to report what it has done, and a gateway to drain. */
   private static final long LAST_WORDS_SECONDS = 40;
 
   private static final CountDownLatch ENDED = new CountDownLatch(1);
@@ -22,7 +22,7 @@ public final class Ratectl {
   private Ratectl() {}
 
   public static void main(String[] args) {
-    // SLF4J remarks on standard error when two threads start it at once.
+    // SLF4J prints a notice on standard error when two threads initialise it at once.
     System.setProperty("slf4j.internal.verbosity", "ERROR");
     openJarsAhead();
     Thread main = Thread.currentThread();
@@ -51,10 +51,7 @@ public final class Ratectl {
     return streams.isInteractive() ? Prompt.open(catalog, next) : next.run(List.of("run", "-"));
   }
 
-  /**
-   * The first connection to any server searches every jar for plug-ins, which takes a quarter of a
-   * pause. Another core can open the jars while this one reads the profile and the key.
-   */
+  /** The first connection to any server searches every jar for plug-ins, which takes a quarter of the run time of {@code pause}. Another core can open the jars while this one reads the profile and the key. */
   private static void openJarsAhead() {
     Thread opener =
         new Thread(() -> ClassLoader.getSystemResource("in/no/jar"), "ratectl-open-jars");
@@ -62,7 +59,7 @@ public final class Ratectl {
     opener.start();
   }
 
-  /** On Ctrl-C or SIGTERM the command is interrupted, and its own exit code stands. */
+  /** On Ctrl-C or SIGTERM, interrupts the command and exits with the command's own exit code. */
   private static void cancel(Thread main) {
     if (ENDED.getCount() == 0) {
       return;

@@ -19,10 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/**
- * Runs the commands that must start fast, so that {@code make-archive} learns their classes. They
- * get a home and variables of their own, and reach only servers inside this process.
- */
+/** Runs the commands that must start fast, so that {@code make-archive} can record which classes they load. They get their own home folder and variables, and connect only to servers inside this process. */
 final class Rehearsal {
   private static final String RULES =
       """
@@ -38,13 +35,13 @@ final class Rehearsal {
     this.variables = variables;
   }
 
-  /** Takes a folder for its files. */
+  /** The only argument is a folder for temporary files. */
   public static void main(String[] args) throws IOException {
     perform(Files.createDirectories(Path.of(args[0])));
     Ratectl.main(new String[] {"--version"});
   }
 
-  /** Throws if a command does not get as far as it is meant to. */
+  /** Throws if a command does not end with the expected exit code. */
   static void perform(Path home) throws IOException {
     MongoServer mongo = new MongoServer(new MemoryBackend());
     try (ScriptedNode node = new ScriptedNode()) {
@@ -66,7 +63,8 @@ final class Rehearsal {
     String rules = Files.writeString(home.resolve("rules.yaml"), RULES).toString();
     StoredForm.read(StoredForm.write(RuleFile.parse(RULES, "rules").rules()));
     run(ExitCode.DONE, "wallet new", key);
-    // The node is no Redis, but Redis's client has loaded nearly all of itself before it finds out.
+    // The stub node is not a Redis server, but the Redis client loads nearly all of its classes
+    // before it finds that out.
     run(
         ExitCode.DONE,
         "profile add rehearsal --url http://%s --redis redis://%s --mongo mongodb://%s --program-id %s -k"
@@ -93,7 +91,7 @@ final class Rehearsal {
     Streams streams = Streams.plain(InputStream.nullInputStream(), writer, writer);
     ExitCode code = Ratectl.run(words, variables, streams);
     if (code != expected) {
-      throw new IllegalStateException("`" + line + "` exited " + code.number() + ": " + said);
+      throw new IllegalStateException("`" + line + "` exited with code " + code.number() + ": " + said);
     }
   }
 }

@@ -10,7 +10,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 
-/** Speaks a Solana node's lines in the {@link Rehearsal}: it has no accounts, and confirms all. */
+/** A stub Solana RPC node for {@link Rehearsal}. It has no accounts, and confirms every transaction. */
 final class ScriptedNode implements AutoCloseable {
   private final String hash = "\"" + Keypair.generate() + "\"";
   private final HttpServer server;

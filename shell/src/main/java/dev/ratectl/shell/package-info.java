@@ -1,7 +1,4 @@
-/**
- * The ratectl program: its entry point and the catalogue of its commands. No package of the shell
- * is public API; its commands, options, exit codes and JSON are.
- */
+/** The ratectl program: its entry point and the list of its command groups. No package of the shell is public API. Its commands, options, exit codes and JSON output are. */
 @NullMarked
 package dev.ratectl.shell;
 

@@ -46,7 +46,7 @@ class ArchiveSystemTest {
     assertThat(startsFromArchive(bash.with("JAVA_HOME", System.getProperty("java.home"))))
         .isEqualTo(Runtime.version().feature() == 25);
 
-    // An upgrade that is unpacked over the old folder leaves a jar's date, and maybe its size.
+    // An upgrade that is unpacked over the old folder keeps a jar's date, and perhaps its size.
     bash.run("cp -p \"$1/../lib/ratectl.jar\" 'my tools/lib'", Bash.PACKAGED).exits(0);
     assertThat(startsFromArchive(newest)).isFalse();
 
@@ -62,7 +62,8 @@ class ArchiveSystemTest {
             .exits(0);
     assertThat(run.out()).startsWith("ratectl ").hasLineCount(1);
     assertThat(run.err()).isEmpty();
-    // Java 17 archives no jar whose path has a space, but its own archive lacks this class.
+    // Java 17 cannot archive a jar whose path has a space. So check a JDK class that the JDK's
+    // default archive lacks.
     String witness = run.out().contains("(Java 17") ? "CountDownLatch" : "shell.Ratectl";
     return user.run("grep \"$1 source\" loaded.txt", witness).exits(0).out().contains("shared");
   }

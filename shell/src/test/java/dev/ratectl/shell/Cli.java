@@ -20,9 +20,9 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Runs ratectl in this JVM as a user would from a shell, in a home of its own. Immutable. */
+/** Runs ratectl in this JVM as a user would from a shell, with its own home folder. Immutable. */
 public record Cli(Map<String, String> variables, String input, @Nullable String answer, int width) {
-  /** What a command left behind. */
+  /** A finished command's exit code and output. */
   public record Run(int exitCode, String out, String err) {
     public Run exits(int expected) {
       assertThat(exitCode).as("exit code, with the output%n%s%s", out, err).isEqualTo(expected);
@@ -36,10 +36,10 @@ public record Cli(Map<String, String> variables, String input, @Nullable String 
     }
   }
 
-  /** A command that goes on running, with its output so far. */
+  /** A command that is still running, with its output so far. */
   public record Running(
       Thread thread, StringWriter out, StringWriter err, CompletableFuture<Run> end) {
-    /** Does what Ctrl-C does, and waits for the end. */
+    /** Interrupts the command as Ctrl-C does, and waits for it to finish. */
     public Run interrupt() {
       thread.interrupt();
       return end.join();
@@ -71,7 +71,7 @@ public record Cli(Map<String, String> variables, String input, @Nullable String 
     return new Cli(variables, standardInput, answer, width);
   }
 
-  /** With an operator who gives this answer to every question. */
+  /** Simulates an operator who gives this answer to every confirmation prompt. */
   public Cli answering(String text) {
     return new Cli(variables, input, text, width);
   }
@@ -80,7 +80,7 @@ public record Cli(Map<String, String> variables, String input, @Nullable String 
     return new Cli(variables, input, answer, columns);
   }
 
-  /** Splits the line as a shell would. Each further argument is one more word, as it is. */
+  /** Splits the line as a shell would. Each further argument is appended as one word, unchanged. */
   public Run run(String line, Object... more) {
     return start(line, more).end().join();
   }

@@ -20,7 +20,7 @@ class ManualSystemTest {
   private static final Pattern BLOCK = Pattern.compile("(?ms)^```sh\n(.*?)^```");
   private static final Pattern EXITS = Pattern.compile("# exits (\\d+)");
 
-  /** This very test run is that command, and it cannot hold itself. */
+  /** This command is skipped, because it would run the tests from inside a test. */
   private static final String THE_TESTS = "mvn verify";
 
   @TempDir static Path clone;

@@ -5,7 +5,7 @@ import dev.ratectl.shell.command.Group;
 import java.util.List;
 import java.util.Locale;
 
-/** The commands that are about other commands. */
+/** The commands that belong to the shell itself, and not to a limiter. */
 enum BuiltIn {
   RUN,
   COMPLETION,

@@ -9,9 +9,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Every command, found by its words. A group's commands are loaded only when it is asked for. */
+/** Looks up commands by name. A group's commands are loaded only when they are needed. */
 public final class Catalog {
-  /** The options of every command. */
+  /** The global options, which every command accepts. */
   public static final List<Option<?>> GLOBALS = globals();
 
   private final List<Group> groups = new ArrayList<>();
@@ -32,7 +32,7 @@ public final class Catalog {
     return groups.stream().flatMap(group -> group.commands().stream()).toList();
   }
 
-  /** The commands whose name, or an alias, is these words or begins with them. */
+  /** The commands whose name or alias equals these words, or starts with them. */
   public List<Command> under(List<String> words) {
     if (words.isEmpty()) {
       return commands();
@@ -59,7 +59,7 @@ public final class Catalog {
     return Optional.empty();
   }
 
-  /** The words that can follow these on the way to a command. */
+  /** The words that can follow these in a command name. */
   public List<String> nextWords(List<String> words) {
     String prefix = words.isEmpty() ? "" : String.join(" ", words) + " ";
     return under(words).stream()
@@ -70,7 +70,7 @@ public final class Catalog {
         .toList();
   }
 
-  /** A word that names no group may still be an alias, and only then is everything loaded. */
+  /** A word that is not a group's name may be an alias. Only then are all groups loaded. */
   private List<Command> candidates(String firstWord) {
     for (Group group : groups) {
       if (group.word().equals(firstWord)) {

@@ -14,10 +14,7 @@ import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Words, read as a command with checked values. Nothing is guessed: an unknown option, a missing
- * value or a word too many is an error.
- */
+/** Parses a list of words into a command and its validated arguments. Nothing is guessed: an unknown option, a missing value or an extra word is an error. */
 final class CommandLine {
   private final Catalog catalog;
   private final Deque<String> rest;
@@ -45,7 +42,7 @@ final class CommandLine {
     return asked;
   }
 
-  /** Empty when the words were options alone. */
+  /** Empty when the line has options but no command. */
   Optional<Command> command() {
     return Optional.ofNullable(command);
   }
@@ -65,7 +62,7 @@ final class CommandLine {
               .filter(name -> name.equals(last) || name.endsWith(" " + last))
               .findFirst()
               .map(name -> " Did you mean \"" + name + "\"?")
-              .orElse(" `" + ("help " + String.join(" ", known)).strip() + "` lists them.");
+              .orElse(" `" + ("help " + String.join(" ", known)).strip() + "` lists the commands.");
     }
     return Failure.badInput("There is no command \"" + String.join(" ", path) + "\"." + suggestion);
   }
@@ -114,11 +111,12 @@ final class CommandLine {
     String value = equals < 0 ? null : word.substring(equals + 1);
     Option<?> option = named(name);
     if (option == null && word.startsWith("--")) {
-      // As a rule file spells them: --on_failure, --timeWindow.
+      // Also accept the spellings of a rule file, such as --on_failure and --timeWindow.
       option = named(name.replaceAll("_|(?<=[a-z])(?=[A-Z])", "-").toLowerCase(Locale.ROOT));
     }
     if (option == null && !word.startsWith("--")) {
-      // As in -ojson or -ud. Short flags are not bundled.
+      // A short option with its value attached, as in -ojson or -ud. Short flags cannot be
+      // combined.
       option = named(word.substring(0, 2));
       value = word.substring(2);
       option = option == null || option.form() == Form.FLAG ? null : option;
@@ -206,7 +204,7 @@ final class CommandLine {
     return " See `help " + String.join(" ", path) + "`.";
   }
 
-  /** A lone dash is standard input, and a negative number is a value. */
+  /** A single dash means standard input, and a negative number is a value. */
   private static boolean isOption(String word) {
     return word.length() > 1 && word.charAt(0) == '-' && !Character.isDigit(word.charAt(1));
   }

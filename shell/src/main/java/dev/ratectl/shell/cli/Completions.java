@@ -12,15 +12,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** What can come next on a command line: for Tab at the prompt, and in bash, zsh and fish. */
+/** Computes tab completions, both for the prompt and for bash, zsh and fish. */
 public record Completions(Catalog catalog, Home home) {
-  /** A word that fits. The description may be empty. */
+  /** One possible completion. The description may be empty. */
   public record Proposal(String word, String description) {}
 
-  /** The words that fit, and whether a file does. The caller lists files in its own way. */
+  /** The possible completions, and whether a file name is valid here. The caller lists the files. */
   public record Offer(List<Proposal> proposals, boolean files) {}
 
-  /** Takes the words before the cursor's word, and that word so far. It asks no server. */
+  /** Completes {@code partial}, given the words before it. It never contacts a server. */
   public Offer offer(List<String> before, String partial) {
     Offer all = everything(before, partial);
     return new Offer(

@@ -18,9 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
-/**
- * Runs one command line to its exit code: the one path for the prompt, a script and a single run.
- */
+/** Runs one command line and returns its exit code. The prompt, scripts and single commands all go through here. */
 public final class Dispatcher implements Session.Runner {
   private final Catalog catalog;
 
@@ -33,12 +31,12 @@ public final class Dispatcher implements Session.Runner {
     return run(session, words, "");
   }
 
-  /** Reports a failure that came before there were any words, such as an unclosed quote. */
+  /** Reports a failure to split a line into words, such as an unclosed quote. */
   public ExitCode fail(Session session, Failure failure) {
     return rendering(session, List.of(), "", renderer -> renderer.fail(failure));
   }
 
-  /** The name of the command that these words would run, when they are sound. */
+  /** The name of the command that these words would run, or empty if they do not parse. */
   public Optional<String> nameOf(List<String> words) {
     try {
       return CommandLine.parse(catalog, words).command().map(command -> command.spec().name());
@@ -91,7 +89,7 @@ public final class Dispatcher implements Session.Runner {
     }
   }
 
-  /** Until the words are parsed, their format and their secrets are known only by a glance. */
+  /** A parse error must be rendered too, so the output format and the secrets are first found by a rough scan of the words. */
   private static ExitCode rendering(
       Session session, List<String> words, String place, Function<Renderer, ExitCode> work) {
     Secrets secrets = new Secrets();
@@ -124,7 +122,7 @@ public final class Dispatcher implements Session.Runner {
     return format.toLowerCase(Locale.ROOT).equals("json");
   }
 
-  /** Whether the variables allow colour on a terminal. */
+  /** Whether the environment variables allow colour on a terminal. */
   public static boolean hasColour(Session session) {
     Map<String, String> variables = session.variables();
     String own = variables.getOrDefault(Globals.NO_COLOR.variable(), "");
@@ -134,7 +132,7 @@ public final class Dispatcher implements Session.Runner {
         && !"dumb".equals(variables.get("TERM"));
   }
 
-  /** Settings are not added here: a bad RATECTL_REDIS must not stop a pause on chain. */
+  /** Target settings are not parsed here, because an invalid RATECTL_REDIS must not prevent a pause on chain. */
   private static void addVariables(Arguments arguments, Map<String, String> variables) {
     for (Option<?> option : Globals.ALL) {
       String value = variables.getOrDefault(option.variable(), "");

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
 
-/** {@code help}: the overview, a group, a command, or the options of every command. */
+/** {@code help}: shows the overview, a group, a command, or the global options. */
 record Help(Catalog catalog) implements Command {
   record Entry(String name, String summary, String usage, List<String> examples) {}
 
@@ -30,13 +30,13 @@ record Help(Catalog catalog) implements Command {
   static final String OPTIONS_TOPIC = "options";
   private static final int NAME_WIDTH = 10;
   private static final Option<String> TOPIC =
-      Option.argument("COMMAND", Value.TEXT, "A command, a group of commands, or options")
+      Option.argument("COMMAND", Value.TEXT, "A command, a group of commands, or the word options")
           .optional()
           .repeatable();
 
   @Override
   public Spec spec() {
-    return Spec.of("help", "Explain a command").with(TOPIC).example("help chain set");
+    return Spec.of("help", "Show the help for a command").with(TOPIC).example("help chain set");
   }
 
   @Override
@@ -85,7 +85,7 @@ record Help(Catalog catalog) implements Command {
     return (option.letter().isEmpty() ? "" : "-" + option.letter() + ", ") + usage(option);
   }
 
-  /** An option's help, with whatever choices and default it does not name itself. */
+  /** An option's help text, followed by its default and by its choices if the text names none. */
   static String explain(Option<?> option) {
     List<String> choices = option.value().choices();
     boolean unnamed =
@@ -99,7 +99,7 @@ record Help(Catalog catalog) implements Command {
   private void overview(Text text) {
     text.paragraph("Operate a rate limiter in Redis and MongoDB, and one on Solana.").blank();
     text.heading("Usage")
-        .field("  ratectl", "Open the prompt")
+        .field("  ratectl", "Open the interactive prompt")
         .field("  ratectl COMMAND", "Run one command")
         .field("  ratectl run FILE", "Run a script");
     String section = "";
@@ -116,13 +116,13 @@ record Help(Catalog catalog) implements Command {
             Style.ACCENT.of("help COMMAND"),
             " explains a command, and ",
             Style.ACCENT.of("help options"),
-            " the options and exit codes of all.");
+            " lists the global options and the exit codes.");
   }
 
   private static void group(Text text, String name, List<Spec> specs) {
     text.heading("Commands");
     specs.forEach(spec -> text.field("  " + spec.name(), spec.summary()));
-    text.blank().paragraph(Style.ACCENT.of("help " + name + " COMMAND"), " explains one.");
+    text.blank().paragraph(Style.ACCENT.of("help " + name + " COMMAND"), " explains a command.");
   }
 
   private static void command(Text text, Spec spec) {
@@ -136,16 +136,15 @@ record Help(Catalog catalog) implements Command {
     }
     text.blank().heading(spec.examples().size() == 1 ? "Example" : "Examples");
     spec.examples().forEach(example -> text.line("  ratectl ", example));
-    text.blank().paragraph(Style.ACCENT.of("help options"), " lists the options of every command.");
+    text.blank().paragraph(Style.ACCENT.of("help options"), " lists the global options.");
   }
 
   private static void globals(Text text) {
-    text.heading("Options of every command");
+    text.heading("Global options");
     Catalog.GLOBALS.forEach(option -> text.field("  " + spelling(option), explain(option)));
     text.blank()
         .paragraph(
-            "Each has a variable: --program-id is RATECTL_PROGRAM_ID. An option beats a variable,"
-                + " which beats the profile, which beats the Solana CLI's config.yml.")
+            "Each option also has an environment variable: for example, --program-id is" + " RATECTL_PROGRAM_ID. An option overrides a variable, a variable overrides the" + " profile, and the profile overrides the Solana CLI's config.yml.")
         .blank()
         .heading("Exit codes");
     for (ExitCode code : ExitCode.values()) {

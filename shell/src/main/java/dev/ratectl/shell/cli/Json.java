@@ -11,7 +11,7 @@ import tools.jackson.databind.module.SimpleModule;
 import tools.jackson.databind.node.ObjectNode;
 import tools.jackson.databind.ser.std.ToStringSerializer;
 
-/** Results and failures as one JSON object on one line. */
+/** Writes a result or a failure as one JSON object on one line. */
 final class Json {
   private record Problem(String code, String message) {}
 

@@ -5,11 +5,8 @@ import dev.ratectl.shell.command.Failure;
 import dev.ratectl.shell.command.Result;
 import dev.ratectl.shell.terminal.Console;
 
-/**
- * Turns a result or a failure into text or JSON.
- *
- * @param place a script's file and line, put before each failure; empty outside a script
- */
+/** Renders a result or a failure as text or JSON.
+ * @param place the script's file name and line number, printed before each failure; empty outside a script */
 record Renderer(Console console, boolean json, boolean verbose, String place) {
   void render(Result result) {
     if (result instanceof Result.Shown) {
@@ -18,7 +15,7 @@ record Renderer(Console console, boolean json, boolean verbose, String place) {
     boolean written = console.print(json ? text -> text.line(Json.of(result)) : result::describe);
     result.problem().ifPresent(this::complain);
     if (!written) {
-      throw Failure.failed("output", "Standard output was closed or full, so it is incomplete.");
+      throw Failure.failed("output", "The output is incomplete, because standard output was closed or full.");
     }
   }
 
@@ -32,7 +29,8 @@ record Renderer(Console console, boolean json, boolean verbose, String place) {
 
   private String complain(Failure failure) {
     String message = (place.isEmpty() ? failure : failure.at(place)).message();
-    // Other failures may quote a signature, which looks just like a key and must stay readable.
+    // Keys are masked only in input errors. Other failures may quote a signature, which looks just
+    // like a key and must stay readable.
     message =
         failure.exitCode() == ExitCode.BAD_INPUT
             ? console.secrets().maskComplaint(message)

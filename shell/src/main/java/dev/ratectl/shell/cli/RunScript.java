@@ -15,7 +15,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** {@code run FILE}: a script, parsed whole before its first line runs. */
+/** {@code run FILE}. The whole script is parsed before its first line runs. */
 record RunScript(Catalog catalog) implements Command {
   private record Step(String place, List<String> words) {}
 
@@ -27,10 +27,7 @@ record RunScript(Catalog catalog) implements Command {
   public Spec spec() {
     return Spec.of("run", "Run a script of commands")
         .detail(
-            "A script has one command a line, with # comments and the quotes of a shell. It is"
-                + " checked whole before its first line runs, and it stops at the first line that"
-                + " does not exit 0, with that line's exit code. Options given to run hold for"
-                + " every line. @FILE is short for run FILE.")
+            "A script has one command per line, with # comments and shell-style quoting." + " The whole script is checked before its first line runs. It stops at the first" + " line whose exit code is not 0, and exits with that code. Options given to run" + " apply to every line. @FILE is short for run FILE.")
         .with(FILE)
         .example("run incident.ratectl --profile prod");
   }
@@ -86,12 +83,12 @@ record RunScript(Catalog catalog) implements Command {
   private void check(List<String> words, boolean dryRun) {
     CommandLine line = CommandLine.parse(catalog, words);
     Command command =
-        line.command().orElseThrow(() -> Failure.badInput("It has options but no command."));
+        line.command().orElseThrow(() -> Failure.badInput("This line has options but no command."));
     if (command instanceof RunScript) {
-      throw Failure.badInput("A script cannot run another.");
+      throw Failure.badInput("A script cannot run another script.");
     }
     if (dryRun && line.arguments().values(Globals.DRY_RUN).contains(false)) {
-      throw Failure.badInput("It turns off the --dry-run that the script was given.");
+      throw Failure.badInput("A line cannot turn off the --dry-run that was given for the whole script.");
     }
   }
 }

@@ -33,7 +33,7 @@ public final class Words {
       } else if (quote == 0 && (c == '"' || c == '\'')) {
         quote = c;
       } else if (c == '\\' && quote == 0 && i + 1 == line.length()) {
-        throw Failure.badInput("The line ends with a backslash. A command takes one line.");
+        throw Failure.badInput("The line ends with a backslash, but a command must be on one line.");
       } else if (c == '\\' && i + 1 < line.length() && escapes(quote, line.charAt(i + 1))) {
         word.append(line.charAt(++i));
       } else {
@@ -49,7 +49,7 @@ public final class Words {
     return words;
   }
 
-  /** The words of a command. It may begin with the program's name, as those in the manual do. */
+  /** Splits a command line. A leading {@code ratectl}, as in the manual's examples, is dropped. */
   public static List<String> ofCommand(String line) {
     List<String> words = split(line);
     return words.indexOf("ratectl") == 0 ? words.subList(1, words.size()) : words;
@@ -60,7 +60,7 @@ public final class Words {
     return words.equals(List.of("exit")) || words.equals(List.of("quit"));
   }
 
-  /** A line that {@link #split} turns back into these words. */
+  /** Joins and quotes words, so that {@link #split} returns the same words again. */
   public static String join(List<String> words) {
     return words.stream().map(Words::quote).collect(Collectors.joining(" "));
   }
@@ -69,7 +69,7 @@ public final class Words {
     return word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
   }
 
-  /** A no-break space arrives when a command is copied from a web page. */
+  /** A command that was copied from a web page may contain no-break spaces. */
   private static boolean isSpace(char c) {
     return Character.isWhitespace(c) || c == '\u00a0';
   }

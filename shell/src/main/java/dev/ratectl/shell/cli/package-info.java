@@ -1,7 +1,4 @@
-/**
- * From words to an exit code: parsing, scripts, help, and the one place that renders results and
- * failures.
- */
+/** Turns a command line into an exit code: parsing, scripts, help, and the rendering of results and failures. */
 @NullMarked
 package dev.ratectl.shell.cli;
 

@@ -5,13 +5,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The values given for a command's options, each one already checked. */
+/** The parsed and validated values of a command's options. */
 public final class Arguments {
   private record Given(String text, Object value) {}
 
   private final Map<String, List<Given>> byLabel = new HashMap<>();
 
-  /** Checks and keeps a value. A failure names {@code source}. */
+  /** Validates and stores a value. An error message names {@code source} as the value's origin. */
   public void add(Option<?> option, String text, String source) {
     Given given = new Given(text, option.parse(text, source));
     List<Given> earlier = byLabel.computeIfAbsent(option.label(), label -> new ArrayList<>());
@@ -28,7 +28,7 @@ public final class Arguments {
     return byLabel.containsKey(option.label());
   }
 
-  /** Keeps what was given for these options as variables, for the commands that this one runs. */
+  /** Copies the values of these options into {@code variables}, so that nested commands inherit them. */
   public void keep(List<Option<?>> options, Map<String, String> variables) {
     for (Option<?> option : options) {
       for (String text : texts(option)) {

@@ -5,7 +5,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.function.Supplier;
 
-/** Work whose failure is one more thing to report, and not the end of the command. */
+/** A task whose failure is returned as a value, so that the command can report it and continue. */
 public final class Attempt<T> {
   private final FutureTask<T> task;
 
@@ -19,7 +19,7 @@ public final class Attempt<T> {
     return attempt;
   }
 
-  /** Starts it beside other work, so that their time-outs run together and do not add up. */
+  /** Runs the task on its own thread, so that the timeouts of several tasks overlap and do not add up. */
   public static <T> Attempt<T> start(Supplier<T> work) {
     Attempt<T> attempt = new Attempt<>(work);
     Thread thread = new Thread(attempt.task, "attempt");
@@ -28,7 +28,7 @@ public final class Attempt<T> {
     return attempt;
   }
 
-  /** Waits for the end. Empty when it failed. */
+  /** Waits for the task to finish. Empty if it failed. */
   public Optional<T> value() {
     try {
       return Optional.of(await());
@@ -37,7 +37,7 @@ public final class Attempt<T> {
     }
   }
 
-  /** Waits for the end. Empty when it succeeded. */
+  /** Waits for the task to finish. Empty if it succeeded. */
   public Optional<Failure> failure() {
     try {
       await();

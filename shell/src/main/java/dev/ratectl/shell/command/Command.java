@@ -1,9 +1,9 @@
 package dev.ratectl.shell.command;
 
-/** One thing that ratectl does. The same object serves the prompt, a script and a single run. */
+/** A ratectl command. The same object is used at the prompt, in a script and for a single command. */
 public interface Command {
   Spec spec();
 
-  /** Fails with a {@link Failure}, or with the exception of a library. */
+  /** Reports an error by throwing a {@link Failure} or a library's exception. */
   Result run(Invocation call);
 }

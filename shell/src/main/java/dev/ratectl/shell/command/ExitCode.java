@@ -2,12 +2,12 @@ package dev.ratectl.shell.command;
 
 /** How a command ended. Scripts rely on these numbers. */
 public enum ExitCode {
-  DONE(0, "Done, or already so."),
+  DONE(0, "Done, or already in that state."),
   FAILED(1, "Failed. The message says what did and did not change."),
   DIFFERENT(2, "A comparison found a difference."),
-  DENIED(3, "The limiter refused the request."),
-  UNKNOWN(4, "Sent, but the outcome is not known. The message says what to look up."),
-  BAD_INPUT(64, "A wrong command, option, value or input file. Nothing was sent.");
+  DENIED(3, "The limiter denied the request."),
+  UNKNOWN(4, "Sent, but the outcome is unknown. The message says what to check."),
+  BAD_INPUT(64, "Invalid command, option, value or input file. Nothing was sent.");
 
   private final int number;
   private final String meaning;

@@ -30,7 +30,7 @@ public final class Failure extends RuntimeException {
     return new Failure(ExitCode.FAILED, code, message, null);
   }
 
-  /** The one place where an exception of any library becomes a message and an exit code. */
+  /** Converts any exception to a message and an exit code. This is the only place that does so. */
   public static Failure of(Throwable thrown) {
     if (thrown instanceof Failure failure) {
       return failure;
@@ -48,11 +48,11 @@ public final class Failure extends RuntimeException {
     if (thrown instanceof UncheckedIOException unchecked) {
       return new Failure(ExitCode.FAILED, "file", describe(unchecked.getCause()), thrown);
     }
-    String fault = "A fault in ratectl: " + thrown + ". Check the state before you try again;";
-    return new Failure(ExitCode.FAILED, "internal", fault + " -v shows the stack trace.", thrown);
+    String fault = "An internal error occurred: " + thrown + ". Check the current state before you try again.";
+    return new Failure(ExitCode.FAILED, "internal", fault + " Add -v to see the stack trace.", thrown);
   }
 
-  /** Java's own message for these is often the bare path. */
+  /** Describes an I/O error in a sentence. Java's own message is often only the path. */
   public static String describe(@Nullable IOException e) {
     if (e instanceof NoSuchFileException missing) {
       return missing.getFile() + " does not exist.";
@@ -70,7 +70,7 @@ public final class Failure extends RuntimeException {
     return exitCode;
   }
 
-  /** A stable name for the cause, for JSON. */
+  /** The stable error code that JSON output shows. */
   public String code() {
     return code;
   }
@@ -83,7 +83,7 @@ public final class Failure extends RuntimeException {
     return new Failure(exitCode, code, message() + " " + sentence, getCause());
   }
 
-  /** The same failure, with where it happened in front. */
+  /** The same failure, with its location in front of the message. */
   public Failure at(String place) {
     return new Failure(exitCode, code, place + ": " + message(), getCause());
   }

@@ -3,7 +3,7 @@ package dev.ratectl.shell.command;
 import java.time.Duration;
 import java.util.List;
 
-/** The options of every command that say how it runs. Those that say where are settings. */
+/** The global options that control how a command runs. Those that select its target are in the settings package. */
 public final class Globals {
   /** How results are written. */
   public enum Format {
@@ -14,28 +14,28 @@ public final class Globals {
   private static final int LONGEST_REASON = 500;
 
   public static final Option<Format> OUTPUT =
-      Option.of("output", "FORMAT", Value.choice(Format.class), "text, or one JSON object a line")
+      Option.of("output", "FORMAT", Value.choice(Format.class), "text, or json for one JSON object per line")
           .letter('o');
   public static final Option<Boolean> NO_COLOR =
-      Option.flag("no-color", "Use no colour, as with NO_COLOR or in a pipe");
+      Option.flag("no-color", "Turn colour off, as NO_COLOR or a pipe does");
   public static final Option<Boolean> VERBOSE =
       Option.flag("verbose", "Show the stack trace of a failure").letter('v');
   public static final Option<Boolean> DRY_RUN =
       Option.flag("dry-run", "Show what would change, and change nothing");
   public static final Option<Boolean> YES =
-      Option.flag("yes", "Answer yes to every question").letter('y');
+      Option.flag("yes", "Answer yes to every confirmation prompt").letter('y');
   public static final Option<String> REASON =
       Option.of(
           "reason",
           "TEXT",
           Value.of(Globals::reason),
-          "Why: kept in the revision, or in a public memo on chain");
+          "Why: saved in the revision, or in a public memo on chain");
   public static final Option<Duration> TIMEOUT =
       Option.of(
           "timeout",
           "DURATION",
           Value.DURATION,
-          "The whole wait for servers: 10s, or 90s where a transaction is sent");
+          "Total wait for servers (10s, or 90s to send a transaction)");
 
   public static final List<Option<?>> ALL =
       List.of(OUTPUT, NO_COLOR, VERBOSE, DRY_RUN, YES, REASON, TIMEOUT);
@@ -45,7 +45,7 @@ public final class Globals {
   private static String reason(String text) {
     if (text.length() > LONGEST_REASON) {
       throw new IllegalArgumentException(
-          "It has " + text.length() + " characters. Keep it to " + LONGEST_REASON + ".");
+          "It has " + text.length() + " characters, but the maximum is " + LONGEST_REASON + ".");
     }
     return text;
   }

@@ -2,11 +2,11 @@ package dev.ratectl.shell.command;
 
 import java.util.List;
 
-/** The commands that begin with one word. They are loaded only when that word is typed. */
+/** The commands that share a first word. They are loaded only when that word is typed. */
 public interface Group {
   String word();
 
-  /** The part of the help that lists it. */
+  /** The heading under which {@code help} lists this group. */
   String section();
 
   String summary();

@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** One run of one command: its values, its console, and what it has opened. */
+/** One run of one command: its arguments, its console, and the resources that it has opened. */
 public final class Invocation implements AutoCloseable {
   private static final Duration TIMEOUT = Duration.ofSeconds(10);
   private static final Duration SEND_TIMEOUT = Duration.ofSeconds(90);
@@ -35,7 +35,7 @@ public final class Invocation implements AutoCloseable {
 
   /** The value of an option that is required or has a default. */
   public <T> T get(Option<T> option) {
-    return find(option).orElseThrow(() -> Failure.badInput(option.label() + " is needed."));
+    return find(option).orElseThrow(() -> Failure.badInput(option.label() + " is required."));
   }
 
   public <T> Optional<T> find(Option<T> option) {
@@ -54,7 +54,7 @@ public final class Invocation implements AutoCloseable {
         : arguments.contains(option);
   }
 
-  /** Everything that was given, for a command that passes its options on to others. */
+  /** All parsed arguments, for a command that passes its options on to other commands. */
   public Arguments arguments() {
     return arguments;
   }
@@ -71,24 +71,24 @@ public final class Invocation implements AutoCloseable {
     return find(Globals.REASON).filter(reason -> !reason.isBlank());
   }
 
-  /** Who is acting, for the record: the actor of a GitHub workflow, or the login name. */
+  /** The author to record for a change: RATECTL_AUTHOR, a GitHub workflow's actor, or the login name. */
   public String author() {
     return variable("RATECTL_AUTHOR")
         .or(() -> variable("GITHUB_ACTOR"))
         .orElse(System.getProperty("user.name"));
   }
 
-  /** The bound on the whole wait for servers. */
+  /** The total time to wait for servers. */
   public Duration timeout() {
     return find(Globals.TIMEOUT).orElse(TIMEOUT);
   }
 
-  /** The same bound, for a command that sends a transaction. */
+  /** The total time to wait for servers, in a command that sends a transaction. */
   public Duration sendTimeout() {
     return find(Globals.TIMEOUT).orElse(SEND_TIMEOUT);
   }
 
-  /** An environment variable. An empty one counts as unset, as CI systems leave them. */
+  /** An environment variable. An empty one counts as unset, because CI systems set missing values to empty. */
   public Optional<String> variable(String name) {
     return Optional.ofNullable(session.variables().get(name)).filter(value -> !value.isEmpty());
   }
@@ -106,29 +106,27 @@ public final class Invocation implements AutoCloseable {
     return session;
   }
 
-  /**
-   * Renders a result now, for a command that goes on running. It ends with {@link Result.Shown}.
-   */
+  /** Renders a result immediately, for a command that keeps running. Such a command returns {@link Result.Shown} at the end. */
   public void show(Result result) {
     renderer.accept(result);
   }
 
-  /** Returns only on a yes: from the operator, or from {@code --yes}. A dry run is not asked. */
+  /** Asks for confirmation, and throws unless the operator agrees. {@code --yes} and a dry run skip the prompt. */
   public void confirm(String question) {
     if (has(Globals.YES) || isDryRun()) {
       return;
     }
-    String unasked = question + " There is no terminal to ask on, so nothing was changed.";
+    String unasked = question + " There is no terminal for the confirmation prompt, so nothing was changed.";
     String answer =
         console
             .ask(question + " [y/N] ")
-            .orElseThrow(() -> Failure.failed("needs_yes", unasked + " Add --yes to agree."));
+            .orElseThrow(() -> Failure.failed("needs_yes", unasked + " Add --yes to confirm."));
     if (!List.of("y", "yes").contains(answer.strip().toLowerCase(Locale.ROOT))) {
       throw Failure.failed("declined", "Declined. Nothing was changed.");
     }
   }
 
-  /** This run's one object of a type. It is made on first use, and closed when the run ends. */
+  /** Returns this run's single instance of a type. It is created on first use, and closed when the run ends. */
   public synchronized <T> T shared(Class<T> type, Supplier<T> factory) {
     if (!shared.containsKey(type)) {
       T made = factory.get();
@@ -140,12 +138,12 @@ public final class Invocation implements AutoCloseable {
     return type.cast(shared.get(type));
   }
 
-  /** The object that {@link #shared} has made, if this run asked for one. */
+  /** The instance that {@link #shared} created, if this run has asked for one. */
   public synchronized <T> Optional<T> opened(Class<T> type) {
     return Optional.ofNullable(type.cast(shared.get(type)));
   }
 
-  /** A connection that closes badly does not undo what the command did, so it only warns. */
+  /** A failure to close a connection does not undo the command's work, so it is only a warning. */
   @Override
   public synchronized void close() {
     while (!opened.isEmpty()) {

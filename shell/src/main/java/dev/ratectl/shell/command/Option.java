@@ -22,7 +22,7 @@ public record Option<T>(
     boolean isRepeatable,
     @Nullable String defaultText) {
 
-  /** How it is written on a command line. */
+  /** How the option is written on a command line. */
   public enum Form {
     FLAG,
     NAMED,
@@ -64,22 +64,22 @@ public record Option<T>(
     return with(isRequired, true, defaultText);
   }
 
-  /** The value when none is given, written as a user would write it. */
+  /** Sets the default value, written as a user would type it. */
   public Option<T> orElse(String text) {
     return with(false, isRepeatable, text);
   }
 
-  /** As a message names it: {@code --window} or {@code WALLET}. */
+  /** The option's name in messages, such as {@code --window} or {@code WALLET}. */
   public String label() {
     return form == Form.ARGUMENT ? name : "--" + name;
   }
 
-  /** The variable that stands in for it, if it is an option of every command. */
+  /** The environment variable that can replace this option, if it is a global option. */
   public String variable() {
     return "RATECTL_" + name.toUpperCase(Locale.ROOT).replace('-', '_');
   }
 
-  /** Checks a value. A failure names {@code source}: this option, a variable or a file. */
+  /** Parses and validates a value. An error message names {@code source}: this option, a variable or a file. */
   public T parse(String text, String source) {
     try {
       return value.parser().apply(text);

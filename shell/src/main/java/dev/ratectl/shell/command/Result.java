@@ -9,21 +9,21 @@ import java.util.Optional;
  * records of those. Hide a component with {@code @JsonIgnore}.
  */
 public interface Result {
-  /** The result of a command that has already shown all that it has. */
+  /** The result of a command that has already printed all of its output. */
   record Shown(ExitCode exitCode) implements Result {
     @Override
     public void describe(Text text) {}
   }
 
-  /** Says the same for people. */
+  /** Writes the result as human-readable text. */
   void describe(Text text);
 
-  /** What is written as JSON, where that is not this record. */
+  /** The object to serialise as JSON. Override this if it is not the record itself. */
   default Object json() {
     return this;
   }
 
-  /** What went wrong beside the rest: printed as an error, and added to the JSON as one. */
+  /** A failure that comes with this result. It is printed as an error, and added to the JSON output. */
   default Optional<Failure> problem() {
     return Optional.empty();
   }

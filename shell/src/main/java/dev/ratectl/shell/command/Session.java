@@ -7,12 +7,9 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What outlasts one command: the streams, and the variables. Options given to a script or to the
- * prompt as a whole are kept as variables too.
- */
+/** The state that lasts across commands: the streams and the environment variables. Options given to a whole script or to the prompt are stored as variables too. */
 public final class Session {
-  /** Runs command lines, for a command that is made of others. */
+  /** Runs command lines, for a command that runs other commands. */
   public interface Runner {
     ExitCode run(Session session, List<String> words);
   }
@@ -28,7 +25,7 @@ public final class Session {
     this.runner = runner;
   }
 
-  /** The live map: a change holds for the rest of the session. */
+  /** The mutable map of variables. A change lasts for the rest of the session. */
   public Map<String, String> variables() {
     return variables;
   }
@@ -45,12 +42,12 @@ public final class Session {
     return runner.run(this, words);
   }
 
-  /** Asks for a prompt after this command. Within a script or a prompt, nothing comes of it. */
+  /** Asks for the interactive prompt to open after this command. This has no effect inside a script or at the prompt. */
   public void continueAtPrompt(Map<String, String> promptVariables) {
     prompt = with(promptVariables, streams);
   }
 
-  /** The session of the prompt that a command asked for. */
+  /** The session for the interactive prompt, if a command asked for one. */
   public Optional<Session> prompt() {
     return Optional.ofNullable(prompt);
   }

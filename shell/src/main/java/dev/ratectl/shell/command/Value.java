@@ -10,12 +10,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 
-/**
- * A kind of value: how it is read, and what Tab offers for it.
- *
- * @param parser throws IllegalArgumentException or a library's exception for bad text. It touches
- *     no file or server, because a script is parsed whole before its first line runs.
- */
+/** The type of an option's value: how it is parsed, and which completions it has.
+ * @param parser throws IllegalArgumentException or a library's exception for invalid text. It must not access files or servers, because a whole script is parsed before its first line runs. */
 public record Value<T>(Function<String, T> parser, List<String> choices, Source source) {
 
   /** Where further completions come from. */
@@ -30,17 +26,17 @@ public record Value<T>(Function<String, T> parser, List<String> choices, Source 
   public static final Value<String> TEXT = of(Function.identity());
   public static final Value<Boolean> BOOLEAN = of(Value::truth).offering("true", "false");
 
-  /** A path, with {@code ~/} expanded as a shell would have done. {@code -} stays as it is. */
+  /** A path, with {@code ~/} expanded as a shell would do. {@code -} is left unchanged. */
   public static final Value<Path> FILE = of(Value::path).from(Source.FILES);
 
-  /** Such as 90, 250ms, 5m or 1h30m; above zero. */
+  /** A positive duration, such as 90, 250ms, 5m or 1h30m. */
   public static final Value<Duration> DURATION = of(Value::duration);
 
   public static <T> Value<T> of(Function<String, T> parser) {
     return new Value<>(parser, List.of(), Source.NONE);
   }
 
-  /** A whole decimal number in a range, both ends included. */
+  /** A decimal integer in an inclusive range. */
   public static Value<Long> number(long least, long most) {
     return of(
         text -> {

@@ -30,19 +30,15 @@ import java.util.Optional;
 final class ProfileAdd implements Command {
   private static final Duration PATIENCE = Duration.ofSeconds(3);
   private static final Option<Boolean> PROTECTED =
-      Option.flag("protected", "Ask before every change but a pause");
+      Option.flag("protected", "Require confirmation for every change except a pause");
   private static final Option<Boolean> REPLACE =
-      Option.flag("replace", "Overwrite a profile of this name");
+      Option.flag("replace", "Overwrite an existing profile with this name");
 
   @Override
   public Spec spec() {
-    return Spec.of("profile add", "Save a target under a name")
+    return Spec.of("profile add", "Save connection settings under a name")
         .detail(
-            "It keeps the options that name a target, or their variables: --url, --keypair,"
-                + " --fee-payer, --program-id, --limiter-program-id, --commitment, --redis, --mongo"
-                + " and --namespace. A key is kept as its path or its env:NAME, never as its"
-                + " secret. The profile asks its node for the genesis hash, now or at their first"
-                + " meeting, and then refuses any other cluster.")
+            "Saves these options, or their environment variables: --url, --keypair," + " --fee-payer, --program-id, --limiter-program-id, --commitment, --redis," + " --mongo and --namespace. A key is saved as its path or as env:NAME, never as" + " the secret itself. The profile records its node's genesis hash, now or on the" + " first connection, and from then on refuses any other cluster.")
         .with(NAME, PROTECTED, REPLACE)
         .example("profile add staging --url devnet --keypair admin.json")
         .example("profile add prod --protected --redis rediss://cache:6380 --mongo mongodb://db");
@@ -61,7 +57,7 @@ final class ProfileAdd implements Command {
       if (!old.settings().equals(profile.settings())
           || old.isProtected() != profile.isProtected()) {
         throw Failure.badInput(
-            "Profile " + name + " exists with other settings. Add --replace to overwrite it.");
+            "Profile " + name + " already exists with different settings. Add --replace to overwrite it.");
       }
       profile = old;
     }
@@ -80,7 +76,7 @@ final class ProfileAdd implements Command {
     return ProfileView.of(profile, becomesCurrent);
   }
 
-  /** A profile for emergencies may never be used before it matters, and needs its guard by then. */
+  /** Pins the cluster now, because a profile for emergencies may not be used until an incident, and must be pinned by then. */
   private static Profile tiedToItsCluster(Invocation call, Profile profile) {
     String url = profile.settings().get(Setting.URL);
     if (url == null || profile.genesisHash() != null) {
@@ -95,7 +91,7 @@ final class ProfileAdd implements Command {
                 call.console()
                     .warn(
                         failure.message()
-                            + " The profile will remember the first cluster that it meets."));
+                            + " The profile will be pinned to the first cluster that it connects to."));
     return cluster
         .value()
         .map(found -> profile.withGenesisHash(found.genesisHash()))
@@ -109,7 +105,7 @@ final class ProfileAdd implements Command {
         .orElseGet(
             () -> {
               Rpc rpc = Rpc.of(url, patience);
-              rpc.catchUp(); // Fails where the nodes disagree.
+              rpc.catchUp(); // Fails if the nodes disagree.
               return rpc.cluster();
             });
   }
@@ -122,15 +118,15 @@ final class ProfileAdd implements Command {
           .ifPresent(v -> settings.put(setting, isKey ? lasting(v) : v));
     }
     if (settings.isEmpty()) {
-      throw Failure.badInput("A profile needs a target: --url, --redis or --mongo at least.");
+      throw Failure.badInput("A profile needs a target. Pass at least --url, --redis or --mongo.");
     }
     return settings;
   }
 
-  /** A place for a key that means the same later, and from any folder. */
+  /** Converts a key source to a form that stays valid later, and from any working directory. */
   private static String lasting(String key) {
     if (key.equals("-")) {
-      throw Failure.badInput("A profile cannot keep standard input. Give a file or env:NAME.");
+      throw Failure.badInput("A profile cannot read its key from standard input. Give a file or env:NAME.");
     }
     boolean address = Address.tryParse(key).isPresent() && !Files.exists(Path.of(key));
     return address || key.startsWith("env:")

@@ -18,7 +18,7 @@ final class ProfileList implements Command {
     @Override
     public void describe(Text text) {
       if (profiles.isEmpty()) {
-        text.paragraph("There are no profiles. `sandbox up` and `profile add` make them.");
+        text.paragraph("There are no profiles. Create one with `sandbox up` or `profile add`.");
         return;
       }
       text.table("NAME", "SOLANA", "REDIS", "PROTECTED");

@@ -20,7 +20,7 @@ final class ProfileRemove implements Command {
 
   @Override
   public Spec spec() {
-    return Spec.of("profile remove", "Forget a profile, leaving its keys and servers alone")
+    return Spec.of("profile remove", "Remove a profile, but not its keys or servers")
         .with(NAME)
         .example("profile remove staging");
   }

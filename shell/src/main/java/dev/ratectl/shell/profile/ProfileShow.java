@@ -16,7 +16,7 @@ import java.util.Optional;
 final class ProfileShow implements Command {
   @Override
   public Spec spec() {
-    return Spec.of("profile show", "Show a profile, or the one in use")
+    return Spec.of("profile show", "Show a profile (by default, the one in use)")
         .with(NAME.optional())
         .example("profile show");
   }

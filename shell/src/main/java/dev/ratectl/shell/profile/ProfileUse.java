@@ -28,10 +28,11 @@ final class ProfileUse implements Command {
     } else {
       profiles.use(profile.name());
     }
-    // The rest of a script or a prompt follows, even in a dry run, which must preview the same.
+    // Later commands in this script or prompt switch too. That includes a dry run, which must
+    // preview what a real run would do.
     String variable = Setting.PROFILE.variable();
     if (call.variable(variable).filter(other -> !other.equals(profile.name())).isPresent()) {
-      call.console().warn(variable + " or --profile names another, which wins in later runs.");
+      call.console().warn(variable + " or --profile selects a different profile, which takes precedence in later runs.");
     }
     if (call.isDryRun() || call.variable(variable).isPresent()) {
       call.session().variables().put(variable, profile.name());

@@ -10,7 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A profile as it may be shown: with no password and no API key. */
+/** A profile for display, with passwords and API keys masked. */
 record ProfileView(
     String name,
     boolean current,
@@ -36,6 +36,6 @@ record ProfileView(
     if (genesisHash != null) {
       text.field("genesis-hash", genesisHash);
     }
-    text.field("protected", isProtected ? "yes: every change but a pause asks first" : "no");
+    text.field("protected", isProtected ? "yes: every change except a pause needs confirmation" : "no");
   }
 }

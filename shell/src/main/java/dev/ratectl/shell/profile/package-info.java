@@ -1,4 +1,4 @@
-/** The commands that keep named targets. */
+/** The commands that manage profiles. */
 @NullMarked
 package dev.ratectl.shell.profile;
 

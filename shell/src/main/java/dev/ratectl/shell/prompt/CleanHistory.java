@@ -10,9 +10,9 @@ import java.time.Instant;
 import java.util.Optional;
 import org.jline.reader.impl.history.DefaultHistory;
 
-/** History in which keys, passwords and API keys are masked before they are kept. */
+/** Command history that masks keys, passwords and API keys before it stores a line. */
 final class CleanHistory extends DefaultHistory {
-  /** The file, made private. Where it cannot be made, history lasts for the session. */
+  /** The history file, created so that only its owner can read it. If it cannot be created, history lasts only for the session. */
   static Optional<Path> file(Home home) {
     Path file = home.state().resolve("history");
     try {

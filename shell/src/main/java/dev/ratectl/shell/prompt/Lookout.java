@@ -24,12 +24,12 @@ import java.io.Writer;
 import java.util.Optional;
 import java.util.function.Predicate;
 
-/** Learns in the background what the prompt shows, so that the prompt never waits for a server. */
+/** Fetches the status that the prompt shows in the background, so that the prompt never waits for a server. */
 final class Lookout {
-  /** The prompt's parts. The state is empty while nothing is known to be paused. */
+  /** What the prompt shows. The state is empty unless a plane is known to be paused or this is a dry run. */
   record Sight(String name, boolean mainnet, String state) {}
 
-  /** The last word on one plane's pause. An answer to an older question is dropped. */
+  /** The last known pause state of one plane. The result of an outdated poll is ignored. */
   private static final class Pause {
     private long question;
     private boolean paused;
@@ -55,7 +55,7 @@ final class Lookout {
     }
   }
 
-  /** All that is known of one target. */
+  /** The last known status of one target. */
   private static final class Watched {
     final String name;
     final Pause chain = new Pause();
@@ -87,7 +87,7 @@ final class Lookout {
     return new Sight(now.name, now.mainnet, pause + doubt + mode);
   }
 
-  /** Reads the profile now, and asks the servers without waiting for them. */
+  /** Reads the profile now, and queries the servers in the background. */
   synchronized void look() {
     try (Invocation call = unseen()) {
       Optional<Target> target = Attempt.now(() -> Target.of(call)).value();

@@ -20,7 +20,8 @@ public final class Prompt {
     application.setLogStartupInfo(false);
     application.setAddCommandLineProperties(false);
     application.setRegisterShutdownHook(false);
-    // Operators run ratectl inside their own Spring projects, whose properties are not ours.
+    // Operators may run ratectl inside their own Spring projects, whose properties it must not
+    // load.
     application.setDefaultProperties(Map.of("spring.config.location", ""));
     application.addInitializers(
         context -> {

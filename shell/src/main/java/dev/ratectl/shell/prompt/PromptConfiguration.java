@@ -22,7 +22,7 @@ import org.springframework.shell.core.command.Clear;
 import org.springframework.shell.core.command.CommandRegistry;
 import org.springframework.shell.jline.command.History;
 
-/** The prompt's parts. No auto-configuration is on: the class path also holds a web server. */
+/** The prompt's beans. Auto-configuration is off, because the class path also has a web server. */
 @Configuration(proxyBeanMethods = false)
 class PromptConfiguration {
   @Bean
@@ -30,7 +30,7 @@ class PromptConfiguration {
     return TerminalBuilder.builder().system(true).dumb(true).build();
   }
 
-  /** The session of the process, with JLine's terminal for its width and its questions. */
+  /** The process's session, changed to use JLine's terminal for its width and for confirmation prompts. */
   @Bean
   @Primary
   Session session(Session outerSession, Terminal terminal) {
@@ -91,7 +91,7 @@ class PromptConfiguration {
     return arguments -> shellRunner.run(new String[0]);
   }
 
-  /** A reader of its own keeps the answer out of the history. */
+  /** Uses a separate reader, to keep the answer out of the history. */
   private static String ask(Terminal terminal, String question) {
     try {
       return LineReaderBuilder.builder()

@@ -17,9 +17,9 @@ import org.springframework.shell.core.command.CommandRegistry;
 import org.springframework.shell.jline.JLineInputProvider;
 import org.springframework.shell.jline.JLineInputReader;
 
-/** Reads lines and runs them. Ctrl-C cancels the line or the command, and never the shell. */
+/** Reads lines and runs them. Ctrl-C cancels the current line or command, but never exits the shell. */
 final class PromptRunner implements ShellRunner {
-  /** Words that mean something at the prompt alone. */
+  /** Commands that only the prompt offers. */
   static final List<String> OWN_WORDS = List.of("exit", "quit", "clear", "history");
 
   private final Dispatcher dispatcher;
@@ -48,7 +48,7 @@ final class PromptRunner implements ShellRunner {
     JLineInputProvider input = new JLineInputProvider(reader);
     input.setPromptProvider(prompt);
     reader.getTerminal().handle(Terminal.Signal.INT, signal -> cancel());
-    reader.getTerminal().writer().println("Type help or exit. Tab completes.");
+    reader.getTerminal().writer().println("Type help or exit. Press Tab to complete.");
     while (true) {
       try {
         // A pasted block arrives as one input.
@@ -61,7 +61,7 @@ final class PromptRunner implements ShellRunner {
           }
         }
       } catch (UserInterruptException lineAbandoned) {
-        // JLine reports an interrupt from outside, which SIGTERM becomes, in the same way.
+        // JLine throws the same exception when the thread is interrupted, which happens on SIGTERM.
         if (lineAbandoned.getCause() != null) {
           return;
         }
@@ -75,7 +75,7 @@ final class PromptRunner implements ShellRunner {
     }
   }
 
-  /** Returns false when the line leaves the shell. */
+  /** Returns false if the line exits the shell. */
   private boolean runLine(String line) {
     List<String> words;
     try {
@@ -98,11 +98,12 @@ final class PromptRunner implements ShellRunner {
     boolean own = words.size() == 1 && OWN_WORDS.contains(words.get(0));
     Optional<String> name = own ? Optional.of(words.get(0)) : dispatcher.nameOf(words);
     if (name.isEmpty()) {
-      // Options alone must not slip into the session unseen, and anything else is an error.
+      // The line is either invalid or has only options. Run it in a copy of the session, so that
+      // those options cannot silently apply to later commands.
       Session scratch = session.with(session.variables(), session.streams());
       scratch.run(words);
       if (scratch.prompt().isPresent()) {
-        dispatcher.fail(session, Failure.badInput("These are options with no command."));
+        dispatcher.fail(session, Failure.badInput("This line has options but no command."));
       }
       return;
     }

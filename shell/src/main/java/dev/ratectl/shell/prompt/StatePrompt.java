@@ -12,10 +12,7 @@ import org.jline.utils.AttributedStringBuilder;
 import org.jline.utils.AttributedStyle;
 import org.springframework.shell.jline.PromptProvider;
 
-/**
- * The prompt's text, such as {@code sandbox (paused)>}. It shows what is known now, and is drawn
- * again when the lookout learns more.
- */
+/** The prompt's text, such as {@code sandbox (paused)>}. It shows the last known status, and is redrawn when the poller finds a change. */
 final class StatePrompt implements PromptProvider, AutoCloseable {
   private static final long REDRAW_MILLIS = 50;
   private static final long LOOK_SECONDS = 30;
@@ -67,7 +64,7 @@ final class StatePrompt implements PromptProvider, AutoCloseable {
         reader.getTerminal().flush();
         shown = now;
       } catch (IllegalStateException lineWasEntered) {
-        // The next prompt has the news.
+        // The next prompt will show the new status.
       }
     }
   }

@@ -28,7 +28,7 @@ final class Demo implements Command {
     public void describe(Text text) {
       text.blank()
           .paragraph(
-              "The sandbox is still up, as the profile sandbox. Try ",
+              "The sandbox is still running, and its profile is named sandbox. Try ",
               Style.ACCENT.of("status"),
               ", ",
               Style.ACCENT.of("help"),
@@ -40,7 +40,7 @@ final class Demo implements Command {
     }
   }
 
-  /** Its own, so that rules which the user has synced to the sandbox stay as they are. */
+  /** The demo has its own namespace, so that it does not change rules that the user has synced to the sandbox. */
   private static final String NAMESPACE = "--namespace demo";
 
   private static final String RULES =
@@ -64,9 +64,7 @@ final class Demo implements Command {
   public Spec spec() {
     return Spec.of("demo", "Tour both limiters in a local sandbox")
         .detail(
-            "It starts the sandbox and runs real commands on it, whatever the profile and the"
-                + " variables say. It puts the chain's limits back and leaves it unpaused. On a"
-                + " terminal it ends at the prompt.")
+            "Starts the sandbox and runs real commands on it, regardless of the current" + " profile and the environment variables. Afterwards it restores the on-chain" + " limits and leaves the sandbox unpaused. On a terminal, it then opens the" + " prompt.")
         .example("demo");
   }
 
@@ -74,14 +72,14 @@ final class Demo implements Command {
   public Result run(Invocation call) {
     Sandbox.Wishes wishes = Sandbox.Wishes.of(call, Optional.empty());
     if (call.isDryRun()) {
-      throw Failure.badInput("The demo has no dry run. It changes nothing but the sandbox.");
+      throw Failure.badInput("The demo has no dry run. It changes only the sandbox.");
     }
     Sandbox sandbox = new Sandbox(call);
     if (!wishes.outside().isEmpty()) {
       sandbox.up(wishes);
     }
     Tour tour = new Tour(call);
-    tour.chapter("A real Redis, a MongoDB-wire server and the real Solana VM, all on loopback");
+    tour.chapter("A real Redis, a MongoDB-compatible server and the real Solana VM, on loopback");
     tour.run("sandbox up");
     Limits before = limits(call, SandboxView.of(sandbox, false, ""));
     tour.quietly("resume --plane all");
@@ -89,7 +87,8 @@ final class Demo implements Command {
     try {
       chain(tour, sandbox.folder().resolve("client.json"));
     } catch (RuntimeException e) {
-      // Ctrl-C must not leave the sandbox paused either.
+      // Clear the interrupt, so that the clean-up also runs after Ctrl-C and the sandbox is not
+      // left paused.
       Thread.interrupted();
       tour.quietly("resume");
       tour.quietly(setting(before));
@@ -106,7 +105,7 @@ final class Demo implements Command {
   }
 
   private static void chain(Tour tour, Path key) {
-    tour.chapter("On Solana: allow two requests an hour, and send three from a new wallet");
+    tour.chapter("On Solana: allow two requests per hour, and send three from a new wallet");
     tour.run("chain set --max-requests 2 --window 1h --burst 10 --mode fixed_window");
     PrivateFiles.delete(key);
     tour.run("wallet new", key);
@@ -116,7 +115,7 @@ final class Demo implements Command {
     tour.run("client consume -k", key);
     tour.expect(ExitCode.DENIED, "client consume -k", key);
 
-    tour.chapter("An incident: block the wallet, then stop everything");
+    tour.chapter("An incident: block the wallet, then pause all requests");
     Address wallet = KeyFiles.read(key).address();
     tour.run("client block " + wallet + " --reason flooding");
     tour.run("pause --reason 'under attack'");

@@ -22,14 +22,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/**
- * What the sandbox's chain starts with: a funded admin, both programs, and a GlobalConfig.
- *
+/** Sets up the sandbox's chain with a funded admin, both programs and a GlobalConfig.
  * @param hash the node's genesis hash
- * @param changed whether any of it had to be made
- */
+ * @param changed whether anything had to be created or updated */
 record Genesis(String hash, Programs programs, boolean changed) {
-  /** Their addresses follow from the admin's. */
+  /** The programs' addresses, which are derived from the admin's address. */
   record Programs(Address rateLimiter, Address ownerLimiter) {
     static Programs of(Address admin) {
       return new Programs(
@@ -50,9 +47,9 @@ record Genesis(String hash, Programs programs, boolean changed) {
       throw Failure.badInput(
           "The node at "
               + rpc
-              + " says that it is "
+              + " reports that it is "
               + rpc.cluster()
-              + ", which the sandbox never touches: run `sandbox up --node litesvm`.");
+              + ", and the sandbox never uses a public cluster. Run `sandbox up --node litesvm`.");
     }
     boolean changed = rpc.reads().balance(admin.address()) < Lamports.parseSol("1");
     if (changed) {
@@ -72,7 +69,7 @@ record Genesis(String hash, Programs programs, boolean changed) {
     return new Genesis(rpc.cluster().genesisHash(), programs, changed);
   }
 
-  /** Also upgrades the image of an older ratectl, unless the user gave the authority away. */
+  /** Also upgrades a program that an older ratectl deployed, unless the admin is no longer its upgrade authority. */
   private static boolean deploy(Sender sender, BundledProgram program, Keypair admin) {
     try {
       return program

@@ -8,21 +8,21 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/** Keeps the sandbox on this machine. No name is looked up, since a name may point anywhere. */
+/** Checks that the sandbox's servers are on this machine. Host names are not resolved, because a name could point anywhere. */
 final class Loopback {
   private static final List<String> SCHEMES =
       List.of("http", "https", "redis", "rediss", "mongodb");
 
   private Loopback() {}
 
-  /** The hosts of a URI, or of a list of them. Fails unless each one is loopback. */
+  /** The hosts of a URI, or of a list of URIs. Fails unless every host is a loopback address. */
   static List<InetSocketAddress> hosts(String uris) {
     List<InetSocketAddress> hosts = new ArrayList<>();
     for (String uri : uris.split(",(?=\\s*[A-Za-z+-]+://)")) {
       String[] parts = uri.strip().split("://", 2);
       String scheme = parts[0].toLowerCase(Locale.ROOT);
-      // Sentinel, SRV records and a proxy in the query all lead to hosts that the URI does not
-      // name.
+      // Sentinel, SRV records and a proxy in the query string all lead to hosts that the URI does
+      // not name.
       if (parts.length < 2 || !SCHEMES.contains(scheme) || uri.matches("(?i).*proxyHost=.*")) {
         throw refusal(uri);
       }
@@ -66,8 +66,8 @@ final class Loopback {
 
   private static Failure refusal(String uri) {
     return Failure.badInput(
-        "The sandbox takes only servers on loopback, and "
+        "The sandbox accepts only loopback servers, and "
             + uri
-            + " is not one. Use `profile add` for any other.");
+            + " is not one. Use `profile add` for other servers.");
   }
 }

@@ -41,9 +41,7 @@ enum Part {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  /**
-   * Starts it on its earlier port while that is free, so that what was pointed at it still works.
-   */
+  /** Starts the server. It reuses its previous port if that is free, so that existing clients keep working. */
   LocalServer start(Path sandbox, Node node, int earlierPort) {
     int span =
         this != SOLANA

@@ -33,11 +33,11 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
 
-/** The sandbox of one home. */
+/** Starts, stops and resets the sandbox of one ratectl home. */
 final class Sandbox {
-  /** What {@code up} is asked for. What it leaves out stays as it was. */
+  /** The options for {@code up}. Anything that they leave out stays as it was. */
   record Wishes(Optional<Node> node, Map<Part, String> outside) {
-    /** From the command line alone. A variable or a profile may name production. */
+    /** Reads only the command line, because a variable or a profile may point to production. */
     static Wishes of(Invocation call, Optional<Node> node) {
       Map<Part, String> outside = new EnumMap<>(Part.class);
       for (Part part : Part.values()) {
@@ -45,7 +45,7 @@ final class Sandbox {
       }
       outside.values().forEach(Loopback::hosts);
       if (node.isPresent() && outside.containsKey(Part.SOLANA)) {
-        throw Failure.badInput("--node starts a node, and --url takes a running one. Give one.");
+        throw Failure.badInput("--node starts a new node, and --url uses a running one. Give only one of them.");
       }
       return new Wishes(node, outside);
     }
@@ -73,7 +73,7 @@ final class Sandbox {
     return SandboxState.read(folder);
   }
 
-  /** Starts what is not running, and deploys what is missing. Returns whether there was any. */
+  /** Starts the servers that are not running, and deploys what is missing. Returns whether anything changed. */
   boolean up(Wishes wishes) {
     return locked(() -> start(state(), wishes));
   }
@@ -83,7 +83,7 @@ final class Sandbox {
     return locked(() -> stop(state()));
   }
 
-  /** Deletes all data. A sandbox that was running comes back up, with its own servers. */
+  /** Deletes all data. A sandbox that was running is restarted, using only servers that it manages. */
   boolean reset() {
     return locked(
         () -> {
@@ -123,7 +123,7 @@ final class Sandbox {
                 work -> new Thread(work).start()));
       }
     }
-    // Not even Ctrl-C leaves before each server is on record: `down` could not find it otherwise.
+    // Wait until every server is recorded, even after Ctrl-C. Otherwise `down` could not find it.
     try {
       CompletableFuture.allOf(starts.toArray(CompletableFuture<?>[]::new)).join();
     } catch (CompletionException e) {
@@ -135,7 +135,7 @@ final class Sandbox {
     return changed || genesis.changed() || !starts.isEmpty();
   }
 
-  /** Records a change of servers, and stops those that it replaces. */
+  /** Records a change of servers, and stops the servers that are replaced. */
   private static boolean adopt(SandboxState state, Wishes wishes) {
     wishes.outside().forEach(Sandbox::requireAnswer);
     boolean changed = false;
@@ -166,7 +166,7 @@ final class Sandbox {
     if (part == Part.SOLANA && node == Node.VALIDATOR) {
       call.console()
           .warn(
-              "solana-test-validator opens its RPC and faucet ports to the network, not only loopback.");
+              "solana-test-validator exposes its RPC and faucet ports to the network, not" + " only on loopback.");
     } else if (part == Part.SOLANA && !LocalSolana.isInstalled()) {
       call.console().note("Installing LiteSVM with npm. This happens once.");
     }
@@ -200,12 +200,12 @@ final class Sandbox {
     try {
       return state();
     } catch (Failure damaged) {
-      call.console().warn("The sandbox's record is damaged, so any servers of it keep running.");
+      call.console().warn("The sandbox's state file is damaged, so any servers that it started keep running.");
       return SandboxState.empty(folder);
     }
   }
 
-  /** The lock lies beside the folder, which {@link #reset} deletes. */
+  /** The lock file is next to the folder and not in it, because {@link #reset} deletes the folder. */
   private boolean locked(Supplier<Boolean> work) {
     try {
       Files.createDirectories(folder);
@@ -228,7 +228,7 @@ final class Sandbox {
           part.title()
               + " at "
               + Secrets.hideInUris(uri)
-              + " does not answer: start it, or run `sandbox reset` to use the sandbox's own.");
+              + " is unreachable. Start it, or run `sandbox reset` to use the sandbox's own server.");
     }
   }
 

@@ -9,7 +9,7 @@ import dev.ratectl.shell.command.Spec;
 final class SandboxDown implements Command {
   @Override
   public Spec spec() {
-    return Spec.of("sandbox down", "Stop the sandbox's own servers, and keep their data")
+    return Spec.of("sandbox down", "Stop the servers that it started, and keep their data")
         .example("sandbox down");
   }
 
@@ -17,7 +17,7 @@ final class SandboxDown implements Command {
   public Result run(Invocation call) {
     if (call.isDryRun()) {
       return new SandboxCommands.Outcome(
-          false, "Dry run: this would stop whatever the sandbox started.");
+          false, "Dry run: this would stop the servers that the sandbox started.");
     }
     boolean stopped = new Sandbox(call).down();
     return new SandboxCommands.Outcome(

@@ -11,8 +11,7 @@ final class SandboxReset implements Command {
   public Spec spec() {
     return Spec.of("sandbox reset", "Delete the sandbox's data and keys")
         .detail(
-            "A sandbox that was running comes back up empty. Servers that it was given with"
-                + " --redis, --mongo or --url are forgotten, and their data is left alone.")
+            "A sandbox that was running is restarted with no data. It stops using any" + " servers that were given with --redis, --mongo or --url, and does not touch" + " their data.")
         .example("sandbox reset");
   }
 
@@ -24,7 +23,7 @@ final class SandboxReset implements Command {
           false, "Dry run: this would delete " + sandbox.folder() + ".");
     }
     return sandbox.reset()
-        ? SandboxView.of(sandbox, true, "The sandbox is up again, with nothing of its old data.")
-        : new SandboxCommands.Outcome(true, "The sandbox's data is deleted.");
+        ? SandboxView.of(sandbox, true, "The sandbox was restarted, and its old data was deleted.")
+        : new SandboxCommands.Outcome(true, "The sandbox's data was deleted.");
   }
 }

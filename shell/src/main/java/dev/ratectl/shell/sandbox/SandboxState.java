@@ -12,7 +12,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
-/** The sandbox's record: the servers that it started, and those that it was given instead. */
+/** The sandbox's state file, which lists the servers that it started and the external servers that it was given. */
 final class SandboxState {
   private final KeyValueFile file;
   private final Map<Part, LocalServer> own = new EnumMap<>(Part.class);
@@ -47,7 +47,7 @@ final class SandboxState {
     return node;
   }
 
-  /** The server that the sandbox started for a part. It may have ended since. */
+  /** The server of this kind that the sandbox started. It may have stopped since. */
   synchronized Optional<LocalServer> own(Part part) {
     return Optional.ofNullable(own.get(part));
   }

@@ -9,7 +9,7 @@ import dev.ratectl.shell.command.Spec;
 final class SandboxStatus implements Command {
   @Override
   public Spec spec() {
-    return Spec.of("sandbox status", "Show where the sandbox's servers are; exit 1 if one is down")
+    return Spec.of("sandbox status", "Show the servers' addresses; exit 1 if one is down")
         .example("sandbox status");
   }
 

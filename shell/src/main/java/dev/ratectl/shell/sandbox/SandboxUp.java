@@ -22,13 +22,9 @@ final class SandboxUp implements Command {
 
   @Override
   public Spec spec() {
-    return Spec.of("sandbox up", "Start the sandbox, with its data")
+    return Spec.of("sandbox up", "Start the sandbox, keeping any existing data")
         .detail(
-            "It starts Redis, a MongoDB-wire server and a Solana node on free loopback ports,"
-                + " deploys both programs, and writes the profile sandbox. They keep running after"
-                + " this command. With --redis, --mongo or --url it uses a server that already runs"
-                + " on loopback, until the next reset. It ignores the current profile and the"
-                + " variables that name a target.")
+            "Starts Redis, a MongoDB-compatible server and a Solana node on free loopback" + " ports, deploys both programs, and writes the profile named sandbox. The" + " servers keep running after this command ends. With --redis, --mongo or --url," + " the sandbox uses a server that is already running on loopback, until the next" + " reset. It ignores the current profile and the environment variables that" + " select a target.")
         .with(NODE)
         .example("sandbox up")
         .example("sandbox up --node validator");

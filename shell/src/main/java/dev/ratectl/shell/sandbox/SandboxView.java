@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/** Where the sandbox's servers are, and which of them are down. */
+/** The addresses of the sandbox's servers, and which of them are down. */
 record SandboxView(
     boolean running,
     boolean changed,
@@ -35,7 +35,7 @@ record SandboxView(
     SandboxState state = sandbox.state();
     if (!Files.exists(sandbox.keypair())
         || Arrays.stream(Part.values()).anyMatch(part -> state.uri(part).isEmpty())) {
-      throw Failure.failed("sandbox_down", "There is no sandbox yet: `sandbox up` makes one.");
+      throw Failure.failed("sandbox_down", "There is no sandbox yet: `sandbox up` creates one.");
     }
     List<Part> down =
         Arrays.stream(Part.values()).filter(part -> !Sandbox.isRunning(state, part)).toList();

@@ -21,9 +21,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Runs real commands on the sandbox and nowhere else, showing each with its result. */
+/** Runs the demo's commands, only ever on the sandbox, and shows each with its result. */
 final class Tour {
-  /** A command that ran, for JSON. */
+  /** A command that ran, for the JSON output. */
   record Step(String command, int exitCode, @JsonRawValue String result) {}
 
   private final Invocation call;
@@ -33,7 +33,7 @@ final class Tour {
     this.call = call;
   }
 
-  /** The session's variables, with the sandbox in place of every one that names a target. */
+  /** The session's variables, with all target settings replaced by the sandbox profile. */
   Map<String, String> variables() {
     Map<String, String> variables = new HashMap<>(call.session().variables());
     Setting.options().forEach(option -> variables.remove(option.variable()));
@@ -51,7 +51,7 @@ final class Tour {
     }
   }
 
-  /** Runs the line, with each further argument as one more word. It must exit 0. */
+  /** Runs the line, with each further argument appended as one word. The exit code must be 0. */
   void run(String line, Object... more) {
     expect(ExitCode.DONE, line, more);
   }
@@ -68,15 +68,15 @@ final class Tour {
           "demo",
           "`"
               + command
-              + "` exited "
+              + "` exited with code "
               + code.number()
-              + " where the demo expects "
+              + ", but the demo expects "
               + expected.number()
-              + ". If the sandbox's roles or programs were changed, `sandbox reset` renews it.");
+              + ". If the sandbox's roles or programs were changed, run `sandbox reset` to" + " start again.");
     }
   }
 
-  /** Runs a line unseen. Returns whether it exited 0. */
+  /** Runs a line and discards its output. Returns whether the exit code was 0. */
   boolean quietly(String line, Object... more) {
     PrintWriter nowhere = new PrintWriter(new StringWriter());
     return session(Streams.plain(InputStream.nullInputStream(), nowhere, nowhere))

@@ -3,9 +3,9 @@ package dev.ratectl.shell.settings;
 import java.nio.file.Path;
 import java.util.Map;
 
-/** Where ratectl keeps its files: {@code RATECTL_HOME} when that is set, else the XDG folders. */
+/** The folders in which ratectl keeps its files: {@code RATECTL_HOME} if that is set, and otherwise the XDG folders. */
 public record Home(Map<String, String> variables) {
-  /** The variable that names the Solana CLI's configuration, where it is not in the usual place. */
+  /** The variable that overrides the path of the Solana CLI's configuration file. */
   public static final String SOLANA_CONFIG = "RATECTL_SOLANA_CONFIG";
 
   public Path profiles() {
@@ -16,12 +16,12 @@ public record Home(Map<String, String> variables) {
     return own("XDG_DATA_HOME", ".local/share").resolve("sandbox");
   }
 
-  /** For what is worth keeping but is no setting: history, and the keys of throwaway wallets. */
+  /** The folder for saved state that is not configuration: history, and the keys of throwaway wallets. */
   public Path state() {
     return own("XDG_STATE_HOME", ".local/state");
   }
 
-  /** The Solana CLI pays no heed to XDG. */
+  /** The Solana CLI ignores the XDG variables. */
   Path solanaConfig() {
     String named = variables.getOrDefault(SOLANA_CONFIG, "");
     return named.isEmpty() ? user().resolve(".config/solana/cli/config.yml") : Path.of(named);

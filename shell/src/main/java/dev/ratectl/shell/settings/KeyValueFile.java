@@ -9,12 +9,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/**
- * The format of profiles and of the sandbox's record: {@code key = value} lines with a version.
- * There is no escaping, so a path or a URI stands in it as it is typed.
- *
- * @param wayOut what to do when the file is damaged, as a clause
- */
+/** The file format of profiles and of the sandbox's state: {@code key = value} lines with a version. There is no escaping, so a path or a URI is stored exactly as it was typed.
+ * @param wayOut a clause that tells the user what to do when the file is damaged */
 public record KeyValueFile(Path path, String wayOut) {
   private static final String VERSION = "1";
   private static final int LARGEST = 1 << 20;
@@ -45,7 +41,7 @@ public record KeyValueFile(Path path, String wayOut) {
     }
     if (!version.equals(VERSION)) {
       throw Failure.badInput(
-          path + " has format version " + version + ", which needs a newer ratectl: upgrade.");
+          path + " has format version " + version + ", which needs a newer ratectl. Upgrade ratectl to use it.");
     }
     return values;
   }
@@ -56,7 +52,7 @@ public record KeyValueFile(Path path, String wayOut) {
         (key, value) -> {
           if (value.chars().anyMatch(Character::isISOControl) || !value.equals(value.strip())) {
             throw Failure.badInput(
-                "The " + key + " cannot be saved: it has a control character or outer spaces.");
+                "The " + key + " cannot be saved: it has a control character, or starts or ends with a space.");
           }
           text.append(key).append(" = ").append(value).append('\n');
         });

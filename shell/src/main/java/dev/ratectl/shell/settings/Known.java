@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-/** Names that commands have come across, kept so that Tab can offer them without any server. */
+/** Caches the rule names and wallets that commands have seen, so that tab completion needs no server. */
 public enum Known {
   RULES,
   WALLETS;
@@ -25,12 +25,12 @@ public enum Known {
     }
   }
 
-  /** Keeps these in place of the earlier ones. */
+  /** Replaces the cached names. */
   public void replace(Invocation call, Collection<String> names) {
     write(call, names.stream());
   }
 
-  /** Keeps these ahead of the earlier ones. */
+  /** Adds names in front of the cached ones. */
   public void add(Invocation call, Collection<String> names) {
     Home home = new Home(call.session().variables());
     write(call, Stream.concat(names.stream(), read(home).stream()));
@@ -52,7 +52,7 @@ public enum Known {
         PrivateFiles.write(file(home), String.join("\n", kept));
       }
     } catch (UncheckedIOException readOnlyHome) {
-      // Completion is a comfort, and no command may fail for it.
+      // Completion is only a convenience, so it must never make a command fail.
     }
   }
 

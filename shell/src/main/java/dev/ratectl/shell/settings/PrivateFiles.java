@@ -10,14 +10,14 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 
-/** Files that only their owner can read, and that are never seen half written. */
+/** Writes files atomically, and so that only their owner can read them. */
 public final class PrivateFiles {
   private PrivateFiles() {}
 
   public static void write(Path file, String text) {
     try {
       Path folder = Files.createDirectories(file.toAbsolutePath().resolveSibling(""));
-      // A temporary file is made with mode 600.
+      // A temporary file is created with mode 600.
       Path draft = Files.createTempFile(folder, ".draft", "");
       try (FileChannel channel = FileChannel.open(draft, StandardOpenOption.WRITE)) {
         ByteBuffer bytes = StandardCharsets.UTF_8.encode(text);

@@ -5,19 +5,16 @@ import java.util.EnumMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A named target.
- *
- * @param isProtected whether every change but a pause asks first
- * @param genesisHash of the cluster that it first met; it refuses any other
- */
+/** A named set of target settings.
+ * @param isProtected whether every change except a pause needs confirmation
+ * @param genesisHash identifies the first cluster that the profile connected to; any other is refused */
 public record Profile(
     String name, Map<Setting, String> settings, boolean isProtected, @Nullable String genesisHash) {
 
-  /** Written by {@code sandbox up}, and by nothing else. */
+  /** The profile that only {@code sandbox up} writes. */
   public static final String SANDBOX = "sandbox";
 
-  /** In place of a name: act on options and variables alone. */
+  /** The reserved name that selects no profile, so that only options and variables are used. */
   public static final String NONE = "none";
 
   public static final Value<String> NAME = Value.of(Profile::checkName).from(Value.Source.PROFILES);
@@ -36,7 +33,7 @@ public record Profile(
   private static String checkName(String name) {
     if (!name.matches("[A-Za-z0-9][A-Za-z0-9._-]{0,39}")) {
       throw new IllegalArgumentException(
-          "\"" + name + "\" is no profile name. Use up to 40 letters, digits, dots and dashes.");
+          "\"" + name + "\" is not a valid profile name. Use up to 40 letters, digits, dots and dashes.");
     }
     return name;
   }

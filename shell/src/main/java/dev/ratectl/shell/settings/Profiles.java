@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The stored profiles: a file each, so that damage to one leaves the others usable. */
+/** Stores each profile in its own file, so that one damaged file leaves the others usable. */
 public final class Profiles {
   private static final String SUFFIX = ".profile";
   private static final String PROTECTED = "protected";
@@ -54,7 +54,7 @@ public final class Profiles {
           "There is no profile \""
               + name
               + "\"."
-              + (suggestion.isEmpty() ? " " + wayOut + " makes it." : suggestion));
+              + (suggestion.isEmpty() ? " " + wayOut + " creates it." : suggestion));
     }
   }
 
@@ -70,7 +70,8 @@ public final class Profiles {
       }
     }
     String genesisHash = values.remove(GENESIS_HASH);
-    // Written last and always, so that a file that was cut short cannot lose its guards unseen.
+    // This key is always written, and written last, so a truncated file cannot silently lose its
+    // safety settings.
     String isProtected = values.remove(PROTECTED);
     if (!values.isEmpty()) {
       throw file.damaged("it has an unknown key");
@@ -117,7 +118,7 @@ public final class Profiles {
   private KeyValueFile file(String name) {
     String again =
         name.equals(Profile.SANDBOX) ? "sandbox up" : "profile add " + name + " --replace";
-    return new KeyValueFile(folder.resolve(name + SUFFIX), "mend it, or run `" + again + "`");
+    return new KeyValueFile(folder.resolve(name + SUFFIX), "fix it, or run `" + again + "`");
   }
 
   private KeyValueFile currentFile() {

@@ -13,7 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** One part of a target. Each is an option of every command, a variable, and a profile's key. */
+/** One setting of a target. Each is a global option, an environment variable and a key in a profile. */
 public enum Setting {
   URL(
       "Solana cluster",
@@ -22,7 +22,7 @@ public enum Setting {
               "URL",
               checkedBy(Endpoint::parseList)
                   .offering("mainnet-beta", "devnet", "testnet", "localhost"),
-              "RPC nodes, separated by commas, or a cluster's moniker")
+              "Comma-separated RPC URLs, or a cluster name such as devnet")
           .letter('u')),
   KEYPAIR(
       "key",
@@ -58,11 +58,11 @@ public enum Setting {
           "namespace",
           "NAME",
           Value.of(PlaneSettings::checkNamespace),
-          "The rule set, where services share stores (default)"));
+          "Separates services that share stores (default: default)"));
 
-  /** Chooses the profile that holds the others. */
+  /** Selects the profile that supplies the other settings. */
   public static final Option<String> PROFILE =
-      Option.of("profile", "NAME", Profile.NAME, "The profile to act on, or none").letter('p');
+      Option.of("profile", "NAME", Profile.NAME, "The profile to use, or none").letter('p');
 
   private final String noun;
 
@@ -97,7 +97,7 @@ public enum Setting {
         .from(Value.Source.FILES);
   }
 
-  /** Text that is kept as it was written, once a library has found it sound. */
+  /** A value that a library validates, but that is kept as the text that was typed. */
   private static Value<String> checkedBy(Consumer<String> check) {
     return Value.of(
         text -> {

@@ -17,9 +17,9 @@ import org.snakeyaml.engine.v2.nodes.NodeTuple;
 import org.snakeyaml.engine.v2.nodes.ScalarNode;
 import org.snakeyaml.engine.v2.nodes.Tag;
 
-/** Reads the Solana CLI's {@code config.yml}. It is a class apart, so that YAML loads only here. */
+/** Reads the Solana CLI's {@code config.yml}. This is a separate class, so that the YAML parser is loaded only when it is needed. */
 final class SolanaConfig {
-  /** What the file gives: settings, and names for addresses. */
+  /** The file's settings and address labels. */
   record Contents(Map<Setting, String> settings, Map<String, String> labels) {
     static final Contents EMPTY = new Contents(Map.of(), Map.of());
   }
@@ -51,7 +51,7 @@ final class SolanaConfig {
     return new Contents(settings, labels);
   }
 
-  /** As nodes, so that every scalar stays text: the System Program's address is all digits. */
+  /** Loads YAML nodes, so that every scalar stays a string. The System Program's address is all digits. */
   private static @Nullable Node load(Path file) {
     try {
       return new Compose(LoadSettings.builder().build())

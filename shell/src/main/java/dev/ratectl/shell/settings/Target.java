@@ -11,7 +11,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The settings of one run, each taken from the strongest place that has it. */
+/** The settings of one run. Each comes from the source with the highest precedence that has it. */
 public final class Target {
   private static final int SHORTEST_ADDRESS = 32;
 
@@ -43,7 +43,7 @@ public final class Target {
     return given(call, setting.option()).or(() -> stored(setting));
   }
 
-  /** Whether it was chosen for ratectl, and not merely found in the Solana CLI's configuration. */
+  /** Whether the setting comes from an option, a variable or the profile, and not only from the Solana CLI's configuration. */
   public boolean names(Setting setting) {
     return given(call, setting.option()).isPresent()
         || profile.filter(chosen -> chosen.settings().containsKey(setting)).isPresent();
@@ -52,7 +52,7 @@ public final class Target {
   public String require(Setting setting) {
     Option<String> option = setting.option();
     String lacking =
-        profile.map(chosen -> "Profile " + chosen.name() + " names no ").orElse("There is no ");
+        profile.map(chosen -> "Profile " + chosen.name() + " has no ").orElse("There is no ");
     return find(setting)
         .orElseThrow(
             () ->
@@ -63,26 +63,26 @@ public final class Target {
                         + option.label()
                         + ", set "
                         + option.variable()
-                        + ", or keep it in a profile (`profile add`, or `sandbox up` to try things)."));
+                        + ", or save it in a profile (`profile add`, or `sandbox up` for a local trial)."));
   }
 
   public boolean isProtected() {
     return profile.map(Profile::isProtected).orElse(false);
   }
 
-  /** The only cluster that this run may act on, when its profile has met one. */
+  /** Identifies the only cluster that this run may use, if its profile is pinned to one. */
   public Optional<String> genesisHash() {
     return profile.map(Profile::genesisHash);
   }
 
-  /** Ties the profile to the cluster behind its own URL, at their first meeting. */
+  /** Pins the profile to the cluster behind its own URL, on the first connection. */
   public void rememberGenesisHash(String hash) {
     if (genesisHash().isEmpty() && !call.isDryRun()) {
-      rememberOfCluster("its cluster", chosen -> chosen.withGenesisHash(hash));
+      rememberOfCluster("its cluster's genesis hash", chosen -> chosen.withGenesisHash(hash));
     }
   }
 
-  /** Keeps an address on the profile's own cluster. Returns false where this run used another. */
+  /** Saves an address in the profile. Returns false if it was not saved, as when this run did not use the profile's own cluster. */
   public boolean remember(Setting setting, String value) {
     return rememberOfCluster("the " + setting.noun(), chosen -> chosen.with(setting, value));
   }
@@ -93,7 +93,7 @@ public final class Target {
       return false;
     }
     try {
-      // It may have been replaced or removed while this run waited for the node.
+      // The profile may have been replaced or removed while this run waited for the node.
       Profiles profiles = new Profiles(home);
       String name = profile.get().name();
       if (!profiles.exists(name)
@@ -105,19 +105,19 @@ public final class Target {
       profile = Optional.of(changed);
       return true;
     } catch (UncheckedIOException e) {
-      call.console().warn("The profile cannot remember " + what + ": " + Failure.of(e).message());
+      call.console().warn("The profile could not be updated with " + what + ": " + Failure.of(e).message());
       return false;
     }
   }
 
-  /** Says where a change is about to go: the profile, and the cluster or the stores. */
+  /** Prints where a change is about to be made: the profile, and the cluster or the stores. */
   public void announce(String destination) {
     String name = profile.map(chosen -> "Profile " + chosen.name()).orElse("No profile");
     String dryRun = call.isDryRun() ? " (dry run)" : "";
     call.console().note(name + ": " + Secrets.hideInUris(destination) + dryRun);
   }
 
-  /** Text that is an address, followed by its name in the Solana CLI's configuration. */
+  /** If the text is an address with a label in the Solana CLI's configuration, appends the label. */
   public static String label(Invocation call, String text) {
     if (text.length() < SHORTEST_ADDRESS || text.indexOf(' ') >= 0) {
       return text;
@@ -127,7 +127,7 @@ public final class Target {
     return label.isEmpty() ? text : text + " (" + label + ")";
   }
 
-  /** Adds what only the target knows: that the server which is away is the sandbox's. */
+  /** Adds a hint to the failure when the unreachable server belongs to the sandbox. */
   public static Failure explain(Invocation call, Failure failure) {
     boolean sandbox = call.opened(Target.class).filter(Target::isWholeSandbox).isPresent();
     return sandbox && failure.code().equals("unreachable")
@@ -146,7 +146,7 @@ public final class Target {
             .noneMatch(option -> call.has(option) || call.variable(option.variable()).isPresent());
   }
 
-  /** From the command line, or else from the option's variable. */
+  /** The option's value from the command line, or else from its environment variable. */
   public static Optional<String> given(Invocation call, Option<String> option) {
     return call.find(option)
         .or(() -> call.variable(option.variable()).map(t -> option.parse(t, option.variable())));
@@ -170,7 +170,7 @@ public final class Target {
     return setting.option().parse(text, "The " + setting.noun() + " in " + place);
   }
 
-  /** Damage to it must not stand in the way of a pause. */
+  /** A damaged file only causes a warning, because it must not prevent a pause. */
   private synchronized SolanaConfig.Contents solanaConfig() {
     if (solanaConfig == null) {
       solanaConfig = SolanaConfig.Contents.EMPTY;

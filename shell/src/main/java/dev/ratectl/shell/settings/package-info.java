@@ -1,7 +1,4 @@
-/**
- * What a command acts on. An option beats a variable, which beats the profile, which beats the
- * Solana CLI's configuration.
- */
+/** Resolves the servers and keys that a command uses. An option overrides a variable, a variable overrides the profile, and the profile overrides the Solana CLI's configuration. */
 @NullMarked
 package dev.ratectl.shell.settings;
 

@@ -7,7 +7,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
-/** All that one command writes: results to standard output, everything else to standard error. */
+/** All output of one command. Results go to standard output, and everything else to standard error. */
 public final class Console implements AutoCloseable {
   private static final String HOME_AND_CLEAR = "\033[H\033[2J";
 
@@ -25,17 +25,17 @@ public final class Console implements AutoCloseable {
     this.spinner = new Spinner(streams.err());
   }
 
-  /** Sets what adds its name to an address in a result. */
+  /** Sets the function that adds labels to the addresses in a result. */
   public void labelWith(UnaryOperator<String> names) {
     labeller = names;
   }
 
-  /** Sets what gives the web page of a transaction. */
+  /** Sets the function that returns the explorer link for a transaction signature. */
   public void linkWith(Function<String, Optional<String>> pages) {
     explorer = pages;
   }
 
-  /** Gives the page of each transaction that a message names. */
+  /** Prints the explorer link for each transaction signature in a message. */
   public void noteLinksIn(String message) {
     for (String word : message.split("\\W+", -1)) {
       explorer.apply(word).ifPresent(this::note);
@@ -51,7 +51,7 @@ public final class Console implements AutoCloseable {
     return streams.outIsTerminal();
   }
 
-  /** A line of progress that stays. */
+  /** Prints a status line, which stays on the screen, unlike the spinner. */
   public void note(String message) {
     tell(Style.FAINT.of(message));
   }
@@ -60,7 +60,7 @@ public final class Console implements AutoCloseable {
     tell(Style.WARN.of("warning: "), message);
   }
 
-  /** Each line of a message with several, such as a list of problems, stays a line. */
+  /** Prints an error. A message with several lines, such as a list of problems, keeps its line breaks. */
   public void error(String message) {
     String[] lines = message.split("\n");
     tell(Style.BAD.of("error: "), lines.length == 0 ? "" : lines[0]);
@@ -75,7 +75,7 @@ public final class Console implements AutoCloseable {
     secrets.maskComplaint(trace.toString()).replace("\t", "    ").lines().forEach(this::note);
   }
 
-  /** Names the present wait, beside a spinner. Only a terminal shows it. */
+  /** Shows a spinner with what the command is waiting for. It appears only on a terminal. */
   public void progress(String label) {
     if (streams.errIsTerminal()) {
       spinner.show(Line.escape(secrets.mask(label), ""));
@@ -89,7 +89,7 @@ public final class Console implements AutoCloseable {
     }
   }
 
-  /** The answer, or nothing when there is no terminal to ask on. */
+  /** Asks the operator and returns the answer, or empty if there is no terminal. */
   public Optional<String> ask(String question) {
     spinner.stop();
     try {
@@ -99,7 +99,7 @@ public final class Console implements AutoCloseable {
     }
   }
 
-  /** Writes a result. Returns false when data in it was lost. */
+  /** Writes a result. Returns false if its machine-readable data could not be written. */
   public boolean print(Consumer<Text> result) {
     spinner.stop();
     Text text = text(streams.out());
@@ -107,7 +107,7 @@ public final class Console implements AutoCloseable {
     return text.finish();
   }
 
-  /** Writes a result in place of the whole screen, in one piece so that it does not flicker. */
+  /** Replaces the whole screen with a result. It uses a single write, to avoid flicker. */
   public void redraw(Consumer<Text> result) {
     spinner.stop();
     StringWriter frame = new StringWriter();
@@ -118,7 +118,7 @@ public final class Console implements AutoCloseable {
     streams.out().flush();
   }
 
-  /** Writes to standard error what a question is about, whatever the output format. */
+  /** Writes the details for a confirmation prompt to standard error, whatever the output format. */
   public void preview(Consumer<Text> subject) {
     synchronized (spinner) {
       spinner.erase();

@@ -5,11 +5,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Lays rows out in columns that fit a width, by wrapping cells and never by cutting them. */
+/** Lays rows out in columns that fit a given width. Cells are wrapped, and never truncated. */
 record Grid(List<List<Line>> rows, int columns) {
   private static final int GAP = 2;
 
-  /** Text in a narrower column would be a word a line. */
+  /** A narrower column would have only one word per line. */
   private static final int NARROWEST_PROSE = 16;
 
   /** Prints the rows, or prints nothing and returns false when they cannot fit. */
@@ -29,7 +29,7 @@ record Grid(List<List<Line>> rows, int columns) {
     return true;
   }
 
-  /** Takes the excess from the widest columns that still have room to wrap. */
+  /** Narrows the widest columns that can still wrap, until the table fits. */
   private boolean shrink(int[] widths, int width) {
     int excess = GAP * (columns - 1) - width;
     for (int each : widths) {

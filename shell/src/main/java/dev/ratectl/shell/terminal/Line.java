@@ -7,18 +7,18 @@ import java.util.function.UnaryOperator;
 import org.jline.utils.WCWidth;
 import org.jspecify.annotations.Nullable;
 
-/** One line of styled text, in which nothing can move the cursor or reorder what is shown. */
+/** One line of styled text. It is escaped, so it cannot move the cursor or change the text direction. */
 record Line(List<Span> spans) {
   static final Line EMPTY = new Line(List.of());
 
-  /** A part is a span, a list of parts, or anything else as its string. Null is a dash. */
+  /** A part is a span, a list of parts, null (shown as a dash), or any other object (shown as its string). */
   static Line of(@Nullable Object parts, UnaryOperator<String> mask) {
     List<Span> spans = new ArrayList<>(1);
     collect(parts, mask, spans);
     return new Line(spans);
   }
 
-  /** Spells out control and direction characters, apart from those in {@code kept}. */
+  /** Escapes control and text-direction characters, except those in {@code kept}. */
   static String escape(String text, String kept) {
     StringBuilder escaped = new StringBuilder(text.length());
     for (int i = 0; i < text.length(); i++) {

@@ -10,14 +10,15 @@ import java.util.regex.Pattern;
 public final class Secrets {
   private static final String MASK = "***";
 
-  /** Anything shorter also occurs in ordinary words, which masking would garble. */
+  /** A shorter secret could also occur in ordinary words, which masking would garble. */
   private static final int SHORTEST_FRAGMENT = 8;
 
   /** Compiled on first use, which most commands never reach. */
   private static final class Patterns {
-    // All up to the next URI or option, so that a password with a raw @ or a space is covered.
+    // Matches everything up to the next URI or option, to cover a password with an unescaped @ or a
+    // space.
     static final Pattern USER_INFO = Pattern.compile("(?<=://)(?:[^\\s:]++|:(?!//)|\\s(?!-))*+");
-    // A path is a database's name for the stores. Anywhere else it may be an API key.
+    // In a Redis or MongoDB URI, the path names a database. In any other URI it may be an API key.
     static final Pattern PATH =
         Pattern.compile("(?i)(\\b(?!redis|mongo|sentinel|srv)[a-z]+://[^/?\\s,]+/)[^?\\s,'\"]+");
     static final Pattern NO_SCHEME =
@@ -29,7 +30,7 @@ public final class Secrets {
         Pattern.compile(
             "(?i)(replicaSet|authSource|authMechanism|tls|ssl|w|retryWrites|directConnection"
                 + "|appName|readPreference|sentinelMasterId|database|verifyPeer|timeout)=");
-    // An address has at most 44 characters.
+    // An address has at most 44 characters, so a longer base58 string may be a secret key.
     static final Pattern KEY =
         Pattern.compile("[1-9A-HJ-NP-Za-km-z]{45,}|\\[?(?:\\s*\\d{1,3},){8,}+\\s*\\d{0,3}\\s*]?");
   }
@@ -37,10 +38,11 @@ public final class Secrets {
   /** Longest first, so that a URI is replaced before the password within it. */
   private final Map<String, String> known =
       new ConcurrentSkipListMap<>(
-          // Comparator's own lambdas stay out of the class-data archive, and cost every start.
+          // Comparator's own lambdas are not stored in the class-data archive, so they would slow
+          // down every start.
           (a, b) -> a.length() != b.length() ? b.length() - a.length() : a.compareTo(b));
 
-  /** Text with each URI in it as it may be shown: {@code redis://app:***@cache:6379}. */
+  /** Masks the secrets of every URI in the text, as in {@code redis://app:***@cache:6379}. */
   public static String hideInUris(String text) {
     int colon = text.indexOf(':');
     boolean hasPath = colon >= 0 && text.indexOf('/', colon + 3) >= 0;
@@ -62,12 +64,12 @@ public final class Secrets {
     return Patterns.QUERY.matcher(hidden).replaceAll(Secrets::hideQuery);
   }
 
-  /** Anything that looks like a secret key is masked. So is a signature, which looks the same. */
+  /** Masks anything that looks like a secret key. That includes signatures, which look the same. */
   public static String hideKeys(String text) {
     return Patterns.KEY.matcher(text).replaceAll(MASK);
   }
 
-  /** Takes note of whatever is secret in a word of a command line, or in a setting. */
+  /** Registers the secrets in a command-line word or a setting, so that later output masks them. */
   public void noteIn(String text) {
     String hidden = hideInUris(text);
     if (hidden.equals(text)) {
@@ -82,7 +84,7 @@ public final class Secrets {
     }
   }
 
-  /** Takes note of a value that is secret as a whole, such as a token. */
+  /** Registers a value that is entirely secret, such as a token. */
   public void note(String secret) {
     if (secret.length() >= SHORTEST_FRAGMENT) {
       known.putIfAbsent(secret, MASK);
@@ -97,7 +99,7 @@ public final class Secrets {
     return masked;
   }
 
-  /** As {@link #mask}, for a complaint about input, which may quote a secret in part. */
+  /** Like {@link #mask}, for an error about invalid input, which may quote only part of a secret. */
   public String maskComplaint(String text) {
     return hideKeys(known.isEmpty() ? text : hideInUris(mask(text)));
   }

@@ -3,7 +3,7 @@ package dev.ratectl.shell.terminal;
 import java.io.PrintWriter;
 import org.jspecify.annotations.Nullable;
 
-/** One line on a terminal that shows a command at work. It appears only once there is a wait. */
+/** A progress indicator on one line of a terminal. It appears only after a short delay. */
 final class Spinner {
   private static final String FRAMES = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
   private static final String ERASE_LINE = "\r\033[K";
@@ -41,7 +41,7 @@ final class Spinner {
     erase();
   }
 
-  /** Makes room for other output, which is written while holding this object's lock. */
+  /** Erases the spinner before other output. The caller writes that output while it holds this object's lock. */
   synchronized void erase() {
     quietSince = System.nanoTime();
     if (shown) {
@@ -55,7 +55,7 @@ final class Spinner {
     try {
       for (int frame = 0; Thread.currentThread().equals(painter); frame++) {
         if (System.nanoTime() - quietSince > QUIET_NANOS) {
-          // Wrapping is off for this line: on a second row it could not be erased.
+          // Line wrapping is turned off here, because a second row could not be erased.
           char glyph = FRAMES.charAt(frame % FRAMES.length());
           err.print(ERASE_LINE + "\033[?7l" + glyph + " " + label + "\033[?7h");
           err.flush();

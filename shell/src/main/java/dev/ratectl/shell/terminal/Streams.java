@@ -12,11 +12,8 @@ import java.io.PrintWriter;
 import java.util.Optional;
 import java.util.function.IntSupplier;
 
-/**
- * Where a session reads and writes.
- *
- * @param width the columns that a result may fill
- */
+/** The input and output streams of a session.
+ * @param width the number of columns available for a result */
 public record Streams(
     InputStream in,
     PrintWriter out,
@@ -28,23 +25,20 @@ public record Streams(
 
   public static final int UNLIMITED = Integer.MAX_VALUE;
 
-  /** Puts a question to the operator. */
+  /** Asks the operator for an answer, as in a confirmation prompt. */
   public interface Questions {
     Questions NOBODY = question -> Optional.empty();
 
-    /** The answer, or nothing when there is nobody to ask. */
+    /** The answer, or empty if the session is not interactive. */
     Optional<String> ask(String question);
   }
 
-  /** Streams that are no terminal: no colour, no questions, and lines of any length. */
+  /** Streams without a terminal: no colour, no confirmation prompts, and no limit on line length. */
   public static Streams plain(InputStream in, PrintWriter out, PrintWriter err) {
     return new Streams(in, out, err, false, false, () -> UNLIMITED, Questions.NOBODY);
   }
 
-  /**
-   * The streams of this process. Java cannot tell which of them are terminals, so the launcher
-   * lists their numbers in {@code ratectl.terminals}.
-   */
+  /** The standard streams of this process. Java cannot tell which of them are terminals, so the launcher lists those file descriptors in {@code ratectl.terminals}. */
   public static Streams standard() {
     String terminals = System.getProperty("ratectl.terminals", "");
     PrintWriter err = new PrintWriter(new FileOutputStream(FileDescriptor.err), false, UTF_8);

@@ -10,13 +10,9 @@ import java.util.function.IntSupplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Writes a result for people. A part of a line or a cell is a {@link Style.Span}, a list of parts,
- * null (a dash), or anything else as its string. Every part is shown as text: secrets are masked,
- * and control characters, line ends among them, are spelled out.
- */
+/** Writes human-readable output. A part of a line or of a cell is a {@link Style.Span}, a list of parts, null (shown as a dash), or any other object (shown as its string). In every part, secrets are masked and control characters are escaped, including line breaks. */
 public final class Text {
-  /** Asking a terminal for its width starts a process, and nobody's is narrower than this. */
+  /** Every terminal is at least this wide. Shorter text skips the width query, which starts a process. */
   private static final int ALWAYS_FITS = 30;
 
   private final PrintWriter out;
@@ -37,19 +33,19 @@ public final class Text {
     this.mask = mask;
   }
 
-  /** Names addresses in fields and tables, where a part is an address and nothing else. */
+  /** Sets the function that labels addresses in fields and tables. It applies to parts that are only an address. */
   Text labelling(UnaryOperator<String> names) {
     labeller = names;
     return this;
   }
 
-  /** Sets what gives the web page of a transaction. */
+  /** Sets the function that returns the explorer link for a transaction signature. */
   Text linking(Function<String, Optional<String>> pages) {
     explorer = pages;
     return this;
   }
 
-  /** One line, as it is. */
+  /** Writes one line, without wrapping. */
   public Text line(@Nullable Object... parts) {
     printPending();
     out.println(join(parts).render(colour));
@@ -71,10 +67,7 @@ public final class Text {
     return line("");
   }
 
-  /**
-   * A label, faint unless it has styles of its own, and its value. Fields that follow each other
-   * are aligned.
-   */
+  /** Writes a label and its value. The label is faint unless it has its own style. Consecutive fields are aligned. */
   public Text field(Object label, @Nullable Object... value) {
     if (!headers.isEmpty()) {
       printPending();
@@ -84,14 +77,14 @@ public final class Text {
     return this;
   }
 
-  /** The field of a transaction, and its link where the cluster is public. */
+  /** Writes a transaction's signature as a field, with an explorer link if the cluster is public. */
   public Text signature(String signature) {
     field("Signature", signature);
     explorer.apply(signature).ifPresent(link -> field("Explorer", link));
     return this;
   }
 
-  /** Begins a table. One that is too wide wraps its cells, or else lists each row as fields. */
+  /** Starts a table. If it is too wide, its cells wrap. If it still does not fit, each row is written as a list of fields. */
   public Text table(String... titles) {
     printPending();
     headers = Arrays.stream(titles).map(title -> join(Style.FAINT.of(title))).toList();
@@ -111,7 +104,7 @@ public final class Text {
     return this;
   }
 
-  /** Data for another program, such as YAML or CSV. Its line ends and tabs are kept. */
+  /** Writes machine-readable data, such as YAML or CSV. Its line breaks and tabs are kept. */
   public Text data(String data) {
     printPending();
     holdsData = true;
@@ -119,7 +112,7 @@ public final class Text {
     return this;
   }
 
-  /** The columns of the terminal, or {@link Streams#UNLIMITED} in a pipe. */
+  /** The terminal's width in columns, or {@link Streams#UNLIMITED} in a pipe. */
   public int width() {
     if (width == 0) {
       width = terminalWidth.getAsInt();
@@ -127,13 +120,13 @@ public final class Text {
     return width;
   }
 
-  /** Keeps all that follows within so many columns, even in a pipe. */
+  /** Limits the width of all further output, even in a pipe. */
   public Text atMost(int columns) {
     width = Math.min(width(), columns);
     return this;
   }
 
-  /** Writes what is left. Returns false when data was lost, as on a full disk. */
+  /** Flushes pending output. Returns false if machine-readable data was lost, as on a full disk. */
   public boolean finish() {
     printPending();
     return !(out.checkError() && holdsData);

@@ -1,7 +1,4 @@
-/**
- * The streams of a session, and all that is written to them: layout, colour, the spinner, and the
- * masking of secrets and escape codes.
- */
+/** A session's streams and everything that writes to them: layout, colour, the spinner, and the masking of secrets and escape codes. */
 @NullMarked
 package dev.ratectl.shell.terminal;
 

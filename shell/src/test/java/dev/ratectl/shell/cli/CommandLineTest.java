@@ -39,7 +39,7 @@ class CommandLineTest {
           profile add a --reason -y             | --reason needs a value
           profile add                           | needs NAME
           profile add a b                       | does not expect "b"
-          profile add ../a                      | is no profile name
+          profile add ../a                      | is not a valid profile name
           --protected profile add a             | own options go after it
           profile list --timeout 0              | must be more than zero
           profile list --timeout -5             | --timeout:

@@ -28,15 +28,15 @@ final class Reference {
 
   private void overview(Catalog catalog) {
     block("# Commands");
-    block("<!-- Made from the command definitions by ReferenceTest. Do not edit. -->");
-    block("`ratectl help COMMAND` shows the same. [The shell](shell.md) covers scripts and JSON.");
-    page.append("| Command | For |\n|---|---|\n");
+    block("<!-- Generated from the command definitions by ReferenceTest. Do not edit. -->");
+    block("`ratectl help COMMAND` shows the same text. [The shell](shell.md) covers" + " scripts and JSON.");
+    page.append("| Command | Purpose |\n|---|---|\n");
     catalog.groups().forEach(g -> row("[" + g.word() + "](#" + g.word() + ")", g.summary()));
     page.append('\n');
   }
 
   private void globals() {
-    block("## Options of every command");
+    block("## Global options");
     page.append("| Option | Variable | Meaning |\n|---|---|---|\n");
     for (Option<?> option : Catalog.GLOBALS) {
       row(code(Help.spelling(option)), code(option.variable()), prose(Help.explain(option)));

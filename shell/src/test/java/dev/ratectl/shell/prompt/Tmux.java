@@ -10,7 +10,7 @@ import java.time.Duration;
 record Tmux(Bash bash) implements AutoCloseable {
   static Tmux running(Bash bash, int columns, String command) {
     Tmux tmux = new Tmux(bash.with("LANG", "C.UTF-8").with("SHELL", "/bin/sh"));
-    // Ctrl-C reaches the shell around the command too, and must not end it.
+    // Ctrl-C also reaches the shell that runs the command, and must not end that shell.
     tmux.call(
         "-f /dev/null new-session -d -y 60 -x \"$1\" \"$2\"", columns, "trap : INT; " + command);
     return tmux;
@@ -44,7 +44,7 @@ record Tmux(Bash bash) implements AutoCloseable {
     return this;
   }
 
-  /** With wrapped lines joined again, so that one which is too long shows as such. */
+  /** The screen's text, with wrapped lines joined, so that a test can detect a line that is too long. */
   String screen() {
     return call("capture-pane -p -J").replaceAll(" +\n", "\n").stripTrailing();
   }
