@@ -11,6 +11,7 @@ import dev.ratectl.shell.pause.Pause;
 import dev.ratectl.shell.profile.ProfileCommands;
 import dev.ratectl.shell.program.ProgramCommands;
 import dev.ratectl.shell.rules.RulesCommands;
+import dev.ratectl.shell.sandbox.Demo;
 import dev.ratectl.shell.sandbox.SandboxCommands;
 import dev.ratectl.shell.serve.ServeCommands;
 import dev.ratectl.shell.status.Doctor;
@@ -68,7 +69,7 @@ enum Commands implements Group {
   @Override
   public List<Command> commands() {
     return switch (this) {
-      case DEMO -> SandboxCommands.demo();
+      case DEMO -> List.of(new Demo());
 
       case SANDBOX -> SandboxCommands.all();
 

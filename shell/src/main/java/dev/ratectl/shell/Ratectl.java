@@ -1,5 +1,6 @@
 package dev.ratectl.shell;
 
+import dev.ratectl.shell.cli.BuiltIn;
 import dev.ratectl.shell.cli.Catalog;
 import dev.ratectl.shell.cli.Dispatcher;
 import dev.ratectl.shell.command.ExitCode;
@@ -11,7 +12,10 @@ import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
-/** The entry point. Only the interactive prompt starts a Spring context, because a single command must start fast. */
+/**
+ * The entry point. Only the interactive prompt starts a Spring context, because a single command
+ * must start fast.
+ */
 public final class Ratectl {
   /** How long a cancelled command gets to report what it has done, and a gateway to drain. */
   private static final long LAST_WORDS_SECONDS = 40;
@@ -36,7 +40,7 @@ public final class Ratectl {
   }
 
   static Catalog catalog() {
-    return new Catalog(List.of(Commands.values()));
+    return new Catalog(List.of(Commands.values()), BuiltIn::groups);
   }
 
   static ExitCode run(List<String> words, Map<String, String> variables, Streams streams) {
@@ -51,7 +55,11 @@ public final class Ratectl {
     return streams.isInteractive() ? Prompt.open(catalog, next) : next.run(List.of("run", "-"));
   }
 
-  /** The first connection to any server searches every jar for plug-ins, which takes a quarter of the run time of {@code pause}. Another core can open the jars while this one reads the profile and the key. */
+  /**
+   * The first connection to any server searches every jar for plug-ins, which takes a quarter of
+   * the run time of {@code pause}. Another core can open the jars while this one reads the profile
+   * and the key.
+   */
   private static void openJarsAhead() {
     Thread opener =
         new Thread(() -> ClassLoader.getSystemResource("in/no/jar"), "ratectl-open-jars");

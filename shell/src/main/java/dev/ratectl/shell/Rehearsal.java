@@ -8,7 +8,6 @@ import dev.ratectl.rules.file.StoredForm;
 import dev.ratectl.shell.command.ExitCode;
 import dev.ratectl.shell.terminal.Streams;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.net.InetAddress;
@@ -19,7 +18,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Runs the commands that must start fast, so that {@code make-archive} can record which classes they load. They get their own home folder and variables, and connect only to servers inside this process. */
+/**
+ * Runs the commands that must start fast, so that {@code make-archive} can record which classes
+ * they load. They get their own home folder and variables, and connect only to servers inside this
+ * process.
+ */
 final class Rehearsal {
   private static final String RULES =
       """
@@ -88,10 +91,11 @@ final class Rehearsal {
     List<String> words = Stream.concat(Stream.of(line.split(" ")), Stream.of(paths)).toList();
     StringWriter said = new StringWriter();
     PrintWriter writer = new PrintWriter(said);
-    Streams streams = Streams.plain(InputStream.nullInputStream(), writer, writer);
+    Streams streams = Streams.withoutInput(writer, writer);
     ExitCode code = Ratectl.run(words, variables, streams);
     if (code != expected) {
-      throw new IllegalStateException("`" + line + "` exited with code " + code.number() + ": " + said);
+      throw new IllegalStateException(
+          "`" + line + "` exited with code " + code.number() + ": " + said);
     }
   }
 }

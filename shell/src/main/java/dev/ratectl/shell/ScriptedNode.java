@@ -10,7 +10,9 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 
-/** A stub Solana RPC node for {@link Rehearsal}. It has no accounts, and confirms every transaction. */
+/**
+ * A stub Solana RPC node for {@link Rehearsal}. It has no accounts, and confirms every transaction.
+ */
 final class ScriptedNode implements AutoCloseable {
   private final String hash = "\"" + Keypair.generate() + "\"";
   private final HttpServer server;

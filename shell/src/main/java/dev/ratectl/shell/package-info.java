@@ -1,4 +1,7 @@
-/** The ratectl program: its entry point and the list of its command groups. No package of the shell is public API. Its commands, options, exit codes and JSON output are. */
+/**
+ * The ratectl program: its entry point and the list of its command groups. No package of the shell
+ * is public API. Its commands, options, exit codes and JSON output are.
+ */
 @NullMarked
 package dev.ratectl.shell;
 

@@ -22,7 +22,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.p2p.solanaj.utils.Base58;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Plants a secret in each place where one can be given, and checks that it does not leak. The prompt's history has its own test. */
+/**
+ * Plants a secret in each place where one can be given, and checks that it does not leak. The
+ * prompt's history has its own test.
+ */
 class PlantedSecretTest {
   private static final String SECRET = "pLanted9Secret7";
 

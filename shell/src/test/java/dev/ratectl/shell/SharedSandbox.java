@@ -20,7 +20,9 @@ public final class SharedSandbox {
     return UP.get(field).asString();
   }
 
-  /** A CLI with another home and no profile, whose variables point at the sandbox's servers and key. */
+  /**
+   * A CLI with another home and no profile, whose variables point at the sandbox's servers and key.
+   */
   public static Cli seenFrom(Path home) {
     return Cli.in(home)
         .with("RATECTL_URL", get("rpcUrl"))

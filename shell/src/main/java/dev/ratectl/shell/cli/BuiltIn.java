@@ -2,11 +2,12 @@ package dev.ratectl.shell.cli;
 
 import dev.ratectl.shell.command.Command;
 import dev.ratectl.shell.command.Group;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
 /** The commands that belong to the shell itself, and not to a limiter. */
-enum BuiltIn {
+public enum BuiltIn {
   RUN,
   COMPLETION,
   HELP,
@@ -40,7 +41,12 @@ enum BuiltIn {
     }
   }
 
-  Group in(Catalog catalog) {
-    return new Single(this, catalog);
+  /** One group for each built-in command. */
+  public static List<Group> groups(Catalog catalog) {
+    List<Group> groups = new ArrayList<>();
+    for (BuiltIn builtIn : values()) {
+      groups.add(new Single(builtIn, catalog));
+    }
+    return groups;
   }
 }

@@ -8,6 +8,7 @@ import dev.ratectl.shell.settings.Setting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** Looks up commands by name. A group's commands are loaded only when they are needed. */
 public final class Catalog {
@@ -16,12 +17,10 @@ public final class Catalog {
 
   private final List<Group> groups = new ArrayList<>();
 
-  /** The given groups, and those that are about commands themselves, such as {@code help}. */
-  public Catalog(List<? extends Group> groups) {
+  /** {@code builtIns} creates the groups that need the catalogue itself, such as {@code help}. */
+  public Catalog(List<? extends Group> groups, Function<Catalog, List<Group>> builtIns) {
     this.groups.addAll(groups);
-    for (BuiltIn builtIn : BuiltIn.values()) {
-      this.groups.add(builtIn.in(this));
-    }
+    this.groups.addAll(builtIns.apply(this));
   }
 
   public List<Group> groups() {

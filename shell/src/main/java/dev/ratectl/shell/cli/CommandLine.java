@@ -14,7 +14,10 @@ import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Parses a list of words into a command and its validated arguments. Nothing is guessed: an unknown option, a missing value or an extra word is an error. */
+/**
+ * Parses a list of words into a command and its validated arguments. Nothing is guessed: an unknown
+ * option, a missing value or an extra word is an error.
+ */
 final class CommandLine {
   private final Catalog catalog;
   private final Deque<String> rest;
@@ -187,7 +190,7 @@ final class CommandLine {
     }
     for (Option<?> option : command.spec().options()) {
       if (option.isRequired() && !arguments.contains(option)) {
-        throw Failure.badInput(name + " needs " + Help.usage(option) + "." + seeHelp());
+        throw Failure.badInput(name + " needs " + option.usage() + "." + seeHelp());
       }
     }
   }

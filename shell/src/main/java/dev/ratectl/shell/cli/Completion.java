@@ -16,7 +16,10 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Locale;
 
-/** {@code completion SHELL}. The script that it prints calls ratectl with the words typed so far, so it offers the same completions as the prompt and is never out of date. */
+/**
+ * {@code completion SHELL}. The script that it prints calls ratectl with the words typed so far, so
+ * it offers the same completions as the prompt and is never out of date.
+ */
 record Completion(Catalog catalog) implements Command {
   enum Shell {
     BASH,
@@ -31,7 +34,10 @@ record Completion(Catalog catalog) implements Command {
     }
   }
 
-  /** The first line says whether to complete file names too. Each other line is a word, a tab and a description. */
+  /**
+   * The first line says whether to complete file names too. Each other line is a word, a tab and a
+   * description.
+   */
   record Answer(boolean files, List<Completions.Proposal> proposals) implements Result {
     @Override
     public void describe(Text text) {
@@ -51,7 +57,9 @@ record Completion(Catalog catalog) implements Command {
   public Spec spec() {
     return Spec.of("completion", "Print a completion script for bash, zsh or fish")
         .detail(
-            "For bash, add to ~/.bashrc: eval \"$(ratectl completion bash)\". For zsh, add" + " to ~/.zshrc, after compinit: eval \"$(ratectl completion zsh)\". For fish," + " save the script as ~/.config/fish/completions/ratectl.fish.")
+            "For bash, add to ~/.bashrc: eval \"$(ratectl completion bash)\". For zsh, add"
+                + " to ~/.zshrc, after compinit: eval \"$(ratectl completion zsh)\". For fish,"
+                + " save the script as ~/.config/fish/completions/ratectl.fish.")
         .with(SHELL, WORDS)
         .example("completion bash");
   }

@@ -17,7 +17,9 @@ public record Completions(Catalog catalog, Home home) {
   /** One possible completion. The description may be empty. */
   public record Proposal(String word, String description) {}
 
-  /** The possible completions, and whether a file name is valid here. The caller lists the files. */
+  /**
+   * The possible completions, and whether a file name is valid here. The caller lists the files.
+   */
   public record Offer(List<Proposal> proposals, boolean files) {}
 
   /** Completes {@code partial}, given the words before it. It never contacts a server. */
@@ -59,7 +61,7 @@ public record Completions(Catalog catalog, Home home) {
     if (partial.startsWith("-")) {
       return named(options, before);
     }
-    if (command.isEmpty() || command.get() instanceof Help) {
+    if (command.isEmpty() || command.get().spec().name().equals("help")) {
       return commandWords(command.isEmpty() ? path : positional);
     }
     List<Option<?>> own = command.get().spec().options();

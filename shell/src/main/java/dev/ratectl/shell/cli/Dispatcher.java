@@ -18,7 +18,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** Runs one command line and returns its exit code. The prompt, scripts and single commands all go through here. */
+/**
+ * Runs one command line and returns its exit code. The prompt, scripts and single commands all go
+ * through here.
+ */
 public final class Dispatcher implements Session.Runner {
   private final Catalog catalog;
 
@@ -89,7 +92,10 @@ public final class Dispatcher implements Session.Runner {
     }
   }
 
-  /** A parse error must be rendered too, so the output format and the secrets are first found by a rough scan of the words. */
+  /**
+   * A parse error must be rendered too, so the output format and the secrets are first found by a
+   * rough scan of the words.
+   */
   private static ExitCode rendering(
       Session session, List<String> words, String place, Function<Renderer, ExitCode> work) {
     Secrets secrets = new Secrets();
@@ -132,7 +138,10 @@ public final class Dispatcher implements Session.Runner {
         && !"dumb".equals(variables.get("TERM"));
   }
 
-  /** Target settings are not parsed here, because an invalid RATECTL_REDIS must not prevent a pause on chain. */
+  /**
+   * Target settings are not parsed here, because an invalid RATECTL_REDIS must not prevent a pause
+   * on chain.
+   */
   private static void addVariables(Arguments arguments, Map<String, String> variables) {
     for (Option<?> option : Globals.ALL) {
       String value = variables.getOrDefault(option.variable(), "");

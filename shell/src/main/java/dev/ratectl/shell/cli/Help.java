@@ -65,24 +65,16 @@ record Help(Catalog catalog) implements Command {
     StringJoiner usage = new StringJoiner(" ").add(spec.name());
     for (Option<?> option : spec.options()) {
       if (option.isRequired()) {
-        usage.add(usage(option));
+        usage.add(option.usage());
       } else if (option.form() == Form.ARGUMENT) {
-        usage.add("[" + usage(option) + "]");
+        usage.add("[" + option.usage() + "]");
       }
     }
     return usage.toString();
   }
 
-  static String usage(Option<?> option) {
-    return switch (option.form()) {
-      case FLAG -> option.label();
-      case NAMED -> option.label() + " " + option.placeholder();
-      case ARGUMENT -> option.label() + (option.isRepeatable() ? "..." : "");
-    };
-  }
-
   static String spelling(Option<?> option) {
-    return (option.letter().isEmpty() ? "" : "-" + option.letter() + ", ") + usage(option);
+    return (option.letter().isEmpty() ? "" : "-" + option.letter() + ", ") + option.usage();
   }
 
   /** An option's help text, followed by its default and by its choices if the text names none. */
@@ -144,7 +136,9 @@ record Help(Catalog catalog) implements Command {
     Catalog.GLOBALS.forEach(option -> text.field("  " + spelling(option), explain(option)));
     text.blank()
         .paragraph(
-            "Each option also has an environment variable: for example, --program-id is" + " RATECTL_PROGRAM_ID. An option overrides a variable, a variable overrides the" + " profile, and the profile overrides the Solana CLI's config.yml.")
+            "Each option also has an environment variable: for example, --program-id is"
+                + " RATECTL_PROGRAM_ID. An option overrides a variable, a variable overrides the"
+                + " profile, and the profile overrides the Solana CLI's config.yml.")
         .blank()
         .heading("Exit codes");
     for (ExitCode code : ExitCode.values()) {

@@ -5,8 +5,12 @@ import dev.ratectl.shell.command.Failure;
 import dev.ratectl.shell.command.Result;
 import dev.ratectl.shell.terminal.Console;
 
-/** Renders a result or a failure as text or JSON.
- * @param place the script's file name and line number, printed before each failure; empty outside a script */
+/**
+ * Renders a result or a failure as text or JSON.
+ *
+ * @param place the script's file name and line number, printed before each failure; empty outside a
+ *     script
+ */
 record Renderer(Console console, boolean json, boolean verbose, String place) {
   void render(Result result) {
     if (result instanceof Result.Shown) {
@@ -15,7 +19,8 @@ record Renderer(Console console, boolean json, boolean verbose, String place) {
     boolean written = console.print(json ? text -> text.line(Json.of(result)) : result::describe);
     result.problem().ifPresent(this::complain);
     if (!written) {
-      throw Failure.failed("output", "The output is incomplete, because standard output was closed or full.");
+      throw Failure.failed(
+          "output", "The output is incomplete, because standard output was closed or full.");
     }
   }
 

@@ -27,7 +27,10 @@ record RunScript(Catalog catalog) implements Command {
   public Spec spec() {
     return Spec.of("run", "Run a script of commands")
         .detail(
-            "A script has one command per line, with # comments and shell-style quoting." + " The whole script is checked before its first line runs. It stops at the first" + " line whose exit code is not 0, and exits with that code. Options given to run" + " apply to every line. @FILE is short for run FILE.")
+            "A script has one command per line, with # comments and shell-style quoting."
+                + " The whole script is checked before its first line runs. It stops at the first"
+                + " line whose exit code is not 0, and exits with that code. Options given to run"
+                + " apply to every line. @FILE is short for run FILE.")
         .with(FILE)
         .example("run incident.ratectl --profile prod");
   }
@@ -88,7 +91,8 @@ record RunScript(Catalog catalog) implements Command {
       throw Failure.badInput("A script cannot run another script.");
     }
     if (dryRun && line.arguments().values(Globals.DRY_RUN).contains(false)) {
-      throw Failure.badInput("A line cannot turn off the --dry-run that was given for the whole script.");
+      throw Failure.badInput(
+          "A line cannot turn off the --dry-run that was given for the whole script.");
     }
   }
 }

@@ -33,7 +33,8 @@ public final class Words {
       } else if (quote == 0 && (c == '"' || c == '\'')) {
         quote = c;
       } else if (c == '\\' && quote == 0 && i + 1 == line.length()) {
-        throw Failure.badInput("The line ends with a backslash, but a command must be on one line.");
+        throw Failure.badInput(
+            "The line ends with a backslash, but a command must be on one line.");
       } else if (c == '\\' && i + 1 < line.length() && escapes(quote, line.charAt(i + 1))) {
         word.append(line.charAt(++i));
       } else {

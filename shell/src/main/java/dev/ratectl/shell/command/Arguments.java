@@ -28,7 +28,10 @@ public final class Arguments {
     return byLabel.containsKey(option.label());
   }
 
-  /** Copies the values of these options into {@code variables}, so that nested commands inherit them. */
+  /**
+   * Copies the values of these options into {@code variables}, so that nested commands inherit
+   * them.
+   */
   public void keep(List<Option<?>> options, Map<String, String> variables) {
     for (Option<?> option : options) {
       for (String text : texts(option)) {

@@ -19,7 +19,10 @@ public final class Attempt<T> {
     return attempt;
   }
 
-  /** Runs the task on its own thread, so that the timeouts of several tasks overlap and do not add up. */
+  /**
+   * Runs the task on its own thread, so that the timeouts of several tasks overlap and do not add
+   * up.
+   */
   public static <T> Attempt<T> start(Supplier<T> work) {
     Attempt<T> attempt = new Attempt<>(work);
     Thread thread = new Thread(attempt.task, "attempt");

@@ -1,6 +1,8 @@
 package dev.ratectl.shell.command;
 
-/** A ratectl command. The same object is used at the prompt, in a script and for a single command. */
+/**
+ * A ratectl command. The same object is used at the prompt, in a script and for a single command.
+ */
 public interface Command {
   Spec spec();
 

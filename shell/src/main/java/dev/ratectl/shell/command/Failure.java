@@ -48,8 +48,10 @@ public final class Failure extends RuntimeException {
     if (thrown instanceof UncheckedIOException unchecked) {
       return new Failure(ExitCode.FAILED, "file", describe(unchecked.getCause()), thrown);
     }
-    String fault = "An internal error occurred: " + thrown + ". Check the current state before you try again.";
-    return new Failure(ExitCode.FAILED, "internal", fault + " Add -v to see the stack trace.", thrown);
+    String fault =
+        "An internal error occurred: " + thrown + ". Check the current state before you try again.";
+    return new Failure(
+        ExitCode.FAILED, "internal", fault + " Add -v to see the stack trace.", thrown);
   }
 
   /** Describes an I/O error in a sentence. Java's own message is often only the path. */

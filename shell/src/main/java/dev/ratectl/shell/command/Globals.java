@@ -3,7 +3,10 @@ package dev.ratectl.shell.command;
 import java.time.Duration;
 import java.util.List;
 
-/** The global options that control how a command runs. Those that select its target are in the settings package. */
+/**
+ * The global options that control how a command runs. Those that select its target are in the
+ * settings package.
+ */
 public final class Globals {
   /** How results are written. */
   public enum Format {
@@ -14,7 +17,11 @@ public final class Globals {
   private static final int LONGEST_REASON = 500;
 
   public static final Option<Format> OUTPUT =
-      Option.of("output", "FORMAT", Value.choice(Format.class), "text, or json for one JSON object per line")
+      Option.of(
+              "output",
+              "FORMAT",
+              Value.choice(Format.class),
+              "text, or json for one JSON object per line")
           .letter('o');
   public static final Option<Boolean> NO_COLOR =
       Option.flag("no-color", "Turn colour off, as NO_COLOR or a pipe does");

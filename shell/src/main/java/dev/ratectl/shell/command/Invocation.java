@@ -71,7 +71,10 @@ public final class Invocation implements AutoCloseable {
     return find(Globals.REASON).filter(reason -> !reason.isBlank());
   }
 
-  /** The author to record for a change: RATECTL_AUTHOR, a GitHub workflow's actor, or the login name. */
+  /**
+   * The author to record for a change: RATECTL_AUTHOR, a GitHub workflow's actor, or the login
+   * name.
+   */
   public String author() {
     return variable("RATECTL_AUTHOR")
         .or(() -> variable("GITHUB_ACTOR"))
@@ -88,7 +91,10 @@ public final class Invocation implements AutoCloseable {
     return find(Globals.TIMEOUT).orElse(SEND_TIMEOUT);
   }
 
-  /** An environment variable. An empty one counts as unset, because CI systems set missing values to empty. */
+  /**
+   * An environment variable. An empty one counts as unset, because CI systems set missing values to
+   * empty.
+   */
   public Optional<String> variable(String name) {
     return Optional.ofNullable(session.variables().get(name)).filter(value -> !value.isEmpty());
   }
@@ -106,17 +112,24 @@ public final class Invocation implements AutoCloseable {
     return session;
   }
 
-  /** Renders a result immediately, for a command that keeps running. Such a command returns {@link Result.Shown} at the end. */
+  /**
+   * Renders a result immediately, for a command that keeps running. Such a command returns {@link
+   * Result.Shown} at the end.
+   */
   public void show(Result result) {
     renderer.accept(result);
   }
 
-  /** Asks for confirmation, and throws unless the operator agrees. {@code --yes} and a dry run skip the prompt. */
+  /**
+   * Asks for confirmation, and throws unless the operator agrees. {@code --yes} and a dry run skip
+   * the prompt.
+   */
   public void confirm(String question) {
     if (has(Globals.YES) || isDryRun()) {
       return;
     }
-    String unasked = question + " There is no terminal for the confirmation prompt, so nothing was changed.";
+    String unasked =
+        question + " There is no terminal for the confirmation prompt, so nothing was changed.";
     String answer =
         console
             .ask(question + " [y/N] ")
@@ -126,7 +139,10 @@ public final class Invocation implements AutoCloseable {
     }
   }
 
-  /** Returns this run's single instance of a type. It is created on first use, and closed when the run ends. */
+  /**
+   * Returns this run's single instance of a type. It is created on first use, and closed when the
+   * run ends.
+   */
   public synchronized <T> T shared(Class<T> type, Supplier<T> factory) {
     if (!shared.containsKey(type)) {
       T made = factory.get();

@@ -74,12 +74,24 @@ public record Option<T>(
     return form == Form.ARGUMENT ? name : "--" + name;
   }
 
+  /** The option in a usage line, such as {@code --window DURATION} or {@code WALLET...}. */
+  public String usage() {
+    return switch (form) {
+      case FLAG -> label();
+      case NAMED -> label() + " " + placeholder;
+      case ARGUMENT -> label() + (isRepeatable ? "..." : "");
+    };
+  }
+
   /** The environment variable that can replace this option, if it is a global option. */
   public String variable() {
     return "RATECTL_" + name.toUpperCase(Locale.ROOT).replace('-', '_');
   }
 
-  /** Parses and validates a value. An error message names {@code source}: this option, a variable or a file. */
+  /**
+   * Parses and validates a value. An error message names {@code source}: this option, a variable or
+   * a file.
+   */
   public T parse(String text, String source) {
     try {
       return value.parser().apply(text);

@@ -23,7 +23,9 @@ public interface Result {
     return this;
   }
 
-  /** A failure that comes with this result. It is printed as an error, and added to the JSON output. */
+  /**
+   * A failure that comes with this result. It is printed as an error, and added to the JSON output.
+   */
   default Optional<Failure> problem() {
     return Optional.empty();
   }

@@ -7,7 +7,10 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** The state that lasts across commands: the streams and the environment variables. Options given to a whole script or to the prompt are stored as variables too. */
+/**
+ * The state that lasts across commands: the streams and the environment variables. Options given to
+ * a whole script or to the prompt are stored as variables too.
+ */
 public final class Session {
   /** Runs command lines, for a command that runs other commands. */
   public interface Runner {
@@ -42,7 +45,10 @@ public final class Session {
     return runner.run(this, words);
   }
 
-  /** Asks for the interactive prompt to open after this command. This has no effect inside a script or at the prompt. */
+  /**
+   * Asks for the interactive prompt to open after this command. This has no effect inside a script
+   * or at the prompt.
+   */
   public void continueAtPrompt(Map<String, String> promptVariables) {
     prompt = with(promptVariables, streams);
   }

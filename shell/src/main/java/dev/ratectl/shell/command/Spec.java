@@ -3,10 +3,14 @@ package dev.ratectl.shell.command;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A command's definition. Parsing, help, completion and the command reference are all derived from it.
+/**
+ * A command's definition. Parsing, help, completion and the command reference are all derived from
+ * it.
+ *
  * @param name the command's words, such as {@code chain set}
  * @param details paragraphs of help
- * @param examples whole command lines, without {@code ratectl} */
+ * @param examples whole command lines, without {@code ratectl}
+ */
 public record Spec(
     String name,
     String summary,

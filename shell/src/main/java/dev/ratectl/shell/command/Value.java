@@ -10,8 +10,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 
-/** The type of an option's value: how it is parsed, and which completions it has.
- * @param parser throws IllegalArgumentException or a library's exception for invalid text. It must not access files or servers, because a whole script is parsed before its first line runs. */
+/**
+ * The type of an option's value: how it is parsed, and which completions it has.
+ *
+ * @param parser throws IllegalArgumentException or a library's exception for invalid text. It must
+ *     not access files or servers, because a whole script is parsed before its first line runs.
+ */
 public record Value<T>(Function<String, T> parser, List<String> choices, Source source) {
 
   /** Where further completions come from. */

@@ -1,4 +1,7 @@
-/** The types that a command is written against. A command declares typed options, calls one library operation, and returns a record. It never prints or exits by itself. */
+/**
+ * The types that a command is written against. A command declares typed options, calls one library
+ * operation, and returns a record. It never prints or exits by itself.
+ */
 @NullMarked
 package dev.ratectl.shell.command;
 

@@ -38,7 +38,11 @@ final class ProfileAdd implements Command {
   public Spec spec() {
     return Spec.of("profile add", "Save connection settings under a name")
         .detail(
-            "Saves these options, or their environment variables: --url, --keypair," + " --fee-payer, --program-id, --limiter-program-id, --commitment, --redis," + " --mongo and --namespace. A key is saved as its path or as env:NAME, never as" + " the secret itself. The profile records its node's genesis hash, now or on the" + " first connection, and from then on refuses any other cluster.")
+            "Saves these options, or their environment variables: --url, --keypair,"
+                + " --fee-payer, --program-id, --limiter-program-id, --commitment, --redis,"
+                + " --mongo and --namespace. A key is saved as its path or as env:NAME, never as"
+                + " the secret itself. The profile records its node's genesis hash, now or on the"
+                + " first connection, and from then on refuses any other cluster.")
         .with(NAME, PROTECTED, REPLACE)
         .example("profile add staging --url devnet --keypair admin.json")
         .example("profile add prod --protected --redis rediss://cache:6380 --mongo mongodb://db");
@@ -57,7 +61,9 @@ final class ProfileAdd implements Command {
       if (!old.settings().equals(profile.settings())
           || old.isProtected() != profile.isProtected()) {
         throw Failure.badInput(
-            "Profile " + name + " already exists with different settings. Add --replace to overwrite it.");
+            "Profile "
+                + name
+                + " already exists with different settings. Add --replace to overwrite it.");
       }
       profile = old;
     }
@@ -76,7 +82,10 @@ final class ProfileAdd implements Command {
     return ProfileView.of(profile, becomesCurrent);
   }
 
-  /** Pins the cluster now, because a profile for emergencies may not be used until an incident, and must be pinned by then. */
+  /**
+   * Pins the cluster now, because a profile for emergencies may not be used until an incident, and
+   * must be pinned by then.
+   */
   private static Profile tiedToItsCluster(Invocation call, Profile profile) {
     String url = profile.settings().get(Setting.URL);
     if (url == null || profile.genesisHash() != null) {
@@ -126,7 +135,8 @@ final class ProfileAdd implements Command {
   /** Converts a key source to a form that stays valid later, and from any working directory. */
   private static String lasting(String key) {
     if (key.equals("-")) {
-      throw Failure.badInput("A profile cannot read its key from standard input. Give a file or env:NAME.");
+      throw Failure.badInput(
+          "A profile cannot read its key from standard input. Give a file or env:NAME.");
     }
     boolean address = Address.tryParse(key).isPresent() && !Files.exists(Path.of(key));
     return address || key.startsWith("env:")

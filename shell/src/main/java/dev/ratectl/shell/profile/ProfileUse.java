@@ -32,7 +32,10 @@ final class ProfileUse implements Command {
     // preview what a real run would do.
     String variable = Setting.PROFILE.variable();
     if (call.variable(variable).filter(other -> !other.equals(profile.name())).isPresent()) {
-      call.console().warn(variable + " or --profile selects a different profile, which takes precedence in later runs.");
+      call.console()
+          .warn(
+              variable
+                  + " or --profile selects a different profile, which takes precedence in later runs.");
     }
     if (call.isDryRun() || call.variable(variable).isPresent()) {
       call.session().variables().put(variable, profile.name());

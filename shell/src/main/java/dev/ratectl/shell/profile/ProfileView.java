@@ -36,6 +36,7 @@ record ProfileView(
     if (genesisHash != null) {
       text.field("genesis-hash", genesisHash);
     }
-    text.field("protected", isProtected ? "yes: every change except a pause needs confirmation" : "no");
+    text.field(
+        "protected", isProtected ? "yes: every change except a pause needs confirmation" : "no");
   }
 }

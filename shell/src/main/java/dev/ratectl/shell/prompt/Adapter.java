@@ -10,7 +10,10 @@ import org.springframework.shell.core.command.CommandContext;
 import org.springframework.shell.core.command.ExitStatus;
 import org.springframework.shell.core.command.ParsedInput;
 
-/** Adapts a ratectl command to Spring Shell's registry. The command receives its words exactly as they were typed. */
+/**
+ * Adapts a ratectl command to Spring Shell's registry. The command receives its words exactly as
+ * they were typed.
+ */
 record Adapter(Spec spec, Session session) implements Command {
   static ParsedInput input(String name, List<String> words) {
     ParsedInput.Builder input = ParsedInput.builder().commandName(name);

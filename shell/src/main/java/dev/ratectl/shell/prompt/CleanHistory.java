@@ -12,7 +12,10 @@ import org.jline.reader.impl.history.DefaultHistory;
 
 /** Command history that masks keys, passwords and API keys before it stores a line. */
 final class CleanHistory extends DefaultHistory {
-  /** The history file, created so that only its owner can read it. If it cannot be created, history lasts only for the session. */
+  /**
+   * The history file, created so that only its owner can read it. If it cannot be created, history
+   * lasts only for the session.
+   */
   static Optional<Path> file(Home home) {
     Path file = home.state().resolve("history");
     try {

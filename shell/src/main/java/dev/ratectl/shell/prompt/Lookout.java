@@ -18,15 +18,20 @@ import dev.ratectl.shell.terminal.Console;
 import dev.ratectl.shell.terminal.Secrets;
 import dev.ratectl.shell.terminal.Streams;
 import dev.ratectl.shell.web2.Web2Connection;
-import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.util.Optional;
 import java.util.function.Predicate;
 
-/** Fetches the status that the prompt shows in the background, so that the prompt never waits for a server. */
+/**
+ * Fetches the status that the prompt shows in the background, so that the prompt never waits for a
+ * server.
+ */
 final class Lookout {
-  /** What the prompt shows. The state is empty unless a plane is known to be paused or this is a dry run. */
+  /**
+   * What the prompt shows. The state is empty unless a plane is known to be paused or this is a dry
+   * run.
+   */
   record Sight(String name, boolean mainnet, String state) {}
 
   /** The last known pause state of one plane. The result of an outdated poll is ignored. */
@@ -146,7 +151,7 @@ final class Lookout {
 
   private Invocation unseen() {
     PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
-    Streams streams = Streams.plain(InputStream.nullInputStream(), nowhere, nowhere);
+    Streams streams = Streams.withoutInput(nowhere, nowhere);
     return new Invocation(
         session.with(session.variables(), streams),
         new Arguments(),

@@ -30,7 +30,10 @@ class PromptConfiguration {
     return TerminalBuilder.builder().system(true).dumb(true).build();
   }
 
-  /** The process's session, changed to use JLine's terminal for its width and for confirmation prompts. */
+  /**
+   * The process's session, changed to use JLine's terminal for its width and for confirmation
+   * prompts.
+   */
   @Bean
   @Primary
   Session session(Session outerSession, Terminal terminal) {

@@ -17,7 +17,9 @@ import org.springframework.shell.core.command.CommandRegistry;
 import org.springframework.shell.jline.JLineInputProvider;
 import org.springframework.shell.jline.JLineInputReader;
 
-/** Reads lines and runs them. Ctrl-C cancels the current line or command, but never exits the shell. */
+/**
+ * Reads lines and runs them. Ctrl-C cancels the current line or command, but never exits the shell.
+ */
 final class PromptRunner implements ShellRunner {
   /** Commands that only the prompt offers. */
   static final List<String> OWN_WORDS = List.of("exit", "quit", "clear", "history");

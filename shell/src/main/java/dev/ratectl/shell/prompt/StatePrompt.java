@@ -12,7 +12,10 @@ import org.jline.utils.AttributedStringBuilder;
 import org.jline.utils.AttributedStyle;
 import org.springframework.shell.jline.PromptProvider;
 
-/** The prompt's text, such as {@code sandbox (paused)>}. It shows the last known status, and is redrawn when the poller finds a change. */
+/**
+ * The prompt's text, such as {@code sandbox (paused)>}. It shows the last known status, and is
+ * redrawn when the poller finds a change.
+ */
 final class StatePrompt implements PromptProvider, AutoCloseable {
   private static final long REDRAW_MILLIS = 50;
   private static final long LOOK_SECONDS = 30;

@@ -22,7 +22,7 @@ import java.util.Locale;
 import java.util.Optional;
 
 /** {@code demo}. */
-final class Demo implements Command {
+public final class Demo implements Command {
   record Toured(List<Tour.Step> steps) implements Result {
     @Override
     public void describe(Text text) {
@@ -40,7 +40,10 @@ final class Demo implements Command {
     }
   }
 
-  /** The demo has its own namespace, so that it does not change rules that the user has synced to the sandbox. */
+  /**
+   * The demo has its own namespace, so that it does not change rules that the user has synced to
+   * the sandbox.
+   */
   private static final String NAMESPACE = "--namespace demo";
 
   private static final String RULES =
@@ -64,7 +67,10 @@ final class Demo implements Command {
   public Spec spec() {
     return Spec.of("demo", "Tour both limiters in a local sandbox")
         .detail(
-            "Starts the sandbox and runs real commands on it, regardless of the current" + " profile and the environment variables. Afterwards it restores the on-chain" + " limits and leaves the sandbox unpaused. On a terminal, it then opens the" + " prompt.")
+            "Starts the sandbox and runs real commands on it, regardless of the current"
+                + " profile and the environment variables. Afterwards it restores the on-chain"
+                + " limits and leaves the sandbox unpaused. On a terminal, it then opens the"
+                + " prompt.")
         .example("demo");
   }
 

@@ -22,9 +22,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Sets up the sandbox's chain with a funded admin, both programs and a GlobalConfig.
+/**
+ * Sets up the sandbox's chain with a funded admin, both programs and a GlobalConfig.
+ *
  * @param hash the node's genesis hash
- * @param changed whether anything had to be created or updated */
+ * @param changed whether anything had to be created or updated
+ */
 record Genesis(String hash, Programs programs, boolean changed) {
   /** The programs' addresses, which are derived from the admin's address. */
   record Programs(Address rateLimiter, Address ownerLimiter) {
@@ -69,7 +72,10 @@ record Genesis(String hash, Programs programs, boolean changed) {
     return new Genesis(rpc.cluster().genesisHash(), programs, changed);
   }
 
-  /** Also upgrades a program that an older ratectl deployed, unless the admin is no longer its upgrade authority. */
+  /**
+   * Also upgrades a program that an older ratectl deployed, unless the admin is no longer its
+   * upgrade authority.
+   */
   private static boolean deploy(Sender sender, BundledProgram program, Keypair admin) {
     try {
       return program

@@ -8,7 +8,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/** Checks that the sandbox's servers are on this machine. Host names are not resolved, because a name could point anywhere. */
+/**
+ * Checks that the sandbox's servers are on this machine. Host names are not resolved, because a
+ * name could point anywhere.
+ */
 final class Loopback {
   private static final List<String> SCHEMES =
       List.of("http", "https", "redis", "rediss", "mongodb");

@@ -41,7 +41,10 @@ enum Part {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  /** Starts the server. It reuses its previous port if that is free, so that existing clients keep working. */
+  /**
+   * Starts the server. It reuses its previous port if that is free, so that existing clients keep
+   * working.
+   */
   LocalServer start(Path sandbox, Node node, int earlierPort) {
     int span =
         this != SOLANA

@@ -45,7 +45,8 @@ final class Sandbox {
       }
       outside.values().forEach(Loopback::hosts);
       if (node.isPresent() && outside.containsKey(Part.SOLANA)) {
-        throw Failure.badInput("--node starts a new node, and --url uses a running one. Give only one of them.");
+        throw Failure.badInput(
+            "--node starts a new node, and --url uses a running one. Give only one of them.");
       }
       return new Wishes(node, outside);
     }
@@ -73,7 +74,10 @@ final class Sandbox {
     return SandboxState.read(folder);
   }
 
-  /** Starts the servers that are not running, and deploys what is missing. Returns whether anything changed. */
+  /**
+   * Starts the servers that are not running, and deploys what is missing. Returns whether anything
+   * changed.
+   */
   boolean up(Wishes wishes) {
     return locked(() -> start(state(), wishes));
   }
@@ -83,7 +87,9 @@ final class Sandbox {
     return locked(() -> stop(state()));
   }
 
-  /** Deletes all data. A sandbox that was running is restarted, using only servers that it manages. */
+  /**
+   * Deletes all data. A sandbox that was running is restarted, using only servers that it manages.
+   */
   boolean reset() {
     return locked(
         () -> {
@@ -166,7 +172,8 @@ final class Sandbox {
     if (part == Part.SOLANA && node == Node.VALIDATOR) {
       call.console()
           .warn(
-              "solana-test-validator exposes its RPC and faucet ports to the network, not" + " only on loopback.");
+              "solana-test-validator exposes its RPC and faucet ports to the network, not"
+                  + " only on loopback.");
     } else if (part == Part.SOLANA && !LocalSolana.isInstalled()) {
       call.console().note("Installing LiteSVM with npm. This happens once.");
     }
@@ -200,12 +207,16 @@ final class Sandbox {
     try {
       return state();
     } catch (Failure damaged) {
-      call.console().warn("The sandbox's state file is damaged, so any servers that it started keep running.");
+      call.console()
+          .warn(
+              "The sandbox's state file is damaged, so any servers that it started keep running.");
       return SandboxState.empty(folder);
     }
   }
 
-  /** The lock file is next to the folder and not in it, because {@link #reset} deletes the folder. */
+  /**
+   * The lock file is next to the folder and not in it, because {@link #reset} deletes the folder.
+   */
   private boolean locked(Supplier<Boolean> work) {
     try {
       Files.createDirectories(folder);

@@ -5,7 +5,7 @@ import dev.ratectl.shell.command.Result;
 import dev.ratectl.shell.terminal.Text;
 import java.util.List;
 
-/** The {@code sandbox} commands, and {@code demo}. */
+/** The {@code sandbox} commands. */
 public final class SandboxCommands {
   record Outcome(boolean changed, String message) implements Result {
     @Override
@@ -18,9 +18,5 @@ public final class SandboxCommands {
 
   public static List<Command> all() {
     return List.of(new SandboxUp(), new SandboxDown(), new SandboxStatus(), new SandboxReset());
-  }
-
-  public static List<Command> demo() {
-    return List.of(new Demo());
   }
 }

@@ -11,7 +11,9 @@ final class SandboxReset implements Command {
   public Spec spec() {
     return Spec.of("sandbox reset", "Delete the sandbox's data and keys")
         .detail(
-            "A sandbox that was running is restarted with no data. It stops using any" + " servers that were given with --redis, --mongo or --url, and does not touch" + " their data.")
+            "A sandbox that was running is restarted with no data. It stops using any"
+                + " servers that were given with --redis, --mongo or --url, and does not touch"
+                + " their data.")
         .example("sandbox reset");
   }
 

@@ -12,7 +12,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
-/** The sandbox's state file, which lists the servers that it started and the external servers that it was given. */
+/**
+ * The sandbox's state file, which lists the servers that it started and the external servers that
+ * it was given.
+ */
 final class SandboxState {
   private final KeyValueFile file;
   private final Map<Part, LocalServer> own = new EnumMap<>(Part.class);

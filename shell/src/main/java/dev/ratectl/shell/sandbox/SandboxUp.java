@@ -24,7 +24,12 @@ final class SandboxUp implements Command {
   public Spec spec() {
     return Spec.of("sandbox up", "Start the sandbox, keeping any existing data")
         .detail(
-            "Starts Redis, a MongoDB-compatible server and a Solana node on free loopback" + " ports, deploys both programs, and writes the profile named sandbox. The" + " servers keep running after this command ends. With --redis, --mongo or --url," + " the sandbox uses a server that is already running on loopback, until the next" + " reset. It ignores the current profile and the environment variables that" + " select a target.")
+            "Starts Redis, a MongoDB-compatible server and a Solana node on free loopback"
+                + " ports, deploys both programs, and writes the profile named sandbox. The"
+                + " servers keep running after this command ends. With --redis, --mongo or --url,"
+                + " the sandbox uses a server that is already running on loopback, until the next"
+                + " reset. It ignores the current profile and the environment variables that"
+                + " select a target.")
         .with(NODE)
         .example("sandbox up")
         .example("sandbox up --node validator");

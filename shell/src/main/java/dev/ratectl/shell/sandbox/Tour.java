@@ -12,7 +12,6 @@ import dev.ratectl.shell.settings.Profile;
 import dev.ratectl.shell.settings.Setting;
 import dev.ratectl.shell.terminal.Streams;
 import dev.ratectl.shell.terminal.Style;
-import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
@@ -72,16 +71,15 @@ final class Tour {
               + code.number()
               + ", but the demo expects "
               + expected.number()
-              + ". If the sandbox's roles or programs were changed, run `sandbox reset` to" + " start again.");
+              + ". If the sandbox's roles or programs were changed, run `sandbox reset` to"
+              + " start again.");
     }
   }
 
   /** Runs a line and discards its output. Returns whether the exit code was 0. */
   boolean quietly(String line, Object... more) {
     PrintWriter nowhere = new PrintWriter(new StringWriter());
-    return session(Streams.plain(InputStream.nullInputStream(), nowhere, nowhere))
-            .run(words(line, more))
-        == ExitCode.DONE;
+    return session(Streams.withoutInput(nowhere, nowhere)).run(words(line, more)) == ExitCode.DONE;
   }
 
   private ExitCode show(String command, List<String> words) {
@@ -95,9 +93,7 @@ final class Tour {
 
   private ExitCode capture(String command, List<String> words) {
     StringWriter out = new StringWriter();
-    Streams streams =
-        Streams.plain(
-            InputStream.nullInputStream(), new PrintWriter(out), call.session().streams().err());
+    Streams streams = Streams.withoutInput(new PrintWriter(out), call.session().streams().err());
     ExitCode code = session(streams).run(words);
     steps.add(new Step(command, code.number(), out.toString().strip()));
     return code;

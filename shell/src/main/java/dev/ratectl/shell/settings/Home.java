@@ -3,7 +3,10 @@ package dev.ratectl.shell.settings;
 import java.nio.file.Path;
 import java.util.Map;
 
-/** The folders in which ratectl keeps its files: {@code RATECTL_HOME} if that is set, and otherwise the XDG folders. */
+/**
+ * The folders in which ratectl keeps its files: {@code RATECTL_HOME} if that is set, and otherwise
+ * the XDG folders.
+ */
 public record Home(Map<String, String> variables) {
   /** The variable that overrides the path of the Solana CLI's configuration file. */
   public static final String SOLANA_CONFIG = "RATECTL_SOLANA_CONFIG";
@@ -16,7 +19,10 @@ public record Home(Map<String, String> variables) {
     return own("XDG_DATA_HOME", ".local/share").resolve("sandbox");
   }
 
-  /** The folder for saved state that is not configuration: history, and the keys of throwaway wallets. */
+  /**
+   * The folder for saved state that is not configuration: history, and the keys of throwaway
+   * wallets.
+   */
   public Path state() {
     return own("XDG_STATE_HOME", ".local/state");
   }

@@ -9,8 +9,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** The file format of profiles and of the sandbox's state: {@code key = value} lines with a version. There is no escaping, so a path or a URI is stored exactly as it was typed.
- * @param wayOut a clause that tells the user what to do when the file is damaged */
+/**
+ * The file format of profiles and of the sandbox's state: {@code key = value} lines with a version.
+ * There is no escaping, so a path or a URI is stored exactly as it was typed.
+ *
+ * @param wayOut a clause that tells the user what to do when the file is damaged
+ */
 public record KeyValueFile(Path path, String wayOut) {
   private static final String VERSION = "1";
   private static final int LARGEST = 1 << 20;
@@ -41,7 +45,10 @@ public record KeyValueFile(Path path, String wayOut) {
     }
     if (!version.equals(VERSION)) {
       throw Failure.badInput(
-          path + " has format version " + version + ", which needs a newer ratectl. Upgrade ratectl to use it.");
+          path
+              + " has format version "
+              + version
+              + ", which needs a newer ratectl. Upgrade ratectl to use it.");
     }
     return values;
   }
@@ -52,7 +59,9 @@ public record KeyValueFile(Path path, String wayOut) {
         (key, value) -> {
           if (value.chars().anyMatch(Character::isISOControl) || !value.equals(value.strip())) {
             throw Failure.badInput(
-                "The " + key + " cannot be saved: it has a control character, or starts or ends with a space.");
+                "The "
+                    + key
+                    + " cannot be saved: it has a control character, or starts or ends with a space.");
           }
           text.append(key).append(" = ").append(value).append('\n');
         });

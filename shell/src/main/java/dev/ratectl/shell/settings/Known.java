@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-/** Caches the rule names and wallets that commands have seen, so that tab completion needs no server. */
+/**
+ * Caches the rule names and wallets that commands have seen, so that tab completion needs no
+ * server.
+ */
 public enum Known {
   RULES,
   WALLETS;

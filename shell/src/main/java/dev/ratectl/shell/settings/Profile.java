@@ -5,9 +5,13 @@ import java.util.EnumMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A named set of target settings.
+/**
+ * A named set of target settings.
+ *
  * @param isProtected whether every change except a pause needs confirmation
- * @param genesisHash identifies the first cluster that the profile connected to; any other is refused */
+ * @param genesisHash identifies the first cluster that the profile connected to; any other is
+ *     refused
+ */
 public record Profile(
     String name, Map<Setting, String> settings, boolean isProtected, @Nullable String genesisHash) {
 
@@ -33,7 +37,9 @@ public record Profile(
   private static String checkName(String name) {
     if (!name.matches("[A-Za-z0-9][A-Za-z0-9._-]{0,39}")) {
       throw new IllegalArgumentException(
-          "\"" + name + "\" is not a valid profile name. Use up to 40 letters, digits, dots and dashes.");
+          "\""
+              + name
+              + "\" is not a valid profile name. Use up to 40 letters, digits, dots and dashes.");
     }
     return name;
   }

@@ -13,7 +13,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** One setting of a target. Each is a global option, an environment variable and a key in a profile. */
+/**
+ * One setting of a target. Each is a global option, an environment variable and a key in a profile.
+ */
 public enum Setting {
   URL(
       "Solana cluster",

@@ -17,7 +17,10 @@ import org.snakeyaml.engine.v2.nodes.NodeTuple;
 import org.snakeyaml.engine.v2.nodes.ScalarNode;
 import org.snakeyaml.engine.v2.nodes.Tag;
 
-/** Reads the Solana CLI's {@code config.yml}. This is a separate class, so that the YAML parser is loaded only when it is needed. */
+/**
+ * Reads the Solana CLI's {@code config.yml}. This is a separate class, so that the YAML parser is
+ * loaded only when it is needed.
+ */
 final class SolanaConfig {
   /** The file's settings and address labels. */
   record Contents(Map<Setting, String> settings, Map<String, String> labels) {
@@ -51,7 +54,10 @@ final class SolanaConfig {
     return new Contents(settings, labels);
   }
 
-  /** Loads YAML nodes, so that every scalar stays a string. The System Program's address is all digits. */
+  /**
+   * Loads YAML nodes, so that every scalar stays a string. The System Program's address is all
+   * digits.
+   */
   private static @Nullable Node load(Path file) {
     try {
       return new Compose(LoadSettings.builder().build())

@@ -43,7 +43,10 @@ public final class Target {
     return given(call, setting.option()).or(() -> stored(setting));
   }
 
-  /** Whether the setting comes from an option, a variable or the profile, and not only from the Solana CLI's configuration. */
+  /**
+   * Whether the setting comes from an option, a variable or the profile, and not only from the
+   * Solana CLI's configuration.
+   */
   public boolean names(Setting setting) {
     return given(call, setting.option()).isPresent()
         || profile.filter(chosen -> chosen.settings().containsKey(setting)).isPresent();
@@ -82,7 +85,10 @@ public final class Target {
     }
   }
 
-  /** Saves an address in the profile. Returns false if it was not saved, as when this run did not use the profile's own cluster. */
+  /**
+   * Saves an address in the profile. Returns false if it was not saved, as when this run did not
+   * use the profile's own cluster.
+   */
   public boolean remember(Setting setting, String value) {
     return rememberOfCluster("the " + setting.noun(), chosen -> chosen.with(setting, value));
   }
@@ -105,7 +111,8 @@ public final class Target {
       profile = Optional.of(changed);
       return true;
     } catch (UncheckedIOException e) {
-      call.console().warn("The profile could not be updated with " + what + ": " + Failure.of(e).message());
+      call.console()
+          .warn("The profile could not be updated with " + what + ": " + Failure.of(e).message());
       return false;
     }
   }
@@ -117,7 +124,9 @@ public final class Target {
     call.console().note(name + ": " + Secrets.hideInUris(destination) + dryRun);
   }
 
-  /** If the text is an address with a label in the Solana CLI's configuration, appends the label. */
+  /**
+   * If the text is an address with a label in the Solana CLI's configuration, appends the label.
+   */
   public static String label(Invocation call, String text) {
     if (text.length() < SHORTEST_ADDRESS || text.indexOf(' ') >= 0) {
       return text;

@@ -7,7 +7,9 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
-/** All output of one command. Results go to standard output, and everything else to standard error. */
+/**
+ * All output of one command. Results go to standard output, and everything else to standard error.
+ */
 public final class Console implements AutoCloseable {
   private static final String HOME_AND_CLEAR = "\033[H\033[2J";
 
@@ -60,7 +62,10 @@ public final class Console implements AutoCloseable {
     tell(Style.WARN.of("warning: "), message);
   }
 
-  /** Prints an error. A message with several lines, such as a list of problems, keeps its line breaks. */
+  /**
+   * Prints an error. A message with several lines, such as a list of problems, keeps its line
+   * breaks.
+   */
   public void error(String message) {
     String[] lines = message.split("\n");
     tell(Style.BAD.of("error: "), lines.length == 0 ? "" : lines[0]);

@@ -7,11 +7,17 @@ import java.util.function.UnaryOperator;
 import org.jline.utils.WCWidth;
 import org.jspecify.annotations.Nullable;
 
-/** One line of styled text. It is escaped, so it cannot move the cursor or change the text direction. */
+/**
+ * One line of styled text. It is escaped, so it cannot move the cursor or change the text
+ * direction.
+ */
 record Line(List<Span> spans) {
   static final Line EMPTY = new Line(List.of());
 
-  /** A part is a span, a list of parts, null (shown as a dash), or any other object (shown as its string). */
+  /**
+   * A part is a span, a list of parts, null (shown as a dash), or any other object (shown as its
+   * string).
+   */
   static Line of(@Nullable Object parts, UnaryOperator<String> mask) {
     List<Span> spans = new ArrayList<>(1);
     collect(parts, mask, spans);

@@ -99,7 +99,9 @@ public final class Secrets {
     return masked;
   }
 
-  /** Like {@link #mask}, for an error about invalid input, which may quote only part of a secret. */
+  /**
+   * Like {@link #mask}, for an error about invalid input, which may quote only part of a secret.
+   */
   public String maskComplaint(String text) {
     return hideKeys(known.isEmpty() ? text : hideInUris(mask(text)));
   }

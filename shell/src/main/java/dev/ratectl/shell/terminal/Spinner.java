@@ -41,7 +41,10 @@ final class Spinner {
     erase();
   }
 
-  /** Erases the spinner before other output. The caller writes that output while it holds this object's lock. */
+  /**
+   * Erases the spinner before other output. The caller writes that output while it holds this
+   * object's lock.
+   */
   synchronized void erase() {
     quietSince = System.nanoTime();
     if (shown) {

@@ -12,8 +12,11 @@ import java.io.PrintWriter;
 import java.util.Optional;
 import java.util.function.IntSupplier;
 
-/** The input and output streams of a session.
- * @param width the number of columns available for a result */
+/**
+ * The input and output streams of a session.
+ *
+ * @param width the number of columns available for a result
+ */
 public record Streams(
     InputStream in,
     PrintWriter out,
@@ -33,12 +36,16 @@ public record Streams(
     Optional<String> ask(String question);
   }
 
-  /** Streams without a terminal: no colour, no confirmation prompts, and no limit on line length. */
-  public static Streams plain(InputStream in, PrintWriter out, PrintWriter err) {
-    return new Streams(in, out, err, false, false, () -> UNLIMITED, Questions.NOBODY);
+  /** Streams with no input and no terminal: no colour, confirmation prompts or line limit. */
+  public static Streams withoutInput(PrintWriter out, PrintWriter err) {
+    return new Streams(
+        InputStream.nullInputStream(), out, err, false, false, () -> UNLIMITED, Questions.NOBODY);
   }
 
-  /** The standard streams of this process. Java cannot tell which of them are terminals, so the launcher lists those file descriptors in {@code ratectl.terminals}. */
+  /**
+   * The standard streams of this process. Java cannot tell which of them are terminals, so the
+   * launcher lists those file descriptors in {@code ratectl.terminals}.
+   */
   public static Streams standard() {
     String terminals = System.getProperty("ratectl.terminals", "");
     PrintWriter err = new PrintWriter(new FileOutputStream(FileDescriptor.err), false, UTF_8);

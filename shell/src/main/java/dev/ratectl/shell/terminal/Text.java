@@ -10,9 +10,16 @@ import java.util.function.IntSupplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Writes human-readable output. A part of a line or of a cell is a {@link Style.Span}, a list of parts, null (shown as a dash), or any other object (shown as its string). In every part, secrets are masked and control characters are escaped, including line breaks. */
+/**
+ * Writes human-readable output. A part of a line or of a cell is a {@link Style.Span}, a list of
+ * parts, null (shown as a dash), or any other object (shown as its string). In every part, secrets
+ * are masked and control characters are escaped, including line breaks.
+ */
 public final class Text {
-  /** Every terminal is at least this wide. Shorter text skips the width query, which starts a process. */
+  /**
+   * Every terminal is at least this wide. Shorter text skips the width query, which starts a
+   * process.
+   */
   private static final int ALWAYS_FITS = 30;
 
   private final PrintWriter out;
@@ -33,7 +40,10 @@ public final class Text {
     this.mask = mask;
   }
 
-  /** Sets the function that labels addresses in fields and tables. It applies to parts that are only an address. */
+  /**
+   * Sets the function that labels addresses in fields and tables. It applies to parts that are only
+   * an address.
+   */
   Text labelling(UnaryOperator<String> names) {
     labeller = names;
     return this;
@@ -67,7 +77,10 @@ public final class Text {
     return line("");
   }
 
-  /** Writes a label and its value. The label is faint unless it has its own style. Consecutive fields are aligned. */
+  /**
+   * Writes a label and its value. The label is faint unless it has its own style. Consecutive
+   * fields are aligned.
+   */
   public Text field(Object label, @Nullable Object... value) {
     if (!headers.isEmpty()) {
       printPending();
@@ -77,14 +90,19 @@ public final class Text {
     return this;
   }
 
-  /** Writes a transaction's signature as a field, with an explorer link if the cluster is public. */
+  /**
+   * Writes a transaction's signature as a field, with an explorer link if the cluster is public.
+   */
   public Text signature(String signature) {
     field("Signature", signature);
     explorer.apply(signature).ifPresent(link -> field("Explorer", link));
     return this;
   }
 
-  /** Starts a table. If it is too wide, its cells wrap. If it still does not fit, each row is written as a list of fields. */
+  /**
+   * Starts a table. If it is too wide, its cells wrap. If it still does not fit, each row is
+   * written as a list of fields.
+   */
   public Text table(String... titles) {
     printPending();
     headers = Arrays.stream(titles).map(title -> join(Style.FAINT.of(title))).toList();

@@ -1,4 +1,7 @@
-/** A session's streams and everything that writes to them: layout, colour, the spinner, and the masking of secrets and escape codes. */
+/**
+ * A session's streams and everything that writes to them: layout, colour, the spinner, and the
+ * masking of secrets and escape codes.
+ */
 @NullMarked
 package dev.ratectl.shell.terminal;
 

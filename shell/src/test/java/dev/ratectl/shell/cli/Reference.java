@@ -29,7 +29,9 @@ final class Reference {
   private void overview(Catalog catalog) {
     block("# Commands");
     block("<!-- Generated from the command definitions by ReferenceTest. Do not edit. -->");
-    block("`ratectl help COMMAND` shows the same text. [The shell](shell.md) covers" + " scripts and JSON.");
+    block(
+        "`ratectl help COMMAND` shows the same text. [The shell](shell.md) covers"
+            + " scripts and JSON.");
     page.append("| Command | Purpose |\n|---|---|\n");
     catalog.groups().forEach(g -> row("[" + g.word() + "](#" + g.word() + ")", g.summary()));
     page.append('\n');

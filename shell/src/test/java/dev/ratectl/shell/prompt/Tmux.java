@@ -44,7 +44,10 @@ record Tmux(Bash bash) implements AutoCloseable {
     return this;
   }
 
-  /** The screen's text, with wrapped lines joined, so that a test can detect a line that is too long. */
+  /**
+   * The screen's text, with wrapped lines joined, so that a test can detect a line that is too
+   * long.
+   */
   String screen() {
     return call("capture-pane -p -J").replaceAll(" +\n", "\n").stripTrailing();
   }
