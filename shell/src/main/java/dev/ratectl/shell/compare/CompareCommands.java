@@ -3,11 +3,11 @@ package dev.ratectl.shell.compare;
 import dev.ratectl.shell.command.Command;
 import java.util.List;
 
-/** The command that sets the two planes side by side. */
+/** The command that compares the two planes. */
 public final class CompareCommands {
   private CompareCommands() {}
 
   public static List<Command> all() {
-    return List.of(new Compare());
+    return List.of(new CompareCommand());
   }
 }

@@ -1,4 +1,6 @@
-/** The `compare` command. It measures both planes, models a log under both, and reports. */
+/**
+ * The `compare` command and its options. The work is done in {@code dev.ratectl.shell.comparison}.
+ */
 @NullMarked
 package dev.ratectl.shell.compare;
 

@@ -7,6 +7,7 @@ import dev.ratectl.chain.admin.Action;
 import dev.ratectl.chain.limiter.ClientBucket;
 import dev.ratectl.chain.limiter.Mode;
 import dev.ratectl.shell.Cli;
+import dev.ratectl.shell.comparison.model.SampleLogs;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -23,7 +24,7 @@ class CompareLogTest {
     JsonNode json =
         planes
             .cli()
-            .reading(Logs.straddling("/"))
+            .reading(SampleLogs.straddling("/"))
             .json("compare --log - --dry-run --sol-price 100EUR");
 
     assertThat(json.at("/web2/allowed").asInt()).isEqualTo(5);
@@ -47,7 +48,7 @@ class CompareLogTest {
     String out =
         planes
             .cli()
-            .reading(Logs.straddling("/%1b[2J" + "%E2%80%AE".repeat(30)))
+            .reading(SampleLogs.straddling("/%1b[2J" + "%E2%80%AE".repeat(30)))
             .run("compare --log - --limit 2 --window 10s --requests 1 --samples 1 --sol-price 150")
             .exits(0)
             .out();
@@ -64,7 +65,7 @@ class CompareLogTest {
     planes.limiter().perform(new Action.SetPaused(true));
 
     Cli.Run run =
-        planes.cli().reading("junk\n" + Logs.straddling("/")).run("compare --log -").exits(0);
+        planes.cli().reading("junk\n" + SampleLogs.straddling("/")).run("compare --log -").exits(0);
 
     assertThat(run.err()).contains("paused", "skipped 1 line");
     assertThat(run.out()).contains("Worst burst", "were not measured");
@@ -81,10 +82,10 @@ class CompareLogTest {
 
   @Test
   void aLogOfOneMomentIsNotScaledToAMonth() {
-    Cli cli = Planes.hourly(2, home).cli().reading(Logs.requests("192.0.2.1", "/", 7, 7));
+    Cli cli = Planes.hourly(2, home).cli().reading(SampleLogs.requests("192.0.2.1", "/", 7, 7));
 
-    assertThat(cli.run("compare --log - --dry-run").exits(0).out())
+    assertThat(cli.run("compare --log - --dry-run").exits(0).out().replace('\n', ' '))
         .contains("too short to scale")
-        .doesNotContain("A month");
+        .doesNotContain("A month", "Per month");
   }
 }

@@ -55,7 +55,7 @@ public record Planes(TestLimiter limiter, Keypair funder, Path home, Cli cli) {
     return limiter.chain().rpc().reads().balance(wallet);
   }
 
-  /** All that the funder is down by. */
+  /** The total that the funder has spent. */
   long spent() {
     return 10 * TestChain.SOL - balance(funder.address());
   }

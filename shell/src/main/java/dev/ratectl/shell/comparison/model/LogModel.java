@@ -1,0 +1,203 @@
+package dev.ratectl.shell.comparison.model;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ratectl.chain.limiter.Limits;
+import dev.ratectl.rules.limit.MemoryLimiter;
+import dev.ratectl.rules.model.Caller;
+import dev.ratectl.rules.model.Charge;
+import dev.ratectl.rules.model.Quota;
+import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.replay.AccessLog;
+import dev.ratectl.rules.replay.LogRequest;
+import dev.ratectl.rules.replay.LogSummary;
+import dev.ratectl.shell.comparison.model.ModelledResult.Disagreement;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
+
+/** Has every contender decide each request of a log, using the log's timestamps as the clock. */
+public final class LogModel {
+  /** For the reorder buffer, the distinct counter and the rest of the program. */
+  private static final long RESERVED_HEAP_BYTES = 96 << 20;
+
+  /**
+   * Twice what an active caller needs, because a nearly full heap spends most of its time in
+   * garbage collection.
+   */
+  private static final long HEAP_BYTES_PER_CALLER = 3000;
+
+  private static final long MIN_CALLERS = 1000;
+  private static final int MAX_EXACT_CALLERS = 200_000;
+  private static final int MAX_REQUEST_LENGTH = 60;
+
+  private final ComparedLimit limit;
+  private final List<Contender> contenders;
+  private final long maxCallers;
+  private final MemoryLimiter web2;
+  private final Map<Contender, Quota> quotas = new EnumMap<>(Contender.class);
+  private final Map<Contender, Limits> chainLimits = new EnumMap<>(Contender.class);
+  private final int[] worstBursts = new int[Contender.COUNT];
+  private final long[] requestsByPattern = new long[Contender.PATTERNS];
+  private final Map<Integer, LogRequest> firstOfPattern = new TreeMap<>();
+  private final DecisionTimeline timeline;
+  private final DistinctCounter distinctCallers = new DistinctCounter(MAX_EXACT_CALLERS);
+
+  /** In access order: the least recently seen caller comes first. */
+  private final Map<Caller, ActiveCaller> active = new LinkedHashMap<>(16, 0.75f, true);
+
+  private long now;
+  private long maxActiveCallers;
+  private boolean overflowed;
+
+  public LogModel(ComparedLimit limit) {
+    this(limit, Math.max(MIN_CALLERS, callersThatFitInHeap()));
+  }
+
+  LogModel(ComparedLimit limit, long maxCallers) {
+    this.limit = limit;
+    this.contenders = limit.contenders();
+    this.maxCallers = maxCallers;
+    this.timeline = new DecisionTimeline(contenders);
+    this.web2 = new MemoryLimiter(() -> now, 4 * maxCallers);
+    for (Contender contender : contenders) {
+      if (contender.isOnChain()) {
+        chainLimits.put(contender, limit.chainLimits(contender));
+      } else {
+        quotas.put(contender, limit.quota(contender));
+      }
+    }
+  }
+
+  /** Reads the log to its end. Each instance can be run only once. */
+  public ModelledResult run(AccessLog log, String name, LongConsumer bytesRead) {
+    LogSummary summary = log.read(this::decide, bytesRead);
+    List<String> warnings = new ArrayList<>(summary.warnings());
+    if (overflowed || web2.hasOverflowed()) {
+      warnings.add(
+          "more callers were active at once than fit in memory, so some counters were reset and"
+              + " denials may be undercounted. Give Java more memory, as with JAVA_OPTS=-Xmx8g.");
+    }
+    return new ModelledResult(
+        name,
+        summary,
+        limit,
+        distinctCallers.count(),
+        distinctCallers.isEstimate(),
+        maxActiveCallers,
+        contenders.stream().map(this::outcome).toList(),
+        disagreements(),
+        timeline.step(),
+        timeline.periods(),
+        warnings);
+  }
+
+  private void decide(LogRequest request) {
+    now = request.millis();
+    Caller caller = callerOf(request);
+    ActiveCaller state = stateOf(caller);
+    int allowedBy = 0;
+    for (Contender contender : contenders) {
+      allowedBy |= allows(contender, caller, state) ? 1 << contender.index() : 0;
+    }
+    state.recordDecision(now, allowedBy, limit.windowSeconds() * 1000);
+    for (Contender contender : contenders) {
+      int index = contender.index();
+      worstBursts[index] = Math.max(worstBursts[index], state.burst(contender));
+    }
+    timeline.add(now, allowedBy);
+    requestsByPattern[allowedBy]++;
+    firstOfPattern.putIfAbsent(allowedBy, request);
+  }
+
+  private boolean allows(Contender contender, Caller caller, ActiveCaller state) {
+    return contender.isOnChain()
+        ? state.consume(requireNonNull(chainLimits.get(contender)), now)
+        : web2.spend(new Charge("compare", requireNonNull(quotas.get(contender)), caller), 1)
+            .allowed();
+  }
+
+  private ActiveCaller stateOf(Caller caller) {
+    ActiveCaller state = active.get(caller);
+    if (state == null) {
+      evictCallers();
+      state = new ActiveCaller(now);
+      active.put(caller, state);
+      distinctCallers.add(caller.id());
+      maxActiveCallers = Math.max(maxActiveCallers, active.size());
+    }
+    return state;
+  }
+
+  private void evictCallers() {
+    for (Iterator<ActiveCaller> oldest = active.values().iterator(); oldest.hasNext(); ) {
+      boolean idle = now - oldest.next().lastSeen() >= limit.idleExpiryMillis();
+      if (!idle && active.size() < maxCallers) {
+        return;
+      }
+      overflowed |= !idle;
+      oldest.remove();
+    }
+  }
+
+  private ModelledResult.Outcome outcome(Contender contender) {
+    return new ModelledResult.Outcome(
+        contender,
+        countRequests(contender::allowedIn),
+        countRequests(pattern -> !contender.allowedIn(pattern)),
+        worstBursts[contender.index()],
+        countRequests(
+            pattern -> contender.allowedIn(pattern) != limit.solana().allowedIn(pattern)));
+  }
+
+  private long countRequests(IntPredicate patterns) {
+    return IntStream.range(0, Contender.PATTERNS)
+        .filter(patterns)
+        .mapToLong(p -> requestsByPattern[p])
+        .sum();
+  }
+
+  private List<Disagreement> disagreements() {
+    List<Disagreement> disagreements = new ArrayList<>();
+    for (Map.Entry<Integer, LogRequest> entry : firstOfPattern.entrySet()) {
+      int pattern = entry.getKey();
+      LogRequest first = entry.getValue();
+      List<Contender> allowedBy =
+          contenders.stream().filter(each -> each.allowedIn(pattern)).toList();
+      if (!allowedBy.isEmpty() && allowedBy.size() < contenders.size()) {
+        disagreements.add(
+            new Disagreement(
+                allowedBy,
+                requestsByPattern[pattern],
+                Instant.ofEpochMilli(first.millis()),
+                callerOf(first).id(),
+                truncate(first.request().method() + " " + first.request().path())));
+      }
+    }
+    disagreements.sort(Comparator.comparingLong(Disagreement::requests).reversed());
+    return disagreements;
+  }
+
+  private static long callersThatFitInHeap() {
+    return (Runtime.getRuntime().maxMemory() - RESERVED_HEAP_BYTES) / HEAP_BYTES_PER_CALLER;
+  }
+
+  private static Caller callerOf(LogRequest request) {
+    return Caller.ip(request.request().address(), RuleSet.EMPTY.ipv6Prefix());
+  }
+
+  private static String truncate(String text) {
+    return text.codePointCount(0, text.length()) <= MAX_REQUEST_LENGTH
+        ? text
+        : text.substring(0, text.offsetByCodePoints(0, MAX_REQUEST_LENGTH - 1)) + "…";
+  }
+}

@@ -1,0 +1,32 @@
+package dev.ratectl.shell.comparison.report;
+
+import gg.jte.ContentType;
+import gg.jte.TemplateEngine;
+import gg.jte.output.StringOutput;
+import java.util.Locale;
+
+/**
+ * Renders a comparison as one HTML page that runs no script and fetches nothing. The templates are
+ * in {@code src/main/jte}. The build compiles them into this package, and jte escapes every value.
+ */
+final class HtmlReport {
+  private HtmlReport() {}
+
+  static String render(ComparisonResult result) {
+    ClassLoader loader = HtmlReport.class.getClassLoader();
+    StringOutput html = new StringOutput();
+    TemplateEngine.createPrecompiled(
+            null, ContentType.Html, loader, HtmlReport.class.getPackageName())
+        .render("report.jte", result, html);
+    return html.toString();
+  }
+
+  /** Formats a fraction of a chart's width as an SVG length. */
+  static String percentOfWidth(double fraction) {
+    return String.format(Locale.ROOT, "%.2f%%", 100 * fraction);
+  }
+
+  static String pixels(double length) {
+    return String.format(Locale.ROOT, "%.1f", length);
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * Renders a comparison for the terminal, and as JSON, Markdown and HTML. The formats share their
+ * tables and sentences, so they cannot disagree.
+ */
+@NullMarked
+package dev.ratectl.shell.comparison.report;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,12 @@
+@param java.util.List<?> parts
+<%-- Text parts are joined without line ends, which would show as spaces. --%>
+@for(Object part : parts)<%--
+  --%>@if(part instanceof UntrustedText untrusted)<code>${untrusted.escape("")}</code><%--
+  --%>@elseif(part instanceof ReportTable.KeyFigure figure)
+    <strong>${figure.value()}</strong>
+    @if(figure.basis() != null)
+      <span class="basis" title="${figure.basis().meaning()}">${figure.basis().toString()}</span>
+    @endif
+    <small>${figure.meaning()}</small>
+  @else${part.toString()}@endif<%--
+--%>@endfor
