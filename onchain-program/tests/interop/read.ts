@@ -1,5 +1,5 @@
 // Reads what ratectl makes with the libraries that others will read it with, and prints the result
-// as JSON for OtherClientsTest. Arguments: a base64 transaction, a Squads message, its multisig,
+// as JSON for JavaScriptClientInteropTest. Arguments: a base64 transaction, a Squads message, its multisig,
 // and the vault index.
 import {
   getBase58Encoder,

@@ -3,5 +3,5 @@
   <span class="soft">None</span>
 @else
   <code>${String.join(", ", list.stream().limit(20).map(Object::toString).toList())}</code>
-  @if(list.size() > 20)and ${Words.number(list.size() - 20)} more@endif
+  @if(list.size() > 20)and ${PageFormat.number(list.size() - 20)} more@endif
 @endif

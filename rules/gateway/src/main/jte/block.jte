@@ -1,8 +1,8 @@
-@param Visit visit
-@param Form page
-@template.layout(visit = visit, section = "Blocks", title = "Block a caller", content = @`
+@param DashboardRequest request
+@param FormState page
+@template.layout(request = request, section = "Blocks", title = "Block a caller", content = @`
   <form class="card padded narrow" method="post" action="/blocks/new">
-    @template.csrf(visit)
+    @template.csrf(request)
     <h1>Block a caller</h1>
     <p>Every request from this caller gets a 403. No sync or rollback removes a block.</p>
     <div class="fields">

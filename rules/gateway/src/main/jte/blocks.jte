@@ -1,6 +1,6 @@
-@param Visit visit
+@param DashboardRequest request
 @param BlocksPage.View page
-@template.layout(visit = visit, section = "Blocks", title = "Blocks", live = true, content = @`
+@template.layout(request = request, section = "Blocks", title = "Blocks", live = true, content = @`
   <div class="row heading">
     <h1>Blocks</h1>
     <a class="button primary" href="/blocks/new">Block a caller</a>
@@ -16,15 +16,15 @@
           <tbody>
             @for(var row : page.rows())
               !{var block = row.block();}
-              !{String name = Words.visible(row.id());}
-              !{String query = "kind=" + row.kind() + "&id=" + Words.inQuery(row.id());}
+              !{String name = PageFormat.escapeInvisible(row.id());}
+              !{String query = "kind=" + row.kind() + "&id=" + PageFormat.urlEncode(row.id());}
               <tr>
                 <th scope="row"><code><bdi>${name}</bdi></code> <span class="tag">${row.kind().toString()}</span></th>
-                <td>Until @if(block.until() == null)unblocked @else<time>${Words.time(block.until())}</time>@endif</td>
+                <td>Until @if(block.until() == null)unblocked @else<time>${PageFormat.time(block.until())}</time>@endif</td>
                 <td>@template.credit(reason = block.reason(), author = block.author(), time = block.time())</td>
                 <td class="actions">
                   <form method="post" action="/blocks/lift?${query}">
-                    @template.csrf(visit)
+                    @template.csrf(request)
                     <button id="lift-${query}" class="small" aria-label="Unblock ${name}">Unblock</button>
                   </form>
                 </td>
@@ -35,7 +35,7 @@
       @endif
     </div>
     @if(page.total() > page.rows().size())
-      <small>Showing the newest ${page.rows().size()} of ${Words.number(page.total())}. <code>ratectl caller blocked</code> lists them all.</small>
+      <small>Showing the newest ${page.rows().size()} of ${PageFormat.number(page.total())}. <code>ratectl caller blocked</code> lists them all.</small>
     @endif
   </div>
 `)

@@ -1,20 +1,20 @@
-@param Chart chart
+@param TrafficChart chart
 <figure class="chart">
   <div class="up" aria-hidden="true">@for(String label : chart.countLabels())<span>${label}</span>@endfor</div>
-  <svg viewBox="0 0 ${chart.width()} ${Chart.HEIGHT}" preserveAspectRatio="none" shape-rendering="crispEdges" role="img"
-       aria-label="Requests over time: ${Words.number(chart.allowed())} allowed and ${Words.number(chart.denied())} denied">
-    @for(int y = 0; y <= Chart.HEIGHT; y += Chart.HEIGHT / 2)
+  <svg viewBox="0 0 ${chart.width()} ${TrafficChart.HEIGHT}" preserveAspectRatio="none" shape-rendering="crispEdges" role="img"
+       aria-label="Requests over time: ${PageFormat.number(chart.allowed())} allowed and ${PageFormat.number(chart.denied())} denied">
+    @for(int y = 0; y <= TrafficChart.HEIGHT; y += TrafficChart.HEIGHT / 2)
       <line x1="0" x2="${chart.width()}" y1="${y}" y2="${y}"></line>
     @endfor
     @for(int i = 0; i < chart.bars().size(); i++)
-      !{Chart.Bar bar = chart.bars().get(i);}
-      !{int allowed = chart.height(bar.allowed());}
-      !{int denied = chart.height(bar.denied());}
-      <g transform="translate(${i * Chart.SLOT})">
-        <title>${Words.time(bar.start())}: ${Words.number(bar.allowed())} allowed, ${Words.number(bar.denied())} denied</title>
-        <rect class="slot" width="${Chart.SLOT}" height="${Chart.HEIGHT}"></rect>
-        <rect class="allowed" x="1" width="${Chart.SLOT - 2}" y="${Chart.HEIGHT - allowed}" height="${allowed}"></rect>
-        <rect class="denied" x="1" width="${Chart.SLOT - 2}" y="${Chart.HEIGHT - allowed - denied}" height="${denied}"></rect>
+      !{TrafficChart.Bar bar = chart.bars().get(i);}
+      !{int allowed = chart.barHeight(bar.allowed());}
+      !{int denied = chart.barHeight(bar.denied());}
+      <g transform="translate(${i * TrafficChart.SLOT_WIDTH})">
+        <title>${PageFormat.time(bar.start())}: ${PageFormat.number(bar.allowed())} allowed, ${PageFormat.number(bar.denied())} denied</title>
+        <rect class="slot" width="${TrafficChart.SLOT_WIDTH}" height="${TrafficChart.HEIGHT}"></rect>
+        <rect class="allowed" x="1" width="${TrafficChart.SLOT_WIDTH - 2}" y="${TrafficChart.HEIGHT - allowed}" height="${allowed}"></rect>
+        <rect class="denied" x="1" width="${TrafficChart.SLOT_WIDTH - 2}" y="${TrafficChart.HEIGHT - allowed - denied}" height="${denied}"></rect>
       </g>
     @endfor
   </svg>

@@ -1,2 +1,2 @@
-@param Visit visit
-<input type="hidden" name="csrf" value="${visit.session().csrfToken()}">
+@param DashboardRequest request
+<input type="hidden" name="csrf" value="${request.session().csrfToken()}">

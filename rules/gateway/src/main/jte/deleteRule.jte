@@ -1,8 +1,8 @@
-@param Visit visit
-@param RulesPage.Deletion page
-@template.layout(visit = visit, section = "Rules", title = "Delete rule", content = @`
+@param DashboardRequest request
+@param RulesPage.DeleteView page
+@template.layout(request = request, section = "Rules", title = "Delete rule", content = @`
   <form class="card padded narrow" method="post" action="/rules/${page.rule().id()}/delete">
-    @template.csrf(visit)
+    @template.csrf(request)
     <input type="hidden" name="revision" value="${page.revision()}">
     <h1>Delete <bdi>${page.rule().name()}</bdi>?</h1>
     <dl class="facts">

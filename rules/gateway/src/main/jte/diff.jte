@@ -1,9 +1,9 @@
 @param dev.ratectl.rules.diff.RuleSetDiff diff
-!{int most = 200;}
+!{int maxChanges = 200;}
 @if(diff.isEmpty())
   <p class="empty">No rule changes.</p>
 @endif
-@for(var change : diff.changes().stream().limit(most).toList())
+@for(var change : diff.changes().stream().limit(maxChanges).toList())
   <div class="change">
     <p>
       <strong><bdi>${change.name()}</bdi></strong>
@@ -14,8 +14,8 @@
     @template.fieldChanges(change.fields())
   </div>
 @endfor
-@if(diff.changes().size() > most)
-  <p class="empty">And ${Words.number(diff.changes().size() - most)} more rules.</p>
+@if(diff.changes().size() > maxChanges)
+  <p class="empty">And ${PageFormat.number(diff.changes().size() - maxChanges)} more rules.</p>
 @endif
 @if(!diff.settings().isEmpty())
   <div class="change">

@@ -1,8 +1,8 @@
 @import dev.ratectl.rules.match.Match
-@param Visit visit
+@param DashboardRequest request
 @param ExplainPage.View page
-!{Form form = page.form();}
-@template.layout(visit = visit, section = "Explain", title = "Which rule applies?", content = @`
+!{FormState form = page.form();}
+@template.layout(request = request, section = "Explain", title = "Which rule applies?", content = @`
   <h1>Which rule applies?</h1>
   <div class="pair">
     <form class="card padded" action="/explain">
@@ -22,10 +22,10 @@
           <h2 id="winner"><bdi>${explanation.match().rule()}</bdi> applies</h2>
           <dl class="facts">
             <dt>Because</dt><dd>${explanation.why()}</dd>
-            <dt>Path</dt><dd><code>${Words.visible(page.finding().path().toString())}</code></dd>
+            <dt>Path</dt><dd><code>${PageFormat.escapeInvisible(page.finding().path().toString())}</code></dd>
             @if(explanation.match() instanceof Match.Limited limited)
               <dt>Limit</dt><dd>@template.quota(limited.winner().quota())</dd>
-              <dt>Counted as</dt><dd><code><bdi>${Words.visible(limited.winner().caller().toString())}</bdi></code></dd>
+              <dt>Counted as</dt><dd><code><bdi>${PageFormat.escapeInvisible(limited.winner().caller().toString())}</bdi></code></dd>
             @endif
             <dt>Revision</dt><dd>${page.finding().revision()}</dd>
           </dl>
@@ -36,7 +36,7 @@
             <p><a href="/rules/${loser.rule().id()}"><bdi>${loser.rule().name()}</bdi></a> <span class="soft">— ${loser.why()}</span></p>
           </div>
         @endfor
-        @if(explanation.near().size() > 100)<p class="empty">And ${Words.number(explanation.near().size() - 100)} more.</p>@endif
+        @if(explanation.near().size() > 100)<p class="empty">And ${PageFormat.number(explanation.near().size() - 100)} more.</p>@endif
       </section>
     @endif
   </div>

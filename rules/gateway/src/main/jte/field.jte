@@ -1,4 +1,4 @@
-@param Form form
+@param FormState form
 @param String name
 @param String label
 @param String hint = ""

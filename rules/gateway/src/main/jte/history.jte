@@ -1,6 +1,6 @@
-@param Visit visit
+@param DashboardRequest request
 @param HistoryPage.View page
-@template.layout(visit = visit, section = "History", title = "History", live = page.isNewest(), content = @`
+@template.layout(request = request, section = "History", title = "History", live = page.isNewest(), content = @`
   <h1>History</h1>
   <div id="live">
     <div class="card">
@@ -14,7 +14,7 @@
               <tr>
                 <th scope="row">
                   <a id="revision-${entry.number()}" href="/history/${entry.number()}">Revision&nbsp;${entry.number()}</a>
-                  @if(entry.number() == visit.watch().inForce().number())<span class="tag good">in effect</span>@endif
+                  @if(entry.number() == request.statusPoller().enforcedRevision().number())<span class="tag good">in effect</span>@endif
                 </th>
                 <td>
                   @template.summary(verb = "added", tone = "good", names = entry.added())

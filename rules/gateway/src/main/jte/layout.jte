@@ -1,17 +1,17 @@
-@param Visit visit
+@param DashboardRequest request
 @param String section
 @param String title
 @param boolean live = false
 @param gg.jte.Content content
 <%-- A live page has a #live element, which is refreshed together with the banners. --%>
-!{Banner notice = Visit.isPoll(visit.request()) ? null : visit.session().takeNotice();}
+!{PageBanner flashMessage = DashboardRequest.isPoll(request.serverRequest()) ? null : request.session().takeFlashMessage();}
 <!doctype html>
 <html lang="en">
 <head>
   <meta charset="utf-8">
   <meta name="viewport" content="width=device-width, initial-scale=1">
   <meta name="htmx-config" content='{"allowEval": false, "allowScriptTags": false, "includeIndicatorStyles": false, "attributesToSettle": [], "historyEnabled": false, "timeout": 30000, "responseHandling": [{"code": "...", "swap": true, "ignoreTitle": true}]}'>
-  <title>${title} · ${visit.watch().namespace()} · ratectl</title>
+  <title>${title} · ${request.statusPoller().namespace()} · ratectl</title>
   <link rel="icon" href="/assets/icon.svg">
   <link rel="stylesheet" href="/assets/base.css">
   <link rel="stylesheet" href="/assets/pages.css">
@@ -24,7 +24,7 @@
     <div>
       <span class="row">
         <span class="brand">@template.brand()</span>
-        <span class="tag" title="Namespace">${visit.watch().namespace()}</span>
+        <span class="tag" title="Namespace">${request.statusPoller().namespace()}</span>
       </span>
       <nav aria-label="Pages">
         @template.tab(path = "/", name = "Overview", section = section)
@@ -34,7 +34,7 @@
         @template.tab(path = "/explain", name = "Explain", section = section)
       </nav>
       <form method="post" action="/sign-out">
-        @template.csrf(visit)
+        @template.csrf(request)
         <button class="small">Sign out</button>
       </form>
     </div>
@@ -42,16 +42,16 @@
   <main id="main" tabindex="-1">
     <p id="lost" class="banner bad" role="alert" hidden><strong>The gateway is not responding.</strong> This page is out of date.</p>
     <div id="status">
-      @for(Banner banner : visit.watch().banners())
+      @for(PageBanner banner : request.statusPoller().banners())
         @template.banner(banner = banner, role = "alert")
       @endfor
     </div>
-    @if(notice != null)
-      @template.banner(banner = notice, role = "status")
+    @if(flashMessage != null)
+      @template.banner(banner = flashMessage, role = "status")
     @endif
     ${content}
   </main>
-  <div hidden hx-get="${live ? visit.address() : "/status"}" hx-trigger="every 3s" hx-sync="this:drop"
+  <div hidden hx-get="${live ? request.reloadUrl() : "/status"}" hx-trigger="every 3s" hx-sync="this:drop"
        hx-swap="none" hx-select-oob="${live ? "#status,#live" : "#status"}"></div>
 </body>
 </html>

@@ -1,4 +1,4 @@
-@param Visit visit
+@param DashboardRequest request
 @param String title
 @param String column
 @param String range
@@ -12,15 +12,15 @@
       <thead><tr><th>${column}</th><th class="number">Denied</th><th><span class="unseen">Actions</span></th></tr></thead>
       <tbody>
         @for(var offender : offenders)
-          !{String name = Words.visible(offender.caller().id());}
+          !{String name = PageFormat.escapeInvisible(offender.caller().id());}
           <%-- The ids keep the keyboard focus on a caller when a refresh moves its row. --%>
           <tr>
             <th scope="row"><code><bdi>${name}</bdi></code></th>
-            <td class="number" data-unit="denied">${Words.number(offender.denials())}</td>
+            <td class="number" data-unit="denied">${PageFormat.number(offender.denials())}</td>
             <td class="actions">
-              @if(offender.isWhole())
+              @if(offender.hasCompleteId())
                 <form method="post" action="/reset?${offender.query()}&amp;range=${range}">
-                  @template.csrf(visit)
+                  @template.csrf(request)
                   <button id="reset-${offender.query()}" class="small" aria-label="Reset ${name}">Reset</button>
                 </form>
                 <a id="block-${offender.query()}" class="button small" href="/blocks/new?${offender.query()}&amp;for=1h" aria-label="Block ${name}">Block</a>

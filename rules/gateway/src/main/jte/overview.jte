@@ -1,7 +1,7 @@
-@param Visit visit
+@param DashboardRequest request
 @param OverviewPage.View page
-!{Chart chart = page.chart();}
-@template.layout(visit = visit, section = "Overview", title = "Overview", live = true, content = @`
+!{TrafficChart chart = page.chart();}
+@template.layout(request = request, section = "Overview", title = "Overview", live = true, content = @`
   <div class="row heading">
     <h1>Overview</h1>
     <nav class="choices" aria-label="Time range">
@@ -13,17 +13,17 @@
   <div id="live">
     <section class="card padded" aria-label="Traffic">
       <dl class="figures">
-        <div><dt class="key allowed">Allowed</dt><dd>${Words.number(chart.allowed())}</dd></div>
-        <div><dt class="key denied">Denied</dt><dd>${Words.number(chart.denied())}</dd></div>
-        <div><dt>Share denied</dt><dd>${Words.percent(chart.denied(), chart.allowed() + chart.denied())}</dd></div>
-        <div><dt>Active rules</dt><dd>${Words.number(page.activeRules())}</dd></div>
+        <div><dt class="key allowed">Allowed</dt><dd>${PageFormat.number(chart.allowed())}</dd></div>
+        <div><dt class="key denied">Denied</dt><dd>${PageFormat.number(chart.denied())}</dd></div>
+        <div><dt>Share denied</dt><dd>${PageFormat.percent(chart.denied(), chart.allowed() + chart.denied())}</dd></div>
+        <div><dt>Active rules</dt><dd>${PageFormat.number(page.activeRules())}</dd></div>
       </dl>
       @template.chart(chart)
       <small>Requests per ${chart.step().toMinutes() == 1 ? "minute" : "hour"}, across all gateways and applications. Times are UTC.</small>
     </section>
     <div class="pair">
-      @template.offenders(visit = visit, title = "Top offenders by address", column = "Address", range = page.range(), offenders = page.addresses())
-      @template.offenders(visit = visit, title = "Top offenders by user", column = "User", range = page.range(), offenders = page.users())
+      @template.offenders(request = request, title = "Top offenders by address", column = "Address", range = page.range(), offenders = page.addresses())
+      @template.offenders(request = request, title = "Top offenders by user", column = "User", range = page.range(), offenders = page.users())
     </div>
     <section class="card">
       <header><h2>Rules that denied the most</h2></header>
@@ -36,9 +36,9 @@
             @for(var row : page.rules())
               <tr>
                 <th scope="row"><bdi>${row.rule()}</bdi></th>
-                <td class="number">${Words.number(row.allowed())}</td>
-                <td class="number">${Words.number(row.denied())}</td>
-                <td class="number soft">${Words.percent(row.denied(), row.allowed() + row.denied())}</td>
+                <td class="number">${PageFormat.number(row.allowed())}</td>
+                <td class="number">${PageFormat.number(row.denied())}</td>
+                <td class="number soft">${PageFormat.percent(row.denied(), row.allowed() + row.denied())}</td>
               </tr>
             @endfor
           </tbody>

@@ -1,2 +1,2 @@
-@param Form form = new Form(java.util.Map.of())
+@param FormState form = new FormState(java.util.Map.of())
 @template.field(form = form, name = "reason", label = "Reason", hint = "Optional. It is recorded with the change.")

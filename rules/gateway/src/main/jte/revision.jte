@@ -1,7 +1,7 @@
-@param Visit visit
-@param HistoryPage.Detail page
+@param DashboardRequest request
+@param HistoryPage.RevisionView page
 !{var revision = page.revision();}
-@template.layout(visit = visit, section = "History", title = "Revision " + revision.number(), content = @`
+@template.layout(request = request, section = "History", title = "Revision " + revision.number(), content = @`
   <h1>Revision ${revision.number()}</h1>
   <div>@template.credit(reason = revision.reason(), author = revision.author(), time = revision.time())</div>
   <div class="pair">
@@ -16,7 +16,7 @@
       @else
         @template.diff(page.rollback())
         <form class="padded foot" method="post" action="/history/${revision.number()}/rollback">
-          @template.csrf(visit)
+          @template.csrf(request)
           <input type="hidden" name="revision" value="${page.current()}">
           @template.reason()
           <div><button id="rollback" class="primary">Roll back to revision ${revision.number()}</button></div>

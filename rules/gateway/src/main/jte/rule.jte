@@ -1,20 +1,20 @@
 @import java.util.List
-@param Visit visit
-@param RuleEditor.View page
-!{Form form = page.form();}
+@param DashboardRequest request
+@param RuleEditorPage.View page
+!{FormState form = page.form();}
 !{String title = page.isNew() ? "New rule" : "Edit rule";}
-@template.layout(visit = visit, section = "Rules", title = title, content = @`
+@template.layout(request = request, section = "Rules", title = title, content = @`
   <div class="stack narrow">
     <h1>${title}</h1>
-    @if(page.missed() != null)
+    @if(page.concurrentChanges() != null)
       <p class="banner warn" role="alert"><strong>Not saved: the rules changed while this page was open.</strong>
         These are the changes. Saving again overwrites this rule with the values in the form below.</p>
-      <div class="card">@template.diff(page.missed())</div>
+      <div class="card">@template.diff(page.concurrentChanges())</div>
     @elseif(form.hasErrors())
-      <p class="banner bad" role="alert">${form.error(Form.WHOLE).isEmpty() ? "Not saved. Fix the marked fields." : form.error(Form.WHOLE)}</p>
+      <p class="banner bad" role="alert">${form.error(FormState.WHOLE_FORM).isEmpty() ? "Not saved. Fix the marked fields." : form.error(FormState.WHOLE_FORM)}</p>
     @endif
     <form class="card padded" method="post" action="/rules/${page.id()}">
-      @template.csrf(visit)
+      @template.csrf(request)
       <input type="hidden" name="revision" value="${page.revision()}">
       <fieldset>
         <legend>Which requests</legend>

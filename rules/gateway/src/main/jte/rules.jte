@@ -1,7 +1,7 @@
-@param Visit visit
+@param DashboardRequest request
 @param RulesPage.View page
 !{var set = page.revision().rules();}
-@template.layout(visit = visit, section = "Rules", title = "Rules", live = true, content = @`
+@template.layout(request = request, section = "Rules", title = "Rules", live = true, content = @`
   <div class="row heading">
     <h1>Rules</h1>
     <form class="row search end" role="search" action="/rules">
@@ -28,7 +28,7 @@
                 <td>@template.quota(rule.quota())</td>
                 <td class="actions">
                   <form method="post" action="/rules/${id}/active${page.query(page.first())}">
-                    @template.csrf(visit)
+                    @template.csrf(request)
                     <input type="hidden" name="revision" value="${page.revision().number()}">
                     <input type="hidden" name="active" value="${String.valueOf(!rule.active())}">
                     <button id="switch-${id}" class="switch" role="switch" aria-checked="${String.valueOf(rule.active())}" aria-label="${rule.name()} is active"></button>
@@ -42,7 +42,7 @@
     </div>
     @if(page.found() > page.rules().size())
       <nav class="row" aria-label="More rules">
-        <span class="soft">${Words.number(page.first() + 1)} to ${Words.number(page.next())} of ${Words.number(page.found())}</span>
+        <span class="soft">${PageFormat.number(page.first() + 1)} to ${PageFormat.number(page.next())} of ${PageFormat.number(page.found())}</span>
         @if(page.first() > 0)<a id="previous" class="button small" href="/rules${page.query(page.previous())}">Previous</a>@endif
         @if(page.next() < page.found())<a id="next" class="button small" href="/rules${page.query(page.next())}">Next</a>@endif
       </nav>

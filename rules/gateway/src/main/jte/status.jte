@@ -1,2 +1,2 @@
-@param Visit visit
-@template.layout(visit = visit, section = "", title = "Status", content = @``)
+@param DashboardRequest request
+@template.layout(request = request, section = "", title = "Status", content = @``)

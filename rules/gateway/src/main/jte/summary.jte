@@ -2,5 +2,5 @@
 @param String tone
 @param java.util.List<String> names
 @if(!names.isEmpty())
-  <p><span class="tag ${tone}">${verb}</span> <bdi>${names.size() > 3 ? Words.number(names.size()) + " rules" : String.join(", ", names)}</bdi></p>
+  <p><span class="tag ${tone}">${verb}</span> <bdi>${names.size() > 3 ? PageFormat.number(names.size()) + " rules" : String.join(", ", names)}</bdi></p>
 @endif

@@ -1,16 +1,16 @@
 package dev.ratectl.bench;
 
-import dev.ratectl.bench.commands.Chain;
-import dev.ratectl.bench.commands.Starts;
-import dev.ratectl.bench.decisions.Decisions;
-import dev.ratectl.bench.figures.Rounds;
-import dev.ratectl.bench.figures.Row;
-import dev.ratectl.bench.gateway.AddressFlood;
-import dev.ratectl.bench.gateway.Soak;
-import dev.ratectl.bench.gateway.UnderWrk;
-import dev.ratectl.bench.lab.Lab;
-import dev.ratectl.bench.rules.Growth;
-import dev.ratectl.bench.rules.LongLog;
+import dev.ratectl.bench.commands.ChainBenchmarks;
+import dev.ratectl.bench.commands.StartupBenchmarks;
+import dev.ratectl.bench.decisions.DecisionBenchmarks;
+import dev.ratectl.bench.figures.BenchmarkResult;
+import dev.ratectl.bench.figures.BenchmarkRounds;
+import dev.ratectl.bench.gateway.AddressFloodBenchmark;
+import dev.ratectl.bench.gateway.GatewayThroughputBenchmark;
+import dev.ratectl.bench.gateway.SoakBenchmark;
+import dev.ratectl.bench.lab.BenchmarkEnvironment;
+import dev.ratectl.bench.rules.LogReplayBenchmark;
+import dev.ratectl.bench.rules.RuleScalingBenchmarks;
 import java.io.IOException;
 import java.util.EnumSet;
 import java.util.Set;
@@ -38,35 +38,36 @@ enum Benchmark {
   static final Set<Benchmark> QUICK = EnumSet.of(SPREAD, HOT_KEY, DENIED_FLOOD, COMPUTE_UNITS);
 
   /** The soak runs only when it is named. */
-  static final Set<Benchmark> USUAL = EnumSet.range(SPREAD, LIST_BUCKETS);
+  static final Set<Benchmark> DEFAULT = EnumSet.range(SPREAD, LIST_BUCKETS);
 
   final String label;
-  final String work;
+  final String description;
 
-  Benchmark(String label, String work) {
+  Benchmark(String label, String description) {
     this.label = label;
-    this.work = work;
+    this.description = description;
   }
 
-  Row measure(Lab lab, Rounds rounds) throws IOException {
+  BenchmarkResult measure(BenchmarkEnvironment environment, BenchmarkRounds rounds)
+      throws IOException {
     return switch (this) {
-      case SPREAD -> new Decisions(lab, rounds).spread();
-      case HOT_KEY -> new Decisions(lab, rounds).hotKey();
-      case DENIED_FLOOD -> new Decisions(lab, rounds).deniedFlood();
-      case LATENCY -> new Decisions(lab, rounds).latency();
-      case GATEWAY -> UnderWrk.measure(lab);
-      case PAUSE_START -> new Starts(lab).pause();
-      case COMMAND_START -> new Starts(lab).rulesList();
-      case COMPUTE_UNITS -> new Chain(lab).computeUnits();
-      case ALGORITHMS -> new Decisions(lab, rounds).algorithms();
-      case MATCHING -> new Growth(lab).matching();
-      case SYNC -> new Growth(lab).sync();
-      case REPLAY -> new LongLog(lab).replay();
-      case SANDBOX_UP -> new Starts(lab).sandboxUp();
-      case BLOCK_WALLETS -> new Chain(lab).blockWallets();
-      case ADDRESS_FLOOD -> AddressFlood.measure(lab);
-      case LIST_BUCKETS -> new Chain(lab).listBuckets();
-      case SOAK -> Soak.measure(lab);
+      case SPREAD -> new DecisionBenchmarks(environment, rounds).spread();
+      case HOT_KEY -> new DecisionBenchmarks(environment, rounds).hotKey();
+      case DENIED_FLOOD -> new DecisionBenchmarks(environment, rounds).deniedFlood();
+      case LATENCY -> new DecisionBenchmarks(environment, rounds).latency();
+      case GATEWAY -> GatewayThroughputBenchmark.measure(environment);
+      case PAUSE_START -> new StartupBenchmarks(environment).pause();
+      case COMMAND_START -> new StartupBenchmarks(environment).rulesList();
+      case COMPUTE_UNITS -> new ChainBenchmarks(environment).computeUnits();
+      case ALGORITHMS -> new DecisionBenchmarks(environment, rounds).algorithms();
+      case MATCHING -> new RuleScalingBenchmarks(environment).matching();
+      case SYNC -> new RuleScalingBenchmarks(environment).sync();
+      case REPLAY -> new LogReplayBenchmark(environment).replay();
+      case SANDBOX_UP -> new StartupBenchmarks(environment).sandboxUp();
+      case BLOCK_WALLETS -> new ChainBenchmarks(environment).blockWallets();
+      case ADDRESS_FLOOD -> AddressFloodBenchmark.measure(environment);
+      case LIST_BUCKETS -> new ChainBenchmarks(environment).listBuckets();
+      case SOAK -> SoakBenchmark.measure(environment);
     };
   }
 }

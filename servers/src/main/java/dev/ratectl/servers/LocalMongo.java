@@ -16,7 +16,7 @@ public final class LocalMongo {
   private LocalMongo() {}
 
   public static LocalServer start(Path folder, int port) {
-    Launch launch = new Launch("MongoDB", "mongodb", port, folder);
+    ServerLauncher launcher = new ServerLauncher("MongoDB", "mongodb", port, folder);
     ProcessBuilder command =
         new ProcessBuilder(
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),
@@ -25,10 +25,10 @@ public final class LocalMongo {
             "-Xms16m",
             "-Dlogback.configurationFile=dev/ratectl/servers/logback-mongo.xml",
             LocalMongo.class.getName(),
-            launch.folder().toString(),
+            launcher.folder().toString(),
             Integer.toString(port));
     command.environment().put("CLASSPATH", absoluteClassPath());
-    return launch.start(command, () -> Ports.accepts(port));
+    return launcher.start(command, () -> Ports.accepts(port));
   }
 
   /** The entry point of the server process. The arguments are its folder and its port. */

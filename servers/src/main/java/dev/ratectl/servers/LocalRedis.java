@@ -28,21 +28,26 @@ public final class LocalRedis {
   /** Starts {@code redis-server} from PATH. Options are words such as {@code --maxmemory 1mb}. */
   public static LocalServer startInstalled(Path folder, int port, String... options) {
     return start(
-        Tools.require("redis-server", "install Redis 6.2 or newer"), folder, port, options);
+        ExternalPrograms.require("redis-server", "install Redis 6.2 or newer"),
+        folder,
+        port,
+        options);
   }
 
   private static LocalServer start(Path program, Path folder, int port, String... options) {
-    Launch launch = new Launch("Redis", "redis", port, folder);
+    ServerLauncher launcher = new ServerLauncher("Redis", "redis", port, folder);
     List<String> words = new ArrayList<>(List.of(program.toString()));
-    words.addAll(List.of("--dir", launch.folder().toString(), "--set-proc-title", "no"));
+    words.addAll(List.of("--dir", launcher.folder().toString(), "--set-proc-title", "no"));
     words.addAll(List.of("--bind", Ports.LOOPBACK, "--port", Integer.toString(port)));
     words.addAll(List.of("--appendonly", "yes", "--save", ""));
     words.addAll(List.of(options));
-    return launch.start(new ProcessBuilder(words), () -> hasLoaded(port));
+    return launcher.start(new ProcessBuilder(words), () -> hasLoaded(port));
   }
 
   private static Path bundled() {
-    Path entry = Cache.once(Cache.root().resolve("embedded-redis-1.4.4"), LocalRedis::unpack);
+    Path entry =
+        InstallCache.createIfAbsent(
+            InstallCache.root().resolve("embedded-redis-1.4.4"), LocalRedis::unpack);
     return entry.resolve("redis-server");
   }
 
@@ -56,7 +61,8 @@ public final class LocalRedis {
   }
 
   private static boolean runs(Path program) {
-    return Tools.run(new ProcessBuilder(program.toString(), "--version")).exitCode() == 0;
+    return ExternalPrograms.run(new ProcessBuilder(program.toString(), "--version")).exitCode()
+        == 0;
   }
 
   /** Any reply except LOADING means that Redis is ready. A Redis with a password replies NOAUTH. */

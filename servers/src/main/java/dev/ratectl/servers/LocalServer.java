@@ -13,7 +13,7 @@ import java.util.function.Consumer;
  * while its command line contains {@code folder}, and no other process is ever signalled.
  */
 public record LocalServer(String uri, int port, long pid, Path folder) implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofSeconds(20);
+  private static final Duration STOP_TIMEOUT = Duration.ofSeconds(20);
 
   public boolean isRunning() {
     return process().isPresent();
@@ -22,26 +22,26 @@ public record LocalServer(String uri, int port, long pid, Path folder) implement
   /** Asks the server to save its data and exit, and kills it if it does not. */
   @Override
   public void close() {
-    if (!end(ProcessHandle::destroy)) {
+    if (!signalAndWait(ProcessHandle::destroy)) {
       kill();
     }
   }
 
   /** Kills the server immediately, like a crash. */
   public void kill() {
-    if (!end(ProcessHandle::destroyForcibly)) {
-      throw new ServerException(
+    if (!signalAndWait(ProcessHandle::destroyForcibly)) {
+      throw new LocalServerException(
           "Process " + pid + " (" + uri + ") did not stop. Kill it manually.");
     }
   }
 
-  private boolean end(Consumer<ProcessHandle> signal) {
+  private boolean signalAndWait(Consumer<ProcessHandle> signal) {
     ProcessHandle process = process().orElse(null);
     if (process == null) {
       return true;
     }
     signal.accept(process);
-    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    long deadline = System.nanoTime() + STOP_TIMEOUT.toNanos();
     // An exiting process loses its command line before it frees its port, and a zombie process
     // still counts as alive.
     while (process.isAlive()

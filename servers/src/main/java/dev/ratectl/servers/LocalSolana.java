@@ -27,23 +27,25 @@ public final class LocalSolana {
 
   /** False before the first start, which has to download LiteSVM. */
   public static boolean isInstalled() {
-    Tools.node();
-    return Localnet.hasPackages();
+    ExternalPrograms.requireNodeJs();
+    return LiteSvmInstaller.hasPackages();
   }
 
   /** Starts LiteSVM. Options are the adapter's own, such as {@code --slot-ms 10}. */
   public static LocalServer start(Path folder, int port, String... options) {
-    Launch launch = new Launch("The Solana node", "http", port, folder);
+    ServerLauncher launcher = new ServerLauncher("The Solana node", "http", port, folder);
     List<String> words = new ArrayList<>(List.of("node", "--import", "tsx", "src/main.ts"));
-    words.addAll(List.of("--data", launch.folder().toString(), "--port", Integer.toString(port)));
+    words.addAll(List.of("--data", launcher.folder().toString(), "--port", Integer.toString(port)));
     words.addAll(List.of(options));
-    return launch.start(
-        new ProcessBuilder(words).directory(Localnet.install().toFile()), () -> isHealthy(port));
+    return launcher.start(
+        new ProcessBuilder(words).directory(LiteSvmInstaller.install().toFile()),
+        () -> isHealthy(port));
   }
 
   /** Finds {@code solana-test-validator} on PATH. */
   public static Path requireValidator() {
-    return Tools.require("solana-test-validator", "install the Solana CLI, or use --node litesvm");
+    return ExternalPrograms.require(
+        "solana-test-validator", "install the Solana CLI, or use --node litesvm");
   }
 
   /**
@@ -51,19 +53,19 @@ public final class LocalSolana {
    * options.
    */
   public static LocalServer startValidator(Path folder, int port) {
-    Launch launch = new Launch("The validator", "http", port, folder);
+    ServerLauncher launcher = new ServerLauncher("The validator", "http", port, folder);
     Path validator = requireValidator();
     List<String> words = new ArrayList<>(List.of(validator.toString(), "--quiet"));
-    words.addAll(List.of("--ledger", launch.folder().resolve("ledger").toString()));
+    words.addAll(List.of("--ledger", launcher.folder().resolve("ledger").toString()));
     // By default the validator reads the user's config.yml, and then the user's key in order to
     // fund it.
-    words.addAll(List.of("--config", launch.folder().resolve("no-config.yml").toString()));
+    words.addAll(List.of("--config", launcher.folder().resolve("no-config.yml").toString()));
     words.addAll(List.of("--mint", "1nc1nerator11111111111111111111111111111111"));
     words.addAll(List.of("--bind-address", Ports.LOOPBACK, "--rpc-port", Integer.toString(port)));
     words.addAll(List.of("--faucet-port", Integer.toString(port + 2)));
     words.addAll(List.of("--gossip-port", Integer.toString(port + 3)));
     words.addAll(List.of("--dynamic-port-range", (port + 4) + "-" + (port + VALIDATOR_PORTS - 1)));
-    return launch.start(new ProcessBuilder(words), () -> isHealthy(port));
+    return launcher.start(new ProcessBuilder(words), () -> isHealthy(port));
   }
 
   private static boolean isHealthy(int port) {

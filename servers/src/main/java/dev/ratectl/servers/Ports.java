@@ -13,8 +13,8 @@ public final class Ports {
 
   // These are below the ephemeral port range, so an outgoing connection cannot take a port before
   // its server binds it.
-  private static final int FIRST = 20_000;
-  private static final int LAST = 32_000;
+  private static final int MIN_PORT = 20_000;
+  private static final int MAX_PORT = 32_000;
 
   private Ports() {}
 
@@ -25,16 +25,16 @@ public final class Ports {
   /** The first of {@code count} consecutive free ports. */
   public static int free(int count) {
     for (int attempt = 0; attempt < 1_000; attempt++) {
-      int first = ThreadLocalRandom.current().nextInt(FIRST, LAST);
+      int first = ThreadLocalRandom.current().nextInt(MIN_PORT, MAX_PORT);
       if (areFree(first, count)) {
         return first;
       }
     }
-    throw new ServerException(
+    throw new LocalServerException(
         "No loopback port from "
-            + FIRST
+            + MIN_PORT
             + " to "
-            + LAST
+            + MAX_PORT
             + " is free. Stop the programs that are using them.");
   }
 

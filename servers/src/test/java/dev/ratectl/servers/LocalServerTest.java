@@ -49,17 +49,17 @@ class LocalServerTest {
 
   @Test
   void aProcessThatReusesTheIdIsNeverSignalled() throws IOException {
-    Process stranger = new ProcessBuilder("sleep", "60").start();
+    Process unrelated = new ProcessBuilder("sleep", "60").start();
     try {
-      LocalServer stale = new LocalServer("redis://127.0.0.1:1", 1, stranger.pid(), temp);
+      LocalServer stale = new LocalServer("redis://127.0.0.1:1", 1, unrelated.pid(), temp);
 
       stale.close();
       stale.kill();
 
       assertThat(stale.isRunning()).isFalse();
-      assertThat(stranger.isAlive()).isTrue();
+      assertThat(unrelated.isAlive()).isTrue();
     } finally {
-      stranger.destroy();
+      unrelated.destroy();
     }
   }
 
@@ -72,7 +72,7 @@ class LocalServerTest {
   }
 
   @Test
-  void aServerThatEndsAtItsStartIsQuoted() {
+  void aServerThatExitsDuringStartUpHasItsLogQuoted() {
     assertThatThrownBy(() -> LocalRedis.start(temp, Ports.free(), "--no-such-option", "1"))
         .hasMessageContaining("Bad directive")
         .hasMessageContaining("server.log");

@@ -52,7 +52,7 @@ public final class SharedServers {
   private static void discard(LocalServer server) {
     server.kill();
     try {
-      Cache.deleteTree(server.folder());
+      InstallCache.deleteTree(server.folder());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -1,12 +1,12 @@
 package dev.ratectl.shell;
 
-import dev.ratectl.shell.cli.BuiltIn;
-import dev.ratectl.shell.cli.Catalog;
-import dev.ratectl.shell.cli.Dispatcher;
-import dev.ratectl.shell.command.ExitCode;
-import dev.ratectl.shell.command.Session;
-import dev.ratectl.shell.prompt.Prompt;
-import dev.ratectl.shell.terminal.Streams;
+import dev.ratectl.shell.framework.builtin.BuiltInCommands;
+import dev.ratectl.shell.framework.dispatch.CommandDispatcher;
+import dev.ratectl.shell.framework.output.SessionStreams;
+import dev.ratectl.shell.framework.parsing.CommandCatalog;
+import dev.ratectl.shell.framework.spec.ExitCode;
+import dev.ratectl.shell.framework.spec.ShellSession;
+import dev.ratectl.shell.prompt.InteractivePrompt;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
@@ -18,9 +18,9 @@ import java.util.concurrent.TimeUnit;
  */
 public final class Ratectl {
   /** How long a cancelled command gets to report what it has done, and a gateway to drain. */
-  private static final long LAST_WORDS_SECONDS = 40;
+  private static final long SHUTDOWN_GRACE_SECONDS = 40;
 
-  private static final CountDownLatch ENDED = new CountDownLatch(1);
+  private static final CountDownLatch FINISHED = new CountDownLatch(1);
   private static volatile int exitCode = ExitCode.UNKNOWN.number();
 
   private Ratectl() {}
@@ -28,31 +28,34 @@ public final class Ratectl {
   public static void main(String[] args) {
     // SLF4J prints a notice on standard error when two threads initialise it at once.
     System.setProperty("slf4j.internal.verbosity", "ERROR");
-    openJarsAhead();
+    preloadJars();
     Thread main = Thread.currentThread();
     Runtime.getRuntime().addShutdownHook(new Thread(() -> cancel(main)));
     try {
-      exitCode = run(List.of(args), System.getenv(), Streams.standard()).number();
+      exitCode = run(List.of(args), System.getenv(), SessionStreams.standard()).number();
     } finally {
-      ENDED.countDown();
+      FINISHED.countDown();
     }
     System.exit(exitCode);
   }
 
-  static Catalog catalog() {
-    return new Catalog(List.of(Commands.values()), BuiltIn::groups);
+  static CommandCatalog catalog() {
+    return new CommandCatalog(List.of(CommandGroups.values()), BuiltInCommands::groups);
   }
 
-  static ExitCode run(List<String> words, Map<String, String> variables, Streams streams) {
-    Catalog catalog = catalog();
-    Dispatcher dispatcher = new Dispatcher(catalog);
-    Session session = new Session(variables, streams, dispatcher);
+  public static ExitCode run(
+      List<String> words, Map<String, String> variables, SessionStreams streams) {
+    CommandCatalog catalog = catalog();
+    CommandDispatcher dispatcher = new CommandDispatcher(catalog);
+    ShellSession session = new ShellSession(variables, streams, dispatcher);
     ExitCode code = session.run(words);
     if (session.prompt().isEmpty()) {
       return code;
     }
-    Session next = session.prompt().get();
-    return streams.isInteractive() ? Prompt.open(catalog, next) : next.run(List.of("run", "-"));
+    ShellSession next = session.prompt().get();
+    return streams.isInteractive()
+        ? InteractivePrompt.open(catalog, next)
+        : next.run(List.of("run", "-"));
   }
 
   /**
@@ -60,7 +63,7 @@ public final class Ratectl {
    * the run time of {@code pause}. Another core can open the jars while this one reads the profile
    * and the key.
    */
-  private static void openJarsAhead() {
+  private static void preloadJars() {
     Thread opener =
         new Thread(() -> ClassLoader.getSystemResource("in/no/jar"), "ratectl-open-jars");
     opener.setDaemon(true);
@@ -69,12 +72,12 @@ public final class Ratectl {
 
   /** On Ctrl-C or SIGTERM, interrupts the command and exits with the command's own exit code. */
   private static void cancel(Thread main) {
-    if (ENDED.getCount() == 0) {
+    if (FINISHED.getCount() == 0) {
       return;
     }
     main.interrupt();
     try {
-      ENDED.await(LAST_WORDS_SECONDS, TimeUnit.SECONDS);
+      FINISHED.await(SHUTDOWN_GRACE_SECONDS, TimeUnit.SECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }

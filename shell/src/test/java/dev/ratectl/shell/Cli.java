@@ -3,9 +3,9 @@ package dev.ratectl.shell;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ratectl.shell.cli.Catalog;
-import dev.ratectl.shell.cli.Words;
-import dev.ratectl.shell.terminal.Streams;
+import dev.ratectl.shell.framework.output.SessionStreams;
+import dev.ratectl.shell.framework.parsing.CommandCatalog;
+import dev.ratectl.shell.framework.parsing.ShellWords;
 import java.io.ByteArrayInputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -51,14 +51,14 @@ public record Cli(Map<String, String> variables, String input, @Nullable String 
     return Path.of(System.getProperty("ratectl.checkout"));
   }
 
-  public static Catalog catalog() {
+  public static CommandCatalog catalog() {
     return Ratectl.catalog();
   }
 
   public static Cli in(Path home) {
     Map<String, String> variables =
         Map.of("HOME", home.toString(), "RATECTL_HOME", home.resolve("ratectl").toString());
-    return new Cli(variables, "", null, Streams.UNLIMITED);
+    return new Cli(variables, "", null, SessionStreams.UNLIMITED);
   }
 
   public Cli with(String variable, Object value) {
@@ -91,14 +91,14 @@ public record Cli(Map<String, String> variables, String input, @Nullable String 
   }
 
   public Running start(String line, Object... more) {
-    List<String> words = new ArrayList<>(Words.split(line));
+    List<String> words = new ArrayList<>(ShellWords.split(line));
     for (Object word : more) {
       words.add(word.toString());
     }
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
-    Streams streams =
-        new Streams(
+    SessionStreams streams =
+        new SessionStreams(
             new ByteArrayInputStream(input.getBytes(UTF_8)),
             new PrintWriter(out),
             new PrintWriter(err),
@@ -106,7 +106,7 @@ public record Cli(Map<String, String> variables, String input, @Nullable String 
             false,
             () -> width,
             answer == null
-                ? Streams.Questions.NOBODY
+                ? SessionStreams.Prompter.NON_INTERACTIVE
                 : question -> {
                   err.append(question).append('\n');
                   return Optional.of(answer);

@@ -2,7 +2,7 @@ package dev.ratectl.shell;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ratectl.shell.cli.Words;
+import dev.ratectl.shell.framework.parsing.ShellWords;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,7 +21,7 @@ class ManualSystemTest {
   private static final Pattern EXITS = Pattern.compile("# exits (\\d+)");
 
   /** This command is skipped, because it would run the tests from inside a test. */
-  private static final String THE_TESTS = "mvn verify";
+  private static final String TEST_COMMAND = "mvn verify";
 
   @TempDir static Path clone;
   private Bash bash;
@@ -50,7 +50,7 @@ class ManualSystemTest {
 
   @Test
   void everyCommandOfTheReadmeWorks() throws IOException {
-    assertThat(commands("README.md").get(1)).startsWith(THE_TESTS);
+    assertThat(commands("README.md").get(1)).startsWith(TEST_COMMAND);
     assertThat(Cli.checkout().resolve(".ci/run")).content().contains("\nmvn -B verify\n");
 
     assertThat(run("README.md")).contains("Sybil resistance", "The sandbox is down");
@@ -67,11 +67,13 @@ class ManualSystemTest {
     StringBuilder script = new StringBuilder("set +e; trap 'kill $(jobs -p) 2>/dev/null' EXIT\n");
     for (String command : commands(page)) {
       Matcher exits = EXITS.matcher(command);
-      if (!command.startsWith(THE_TESTS)) {
+      if (!command.startsWith(TEST_COMMAND)) {
         script.append(
             "%s\n[ $? = %s ] || { echo 'wrong exit code:' %s; exit 1; }\n"
                 .formatted(
-                    command, exits.find() ? exits.group(1) : "0", Words.join(List.of(command))));
+                    command,
+                    exits.find() ? exits.group(1) : "0",
+                    ShellWords.join(List.of(command))));
       }
     }
     return bash.run(script.toString()).exits(0).out();

@@ -1,6 +1,6 @@
 package dev.ratectl.shell;
 
-import dev.ratectl.servers.Cache;
+import dev.ratectl.servers.InstallCache;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -48,7 +48,7 @@ public final class SharedSandbox {
   private static void discard() {
     CLI.run("sandbox down");
     try {
-      Cache.deleteTree(HOME);
+      InstallCache.deleteTree(HOME);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -16,19 +16,19 @@ import java.util.List;
  * Bucket4j on Lettuce. Batching is its only optimisation that stays exact. The others answer from a
  * local copy that does not see what other processes do.
  */
-final class Bucket4jContender implements Contender {
+final class Bucket4jContender implements BenchmarkContender {
   private final boolean batching;
   private final long limit;
   private final RedisClient client;
   private final List<Bucket> buckets;
 
-  Bucket4jContender(String redisUri, Workload workload, boolean batching) {
+  Bucket4jContender(String redisUri, DecisionWorkload workload, boolean batching) {
     this.batching = batching;
     limit = workload.limit();
     client = RedisClient.create(redisUri);
     BucketConfiguration configuration =
         BucketConfiguration.builder()
-            .addLimit(band -> band.capacity(limit).refillIntervally(limit, Workload.WINDOW))
+            .addLimit(band -> band.capacity(limit).refillIntervally(limit, DecisionWorkload.WINDOW))
             .build();
     RemoteBucketBuilder<byte[]> builder =
         Bucket4jLettuce.casBasedBuilder(client)
@@ -56,7 +56,7 @@ final class Bucket4jContender implements Contender {
   }
 
   @Override
-  public long spent(int caller) {
+  public long consumed(int caller) {
     return limit - buckets.get(caller).getAvailableTokens();
   }
 

@@ -10,13 +10,13 @@ import java.util.List;
  * One INCR per decision, on Lettuce. It has no window and no expiry, so it is a baseline and not a
  * peer.
  */
-final class IncrContender implements Contender {
+final class IncrContender implements BenchmarkContender {
   private final long limit;
   private final List<String> keys;
   private final RedisClient client;
   private final RedisCommands<String, String> redis;
 
-  IncrContender(String redisUri, Workload workload) {
+  IncrContender(String redisUri, DecisionWorkload workload) {
     limit = workload.limit();
     keys = workload.newKeys();
     client = RedisClient.create(redisUri);
@@ -34,7 +34,7 @@ final class IncrContender implements Contender {
   }
 
   @Override
-  public long spent(int caller) {
+  public long consumed(int caller) {
     return Math.min(limit, Long.parseLong(requireNonNullElse(redis.get(keys.get(caller)), "0")));
   }
 

@@ -1,9 +1,9 @@
 package dev.ratectl.bench.decisions;
 
-import static dev.ratectl.bench.figures.Checks.require;
-import static dev.ratectl.bench.figures.Checks.requireEqual;
+import static dev.ratectl.bench.figures.BenchmarkChecks.require;
+import static dev.ratectl.bench.figures.BenchmarkChecks.requireEqual;
 
-import dev.ratectl.bench.lab.Lab;
+import dev.ratectl.bench.lab.BenchmarkEnvironment;
 import dev.ratectl.rules.enforce.Decision;
 import dev.ratectl.rules.enforce.Enforcer;
 import dev.ratectl.rules.model.Algorithm;
@@ -22,27 +22,34 @@ import java.util.stream.IntStream;
 /**
  * ratectl's full decision path: incidents, matching among 20 rules, the script and the statistics.
  */
-final class RatectlContender implements Contender {
+final class RatectlContender implements BenchmarkContender {
   private final String name;
-  private final Workload workload;
+  private final DecisionWorkload workload;
   private final Web2Plane plane;
   private final Enforcer enforcer;
   private final List<Request> requests;
 
-  RatectlContender(String name, Lab lab, Workload workload, Algorithm algorithm) {
+  RatectlContender(
+      String name,
+      BenchmarkEnvironment environment,
+      DecisionWorkload workload,
+      Algorithm algorithm) {
     this.name = name;
     this.workload = workload;
     // Refill only one token per hour, so that the count can be checked.
     long rate = algorithm == Algorithm.TOKEN_BUCKET ? 1 : workload.limit();
-    Limit limit = new Limit(rate, new Window(Workload.WINDOW.toSeconds()), workload.limit());
+    Limit limit =
+        new Limit(rate, new Window(DecisionWorkload.WINDOW.toSeconds()), workload.limit());
     Quota quota = new Quota(algorithm, limit, List.of(), OnFailure.LOCAL);
     List<Rule> rules =
         IntStream.range(0, 20)
             .mapToObj(i -> Rule.of("api-" + i, Target.IP, "/api/v" + i + "/*", quota))
             .toList();
-    plane = lab.plane(RuleSet.EMPTY.withRules(rules));
+    plane = environment.plane(RuleSet.EMPTY.withRules(rules));
     enforcer = plane.startEnforcer();
-    requests = workload.forEachCaller(caller -> Request.of(Lab.address(caller), "/api/v7/items"));
+    requests =
+        workload.forEachCaller(
+            caller -> Request.of(BenchmarkEnvironment.address(caller), "/api/v7/items"));
   }
 
   @Override
@@ -62,7 +69,7 @@ final class RatectlContender implements Contender {
   }
 
   @Override
-  public long spent(int caller) {
+  public long consumed(int caller) {
     var usage = plane.callers().show(requests.get(caller)).get(0);
     return workload.limit() - usage.allowances().get(0).remaining();
   }
@@ -70,7 +77,8 @@ final class RatectlContender implements Contender {
   @Override
   public void requireDenials(long denials) {
     enforcer.close();
-    var violations = plane.statistics().violations(Workload.WINDOW, workload.callers()).ip();
+    var violations =
+        plane.statistics().violations(DecisionWorkload.WINDOW, workload.callers()).ip();
     long counted = violations.values().stream().mapToLong(Long::longValue).sum();
     requireEqual("ratectl's violations", counted, denials);
   }

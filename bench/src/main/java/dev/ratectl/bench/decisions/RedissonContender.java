@@ -8,19 +8,20 @@ import org.redisson.api.RedissonClient;
 import org.redisson.config.Config;
 
 /** Redisson's rate limiter. Its default pool has a connection for each of the 64 threads. */
-final class RedissonContender implements Contender {
+final class RedissonContender implements BenchmarkContender {
   private final long limit;
   private final RedissonClient client;
   private final List<RRateLimiter> limiters;
 
-  RedissonContender(String redisUri, Workload workload) {
+  RedissonContender(String redisUri, DecisionWorkload workload) {
     limit = workload.limit();
     Config config = new Config();
     // Retries are off, because a command that is sent again would count twice.
     config.useSingleServer().setAddress(redisUri).setRetryAttempts(0).setTimeout(60_000);
     client = Redisson.create(config);
     limiters = workload.newKeys().stream().map(client::getRateLimiter).toList();
-    limiters.forEach(limiter -> limiter.trySetRate(RateType.OVERALL, limit, Workload.WINDOW));
+    limiters.forEach(
+        limiter -> limiter.trySetRate(RateType.OVERALL, limit, DecisionWorkload.WINDOW));
   }
 
   @Override
@@ -34,7 +35,7 @@ final class RedissonContender implements Contender {
   }
 
   @Override
-  public long spent(int caller) {
+  public long consumed(int caller) {
     return limit - limiters.get(caller).availablePermits();
   }
 

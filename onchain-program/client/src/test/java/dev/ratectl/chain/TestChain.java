@@ -3,10 +3,10 @@ package dev.ratectl.chain;
 import dev.ratectl.chain.bundle.BundledProgram;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.keys.Keypair;
+import dev.ratectl.chain.loader.DeployDestination;
 import dev.ratectl.chain.loader.DeployPlan;
-import dev.ratectl.chain.loader.Deployer;
-import dev.ratectl.chain.loader.Destination;
-import dev.ratectl.chain.loader.Image;
+import dev.ratectl.chain.loader.DeployerKeys;
+import dev.ratectl.chain.loader.ProgramImage;
 import dev.ratectl.chain.rpc.Rpc;
 import dev.ratectl.chain.send.Faucet;
 import dev.ratectl.chain.send.Sender;
@@ -18,14 +18,14 @@ import java.util.OptionalInt;
 public final class TestChain {
   public static final long SOL = 1_000_000_000L;
 
-  private static final Duration PATIENCE = Duration.ofMinutes(3);
+  private static final Duration TIMEOUT = Duration.ofMinutes(3);
 
   private final String url;
   private final Rpc rpc;
 
   private TestChain(String url) {
     this.url = url;
-    rpc = Rpc.of(url, PATIENCE);
+    rpc = Rpc.of(url, TIMEOUT);
   }
 
   /** The node that all tests of this JVM share. */
@@ -45,7 +45,7 @@ public final class TestChain {
    * Returns the client with its timeout reset. Its reads see everything that this object has done.
    */
   public Rpc rpc() {
-    rpc.allow(PATIENCE);
+    rpc.allow(TIMEOUT);
     return rpc;
   }
 
@@ -66,9 +66,9 @@ public final class TestChain {
     return deploy(program.image(), authority);
   }
 
-  public Address deploy(Image image, Keypair authority) {
-    Destination where = Destination.of(Keypair.generate());
-    DeployPlan.plan(sender(), Deployer.of(authority), where, image).apply(null, () -> {});
+  public Address deploy(ProgramImage image, Keypair authority) {
+    DeployDestination where = DeployDestination.of(Keypair.generate());
+    DeployPlan.plan(sender(), DeployerKeys.of(authority), where, image).apply(null, () -> {});
     return where.address();
   }
 }

@@ -31,32 +31,35 @@ public final class InstalledRedis {
     nodes.forEach(node -> create.add(Ports.LOOPBACK + ":" + node.port()));
     create.addAll(List.of("--cluster-replicas", "1", "--cluster-yes"));
     run(create);
-    Fixtures.eventually()
+    EngineFixtures.eventually()
         .until(
-            () -> nodes.stream().allMatch(n -> ask(n.port(), "cluster info").contains("state:ok")));
+            () ->
+                nodes.stream()
+                    .allMatch(n -> redisCli(n.port(), "cluster info").contains("state:ok")));
     nodes.subList(3, 6).forEach(InstalledRedis::awaitReplication);
     return nodes;
   }
 
   public static void awaitReplication(LocalServer replica) {
-    Fixtures.eventually()
-        .until(() -> ask(replica.port(), "info replication").contains("master_link_status:up"));
+    EngineFixtures.eventually()
+        .until(
+            () -> redisCli(replica.port(), "info replication").contains("master_link_status:up"));
   }
 
   /** Waits until a primary's replica has received everything written so far. */
-  public static void awaitCopy(LocalServer primary) {
+  public static void awaitReplicaCatchUp(LocalServer primary) {
     long written = offset(primary, "master_repl_offset:");
-    Fixtures.eventually().until(() -> offset(primary, "state=online,offset=") >= written);
+    EngineFixtures.eventually().until(() -> offset(primary, "state=online,offset=") >= written);
   }
 
   private static long offset(LocalServer primary, String label) {
     Matcher field =
-        Pattern.compile(label + "(\\d+)").matcher(ask(primary.port(), "info replication"));
+        Pattern.compile(label + "(\\d+)").matcher(redisCli(primary.port(), "info replication"));
     return field.find() ? Long.parseLong(field.group(1)) : -1;
   }
 
   /** Sends a command with redis-cli. Its arguments must not contain spaces. */
-  public static String ask(int port, String command) {
+  public static String redisCli(int port, String command) {
     return run(
         List.of(("redis-cli -h " + Ports.LOOPBACK + " -p " + port + " " + command).split(" ")));
   }

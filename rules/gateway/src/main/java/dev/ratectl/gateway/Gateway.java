@@ -1,12 +1,12 @@
 package dev.ratectl.gateway;
 
 import dev.ratectl.gateway.admin.AdminServer;
-import dev.ratectl.gateway.api.AdminApi;
-import dev.ratectl.gateway.api.Probes;
+import dev.ratectl.gateway.api.AdminApiRoutes;
+import dev.ratectl.gateway.api.HealthProbeRoutes;
 import dev.ratectl.gateway.check.CheckRoutes;
 import dev.ratectl.gateway.check.CheckServer;
-import dev.ratectl.gateway.dashboard.Dashboard;
-import dev.ratectl.gateway.identity.Identities;
+import dev.ratectl.gateway.dashboard.DashboardRoutes;
+import dev.ratectl.gateway.identity.IdentityExtractor;
 import dev.ratectl.gateway.metrics.MeteredEnforcer;
 import dev.ratectl.rules.enforce.Enforcer;
 import dev.ratectl.rules.http.TrustedHops;
@@ -21,12 +21,12 @@ import java.util.Deque;
 public final class Gateway implements AutoCloseable {
   private final URI url;
   private final URI adminUrl;
-  private final Deque<Runnable> stops;
+  private final Deque<Runnable> shutdownSteps;
 
-  private Gateway(URI url, URI adminUrl, Deque<Runnable> stops) {
+  private Gateway(URI url, URI adminUrl, Deque<Runnable> shutdownSteps) {
     this.url = url;
     this.adminUrl = adminUrl;
-    this.stops = stops;
+    this.shutdownSteps = shutdownSteps;
   }
 
   /**
@@ -34,33 +34,34 @@ public final class Gateway implements AutoCloseable {
    * the gateway.
    */
   public static Gateway start(Web2Plane plane, GatewaySettings settings) {
-    Identities identities = new Identities(settings.identity(), Clock.systemUTC());
-    Deque<Runnable> stops = new ArrayDeque<>();
+    IdentityExtractor identityExtractor =
+        new IdentityExtractor(settings.identity(), Clock.systemUTC());
+    Deque<Runnable> shutdownSteps = new ArrayDeque<>();
     try {
       Enforcer enforcer = plane.startEnforcer();
-      stops.push(enforcer::close);
-      stops.push(StatusLog.start(enforcer)::close);
+      shutdownSteps.push(enforcer::close);
+      shutdownSteps.push(EnforcerStatusLogger.start(enforcer)::close);
       MeteredEnforcer metered = new MeteredEnforcer(enforcer);
 
-      Probes probes = new Probes(enforcer);
-      AdminApi api = new AdminApi(plane, metered, settings.adminToken());
-      Dashboard dashboard = new Dashboard(plane, enforcer, settings.adminToken());
-      stops.push(dashboard::close);
+      HealthProbeRoutes probes = new HealthProbeRoutes(enforcer);
+      AdminApiRoutes api = new AdminApiRoutes(plane, metered, settings.adminToken());
+      DashboardRoutes dashboard = new DashboardRoutes(plane, enforcer, settings.adminToken());
+      shutdownSteps.push(dashboard::close);
       AdminServer admin =
           AdminServer.start(
               settings.adminAddress(), probes.routes().and(api.routes()).and(dashboard.routes()));
-      stops.push(admin::close);
+      shutdownSteps.push(admin::close);
 
       CidrSet proxies = new CidrSet(settings.trustedProxies());
       TrustedHops hops = new TrustedHops(settings.trustedHops());
       CheckServer check =
           CheckServer.start(
-              settings.checkAddress(), new CheckRoutes(metered, proxies, hops, identities));
-      stops.push(check::close);
-      stops.push(probes::stopping);
-      return new Gateway(check.url(), admin.url(), stops);
+              settings.checkAddress(), new CheckRoutes(metered, proxies, hops, identityExtractor));
+      shutdownSteps.push(check::close);
+      shutdownSteps.push(probes::stopping);
+      return new Gateway(check.url(), admin.url(), shutdownSteps);
     } catch (RuntimeException e) {
-      stop(stops);
+      shutDown(shutdownSteps);
       throw e;
     }
   }
@@ -79,15 +80,15 @@ public final class Gateway implements AutoCloseable {
    */
   @Override
   public synchronized void close() {
-    stop(stops);
+    shutDown(shutdownSteps);
   }
 
   /** Shutdown is requested by an interrupt, so that interrupt must not abort the steps. */
-  private static void stop(Deque<Runnable> stops) {
+  private static void shutDown(Deque<Runnable> shutdownSteps) {
     boolean interrupted = Thread.interrupted();
     try {
-      while (!stops.isEmpty()) {
-        stops.pop().run();
+      while (!shutdownSteps.isEmpty()) {
+        shutdownSteps.pop().run();
       }
     } finally {
       if (interrupted) {

@@ -1,9 +1,9 @@
 package dev.ratectl.gateway;
 
-import static dev.ratectl.gateway.Site.soon;
+import static dev.ratectl.gateway.GatewayFixture.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ratectl.gateway.Http.Response;
+import dev.ratectl.gateway.RawHttpClient.Response;
 import dev.ratectl.gateway.identity.IdentitySettings;
 import dev.ratectl.gateway.identity.JwtSettings;
 import dev.ratectl.rules.incident.Action;
@@ -22,8 +22,8 @@ import org.junit.jupiter.params.provider.CsvSource;
  * interfere.
  */
 class CheckRoutesTest {
-  private static final Site SITE =
-      new Site()
+  private static final GatewayFixture FIXTURE =
+      new GatewayFixture()
           .sync(
               """
               fallback: {limit: 1000, window: 1h}
@@ -38,22 +38,22 @@ class CheckRoutesTest {
                 - {name: 'a "b" \\\\ {é}', target: ip, endpoint: /odd, limit: 1, window: 1h}
               """);
   private static final JwtSettings JWT =
-      new JwtSettings(new JwtSettings.Secret(Tokens.SECRET), null, null);
+      new JwtSettings(new JwtSettings.SharedSecret(TestJwts.SECRET), null, null);
   private static final Gateway GATEWAY =
-      SITE.start(
+      FIXTURE.start(
           settings ->
               settings
                   .withTrust(GatewaySettings.LOOPBACK, List.of(Cidr.parse("10.0.0.0/8")))
                   .withIdentity(new IdentitySettings(JWT, "X-User-Id", "X-User-Plan")));
-  private static final Http PROXY = Http.to(GATEWAY.url());
+  private static final RawHttpClient PROXY = RawHttpClient.to(GATEWAY.url());
 
   @AfterAll
   static void stop() {
-    SITE.close();
+    FIXTURE.close();
   }
 
   @Test
-  void anAllowedCheckCarriesItsQuotaAndADenialIsAProblem() {
+  void anAllowedCheckCarriesItsQuotaAndADenialIsProblemJson() {
     Response allowed = check("'ip':'1.0.0.1','path':'/login'");
     Response denied = check("'ip':'1.0.0.1','path':'/login'");
 
@@ -89,7 +89,7 @@ class CheckRoutesTest {
   @Test
   void waitingExactlyRetryAfterIsEnough() throws InterruptedException {
     Response denied =
-        soon().until(() -> forward("1.0.0.3", "/quick"), answer -> answer.status() == 429);
+        eventually().until(() -> forward("1.0.0.3", "/quick"), answer -> answer.status() == 429);
 
     Thread.sleep(Duration.ofSeconds(Long.parseLong(denied.header("Retry-After"))).toMillis());
 
@@ -132,36 +132,46 @@ class CheckRoutesTest {
     "/%zz/%E9/%00, fallback"
   })
   void aPathMeansTheSameOnEveryRoute(String path, String rule) {
-    Http proxy = PROXY.with("X-Forwarded-For", "1.0.0.7");
+    RawHttpClient proxy = PROXY.withHeader("X-Forwarded-For", "1.0.0.7");
 
     assertThat(
             List.of(
                 check("'ip':'1.0.0.7','path':'" + path + "'"),
-                proxy.with("X-Forwarded-Uri", path).get("/v1/forward-auth"),
-                proxy.with("X-Forwarded-Uri", path).get("/v1/auth-request"),
+                proxy.withHeader("X-Forwarded-Uri", path).get("/v1/forward-auth"),
+                proxy.withHeader("X-Forwarded-Uri", path).get("/v1/auth-request"),
                 proxy.get("/v1/ext-authz" + path)))
         .allSatisfy(answer -> assertThat(answer.header("RateLimit")).startsWith('"' + rule + '"'));
   }
 
   @Test
   void theMethodComesFromTheHeaderOrFromEnvoysOwnRequest() {
-    Http proxy = PROXY.with("X-Forwarded-For", "1.0.0.8").with("X-Forwarded-Uri", "/posts");
+    RawHttpClient proxy =
+        PROXY.withHeader("X-Forwarded-For", "1.0.0.8").withHeader("X-Forwarded-Uri", "/posts");
 
     assertThat(proxy.get("/v1/forward-auth").header("RateLimit")).contains("fallback");
-    assertThat(proxy.with("X-Forwarded-Method", "POST").get("/v1/forward-auth").header("RateLimit"))
+    assertThat(
+            proxy
+                .withHeader("X-Forwarded-Method", "POST")
+                .get("/v1/forward-auth")
+                .header("RateLimit"))
         .contains("posts");
     assertThat(proxy.post("/v1/ext-authz/posts", "").header("RateLimit")).contains("posts");
     assertThat(
-            proxy.with("X-Forwarded-Method", "POST").get("/v1/ext-authz/posts").header("RateLimit"))
+            proxy
+                .withHeader("X-Forwarded-Method", "POST")
+                .get("/v1/ext-authz/posts")
+                .header("RateLimit"))
         .contains("fallback");
   }
 
   @Test
   void aUserIsOneCallerByTokenByHeaderAndByName() {
-    String token = Tokens.signed("{'id':'josé:{1}*','plan':'pro'}");
-    Http byHeader = PROXY.with("X-User-Id", "josé:{1}*").with("X-User-Plan", "pro");
+    String token = TestJwts.signed("{'id':'josé:{1}*','plan':'pro'}");
+    RawHttpClient byHeader =
+        PROXY.withHeader("X-User-Id", "josé:{1}*").withHeader("X-User-Plan", "pro");
 
-    Response first = PROXY.with("Authorization", "Bearer " + token).get("/v1/ext-authz/api/a");
+    Response first =
+        PROXY.withHeader("Authorization", "Bearer " + token).get("/v1/ext-authz/api/a");
 
     assertThat(first.header("RateLimit")).startsWith("\"pro\";r=0");
     assertThat(first.status()).isEqualTo(200);
@@ -171,23 +181,23 @@ class CheckRoutesTest {
   }
 
   @Test
-  void eachProxyIsRefusedInTermsThatItPassesOn() {
+  void eachProxyGetsADenialStatusThatItPassesOn() {
     forward("1.0.0.10", "/login");
-    SITE.act(Action.block(Subject.address("1.0.1.0/24"), null));
-    soon().until(() -> forward("1.0.1.1", "/").status() == 403);
+    FIXTURE.applyIncident(Action.block(Subject.address("1.0.1.0/24"), null));
+    eventually().until(() -> forward("1.0.1.1", "/").status() == 403);
 
     assertThat(onEachRoute("1.0.0.10")).containsExactly("429", "429", "403 for 429", "429");
     assertThat(onEachRoute("1.0.1.1")).containsExactly("403", "403", "403 for 403", "403");
     assertThat(onEachRoute("192.0.2.2")).containsExactly("403", "403", "403 for 403", "403");
     assertThat(onEachRoute("192.0.2.1")).containsExactly("200", "200", "200 for 200", "200");
-    SITE.whilePaused(
+    FIXTURE.whilePaused(
         () ->
             assertThat(onEachRoute("1.0.0.11"))
                 .containsExactly("503", "503", "403 for 503", "429"));
   }
 
   @Test
-  void aRulesNameStaysTextInAHeader() {
+  void aRuleNameIsEscapedInAHeader() {
     assertThat(forward("1.0.0.12", "/odd").header("RateLimit-Policy"))
         .isEqualTo("\"a \\\"b\\\" \\\\\\\\ %7B%C3%A9%7D\";q=1;w=3600");
   }
@@ -227,35 +237,39 @@ class CheckRoutesTest {
 
     assertThat(PROXY.post("/v1/check", largest).status()).isEqualTo(200);
     assertThat(PROXY.postChunked("/v1/check", largest).status()).isEqualTo(200);
-    assertThat(PROXY.with("Expect", "100-continue").post("/v1/check", largest).status())
+    assertThat(PROXY.withHeader("Expect", "100-continue").post("/v1/check", largest).status())
         .isEqualTo(200);
     assertThat(PROXY.post("/v1/check", largest + " ").status()).isEqualTo(413);
     assertThat(PROXY.postChunked("/v1/check", largest + " ").status()).isEqualTo(413);
-    assertThat(PROXY.with("Transfer-Encoding", "chunked").raw("POST /v1/check", "zz\r\n").status())
+    assertThat(
+            PROXY
+                .withHeader("Transfer-Encoding", "chunked")
+                .raw("POST /v1/check", "zz\r\n")
+                .status())
         .isEqualTo(400);
   }
 
   @Test
-  void aRequestThatIsNoCheckIsToldSo() {
+  void aRequestThatIsNotACheckGetsAClientError() {
     assertThat(PROXY.get("/v1/check").status()).isEqualTo(405);
     assertThat(PROXY.get("/v1/ext-authzx").status()).isEqualTo(404);
 
-    assertThat(PROXY.with("Bad Name", "x").get("/v1/ext-authz/").status()).isEqualTo(400);
+    assertThat(PROXY.withHeader("Bad Name", "x").get("/v1/ext-authz/").status()).isEqualTo(400);
     assertThat(PROXY.get("/v1/ext-authz/a b").status()).isEqualTo(400);
   }
 
   @Test
   void neitherPortServesTheOthersRoutes() {
-    Http withToken = PROXY.with("Authorization", "Bearer " + Site.TOKEN);
+    RawHttpClient withToken = PROXY.withHeader("Authorization", "Bearer " + GatewayFixture.TOKEN);
 
     assertThat(List.of("/", "/admin/rules", "/metrics", "/healthz", "/v1/../admin/rules"))
         .allSatisfy(path -> assertThat(withToken.get(path).status()).isEqualTo(404));
-    assertThat(Site.admin(GATEWAY).get("/v1/ext-authz/").status()).isEqualTo(404);
+    assertThat(GatewayFixture.admin(GATEWAY).get("/v1/ext-authz/").status()).isEqualTo(404);
   }
 
   @Test
   void aCheckWithNoPathIsDecidedAsTheRoot() {
-    Http proxy = PROXY.with("X-Forwarded-For", "1.0.9.1");
+    RawHttpClient proxy = PROXY.withHeader("X-Forwarded-For", "1.0.9.1");
 
     assertThat(List.of(proxy.get("/v1/forward-auth"), proxy.get("/v1/auth-request")))
         .allSatisfy(answer -> assertThat(answer.header("RateLimit")).contains("fallback"));
@@ -263,22 +277,23 @@ class CheckRoutesTest {
 
   @Test
   void nginxMayUseTheHeadersOfItsManualAndAClientCannotOverruleThem() {
-    Http nginx =
+    RawHttpClient nginx =
         PROXY
-            .with("X-Forwarded-For", "1.0.9.2")
-            .with("X-Original-URI", "/posts")
-            .with("X-Original-Method", "POST");
+            .withHeader("X-Forwarded-For", "1.0.9.2")
+            .withHeader("X-Original-URI", "/posts")
+            .withHeader("X-Original-Method", "POST");
 
     assertThat(nginx.get("/v1/auth-request").header("RateLimit")).contains("posts");
-    assertThat(nginx.with("X-Forwarded-Uri", "/free").get("/v1/auth-request").status())
+    assertThat(nginx.withHeader("X-Forwarded-Uri", "/free").get("/v1/auth-request").status())
         .isEqualTo(400);
     assertThat(nginx.get("/v1/forward-auth").header("RateLimit")).contains("fallback");
   }
 
   @Test
   void aBodyWithNoUserTakesItFromTheToken() {
-    Http signed =
-        PROXY.with("Authorization", "Bearer " + Tokens.signed("{'id':'by-token','plan':'pro'}"));
+    RawHttpClient signed =
+        PROXY.withHeader(
+            "Authorization", "Bearer " + TestJwts.signed("{'id':'by-token','plan':'pro'}"));
 
     Response byToken = signed.post("/v1/check", "{\"ip\":\"1.0.9.3\"}");
     Response byName = check("'ip':'1.0.9.4','user':'by-token','plan':'pro'");
@@ -288,10 +303,10 @@ class CheckRoutesTest {
   }
 
   @Test
-  void metricsCountByRuleAndHoldNothingOfACallers() {
+  void metricsCountByRuleAndContainNoCallerData() {
     check("'ip':'1.0.0.14','user':'mallory','plan':'evil','method':'BREW','path':'/trial'");
 
-    assertThat(Site.admin(GATEWAY).get("/metrics").body())
+    assertThat(GatewayFixture.admin(GATEWAY).get("/metrics").body())
         .contains("ratectl_decisions_total{outcome=\"allowed\",rule=\"fallback\"}")
         .contains("ratectl_shadow_decisions_total{outcome=\"allowed\",rule=\"trial\"} 1.0")
         .contains("ratectl_decision_duration_seconds_bucket", "ratectl_redis_up 1.0")
@@ -299,13 +314,13 @@ class CheckRoutesTest {
   }
 
   private static Response check(String fields) {
-    return Site.check(GATEWAY, fields);
+    return GatewayFixture.check(GATEWAY, fields);
   }
 
   private static Response forward(String forwardedFor, String path) {
     return PROXY
-        .with("X-Forwarded-For", forwardedFor)
-        .with("X-Forwarded-Uri", path)
+        .withHeader("X-Forwarded-For", forwardedFor)
+        .withHeader("X-Forwarded-Uri", path)
         .get("/v1/forward-auth");
   }
 
@@ -314,7 +329,8 @@ class CheckRoutesTest {
   }
 
   private static List<String> onEachRoute(String address) {
-    Http proxy = PROXY.with("X-Forwarded-For", address).with("X-Forwarded-Uri", "/login");
+    RawHttpClient proxy =
+        PROXY.withHeader("X-Forwarded-For", address).withHeader("X-Forwarded-Uri", "/login");
     Response nginx = proxy.get("/v1/auth-request");
     return List.of(
         String.valueOf(check("'ip':'" + address + "','path':'/login'").status()),

@@ -1,8 +1,8 @@
 package dev.ratectl.gateway;
 
-import static dev.ratectl.gateway.Site.admin;
-import static dev.ratectl.gateway.Site.check;
-import static dev.ratectl.gateway.Site.soon;
+import static dev.ratectl.gateway.GatewayFixture.admin;
+import static dev.ratectl.gateway.GatewayFixture.check;
+import static dev.ratectl.gateway.GatewayFixture.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -30,22 +30,22 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 class GatewayTest {
-  private final Site site = new Site();
+  private final GatewayFixture fixture = new GatewayFixture();
 
   @AfterEach
   void stop() {
-    site.close();
+    fixture.close();
   }
 
   @Test
   void twoGatewaysShareOneLimitExactly() throws Exception {
-    site.sync(
+    fixture.sync(
         """
         rules:
           - {name: all, target: ip, limit: 5, window: 1h}
           - {name: busy, target: ip, endpoint: /busy, limit: 100, window: 1h}
         """);
-    List<Gateway> both = List.of(site.start(), site.start());
+    List<Gateway> both = List.of(fixture.start(), fixture.start());
 
     assertThat(IntStream.range(0, 6).map(i -> check(both.get(i % 2), "'ip':'1.1.1.1'").status()))
         .containsExactly(200, 200, 200, 200, 200, 429);
@@ -63,13 +63,14 @@ class GatewayTest {
   }
 
   @Test
-  void aPeerThatIsNoTrustedProxyGetsNoDecision() {
+  void anUntrustedPeerGetsNoDecision() {
     Gateway gateway =
-        site.start(settings -> settings.withTrust(List.of(Cidr.parse("10.0.0.0/8")), List.of()));
-    Http stranger = Http.to(gateway.url()).with("X-Forwarded-For", "10.0.0.1");
+        fixture.start(settings -> settings.withTrust(List.of(Cidr.parse("10.0.0.0/8")), List.of()));
+    RawHttpClient untrusted =
+        RawHttpClient.to(gateway.url()).withHeader("X-Forwarded-For", "10.0.0.1");
 
     assertThat(List.of("/v1/check", "/v1/forward-auth", "/v1/auth-request", "/v1/ext-authz/"))
-        .extracting(route -> stranger.post(route, "{\"ip\":\"1.1.1.1\"}"))
+        .extracting(route -> untrusted.post(route, "{\"ip\":\"1.1.1.1\"}"))
         .allSatisfy(
             answer -> {
               assertThat(answer.status()).isEqualTo(403);
@@ -79,8 +80,8 @@ class GatewayTest {
   }
 
   @Test
-  void withTheStoresAwayOnFailureDecidesAndTheDashboardSaysSo() {
-    site.sync(
+  void withTheStoresUnreachableOnFailureAppliesAndTheDashboardSaysSo() {
+    fixture.sync(
         """
         rules:
           - {name: shut, target: ip, endpoint: /shut, limit: 99, window: 1h, on_failure: deny}
@@ -89,21 +90,22 @@ class GatewayTest {
     try (TcpProxy redis = new TcpProxy(SharedServers.redisUri());
         TcpProxy mongo = new TcpProxy(SharedServers.mongoUri())) {
       var plane =
-          site.settings(redis.uri(), mongo.uri())
+          fixture
+              .settings(redis.uri(), mongo.uri())
               .withTimeout(Duration.ofSeconds(2))
               .withDecisionTimeout(Duration.ofMillis(250));
-      Gateway gateway = site.start(plane, UnaryOperator.identity());
+      Gateway gateway = fixture.start(plane, UnaryOperator.identity());
 
       redis.cut();
       mongo.cut();
 
       assertThat(check(gateway, "'ip':'1.1.1.1','path':'/shut'").status()).isEqualTo(503);
-      assertThat(Http.to(gateway.url()).get("/v1/ext-authz/shut").status()).isEqualTo(429);
+      assertThat(RawHttpClient.to(gateway.url()).get("/v1/ext-authz/shut").status()).isEqualTo(429);
       assertThat(check(gateway, "'ip':'1.1.1.1'").status()).isEqualTo(200);
       assertThat(check(gateway, "'ip':'1.1.1.1'").status()).isEqualTo(429);
-      assertThat(Http.to(gateway.adminUrl()).get("/readyz").status()).isEqualTo(200);
+      assertThat(RawHttpClient.to(gateway.adminUrl()).get("/readyz").status()).isEqualTo(200);
       assertThat(admin(gateway).get("/admin/rules").status()).isEqualTo(503);
-      soon()
+      eventually()
           .untilAsserted(
               () ->
                   assertThat(admin(gateway).get("/rules").body())
@@ -112,26 +114,28 @@ class GatewayTest {
       redis.restore();
       mongo.restore();
 
-      soon().until(() -> check(gateway, "'ip':'1.1.1.1','path':'/shut'").status() == 200);
-      soon().until(() -> !admin(gateway).get("/").body().contains("is unreachable"));
+      eventually().until(() -> check(gateway, "'ip':'1.1.1.1','path':'/shut'").status() == 200);
+      eventually().until(() -> !admin(gateway).get("/").body().contains("is unreachable"));
     }
   }
 
   @Test
   void aGatewayThatHasNeverSeenTheRulesIsAliveButNotReady() {
-    var nowhere =
-        site.settings("redis://127.0.0.1:" + Ports.free(), null).withTimeout(Duration.ofSeconds(1));
-    try (Web2Plane plane = Web2Plane.open(nowhere);
+    var unreachable =
+        fixture
+            .settings("redis://127.0.0.1:" + Ports.free(), null)
+            .withTimeout(Duration.ofSeconds(1));
+    try (Web2Plane plane = Web2Plane.open(unreachable);
         Gateway gateway = Gateway.start(plane, GatewaySettings.local(new AdminToken("t")))) {
-      assertThat(Http.to(gateway.adminUrl()).get("/healthz").status()).isEqualTo(200);
-      assertThat(Http.to(gateway.adminUrl()).get("/readyz").status()).isEqualTo(503);
+      assertThat(RawHttpClient.to(gateway.adminUrl()).get("/healthz").status()).isEqualTo(200);
+      assertThat(RawHttpClient.to(gateway.adminUrl()).get("/readyz").status()).isEqualTo(503);
     }
   }
 
   @Test
-  void stoppingAnswersTheRequestUnderWayAndFlushesItsCount() throws IOException {
-    site.sync("rules: [{name: all, target: ip, limit: 1, window: 1h}]");
-    Gateway gateway = site.start();
+  void stoppingAnswersTheRequestInFlightAndFlushesItsCount() throws IOException {
+    fixture.sync("rules: [{name: all, target: ip, limit: 1, window: 1h}]");
+    Gateway gateway = fixture.start();
     check(gateway, "'ip':'1.1.1.1'");
     String body = "{\"ip\":\"1.1.1.1\"}";
     String head =
@@ -147,7 +151,7 @@ class GatewayTest {
                 gateway.close();
                 assertThat(Thread.interrupted()).isTrue();
               });
-      soon().until(() -> Http.to(gateway.adminUrl()).get("/readyz").status() == 503);
+      eventually().until(() -> RawHttpClient.to(gateway.adminUrl()).get("/readyz").status() == 503);
       slow.getOutputStream().write(body.getBytes(UTF_8));
 
       assertThat(slow.getInputStream().readAllBytes()).asString(UTF_8).contains("HTTP/1.1 429");
@@ -155,19 +159,19 @@ class GatewayTest {
     }
     assertThatThrownBy(() -> check(gateway, "")).hasMessageContaining("refused");
     assertThatThrownBy(() -> admin(gateway).get("/")).hasMessageContaining("refused");
-    assertThat(site.plane().statistics().violations(Duration.ofHours(1), 10).ip())
+    assertThat(fixture.plane().statistics().violations(Duration.ofHours(1), 10).ip())
         .containsEntry("1.1.1.1", 1L);
   }
 
   @Test
   void aPortThatIsTakenIsNamedAndNothingStaysOpen() {
     var taken =
-        new InetSocketAddress(InetAddress.getLoopbackAddress(), site.start().url().getPort());
+        new InetSocketAddress(InetAddress.getLoopbackAddress(), fixture.start().url().getPort());
     var free = new InetSocketAddress(InetAddress.getLoopbackAddress(), Ports.free());
 
-    assertThatThrownBy(() -> site.start(settings -> settings.withAddresses(taken, free)))
+    assertThatThrownBy(() -> fixture.start(settings -> settings.withAddresses(taken, free)))
         .hasMessageContaining("check port on 127.0.0.1:" + taken.getPort());
-    assertThatThrownBy(() -> site.start(settings -> settings.withAddresses(free, taken)))
+    assertThatThrownBy(() -> fixture.start(settings -> settings.withAddresses(free, taken)))
         .hasMessageContaining("admin port on 127.0.0.1:" + taken.getPort());
     assertThat(Ports.areFree(free.getPort(), 1)).isTrue();
   }

@@ -1,11 +1,11 @@
 package dev.ratectl.gateway;
 
-import static dev.ratectl.gateway.Site.soon;
+import static dev.ratectl.gateway.GatewayFixture.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpServer;
-import dev.ratectl.gateway.Http.Response;
+import dev.ratectl.gateway.RawHttpClient.Response;
 import dev.ratectl.gateway.identity.IdentitySettings;
 import dev.ratectl.gateway.identity.JwtSettings;
 import dev.ratectl.rules.incident.Action;
@@ -63,27 +63,28 @@ class ProxiesSystemTest {
       """;
 
   @TempDir static Path folder;
-  private static Site site;
-  private static TcpProxy wire;
+  private static GatewayFixture fixture;
+  private static TcpProxy gatewayLink;
   private static HttpServer application;
   private static Process proxy;
-  private static Http client;
+  private static RawHttpClient client;
 
   @Parameter String example;
 
   @BeforeParameterizedClassInvocation
   static void start(String example) throws IOException {
-    site = new Site().sync(RULES);
-    var jwt = new JwtSettings(new JwtSettings.Secret(Tokens.SECRET), null, null);
+    fixture = new GatewayFixture().sync(RULES);
+    var jwt = new JwtSettings(new JwtSettings.SharedSecret(TestJwts.SECRET), null, null);
     var identity = new IdentitySettings(jwt, "X-User-Id", "X-User-Plan");
-    wire = new TcpProxy(site.start(settings -> settings.withIdentity(identity)).url().toString());
+    gatewayLink =
+        new TcpProxy(fixture.start(settings -> settings.withIdentity(identity)).url().toString());
     application = echo();
     int port = Ports.free();
     Map<String, Integer> ports =
         Map.of(
             "8000", port,
             "3000", application.getAddress().getPort(),
-            "8080", URI.create(wire.uri()).getPort());
+            "8080", URI.create(gatewayLink.uri()).getPort());
     Path original =
         Path.of(System.getProperty("ratectl.checkout"), "rules/examples/proxies", example);
     Files.writeString(
@@ -92,8 +93,8 @@ class ProxiesSystemTest {
             .matcher(Files.readString(original))
             .replaceAll(found -> ports.get(found.group()).toString()));
     proxy = launch(example);
-    client = Http.to(URI.create("http://127.0.0.1:" + port));
-    soon()
+    client = RawHttpClient.to(URI.create("http://127.0.0.1:" + port));
+    eventually()
         .failFast(
             () -> assertThat(proxy.isAlive()).as(Files.readString(folder.resolve("log"))).isTrue())
         .ignoreExceptions()
@@ -105,13 +106,13 @@ class ProxiesSystemTest {
     proxy.destroy();
     proxy.waitFor();
     application.stop(0);
-    wire.close();
-    site.close();
+    gatewayLink.close();
+    fixture.close();
   }
 
   @Test
   void aClientSeesItsQuotaAndThenGets429WithRetryAfter() {
-    Http ann = client.from("127.0.0.2");
+    RawHttpClient ann = client.from("127.0.0.2");
 
     Response first = ann.post("/login?next=a", "the body");
     ann.post("/login", "");
@@ -133,47 +134,52 @@ class ProxiesSystemTest {
 
   @Test
   void aForgedHeaderOrAnotherSpellingGainsNothing() {
-    Http mallory = client.from("127.0.0.4");
+    RawHttpClient mallory = client.from("127.0.0.4");
     mallory.post("/login", "");
     mallory.post("/login", "");
 
     assertThat(
             List.of(
-                mallory.with("X-Forwarded-For", "127.0.0.99"),
-                mallory.with("X-Forwarded-For", "1.1.1.1").with("X-Forwarded-For", "2.2.2.2,"),
-                mallory.with("X-Forwarded-Uri", "/free"),
-                mallory.with("X-Forwarded-Method", "GET"),
-                mallory.with("X-User-Id", "ann").with("X-User-Plan", "pro"),
-                mallory.with("Connection", "X-Forwarded-For, X-Forwarded-Uri, X-Forwarded-Method"),
-                mallory.with(
-                    "Authorization", "Bearer " + Tokens.content("none", "{'id':1}") + ".")))
+                mallory.withHeader("X-Forwarded-For", "127.0.0.99"),
+                mallory
+                    .withHeader("X-Forwarded-For", "1.1.1.1")
+                    .withHeader("X-Forwarded-For", "2.2.2.2,"),
+                mallory.withHeader("X-Forwarded-Uri", "/free"),
+                mallory.withHeader("X-Forwarded-Method", "GET"),
+                mallory.withHeader("X-User-Id", "ann").withHeader("X-User-Plan", "pro"),
+                mallory.withHeader(
+                    "Connection", "X-Forwarded-For, X-Forwarded-Uri, X-Forwarded-Method"),
+                mallory.withHeader(
+                    "Authorization", "Bearer " + TestJwts.signingInput("none", "{'id':1}") + ".")))
         .allSatisfy(forger -> assertThat(forger.post("/login", "").status()).isIn(400, 429));
     assertThat(List.of("/login/", "//login", "/LOGIN", "/%6Cogin", "/x/../login", "/login;a=1"))
         .allSatisfy(path -> assertThat(mallory.post(path, "").status()).isEqualTo(429));
   }
 
   @Test
-  void aGoodTokenNamesTheUser() {
-    Http member = client.with("Authorization", "Bearer " + Tokens.signed("{'id':'ann'}"));
+  void aValidTokenIdentifiesTheUser() {
+    RawHttpClient member =
+        client.withHeader("Authorization", "Bearer " + TestJwts.signed("{'id':'ann'}"));
 
     assertThat(member.post("/login", "").header("RateLimit")).startsWith("\"members\";r=49");
   }
 
   @Test
-  void aBlockHolds() {
-    site.act(Action.block(Subject.address("127.0.0.5"), null));
+  void aBlockIsEnforced() {
+    fixture.applyIncident(Action.block(Subject.address("127.0.0.5"), null));
 
     Response refused =
-        soon().until(() -> client.from("127.0.0.5").get("/"), answer -> answer.status() == 403);
+        eventually()
+            .until(() -> client.from("127.0.0.5").get("/"), answer -> answer.status() == 403);
 
     assertThat(refused.json().get("reason").asString()).isEqualTo("blocked");
-    assertThat(client.from("127.0.0.5").with("X-Forwarded-For", "1.1.1.1").get("/").status())
+    assertThat(client.from("127.0.0.5").withHeader("X-Forwarded-For", "1.1.1.1").get("/").status())
         .isEqualTo(403);
   }
 
   @Test
-  void aPauseHolds() {
-    site.whilePaused(
+  void aPauseIsEnforced() {
+    fixture.whilePaused(
         () -> {
           Response refused = client.get("/");
           assertThat(refused.status()).isEqualTo(example.startsWith("envoy") ? 429 : 503);
@@ -191,13 +197,13 @@ class ProxiesSystemTest {
 
   @Test
   void anUnusualButHonestRequestPasses() {
-    assertThat(client.with("Cookie", "c=" + "x".repeat(7_000)).get("/a%2Fb/%E9?c=[1]").body())
+    assertThat(client.withHeader("Cookie", "c=" + "x".repeat(7_000)).get("/a%2Fb/%E9?c=[1]").body())
         .isEqualTo("GET /a%2Fb/%E9?c=[1] ");
   }
 
   @Test
-  void aRulesNameStaysText() {
-    Http odd = client.from("127.0.0.6");
+  void aRuleNameIsNotInterpretedByTheProxy() {
+    RawHttpClient odd = client.from("127.0.0.6");
 
     assertThat(odd.get("/odd.html").header("RateLimit"))
         .startsWith("\"$host %7Benv.HOME%7D \\\"%C3%A9\\\"\";");
@@ -207,14 +213,14 @@ class ProxiesSystemTest {
   }
 
   @Test
-  void withTheGatewayAwayNothingIsLetIn() {
-    wire.cut();
+  void withTheGatewayUnreachableNoRequestIsAllowed() {
+    gatewayLink.cut();
     try {
       assertThat(client.get("/").status()).isBetween(500, 503);
     } finally {
-      wire.restore();
+      gatewayLink.restore();
     }
-    soon().until(() -> client.get("/").status() == 200);
+    eventually().until(() -> client.get("/").status() == 200);
   }
 
   private static Process launch(String example) throws IOException {

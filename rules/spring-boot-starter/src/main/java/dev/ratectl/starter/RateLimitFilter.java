@@ -3,8 +3,8 @@ package dev.ratectl.starter;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ratectl.rules.enforce.Enforcer;
-import dev.ratectl.rules.http.Answer;
 import dev.ratectl.rules.http.Identity;
+import dev.ratectl.rules.http.RateLimitResponse;
 import dev.ratectl.rules.http.TrustedHops;
 import dev.ratectl.rules.model.Cidr;
 import dev.ratectl.rules.model.ClientAddress;
@@ -25,28 +25,29 @@ import java.util.Objects;
 
 /** Checks each request once, and sends the error response if it is denied. */
 final class RateLimitFilter implements Filter {
-  private static final String DECIDED = RateLimitFilter.class.getName();
+  private static final String ALREADY_CHECKED_ATTRIBUTE = RateLimitFilter.class.getName();
 
   /** Used for a peer that has no IP address, such as one on a Unix socket. */
   private static final ClientAddress LOCAL_PEER = ClientAddress.parse("127.0.0.1");
 
   private final Enforcer enforcer;
-  private final IdentityResolver identities;
+  private final IdentityResolver identityResolver;
   private final TrustedHops hops;
-  private final List<String> excluded;
+  private final List<String> excludedPrefixes;
 
-  RateLimitFilter(Enforcer enforcer, IdentityResolver identities, RatectlProperties properties) {
+  RateLimitFilter(
+      Enforcer enforcer, IdentityResolver identityResolver, RatectlProperties properties) {
     this.enforcer = enforcer;
-    this.identities = identities;
+    this.identityResolver = identityResolver;
     this.hops = new TrustedHops(properties.trustedHops().stream().map(Cidr::parse).toList());
-    this.excluded =
+    this.excludedPrefixes =
         properties.exclude().stream().map(path -> path.endsWith("/") ? path : path + "/").toList();
   }
 
   @Override
   public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
       throws IOException, ServletException {
-    if (request.getAttribute(DECIDED) != null
+    if (request.getAttribute(ALREADY_CHECKED_ATTRIBUTE) != null
         || admit((HttpServletRequest) request, (HttpServletResponse) response)) {
       chain.doFilter(request, response);
     }
@@ -54,16 +55,18 @@ final class RateLimitFilter implements Filter {
 
   private boolean admit(HttpServletRequest request, HttpServletResponse response)
       throws IOException {
-    request.setAttribute(DECIDED, true);
-    HttpServletRequest sent = asSent(request);
-    RequestPath path = RequestPath.of(sent.getRequestURI());
-    if (isExcluded(sent, path)) {
+    request.setAttribute(ALREADY_CHECKED_ATTRIBUTE, true);
+    HttpServletRequest original = unwrap(request);
+    RequestPath path = RequestPath.of(original.getRequestURI());
+    if (isExcluded(original, path)) {
       return true;
     }
-    Identity who = identities.identify(request);
+    Identity identity = identityResolver.identify(request);
     // The method is the one that the application will act on, after any _method override.
-    Request asked = new Request(client(sent), who.user(), who.plan(), request.getMethod(), path);
-    Answer answer = Answer.of(enforcer.decide(asked, 1));
+    Request checked =
+        new Request(
+            clientAddress(original), identity.user(), identity.plan(), request.getMethod(), path);
+    RateLimitResponse answer = RateLimitResponse.of(enforcer.decide(checked, 1));
     answer.headers().forEach(response::setHeader);
     if (!answer.allowed()) {
       response.setStatus(answer.status());
@@ -73,30 +76,32 @@ final class RateLimitFilter implements Filter {
     return answer.allowed();
   }
 
-  private ClientAddress client(HttpServletRequest sent) {
+  private ClientAddress clientAddress(HttpServletRequest original) {
     ClientAddress peer =
-        ClientAddress.tryParse(Objects.requireNonNullElse(sent.getRemoteAddr(), ""));
+        ClientAddress.tryParse(Objects.requireNonNullElse(original.getRemoteAddr(), ""));
     return hops.clientOf(
-        peer == null ? LOCAL_PEER : peer, Collections.list(sent.getHeaders(TrustedHops.HEADER)));
+        peer == null ? LOCAL_PEER : peer,
+        Collections.list(original.getHeaders(TrustedHops.HEADER)));
   }
 
   /**
    * A path is excluded only in its normalised form, because {@code /health/../login} could be
    * routed to either endpoint.
    */
-  private boolean isExcluded(HttpServletRequest sent, RequestPath path) {
-    String uri = sent.getRequestURI();
-    String within = uri.substring(sent.getContextPath().length()) + "/";
-    return excluded.stream().anyMatch(within::startsWith) && path.toString().equalsIgnoreCase(uri);
+  private boolean isExcluded(HttpServletRequest original, RequestPath path) {
+    String uri = original.getRequestURI();
+    String pathInApplication = uri.substring(original.getContextPath().length()) + "/";
+    return excludedPrefixes.stream().anyMatch(pathInApplication::startsWith)
+        && path.toString().equalsIgnoreCase(uri);
   }
 
   /**
    * Returns the original request. Spring's ForwardedHeaderFilter adds a wrapper whose address and
    * path any client can set.
    */
-  private static HttpServletRequest asSent(HttpServletRequest request) {
+  private static HttpServletRequest unwrap(HttpServletRequest request) {
     return request instanceof HttpServletRequestWrapper wrapper
-        ? asSent((HttpServletRequest) wrapper.getRequest())
+        ? unwrap((HttpServletRequest) wrapper.getRequest())
         : request;
   }
 }

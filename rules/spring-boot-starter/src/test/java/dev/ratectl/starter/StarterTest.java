@@ -50,7 +50,7 @@ import org.springframework.web.servlet.function.ServerResponse;
  */
 class StarterTest {
   private static final String NAMESPACE = "starter-" + UUID.randomUUID();
-  private static final Duration PATIENCE = Duration.ofSeconds(60);
+  private static final Duration TIMEOUT = Duration.ofSeconds(60);
   private static final HttpClient HTTP =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private static final String RULES =
@@ -99,7 +99,7 @@ class StarterTest {
         Web2Plane.open(
             PlaneSettings.of(SharedServers.redisUri(), SharedServers.mongoUri())
                 .withNamespace(NAMESPACE)
-                .withTimeout(PATIENCE));
+                .withTimeout(TIMEOUT));
     var plan =
         operator.revisions().plan(RuleFile.parse(RULES, "test").rules(), OptionalLong.empty());
     operator.revisions().apply(plan, "operator", null);
@@ -120,7 +120,7 @@ class StarterTest {
   @Test
   void theSixthRequestOverTwoApplicationsIsRefused() {
     List<HttpResponse<String>> answers =
-        IntStream.range(0, 6).mapToObj(i -> get(either(i), "/")).toList();
+        IntStream.range(0, 6).mapToObj(i -> get(alternatingApplication(i), "/")).toList();
 
     assertThat(answers)
         .extracting(HttpResponse::statusCode)
@@ -139,7 +139,8 @@ class StarterTest {
     List<Future<Integer>> statuses =
         clients.invokeAll(
             IntStream.range(0, 320)
-                .<Callable<Integer>>mapToObj(i -> () -> get(either(i), "/busy").statusCode())
+                .<Callable<Integer>>mapToObj(
+                    i -> () -> get(alternatingApplication(i), "/busy").statusCode())
                 .toList());
     clients.shutdown();
 
@@ -148,7 +149,7 @@ class StarterTest {
   }
 
   @Test
-  void forgedHeadersAndOtherSpellingsGainNothingEvenWhereSpringBelievesThem() {
+  void forgedHeadersAndOtherSpellingsGainNothingEvenWhereSpringTrustsThem() {
     assertThat(get(direct, "/once").statusCode()).isEqualTo(200);
 
     assertThat(
@@ -190,17 +191,17 @@ class StarterTest {
 
   @Test
   void aPauseStopsAllButTheHealthChecks() {
-    act(Action.pause());
+    applyIncident(Action.pause());
     try {
-      await().atMost(PATIENCE).until(() -> get(direct, "/me").statusCode() == 503);
+      await().atMost(TIMEOUT).until(() -> get(direct, "/me").statusCode() == 503);
 
       assertThat(get(direct, "/actuator/health/liveness").statusCode()).isEqualTo(200);
       assertThat(get(direct, "/actuator/healthy").statusCode()).isEqualTo(503);
       assertThat(get(direct, "/actuator/health/../../me").statusCode()).isNotEqualTo(200);
     } finally {
-      act(Action.resume());
-      await().atMost(PATIENCE).until(() -> get(direct, "/me").statusCode() == 200);
-      await().atMost(PATIENCE).until(() -> get(behindAProxy, "/me").statusCode() == 200);
+      applyIncident(Action.resume());
+      await().atMost(TIMEOUT).until(() -> get(direct, "/me").statusCode() == 200);
+      await().atMost(TIMEOUT).until(() -> get(behindAProxy, "/me").statusCode() == 200);
     }
   }
 
@@ -229,11 +230,11 @@ class StarterTest {
     return SpringApplication.run(Shop.class, arguments.toArray(String[]::new));
   }
 
-  private static void act(Action action) {
+  private static void applyIncident(Action action) {
     operator.incidents().apply(operator.incidents().plan(action), "operator", null);
   }
 
-  private static ConfigurableApplicationContext either(int turn) {
+  private static ConfigurableApplicationContext alternatingApplication(int turn) {
     return turn % 2 == 0 ? direct : behindAProxy;
   }
 

@@ -1,11 +1,11 @@
 package dev.ratectl.shell.prompt;
 
-import dev.ratectl.shell.cli.Catalog;
-import dev.ratectl.shell.cli.Completions;
-import dev.ratectl.shell.cli.Dispatcher;
-import dev.ratectl.shell.command.Session;
-import dev.ratectl.shell.settings.Home;
-import dev.ratectl.shell.terminal.Streams;
+import dev.ratectl.shell.framework.dispatch.CommandDispatcher;
+import dev.ratectl.shell.framework.output.SessionStreams;
+import dev.ratectl.shell.framework.parsing.CommandCatalog;
+import dev.ratectl.shell.framework.parsing.CommandCompleter;
+import dev.ratectl.shell.framework.settings.RatectlHome;
+import dev.ratectl.shell.framework.spec.ShellSession;
 import java.io.IOException;
 import java.util.Optional;
 import org.jline.reader.EndOfFileException;
@@ -36,10 +36,10 @@ class PromptConfiguration {
    */
   @Bean
   @Primary
-  Session session(Session outerSession, Terminal terminal) {
-    Streams outer = outerSession.streams();
-    Streams streams =
-        new Streams(
+  ShellSession session(ShellSession outerSession, Terminal terminal) {
+    SessionStreams outer = outerSession.streams();
+    SessionStreams streams =
+        new SessionStreams(
             terminal.input(),
             outer.out(),
             outer.err(),
@@ -51,14 +51,14 @@ class PromptConfiguration {
   }
 
   @Bean
-  LineReader lineReader(Terminal terminal, Catalog catalog, Session session) {
-    Home home = new Home(session.variables());
+  LineReader lineReader(Terminal terminal, CommandCatalog catalog, ShellSession session) {
+    RatectlHome home = new RatectlHome(session.variables());
     return LineReaderBuilder.builder()
         .terminal(terminal)
         .appName("ratectl")
-        .completer(new TabCompleter(new Completions(catalog, home)))
-        .history(new CleanHistory())
-        .variable(LineReader.HISTORY_FILE, CleanHistory.file(home).orElse(null))
+        .completer(new TabCompleter(new CommandCompleter(catalog, home)))
+        .history(new MaskedHistory())
+        .variable(LineReader.HISTORY_FILE, MaskedHistory.file(home).orElse(null))
         .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
         .option(LineReader.Option.HISTORY_REDUCE_BLANKS, false)
         .option(LineReader.Option.INSERT_TAB, false)
@@ -66,27 +66,31 @@ class PromptConfiguration {
   }
 
   @Bean
-  CommandRegistry commandRegistry(Catalog catalog, Session session, LineReader lineReader) {
+  CommandRegistry commandRegistry(
+      CommandCatalog catalog, ShellSession session, LineReader lineReader) {
     CommandRegistry registry = new CommandRegistry();
-    catalog.commands().forEach(each -> registry.registerCommand(new Adapter(each.spec(), session)));
+    catalog
+        .commands()
+        .forEach(
+            each -> registry.registerCommand(new SpringShellCommandAdapter(each.spec(), session)));
     registry.registerCommand(new Clear());
     registry.registerCommand(new History(lineReader.getHistory()));
     return registry;
   }
 
   @Bean
-  StatePrompt promptProvider(Session session, LineReader lineReader) {
-    return new StatePrompt(session, lineReader);
+  StatusPromptProvider promptProvider(ShellSession session, LineReader lineReader) {
+    return new StatusPromptProvider(session, lineReader);
   }
 
   @Bean
   PromptRunner shellRunner(
-      Catalog catalog,
-      Session session,
+      CommandCatalog catalog,
+      ShellSession session,
       LineReader lineReader,
       CommandRegistry registry,
-      StatePrompt prompt) {
-    return new PromptRunner(new Dispatcher(catalog), session, lineReader, registry, prompt);
+      StatusPromptProvider prompt) {
+    return new PromptRunner(new CommandDispatcher(catalog), session, lineReader, registry, prompt);
   }
 
   @Bean

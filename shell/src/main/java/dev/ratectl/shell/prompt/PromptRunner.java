@@ -1,9 +1,9 @@
 package dev.ratectl.shell.prompt;
 
-import dev.ratectl.shell.cli.Dispatcher;
-import dev.ratectl.shell.cli.Words;
-import dev.ratectl.shell.command.Failure;
-import dev.ratectl.shell.command.Session;
+import dev.ratectl.shell.framework.dispatch.CommandDispatcher;
+import dev.ratectl.shell.framework.parsing.ShellWords;
+import dev.ratectl.shell.framework.spec.CommandException;
+import dev.ratectl.shell.framework.spec.ShellSession;
 import java.util.List;
 import java.util.Optional;
 import org.jline.reader.EndOfFileException;
@@ -22,22 +22,22 @@ import org.springframework.shell.jline.JLineInputReader;
  */
 final class PromptRunner implements ShellRunner {
   /** Commands that only the prompt offers. */
-  static final List<String> OWN_WORDS = List.of("exit", "quit", "clear", "history");
+  static final List<String> PROMPT_COMMANDS = List.of("exit", "quit", "clear", "history");
 
-  private final Dispatcher dispatcher;
-  private final Session session;
+  private final CommandDispatcher dispatcher;
+  private final ShellSession session;
   private final LineReader reader;
   private final CommandRegistry registry;
-  private final StatePrompt prompt;
+  private final StatusPromptProvider prompt;
   private final Thread thread = Thread.currentThread();
   private volatile boolean cancelled;
 
   PromptRunner(
-      Dispatcher dispatcher,
-      Session session,
+      CommandDispatcher dispatcher,
+      ShellSession session,
       LineReader reader,
       CommandRegistry registry,
-      StatePrompt prompt) {
+      StatusPromptProvider prompt) {
     this.dispatcher = dispatcher;
     this.session = session;
     this.reader = reader;
@@ -81,12 +81,12 @@ final class PromptRunner implements ShellRunner {
   private boolean runLine(String line) {
     List<String> words;
     try {
-      words = Words.ofCommand(line);
-    } catch (Failure failure) {
+      words = ShellWords.splitCommand(line);
+    } catch (CommandException failure) {
       dispatcher.fail(session, failure);
       return true;
     }
-    if (Words.isExit(words)) {
+    if (ShellWords.isExit(words)) {
       return false;
     }
     if (!words.isEmpty()) {
@@ -97,15 +97,16 @@ final class PromptRunner implements ShellRunner {
   }
 
   private void execute(List<String> words) {
-    boolean own = words.size() == 1 && OWN_WORDS.contains(words.get(0));
-    Optional<String> name = own ? Optional.of(words.get(0)) : dispatcher.nameOf(words);
+    boolean promptOnly = words.size() == 1 && PROMPT_COMMANDS.contains(words.get(0));
+    Optional<String> name = promptOnly ? Optional.of(words.get(0)) : dispatcher.commandName(words);
     if (name.isEmpty()) {
       // The line is either invalid or has only options. Run it in a copy of the session, so that
       // those options cannot silently apply to later commands.
-      Session scratch = session.with(session.variables(), session.streams());
+      ShellSession scratch = session.with(session.variables(), session.streams());
       scratch.run(words);
       if (scratch.prompt().isPresent()) {
-        dispatcher.fail(session, Failure.badInput("This line has options but no command."));
+        dispatcher.fail(
+            session, CommandException.badInput("This line has options but no command."));
       }
       return;
     }
@@ -113,7 +114,7 @@ final class PromptRunner implements ShellRunner {
     new CommandExecutor(registry)
         .execute(
             new CommandContext(
-                Adapter.input(name.get(), own ? List.of() : words),
+                SpringShellCommandAdapter.input(name.get(), promptOnly ? List.of() : words),
                 registry,
                 terminal.writer(),
                 new JLineInputReader(reader)));

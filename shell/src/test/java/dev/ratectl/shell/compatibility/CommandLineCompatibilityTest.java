@@ -3,11 +3,11 @@ package dev.ratectl.shell.compatibility;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ratectl.shell.Cli;
-import dev.ratectl.shell.cli.Catalog;
-import dev.ratectl.shell.command.Command;
-import dev.ratectl.shell.command.ExitCode;
-import dev.ratectl.shell.command.Option;
-import dev.ratectl.shell.command.Spec;
+import dev.ratectl.shell.framework.parsing.CommandCatalog;
+import dev.ratectl.shell.framework.spec.Command;
+import dev.ratectl.shell.framework.spec.CommandSpec;
+import dev.ratectl.shell.framework.spec.ExitCode;
+import dev.ratectl.shell.framework.spec.Option;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -61,12 +61,12 @@ class CommandLineCompatibilityTest {
     for (ExitCode code : ExitCode.values()) {
       facts.add("exit code: " + code.number() + " is " + code);
     }
-    facts.addAll(optionFacts(GLOBAL, Catalog.GLOBALS));
-    for (Option<?> option : Catalog.GLOBALS) {
+    facts.addAll(optionFacts(GLOBAL, CommandCatalog.GLOBAL_OPTIONS));
+    for (Option<?> option : CommandCatalog.GLOBAL_OPTIONS) {
       facts.add(GLOBAL + ": " + option.label() + " is read from " + option.variable());
     }
     for (Command command : Cli.catalog().commands()) {
-      Spec spec = command.spec();
+      CommandSpec spec = command.spec();
       facts.add(spec.name() + EXISTS);
       spec.aliases().forEach(alias -> facts.add(spec.name() + ": has the alias " + alias));
       facts.addAll(optionFacts(spec.name(), spec.options()));
@@ -91,7 +91,7 @@ class CommandLineCompatibilityTest {
       properties.add(" is a flag");
     } else {
       properties.add(" takes " + option.placeholder());
-      option.value().choices().forEach(choice -> properties.add(" accepts " + choice));
+      option.valueType().choices().forEach(choice -> properties.add(" accepts " + choice));
     }
     if (!option.letter().isEmpty()) {
       properties.add(" is also -" + option.letter());

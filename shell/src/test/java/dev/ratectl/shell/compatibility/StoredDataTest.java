@@ -1,6 +1,6 @@
 package dev.ratectl.shell.compatibility;
 
-import dev.ratectl.servers.Cache;
+import dev.ratectl.servers.InstallCache;
 import dev.ratectl.shell.Cli;
 import java.io.IOException;
 import java.io.InputStream;
@@ -51,7 +51,7 @@ class StoredDataTest {
   @MethodSource(Release.ALL)
   void incidentsComeBackFromMongoDbWhenRedisIsEmpty(Release release) throws IOException {
     copyHomeOf(release);
-    Cache.deleteTree(home.resolve("sandbox/redis"));
+    InstallCache.deleteTree(home.resolve("sandbox/redis"));
 
     cli.run("sandbox up").exits(0);
 

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.ratectl.shell.Cli;
-import dev.ratectl.shell.cli.Words;
+import dev.ratectl.shell.framework.parsing.ShellWords;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -83,7 +83,7 @@ final class TranscriptReplay {
   }
 
   private JsonNode replay(String step, Answer released) throws IOException, InterruptedException {
-    List<String> words = Words.split(step.substring(2)).stream().map(this::expand).toList();
+    List<String> words = ShellWords.split(step.substring(2)).stream().map(this::expand).toList();
     Answer current =
         switch (step.charAt(0)) {
           case '$' -> runCommand(words);

@@ -39,20 +39,32 @@ class TerminalSystemTest {
     cli.run("rules add checkout --target ip --limit 1 --window 1m").exits(0);
     Files.writeString(home.resolve("my-rules.yaml"), "rules: []");
     try (Tmux terminal = Tmux.running(bash, 120, "ratectl" + THEN_WAIT)) {
-      terminal.isAt("lab>").type("pau").press("Tab").isAt("lab> pause");
-      terminal.press("Enter").isAt("lab (paused)>").enter("resume").shows("Resumed").isAt("lab>");
+      terminal.awaitLastLine("lab>").type("pau").press("Tab").awaitLastLine("lab> pause");
+      terminal
+          .press("Enter")
+          .awaitLastLine("lab (paused)>")
+          .enter("resume")
+          .awaitText("Resumed")
+          .awaitLastLine("lab>");
 
       terminal.type("chain set --mod").press("Tab").type("t").press("Tab");
-      terminal.isAt("lab> chain set --mode token_bucket").press("C-c").isAt("lab>");
-      terminal.type("rules disable ch").press("Tab").isAt("lab> rules disable checkout");
+      terminal
+          .awaitLastLine("lab> chain set --mode token_bucket")
+          .press("C-c")
+          .awaitLastLine("lab>");
+      terminal.type("rules disable ch").press("Tab").awaitLastLine("lab> rules disable checkout");
       terminal
           .press("C-u")
           .type("rules validate my")
           .press("Tab")
-          .isAt("lab> rules validate my-rules.yaml");
-      terminal.press("C-u").type("profile use l").press("Tab").isAt("lab> profile use lab");
+          .awaitLastLine("lab> rules validate my-rules.yaml");
+      terminal
+          .press("C-u")
+          .type("profile use l")
+          .press("Tab")
+          .awaitLastLine("lab> profile use lab");
 
-      terminal.press("C-u").enter("exit").isAt("exit 0");
+      terminal.press("C-u").enter("exit").awaitLastLine("exit 0");
     }
   }
 
@@ -60,15 +72,27 @@ class TerminalSystemTest {
   void historyIsKeptSearchableAndFreeOfSecrets() throws IOException {
     String key = Files.readString(Path.of(SharedSandbox.get("keypair"))).strip();
     try (Tmux terminal = Tmux.running(bash, 300, "ratectl; ratectl")) {
-      terminal.isAt("lab>").enter("version --redis redis://:hunter2@127.0.0.1:1").shows("(Java");
-      terminal.isAt("lab>").enter("pause -k " + key).shows("error:").isAt("lab>");
-      terminal.enter("clear").isAt("lab>").enter("exit").shows("exit\nType help").isAt("lab>");
+      terminal
+          .awaitLastLine("lab>")
+          .enter("version --redis redis://:hunter2@127.0.0.1:1")
+          .awaitText("(Java");
+      terminal
+          .awaitLastLine("lab>")
+          .enter("pause -k " + key)
+          .awaitText("error:")
+          .awaitLastLine("lab>");
+      terminal
+          .enter("clear")
+          .awaitLastLine("lab>")
+          .enter("exit")
+          .awaitText("exit\nType help")
+          .awaitLastLine("lab>");
 
       terminal
           .press("C-r")
           .type("--red")
           .press("C-e")
-          .isAt("lab> version --redis redis://:***@127.0.0.1:1");
+          .awaitLastLine("lab> version --redis redis://:***@127.0.0.1:1");
     }
     assertThat(home.resolve("ratectl/history"))
         .content()
@@ -81,28 +105,42 @@ class TerminalSystemTest {
     try (FaultyProxy node =
             new FaultyProxy(
                 SharedSandbox.get("rpcUrl"),
-                call -> call.is("sendTransaction") ? call.swallow() : call.forward());
+                call -> call.is("sendTransaction") ? call.acceptAndDrop() : call.forward());
         Tmux terminal =
             Tmux.running(bash, 400, "ratectl; ratectl pause -u " + node.url() + THEN_WAIT)) {
-      terminal.isAt("lab>").enter("pause -u " + node.url());
+      terminal.awaitLastLine("lab>").enter("pause -u " + node.url());
       await().atMost(Duration.ofMinutes(2)).until(() -> node.sent().size() == 1);
-      terminal.press("C-c").shows(node.sent().iterator().next().toString()).isAt("lab>");
-      terminal.enter("version").shows("(Java").isAt("lab>").press("C-d");
+      terminal
+          .press("C-c")
+          .awaitText(node.sent().iterator().next().toString())
+          .awaitLastLine("lab>");
+      terminal.enter("version").awaitText("(Java").awaitLastLine("lab>").press("C-d");
 
       await().atMost(Duration.ofMinutes(2)).until(() -> node.sent().size() == 2);
-      terminal.press("C-c").isAt("exit 4");
+      terminal.press("C-c").awaitLastLine("exit 4");
     }
   }
 
   @Test
-  void aDeclinedQuestionChangesNothingAtThePromptOrOutsideIt() {
+  void aDeclinedConfirmationChangesNothingAtThePromptOrOutsideIt() {
     addProfile("guarded", SharedSandbox.get("rpcUrl"), "--protected");
     String change = "chain set --max-requests 77";
     try (Tmux terminal = Tmux.running(bash, 120, "ratectl; ratectl " + change + THEN_WAIT)) {
-      terminal.isAt("lab>").enter("profile use guarded").isAt("guarded>");
-      terminal.enter(change).shows("[y/N]").enter("n").shows("Declined").isAt("guarded>");
+      terminal.awaitLastLine("lab>").enter("profile use guarded").awaitLastLine("guarded>");
+      terminal
+          .enter(change)
+          .awaitText("[y/N]")
+          .enter("n")
+          .awaitText("Declined")
+          .awaitLastLine("guarded>");
 
-      terminal.enter("clear").enter("exit").shows("exit\n").shows("[y/N]").enter("").isAt("exit 1");
+      terminal
+          .enter("clear")
+          .enter("exit")
+          .awaitText("exit\n")
+          .awaitText("[y/N]")
+          .enter("")
+          .awaitLastLine("exit 1");
     }
     assertThat(cli.json("chain show").get("maxRequests").asInt()).isNotEqualTo(77);
   }
@@ -110,7 +148,7 @@ class TerminalSystemTest {
   @Test
   void aNarrowWindowKeepsItsWidthAndEveryAddressWhole() {
     try (Tmux terminal = Tmux.running(bash, 50, "ratectl")) {
-      terminal.isAt("lab>").enter("doctor --timeout 1m").shows("can act now");
+      terminal.awaitLastLine("lab>").enter("doctor --timeout 1m").awaitText("can act now");
 
       assertThat(terminal.screen().lines()).allMatch(line -> line.length() <= 50);
       assertThat(terminal.screen()).contains(SharedSandbox.get("programId"));
@@ -127,7 +165,7 @@ class TerminalSystemTest {
           profile, Files.readString(profile) + "genesis-hash = " + Cluster.MAINNET.genesisHash());
 
       try (Tmux terminal = Tmux.running(bash, 120, "ratectl -p prod --timeout 1h")) {
-        assertThat(terminal.isAt("prod [MAINNET]>").screenWithColours())
+        assertThat(terminal.awaitLastLine("prod [MAINNET]>").screenWithColours())
             .containsPattern("31m.*prod");
       }
     }
@@ -146,12 +184,15 @@ class TerminalSystemTest {
       throws IOException {
     Files.writeString(home.resolve("my-rules.yaml"), "rules: []");
     try (Tmux terminal = Tmux.running(bash, 200, shell)) {
-      terminal.enter(setUp).isAt("sh>");
-      terminal.type("ratectl rules val").press("Tab").isAt("sh> ratectl rules validate");
-      terminal.type("my").press("Tab").isAt("sh> ratectl rules validate my-rules.yaml");
-      terminal.type("-p l").press("Tab").isAt("sh> ratectl rules validate my-rules.yaml -p lab");
+      terminal.enter(setUp).awaitLastLine("sh>");
+      terminal.type("ratectl rules val").press("Tab").awaitLastLine("sh> ratectl rules validate");
+      terminal.type("my").press("Tab").awaitLastLine("sh> ratectl rules validate my-rules.yaml");
+      terminal
+          .type("-p l")
+          .press("Tab")
+          .awaitLastLine("sh> ratectl rules validate my-rules.yaml -p lab");
       terminal.press("C-u").type("ratectl pause --plane=w").press("Tab");
-      terminal.isAt("sh> ratectl pause --plane=web2");
+      terminal.awaitLastLine("sh> ratectl pause --plane=web2");
     }
   }
 

@@ -31,13 +31,13 @@ record Tmux(Bash bash) implements AutoCloseable {
     return type(line).press("Enter");
   }
 
-  Tmux shows(String text) {
+  Tmux awaitText(String text) {
     await().atMost(Duration.ofSeconds(90)).untilAsserted(() -> assertThat(screen()).contains(text));
     return this;
   }
 
   /** Waits until the last line on the screen is exactly this. */
-  Tmux isAt(String line) {
+  Tmux awaitLastLine(String line) {
     await()
         .atMost(Duration.ofSeconds(90))
         .untilAsserted(() -> assertThat("\n" + screen()).endsWith("\n" + line));

@@ -69,7 +69,8 @@ public final class Admin {
     GlobalConfig after = config;
     for (Action action : actions) {
       after = action.applyTo(after, authority);
-      if (action instanceof Action.SetBlocked set && changes(set, buckets.get(set.wallet()))) {
+      if (action instanceof Action.SetBlocked set
+          && changesBucket(set, buckets.get(set.wallet()))) {
         return false;
       }
     }
@@ -78,8 +79,9 @@ public final class Admin {
 
   /** Throws unless this key is currently allowed to perform this action. */
   public void check(Action action, Address authority) {
-    find(action)
-        .ifPresent(config -> Roles.check(action, authority, config, limiter::upgradeAuthority));
+    readConfigFor(action)
+        .ifPresent(
+            config -> RoleChecks.check(action, authority, config, limiter::upgradeAuthority));
   }
 
   /**
@@ -91,7 +93,7 @@ public final class Admin {
   public Plan plan(List<Action> actions, Actor actor) {
     actions.forEach(Action::check);
     Address authority = actor.authority().address();
-    GlobalConfig before = find(actions.get(0)).orElse(null);
+    GlobalConfig before = readConfigFor(actions.get(0)).orElse(null);
     if (before == null) {
       var init = (Action.Initialize) actions.get(0);
       var after = new GlobalConfig(authority, init.limits(), false, null, null, false);
@@ -100,7 +102,7 @@ public final class Admin {
     }
     var wallets = new ArrayList<Address>();
     for (Action action : actions) {
-      Roles.check(action, authority, before, limiter::upgradeAuthority);
+      RoleChecks.check(action, authority, before, limiter::upgradeAuthority);
       walletOf(action).ifPresent(wallets::add);
     }
     Map<Address, ClientBucket> buckets = limiter.buckets(wallets);
@@ -110,7 +112,7 @@ public final class Admin {
     for (Action action : actions) {
       GlobalConfig next = action.applyTo(after, authority);
       ClientBucket bucket = walletOf(action).map(buckets::get).orElse(null);
-      if (!next.equals(after) || action.equals(PAUSE) || changes(action, bucket)) {
+      if (!next.equals(after) || action.equals(PAUSE) || changesBucket(action, bucket)) {
         needed.add(action);
         created += action instanceof Action.SetBlocked && bucket == null ? 1 : 0;
       }
@@ -168,7 +170,7 @@ public final class Admin {
     }
   }
 
-  private Optional<GlobalConfig> find(Action action) {
+  private Optional<GlobalConfig> readConfigFor(Action action) {
     return action instanceof Action.Initialize
         ? limiter.findConfig()
         : Optional.of(limiter.config());
@@ -181,7 +183,7 @@ public final class Admin {
     return action instanceof Action.Reset reset ? Optional.of(reset.wallet()) : Optional.empty();
   }
 
-  private static boolean changes(Action action, @Nullable ClientBucket bucket) {
+  private static boolean changesBucket(Action action, @Nullable ClientBucket bucket) {
     if (action instanceof Action.Reset reset && bucket == null) {
       throw ChainException.failed(
           "not_registered", reset.wallet() + " is not registered, so it has no count to reset.");

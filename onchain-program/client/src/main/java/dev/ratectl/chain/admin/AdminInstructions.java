@@ -11,11 +11,11 @@ import dev.ratectl.chain.limiter.GlobalConfig;
 import dev.ratectl.chain.limiter.Limits;
 import dev.ratectl.chain.limiter.Mode;
 import dev.ratectl.chain.transaction.AccountMeta;
-import dev.ratectl.chain.transaction.Anchor;
+import dev.ratectl.chain.transaction.AnchorDiscriminators;
 import dev.ratectl.chain.transaction.ByteReader;
 import dev.ratectl.chain.transaction.ByteWriter;
 import dev.ratectl.chain.transaction.Instruction;
-import dev.ratectl.chain.transaction.Stock;
+import dev.ratectl.chain.transaction.NativeInstructions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** Encodes actions as instructions, and decodes instructions back into actions. */
 public final class AdminInstructions {
   /** An action, and the address whose signature authorises it. */
-  public record Signed(Action action, Address authority) {}
+  public record SignedAction(Action action, Address authority) {}
 
   private static final List<String> NAMES =
       List.of(
@@ -57,7 +57,7 @@ public final class AdminInstructions {
       if (action instanceof Action.Initialize init) {
         instructions.addAll(initialize(init.limits(), authority));
       } else {
-        instructions.add(single(action, authority, actor.feePayer().address()));
+        instructions.add(encodeAction(action, authority, actor.feePayer().address()));
       }
     }
     return instructions;
@@ -71,64 +71,67 @@ public final class AdminInstructions {
 
     Instruction initialize =
         instruction(
-            Anchor.instruction("initialize")
+            AnchorDiscriminators.instruction("initialize")
                 .u64(limits.maxRequests())
                 .u64(limits.windowSeconds())
                 .u64(limits.burstLimit()),
             writable(deployment.config()),
             writableSigner(admin),
-            readOnly(Stock.SYSTEM));
+            readOnly(NativeInstructions.SYSTEM));
     var mode = new Action.SetLimits(new LimitChange(null, null, null, limits.mode()));
     return limits.mode() == Mode.FIXED_WINDOW
         ? List.of(initialize)
-        : List.of(initialize, single(mode, admin, admin));
+        : List.of(initialize, encodeAction(mode, admin, admin));
   }
 
-  private Instruction single(Action action, Address authority, Address payer) {
+  private Instruction encodeAction(Action action, Address authority, Address payer) {
     AccountMeta config = writable(deployment.config());
     if (action instanceof Action.SetPaused set) {
       return instruction(
-          Anchor.instruction("set_paused").bool(set.paused()), config, signer(authority));
+          AnchorDiscriminators.instruction("set_paused").bool(set.paused()),
+          config,
+          signer(authority));
     } else if (action instanceof Action.SetLimits set) {
       return instruction(setLimits(set.change()), config, signer(authority));
     } else if (action instanceof Action.SetBlocked set) {
       return instruction(
-          Anchor.instruction("set_blocked").bool(set.blocked()),
+          AnchorDiscriminators.instruction("set_blocked").bool(set.blocked()),
           readOnly(deployment.config()),
           writable(deployment.bucket(set.wallet())),
           signer(authority),
           readOnly(set.wallet()),
           writableSigner(payer),
-          readOnly(Stock.SYSTEM));
+          readOnly(NativeInstructions.SYSTEM));
     } else if (action instanceof Action.Reset reset) {
       return instruction(
-          Anchor.instruction("reset_client"),
+          AnchorDiscriminators.instruction("reset_client"),
           readOnly(deployment.config()),
           writable(deployment.bucket(reset.wallet())),
           signer(authority),
           readOnly(reset.wallet()));
     } else if (action instanceof Action.SetGuardian set) {
-      return instruction(role("set_guardian", set.guardian()), config, signer(authority));
+      return instruction(roleData("set_guardian", set.guardian()), config, signer(authority));
     } else if (action instanceof Action.ProposeAdmin propose) {
-      return instruction(role("propose_admin", propose.successor()), config, signer(authority));
+      return instruction(roleData("propose_admin", propose.successor()), config, signer(authority));
     } else if (action instanceof Action.AcceptAdmin) {
-      return instruction(Anchor.instruction("accept_admin"), config, signer(authority));
+      return instruction(
+          AnchorDiscriminators.instruction("accept_admin"), config, signer(authority));
     }
     return instruction(
-        Anchor.instruction("reclaim_admin"),
+        AnchorDiscriminators.instruction("reclaim_admin"),
         config,
         signer(authority),
         readOnly(deployment.programData()));
   }
 
-  private static ByteWriter role(String name, @Nullable Address holder) {
+  private static ByteWriter roleData(String name, @Nullable Address holder) {
 
-    return Anchor.instruction(name).address(holder == null ? Address.ZERO : holder);
+    return AnchorDiscriminators.instruction(name).address(holder == null ? Address.ZERO : holder);
   }
 
   private static ByteWriter setLimits(LimitChange change) {
 
-    ByteWriter data = Anchor.instruction("set_limits");
+    ByteWriter data = AnchorDiscriminators.instruction("set_limits");
     for (Long value :
         Arrays.asList(change.maxRequests(), change.windowSeconds(), change.burstLimit())) {
       if (value == null) {
@@ -151,18 +154,19 @@ public final class AdminInstructions {
    * Returns the action, if this is one of the admin instructions that ratectl sends to this
    * program.
    */
-  public Optional<Signed> decode(Instruction instruction) {
+  public Optional<SignedAction> decode(Instruction instruction) {
     if (!instruction.program().equals(deployment.program())) {
       return Optional.empty();
     }
     try {
       for (String name : NAMES) {
         Optional<ByteReader> in =
-            Anchor.after(Anchor.instruction(name).toBytes(), instruction.data());
+            AnchorDiscriminators.readerAfter(
+                AnchorDiscriminators.instruction(name).toBytes(), instruction.data());
         if (in.isPresent()) {
-          Action action = read(name, in.get(), instruction);
+          Action action = readAction(name, in.get(), instruction);
           boolean onBucket = action instanceof Action.SetBlocked || action instanceof Action.Reset;
-          return Optional.of(new Signed(action, instruction.account(onBucket ? 2 : 1)));
+          return Optional.of(new SignedAction(action, instruction.account(onBucket ? 2 : 1)));
         }
       }
       return Optional.empty();
@@ -171,14 +175,17 @@ public final class AdminInstructions {
     }
   }
 
-  private static Action read(String name, ByteReader in, Instruction instruction) {
+  private static Action readAction(String name, ByteReader in, Instruction instruction) {
     return switch (name) {
       case "initialize" ->
           new Action.Initialize(new Limits(in.u64(), in.u64(), in.u64(), Mode.FIXED_WINDOW));
       case "set_limits" ->
           new Action.SetLimits(
               new LimitChange(
-                  option(in), option(in), option(in), in.bool() ? Mode.ofByte(in.u8()) : null));
+                  readOptionalU64(in),
+                  readOptionalU64(in),
+                  readOptionalU64(in),
+                  in.bool() ? Mode.ofByte(in.u8()) : null));
       case "set_paused" -> new Action.SetPaused(in.bool());
       case "set_blocked" -> new Action.SetBlocked(instruction.account(3), in.bool());
       case "reset_client" -> new Action.Reset(instruction.account(3));
@@ -189,7 +196,7 @@ public final class AdminInstructions {
     };
   }
 
-  private static @Nullable Long option(ByteReader in) {
+  private static @Nullable Long readOptionalU64(ByteReader in) {
     return in.bool() ? in.u64() : null;
   }
 }

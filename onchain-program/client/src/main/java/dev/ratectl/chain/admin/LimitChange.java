@@ -1,7 +1,7 @@
 package dev.ratectl.chain.admin;
 
 import dev.ratectl.chain.ChainException;
-import dev.ratectl.chain.Seconds;
+import dev.ratectl.chain.SecondsFormat;
 import dev.ratectl.chain.limiter.Limits;
 import dev.ratectl.chain.limiter.Mode;
 import java.util.ArrayList;
@@ -30,8 +30,8 @@ public record LimitChange(
     checkRange(burstLimit, Limits.MOST_REQUESTS, "The burst limit must be from 1 to 1,000,000,000");
   }
 
-  private static void checkRange(@Nullable Long value, long most, String rule) {
-    if (value != null && (value < 1 || value > most)) {
+  private static void checkRange(@Nullable Long value, long max, String rule) {
+    if (value != null && (value < 1 || value > max)) {
       throw ChainException.badInput(rule + ", not " + value + ".");
     }
   }
@@ -57,7 +57,7 @@ public record LimitChange(
       parts.add("max requests " + maxRequests);
     }
     if (windowSeconds != null) {
-      parts.add("window " + Seconds.format(windowSeconds));
+      parts.add("window " + SecondsFormat.format(windowSeconds));
     }
     if (burstLimit != null) {
       parts.add("burst " + burstLimit);

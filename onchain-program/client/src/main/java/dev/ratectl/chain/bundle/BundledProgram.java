@@ -7,11 +7,11 @@ import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.keys.Signer;
 import dev.ratectl.chain.limiter.Deployment;
 import dev.ratectl.chain.limiter.GlobalConfig;
+import dev.ratectl.chain.loader.AuthorityTransferPlan;
+import dev.ratectl.chain.loader.DeployDestination;
 import dev.ratectl.chain.loader.DeployPlan;
-import dev.ratectl.chain.loader.Deployer;
-import dev.ratectl.chain.loader.Destination;
-import dev.ratectl.chain.loader.Handover;
-import dev.ratectl.chain.loader.Image;
+import dev.ratectl.chain.loader.DeployerKeys;
+import dev.ratectl.chain.loader.ProgramImage;
 import dev.ratectl.chain.rpc.Account;
 import dev.ratectl.chain.send.Sender;
 import java.io.IOException;
@@ -25,18 +25,18 @@ public enum BundledProgram {
   OWNER_LIMITER("owner-limiter", "InvalidLimiter");
 
   private final String label;
-  private final String hallmark;
+  private final String uniqueErrorName;
 
   /** {@code uniqueErrorName} is the name of an error that only this program has. */
-  BundledProgram(String label, String hallmark) {
+  BundledProgram(String label, String uniqueErrorName) {
     this.label = label;
-    this.hallmark = hallmark;
+    this.uniqueErrorName = uniqueErrorName;
   }
 
-  public Image image() {
+  public ProgramImage image() {
     String file = label.replace('-', '_') + ".so";
     try (InputStream in = requireNonNull(BundledProgram.class.getResourceAsStream(file), file)) {
-      return new Image(in.readAllBytes());
+      return new ProgramImage(in.readAllBytes());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -46,15 +46,15 @@ public enum BundledProgram {
    * Returns whether an image looks like any release of this program. The check catches mistakes,
    * but not forgeries.
    */
-  public boolean resembles(Image image) {
-    return image.mentions(hallmark);
+  public boolean resembles(ProgramImage image) {
+    return image.containsText(uniqueErrorName);
   }
 
   /**
    * Returns the address at which this authority can deploy the program without a program keypair.
    */
   public Address defaultAddress(Address authority) {
-    return new Destination.Named(authority, label).address();
+    return new DeployDestination.Derived(authority, label).address();
   }
 
   /**
@@ -62,17 +62,18 @@ public enum BundledProgram {
    *
    * @param program an existing program's address, a new program's key, or {@link #defaultAddress}
    */
-  public DeployPlan planDeployment(Sender sender, Deployer by, Signer program) {
-    Destination named = new Destination.Named(by.authority().address(), label);
-    Destination where = named.address().equals(program.address()) ? named : Destination.of(program);
-    requireOwnKind(sender, where.address());
-    return DeployPlan.plan(sender, by, where, image());
+  public DeployPlan planDeployment(Sender sender, DeployerKeys keys, Signer program) {
+    DeployDestination named = new DeployDestination.Derived(keys.authority().address(), label);
+    DeployDestination destination =
+        named.address().equals(program.address()) ? named : DeployDestination.of(program);
+    requireSameProgram(sender, destination.address());
+    return DeployPlan.plan(sender, keys, destination, image());
   }
 
   /** Plans an upgrade without its last step, which the upgrade authority signs elsewhere. */
-  public DeployPlan planStaging(Sender sender, Deployer by, Address program) {
-    requireOwnKind(sender, program);
-    return DeployPlan.planStaging(sender, by, program, image());
+  public DeployPlan planStaging(Sender sender, DeployerKeys keys, Address program) {
+    requireSameProgram(sender, program);
+    return DeployPlan.planStaging(sender, keys, program, image());
   }
 
   /**
@@ -81,11 +82,12 @@ public enum BundledProgram {
    * @param successor empty to burn the authority. That is refused for a rate-limiter without an
    *     admin, because anyone could initialise it and nobody could reclaim it
    */
-  public Handover planHandover(
-      Sender sender, Deployer by, Address program, Optional<Address> successor) {
-    requireOwnKind(sender, program);
-    Handover handover = Handover.plan(sender.rpc(), by, program, successor);
-    boolean burns = successor.isEmpty() && handover.draft().isPresent();
+  public AuthorityTransferPlan planAuthorityTransfer(
+      Sender sender, DeployerKeys keys, Address program, Optional<Address> successor) {
+    requireSameProgram(sender, program);
+    AuthorityTransferPlan transfer =
+        AuthorityTransferPlan.plan(sender.rpc(), keys, program, successor);
+    boolean burns = successor.isEmpty() && transfer.draft().isPresent();
     if (burns && this == RATE_LIMITER && configOf(sender, program).isEmpty()) {
       throw ChainException.failed(
           "not_initialized",
@@ -93,7 +95,7 @@ public enum BundledProgram {
               + " has no admin yet. Once it is final, whoever initialises it first would own it"
               + " permanently. Run `chain init`, then try again.");
     }
-    return handover;
+    return transfer;
   }
 
   /** The admin of the rate-limiter at this address, if there is one and it is initialised. */
@@ -101,7 +103,7 @@ public enum BundledProgram {
     return configOf(sender, program).map(GlobalConfig::admin);
   }
 
-  private void requireOwnKind(Sender sender, Address program) {
+  private void requireSameProgram(Sender sender, Address program) {
     Optional<GlobalConfig> config = configOf(sender, program);
     if (config.filter(GlobalConfig::original).isPresent()) {
       throw ChainException.failed(

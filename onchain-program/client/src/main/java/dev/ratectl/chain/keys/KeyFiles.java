@@ -28,8 +28,8 @@ import java.util.Set;
  * wallet apps export.
  */
 public final class KeyFiles {
-  private static final int LARGEST_FILE = 16 * 1024;
-  private static final String VARIABLE = "env:";
+  private static final int MAX_FILE_BYTES = 16 * 1024;
+  private static final String ENV_PREFIX = "env:";
 
   private KeyFiles() {}
 
@@ -42,8 +42,8 @@ public final class KeyFiles {
         throw ChainException.badInput("Cannot read a key from standard input: " + e.getMessage());
       }
     }
-    if (checkSource(source).startsWith(VARIABLE)) {
-      String name = source.substring(VARIABLE.length());
+    if (checkSource(source).startsWith(ENV_PREFIX)) {
+      String name = source.substring(ENV_PREFIX.length());
       String value = environment.get(name);
       if (value == null) {
         throw ChainException.badInput(
@@ -65,7 +65,7 @@ public final class KeyFiles {
    */
   public static String checkSource(String source) {
     String bare =
-        (source.startsWith(VARIABLE) ? source.substring(VARIABLE.length()) : source).strip();
+        (source.startsWith(ENV_PREFIX) ? source.substring(ENV_PREFIX.length()) : source).strip();
     if ((bare.startsWith("[") && bare.contains(","))
         || Base58Text.decode(bare, Keypair.SIZE).isPresent()) {
       throw ChainException.badInput(
@@ -122,7 +122,7 @@ public final class KeyFiles {
 
   /** A key is ASCII, so a zero byte indicates UTF-16, which PowerShell's redirection writes. */
   private static String text(InputStream in) throws IOException {
-    byte[] bytes = in.readNBytes(LARGEST_FILE);
+    byte[] bytes = in.readNBytes(MAX_FILE_BYTES);
     Charset charset = UTF_8;
     if (bytes.length >= 4 && (bytes[2] == 0 || bytes[3] == 0)) {
       charset = bytes[2] == 0 ? UTF_16BE : UTF_16LE;

@@ -4,7 +4,7 @@ import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.rpc.Account;
 import dev.ratectl.chain.rpc.Reads;
-import dev.ratectl.chain.transaction.Anchor;
+import dev.ratectl.chain.transaction.AnchorDiscriminators;
 import dev.ratectl.chain.transaction.ByteReader;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,11 +21,11 @@ public record ClientBucket(
   public static final int SIZE = 66;
 
   private static final int BLOCKED_OFFSET = 64;
-  private static final byte[] DISCRIMINATOR = Anchor.account("ClientBucket");
+  private static final byte[] DISCRIMINATOR = AnchorDiscriminators.account("ClientBucket");
 
   public static ClientBucket read(Account account) {
     ByteReader in =
-        Anchor.after(DISCRIMINATOR, account.data())
+        AnchorDiscriminators.readerAfter(DISCRIMINATOR, account.data())
             .filter(reader -> account.data().length == SIZE)
             .orElseThrow(
                 () ->

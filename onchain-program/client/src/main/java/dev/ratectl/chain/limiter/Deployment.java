@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.transaction.AccountMeta;
-import dev.ratectl.chain.transaction.Anchor;
+import dev.ratectl.chain.transaction.AnchorDiscriminators;
 import dev.ratectl.chain.transaction.Instruction;
-import dev.ratectl.chain.transaction.Stock;
+import dev.ratectl.chain.transaction.NativeInstructions;
 import java.util.List;
 
 /** The rate-limiter program at one address, and the addresses that are derived from it. */
@@ -56,8 +56,8 @@ public final class Deployment {
             AccountMeta.readOnly(config),
             AccountMeta.writable(bucket(client)),
             AccountMeta.writableSigner(client),
-            AccountMeta.readOnly(Stock.SYSTEM)),
-        Anchor.instruction("register_client").toBytes());
+            AccountMeta.readOnly(NativeInstructions.SYSTEM)),
+        AnchorDiscriminators.instruction("register_client").toBytes());
   }
 
   public Instruction consume(Address client) {
@@ -67,6 +67,6 @@ public final class Deployment {
             AccountMeta.readOnly(config),
             AccountMeta.writable(bucket(client)),
             AccountMeta.signer(client)),
-        Anchor.instruction("consume_request").toBytes());
+        AnchorDiscriminators.instruction("consume_request").toBytes());
   }
 }

@@ -3,7 +3,7 @@ package dev.ratectl.chain.limiter;
 import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.rpc.Account;
-import dev.ratectl.chain.transaction.Anchor;
+import dev.ratectl.chain.transaction.AnchorDiscriminators;
 import dev.ratectl.chain.transaction.ByteReader;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +28,8 @@ public record GlobalConfig(
     int size = account.data().length;
     try {
       ByteReader in =
-          Anchor.after(Anchor.account("GlobalConfig"), account.data())
+          AnchorDiscriminators.readerAfter(
+                  AnchorDiscriminators.account("GlobalConfig"), account.data())
               .filter(reader -> size == SIZE || size == ORIGINAL_SIZE)
               .orElseThrow(
                   () -> new IllegalArgumentException("its " + size + " bytes have another layout"));

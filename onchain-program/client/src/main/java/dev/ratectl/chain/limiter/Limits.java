@@ -1,6 +1,6 @@
 package dev.ratectl.chain.limiter;
 
-import dev.ratectl.chain.Seconds;
+import dev.ratectl.chain.SecondsFormat;
 
 /** The limits that apply to every client. */
 public record Limits(long maxRequests, long windowSeconds, long burstLimit, Mode mode) {
@@ -19,7 +19,9 @@ public record Limits(long maxRequests, long windowSeconds, long burstLimit, Mode
   public String inEffect() {
     long rate = mode == Mode.FIXED_WINDOW ? capacity() : maxRequests;
     String text =
-        rate + (rate == 1 ? " request per " : " requests per ") + Seconds.format(windowSeconds);
+        rate
+            + (rate == 1 ? " request per " : " requests per ")
+            + SecondsFormat.format(windowSeconds);
     if (mode == Mode.TOKEN_BUCKET) {
       return text + ", in bursts of up to " + burstLimit;
     }

@@ -1,7 +1,7 @@
 package dev.ratectl.chain.limiter;
 
 import dev.ratectl.chain.ChainException;
-import dev.ratectl.chain.Printable;
+import dev.ratectl.chain.PrintableText;
 import java.util.Locale;
 
 /** How requests are counted. The constants are in the order of their on-chain byte values. */
@@ -16,7 +16,7 @@ public enum Mode {
       }
     }
     throw ChainException.badInput(
-        '"' + Printable.of(text, 40) + "\" is not a mode. Use fixed_window or token_bucket.");
+        '"' + PrintableText.of(text, 40) + "\" is not a mode. Use fixed_window or token_bucket.");
   }
 
   public static Mode ofByte(int value) {

@@ -53,7 +53,7 @@ public final class RateLimiter {
 
   /** Returns the configuration, or empty if the program is deployed but not initialised. */
   public Optional<GlobalConfig> findConfig() {
-    return configIn(reads.account(deployment.config()));
+    return parseConfig(reads.account(deployment.config()));
   }
 
   /**
@@ -88,8 +88,8 @@ public final class RateLimiter {
     var accounts =
         reads.accounts(
             List.of(deployment.config(), deployment.bucket(wallet), ClusterClock.ADDRESS));
-    GlobalConfig config = configIn(accounts.get(0)).orElseThrow(this::notInitialized);
-    return owned(accounts.get(1))
+    GlobalConfig config = parseConfig(accounts.get(0)).orElseThrow(this::notInitialized);
+    return ownedByProgram(accounts.get(1))
         .map(
             account ->
                 new Client(
@@ -101,7 +101,7 @@ public final class RateLimiter {
     var buckets = new HashMap<Address, ClientBucket>();
     for (Optional<Account> account :
         reads.accounts(wallets.stream().map(deployment::bucket).toList())) {
-      owned(account)
+      ownedByProgram(account)
           .map(ClientBucket::read)
           .ifPresent(bucket -> buckets.put(bucket.wallet(), bucket));
     }
@@ -158,8 +158,8 @@ public final class RateLimiter {
         denial.get(), rejection.landed().orElse(null), Duration.ofNanos(System.nanoTime() - start));
   }
 
-  private Optional<GlobalConfig> configIn(Optional<Account> account) {
-    Optional<GlobalConfig> config = owned(account).map(GlobalConfig::read);
+  private Optional<GlobalConfig> parseConfig(Optional<Account> account) {
+    Optional<GlobalConfig> config = ownedByProgram(account).map(GlobalConfig::read);
     if (config.isEmpty()
         && reads.head(deployment.program(), 0).filter(Account::executable).isEmpty()) {
       throw ChainException.failed(
@@ -174,7 +174,7 @@ public final class RateLimiter {
   }
 
   /** Anyone can send lamports to an address, so an account counts only if the program owns it. */
-  private Optional<Account> owned(Optional<Account> account) {
+  private Optional<Account> ownedByProgram(Optional<Account> account) {
     return account.filter(found -> found.owner().equals(deployment.program()));
   }
 

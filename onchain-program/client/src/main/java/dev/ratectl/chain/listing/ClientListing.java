@@ -27,7 +27,7 @@ public record ClientListing(List<ListedClient> clients, int matching) {
     List<ListedClient> found =
         scan(limiter, query, account -> ListedClient.of(ClientBucket.read(account), limits, now));
     return new ClientListing(
-        found.stream().sorted(query.comparator()).limit(query.most()).toList(), found.size());
+        found.stream().sorted(query.comparator()).limit(query.maxResults()).toList(), found.size());
   }
 
   private static List<ListedClient> scan(

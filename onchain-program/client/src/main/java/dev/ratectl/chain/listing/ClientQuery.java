@@ -9,17 +9,21 @@ import java.util.Comparator;
  * Which clients to list, and in what order.
  *
  * @param onlyExhausted lists only the clients that have no requests left now
- * @param leastTotal lists only the clients with at least this many allowed requests in total
- * @param most how many clients to keep after sorting
+ * @param minTotalRequests lists only the clients with at least this many allowed requests in total
+ * @param maxResults how many clients to keep after sorting
  */
 public record ClientQuery(
-    boolean onlyBlocked, boolean onlyExhausted, long leastTotal, Order order, int most) {
+    boolean onlyBlocked,
+    boolean onlyExhausted,
+    long minTotalRequests,
+    SortOrder order,
+    int maxResults) {
 
   public static final ClientQuery ALL =
-      new ClientQuery(false, false, 0, Order.WALLET, Integer.MAX_VALUE);
+      new ClientQuery(false, false, 0, SortOrder.WALLET, Integer.MAX_VALUE);
 
   /** Ties are broken by wallet. */
-  public enum Order {
+  public enum SortOrder {
     /** By address, as text. */
     WALLET,
     /** Highest total of requests first. */
@@ -35,7 +39,8 @@ public record ClientQuery(
    * never downloaded.
    */
   boolean accepts(ListedClient client) {
-    return client.totalRequests() >= leastTotal && (!onlyExhausted || client.remaining() == 0);
+    return client.totalRequests() >= minTotalRequests
+        && (!onlyExhausted || client.remaining() == 0);
   }
 
   Comparator<ListedClient> comparator() {

@@ -34,21 +34,24 @@ public final class DeployPlan {
   /**
    * The transactions, in the order in which they are sent.
    *
-   * @param opening create the buffer, and are sent one at a time
+   * @param bufferCreation create the buffer, and are sent one at a time
    * @param writes fill the buffer, and are sent concurrently
    * @param extension makes room for a larger image
    * @param last makes the change take effect; for {@link Kind#NOTHING} it closes a leftover buffer
    */
   record Steps(
-      List<Draft> opening, List<Draft> writes, Optional<Draft> extension, Optional<Draft> last) {}
+      List<Draft> bufferCreation,
+      List<Draft> writes,
+      Optional<Draft> extension,
+      Optional<Draft> last) {}
 
   private final Sender sender;
-  private final Planner plan;
+  private final DeployPlanner plan;
   private final Kind kind;
   private final Steps steps;
-  private final Cost cost;
+  private final DeployCost cost;
 
-  DeployPlan(Sender sender, Planner plan, Kind kind, Steps steps, Cost cost) {
+  DeployPlan(Sender sender, DeployPlanner plan, Kind kind, Steps steps, DeployCost cost) {
     this.sender = sender;
     this.plan = plan;
     this.kind = kind;
@@ -57,13 +60,16 @@ public final class DeployPlan {
   }
 
   /** Plans a first deployment or an upgrade, whichever is needed. Nothing is sent. */
-  public static DeployPlan plan(Sender sender, Deployer by, Destination where, Image image) {
-    return new Planner(sender, by, where.address(), image).deployment(where);
+  public static DeployPlan plan(
+      Sender sender, DeployerKeys keys, DeployDestination destination, ProgramImage image) {
+    return new DeployPlanner(sender, keys, destination.address(), image)
+        .planDeployment(destination);
   }
 
   /** Plans an upgrade without its last step, for a program whose authority is a multisig. */
-  public static DeployPlan planStaging(Sender sender, Deployer by, Address program, Image image) {
-    return new Planner(sender, by, program, image).staging();
+  public static DeployPlan planStaging(
+      Sender sender, DeployerKeys keys, Address program, ProgramImage image) {
+    return new DeployPlanner(sender, keys, program, image).planStaging();
   }
 
   public Kind kind() {
@@ -75,16 +81,16 @@ public final class DeployPlan {
   }
 
   /** Returns the program that is currently at the address, if any. */
-  public Optional<DeployedProgram> present() {
-    return plan.present;
+  public Optional<DeployedProgram> existingProgram() {
+    return plan.existingProgram;
   }
 
   /** Returns the buffer as it was at planning time. It is open if this plan resumes an upload. */
-  public Buffer buffer() {
+  public ProgramBuffer buffer() {
     return plan.buffer;
   }
 
-  public Cost cost() {
+  public DeployCost cost() {
     return cost;
   }
 
@@ -96,7 +102,7 @@ public final class DeployPlan {
           "This needs "
               + Lamports.asSol(cost.needed())
               + ", and "
-              + plan.by.payer().address()
+              + plan.keys.payer().address()
               + " has "
               + Lamports.asSol(cost.balance())
               + ". Send it "
@@ -109,7 +115,7 @@ public final class DeployPlan {
    * Sends the plan, and returns once the program can be called.
    *
    * @param reason goes into a memo on the last transaction
-   * @param progress runs after each of the {@link Cost#transactions}
+   * @param progress runs after each of the {@link DeployCost#transactions}
    * @return the last transaction, if any was needed
    */
   public Optional<Receipt> apply(@Nullable String reason, Runnable progress) {
@@ -120,20 +126,20 @@ public final class DeployPlan {
       upload(progress);
     } catch (ChainException e) {
       // Whatever the outcome of a write was, the program's code is unchanged.
-      throw stopped(
+      throw resumableFailure(
           ChainException.Kind.FAILED,
           "The upload stopped, and the program's code did not change.",
           e);
     }
     try {
       Optional<Receipt> receipt = last.map(sender::send);
-      receipt.ifPresent(confirmed -> settle(confirmed, progress));
+      receipt.ifPresent(confirmed -> awaitCallable(confirmed, progress));
       return receipt;
     } catch (RejectedException e) {
-      throw kind == Kind.NOTHING ? e : refund(e);
+      throw kind == Kind.NOTHING ? e : refundAfterRejection(e);
     } catch (ChainException e) {
       String what = "The image is uploaded, but the last step is not confirmed.";
-      throw kind == Kind.NOTHING ? e : stopped(e.kind(), what, e);
+      throw kind == Kind.NOTHING ? e : resumableFailure(e.kind(), what, e);
     }
   }
 
@@ -150,18 +156,19 @@ public final class DeployPlan {
 
   private void upload(Runnable progress) {
     Rpc rpc = sender.rpc();
-    for (Draft draft : steps.opening()) {
+    for (Draft draft : steps.bufferCreation()) {
       sender.send(draft);
       progress.run();
     }
     sender.sendAll(steps.writes(), unused -> progress.run());
     // Another run with the same key may be writing another image into the same buffer.
-    if (!steps.writes().isEmpty() && !Buffer.read(rpc, plan.by, plan.program).holds(plan.image)) {
+    if (!steps.writes().isEmpty()
+        && !ProgramBuffer.read(rpc, plan.keys, plan.program).holds(plan.image)) {
       throw ChainException.failed(
           "buffer_changed", "Something else wrote to the buffer during the upload.");
     }
     // The loader changes a program at most once per slot.
-    plan.present
+    plan.existingProgram
         .filter(unused -> kind != Kind.NOTHING)
         .ifPresent(program -> rpc.observe(program.slot() + 1));
     if (steps.extension().isPresent()) {
@@ -174,7 +181,7 @@ public final class DeployPlan {
    * Waits for the next slot, in which the new code becomes callable. The deployment has succeeded
    * even if no node reaches that slot in time.
    */
-  private void settle(Receipt receipt, Runnable progress) {
+  private void awaitCallable(Receipt receipt, Runnable progress) {
     progress.run();
     if (kind == Kind.DEPLOY || kind == Kind.UPGRADE) {
       Rpc rpc = sender.rpc();
@@ -188,17 +195,18 @@ public final class DeployPlan {
    * Closes the buffer after a rejection, because the cluster would reject the image again. Only a
    * payer who ran out of SOL can resume.
    */
-  private ChainException refund(RejectedException refusal) {
+  private ChainException refundAfterRejection(RejectedException refusal) {
     if (refusal.name().startsWith("InsufficientFunds")) {
-      return stopped(
+      return resumableFailure(
           ChainException.Kind.FAILED,
           "The image is uploaded, but the payer ran out of SOL.",
           refusal);
     }
     try {
-      sender.send(plan.buffer.closing());
+      sender.send(plan.buffer.closeDraft());
     } catch (ChainException e) {
-      return stopped(ChainException.Kind.FAILED, "The cluster refused the last step.", refusal);
+      return resumableFailure(
+          ChainException.Kind.FAILED, "The cluster refused the last step.", refusal);
     }
     return new ChainException(
         ChainException.Kind.FAILED,
@@ -208,7 +216,8 @@ public final class DeployPlan {
         refusal);
   }
 
-  private ChainException stopped(ChainException.Kind outcome, String what, ChainException cause) {
+  private ChainException resumableFailure(
+      ChainException.Kind outcome, String what, ChainException cause) {
     return new ChainException(
         outcome,
         cause.code(),

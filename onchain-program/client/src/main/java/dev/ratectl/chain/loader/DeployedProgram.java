@@ -2,11 +2,11 @@ package dev.ratectl.chain.loader;
 
 import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.keys.Address;
-import dev.ratectl.chain.loader.Loader.State;
+import dev.ratectl.chain.loader.UpgradeableLoader.AccountType;
 import dev.ratectl.chain.rpc.Account;
 import dev.ratectl.chain.rpc.Rpc;
 import dev.ratectl.chain.transaction.ByteReader;
-import dev.ratectl.chain.transaction.Stock;
+import dev.ratectl.chain.transaction.NativeInstructions;
 import java.util.List;
 import java.util.Optional;
 
@@ -19,11 +19,11 @@ import java.util.Optional;
  * @param image its code, padded to the account's capacity
  */
 public record DeployedProgram(
-    Address id, Optional<Address> authority, long slot, long lamports, Image image) {
+    Address id, Optional<Address> authority, long slot, long lamports, ProgramImage image) {
 
   /** Where the loader keeps a program's code and upgrade authority. */
   public static Address dataAddress(Address id) {
-    return Loader.ID.derive(id.bytes());
+    return UpgradeableLoader.ID.derive(id.bytes());
   }
 
   public Address dataAddress() {
@@ -39,7 +39,7 @@ public record DeployedProgram(
     List<Optional<Account>> accounts = rpc.reads().accounts(List.of(id, dataAddress(id)));
     return accounts
         .get(0)
-        .filter(account -> !isBare(account))
+        .filter(account -> !holdsOnlyLamports(account))
         .map(account -> of(account, accounts.get(1)));
   }
 
@@ -56,8 +56,8 @@ public record DeployedProgram(
   }
 
   /** Returns whether the account holds nothing but lamports, which anyone can send. */
-  private static boolean isBare(Account account) {
-    return account.owner().equals(Stock.SYSTEM) && account.data().length == 0;
+  private static boolean holdsOnlyLamports(Account account) {
+    return account.owner().equals(NativeInstructions.SYSTEM) && account.data().length == 0;
   }
 
   /** Throws unless this key is the program's upgrade authority. */
@@ -86,7 +86,7 @@ public record DeployedProgram(
 
   private static DeployedProgram of(Account program, Optional<Account> data) {
     Address id = program.address();
-    if (State.PROGRAM.open(program).isEmpty()) {
+    if (AccountType.PROGRAM.open(program).isEmpty()) {
       throw ChainException.failed(
           "not_a_program",
           id
@@ -95,7 +95,7 @@ public record DeployedProgram(
               + ". Check the program id.");
     }
     ByteReader reader =
-        data.flatMap(State.PROGRAM_DATA::open)
+        data.flatMap(AccountType.PROGRAM_DATA::open)
             .orElseThrow(
                 () ->
                     ChainException.failed(
@@ -104,8 +104,8 @@ public record DeployedProgram(
                             + id
                             + " was closed, and its address cannot be used again. Deploy to a new one."));
     long slot = reader.u64();
-    Optional<Address> authority = Loader.readAuthority(reader);
-    var image = new Image(reader.bytes(reader.remaining()));
+    Optional<Address> authority = UpgradeableLoader.readAuthority(reader);
+    var image = new ProgramImage(reader.bytes(reader.remaining()));
     return new DeployedProgram(id, authority, slot, data.orElseThrow().lamports(), image);
   }
 }

@@ -20,10 +20,10 @@ import dev.ratectl.chain.send.Receipt;
 import dev.ratectl.chain.send.RejectedException;
 import dev.ratectl.chain.send.Sender;
 import dev.ratectl.chain.transaction.AccountMeta;
-import dev.ratectl.chain.transaction.Anchor;
+import dev.ratectl.chain.transaction.AnchorDiscriminators;
 import dev.ratectl.chain.transaction.ByteWriter;
 import dev.ratectl.chain.transaction.Instruction;
-import dev.ratectl.chain.transaction.Stock;
+import dev.ratectl.chain.transaction.NativeInstructions;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -37,7 +37,7 @@ public final class OwnerLimiter {
    * @param before the wallet's current limit, if any
    * @param draft null if the wallet already has the requested limit
    */
-  public record Setup(@Nullable Terms before, @Nullable Draft draft) {}
+  public record SetupPlan(@Nullable WalletQuota before, @Nullable Draft draft) {}
 
   private static final long RATE_LIMIT_EXCEEDED = 6000;
 
@@ -75,7 +75,8 @@ public final class OwnerLimiter {
    * @param payer pays the rent, and must be the owner if {@code replace} is set
    * @param replace whether an unused limiter with a different limit may be closed first
    */
-  public Setup plan(Address owner, Terms terms, boolean replace, Signer payer, Signer feePayer) {
+  public SetupPlan plan(
+      Address owner, WalletQuota quota, boolean replace, Signer payer, Signer feePayer) {
     if (replace && !owner.equals(payer.address())) {
       throw ChainException.badInput(
           "Only its owner can replace a limiter. Give the key of " + owner + " with --keypair.");
@@ -83,22 +84,22 @@ public final class OwnerLimiter {
     Draft draft = Draft.of(feePayer).signedBy(payer);
     Instruction initialize =
         instruction(
-            Anchor.instruction("initialize_limiter")
-                .u64(terms.limit().longValue())
-                .u64(terms.windowDuration()),
+            AnchorDiscriminators.instruction("initialize_limiter")
+                .u64(quota.limit().longValue())
+                .u64(quota.windowDuration()),
             writableSigner(payer.address()),
             readOnly(owner),
             writable(address(owner)),
-            readOnly(Stock.SYSTEM));
+            readOnly(NativeInstructions.SYSTEM));
 
     RateLimitAccount existing = find(owner).orElse(null);
     if (existing == null) {
-      return new Setup(null, draft.with(initialize));
+      return new SetupPlan(null, draft.with(initialize));
     }
-    if (existing.terms().equals(terms)) {
-      return new Setup(terms, null);
+    if (existing.quota().equals(quota)) {
+      return new SetupPlan(quota, null);
     }
-    String found = owner + " already has a limiter of " + existing.terms() + ". Nothing changed. ";
+    String found = owner + " already has a limiter of " + existing.quota() + ". Nothing changed. ";
     if (existing.isFinal()) {
       throw ChainException.failed(
           "limiter_final",
@@ -112,15 +113,17 @@ public final class OwnerLimiter {
     }
     Instruction decline =
         instruction(
-            Anchor.instruction("decline_limiter"), writableSigner(owner), writable(address(owner)));
-    return new Setup(existing.terms(), draft.with(decline).with(initialize));
+            AnchorDiscriminators.instruction("decline_limiter"),
+            writableSigner(owner),
+            writable(address(owner)));
+    return new SetupPlan(existing.quota(), draft.with(decline).with(initialize));
   }
 
   /** Builds the transaction for one request, to pass to {@link #check} or {@link #simulate}. */
   public Draft request(Signer owner, Signer feePayer) {
     Instruction check =
         instruction(
-            Anchor.instruction("check_request"),
+            AnchorDiscriminators.instruction("check_request"),
             signer(owner.address()),
             writable(address(owner.address())));
     return Draft.of(feePayer, check).signedBy(owner);

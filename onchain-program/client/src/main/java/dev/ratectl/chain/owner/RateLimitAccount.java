@@ -3,7 +3,7 @@ package dev.ratectl.chain.owner;
 import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.rpc.Account;
-import dev.ratectl.chain.transaction.Anchor;
+import dev.ratectl.chain.transaction.AnchorDiscriminators;
 import dev.ratectl.chain.transaction.ByteReader;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
@@ -14,12 +14,13 @@ import org.jspecify.annotations.Nullable;
  * @param windowStart in seconds since 1970; 0 before the first window
  */
 public record RateLimitAccount(
-    Address address, Address owner, long requestCount, long windowStart, Terms terms) {
+    Address address, Address owner, long requestCount, long windowStart, WalletQuota quota) {
   static final int SIZE = 72;
 
   static RateLimitAccount read(Account account) {
     ByteReader in =
-        Anchor.after(Anchor.account("RateLimitAccount"), account.data())
+        AnchorDiscriminators.readerAfter(
+                AnchorDiscriminators.account("RateLimitAccount"), account.data())
             .filter(reader -> account.data().length == SIZE)
             .orElseThrow(
                 () ->
@@ -32,7 +33,7 @@ public record RateLimitAccount(
         in.address(),
         in.u64(),
         in.u64(),
-        new Terms(new BigInteger(Long.toUnsignedString(in.u64())), in.u64()));
+        new WalletQuota(new BigInteger(Long.toUnsignedString(in.u64())), in.u64()));
   }
 
   /** The first allowed request makes the limit permanent. */
@@ -42,8 +43,8 @@ public record RateLimitAccount(
 
   /** How many requests would be allowed at {@code now}, by the cluster's clock. */
   public BigInteger remaining(long now) {
-    boolean over = now - windowStart > terms.windowDuration();
-    return terms.limit().subtract(BigInteger.valueOf(over ? 0 : requestCount));
+    boolean over = now - windowStart > quota.windowDuration();
+    return quota.limit().subtract(BigInteger.valueOf(over ? 0 : requestCount));
   }
 
   /**
@@ -51,9 +52,9 @@ public record RateLimitAccount(
    * is zero.
    */
   public @Nullable Long secondsToWait(long now) {
-    if (terms.limit().signum() == 0) {
+    if (quota.limit().signum() == 0) {
       return null;
     }
-    return remaining(now).signum() > 0 ? 0 : terms.windowDuration() - (now - windowStart) + 1;
+    return remaining(now).signum() > 0 ? 0 : quota.windowDuration() - (now - windowStart) + 1;
   }
 }

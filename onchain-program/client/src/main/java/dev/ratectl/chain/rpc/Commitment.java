@@ -1,7 +1,7 @@
 package dev.ratectl.chain.rpc;
 
 import dev.ratectl.chain.ChainException;
-import dev.ratectl.chain.Printable;
+import dev.ratectl.chain.PrintableText;
 import java.util.Locale;
 
 /** The level of confirmation that a block must reach before its contents are trusted. */
@@ -18,7 +18,7 @@ public enum Commitment {
     }
     throw ChainException.badInput(
         '"'
-            + Printable.of(text, 40)
+            + PrintableText.of(text, 40)
             + "\" is not a commitment. Use processed, confirmed or finalized.");
   }
 

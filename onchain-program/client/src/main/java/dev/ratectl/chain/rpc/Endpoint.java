@@ -1,7 +1,7 @@
 package dev.ratectl.chain.rpc;
 
 import dev.ratectl.chain.ChainException;
-import dev.ratectl.chain.Printable;
+import dev.ratectl.chain.PrintableText;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.ArrayList;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * has only the scheme, host and port.
  */
 public final class Endpoint {
-  private static final int SHORTEST_SECRET = 6;
+  private static final int MIN_SECRET_LENGTH = 6;
 
   private final URI uri;
   private final @Nullable Cluster cluster;
@@ -97,12 +97,12 @@ public final class Endpoint {
             uri.getRawQuery(),
             uri.getQuery())) {
       for (String word : part == null ? new String[0] : part.split("[/&=:]")) {
-        if (word.length() >= SHORTEST_SECRET) {
+        if (word.length() >= MIN_SECRET_LENGTH) {
           safe = safe.replace(word, "***");
         }
       }
     }
-    return Printable.of(safe, 200);
+    return PrintableText.of(safe, 200);
   }
 
   @Override

@@ -21,7 +21,7 @@ public final class Node {
   private volatile @Nullable Cluster serves;
 
   /** Shared by all callers, so that a batch as a whole honours Retry-After. */
-  private volatile long restsUntil = System.nanoTime();
+  private volatile long retryNotBefore = System.nanoTime();
 
   Node(Endpoint endpoint, AtomicReference<@Nullable Cluster> expected, Pacing pacing) {
     this.endpoint = endpoint;
@@ -32,15 +32,16 @@ public final class Node {
   /**
    * Makes one request, without retrying.
    *
-   * @throws NodeFault if there is no result that {@code reader} can parse
+   * @throws RpcNodeException if there is no result that {@code reader} can parse
    */
   public <T> T call(String method, List<?> params, Function<Json, T> reader) {
     return stream(method, params, pacing.call(), parser -> reader.apply(Json.read(parser)));
   }
 
-  <T> T stream(String method, List<?> params, Duration silence, Function<JsonParser, T> reader) {
+  <T> T stream(
+      String method, List<?> params, Duration readTimeout, Function<JsonParser, T> reader) {
     cluster();
-    return exchange(method, params, silence, reader);
+    return exchange(method, params, readTimeout, reader);
   }
 
   /**
@@ -55,8 +56,8 @@ public final class Node {
       expected.compareAndSet(null, found);
     }
     if (!found.equals(expected.get())) {
-      throw new NodeFault(
-          NodeFault.Kind.WRONG_CLUSTER, "serves " + found + ", not " + expected.get());
+      throw new RpcNodeException(
+          RpcNodeException.Kind.WRONG_CLUSTER, "serves " + found + ", not " + expected.get());
     }
     return found;
   }
@@ -75,18 +76,18 @@ public final class Node {
   }
 
   private <T> T exchange(
-      String method, List<?> params, Duration silence, Function<JsonParser, T> reader) {
+      String method, List<?> params, Duration readTimeout, Function<JsonParser, T> reader) {
     try {
-      TimeUnit.NANOSECONDS.sleep(restsUntil - System.nanoTime());
-      return new Exchange(endpoint, method).perform(params, silence, reader);
+      TimeUnit.NANOSECONDS.sleep(retryNotBefore - System.nanoTime());
+      return new RpcHttpRequest(endpoint, method).perform(params, readTimeout, reader);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw new NodeFault(NodeFault.Kind.UNREACHABLE, "had its request cancelled");
-    } catch (NodeFault fault) {
-      if (fault.retryAfter().compareTo(Duration.ZERO) > 0) {
-        restsUntil = System.nanoTime() + fault.retryAfter().toNanos();
+      throw new RpcNodeException(RpcNodeException.Kind.UNREACHABLE, "had its request cancelled");
+    } catch (RpcNodeException failure) {
+      if (failure.retryAfter().compareTo(Duration.ZERO) > 0) {
+        retryNotBefore = System.nanoTime() + failure.retryAfter().toNanos();
       }
-      throw fault;
+      throw failure;
     }
   }
 

@@ -13,7 +13,7 @@ import tools.jackson.core.JsonToken;
 
 /** Reads accounts, balances and rent from the cluster. */
 public final class Reads {
-  private static final int ACCOUNTS_A_REQUEST = 100;
+  private static final int MAX_ACCOUNTS_PER_REQUEST = 100;
   private static final Map<String, String> BASE64 = Map.of("encoding", "base64");
 
   private final Rpc rpc;
@@ -42,8 +42,9 @@ public final class Reads {
   public List<Optional<Account>> accounts(List<Address> addresses) {
     rpc.catchUp();
     var accounts = new ArrayList<Optional<Account>>();
-    for (int from = 0; from < addresses.size(); from += ACCOUNTS_A_REQUEST) {
-      var page = addresses.subList(from, Math.min(from + ACCOUNTS_A_REQUEST, addresses.size()));
+    for (int from = 0; from < addresses.size(); from += MAX_ACCOUNTS_PER_REQUEST) {
+      var page =
+          addresses.subList(from, Math.min(from + MAX_ACCOUNTS_PER_REQUEST, addresses.size()));
       accounts.addAll(
           rpc.call(
               "getMultipleAccounts",
@@ -90,7 +91,7 @@ public final class Reads {
     var params = List.of(program, rpc.settings(Map.of("encoding", "base64", "filters", filters)));
     Duration left = rpc.timeLeft();
     // A scan is slow and large, so a second node is asked only when the first has failed.
-    return rpc.race(
+    return rpc.askHedged(
         node ->
             node.stream("getProgramAccounts", params, left, parser -> collect(parser, collector)),
         left,
@@ -114,7 +115,7 @@ public final class Reads {
     A gathered = collector.supplier().get();
     while (parser.nextToken() != JsonToken.END_ARRAY) {
       if (Thread.currentThread().isInterrupted()) {
-        throw NodeFault.passing("had its request cancelled");
+        throw RpcNodeException.retryable("had its request cancelled");
       }
       Json entry = Json.read(parser);
       Account.read(entry.get("pubkey").address(), entry.get("account"))

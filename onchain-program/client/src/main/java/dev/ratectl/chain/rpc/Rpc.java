@@ -27,7 +27,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Rpc {
   /**
-   * A request to run against each node. It is retried if it throws a transient {@link NodeFault}.
+   * A request to run against each node. It is retried if it throws a transient {@link
+   * RpcNodeException}.
    */
   @FunctionalInterface
   public interface Question<T> {
@@ -41,7 +42,7 @@ public final class Rpc {
   private final Pacing pacing;
   private final AtomicLong newestSlot = new AtomicLong();
   private final AtomicBoolean caughtUp = new AtomicBoolean();
-  private volatile int preferred;
+  private volatile int preferredNodeIndex;
   private volatile long deadline;
 
   /**
@@ -99,8 +100,8 @@ public final class Rpc {
    * no cluster is expected, the first node in the list gets a short head start to determine it.
    */
   public Cluster cluster() {
-    Duration stagger = cluster.get() == null ? pacing.hedge().dividedBy(4) : Duration.ZERO;
-    return race(Node::cluster, timeLeft(), stagger, false);
+    Duration hedgeDelay = cluster.get() == null ? pacing.hedge().dividedBy(4) : Duration.ZERO;
+    return askHedged(Node::cluster, timeLeft(), hedgeDelay, false);
   }
 
   /** Returns the cluster of each node that has responded so far, even if it is the wrong one. */
@@ -119,35 +120,36 @@ public final class Rpc {
 
   /** Asks the node that answered last, and also the next one whenever a node fails or is slow. */
   public <T> T ask(Question<T> question) {
-    return race(question, timeLeft(), pacing.hedge(), false);
+    return askHedged(question, timeLeft(), pacing.hedge(), false);
   }
 
   /** Asks every node at once. */
   public <T> T askAll(Question<T> question) {
-    return race(question, timeLeft(), Duration.ZERO, false);
+    return askHedged(question, timeLeft(), Duration.ZERO, false);
   }
 
   /** Asks every node at once, and keeps retrying unreachable nodes until the timeout. */
   public <T> T insist(Question<T> question) {
-    return race(question, timeLeft(), Duration.ZERO, true);
+    return askHedged(question, timeLeft(), Duration.ZERO, true);
   }
 
   /** Asks every node at once for an optional value. Returns empty if none answers in time. */
-  public <T> Optional<T> tryAsk(Duration patience, Question<T> question) {
+  public <T> Optional<T> tryAsk(Duration maxWait, Question<T> question) {
     try {
       return Optional.of(
-          race(question, Collections.min(List.of(patience, timeLeft())), Duration.ZERO, false));
+          askHedged(question, Collections.min(List.of(maxWait, timeLeft())), Duration.ZERO, false));
     } catch (ChainException e) {
       return Optional.empty();
     }
   }
 
-  <T> T race(Question<T> question, Duration patience, Duration stagger, boolean stubborn) {
+  <T> T askHedged(
+      Question<T> question, Duration maxWait, Duration hedgeDelay, boolean retryUnreachable) {
     var order = new ArrayList<>(nodes);
-    Collections.rotate(order, -preferred);
-    var race = new Race<>(order, question, pacing);
-    T answer = race.run(System.nanoTime() + patience.toNanos(), stagger, stubborn);
-    preferred = nodes.indexOf(race.winner());
+    Collections.rotate(order, -preferredNodeIndex);
+    var hedged = new HedgedRequest<>(order, question, pacing);
+    T answer = hedged.run(System.nanoTime() + maxWait.toNanos(), hedgeDelay, retryUnreachable);
+    preferredNodeIndex = nodes.indexOf(hedged.winner());
     return answer;
   }
 
@@ -175,21 +177,21 @@ public final class Rpc {
     if (nodes.size() == 1 || caughtUp.getAndSet(true)) {
       return;
     }
-    var unheard = ConcurrentHashMap.<Node>newKeySet();
-    unheard.addAll(nodes);
-    var allHeard = new CountDownLatch(1);
+    var pending = ConcurrentHashMap.<Node>newKeySet();
+    pending.addAll(nodes);
+    var allResponded = new CountDownLatch(1);
     tryAsk(
         pacing.hedge(),
         node -> {
           try {
             observe(node.call("getSlot", List.of(Map.of("commitment", commitment)), Json::number));
           } finally {
-            unheard.remove(node);
-            if (unheard.isEmpty()) {
-              allHeard.countDown();
+            pending.remove(node);
+            if (pending.isEmpty()) {
+              allResponded.countDown();
             }
           }
-          allHeard.await();
+          allResponded.await();
           return node;
         });
     if (!clusterWasGiven && Set.copyOf(heard().values()).size() > 1) {

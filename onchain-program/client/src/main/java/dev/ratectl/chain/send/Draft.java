@@ -8,7 +8,7 @@ import dev.ratectl.chain.keys.Signer;
 import dev.ratectl.chain.transaction.Blockhash;
 import dev.ratectl.chain.transaction.Instruction;
 import dev.ratectl.chain.transaction.Message;
-import dev.ratectl.chain.transaction.Stock;
+import dev.ratectl.chain.transaction.NativeInstructions;
 import dev.ratectl.chain.transaction.Transaction;
 import java.util.ArrayList;
 import java.util.List;
@@ -76,7 +76,7 @@ public record Draft(List<Signer> signers, List<Instruction> instructions, @Nulla
    * negative if the draft is too large.
    */
   public int room() {
-    Message message = compile(Budget.forSimulation().instructions(), Blockhash.NONE);
+    Message message = compile(ComputeBudget.forSimulation().instructions(), Blockhash.NONE);
     return Transaction.LARGEST - Transaction.unsigned(message).bytes().length;
   }
 
@@ -104,7 +104,7 @@ public record Draft(List<Signer> signers, List<Instruction> instructions, @Nulla
   public Message compile(List<Instruction> preamble, Blockhash blockhash) {
     var all = new ArrayList<>(preamble);
     if (memo != null) {
-      all.add(Stock.memo(memo));
+      all.add(NativeInstructions.memo(memo));
     }
     all.addAll(instructions);
     return Message.compile(feePayer(), blockhash, all);

@@ -20,7 +20,7 @@ public record Execution(long fee, long computeUnits, List<String> logs) {
   /** Returns the compute units that one program used, excluding the memo and the compute budget. */
   public long unitsOf(Address program) {
     long units = 0;
-    for (String rest : after("Program " + program + " consumed ")) {
+    for (String rest : logsAfterPrefix("Program " + program + " consumed ")) {
       units += Long.parseLong(rest.split(" ", 2)[0]);
     }
     return units;
@@ -32,13 +32,13 @@ public record Execution(long fee, long computeUnits, List<String> logs) {
    */
   public List<byte[]> returnsOf(Address program) {
     var returns = new ArrayList<byte[]>();
-    for (String rest : after("Program return: " + program + " ")) {
+    for (String rest : logsAfterPrefix("Program return: " + program + " ")) {
       returns.add(Base64.getDecoder().decode(rest));
     }
     return returns;
   }
 
-  private List<String> after(String prefix) {
+  private List<String> logsAfterPrefix(String prefix) {
     var rests = new ArrayList<String>();
     for (String line : logs) {
       if (line.startsWith(prefix)) {

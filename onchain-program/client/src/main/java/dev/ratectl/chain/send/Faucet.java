@@ -1,13 +1,13 @@
 package dev.ratectl.chain.send;
 
 import dev.ratectl.chain.ChainException;
-import dev.ratectl.chain.Printable;
+import dev.ratectl.chain.PrintableText;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.keys.Signature;
 import dev.ratectl.chain.rpc.Json;
 import dev.ratectl.chain.rpc.Node;
-import dev.ratectl.chain.rpc.NodeFault;
 import dev.ratectl.chain.rpc.Rpc;
+import dev.ratectl.chain.rpc.RpcNodeException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,7 +23,7 @@ public final class Faucet {
           "no_faucet", "mainnet-beta has no faucet. Send SOL from a funded wallet.");
     }
     Signature signature = rpc.ask(node -> request(rpc, node, to, lamports));
-    Outcome.Landed landed;
+    SendOutcome.Landed landed;
     try {
       landed = rpc.insist(node -> await(rpc, node, signature));
     } catch (ChainException e) {
@@ -39,7 +39,7 @@ public final class Faucet {
       throw ChainException.failed(
           "airdrop_failed",
           "The airdrop failed with "
-              + Printable.of(landed.err().toString(), 200)
+              + PrintableText.of(landed.err().toString(), 200)
               + ". A new wallet needs at least 0.001 SOL for its rent.");
     }
     rpc.observe(landed.slot());
@@ -54,7 +54,7 @@ public final class Faucet {
     var params = List.of(to, lamports, Map.of("commitment", rpc.commitment()));
     try {
       return Signature.parse(node.call("requestAirdrop", params, Json::text));
-    } catch (NodeFault fault) {
+    } catch (RpcNodeException fault) {
       throw ChainException.failed(
           "airdrop_failed",
           "The RPC node "
@@ -65,11 +65,11 @@ public final class Faucet {
     }
   }
 
-  private static Outcome.Landed await(Rpc rpc, Node node, Signature signature)
+  private static SendOutcome.Landed await(Rpc rpc, Node node, Signature signature)
       throws InterruptedException {
     while (true) {
-      Optional<Outcome.Landed> landed =
-          Status.fetch(node, signature, false).landed(rpc.commitment());
+      Optional<SendOutcome.Landed> landed =
+          SignatureStatus.fetch(node, signature, false).landed(rpc.commitment());
       if (landed.isPresent()) {
         return landed.get();
       }

@@ -1,7 +1,7 @@
 package dev.ratectl.chain.send;
 
 import dev.ratectl.chain.ChainException;
-import dev.ratectl.chain.Printable;
+import dev.ratectl.chain.PrintableText;
 import java.math.BigDecimal;
 
 /** Amounts of SOL, converted exactly. */
@@ -15,7 +15,7 @@ public final class Lamports {
     if (!text.matches("\\d{1,9}(\\.\\d{0,9})?|\\.\\d{1,9}")) {
       throw ChainException.badInput(
           '"'
-              + Printable.of(text, 40)
+              + PrintableText.of(text, 40)
               + "\" is not an amount of SOL. Write it like 2 or 0.5, with up to nine decimals.");
     }
     return new BigDecimal(text).movePointRight(DECIMALS).longValueExact();

@@ -1,7 +1,7 @@
 package dev.ratectl.chain.send;
 
 import dev.ratectl.chain.ChainException;
-import dev.ratectl.chain.Printable;
+import dev.ratectl.chain.PrintableText;
 import dev.ratectl.chain.keys.Signature;
 import dev.ratectl.chain.rpc.Json;
 import dev.ratectl.chain.transaction.Message;
@@ -59,7 +59,7 @@ public final class RejectedException extends ChainException {
       Matcher anchor = ANCHOR_ERROR.matcher(line);
       if (anchor.matches()) {
         return new RejectedException(
-            anchor.group(1), Printable.of(anchor.group(2), 200), number, logs, landed);
+            anchor.group(1), PrintableText.of(anchor.group(2), 200), number, logs, landed);
       }
     }
     String name = firstWord(inner.isNull() ? err : inner);
@@ -92,8 +92,8 @@ public final class RejectedException extends ChainException {
           "The blockhash has expired, or belongs to another cluster. Sign again";
       default ->
           "The transaction failed with "
-              + Printable.of(err.toString(), 200)
-              + (logs.isEmpty() ? "" : ": " + Printable.of(logs.get(logs.size() - 1), 200));
+              + PrintableText.of(err.toString(), 200)
+              + (logs.isEmpty() ? "" : ": " + PrintableText.of(logs.get(logs.size() - 1), 200));
     };
   }
 

@@ -5,9 +5,9 @@ import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.keys.Signature;
 import dev.ratectl.chain.rpc.Json;
 import dev.ratectl.chain.rpc.Node;
-import dev.ratectl.chain.rpc.NodeFault;
 import dev.ratectl.chain.rpc.Rpc;
-import dev.ratectl.chain.send.Lifetime.Recent;
+import dev.ratectl.chain.rpc.RpcNodeException;
+import dev.ratectl.chain.send.TransactionLifetime.RecentBlockhash;
 import dev.ratectl.chain.transaction.Message;
 import dev.ratectl.chain.transaction.Transaction;
 import java.time.Duration;
@@ -25,13 +25,13 @@ import java.util.function.Consumer;
  * outcome cannot be determined, it throws an UNKNOWN one that names the signature.
  */
 public final class Sender {
-  private static final int IN_FLIGHT = 8;
-  private static final long LAMPORTS_A_SIGNATURE = 5_000;
+  private static final int MAX_IN_FLIGHT = 8;
+  private static final long LAMPORTS_PER_SIGNATURE = 5_000;
 
   /** Shorter than a node's status cache lasts, at any slot duration in use. */
-  private static final Duration SURELY_REMEMBERED = Duration.ofSeconds(20);
+  private static final Duration MIN_STATUS_RETENTION = Duration.ofSeconds(20);
 
-  private record Prepared(Message message, Recent lifetime, Execution expected) {}
+  private record Prepared(Message message, RecentBlockhash lifetime, Execution expected) {}
 
   private final Rpc rpc;
   private final OptionalInt price;
@@ -55,29 +55,30 @@ public final class Sender {
 
   /** Returns the maximum price that this sender pays per compute unit, in micro-lamports. */
   public int highestPrice() {
-    return price.orElse(PriorityFee.CAP);
+    return price.orElse(PriorityFeeEstimator.MAX_PRICE);
   }
 
   /** Does everything that {@link #send} does before signing. It needs no secret key. */
   public Execution simulate(Draft draft) {
     Prepared prepared = prepare(draft, false);
-    return quoted(prepared.message(), prepared.expected());
+    return withQuotedFee(prepared.message(), prepared.expected());
   }
 
   /** Simulates independent transactions, several at a time, each against the present state. */
   public List<Execution> simulateAll(List<Draft> drafts) {
-    return new Batch<>(drafts, this::simulate, draft -> {}).run(IN_FLIGHT, Batch::firstFailure);
+    return new TransactionBatch<>(drafts, this::simulate, draft -> {})
+        .run(MAX_IN_FLIGHT, TransactionBatch::firstFailure);
   }
 
   /** Simulates a transaction that was signed elsewhere, without modifying it. */
   public Execution simulate(Transaction transaction) {
     rpc.catchUp();
     Message message = transaction.message();
-    return quoted(message, rpc.ask(node -> simulateOn(node, message, false)));
+    return withQuotedFee(message, rpc.ask(node -> simulateOn(node, message, false)));
   }
 
   public Receipt send(Draft draft) {
-    return withRecord(land(draft, false));
+    return withRecord(sendAndConfirm(draft, false));
   }
 
   /**
@@ -85,7 +86,7 @@ public final class Sender {
    * sender waits for neither a slow node nor a slow fee estimate.
    */
   public Receipt sendUrgently(Draft draft) {
-    return withRecord(land(draft, true));
+    return withRecord(sendAndConfirm(draft, true));
   }
 
   /**
@@ -96,8 +97,8 @@ public final class Sender {
    * @return the receipts in the order of the drafts, each with the figures from its simulation
    */
   public List<Receipt> sendAll(List<Draft> drafts, Consumer<Draft> confirmed) {
-    return new Batch<>(drafts, draft -> land(draft, false), confirmed)
-        .run(IN_FLIGHT, Batch::partlySent);
+    return new TransactionBatch<>(drafts, draft -> sendAndConfirm(draft, false), confirmed)
+        .run(MAX_IN_FLIGHT, TransactionBatch::partialFailure);
   }
 
   /** Sends a transaction that was signed elsewhere. It cannot be signed again if it expires. */
@@ -107,22 +108,23 @@ public final class Sender {
     rpc.catchUp();
     Message message = transaction.message();
     // A blockhash that is valid now expires no later than the latest one.
-    Recent latest = rpc.ask(node -> Recent.latest(rpc, node));
+    RecentBlockhash latest = rpc.ask(node -> RecentBlockhash.latest(rpc, node));
     Execution expected = simulate(transaction);
-    Lifetime lifetime =
+    TransactionLifetime lifetime =
         message
             .nonceAdvance()
-            .<Lifetime>map(
+            .<TransactionLifetime>map(
                 advance ->
-                    new Lifetime.Durable(advance.account(0), message.blockhash(), latest.slot()))
+                    new TransactionLifetime.DurableNonce(
+                        advance.account(0), message.blockhash(), latest.slot()))
             .orElse(latest);
-    var flight = new Flight(rpc, transaction, lifetime);
-    Outcome outcome = flight.fly();
-    if (outcome instanceof Outcome.Landed landed) {
+    var inFlight = new InFlightTransaction(rpc, transaction, lifetime);
+    SendOutcome outcome = inFlight.sendAndAwait();
+    if (outcome instanceof SendOutcome.Landed landed) {
       return withRecord(receipt(transaction, landed, expected, start));
     }
-    if (outcome instanceof Outcome.Forgotten) {
-      throw forgotten(flight);
+    if (outcome instanceof SendOutcome.Unverifiable) {
+      throw unverifiableFailure(inFlight);
     }
     String cause =
         message.nonceAdvance().isPresent() ? "its nonce advanced" : "its blockhash expired";
@@ -133,33 +135,33 @@ public final class Sender {
 
   /** Returns the slot in which a transaction landed, successfully or not, if a node knows it. */
   public OptionalLong landedIn(Signature signature) {
-    return rpc.tryAsk(rpc.pacing().call(), node -> Status.fetch(node, signature, true))
+    return rpc.tryAsk(rpc.pacing().call(), node -> SignatureStatus.fetch(node, signature, true))
         .flatMap(status -> status.landed(rpc.commitment()))
         .map(landed -> OptionalLong.of(landed.slot()))
         .orElse(OptionalLong.empty());
   }
 
-  private Receipt land(Draft draft, boolean urgent) {
+  private Receipt sendAndConfirm(Draft draft, boolean urgent) {
     long start = System.nanoTime();
     while (true) {
       Prepared prepared = prepare(draft, urgent);
       Transaction transaction = Transaction.unsigned(prepared.message()).signedBy(draft.signers());
       requireSigned(transaction);
       long sent = System.nanoTime();
-      var flight = new Flight(rpc, transaction, prepared.lifetime());
-      Outcome outcome = flight.fly();
-      if (outcome instanceof Outcome.Landed landed) {
+      var inFlight = new InFlightTransaction(rpc, transaction, prepared.lifetime());
+      SendOutcome outcome = inFlight.sendAndAwait();
+      if (outcome instanceof SendOutcome.Landed landed) {
         return receipt(transaction, landed, prepared.expected(), start);
-      } else if (outcome instanceof Outcome.Dead dead) {
-        rpc.observe(dead.slot());
-      } else if (outcome instanceof Outcome.Forgotten old
+      } else if (outcome instanceof SendOutcome.Expired expired) {
+        rpc.observe(expired.slot());
+      } else if (outcome instanceof SendOutcome.Unverifiable unverifiable
           && urgent
-          && System.nanoTime() - sent < SURELY_REMEMBERED.toNanos()) {
+          && System.nanoTime() - sent < MIN_STATUS_RETENTION.toNanos()) {
         // The fastest node was lagging, so its blockhash had expired long before the transaction
         // was signed.
-        rpc.observe(old.slot());
+        rpc.observe(unverifiable.slot());
       } else {
-        throw forgotten(flight);
+        throw unverifiableFailure(inFlight);
       }
     }
   }
@@ -168,31 +170,33 @@ public final class Sender {
     if (draft.room() < 0) {
       throw ChainException.badInput("The transaction is " + -draft.room() + " bytes too large.");
     }
-    PriorityFee fee = PriorityFee.start(rpc, draft, price);
-    Rpc.Question<Prepared> trial =
+    PriorityFeeEstimator fee = PriorityFeeEstimator.start(rpc, draft, price);
+    Rpc.Question<Prepared> simulation =
         node -> {
-          Recent recent = Recent.latest(rpc, node);
+          RecentBlockhash recent = RecentBlockhash.latest(rpc, node);
           Message message =
-              draft.compile(Budget.forSimulation().instructions(), recent.blockhash());
+              draft.compile(ComputeBudget.forSimulation().instructions(), recent.blockhash());
           return new Prepared(message, recent, simulateOn(node, message, true));
         };
-    Prepared tried;
+    Prepared simulated;
     try {
       if (!urgent) {
         rpc.catchUp();
       }
-      tried = urgent ? rpc.askAll(trial) : rpc.ask(trial);
+      simulated = urgent ? rpc.askAll(simulation) : rpc.ask(simulation);
     } catch (ChainException e) {
       throw e instanceof RejectedException ? e : e.followedBy("The transaction did not land.");
     }
-    Execution run = tried.expected();
-    Budget budget = Budget.after(run.computeUnits(), urgent ? fee.now() : fee.await());
-    Message message = draft.compile(budget.instructions(), tried.lifetime().blockhash());
+    Execution run = simulated.expected();
+    ComputeBudget budget =
+        ComputeBudget.fromSimulation(
+            run.computeUnits(), urgent ? fee.estimateOrMax() : fee.await());
+    Message message = draft.compile(budget.instructions(), simulated.lifetime().blockhash());
     long lamports =
-        LAMPORTS_A_SIGNATURE * message.signers().size()
+        LAMPORTS_PER_SIGNATURE * message.signers().size()
             + ((long) budget.units() * budget.price() + 999_999) / 1_000_000;
     return new Prepared(
-        message, tried.lifetime(), new Execution(lamports, run.computeUnits(), run.logs()));
+        message, simulated.lifetime(), new Execution(lamports, run.computeUnits(), run.logs()));
   }
 
   /** Uses the same settings as the blockhash request, so the node is sure to know the blockhash. */
@@ -210,26 +214,27 @@ public final class Sender {
             return new Execution(0, value.get("unitsConsumed").number(), logs);
           }
           if (fresh && err.isText() && err.text().equals("BlockhashNotFound")) {
-            throw NodeFault.passing("does not know the blockhash that it has just returned");
+            throw RpcNodeException.retryable(
+                "does not know the blockhash that it has just returned");
           }
           throw RejectedException.of(err, logs, message, null);
         });
   }
 
   /** Replaces the computed fee with the fee that the node quotes. */
-  private Execution quoted(Message message, Execution run) {
+  private Execution withQuotedFee(Message message, Execution run) {
     String encoded = Base64.getEncoder().encodeToString(message.bytes());
     Json fee =
         rpc.call(
             "getFeeForMessage",
             List.of(encoded, rpc.settings(Map.of())),
             json -> json.get("value"));
-    long computed = Math.max(run.fee(), LAMPORTS_A_SIGNATURE * message.signers().size());
+    long computed = Math.max(run.fee(), LAMPORTS_PER_SIGNATURE * message.signers().size());
     return new Execution(fee.isNull() ? computed : fee.number(), run.computeUnits(), run.logs());
   }
 
   private Receipt receipt(
-      Transaction transaction, Outcome.Landed landed, Execution expected, long start) {
+      Transaction transaction, SendOutcome.Landed landed, Execution expected, long start) {
     Duration latency = Duration.ofNanos(System.nanoTime() - start);
     Signature signature = transaction.signature();
     rpc.observe(landed.slot());
@@ -282,8 +287,8 @@ public final class Sender {
     }
   }
 
-  private static ChainException forgotten(Flight flight) {
-    return flight.unknown(
+  private static ChainException unverifiableFailure(InFlightTransaction inFlight) {
+    return inFlight.unknownOutcome(
         "no node can still tell whether it landed", "It can no longer land.", null);
   }
 }

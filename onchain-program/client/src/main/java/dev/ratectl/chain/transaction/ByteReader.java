@@ -13,7 +13,7 @@ public final class ByteReader {
   }
 
   public int u8() {
-    return need(1).get() & 0xff;
+    return requireRemaining(1).get() & 0xff;
   }
 
   public boolean bool() {
@@ -21,12 +21,12 @@ public final class ByteReader {
   }
 
   public int u32() {
-    return need(Integer.BYTES).getInt();
+    return requireRemaining(Integer.BYTES).getInt();
   }
 
   /** Eight bytes, of a u64 or an i64. */
   public long u64() {
-    return need(Long.BYTES).getLong();
+    return requireRemaining(Long.BYTES).getLong();
   }
 
   public Address address() {
@@ -34,7 +34,7 @@ public final class ByteReader {
   }
 
   public byte[] bytes(int count) {
-    need(count);
+    requireRemaining(count);
     byte[] bytes = new byte[count];
     in.get(bytes);
     return bytes;
@@ -45,12 +45,12 @@ public final class ByteReader {
   }
 
   /** Reads a compact-u16. Two bytes are enough for any length within a transaction. */
-  int length() {
+  int compactU16() {
     int low = u8();
     return low < 0x80 ? low : (low & 0x7f) | (u8() << 7);
   }
 
-  private ByteBuffer need(int count) {
+  private ByteBuffer requireRemaining(int count) {
     if (in.remaining() < count) {
       throw new IllegalArgumentException("it is truncated");
     }

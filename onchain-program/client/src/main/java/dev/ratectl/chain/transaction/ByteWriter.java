@@ -35,8 +35,8 @@ public final class ByteWriter {
   }
 
   /** Writes a list's length as a compact-u16: seven bits per byte, lowest bits first. */
-  ByteWriter length(int length) {
-    return length < 0x80 ? u8(length) : u8(length | 0x80).length(length >> 7);
+  ByteWriter compactU16(int length) {
+    return length < 0x80 ? u8(length) : u8(length | 0x80).compactU16(length >> 7);
   }
 
   public byte[] toBytes() {

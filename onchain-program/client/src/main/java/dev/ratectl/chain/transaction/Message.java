@@ -62,7 +62,7 @@ public record Message(
 
   /** Returns the instruction that advances a durable nonce, if the message uses one. */
   public Optional<Instruction> nonceAdvance() {
-    return !instructions.isEmpty() && Stock.advancesNonce(instructions.get(0))
+    return !instructions.isEmpty() && NativeInstructions.advancesNonce(instructions.get(0))
         ? Optional.of(instructions.get(0))
         : Optional.empty();
   }
@@ -75,17 +75,17 @@ public record Message(
       addresses.add(meta.address());
     }
     var out = new ByteWriter().u8(ranks[0] + ranks[1]).u8(ranks[1]).u8(ranks[3]);
-    out.length(addresses.size());
+    out.compactU16(addresses.size());
     for (Address address : addresses) {
       out.address(address);
     }
-    out.bytes(blockhash.bytes()).length(instructions.size());
+    out.bytes(blockhash.bytes()).compactU16(instructions.size());
     for (Instruction instruction : instructions) {
-      out.u8(addresses.indexOf(instruction.program())).length(instruction.accounts().size());
+      out.u8(addresses.indexOf(instruction.program())).compactU16(instruction.accounts().size());
       for (AccountMeta meta : instruction.accounts()) {
         out.u8(addresses.indexOf(meta.address()));
       }
-      out.length(instruction.data().length).bytes(instruction.data());
+      out.compactU16(instruction.data().length).bytes(instruction.data());
     }
     return out.toBytes();
   }
@@ -99,7 +99,7 @@ public record Message(
     }
     int writableSigners = signers - in.u8();
     int readOnlyOthers = in.u8();
-    int count = in.length();
+    int count = in.compactU16();
     if (writableSigners < 1 || signers + readOnlyOthers > count) {
       throw new IllegalArgumentException("its header does not match its accounts");
     }
@@ -110,13 +110,13 @@ public record Message(
     }
     Blockhash blockhash = Blockhash.of(in.bytes(Address.SIZE));
     var instructions = new ArrayList<Instruction>();
-    for (int left = in.length(); left > 0; left--) {
-      Address program = pick(accounts, in).address();
+    for (int left = in.compactU16(); left > 0; left--) {
+      Address program = readAccount(accounts, in).address();
       var used = new ArrayList<AccountMeta>();
-      for (int metas = in.length(); metas > 0; metas--) {
-        used.add(pick(accounts, in));
+      for (int metas = in.compactU16(); metas > 0; metas--) {
+        used.add(readAccount(accounts, in));
       }
-      instructions.add(new Instruction(program, used, in.bytes(in.length())));
+      instructions.add(new Instruction(program, used, in.bytes(in.compactU16())));
     }
     var message = new Message(accounts, blockhash, instructions);
     // Signatures cover the bytes, so what is shown and sent must be exactly these.
@@ -126,7 +126,7 @@ public record Message(
     return message;
   }
 
-  private static AccountMeta pick(List<AccountMeta> accounts, ByteReader in) {
+  private static AccountMeta readAccount(List<AccountMeta> accounts, ByteReader in) {
     int index = in.u8();
     if (index >= accounts.size()) {
       throw new IllegalArgumentException("an instruction uses an account that is not listed");

@@ -71,7 +71,7 @@ public record Transaction(Message message, List<Signature> signatures) {
   }
 
   public byte[] bytes() {
-    var out = new ByteWriter().length(signatures.size());
+    var out = new ByteWriter().compactU16(signatures.size());
     for (Signature signature : signatures) {
       out.bytes(signature.bytes());
     }
@@ -86,7 +86,7 @@ public record Transaction(Message message, List<Signature> signatures) {
   public static Transaction decode(byte[] bytes) {
     var in = new ByteReader(bytes);
     var signatures = new ArrayList<Signature>();
-    for (int left = in.length(); left > 0; left--) {
+    for (int left = in.compactU16(); left > 0; left--) {
       signatures.add(Signature.of(in.bytes(Signature.SIZE)));
     }
     return new Transaction(Message.decode(in.bytes(in.remaining())), signatures);

@@ -34,7 +34,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class AdminTest {
-  private static final Duration LONG = Duration.ofMinutes(2);
+  private static final Duration LONG_TIMEOUT = Duration.ofMinutes(2);
 
   private final TestLimiter limiter = TestLimiter.shared();
   private final Actor actor = Actor.of(limiter.admin());
@@ -45,11 +45,13 @@ class AdminTest {
     var pacing =
         new Pacing(never, never, FastChain.PACING.poll(), never, FastChain.PACING.backOff());
     try (var hung = limiter.proxy(Call::hang);
-        var sound =
+        var healthy =
             limiter.proxy(
                 call -> call.is("getRecentPrioritizationFees") ? call.hang() : call.forward())) {
-      var nodes = Endpoint.parseList(hung.url() + "," + sound.url());
-      Rpc rpc = new Rpc(nodes, limiter.chain().rpc().cluster(), Commitment.CONFIRMED, LONG, pacing);
+      var nodes = Endpoint.parseList(hung.url() + "," + healthy.url());
+      Rpc rpc =
+          new Rpc(
+              nodes, limiter.chain().rpc().cluster(), Commitment.CONFIRMED, LONG_TIMEOUT, pacing);
 
       assertThat(admin(rpc).pause(actor).changed()).isTrue();
       assertThat(rpc.timeLeft()).isPositive();
@@ -65,7 +67,8 @@ class AdminTest {
             new StaleNode(limiter.chain().url(), limiter.direct().deployment().config()))) {
       limiter.perform(new Action.SetPaused(false));
       assertThat(
-              new RateLimiter(new Sender(FastChain.rpc(LONG, stale.url())), limiter.program())
+              new RateLimiter(
+                      new Sender(FastChain.rpc(LONG_TIMEOUT, stale.url())), limiter.program())
                   .config()
                   .paused())
           .isTrue();
@@ -77,7 +80,8 @@ class AdminTest {
                   call.is("getLatestBlockhash") && first.getAndSet(false)
                       ? call.hang()
                       : call.forward())) {
-        assertThat(admin(FastChain.rpc(LONG, stale.url(), late.url())).pause(actor).changed())
+        assertThat(
+                admin(FastChain.rpc(LONG_TIMEOUT, stale.url(), late.url())).pause(actor).changed())
             .isTrue();
       }
       assertThat(limiter.config().paused()).isTrue();
@@ -85,13 +89,13 @@ class AdminTest {
   }
 
   @Test
-  void aResumeIsNotSkippedOnTheWordOfANodeThatLags() {
+  void aResumeIsNotSkippedBecauseOfALaggingNode() {
     try (var stale =
         limiter.proxy(
             new StaleNode(limiter.chain().url(), limiter.direct().deployment().config()))) {
 
       limiter.perform(new Action.SetPaused(true));
-      Rpc rpc = FastChain.rpc(LONG, stale.url(), limiter.chain().url());
+      Rpc rpc = FastChain.rpc(LONG_TIMEOUT, stale.url(), limiter.chain().url());
 
       assertThat(admin(rpc).perform(new Action.SetPaused(false), actor).changed()).isTrue();
       assertThat(limiter.config().paused()).isFalse();
@@ -99,7 +103,7 @@ class AdminTest {
   }
 
   @Test
-  void aBatchPacksTenWalletsATransactionKeepsSeveralInFlightAndNeedsNoScan() {
+  void aBatchPacksTenWalletsPerTransactionKeepsSeveralInFlightAndNeedsNoScan() {
     var inFlight = new CountDownLatch(3);
     try (var proxy =
         limiter.proxy(
@@ -110,7 +114,7 @@ class AdminTest {
               }
               return call.is("getProgramAccounts") ? Reply.http(403) : call.forward();
             })) {
-      Admin admin = admin(FastChain.rpc(LONG, proxy.url()));
+      Admin admin = admin(FastChain.rpc(LONG_TIMEOUT, proxy.url()));
       List<Action> blocks = blocks(40);
       var done = new AtomicInteger();
 
@@ -144,7 +148,7 @@ class AdminTest {
               }
               return call.forward();
             })) {
-      Admin admin = admin(FastChain.rpc(LONG, proxy.url()));
+      Admin admin = admin(FastChain.rpc(LONG_TIMEOUT, proxy.url()));
       assertThatThrownBy(() -> admin.apply(admin.plan(blocks, actor), done -> {}))
           .hasMessageContaining("2 of 4 transactions are confirmed");
     }
@@ -176,10 +180,11 @@ class AdminTest {
     try (var proxy =
         limiter.proxy(
             call -> new Reply(200, call.forward().body().replace(whole, original), Map.of()))) {
-      var old = new RateLimiter(new Sender(FastChain.rpc(LONG, proxy.url())), limiter.program());
+      var old =
+          new RateLimiter(new Sender(FastChain.rpc(LONG_TIMEOUT, proxy.url())), limiter.program());
 
       assertThat(old.config().original()).isTrue();
-      assertThat(old.config().limits()).isEqualTo(TestLimiter.ROOMY);
+      assertThat(old.config().limits()).isEqualTo(TestLimiter.HIGH_LIMITS);
       assertThatThrownBy(() -> new Admin(old).perform(blocks(1).get(0), actor))
           .hasMessageContaining("Anchor original");
       assertThat(proxy.sent()).isEmpty();
@@ -192,7 +197,7 @@ class AdminTest {
     var codec = new AdminInstructions(limiter.direct().deployment());
     for (Action action :
         List.of(
-            new Action.Initialize(TestLimiter.ROOMY),
+            new Action.Initialize(TestLimiter.HIGH_LIMITS),
             new Action.SetPaused(true),
             new Action.SetPaused(false),
             new Action.SetLimits(new LimitChange(null, 7L, null, Mode.TOKEN_BUCKET)),
@@ -206,7 +211,7 @@ class AdminTest {
       Instruction instruction = codec.encode(List.of(action), actor).get(0);
 
       assertThat(codec.decode(instruction))
-          .hasValue(new AdminInstructions.Signed(action, limiter.admin().address()));
+          .hasValue(new AdminInstructions.SignedAction(action, limiter.admin().address()));
       assertThat(instruction.accounts())
           .endsWith(AccountMeta.readOnly(limiter.direct().deployment().adminLog()));
     }

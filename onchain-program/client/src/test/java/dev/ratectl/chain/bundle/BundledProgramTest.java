@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ratectl.chain.TestChain;
 import dev.ratectl.chain.keys.Address;
-import dev.ratectl.chain.loader.Deployer;
+import dev.ratectl.chain.loader.DeployerKeys;
 import dev.ratectl.chain.send.Sender;
 import dev.ratectl.chain.testing.FaultyProxy;
 import dev.ratectl.chain.testing.TestLimiter;
@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 
 class BundledProgramTest {
   private final TestLimiter limiter = TestLimiter.shared();
-  private final Deployer by = Deployer.of(limiter.admin());
+  private final DeployerKeys keys = DeployerKeys.of(limiter.admin());
   private final Address id = limiter.program();
 
   @Test
@@ -33,7 +33,7 @@ class BundledProgramTest {
 
   @Test
   void aLiveRateLimiterIsNeverReplacedByTheOwnerLimiter() {
-    assertThatThrownBy(() -> OWNER_LIMITER.planDeployment(limiter.chain().sender(), by, id))
+    assertThatThrownBy(() -> OWNER_LIMITER.planDeployment(limiter.chain().sender(), keys, id))
         .hasFieldOrPropertyWithValue("code", "wrong_program");
   }
 
@@ -59,9 +59,9 @@ class BundledProgramTest {
       Sender sender = TestChain.at(proxy.url()).sender();
       for (ThrowingCallable change :
           List.<ThrowingCallable>of(
-              () -> RATE_LIMITER.planDeployment(sender, by, id),
-              () -> RATE_LIMITER.planStaging(sender, by, id),
-              () -> RATE_LIMITER.planHandover(sender, by, id, Optional.empty()))) {
+              () -> RATE_LIMITER.planDeployment(sender, keys, id),
+              () -> RATE_LIMITER.planStaging(sender, keys, id),
+              () -> RATE_LIMITER.planAuthorityTransfer(sender, keys, id, Optional.empty()))) {
         assertThatThrownBy(change)
             .hasMessageContaining("Anchor original")
             .hasMessageContaining("66-byte");

@@ -51,7 +51,7 @@ class KeysTest {
   }
 
   @Test
-  void anAddressSurvivesItsTextWhateverZerosLeadIt() {
+  void anAddressRoundTripsThroughTextWithAnyNumberOfLeadingZeros() {
     var random = new Random(1);
     for (int zeros = 0; zeros <= Address.SIZE; zeros++) {
       byte[] bytes = new byte[Address.SIZE];
@@ -75,7 +75,7 @@ class KeysTest {
         "9xQeWvG816bUx9EPjHmaT23yvVM2ZWbrrpZb9PusVFié",
         "\033[2J"
       })
-  void whatIsNotThirtyTwoBytesOfBase58IsNoAddress(String text) {
+  void textThatIsNotThirtyTwoBytesOfBase58IsRejectedAsAnAddress(String text) {
     assertThatThrownBy(() -> Address.parse(text))
         .isInstanceOf(ChainException.class)
         .hasMessageContaining("is not a Solana address")
@@ -126,7 +126,7 @@ class KeysTest {
   }
 
   @Test
-  void aSecretTypedWhereItDoesNotBelongIsNeverRepeated() {
+  void aSecretTypedInTheWrongPlaceIsNeverEchoed() {
     for (String typed : List.of(SECRET, "env:" + SECRET, JSON)) {
       assertThatThrownBy(() -> KeyFiles.read(typed, Map.of(), InputStream.nullInputStream()))
           .hasMessageContaining("secret key itself")

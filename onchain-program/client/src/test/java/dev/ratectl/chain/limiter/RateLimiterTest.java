@@ -9,7 +9,7 @@ import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.keys.Keypair;
 import dev.ratectl.chain.send.Draft;
 import dev.ratectl.chain.testing.TestLimiter;
-import dev.ratectl.chain.transaction.Stock;
+import dev.ratectl.chain.transaction.NativeInstructions;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -25,8 +25,9 @@ class RateLimiterTest {
     "FIXED_WINDOW, 9, 2, BurstLimitExceeded",
     "TOKEN_BUCKET, 1, 2, BurstLimitExceeded"
   })
-  void whatRemainsIsWhatTheProgramThenAllows(Mode mode, long most, long burst, String error) {
-    limiter.perform(new Action.SetLimits(new LimitChange(most, null, burst, mode)));
+  void whatRemainsIsWhatTheProgramThenAllows(
+      Mode mode, long maxRequests, long burst, String error) {
+    limiter.perform(new Action.SetLimits(new LimitChange(maxRequests, null, burst, mode)));
     Keypair client = limiter.client();
     RateLimiter direct = limiter.direct();
 
@@ -76,7 +77,8 @@ class RateLimiterTest {
           .send(
               Draft.of(
                   client,
-                  Stock.transfer(client.address(), direct.deployment().bucket(wallet), 1_000_000)));
+                  NativeInstructions.transfer(
+                      client.address(), direct.deployment().bucket(wallet), 1_000_000)));
     }
 
     direct.sender().send(direct.planRegistration(client, client).orElseThrow());

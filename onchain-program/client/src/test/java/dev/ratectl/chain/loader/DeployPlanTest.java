@@ -13,26 +13,27 @@ import dev.ratectl.chain.keys.Keypair;
 import dev.ratectl.chain.loader.DeployPlan.Kind;
 import dev.ratectl.chain.send.Draft;
 import dev.ratectl.chain.send.Faucet;
-import dev.ratectl.chain.transaction.Stock;
+import dev.ratectl.chain.transaction.NativeInstructions;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
 class DeployPlanTest {
-  private static final Image SMALL = BundledProgram.OWNER_LIMITER.image();
-  private static final Image LARGE = BundledProgram.RATE_LIMITER.image();
+  private static final ProgramImage SMALL = BundledProgram.OWNER_LIMITER.image();
+  private static final ProgramImage LARGE = BundledProgram.RATE_LIMITER.image();
 
   private final TestChain chain = TestChain.shared();
   private final Keypair authority = chain.funded();
-  private final Deployer by = Deployer.of(authority);
-  private final Destination where = new Destination.Named(authority.address(), "test");
+  private final DeployerKeys keys = DeployerKeys.of(authority);
+  private final DeployDestination programDestination =
+      new DeployDestination.Derived(authority.address(), "test");
 
   @Test
   void aFirstDeploymentCostsWhatWasQuotedAndASecondSendsNothing() {
     Keypair payer = chain.funded();
-    var sponsored = new Deployer(authority, payer);
-    DeployPlan plan = DeployPlan.plan(chain.sender(), sponsored, where, SMALL);
+    var sponsored = new DeployerKeys(authority, payer);
+    DeployPlan plan = DeployPlan.plan(chain.sender(), sponsored, programDestination, SMALL);
     var sent = new AtomicInteger();
 
     plan.apply("first release", sent::incrementAndGet);
@@ -68,18 +69,19 @@ class DeployPlanTest {
   }
 
   @Test
-  void anImageThatIsOneByteLargerGetsTheLeastExtensionThatTheLoaderAllows() {
+  void anImageThatIsOneByteLargerGetsTheMinimumExtensionThatTheLoaderAllows() {
     apply(SMALL);
     byte[] longer = SMALL.slice(0, SMALL.size() + 1);
     longer[SMALL.size()] = 1;
 
-    apply(new Image(longer));
+    apply(new ProgramImage(longer));
 
-    assertThat(deployed().image().size()).isEqualTo(SMALL.size() + Loader.LEAST_EXTENSION);
+    assertThat(deployed().image().size())
+        .isEqualTo(SMALL.size() + UpgradeableLoader.MIN_EXTENSION_BYTES);
   }
 
   @Test
-  void anInterruptedUploadGoesOnFromWhereItStopped() {
+  void anInterruptedUploadResumesWhereItStopped() {
     int whole = plan(LARGE).cost().transactions();
     interrupt(LARGE, 5);
 
@@ -114,14 +116,14 @@ class DeployPlanTest {
   }
 
   @Test
-  void aBufferThatIsLeftOverIsClosedByTheNextDeploymentOrHandover() {
+  void aLeftoverBufferIsClosedByTheNextDeploymentOrAuthorityTransfer() {
     apply(SMALL);
     interrupt(LARGE, 1);
     apply(SMALL);
     assertThat(buffer().lamports()).isZero();
 
     interrupt(LARGE, 1);
-    handOver(Optional.empty());
+    transferAuthority(Optional.empty());
 
     assertThat(buffer().lamports()).isZero();
     assertThat(deployed().authority()).isEmpty();
@@ -130,7 +132,7 @@ class DeployPlanTest {
 
   @Test
   void anImageThatTheLoaderRefusesCostsOnlyFees() {
-    DeployPlan plan = plan(new Image("no ELF file".getBytes(UTF_8)));
+    DeployPlan plan = plan(new ProgramImage("no ELF file".getBytes(UTF_8)));
 
     assertThatThrownBy(() -> plan.apply(null, () -> {}))
         .hasMessageContaining("its deposit returned");
@@ -140,7 +142,7 @@ class DeployPlanTest {
 
   @Test
   void lamportsSentToTheProgramOrItsBufferDoNotBlockIt() {
-    for (Address address : List.of(where.address(), buffer().address())) {
+    for (Address address : List.of(programDestination.address(), buffer().address())) {
       Faucet.airdrop(chain.rpc(), address, SOL);
     }
 
@@ -152,34 +154,39 @@ class DeployPlanTest {
   @Test
   void aPayerNeedsExactlyWhatThePlanSays() {
     Keypair payer = Keypair.generate();
-    var poor = new Deployer(authority, payer);
-    long needed = DeployPlan.plan(chain.sender(), poor, where, SMALL).cost().needed();
+    var poor = new DeployerKeys(authority, payer);
+    long needed = DeployPlan.plan(chain.sender(), poor, programDestination, SMALL).cost().needed();
     Faucet.airdrop(chain.rpc(), payer.address(), needed - 1);
 
     assertThatThrownBy(
-            () -> DeployPlan.plan(chain.sender(), poor, where, SMALL).apply(null, () -> {}))
+            () ->
+                DeployPlan.plan(chain.sender(), poor, programDestination, SMALL)
+                    .apply(null, () -> {}))
         .hasMessageContaining("Send it 0.000000001 SOL or more. Nothing was sent.");
 
     chain
         .sender()
-        .send(Draft.of(authority, Stock.transfer(authority.address(), payer.address(), 1)));
-    DeployPlan.plan(chain.sender(), poor, where, SMALL).apply(null, () -> {});
+        .send(
+            Draft.of(
+                authority, NativeInstructions.transfer(authority.address(), payer.address(), 1)));
+    DeployPlan.plan(chain.sender(), poor, programDestination, SMALL).apply(null, () -> {});
     assertThat(deployed().image().sameCodeAs(SMALL)).isTrue();
   }
 
   @Test
-  void onceTheAuthorityIsGivenAwayAnUpgradeCanOnlyBeStagedForIt() {
+  void onceTheAuthorityIsTransferredAnUpgradeCanOnlyBeStagedForIt() {
     apply(SMALL);
     Keypair vault = chain.funded();
-    handOver(Optional.of(vault.address()));
+    transferAuthority(Optional.of(vault.address()));
     assertThatThrownBy(() -> plan(LARGE)).hasMessageContaining("Sign with " + vault);
 
-    DeployPlan staging = DeployPlan.planStaging(chain.sender(), by, where.address(), LARGE);
+    DeployPlan staging =
+        DeployPlan.planStaging(chain.sender(), keys, programDestination.address(), LARGE);
     staging.apply(null, () -> {});
 
     assertThat(deployed().image().sameCodeAs(SMALL)).isTrue();
     assertThat(
-            DeployPlan.planStaging(chain.sender(), by, where.address(), LARGE)
+            DeployPlan.planStaging(chain.sender(), keys, programDestination.address(), LARGE)
                 .cost()
                 .transactions())
         .isZero();
@@ -188,24 +195,29 @@ class DeployPlanTest {
         .send(
             Draft.of(
                 vault,
-                Loader.upgrade(where.address(), staging.buffer().address(), Deployer.of(vault))));
+                UpgradeableLoader.upgrade(
+                    programDestination.address(),
+                    staging.buffer().address(),
+                    DeployerKeys.of(vault))));
     assertThat(deployed().image().sameCodeAs(LARGE)).isTrue();
   }
 
   @Test
   void anAddressThatCannotTakeAProgramIsRefusedBeforeAnythingIsSent() {
-    Destination unsigned = Destination.of(Keypair.generate().address());
-    Faucet.airdrop(chain.rpc(), DeployedProgram.dataAddress(where.address()), SOL);
+    DeployDestination unsigned = DeployDestination.of(Keypair.generate().address());
+    Faucet.airdrop(chain.rpc(), DeployedProgram.dataAddress(programDestination.address()), SOL);
 
     assertThatThrownBy(() -> plan(unsigned)).hasMessageContaining("--program-keypair");
-    assertThatThrownBy(() -> plan(Destination.of(authority))).hasMessageContaining("would be lost");
-    assertThatThrownBy(() -> plan(Destination.of(Stock.MEMO)))
+    assertThatThrownBy(() -> plan(DeployDestination.of(authority)))
+        .hasMessageContaining("would be lost");
+    assertThatThrownBy(() -> plan(DeployDestination.of(NativeInstructions.MEMO)))
         .hasMessageContaining("not an upgradeable program");
-    assertThatThrownBy(() -> plan(where)).hasMessageContaining("someone sent lamports");
+    assertThatThrownBy(() -> plan(programDestination))
+        .hasMessageContaining("someone sent lamports");
   }
 
   /** Stops a deployment as Ctrl-C would, once this many transactions are confirmed. */
-  private void interrupt(Image image, int after) {
+  private void interrupt(ProgramImage image, int after) {
     DeployPlan plan = plan(image);
     Thread caller = Thread.currentThread();
     var sent = new AtomicInteger();
@@ -225,31 +237,34 @@ class DeployPlanTest {
     }
   }
 
-  private void handOver(Optional<Address> successor) {
+  private void transferAuthority(Optional<Address> successor) {
     chain
         .sender()
-        .send(Handover.plan(chain.rpc(), by, where.address(), successor).draft().orElseThrow());
+        .send(
+            AuthorityTransferPlan.plan(chain.rpc(), keys, programDestination.address(), successor)
+                .draft()
+                .orElseThrow());
   }
 
-  private DeployPlan plan(Destination destination) {
-    return DeployPlan.plan(chain.sender(), by, destination, SMALL);
+  private DeployPlan plan(DeployDestination destination) {
+    return DeployPlan.plan(chain.sender(), keys, destination, SMALL);
   }
 
-  private DeployPlan plan(Image image) {
-    return DeployPlan.plan(chain.sender(), by, where, image);
+  private DeployPlan plan(ProgramImage image) {
+    return DeployPlan.plan(chain.sender(), keys, programDestination, image);
   }
 
   /** Whether anything was sent. */
-  private boolean apply(Image image) {
+  private boolean apply(ProgramImage image) {
     return plan(image).apply(null, () -> {}).isPresent();
   }
 
   private DeployedProgram deployed() {
-    return DeployedProgram.require(chain.rpc(), where.address());
+    return DeployedProgram.require(chain.rpc(), programDestination.address());
   }
 
-  private Buffer buffer() {
-    return Buffer.read(chain.rpc(), by, where.address());
+  private ProgramBuffer buffer() {
+    return ProgramBuffer.read(chain.rpc(), keys, programDestination.address());
   }
 
   private long balance(Address address) {

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.rpc.Account;
-import dev.ratectl.chain.transaction.Anchor;
+import dev.ratectl.chain.transaction.AnchorDiscriminators;
 import dev.ratectl.chain.transaction.ByteWriter;
 import org.junit.jupiter.api.Test;
 
@@ -12,7 +12,7 @@ class RateLimitAccountTest {
   private static RateLimitAccount stored(long count, long start, long limit, long duration) {
     byte[] data =
         new ByteWriter()
-            .bytes(Anchor.account("RateLimitAccount"))
+            .bytes(AnchorDiscriminators.account("RateLimitAccount"))
             .address(Address.ZERO)
             .u64(count)
             .u64(start)
@@ -33,8 +33,8 @@ class RateLimitAccountTest {
   }
 
   @Test
-  void aStrangersExtremeTermsAreShownAsTheyAre() {
-    assertThat(stored(1, 0, -1, 60).terms()).hasToString("18446744073709551615 requests per 1m");
+  void anExtremeQuotaSetBySomeoneElseIsShownUnchanged() {
+    assertThat(stored(1, 0, -1, 60).quota()).hasToString("18446744073709551615 requests per 1m");
     assertThat(stored(1, 0, 1, Long.MAX_VALUE).secondsToWait(1000)).isEqualTo(Long.MAX_VALUE - 999);
     assertThat(stored(0, 0, 0, 60).secondsToWait(1000)).isNull();
   }

@@ -28,7 +28,7 @@ import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 
 class RpcTest {
-  private static final Duration LONG = Duration.ofMinutes(2);
+  private static final Duration LONG_TIMEOUT = Duration.ofMinutes(2);
 
   private final TestChain chain = TestChain.shared();
   private final Address nobody = Keypair.generate().address();
@@ -47,9 +47,9 @@ class RpcTest {
   }
 
   @Test
-  void aNodesOwnWordsAreKeptButNotItsEscapeCodesOrTheKeyThatItRepeats() {
+  void aNodesErrorTextIsKeptWithoutEscapeCodesOrTheApiKey() {
     try (var proxy = proxy(call -> Reply.error(-32602, "key querysecret is \033[31mrevoked"))) {
-      Rpc rpc = FastChain.rpc(LONG, proxy.url() + "/?api-key=querysecret");
+      Rpc rpc = FastChain.rpc(LONG_TIMEOUT, proxy.url() + "/?api-key=querysecret");
 
       assertThat(failure("rpc_refused", rpc::cluster))
           .hasMessageContainingAll("revoked", "-32602")
@@ -68,21 +68,21 @@ class RpcTest {
   }
 
   @Test
-  void busyGarbledAndCutAnswersAreAskedForAgain() {
+  void busyMalformedAndTruncatedResponsesAreRetried() {
     Iterator<Reply> faults =
         List.of(
                 Reply.http(429),
                 Reply.http(503),
                 Reply.http(200),
-                Reply.CUT,
-                Reply.CUT,
+                Reply.CONNECTION_CLOSED,
+                Reply.CONNECTION_CLOSED,
                 Reply.result("nonsense"),
                 new Reply(200, "{\"result\":{\"value\":", Map.of()),
                 Reply.error(-32005, "Node is unhealthy"))
             .iterator();
     try (var proxy =
         proxy(call -> call.is("getBalance") && faults.hasNext() ? faults.next() : call.forward())) {
-      assertThat(FastChain.rpc(LONG, proxy.url()).reads().balance(chain.funded().address()))
+      assertThat(FastChain.rpc(LONG_TIMEOUT, proxy.url()).reads().balance(chain.funded().address()))
           .isEqualTo(10 * TestChain.SOL);
       assertThat(faults).isExhausted();
     }
@@ -97,7 +97,7 @@ class RpcTest {
               asked.add(System.nanoTime());
               return asked.size() == 1 ? Reply.http(429).with("Retry-After", "1") : call.forward();
             })) {
-      FastChain.rpc(LONG, proxy.url()).cluster();
+      FastChain.rpc(LONG_TIMEOUT, proxy.url()).cluster();
 
       assertThat(Duration.ofNanos(asked.get(1) - asked.get(0)))
           .isGreaterThanOrEqualTo(Duration.ofSeconds(1));
@@ -110,7 +110,11 @@ class RpcTest {
         var refusing = proxy(call -> Reply.http(403))) {
       Rpc rpc =
           FastChain.rpc(
-              LONG, "http://127.0.0.1:" + Ports.free(), busy.url(), refusing.url(), chain.url());
+              LONG_TIMEOUT,
+              "http://127.0.0.1:" + Ports.free(),
+              busy.url(),
+              refusing.url(),
+              chain.url());
 
       assertThat(rpc.reads().balance(nobody)).isZero();
       assertThat(busy.calls()).hasSize(1);
@@ -124,7 +128,10 @@ class RpcTest {
     try (var silent = proxy(Call::hang)) {
       var nodes = Endpoint.parseList(silent.url() + "," + chain.url());
 
-      assertThat(new Rpc(nodes, null, Commitment.CONFIRMED, LONG, pacing).reads().balance(nobody))
+      assertThat(
+              new Rpc(nodes, null, Commitment.CONFIRMED, LONG_TIMEOUT, pacing)
+                  .reads()
+                  .balance(nobody))
           .isZero();
     }
   }
@@ -132,23 +139,27 @@ class RpcTest {
   @Test
   void aNodeOfAnotherClusterIsAskedNothingElseWhereverItStandsInTheList() {
     Cluster ours = chain.rpc().cluster();
-    try (var stranger = proxy(call -> Reply.result(Cluster.MAINNET.genesisHash()));
+    try (var wrongClusterNode = proxy(call -> Reply.result(Cluster.MAINNET.genesisHash()));
         var down = proxy(call -> Reply.http(403))) {
-      assertThat(expecting(ours, stranger.url() + "," + chain.url()).reads().balance(nobody))
+      assertThat(
+              expecting(ours, wrongClusterNode.url() + "," + chain.url()).reads().balance(nobody))
           .isZero();
       assertThat(
               failure(
                   "wrong_cluster",
-                  () -> expecting(ours, down.url() + "," + stranger.url()).reads().balance(nobody)))
+                  () ->
+                      expecting(ours, down.url() + "," + wrongClusterNode.url())
+                          .reads()
+                          .balance(nobody)))
           .hasMessageContaining("serves mainnet-beta");
-      assertThat(stranger.calls()).isNotEmpty().allMatch(call -> call.is("getGenesisHash"));
+      assertThat(wrongClusterNode.calls()).isNotEmpty().allMatch(call -> call.is("getGenesisHash"));
     }
   }
 
   @Test
-  void nodesThatDisagreeAreRefusedWhenNothingSaysWhichIsMeant() {
-    try (var stranger = proxy(FaultyProxy.posingAs(Cluster.DEVNET))) {
-      Rpc rpc = FastChain.rpc(LONG, chain.url(), stranger.url());
+  void nodesOfDifferentClustersAreRefusedWhenNoClusterIsExpected() {
+    try (var wrongClusterNode = proxy(FaultyProxy.posingAs(Cluster.DEVNET))) {
+      Rpc rpc = FastChain.rpc(LONG_TIMEOUT, chain.url(), wrongClusterNode.url());
 
       assertThat(failure("wrong_cluster", () -> rpc.reads().balance(nobody)))
           .hasMessageContaining("serves devnet");
@@ -168,7 +179,7 @@ class RpcTest {
   }
 
   @Test
-  void aListingThatBreaksOffIsCollectedAgainWithoutRepeats() {
+  void aTruncatedListingIsCollectedAgainWithoutDuplicates() {
     TestLimiter limiter = TestLimiter.shared();
     limiter.client();
     limiter.client();
@@ -183,7 +194,7 @@ class RpcTest {
                   : whole;
             })) {
       List<Account> accounts =
-          FastChain.rpc(LONG, proxy.url())
+          FastChain.rpc(LONG_TIMEOUT, proxy.url())
               .reads()
               .programAccounts(limiter.program(), ClientBucket.filters(false), Collectors.toList());
 
@@ -196,7 +207,7 @@ class RpcTest {
   }
 
   @Test
-  void monikersAreTheSolanaClisAndOtherTextIsRefusedUnrepeated() {
+  void monikersMatchTheSolanaCliAndOtherTextIsRejectedWithoutEchoingIt() {
     assertThat(Endpoint.parseList("d, mainnet-beta,localhost"))
         .map(Endpoint::toString)
         .containsExactly(
@@ -221,7 +232,8 @@ class RpcTest {
   }
 
   private static Rpc expecting(Cluster cluster, String urls) {
-    return new Rpc(Endpoint.parseList(urls), cluster, Commitment.CONFIRMED, LONG, FastChain.PACING);
+    return new Rpc(
+        Endpoint.parseList(urls), cluster, Commitment.CONFIRMED, LONG_TIMEOUT, FastChain.PACING);
   }
 
   private static ChainException failure(String code, ThrowingCallable action) {

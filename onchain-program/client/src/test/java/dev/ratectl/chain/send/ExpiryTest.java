@@ -9,7 +9,7 @@ import dev.ratectl.chain.admin.Admin;
 import dev.ratectl.chain.keys.Keypair;
 import dev.ratectl.chain.keys.Signature;
 import dev.ratectl.chain.limiter.RateLimiter;
-import dev.ratectl.chain.offline.NonceCreation;
+import dev.ratectl.chain.offline.NonceCreationPlan;
 import dev.ratectl.chain.rpc.Json;
 import dev.ratectl.chain.testing.FastChain;
 import dev.ratectl.chain.testing.FaultyProxy;
@@ -18,7 +18,7 @@ import dev.ratectl.chain.testing.FaultyProxy.Reply;
 import dev.ratectl.chain.testing.TestLimiter;
 import dev.ratectl.chain.transaction.Instruction;
 import dev.ratectl.chain.transaction.Message;
-import dev.ratectl.chain.transaction.Stock;
+import dev.ratectl.chain.transaction.NativeInstructions;
 import dev.ratectl.chain.transaction.Transaction;
 import java.time.Duration;
 import java.util.Collections;
@@ -41,7 +41,7 @@ class ExpiryTest {
   private final AtomicBoolean expiryReported = new AtomicBoolean();
 
   @Test
-  void whatLandedJustBeforeItExpiredIsASuccess() {
+  void aTransactionThatLandedJustBeforeItExpiredIsASuccess() {
     try (var proxy =
         limiter.proxy(
             call ->
@@ -60,8 +60,8 @@ class ExpiryTest {
   }
 
   @Test
-  void whatProvablyDiedIsSignedAgainAndLandsOnce() {
-    try (var proxy = limiter.proxy(lostUntil(160))) {
+  void aTransactionThatProvablyExpiredIsSignedAgainAndLandsOnce() {
+    try (var proxy = limiter.proxy(dropFirstAndAdvance(160))) {
       Receipt receipt = sender(proxy).send(request);
 
       assertThat(proxy.sent()).hasSize(2).contains(receipt.signature());
@@ -70,8 +70,8 @@ class ExpiryTest {
   }
 
   @Test
-  void whatExpiredBeyondTheNodesMemoryIsUnknownAndIsNotSignedAgain() {
-    try (var proxy = limiter.proxy(lostUntil(400))) {
+  void anExpiryBeyondTheStatusCacheIsUnknownAndIsNotSignedAgain() {
+    try (var proxy = limiter.proxy(dropFirstAndAdvance(400))) {
       ChainException failure =
           catchThrowableOfType(ChainException.class, () -> sender(proxy).send(request));
 
@@ -123,8 +123,8 @@ class ExpiryTest {
   }
 
   @Test
-  void aPauseSignedOnALongDeadBlockhashIsSignedAgain() {
-    try (var proxy = limiter.proxy(lostUntil(400))) {
+  void aPauseSignedOnALongExpiredBlockhashIsSignedAgain() {
+    try (var proxy = limiter.proxy(dropFirstAndAdvance(400))) {
       new Admin(new RateLimiter(sender(proxy), limiter.program())).pause(Actor.of(limiter.admin()));
 
       assertThat(proxy.sent()).hasSize(2);
@@ -133,13 +133,14 @@ class ExpiryTest {
   }
 
   @Test
-  void aNonceThatAdvancesUnderItsTransactionEndsItAsAFailure() {
+  void aTransactionFailsIfItsNonceAdvancesBeforeItLands() {
     Sender direct = limiter.chain().sender();
-    NonceCreation nonce = NonceCreation.plan(direct.rpc(), client, client.address());
+    NonceCreationPlan nonce = NonceCreationPlan.plan(direct.rpc(), client, client.address());
     direct.send(nonce.draft());
-    Instruction advance = Stock.advanceNonce(nonce.address(), client.address());
+    Instruction advance = NativeInstructions.advanceNonce(nonce.address(), client.address());
     Message message =
-        request.compile(List.of(advance), Nonce.fetch(direct.rpc(), nonce.address()).value());
+        request.compile(
+            List.of(advance), NonceAccount.fetch(direct.rpc(), nonce.address()).value());
     var advanced = new AtomicBoolean();
     try (var proxy =
         limiter.proxy(
@@ -147,7 +148,7 @@ class ExpiryTest {
               if (call.is("sendTransaction") && !advanced.getAndSet(true)) {
                 direct.send(Draft.of(client, advance));
               }
-              return call.is("sendTransaction") ? call.swallow() : call.forward();
+              return call.is("sendTransaction") ? call.acceptAndDrop() : call.forward();
             })) {
       ChainException failure =
           catchThrowableOfType(
@@ -163,13 +164,13 @@ class ExpiryTest {
    * Drops the first transaction, and reports a block height that is this many blocks ahead until a
    * second transaction is sent.
    */
-  private FaultyProxy.Behaviour lostUntil(int blocks) {
+  private FaultyProxy.Behaviour dropFirstAndAdvance(int blocks) {
     Set<Signature> seen = Collections.synchronizedSet(new LinkedHashSet<>());
     return call -> {
       if (call.is("sendTransaction")) {
         seen.add(call.transaction().signature());
         return call.transaction().signature().equals(seen.iterator().next())
-            ? call.swallow()
+            ? call.acceptAndDrop()
             : call.forward();
       }
       return call.is("getEpochInfo") && seen.size() == 1 ? ahead(call, blocks) : call.forward();

@@ -15,7 +15,7 @@ import dev.ratectl.chain.testing.FaultyProxy;
 import dev.ratectl.chain.testing.FaultyProxy.Call;
 import dev.ratectl.chain.testing.FaultyProxy.Reply;
 import dev.ratectl.chain.transaction.ByteWriter;
-import dev.ratectl.chain.transaction.Stock;
+import dev.ratectl.chain.transaction.NativeInstructions;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -42,16 +42,16 @@ import org.junit.jupiter.api.Test;
  */
 class RandomFaultsTest {
   private static final int RUNS = 500;
-  private static final int AT_ONCE = 16;
-  private static final long SUM = 1_000_000;
+  private static final int CONCURRENT_RUNS = 16;
+  private static final long AMOUNT = 1_000_000;
 
-  private enum Ending {
+  private enum RunOutcome {
     DONE,
     FAILED,
     UNKNOWN
   }
 
-  private record Run(int seed, Address receiver, Ending ending, int signings) {}
+  private record Run(int seed, Address receiver, RunOutcome outcome, int signings) {}
 
   private final TestChain chain = FastChain.chain();
   private final Keypair payer = chain.funded();
@@ -60,7 +60,7 @@ class RandomFaultsTest {
   void nothingLandsTwiceAndNeitherSuccessNorFailureIsEverUntrue()
       throws InterruptedException, ExecutionException {
     List<Run> runs = new ArrayList<>();
-    ExecutorService threads = Executors.newFixedThreadPool(AT_ONCE);
+    ExecutorService threads = Executors.newFixedThreadPool(CONCURRENT_RUNS);
     try {
       for (Future<Run> run :
           threads.invokeAll(
@@ -76,16 +76,17 @@ class RandomFaultsTest {
     List<Optional<Account>> receivers =
         chain.rpc().reads().accounts(runs.stream().map(Run::receiver).toList());
     for (Run run : runs) {
-      long landings = receivers.get(run.seed()).map(Account::lamports).orElse(0L) / SUM;
+      long landings = receivers.get(run.seed()).map(Account::lamports).orElse(0L) / AMOUNT;
       assertThat(landings)
           .as("landings of %s", run)
           .isBetween(
-              run.ending() == Ending.DONE ? 1L : 0L, run.ending() == Ending.FAILED ? 0L : 1L);
+              run.outcome() == RunOutcome.DONE ? 1L : 0L,
+              run.outcome() == RunOutcome.FAILED ? 0L : 1L);
     }
-    assertThat(runs).extracting(Run::ending).contains(Ending.values());
+    assertThat(runs).extracting(Run::outcome).contains(RunOutcome.values());
     assertThat(runs)
         .as("runs that had to sign again")
-        .anyMatch(run -> run.signings() > 1 && run.ending() == Ending.DONE);
+        .anyMatch(run -> run.signings() > 1 && run.outcome() == RunOutcome.DONE);
   }
 
   private Run run(int seed) {
@@ -93,15 +94,15 @@ class RandomFaultsTest {
     Address receiver = Address.ZERO.derive(new ByteWriter().u32(seed).toBytes());
     List<FaultyProxy> nodes = new ArrayList<>();
     for (int i = random.nextInt(2); i >= 0; i--) {
-      nodes.add(new FaultyProxy(chain.url(), new Weather(random.nextLong())));
+      nodes.add(new FaultyProxy(chain.url(), new RandomFaults(random.nextLong())));
     }
     Duration timeout = Duration.ofMillis(random.nextInt(8) == 0 ? 20 + random.nextInt(600) : 5_000);
     Sender sender =
         new Sender(
             FastChain.rpc(timeout, nodes.stream().map(FaultyProxy::url).toArray(String[]::new)),
             OptionalInt.of(0));
-    Draft draft = Draft.of(payer, Stock.transfer(payer.address(), receiver, SUM));
-    Ending ending = Ending.DONE;
+    Draft draft = Draft.of(payer, NativeInstructions.transfer(payer.address(), receiver, AMOUNT));
+    RunOutcome outcome = RunOutcome.DONE;
     try {
       if (random.nextInt(4) == 0) {
         sender.sendUrgently(draft);
@@ -109,12 +110,12 @@ class RandomFaultsTest {
         sender.send(draft);
       }
     } catch (ChainException e) {
-      ending = Ending.valueOf(e.kind().name());
+      outcome = RunOutcome.valueOf(e.kind().name());
     } finally {
       nodes.forEach(FaultyProxy::close);
     }
     int signings = (int) nodes.stream().flatMap(node -> node.sent().stream()).distinct().count();
-    return new Run(seed, receiver, ending, signings);
+    return new Run(seed, receiver, outcome, signings);
   }
 
   private long height() {
@@ -122,7 +123,7 @@ class RandomFaultsTest {
   }
 
   /** The faults of one node in one run. */
-  private static final class Weather implements FaultyProxy.Behaviour {
+  private static final class RandomFaults implements FaultyProxy.Behaviour {
     private final Random random;
     private final int faultsInTen;
     private final boolean losesFirstTransaction;
@@ -131,7 +132,7 @@ class RandomFaultsTest {
     private final boolean statusesAlwaysLag;
     private final AtomicReference<Signature> first = new AtomicReference<>();
 
-    Weather(long seed) {
+    RandomFaults(long seed) {
       random = new Random(seed);
       faultsInTen = random.nextInt(5);
       losesFirstTransaction = random.nextInt(8) == 0;
@@ -149,7 +150,7 @@ class RandomFaultsTest {
           return Reply.http(403);
         }
         if (losesFirstTransaction && signature.equals(first.get())) {
-          return call.swallow();
+          return call.acceptAndDrop();
         }
       }
       return random.nextInt(10) < faultsInTen ? fault(call) : lagging(call);
@@ -160,11 +161,11 @@ class RandomFaultsTest {
       return switch (random.nextInt(send ? 7 : 4)) {
         case 0 -> Reply.http(429);
         case 1 -> Reply.http(500 + random.nextInt(5));
-        case 2 -> Reply.CUT;
-        case 3 -> forwarded(call, random.nextBoolean() ? Reply.CUT : Reply.http(502));
+        case 2 -> Reply.CONNECTION_CLOSED;
+        case 3 -> forwarded(call, random.nextBoolean() ? Reply.CONNECTION_CLOSED : Reply.http(502));
         case 4 -> forwarded(call, Reply.error(-32002, "Blockhash not found"));
-        case 5 -> heldUp(call);
-        default -> call.swallow();
+        case 5 -> delayed(call);
+        default -> call.acceptAndDrop();
       };
     }
 
@@ -174,10 +175,10 @@ class RandomFaultsTest {
     }
 
     /** Delivers the transaction late, perhaps just as its blockhash expires. */
-    private Reply heldUp(Call call) {
+    private Reply delayed(Call call) {
       CompletableFuture.delayedExecutor(500 + random.nextInt(1_200), TimeUnit.MILLISECONDS)
           .execute(call::forward);
-      return call.swallow();
+      return call.acceptAndDrop();
     }
 
     /** Some answers come from a back end that lags, as they can behind a load balancer. */

@@ -21,7 +21,7 @@ import dev.ratectl.chain.testing.TestLimiter;
 import dev.ratectl.chain.transaction.Blockhash;
 import dev.ratectl.chain.transaction.ByteReader;
 import dev.ratectl.chain.transaction.Instruction;
-import dev.ratectl.chain.transaction.Stock;
+import dev.ratectl.chain.transaction.NativeInstructions;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
@@ -40,7 +40,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Tests faults that do not need a blockhash to expire, and so work on any node. */
 class SenderTest {
-  private static final Duration LONG = Duration.ofMinutes(2);
+  private static final Duration LONG_TIMEOUT = Duration.ofMinutes(2);
 
   private final TestLimiter limiter = TestLimiter.shared();
   private final Keypair client = limiter.client();
@@ -121,14 +121,14 @@ class SenderTest {
   }
 
   @Test
-  void itLandsOnceWhenTheFirstSendsAreDroppedAndConfirmingMeets429() {
+  void itLandsOnceWhenTheFirstSendsAreDroppedAndStatusChecksGet429() {
     var sends = new AtomicInteger();
     var polls = new AtomicInteger();
     try (var proxy =
         limiter.proxy(
             call -> {
               if (call.is("sendTransaction") && sends.incrementAndGet() <= 3) {
-                return call.swallow();
+                return call.acceptAndDrop();
               }
               boolean busy =
                   call.is("getSignatureStatuses")
@@ -207,7 +207,7 @@ class SenderTest {
                       catchThrowableOfType(
                           ChainException.class, () -> sender(proxy).send(request))));
       thread.start();
-      await().atMost(LONG).until(() -> !proxy.sent().isEmpty());
+      await().atMost(LONG_TIMEOUT).until(() -> !proxy.sent().isEmpty());
       thread.interrupt();
       thread.join();
 
@@ -225,7 +225,7 @@ class SenderTest {
     try (var proxy =
         limiter.proxy(
             call -> call.is("getRecentPrioritizationFees") ? Reply.result(fees) : call.forward())) {
-      Rpc rpc = FastChain.rpc(LONG, proxy.url());
+      Rpc rpc = FastChain.rpc(LONG_TIMEOUT, proxy.url());
       Sender sender = new Sender(rpc, given == null ? OptionalInt.empty() : OptionalInt.of(given));
       long before = limiter.chain().rpc().reads().balance(client.address());
 
@@ -234,7 +234,7 @@ class SenderTest {
 
       List<Instruction> sent =
           proxy.calls("sendTransaction").get(0).transaction().message().instructions();
-      assertThat(sent).contains(Stock.computeUnitPrice(expected));
+      assertThat(sent).contains(NativeInstructions.computeUnitPrice(expected));
       assertThat(new ByteReader(Arrays.copyOfRange(sent.get(0).data(), 1, 5)).u32())
           .isBetween((int) run.computeUnits(), 5_000);
       assertThat(before - rpc.reads().balance(client.address()))
@@ -256,7 +256,7 @@ class SenderTest {
   }
 
   private static Sender sender(FaultyProxy proxy) {
-    return new Sender(FastChain.rpc(LONG, proxy.url()));
+    return new Sender(FastChain.rpc(LONG_TIMEOUT, proxy.url()));
   }
 
   private static Reply noRecord(Call call) {

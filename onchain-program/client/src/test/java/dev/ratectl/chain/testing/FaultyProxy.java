@@ -36,7 +36,7 @@ public final class FaultyProxy implements AutoCloseable {
 
   /** An HTTP response. Status 0 closes the connection without sending one. */
   public record Reply(int status, String body, Map<String, String> headers) {
-    public static final Reply CUT = http(0);
+    public static final Reply CONNECTION_CLOSED = http(0);
 
     public static Reply http(int status) {
       return new Reply(status, "<html>Try later</html>", Map.of());
@@ -96,14 +96,14 @@ public final class FaultyProxy implements AutoCloseable {
     }
 
     /** Accepts a transaction as a node does, and then drops it. */
-    public Reply swallow() {
+    public Reply acceptAndDrop() {
       return Reply.result(transaction().signature());
     }
 
     /** Stays silent until the proxy closes. */
     public Reply hang() throws InterruptedException {
       new CountDownLatch(1).await();
-      return Reply.CUT;
+      return Reply.CONNECTION_CLOSED;
     }
   }
 

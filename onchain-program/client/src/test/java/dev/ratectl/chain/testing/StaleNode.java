@@ -46,13 +46,13 @@ public final class StaleNode implements FaultyProxy.Behaviour {
   @Override
   public Reply answer(Call call) {
     for (Json param : call.params().items()) {
-      Json least = param.get("minContextSlot");
-      if (!least.isNull() && least.number() > slot) {
+      Json minSlot = param.get("minContextSlot");
+      if (!minSlot.isNull() && minSlot.number() > slot) {
         return Reply.error(-32016, "Minimum context slot has not been reached");
       }
     }
     return switch (call.method()) {
-      case "sendTransaction" -> call.swallow();
+      case "sendTransaction" -> call.acceptAndDrop();
       case "getSignatureStatuses" -> atSlot(Collections.singletonList(null));
       case "getTransaction" -> Reply.result(null);
       case "getMultipleAccounts" ->

@@ -18,14 +18,14 @@ import dev.ratectl.chain.limiter.RateLimiter;
 
 /** A rate-limiter that is deployed once, and reset to a known state for each test. */
 public record TestLimiter(TestChain chain, Keypair admin, Address program) {
-  public static final Limits ROOMY = new Limits(1_000, 3_600, 1_000, Mode.FIXED_WINDOW);
+  public static final Limits HIGH_LIMITS = new Limits(1_000, 3_600, 1_000, Mode.FIXED_WINDOW);
 
   private static TestLimiter shared;
 
   public static TestLimiter deploy(TestChain chain) {
     Keypair admin = chain.funded();
     var limiter = new TestLimiter(chain, admin, chain.deploy(BundledProgram.RATE_LIMITER, admin));
-    limiter.perform(new Action.Initialize(ROOMY));
+    limiter.perform(new Action.Initialize(HIGH_LIMITS));
     return limiter;
   }
 
@@ -37,12 +37,15 @@ public record TestLimiter(TestChain chain, Keypair admin, Address program) {
     if (shared == null) {
       shared = deploy(TestChain.shared());
     }
-    var roomy =
+    var highLimits =
         new LimitChange(
-            ROOMY.maxRequests(), ROOMY.windowSeconds(), ROOMY.burstLimit(), ROOMY.mode());
+            HIGH_LIMITS.maxRequests(),
+            HIGH_LIMITS.windowSeconds(),
+            HIGH_LIMITS.burstLimit(),
+            HIGH_LIMITS.mode());
     shared.perform(new Action.ReclaimAdmin());
     shared.perform(new Action.SetPaused(false));
-    shared.perform(new Action.SetLimits(roomy));
+    shared.perform(new Action.SetLimits(highLimits));
     return shared;
   }
 

@@ -16,7 +16,8 @@ class TransactionTest {
           payer.address(),
           Blockhash.NONE,
           List.of(
-              Stock.memo("x".repeat(200)), Stock.transfer(other.address(), payer.address(), 1)));
+              NativeInstructions.memo("x".repeat(200)),
+              NativeInstructions.transfer(other.address(), payer.address(), 1)));
 
   @Test
   void signaturesStandInTheOrderOfTheMessageWhoeverSignsFirst() {
@@ -32,25 +33,27 @@ class TransactionTest {
   @Test
   void anAccountUsedInTwoWaysGetsBothRights() {
     var read =
-        new Instruction(Stock.MEMO, List.of(AccountMeta.signer(other.address())), new byte[0]);
+        new Instruction(
+            NativeInstructions.MEMO, List.of(AccountMeta.signer(other.address())), new byte[0]);
     var write =
-        new Instruction(Stock.MEMO, List.of(AccountMeta.writable(other.address())), new byte[0]);
+        new Instruction(
+            NativeInstructions.MEMO, List.of(AccountMeta.writable(other.address())), new byte[0]);
 
     assertThat(Message.compile(payer.address(), Blockhash.NONE, List.of(read, write)).accounts())
         .containsExactly(
             AccountMeta.writableSigner(payer.address()),
             AccountMeta.writableSigner(other.address()),
-            AccountMeta.readOnly(Stock.MEMO));
+            AccountMeta.readOnly(NativeInstructions.MEMO));
   }
 
   @Test
   void anyDamageIsRefusedOrBreaksASignature() {
-    byte[] sound = Transaction.unsigned(message).signedBy(List.of(payer, other)).bytes();
+    byte[] valid = Transaction.unsigned(message).signedBy(List.of(payer, other)).bytes();
     var random = new Random(7);
     for (int round = 0; round < 200; round++) {
       byte[] bytes =
           Arrays.copyOf(
-              sound, round % 4 == 0 ? random.nextInt(sound.length + 9) + 1 : sound.length);
+              valid, round % 4 == 0 ? random.nextInt(valid.length + 9) + 1 : valid.length);
       bytes[random.nextInt(bytes.length)] ^= (byte) (1 << random.nextInt(8));
       boolean noticed;
       try {

@@ -9,8 +9,8 @@ import dev.ratectl.rules.model.Charge;
 import dev.ratectl.rules.model.Limit;
 import dev.ratectl.rules.model.Target;
 import dev.ratectl.rules.redis.Keys;
+import dev.ratectl.rules.redis.LuaScript;
 import dev.ratectl.rules.redis.RedisLink;
-import dev.ratectl.rules.redis.Script;
 import dev.ratectl.rules.redis.Session;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -23,8 +23,8 @@ import java.util.concurrent.ConcurrentHashMap;
  * when Redis returns no verdict.
  */
 public final class RedisLimiter implements Limiter {
-  static final Script DECIDE =
-      Script.load(
+  static final LuaScript DECIDE_SCRIPT =
+      LuaScript.load(
           RedisLimiter.class,
           "clock.lua",
           "fixed_window.lua",
@@ -32,26 +32,26 @@ public final class RedisLimiter implements Limiter {
           "token_bucket.lua",
           "decide.lua");
 
-  private static final int KEYS_A_DELETE = 1_000;
+  private static final int MAX_KEYS_PER_DELETE = 1_000;
 
   private final RedisLink link;
   private final Keys keys;
-  private final Duration patience;
-  private final Script script;
-  private final Map<Integer, Lane> lanes = new ConcurrentHashMap<>();
-  private final Map<String, Node> nodes = new ConcurrentHashMap<>();
+  private final Duration timeout;
+  private final LuaScript script;
+  private final Map<Integer, SlotQueue> queues = new ConcurrentHashMap<>();
+  private final Map<String, RedisNodeState> nodes = new ConcurrentHashMap<>();
 
   /**
    * Creates a limiter. The timeout is how long a decision waits for Redis, including connecting.
    */
-  public RedisLimiter(RedisLink link, Keys keys, Duration patience) {
-    this(link, keys, patience, DECIDE);
+  public RedisLimiter(RedisLink link, Keys keys, Duration timeout) {
+    this(link, keys, timeout, DECIDE_SCRIPT);
   }
 
-  RedisLimiter(RedisLink link, Keys keys, Duration patience, Script script) {
+  RedisLimiter(RedisLink link, Keys keys, Duration timeout, LuaScript script) {
     this.link = link;
     this.keys = keys;
-    this.patience = patience;
+    this.timeout = timeout;
     this.script = script;
   }
 
@@ -67,7 +67,7 @@ public final class RedisLimiter implements Limiter {
 
   /** Checks many charges without spending them, batched into few calls. */
   public List<Verdict> peek(List<Charge> charges, long cost) {
-    return submit(charges, cost, false).stream().map(Ticket::await).toList();
+    return submit(charges, cost, false).stream().map(PendingDecision::await).toList();
   }
 
   @Override
@@ -79,21 +79,23 @@ public final class RedisLimiter implements Limiter {
   public long reset(List<Charge> charges) {
     List<String> names = charges.stream().flatMap(charge -> keysOf(charge).stream()).toList();
     long removed = 0;
-    for (int from = 0; from < names.size(); from += KEYS_A_DELETE) {
-      String[] some =
-          names.subList(from, Math.min(names.size(), from + KEYS_A_DELETE)).toArray(String[]::new);
-      removed += link.write(session -> session.commands().unlink(some));
+    for (int from = 0; from < names.size(); from += MAX_KEYS_PER_DELETE) {
+      String[] chunk =
+          names
+              .subList(from, Math.min(names.size(), from + MAX_KEYS_PER_DELETE))
+              .toArray(String[]::new);
+      removed += link.write(session -> session.commands().unlink(chunk));
     }
     return removed;
   }
 
   /** Starts independent decisions in one round trip. The caller must await each of them. */
-  public List<Ticket> submit(List<Charge> charges, long cost) {
+  public List<PendingDecision> submit(List<Charge> charges, long cost) {
     return submit(charges, cost, true);
   }
 
   /** Returns the memory usage, in bytes, that Redis reports for a charge's counters. */
-  public long bytes(Charge charge) {
+  public long memoryUsage(Charge charge) {
     long total = 0;
     for (String key : keysOf(charge)) {
       total += requireNonNullElse(link.read(session -> session.commands().memoryUsage(key)), 0L);
@@ -101,40 +103,45 @@ public final class RedisLimiter implements Limiter {
     return total;
   }
 
-  private List<Ticket> submit(List<Charge> charges, long cost, boolean spends) {
+  private List<PendingDecision> submit(List<Charge> charges, long cost, boolean spends) {
     long started = System.nanoTime();
-    List<Ticket> tickets = new ArrayList<>(charges.size());
-    List<Lane> joined = new ArrayList<>(charges.size());
-    RulesException noSession = null;
+    List<PendingDecision> decisions = new ArrayList<>(charges.size());
+    List<SlotQueue> usedQueues = new ArrayList<>(charges.size());
+    RulesException connectFailure = null;
     for (Charge charge : charges) {
       List<String> names = keysOf(charge);
-      Node node = nodeOf(names.get(0));
-      Ticket ticket = new Ticket(new Order(charge, cost, spends), names, node, started);
-      tickets.add(ticket);
-      RulesException refusal = noSession != null ? noSession : node.refusal(started);
-      if (refusal != null) {
-        ticket.fail(refusal);
+      RedisNodeState node = nodeOf(names.get(0));
+      PendingDecision pending =
+          new PendingDecision(new DecisionRequest(charge, cost, spends), names, node, started);
+      decisions.add(pending);
+      RulesException rejection =
+          connectFailure != null ? connectFailure : node.checkBreaker(started);
+      if (rejection != null) {
+        pending.reject(rejection);
         continue;
       }
       try {
-        Session session = link.session(patience);
-        Lane lane = lanes.computeIfAbsent(session.slotOf(names.get(0)), slot -> new Lane(script));
-        lane.join(ticket, session);
-        joined.add(lane);
+        Session session = link.session(timeout);
+        SlotQueue queue =
+            queues.computeIfAbsent(session.slotOf(names.get(0)), slot -> new SlotQueue(script));
+        queue.enqueue(pending, session);
+        usedQueues.add(queue);
       } catch (RulesException e) {
-        noSession = node.failed(e, started);
-        ticket.fail(noSession);
+        connectFailure = node.recordFailure(e, started);
+        pending.reject(connectFailure);
       }
     }
-    joined.forEach(Lane::send);
-    return tickets;
+    usedQueues.forEach(SlotQueue::sendWaiting);
+    return decisions;
   }
 
-  private Node nodeOf(String key) {
+  private RedisNodeState nodeOf(String key) {
     Session session = link.lastSession();
     String name = session == null ? "" : session.nodeOf(session.slotOf(key));
-    Node node = nodes.get(name);
-    return node != null ? node : nodes.computeIfAbsent(name, unused -> new Node(link, patience));
+    RedisNodeState node = nodes.get(name);
+    return node != null
+        ? node
+        : nodes.computeIfAbsent(name, unused -> new RedisNodeState(link, timeout));
   }
 
   private List<String> keysOf(Charge charge) {

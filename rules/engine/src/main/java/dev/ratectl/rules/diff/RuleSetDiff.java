@@ -35,14 +35,16 @@ public record RuleSetDiff(List<Change> changes, List<FieldChange> settings) {
     for (Rule rule : after.rules()) {
       Rule was = old.remove(rule.name());
       if (was == null) {
-        changes.add(new Change(Change.Kind.ADDED, rule.name(), compare(Map.of(), chosen(rule))));
+        changes.add(
+            new Change(Change.Kind.ADDED, rule.name(), compare(Map.of(), nonDefaultFields(rule))));
       } else if (!was.equals(rule)) {
         changes.add(
             new Change(Change.Kind.CHANGED, rule.name(), compare(fields(was), fields(rule))));
       }
     }
     for (Rule rule : old.values()) {
-      changes.add(new Change(Change.Kind.REMOVED, rule.name(), compare(chosen(rule), Map.of())));
+      changes.add(
+          new Change(Change.Kind.REMOVED, rule.name(), compare(nonDefaultFields(rule), Map.of())));
     }
     List<FieldChange> settings = new ArrayList<>(compare(fields(before), fields(after)));
     compareList("allow", before.allow(), after.allow(), settings);
@@ -94,7 +96,7 @@ public record RuleSetDiff(List<Change> changes, List<FieldChange> settings) {
         .forEach(entry -> into.add(new FieldChange(field, entry.toString(), null)));
   }
 
-  private static Map<String, @Nullable String> chosen(Rule rule) {
+  private static Map<String, @Nullable String> nonDefaultFields(Rule rule) {
     Map<String, @Nullable String> fields = fields(rule);
     DEFAULTS.forEach(fields::remove);
     return fields;
@@ -104,9 +106,9 @@ public record RuleSetDiff(List<Change> changes, List<FieldChange> settings) {
     Map<String, @Nullable String> fields = new LinkedHashMap<>();
     fields.put("target", rule.target().toString());
     fields.put("endpoint", rule.endpoint() == null ? null : rule.endpoint().toString());
-    fields.put("methods", listed(rule.methods()));
+    fields.put("methods", joinOrNull(rule.methods()));
     fields.put("plan", rule.plan());
-    put("", rule.quota(), fields);
+    putQuotaFields("", rule.quota(), fields);
     fields.put("active", String.valueOf(rule.active()));
     fields.put("shadow", String.valueOf(rule.shadow()));
     return fields;
@@ -114,23 +116,24 @@ public record RuleSetDiff(List<Change> changes, List<FieldChange> settings) {
 
   private static Map<String, @Nullable String> fields(RuleSet set) {
     Map<String, @Nullable String> fields = new LinkedHashMap<>();
-    put("fallback.", set.fallback(), fields);
+    putQuotaFields("fallback.", set.fallback(), fields);
     fields.put("ipv6_prefix", String.valueOf(set.ipv6Prefix()));
     return fields;
   }
 
-  private static void put(String prefix, Quota quota, Map<String, @Nullable String> fields) {
+  private static void putQuotaFields(
+      String prefix, Quota quota, Map<String, @Nullable String> fields) {
     Limit limit = quota.limit();
     boolean hasBurst = limit.capacity() != limit.count();
     fields.put(prefix + "limit", String.valueOf(limit.count()));
     fields.put(prefix + "window", limit.window().toString());
     fields.put(prefix + "algorithm", quota.algorithm().toString());
     fields.put(prefix + "burst", hasBurst ? String.valueOf(limit.capacity()) : null);
-    fields.put(prefix + "also", listed(quota.also()));
+    fields.put(prefix + "also", joinOrNull(quota.also()));
     fields.put(prefix + "on_failure", quota.onFailure().toString());
   }
 
-  private static @Nullable String listed(List<?> items) {
+  private static @Nullable String joinOrNull(List<?> items) {
     return items.isEmpty() ? null : items.stream().map(Object::toString).collect(joining(", "));
   }
 }

@@ -1,9 +1,9 @@
 package dev.ratectl.rules.enforce;
 
 import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.counter.PendingDecision;
 import dev.ratectl.rules.counter.RedisLimiter;
-import dev.ratectl.rules.counter.Resets;
-import dev.ratectl.rules.counter.Ticket;
+import dev.ratectl.rules.counter.ResetNotifier;
 import dev.ratectl.rules.limit.Verdict;
 import dev.ratectl.rules.match.Match;
 import dev.ratectl.rules.model.Caller;
@@ -42,8 +42,8 @@ public final class Callers {
   public Decision check(Request request, long cost) {
     Tally tally = stores.statistics().tally();
     Decision decision =
-        new DecisionPath(
-                (charges, amount) -> counting(limiter -> spend(limiter, charges, amount)), tally)
+        new DecisionPipeline(
+                (charges, amount) -> withLimiter(limiter -> spend(limiter, charges, amount)), tally)
             .decide(
                 request,
                 cost,
@@ -51,7 +51,7 @@ public final class Callers {
                 () -> new InForce(stores.revisions().restore()));
     try {
       tally.flush(patience.left());
-    } catch (RulesException countIsLost) {
+    } catch (RulesException statisticsLost) {
       // Only the statistics are lost. The quota has been spent, so the decision is still returned.
     }
     return decision;
@@ -59,7 +59,7 @@ public final class Callers {
 
   /** Returns what {@link #check} would answer, without spending quota or recording statistics. */
   public Decision preview(Request request, long cost) {
-    return new DecisionPath(this::peek, stores.statistics().tally())
+    return new DecisionPipeline(this::peek, stores.statistics().tally())
         .decide(request, cost, stores.incidents().state(), this::published);
   }
 
@@ -70,7 +70,7 @@ public final class Callers {
   public List<Usage> show(Request request) {
     InForce rules = published();
     return rules.matcher().match(request) instanceof Match.Limited match
-        ? usage(rules.revision().rules(), DecisionPath.charges(match))
+        ? usage(rules.revision().rules(), DecisionPipeline.charges(match))
         : List.of();
   }
 
@@ -79,10 +79,10 @@ public final class Callers {
     RuleSet rules = stores.revisions().published().rules();
     List<Charge> charges = new ArrayList<>();
     if (address != null) {
-      charges.addAll(everyCharge(rules, Caller.ip(address, rules.ipv6Prefix())));
+      charges.addAll(allCharges(rules, Caller.ip(address, rules.ipv6Prefix())));
     }
     if (user != null) {
-      charges.addAll(everyCharge(rules, Caller.user(user)));
+      charges.addAll(allCharges(rules, Caller.user(user)));
     }
     return usage(rules, charges).stream().filter(Usage::isInUse).toList();
   }
@@ -94,15 +94,15 @@ public final class Callers {
 
   /** Clears a caller's counters under every rule, and returns whether any was in use. */
   public boolean resetEverywhere(Caller caller) {
-    return reset(everyCharge(stores.revisions().published().rules(), caller));
+    return reset(allCharges(stores.revisions().published().rules(), caller));
   }
 
   /** Clears these counters, and returns whether any was in use. */
   public boolean reset(List<Charge> charges) {
-    long removed = counting(limiter -> limiter.reset(charges));
+    long removed = withLimiter(limiter -> limiter.reset(charges));
     // Announce even if nothing was removed: an earlier attempt may have deleted the counters and
     // failed before announcing it.
-    new Resets(stores.redis(), stores.keys()).announce();
+    new ResetNotifier(stores.redis(), stores.keys()).announce();
     return removed > 0;
   }
 
@@ -110,12 +110,12 @@ public final class Callers {
     return new Trial(new RedisLimiter(stores.redis(), stores.keys(), patience.left()), quota);
   }
 
-  private <T> T counting(Function<RedisLimiter, T> work) {
+  private <T> T withLimiter(Function<RedisLimiter, T> work) {
     return patience.spendOn(
         left -> work.apply(new RedisLimiter(stores.redis(), stores.keys(), left)));
   }
 
-  private static List<Charge> everyCharge(RuleSet rules, Caller caller) {
+  private static List<Charge> allCharges(RuleSet rules, Caller caller) {
     List<Charge> charges = new ArrayList<>();
     for (Rule rule : rules.rules()) {
       if (rule.target() == caller.kind()) {
@@ -129,7 +129,7 @@ public final class Callers {
   private List<Usage> usage(RuleSet rules, List<Charge> charges) {
     Set<String> shadows =
         rules.rules().stream().filter(Rule::shadow).map(Rule::name).collect(Collectors.toSet());
-    Iterator<Verdict> verdicts = counting(limiter -> limiter.peek(charges, 1)).iterator();
+    Iterator<Verdict> verdicts = withLimiter(limiter -> limiter.peek(charges, 1)).iterator();
     List<Usage> usage = new ArrayList<>();
     for (Charge charge : charges) {
       usage.add(new Usage(charge, shadows.contains(charge.rule()), verdicts.next().allowances()));
@@ -142,12 +142,12 @@ public final class Callers {
   }
 
   private static List<Decision> spend(RedisLimiter limiter, List<Charge> charges, long cost) {
-    List<Ticket> tickets = limiter.submit(charges, cost);
+    List<PendingDecision> pending = limiter.submit(charges, cost);
     List<Decision> decisions = new ArrayList<>();
     RulesException failure = null;
-    for (int i = 0; i < tickets.size(); i++) {
+    for (int i = 0; i < pending.size(); i++) {
       try {
-        decisions.add(Decision.of(charges.get(i), tickets.get(i).await(), false));
+        decisions.add(Decision.of(charges.get(i), pending.get(i).await(), false));
       } catch (RulesException e) {
         // Only the winning rule's failure counts. A shadow rule must never change the answer.
         failure = i == 0 ? e : failure;
@@ -164,7 +164,7 @@ public final class Callers {
   }
 
   private List<Decision> peek(List<Charge> charges, long cost) {
-    return counting(
+    return withLimiter(
         limiter ->
             charges.stream().map(c -> Decision.of(c, limiter.peek(c, cost), false)).toList());
   }

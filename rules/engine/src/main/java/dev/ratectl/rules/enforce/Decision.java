@@ -63,7 +63,7 @@ public record Decision(
         shadows);
   }
 
-  Decision withShadows(List<Shadow> theirs) {
-    return new Decision(outcome, rule, allowance, retryAfter, degraded, theirs);
+  Decision withShadows(List<Shadow> shadowResults) {
+    return new Decision(outcome, rule, allowance, retryAfter, degraded, shadowResults);
   }
 }

@@ -15,14 +15,14 @@ import org.jspecify.annotations.Nullable;
  * No process can spend until more quota becomes available, so only a reset can change the answer.
  */
 final class DenialCache {
-  private static final int MOST_DENIALS = 50_000;
-  private static final int LONGEST_CALLER = 256;
+  private static final int MAX_ENTRIES = 50_000;
+  private static final int MAX_CALLER_ID_LENGTH = 256;
 
   /** The charge includes the limits, so a changed rule never matches an old denial. */
-  private record Question(Charge charge, long cost) implements Comparable<Question> {
+  private record CacheKey(Charge charge, long cost) implements Comparable<CacheKey> {
     /** Comparable keys keep the hash table fast even if user ids are crafted to collide. */
     @Override
-    public int compareTo(Question other) {
+    public int compareTo(CacheKey other) {
       return charge.caller().compareTo(other.charge.caller());
     }
   }
@@ -31,42 +31,43 @@ final class DenialCache {
    * A cached denial. Redis decided at some moment between the two times, so to be safe the entry's
    * expiry is measured from the earlier one, and the reported waits from the later one.
    */
-  private record Denial(Decision decision, long askedAt, long answeredAt, long lastsNanos) {}
+  private record CachedDenial(Decision decision, long askedAt, long answeredAt, long ttlNanos) {}
 
-  private final Cache<Question, Denial> denials =
-      Caffeine.newBuilder().executor(Runnable::run).maximumSize(MOST_DENIALS).build();
+  private final Cache<CacheKey, CachedDenial> denials =
+      Caffeine.newBuilder().executor(Runnable::run).maximumSize(MAX_ENTRIES).build();
 
-  @Nullable Decision recall(Charge charge, long cost, long now) {
-    Question question = new Question(charge, cost);
-    Denial denial = denials.getIfPresent(question);
+  @Nullable Decision lookUp(Charge charge, long cost, long now) {
+    CacheKey key = new CacheKey(charge, cost);
+    CachedDenial denial = denials.getIfPresent(key);
     if (denial == null) {
       return null;
     }
-    if (now - denial.askedAt() >= denial.lastsNanos()) {
-      denials.invalidate(question);
+    if (now - denial.askedAt() >= denial.ttlNanos()) {
+      denials.invalidate(key);
       return null;
     }
-    long passed = Math.max(0, now - denial.answeredAt());
-    Allowance then = requireNonNull(denial.decision().allowance());
+    long elapsed = Math.max(0, now - denial.answeredAt());
+    Allowance cached = requireNonNull(denial.decision().allowance());
     return new Decision(
         Outcome.LIMITED,
         charge.rule(),
-        new Allowance(then.limit(), 0, then.reset().minusNanos(passed)),
-        requireNonNull(denial.decision().retryAfter()).minusNanos(passed),
+        new Allowance(cached.limit(), 0, cached.reset().minusNanos(elapsed)),
+        requireNonNull(denial.decision().retryAfter()).minusNanos(elapsed),
         false,
         List.of());
   }
 
-  void remember(Charge charge, long cost, Decision decision, long askedAt) {
+  void putIfCacheable(Charge charge, long cost, Decision decision, long askedAt) {
     Allowance allowance = decision.allowance();
     if (decision.outcome() == Outcome.LIMITED
         && allowance != null
         && allowance.remaining() == 0
-        && charge.caller().id().length() <= LONGEST_CALLER) {
+        && charge.caller().id().length() <= MAX_CALLER_ID_LENGTH) {
       // Redis's clock counts whole milliseconds, so the last millisecond may be almost over.
-      long lasts = MILLISECONDS.toNanos(allowance.reset().toMillis() - 1);
+      long ttlNanos = MILLISECONDS.toNanos(allowance.reset().toMillis() - 1);
       denials.put(
-          new Question(charge, cost), new Denial(decision, askedAt, System.nanoTime(), lasts));
+          new CacheKey(charge, cost),
+          new CachedDenial(decision, askedAt, System.nanoTime(), ttlNanos));
     }
   }
 }

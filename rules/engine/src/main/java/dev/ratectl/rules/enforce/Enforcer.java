@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.counter.RedisLimiter;
-import dev.ratectl.rules.counter.Resets;
+import dev.ratectl.rules.counter.ResetNotifier;
 import dev.ratectl.rules.incident.LiveIncidents;
 import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Charge;
@@ -25,10 +25,10 @@ import org.jspecify.annotations.Nullable;
  * refreshed in the background, so a decision takes at most one round trip to Redis.
  */
 public final class Enforcer implements AutoCloseable {
-  private static final Duration POLL = Duration.ofMillis(250);
-  private static final Duration FLUSH = Duration.ofMillis(500);
-  private static final Duration REPAIR = Duration.ofSeconds(5);
-  private static final Duration FLUSH_PATIENCE = Duration.ofSeconds(2);
+  private static final Duration POLL_INTERVAL = Duration.ofMillis(250);
+  private static final Duration FLUSH_INTERVAL = Duration.ofMillis(500);
+  private static final Duration REPAIR_INTERVAL = Duration.ofSeconds(5);
+  private static final Duration FLUSH_TIMEOUT = Duration.ofSeconds(2);
 
   /**
    * The current state of an enforcer.
@@ -47,28 +47,28 @@ public final class Enforcer implements AutoCloseable {
   private final Stores stores;
   private final LiveRules rules;
   private final LiveIncidents incidents;
-  private final Resets resets;
+  private final ResetNotifier resetNotifier;
   private final RedisLimiter limiter;
-  private final GuardedCounters counters;
-  private final DecisionPath path;
-  private final Chore watching = new Chore("watch", POLL, this::watch);
-  private final Runnable onAnnouncement = watching::wake;
-  private final Chore repairing = new Chore("repair", REPAIR, this::repair);
-  private final Chore flushing;
+  private final FaultTolerantCounters counters;
+  private final DecisionPipeline pipeline;
+  private final PeriodicTask pollTask = new PeriodicTask("watch", POLL_INTERVAL, this::pollRedis);
+  private final Runnable onAnnouncement = pollTask::wake;
+  private final PeriodicTask repairTask = new PeriodicTask("repair", REPAIR_INTERVAL, this::repair);
+  private final PeriodicTask flushTask;
   private final AtomicBoolean closed = new AtomicBoolean();
   private volatile boolean redisReachable;
-  private String lastReset = "";
+  private String lastResetStamp = "";
 
   private Enforcer(Stores stores, Duration decisionTimeout) {
     this.stores = stores;
     rules = stores.revisions().follow();
     incidents = stores.incidents().follow();
-    resets = new Resets(stores.redis(), stores.keys());
+    resetNotifier = new ResetNotifier(stores.redis(), stores.keys());
     limiter = new RedisLimiter(stores.redis(), stores.keys(), decisionTimeout);
-    counters = new GuardedCounters(limiter);
+    counters = new FaultTolerantCounters(limiter);
     Tally tally = stores.statistics().tally();
-    path = new DecisionPath(counters, tally);
-    flushing = new Chore("flush", FLUSH, () -> tally.flush(FLUSH_PATIENCE));
+    pipeline = new DecisionPipeline(counters, tally);
+    flushTask = new PeriodicTask("flush", FLUSH_INTERVAL, () -> tally.flush(FLUSH_TIMEOUT));
   }
 
   /**
@@ -78,13 +78,13 @@ public final class Enforcer implements AutoCloseable {
   public static Enforcer start(Stores stores, Duration decisionTimeout) {
     Enforcer enforcer = new Enforcer(stores, decisionTimeout);
     enforcer.load();
-    enforcer.chores().forEach(Chore::start);
+    enforcer.tasks().forEach(PeriodicTask::start);
     return enforcer;
   }
 
   /** Decides a request with a cost of 1 or more. It never throws because a store has failed. */
   public Decision decide(Request request, long cost) {
-    return path.decide(request, cost, incidents.state(), rules::inForce);
+    return pipeline.decide(request, cost, incidents.state(), rules::inForce);
   }
 
   /** Returns the revision that this enforcer is using. It does no I/O. */
@@ -99,8 +99,8 @@ public final class Enforcer implements AutoCloseable {
         revision().number(),
         incidents.state().pause().isPresent(),
         redisReachable,
-        chores().stream()
-            .map(Chore::failure)
+        tasks().stream()
+            .map(PeriodicTask::lastFailure)
             .filter(Objects::nonNull)
             .map(failure -> requireNonNullElse(failure.getMessage(), failure.toString()))
             .findFirst()
@@ -113,27 +113,27 @@ public final class Enforcer implements AutoCloseable {
     if (closed.compareAndSet(false, true)) {
       // Closing usually follows Ctrl-C, and the interrupt must not prevent the final flush.
       boolean interrupted = Thread.interrupted();
-      watching.stop(Duration.ZERO);
-      repairing.stop(Duration.ZERO);
-      flushing.stop(FLUSH_PATIENCE);
-      flushing.runOnce();
+      pollTask.stop(Duration.ZERO);
+      repairTask.stop(Duration.ZERO);
+      flushTask.stop(FLUSH_TIMEOUT);
+      flushTask.runOnce();
       if (interrupted) {
         Thread.currentThread().interrupt();
       }
     }
   }
 
-  private List<Chore> chores() {
-    return List.of(watching, repairing, flushing);
+  private List<PeriodicTask> tasks() {
+    return List.of(pollTask, repairTask, flushTask);
   }
 
   private void load() {
-    watching.runOnce();
+    pollTask.runOnce();
     if (needsRepair()) {
-      repairing.runOnce();
+      repairTask.runOnce();
     }
-    for (Chore chore : chores()) {
-      if (chore.failure() instanceof RulesException e
+    for (PeriodicTask task : tasks()) {
+      if (task.lastFailure() instanceof RulesException e
           && e.kind() == RulesException.Kind.BAD_INPUT) {
         throw e;
       }
@@ -154,30 +154,30 @@ public final class Enforcer implements AutoCloseable {
     }
   }
 
-  private void watch() {
+  private void pollRedis() {
     String reset;
     try {
       stores.redis().session().listen(stores.keys().changes(), onAnnouncement);
-      reset = resets.stamp();
+      reset = resetNotifier.stamp();
       redisReachable = true;
     } catch (RulesException e) {
       // A reset would go unnoticed while Redis is unreachable, so cached denials may be stale.
       redisReachable = false;
-      counters.forgetDenials();
+      counters.clearDenialCache();
       throw e;
     }
-    if (!reset.equals(lastReset)) {
-      lastReset = reset;
-      counters.forgetDenials();
+    if (!reset.equals(lastResetStamp)) {
+      lastResetStamp = reset;
+      counters.clearDenialCache();
     }
-    both(() -> react(incidents.poll()), () -> react(rules.poll()));
+    runBoth(() -> afterPoll(incidents.poll()), () -> afterPoll(rules.poll()));
   }
 
-  private void react(boolean redisChanged) {
+  private void afterPoll(boolean redisChanged) {
     if (redisChanged) {
-      counters.forgetDenials();
+      counters.clearDenialCache();
       if (needsRepair()) {
-        repairing.wake();
+        repairTask.wake();
       }
     }
   }
@@ -187,13 +187,13 @@ public final class Enforcer implements AutoCloseable {
   }
 
   private void repair() {
-    both(rules::repair, incidents::repair);
+    runBoth(rules::repair, incidents::repair);
   }
 
   /**
    * Runs both even if one fails: a problem with the rules must not delay a pause, or vice versa.
    */
-  private static void both(Runnable first, Runnable second) {
+  private static void runBoth(Runnable first, Runnable second) {
     try {
       first.run();
     } catch (RuntimeException e) {

@@ -27,7 +27,7 @@ public final class Trial implements AutoCloseable {
 
   /** Returns the memory usage, in bytes, that Redis reports for this caller's keys. */
   public long bytes() {
-    return limiter.bytes(charge);
+    return limiter.memoryUsage(charge);
   }
 
   /** Removes the caller's keys. */

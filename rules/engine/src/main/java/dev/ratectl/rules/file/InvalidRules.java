@@ -13,7 +13,7 @@ public final class InvalidRules extends RulesException {
     super(
         Kind.BAD_INPUT,
         "invalid_rules",
-        problems.stream().map(problem -> problem.in(source)).collect(joining("\n")),
+        problems.stream().map(problem -> problem.format(source)).collect(joining("\n")),
         null);
     this.problems = List.copyOf(problems);
   }

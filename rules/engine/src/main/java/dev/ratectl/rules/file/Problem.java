@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Problem(int line, @Nullable String key, String message) {
   /** Formats the problem, as in {@code rules.yaml:14: rule "login" has no "limit".} */
-  String in(String source) {
+  String format(String source) {
     return line == 0 ? message : source + ":" + line + ": " + message;
   }
 }

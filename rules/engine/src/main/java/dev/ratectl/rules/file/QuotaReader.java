@@ -14,7 +14,7 @@ final class QuotaReader {
   private QuotaReader() {}
 
   /** Returns the quota, or null if a problem prevents building it. */
-  static @Nullable Quota read(Fields fields) {
+  static @Nullable Quota read(FieldReader fields) {
     Algorithm algorithm =
         fields.has("algorithm")
             ? fields.optional("algorithm", Algorithm::parse)
@@ -24,16 +24,16 @@ final class QuotaReader {
     List<Limit> also = also(fields, algorithm);
     if (algorithm == null
         || limit == null
-        || fields.attempt("limit", () -> new Quota(algorithm, limit, List.of(), onFailure))
+        || fields.buildOrReport("limit", () -> new Quota(algorithm, limit, List.of(), onFailure))
             == null) {
       return null;
     }
-    return fields.attempt("also", () -> new Quota(algorithm, limit, also, onFailure));
+    return fields.buildOrReport("also", () -> new Quota(algorithm, limit, also, onFailure));
   }
 
-  private static @Nullable Limit limit(Fields fields, @Nullable Algorithm algorithm) {
-    Long count = fields.required("limit", text -> Values.count("limit", text), "100");
-    Long burst = fields.optional("burst", text -> Values.count("burst", text));
+  private static @Nullable Limit limit(FieldReader fields, @Nullable Algorithm algorithm) {
+    Long count = fields.required("limit", text -> ScalarParser.parseCount("limit", text), "100");
+    Long burst = fields.optional("burst", text -> ScalarParser.parseCount("burst", text));
     Window window = window(fields);
     if (burst != null && algorithm != null && algorithm != Algorithm.TOKEN_BUCKET) {
       fields.problem(
@@ -43,34 +43,35 @@ final class QuotaReader {
     if (count == null || window == null) {
       return null;
     }
-    Limit plain = fields.attempt("limit", () -> new Limit(count, window));
+    Limit plain = fields.buildOrReport("limit", () -> new Limit(count, window));
     return plain == null || burst == null
         ? plain
-        : fields.attempt("burst", () -> new Limit(count, window, burst));
+        : fields.buildOrReport("burst", () -> new Limit(count, window, burst));
   }
 
-  private static @Nullable Window window(Fields fields) {
+  private static @Nullable Window window(FieldReader fields) {
     if (!fields.has("timeWindow")) {
-      return fields.required("window", Values::window, "1m");
+      return fields.required("window", ScalarParser::parseWindow, "1m");
     }
-    Window theirs = fields.optional("timeWindow", Values::window);
-    Window ours = fields.optional("window", Values::window);
-    if (theirs != null && ours != null && !theirs.equals(ours)) {
+    Window apiShieldWindow = fields.optional("timeWindow", ScalarParser::parseWindow);
+    Window nativeWindow = fields.optional("window", ScalarParser::parseWindow);
+    if (apiShieldWindow != null && nativeWindow != null && !apiShieldWindow.equals(nativeWindow)) {
       fields.problem("window", "\"window\" and \"timeWindow\" disagree. Keep one.");
     }
-    return theirs;
+    return apiShieldWindow;
   }
 
-  private static List<Limit> also(Fields fields, @Nullable Algorithm algorithm) {
+  private static List<Limit> also(FieldReader fields, @Nullable Algorithm algorithm) {
     List<Limit> limits = new ArrayList<>();
-    for (Node item : fields.items("also")) {
+    for (DocumentNode item : fields.items("also")) {
       Limit limit;
-      if (item instanceof Node.Mapping mapping) {
+      if (item instanceof DocumentNode.Mapping mapping) {
         String subject = "\"also\" of " + fields.subject();
-        Fields further = new Fields(mapping, Keys.ALSO, subject, fields.findings());
-        limit = limit(further.checkKeys(), algorithm);
+        FieldReader alsoFields =
+            new FieldReader(mapping, AllowedKeys.ALSO, subject, fields.collector());
+        limit = limit(alsoFields.checkKeys(), algorithm);
       } else {
-        limit = fields.parse("also", item, Values::limit);
+        limit = fields.parse("also", item, ScalarParser::parseLimit);
       }
       if (limit != null) {
         limits.add(limit);

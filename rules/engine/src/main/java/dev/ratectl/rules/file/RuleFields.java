@@ -7,7 +7,7 @@ import dev.ratectl.rules.model.Quota;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.model.Target;
-import dev.ratectl.rules.text.Quoted;
+import dev.ratectl.rules.text.QuotedText;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -40,60 +40,64 @@ public final class RuleFields {
    * algorithm removes the bursts.
    */
   public static Rule update(Rule rule, Map<String, ? extends @Nullable Object> changes) {
-    return read(merge(of(rule), rule.quota(), changes), List.of());
+    return read(merge(toFields(rule), rule.quota(), changes), List.of());
   }
 
   /** Like {@link #update}, but for the fallback, which has no name and no match conditions. */
   public static Quota updateFallback(
       Quota fallback, Map<String, ? extends @Nullable Object> changes) {
-    Findings findings = new Findings(SOURCE);
-    Node.Mapping merged = mapping(merge(Spelling.of(fallback), fallback, changes));
+    ProblemCollector collector = new ProblemCollector(SOURCE);
+    DocumentNode.Mapping merged =
+        toMapping(merge(RuleMapWriter.toMap(fallback), fallback, changes));
     Quota quota =
-        QuotaReader.read(new Fields(merged, Keys.FALLBACK, "the fallback", findings).checkKeys());
-    findings.throwIfAny();
+        QuotaReader.read(
+            new FieldReader(merged, AllowedKeys.FALLBACK, "the fallback", collector).checkKeys());
+    collector.throwIfAny();
     return Objects.requireNonNull(quota);
   }
 
   /**
    * Validates one key's value on its own, and returns it. Throws if no rule could have that value.
    */
-  public static String check(String key, String text) {
+  public static String validateValue(String key, String text) {
     Function<String, ?> parse =
         switch (key) {
           case "target" -> Target::parse;
           case "endpoint" -> PathPattern::parse;
-          case "methods" -> list -> Values.split(list).stream().map(Values::method).toList();
+          case "methods" ->
+              list -> ScalarParser.split(list).stream().map(ScalarParser::parseMethod).toList();
           case "plan" -> Rule::checkPlan;
-          case "limit", "burst" -> count -> Values.count(key, count);
+          case "limit", "burst" -> count -> ScalarParser.parseCount(key, count);
           case "scope" -> RuleReader::isEndpointScope;
           case "identifier" -> path -> path.equals("*") ? path : PathPattern.parse(path);
-          case "window", "time_window" -> Values::window;
+          case "window", "time_window" -> ScalarParser::parseWindow;
           case "algorithm" -> Algorithm::parse;
-          case "also" -> list -> Values.split(list).stream().map(Values::limit).toList();
+          case "also" ->
+              list -> ScalarParser.split(list).stream().map(ScalarParser::parseLimit).toList();
           case "on_failure" -> OnFailure::parse;
-          case "active", "shadow" -> Values::flag;
+          case "active", "shadow" -> ScalarParser::parseBoolean;
           default -> throw new IllegalArgumentException("no check for the key " + key);
         };
     if (isSet(text)) {
-      Objects.requireNonNull(parse.apply(Values.trim(text)));
+      Objects.requireNonNull(parse.apply(ScalarParser.trim(text)));
     }
     return text;
   }
 
   /** Returns the rule's fields as a rule file spells them, omitting keys with default values. */
-  public static Map<String, Object> of(Rule rule) {
-    return Spelling.of(rule);
+  public static Map<String, Object> toFields(Rule rule) {
+    return RuleMapWriter.toMap(rule);
   }
 
   /** Returns the rule's fields in APIShield's format, followed by the keys that APIShield lacks. */
-  public static Map<String, Object> apiShield(Rule rule) {
+  public static Map<String, Object> toApiShieldFields(Rule rule) {
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("_id", rule.id());
     fields.put("scope", rule.endpoint() == null ? "global" : "endpoint");
     fields.put("identifier", rule.endpoint() == null ? "*" : rule.endpoint().toString());
     fields.put("timeWindow", rule.quota().limit().window().seconds());
     fields.put("active", rule.active());
-    fields.putAll(of(rule));
+    fields.putAll(toFields(rule));
     // Drop the duplicates: if a client edits timeWindow and sends all the fields back, a stale
     // "window" would conflict with it.
     fields.remove("window");
@@ -103,28 +107,30 @@ public final class RuleFields {
 
   /** Parses the fields of one JSON object. Numbers and booleans are returned as text. */
   public static Map<String, @Nullable Object> parseJson(String text) {
-    TreeBuilder tree = new TreeBuilder(SOURCE, TreeBuilder.MAX_VALUES);
-    InvalidRules syntaxError = Json.read(text, tree);
+    DocumentTreeBuilder tree = new DocumentTreeBuilder(SOURCE, DocumentTreeBuilder.MAX_VALUES);
+    InvalidRules syntaxError = RuleJsonCodec.read(text, tree);
     if (syntaxError != null) {
       throw syntaxError;
     }
-    if (tree.documents().size() != 1 || !(tree.documents().get(0) instanceof Node.Mapping object)) {
+    if (tree.documents().size() != 1
+        || !(tree.documents().get(0) instanceof DocumentNode.Mapping object)) {
       throw new InvalidRules(SOURCE, 0, "a rule must be one JSON object, such as {\"limit\": 5}.");
     }
-    return plain(object);
+    return toMap(object);
   }
 
   private static Map<String, @Nullable Object> merge(
       Map<String, Object> old, Quota quota, Map<String, ? extends @Nullable Object> changes) {
-    Fields given = new Fields(mapping(changes), Keys.RULE, "", new Findings(SOURCE));
+    FieldReader given =
+        new FieldReader(toMapping(changes), AllowedKeys.RULE, "", new ProblemCollector(SOURCE));
     Map<String, @Nullable Object> fields = new LinkedHashMap<>(old);
     for (String written : changes.keySet()) {
-      String key = Objects.requireNonNullElse(Keys.RULE.find(written), written);
+      String key = Objects.requireNonNullElse(AllowedKeys.RULE.find(written), written);
       boolean kept =
           (key.equals("scope") && !"global".equalsIgnoreCase(given.peek(key)))
               || (key.equals("name") && !given.has(key));
       if (!kept) {
-        fields.remove(Fields.ownSpelling(key));
+        fields.remove(FieldReader.toNativeKey(key));
       }
     }
     if (!fields.containsKey("algorithm")
@@ -142,10 +148,10 @@ public final class RuleFields {
   }
 
   private static Rule read(Map<String, ? extends @Nullable Object> fields, List<String> taken) {
-    Findings findings = new Findings(SOURCE);
-    Fields given = new Fields(mapping(fields), Keys.RULE, "the rule", findings);
-    Rule rule = RuleReader.read(given, new RuleNames(taken));
-    findings.throwIfAny();
+    ProblemCollector collector = new ProblemCollector(SOURCE);
+    FieldReader given = new FieldReader(toMapping(fields), AllowedKeys.RULE, "the rule", collector);
+    Rule rule = RuleReader.read(given, new RuleNameGenerator(taken));
+    collector.throwIfAny();
     return rule;
   }
 
@@ -155,44 +161,47 @@ public final class RuleFields {
         : value != null && !value.toString().isBlank();
   }
 
-  private static Node.Mapping mapping(Map<?, ?> map) {
-    List<Node.Entry> entries = new ArrayList<>();
+  private static DocumentNode.Mapping toMapping(Map<?, ?> map) {
+    List<DocumentNode.Entry> entries = new ArrayList<>();
     map.forEach(
         (key, value) -> {
           if (isSet(value)) {
-            entries.add(new Node.Entry(0, key.toString(), node(value)));
+            entries.add(new DocumentNode.Entry(0, key.toString(), toNode(value)));
           }
         });
-    return new Node.Mapping(0, entries, List.of());
+    return new DocumentNode.Mapping(0, entries, List.of());
   }
 
-  private static Node node(@Nullable Object value) {
+  private static DocumentNode toNode(@Nullable Object value) {
     if (value instanceof Map<?, ?> map) {
-      return mapping(map);
+      return toMapping(map);
     }
     if (value instanceof Collection<?> items) {
-      return new Node.Sequence(0, items.stream().map(RuleFields::node).toList());
+      return new DocumentNode.Sequence(0, items.stream().map(RuleFields::toNode).toList());
     }
-    return new Node.Scalar(0, value == null ? null : value.toString());
+    return new DocumentNode.Scalar(0, value == null ? null : value.toString());
   }
 
-  private static Map<String, @Nullable Object> plain(Node.Mapping mapping) {
+  private static Map<String, @Nullable Object> toMap(DocumentNode.Mapping mapping) {
     Map<String, @Nullable Object> map = new LinkedHashMap<>();
-    for (Node.Entry entry : mapping.entries()) {
+    for (DocumentNode.Entry entry : mapping.entries()) {
       if (map.containsKey(entry.key())) {
-        throw new InvalidRules(SOURCE, 0, Quoted.of(entry.key()) + " is given twice. Keep one.");
+        throw new InvalidRules(
+            SOURCE, 0, QuotedText.of(entry.key()) + " is given twice. Keep one.");
       }
-      map.put(entry.key(), plainValue(entry.value()));
+      map.put(entry.key(), toValue(entry.value()));
     }
     return map;
   }
 
-  private static @Nullable Object plainValue(Node node) {
-    if (node instanceof Node.Sequence list) {
+  private static @Nullable Object toValue(DocumentNode node) {
+    if (node instanceof DocumentNode.Sequence list) {
       List<@Nullable Object> items = new ArrayList<>();
-      list.items().forEach(item -> items.add(plainValue(item)));
+      list.items().forEach(item -> items.add(toValue(item)));
       return items;
     }
-    return node instanceof Node.Mapping mapping ? plain(mapping) : ((Node.Scalar) node).text();
+    return node instanceof DocumentNode.Mapping mapping
+        ? toMap(mapping)
+        : ((DocumentNode.Scalar) node).text();
   }
 }

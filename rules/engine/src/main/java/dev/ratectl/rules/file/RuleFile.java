@@ -18,11 +18,11 @@ import java.util.regex.Pattern;
 public record RuleFile(RuleSet rules, List<String> warnings) {
   public static final int MAX_BYTES = 10 << 20;
 
-  private static final Pattern LIKE_JSON = Pattern.compile("\\s*+(/[/*]|[\\[{])");
+  private static final Pattern MAYBE_JSON = Pattern.compile("\\s*+(/[/*]|[\\[{])");
   private static final Pattern SURELY_JSON = Pattern.compile("\\s*+(/[/*]|[\\[{\\s]++\")");
 
   /** YAML allows {@code [::1]}, but the parser rejects such an address unless it is quoted. */
-  private static final Pattern BARE_IPV6 =
+  private static final Pattern UNQUOTED_IPV6 =
       Pattern.compile("(?<=[\\[,\\s])::[0-9a-fA-F:./]*+(?=[,\\]\\s])");
 
   public static RuleFile read(Path file) {
@@ -31,7 +31,7 @@ public record RuleFile(RuleSet rules, List<String> warnings) {
 
   /** Parses a rule file. Messages refer to it as {@code source}. */
   public static RuleFile parse(String text, String source) {
-    return new RuleSetReader(source, false).read(documents(text, source));
+    return new RuleSetReader(source, false).read(parseDocuments(text, source));
   }
 
   /**
@@ -40,40 +40,40 @@ public record RuleFile(RuleSet rules, List<String> warnings) {
    * adjustments produces a warning.
    */
   public static RuleFile importApiShield(String text, String source) {
-    return new RuleSetReader(source, true).read(documents(text, source));
+    return new RuleSetReader(source, true).read(parseDocuments(text, source));
   }
 
   /** Returns YAML that parses back to the same rule set. */
   public static String write(RuleSet rules) {
-    String yaml = Yaml.write(Spelling.of(rules));
+    String yaml = RuleYamlCodec.write(RuleMapWriter.toMap(rules));
     // With indentation, a set that fits in the stores may exceed the size limit of a file.
-    return yaml.getBytes(UTF_8).length <= MAX_BYTES ? yaml : StoredForm.write(rules);
+    return yaml.getBytes(UTF_8).length <= MAX_BYTES ? yaml : StoredRuleSetCodec.write(rules);
   }
 
   /** Returns the rule file as maps, lists and plain values, for a JSON writer. */
   public static Map<String, Object> tree(RuleSet rules) {
-    return Spelling.of(rules);
+    return RuleMapWriter.toMap(rules);
   }
 
-  private static List<Node> documents(String text, String source) {
+  private static List<DocumentNode> parseDocuments(String text, String source) {
     InvalidRules jsonError = null;
-    if (LIKE_JSON.matcher(text).lookingAt()) {
-      TreeBuilder tree = new TreeBuilder(source, TreeBuilder.MAX_VALUES);
-      jsonError = Json.read(text, tree);
+    if (MAYBE_JSON.matcher(text).lookingAt()) {
+      DocumentTreeBuilder tree = new DocumentTreeBuilder(source, DocumentTreeBuilder.MAX_VALUES);
+      jsonError = RuleJsonCodec.read(text, tree);
       if (jsonError == null) {
         return tree.documents();
       }
     }
     // Try YAML even if the text looked like JSON, because flow-style YAML starts the same way.
-    TreeBuilder tree = new TreeBuilder(source, TreeBuilder.MAX_VALUES);
-    InvalidRules yamlError = Yaml.read(text, tree);
+    DocumentTreeBuilder tree = new DocumentTreeBuilder(source, DocumentTreeBuilder.MAX_VALUES);
+    InvalidRules yamlError = RuleYamlCodec.read(text, tree);
     if (yamlError == null) {
       return tree.documents();
     }
-    String mended = BARE_IPV6.matcher(text).replaceAll("\"$0\"");
-    tree = new TreeBuilder(source, TreeBuilder.MAX_VALUES);
-    if (!mended.equals(text)) {
-      yamlError = Yaml.read(mended, tree);
+    String quoted = UNQUOTED_IPV6.matcher(text).replaceAll("\"$0\"");
+    tree = new DocumentTreeBuilder(source, DocumentTreeBuilder.MAX_VALUES);
+    if (!quoted.equals(text)) {
+      yamlError = RuleYamlCodec.read(quoted, tree);
     }
     if (yamlError == null) {
       return tree.documents();

@@ -6,7 +6,7 @@ import dev.ratectl.rules.model.Quota;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.model.Target;
-import dev.ratectl.rules.text.Quoted;
+import dev.ratectl.rules.text.QuotedText;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -20,47 +20,48 @@ final class RuleReader {
    * and the match conditions as could be read. That way a conflict with another rule is reported in
    * the same run.
    */
-  static Rule read(Fields fields, RuleNames names) {
+  static Rule read(FieldReader fields, RuleNameGenerator names) {
     fields.checkKeys();
-    int problemsBefore = fields.findings().problemCount();
+    int problemsBefore = fields.collector().problemCount();
     Target target = fields.required("target", Target::parse, "ip or user");
     PathPattern endpoint = endpoint(fields);
     List<String> methods = methods(fields);
     String plan = fields.optional("plan", Rule::checkPlan);
-    boolean active = fields.optional("active", Values::flag, true);
-    boolean shadow = fields.optional("shadow", Values::flag, false);
-    boolean understood =
-        target != null && fields.findings().problemCount() == problemsBefore && !fields.hasTypo();
-    Target counted = target == null ? Target.IP : target;
+    boolean active = fields.optional("active", ScalarParser::parseBoolean, true);
+    boolean shadow = fields.optional("shadow", ScalarParser::parseBoolean, false);
+    boolean matchIsValid =
+        target != null && fields.collector().problemCount() == problemsBefore && !fields.hasTypo();
+    Target effectiveTarget = target == null ? Target.IP : target;
     String name = fields.optional("name", Rule::checkName);
     Quota quota = QuotaReader.read(fields);
     return new Rule(
-        name == null ? names.make(counted, endpoint) : name,
-        counted,
+        name == null ? names.generate(effectiveTarget, endpoint) : name,
+        effectiveTarget,
         endpoint,
         methods,
         plan,
         quota == null ? RuleSet.EMPTY.fallback() : quota,
-        active && understood,
+        active && matchIsValid,
         shadow);
   }
 
-  static boolean isApiShield(Fields fields) {
+  static boolean isApiShield(FieldReader fields) {
     return fields.has("scope") || fields.has("identifier") || fields.has("timeWindow");
   }
 
-  private static List<String> methods(Fields fields) {
+  private static List<String> methods(FieldReader fields) {
     if (fields.has("methods") && fields.items("methods").isEmpty()) {
       fields.problem("methods", "\"methods\" is empty. To match every method, leave it out.");
     }
-    return fields.each("methods", Values::method);
+    return fields.parseItems("methods", ScalarParser::parseMethod);
   }
 
-  private static @Nullable PathPattern endpoint(Fields fields) {
+  private static @Nullable PathPattern endpoint(FieldReader fields) {
     boolean star = "*".equals(fields.peek("identifier"));
-    PathPattern theirs = star ? null : fields.optional("identifier", PathPattern::parse);
-    PathPattern ours = fields.optional("endpoint", PathPattern::parse);
-    if (ours != null && (star || (theirs != null && !theirs.equals(ours)))) {
+    PathPattern apiShieldPath = star ? null : fields.optional("identifier", PathPattern::parse);
+    PathPattern nativePath = fields.optional("endpoint", PathPattern::parse);
+    if (nativePath != null
+        && (star || (apiShieldPath != null && !apiShieldPath.equals(nativePath)))) {
       fields.problem("endpoint", "\"endpoint\" and \"identifier\" disagree. Keep one.");
     }
     boolean hasPath = fields.has("endpoint") || (fields.has("identifier") && !star);
@@ -72,7 +73,7 @@ final class RuleReader {
                   + " the path."
               : "the scope is endpoint, but there is no path. Give one, such as /api/login.");
     }
-    PathPattern endpoint = ours != null ? ours : theirs;
+    PathPattern endpoint = nativePath != null ? nativePath : apiShieldPath;
     if (endpoint != null) {
       warnOfRouteParameters(fields, endpoint);
     }
@@ -85,16 +86,16 @@ final class RuleReader {
       case "global" -> false;
       default ->
           throw RulesException.badInput(
-              Quoted.of(text) + " is not a scope. Choose from global, endpoint.");
+              QuotedText.of(text) + " is not a scope. Choose from global, endpoint.");
     };
   }
 
-  private static void warnOfRouteParameters(Fields fields, PathPattern endpoint) {
+  private static void warnOfRouteParameters(FieldReader fields, PathPattern endpoint) {
     for (String segment : endpoint.segments()) {
       if (segment.startsWith(":") || (segment.startsWith("{") && segment.endsWith("}"))) {
         fields.warning(
             "endpoint",
-            Quoted.of(segment) + " is matched literally. To match any segment, write *.");
+            QuotedText.of(segment) + " is matched literally. To match any segment, write *.");
       }
     }
   }

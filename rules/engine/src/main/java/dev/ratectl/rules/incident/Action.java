@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
  * @param duration null for no expiry
  */
 public record Action(Subject subject, boolean active, @Nullable Duration duration) {
-  private static final Duration LONGEST = Duration.ofDays(3_660);
+  private static final Duration MAX_DURATION = Duration.ofDays(3_660);
 
   public Action {
-    if (duration != null && (duration.toMillis() < 1 || duration.compareTo(LONGEST) > 0)) {
+    if (duration != null && (duration.toMillis() < 1 || duration.compareTo(MAX_DURATION) > 0)) {
       throw RulesException.badInput(
           "A block must last from 1ms to 3660d. For a permanent block, give no duration.");
     }
@@ -39,9 +39,9 @@ public record Action(Subject subject, boolean active, @Nullable Duration duratio
   }
 
   boolean changes(IncidentState state) {
-    Optional<Incident> held = state.on(subject);
+    Optional<Incident> current = state.on(subject);
     return active
-        ? held.isEmpty() || held.get().until() != null || duration != null
-        : held.isPresent();
+        ? current.isEmpty() || current.get().until() != null || duration != null
+        : current.isPresent();
   }
 }

@@ -25,7 +25,7 @@ public record Incident(
     Instant time,
     @Nullable String reason) {
   /** An ended incident is kept this long, so that it overrides any older copy that reappears. */
-  private static final Duration KEPT = Duration.ofDays(7);
+  private static final Duration RETENTION = Duration.ofDays(7);
 
   public boolean holdsAt(Instant now) {
     return active && (until == null || now.isBefore(until));
@@ -44,7 +44,7 @@ public record Incident(
         until == null ? 999_999_999_999_999L : until.toEpochMilli());
   }
 
-  boolean isLongOver(Instant now) {
-    return !holdsAt(now) && requireNonNullElse(until, time).plus(KEPT).isBefore(now);
+  boolean isPastRetention(Instant now) {
+    return !holdsAt(now) && requireNonNullElse(until, time).plus(RETENTION).isBefore(now);
   }
 }

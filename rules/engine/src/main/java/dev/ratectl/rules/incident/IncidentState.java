@@ -83,7 +83,7 @@ public final class IncidentState {
   /** Returns the active blocks on a user, and on the networks that contain an address. */
   public List<Incident> blocksOn(@Nullable ClientAddress address, @Nullable String user) {
     List<Incident> blocks = new ArrayList<>();
-    if (user != null && Subject.User.fits(user)) {
+    if (user != null && Subject.User.isValidId(user)) {
       on(Subject.user(user)).ifPresent(blocks::add);
     }
     if (address != null) {
@@ -118,7 +118,7 @@ public final class IncidentState {
   /** Returns the entries that are in effect or ended recently. */
   List<Incident> recent() {
     Instant now = Instant.now();
-    return latest.values().stream().filter(incident -> !incident.isLongOver(now)).toList();
+    return latest.values().stream().filter(incident -> !incident.isPastRetention(now)).toList();
   }
 
   long highestSequence() {

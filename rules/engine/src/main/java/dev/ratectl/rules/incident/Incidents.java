@@ -22,51 +22,51 @@ public final class Incidents {
       "Redis is new or was emptied, so any pause or block that is only in MongoDB is"
           + " not shown. ";
 
-  private final IncidentLog log;
-  private final IncidentBoard board;
-  private final Reconciler reconciler;
+  private final MongoIncidentLog log;
+  private final RedisIncidentStore redisStore;
+  private final IncidentReconciler reconciler;
 
   public Incidents(MongoLink mongo, RedisLink redis, String namespace) {
-    log = new IncidentLog(mongo, namespace);
-    board = new IncidentBoard(redis, new Keys(namespace));
-    reconciler = new Reconciler(log, board);
+    log = new MongoIncidentLog(mongo, namespace);
+    redisStore = new RedisIncidentStore(redis, new Keys(namespace));
+    reconciler = new IncidentReconciler(log, redisStore);
   }
 
   /** Returns the current state. It also saves to MongoDB any incident that is not yet durable. */
   public IncidentState state() {
-    IncidentBoard.View view = board.read();
-    return orRedisAlone(
-        view,
+    RedisIncidentStore.Snapshot snapshot = redisStore.read();
+    return withRedisFallback(
+        snapshot,
         () -> {
-          reconciler.recordPending(view);
-          return view.merged() ? view.state() : view.state().merge(log.all());
+          reconciler.recordPending(snapshot);
+          return snapshot.merged() ? snapshot.state() : snapshot.state().merge(log.all());
         });
   }
 
   /** Like {@link #state}, but also restores the incidents to Redis if it was emptied. */
   public IncidentState restore() {
-    IncidentBoard.View view = board.read();
-    return view.merged() && view.pending().isEmpty()
-        ? view.state()
-        : orRedisAlone(view, () -> reconciler.mergeBothWays(view));
+    RedisIncidentStore.Snapshot snapshot = redisStore.read();
+    return snapshot.merged() && snapshot.pending().isEmpty()
+        ? snapshot.state()
+        : withRedisFallback(snapshot, () -> reconciler.mergeBothWays(snapshot));
   }
 
   public IncidentPlan plan(Action action) {
-    IncidentBoard.View view;
+    RedisIncidentStore.Snapshot snapshot;
     try {
-      view = board.read();
+      snapshot = redisStore.read();
     } catch (RulesException e) {
       throw e.kind() == RulesException.Kind.FAILED ? e.and("Nothing changed.") : e;
     }
-    IncidentState inRedis = view.state();
+    IncidentState inRedis = snapshot.state();
     if (action.changes(inRedis)) {
       // Skip MongoDB: in an emergency, nothing that it could add is worth waiting for.
       return new IncidentPlan(action, inRedis, true);
     }
     // Redis says that no change is needed, but it may have lost an incident that would be restored
     // later and reverse that state. Check MongoDB too.
-    IncidentState known = orRedisAlone(view, () -> inRedis.merge(log.all()));
-    boolean cannotTell = !view.merged() && known.warning().isPresent() && !action.active();
+    IncidentState known = withRedisFallback(snapshot, () -> inRedis.merge(log.all()));
+    boolean cannotTell = !snapshot.merged() && known.warning().isPresent() && !action.active();
     return new IncidentPlan(action, known, cannotTell || action.changes(known));
   }
 
@@ -75,38 +75,39 @@ public final class Incidents {
     Action action = plan.action();
     IncidentState after = plan.before();
     if (plan.changes()) {
-      Incident incident = incident(plan, author, reason);
-      announce(incident);
+      Incident incident = newIncident(plan, author, reason);
+      writeToRedis(incident);
       after = after.merge(List.of(incident));
     }
     String warning = null;
-    boolean owed = plan.changes();
+    boolean needsSaving = plan.changes();
     try {
-      IncidentBoard.View view = board.read();
-      owed |= view.pending().stream().anyMatch(i -> i.subject().equals(action.subject()));
-      after = reconciler.mergeBothWays(view);
+      RedisIncidentStore.Snapshot snapshot = redisStore.read();
+      needsSaving |=
+          snapshot.pending().stream().anyMatch(i -> i.subject().equals(action.subject()));
+      after = reconciler.mergeBothWays(snapshot);
     } catch (RulesException e) {
 
-      warning = (owed ? NOT_DURABLE : "Only Redis was checked. ") + e.getMessage();
+      warning = (needsSaving ? NOT_DURABLE : "Only Redis was checked. ") + e.getMessage();
     }
-    Incident held = after.on(action.subject()).orElse(null);
-    if (action.duration() == null && (held != null) != action.active()) {
+    Incident current = after.on(action.subject()).orElse(null);
+    if (action.duration() == null && (current != null) != action.active()) {
       throw RulesException.failed(
           "overruled",
           "A later change by someone else has overridden this one. Check the current"
               + " state, then try again.");
     }
-    return new Applied(plan.changes(), held, warning);
+    return new Applied(plan.changes(), current, warning);
   }
 
   /** Returns a view that tracks the incidents, for an enforcer. */
   public LiveIncidents follow() {
-    return new LiveIncidents(log, board, reconciler);
+    return new LiveIncidents(log, redisStore, reconciler);
   }
 
-  private void announce(Incident incident) {
+  private void writeToRedis(Incident incident) {
     try {
-      board.update().put(List.of(incident)).putPending(incident).send();
+      redisStore.update().put(List.of(incident)).putPending(incident).send();
     } catch (RulesException e) {
       String outcome =
           e.kind() == RulesException.Kind.UNKNOWN
@@ -117,7 +118,7 @@ public final class Incidents {
     }
   }
 
-  private static Incident incident(IncidentPlan plan, String author, @Nullable String reason) {
+  private static Incident newIncident(IncidentPlan plan, String author, @Nullable String reason) {
     Action action = plan.action();
     Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
     Instant until = action.duration() == null ? null : now.plusMillis(action.duration().toMillis());
@@ -125,16 +126,19 @@ public final class Incidents {
     return new Incident(action.subject(), action.active(), until, sequence, author, now, reason);
   }
 
-  private static IncidentState orRedisAlone(IncidentBoard.View view, Supplier<IncidentState> both) {
+  private static IncidentState withRedisFallback(
+      RedisIncidentStore.Snapshot snapshot, Supplier<IncidentState> fromBothStores) {
     try {
-      return both.get();
+      return fromBothStores.get();
     } catch (RulesException e) {
       if (Thread.currentThread().isInterrupted()) {
         throw e;
       }
-      String lack = view.merged() ? "" : INCOMPLETE;
-      return view.state()
-          .withWarning((view.pending().isEmpty() ? lack : NOT_DURABLE) + e.getMessage());
+      String incompleteWarning = snapshot.merged() ? "" : INCOMPLETE;
+      return snapshot
+          .state()
+          .withWarning(
+              (snapshot.pending().isEmpty() ? incompleteWarning : NOT_DURABLE) + e.getMessage());
     }
   }
 }

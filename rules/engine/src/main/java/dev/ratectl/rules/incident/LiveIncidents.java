@@ -11,22 +11,23 @@ import org.jspecify.annotations.Nullable;
  * or block here; only a later incident does.
  */
 public final class LiveIncidents {
-  private final IncidentLog log;
-  private final IncidentBoard board;
-  private final Reconciler reconciler;
-  private volatile IncidentState held = IncidentState.EMPTY;
+  private final MongoIncidentLog log;
+  private final RedisIncidentStore redisStore;
+  private final IncidentReconciler reconciler;
+  private volatile IncidentState current = IncidentState.EMPTY;
   private volatile boolean settled;
-  private @Nullable String polled;
-  private String repaired = "";
+  private @Nullable String lastPolledStamp;
+  private String lastRepairedStamps = "";
 
-  LiveIncidents(IncidentLog log, IncidentBoard board, Reconciler reconciler) {
+  LiveIncidents(
+      MongoIncidentLog log, RedisIncidentStore redisStore, IncidentReconciler reconciler) {
     this.log = log;
-    this.board = board;
+    this.redisStore = redisStore;
     this.reconciler = reconciler;
   }
 
   public IncidentState state() {
-    return held;
+    return current;
   }
 
   /**
@@ -42,16 +43,19 @@ public final class LiveIncidents {
    * changed. Only one thread may call it.
    */
   public boolean poll() {
-    String stamp = board.stamp();
-    if (stamp.equals(polled)) {
+    String stamp = redisStore.stamp();
+    if (stamp.equals(lastPolledStamp)) {
       return false;
     }
-    IncidentBoard.View view = board.read();
-    take(view.latest());
-    settled = view.merged() && view.pending().isEmpty();
-    Set<Incident> shown = new HashSet<>(view.latest());
-    board.update().put(held.recent().stream().filter(i -> !shown.contains(i)).toList()).send();
-    polled = stamp;
+    RedisIncidentStore.Snapshot snapshot = redisStore.read();
+    mergeIn(snapshot.latest());
+    settled = snapshot.merged() && snapshot.pending().isEmpty();
+    Set<Incident> inRedis = new HashSet<>(snapshot.latest());
+    redisStore
+        .update()
+        .put(current.recent().stream().filter(i -> !inRedis.contains(i)).toList())
+        .send();
+    lastPolledStamp = stamp;
     return true;
   }
 
@@ -59,24 +63,24 @@ public final class LiveIncidents {
    * Merges the two stores if either has changed since the last call. Only one thread may call it.
    */
   public void repair() {
-    if (!log.isSet()) {
+    if (!log.isConfigured()) {
       return;
     }
     long recorded = log.count();
     try {
-      String stamps = recorded + " " + board.stamp();
-      if (!stamps.equals(repaired)) {
-        take(reconciler.mergeBothWays(board.read()).entries());
-        repaired = stamps;
+      String stamps = recorded + " " + redisStore.stamp();
+      if (!stamps.equals(lastRepairedStamps)) {
+        mergeIn(reconciler.mergeBothWays(redisStore.read()).entries());
+        lastRepairedStamps = stamps;
       }
     } catch (RulesException e) {
       // If Redis is unreachable, MongoDB is the only source for an enforcer that has just started.
-      take(log.all());
+      mergeIn(log.all());
       throw e;
     }
   }
 
-  private synchronized void take(Collection<Incident> news) {
-    held = IncidentState.EMPTY.merge(held.merge(news).recent());
+  private synchronized void mergeIn(Collection<Incident> incidents) {
+    current = IncidentState.EMPTY.merge(current.merge(incidents).recent());
   }
 }

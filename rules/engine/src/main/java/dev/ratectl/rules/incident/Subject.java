@@ -23,16 +23,16 @@ public sealed interface Subject {
 
   /** Every request of this user, from any address. */
   record User(String id) implements Subject {
-    private static final int LONGEST = 1_024;
+    private static final int MAX_ID_LENGTH = 1_024;
 
     public User {
-      if (!fits(id)) {
-        throw RulesException.badInput("A user id must have 1 to " + LONGEST + " characters.");
+      if (!isValidId(id)) {
+        throw RulesException.badInput("A user id must have 1 to " + MAX_ID_LENGTH + " characters.");
       }
     }
 
-    static boolean fits(String id) {
-      return !id.isEmpty() && id.length() <= LONGEST;
+    static boolean isValidId(String id) {
+      return !id.isEmpty() && id.length() <= MAX_ID_LENGTH;
     }
 
     @Override

@@ -21,47 +21,47 @@ import java.util.function.LongSupplier;
  */
 public final class MemoryLimiter implements Limiter {
   /** The size of an ordinary counter, including its caller's id and its hash table entry. */
-  public static final int BYTES_A_COUNTER = 320;
+  public static final int BYTES_PER_COUNTER = 320;
 
-  private static final int ORDINARY_ID = 16;
+  private static final int TYPICAL_ID_LENGTH = 16;
 
-  private record Owner(String rule, Algorithm algorithm, Caller caller)
-      implements Comparable<Owner> {
+  private record CounterKey(String rule, Algorithm algorithm, Caller caller)
+      implements Comparable<CounterKey> {
     /** Comparable keys keep the hash table fast even if user ids are crafted to collide. */
     @Override
-    public int compareTo(Owner other) {
+    public int compareTo(CounterKey other) {
       return caller.compareTo(other.caller);
     }
   }
 
   private final LongSupplier epochMillis;
-  private final Cache<Owner, Account> accounts;
+  private final Cache<CounterKey, CallerCounters> cache;
   private volatile boolean overflowed;
 
   /**
    * Creates an empty limiter.
    *
-   * @param mostCounters above this number, the least frequently seen callers are evicted and start
+   * @param maxCounters above this number, the least frequently seen callers are evicted and start
    *     from zero; a sliding window with many entries, or a long id, counts as more than one
    */
-  public MemoryLimiter(LongSupplier epochMillis, long mostCounters) {
+  public MemoryLimiter(LongSupplier epochMillis, long maxCounters) {
     this.epochMillis = epochMillis;
-    this.accounts =
+    this.cache =
         Caffeine.newBuilder()
             .executor(Runnable::run)
             .ticker(() -> MILLISECONDS.toNanos(epochMillis.getAsLong()))
             .expireAfter(
                 Expiry.writing(
-                    (Owner owner, Account account) ->
-                        Duration.ofMillis(account.life(epochMillis.getAsLong()))))
-            .maximumWeight(Math.min(mostCounters, Integer.MAX_VALUE) * BYTES_A_COUNTER)
+                    (CounterKey key, CallerCounters counters) ->
+                        Duration.ofMillis(counters.millisUntilExpiry(epochMillis.getAsLong()))))
+            .maximumWeight(Math.min(maxCounters, Integer.MAX_VALUE) * BYTES_PER_COUNTER)
             .weigher(
-                (Owner owner, Account account) ->
-                    BYTES_A_COUNTER
-                        + account.extraBytes()
-                        + 2 * Math.max(0, owner.caller().id().length() - ORDINARY_ID))
+                (CounterKey key, CallerCounters counters) ->
+                    BYTES_PER_COUNTER
+                        + counters.extraBytes()
+                        + 2 * Math.max(0, key.caller().id().length() - TYPICAL_ID_LENGTH))
             .evictionListener(
-                (owner, account, cause) -> {
+                (key, counters, cause) -> {
                   if (cause == RemovalCause.SIZE) {
                     overflowed = true;
                   }
@@ -71,17 +71,20 @@ public final class MemoryLimiter implements Limiter {
 
   @Override
   public Verdict spend(Charge charge, long cost) {
-    return with(charge, a -> a.decide(charge.quota(), cost, epochMillis.getAsLong(), true));
+    return withCounters(
+        charge, counters -> counters.decide(charge.quota(), cost, epochMillis.getAsLong(), true));
   }
 
   @Override
   public Verdict peek(Charge charge, long cost) {
-    return with(charge, a -> a.decide(charge.quota(), cost, epochMillis.getAsLong(), false));
+    return withCounters(
+        charge, counters -> counters.decide(charge.quota(), cost, epochMillis.getAsLong(), false));
   }
 
   @Override
   public boolean reset(Charge charge) {
-    return with(charge, a -> a.reset(charge.quota(), epochMillis.getAsLong()));
+    return withCounters(
+        charge, counters -> counters.reset(charge.quota(), epochMillis.getAsLong()));
   }
 
   /** Returns whether it ever evicted a caller because it was full. */
@@ -91,20 +94,20 @@ public final class MemoryLimiter implements Limiter {
 
   /** Returns how many callers it holds, counting each caller once per rule. */
   long size() {
-    accounts.cleanUp();
-    return accounts.estimatedSize();
+    cache.cleanUp();
+    return cache.estimatedSize();
   }
 
-  private <T> T with(Charge charge, Function<Account, T> work) {
+  private <T> T withCounters(Charge charge, Function<CallerCounters, T> work) {
     AtomicReference<T> result = new AtomicReference<>();
-    accounts
+    cache
         .asMap()
         .compute(
-            new Owner(charge.rule(), charge.quota().algorithm(), charge.caller()),
-            (owner, known) -> {
-              Account account = known == null ? new Account() : known;
-              result.set(work.apply(account));
-              return account;
+            new CounterKey(charge.rule(), charge.quota().algorithm(), charge.caller()),
+            (key, existing) -> {
+              CallerCounters counters = existing == null ? new CallerCounters() : existing;
+              result.set(work.apply(counters));
+              return counters;
             });
     return requireNonNull(result.get());
   }

@@ -5,7 +5,7 @@ import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.model.Target;
-import dev.ratectl.rules.text.Quoted;
+import dev.ratectl.rules.text.QuotedText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -21,7 +21,7 @@ public record Explanation(Match match, String why, List<Loser> near) {
   /** A rule that does not apply, with the reason as a clause of a sentence. */
   public record Loser(Rule rule, String why) {}
 
-  private static final List<String> CLASSES =
+  private static final List<String> PRECEDENCE_CLASSES =
       List.of("endpoint + user", "endpoint + IP", "global + user", "global + IP");
 
   static Explanation of(RuleSet ruleSet, Request request, Match match) {
@@ -34,7 +34,11 @@ public record Explanation(Match match, String why, List<Loser> near) {
         continue;
       }
       if (covers(pattern(rule), path)) {
-        near.add(new Loser(rule, unfit(rule, request).orElseGet(() -> lost(rule, winner, match))));
+        near.add(
+            new Loser(
+                rule,
+                whyNotApplicable(rule, request)
+                    .orElseGet(() -> whyOutranked(rule, winner, match))));
       } else if (path.size() > 1 && covers(pattern(rule), path.subList(0, path.size() - 1))) {
         near.add(new Loser(rule, "the path is one segment longer; a closing /** would cover it"));
       }
@@ -51,10 +55,11 @@ public record Explanation(Match match, String why, List<Loser> near) {
     }
     return winner == null
         ? "no rule that is enforced matches"
-        : "it is the best match in the first class that has one, " + CLASSES.get(rank(winner));
+        : "it is the best match in the first class that has one, "
+            + PRECEDENCE_CLASSES.get(precedenceClass(winner));
   }
 
-  private static Optional<String> unfit(Rule rule, Request request) {
+  private static Optional<String> whyNotApplicable(Rule rule, Request request) {
     if (!rule.active()) {
       return Optional.of("it is disabled");
     }
@@ -62,7 +67,7 @@ public record Explanation(Match match, String why, List<Loser> near) {
       return Optional.of("it counts by user, and the caller is anonymous");
     }
     if (rule.plan() != null && !rule.plan().equals(request.plan())) {
-      return Optional.of("it is for the plan " + Quoted.of(rule.plan()));
+      return Optional.of("it is for the plan " + QuotedText.of(rule.plan()));
     }
     if (!rule.methods().isEmpty() && !rule.methods().contains(request.method())) {
       return Optional.of("it is for " + String.join(", ", rule.methods()) + " only");
@@ -70,15 +75,17 @@ public record Explanation(Match match, String why, List<Loser> near) {
     return Optional.empty();
   }
 
-  private static String lost(Rule rule, @Nullable Rule winner, Match match) {
+  private static String whyOutranked(Rule rule, @Nullable Rule winner, Match match) {
     if (!(match instanceof Match.Limited)) {
       return "the address lists come before every rule";
     }
     if (rule.shadow() || winner == null) {
       return "it is a shadow rule: counted, and never enforced";
     }
-    if (rank(rule) != rank(winner)) {
-      return CLASSES.get(rank(winner)) + " comes before " + CLASSES.get(rank(rule));
+    if (precedenceClass(rule) != precedenceClass(winner)) {
+      return PRECEDENCE_CLASSES.get(precedenceClass(winner))
+          + " comes before "
+          + PRECEDENCE_CLASSES.get(precedenceClass(rule));
     }
     if (!pattern(rule).equals(pattern(winner))) {
       return winner.endpoint() + " is more exact than " + rule.endpoint();
@@ -88,7 +95,7 @@ public record Explanation(Match match, String why, List<Loser> near) {
         : "a rule that names the method comes first";
   }
 
-  private static int rank(Rule rule) {
+  private static int precedenceClass(Rule rule) {
     return (rule.endpoint() == null ? 2 : 0) + (rule.target() == Target.IP ? 1 : 0);
   }
 

@@ -16,20 +16,20 @@ import org.jspecify.annotations.Nullable;
 final class PathTrie {
   private final Map<String, PathTrie> literals = new HashMap<>();
   private @Nullable PathTrie anySegment;
-  private @Nullable Slot here;
-  private @Nullable Slot hereAndBelow;
+  private @Nullable RuleGroup here;
+  private @Nullable RuleGroup hereAndBelow;
 
   /** Returns the group of rules for a pattern, and creates it if needed. */
-  Slot slot(PathPattern pattern) {
+  RuleGroup groupFor(PathPattern pattern) {
     PathTrie node = this;
     for (String segment : pattern.segments()) {
       if (segment.equals(PathPattern.REST)) {
-        node.hereAndBelow = node.hereAndBelow == null ? new Slot() : node.hereAndBelow;
+        node.hereAndBelow = node.hereAndBelow == null ? new RuleGroup() : node.hereAndBelow;
         return node.hereAndBelow;
       }
       node = node.child(segment);
     }
-    node.here = node.here == null ? new Slot() : node.here;
+    node.here = node.here == null ? new RuleGroup() : node.here;
     return node.here;
   }
 
@@ -41,20 +41,20 @@ final class PathTrie {
     return anySegment;
   }
 
-  @Nullable Rule search(Request request, int depth, Predicate<Rule> take) {
+  @Nullable Rule search(Request request, int depth, Predicate<Rule> accept) {
     List<String> path = request.path().segments();
     Rule rule = null;
     if (depth < path.size()) {
       PathTrie literal = literals.get(path.get(depth));
       if (literal != null) {
-        rule = literal.search(request, depth + 1, take);
+        rule = literal.search(request, depth + 1, accept);
       }
       if (rule == null && anySegment != null) {
-        rule = anySegment.search(request, depth + 1, take);
+        rule = anySegment.search(request, depth + 1, accept);
       }
     } else if (here != null) {
-      rule = here.search(request, take);
+      rule = here.search(request, accept);
     }
-    return rule != null || hereAndBelow == null ? rule : hereAndBelow.search(request, take);
+    return rule != null || hereAndBelow == null ? rule : hereAndBelow.search(request, accept);
   }
 }

@@ -18,8 +18,8 @@ public final class RuleMatcher {
   private final RuleSet ruleSet;
   private final CidrSet allow;
   private final CidrSet deny;
-  private final Classes enforced = new Classes();
-  private final Classes shadows = new Classes();
+  private final PrecedenceIndex enforced = new PrecedenceIndex();
+  private final PrecedenceIndex shadows = new PrecedenceIndex();
 
   public RuleMatcher(RuleSet ruleSet) {
     this.ruleSet = ruleSet;
@@ -77,11 +77,11 @@ public final class RuleMatcher {
   }
 
   /** Indexes the four classes of rule, which are listed here in order of precedence. */
-  private static final class Classes {
+  private static final class PrecedenceIndex {
     private final PathTrie endpointUser = new PathTrie();
     private final PathTrie endpointIp = new PathTrie();
-    private final Slot globalUser = new Slot();
-    private final Slot globalIp = new Slot();
+    private final RuleGroup globalUser = new RuleGroup();
+    private final RuleGroup globalIp = new RuleGroup();
     private boolean isEmpty = true;
 
     void add(Rule rule) {
@@ -90,21 +90,21 @@ public final class RuleMatcher {
       if (rule.endpoint() == null) {
         (byUser ? globalUser : globalIp).add(rule);
       } else {
-        (byUser ? endpointUser : endpointIp).slot(rule.endpoint()).add(rule);
+        (byUser ? endpointUser : endpointIp).groupFor(rule.endpoint()).add(rule);
       }
     }
 
     /** Tests the matching rules, best first, and returns the first that the predicate accepts. */
-    @Nullable Rule search(Request request, Predicate<Rule> take) {
-      boolean known = request.user() != null;
-      Rule rule = known ? endpointUser.search(request, 0, take) : null;
+    @Nullable Rule search(Request request, Predicate<Rule> accept) {
+      boolean hasUser = request.user() != null;
+      Rule rule = hasUser ? endpointUser.search(request, 0, accept) : null;
       if (rule == null) {
-        rule = endpointIp.search(request, 0, take);
+        rule = endpointIp.search(request, 0, accept);
       }
-      if (rule == null && known) {
-        rule = globalUser.search(request, take);
+      if (rule == null && hasUser) {
+        rule = globalUser.search(request, accept);
       }
-      return rule != null ? rule : globalIp.search(request, take);
+      return rule != null ? rule : globalIp.search(request, accept);
     }
   }
 }

@@ -12,7 +12,7 @@ public enum Algorithm {
   TOKEN_BUCKET;
 
   public static Algorithm parse(String text) {
-    return Choice.parse(text, values(), "an algorithm");
+    return EnumParser.parse(text, values(), "an algorithm");
   }
 
   /** Returns the name as it is written in rule files. */

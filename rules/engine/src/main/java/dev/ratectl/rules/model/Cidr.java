@@ -1,7 +1,7 @@
 package dev.ratectl.rules.model;
 
 import dev.ratectl.rules.RulesException;
-import dev.ratectl.rules.text.Quoted;
+import dev.ratectl.rules.text.QuotedText;
 
 /**
  * A CIDR block of IPv4 addresses or of IPv6 addresses, never both: {@code ::/0} contains no IPv4
@@ -33,7 +33,7 @@ public record Cidr(ClientAddress network, int prefix) implements Comparable<Cidr
     ClientAddress address = ClientAddress.tryParse(parts[0]);
     if (address == null || parts.length > 2 || (parts.length == 2 && !isPrefix(parts[1]))) {
       throw RulesException.badInput(
-          Quoted.of(text)
+          QuotedText.of(text)
               + " is not an address or a CIDR block. Write one as 203.0.113.7, 10.0.0.0/8 or"
               + " 2001:db8::/32.");
     }

@@ -1,7 +1,7 @@
 package dev.ratectl.rules.model;
 
 import dev.ratectl.rules.RulesException;
-import dev.ratectl.rules.text.Quoted;
+import dev.ratectl.rules.text.QuotedText;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
@@ -11,13 +11,13 @@ import org.jspecify.annotations.Nullable;
  * ::ffff:102:304} are equal. Host names are never resolved.
  */
 public record ClientAddress(long high, long low) implements Comparable<ClientAddress> {
-  private static final long MAPPED = 0xFFFF_0000_0000L;
+  private static final long IPV4_MAPPED_PREFIX = 0xFFFF_0000_0000L;
 
   public static ClientAddress parse(String text) {
     ClientAddress address = tryParse(text);
     if (address == null) {
       throw RulesException.badInput(
-          Quoted.of(text) + " is not an IP address. Write one as 203.0.113.7 or 2001:db8::7.");
+          QuotedText.of(text) + " is not an IP address. Write one as 203.0.113.7 or 2001:db8::7.");
     }
     return address;
   }
@@ -27,18 +27,18 @@ public record ClientAddress(long high, long low) implements Comparable<ClientAdd
    */
   public static @Nullable ClientAddress tryParse(String text) {
     String address = text.strip();
-    return address.indexOf(':') < 0 ? dotted(address) : Ipv6Text.parse(address);
+    return address.indexOf(':') < 0 ? parseIpv4(address) : Ipv6Format.parse(address);
   }
 
   public static ClientAddress of(InetAddress address) {
     ByteBuffer bytes = ByteBuffer.wrap(address.getAddress());
     return bytes.remaining() == 4
-        ? new ClientAddress(0, MAPPED | Integer.toUnsignedLong(bytes.getInt()))
+        ? new ClientAddress(0, IPV4_MAPPED_PREFIX | Integer.toUnsignedLong(bytes.getInt()))
         : new ClientAddress(bytes.getLong(), bytes.getLong());
   }
 
   public boolean isIpv4() {
-    return high == 0 && (low & ~0xFFFF_FFFFL) == MAPPED;
+    return high == 0 && (low & ~0xFFFF_FFFFL) == IPV4_MAPPED_PREFIX;
   }
 
   /** Keeps the given number of leading bits, out of 128, and clears the rest. */
@@ -51,7 +51,7 @@ public record ClientAddress(long high, long low) implements Comparable<ClientAdd
   }
 
   /** Parses dotted decimal. A leading zero is rejected, because some software reads it as octal. */
-  private static @Nullable ClientAddress dotted(String text) {
+  private static @Nullable ClientAddress parseIpv4(String text) {
     long bits = 0;
     int octets = 0;
     int octet = -1;
@@ -70,7 +70,7 @@ public record ClientAddress(long high, long low) implements Comparable<ClientAdd
         return null;
       }
     }
-    return octets == 4 ? new ClientAddress(0, MAPPED | bits) : null;
+    return octets == 4 ? new ClientAddress(0, IPV4_MAPPED_PREFIX | bits) : null;
   }
 
   /** Every IPv4 address comes before every IPv6 address. */
@@ -87,7 +87,7 @@ public record ClientAddress(long high, long low) implements Comparable<ClientAdd
   @Override
   public String toString() {
     if (!isIpv4()) {
-      return Ipv6Text.format(this);
+      return Ipv6Format.format(this);
     }
     int v4 = (int) low;
     return (v4 >>> 24) + "." + (v4 >> 16 & 0xFF) + "." + (v4 >> 8 & 0xFF) + "." + (v4 & 0xFF);

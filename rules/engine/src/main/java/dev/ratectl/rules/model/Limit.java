@@ -10,7 +10,7 @@ import dev.ratectl.rules.RulesException;
  */
 public record Limit(long count, Window window, long capacity) {
   /** Lua counts in doubles, which represent every integer below this exactly. */
-  private static final long EXACT = 1L << 53;
+  private static final long DOUBLE_PRECISION_LIMIT = 1L << 53;
 
   public Limit {
     check("limit", count, window);
@@ -25,11 +25,11 @@ public record Limit(long count, Window window, long capacity) {
     if (value < 1) {
       throw RulesException.badInput("a " + what + " of " + value + " is below 1. Give 1 or more.");
     }
-    long most = (EXACT - 1) / window.millis();
-    if (value > most) {
+    long max = (DOUBLE_PRECISION_LIMIT - 1) / window.millis();
+    if (value > max) {
       throw RulesException.badInput(
           "a %s of %s cannot be counted exactly over %s. The maximum is %s."
-              .formatted(what, value, window, most));
+              .formatted(what, value, window, max));
     }
   }
 

@@ -10,7 +10,7 @@ public enum OnFailure {
   DENY;
 
   public static OnFailure parse(String text) {
-    return Choice.parse(text, values(), "a failure mode");
+    return EnumParser.parse(text, values(), "a failure mode");
   }
 
   /** Returns the name as it is written in rule files. */

@@ -1,7 +1,7 @@
 package dev.ratectl.rules.model;
 
 import dev.ratectl.rules.RulesException;
-import dev.ratectl.rules.text.Quoted;
+import dev.ratectl.rules.text.QuotedText;
 import java.util.List;
 
 /**
@@ -24,27 +24,28 @@ public final class PathPattern {
 
   public static PathPattern parse(String text) {
     if (text.length() > MAX_LENGTH) {
-      throw refused(
+      throw invalid(
           text, "is longer than " + MAX_LENGTH + " characters. Shorten it, and end it with /**.");
     }
     if (!text.startsWith("/")) {
       String meant = text.equals(ONE) ? "/**" : RequestPath.of(text).toString();
-      throw refused(text, "does not start with a slash. Did you mean " + Quoted.of(meant) + "?");
+      throw invalid(
+          text, "does not start with a slash. Did you mean " + QuotedText.of(meant) + "?");
     }
     if (text.contains("?") || text.contains("#")) {
-      throw refused(text, "has a query or a fragment, which rules never see. Give only the path.");
+      throw invalid(text, "has a query or a fragment, which rules never see. Give only the path.");
     }
-    if (text.codePoints().anyMatch(c -> Quoted.isInvisible(c) || Character.isSpaceChar(c))) {
-      throw refused(text, "has a space or an invisible character. Write a space as %20.");
+    if (text.codePoints().anyMatch(c -> QuotedText.isInvisible(c) || Character.isSpaceChar(c))) {
+      throw invalid(text, "has a space or an invisible character. Write a space as %20.");
     }
     List<String> segments = RequestPath.of(text).segments();
     for (int i = 0; i < segments.size(); i++) {
       String segment = segments.get(i);
       if (segment.equals(REST) && i < segments.size() - 1) {
-        throw refused(text, "has ** before its end. Use * for one segment.");
+        throw invalid(text, "has ** before its end. Use * for one segment.");
       }
       if (segment.contains(ONE) && !segment.equals(ONE) && !segment.equals(REST)) {
-        throw refused(
+        throw invalid(
             text, "has * inside a segment. Use * only as a whole segment, as in /files/*.");
       }
     }
@@ -56,8 +57,8 @@ public final class PathPattern {
     return segments;
   }
 
-  private static RulesException refused(String text, String why) {
-    return RulesException.badInput("the endpoint " + Quoted.of(text) + " " + why);
+  private static RulesException invalid(String text, String why) {
+    return RulesException.badInput("the endpoint " + QuotedText.of(text) + " " + why);
   }
 
   @Override

@@ -24,11 +24,11 @@ public final class RequestPath {
 
   /** Normalises a raw request target. It accepts any text, and never fails. */
   public static RequestPath of(String target) {
-    int end = before(target, '#', before(target, '?', target.length()));
+    int end = indexOrEnd(target, '#', indexOrEnd(target, '?', target.length()));
     List<String> segments = new ArrayList<>(6);
     int start = pathStart(target, end);
     while (start < end) {
-      int slash = before(target, '/', start, end);
+      int slash = indexOrEnd(target, '/', start, end);
       String segment = normalise(target.substring(start, slash));
       if (segment.equals("..")) {
         if (!segments.isEmpty()) {
@@ -52,23 +52,23 @@ public final class RequestPath {
     if (target.startsWith("/")) {
       return 1;
     }
-    int slash = before(target, '/', end);
+    int slash = indexOrEnd(target, '/', end);
     boolean absolute = slash < end && target.startsWith("://", slash - 1);
-    return absolute ? before(target, '/', slash + 2, end) : 0;
+    return absolute ? indexOrEnd(target, '/', slash + 2, end) : 0;
   }
 
-  private static int before(String text, char wanted, int end) {
-    return before(text, wanted, 0, end);
+  private static int indexOrEnd(String text, char wanted, int end) {
+    return indexOrEnd(text, wanted, 0, end);
   }
 
-  private static int before(String text, char wanted, int start, int end) {
+  private static int indexOrEnd(String text, char wanted, int start, int end) {
     int at = text.indexOf(wanted, start);
     return at < 0 ? end : Math.min(at, end);
   }
 
   private static String normalise(String raw) {
     String decoded = raw.indexOf('%') < 0 ? raw : decode(raw);
-    return lowerAscii(decoded.substring(0, before(decoded, ';', decoded.length())));
+    return lowerAscii(decoded.substring(0, indexOrEnd(decoded, ';', decoded.length())));
   }
 
   /** An escape that is malformed, or is not valid UTF-8, stays as it was written. */

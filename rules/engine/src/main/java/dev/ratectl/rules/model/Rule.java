@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ratectl.rules.RulesException;
-import dev.ratectl.rules.text.Quoted;
+import dev.ratectl.rules.text.QuotedText;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.text.Normalizer;
@@ -69,7 +69,7 @@ public record Rule(
   public static String checkName(String name) {
     if (RESERVED.contains(name)) {
       throw RulesException.badInput(
-          "the name " + Quoted.of(name) + " is reserved. Choose another.");
+          "the name " + QuotedText.of(name) + " is reserved. Choose another.");
     }
     // macOS may store an accent as a separate combining character, which must not rename the rule.
     boolean ascii = US_ASCII.newEncoder().canEncode(name);
@@ -98,12 +98,12 @@ public record Rule(
   private static String checkLabel(String what, String text) {
     boolean visible = !text.isEmpty() && text.equals(text.strip());
     for (int i = 0; visible && i < text.length(); i = text.offsetByCodePoints(i, 1)) {
-      visible = !Quoted.isInvisible(text.codePointAt(i));
+      visible = !QuotedText.isInvisible(text.codePointAt(i));
     }
     if (!visible || text.length() > MAX_NAME_LENGTH) {
       throw RulesException.badInput(
           "%s cannot be a %s. Use 1 to %s visible characters, with no space at either end."
-              .formatted(Quoted.of(text), what, MAX_NAME_LENGTH));
+              .formatted(QuotedText.of(text), what, MAX_NAME_LENGTH));
     }
     return text;
   }

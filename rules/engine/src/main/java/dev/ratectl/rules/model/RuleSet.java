@@ -1,8 +1,8 @@
 package dev.ratectl.rules.model;
 
 import dev.ratectl.rules.RulesException;
-import dev.ratectl.rules.text.Quoted;
-import dev.ratectl.rules.text.Suggestions;
+import dev.ratectl.rules.text.QuotedText;
+import dev.ratectl.rules.text.TypoSuggestions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -43,7 +43,7 @@ public record RuleSet(
               + MAX_RULES
               + " rules. Use path patterns to combine some.");
     }
-    List<Conflict> conflicts = Conflict.among(rules);
+    List<RuleConflict> conflicts = RuleConflict.findAll(rules);
     if (!conflicts.isEmpty()) {
       throw RulesException.badInput(conflicts.get(0).message());
     }
@@ -62,7 +62,7 @@ public record RuleSet(
    * Returns the rule with that name, or throws a {@code BAD_INPUT} that suggests the closest name.
    */
   public Rule get(String name) {
-    return find(name).orElseThrow(() -> unknown(name));
+    return find(name).orElseThrow(() -> noSuchRule(name));
   }
 
   public RuleSet withFallback(Quota fallback) {
@@ -93,13 +93,13 @@ public record RuleSet(
     return withRules(rules.stream().filter(rule -> !rule.name().equals(name)).toList());
   }
 
-  private RulesException unknown(String name) {
-    String hint = Suggestions.didYouMean(name, rules.stream().map(Rule::name).toList());
+  private RulesException noSuchRule(String name) {
+    String hint = TypoSuggestions.didYouMean(name, rules.stream().map(Rule::name).toList());
     return new RulesException(
         RulesException.Kind.BAD_INPUT,
         "no_such_rule",
         "there is no rule "
-            + Quoted.of(name)
+            + QuotedText.of(name)
             + "."
             + (hint.isEmpty() ? " See `rules list`." : hint),
         null);

@@ -8,7 +8,7 @@ public enum Target {
   USER;
 
   public static Target parse(String text) {
-    return Choice.parse(text, values(), "a target");
+    return EnumParser.parse(text, values(), "a target");
   }
 
   /** Returns the name as it is written in rule files. */

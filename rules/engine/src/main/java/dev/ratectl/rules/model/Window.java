@@ -2,7 +2,7 @@ package dev.ratectl.rules.model;
 
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.text.Durations;
-import dev.ratectl.rules.text.Quoted;
+import dev.ratectl.rules.text.QuotedText;
 import java.time.Duration;
 
 /** The time that a limit is counted over: whole seconds, from one second to 366 days. */
@@ -20,7 +20,8 @@ public record Window(long seconds) {
     Duration duration = Durations.parse(text);
     if (duration.toMillisPart() != 0) {
       throw RulesException.badInput(
-          Quoted.of(text) + " is not a whole number of seconds. Give a window from 1s to 366d.");
+          QuotedText.of(text)
+              + " is not a whole number of seconds. Give a window from 1s to 366d.");
     }
     return new Window(duration.toSeconds());
   }

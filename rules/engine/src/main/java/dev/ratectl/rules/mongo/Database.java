@@ -56,7 +56,7 @@ public final class Database {
     try {
       template.insert(document, collection);
       return true;
-    } catch (DuplicateKeyException taken) {
+    } catch (DuplicateKeyException duplicate) {
       return false;
     }
   }
@@ -70,12 +70,12 @@ public final class Database {
    * without the named fields.
    */
   public List<Document> below(
-      String collection, String namespace, String key, int most, String... leftOut) {
+      String collection, String namespace, String key, int limit, String... excludedFields) {
     Query query =
         between(id(namespace, ""), id(namespace, key))
             .with(Sort.by(Sort.Direction.DESC, ID))
-            .limit(most);
-    query.fields().exclude(leftOut);
+            .limit(limit);
+    query.fields().exclude(excludedFields);
     return template.find(query, Document.class, collection);
   }
 
@@ -88,8 +88,8 @@ public final class Database {
   }
 
   /** Returns the first documents of any collection, each as relaxed extended JSON. */
-  public List<String> json(String collection, int most) {
-    return template.find(new Query().limit(most), Document.class, collection).stream()
+  public List<String> json(String collection, int limit) {
+    return template.find(new Query().limit(limit), Document.class, collection).stream()
         .map(Document::toJson)
         .toList();
   }
@@ -98,7 +98,7 @@ public final class Database {
     return "MongoDB " + template.executeCommand(new Document("buildInfo", 1)).get("version");
   }
 
-  @Nullable Throwable whyAllServersAreDown() {
+  @Nullable Throwable failureIfAllServersDown() {
     Throwable reason = null;
     for (ServerDescription server : client.getClusterDescription().getServerDescriptions()) {
       reason = server.getException();
@@ -124,7 +124,7 @@ public final class Database {
       return address;
     } catch (IllegalArgumentException e) {
       // Do not pass on the exception: its message may contain part of the password.
-      throw MongoUriText.malformed();
+      throw MongoUriSyntax.malformed();
     }
   }
 

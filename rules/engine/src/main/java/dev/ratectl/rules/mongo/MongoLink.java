@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class MongoLink implements AutoCloseable {
 
   /** The driver retries twice per second, so after this long a connection failure is up to date. */
-  private static final Duration SECOND_TRY = Duration.ofMillis(1_200);
+  private static final Duration FAIL_FAST_AFTER = Duration.ofMillis(1_200);
 
   private final @Nullable String uri;
   private final Patience patience;
@@ -32,7 +32,7 @@ public final class MongoLink implements AutoCloseable {
 
   /** Returns the URI without its secrets. */
   public String address() {
-    return MongoUriText.shown(requireUri());
+    return MongoUriSyntax.redact(requireUri());
   }
 
   /** Runs read-only queries. */
@@ -61,27 +61,27 @@ public final class MongoLink implements AutoCloseable {
   }
 
   /** Runs the work on another thread, because the driver's socket reads ignore interrupts. */
-  private <T> T run(Function<Database, T> work, Duration most, boolean writes) {
+  private <T> T run(Function<Database, T> work, Duration maxWait, boolean writes) {
     String address = address();
     FutureTask<T> task = new FutureTask<>(() -> work.apply(database()));
     inBackground(task);
     try {
-      return patience.await(task, most, writes ? waited -> {} : this::giveUpIfDown);
+      return patience.await(task, maxWait, writes ? waited -> {} : this::failFastIfDown);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw MongoFailure.explain(e, address, patience.describe(most), writes);
+      throw MongoErrorTranslator.translate(e, address, patience.describe(maxWait), writes);
     } catch (ExecutionException | TimeoutException e) {
-      throw MongoFailure.explain(e, address, patience.describe(most), writes);
+      throw MongoErrorTranslator.translate(e, address, patience.describe(maxWait), writes);
     } finally {
       task.cancel(true);
     }
   }
 
   /** Fails early, because the driver would keep retrying a closed port until the timeout. */
-  private void giveUpIfDown(Duration waited) throws ExecutionException {
+  private void failFastIfDown(Duration waited) throws ExecutionException {
     Database open = database;
-    Throwable down = open == null ? null : open.whyAllServersAreDown();
-    if (down != null && waited.compareTo(SECOND_TRY) >= 0) {
+    Throwable down = open == null ? null : open.failureIfAllServersDown();
+    if (down != null && waited.compareTo(FAIL_FAST_AFTER) >= 0) {
       throw new ExecutionException(down);
     }
   }

@@ -1,7 +1,7 @@
 package dev.ratectl.rules.plane;
 
 import dev.ratectl.rules.RulesException;
-import dev.ratectl.rules.text.Quoted;
+import dev.ratectl.rules.text.QuotedText;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,12 +20,12 @@ public record PlaneSettings(
     String namespace,
     Duration timeout,
     Duration decisionTimeout) {
-  private static final Duration LONGEST_WAIT = Duration.ofDays(1);
+  private static final Duration MAX_TIMEOUT = Duration.ofDays(1);
 
   public PlaneSettings {
     namespace = checkNamespace(namespace);
     for (Duration wait : List.of(timeout, decisionTimeout)) {
-      if (wait.compareTo(LONGEST_WAIT) > 0 || wait.toMillis() < 1) {
+      if (wait.compareTo(MAX_TIMEOUT) > 0 || wait.toMillis() < 1) {
         throw RulesException.badInput("A store timeout must be from 1ms to 1d.");
       }
     }
@@ -43,7 +43,7 @@ public record PlaneSettings(
   public static String checkNamespace(String namespace) {
     if (!namespace.matches("[A-Za-z0-9][A-Za-z0-9_.-]{0,63}")) {
       throw RulesException.badInput(
-          Quoted.of(namespace)
+          QuotedText.of(namespace)
               + " cannot be a namespace. Use up to 64 letters, digits, dots, dashes and"
               + " underscores, with a letter or digit first.");
     }

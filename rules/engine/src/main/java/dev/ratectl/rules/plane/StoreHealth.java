@@ -13,12 +13,12 @@ import java.util.function.Supplier;
  */
 public record StoreHealth(String address, boolean reachable, String detail) {
   static StoreHealth probe(Supplier<String> address, Supplier<String> description) {
-    String shown = "";
+    String redacted = "";
     try {
-      shown = address.get();
-      return new StoreHealth(shown, true, description.get());
+      redacted = address.get();
+      return new StoreHealth(redacted, true, description.get());
     } catch (RulesException e) {
-      return new StoreHealth(shown, false, requireNonNull(e.getMessage()));
+      return new StoreHealth(redacted, false, requireNonNull(e.getMessage()));
     }
   }
 }

@@ -152,7 +152,7 @@ public final class Web2Plane implements AutoCloseable {
   private static void restoreQuietly(Incidents incidents) {
     try {
       var unused = incidents.restore();
-    } catch (RulesException redisHasJustGone) {
+    } catch (RulesException redisUnreachable) {
       // The rules are already published, and the next process to decide restores the incidents
       // first.
     }

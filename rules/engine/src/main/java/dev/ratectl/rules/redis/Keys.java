@@ -12,44 +12,44 @@ import java.util.HexFormat;
  * caller's counters share one slot, and so do all the keys that belong to the namespace as a whole.
  */
 public final class Keys {
-  private static final int LONGEST_PART = 128;
+  private static final int MAX_PART_LENGTH = 128;
 
-  private final String shared;
-  private final String counters;
+  private final String sharedPrefix;
+  private final String counterPrefix;
 
   public Keys(String namespace) {
-    shared = "ratectl:{" + escape(namespace) + "}:";
-    counters = "ratectl:" + escape(namespace) + ":c1:{";
+    sharedPrefix = "ratectl:{" + escape(namespace) + "}:";
+    counterPrefix = "ratectl:" + escape(namespace) + ":c1:{";
   }
 
   /** A hash with the published revision. */
   public String rules() {
-    return shared + "rules";
+    return sharedPrefix + "rules";
   }
 
   /** A hash with the pause and the blocks. */
   public String incidents() {
-    return shared + "incidents";
+    return sharedPrefix + "incidents";
   }
 
   /** A string that changes whenever a counter is reset. */
   public String resets() {
-    return shared + "resets";
+    return sharedPrefix + "resets";
   }
 
   /** The channel that announces changes to the rules, the incidents and the resets. */
   public String changes() {
-    return shared + "changes";
+    return sharedPrefix + "changes";
   }
 
   /** A sorted set with one period of one series of statistics. */
   public String statistics(String series, Duration step, long period) {
-    return shared + "s1:" + series + ":" + step.toSeconds() + ":" + period;
+    return sharedPrefix + "s1:" + series + ":" + step.toSeconds() + ":" + period;
   }
 
   /** A counter, such as {@code ratectl:default:c1:{ip:192.0.2.7}:login:f}. */
   public String counter(String callerKind, String caller, String rule, String variant) {
-    return counters + callerKind + ":" + escape(caller) + "}:" + escape(rule) + ":" + variant;
+    return counterPrefix + callerKind + ":" + escape(caller) + "}:" + escape(rule) + ":" + variant;
   }
 
   /**
@@ -62,7 +62,7 @@ public final class Keys {
       plain++;
     }
     String escaped = plain == text.length() ? text : percentEncoded(text);
-    return escaped.length() <= LONGEST_PART ? escaped : "#" + sha256(escaped);
+    return escaped.length() <= MAX_PART_LENGTH ? escaped : "#" + sha256(escaped);
   }
 
   private static String percentEncoded(String text) {

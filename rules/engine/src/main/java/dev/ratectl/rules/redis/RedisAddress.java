@@ -22,11 +22,11 @@ import java.util.regex.Matcher;
 final class RedisAddress {
   private final List<RedisURI> seeds;
   private final SslOptions tls;
-  private final String shown;
+  private final String redacted;
 
   RedisAddress(String uri, Duration timeout) {
-    Matcher parts = RedisUriText.parts(uri);
-    shown = RedisUriText.shown(uri);
+    Matcher parts = RedisUriSyntax.parts(uri);
+    redacted = RedisUriSyntax.redact(uri);
     try {
       boolean severalNodes = parts.group("sentinel") == null && parts.group("place").contains(",");
       seeds =
@@ -35,7 +35,7 @@ final class RedisAddress {
               : List.of(RedisURI.create(uri));
     } catch (URISyntaxException | IllegalArgumentException | IllegalStateException e) {
       // Do not pass on the exception: its message contains the URI, including the password.
-      throw RedisUriText.malformed();
+      throw RedisUriSyntax.malformed();
     }
     for (RedisURI seed : seeds) {
       seed.setTimeout(timeout);
@@ -55,7 +55,7 @@ final class RedisAddress {
 
   @Override
   public String toString() {
-    return shown;
+    return redacted;
   }
 
   private static SslOptions tls(String query) {

@@ -15,13 +15,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A process's single connection to Redis. It connects on first use, and again after a failure. */
 public final class RedisLink implements AutoCloseable {
-  private static final long RENEWAL_GAP_NANOS = Duration.ofSeconds(1).toNanos();
+  private static final long RECONNECT_INTERVAL_NANOS = Duration.ofSeconds(1).toNanos();
   private static final long GRACE_SECONDS = 2;
 
   private final @Nullable String uri;
   private final Patience patience;
   private volatile @Nullable Session current;
-  private @Nullable Connector connector;
+  private @Nullable RedisConnector connector;
   private @Nullable CompletableFuture<Session> opening;
   private long openingSince;
   private boolean closed;
@@ -39,7 +39,7 @@ public final class RedisLink implements AutoCloseable {
 
   /** Returns the URI without its secrets. */
   public String address() {
-    return RedisUriText.shown(requireUri());
+    return RedisUriSyntax.redact(requireUri());
   }
 
   /** Returns the open session, and waits for a connection if there is none. */
@@ -48,12 +48,12 @@ public final class RedisLink implements AutoCloseable {
   }
 
   /** Returns the open session, and waits up to the given time for a connection if there is none. */
-  public Session session(Duration most) {
+  public Session session(Duration maxWait) {
     Session session = current;
     if (session != null && session.isUsable()) {
       return session;
     }
-    return await(open(), most, false);
+    return await(open(), maxWait, false);
   }
 
   /** Returns the most recent session, even if it is closed, for its view of the topology. */
@@ -76,7 +76,7 @@ public final class RedisLink implements AutoCloseable {
    * primary after a failover, and replaces a socket that died without being closed.
    */
   public synchronized void renew() {
-    if (!closed && System.nanoTime() - openingSince > RENEWAL_GAP_NANOS) {
+    if (!closed && System.nanoTime() - openingSince > RECONNECT_INTERVAL_NANOS) {
       var unused = open();
     }
   }
@@ -86,11 +86,11 @@ public final class RedisLink implements AutoCloseable {
    * true, a write that got no reply may still take effect.
    */
   public RulesException failure(Throwable thrown, Duration waited, boolean sent) {
-    RedisFailure failure = new RedisFailure(thrown);
-    if (failure.needsNewSession()) {
+    RedisErrorTranslator translator = new RedisErrorTranslator(thrown);
+    if (translator.needsNewSession()) {
       renew();
     }
-    return failure.explain(address(), patience.describe(waited), sent);
+    return translator.translate(address(), patience.describe(waited), sent);
   }
 
   @Override
@@ -107,14 +107,14 @@ public final class RedisLink implements AutoCloseable {
   }
 
   /** Waits for commands that are in flight. */
-  public <T> T await(Future<T> answer, Duration most, boolean sent) {
+  public <T> T await(Future<T> answer, Duration maxWait, boolean sent) {
     try {
-      return patience.await(answer, most, waited -> {});
+      return patience.await(answer, maxWait, waited -> {});
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw failure(e, most, sent);
+      throw failure(e, maxWait, sent);
     } catch (ExecutionException | TimeoutException | CancellationException e) {
-      throw failure(e, most, sent);
+      throw failure(e, maxWait, sent);
     }
   }
 
@@ -124,25 +124,26 @@ public final class RedisLink implements AutoCloseable {
 
   private synchronized CompletableFuture<Session> open() {
     if (closed) {
-      throw Clients.closedFailure();
+      throw RedisClientFactory.closedFailure();
     }
     if (connector == null) {
       connector =
-          new Connector(new RedisAddress(requireUri(), patience.timeout()), patience.timeout());
+          new RedisConnector(
+              new RedisAddress(requireUri(), patience.timeout()), patience.timeout());
     }
     // An attempt that hangs must not block the next one, as the server may be back by then.
     if (opening == null
         || opening.isDone()
-        || System.nanoTime() - openingSince > RENEWAL_GAP_NANOS) {
+        || System.nanoTime() - openingSince > RECONNECT_INTERVAL_NANOS) {
       openingSince = System.nanoTime();
       opening =
           CompletableFuture.supplyAsync(connector::connect, RedisLink::inBackground)
-              .thenApply(this::adopt);
+              .thenApply(this::replaceSession);
     }
     return opening;
   }
 
-  private synchronized Session adopt(Session fresh) {
+  private synchronized Session replaceSession(Session fresh) {
     Session old = current;
     if (closed) {
       fresh.close();

@@ -17,7 +17,7 @@ import java.util.function.Supplier;
 
 /** One open connection to a server or a cluster. A broken session is replaced, never repaired. */
 public final class Session {
-  private final Runnable retire;
+  private final Runnable shutDownClient;
   private final StatefulConnection<String, String> connection;
   private final RedisClusterAsyncCommands<String, String> commands;
   private final Supplier<CompletionStage<StatefulRedisPubSubConnection<String, String>>> subscriber;
@@ -27,12 +27,12 @@ public final class Session {
   private boolean closed;
 
   Session(
-      Runnable retire,
+      Runnable shutDownClient,
       StatefulConnection<String, String> connection,
       RedisClusterAsyncCommands<String, String> commands,
       Supplier<CompletionStage<StatefulRedisPubSubConnection<String, String>>> subscriber,
       String description) {
-    this.retire = retire;
+    this.shutDownClient = shutDownClient;
     this.connection = connection;
     this.commands = commands;
     this.subscriber = subscriber;
@@ -63,7 +63,8 @@ public final class Session {
       return;
     }
     var known = listeners.get(listener);
-    if (known != null && (!known.isDone() || (!known.isCompletedExceptionally() && lives(known)))) {
+    if (known != null
+        && (!known.isDone() || (!known.isCompletedExceptionally() && isAlive(known)))) {
       return;
     }
     listeners.put(
@@ -111,11 +112,11 @@ public final class Session {
       // twice, which logs a warning.
       var unused =
           CompletableFuture.allOf(connection.closeAsync(), CompletableFuture.allOf(subscriptions))
-              .whenComplete((done, failure) -> retire.run());
+              .whenComplete((done, failure) -> shutDownClient.run());
     }
   }
 
-  private boolean lives(CompletableFuture<? extends StatefulConnection<?, ?>> subscription) {
+  private boolean isAlive(CompletableFuture<? extends StatefulConnection<?, ?>> subscription) {
     // A cluster's subscription reconnects by itself.
     return isCluster() || subscription.join().isOpen();
   }

@@ -3,7 +3,7 @@ package dev.ratectl.rules.replay;
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.model.RequestPath;
-import dev.ratectl.rules.text.Quoted;
+import dev.ratectl.rules.text.QuotedText;
 import dev.ratectl.rules.text.TextFile;
 import java.io.EOFException;
 import java.io.FilterInputStream;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** An access log, plain or gzip, that is read once from start to end. */
 public final class AccessLog implements AutoCloseable {
   private static final long REORDER_BYTES = 48 << 20;
-  private static final int SKIPPED_NAMED = 5;
+  private static final int MAX_SKIPPED_LINES_LISTED = 5;
 
   private final InputStream in;
   private final String name;
@@ -58,16 +58,16 @@ public final class AccessLog implements AutoCloseable {
    *
    * @param progress periodically receives the number of bytes read so far
    */
-  public LogSummary read(Consumer<LogRequest> each, LongConsumer progress) {
-    try (InputStream bytes = new Metered(in, progress);
-        InputStream plain = unzipped(bytes)) {
-      LineReader lines = new LineReader(TextFile.reader(plain));
-      LineParser parser = new LineParser();
+  public LogSummary read(Consumer<LogRequest> consumer, LongConsumer progress) {
+    try (InputStream bytes = new ProgressInputStream(in, progress);
+        InputStream plain = decompressIfGzip(bytes)) {
+      TruncatingLineReader lines = new TruncatingLineReader(TextFile.reader(plain));
+      LogLineParser parser = new LogLineParser();
       for (String text = lines.next(); text != null; text = lines.next()) {
         LogLine line = parser.parse(text);
         if (line != null) {
           buffer.add(line);
-          drain(false, each);
+          drain(false, consumer);
         } else if (!text.isEmpty()) {
           skip(lines.number(), text);
         }
@@ -78,9 +78,9 @@ public final class AccessLog implements AutoCloseable {
           ? RulesException.badInput(name + " is a truncated gzip file. Copy it again.")
           : TextFile.unreadable(name, e);
     }
-    drain(true, each);
+    drain(true, consumer);
     if (requests == 0) {
-      throw RulesException.badInput(unusable());
+      throw RulesException.badInput(noUsableLineMessage());
     }
     return new LogSummary(
         requests,
@@ -101,7 +101,7 @@ public final class AccessLog implements AutoCloseable {
     }
   }
 
-  private void drain(boolean inputEnded, Consumer<LogRequest> each) {
+  private void drain(boolean inputEnded, Consumer<LogRequest> consumer) {
     for (LogLine line = buffer.poll(inputEnded); line != null; line = buffer.poll(inputEnded)) {
       if (requests++ == 0) {
         from = line.millis();
@@ -111,7 +111,7 @@ public final class AccessLog implements AutoCloseable {
       }
       now = Math.max(now, line.millis());
       RequestPath path = RequestPath.of(line.target());
-      each.accept(
+      consumer.accept(
           new LogRequest(now, new Request(line.address(), line.user(), null, line.method(), path)));
     }
   }
@@ -120,17 +120,17 @@ public final class AccessLog implements AutoCloseable {
     if (skipped++ == 0) {
       firstLine = text;
     }
-    if (firstSkipped.size() < SKIPPED_NAMED) {
+    if (firstSkipped.size() < MAX_SKIPPED_LINES_LISTED) {
       firstSkipped.add(number);
     }
   }
 
-  private String unusable() {
+  private String noUsableLineMessage() {
     String found =
         firstLine == null
             ? " is empty."
             : " has no line with an IP address, a time and a request. Its first line is "
-                + Quoted.of(firstLine)
+                + QuotedText.of(firstLine)
                 + ".";
     return name
         + found
@@ -138,7 +138,7 @@ public final class AccessLog implements AutoCloseable {
         + " JSON lines (remote_addr, time_iso8601 or time_local, request), plain or gzip.";
   }
 
-  private static InputStream unzipped(InputStream bytes) throws IOException {
+  private static InputStream decompressIfGzip(InputStream bytes) throws IOException {
     PushbackInputStream in = new PushbackInputStream(bytes, 2);
     byte[] head = in.readNBytes(2);
     in.unread(head);
@@ -148,14 +148,14 @@ public final class AccessLog implements AutoCloseable {
     }
     // GZIPInputStream reads a following gzip member only if available() is positive, and a pipe may
     // report 0 although more data is coming.
-    InputStream neverDry =
+    InputStream alwaysAvailable =
         new FilterInputStream(in) {
           @Override
           public int available() {
             return 1;
           }
         };
-    return new GZIPInputStream(neverDry, 64 * 1024);
+    return new GZIPInputStream(alwaysAvailable, 64 * 1024);
   }
 
   private static void stopIfInterrupted() {
@@ -164,11 +164,11 @@ public final class AccessLog implements AutoCloseable {
     }
   }
 
-  private static final class Metered extends FilterInputStream {
+  private static final class ProgressInputStream extends FilterInputStream {
     private final LongConsumer progress;
     private long total;
 
-    Metered(InputStream in, LongConsumer progress) {
+    ProgressInputStream(InputStream in, LongConsumer progress) {
       super(in);
       this.progress = progress;
     }

@@ -19,26 +19,26 @@ final class ReorderBuffer {
   private static final long HOLD_SECONDS = 600;
 
   private final long maxBytes;
-  private final TreeMap<Long, Second> held = new TreeMap<>();
-  private long heldBytes;
-  private Second leaving = new Second(0);
-  private long latestArrival;
+  private final TreeMap<Long, SecondBucket> buckets = new TreeMap<>();
+  private long bufferedBytes;
+  private SecondBucket draining = new SecondBucket(0);
+  private long lastAddedSecond;
 
   ReorderBuffer(long maxBytes) {
     this.maxBytes = maxBytes;
   }
 
   void add(LogLine line) {
-    latestArrival = line.millis() / 1000;
-    Second second = held.get(latestArrival);
-    if (second == null) {
-      second = new Second(latestArrival);
-      held.put(latestArrival, second);
+    lastAddedSecond = line.millis() / 1000;
+    SecondBucket bucket = buckets.get(lastAddedSecond);
+    if (bucket == null) {
+      bucket = new SecondBucket(lastAddedSecond);
+      buckets.put(lastAddedSecond, bucket);
     } else {
-      heldBytes -= second.footprint();
+      bufferedBytes -= bucket.footprint();
     }
-    second.add(line);
-    heldBytes += second.footprint();
+    bucket.add(line);
+    bufferedBytes += bucket.footprint();
   }
 
   /**
@@ -47,22 +47,22 @@ final class ReorderBuffer {
    * reordering.
    */
   @Nullable LogLine poll(boolean inputEnded) {
-    if (leaving.isSpent()) {
-      if (held.isEmpty()
+    if (draining.isDrained()) {
+      if (buckets.isEmpty()
           || !(inputEnded
-              || heldBytes > maxBytes
-              || held.firstKey() < latestArrival - HOLD_SECONDS)) {
+              || bufferedBytes > maxBytes
+              || buckets.firstKey() < lastAddedSecond - HOLD_SECONDS)) {
         return null;
       }
-      Map.Entry<Long, Second> oldest = held.pollFirstEntry();
-      leaving = oldest.getValue();
-      heldBytes -= leaving.footprint();
-      leaving.sort();
+      Map.Entry<Long, SecondBucket> oldest = buckets.pollFirstEntry();
+      draining = oldest.getValue();
+      bufferedBytes -= draining.footprint();
+      draining.sort();
     }
-    return leaving.take();
+    return draining.take();
   }
 
-  private static final class Second {
+  private static final class SecondBucket {
     private final long epochSecond;
     private ByteBuffer bytes = ByteBuffer.allocate(128);
 
@@ -75,7 +75,7 @@ final class ReorderBuffer {
     private int count;
     private int taken;
 
-    Second(long epochSecond) {
+    SecondBucket(long epochSecond) {
       this.epochSecond = epochSecond;
     }
 
@@ -114,7 +114,7 @@ final class ReorderBuffer {
           text.substring(methodEnd + 1, targetEnd));
     }
 
-    boolean isSpent() {
+    boolean isDrained() {
       return taken == count;
     }
 

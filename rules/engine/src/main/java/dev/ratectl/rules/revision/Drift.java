@@ -26,17 +26,20 @@ public record Drift(Kind kind, long stored, long published) {
   }
 
   static Drift between(@Nullable StoredRevision stored, @Nullable StoredRevision published) {
-    long truth = stored == null ? 0 : stored.number();
-    long copy = published == null ? 0 : published.number();
+    long storedNumber = stored == null ? 0 : stored.number();
+    long publishedNumber = published == null ? 0 : published.number();
     Kind kind;
-    if (copy != truth) {
-      kind = copy > truth ? Kind.AHEAD : copy == 0 ? Kind.EMPTY : Kind.BEHIND;
+    if (publishedNumber != storedNumber) {
+      kind =
+          publishedNumber > storedNumber
+              ? Kind.AHEAD
+              : publishedNumber == 0 ? Kind.EMPTY : Kind.BEHIND;
     } else {
       boolean same =
           stored == null || published == null || stored.rules().equals(published.rules());
       kind = same ? Kind.NONE : Kind.DIVERGED;
     }
-    return new Drift(kind, truth, copy);
+    return new Drift(kind, storedNumber, publishedNumber);
   }
 
   /** Describes the drift in one sentence, for an operator. */

@@ -10,19 +10,19 @@ import java.util.concurrent.atomic.AtomicReference;
 /** The revision that one enforcer uses. After any failure, it keeps the last one that it loaded. */
 public final class LiveRules {
 
-  private final RevisionLog log;
-  private final PublishedCopy copy;
+  private final MongoRevisionLog log;
+  private final RedisRevisionStore redisStore;
   private final InForce beforeLoading = new InForce(Revision.NONE);
-  private final AtomicReference<InForce> held = new AtomicReference<>(beforeLoading);
-  private volatile Optional<Stamp> seen = Optional.empty();
+  private final AtomicReference<InForce> current = new AtomicReference<>(beforeLoading);
+  private volatile Optional<RevisionStamp> lastSeenStamp = Optional.empty();
 
-  LiveRules(RevisionLog log, PublishedCopy copy) {
+  LiveRules(MongoRevisionLog log, RedisRevisionStore redisStore) {
     this.log = log;
-    this.copy = copy;
+    this.redisStore = redisStore;
   }
 
   public InForce inForce() {
-    return requireNonNull(held.get());
+    return requireNonNull(current.get());
   }
 
   /**
@@ -34,7 +34,7 @@ public final class LiveRules {
 
   /** Returns whether, at the last poll, Redis had the revision that is in effect here. */
   public boolean isPublished() {
-    return seen.equals(Optional.of(Stamp.of(inForce().revision())));
+    return lastSeenStamp.equals(Optional.of(RevisionStamp.of(inForce().revision())));
   }
 
   /**
@@ -42,14 +42,14 @@ public final class LiveRules {
    * call it.
    */
   public boolean poll() {
-    Optional<Stamp> stamp = copy.stamp();
-    if (stamp.equals(seen)) {
+    Optional<RevisionStamp> stamp = redisStore.stamp();
+    if (stamp.equals(lastSeenStamp)) {
       return false;
     }
-    Optional<StoredRevision> stored = copy.read();
+    Optional<StoredRevision> stored = redisStore.read();
     // Record it before parsing, so that an unreadable copy is not fetched again on every poll.
-    seen = stored.map(found -> new Stamp(found.number(), found.time()));
-    stored.ifPresent(found -> offer(found.read(PublishedCopy.STORE)));
+    lastSeenStamp = stored.map(found -> new RevisionStamp(found.number(), found.time()));
+    stored.ifPresent(found -> useIfNewer(found.parse(RedisRevisionStore.STORE_NAME)));
     return true;
   }
 
@@ -58,43 +58,46 @@ public final class LiveRules {
     InForce before = inForce();
     Revision newest = before.revision();
     try {
-      Stamp truth = log.isSet() ? log.newestStamp() : Stamp.of(newest);
-      if (truth.number() > 0 && !truth.equals(Stamp.of(newest))) {
-        newest = log.find(truth.number()).orElseThrow().read(RevisionLog.STORE);
+      RevisionStamp newestInMongo =
+          log.isConfigured() ? log.newestStamp() : RevisionStamp.of(newest);
+      if (newestInMongo.number() > 0 && !newestInMongo.equals(RevisionStamp.of(newest))) {
+        newest = log.find(newestInMongo.number()).orElseThrow().parse(MongoRevisionLog.STORE_NAME);
       }
-    } catch (RulesException mongoIsAway) {
+    } catch (RulesException mongoFailure) {
       if (isLoaded()) {
         publishIfBehind(newest);
       }
-      throw mongoIsAway;
+      throw mongoFailure;
     }
-    if (!log.isSet() && !isLoaded()) {
+    if (!log.isConfigured() && !isLoaded()) {
       return;
     }
-    offer(newest);
+    useIfNewer(newest);
     // After a restore from backup, both stores may agree on an older revision. Then use that one.
-    if (publishIfBehind(newest).equals(Stamp.of(newest)) && !newest.equals(before.revision())) {
-      held.compareAndSet(before, new InForce(newest));
+    if (publishIfBehind(newest).equals(RevisionStamp.of(newest))
+        && !newest.equals(before.revision())) {
+      current.compareAndSet(before, new InForce(newest));
     }
   }
 
   /** Returns the stamp of the revision that Redis has afterwards. */
-  private Stamp publishIfBehind(Revision revision) {
-    Optional<Stamp> published = copy.stamp();
+  private RevisionStamp publishIfBehind(Revision revision) {
+    Optional<RevisionStamp> published = redisStore.stamp();
     if (published.isPresent() && published.get().number() >= revision.number()) {
       return published.get();
     }
-    copy.publish(StoredRevision.of(revision));
-    return Stamp.of(revision);
+    redisStore.publish(StoredRevision.of(revision));
+    return RevisionStamp.of(revision);
   }
 
   /**
    * Ignores older revisions, so that a Redis restart from an old snapshot does not revert the
    * rules.
    */
-  private synchronized void offer(Revision revision) {
-    if (!isLoaded() || Stamp.of(revision).supersedes(Stamp.of(inForce().revision()))) {
-      held.set(new InForce(revision));
+  private synchronized void useIfNewer(Revision revision) {
+    if (!isLoaded()
+        || RevisionStamp.of(revision).supersedes(RevisionStamp.of(inForce().revision()))) {
+      current.set(new InForce(revision));
     }
   }
 }

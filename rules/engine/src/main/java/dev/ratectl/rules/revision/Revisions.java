@@ -17,14 +17,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads and changes the rule set of a namespace. */
 public final class Revisions {
-  private final RevisionLog log;
-  private final PublishedCopy copy;
+  private final MongoRevisionLog log;
+  private final RedisRevisionStore redisStore;
   private final Runnable afterApply;
 
   /** {@code afterApply} runs further repairs after a plan is applied, and must not throw. */
   public Revisions(MongoLink mongo, RedisLink redis, String namespace, Runnable afterApply) {
-    this.log = new RevisionLog(mongo, namespace);
-    this.copy = new PublishedCopy(redis, new Keys(namespace));
+    this.log = new MongoRevisionLog(mongo, namespace);
+    this.redisStore = new RedisRevisionStore(redis, new Keys(namespace));
     this.afterApply = afterApply;
   }
 
@@ -35,7 +35,7 @@ public final class Revisions {
 
   public Revision get(long number) {
     return log.find(number)
-        .map(stored -> stored.read(RevisionLog.STORE))
+        .map(stored -> stored.parse(MongoRevisionLog.STORE_NAME))
         .orElseThrow(
             () ->
                 new RulesException(
@@ -46,36 +46,41 @@ public final class Revisions {
   }
 
   /** Returns up to the given number of revisions, newest first. */
-  public List<Revision> history(int most) {
-    return history(Long.MAX_VALUE, most);
+  public List<Revision> history(int limit) {
+    return history(Long.MAX_VALUE, limit);
   }
 
   /** Returns up to the given number of revisions with numbers below {@code below}, newest first. */
-  public List<Revision> history(long below, int most) {
-    return most < 1
+  public List<Revision> history(long below, int limit) {
+    return limit < 1
         ? List.of()
-        : log.below(below, most).stream().map(stored -> stored.read(RevisionLog.STORE)).toList();
+        : log.findBelow(below, limit).stream()
+            .map(stored -> stored.parse(MongoRevisionLog.STORE_NAME))
+            .toList();
   }
 
   /** Returns the revision that enforcers use. It needs MongoDB only when Redis is empty. */
   public Revision published() {
-    return copy.read().map(stored -> stored.read(PublishedCopy.STORE)).orElseGet(this::current);
+    return redisStore
+        .read()
+        .map(stored -> stored.parse(RedisRevisionStore.STORE_NAME))
+        .orElseGet(this::current);
   }
 
   /** Like {@link #published}, but also republishes the newest revision if Redis is empty. */
   public Revision restore() {
-    Optional<StoredRevision> held = copy.read();
-    if (held.isPresent()) {
-      return held.get().read(PublishedCopy.STORE);
+    Optional<StoredRevision> inRedis = redisStore.read();
+    if (inRedis.isPresent()) {
+      return inRedis.get().parse(RedisRevisionStore.STORE_NAME);
     }
     Revision newest = current();
-    copy.publish(StoredRevision.of(newest));
+    redisStore.publish(StoredRevision.of(newest));
     return newest;
   }
 
   public Drift drift() {
     // Read Redis first. Otherwise a change between the two reads would make Redis appear ahead.
-    StoredRevision published = copy.read().orElse(null);
+    StoredRevision published = redisStore.read().orElse(null);
     return Drift.between(newestStored().orElse(null), published);
   }
 
@@ -94,9 +99,9 @@ public final class Revisions {
    * revision.
    */
   public Plan planEdit(UnaryOperator<RuleSet> edit, OptionalLong ifRevision) {
-    StoredRevision published = beforeAnyChange(copy::read).orElse(null);
-    StoredRevision stored = beforeAnyChange(this::newestStored).orElse(null);
-    Revision base = stored == null ? Revision.NONE : stored.read(RevisionLog.STORE);
+    StoredRevision published = readBeforeChange(redisStore::read).orElse(null);
+    StoredRevision stored = readBeforeChange(this::newestStored).orElse(null);
+    Revision base = stored == null ? Revision.NONE : stored.parse(MongoRevisionLog.STORE_NAME);
     if (ifRevision.isPresent() && ifRevision.getAsLong() != base.number()) {
       throw conflict(
           "The rules are at revision " + base.number() + ", not " + ifRevision.getAsLong() + ".");
@@ -127,13 +132,13 @@ public final class Revisions {
 
   /** Returns a view that tracks the published revision, for an enforcer. */
   public LiveRules follow() {
-    return new LiveRules(log, copy);
+    return new LiveRules(log, redisStore);
   }
 
   private void commit(StoredRevision revision, Revision base) {
     // The unique id stops a concurrent writer only if both choose the same number. They may not
     // when a plan skips numbers, so check the newest revision too.
-    if (beforeAnyChange(log::newestStamp).number() != base.number() || !insert(revision)) {
+    if (readBeforeChange(log::newestStamp).number() != base.number() || !insert(revision)) {
       throw conflict("Someone else changed the rules after revision " + base.number() + ".");
     }
   }
@@ -154,7 +159,7 @@ public final class Revisions {
 
   private void publish(StoredRevision revision) {
     try {
-      copy.publish(revision);
+      redisStore.publish(revision);
     } catch (RulesException e) {
       String state = e.kind() == RulesException.Kind.UNKNOWN ? "may not be" : "is not";
       throw new RulesException(
@@ -167,10 +172,10 @@ public final class Revisions {
   }
 
   private Optional<StoredRevision> newestStored() {
-    return log.below(Long.MAX_VALUE, 1).stream().findFirst();
+    return log.findBelow(Long.MAX_VALUE, 1).stream().findFirst();
   }
 
-  private static <T> T beforeAnyChange(Supplier<T> read) {
+  private static <T> T readBeforeChange(Supplier<T> read) {
     try {
       return read.get();
     } catch (RulesException e) {

@@ -1,7 +1,7 @@
 package dev.ratectl.rules.revision;
 
 import dev.ratectl.rules.RulesException;
-import dev.ratectl.rules.file.StoredForm;
+import dev.ratectl.rules.file.StoredRuleSetCodec;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +13,7 @@ record StoredRevision(
   static StoredRevision of(Revision revision) {
     return new StoredRevision(
         revision.number(),
-        StoredForm.write(revision.rules()),
+        StoredRuleSetCodec.write(revision.rules()),
         revision.author(),
         revision.time(),
         revision.reason());
@@ -29,9 +29,9 @@ record StoredRevision(
     }
   }
 
-  Revision read(String store) {
+  Revision parse(String store) {
     try {
-      return new Revision(number, StoredForm.read(rules), author, time, reason);
+      return new Revision(number, StoredRuleSetCodec.read(rules), author, time, reason);
     } catch (RulesException e) {
       throw new RulesException(
           RulesException.Kind.FAILED,

@@ -32,21 +32,21 @@ public final class Statistics {
    * Returns the most denied callers, up to the given number of each kind. The range is rounded to
    * whole minutes, or to whole hours if it is longer than 3 hours.
    */
-  public Violations violations(Duration since, int most) {
-    Resolution resolution = Resolution.reaching(since);
+  public Violations violations(Duration since, int limit) {
+    TimeResolution resolution = TimeResolution.covering(since);
     List<Long> periods = resolution.periods(since, clock.instant());
     return new Violations(
-        top(read(Series.IP, resolution, periods), most),
-        top(read(Series.USER, resolution, periods), most),
+        top(read(StatisticsSeries.IP, resolution, periods), limit),
+        top(read(StatisticsSeries.USER, resolution, periods), limit),
         resolution.start(periods.get(0)));
   }
 
   /** Returns the traffic per minute, or per hour if the range is longer than 3 hours. */
   public Traffic traffic(Duration since) {
-    Resolution resolution = Resolution.reaching(since);
+    TimeResolution resolution = TimeResolution.covering(since);
     List<Long> periods = resolution.periods(since, clock.instant());
-    List<Map<String, Long>> allowed = read(Series.ALLOWED, resolution, periods);
-    List<Map<String, Long>> denied = read(Series.DENIED, resolution, periods);
+    List<Map<String, Long>> allowed = read(StatisticsSeries.ALLOWED, resolution, periods);
+    List<Map<String, Long>> denied = read(StatisticsSeries.DENIED, resolution, periods);
     List<Traffic.Point> points = new ArrayList<>();
     for (int i = 0; i < periods.size(); i++) {
       Map<String, Traffic.Counts> rules = new TreeMap<>();
@@ -67,7 +67,8 @@ public final class Statistics {
   /**
    * Reads each period's set. They are summed here, as a union of a week's sets would stall Redis.
    */
-  private List<Map<String, Long>> read(Series series, Resolution resolution, List<Long> periods) {
+  private List<Map<String, Long>> read(
+      StatisticsSeries series, TimeResolution resolution, List<Long> periods) {
     return redis.read(
         session -> {
           List<CompletableFuture<Map<String, Long>>> sets = new ArrayList<>();
@@ -87,20 +88,20 @@ public final class Statistics {
     return counts;
   }
 
-  private static Map<String, Long> top(List<Map<String, Long>> periods, int most) {
+  private static Map<String, Long> top(List<Map<String, Long>> periods, int limit) {
     Map<String, Long> sums = new HashMap<>();
     periods.forEach(period -> period.forEach((caller, n) -> sums.merge(caller, n, Long::sum)));
-    return largest(sums, most);
+    return largest(sums, limit);
   }
 
-  static Map<String, Long> largest(Map<String, Long> counts, int most) {
+  static Map<String, Long> largest(Map<String, Long> counts, int limit) {
     Map<String, Long> largest = new LinkedHashMap<>();
     counts.entrySet().stream()
         .sorted(
             Map.Entry.<String, Long>comparingByValue()
                 .reversed()
                 .thenComparing(Map.Entry.comparingByKey()))
-        .limit(most)
+        .limit(limit)
         .forEachOrdered(entry -> largest.put(entry.getKey(), entry.getValue()));
     return largest;
   }

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Target;
 import dev.ratectl.rules.redis.Keys;
+import dev.ratectl.rules.redis.LuaScript;
 import dev.ratectl.rules.redis.RedisLink;
-import dev.ratectl.rules.redis.Script;
 import dev.ratectl.rules.redis.Session;
 import java.time.Duration;
 import java.time.Instant;
@@ -25,10 +25,10 @@ public final class Tally {
    * The most callers of one kind that are tracked between two flushes. A caller that floods is
    * among the first to be seen, so it is still counted.
    */
-  private static final int MOST_CALLERS = 20_000;
+  private static final int MAX_CALLERS = 20_000;
 
-  private static final int LONGEST_CALLER = 256;
-  private static final Script ADD = Script.load(Tally.class, "add.lua");
+  private static final int MAX_CALLER_ID_LENGTH = 256;
+  private static final LuaScript ADD_SCRIPT = LuaScript.load(Tally.class, "add.lua");
 
   private final RedisLink redis;
   private final Keys keys;
@@ -51,8 +51,9 @@ public final class Tally {
   public void violation(Caller caller) {
     Map<String, Long> counts = caller.kind() == Target.IP ? ips : users;
     String id = caller.id();
-    String member = id.length() <= LONGEST_CALLER ? id : id.substring(0, LONGEST_CALLER) + "…";
-    if (counts.size() < MOST_CALLERS || counts.containsKey(member)) {
+    String member =
+        id.length() <= MAX_CALLER_ID_LENGTH ? id : id.substring(0, MAX_CALLER_ID_LENGTH) + "…";
+    if (counts.size() < MAX_CALLERS || counts.containsKey(member)) {
       counts.merge(member, 1L, Long::sum);
     }
   }
@@ -61,24 +62,24 @@ public final class Tally {
    * Adds the counts to Redis. If there is no connection, it keeps them for the next flush. Counts
    * are never sent twice, so a failure can lose some but cannot double any.
    */
-  public void flush(Duration patience) {
+  public void flush(Duration timeout) {
     if (allowed.isEmpty() && denied.isEmpty() && ips.isEmpty() && users.isEmpty()) {
       return;
     }
-    Session session = redis.session(patience);
+    Session session = redis.session(timeout);
     Instant now = clock.instant();
     redis.await(
         CompletableFuture.allOf(
-            send(session, Series.ALLOWED, allowed, now),
-            send(session, Series.DENIED, denied, now),
-            send(session, Series.IP, ips, now),
-            send(session, Series.USER, users, now)),
-        patience,
+            send(session, StatisticsSeries.ALLOWED, allowed, now),
+            send(session, StatisticsSeries.DENIED, denied, now),
+            send(session, StatisticsSeries.IP, ips, now),
+            send(session, StatisticsSeries.USER, users, now)),
+        timeout,
         true);
   }
 
   private CompletableFuture<?> send(
-      Session session, Series series, Map<String, Long> counts, Instant now) {
+      Session session, StatisticsSeries series, Map<String, Long> counts, Instant now) {
     Map<String, Long> taken = new HashMap<>();
     // Remove the entries one by one, so that a concurrent increment is not lost.
     for (String member : List.copyOf(counts.keySet())) {
@@ -88,13 +89,13 @@ public final class Tally {
       return CompletableFuture.completedFuture(null);
     }
     List<String> sets = new ArrayList<>();
-    List<String> arguments = new ArrayList<>(List.of(Integer.toString(series.mostMembers())));
-    for (Resolution resolution : Resolution.values()) {
+    List<String> arguments = new ArrayList<>(List.of(Integer.toString(series.maxMembers())));
+    for (TimeResolution resolution : TimeResolution.values()) {
       sets.add(series.key(keys, resolution, resolution.period(now)));
-      arguments.add(Long.toString(resolution.life().toSeconds()));
+      arguments.add(Long.toString(resolution.ttl().toSeconds()));
     }
-    Statistics.largest(taken, series.mostMembers())
+    Statistics.largest(taken, series.maxMembers())
         .forEach((member, count) -> Collections.addAll(arguments, count.toString(), member));
-    return ADD.run(session, sets, arguments);
+    return ADD_SCRIPT.run(session, sets, arguments);
   }
 }

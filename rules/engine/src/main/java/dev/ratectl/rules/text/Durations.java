@@ -8,7 +8,7 @@ import java.util.Locale;
 public final class Durations {
   private static final String[] UNITS = {"d", "h", "m", "s", "ms"};
   private static final long[] MILLIS = {86_400_000, 3_600_000, 60_000, 1000, 1};
-  private static final long LONGEST_MILLIS = 36_600 * MILLIS[0];
+  private static final long MAX_MILLIS = 36_600 * MILLIS[0];
 
   private Durations() {}
 
@@ -29,14 +29,14 @@ public final class Durations {
       int unit = unit(bare ? "s" : input.substring(unitStart, unitEnd));
       if (digits == at || unit <= previous) {
         throw RulesException.badInput(
-            Quoted.of(text)
+            QuotedText.of(text)
                 + " is not a duration. Write whole numbers with units, such as 90s, 5m, 1h30m or"
                 + " 1d.");
       }
       long count = digits - at > 18 ? Long.MAX_VALUE : Long.parseLong(input, at, digits, 10);
-      if (count > (LONGEST_MILLIS - total) / MILLIS[unit]) {
+      if (count > (MAX_MILLIS - total) / MILLIS[unit]) {
         throw RulesException.badInput(
-            Quoted.of(text) + " is more than 100 years. Give a shorter duration.");
+            QuotedText.of(text) + " is more than 100 years. Give a shorter duration.");
       }
       total += count * MILLIS[unit];
       previous = unit;

@@ -51,7 +51,10 @@ public final class TextFile {
     }
     if (bytes.length > maxBytes) {
       throw RulesException.badInput(
-          name + " is larger than the limit of " + size(maxBytes) + ". Is it the right file?");
+          name
+              + " is larger than the limit of "
+              + formatSize(maxBytes)
+              + ". Is it the right file?");
     }
     String text = decode(bytes, name);
     if (text.indexOf(0) >= 0) {
@@ -82,9 +85,9 @@ public final class TextFile {
     buffered.mark(4);
     byte[] head = buffered.readNBytes(4);
     buffered.reset();
-    Charset unicode = unicode(head);
+    Charset unicode = detectCharset(head);
     return unicode.equals(UTF_8)
-        ? new LenientUtf8(buffered)
+        ? new LenientUtf8Reader(buffered)
         : new InputStreamReader(buffered, unicode);
   }
 
@@ -102,7 +105,7 @@ public final class TextFile {
   }
 
   private static String decode(byte[] bytes, String name) {
-    Charset unicode = unicode(bytes);
+    Charset unicode = detectCharset(bytes);
     try {
       return unicode.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
     } catch (CharacterCodingException e) {
@@ -112,7 +115,7 @@ public final class TextFile {
       }
     }
     StringWriter text = new StringWriter();
-    try (Reader lenient = new LenientUtf8(new ByteArrayInputStream(bytes))) {
+    try (Reader lenient = new LenientUtf8Reader(new ByteArrayInputStream(bytes))) {
       lenient.transferTo(text);
     } catch (IOException e) {
       throw unreadable(name, e);
@@ -138,7 +141,7 @@ public final class TextFile {
   /**
    * Without a byte-order mark, the zero bytes around an ASCII first character reveal the encoding.
    */
-  private static Charset unicode(byte[] head) {
+  private static Charset detectCharset(byte[] head) {
     if (head.length < 2) {
       return UTF_8;
     }
@@ -153,7 +156,7 @@ public final class TextFile {
     return first == 0xFEFF || head[0] == 0 ? UTF_16BE : UTF_8;
   }
 
-  private static String size(int bytes) {
+  private static String formatSize(int bytes) {
     if (bytes % (1 << 20) == 0) {
       return (bytes >> 20) + " MB";
     }

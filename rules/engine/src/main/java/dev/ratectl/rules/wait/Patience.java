@@ -21,12 +21,12 @@ public final class Patience {
     void after(Duration waited) throws ExecutionException;
   }
 
-  private static final long GLANCE_NANOS = 50_000_000;
-  private static final long LEAST_NANOS = 1_000_000;
+  private static final long CHECK_INTERVAL_NANOS = 50_000_000;
+  private static final long MIN_WAIT_NANOS = 1_000_000;
 
   private final Duration timeout;
   private final boolean inAll;
-  private long spent;
+  private long spentNanos;
   private long countedUntil = System.nanoTime();
 
   private Patience(Duration timeout, boolean inAll) {
@@ -50,26 +50,28 @@ public final class Patience {
 
   /** Returns the longest time that the next wait may take. */
   public synchronized Duration left() {
-    return inAll ? Duration.ofNanos(Math.max(LEAST_NANOS, timeout.toNanos() - spent)) : timeout;
+    return inAll
+        ? Duration.ofNanos(Math.max(MIN_WAIT_NANOS, timeout.toNanos() - spentNanos))
+        : timeout;
   }
 
   /** Waits up to the given time, and deducts the wait from the budget. */
-  public <T> T await(Future<T> answer, Duration most, Glance glance)
+  public <T> T await(Future<T> answer, Duration maxWait, Glance glance)
       throws InterruptedException, ExecutionException, TimeoutException {
     long waited = 0;
     while (true) {
       long classes = loadedClasses();
       long from = System.nanoTime();
       try {
-        return answer.get(Math.min(GLANCE_NANOS, most.toNanos() - waited), NANOSECONDS);
+        return answer.get(Math.min(CHECK_INTERVAL_NANOS, maxWait.toNanos() - waited), NANOSECONDS);
       } catch (TimeoutException notYet) {
         // The timeout is checked below, after this interval has been counted.
       } finally {
         // Do not count an interval in which classes were loaded. Starting the two drivers takes
         // many seconds on a busy machine, and that is not the store's fault.
-        waited += classes == loadedClasses() ? count(from) : 0;
+        waited += classes == loadedClasses() ? recordWait(from) : 0;
       }
-      if (waited >= most.toNanos()) {
+      if (waited >= maxWait.toNanos()) {
         throw new TimeoutException();
       }
       glance.after(Duration.ofNanos(waited));
@@ -85,7 +87,7 @@ public final class Patience {
     try {
       return work.apply(left());
     } finally {
-      count(from);
+      recordWait(from);
     }
   }
 
@@ -106,9 +108,9 @@ public final class Patience {
         : time;
   }
 
-  private synchronized long count(long from) {
+  private synchronized long recordWait(long from) {
     long now = System.nanoTime();
-    spent += Math.min(now - from, now - countedUntil);
+    spentNanos += Math.min(now - from, now - countedUntil);
     countedUntil = now;
     return now - from;
   }

@@ -2,7 +2,7 @@ package dev.ratectl.rules.counter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ratectl.rules.Fixtures;
+import dev.ratectl.rules.EngineFixtures;
 import dev.ratectl.rules.InstalledRedis;
 import dev.ratectl.rules.limit.Limiter;
 import dev.ratectl.rules.redis.RedisLink;
@@ -16,7 +16,7 @@ class ClusterContractSystemTest extends LimiterContract {
   private static final List<LocalServer> NODES = InstalledRedis.cluster();
 
   @AutoClose
-  private static final RedisLink REDIS = new RedisLink(NODES.get(0).uri(), Fixtures.PATIENCE);
+  private static final RedisLink REDIS = new RedisLink(NODES.get(0).uri(), EngineFixtures.TIMEOUT);
 
   @AfterAll
   static void stop() {
@@ -26,6 +26,6 @@ class ClusterContractSystemTest extends LimiterContract {
   @Override
   Limiter limiter(LongSupplier clock) {
     assertThat(REDIS.session().description()).endsWith("cluster");
-    return new VirtualTimeRedis(REDIS, clock);
+    return new VirtualTimeRedisLimiter(REDIS, clock);
   }
 }

@@ -2,7 +2,7 @@ package dev.ratectl.rules.counter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ratectl.rules.Fixtures;
+import dev.ratectl.rules.EngineFixtures;
 import dev.ratectl.rules.limit.Allowance;
 import dev.ratectl.rules.limit.Limiter;
 import dev.ratectl.rules.limit.Verdict;
@@ -69,7 +69,7 @@ abstract class LimiterContract {
 
   @ParameterizedTest
   @EnumSource
-  void knockingWhileDeniedDoesNotLengthenTheWait(Algorithm algorithm) {
+  void retryingWhileDeniedDoesNotLengthenTheWait(Algorithm algorithm) {
     Charge charge = charge(algorithm, 1, 60);
     limiter.spend(charge, 1);
 
@@ -85,9 +85,9 @@ abstract class LimiterContract {
     limiter.spend(charge, 1);
     now.addAndGet(9_999);
 
-    assertThat(allowedOf(5, charge)).isEqualTo(1);
+    assertThat(countAllowed(5, charge)).isEqualTo(1);
     now.incrementAndGet();
-    assertThat(allowedOf(5, charge)).isEqualTo(2);
+    assertThat(countAllowed(5, charge)).isEqualTo(2);
   }
 
   @Test
@@ -96,17 +96,17 @@ abstract class LimiterContract {
     limiter.spend(charge, 1);
     now.addAndGet(9_999);
 
-    assertThat(allowedOf(5, charge)).isEqualTo(1);
+    assertThat(countAllowed(5, charge)).isEqualTo(1);
     now.incrementAndGet();
-    assertThat(allowedOf(5, charge)).isEqualTo(1);
+    assertThat(countAllowed(5, charge)).isEqualTo(1);
   }
 
   @Test
-  void aBucketOfThreeASecondHoldsItsRateAtARequestEvery100Ms() {
+  void aBucketOfThreePerSecondKeepsItsRateWithARequestEvery100Ms() {
     Charge charge = charge(Algorithm.TOKEN_BUCKET, 3, 1);
     long allowed = 0;
     for (int tick = 0; tick <= 200; tick++) {
-      allowed += allowedOf(1, charge);
+      allowed += countAllowed(1, charge);
       now.addAndGet(100);
     }
 
@@ -118,9 +118,9 @@ abstract class LimiterContract {
     Limit limit = new Limit(1, new Window(1), 10);
     Charge charge = charge(new Quota(Algorithm.TOKEN_BUCKET, limit, List.of(), OnFailure.LOCAL));
 
-    assertThat(allowedOf(12, charge)).isEqualTo(10);
+    assertThat(countAllowed(12, charge)).isEqualTo(10);
     now.addAndGet(9_999);
-    assertThat(allowedOf(12, charge)).isEqualTo(9);
+    assertThat(countAllowed(12, charge)).isEqualTo(9);
   }
 
   @ParameterizedTest
@@ -129,9 +129,9 @@ abstract class LimiterContract {
     List<Limit> daily = List.of(new Limit(3, new Window(86_400)));
     Charge charge =
         charge(new Quota(algorithm, new Limit(2, new Window(1)), daily, OnFailure.LOCAL));
-    assertThat(allowedOf(5, charge)).isEqualTo(2);
+    assertThat(countAllowed(5, charge)).isEqualTo(2);
     now.addAndGet(1_000);
-    assertThat(allowedOf(5, charge)).isEqualTo(1);
+    assertThat(countAllowed(5, charge)).isEqualTo(1);
 
     Verdict denial = limiter.spend(charge, 1);
 
@@ -141,7 +141,7 @@ abstract class LimiterContract {
 
   @ParameterizedTest
   @EnumSource
-  void aCostAboveTheCapacityIsDeniedForGoodAndSpendsNothing(Algorithm algorithm) {
+  void aCostAboveTheCapacityIsDeniedPermanentlyAndSpendsNothing(Algorithm algorithm) {
     Charge charge = charge(algorithm, 5, 60);
 
     for (long cost : new long[] {6, Long.MAX_VALUE}) {
@@ -155,26 +155,26 @@ abstract class LimiterContract {
   @ParameterizedTest
   @EnumSource
   void aNewLimitAppliesAtOnceAndKeepsTheUsage(Algorithm algorithm) {
-    assertThat(allowedOf(3, charge(algorithm, 5, 60))).isEqualTo(3);
-    assertThat(allowedOf(9, charge(algorithm, 2, 60))).isZero();
-    assertThat(allowedOf(9, charge(algorithm, 7, 60))).isEqualTo(4);
+    assertThat(countAllowed(3, charge(algorithm, 5, 60))).isEqualTo(3);
+    assertThat(countAllowed(9, charge(algorithm, 2, 60))).isZero();
+    assertThat(countAllowed(9, charge(algorithm, 7, 60))).isEqualTo(4);
   }
 
   @ParameterizedTest
   @EnumSource
   void aLongerWindowOutlivesTheOldExpiry(Algorithm algorithm) {
     limiter.spend(charge(algorithm, 1, 1), 1);
-    assertThat(allowedOf(1, charge(algorithm, 1, 3600))).isZero();
+    assertThat(countAllowed(1, charge(algorithm, 1, 3600))).isZero();
 
     now.addAndGet(60_000);
 
-    assertThat(allowedOf(1, charge(algorithm, 1, 3600))).isZero();
+    assertThat(countAllowed(1, charge(algorithm, 1, 3600))).isZero();
   }
 
   @Test
-  void aNewAlgorithmStartsAfresh() {
+  void aNewAlgorithmStartsFromZero() {
     for (Algorithm algorithm : Algorithm.values()) {
-      assertThat(allowedOf(4, charge(algorithm, 2, 60))).isEqualTo(2);
+      assertThat(countAllowed(4, charge(algorithm, 2, 60))).isEqualTo(2);
     }
   }
 
@@ -184,12 +184,12 @@ abstract class LimiterContract {
     Charge charge = charge(algorithm, 2, 60);
     assertThat(limiter.peek(charge, 2).allowed()).isTrue();
     assertThat(limiter.reset(charge)).isFalse();
-    assertThat(allowedOf(3, charge)).isEqualTo(2);
+    assertThat(countAllowed(3, charge)).isEqualTo(2);
     assertThat(limiter.peek(charge, 1).allowed()).isFalse();
 
     assertThat(limiter.reset(charge)).isTrue();
 
-    assertThat(allowedOf(3, charge)).isEqualTo(2);
+    assertThat(countAllowed(3, charge)).isEqualTo(2);
   }
 
   @ParameterizedTest
@@ -198,21 +198,21 @@ abstract class LimiterContract {
     Charge charge = charge(algorithm, 2, 10);
     limiter.spend(charge, 1);
     now.addAndGet(-60_000);
-    assertThat(allowedOf(3, charge)).isEqualTo(1);
+    assertThat(countAllowed(3, charge)).isEqualTo(1);
 
     now.addAndGet(60_000);
 
-    assertThat(allowedOf(3, charge)).isZero();
+    assertThat(countAllowed(3, charge)).isZero();
   }
 
   @ParameterizedTest
   @EnumSource(names = {"FIXED_WINDOW", "TOKEN_BUCKET"})
   void theLargestLimitIsCountedToTheLastUnit(Algorithm algorithm) {
-    long most = ((1L << 53) - 1) / 1_000;
-    Charge charge = charge(algorithm, most, 1);
+    long max = ((1L << 53) - 1) / 1_000;
+    Charge charge = charge(algorithm, max, 1);
 
-    assertThat(limiter.spend(charge, most - 1).allowance().remaining()).isEqualTo(1);
-    assertThat(allowedOf(3, charge)).isEqualTo(1);
+    assertThat(limiter.spend(charge, max - 1).allowance().remaining()).isEqualTo(1);
+    assertThat(countAllowed(3, charge)).isEqualTo(1);
   }
 
   @Test
@@ -230,7 +230,7 @@ abstract class LimiterContract {
 
     for (Caller caller : callers) {
       for (String rule : List.of("r", "r:f", "{r}")) {
-        assertThat(allowedOf(2, new Charge(rule, quota, caller))).as("%s", caller).isEqualTo(1);
+        assertThat(countAllowed(2, new Charge(rule, quota, caller))).as("%s", caller).isEqualTo(1);
       }
     }
   }
@@ -241,7 +241,7 @@ abstract class LimiterContract {
     Charge charge = charge(algorithm, 100, 60);
 
     List<List<Verdict>> verdicts =
-        Fixtures.together(
+        EngineFixtures.runConcurrently(
             20, i -> Stream.generate(() -> limiter.spend(charge, 1)).limit(10).toList());
 
     assertThat(verdicts.stream().flatMap(List::stream).filter(Verdict::allowed))
@@ -251,10 +251,10 @@ abstract class LimiterContract {
 
   @ParameterizedTest
   @ValueSource(longs = {1, 2, 3, 4, 5, 6})
-  void agreesWithASimpleModelThroughChangesOfLimitAndAlgorithm(long seed) {
+  void agreesWithTheReferenceLimiterThroughChangesOfLimitAndAlgorithm(long seed) {
     Random random = new Random(seed);
     List<Algorithm> algorithms = List.of(Algorithm.values());
-    SimpleModel model = new SimpleModel();
+    ReferenceLimiter model = new ReferenceLimiter();
     Quota quota = quota(algorithms.get((int) seed % 3), random);
     Set<Boolean> answers = new HashSet<>();
     for (int step = 0; step < 600; step++) {
@@ -293,7 +293,7 @@ abstract class LimiterContract {
         count, window, algorithm == Algorithm.TOKEN_BUCKET ? 1 + random.nextInt(12) : count);
   }
 
-  private long allowedOf(int requests, Charge charge) {
+  private long countAllowed(int requests, Charge charge) {
     return IntStream.range(0, requests).filter(i -> limiter.spend(charge, 1).allowed()).count();
   }
 

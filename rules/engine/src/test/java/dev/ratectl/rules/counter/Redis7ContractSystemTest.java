@@ -2,7 +2,7 @@ package dev.ratectl.rules.counter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ratectl.rules.Fixtures;
+import dev.ratectl.rules.EngineFixtures;
 import dev.ratectl.rules.InstalledRedis;
 import dev.ratectl.rules.limit.Limiter;
 import dev.ratectl.rules.redis.RedisLink;
@@ -12,11 +12,11 @@ import org.junit.jupiter.api.AutoClose;
 class Redis7ContractSystemTest extends LimiterContract {
   @AutoClose
   private static final RedisLink REDIS =
-      new RedisLink(InstalledRedis.single().uri(), Fixtures.PATIENCE);
+      new RedisLink(InstalledRedis.single().uri(), EngineFixtures.TIMEOUT);
 
   @Override
   Limiter limiter(LongSupplier clock) {
     assertThat(REDIS.session().description()).matches("Redis [7-9].*, standalone");
-    return new VirtualTimeRedis(REDIS, clock);
+    return new VirtualTimeRedisLimiter(REDIS, clock);
   }
 }

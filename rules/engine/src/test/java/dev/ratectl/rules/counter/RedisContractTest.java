@@ -1,6 +1,6 @@
 package dev.ratectl.rules.counter;
 
-import dev.ratectl.rules.Fixtures;
+import dev.ratectl.rules.EngineFixtures;
 import dev.ratectl.rules.limit.Limiter;
 import dev.ratectl.rules.redis.RedisLink;
 import dev.ratectl.servers.SharedServers;
@@ -9,10 +9,11 @@ import org.junit.jupiter.api.AutoClose;
 
 class RedisContractTest extends LimiterContract {
   @AutoClose
-  private static final RedisLink REDIS = new RedisLink(SharedServers.redisUri(), Fixtures.PATIENCE);
+  private static final RedisLink REDIS =
+      new RedisLink(SharedServers.redisUri(), EngineFixtures.TIMEOUT);
 
   @Override
   Limiter limiter(LongSupplier clock) {
-    return new VirtualTimeRedis(REDIS, clock);
+    return new VirtualTimeRedisLimiter(REDIS, clock);
   }
 }

@@ -3,7 +3,7 @@ package dev.ratectl.rules.counter;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.ratectl.rules.Fixtures;
+import dev.ratectl.rules.EngineFixtures;
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.model.Algorithm;
 import dev.ratectl.rules.model.Caller;
@@ -25,32 +25,32 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** Tests the behaviour that is specific to the Redis limiter, on Redis's real clock. */
 class RedisLimiterTest {
-  private static final Duration SHORT = Duration.ofMillis(200);
+  private static final Duration SHORT_TIMEOUT = Duration.ofMillis(200);
 
-  private final String namespace = Fixtures.namespace();
+  private final String namespace = EngineFixtures.namespace();
   private final Keys keys = new Keys(namespace);
   @AutoClose private final TcpProxy proxy = new TcpProxy(SharedServers.redisUri());
-  @AutoClose private final RedisLink link = new RedisLink(proxy.uri(), Fixtures.PATIENCE);
+  @AutoClose private final RedisLink link = new RedisLink(proxy.uri(), EngineFixtures.TIMEOUT);
 
   @AutoClose
-  private final RedisLink direct = new RedisLink(SharedServers.redisUri(), Fixtures.PATIENCE);
+  private final RedisLink direct = new RedisLink(SharedServers.redisUri(), EngineFixtures.TIMEOUT);
 
-  private final RedisLimiter limiter = new RedisLimiter(link, keys, Fixtures.PATIENCE);
+  private final RedisLimiter limiter = new RedisLimiter(link, keys, EngineFixtures.TIMEOUT);
 
   @ParameterizedTest
   @EnumSource
   void aCallerCostsOneKeyWhichExpiresAndDoesNotGrowUnderDenials(Algorithm algorithm) {
     Charge charge = charge("ana", algorithm, 5);
-    Fixtures.together(20, i -> limiter.spend(charge, 1));
-    long bytes = limiter.bytes(charge);
+    EngineFixtures.runConcurrently(20, i -> limiter.spend(charge, 1));
+    long bytes = limiter.memoryUsage(charge);
 
-    Fixtures.together(20, i -> limiter.spend(charge, 1));
+    EngineFixtures.runConcurrently(20, i -> limiter.spend(charge, 1));
 
-    assertThat(limiter.bytes(charge)).isPositive().isEqualTo(bytes);
-    assertThat(Fixtures.keys(direct, namespace))
+    assertThat(limiter.memoryUsage(charge)).isPositive().isEqualTo(bytes);
+    assertThat(EngineFixtures.keys(direct, namespace))
         .singleElement()
         .extracting(key -> direct.<Long>read(session -> session.commands().pttl(key)))
-        .satisfies(life -> assertThat(life).isBetween(3_000_000L, 3_600_000L));
+        .satisfies(ttl -> assertThat(ttl).isBetween(3_000_000L, 3_600_000L));
   }
 
   @Test
@@ -58,16 +58,16 @@ class RedisLimiterTest {
     limiter.peek(charge("ana"), 1);
     long before = proxy.sends();
 
-    limiter.submit(List.of(charge("ana"), charge("bo")), 1).forEach(Ticket::await);
+    limiter.submit(List.of(charge("ana"), charge("bo")), 1).forEach(PendingDecision::await);
 
     assertThat(proxy.sends() - before).isEqualTo(1);
   }
 
   @Test
-  void equalRequestsThatWaitTogetherGetTheAnswersOfOneAtATime() {
-    List<Ticket> tickets = limiter.submit(Collections.nCopies(4, charge("ana")), 2);
+  void mergedRequestsGetTheSameAnswersAsSequentialOnes() {
+    List<PendingDecision> pending = limiter.submit(Collections.nCopies(4, charge("ana")), 2);
 
-    assertThat(tickets.stream().map(Ticket::await))
+    assertThat(pending.stream().map(PendingDecision::await))
         .map(verdict -> verdict.allowed() + " " + verdict.allowance().remaining())
         .containsExactly("true 3", "true 1", "false 1", "false 1");
   }
@@ -76,7 +76,7 @@ class RedisLimiterTest {
   void moreDecisionsThanOneCallHoldsAreAllAnswered() {
     List<Charge> charges = IntStream.range(0, 1_000).mapToObj(i -> charge("user " + i)).toList();
 
-    assertThat(limiter.submit(charges, 1)).allMatch(ticket -> ticket.await().allowed());
+    assertThat(limiter.submit(charges, 1)).allMatch(decision -> decision.await().allowed());
   }
 
   @Test
@@ -84,16 +84,17 @@ class RedisLimiterTest {
     direct.write(session -> session.commands().sadd(keys.counter("user", "bo", "all", "f"), "x"));
 
     for (int round = 0; round < 5; round++) {
-      List<Ticket> tickets = limiter.submit(List.of(charge("ana"), charge("bo"), charge("cy")), 1);
+      List<PendingDecision> pending =
+          limiter.submit(List.of(charge("ana"), charge("bo"), charge("cy")), 1);
 
-      assertThat(tickets.get(0).await().allowed()).isTrue();
-      assertThatThrownBy(tickets.get(1)::await).hasMessageContaining("WRONGTYPE");
-      assertThat(tickets.get(2).await().allowed()).isTrue();
+      assertThat(pending.get(0).await().allowed()).isTrue();
+      assertThatThrownBy(pending.get(1)::await).hasMessageContaining("WRONGTYPE");
+      assertThat(pending.get(2).await().allowed()).isTrue();
     }
   }
 
   @Test
-  void decisionsGoOnAfterTheScriptsAreFlushed() {
+  void decisionsContinueAfterTheScriptsAreFlushed() {
     limiter.spend(charge("ana"), 1);
 
     direct.write(session -> session.commands().scriptFlush());
@@ -104,50 +105,53 @@ class RedisLimiterTest {
   @Test
   void aDecisionWhoseAnswerWasLostIsNotSentAgain() {
     limiter.peek(charge("ana"), 1);
-    RedisLimiter witness = new RedisLimiter(direct, keys, Fixtures.PATIENCE);
+    RedisLimiter observer = new RedisLimiter(direct, keys, EngineFixtures.TIMEOUT);
     proxy.loseReplies();
-    Ticket lost = limiter.submit(List.of(charge("ana")), 1).get(0);
-    Fixtures.eventually().until(() -> remaining(witness) == 4);
+    PendingDecision lost = limiter.submit(List.of(charge("ana")), 1).get(0);
+    EngineFixtures.eventually().until(() -> remaining(observer) == 4);
 
     proxy.restore();
 
     assertThatThrownBy(lost::await)
-        .satisfies(Fixtures.failure(RulesException.Kind.UNKNOWN, "unreachable"));
-    Fixtures.eventually().ignoreExceptions().until(() -> remaining(limiter) > 0);
+        .satisfies(EngineFixtures.failure(RulesException.Kind.UNKNOWN, "unreachable"));
+    EngineFixtures.eventually().ignoreExceptions().until(() -> remaining(limiter) > 0);
     assertThat(remaining(limiter)).isEqualTo(4);
   }
 
   @Test
-  void aDecisionThatReachesRedisAfterItsTimeSpendsNothing() {
-    RedisLimiter hasty = connected(new RedisLimiter(link, keys, SHORT));
+  void aDecisionThatReachesRedisAfterItsDeadlineSpendsNothing() {
+    RedisLimiter shortTimeout = connected(new RedisLimiter(link, keys, SHORT_TIMEOUT));
     // Redis reads no further commands from a connection while that connection is blocked.
     var blocked = link.session().commands().blpop(1, "ratectl:" + namespace + ":nothing");
 
-    assertThatThrownBy(() -> hasty.spend(charge("ana"), 1)).hasMessageContaining("within 200ms");
+    assertThatThrownBy(() -> shortTimeout.spend(charge("ana"), 1))
+        .hasMessageContaining("within 200ms");
 
-    Fixtures.eventually().until(blocked::isDone);
-    assertThat(remaining(connected(hasty))).isEqualTo(5);
+    EngineFixtures.eventually().until(blocked::isDone);
+    assertThat(remaining(connected(shortTimeout))).isEqualTo(5);
   }
 
   @Test
-  void aSilentRedisOpensTheBreakerWhichClosesWhenItAnswersAgain() {
-    RedisLimiter hasty = connected(new RedisLimiter(link, keys, SHORT));
+  void anUnresponsiveRedisOpensTheBreakerWhichClosesWhenItAnswersAgain() {
+    RedisLimiter shortTimeout = connected(new RedisLimiter(link, keys, SHORT_TIMEOUT));
     proxy.freeze();
 
     // Only a decision that was never sent is known to have failed.
-    Fixtures.eventually()
+    EngineFixtures.eventually()
         .untilAsserted(
             () ->
-                assertThatThrownBy(() -> hasty.spend(charge("ana"), 1))
-                    .satisfies(Fixtures.failure(RulesException.Kind.FAILED, "unreachable")));
+                assertThatThrownBy(() -> shortTimeout.spend(charge("ana"), 1))
+                    .satisfies(EngineFixtures.failure(RulesException.Kind.FAILED, "unreachable")));
     proxy.restore();
 
-    connected(hasty);
+    connected(shortTimeout);
     assertThat(remaining(limiter)).isEqualTo(5);
   }
 
   private static RedisLimiter connected(RedisLimiter limiter) {
-    Fixtures.eventually().ignoreExceptions().until(() -> limiter.peek(charge("any"), 1).allowed());
+    EngineFixtures.eventually()
+        .ignoreExceptions()
+        .until(() -> limiter.peek(charge("any"), 1).allowed());
     return limiter;
   }
 

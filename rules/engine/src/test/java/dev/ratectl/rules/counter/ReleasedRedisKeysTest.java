@@ -3,7 +3,7 @@ package dev.ratectl.rules.counter;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.entry;
 
-import dev.ratectl.rules.Fixtures;
+import dev.ratectl.rules.EngineFixtures;
 import dev.ratectl.rules.file.RuleFile;
 import dev.ratectl.rules.limit.Allowance;
 import dev.ratectl.rules.limit.Limiter;
@@ -55,8 +55,8 @@ class ReleasedRedisKeysTest {
     Path home = RELEASES.resolve(version).resolve("home");
     rules = RuleFile.read(home.resolve("exported-rules.yaml")).rules();
     server = LocalRedis.start(folder, Ports.free(), "--appendonly", "no");
-    redis = new RedisLink(server.uri(), Fixtures.PATIENCE);
-    limiter = new VirtualTimeRedis(redis, KEYS, () -> now);
+    redis = new RedisLink(server.uri(), EngineFixtures.TIMEOUT);
+    limiter = new VirtualTimeRedisLimiter(redis, KEYS, () -> now);
 
     List<String> lines = Files.readAllLines(home.resolve("redis-keys.txt"));
     now = Long.parseLong(lines.get(0));

@@ -58,7 +58,7 @@ class RuleSetDiffTest {
   }
 
   @Test
-  void theOrderOfRulesIsNoDifference() {
+  void theOrderOfRulesIsIgnored() {
     RuleSet after = before.withRules(List.of(before.get("b"), before.get("a")));
 
     assertThat(RuleSetDiff.between(before, after).isEmpty()).isTrue();

@@ -31,7 +31,7 @@ class ApiShieldTest {
   }
 
   @Test
-  void aMadeNameDoesNotDependOnTheOtherRulesOrTheirOrder() {
+  void aGeneratedNameDoesNotDependOnTheOtherRulesOrTheirOrder() {
     List<String> documents =
         Stream.of("/a/b", "/a-b", "/a_b", "/a%2Fb", "/global", "/", "/é", "/è", "/x".repeat(200))
             .map(path -> document("endpoint", path))
@@ -42,7 +42,7 @@ class ApiShieldTest {
   }
 
   @Test
-  void anImportSetsAsideWhatApiShieldNeverAppliedWhereASyncRefusesIt() {
+  void anImportSkipsWhatApiShieldNeverAppliedWhileASyncRejectsIt() {
     String export =
         String.join("\n", ORDERS, document("global", "/a"), document("endpoint", "/b/*"), ORDERS);
 

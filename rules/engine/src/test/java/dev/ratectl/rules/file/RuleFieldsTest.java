@@ -13,10 +13,10 @@ class RuleFieldsTest {
   private final Rule rule = RuleFile.parse(RuleFileTest.EVERY_KEY, "f").rules().get("api");
 
   @Test
-  void eitherSpellingOfARuleMakesThatRuleAgain() {
-    String body = Json.write(RuleFields.apiShield(rule));
+  void aRuleRoundTripsThroughNativeAndApiShieldKeys() {
+    String body = RuleJsonCodec.write(RuleFields.toApiShieldFields(rule));
 
-    assertThat(RuleFields.create(RuleFields.of(rule), RuleSet.EMPTY)).isEqualTo(rule);
+    assertThat(RuleFields.create(RuleFields.toFields(rule), RuleSet.EMPTY)).isEqualTo(rule);
     assertThat(RuleFields.update(rule, RuleFields.parseJson(body))).isEqualTo(rule);
     assertThat(rule.id()).matches("[0-9a-f]{24}").isEqualTo(rule.withActive(true).id());
   }
@@ -32,14 +32,14 @@ class RuleFieldsTest {
 
   @Test
   void anUpdateChangesOnlyWhatItNamesInEitherSpelling() {
-    Map<String, Object> expected = RuleFields.of(rule);
+    Map<String, Object> expected = RuleFields.toFields(rule);
     expected.put("window", "10s");
     expected.remove("plan");
     expected.remove("endpoint");
 
     Rule updated = RuleFields.update(rule, Map.of("timeWindow", 10, "PLAN", "", "scope", "global"));
 
-    assertThat(RuleFields.of(updated)).isEqualTo(expected);
+    assertThat(RuleFields.toFields(updated)).isEqualTo(expected);
     assertThat(RuleFields.update(rule, Map.of("scope", "endpoint", "name", ""))).isEqualTo(rule);
   }
 

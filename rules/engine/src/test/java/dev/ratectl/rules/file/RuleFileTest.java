@@ -44,10 +44,10 @@ class RuleFileTest {
           shadow: true
       """;
 
-  private static final Quota TEN_A_MINUTE = Quota.of(Algorithm.FIXED_WINDOW, 10, new Window(60));
+  private static final Quota TEN_PER_MINUTE = Quota.of(Algorithm.FIXED_WINDOW, 10, new Window(60));
 
   @Test
-  void everyKeyLandsInTheModel() {
+  void everyKeyIsReadIntoTheModel() {
     Quota fallback =
         new Quota(
             Algorithm.TOKEN_BUCKET, new Limit(7, new Window(90), 2), List.of(), OnFailure.ALLOW);
@@ -81,7 +81,7 @@ class RuleFileTest {
         "// tabs\n{\t\"rules\": [{\"name\":\"a\",\"target\":\"ip\",\"limit\":10.0,\"window\":60},]}"
       })
   void theSpellingChangesNothing(String text) {
-    assertThat(read(text)).isEqualTo(RuleSet.of(Rule.of("a", Target.IP, null, TEN_A_MINUTE)));
+    assertThat(read(text)).isEqualTo(RuleSet.of(Rule.of("a", Target.IP, null, TEN_PER_MINUTE)));
   }
 
   @Test
@@ -110,8 +110,8 @@ class RuleFileTest {
   void whatIsWrittenReadsBackUnchanged() {
     for (RuleSet rules : List.of(read(EVERY_KEY), RuleSet.EMPTY)) {
       assertThat(read(RuleFile.write(rules))).isEqualTo(rules);
-      assertThat(StoredForm.read(StoredForm.write(rules))).isEqualTo(rules);
-      assertThat(read(StoredForm.write(rules))).isEqualTo(rules);
+      assertThat(StoredRuleSetCodec.read(StoredRuleSetCodec.write(rules))).isEqualTo(rules);
+      assertThat(read(StoredRuleSetCodec.write(rules))).isEqualTo(rules);
     }
   }
 
@@ -132,29 +132,29 @@ class RuleFileTest {
         "1m"
       })
   void aNameThatYamlWouldMisreadSurvivesToo(String name) {
-    RuleSet rules = RuleSet.of(Rule.of(name, Target.IP, "/a,b/{c}:", TEN_A_MINUTE));
+    RuleSet rules = RuleSet.of(Rule.of(name, Target.IP, "/a,b/{c}:", TEN_PER_MINUTE));
 
     assertThat(read(RuleFile.write(rules))).isEqualTo(rules);
-    assertThat(StoredForm.read(StoredForm.write(rules))).isEqualTo(rules);
+    assertThat(StoredRuleSetCodec.read(StoredRuleSetCodec.write(rules))).isEqualTo(rules);
   }
 
   @Test
-  void theLargestNumberOfRulesGoesThroughBothForms() {
+  void theMaximumNumberOfRulesRoundTripsAsAFileAndAsStoredText() {
     RuleSet rules = many("");
 
     assertThat(read(RuleFile.write(rules)).equals(rules)).isTrue();
-    assertThat(StoredForm.read(StoredForm.write(rules)).equals(rules)).isTrue();
+    assertThat(StoredRuleSetCodec.read(StoredRuleSetCodec.write(rules)).equals(rules)).isTrue();
   }
 
   @Test
   void aSetThatNoFileCouldHoldIsNotStored() {
-    assertThatThrownBy(() -> StoredForm.write(many("x".repeat(500))))
+    assertThatThrownBy(() -> StoredRuleSetCodec.write(many("x".repeat(500))))
         .hasMessageContaining("larger than 10 MB");
   }
 
   @Test
   void aStoredSetOfANewerVersionIsAFailureAndNotBadInput() {
-    assertThatThrownBy(() -> StoredForm.read("{\"version\":2,\"novelty\":1,\"rules\":[]}"))
+    assertThatThrownBy(() -> StoredRuleSetCodec.read("{\"version\":2,\"novelty\":1,\"rules\":[]}"))
         .hasMessageContaining("version is 2")
         .hasFieldOrPropertyWithValue("kind", RulesException.Kind.FAILED);
   }
@@ -162,7 +162,7 @@ class RuleFileTest {
   private static RuleSet many(String padding) {
     return RuleSet.EMPTY.withRules(
         IntStream.range(0, RuleSet.MAX_RULES)
-            .mapToObj(i -> Rule.of("r" + i, Target.IP, "/api/" + padding + i, TEN_A_MINUTE))
+            .mapToObj(i -> Rule.of("r" + i, Target.IP, "/api/" + padding + i, TEN_PER_MINUTE))
             .toList());
   }
 

@@ -33,7 +33,7 @@ class TrustedHopsTest {
           9.9.9.9,                     | 10.0.0.1
           ''                           | 10.0.0.1
           """)
-  void theClientIsTheLastEntryThatIsNoTrustedHop(String header, String client) {
+  void theClientIsTheLastEntryThatIsNotATrustedHop(String header, String client) {
     assertThat(HOPS.clientBehind(PROXY, List.of(header))).hasToString(client);
   }
 
@@ -44,7 +44,7 @@ class TrustedHopsTest {
   }
 
   @Test
-  void theHeaderOfAPeerThatIsNoHopIsNotRead() {
+  void theHeaderOfAnUntrustedPeerIsNotRead() {
     assertThat(HOPS.clientOf(ClientAddress.parse("5.5.5.5"), List.of("1.2.3.4")))
         .hasToString("5.5.5.5");
     assertThat(HOPS.clientOf(PROXY, List.of("1.2.3.4"))).hasToString("1.2.3.4");

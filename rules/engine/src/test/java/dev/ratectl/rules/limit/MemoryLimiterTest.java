@@ -18,7 +18,7 @@ class MemoryLimiterTest {
   private final MemoryLimiter limiter = new MemoryLimiter(now::get, 1_000);
 
   @Test
-  void aFloodOfCallersStaysWithinTheBoundAndDoesNotFreeOneWhoKeepsKnocking() {
+  void aFloodOfCallersStaysWithinTheBoundAndDoesNotEvictOneWhoKeepsRetrying() {
     limiter.spend(charge("mallory"), 1);
     for (int i = 0; i < 20_000; i++) {
       limiter.spend(charge("caller " + i), 1);

@@ -2,10 +2,10 @@ package dev.ratectl.rules.match;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ratectl.rules.model.Conflict;
 import dev.ratectl.rules.model.PathPattern;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.model.Rule;
+import dev.ratectl.rules.model.RuleConflict;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.model.Target;
 import java.util.ArrayList;
@@ -81,7 +81,7 @@ class MatcherModelTest {
               RuleSet.EMPTY.fallback(),
               true,
               false));
-      if (!Conflict.among(rules).isEmpty()) {
+      if (!RuleConflict.findAll(rules).isEmpty()) {
         rules.remove(rules.size() - 1);
       }
     }

@@ -1,11 +1,11 @@
 package dev.ratectl.rules.plane;
 
-import static dev.ratectl.rules.Fixtures.eventually;
-import static dev.ratectl.rules.Fixtures.perHour;
-import static dev.ratectl.rules.Fixtures.sync;
+import static dev.ratectl.rules.EngineFixtures.eventually;
+import static dev.ratectl.rules.EngineFixtures.perHour;
+import static dev.ratectl.rules.EngineFixtures.sync;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ratectl.rules.Fixtures;
+import dev.ratectl.rules.EngineFixtures;
 import dev.ratectl.rules.InstalledRedis;
 import dev.ratectl.rules.enforce.Enforcer;
 import dev.ratectl.rules.model.Request;
@@ -31,7 +31,7 @@ class ClusterSystemTest {
   void everythingWorksFromAListOfNodesWhoseFirstIsDown() {
     String uri = "redis://127.0.0.1:" + Ports.free() + ",127.0.0.1:" + nodes.get(4).port();
 
-    assertThat(Tour.of(uri)).endsWith("cluster");
+    assertThat(RedisFeatureCheck.runAgainst(uri)).endsWith("cluster");
   }
 
   @Test
@@ -39,26 +39,27 @@ class ClusterSystemTest {
     String command =
         SecuredRedisSystemTest.aclInTheManual()
             + " +cluster|nodes +cluster|myid +client|setname +info +asking";
-    nodes.forEach(node -> InstalledRedis.ask(node.port(), command));
+    nodes.forEach(node -> InstalledRedis.redisCli(node.port(), command));
 
-    Tour.of("redis://ratectl:p%40ss@127.0.0.1:" + nodes.get(0).port());
+    RedisFeatureCheck.runAgainst("redis://ratectl:p%40ss@127.0.0.1:" + nodes.get(0).port());
 
     assertThat(nodes)
-        .allSatisfy(node -> assertThat(InstalledRedis.ask(node.port(), "acl log")).isBlank());
+        .allSatisfy(node -> assertThat(InstalledRedis.redisCli(node.port(), "acl log")).isBlank());
   }
 
   @Test
   void withThePrimaryThatTheUriNamesKilledUnderLoadDecisionsResumeAndKeepTheUsage() {
     PlaneSettings settings =
-        Fixtures.settings(nodes.get(0).uri(), SharedServers.mongoUri(), Fixtures.namespace());
+        EngineFixtures.settings(
+            nodes.get(0).uri(), SharedServers.mongoUri(), EngineFixtures.namespace());
     try (Web2Plane plane = Web2Plane.open(settings.withDecisionTimeout(Duration.ofSeconds(1)))) {
       sync(plane, perHour(1_000_000));
       Enforcer enforcer = plane.startEnforcer();
       List<Request> spent =
           IntStream.range(0, 40).mapToObj(i -> Request.of("192.0.2." + i, "/")).toList();
       spent.forEach(request -> plane.callers().check(request, 1_000_000));
-      InstalledRedis.awaitCopy(nodes.get(0));
-      try (Load load = new Load(enforcer)) {
+      InstalledRedis.awaitReplicaCatchUp(nodes.get(0));
+      try (BackgroundDecisionLoad load = new BackgroundDecisionLoad(enforcer)) {
         load.awaitDecisionsByRedis();
 
         nodes.get(0).kill();
@@ -74,20 +75,21 @@ class ClusterSystemTest {
   }
 
   @Test
-  void aPrimaryThatHangsIsLeftBehindWhileTheOthersGoOnDeciding() {
+  void aPrimaryThatHangsIsReplacedWhileTheOthersKeepDeciding() {
     PlaneSettings settings =
-        Fixtures.settings(nodes.get(0).uri(), SharedServers.mongoUri(), Fixtures.namespace())
+        EngineFixtures.settings(
+                nodes.get(0).uri(), SharedServers.mongoUri(), EngineFixtures.namespace())
             .withTimeout(Duration.ofSeconds(10));
     try (Web2Plane plane = Web2Plane.open(settings.withDecisionTimeout(Duration.ofMillis(500)))) {
       sync(plane, perHour(1_000_000));
       Enforcer enforcer = plane.startEnforcer();
-      try (Load load = new Load(enforcer)) {
+      try (BackgroundDecisionLoad load = new BackgroundDecisionLoad(enforcer)) {
         load.awaitDecisionsByRedis();
 
         InstalledRedis.run(List.of("kill", "-STOP", Long.toString(nodes.get(1).pid())));
 
         assertThat(
-                Fixtures.together(
+                EngineFixtures.runConcurrently(
                     40, i -> enforcer.decide(Request.of("192.0.2." + i, "/"), 1).degraded()))
             .contains(true, false);
         load.awaitDecisionsByRedis();

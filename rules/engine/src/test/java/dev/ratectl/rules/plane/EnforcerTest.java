@@ -1,14 +1,14 @@
 package dev.ratectl.rules.plane;
 
-import static dev.ratectl.rules.Fixtures.act;
-import static dev.ratectl.rules.Fixtures.eventually;
-import static dev.ratectl.rules.Fixtures.perHour;
-import static dev.ratectl.rules.Fixtures.rules;
-import static dev.ratectl.rules.Fixtures.sync;
-import static dev.ratectl.rules.plane.Rig.REQUEST;
+import static dev.ratectl.rules.EngineFixtures.applyAction;
+import static dev.ratectl.rules.EngineFixtures.eventually;
+import static dev.ratectl.rules.EngineFixtures.perHour;
+import static dev.ratectl.rules.EngineFixtures.rules;
+import static dev.ratectl.rules.EngineFixtures.sync;
+import static dev.ratectl.rules.plane.TestStores.REQUEST;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ratectl.rules.Fixtures;
+import dev.ratectl.rules.EngineFixtures;
 import dev.ratectl.rules.enforce.Decision;
 import dev.ratectl.rules.enforce.Enforcer;
 import dev.ratectl.rules.enforce.Outcome;
@@ -28,29 +28,31 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
 class EnforcerTest {
-  @AutoClose private final Rig rig = new Rig();
-  private final Web2Plane plane = rig.plane;
+  @AutoClose private final TestStores stores = new TestStores();
+  private final Web2Plane plane = stores.plane;
 
   @Test
-  void withNoRulesTheDefaultFallbackHolds() {
+  void withNoRulesTheDefaultFallbackApplies() {
     Enforcer enforcer = plane.startEnforcer();
 
     assertThat(enforcer.status()).isEqualTo(new Enforcer.Status(true, 0, false, true, null));
-    assertThat(allowedOf(9, enforcer, REQUEST)).isEqualTo(5);
+    assertThat(countAllowed(9, enforcer, REQUEST)).isEqualTo(5);
   }
 
   @Test
   void twoProcessesUnderLoadAllowExactlyTheLimitBetweenThem() {
     sync(plane, perHour(200));
-    List<Enforcer> both = List.of(plane.startEnforcer(), rig.open(rig.settings).startEnforcer());
+    List<Enforcer> both =
+        List.of(plane.startEnforcer(), stores.open(stores.settings).startEnforcer());
 
-    List<Long> allowed = Fixtures.together(64, i -> allowedOf(10, both.get(i % 2), REQUEST));
+    List<Long> allowed =
+        EngineFixtures.runConcurrently(64, i -> countAllowed(10, both.get(i % 2), REQUEST));
 
     assertThat(allowed.stream().mapToLong(Long::longValue).sum()).isEqualTo(200);
   }
 
   @Test
-  void everySpellingOfAnAddressOrAPathDrawsOnOneCounter() {
+  void everySpellingOfAnAddressOrAPathUsesOneCounter() {
     sync(
         plane, rules("rules: [{name: login, target: ip, endpoint: /login, limit: 1, window: 1h}]"));
     Enforcer enforcer = plane.startEnforcer();
@@ -94,7 +96,7 @@ class EnforcerTest {
     sync(plane, rules("allow: [192.0.2.0/24]\ndeny: [192.0.2.9]\nrules: []"));
     Enforcer enforcer = plane.startEnforcer();
 
-    assertThat(allowedOf(9, enforcer, REQUEST)).isEqualTo(9);
+    assertThat(countAllowed(9, enforcer, REQUEST)).isEqualTo(9);
     assertThat(enforcer.decide(Request.of("192.0.2.9", "/"), 1).outcome())
         .isEqualTo(Outcome.DENY_LISTED);
   }
@@ -102,29 +104,29 @@ class EnforcerTest {
   @Test
   void aNewLimitAndThenANewAlgorithmReachARunningEnforcer() {
     sync(plane, perHour(2));
-    Enforcer enforcer = rig.open(rig.settings).startEnforcer();
-    assertThat(allowedOf(9, enforcer, REQUEST)).isEqualTo(2);
+    Enforcer enforcer = stores.open(stores.settings).startEnforcer();
+    assertThat(countAllowed(9, enforcer, REQUEST)).isEqualTo(2);
 
     sync(plane, perHour(5));
     eventually().until(() -> enforcer.revision().number() == 2);
-    assertThat(allowedOf(9, enforcer, REQUEST)).isEqualTo(3);
+    assertThat(countAllowed(9, enforcer, REQUEST)).isEqualTo(3);
 
     sync(
         plane,
         rules("rules: [{name: all, target: ip, limit: 4, window: 1h, algorithm: sliding_window}]"));
     eventually().until(() -> enforcer.revision().number() == 3);
-    assertThat(allowedOf(9, enforcer, REQUEST)).isEqualTo(4);
+    assertThat(countAllowed(9, enforcer, REQUEST)).isEqualTo(4);
   }
 
   @Test
   void aFloodOfDenialsIsAnsweredInTheProcessAndStillCounted() {
     sync(plane, perHour(1));
-    Enforcer enforcer = rig.open(rig.proxied()).startEnforcer();
-    long before = rig.redisProxy.sends();
+    Enforcer enforcer = stores.open(stores.proxied()).startEnforcer();
+    long before = stores.redisProxy.sends();
 
-    assertThat(allowedOf(5_001, enforcer, REQUEST)).isEqualTo(1);
+    assertThat(countAllowed(5_001, enforcer, REQUEST)).isEqualTo(1);
 
-    assertThat(rig.redisProxy.sends() - before).isLessThan(1_000);
+    assertThat(stores.redisProxy.sends() - before).isLessThan(1_000);
     eventually()
         .untilAsserted(
             () ->
@@ -135,8 +137,8 @@ class EnforcerTest {
   @Test
   void anEnforcerThatIsClosedByAnInterruptStillWritesItsCounts() {
     sync(plane, perHour(1));
-    Web2Plane leaving = rig.open(rig.settings);
-    allowedOf(3, leaving.startEnforcer(), REQUEST);
+    Web2Plane leaving = stores.open(stores.settings);
+    countAllowed(3, leaving.startEnforcer(), REQUEST);
 
     Thread.currentThread().interrupt();
     leaving.close();
@@ -146,10 +148,10 @@ class EnforcerTest {
   }
 
   @Test
-  void aResetByAnotherProcessEndsARememberedDenial() {
+  void aResetByAnotherProcessEndsACachedDenial() {
     sync(plane, perHour(1));
-    Enforcer enforcer = rig.open(rig.settings).startEnforcer();
-    assertThat(allowedOf(3, enforcer, REQUEST)).isEqualTo(1);
+    Enforcer enforcer = stores.open(stores.settings).startEnforcer();
+    assertThat(countAllowed(3, enforcer, REQUEST)).isEqualTo(1);
 
     assertThat(plane.callers().resetEverywhere(REQUEST.caller(64))).isTrue();
 
@@ -172,7 +174,7 @@ class EnforcerTest {
   }
 
   @Test
-  void waitingTheRetryTimeOfARememberedDenialIsEnough() throws InterruptedException {
+  void waitingTheRetryTimeOfACachedDenialIsEnough() throws InterruptedException {
     sync(
         plane,
         rules("rules: [{name: all, target: ip, limit: 2, window: 1, algorithm: token_bucket}]"));
@@ -191,7 +193,7 @@ class EnforcerTest {
   }
 
   @Test
-  void eachRuleFailsItsOwnWayWhileRedisIsSilentAndNothingIsSpentLater() {
+  void eachRuleUsesItsFailureModeWhileRedisHangsAndNothingIsSpentLater() {
     sync(
         plane,
         rules(
@@ -203,59 +205,62 @@ class EnforcerTest {
             """));
     Request local = Request.of("192.0.2.1", "/local");
     Enforcer enforcer =
-        rig.open(rig.proxied().withDecisionTimeout(Duration.ofMillis(200))).startEnforcer();
-    rig.redisProxy.freeze();
+        stores.open(stores.proxied().withDecisionTimeout(Duration.ofMillis(200))).startEnforcer();
+    stores.redisProxy.freeze();
 
-    assertThat(allowedOf(5, enforcer, local)).isEqualTo(2);
-    assertThat(allowedOf(5, enforcer, Request.of("192.0.2.1", "/open"))).isEqualTo(5);
+    assertThat(countAllowed(5, enforcer, local)).isEqualTo(2);
+    assertThat(countAllowed(5, enforcer, Request.of("192.0.2.1", "/open"))).isEqualTo(5);
     Decision shut = enforcer.decide(Request.of("192.0.2.1", "/shut"), 1);
     assertThat(shut.outcome()).isEqualTo(Outcome.STORE_UNAVAILABLE);
     assertThat(shut.degraded()).isTrue();
 
-    rig.redisProxy.restore();
+    stores.redisProxy.restore();
     eventually().until(() -> !enforcer.decide(REQUEST, 1).degraded());
     assertThat(plane.callers().preview(local, 1).allowance().remaining()).isEqualTo(2);
   }
 
   @Test
-  void withMongoAwayANewEnforcerWorksAndObeysAPause() {
+  void withMongoUnreachableANewEnforcerWorksAndObeysAPause() {
     sync(plane, perHour(2));
-    rig.mongoProxy.cut();
-    Web2Plane cutOff = rig.open(rig.proxied());
+    stores.mongoProxy.cut();
+    Web2Plane cutOff = stores.open(stores.proxied());
     Enforcer enforcer = cutOff.startEnforcer();
-    assertThat(allowedOf(9, enforcer, REQUEST)).isEqualTo(2);
+    assertThat(countAllowed(9, enforcer, REQUEST)).isEqualTo(2);
 
-    act(cutOff, Action.pause());
+    applyAction(cutOff, Action.pause());
 
     eventually().until(() -> enforcer.decide(REQUEST, 1).outcome() == Outcome.PAUSED);
-    rig.mongoProxy.restore();
+    stores.mongoProxy.restore();
     eventually()
         .until(
-            () -> rig.inMongo("ratectl_incidents", c -> c.countDocuments(rig.inNamespace())) == 1);
+            () ->
+                stores.inMongo("ratectl_incidents", c -> c.countDocuments(stores.inNamespace()))
+                    == 1);
   }
 
   @Test
-  void withRedisAwayANewEnforcerTakesRulesAndBlocksFromMongo() {
+  void withRedisUnreachableANewEnforcerTakesRulesAndBlocksFromMongo() {
     sync(plane, perHour(2));
-    act(plane, Action.block(Subject.user("mallory"), null));
-    rig.redisProxy.cut();
+    applyAction(plane, Action.block(Subject.user("mallory"), null));
+    stores.redisProxy.cut();
 
-    Enforcer enforcer = rig.open(rig.proxied()).startEnforcer();
+    Enforcer enforcer = stores.open(stores.proxied()).startEnforcer();
 
     assertThat(enforcer.status().redisReachable()).isFalse();
-    assertThat(allowedOf(9, enforcer, REQUEST)).isEqualTo(2);
+    assertThat(countAllowed(9, enforcer, REQUEST)).isEqualTo(2);
     assertThat(enforcer.decide(REQUEST.withUser("mallory", null), 1).outcome())
         .isEqualTo(Outcome.BLOCKED);
   }
 
   @Test
-  void aRedisThatGoesBackDoesNotTakeTheEnforcerWithItAndIsMended() {
+  void aRedisThatRevertsToAnOldRevisionIsIgnoredAndRepaired() {
     sync(plane, perHour(1));
-    Map<String, String> snapshot = rig.redis.read(s -> s.commands().hgetall(rig.keys.rules()));
+    Map<String, String> snapshot =
+        stores.redis.read(s -> s.commands().hgetall(stores.keys.rules()));
     sync(plane, perHour(2));
-    Enforcer enforcer = rig.open(rig.settings).startEnforcer();
+    Enforcer enforcer = stores.open(stores.settings).startEnforcer();
 
-    rig.redis.write(session -> session.commands().hset(rig.keys.rules(), snapshot));
+    stores.redis.write(session -> session.commands().hset(stores.keys.rules(), snapshot));
 
     eventually()
         .failFast(() -> enforcer.revision().number() != 2)
@@ -266,16 +271,17 @@ class EnforcerTest {
   void afterMongoIsRestoredAndRedisEmptiedEveryoneFollowsMongo() {
     sync(plane, perHour(1));
     sync(plane, perHour(2));
-    Enforcer enforcer = rig.open(rig.settings).startEnforcer();
-    rig.inMongo("ratectl_revisions", all -> all.deleteMany(rig.inNamespace().append("number", 2)));
+    Enforcer enforcer = stores.open(stores.settings).startEnforcer();
+    stores.inMongo(
+        "ratectl_revisions", all -> all.deleteMany(stores.inNamespace().append("number", 2)));
 
-    rig.emptyRedis();
+    stores.emptyRedis();
 
     eventually().until(() -> enforcer.revision().number() == 1);
     assertThat(plane.revisions().drift().kind()).isEqualTo(Drift.Kind.NONE);
   }
 
-  private static long allowedOf(int requests, Enforcer enforcer, Request request) {
+  private static long countAllowed(int requests, Enforcer enforcer, Request request) {
     return IntStream.range(0, requests).filter(i -> enforcer.decide(request, 1).allowed()).count();
   }
 }

@@ -1,14 +1,14 @@
 package dev.ratectl.rules.plane;
 
-import static dev.ratectl.rules.Fixtures.act;
-import static dev.ratectl.rules.Fixtures.eventually;
-import static dev.ratectl.rules.Fixtures.perHour;
-import static dev.ratectl.rules.Fixtures.sync;
-import static dev.ratectl.rules.plane.Rig.REQUEST;
+import static dev.ratectl.rules.EngineFixtures.applyAction;
+import static dev.ratectl.rules.EngineFixtures.eventually;
+import static dev.ratectl.rules.EngineFixtures.perHour;
+import static dev.ratectl.rules.EngineFixtures.sync;
+import static dev.ratectl.rules.plane.TestStores.REQUEST;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.ratectl.rules.Fixtures;
+import dev.ratectl.rules.EngineFixtures;
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.enforce.Outcome;
 import dev.ratectl.rules.incident.Action;
@@ -24,30 +24,30 @@ import org.junit.jupiter.api.Test;
 class IncidentsTest {
   private static final Subject NETWORK = Subject.address("192.0.2.0/24");
 
-  @AutoClose private final Rig rig = new Rig();
-  private final Web2Plane plane = rig.plane;
+  @AutoClose private final TestStores stores = new TestStores();
+  private final Web2Plane plane = stores.plane;
 
   @Test
   void aSecondPauseChangesNothingAndOneResumeLiftsIt() {
-    assertThat(act(plane, Action.pause()).changed()).isTrue();
-    assertThat(act(plane, Action.pause()).changed()).isFalse();
+    assertThat(applyAction(plane, Action.pause()).changed()).isTrue();
+    assertThat(applyAction(plane, Action.pause()).changed()).isFalse();
     assertThat(outcome(REQUEST)).isEqualTo(Outcome.PAUSED);
 
-    assertThat(act(plane, Action.resume()).changed()).isTrue();
+    assertThat(applyAction(plane, Action.resume()).changed()).isTrue();
 
-    assertThat(act(plane, Action.resume()).changed()).isFalse();
+    assertThat(applyAction(plane, Action.resume()).changed()).isFalse();
     assertThat(outcome(REQUEST)).isEqualTo(Outcome.ALLOWED);
   }
 
   @Test
   void aPauseAndABlockSurviveASyncARollbackAndAnEmptiedRedis() {
     sync(plane, perHour(1));
-    act(plane, Action.pause());
-    act(plane, Action.block(NETWORK, null));
+    applyAction(plane, Action.pause());
+    applyAction(plane, Action.block(NETWORK, null));
 
     sync(plane, perHour(2));
     plane.revisions().apply(plane.revisions().planRollback(1, OptionalLong.empty()), "bo", null);
-    rig.emptyRedis();
+    stores.emptyRedis();
 
     assertThat(outcome(REQUEST)).isEqualTo(Outcome.PAUSED);
     assertThat(plane.incidents().state().blocks())
@@ -57,10 +57,10 @@ class IncidentsTest {
 
   @Test
   void aBlockStopsItsSubjectAloneEvenOnTheAllowList() {
-    sync(plane, Fixtures.rules("allow: [192.0.2.1]\nrules: []"));
-    act(plane, Action.block(NETWORK, null));
-    act(plane, Action.block(Subject.address("2001:db8::1"), null));
-    act(plane, Action.block(Subject.user("a:{*}\"é"), null));
+    sync(plane, EngineFixtures.rules("allow: [192.0.2.1]\nrules: []"));
+    applyAction(plane, Action.block(NETWORK, null));
+    applyAction(plane, Action.block(Subject.address("2001:db8::1"), null));
+    applyAction(plane, Action.block(Subject.user("a:{*}\"é"), null));
     Request elsewhere = Request.of("198.51.100.1", "/");
 
     assertThat(
@@ -76,66 +76,69 @@ class IncidentsTest {
 
   @Test
   void aTimedBlockSaysHowLongAndEndsByItself() {
-    act(plane, Action.block(NETWORK, Duration.ofHours(1)));
+    applyAction(plane, Action.block(NETWORK, Duration.ofHours(1)));
     assertThat(plane.callers().preview(REQUEST, 1).retryAfterSeconds()).isBetween(3_400L, 3_600L);
 
-    act(plane, Action.block(NETWORK, Duration.ofMillis(200)));
+    applyAction(plane, Action.block(NETWORK, Duration.ofMillis(200)));
 
     eventually().until(() -> outcome(REQUEST) == Outcome.ALLOWED);
     assertThat(plane.incidents().state().blocks()).isEmpty();
   }
 
   @Test
-  void withMongoAwayChangesTakeEffectAndAreAllRecordedLater() {
+  void withMongoUnreachableChangesTakeEffectAndAreAllRecordedLater() {
     sync(plane, perHour(5));
-    Web2Plane cutOff = rig.open(rig.proxied());
-    rig.mongoProxy.cut();
+    Web2Plane cutOff = stores.open(stores.proxied());
+    stores.mongoProxy.cut();
 
-    act(cutOff, Action.block(NETWORK, Duration.ofHours(1)));
-    Applied applied = act(cutOff, Action.block(NETWORK, null));
+    applyAction(cutOff, Action.block(NETWORK, Duration.ofHours(1)));
+    Applied applied = applyAction(cutOff, Action.block(NETWORK, null));
 
     assertThat(applied.warning()).contains("not yet durable", cutOff.mongoAddress());
     assertThat(cutOff.callers().check(REQUEST, 1).outcome()).isEqualTo(Outcome.BLOCKED);
     assertThat(plane.incidents().state().warning()).isEmpty();
-    assertThat(rig.<Long>inMongo("ratectl_incidents", all -> all.countDocuments(rig.inNamespace())))
+    assertThat(
+            stores.<Long>inMongo(
+                "ratectl_incidents", all -> all.countDocuments(stores.inNamespace())))
         .isEqualTo(2);
-    rig.emptyRedis();
+    stores.emptyRedis();
     assertThat(outcome(REQUEST)).isEqualTo(Outcome.BLOCKED);
   }
 
   @Test
-  void aChangeMadeWithRedisEmptiedAndMongoAwayOutranksTheOlderRecord() {
-    act(plane, Action.pause());
-    rig.emptyRedis();
-    rig.mongoProxy.cut();
+  void aChangeMadeWithRedisEmptiedAndMongoUnreachableOverridesTheOlderRecord() {
+    applyAction(plane, Action.pause());
+    stores.emptyRedis();
+    stores.mongoProxy.cut();
 
-    assertThat(act(rig.open(rig.proxied()), Action.resume()).changed()).isTrue();
+    assertThat(applyAction(stores.open(stores.proxied()), Action.resume()).changed()).isTrue();
 
     assertThat(outcome(REQUEST)).isEqualTo(Outcome.ALLOWED);
   }
 
   @Test
   void aResumeLiftsAPauseThatRedisHasLost() {
-    act(plane, Action.pause());
-    rig.emptyRedis();
+    applyAction(plane, Action.pause());
+    stores.emptyRedis();
 
-    assertThat(act(plane, Action.resume()).changed()).isTrue();
+    assertThat(applyAction(plane, Action.resume()).changed()).isTrue();
   }
 
   @Test
-  void withRedisAwayNothingChanges() {
-    rig.redisProxy.cut();
+  void withRedisUnreachableNothingChanges() {
+    stores.redisProxy.cut();
 
-    assertThatThrownBy(() -> act(rig.open(rig.proxied()), Action.pause()))
-        .satisfies(Fixtures.failure(RulesException.Kind.FAILED, "unreachable"));
+    assertThatThrownBy(() -> applyAction(stores.open(stores.proxied()), Action.pause()))
+        .satisfies(EngineFixtures.failure(RulesException.Kind.FAILED, "unreachable"));
 
     assertThat(plane.incidents().state().pause()).isEmpty();
   }
 
   @Test
-  void blocksThatAreMadeAtOnceAreAllKept() {
-    Fixtures.together(8, i -> act(plane, Action.block(Subject.user("user " + i), null)));
-    rig.emptyRedis();
+  void concurrentBlocksAreAllKept() {
+    EngineFixtures.runConcurrently(
+        8, i -> applyAction(plane, Action.block(Subject.user("user " + i), null)));
+    stores.emptyRedis();
 
     assertThat(plane.incidents().state().blocks()).hasSize(8);
   }

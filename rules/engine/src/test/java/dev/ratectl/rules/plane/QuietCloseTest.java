@@ -3,7 +3,7 @@ package dev.ratectl.rules.plane;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.ratectl.rules.Fixtures;
+import dev.ratectl.rules.EngineFixtures;
 import dev.ratectl.servers.Ports;
 import java.time.Duration;
 import java.util.List;
@@ -37,7 +37,7 @@ class QuietCloseTest {
         }
       }
       for (int i = 0; i < 10; i++) {
-        Web2Plane plane = Web2Plane.open(Fixtures.settings());
+        Web2Plane plane = Web2Plane.open(EngineFixtures.settings());
         if (i % 2 == 0) {
           plane.startEnforcer();
         } else {
@@ -49,7 +49,7 @@ class QuietCloseTest {
         plane.close();
       }
       await()
-          .atMost(Fixtures.PATIENCE)
+          .atMost(EngineFixtures.TIMEOUT)
           .untilAsserted(
               () ->
                   assertThat(Thread.getAllStackTraces().keySet())

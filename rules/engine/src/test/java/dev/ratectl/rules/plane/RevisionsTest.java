@@ -1,13 +1,13 @@
 package dev.ratectl.rules.plane;
 
-import static dev.ratectl.rules.Fixtures.eventually;
-import static dev.ratectl.rules.Fixtures.failure;
-import static dev.ratectl.rules.Fixtures.perHour;
-import static dev.ratectl.rules.Fixtures.sync;
+import static dev.ratectl.rules.EngineFixtures.eventually;
+import static dev.ratectl.rules.EngineFixtures.failure;
+import static dev.ratectl.rules.EngineFixtures.perHour;
+import static dev.ratectl.rules.EngineFixtures.sync;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.ratectl.rules.Fixtures;
+import dev.ratectl.rules.EngineFixtures;
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.RulesException.Kind;
 import dev.ratectl.rules.diff.RuleSetDiff;
@@ -29,11 +29,11 @@ import org.junit.jupiter.api.Test;
 class RevisionsTest {
   private static final OptionalLong ANY = OptionalLong.empty();
 
-  @AutoClose private final Rig rig = new Rig();
-  private final Revisions revisions = rig.plane.revisions();
+  @AutoClose private final TestStores stores = new TestStores();
+  private final Revisions revisions = stores.plane.revisions();
 
   @Test
-  void aSyncLandsInBothStoresWithWhoAndWhy() {
+  void aSyncIsSavedInBothStoresWithItsAuthorAndReason() {
     Revision made = revisions.apply(revisions.plan(perHour(5), ANY), "ana", "launch");
 
     assertThat(made).isEqualTo(new Revision(1, perHour(5), "ana", made.time(), "launch"));
@@ -46,14 +46,14 @@ class RevisionsTest {
   void aPlanWritesNothingAndAnUnchangedSetMakesNoRevision() {
     assertThat(revisions.plan(perHour(5), ANY).diff().added()).containsExactly("all");
     assertThat(revisions.current()).isEqualTo(Revision.NONE);
-    assertThat(Fixtures.keys(rig.redis, rig.settings.namespace())).isEmpty();
+    assertThat(EngineFixtures.keys(stores.redis, stores.settings.namespace())).isEmpty();
 
-    assertThat(sync(rig.plane, perHour(5))).isEqualTo(sync(rig.plane, perHour(5)));
+    assertThat(sync(stores.plane, perHour(5))).isEqualTo(sync(stores.plane, perHour(5)));
   }
 
   @Test
   void aRenamedRuleIsOneRemovalAndOneAddition() {
-    sync(rig.plane, perHour(5));
+    sync(stores.plane, perHour(5));
     Rule renamed = Rule.of("every", Target.IP, null, perHour(5).get("all").quota());
 
     RuleSetDiff diff = revisions.plan(RuleSet.of(renamed), ANY).diff();
@@ -64,7 +64,7 @@ class RevisionsTest {
 
   @Test
   void aRollbackIsANewRevisionAndHistoryIsInOrderPastNine() {
-    LongStream.rangeClosed(1, 10).forEach(limit -> sync(rig.plane, perHour(limit)));
+    LongStream.rangeClosed(1, 10).forEach(limit -> sync(stores.plane, perHour(limit)));
 
     revisions.apply(revisions.planRollback(2, ANY), "bo", null);
 
@@ -77,17 +77,17 @@ class RevisionsTest {
 
   @Test
   void aNamespaceDoesNotSeeOneWhoseNameStartsWithItsOwn() {
-    sync(rig.open(rig.settings.withNamespace(rig.settings.namespace() + "0")), perHour(5));
+    sync(stores.open(stores.settings.withNamespace(stores.settings.namespace() + "0")), perHour(5));
 
     assertThat(revisions.published()).isEqualTo(Revision.NONE);
   }
 
   @Test
   void ofRacingWritersWithTheSameGuardExactlyOneWins() {
-    sync(rig.plane, perHour(100));
+    sync(stores.plane, perHour(100));
 
     List<String> outcomes =
-        Fixtures.together(
+        EngineFixtures.runConcurrently(
             8,
             i -> {
               try {
@@ -105,10 +105,10 @@ class RevisionsTest {
 
   @Test
   void aSyncThatDiesBeforeItsCommitLeavesTheOldSet() {
-    sync(rig.plane, perHour(1));
-    Revisions dying = rig.open(rig.proxied()).revisions();
+    sync(stores.plane, perHour(1));
+    Revisions dying = stores.open(stores.proxied()).revisions();
     Plan plan = dying.plan(perHour(2), ANY);
-    rig.mongoProxy.cut();
+    stores.mongoProxy.cut();
 
     assertThatThrownBy(() -> dying.apply(plan, "ana", null))
         .satisfies(failure(Kind.FAILED, "unreachable"));
@@ -118,10 +118,10 @@ class RevisionsTest {
 
   @Test
   void aSyncThatDiesAfterItsCommitLeavesEachStoreAWholeSet() {
-    sync(rig.plane, perHour(1));
-    Revisions dying = rig.open(rig.proxied()).revisions();
+    sync(stores.plane, perHour(1));
+    Revisions dying = stores.open(stores.proxied()).revisions();
     Plan plan = dying.plan(perHour(2), ANY);
-    rig.redisProxy.cut();
+    stores.redisProxy.cut();
 
     assertThatThrownBy(() -> dying.apply(plan, "ana", null))
         .hasMessageStartingWith("Revision 2 is in MongoDB");
@@ -132,10 +132,10 @@ class RevisionsTest {
 
   @Test
   void aSyncThatIsInterruptedWhilePublishingSaysThatItCannotTell() throws InterruptedException {
-    sync(rig.plane, perHour(1));
-    Revisions dying = rig.open(rig.proxied()).revisions();
+    sync(stores.plane, perHour(1));
+    Revisions dying = stores.open(stores.proxied()).revisions();
     Plan plan = dying.plan(perHour(2), ANY);
-    rig.redisProxy.loseReplies();
+    stores.redisProxy.loseReplies();
     FutureTask<Revision> applying = new FutureTask<>(() -> dying.apply(plan, "ana", null));
     Thread thread = new Thread(applying);
     thread.start();
@@ -149,9 +149,9 @@ class RevisionsTest {
   }
 
   @Test
-  void anEmptyRedisIsMendedWithoutARevision() {
-    sync(rig.plane, perHour(2));
-    rig.emptyRedis();
+  void anEmptyRedisIsRepairedWithoutARevision() {
+    sync(stores.plane, perHour(2));
+    stores.emptyRedis();
 
     assertThat(revisions.drift().kind()).isEqualTo(Drift.Kind.EMPTY);
     assertStoresHoldAndTheNextSyncFinishes(2, 2);
@@ -159,35 +159,35 @@ class RevisionsTest {
   }
 
   @Test
-  void aRedisThatIsAheadIsMendedByARevisionAboveIt() {
-    LongStream.rangeClosed(1, 3).forEach(limit -> sync(rig.plane, perHour(limit)));
-    Document lost = rig.inNamespace().append("number", new Document("$gt", 1));
-    rig.inMongo("ratectl_revisions", collection -> collection.deleteMany(lost));
+  void aRedisThatIsAheadIsRepairedByARevisionAboveIt() {
+    LongStream.rangeClosed(1, 3).forEach(limit -> sync(stores.plane, perHour(limit)));
+    Document lost = stores.inNamespace().append("number", new Document("$gt", 1));
+    stores.inMongo("ratectl_revisions", collection -> collection.deleteMany(lost));
     assertThat(revisions.drift()).isEqualTo(new Drift(Drift.Kind.AHEAD, 1, 3));
 
-    assertThat(sync(rig.plane, perHour(1)).number()).isEqualTo(4);
+    assertThat(sync(stores.plane, perHour(1)).number()).isEqualTo(4);
 
     assertThat(revisions.published().rules()).isEqualTo(perHour(1));
   }
 
   @Test
   void aDamagedCopyIsDriftAndASyncReplacesIt() {
-    sync(rig.plane, perHour(1));
-    rig.redis.write(session -> session.commands().hset(rig.keys.rules(), "rules", "{"));
+    sync(stores.plane, perHour(1));
+    stores.redis.write(session -> session.commands().hset(stores.keys.rules(), "rules", "{"));
     assertThat(revisions.drift().kind()).isEqualTo(Drift.Kind.DIVERGED);
     assertThatThrownBy(revisions::published).hasMessageContaining("in Redis cannot be read");
 
-    sync(rig.plane, perHour(1));
+    sync(stores.plane, perHour(1));
 
     assertThat(revisions.published().rules()).isEqualTo(perHour(1));
   }
 
   @Test
-  void aSlowPublisherCannotTakeRedisBack() {
-    sync(rig.plane, perHour(1));
-    rig.emptyRedis();
+  void aSlowPublisherCannotRevertRedis() {
+    sync(stores.plane, perHour(1));
+    stores.emptyRedis();
     Plan republishing = revisions.plan(perHour(1), ANY);
-    sync(rig.plane, perHour(2));
+    sync(stores.plane, perHour(2));
 
     revisions.apply(republishing, "ana", null);
 
@@ -196,10 +196,10 @@ class RevisionsTest {
 
   @Test
   void aNewerFormatInEitherStoreIsRefused() {
-    sync(rig.plane, perHour(1));
-    rig.redis.write(session -> session.commands().hset(rig.keys.rules(), "format", "2"));
+    sync(stores.plane, perHour(1));
+    stores.redis.write(session -> session.commands().hset(stores.keys.rules(), "format", "2"));
     Document upgrade = new Document("$set", new Document("format", 2));
-    rig.inMongo("ratectl_revisions", all -> all.updateMany(rig.inNamespace(), upgrade));
+    stores.inMongo("ratectl_revisions", all -> all.updateMany(stores.inNamespace(), upgrade));
 
     assertThatThrownBy(revisions::published).satisfies(failure(Kind.FAILED, "newer_format"));
     assertThatThrownBy(revisions::current).satisfies(failure(Kind.FAILED, "newer_format"));
@@ -207,16 +207,16 @@ class RevisionsTest {
 
   @Test
   void theCurrentRevisionNeedsNoRedis() {
-    sync(rig.plane, perHour(1));
+    sync(stores.plane, perHour(1));
 
-    assertThat(rig.open(rig.proxied()).revisions().current().number()).isEqualTo(1);
-    assertThat(rig.redisProxy.connections()).isZero();
+    assertThat(stores.open(stores.proxied()).revisions().current().number()).isEqualTo(1);
+    assertThat(stores.redisProxy.connections()).isZero();
   }
 
   private void assertStoresHoldAndTheNextSyncFinishes(long inMongo, long inForce) {
     assertThat(revisions.current().rules()).isEqualTo(perHour(inMongo));
     assertThat(revisions.published().rules()).isEqualTo(perHour(inForce));
-    sync(rig.plane, perHour(2));
+    sync(stores.plane, perHour(2));
     assertThat(revisions.drift().kind()).isEqualTo(Drift.Kind.NONE);
     assertThat(revisions.published().rules()).isEqualTo(perHour(2));
   }

@@ -26,28 +26,29 @@ class SecuredRedisSystemTest {
   @Test
   void theAclInTheManualIsEnoughForEverything() throws IOException {
     try (LocalServer server = InstalledRedis.single()) {
-      assertThat(InstalledRedis.ask(server.port(), aclInTheManual())).startsWith("OK");
+      assertThat(InstalledRedis.redisCli(server.port(), aclInTheManual())).startsWith("OK");
 
-      Tour.of("redis://ratectl:p%40ss@127.0.0.1:" + server.port());
+      RedisFeatureCheck.runAgainst("redis://ratectl:p%40ss@127.0.0.1:" + server.port());
 
-      assertThat(InstalledRedis.ask(server.port(), "acl log")).isBlank();
+      assertThat(InstalledRedis.redisCli(server.port(), "acl log")).isBlank();
     }
   }
 
   @Test
-  void aUserWithoutChannelsStillHearsOfChanges() {
+  void aUserWithoutChannelsStillDetectsChanges() {
     try (LocalServer server = InstalledRedis.single()) {
-      InstalledRedis.ask(
+      InstalledRedis.redisCli(
           server.port(), "acl setuser deaf on >secret ~ratectl:* resetchannels +@all");
 
-      assertThat(Tour.of("redis://deaf:secret@127.0.0.1:" + server.port())).endsWith("standalone");
+      assertThat(RedisFeatureCheck.runAgainst("redis://deaf:secret@127.0.0.1:" + server.port()))
+          .endsWith("standalone");
     }
   }
 
   @Test
   void aWrongPasswordIsNamedAsTheCauseAndNotRepeated() {
     try (LocalServer server = InstalledRedis.single("--requirepass", "right");
-        Web2Plane plane = Tour.open("redis://:hunter2@127.0.0.1:" + server.port())) {
+        Web2Plane plane = RedisFeatureCheck.open("redis://:hunter2@127.0.0.1:" + server.port())) {
       assertThatThrownBy(plane.incidents()::state)
           .hasMessageContaining("Check the user and password")
           .hasMessageNotContaining("hunter2");
@@ -67,8 +68,8 @@ class SecuredRedisSystemTest {
     String uri = "rediss://127.0.0.1:" + port;
 
     try (LocalServer server = InstalledRedis.single(options.formatted(port, cert, key).split(" "));
-        Web2Plane untrusting = Tour.open(uri)) {
-      Tour.of(uri + "?cacert=" + cert + "&cert=" + cert + "&key=" + key);
+        Web2Plane untrusting = RedisFeatureCheck.open(uri)) {
+      RedisFeatureCheck.runAgainst(uri + "?cacert=" + cert + "&cert=" + cert + "&key=" + key);
 
       assertThatThrownBy(untrusting.incidents()::state).hasMessageContaining("?cacert=FILE");
     }

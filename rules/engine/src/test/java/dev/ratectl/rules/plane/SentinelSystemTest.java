@@ -1,8 +1,8 @@
 package dev.ratectl.rules.plane;
 
-import static dev.ratectl.rules.Fixtures.eventually;
-import static dev.ratectl.rules.Fixtures.perHour;
-import static dev.ratectl.rules.Fixtures.sync;
+import static dev.ratectl.rules.EngineFixtures.eventually;
+import static dev.ratectl.rules.EngineFixtures.perHour;
+import static dev.ratectl.rules.EngineFixtures.sync;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ratectl.rules.InstalledRedis;
@@ -46,7 +46,7 @@ class SentinelSystemTest {
     eventually()
         .untilAsserted(
             () ->
-                assertThat(InstalledRedis.ask(port, "sentinel replicas limits"))
+                assertThat(InstalledRedis.redisCli(port, "sentinel replicas limits"))
                     .contains("master-link-status\nok"));
   }
 
@@ -59,24 +59,26 @@ class SentinelSystemTest {
 
   @Test
   void aPlainUriOfASentinelLeadsToItsPrimary() {
-    assertThat(Tour.of("redis://127.0.0.1:" + port)).endsWith("through Sentinel");
+    assertThat(RedisFeatureCheck.runAgainst("redis://127.0.0.1:" + port))
+        .endsWith("through Sentinel");
   }
 
   @Test
   void decisionsFollowAFailoverUnderLoad() {
-    try (Web2Plane plane = Tour.open("redis-sentinel://127.0.0.1:" + port + "#limits")) {
+    try (Web2Plane plane =
+        RedisFeatureCheck.open("redis-sentinel://127.0.0.1:" + port + "#limits")) {
       sync(plane, perHour(1_000_000));
       Enforcer enforcer = plane.startEnforcer();
-      plane.callers().check(Rig.REQUEST, 1_000_000);
-      InstalledRedis.awaitCopy(primary);
-      try (Load load = new Load(enforcer)) {
+      plane.callers().check(TestStores.REQUEST, 1_000_000);
+      InstalledRedis.awaitReplicaCatchUp(primary);
+      try (BackgroundDecisionLoad load = new BackgroundDecisionLoad(enforcer)) {
         load.awaitDecisionsByRedis();
 
         primary.kill();
 
         load.awaitDecisionsByRedis();
       }
-      assertThat(plane.callers().check(Rig.REQUEST, 1).outcome()).isEqualTo(Outcome.LIMITED);
+      assertThat(plane.callers().check(TestStores.REQUEST, 1).outcome()).isEqualTo(Outcome.LIMITED);
     }
   }
 }

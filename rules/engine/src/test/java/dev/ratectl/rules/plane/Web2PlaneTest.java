@@ -3,7 +3,7 @@ package dev.ratectl.rules.plane;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.ratectl.rules.Fixtures;
+import dev.ratectl.rules.EngineFixtures;
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.enforce.Trial;
 import dev.ratectl.rules.limit.Verdict;
@@ -19,37 +19,39 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class Web2PlaneTest {
-  @AutoClose private final Rig rig = new Rig();
+  @AutoClose private final TestStores stores = new TestStores();
 
   @Test
   void healthNamesEachStoreAndItsVersion() {
-    Health health = rig.plane.health();
+    Health health = stores.plane.health();
 
     assertThat(health.redis().detail()).matches("Redis [0-9.]+, standalone");
     assertThat(health.mongo().detail()).matches("MongoDB [0-9.]+");
   }
 
   @Test
-  void storesThatAreAwayAreNamedWithoutTheirPasswords() {
-    String place = "127.0.0.1:" + Ports.free();
-    PlaneSettings away =
-        Fixtures.settings(
-            "redis://ana:hunter2@" + place, "mongodb://ana:hunter2@" + place + "/db", "default");
+  void unreachableStoresAreNamedWithoutTheirPasswords() {
+    String hostAndPort = "127.0.0.1:" + Ports.free();
+    PlaneSettings unreachable =
+        EngineFixtures.settings(
+            "redis://ana:hunter2@" + hostAndPort,
+            "mongodb://ana:hunter2@" + hostAndPort + "/db",
+            "default");
 
-    Health health = rig.open(away).health();
+    Health health = stores.open(unreachable).health();
 
     assertThat(List.of(health.redis(), health.mongo()))
         .noneMatch(StoreHealth::reachable)
-        .allSatisfy(store -> assertThat(store.detail()).contains(place, "cannot be reached"));
-    assertThat(health + " " + away).doesNotContain("hunter2");
+        .allSatisfy(store -> assertThat(store.detail()).contains(hostAndPort, "cannot be reached"));
+    assertThat(health + " " + unreachable).doesNotContain("hunter2");
   }
 
   @Test
-  void storesThatAreSilentFailWhenTheTimeIsUp() {
-    rig.redisProxy.freeze();
-    rig.mongoProxy.freeze();
+  void unresponsiveStoresFailAtTheTimeout() {
+    stores.redisProxy.freeze();
+    stores.mongoProxy.freeze();
 
-    Health health = rig.open(rig.proxied().withTimeout(Duration.ofMillis(300))).health();
+    Health health = stores.open(stores.proxied().withTimeout(Duration.ofMillis(300))).health();
 
     assertThat(List.of(health.redis(), health.mongo())).noneMatch(StoreHealth::reachable);
   }
@@ -72,11 +74,11 @@ class Web2PlaneTest {
         "mongodb://127.0.0.1:1/?w=0"
       })
   void aMalformedUriIsBadInputAndIsNotRepeated(String uri) {
-    Web2Plane plane = rig.open(PlaneSettings.of(uri, uri));
+    Web2Plane plane = stores.open(PlaneSettings.of(uri, uri));
 
     for (Runnable use : List.<Runnable>of(plane.revisions()::current, plane.incidents()::state)) {
       assertThatThrownBy(use::run)
-          .satisfies(Fixtures.failure(RulesException.Kind.BAD_INPUT, "bad_input"))
+          .satisfies(EngineFixtures.failure(RulesException.Kind.BAD_INPUT, "bad_input"))
           .hasNoCause()
           .hasMessageNotContaining("hunter2");
     }
@@ -85,27 +87,27 @@ class Web2PlaneTest {
 
   @Test
   void anEnforcerDoesNotStartWithoutARedisUri() {
-    assertThatThrownBy(rig.open(PlaneSettings.of(null, null))::startEnforcer)
+    assertThatThrownBy(stores.open(PlaneSettings.of(null, null))::startEnforcer)
         .hasMessageContaining("No Redis is set");
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"", "a:b", "{a}", "*", "a b"})
   void aNamespaceThatCouldClashIsRefused(String namespace) {
-    assertThatThrownBy(() -> rig.settings.withNamespace(namespace))
+    assertThatThrownBy(() -> stores.settings.withNamespace(namespace))
         .hasMessageContaining("cannot be a namespace");
   }
 
   @Test
   void aTrialLeavesNothingBehind() {
     try (Trial trial =
-        rig.plane.callers().trial(Quota.of(Algorithm.TOKEN_BUCKET, 1, new Window(3600)))) {
+        stores.plane.callers().trial(Quota.of(Algorithm.TOKEN_BUCKET, 1, new Window(3600)))) {
       assertThat(List.of(trial.spend(), trial.spend()))
           .map(Verdict::allowed)
           .containsExactly(true, false);
       assertThat(trial.bytes()).isPositive();
     }
 
-    assertThat(Fixtures.keys(rig.redis, rig.settings.namespace())).isEmpty();
+    assertThat(EngineFixtures.keys(stores.redis, stores.settings.namespace())).isEmpty();
   }
 }

@@ -115,7 +115,7 @@ class AccessLogTest {
   }
 
   @Test
-  void aFloodWithinOneSecondIsHandedOnBeforeTheLogEnds() {
+  void aFloodWithinOneSecondIsReleasedBeforeTheLogEnds() {
     ByteArrayInputStream flood = stream(line(NOON, "/a").repeat(20_000).getBytes(UTF_8));
     List<Integer> unread = new ArrayList<>();
 

@@ -39,10 +39,10 @@ class ExampleRulesTest {
           saas-plans,       ann,  enterprise, GET /api/projects,          0,  enterprise,       500
           saas-plans,       ann,  enterprise, GET /api/projects/7/export, 0,  exports,          5
           """)
-  void theRuleLetsSoManyThrough(
+  void eachRuleAllowsTheExpectedNumberOfRequests(
       String set, String user, String plan, String line, long gap, String rule, long allowed) {
     RuleFile file = RuleFile.read(EXAMPLES.resolve(set + ".yaml"));
-    Simulation simulation = new Simulation(file.rules(), 1000);
+    RuleSetSimulation simulation = new RuleSetSimulation(file.rules(), 1000);
     Request request =
         Request.of("203.0.113.7", line.split(" ")[1])
             .withMethod(line.split(" ")[0])

@@ -3,7 +3,7 @@ package dev.ratectl.rules.stats;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.ratectl.rules.Fixtures;
+import dev.ratectl.rules.EngineFixtures;
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Target;
@@ -19,10 +19,10 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
 class StatisticsTest {
-  private final String namespace = Fixtures.namespace();
+  private final String namespace = EngineFixtures.namespace();
   private Instant now = Instant.parse("2026-03-01T12:00:30Z");
   @AutoClose private final TcpProxy proxy = new TcpProxy(SharedServers.redisUri());
-  @AutoClose private final RedisLink redis = new RedisLink(proxy.uri(), Fixtures.PATIENCE);
+  @AutoClose private final RedisLink redis = new RedisLink(proxy.uri(), EngineFixtures.TIMEOUT);
   private final Statistics statistics = new Statistics(redis, new Keys(namespace), () -> now);
   private final Tally tally = statistics.tally();
 
@@ -47,7 +47,7 @@ class StatisticsTest {
     tally.request("login", true);
     tally.request("login", false);
     tally.request("api", true);
-    tally.flush(Fixtures.PATIENCE);
+    tally.flush(EngineFixtures.TIMEOUT);
     now = now.plusSeconds(120);
 
     assertThat(statistics.traffic(Duration.ofMinutes(2)).points())
@@ -69,13 +69,13 @@ class StatisticsTest {
     assertThat(statistics.violations(Duration.ofDays(7), 100_000).ip())
         .hasSize(1_000)
         .containsEntry("192.0.2.1", 30L);
-    assertThat(Fixtures.keys(redis, namespace))
+    assertThat(EngineFixtures.keys(redis, namespace))
         .hasSize(2)
         .allMatch(key -> redis.read(session -> session.commands().ttl(key)) > 0);
   }
 
   @Test
-  void countsWaitWhileRedisIsAway() {
+  void countsAreKeptWhileRedisIsUnreachable() {
     proxy.cut();
     assertThatThrownBy(() -> deny(Caller.user("ana"), 2)).isInstanceOf(RulesException.class);
 
@@ -87,6 +87,6 @@ class StatisticsTest {
 
   private void deny(Caller caller, int times) {
     IntStream.range(0, times).forEach(i -> tally.violation(caller));
-    tally.flush(Fixtures.PATIENCE);
+    tally.flush(EngineFixtures.TIMEOUT);
   }
 }

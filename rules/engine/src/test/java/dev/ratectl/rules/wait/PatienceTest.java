@@ -20,8 +20,8 @@ class PatienceTest {
   void aJobsWaitsAddUp() {
     Patience patience = Patience.inAll(HOUR);
 
-    waitInVain(patience);
-    waitInVain(patience);
+    waitUntilTimeout(patience);
+    waitUntilTimeout(patience);
 
     assertThat(patience.left()).isLessThanOrEqualTo(HOUR.minus(SHORT.multipliedBy(2)));
     assertThat(patience.describe(SHORT)).isEqualTo("100ms, its share of the total timeout of 1h");
@@ -29,23 +29,23 @@ class PatienceTest {
   }
 
   @Test
-  void aLastingProcessHasTheWholeTimeForEachWait() {
+  void aLongRunningProcessHasTheWholeTimeoutForEachWait() {
     Patience patience = Patience.forEachAnswer(HOUR);
 
-    waitInVain(patience);
+    waitUntilTimeout(patience);
 
     assertThat(patience.left()).isEqualTo(HOUR);
   }
 
   @Test
-  void waitsSideBySideCountOnceAndTimeOutsideThemNotAtAll() throws InterruptedException {
+  void concurrentWaitsCountOnceAndTimeOutsideThemNotAtAll() throws InterruptedException {
     Patience patience = Patience.inAll(HOUR);
     Thread.sleep(SHORT.toMillis());
     long start = System.nanoTime();
 
-    Thread other = new Thread(() -> waitInVain(patience));
+    Thread other = new Thread(() -> waitUntilTimeout(patience));
     other.start();
-    waitInVain(patience);
+    waitUntilTimeout(patience);
     other.join();
 
     assertThat(HOUR.minus(patience.left()))
@@ -53,7 +53,7 @@ class PatienceTest {
   }
 
   @Test
-  void aDriverThatIsStillLoadingIsNotTakenForASilentStore() throws Exception {
+  void aDriverThatIsStillLoadingIsNotMistakenForAnUnresponsiveStore() throws Exception {
     CompletableFuture<String> slowToStart =
         new CompletableFuture<>() {
           private int glances;
@@ -79,7 +79,7 @@ class PatienceTest {
     assertThat(Patience.inAll(SHORT).await(slowToStart, SHORT, waited -> {})).isEqualTo("answer");
   }
 
-  private static void waitInVain(Patience patience) {
+  private static void waitUntilTimeout(Patience patience) {
     assertThatExceptionOfType(TimeoutException.class)
         .isThrownBy(() -> patience.await(new CompletableFuture<>(), SHORT, waited -> {}));
   }

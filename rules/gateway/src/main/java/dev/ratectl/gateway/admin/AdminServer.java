@@ -1,7 +1,7 @@
 package dev.ratectl.gateway.admin;
 
-import dev.ratectl.gateway.http.JsonBody;
-import dev.ratectl.gateway.http.Listener;
+import dev.ratectl.gateway.http.HttpListener;
+import dev.ratectl.gateway.http.JsonBodyParser;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.time.Duration;
@@ -20,18 +20,18 @@ import org.springframework.web.servlet.function.ServerResponse;
 /** Serves the admin port's routes on a dedicated embedded Tomcat. */
 public final class AdminServer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(AdminServer.class);
-  private static final Duration DRAIN = Duration.ofSeconds(5);
+  private static final Duration DRAIN_TIMEOUT = Duration.ofSeconds(5);
 
-  private final Listener listener;
+  private final HttpListener listener;
   private final Tomcat tomcat = new Tomcat();
 
-  private AdminServer(Listener listener) {
+  private AdminServer(HttpListener listener) {
     this.listener = listener;
   }
 
   public static AdminServer start(
       InetSocketAddress address, RouterFunction<ServerResponse> routes) {
-    AdminServer server = new AdminServer(new Listener("admin port", address));
+    AdminServer server = new AdminServer(new HttpListener("admin port", address));
     server.configure(routes);
     try {
       server.tomcat.start();
@@ -49,13 +49,13 @@ public final class AdminServer implements AutoCloseable {
   private void configure(RouterFunction<ServerResponse> routes) {
     // Tomcat requires these folders but writes nothing in them. Using a folder that already exists
     // leaves nothing to clean up.
-    String unused = System.getProperty("java.io.tmpdir");
-    tomcat.setBaseDir(unused);
+    String tempFolder = System.getProperty("java.io.tmpdir");
+    tomcat.setBaseDir(tempFolder);
     tomcat.setSilent(true);
 
     Connector connector = new Connector(listener.protocol());
     connector.setThrowOnFailure(true);
-    connector.setMaxPostSize(JsonBody.MAX_BYTES);
+    connector.setMaxPostSize(JsonBodyParser.MAX_BYTES);
     listener.protocol().setMaxThreads(32);
     listener.protocol().setMinSpareThreads(2);
     listener.protocol().setMaxHttpRequestHeaderSize(32 * 1024);
@@ -68,7 +68,7 @@ public final class AdminServer implements AutoCloseable {
     tomcat.getHost().setAutoDeploy(false);
 
     StandardContext context = (StandardContext) tomcat.addContext("", null);
-    context.setWorkDir(unused);
+    context.setWorkDir(tempFolder);
     context.setManager(new StandardManager());
     context.setParentClassLoader(AdminServer.class.getClassLoader());
     context.setRequestCharacterEncoding("UTF-8");
@@ -78,14 +78,14 @@ public final class AdminServer implements AutoCloseable {
     context.setClearReferencesRmiTargets(false);
     context.setSkipMemoryLeakChecksOnJvmShutdown(true);
 
-    Wrapper servlet = Tomcat.addServlet(context, "admin", new RoutesServlet(routes));
+    Wrapper servlet = Tomcat.addServlet(context, "admin", new RouterFunctionServlet(routes));
     servlet.setLoadOnStartup(1);
     servlet.addMapping("/");
   }
 
   @Override
   public void close() {
-    listener.drain(DRAIN);
+    listener.drain(DRAIN_TIMEOUT);
     try {
       tomcat.stop();
       tomcat.destroy();

@@ -2,7 +2,7 @@ package dev.ratectl.gateway.admin;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.ratectl.gateway.identity.Identities;
+import dev.ratectl.gateway.identity.IdentityExtractor;
 import dev.ratectl.rules.RulesException;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -30,7 +30,7 @@ public final class AdminToken {
   }
 
   /** Returns 256 random bits, as text that is safe in a header, a cookie or a URL. */
-  public static String random() {
+  public static String generate() {
     byte[] bytes = new byte[32];
     RANDOM.nextBytes(bytes);
     return Base64.getUrlEncoder().withoutPadding().encodeToString(bytes);
@@ -39,12 +39,13 @@ public final class AdminToken {
   /**
    * Compares fixed-length digests in constant time, so the timing reveals nothing about the token.
    */
-  public boolean matches(@Nullable String offered) {
-    return offered != null && MessageDigest.isEqual(digest, digest(offered.strip()));
+  public boolean matches(@Nullable String candidate) {
+    return candidate != null && MessageDigest.isEqual(digest, digest(candidate.strip()));
   }
 
-  public boolean isCarriedBy(ServerRequest request) {
-    return matches(Identities.bearerToken(request.servletRequest().getHeader("Authorization")));
+  public boolean authenticates(ServerRequest request) {
+    return matches(
+        IdentityExtractor.bearerToken(request.servletRequest().getHeader("Authorization")));
   }
 
   private static byte[] digest(String text) {

@@ -1,6 +1,6 @@
 package dev.ratectl.gateway.check;
 
-import dev.ratectl.gateway.http.Listener;
+import dev.ratectl.gateway.http.HttpListener;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
@@ -22,23 +22,23 @@ import org.slf4j.LoggerFactory;
  */
 public final class CheckServer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(CheckServer.class);
-  private static final String UNESCAPED = "\"<>[\\]^`{|}";
-  private static final Duration DRAIN = Duration.ofSeconds(5);
+  private static final String RELAXED_URI_CHARS = "\"<>[\\]^`{|}";
+  private static final Duration DRAIN_TIMEOUT = Duration.ofSeconds(5);
 
-  private final Listener listener;
-  private final ScheduledExecutorService housekeeping =
+  private final HttpListener listener;
+  private final ScheduledExecutorService utilityExecutor =
       Executors.newSingleThreadScheduledExecutor();
 
-  private CheckServer(Listener listener) {
+  private CheckServer(HttpListener listener) {
     this.listener = listener;
   }
 
   public static CheckServer start(InetSocketAddress address, CheckRoutes routes) {
-    Listener listener = new Listener("check port", address);
+    HttpListener listener = new HttpListener("check port", address);
     Http11NioProtocol protocol = listener.protocol();
     protocol.setAdapter(new RoutesAdapter(routes));
-    protocol.setRelaxedPathChars(UNESCAPED);
-    protocol.setRelaxedQueryChars(UNESCAPED);
+    protocol.setRelaxedPathChars(RELAXED_URI_CHARS);
+    protocol.setRelaxedQueryChars(RELAXED_URI_CHARS);
     // Caddy and Traefik pass on all of a client's headers, cookies included.
     protocol.setMaxHttpRequestHeaderSize(64 * 1024);
     protocol.setMaxHeaderCount(256);
@@ -48,7 +48,7 @@ public final class CheckServer implements AutoCloseable {
     protocol.setMaxKeepAliveRequests(-1);
     protocol.setKeepAliveTimeout((int) Duration.ofMinutes(5).toMillis());
     CheckServer server = new CheckServer(listener);
-    protocol.setUtilityExecutor(server.housekeeping);
+    protocol.setUtilityExecutor(server.utilityExecutor);
     try {
       protocol.init();
       protocol.start();
@@ -65,21 +65,21 @@ public final class CheckServer implements AutoCloseable {
 
   @Override
   public void close() {
-    listener.drain(DRAIN);
+    listener.drain(DRAIN_TIMEOUT);
     try {
       listener.protocol().stop();
       listener.protocol().destroy();
     } catch (Exception e) {
       LOG.warn("The check port did not close cleanly.", e);
     } finally {
-      housekeeping.shutdownNow();
+      utilityExecutor.shutdownNow();
     }
   }
 
   private record RoutesAdapter(CheckRoutes routes) implements Adapter {
     @Override
     public void service(Request request, Response response) throws IOException {
-      routes.serve(new Exchange(request, response));
+      routes.serve(new CheckExchange(request, response));
     }
 
     @Override

@@ -1,6 +1,6 @@
 package dev.ratectl.gateway.dashboard;
 
-import dev.ratectl.gateway.admin.Reply;
+import dev.ratectl.gateway.admin.AdminResponse;
 import dev.ratectl.rules.incident.Action;
 import dev.ratectl.rules.incident.Incident;
 import dev.ratectl.rules.incident.IncidentState;
@@ -14,7 +14,7 @@ import java.util.List;
 
 /** The list of blocked callers, and the form that blocks a caller. */
 final class BlocksPage {
-  private static final int ROWS = 200;
+  private static final int MAX_ROWS = 200;
   private static final List<String> FIELDS = List.of("kind", "id", "for", "reason");
 
   /** The newest blocks. {@code total} counts all of them. */
@@ -41,46 +41,49 @@ final class BlocksPage {
     this.incidents = incidents;
   }
 
-  Reply show(Visit visit) {
+  AdminResponse show(DashboardRequest request) {
     IncidentState state = incidents.state();
     List<Incident> all = state.blocks();
-    List<Row> newest = all.stream().limit(ROWS).map(Row::of).toList();
-    return visit.show(200, "blocks", new View(newest, all.size(), state.warning().orElse("")));
+    List<Row> newest = all.stream().limit(MAX_ROWS).map(Row::of).toList();
+    return request.render(200, "blocks", new View(newest, all.size(), state.warning().orElse("")));
   }
 
-  Reply ask(Visit visit) {
-    return visit.show(200, "block", Form.sent(visit.params(), FIELDS));
+  AdminResponse showBlockForm(DashboardRequest request) {
+    return request.render(200, "block", FormState.submitted(request.params(), FIELDS));
   }
 
-  Reply block(Visit visit) {
-    Form form = Form.sent(visit.params(), FIELDS);
-    Subject subject = form.parse("id", id -> subject(visit));
-    Duration length = form.parse("for", text -> text.isBlank() ? null : Durations.parse(text));
-    form.parse("reason", unused -> visit.params().reason());
-    Action action = subject == null ? null : form.parse("for", t -> Action.block(subject, length));
+  AdminResponse block(DashboardRequest request) {
+    FormState form = FormState.submitted(request.params(), FIELDS);
+    Subject subject = form.parse("id", id -> subject(request));
+    Duration duration = form.parse("for", text -> text.isBlank() ? null : Durations.parse(text));
+    form.parse("reason", unused -> request.params().reason());
+    Action action =
+        subject == null ? null : form.parse("for", t -> Action.block(subject, duration));
     if (action == null || form.hasErrors()) {
-      return visit.show(400, "block", form);
+      return request.render(400, "block", form);
     }
-    return apply(visit, action, "Blocked");
+    return apply(request, action, "Blocked");
   }
 
-  Reply unblock(Visit visit) {
-    return apply(visit, Action.unblock(subject(visit)), "Unblocked");
+  AdminResponse unblock(DashboardRequest request) {
+    return apply(request, Action.unblock(subject(request)), "Unblocked");
   }
 
-  private Reply apply(Visit visit, Action action, String verb) {
-    var applied = incidents.apply(incidents.plan(action), visit.author(), visit.params().reason());
-    String caller = Words.visible(action.subject().toString());
+  private AdminResponse apply(DashboardRequest request, Action action, String verb) {
+    var applied =
+        incidents.apply(incidents.plan(action), request.author(), request.params().reason());
+    String caller = PageFormat.escapeInvisible(action.subject().toString());
     String headline =
         applied.changed() ? verb + " " + caller + "." : "Nothing changed for " + caller + ".";
     String warning = applied.warning();
-    return visit.done(
-        "/blocks", warning == null ? Banner.good(headline, "") : Banner.warning(headline, warning));
+    return request.redirectWithBanner(
+        "/blocks",
+        warning == null ? PageBanner.success(headline, "") : PageBanner.warning(headline, warning));
   }
 
-  private static Subject subject(Visit visit) {
-    String id = visit.params().text("id");
-    Target kind = Target.parse(visit.params().text("kind"));
+  private static Subject subject(DashboardRequest request) {
+    String id = request.params().text("id");
+    Target kind = Target.parse(request.params().text("kind"));
     return kind == Target.IP ? Subject.address(id) : Subject.user(id);
   }
 }

@@ -1,6 +1,6 @@
 package dev.ratectl.gateway.dashboard;
 
-import dev.ratectl.gateway.admin.Reply;
+import dev.ratectl.gateway.admin.AdminResponse;
 import dev.ratectl.rules.match.Explanation;
 import dev.ratectl.rules.match.RuleMatcher;
 import dev.ratectl.rules.model.ClientAddress;
@@ -14,31 +14,31 @@ import org.jspecify.annotations.Nullable;
 final class ExplainPage {
   private static final List<String> FIELDS = List.of("ip", "user", "plan", "method", "path");
 
-  record View(Form form, @Nullable Finding finding) {}
+  record View(FormState form, @Nullable Finding finding) {}
 
   record Finding(Explanation explanation, RequestPath path, long revision) {}
 
-  private final StoreWatch watch;
+  private final StoreStatusPoller statusPoller;
 
-  ExplainPage(StoreWatch watch) {
-    this.watch = watch;
+  ExplainPage(StoreStatusPoller statusPoller) {
+    this.statusPoller = statusPoller;
   }
 
-  Reply show(Visit visit) {
-    Form form = Form.sent(visit.params(), FIELDS);
-    if (!visit.address().contains("?")) {
-      return visit.show(200, "explain", new View(form, null));
+  AdminResponse show(DashboardRequest request) {
+    FormState form = FormState.submitted(request.params(), FIELDS);
+    if (!request.reloadUrl().contains("?")) {
+      return request.render(200, "explain", new View(form, null));
     }
     ClientAddress address = form.parse("ip", ClientAddress::parse);
     if (address == null) {
-      return visit.show(400, "explain", new View(form, null));
+      return request.render(400, "explain", new View(form, null));
     }
     RequestPath path = RequestPath.of(form.value("path").strip());
-    String method = visit.params().text("method", "GET");
-    Request request = new Request(address, form.value("user"), form.value("plan"), method, path);
-    Revision inForce = watch.inForce();
-    Explanation explanation = new RuleMatcher(inForce.rules()).explain(request);
-    Finding finding = new Finding(explanation, path, inForce.number());
-    return visit.show(200, "explain", new View(form, finding));
+    String method = request.params().text("method", "GET");
+    Request explained = new Request(address, form.value("user"), form.value("plan"), method, path);
+    Revision enforced = statusPoller.enforcedRevision();
+    Explanation explanation = new RuleMatcher(enforced.rules()).explain(explained);
+    Finding finding = new Finding(explanation, path, enforced.number());
+    return request.render(200, "explain", new View(form, finding));
   }
 }

@@ -1,6 +1,6 @@
 package dev.ratectl.gateway.dashboard;
 
-import dev.ratectl.gateway.admin.Reply;
+import dev.ratectl.gateway.admin.AdminResponse;
 import dev.ratectl.rules.diff.RuleSetDiff;
 import dev.ratectl.rules.revision.Plan;
 import dev.ratectl.rules.revision.Revision;
@@ -50,55 +50,58 @@ final class HistoryPage {
   }
 
   /** One revision, and what a rollback to it from {@code current} would change. */
-  record Detail(Revision revision, RuleSetDiff diff, long current, RuleSetDiff rollback) {}
+  record RevisionView(Revision revision, RuleSetDiff diff, long current, RuleSetDiff rollback) {}
 
   private final Revisions revisions;
 
   /** Caches the first page, which browsers poll. It is read again only after a new revision. */
-  private volatile View newest = new View(List.of(), true, false);
+  private volatile View cachedFirstPage = new View(List.of(), true, false);
 
   HistoryPage(Revisions revisions) {
     this.revisions = revisions;
   }
 
-  Reply list(Visit visit) {
-    OptionalLong below = visit.params().number("below");
+  AdminResponse list(DashboardRequest request) {
+    OptionalLong below = request.params().number("below");
     if (below.isPresent()) {
-      return visit.show(200, "history", from(before(below.getAsLong()), false));
+      return request.render(
+          200, "history", pageStartingAt(revisionBefore(below.getAsLong()), false));
     }
-    Revision latest = visit.latest();
-    View view = newest;
+    Revision latest = request.latestRevision();
+    View view = cachedFirstPage;
     if (!view.startsWith(latest)) {
-      view = from(latest, true);
-      newest = view;
+      view = pageStartingAt(latest, true);
+      cachedFirstPage = view;
     }
-    return visit.show(200, "history", view);
+    return request.render(200, "history", view);
   }
 
-  Reply show(Visit visit) {
-    Revision shown = revisions.get(visit.params().pathNumber("number"));
-    RuleSetDiff diff = RuleSetDiff.between(before(shown.number()).rules(), shown.rules());
-    Revision current = visit.latest();
+  AdminResponse show(DashboardRequest request) {
+    Revision shown = revisions.get(request.params().pathNumber("number"));
+    RuleSetDiff diff = RuleSetDiff.between(revisionBefore(shown.number()).rules(), shown.rules());
+    Revision current = request.latestRevision();
     RuleSetDiff rollback = RuleSetDiff.between(current.rules(), shown.rules());
-    return visit.show(200, "revision", new Detail(shown, diff, current.number(), rollback));
+    return request.render(
+        200, "revision", new RevisionView(shown, diff, current.number(), rollback));
   }
 
-  Reply rollBack(Visit visit) {
-    long number = visit.params().pathNumber("number");
-    Plan plan = revisions.planRollback(number, visit.seenRevision());
-    return visit.commit(revisions, plan, "Rolled back to revision " + number + ".", "/history");
+  AdminResponse rollBack(DashboardRequest request) {
+    long number = request.params().pathNumber("number");
+    Plan plan = revisions.planRollback(number, request.displayedRevision());
+    return request.applyAndRedirect(
+        revisions, plan, "Rolled back to revision " + number + ".", "/history");
   }
 
   /** Revision numbers can have gaps if MongoDB was restored from a backup. */
-  private Revision before(long number) {
+  private Revision revisionBefore(long number) {
     return revisions.history(number, 1).stream().findFirst().orElse(Revision.NONE);
   }
 
-  private View from(Revision first, boolean isNewest) {
+  private View pageStartingAt(Revision first, boolean isNewest) {
     List<Entry> entries = new ArrayList<>();
     Revision next = first;
     while (next.number() > 0 && entries.size() < PAGE_SIZE) {
-      Revision older = before(next.number());
+      Revision older = revisionBefore(next.number());
       entries.add(Entry.of(next, RuleSetDiff.between(older.rules(), next.rules())));
       next = older;
     }

@@ -2,8 +2,8 @@ package dev.ratectl.gateway.dashboard;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.ratectl.gateway.admin.Reply;
-import dev.ratectl.gateway.http.Refusal;
+import dev.ratectl.gateway.admin.AdminResponse;
+import dev.ratectl.gateway.http.ClientErrorException;
 import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.Target;
@@ -21,19 +21,19 @@ import java.util.Map;
 final class OverviewPage {
   static final List<String> RANGES = List.of("15m", "1h", "24h", "7d");
 
-  private static final int ROWS = 10;
+  private static final int MAX_ROWS = 10;
 
   record View(
       String range,
-      Chart chart,
+      TrafficChart chart,
       long activeRules,
       List<RuleTraffic> rules,
       List<Offender> addresses,
       List<Offender> users) {}
 
   record RuleTraffic(String rule, long allowed, long denied) {
-    RuleTraffic plus(RuleTraffic more) {
-      return new RuleTraffic(rule, allowed + more.allowed, denied + more.denied);
+    RuleTraffic plus(RuleTraffic other) {
+      return new RuleTraffic(rule, allowed + other.allowed, denied + other.denied);
     }
   }
 
@@ -42,7 +42,7 @@ final class OverviewPage {
      * The statistics truncate an id at 256 characters, and blocking a truncated id would not stop
      * the caller.
      */
-    boolean isWhole() {
+    boolean hasCompleteId() {
       return caller.id().length() <= 256;
     }
 
@@ -51,70 +51,72 @@ final class OverviewPage {
      * id.
      */
     String query() {
-      return "kind=" + caller.kind() + "&id=" + Words.inQuery(caller.id());
+      return "kind=" + caller.kind() + "&id=" + PageFormat.urlEncode(caller.id());
     }
   }
 
   private final Web2Plane plane;
-  private final StoreWatch watch;
+  private final StoreStatusPoller statusPoller;
 
   // Summing days of violations is expensive for Redis, so an open tab must not trigger it on every
   // poll.
-  private final Cache<String, View> longRanges =
+  private final Cache<String, View> longRangeCache =
       Caffeine.newBuilder().expireAfterWrite(Duration.ofSeconds(30)).build();
 
-  OverviewPage(Web2Plane plane, StoreWatch watch) {
+  OverviewPage(Web2Plane plane, StoreStatusPoller statusPoller) {
     this.plane = plane;
-    this.watch = watch;
+    this.statusPoller = statusPoller;
   }
 
-  Reply show(Visit visit) {
-    String range = range(visit);
+  AdminResponse show(DashboardRequest request) {
+    String range = range(request);
     boolean isLong = Durations.parse(range).toHours() > 1;
-    return visit.show(200, "overview", isLong ? longRanges.get(range, this::read) : read(range));
+    return request.render(
+        200, "overview", isLong ? longRangeCache.get(range, this::loadView) : loadView(range));
   }
 
-  private View read(String range) {
+  private View loadView(String range) {
     Duration since = Durations.parse(range);
     Traffic traffic = plane.statistics().traffic(since);
-    Violations violations = plane.statistics().violations(since, ROWS);
+    Violations violations = plane.statistics().violations(since, MAX_ROWS);
 
     return new View(
         range,
-        Chart.of(traffic),
-        watch.inForce().rules().rules().stream().filter(Rule::active).count(),
-        byRule(traffic),
+        TrafficChart.of(traffic),
+        statusPoller.enforcedRevision().rules().rules().stream().filter(Rule::active).count(),
+        trafficByRule(traffic),
         offenders(Target.IP, violations.ip()),
         offenders(Target.USER, violations.user()));
   }
 
-  Reply reset(Visit visit) {
-    String next = "/?range=" + range(visit);
-    String id = visit.params().text("id");
+  AdminResponse reset(DashboardRequest request) {
+    String next = "/?range=" + range(request);
+    String id = request.params().text("id");
     if (id.isEmpty()) {
-      throw Refusal.badRequest(
+      throw ClientErrorException.badRequest(
           "The request names no caller. Use a Reset button on the Overview page.");
     }
-    Target kind = Target.parse(visit.params().text("kind"));
+    Target kind = Target.parse(request.params().text("kind"));
     plane.callers().resetEverywhere(new Caller(kind, id));
-    return visit.done(
+    return request.redirectWithBanner(
         next,
-        Banner.good(
-            "Reset " + Words.visible(id) + ".",
+        PageBanner.success(
+            "Reset " + PageFormat.escapeInvisible(id) + ".",
             "Its full quota is restored under every rule that counts by "
                 + (kind == Target.IP ? "address" : "user")
                 + ". Its past denials stay in the statistics."));
   }
 
-  private static String range(Visit visit) {
-    String range = visit.params().text("range", "1h");
+  private static String range(DashboardRequest request) {
+    String range = request.params().text("range", "1h");
     if (!RANGES.contains(range)) {
-      throw Refusal.badRequest("The range must be one of " + String.join(", ", RANGES) + ".");
+      throw ClientErrorException.badRequest(
+          "The range must be one of " + String.join(", ", RANGES) + ".");
     }
     return range;
   }
 
-  private static List<RuleTraffic> byRule(Traffic traffic) {
+  private static List<RuleTraffic> trafficByRule(Traffic traffic) {
     Map<String, RuleTraffic> sums = new HashMap<>();
     for (var point : traffic.points()) {
       point
@@ -132,7 +134,7 @@ final class OverviewPage {
                 .thenComparingLong(RuleTraffic::allowed)
                 .reversed()
                 .thenComparing(RuleTraffic::rule))
-        .limit(ROWS)
+        .limit(MAX_ROWS)
         .toList();
   }
 

@@ -1,12 +1,12 @@
 package dev.ratectl.gateway.dashboard;
 
-import dev.ratectl.gateway.admin.Reply;
-import dev.ratectl.gateway.admin.RuleEdits;
+import dev.ratectl.gateway.admin.AdminResponse;
+import dev.ratectl.gateway.admin.RuleEditsById;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.revision.Plan;
 import dev.ratectl.rules.revision.Revision;
 import dev.ratectl.rules.revision.Revisions;
-import dev.ratectl.rules.text.Quoted;
+import dev.ratectl.rules.text.QuotedText;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -21,7 +21,7 @@ final class RulesPage {
    */
   record View(Revision revision, String search, List<Rule> rules, long first, int found) {
     String query(long from) {
-      return "?search=" + Words.inQuery(search) + "&first=" + from;
+      return "?search=" + PageFormat.urlEncode(search) + "&first=" + from;
     }
 
     long previous() {
@@ -33,7 +33,7 @@ final class RulesPage {
     }
   }
 
-  record Deletion(Rule rule, long revision) {}
+  record DeleteView(Rule rule, long revision) {}
 
   private final Revisions revisions;
 
@@ -41,46 +41,48 @@ final class RulesPage {
     this.revisions = revisions;
   }
 
-  Reply show(Visit visit) {
-    Revision revision = visit.latest();
-    String search = visit.params().text("search", "");
-    List<Rule> found = revision.rules().rules().stream().filter(r -> mentions(r, search)).toList();
-    long asked = visit.params().number("first").orElse(0);
-    long first = asked < found.size() ? asked : 0;
+  AdminResponse show(DashboardRequest request) {
+    Revision revision = request.latestRevision();
+    String search = request.params().text("search", "");
+    List<Rule> found =
+        revision.rules().rules().stream().filter(r -> matchesSearch(r, search)).toList();
+    long requestedFirst = request.params().number("first").orElse(0);
+    long first = requestedFirst < found.size() ? requestedFirst : 0;
     List<Rule> shown = found.stream().skip(first).limit(PAGE_SIZE).toList();
-    return visit.show(200, "rules", new View(revision, search, shown, first, found.size()));
+    return request.render(200, "rules", new View(revision, search, shown, first, found.size()));
   }
 
   /** The form sends the desired state instead of a toggle, so a double click cannot undo itself. */
-  Reply setActive(Visit visit) {
-    String id = visit.request().pathVariable("id");
-    Map<String, String> change = Map.of("active", visit.params().text("active"));
-    Plan plan = revisions.planEdit(RuleEdits.update(id, change), visit.seenRevision());
-    Rule rule = RuleEdits.find(plan.target(), id);
-    String headline = (rule.active() ? "Enabled " : "Disabled ") + Quoted.of(rule.name()) + ".";
+  AdminResponse setActive(DashboardRequest request) {
+    String id = request.serverRequest().pathVariable("id");
+    Map<String, String> change = Map.of("active", request.params().text("active"));
+    Plan plan = revisions.planEdit(RuleEditsById.update(id, change), request.displayedRevision());
+    Rule rule = RuleEditsById.find(plan.target(), id);
+    String headline = (rule.active() ? "Enabled " : "Disabled ") + QuotedText.of(rule.name()) + ".";
     String samePage =
         "/rules?search=%s&first=%s#switch-%s"
             .formatted(
-                Words.inQuery(visit.params().text("search")),
-                visit.params().number("first").orElse(0),
+                PageFormat.urlEncode(request.params().text("search")),
+                request.params().number("first").orElse(0),
                 id);
-    return visit.commit(revisions, plan, headline, samePage);
+    return request.applyAndRedirect(revisions, plan, headline, samePage);
   }
 
-  Reply askToDelete(Visit visit) {
+  AdminResponse showDeleteConfirmation(DashboardRequest request) {
     Revision current = revisions.current();
-    Rule rule = RuleEdits.find(current.rules(), visit.request().pathVariable("id"));
-    return visit.show(200, "deleteRule", new Deletion(rule, current.number()));
+    Rule rule = RuleEditsById.find(current.rules(), request.serverRequest().pathVariable("id"));
+    return request.render(200, "deleteRule", new DeleteView(rule, current.number()));
   }
 
-  Reply delete(Visit visit) {
-    String id = visit.request().pathVariable("id");
-    Plan plan = revisions.planEdit(RuleEdits.delete(id), visit.seenRevision());
-    String name = RuleEdits.find(plan.base().rules(), id).name();
-    return visit.commit(revisions, plan, "Deleted " + Quoted.of(name) + ".", "/rules");
+  AdminResponse delete(DashboardRequest request) {
+    String id = request.serverRequest().pathVariable("id");
+    Plan plan = revisions.planEdit(RuleEditsById.delete(id), request.displayedRevision());
+    String name = RuleEditsById.find(plan.base().rules(), id).name();
+    return request.applyAndRedirect(
+        revisions, plan, "Deleted " + QuotedText.of(name) + ".", "/rules");
   }
 
-  private static boolean mentions(Rule rule, String search) {
+  private static boolean matchesSearch(Rule rule, String search) {
     String text = rule.name() + "\n" + (rule.endpoint() == null ? "" : rule.endpoint());
     return text.toLowerCase(Locale.ROOT).contains(search.toLowerCase(Locale.ROOT));
   }

@@ -3,7 +3,7 @@
  * change is a plain HTML form, and calls the same operation as the shell does.
  *
  * <p>To add a page, write a {@code ...Page} class and its template, add its route to {@link
- * Dashboard}, and add its tab to {@code layout.jte}.
+ * DashboardRoutes}, and add its tab to {@code layout.jte}.
  */
 @NullMarked
 package dev.ratectl.gateway.dashboard;

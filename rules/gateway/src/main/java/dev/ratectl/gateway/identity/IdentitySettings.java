@@ -1,7 +1,7 @@
 package dev.ratectl.gateway.identity;
 
 import dev.ratectl.rules.RulesException;
-import dev.ratectl.rules.text.Quoted;
+import dev.ratectl.rules.text.QuotedText;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +23,7 @@ public record IdentitySettings(
   public static String checkHeaderName(String header) {
     if (!header.matches("[A-Za-z0-9_.-]+")) {
       throw RulesException.badInput(
-          Quoted.of(header) + " is not a valid header name. Use a name such as X-User-Id.");
+          QuotedText.of(header) + " is not a valid header name. Use a name such as X-User-Id.");
     }
     return header;
   }

@@ -9,15 +9,15 @@ import org.jspecify.annotations.Nullable;
  * @param issuer the {@code iss} that a token must have, or null to accept any
  * @param audience the value that a token's {@code aud} must contain, or null to accept any
  */
-public record JwtSettings(Keys keys, @Nullable String issuer, @Nullable String audience) {
+public record JwtSettings(KeySource keys, @Nullable String issuer, @Nullable String audience) {
   /**
    * The keys that verify signatures. Only one kind is configured at a time, which prevents
    * algorithm confusion attacks.
    */
-  public sealed interface Keys {}
+  public sealed interface KeySource {}
 
   /** A shared secret for HS256. */
-  public record Secret(String text) implements Keys {
+  public record SharedSecret(String text) implements KeySource {
     @Override
     public String toString() {
       return "a shared secret";
@@ -25,7 +25,7 @@ public record JwtSettings(Keys keys, @Nullable String issuer, @Nullable String a
   }
 
   /** Public RSA and EC keys, as an identity provider publishes them. */
-  public record Jwks(URI url) implements Keys {
+  public record Jwks(URI url) implements KeySource {
     /** Omits the URL's query and user information, as either may contain a secret. */
     @Override
     public String toString() {

@@ -28,23 +28,23 @@ final class JwtVerifier {
   private static final int MAX_TOKEN_CHARS = 16 * 1024;
   private static final long MAX_CACHED_CHARS = 8L * 1024 * 1024;
 
-  private record Verified(Identity identity, Instant expiry) {}
+  private record VerifiedToken(Identity identity, Instant expiry) {}
 
   private final DefaultJWTProcessor<SecurityContext> processor = new DefaultJWTProcessor<>();
   private final Clock clock;
 
   // Verifying an EC signature takes many times as long as the rest of a decision. Only valid tokens
   // are cached.
-  private final Cache<String, Verified> verified =
+  private final Cache<String, VerifiedToken> verifiedTokens =
       Caffeine.newBuilder()
           .maximumWeight(MAX_CACHED_CHARS)
-          .weigher((String token, Verified unused) -> token.length())
+          .weigher((String token, VerifiedToken unused) -> token.length())
           .expireAfterWrite(Duration.ofMinutes(1))
           .build();
 
   JwtVerifier(JwtSettings settings, Clock clock) {
     this.clock = clock;
-    processor.setJWSKeySelector(SigningKeys.of(settings.keys()));
+    processor.setJWSKeySelector(JwtKeySelectors.of(settings.keys()));
     processor.setJWSTypeVerifier(
         new DefaultJOSEObjectTypeVerifier<>(
             JOSEObjectType.JWT, new JOSEObjectType("at+jwt"), null));
@@ -66,36 +66,36 @@ final class JwtVerifier {
   }
 
   Identity identify(String token) {
-    Verified known = verified.getIfPresent(token);
-    if (known == null) {
-      known = verify(token);
-      if (known == null) {
+    VerifiedToken verified = verifiedTokens.getIfPresent(token);
+    if (verified == null) {
+      verified = verify(token);
+      if (verified == null) {
         return Identity.ANONYMOUS;
       }
-      verified.put(token, known);
+      verifiedTokens.put(token, verified);
     }
-    return clock.instant().isBefore(known.expiry()) ? known.identity() : Identity.ANONYMOUS;
+    return clock.instant().isBefore(verified.expiry()) ? verified.identity() : Identity.ANONYMOUS;
   }
 
-  private @Nullable Verified verify(String token) {
+  private @Nullable VerifiedToken verify(String token) {
     if (token.length() > MAX_TOKEN_CHARS) {
       return null;
     }
     try {
       JWTClaimsSet claims = processor.process(SignedJWT.parse(token), null);
-      String id = text(claims.getClaim("id"));
-      String user = id != null ? id : text(claims.getSubject());
+      String id = claimAsString(claims.getClaim("id"));
+      String user = id != null ? id : claimAsString(claims.getSubject());
       Date expiry = claims.getExpirationTime();
-      return new Verified(
-          new Identity(user, text(claims.getClaim("plan"))),
+      return new VerifiedToken(
+          new Identity(user, claimAsString(claims.getClaim("plan"))),
           expiry == null ? Instant.MAX : expiry.toInstant());
-    } catch (ParseException | BadJOSEException | JOSEException | RuntimeException notToBeBelieved) {
+    } catch (ParseException | BadJOSEException | JOSEException | RuntimeException invalidToken) {
       // A client's bytes may make the parser throw anything, and a 500 could make Envoy fail open.
       return null;
     }
   }
 
-  private static @Nullable String text(@Nullable Object claim) {
+  private static @Nullable String claimAsString(@Nullable Object claim) {
     boolean usable = claim instanceof Long || (claim instanceof String text && !text.isEmpty());
     return usable ? String.valueOf(claim) : null;
   }

@@ -21,17 +21,17 @@ import java.util.stream.LongStream;
 
 /** Wraps an enforcer, and records its decisions and status as Prometheus metrics. */
 public final class MeteredEnforcer {
-  private static final Duration[] BUCKETS =
+  private static final Duration[] HISTOGRAM_BUCKETS =
       LongStream.of(250, 500, 1_000, 2_500, 5_000, 10_000, 25_000, 100_000, 250_000, 1_000_000)
           .mapToObj(micros -> Duration.ofNanos(micros * 1_000))
           .toArray(Duration[]::new);
 
-  private record Series(String rule, String outcome) {}
+  private record CounterLabels(String rule, String outcome) {}
 
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-  private final Map<Series, Counter> decisions = new ConcurrentHashMap<>();
-  private final Map<Series, Counter> shadows = new ConcurrentHashMap<>();
+  private final Map<CounterLabels, Counter> decisions = new ConcurrentHashMap<>();
+  private final Map<CounterLabels, Counter> shadowDecisions = new ConcurrentHashMap<>();
   private final Enforcer enforcer;
   private final Timer duration;
   private final Counter degraded;
@@ -41,7 +41,7 @@ public final class MeteredEnforcer {
     duration =
         Timer.builder("ratectl.decision.duration")
             .description("Time per decision, including the wait for Redis")
-            .serviceLevelObjectives(BUCKETS)
+            .serviceLevelObjectives(HISTOGRAM_BUCKETS)
             .register(registry);
     degraded =
         Counter.builder("ratectl.degraded.decisions")
@@ -62,10 +62,10 @@ public final class MeteredEnforcer {
     Decision decision = enforcer.decide(request, cost);
     duration.record(System.nanoTime() - start, TimeUnit.NANOSECONDS);
     String rule = Objects.requireNonNullElse(decision.rule(), "");
-    count(decisions, "ratectl.decisions", new Series(rule, decision.outcome().name()));
+    count(decisions, "ratectl.decisions", new CounterLabels(rule, decision.outcome().name()));
     for (var shadow : decision.shadows()) {
       String outcome = shadow.allowed() ? "ALLOWED" : "LIMITED";
-      count(shadows, "ratectl.shadow.decisions", new Series(shadow.rule(), outcome));
+      count(shadowDecisions, "ratectl.shadow.decisions", new CounterLabels(shadow.rule(), outcome));
     }
     if (decision.degraded()) {
       degraded.increment();
@@ -79,12 +79,12 @@ public final class MeteredEnforcer {
   }
 
   /** Caches the counters, because each look-up in the registry would sort and copy the tags. */
-  private void count(Map<Series, Counter> counters, String name, Series series) {
-    Counter counter = counters.get(series);
+  private void count(Map<CounterLabels, Counter> counters, String name, CounterLabels labels) {
+    Counter counter = counters.get(labels);
     if (counter == null) {
-      String outcome = series.outcome().toLowerCase(Locale.ROOT);
-      counter = registry.counter(name, "rule", series.rule(), "outcome", outcome);
-      counters.put(series, counter);
+      String outcome = labels.outcome().toLowerCase(Locale.ROOT);
+      counter = registry.counter(name, "rule", labels.rule(), "outcome", outcome);
+      counters.put(labels, counter);
     }
     counter.increment();
   }

@@ -1,11 +1,11 @@
 package dev.ratectl.gateway.dashboard;
 
-import static dev.ratectl.gateway.Site.check;
-import static dev.ratectl.gateway.Site.soon;
+import static dev.ratectl.gateway.GatewayFixture.check;
+import static dev.ratectl.gateway.GatewayFixture.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ratectl.gateway.Gateway;
-import dev.ratectl.gateway.Site;
+import dev.ratectl.gateway.GatewayFixture;
 import dev.ratectl.rules.incident.Action;
 import dev.ratectl.rules.incident.Subject;
 import dev.ratectl.rules.model.Caller;
@@ -38,15 +38,15 @@ class BrowserSystemTest {
         - {name: everyone, target: ip, limit: 300, window: 1m, algorithm: sliding_window}
       """;
 
-  private static final Browser BROWSER = new Browser();
+  private static final HeadlessBrowser BROWSER = new HeadlessBrowser();
 
-  private final Site site = new Site("shop");
-  private final Gateway gateway = site.start();
+  private final GatewayFixture fixture = new GatewayFixture("shop");
+  private final Gateway gateway = fixture.start();
 
   @AfterEach
-  void closeTheSite() {
-    assertThat(BROWSER.complaints()).isEmpty();
-    site.close();
+  void closeTheFixture() {
+    assertThat(BROWSER.consoleErrors()).isEmpty();
+    fixture.close();
   }
 
   @AfterAll
@@ -56,51 +56,55 @@ class BrowserSystemTest {
 
   @Test
   void aRuleIsCreatedEnforcedElsewhereToggledAndRolledBack() {
-    Gateway other = site.start();
+    Gateway other = fixture.start();
     signIn().press("a[href='/rules']").press("a[href='/rules/new']");
 
     BROWSER.type("name", "checkout").type("endpoint", "/checkout").type("limit", "0");
-    BROWSER.press("#save").sees("Not saved");
+    BROWSER.press("#save").awaitText("Not saved");
     assertThat(BROWSER.evaluate("document.activeElement.id")).isEqualTo("limit");
-    BROWSER.type("limit", "2").type("window", "1h").press("#save").sees("Revision 1 is in effect");
-    soon().until(() -> checkout(other).equals("429 checkout"));
+    BROWSER
+        .type("limit", "2")
+        .type("window", "1h")
+        .press("#save")
+        .awaitText("Revision 1 is in effect");
+    eventually().until(() -> checkout(other).equals("429 checkout"));
 
-    BROWSER.press("[role=switch]").sees("Disabled \"checkout\"");
-    soon().until(() -> checkout(other).endsWith("fallback"));
+    BROWSER.press("[role=switch]").awaitText("Disabled \"checkout\"");
+    eventually().until(() -> checkout(other).endsWith("fallback"));
     assertThat(BROWSER.evaluate("document.activeElement.ariaChecked")).isEqualTo("false");
 
-    BROWSER.press("a[href='/']").sees("Top offenders").sees("203.0.113.7");
+    BROWSER.press("a[href='/']").awaitText("Top offenders").awaitText("203.0.113.7");
 
     BROWSER.press("a[href='/history']").press("#revision-1").type("reason", "it was needed");
-    BROWSER.press("#rollback").sees("Rolled back to revision 1").sees("it was needed");
-    soon().until(() -> checkout(other).equals("429 checkout"));
+    BROWSER.press("#rollback").awaitText("Rolled back to revision 1").awaitText("it was needed");
+    eventually().until(() -> checkout(other).equals("429 checkout"));
   }
 
   @Test
   void anOpenPageFollowsEventsAndKeepsTheFocus() {
-    site.sync("rules: [{name: checkout, target: ip, limit: 1, window: 1h}]");
-    signIn().sees("No requests were denied");
+    fixture.sync("rules: [{name: checkout, target: ip, limit: 1, window: 1h}]");
+    signIn().awaitText("No requests were denied");
 
     checkout(gateway);
     checkout(gateway);
-    BROWSER.sees("203.0.113.7").evaluate("document.querySelector('[id^=reset-]').focus()");
+    BROWSER.awaitText("203.0.113.7").evaluate("document.querySelector('[id^=reset-]').focus()");
     check(gateway, "'ip':'203.0.113.7','user':'<b>ann</b>'");
-    BROWSER.sees("<b>ann</b>");
+    BROWSER.awaitText("<b>ann</b>");
     assertThat(BROWSER.evaluate("document.activeElement.ariaLabel")).isEqualTo("Reset 203.0.113.7");
 
-    site.whilePaused(() -> BROWSER.sees("Paused: every request is refused"));
+    fixture.whilePaused(() -> BROWSER.awaitText("Paused: every request is refused"));
     gateway.close();
-    BROWSER.sees("The gateway is not responding");
+    BROWSER.awaitText("The gateway is not responding");
   }
 
   /** Also saves a screenshot of each page in target/screenshots. */
   @Test
   void everyPageFitsADesktopAndAPhone() throws IOException {
-    site.sync(SHOP.replace("limit: 5,", "limit: 20,").replace("search", "find")).sync(SHOP);
-    site.act(Action.block(Subject.address("198.51.100.0/24"), Duration.ofHours(1)));
-    site.act(Action.block(Subject.user("scraper-" + "x".repeat(60)), null));
-    inventTheLastHour();
-    String rule = "/rules/" + site.plane().revisions().current().rules().get("pro-api").id();
+    fixture.sync(SHOP.replace("limit: 5,", "limit: 20,").replace("search", "find")).sync(SHOP);
+    fixture.applyIncident(Action.block(Subject.address("198.51.100.0/24"), Duration.ofHours(1)));
+    fixture.applyIncident(Action.block(Subject.user("scraper-" + "x".repeat(60)), null));
+    recordAnHourOfTraffic();
+    String rule = "/rules/" + fixture.plane().revisions().current().rules().get("pro-api").id();
     Map<String, String> pages =
         Map.of(
             "overview", "/",
@@ -115,27 +119,27 @@ class BrowserSystemTest {
             "failure", "/history/9");
 
     BROWSER.open(gateway.adminUrl());
-    look("sign-in");
+    checkLayoutAndSaveScreenshots("sign-in");
     signIn();
     for (var page : pages.entrySet()) {
       BROWSER.open(gateway.adminUrl().resolve(page.getValue()));
-      look(page.getKey());
+      checkLayoutAndSaveScreenshots(page.getKey());
     }
   }
 
   /** Records steady traffic, and an attack on the login page. */
-  private void inventTheLastHour() {
-    Duration patience = Duration.ofSeconds(60);
-    List<Caller> raiders =
+  private void recordAnHourOfTraffic() {
+    Duration timeout = Duration.ofSeconds(60);
+    List<Caller> attackers =
         List.of(
             new Caller(Target.IP, "203.0.113.7"),
             new Caller(Target.IP, "2001:db8:85a3:8d3::/64"),
             new Caller(Target.IP, "198.51.100.23"));
     Random random = new Random(1);
-    try (RedisLink redis = new RedisLink(SharedServers.redisUri(), patience)) {
+    try (RedisLink redis = new RedisLink(SharedServers.redisUri(), timeout)) {
       for (int ago = 60; ago >= 0; ago--) {
         InstantSource then = InstantSource.offset(InstantSource.system(), Duration.ofMinutes(-ago));
-        Tally tally = new Statistics(redis, new Keys(site.plane().namespace()), then).tally();
+        Tally tally = new Statistics(redis, new Keys(fixture.plane().namespace()), then).tally();
         for (int i = 1_100 - 5 * ago + random.nextInt(150); i > 0; i--) {
           tally.request(i % 3 == 0 ? "pro-api" : i % 50 == 1 ? "login" : "everyone", true);
         }
@@ -145,26 +149,26 @@ class BrowserSystemTest {
         }
         for (int i = 800 - 100 * Math.abs(ago - 18); i > 0; i--) {
           tally.request("login", false);
-          tally.violation(raiders.get(random.nextInt(1 + random.nextInt(3))));
+          tally.violation(attackers.get(random.nextInt(1 + random.nextInt(3))));
         }
-        tally.flush(patience);
+        tally.flush(timeout);
       }
     }
   }
 
-  private static void look(String page) throws IOException {
+  private static void checkLayoutAndSaveScreenshots(String page) throws IOException {
     String overflow = "document.documentElement.scrollWidth > document.documentElement.clientWidth";
     BROWSER.emulate(360, 1100, "dark");
-    BROWSER.photograph(page + "-phone");
+    BROWSER.saveScreenshot(page + "-phone");
     assertThat(BROWSER.evaluate(overflow)).as("%s scrolls sideways", page).isEqualTo(false);
     BROWSER.emulate(1200, 900, "light");
-    BROWSER.photograph(page);
+    BROWSER.saveScreenshot(page);
     assertThat(BROWSER.evaluate(overflow)).as("%s scrolls sideways", page).isEqualTo(false);
   }
 
-  private Browser signIn() {
-    BROWSER.open(gateway.adminUrl()).type("token", Site.TOKEN).type("name", "Ann");
-    return BROWSER.press("button").sees("Top offenders");
+  private HeadlessBrowser signIn() {
+    BROWSER.open(gateway.adminUrl()).type("token", GatewayFixture.TOKEN).type("name", "Ann");
+    return BROWSER.press("button").awaitText("Top offenders");
   }
 
   private static String checkout(Gateway gateway) {

@@ -1,13 +1,13 @@
 package dev.ratectl.gateway.dashboard;
 
-import static dev.ratectl.gateway.Site.check;
-import static dev.ratectl.gateway.Site.soon;
+import static dev.ratectl.gateway.GatewayFixture.check;
+import static dev.ratectl.gateway.GatewayFixture.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ratectl.gateway.Gateway;
-import dev.ratectl.gateway.Http;
-import dev.ratectl.gateway.Http.Response;
-import dev.ratectl.gateway.Site;
+import dev.ratectl.gateway.GatewayFixture;
+import dev.ratectl.gateway.RawHttpClient;
+import dev.ratectl.gateway.RawHttpClient.Response;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.revision.Revision;
 import java.util.List;
@@ -22,38 +22,41 @@ import org.junit.jupiter.api.Test;
 /** The dashboard over plain HTTP. {@link BrowserSystemTest} drives it in Chromium. */
 class DashboardTest {
   private static final String MARKUP = "\"><img>";
-  private static final Site SITE = new Site();
-  private static final Gateway GATEWAY = SITE.start();
-  private static final Http STRANGER =
-      Http.to(GATEWAY.adminUrl()).with("Content-Type", "application/x-www-form-urlencoded");
+  private static final GatewayFixture FIXTURE = new GatewayFixture();
+  private static final Gateway GATEWAY = FIXTURE.start();
+  private static final RawHttpClient SIGNED_OUT =
+      RawHttpClient.to(GATEWAY.adminUrl())
+          .withHeader("Content-Type", "application/x-www-form-urlencoded");
 
-  private Http browser;
+  private RawHttpClient browser;
   private String csrf;
 
   @BeforeEach
   void signInToOneRule() {
-    SITE.sync("rules: [{name: login, target: ip, endpoint: /login, limit: 1, window: 1h}]");
+    FIXTURE.sync("rules: [{name: login, target: ip, endpoint: /login, limit: 1, window: 1h}]");
     browser = signIn();
     csrf = find("name=\"csrf\" value=\"(.*?)\"", browser.get("/rules").body());
   }
 
   @AfterAll
   static void stop() {
-    SITE.close();
+    FIXTURE.close();
   }
 
   @Test
   void onlyTheTokenSignsInAndTheCookieIsNotTheToken() {
-    Response wrong = STRANGER.post("/sign-in", "token=guess");
-    Response right = STRANGER.post("/sign-in", "token=" + Site.TOKEN);
+    Response wrong = SIGNED_OUT.post("/sign-in", "token=guess");
+    Response right = SIGNED_OUT.post("/sign-in", "token=" + GatewayFixture.TOKEN);
     Response overTls =
-        STRANGER.with("X-Forwarded-Proto", "https").post("/sign-in", "token=" + Site.TOKEN);
+        SIGNED_OUT
+            .withHeader("X-Forwarded-Proto", "https")
+            .post("/sign-in", "token=" + GatewayFixture.TOKEN);
 
     assertThat(wrong.status()).isEqualTo(401);
     assertThat(wrong.headers()).doesNotContainKey("Set-Cookie");
     assertThat(right.header("Set-Cookie"))
         .contains("HttpOnly", "SameSite=Strict")
-        .doesNotContain(Site.TOKEN, "Secure");
+        .doesNotContain(GatewayFixture.TOKEN, "Secure");
     assertThat(overTls.header("Set-Cookie")).contains("Secure");
   }
 
@@ -63,7 +66,7 @@ class DashboardTest {
 
     submit("/sign-out", "");
 
-    Response poll = browser.with("HX-Request", true).get("/");
+    Response poll = browser.withHeader("HX-Request", true).get("/");
     assertThat(poll.status()).isEqualTo(401);
     assertThat(poll.header("HX-Refresh")).isEqualTo("true");
   }
@@ -73,7 +76,7 @@ class DashboardTest {
     Revision before = current();
     String fields = "active=false&kind=ip&id=9.9.9.9&revision=" + before.number();
 
-    for (String path : changes()) {
+    for (String path : formPaths()) {
       assertThat(browser.post(path, fields).status()).isEqualTo(403);
       assertThat(signIn().post(path, fields + "&csrf=" + csrf).status()).isEqualTo(403);
     }
@@ -106,8 +109,9 @@ class DashboardTest {
   }
 
   @Test
-  void anEditIsARevisionInTheNameOfWhoSignedIn() {
-    submit(login(), "name=login&target=ip&endpoint=/login&limit=9&window=1h&reason=more+room");
+  void anEditIsARevisionAuthoredByTheSignedInUser() {
+    submit(
+        loginRulePath(), "name=login&target=ip&endpoint=/login&limit=9&window=1h&reason=more+room");
 
     assertThat(current().rules().get("login").quota().limit().count()).isEqualTo(9);
     assertThat(current().author()).isEqualTo("Ann (dashboard at 127.0.0.1)");
@@ -118,7 +122,7 @@ class DashboardTest {
 
   @Test
   void savingAFormUntouchedKeepsEveryField() {
-    SITE.sync(
+    FIXTURE.sync(
         """
         rules:
           - {name: login, target: user, endpoint: /a/*/**, methods: [PUT, GET], plan: pro, limit: 9,
@@ -130,26 +134,27 @@ class DashboardTest {
         Pattern.compile(
                 "<(?:input|select) id=\"(\\w+)\" name=\"\\w+\"(?: value=\"(.*?)\"|.*?value=\"(\\w+)\" selected)",
                 Pattern.DOTALL)
-            .matcher(browser.get(login()).body())
+            .matcher(browser.get(loginRulePath()).body())
             .results()
-            .map(m -> m.group(1) + "=" + Words.inQuery(m.group(m.group(2) == null ? 3 : 2)))
+            .map(m -> m.group(1) + "=" + PageFormat.urlEncode(m.group(m.group(2) == null ? 3 : 2)))
             .collect(Collectors.joining("&"));
 
-    assertThat(submit(login(), fields).status()).isEqualTo(303);
+    assertThat(submit(loginRulePath(), fields).status()).isEqualTo(303);
     assertThat(current()).isEqualTo(before);
   }
 
   @Test
   void aChangeFromAStalePageIsRefused() {
     long seen = current().number();
-    SITE.sync("rules: [{name: login, target: ip, endpoint: /login, limit: 77, window: 1h}]");
+    FIXTURE.sync("rules: [{name: login, target: ip, endpoint: /login, limit: 77, window: 1h}]");
     Revision theirs = current();
     String stale =
         "name=x&target=ip&limit=5&window=1h&active=false&csrf=" + csrf + "&revision=" + seen;
 
-    assertThat(changes().subList(0, 5))
+    assertThat(formPaths().subList(0, 5))
         .allSatisfy(path -> assertThat(browser.post(path, stale).status()).isEqualTo(409));
-    assertThat(browser.post(login(), stale).body()).contains("<ins>77</ins>", "value=\"5\"");
+    assertThat(browser.post(loginRulePath(), stale).body())
+        .contains("<ins>77</ins>", "value=\"5\"");
     assertThat(current()).isEqualTo(theirs);
   }
 
@@ -157,7 +162,7 @@ class DashboardTest {
   void aDeletedRuleComesBackWithARollback() {
     Revision before = current();
 
-    submit(login() + "/delete", "");
+    submit(loginRulePath() + "/delete", "");
     assertThat(current().rules().rules()).isEmpty();
 
     submit("/history/" + before.number() + "/rollback", "");
@@ -170,25 +175,25 @@ class DashboardTest {
     String caller = "'ip':'2001:db8::1','path':'/login'";
     check(GATEWAY, caller);
     check(GATEWAY, caller);
-    soon().until(() -> browser.get("/").body().contains("2001:db8::/64"));
-    String query = "kind=ip&id=" + Words.inQuery("2001:db8::/64");
+    eventually().until(() -> browser.get("/").body().contains("2001:db8::/64"));
+    String query = "kind=ip&id=" + PageFormat.urlEncode("2001:db8::/64");
 
     submit("/reset?" + query, "");
-    soon().until(() -> check(GATEWAY, caller).status() == 200);
+    eventually().until(() -> check(GATEWAY, caller).status() == 200);
 
     submit("/blocks/new", query + "&for=1h");
-    soon().until(() -> check(GATEWAY, caller).status() == 403);
+    eventually().until(() -> check(GATEWAY, caller).status() == 403);
 
     submit(
         find("action=\"(/blocks/lift[^\"]*db8.*?)\"", browser.get("/blocks").body())
             .replace("&amp;", "&"),
         "");
-    soon().until(() -> check(GATEWAY, caller).status() == 429);
+    eventually().until(() -> check(GATEWAY, caller).status() == 429);
   }
 
   @Test
-  void namesPathsUsersAndReasonsStayText() {
-    String markup = Words.inQuery(MARKUP);
+  void namesPathsUsersAndReasonsAreEscaped() {
+    String markup = PageFormat.urlEncode(MARKUP);
     submit(
         "/rules/new",
         "name=%1$s&target=user&endpoint=/%1$s&plan=%1$s&limit=1&window=1h&reason=%1$s"
@@ -197,7 +202,7 @@ class DashboardTest {
     check(GATEWAY, "'ip':'3.3.3.3','path':'/login','user':'" + user + "'");
     check(GATEWAY, "'ip':'3.3.3.3','path':'/login','user':'" + user + "'");
     submit("/blocks/new", "kind=user&id=" + markup + "&reason=" + markup);
-    soon().until(() -> browser.get("/").body().contains("&gt;\\u202e"));
+    eventually().until(() -> browser.get("/").body().contains("&gt;\\u202e"));
     String rule = "/rules/" + current().rules().get(MARKUP).id();
 
     assertThat(
@@ -227,9 +232,9 @@ class DashboardTest {
 
   @Test
   void everyPageSaysWhoPausedAndWhy() {
-    SITE.whilePaused(
+    FIXTURE.whilePaused(
         () -> {
-          soon().until(() -> browser.get("/status").body().contains("a drill"));
+          eventually().until(() -> browser.get("/status").body().contains("a drill"));
           assertThat(pages())
               .allSatisfy(
                   path -> assertThat(browser.get(path).body()).contains("Paused", "By operator"));
@@ -238,7 +243,7 @@ class DashboardTest {
 
   @Test
   void aLongListIsPagedAndSearched() {
-    SITE.sync(
+    FIXTURE.sync(
         IntStream.range(0, 150)
             .mapToObj("{name: r%1$s, target: ip, endpoint: /p%1$s, limit: 1, window: 1}"::formatted)
             .collect(Collectors.joining(",", "rules: [", "]")));
@@ -250,9 +255,10 @@ class DashboardTest {
     assertThat(browser.get("/rules?search=P149").body()).contains("/p149<").doesNotContain("/p14<");
   }
 
-  private static Http signIn() {
-    String cookie = STRANGER.post("/sign-in", "name=Ann&token=" + Site.TOKEN).header("Set-Cookie");
-    return STRANGER.with("Cookie", cookie.substring(0, cookie.indexOf(';')));
+  private static RawHttpClient signIn() {
+    String cookie =
+        SIGNED_OUT.post("/sign-in", "name=Ann&token=" + GatewayFixture.TOKEN).header("Set-Cookie");
+    return SIGNED_OUT.withHeader("Cookie", cookie.substring(0, cookie.indexOf(';')));
   }
 
   private Response submit(String path, String fields) {
@@ -265,8 +271,8 @@ class DashboardTest {
         "/?range=7d",
         "/rules",
         "/rules/new",
-        login(),
-        login() + "/delete",
+        loginRulePath(),
+        loginRulePath() + "/delete",
         "/blocks",
         "/blocks/new",
         "/history",
@@ -275,12 +281,12 @@ class DashboardTest {
   }
 
   /** The first five change the rules. */
-  private static List<String> changes() {
+  private static List<String> formPaths() {
     return List.of(
         "/rules/new",
-        login(),
-        login() + "/active",
-        login() + "/delete",
+        loginRulePath(),
+        loginRulePath() + "/active",
+        loginRulePath() + "/delete",
         "/history/1/rollback",
         "/reset",
         "/blocks/new",
@@ -289,10 +295,10 @@ class DashboardTest {
   }
 
   private static Revision current() {
-    return SITE.plane().revisions().current();
+    return FIXTURE.plane().revisions().current();
   }
 
-  private static String login() {
+  private static String loginRulePath() {
     Rule rule = current().rules().get("login");
     return "/rules/" + rule.id();
   }

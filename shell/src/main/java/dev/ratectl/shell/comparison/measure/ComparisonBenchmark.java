@@ -12,11 +12,11 @@ import dev.ratectl.chain.rpc.Account;
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.enforce.Callers;
 import dev.ratectl.rules.enforce.Trial;
-import dev.ratectl.shell.command.ExitCode;
-import dev.ratectl.shell.command.Failure;
 import dev.ratectl.shell.comparison.measure.MeasuredResult.PairedRequest;
 import dev.ratectl.shell.comparison.model.ComparedLimit;
-import dev.ratectl.shell.terminal.Console;
+import dev.ratectl.shell.framework.output.Console;
+import dev.ratectl.shell.framework.spec.CommandException;
+import dev.ratectl.shell.framework.spec.ExitCode;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -83,7 +83,8 @@ public final class ComparisonBenchmark {
     try {
       return RedisLatencyProbe.measure(callers, limit);
     } catch (RulesException e) {
-      throw new Failure(ExitCode.FAILED, e.code(), e.getMessage() + " No SOL was spent.", e);
+      throw new CommandException(
+          ExitCode.FAILED, e.code(), e.getMessage() + " No SOL was spent.", e);
     }
   }
 
@@ -155,8 +156,8 @@ public final class ComparisonBenchmark {
     return allowed.size() < SpendPlan.WARM_UP_REQUESTS + spend.samples();
   }
 
-  private static Failure disturbedFailure(String cause) {
-    return Failure.failed(
+  private static CommandException disturbedFailure(String cause) {
+    return CommandException.failed(
         "disturbed", "During the run " + cause + ", so the comparison would not be fair.");
   }
 }

@@ -11,9 +11,9 @@ import dev.ratectl.chain.send.Draft;
 import dev.ratectl.chain.send.Lamports;
 import dev.ratectl.chain.send.Sender;
 import dev.ratectl.chain.transaction.Instruction;
-import dev.ratectl.chain.transaction.Stock;
-import dev.ratectl.shell.command.Failure;
-import dev.ratectl.shell.settings.PrivateFiles;
+import dev.ratectl.chain.transaction.NativeInstructions;
+import dev.ratectl.shell.framework.settings.PrivateFiles;
+import dev.ratectl.shell.framework.spec.CommandException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -77,14 +77,14 @@ public final class ThrowawayWallets {
     try {
       use.accept(wallet);
     } catch (RuntimeException e) {
-      throw Failure.of(e).followedBy(emptyAfterFailure(wallet, file));
+      throw CommandException.of(e).followedBy(emptyAfterFailure(wallet, file));
     }
     try {
       rpc.allow(timeout);
       empty(wallet, file);
     } catch (RuntimeException e) {
       boolean interrupted = Thread.currentThread().isInterrupted();
-      throw Failure.of(e)
+      throw CommandException.of(e)
           .followedBy(interrupted ? emptyAfterFailure(wallet, file) : recoveryHint(file));
     }
   }
@@ -130,14 +130,15 @@ public final class ThrowawayWallets {
   }
 
   private void fundAndRegister(Deployment deployment, Keypair wallet, Path file, long lamports) {
-    Instruction funding = Stock.transfer(feePayer.address(), wallet.address(), lamports);
+    Instruction funding =
+        NativeInstructions.transfer(feePayer.address(), wallet.address(), lamports);
     Instruction register = deployment.register(wallet.address());
     try {
       rpc.allow(timeout);
       spent += send(Draft.of(feePayer, funding, register).signedBy(wallet)) + lamports;
     } catch (ChainException e) {
       if (e.kind() == ChainException.Kind.UNKNOWN) {
-        throw Failure.of(e).followedBy(recoveryHint(file));
+        throw CommandException.of(e).followedBy(recoveryHint(file));
       }
       PrivateFiles.delete(file);
       throw e;
@@ -148,7 +149,7 @@ public final class ThrowawayWallets {
   private void empty(Keypair wallet, Path file) {
     long left = rpc.reads().balance(wallet.address());
     if (left > 0) {
-      Instruction refund = Stock.transfer(wallet.address(), feePayer.address(), left);
+      Instruction refund = NativeInstructions.transfer(wallet.address(), feePayer.address(), left);
       spent += send(Draft.of(feePayer, refund).signedBy(wallet)) - left;
       returned += left;
     }

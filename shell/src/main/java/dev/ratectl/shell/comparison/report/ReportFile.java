@@ -1,7 +1,7 @@
 package dev.ratectl.shell.comparison.report;
 
-import dev.ratectl.rules.text.Quoted;
-import dev.ratectl.shell.command.Failure;
+import dev.ratectl.rules.text.QuotedText;
+import dev.ratectl.shell.framework.spec.CommandException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,7 +13,7 @@ public record ReportFile(Path path) {
   public ReportFile {
     if (!hasExtension(path, "html?|md|markdown")) {
       throw new IllegalArgumentException(
-          Quoted.of(path.toString())
+          QuotedText.of(path.toString())
               + " must end in .html for a web page, or in .md for Markdown.");
     }
   }
@@ -22,16 +22,17 @@ public record ReportFile(Path path) {
   public void requireWritable() {
     Path folder = path.toAbsolutePath().resolveSibling("");
     if (!Files.isDirectory(folder)) {
-      throw Failure.badInput(
+      throw CommandException.badInput(
           "--report: the folder " + folder + " does not exist. Create it first.");
     }
     if (Files.isDirectory(path) || !Files.isWritable(Files.exists(path) ? path : folder)) {
-      throw Failure.badInput("--report: " + path + " cannot be written. Choose another file.");
+      throw CommandException.badInput(
+          "--report: " + path + " cannot be written. Choose another file.");
     }
   }
 
   /** Returns the failure, if any, so that the comparison can still be shown. */
-  public Optional<Failure> write(ComparisonResult result) {
+  public Optional<CommandException> write(ComparisonResult result) {
     try {
       Files.writeString(
           path,
@@ -39,8 +40,8 @@ public record ReportFile(Path path) {
       return Optional.empty();
     } catch (IOException e) {
       return Optional.of(
-          Failure.failed(
-              "file", path + " could not be written completely: " + Failure.describe(e)));
+          CommandException.failed(
+              "file", path + " could not be written completely: " + CommandException.describe(e)));
     }
   }
 

@@ -1,6 +1,6 @@
 package dev.ratectl.shell.comparison.report;
 
-import dev.ratectl.rules.text.Quoted;
+import dev.ratectl.rules.text.QuotedText;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -16,7 +16,7 @@ public record SolPrice(BigDecimal amount, String currency) {
     Matcher matcher = PATTERN.matcher(text.strip());
     if (!matcher.matches() || new BigDecimal(matcher.group(1)).signum() == 0) {
       throw new IllegalArgumentException(
-          Quoted.of(text)
+          QuotedText.of(text)
               + " is not a price. Write a number above zero, with a decimal point if needed and no commas, such as"
               + " 150 (dollars) or 139.50EUR.");
     }

@@ -11,8 +11,8 @@ import dev.ratectl.shell.comparison.measure.MeasuredResult;
 import dev.ratectl.shell.comparison.model.ModelledResult;
 import dev.ratectl.shell.comparison.model.ModelledResult.Disagreement;
 import dev.ratectl.shell.comparison.report.ComparisonResult.Decisions;
-import dev.ratectl.shell.terminal.Style;
-import dev.ratectl.shell.terminal.Text;
+import dev.ratectl.shell.framework.output.Style;
+import dev.ratectl.shell.framework.output.TextOutput;
 import java.util.List;
 
 /**
@@ -25,11 +25,11 @@ public final class TerminalReport {
   private static final int MAX_DISAGREEMENTS = 3;
 
   private final ComparisonResult result;
-  private final Text text;
+  private final TextOutput text;
 
-  public TerminalReport(ComparisonResult result, Text text) {
+  public TerminalReport(ComparisonResult result, TextOutput text) {
     this.result = result;
-    this.text = text.atMost(MAX_WIDTH);
+    this.text = text.limitWidth(MAX_WIDTH);
   }
 
   public void print() {

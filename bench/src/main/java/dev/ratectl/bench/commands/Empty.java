@@ -1,8 +1,0 @@
-package dev.ratectl.bench.commands;
-
-/** A program that does nothing, as the baseline for a cold start. */
-final class Empty {
-  private Empty() {}
-
-  public static void main(String[] args) {}
-}

@@ -1,0 +1,109 @@
+package dev.ratectl.bench.decisions;
+
+import dev.ratectl.bench.figures.BenchmarkMeasurement;
+import dev.ratectl.bench.figures.BenchmarkResult;
+import dev.ratectl.bench.figures.BenchmarkRounds;
+import dev.ratectl.bench.figures.BenchmarkTarget;
+import dev.ratectl.bench.lab.BenchmarkEnvironment;
+import dev.ratectl.rules.model.Algorithm;
+import dev.ratectl.rules.model.Quota;
+import io.lettuce.core.RedisClient;
+import io.lettuce.core.api.sync.RedisCommands;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The benchmarks that time rate-limit decisions. */
+public record DecisionBenchmarks(BenchmarkEnvironment environment, BenchmarkRounds rounds) {
+  private static final Duration ROUND = Duration.ofMillis(1_500);
+  private static final DecisionWorkload SPREAD =
+      new DecisionWorkload(10_000, Quota.MAX_SLIDING_LIMIT);
+
+  public BenchmarkResult spread() {
+    return againstPeers(SPREAD, 0, 4);
+  }
+
+  public BenchmarkResult hotKey() {
+    return againstPeers(new DecisionWorkload(1, 1_000_000_000), 0, 1);
+  }
+
+  public BenchmarkResult deniedFlood() {
+    return againstPeers(new DecisionWorkload(100, 5), 5, 10);
+  }
+
+  public BenchmarkResult latency() {
+    try (ContenderGroup group = allContenders(SPREAD)) {
+      List<BenchmarkMeasurement> measurements = group.latency(rounds, ROUND.dividedBy(2));
+      group.verifyCounts();
+      double ratio =
+          measurements.get(0).median() / measurements.get(measurements.size() - 1).median();
+      return BenchmarkResult.comparing(
+          measurements, BenchmarkTarget.atMost(1.5, "times a bare INCR", ratio));
+    }
+  }
+
+  /**
+   * Measures each algorithm's speed, and the Redis memory of a caller who has made five requests.
+   */
+  public BenchmarkResult algorithms() {
+    List<BenchmarkMeasurement> measurements = new ArrayList<>();
+    try (ContenderGroup group = new ContenderGroup(SPREAD, eachAlgorithm(SPREAD))) {
+      measurements.addAll(group.throughput(rounds, ROUND));
+      group.verifyCounts();
+    }
+    DecisionWorkload few = new DecisionWorkload(1_000, 100);
+    List<RatectlContender> contenders = eachAlgorithm(few);
+    double maxKeys = 0;
+    try (ContenderGroup group = new ContenderGroup(few, contenders);
+        RedisClient client = RedisClient.create(environment.redisUri())) {
+      group.consume(5);
+      RedisCommands<String, String> redis = client.connect().sync();
+      for (RatectlContender contender : contenders) {
+        List<String> keys = redis.keys("ratectl:" + contender.namespace() + ":*");
+        double bytes = keys.stream().mapToDouble(redis::memoryUsage).sum();
+        measurements.add(
+            BenchmarkMeasurement.of(contender.name(), "bytes a caller", bytes / few.callers()));
+        maxKeys = Math.max(maxKeys, (double) keys.size() / few.callers());
+      }
+      group.verifyCounts();
+    }
+    return BenchmarkResult.of(measurements, BenchmarkTarget.atMost(1, "keys a caller", maxKeys));
+  }
+
+  private BenchmarkResult againstPeers(
+      DecisionWorkload workload, long consumedBefore, double factor) {
+    try (ContenderGroup group = allContenders(workload)) {
+      group.consume(consumedBefore);
+      List<BenchmarkMeasurement> measurements = group.throughput(rounds, ROUND);
+      group.verifyCounts();
+      List<BenchmarkMeasurement> peers = measurements.subList(1, measurements.size() - 1);
+      double best = peers.stream().mapToDouble(BenchmarkMeasurement::median).max().orElseThrow();
+      double ratio = measurements.get(0).median() / best;
+      return BenchmarkResult.comparing(
+          measurements,
+          BenchmarkTarget.atLeast(factor, "times the fastest peer in this run", ratio));
+    }
+  }
+
+  /** The order is ratectl, then the peers, and last the bare INCR baseline. */
+  private ContenderGroup allContenders(DecisionWorkload workload) {
+    String redis = environment.redisUri();
+    return new ContenderGroup(
+        workload,
+        List.of(
+            new RatectlContender("ratectl", environment, workload, Algorithm.FIXED_WINDOW),
+            new Bucket4jContender(redis, workload, false),
+            new Bucket4jContender(redis, workload, true),
+            new RedissonContender(redis, workload),
+            new IncrContender(redis, workload)));
+  }
+
+  private List<RatectlContender> eachAlgorithm(DecisionWorkload workload) {
+    return Stream.of(Algorithm.values())
+        .map(
+            algorithm ->
+                new RatectlContender(algorithm.toString(), environment, workload, algorithm))
+        .toList();
+  }
+}

@@ -1,0 +1,134 @@
+package dev.ratectl.chain.history;
+
+import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.keys.Signature;
+import dev.ratectl.chain.limiter.Deployment;
+import dev.ratectl.chain.rpc.Commitment;
+import dev.ratectl.chain.rpc.Json;
+import dev.ratectl.chain.rpc.Rpc;
+import dev.ratectl.chain.rpc.RpcNodeException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.p2p.solanaj.utils.Base58;
+
+/** Pages through the admin actions of one deployment. */
+public final class AdminHistory {
+  private record SignatureInfo(Signature signature, boolean succeeded) {}
+
+  /** The maximum number of signatures that a node returns per request. */
+  private static final int MAX_SIGNATURES_PER_REQUEST = 1000;
+
+  private final Rpc rpc;
+  private final Deployment deployment;
+  private final int signaturesPerRequest;
+
+  public AdminHistory(Rpc rpc, Deployment deployment) {
+    this(rpc, deployment, MAX_SIGNATURES_PER_REQUEST);
+  }
+
+  AdminHistory(Rpc rpc, Deployment deployment, int signaturesPerRequest) {
+    this.rpc = rpc;
+    this.deployment = deployment;
+    this.signaturesPerRequest = signaturesPerRequest;
+  }
+
+  /**
+   * Reads the actions of up to {@code maxTransactions} transactions. Anyone can include the
+   * admin-log address in a transaction, so there may be any number of unrelated ones to skip. If
+   * the timeout expires meanwhile, the page holds the entries found so far and the position to
+   * continue from.
+   *
+   * @param before an earlier page's {@link AdminHistoryPage#next}, or null to start at the newest
+   *     transaction
+   */
+  public AdminHistoryPage read(int maxTransactions, @Nullable Signature before) {
+    var entries = new ArrayList<AdminHistoryEntry>();
+    boolean seesInnerCalls = true;
+    Signature cursor = before;
+    int found = 0;
+    try {
+      // A short page does not prove that this is the end, because providers apply their own limits.
+      for (List<SignatureInfo> page = listSignatures(cursor);
+          !page.isEmpty();
+          page = listSignatures(cursor)) {
+        for (SignatureInfo info : page) {
+          if (found == maxTransactions) {
+            return new AdminHistoryPage(entries, cursor, seesInnerCalls, null);
+          }
+          if (info.succeeded()) {
+            RecordedTransaction recorded = fetchTransaction(info.signature());
+            seesInnerCalls &= recorded.hasInnerCalls();
+            found += entries.addAll(recorded.entries(deployment)) ? 1 : 0;
+          }
+          cursor = info.signature();
+        }
+      }
+      return new AdminHistoryPage(entries, null, seesInnerCalls, null);
+    } catch (ChainException e) {
+      if (Objects.equals(cursor, before)) {
+        throw withHistoryHint(e, before);
+      }
+      return new AdminHistoryPage(entries, cursor, seesInnerCalls, e);
+    }
+  }
+
+  private List<SignatureInfo> listSignatures(@Nullable Signature before) {
+    rpc.catchUp();
+    Map<String, Object> settings = rpc.settings(Map.of("limit", signaturesPerRequest));
+    settings.put("commitment", rpc.commitment().settled());
+    if (rpc.commitment() == Commitment.PROCESSED) {
+      // At this commitment the newest slot seen is not confirmed yet, and may never be.
+      settings.remove("minContextSlot");
+    }
+    if (before != null) {
+      settings.put("before", before);
+    }
+    return rpc.call(
+        "getSignaturesForAddress",
+        List.of(deployment.adminLog(), settings),
+        result -> result.items().stream().map(AdminHistory::readSignatureInfo).toList());
+  }
+
+  private static SignatureInfo readSignatureInfo(Json item) {
+    return new SignatureInfo(
+        Signature.of(Base58.decode(item.get("signature").text())), item.get("err").isNull());
+  }
+
+  private RecordedTransaction fetchTransaction(Signature signature) {
+    var settings =
+        Map.of(
+            "commitment",
+            rpc.commitment().settled(),
+            "encoding",
+            "json",
+            "maxSupportedTransactionVersion",
+            1);
+    return rpc.call(
+        "getTransaction",
+        List.of(signature, settings),
+        result -> {
+          if (result.isNull()) {
+            throw RpcNodeException.retryable("has no record of transaction " + signature);
+          }
+          return RecordedTransaction.read(signature, result);
+        });
+  }
+
+  private static ChainException withHistoryHint(ChainException e, @Nullable Signature before) {
+    if (!e.code().equals("rpc_refused")) {
+      return e;
+    }
+    String need = before == null ? "" : ", as far back as the signature in --before";
+    return new ChainException(
+        e.kind(),
+        e.code(),
+        e.getMessage()
+            + " Reading the history needs a node that keeps past transactions"
+            + need
+            + ".",
+        e);
+  }
+}

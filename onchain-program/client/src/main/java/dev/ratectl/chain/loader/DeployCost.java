@@ -1,0 +1,16 @@
+package dev.ratectl.chain.loader;
+
+/**
+ * What a deployment costs its payer, in lamports.
+ *
+ * @param rent the amount that stays in the program's accounts
+ * @param fees the signature fees of all transactions, excluding priority fees
+ * @param needed the balance that the payer needs at the start. It includes the buffer's refundable
+ *     deposit, and the payer's own rent-exempt minimum
+ * @param balance the payer's current balance
+ */
+public record DeployCost(long rent, long fees, int transactions, long needed, long balance) {
+  public boolean isAffordable() {
+    return balance >= needed;
+  }
+}

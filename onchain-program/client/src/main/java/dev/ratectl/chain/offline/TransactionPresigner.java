@@ -1,0 +1,77 @@
+package dev.ratectl.chain.offline;
+
+import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.admin.Action;
+import dev.ratectl.chain.admin.Actor;
+import dev.ratectl.chain.admin.AdminInstructions;
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.Signer;
+import dev.ratectl.chain.limiter.Deployment;
+import dev.ratectl.chain.rpc.Rpc;
+import dev.ratectl.chain.send.ComputeBudget;
+import dev.ratectl.chain.send.Draft;
+import dev.ratectl.chain.send.NonceAccount;
+import dev.ratectl.chain.transaction.Blockhash;
+import dev.ratectl.chain.transaction.Instruction;
+import dev.ratectl.chain.transaction.NativeInstructions;
+import dev.ratectl.chain.transaction.Transaction;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Signs a transaction that is sent later, using a recent blockhash or a durable nonce.
+ *
+ * @param blockhash a recent blockhash, or the nonce's value if {@code nonce} is given
+ * @param nonceAuthority the key that may advance the nonce; relevant only with a nonce
+ */
+public record TransactionPresigner(
+    Blockhash blockhash, @Nullable Address nonce, Signer nonceAuthority) {
+  /** Uses the current value of a durable nonce instead of a recent blockhash. */
+  public static TransactionPresigner withDurableNonce(Rpc rpc, Address account, Signer authority) {
+    NonceAccount nonce = NonceAccount.fetch(rpc, account);
+    if (!nonce.authority().equals(authority.address())) {
+      throw ChainException.failed(
+          "wrong_nonce_authority",
+          "The nonce "
+              + account
+              + " is controlled by "
+              + nonce.authority()
+              + ", not by "
+              + authority.address()
+              + ". Give that key with --nonce-authority.");
+    }
+    return new TransactionPresigner(nonce.value(), account, authority);
+  }
+
+  /**
+   * Signs with the available keys, without contacting a node. There is no simulation to take a
+   * compute limit from, so the runtime's default applies.
+   */
+  public Transaction sign(
+      Deployment deployment, List<Action> actions, Actor actor, OptionalInt price) {
+    var preamble = new ArrayList<Instruction>();
+    if (nonce != null) {
+      preamble.add(NativeInstructions.advanceNonce(nonce, nonceAuthority.address()));
+    }
+    price.ifPresent(
+        microLamports -> preamble.add(NativeInstructions.computeUnitPrice(microLamports)));
+    preamble.add(ComputeBudget.uniquenessInstruction());
+    List<Draft> drafts =
+        actor
+            .emptyDraft()
+            .signedBy(nonceAuthority)
+            .pack(new AdminInstructions(deployment).encode(actions, actor));
+    Draft draft = drafts.get(0);
+    Transaction transaction = Transaction.unsigned(draft.compile(preamble, blockhash));
+    if (drafts.size() > 1 || transaction.bytes().length > Transaction.LARGEST) {
+      throw ChainException.badInput(
+          "These "
+              + actions.size()
+              + " wallets do not fit into one pre-signed transaction. Split them into smaller"
+              + " groups, and use a separate nonce for each.");
+    }
+    return transaction.signedBy(draft.signers());
+  }
+}

@@ -1,0 +1,89 @@
+package dev.ratectl.rules.counter;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.redis.RedisLink;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What this process knows about one Redis server: its clock offset and its circuit breaker. The
+ * breaker opens after three consecutive failures. Decisions then fail immediately, except for an
+ * occasional probe.
+ */
+final class RedisNodeState {
+  private static final int FAILURES_TO_OPEN = 3;
+  private static final long PROBE_INTERVAL_NANOS = Duration.ofMillis(500).toNanos();
+  private static final long UNKNOWN_OFFSET = Long.MIN_VALUE;
+
+  private final RedisLink link;
+  private final Duration timeout;
+  private volatile long clockOffsetMillis = UNKNOWN_OFFSET;
+  private volatile int consecutiveFailures;
+  private @Nullable RulesException lastFailure;
+  private long lastFailedAt;
+  private long nextProbeAt;
+
+  RedisNodeState(RedisLink link, Duration timeout) {
+    this.link = link;
+    this.timeout = timeout;
+  }
+
+  Duration timeout() {
+    return timeout;
+  }
+
+  /** Returns the failure to report if the breaker is open, or null if the decision may be sent. */
+  @Nullable RulesException checkBreaker(long now) {
+    if (consecutiveFailures < FAILURES_TO_OPEN) {
+      return null;
+    }
+    synchronized (this) {
+      if (now - nextProbeAt < 0) {
+        return lastFailure;
+      }
+      nextProbeAt = now + timeout.toNanos() + PROBE_INTERVAL_NANOS;
+      return null;
+    }
+  }
+
+  void recordSuccess(long serverTime) {
+    clockOffsetMillis = serverTime - NANOSECONDS.toMillis(System.nanoTime());
+    consecutiveFailures = 0;
+  }
+
+  /**
+   * Records a failure. Decisions that were waiting concurrently count as one failure, so that a
+   * single stall does not open the breaker.
+   */
+  synchronized RulesException recordFailure(RulesException failure, long startedAt) {
+    if (!Thread.currentThread().isInterrupted()
+        && (consecutiveFailures == 0 || startedAt - lastFailedAt > 0)) {
+      lastFailure =
+          new RulesException(
+              RulesException.Kind.FAILED,
+              failure.code(),
+              requireNonNull(failure.getMessage()),
+              failure);
+      lastFailedAt = System.nanoTime();
+      nextProbeAt = lastFailedAt + PROBE_INTERVAL_NANOS;
+      consecutiveFailures = Math.min(consecutiveFailures + 1, FAILURES_TO_OPEN);
+    }
+    return failure;
+  }
+
+  /**
+   * Converts a {@link System#nanoTime} value to the server's time in milliseconds. Returns 0 until
+   * the server has answered once.
+   */
+  long toServerTime(long nanoTime) {
+    long offset = clockOffsetMillis;
+    return offset == UNKNOWN_OFFSET ? 0 : NANOSECONDS.toMillis(nanoTime) + offset;
+  }
+
+  RulesException translateFailure(Throwable failure, boolean maybeSpent) {
+    return link.failure(failure, timeout, maybeSpent);
+  }
+}

@@ -1,0 +1,94 @@
+package dev.ratectl.rules.enforce;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.incident.Incident;
+import dev.ratectl.rules.incident.IncidentState;
+import dev.ratectl.rules.incident.Subject;
+import dev.ratectl.rules.match.Match;
+import dev.ratectl.rules.model.Charge;
+import dev.ratectl.rules.model.Request;
+import dev.ratectl.rules.revision.InForce;
+import dev.ratectl.rules.stats.Tally;
+import dev.ratectl.rules.stats.Traffic;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Runs the steps of a decision in order: incidents, rule matching, counters and statistics. */
+final class DecisionPipeline {
+  /** Decides each charge independently. The first charge belongs to the winning rule. */
+  interface Counters {
+    List<Decision> decide(List<Charge> charges, long cost);
+  }
+
+  private final Counters counters;
+  private final Tally tally;
+
+  DecisionPipeline(Counters counters, Tally tally) {
+    this.counters = counters;
+    this.tally = tally;
+  }
+
+  /** The rules are fetched only if no incident applies, so a pause works even without them. */
+  Decision decide(Request request, long cost, IncidentState incidents, Supplier<InForce> rules) {
+    if (cost < 1) {
+      throw RulesException.badInput("A cost of " + cost + " is below 1. Give 1 or more.");
+    }
+    Incident incident = incidents.stopping(request);
+    if (incident != null) {
+      Decision stopped = decideByIncident(incident);
+      // Count these too, or an attack that is being blocked would appear to have ended.
+      tally.request(stopped.outcome() == Outcome.PAUSED ? "(paused)" : "(blocked)", false);
+      return stopped;
+    }
+    InForce inForce = rules.get();
+    Match match = inForce.matcher().match(request);
+    Decision decision =
+        match instanceof Match.Limited limited
+            ? decideByCounters(limited, cost)
+            : decideByAddressList(match);
+    tally.request(match.rule(), decision.allowed());
+    if (decision.outcome() == Outcome.LIMITED || decision.outcome() == Outcome.COST_TOO_HIGH) {
+      tally.violation(request.caller(inForce.revision().rules().ipv6Prefix()));
+    }
+    return decision;
+  }
+
+  static List<Charge> charges(Match.Limited match) {
+    return match.shadows().isEmpty()
+        ? List.of(match.winner())
+        : Stream.concat(Stream.of(match.winner()), match.shadows().stream()).toList();
+  }
+
+  private Decision decideByCounters(Match.Limited match, long cost) {
+    List<Decision> decisions = counters.decide(charges(match), cost);
+    if (decisions.size() == 1) {
+      return decisions.get(0);
+    }
+    List<Decision.Shadow> shadows = new ArrayList<>();
+    for (Decision shadow : decisions.subList(1, decisions.size())) {
+      String rule = requireNonNull(shadow.rule());
+      shadows.add(new Decision.Shadow(rule, shadow.allowed()));
+      tally.request(rule + Traffic.SHADOW, shadow.allowed());
+    }
+    return decisions.get(0).withShadows(shadows);
+  }
+
+  private static Decision decideByAddressList(Match match) {
+    Outcome outcome = match instanceof Match.Exempt ? Outcome.ALLOW_LISTED : Outcome.DENY_LISTED;
+    return new Decision(outcome, match.rule(), null, null, false, List.of());
+  }
+
+  private static Decision decideByIncident(Incident incident) {
+    Outcome outcome =
+        incident.subject() instanceof Subject.Everyone ? Outcome.PAUSED : Outcome.BLOCKED;
+    Instant until = incident.until();
+    Duration left = until == null ? null : Duration.between(Instant.now(), until);
+    return new Decision(outcome, null, null, left, false, List.of());
+  }
+}

@@ -1,0 +1,46 @@
+package dev.ratectl.rules.file;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Collects problems and warnings while a document is read, so that all are reported together. */
+final class ProblemCollector {
+  private static final int MAX_PROBLEMS = 1000;
+
+  private final String source;
+  private final List<Problem> problems = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
+
+  ProblemCollector(String source) {
+    this.source = source;
+  }
+
+  void addProblem(int line, @Nullable String key, String message) {
+    if (problems.size() == MAX_PROBLEMS) {
+      problems.add(new Problem(line, null, "stopped here, after " + MAX_PROBLEMS + " problems."));
+      throwIfAny();
+    }
+    problems.add(new Problem(line, key, message));
+  }
+
+  void addWarning(int line, String message) {
+    warnings.add(new Problem(line, null, message).format(source));
+  }
+
+  int problemCount() {
+    return problems.size();
+  }
+
+  List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  void throwIfAny() {
+    if (!problems.isEmpty()) {
+      problems.sort(Comparator.comparingInt(Problem::line));
+      throw new InvalidRules(source, problems);
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package dev.ratectl.rules.model;
+
+import dev.ratectl.rules.text.QuotedText;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Two rules that cannot be in the same set: they share a name, or would tie for some request.
+ *
+ * @param earlier an index into the list of rules, as is {@code later}
+ */
+public record RuleConflict(int earlier, int later, String message) {
+  /** Finds at most one conflict per rule, with an earlier rule. It takes linear time. */
+  public static List<RuleConflict> findAll(List<Rule> rules) {
+    List<RuleConflict> conflicts = new ArrayList<>();
+    Map<String, Integer> names = new HashMap<>();
+    Map<String, Integer> ruleByKey = new HashMap<>();
+    for (int later = 0; later < rules.size(); later++) {
+      Rule rule = rules.get(later);
+      Integer sameName = names.putIfAbsent(rule.name(), later);
+      if (sameName != null) {
+        String message = "two rules are named " + QuotedText.of(rule.name()) + ". Rename one.";
+        conflicts.add(new RuleConflict(sameName, later, message));
+        continue;
+      }
+      List<String> keys = precedenceKeys(rule);
+      Integer tied = null;
+      for (int i = 0; tied == null && i < keys.size(); i++) {
+        tied = ruleByKey.get(keys.get(i));
+      }
+      if (tied != null) {
+        conflicts.add(new RuleConflict(tied, later, tieMessage(rules.get(tied), rule)));
+        continue;
+      }
+      for (String key : keys) {
+        ruleByKey.put(key, later);
+      }
+    }
+    return conflicts;
+  }
+
+  /**
+   * Returns a key for each position that a rule takes in the order of precedence. Two rules tie if
+   * they share a key. A shadow or disabled rule has none.
+   */
+  private static List<String> precedenceKeys(Rule rule) {
+    if (!rule.active() || rule.shadow()) {
+      return List.of();
+    }
+    PathPattern endpoint = rule.endpoint();
+    // The separators are safe: a normalised segment has no semicolon, and a plan has no newline.
+    String prefix =
+        rule.target().name()
+            + (endpoint == null ? "" : ";" + String.join(";", endpoint.segments()))
+            + ";;"
+            + (rule.plan() == null ? "" : rule.plan())
+            + "\n";
+    return rule.methods().isEmpty()
+        ? List.of(prefix)
+        : rule.methods().stream().map(method -> prefix + method).toList();
+  }
+
+  private static String tieMessage(Rule earlier, Rule later) {
+    return ("rules %s and %s could tie: they match the same requests equally well. Give one"
+            + " another endpoint, plan or methods, make it a shadow rule, or disable it.")
+        .formatted(QuotedText.of(earlier.name()), QuotedText.of(later.name()));
+  }
+}

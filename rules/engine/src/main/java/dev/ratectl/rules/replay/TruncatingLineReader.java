@@ -1,0 +1,61 @@
+package dev.ratectl.rules.replay;
+
+import java.io.IOException;
+import java.io.Reader;
+import org.jspecify.annotations.Nullable;
+
+/** Splits text into lines, and truncates very long ones. */
+final class TruncatingLineReader {
+  /** By default, servers reject a request line of more than 8 KB, so this is ample. */
+  static final int MAX_LINE_LENGTH = 64 * 1024;
+
+  private final Reader in;
+  private final char[] buffer = new char[32 * 1024];
+  private final StringBuilder line = new StringBuilder();
+  private int at;
+  private int end;
+  private boolean afterCarriageReturn;
+  private long number;
+
+  TruncatingLineReader(Reader in) {
+    this.in = in;
+  }
+
+  /** Returns the next line without its line ending or surrounding spaces, or null at the end. */
+  @Nullable String next() throws IOException {
+    line.setLength(0);
+    while (at < end || fill()) {
+      if (afterCarriageReturn && buffer[at] == '\n') {
+        at++;
+      }
+      afterCarriageReturn = false;
+      int start = at;
+      while (at < end && buffer[at] != '\n' && buffer[at] != '\r') {
+        at++;
+      }
+      line.append(buffer, start, Math.min(at - start, MAX_LINE_LENGTH - line.length()));
+      if (at < end) {
+        afterCarriageReturn = buffer[at++] == '\r';
+        return finishLine();
+      }
+    }
+    return line.isEmpty() ? null : finishLine();
+  }
+
+  /** Returns the number of the last line read, starting at 1. */
+  long number() {
+    return number;
+  }
+
+  private boolean fill() throws IOException {
+    at = 0;
+    end = Math.max(0, in.read(buffer));
+    return end > 0;
+  }
+
+  /** Concatenated files can have a byte-order mark at the start of any line. */
+  private String finishLine() {
+    number++;
+    return line.substring(!line.isEmpty() && line.charAt(0) == '\uFEFF' ? 1 : 0).strip();
+  }
+}

@@ -1,0 +1,30 @@
+package dev.ratectl.rules.stats;
+
+import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.redis.Keys;
+
+/**
+ * The kinds of count. Each period of a series is one sorted set, which keeps its largest counts.
+ */
+enum StatisticsSeries {
+  IP("ip", 1_000),
+  USER("user", 1_000),
+  ALLOWED("allowed", RuleSet.MAX_RULES + 10),
+  DENIED("denied", RuleSet.MAX_RULES + 10);
+
+  private final String name;
+  private final int maxMembers;
+
+  StatisticsSeries(String name, int maxMembers) {
+    this.name = name;
+    this.maxMembers = maxMembers;
+  }
+
+  int maxMembers() {
+    return maxMembers;
+  }
+
+  String key(Keys keys, TimeResolution resolution, long period) {
+    return keys.statistics(name, resolution.step(), period);
+  }
+}

@@ -1,0 +1,100 @@
+package dev.ratectl.gateway.api;
+
+import static org.springframework.web.servlet.function.RequestPredicates.path;
+
+import dev.ratectl.gateway.admin.AdminResponse;
+import dev.ratectl.gateway.admin.AdminToken;
+import dev.ratectl.gateway.admin.RequestParameters;
+import dev.ratectl.gateway.metrics.MeteredEnforcer;
+import dev.ratectl.rules.plane.Web2Plane;
+import dev.ratectl.rules.stats.Violations;
+import dev.ratectl.rules.text.Durations;
+import java.time.Duration;
+import java.util.Map;
+import java.util.TreeMap;
+import org.springframework.web.servlet.function.HandlerFunction;
+import org.springframework.web.servlet.function.RequestPredicate;
+import org.springframework.web.servlet.function.RouterFunction;
+import org.springframework.web.servlet.function.RouterFunctions;
+import org.springframework.web.servlet.function.ServerRequest;
+import org.springframework.web.servlet.function.ServerResponse;
+
+/**
+ * The routes that require the bearer token. They accept no cookie, so a page on another site cannot
+ * call them.
+ */
+public final class AdminApiRoutes {
+  private static final int MAX_OFFENDERS = 1_000;
+
+  private final Web2Plane plane;
+  private final MeteredEnforcer metrics;
+  private final AdminToken token;
+
+  public AdminApiRoutes(Web2Plane plane, MeteredEnforcer metrics, AdminToken token) {
+    this.plane = plane;
+    this.metrics = metrics;
+    this.token = token;
+  }
+
+  public RouterFunction<ServerResponse> routes() {
+    RuleApiHandlers rules = new RuleApiHandlers(plane.revisions());
+    RequestPredicate all = pathWithOptionalSlash("/admin/rules");
+    RequestPredicate one = pathWithOptionalSlash("/admin/rules/{id}");
+    RequestPredicate violations = pathWithOptionalSlash("/admin/violations");
+    return RouterFunctions.route()
+        .GET(all, rules::list)
+        .POST(all, rules::create)
+        .route(all, methodNotAllowed("GET, POST"))
+        .GET(one, rules::show)
+        .PUT(one, rules::update)
+        .DELETE(one, rules::delete)
+        .route(one, methodNotAllowed("GET, PUT, DELETE"))
+        .GET(violations, this::violations)
+        .GET("/metrics", this::scrape)
+        .route(violations.or(path("/metrics")), methodNotAllowed("GET"))
+        .route(path("/admin/**"), AdminApiRoutes::notFound)
+        .filter(this::requireToken)
+        .build();
+  }
+
+  /**
+   * Also matches a trailing slash, which APIShield's clients may send because Express ignores it.
+   */
+  private static RequestPredicate pathWithOptionalSlash(String pattern) {
+    return path(pattern).or(path(pattern + "/"));
+  }
+
+  private ServerResponse requireToken(ServerRequest request, HandlerFunction<ServerResponse> next)
+      throws Exception {
+    if (!token.authenticates(request)) {
+      return AdminResponse.message(
+              401, "The admin token is missing or wrong. Send it as Authorization: Bearer TOKEN.")
+          .toServerResponse();
+    }
+    return next.handle(request);
+  }
+
+  private ServerResponse violations(ServerRequest request) {
+    Duration since = Durations.parse(new RequestParameters(request).text("since", "24h"));
+    Violations found = plane.statistics().violations(since, MAX_OFFENDERS);
+    return AdminResponse.json(200, new TreeMap<>(Map.of("ip", found.ip(), "user", found.user())))
+        .toServerResponse();
+  }
+
+  private ServerResponse scrape(ServerRequest request) {
+    return AdminResponse.of(200, "text/plain;version=0.0.4", metrics.scrape()).toServerResponse();
+  }
+
+  private static HandlerFunction<ServerResponse> methodNotAllowed(String methods) {
+    return request ->
+        AdminResponse.message(405, "This route accepts only " + methods + ".")
+            .withHeader("Allow", methods)
+            .toServerResponse();
+  }
+
+  private static ServerResponse notFound(ServerRequest request) {
+    return AdminResponse.message(
+            404, "There is no such route. Use /admin/rules or /admin/violations.")
+        .toServerResponse();
+  }
+}

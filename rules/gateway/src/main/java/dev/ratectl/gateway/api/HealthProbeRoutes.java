@@ -1,0 +1,48 @@
+package dev.ratectl.gateway.api;
+
+import dev.ratectl.gateway.admin.AdminResponse;
+import dev.ratectl.rules.enforce.Enforcer;
+import java.util.Map;
+import org.springframework.web.servlet.function.RouterFunction;
+import org.springframework.web.servlet.function.RouterFunctions;
+import org.springframework.web.servlet.function.ServerResponse;
+
+/**
+ * The liveness and readiness probes, which need no token. A gateway stays ready when Redis is
+ * unreachable. Otherwise all gateways would leave the load balancer at once, although they can
+ * still decide requests with {@code on_failure}.
+ */
+public final class HealthProbeRoutes {
+  private final Enforcer enforcer;
+  private volatile boolean stopping;
+
+  public HealthProbeRoutes(Enforcer enforcer) {
+    this.enforcer = enforcer;
+  }
+
+  public RouterFunction<ServerResponse> routes() {
+    return RouterFunctions.route()
+        .GET("/healthz", request -> statusResponse(200, "up"))
+        .HEAD("/healthz", request -> statusResponse(200, "up"))
+        .GET("/readyz", request -> readiness())
+        .HEAD("/readyz", request -> readiness())
+        .build();
+  }
+
+  public void stopping() {
+    stopping = true;
+  }
+
+  private ServerResponse readiness() {
+    if (stopping) {
+      return statusResponse(503, "stopping");
+    }
+    return enforcer.status().ready()
+        ? statusResponse(200, "ready")
+        : statusResponse(503, "waiting for the rules");
+  }
+
+  private static ServerResponse statusResponse(int status, String text) {
+    return AdminResponse.json(status, Map.of("status", text)).toServerResponse();
+  }
+}

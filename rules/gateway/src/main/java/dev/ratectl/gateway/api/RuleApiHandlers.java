@@ -1,0 +1,104 @@
+package dev.ratectl.gateway.api;
+
+import dev.ratectl.gateway.admin.AdminResponse;
+import dev.ratectl.gateway.admin.RequestParameters;
+import dev.ratectl.gateway.admin.RuleEditsById;
+import dev.ratectl.gateway.http.JsonBodyParser;
+import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.file.RuleFields;
+import dev.ratectl.rules.model.Rule;
+import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.revision.Plan;
+import dev.ratectl.rules.revision.Revision;
+import dev.ratectl.rules.revision.Revisions;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.servlet.function.ServerRequest;
+import org.springframework.web.servlet.function.ServerResponse;
+
+/** Handles {@code /admin/rules}. Each write creates one revision. */
+final class RuleApiHandlers {
+  private static final int MAX_ATTEMPTS = 10;
+
+  private record Commit(RuleSet before, Revision after) {}
+
+  private final Revisions revisions;
+
+  RuleApiHandlers(Revisions revisions) {
+    this.revisions = revisions;
+  }
+
+  ServerResponse list(ServerRequest request) {
+    Revision current = revisions.current();
+    List<Rule> newestFirst = new ArrayList<>(current.rules().rules());
+    Collections.reverse(newestFirst);
+    return jsonResponse(
+        200, newestFirst.stream().map(RuleFields::toApiShieldFields).toList(), current);
+  }
+
+  ServerResponse show(ServerRequest request) {
+    Revision current = revisions.current();
+    Rule rule = RuleEditsById.find(current.rules(), request.pathVariable("id"));
+    return jsonResponse(200, RuleFields.toApiShieldFields(rule), current);
+  }
+
+  ServerResponse create(ServerRequest request) throws IOException {
+    Revision after = commit(request, RuleEditsById.create(readRuleFields(request))).after();
+    List<Rule> rules = after.rules().rules();
+    return jsonResponse(201, RuleFields.toApiShieldFields(rules.get(rules.size() - 1)), after);
+  }
+
+  ServerResponse update(ServerRequest request) throws IOException {
+    String id = request.pathVariable("id");
+    Commit commit = commit(request, RuleEditsById.update(id, readRuleFields(request)));
+    // Renaming a rule changes its _id, so the edited rule is found by its position.
+    int index = commit.before().rules().indexOf(RuleEditsById.find(commit.before(), id));
+    Rule edited = commit.after().rules().rules().get(index);
+    return jsonResponse(200, RuleFields.toApiShieldFields(edited), commit.after());
+  }
+
+  ServerResponse delete(ServerRequest request) {
+    Revision after = commit(request, RuleEditsById.delete(request.pathVariable("id"))).after();
+    return jsonResponse(200, Map.of("message", "Rule deleted"), after);
+  }
+
+  /**
+   * A write that conflicts with a concurrent one is retried on the newer rules, unless the request
+   * has {@code ifRevision}.
+   */
+  private Commit commit(ServerRequest request, UnaryOperator<RuleSet> edit) {
+    RequestParameters params = new RequestParameters(request);
+    OptionalLong ifRevision = params.number("ifRevision");
+    String author = "admin API at " + request.servletRequest().getRemoteAddr();
+    for (int attempt = 1; ; attempt++) {
+      try {
+        Plan plan = revisions.planEdit(edit, ifRevision);
+        return new Commit(plan.base().rules(), revisions.apply(plan, author, params.reason()));
+      } catch (RulesException e) {
+        boolean lostRace = e.code().equals("revision_conflict") && ifRevision.isEmpty();
+        if (!lostRace || attempt == MAX_ATTEMPTS) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  private static Map<String, @Nullable Object> readRuleFields(ServerRequest request)
+      throws IOException {
+    byte[] body =
+        request.servletRequest().getInputStream().readNBytes(JsonBodyParser.MAX_BYTES + 1);
+    return RuleFields.parseJson(JsonBodyParser.parse(body).toString());
+  }
+
+  private static ServerResponse jsonResponse(int status, Object body, Revision revision) {
+    return AdminResponse.json(status, body)
+        .withHeader("X-Ratectl-Revision", Long.toString(revision.number()))
+        .toServerResponse();
+  }
+}

@@ -1,0 +1,106 @@
+package dev.ratectl.gateway.dashboard;
+
+import static org.springframework.web.servlet.function.RequestPredicates.all;
+
+import dev.ratectl.gateway.admin.AdminError;
+import dev.ratectl.gateway.admin.AdminResponse;
+import dev.ratectl.gateway.admin.AdminToken;
+import dev.ratectl.gateway.http.ClientErrorException;
+import dev.ratectl.gateway.http.JsonBodyParser;
+import dev.ratectl.rules.enforce.Enforcer;
+import dev.ratectl.rules.plane.Web2Plane;
+import java.util.function.Function;
+import org.springframework.web.servlet.function.HandlerFunction;
+import org.springframework.web.servlet.function.RouterFunction;
+import org.springframework.web.servlet.function.RouterFunctions;
+import org.springframework.web.servlet.function.ServerResponse;
+
+/**
+ * Maps each dashboard URL to its page. These routes match every remaining path, so they must be
+ * registered last.
+ */
+public final class DashboardRoutes implements AutoCloseable {
+  private final Web2Plane plane;
+  private final StoreStatusPoller statusPoller;
+  private final DashboardAuthenticator authenticator;
+
+  public DashboardRoutes(Web2Plane plane, Enforcer enforcer, AdminToken token) {
+    this.plane = plane;
+    this.statusPoller = new StoreStatusPoller(plane, enforcer);
+    this.authenticator = new DashboardAuthenticator(token);
+  }
+
+  public RouterFunction<ServerResponse> routes() {
+    OverviewPage overview = new OverviewPage(plane, statusPoller);
+    RulesPage rules = new RulesPage(plane.revisions());
+    RuleEditorPage editor = new RuleEditorPage(plane.revisions());
+    BlocksPage blocks = new BlocksPage(plane.incidents());
+    HistoryPage history = new HistoryPage(plane.revisions());
+    ExplainPage explain = new ExplainPage(statusPoller);
+    return RouterFunctions.route()
+        .POST("/sign-in", serverRequest -> authenticator.signIn(serverRequest).toServerResponse())
+        .POST("/sign-out", page(authenticator::signOut))
+        .GET("/sign-in", page(request -> AdminResponse.seeOther("/")))
+        .GET("/", page(overview::show))
+        .POST("/reset", page(overview::reset))
+        .GET("/rules", page(rules::show))
+        .GET("/rules/new", page(editor::showNewForm))
+        .POST("/rules/new", page(editor::create))
+        .GET("/rules/{id}", page(editor::showEditForm))
+        .POST("/rules/{id}", page(editor::update))
+        .POST("/rules/{id}/active", page(rules::setActive))
+        .GET("/rules/{id}/delete", page(rules::showDeleteConfirmation))
+        .POST("/rules/{id}/delete", page(rules::delete))
+        .GET("/blocks", page(blocks::show))
+        .GET("/blocks/new", page(blocks::showBlockForm))
+        .POST("/blocks/new", page(blocks::block))
+        .POST("/blocks/lift", page(blocks::unblock))
+        .GET("/history", page(history::list))
+        .GET("/history/{number}", page(history::show))
+        .POST("/history/{number}/rollback", page(history::rollBack))
+        .GET("/explain", page(explain::show))
+        .GET("/status", page(request -> request.render(200, "status", "")))
+        .GET(
+            "/assets/{name}",
+            page(request -> StaticAssets.get(request.serverRequest().pathVariable("name"))))
+        .route(all(), page(DashboardRoutes::notFound))
+        .build();
+  }
+
+  /**
+   * Checks the session, the body size and the CSRF token. Only this method creates a {@link
+   * DashboardRequest}, so no page can be reached without these checks.
+   */
+  private HandlerFunction<ServerResponse> page(Function<DashboardRequest, AdminResponse> handler) {
+    return serverRequest -> {
+      DashboardSession session = authenticator.sessionOf(serverRequest);
+      if (session == null) {
+        return DashboardAuthenticator.requireSignIn(serverRequest).toServerResponse();
+      }
+      DashboardRequest request = new DashboardRequest(serverRequest, session, statusPoller);
+      try {
+        if (serverRequest.servletRequest().getContentLengthLong() > JsonBodyParser.MAX_BYTES) {
+          throw ClientErrorException.tooLarge(JsonBodyParser.MAX_BYTES);
+        }
+        if (!request.isGet() && !session.matchesCsrfToken(request.params().text("csrf"))) {
+          throw new ClientErrorException(
+              403, "This form does not belong to your session. Reload the page and try again.");
+        }
+        return handler.apply(request).toServerResponse();
+      } catch (RuntimeException e) {
+        AdminError error = AdminError.of(e);
+        return request.render(error.status(), "failure", error).toServerResponse();
+      }
+    };
+  }
+
+  private static AdminResponse notFound(DashboardRequest request) {
+    throw new ClientErrorException(
+        404, "There is no such page. Rate-limit checks are served on the check port.");
+  }
+
+  @Override
+  public void close() {
+    statusPoller.close();
+  }
+}

@@ -1,0 +1,57 @@
+package dev.ratectl.gateway.dashboard;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ratectl.rules.text.QuotedText;
+import java.net.URLEncoder;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.Locale;
+
+/** Formats numbers, times and untrusted text for pages. */
+final class PageFormat {
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss 'UTC'", Locale.ROOT)
+          .withZone(ZoneOffset.UTC);
+
+  private PageFormat() {}
+
+  static String number(long count) {
+    return String.format(Locale.ROOT, "%,d", count);
+  }
+
+  static String time(Instant time) {
+    return TIME.format(time);
+  }
+
+  /** Formats a percentage. It shows 0% or 100% only when that is exact. */
+  static String percent(long part, long whole) {
+    if (part == 0 || part == whole) {
+      return part == 0 ? "0%" : "100%";
+    }
+    double share = 100.0 * part / whole;
+    if (share < 0.1 || share > 99.9) {
+      return share < 0.1 ? "<0.1%" : ">99.9%";
+    }
+    return String.format(Locale.ROOT, "%.1f%%", share);
+  }
+
+  /**
+   * Escapes control characters and text direction marks, which one caller could use to look like
+   * another.
+   */
+  static String escapeInvisible(String text) {
+    StringBuilder shown = new StringBuilder();
+    text.codePoints()
+        .forEach(
+            c ->
+                shown.append(
+                    QuotedText.isInvisible(c) ? "\\u%04x".formatted(c) : Character.toString(c)));
+    return shown.toString();
+  }
+
+  static String urlEncode(String text) {
+    return URLEncoder.encode(text, UTF_8);
+  }
+}

@@ -1,0 +1,129 @@
+package dev.ratectl.gateway.dashboard;
+
+import dev.ratectl.gateway.admin.AdminError;
+import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.enforce.Enforcer;
+import dev.ratectl.rules.incident.Incident;
+import dev.ratectl.rules.plane.Web2Plane;
+import dev.ratectl.rules.revision.Revision;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Polls the status of the stores in the background, so that rendering a banner never waits for an
+ * unreachable store.
+ */
+final class StoreStatusPoller implements AutoCloseable {
+  private final Web2Plane plane;
+  private final Enforcer enforcer;
+  private final ScheduledExecutorService timer =
+      Executors.newSingleThreadScheduledExecutor(
+          task -> {
+            Thread thread = new Thread(task, "ratectl-dashboard");
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  private volatile Revision lastRead = Revision.NONE;
+  private volatile @Nullable String mongoProblem;
+  private volatile @Nullable Incident pause;
+
+  StoreStatusPoller(Web2Plane plane, Enforcer enforcer) {
+    this.plane = plane;
+    this.enforcer = enforcer;
+    var unused = timer.scheduleWithFixedDelay(this::poll, 0, 2, TimeUnit.SECONDS);
+  }
+
+  String namespace() {
+    return plane.namespace();
+  }
+
+  /** Returns the revision that this gateway enforces. */
+  Revision enforcedRevision() {
+    return enforcer.revision();
+  }
+
+  /**
+   * Returns the newest revision, which an edit starts from. Open pages poll every few seconds and a
+   * rule set may be megabytes, so a poll gets the newest revision that is already in memory. So
+   * does every request while MongoDB is unreachable.
+   */
+  Revision latestRevision(boolean polling) {
+    if (!polling && mongoProblem == null) {
+      Revision current = plane.revisions().current();
+      lastRead = current;
+      return current;
+    }
+    Revision read = lastRead;
+    Revision enforced = enforcedRevision();
+    return read.number() > enforced.number() ? read : enforced;
+  }
+
+  List<PageBanner> banners() {
+    var status = enforcer.status();
+    List<PageBanner> banners = new ArrayList<>();
+    if (status.paused()) {
+      banners.add(PageBanner.error("Paused: every request is refused.", describePause()));
+    }
+    if (!status.redisReachable()) {
+      banners.add(
+          PageBanner.error(
+              "Redis is unreachable.",
+              plane.redisAddress()
+                  + " is not responding, so each rule's on_failure setting applies."));
+    }
+    if (!status.ready()) {
+      banners.add(
+          PageBanner.error(
+              "The rules are not loaded.", "The default fallback applies until they are."));
+    }
+    String problem = mongoProblem;
+    if (problem != null) {
+      banners.add(
+          PageBanner.warning(
+              "MongoDB is unreachable.",
+              "The rules stay in effect, but cannot be changed. "
+                  + AdminError.capitalise(problem)));
+    }
+    if (banners.isEmpty() && status.problem() != null) {
+      banners.add(PageBanner.warning("This gateway may be out of date.", status.problem()));
+    }
+    return banners;
+  }
+
+  private String describePause() {
+    String howToResume = "To resume, run: ratectl resume --plane web2";
+    Incident currentPause = pause;
+    if (currentPause == null) {
+      return howToResume;
+    }
+    String why = currentPause.reason() == null ? "" : ": " + currentPause.reason();
+    return PageFormat.escapeInvisible(
+        "By "
+            + currentPause.author()
+            + " at "
+            + PageFormat.time(currentPause.time())
+            + why
+            + ". "
+            + howToResume);
+  }
+
+  private void poll() {
+    var mongo = plane.health().mongo();
+    mongoProblem = mongo.reachable() ? null : mongo.detail();
+    try {
+      pause = enforcer.status().paused() ? plane.incidents().state().pause().orElse(null) : null;
+    } catch (RulesException storeUnreachable) {
+      // The banner is shown without the author and the reason.
+    }
+  }
+
+  @Override
+  public void close() {
+    timer.shutdownNow();
+  }
+}

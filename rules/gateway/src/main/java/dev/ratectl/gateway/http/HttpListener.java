@@ -1,0 +1,76 @@
+package dev.ratectl.gateway.http;
+
+import dev.ratectl.rules.RulesException;
+import java.net.Inet6Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import org.apache.coyote.http11.Http11NioProtocol;
+import org.apache.tomcat.util.threads.ThreadPoolExecutor;
+
+/** One port, served by Tomcat's HTTP/1.1 connector. */
+public final class HttpListener {
+  // At levels below WARNING, Tomcat logs the malformed headers that it receives, tokens included.
+  // This field keeps the logger, and with it the level, from being garbage collected.
+  private static final Logger TOMCAT_LOGGER = Logger.getLogger("org.apache");
+
+  private final String name;
+  private final InetSocketAddress address;
+  private final Http11NioProtocol protocol = new Http11NioProtocol();
+
+  /** The name, such as {@code admin port}, is used in error messages. */
+  public HttpListener(String name, InetSocketAddress address) {
+    TOMCAT_LOGGER.setLevel(Level.WARNING);
+    this.name = name;
+    this.address = address;
+    protocol.setAddress(address.getAddress());
+    protocol.setPort(address.getPort());
+    protocol.setConnectionTimeout(10_000);
+    // The socket can be closed ahead of stop() only if it was bound in start() and not in init().
+    protocol.setProperty("bindOnInit", "false");
+  }
+
+  public Http11NioProtocol protocol() {
+    return protocol;
+  }
+
+  /** Returns the URL at which this machine reaches the port, once it is open. */
+  public URI url() {
+    InetAddress host = address.getAddress();
+    String literal = host.isAnyLocalAddress() ? "127.0.0.1" : hostLiteral(host);
+    return URI.create("http://" + literal + ":" + protocol.getLocalPort());
+  }
+
+  /** Stops accepting connections, and waits up to the timeout for the requests in flight. */
+  public void drain(Duration timeout) {
+    protocol.closeServerSocketGraceful();
+    long start = System.nanoTime();
+    while (protocol.getExecutor() instanceof ThreadPoolExecutor workers
+        && workers.getSubmittedCount() > 0
+        && System.nanoTime() - start < timeout.toNanos()) {
+      LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
+    }
+  }
+
+  public RulesException cannotOpen(Exception failure) {
+    Throwable cause = failure;
+    while (cause.getCause() != null) {
+      cause = cause.getCause();
+    }
+    return new RulesException(
+        RulesException.Kind.FAILED,
+        "cannot_listen",
+        "cannot open the %s on %s:%s: %s. Choose another port or address; port 0 picks a free one."
+            .formatted(
+                name, hostLiteral(address.getAddress()), address.getPort(), cause.getMessage()),
+        failure);
+  }
+
+  private static String hostLiteral(InetAddress host) {
+    return host instanceof Inet6Address ? "[" + host.getHostAddress() + "]" : host.getHostAddress();
+  }
+}

@@ -1,0 +1,44 @@
+package dev.ratectl.gateway;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.security.GeneralSecurityException;
+import java.util.Base64;
+import java.util.Locale;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+
+/** Signs JWTs with the JDK alone, so that the verifier is not checked against its own library. */
+public final class TestJwts {
+  public static final String SECRET =
+      "a secret that is long enough for any HMAC, even that of SHA-512!";
+
+  private TestJwts() {}
+
+  /** The claims may be written with single quotes. */
+  public static String signed(String claims) {
+    return signed("HS256", SECRET.getBytes(UTF_8), claims);
+  }
+
+  public static String signed(String algorithm, byte[] key, String claims) {
+    String content = signingInput(algorithm, claims);
+    try {
+      Mac mac = Mac.getInstance(algorithm.toUpperCase(Locale.ROOT).replace("HS", "HmacSHA"));
+      mac.init(new SecretKeySpec(key, mac.getAlgorithm()));
+      return content + "." + encode(mac.doFinal(content.getBytes(UTF_8)));
+    } catch (GeneralSecurityException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  /** The part that a signature covers. */
+  public static String signingInput(String algorithm, String claims) {
+    return encode(("{\"alg\":\"" + algorithm + "\",\"typ\":\"JWT\"}").getBytes(UTF_8))
+        + "."
+        + encode(claims.replace('\'', '"').getBytes(UTF_8));
+  }
+
+  public static String encode(byte[] bytes) {
+    return Base64.getUrlEncoder().withoutPadding().encodeToString(bytes);
+  }
+}

@@ -1,0 +1,87 @@
+package dev.ratectl.shell.commands.chain.client;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.ratectl.chain.keys.Signer;
+import dev.ratectl.chain.limiter.ClientBucket;
+import dev.ratectl.chain.limiter.RateLimiter;
+import dev.ratectl.chain.send.Draft;
+import dev.ratectl.chain.send.Receipt;
+import dev.ratectl.shell.commands.chain.support.ChainChangeResult;
+import dev.ratectl.shell.commands.chain.support.ChainConnection;
+import dev.ratectl.shell.commands.chain.support.TransactionCost;
+import dev.ratectl.shell.framework.output.Style;
+import dev.ratectl.shell.framework.output.TextOutput;
+import dev.ratectl.shell.framework.settings.CompletionCache;
+import dev.ratectl.shell.framework.spec.Command;
+import dev.ratectl.shell.framework.spec.CommandResult;
+import dev.ratectl.shell.framework.spec.CommandSpec;
+import dev.ratectl.shell.framework.spec.Invocation;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** {@code client register}. */
+final class ClientRegisterCommand implements Command {
+  @Override
+  public CommandSpec spec() {
+    return CommandSpec.of("client register", "Create the signer's ClientBucket")
+        .detail(
+            "The wallet in --keypair pays the rent. Registering is refused while the limiter is paused.")
+        .with(ChainConnection.COMPUTE_UNIT_PRICE)
+        .example("client register --keypair alice.json");
+  }
+
+  @Override
+  public CommandResult run(Invocation call) {
+    ChainConnection chain = ChainConnection.forSending(call);
+    RateLimiter limiter = chain.limiter();
+    Signer client = chain.signer();
+    Signer payer = chain.feePayer();
+    String wallet = client.address().toString();
+    String memo = chain.memo();
+    chain.requireKeys(client, payer);
+    chain.announceTarget();
+    Optional<Draft> plan = limiter.planRegistration(client, payer);
+    if (plan.isEmpty()) {
+      return new RegisterResult(false, null, false, wallet, TransactionCost.of(List.of(), 0, 0));
+    }
+    Draft draft = plan.get().withMemo(memo);
+    long rent = chain.rpc().reads().rent(ClientBucket.SIZE);
+    if (call.isDryRun()) {
+      return new RegisterResult(
+          false,
+          null,
+          true,
+          wallet,
+          TransactionCost.of(List.of(), chain.sender().simulate(draft).fee(), rent));
+    }
+    chain.confirmIfProtected(
+        "Register " + wallet + "?", TransactionCost.of(List.of(), 0, rent)::describe);
+    Receipt receipt = chain.sender().send(draft);
+    CompletionCache.WALLETS.add(call, List.of(wallet));
+    TransactionCost cost =
+        TransactionCost.of(List.of(receipt.signature()), receipt.execution().fee(), rent);
+    return new RegisterResult(true, cost.lastSignature(), false, wallet, cost);
+  }
+
+  record RegisterResult(
+      boolean changed,
+      @Nullable String signature,
+      boolean dryRun,
+      String wallet,
+      @JsonUnwrapped TransactionCost cost)
+      implements ChainChangeResult {
+    @Override
+    public void describe(TextOutput text) {
+      if (dryRun) {
+        text.paragraph("Dry run: this would register ", wallet, ". Nothing was sent.");
+      } else {
+        text.paragraph(
+            changed
+                ? Style.GOOD.of("Registered " + wallet + ".")
+                : wallet + " is already registered.");
+      }
+      cost.describe(text);
+    }
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * The {@code client} commands, with which a wallet uses the rate-limiter and the admin lists,
+ * blocks and resets wallets.
+ */
+@NullMarked
+package dev.ratectl.shell.commands.chain.client;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,34 @@
+package dev.ratectl.shell.commands.chain.config;
+
+import dev.ratectl.chain.limiter.Limits;
+import dev.ratectl.chain.limiter.Mode;
+import dev.ratectl.shell.framework.spec.Option;
+import dev.ratectl.shell.framework.spec.ValueType;
+import java.time.Duration;
+
+/** The options that {@code chain init} and {@code chain set} share. */
+final class ChainLimitOptions {
+  private static final ValueType<Long> COUNT = ValueType.number(1, Limits.MOST_REQUESTS);
+
+  static final Option<Long> MAX_REQUESTS =
+      Option.of("max-requests", "N", COUNT, "Requests per window, for each wallet");
+  static final Option<Long> WINDOW =
+      Option.of(
+          "window",
+          "DURATION",
+          ValueType.DURATION.map(ChainLimitOptions::seconds),
+          "From 1s to 366d");
+  static final Option<Long> BURST =
+      Option.of("burst", "N", COUNT, "A token bucket's size; in a fixed window, a second limit");
+  static final Option<Mode> MODE =
+      Option.of("mode", "MODE", ValueType.choice(Mode.class), "fixed_window or token_bucket");
+
+  private ChainLimitOptions() {}
+
+  private static long seconds(Duration window) {
+    if (window.toNanosPart() != 0 || window.toSeconds() > Limits.LONGEST_WINDOW) {
+      throw new IllegalArgumentException("A window is a whole number of seconds, from 1s to 366d.");
+    }
+    return window.toSeconds();
+  }
+}

@@ -1,0 +1,141 @@
+package dev.ratectl.shell.commands.chain.program;
+
+import static dev.ratectl.shell.commands.chain.program.ProgramCommands.NAME;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.ratectl.chain.bundle.BundledProgram;
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.loader.AuthorityTransferPlan;
+import dev.ratectl.chain.send.Draft;
+import dev.ratectl.chain.send.Lamports;
+import dev.ratectl.shell.commands.chain.support.ChainChangeResult;
+import dev.ratectl.shell.commands.chain.support.ChainConnection;
+import dev.ratectl.shell.framework.output.Style;
+import dev.ratectl.shell.framework.output.TextOutput;
+import dev.ratectl.shell.framework.settings.Setting;
+import dev.ratectl.shell.framework.spec.Command;
+import dev.ratectl.shell.framework.spec.CommandException;
+import dev.ratectl.shell.framework.spec.CommandResult;
+import dev.ratectl.shell.framework.spec.CommandSpec;
+import dev.ratectl.shell.framework.spec.Invocation;
+import dev.ratectl.shell.framework.spec.Option;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** {@code program set-authority}. */
+final class ProgramSetAuthorityCommand implements Command {
+  private static final Option<String> KEY =
+      Option.argument(
+              "KEY",
+              Setting.KEYPAIR.option().valueType(),
+              "The new upgrade authority: an address, such as a multisig's vault, or a key file")
+          .optional();
+  private static final Option<Boolean> FINAL =
+      Option.flag("final", "Remove the upgrade authority, so that the code can never change");
+
+  /**
+   * The upgrade authority before and after the change, with what the operator should know about the
+   * program.
+   */
+  record AuthorityChange(
+      String programId,
+      @Nullable String previousAuthority,
+      @Nullable String upgradeAuthority,
+      @Nullable String admin,
+      boolean matches) {
+    void describe(TextOutput text) {
+      text.field("Program", programId);
+      text.field("Code", matches ? "the bundled image" : Style.WARN.of("not the bundled image"));
+      text.field("Authority before", previousAuthority == null ? "none" : previousAuthority);
+      text.field(
+          "Authority after",
+          upgradeAuthority == null ? "none: the code can never change" : upgradeAuthority);
+      if (admin != null) {
+        text.field(
+            "Admin",
+            admin,
+            upgradeAuthority == null ? ", whose role cannot be reclaimed if its key is lost" : "");
+      }
+    }
+  }
+
+  record SetAuthorityResult(
+      boolean changed,
+      @Nullable String signature,
+      boolean dryRun,
+      long feeLamports,
+      @JsonUnwrapped AuthorityChange terms)
+      implements ChainChangeResult {
+    @Override
+    public void describe(TextOutput text) {
+      if (changed) {
+        text.line("Changed the upgrade authority.");
+      } else if (feeLamports > 0) {
+        text.line(
+            "Dry run: this would change the upgrade authority, for a fee of ",
+            Lamports.asSol(feeLamports),
+            ".");
+      } else {
+        text.line("The upgrade authority is already in that state. Nothing was sent.");
+      }
+      terms.describe(text);
+      if (signature != null) {
+        text.signature(signature);
+      }
+    }
+  }
+
+  @Override
+  public CommandSpec spec() {
+    return CommandSpec.of(
+            "program set-authority", "Transfer or permanently remove the upgrade authority")
+        .detail(
+            "The new authority does not sign, so check its address: you cannot undo the"
+                + " transfer. The upgrade authority can replace the code and reclaim the admin"
+                + " role. --final removes both powers permanently, and is refused before `chain"
+                + " init`.")
+        .with(KEY, FINAL, NAME, ChainConnection.COMPUTE_UNIT_PRICE)
+        .example("program set-authority --final --dry-run");
+  }
+
+  @Override
+  public CommandResult run(Invocation call) {
+    if (call.has(KEY) == call.has(FINAL)) {
+      throw CommandException.badInput("Give either the new authority's KEY or --final.");
+    }
+    ChainConnection chain = ChainConnection.forSending(call);
+    Optional<Address> successor = call.find(KEY).map(chain::addressOf);
+    BundledProgram bundled = call.get(NAME);
+    Address program = ProgramCommands.programId(call);
+    var deployer = ProgramCommands.deployer(chain);
+    chain.announceTarget();
+    AuthorityTransferPlan transferPlan =
+        bundled.planAuthorityTransfer(chain.sender(), deployer, program, successor);
+    var terms =
+        new AuthorityChange(
+            program.toString(),
+            toStringOrNull(transferPlan.program().authority()),
+            toStringOrNull(successor),
+            toStringOrNull(BundledProgram.adminOf(chain.sender(), program)),
+            transferPlan.program().image().sameCodeAs(bundled.image()));
+    if (transferPlan.draft().isEmpty()) {
+      return new SetAuthorityResult(false, null, call.isDryRun(), 0, terms);
+    }
+    Draft draft = transferPlan.draft().get().withMemo(call.reason().orElse(null));
+    if (call.isDryRun()) {
+      return new SetAuthorityResult(false, null, true, chain.sender().simulate(draft).fee(), terms);
+    }
+    chain.confirm(
+        successor
+            .map(key -> "Transfer the upgrade authority to " + key + "?")
+            .orElse("Remove the upgrade authority permanently?"),
+        terms::describe);
+    var receipt = chain.sender().send(draft);
+    return new SetAuthorityResult(
+        true, receipt.signature().toString(), false, receipt.execution().fee(), terms);
+  }
+
+  private static @Nullable String toStringOrNull(Optional<Address> address) {
+    return address.map(Address::toString).orElse(null);
+  }
+}

@@ -1,0 +1,247 @@
+package dev.ratectl.shell.commands.chain.support;
+
+import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.admin.Actor;
+import dev.ratectl.chain.admin.Admin;
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.Signer;
+import dev.ratectl.chain.limiter.Deployment;
+import dev.ratectl.chain.offline.SignedAdminTransaction;
+import dev.ratectl.chain.offline.SignedTransactionFile;
+import dev.ratectl.chain.offline.SquadsVault;
+import dev.ratectl.chain.offline.TransactionPresigner;
+import dev.ratectl.chain.transaction.Blockhash;
+import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.text.TextFile;
+import dev.ratectl.shell.framework.output.TextOutput;
+import dev.ratectl.shell.framework.settings.PrivateFiles;
+import dev.ratectl.shell.framework.settings.ResolvedTarget;
+import dev.ratectl.shell.framework.settings.Setting;
+import dev.ratectl.shell.framework.spec.CommandException;
+import dev.ratectl.shell.framework.spec.Invocation;
+import dev.ratectl.shell.framework.spec.Option;
+import dev.ratectl.shell.framework.spec.ValueType;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Handles an admin change that is not simply signed and sent: one that is signed with a given
+ * blockhash or a durable nonce, or exported to a multisig.
+ */
+public record OfflineSigning(
+    AdminChange change, Invocation call, ChainConnection chain, Actor resolveActor) {
+  private static final Option<Boolean> SIGN_ONLY =
+      Option.flag("sign-only", "Sign and print the transaction, and do not send it");
+  private static final Option<Path> OUT =
+      Option.of(
+          "out", "FILE", ValueType.FILE, "Like --sign-only, but write a file for `chain submit`");
+  private static final Option<Blockhash> BLOCKHASH =
+      Option.of(
+          "blockhash",
+          "HASH",
+          ValueType.of(Blockhash::parse),
+          "Sign offline with this blockhash; with --nonce, give the nonce's value");
+  private static final Option<Address> NONCE =
+      Option.of(
+          "nonce",
+          "ADDRESS",
+          ChainConnection.ADDRESS,
+          "Use this durable nonce account instead of a recent blockhash");
+  public static final Option<String> NONCE_AUTHORITY =
+      Option.of(
+          "nonce-authority",
+          "KEY",
+          Setting.KEYPAIR.option().valueType(),
+          "The key that advances the nonce, if not the signer");
+  private static final Option<Address> MULTISIG =
+      Option.of(
+          "multisig",
+          "ADDRESS",
+          ChainConnection.ADDRESS,
+          "Print a message for this Squads v4 multisig to import");
+  private static final Option<Long> VAULT_INDEX =
+      Option.of(
+              "vault-index", "N", ValueType.number(0, 255), "Which of the multisig's vaults signs")
+          .orElse("0");
+
+  private static final int MAX_FILE_BYTES = 64 * 1024;
+
+  static final List<Option<?>> OPTIONS =
+      List.of(
+          ChainConnection.COMPUTE_UNIT_PRICE,
+          SIGN_ONLY,
+          OUT,
+          BLOCKHASH,
+          NONCE,
+          NONCE_AUTHORITY,
+          MULTISIG,
+          VAULT_INDEX);
+
+  static boolean isRequested(Invocation call) {
+    return call.has(SIGN_ONLY)
+        || call.has(OUT)
+        || call.has(BLOCKHASH)
+        || call.has(NONCE)
+        || call.has(MULTISIG);
+  }
+
+  /** Checks that the options are consistent, and returns who signs and pays. */
+  static Actor resolveActor(Invocation call, ChainConnection chain) {
+    requireCompanionOption(call, VAULT_INDEX, MULTISIG);
+    requireCompanionOption(call, NONCE_AUTHORITY, NONCE);
+    String reason = chain.memo();
+    if (call.has(MULTISIG)) {
+      for (Option<?> other :
+          List.of(SIGN_ONLY, OUT, BLOCKHASH, NONCE, ChainConnection.COMPUTE_UNIT_PRICE)) {
+        if (call.has(other)) {
+          throw CommandException.badInput(
+              other.label()
+                  + " cannot be used with --multisig, because Squads sets the blockhash, signs and"
+                  + " sends the transaction.");
+        }
+      }
+      Address vault = squads(call).vault();
+      return new Actor(vault, vault, reason);
+    }
+    if (isRequested(call) && !call.has(NONCE) && !call.has(BLOCKHASH)) {
+      throw CommandException.badInput(
+          "Signing ahead of time needs either --nonce ADDRESS, which is valid until it is"
+              + " used (see `chain nonce create`), or --blockhash HASH, which is valid for"
+              + " about a minute.");
+    }
+    return new Actor(chain.signer(), chain.feePayer(), reason);
+  }
+
+  private static void requireCompanionOption(Invocation call, Option<?> option, Option<?> other) {
+    if (call.has(option) && !call.has(other)) {
+      throw CommandException.badInput(option.label() + " needs " + other.label() + ".");
+    }
+  }
+
+  private static SquadsVault squads(Invocation call) {
+    return new SquadsVault(call.get(MULTISIG), call.get(VAULT_INDEX).intValue());
+  }
+
+  ChainChangeResult run() {
+    Deployment deployment = new Deployment(chain.programId());
+    if (call.has(MULTISIG)) {
+      return exportToMultisig(deployment);
+    }
+    boolean sends = !call.has(SIGN_ONLY) && !call.has(OUT);
+    call.find(OUT).ifPresent(OfflineSigning::checkReplaceable);
+    Signer nonceAuthority =
+        call.find(NONCE_AUTHORITY).map(chain::key).orElse(resolveActor.authority());
+    if (sends) {
+      chain.announceTarget();
+      change.guard().accept(new Admin(chain.limiter()).plan(change.actions(), resolveActor));
+    } else if (call.has(BLOCKHASH)) {
+      ResolvedTarget.of(call).announce("signing offline for the program " + deployment.program());
+    } else {
+      chain.announceTarget();
+      warnIfPlanFails();
+    }
+    TransactionPresigner presigner =
+        call.has(BLOCKHASH)
+            ? new TransactionPresigner(
+                call.get(BLOCKHASH), call.find(NONCE).orElse(null), nonceAuthority)
+            : TransactionPresigner.withDurableNonce(chain.rpc(), call.get(NONCE), nonceAuthority);
+    SignedAdminTransaction signed =
+        SignedAdminTransaction.of(
+            presigner.sign(deployment, change.actions(), resolveActor, chain.computeUnitPrice()));
+    return sends ? SignedChangeSubmitter.submit(call, chain, signed) : saveSigned(signed);
+  }
+
+  private ChainChangeResult saveSigned(SignedAdminTransaction signed) {
+    AdminChange.confirmIfNeeded(
+        chain, signed.actions(), text -> SubmittedChangeResult.describeTransaction(text, signed));
+    call.find(OUT)
+        .ifPresent(
+            file -> PrivateFiles.write(file.toAbsolutePath(), SignedTransactionFile.write(signed)));
+    return PresignedChangeResult.of(signed, call.find(OUT).orElse(null));
+  }
+
+  private ChainChangeResult exportToMultisig(Deployment deployment) {
+    SquadsVault squads = squads(call);
+    List<String> messages = squads.export(deployment, change.actions(), resolveActor.reason());
+    ResolvedTarget.of(call)
+        .announce(
+            "exporting for the vault "
+                + squads.vault()
+                + ": "
+                + AdminPlanFormatter.summary(change.actions()));
+    if (chain.hasUrl()) {
+      chain.rpc().allow(call.timeout());
+      warnIfPlanFails();
+    }
+    call.console()
+        .note(
+            "Nothing was sent. Import "
+                + (messages.size() == 1 ? "it" : "each line")
+                + " in Squads as base58.");
+    return new MultisigExportResult(
+        false, null, squads.vault().toString(), messages.get(0), messages);
+  }
+
+  /**
+   * Only warns if the change would fail now, because it may be meant for later, after the role has
+   * moved to another key.
+   */
+  private void warnIfPlanFails() {
+    try {
+      change.guard().accept(new Admin(chain.limiter()).plan(change.actions(), resolveActor));
+    } catch (ChainException e) {
+      if (e.kind() != ChainException.Kind.FAILED
+          || Set.of("interrupted", "wrong_cluster").contains(e.code())) {
+        throw e;
+      }
+      call.console().warn("This change would fail if it were sent now. " + e.getMessage());
+    }
+  }
+
+  /**
+   * Signing again after a drill may replace the old signed file. A mistyped name must not overwrite
+   * any other file, such as a key.
+   */
+  private static void checkReplaceable(Path file) {
+    if (file.toString().equals("-")) {
+      throw CommandException.badInput(
+          "--out needs a file name. To pipe the transaction, use --sign-only -o json.");
+    }
+    try {
+      if (Files.exists(file) && !TextFile.read(file, MAX_FILE_BYTES).isEmpty()) {
+        readSignedFile(file);
+      }
+    } catch (ChainException | RulesException e) {
+      throw CommandException.badInput(
+          file
+              + " exists and is not a signed change, so it was not overwritten. Choose another name.");
+    }
+  }
+
+  public static SignedAdminTransaction readSignedFile(Path file) {
+    return SignedTransactionFile.read(TextFile.read(file, MAX_FILE_BYTES), file.toString());
+  }
+
+  public static SignedAdminTransaction readSignedFile(InputStream in) {
+    return SignedTransactionFile.read(
+        TextFile.read(in, "Standard input", MAX_FILE_BYTES), "Standard input");
+  }
+
+  /** Only the messages go to standard output, so that they can be piped to a clipboard. */
+  record MultisigExportResult(
+      boolean changed,
+      @Nullable String signature,
+      String vault,
+      String message,
+      List<String> messages)
+      implements ChainChangeResult {
+    @Override
+    public void describe(TextOutput text) {
+      text.data(String.join("\n", messages) + "\n");
+    }
+  }
+}

@@ -1,0 +1,117 @@
+package dev.ratectl.shell.commands.operations.status;
+
+import dev.ratectl.rules.plane.StoreHealth;
+import dev.ratectl.rules.revision.Drift;
+import dev.ratectl.shell.commands.web2.support.Web2Connection;
+import dev.ratectl.shell.framework.output.TextOutput;
+import dev.ratectl.shell.framework.settings.ResolvedTarget;
+import dev.ratectl.shell.framework.settings.Setting;
+import dev.ratectl.shell.framework.spec.Command;
+import dev.ratectl.shell.framework.spec.CommandException;
+import dev.ratectl.shell.framework.spec.CommandResult;
+import dev.ratectl.shell.framework.spec.CommandSpec;
+import dev.ratectl.shell.framework.spec.FallibleTask;
+import dev.ratectl.shell.framework.spec.Invocation;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** {@code doctor}. */
+public final class DoctorCommand implements Command {
+  record DoctorResult(boolean ready, List<DoctorFinding> findings) implements CommandResult {
+    @Override
+    public void describe(TextOutput text) {
+
+      for (DoctorFinding finding : findings) {
+        String level = finding.level().name().toLowerCase(Locale.ROOT);
+        text.field(
+            List.of(finding.level().style.of(String.format("%-6s", level)), finding.label()),
+            finding.message());
+      }
+      if (ready) {
+        text.blank().line("This profile is ready to use.");
+      }
+    }
+
+    @Override
+    public Optional<CommandException> problem() {
+      String failed = String.join(", ", failedChecks(findings));
+      return ready
+          ? Optional.empty()
+          : Optional.of(
+              CommandException.failed(
+                  "not_ready", "Not ready. Fix the failed checks: " + failed + "."));
+    }
+  }
+
+  @Override
+  public CommandSpec spec() {
+    return CommandSpec.of("doctor", "Check that this profile is ready to use")
+        .detail(
+            "Checks each node, the genesis hash, the program, the key's role, the balance,"
+                + " Redis, MongoDB and any drift between the two. A failed check exits with code"
+                + " 1; a warning does not.")
+        .example("doctor");
+  }
+
+  @Override
+  public CommandResult run(Invocation call) {
+    boolean hasChain =
+        ChainStatusSnapshot.isConfigured(call) || ResolvedTarget.of(call).isExplicit(Setting.URL);
+    if (!hasChain) {
+      StatusCommand.requireConfiguredPlane(call);
+    }
+    FallibleTask<List<DoctorFinding>> chain =
+        FallibleTask.start(() -> hasChain ? ChainHealthChecks.run(call) : List.of());
+    List<DoctorFinding> findings = new ArrayList<>(checkWeb2(call));
+    chain
+        .failure()
+        .ifPresent(failure -> findings.add(0, DoctorFinding.fail("chain", failure.message())));
+    chain.value().ifPresent(found -> findings.addAll(0, found));
+    return new DoctorResult(failedChecks(findings).isEmpty(), findings);
+  }
+
+  private static List<DoctorFinding> checkWeb2(Invocation call) {
+    Web2Connection stores = Web2Connection.of(call);
+    if (!stores.isConfigured()) {
+      return List.of();
+    }
+    Web2StatusSnapshot snapshot = Web2StatusSnapshot.read(stores.plane());
+    List<DoctorFinding> findings = new ArrayList<>();
+    findings.add(checkStore(call, "Redis", snapshot.redis()));
+    findings.add(checkStore(call, "MongoDB", snapshot.mongo()));
+    if (snapshot.redis().reachable() && snapshot.mongo().reachable()) {
+      snapshot
+          .problem()
+          .ifPresent(failure -> findings.add(DoctorFinding.fail("rules", failure.message())));
+    }
+    if (snapshot.drift() == Drift.Kind.NONE) {
+      String held =
+          Long.valueOf(0).equals(snapshot.revision())
+              ? "no rules yet"
+              : "revision " + snapshot.revision();
+      findings.add(DoctorFinding.ok("drift", "None: both stores hold " + held + "."));
+    }
+    snapshot.warnings().forEach(warning -> findings.add(DoctorFinding.warn("drift", warning)));
+    return findings;
+  }
+
+  private static DoctorFinding checkStore(Invocation call, String name, StoreHealth store) {
+    return store.reachable()
+        ? DoctorFinding.ok(name, store.address() + " answers: " + store.detail() + ".")
+        : DoctorFinding.fail(
+            name,
+            ResolvedTarget.addSandboxHint(
+                    call, CommandException.failed("unreachable", store.detail()))
+                .message());
+  }
+
+  private static List<String> failedChecks(List<DoctorFinding> findings) {
+    return findings.stream()
+        .filter(finding -> finding.level() == DoctorFinding.Level.FAIL)
+        .map(DoctorFinding::check)
+        .distinct()
+        .toList();
+  }
+}

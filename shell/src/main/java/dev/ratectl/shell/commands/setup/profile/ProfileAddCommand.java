@@ -1,0 +1,148 @@
+package dev.ratectl.shell.commands.setup.profile;
+
+import static dev.ratectl.shell.commands.setup.profile.ProfileCommands.NAME;
+
+import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.rpc.Cluster;
+import dev.ratectl.chain.rpc.Endpoint;
+import dev.ratectl.chain.rpc.Rpc;
+import dev.ratectl.shell.framework.settings.Profile;
+import dev.ratectl.shell.framework.settings.ProfileStore;
+import dev.ratectl.shell.framework.settings.ResolvedTarget;
+import dev.ratectl.shell.framework.settings.Setting;
+import dev.ratectl.shell.framework.spec.Command;
+import dev.ratectl.shell.framework.spec.CommandException;
+import dev.ratectl.shell.framework.spec.CommandResult;
+import dev.ratectl.shell.framework.spec.CommandSpec;
+import dev.ratectl.shell.framework.spec.FallibleTask;
+import dev.ratectl.shell.framework.spec.GlobalOptions;
+import dev.ratectl.shell.framework.spec.Invocation;
+import dev.ratectl.shell.framework.spec.Option;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** {@code profile add}. */
+final class ProfileAddCommand implements Command {
+  private static final Duration CLUSTER_LOOKUP_TIMEOUT = Duration.ofSeconds(3);
+  private static final Option<Boolean> PROTECTED =
+      Option.flag("protected", "Require confirmation for every change except a pause");
+  private static final Option<Boolean> REPLACE =
+      Option.flag("replace", "Overwrite an existing profile with this name");
+
+  @Override
+  public CommandSpec spec() {
+    return CommandSpec.of("profile add", "Save connection settings under a name")
+        .detail(
+            "Saves these options, or their environment variables: --url, --keypair,"
+                + " --fee-payer, --program-id, --limiter-program-id, --commitment, --redis,"
+                + " --mongo and --namespace. A key is saved as its path or as env:NAME, never as"
+                + " the secret itself. The profile records its node's genesis hash, now or on the"
+                + " first connection, and from then on refuses any other cluster.")
+        .with(NAME, PROTECTED, REPLACE)
+        .example("profile add staging --url devnet --keypair admin.json")
+        .example("profile add prod --protected --redis rediss://cache:6380 --mongo mongodb://db");
+  }
+
+  @Override
+  public CommandResult run(Invocation call) {
+    String name = call.get(NAME);
+    if (name.equalsIgnoreCase(Profile.SANDBOX) || name.equalsIgnoreCase(Profile.NONE)) {
+      throw CommandException.badInput("The name \"" + name + "\" is reserved. Choose another.");
+    }
+    ProfileStore profiles = ProfileCommands.profiles(call);
+    Profile profile = new Profile(name, settings(call), call.has(PROTECTED), null);
+    if (profiles.exists(name) && !call.has(REPLACE)) {
+      Profile old = profiles.read(name);
+      if (!old.settings().equals(profile.settings())
+          || old.isProtected() != profile.isProtected()) {
+        throw CommandException.badInput(
+            "Profile "
+                + name
+                + " already exists with different settings. Add --replace to overwrite it.");
+      }
+      profile = old;
+    }
+    Optional<String> current = profiles.current();
+    boolean first = List.of(Profile.SANDBOX).containsAll(profiles.names());
+    boolean becomesCurrent = current.isEmpty() || first || current.get().equals(name);
+    if (call.isDryRun()) {
+      call.console().note("Dry run: nothing is saved.");
+    } else {
+      profile = pinToCluster(call, profile);
+      profiles.write(profile);
+      if (becomesCurrent) {
+        profiles.use(name);
+      }
+    }
+    return ProfileView.of(profile, becomesCurrent);
+  }
+
+  /**
+   * Pins the cluster now, because a profile for emergencies may not be used until an incident, and
+   * must be pinned by then.
+   */
+  private static Profile pinToCluster(Invocation call, Profile profile) {
+    String url = profile.settings().get(Setting.URL);
+    if (url == null || profile.genesisHash() != null) {
+      return profile;
+    }
+    FallibleTask<Cluster> cluster =
+        FallibleTask.run(
+            () -> clusterAt(url, call.find(GlobalOptions.TIMEOUT).orElse(CLUSTER_LOOKUP_TIMEOUT)));
+    cluster
+        .failure()
+        .ifPresent(
+            failure ->
+                call.console()
+                    .warn(
+                        failure.message()
+                            + " The profile will be pinned to the first cluster that it connects to."));
+    return cluster
+        .value()
+        .map(found -> profile.withGenesisHash(found.genesisHash()))
+        .orElse(profile);
+  }
+
+  private static Cluster clusterAt(String url, Duration timeout) {
+    return Endpoint.parseList(url).stream()
+        .flatMap(node -> node.cluster().stream())
+        .findFirst()
+        .orElseGet(
+            () -> {
+              Rpc rpc = Rpc.of(url, timeout);
+              rpc.catchUp(); // Fails if the nodes disagree.
+              return rpc.cluster();
+            });
+  }
+
+  private static Map<Setting, String> settings(Invocation call) {
+    Map<Setting, String> settings = new EnumMap<>(Setting.class);
+    for (Setting setting : Setting.values()) {
+      boolean isKey = setting == Setting.KEYPAIR || setting == Setting.FEE_PAYER;
+      ResolvedTarget.fromOptionOrVariable(call, setting.option())
+          .ifPresent(v -> settings.put(setting, isKey ? portableKeySource(v) : v));
+    }
+    if (settings.isEmpty()) {
+      throw CommandException.badInput(
+          "A profile needs a target. Pass at least --url, --redis or --mongo.");
+    }
+    return settings;
+  }
+
+  /** Converts a key source to a form that stays valid later, and from any working directory. */
+  private static String portableKeySource(String key) {
+    if (key.equals("-")) {
+      throw CommandException.badInput(
+          "A profile cannot read its key from standard input. Give a file or env:NAME.");
+    }
+    boolean address = Address.tryParse(key).isPresent() && !Files.exists(Path.of(key));
+    return address || key.startsWith("env:")
+        ? key
+        : Path.of(key).toAbsolutePath().normalize().toString();
+  }
+}

@@ -1,0 +1,43 @@
+package dev.ratectl.shell.commands.setup.profile;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.ratectl.shell.framework.output.SecretMasker;
+import dev.ratectl.shell.framework.output.Style;
+import dev.ratectl.shell.framework.output.TextOutput;
+import dev.ratectl.shell.framework.settings.Profile;
+import dev.ratectl.shell.framework.spec.CommandResult;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A profile for display, with passwords and API keys masked. */
+record ProfileView(
+    String name,
+    boolean current,
+    @JsonProperty("protected") boolean isProtected,
+    @Nullable String genesisHash,
+    Map<String, String> settings)
+    implements CommandResult {
+
+  static ProfileView of(Profile profile, boolean current) {
+    Map<String, String> settings = new LinkedHashMap<>();
+    profile
+        .settings()
+        .forEach(
+            (setting, value) ->
+                settings.put(setting.option().name(), SecretMasker.hideInUris(value)));
+    return new ProfileView(
+        profile.name(), current, profile.isProtected(), profile.genesisHash(), settings);
+  }
+
+  @Override
+  public void describe(TextOutput text) {
+    text.field("profile", Style.STRONG.of(name), current ? " (current)" : "");
+    settings.forEach(text::field);
+    if (genesisHash != null) {
+      text.field("genesis-hash", genesisHash);
+    }
+    text.field(
+        "protected", isProtected ? "yes: every change except a pause needs confirmation" : "no");
+  }
+}

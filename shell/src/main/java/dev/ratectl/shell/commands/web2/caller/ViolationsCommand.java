@@ -1,0 +1,76 @@
+package dev.ratectl.shell.commands.web2.caller;
+
+import dev.ratectl.rules.stats.Statistics;
+import dev.ratectl.rules.stats.Violations;
+import dev.ratectl.rules.text.Durations;
+import dev.ratectl.shell.commands.web2.support.Web2Connection;
+import dev.ratectl.shell.framework.output.TextOutput;
+import dev.ratectl.shell.framework.spec.Command;
+import dev.ratectl.shell.framework.spec.CommandResult;
+import dev.ratectl.shell.framework.spec.CommandSpec;
+import dev.ratectl.shell.framework.spec.Invocation;
+import dev.ratectl.shell.framework.spec.Option;
+import dev.ratectl.shell.framework.spec.ValueType;
+import java.time.Duration;
+import java.util.Map;
+
+/** {@code violations}. */
+final class ViolationsCommand implements Command {
+  private static final Option<Duration> SINCE =
+      Option.of("since", "DURATION", ValueType.DURATION, "How far back to look, up to 7d")
+          .orElse("24h");
+  private static final Option<Long> TOP =
+      Option.of(
+              "top",
+              "N",
+              ValueType.number(1, 1_000),
+              "How many addresses, and how many users, to list")
+          .orElse("20");
+
+  record Offenders(Violations violations) implements CommandResult {
+    @Override
+    public Object json() {
+      return violations;
+    }
+
+    @Override
+    public void describe(TextOutput text) {
+      if (violations.ip().isEmpty() && violations.user().isEmpty()) {
+        text.line("No caller has exceeded a limit since ", violations.from(), ".");
+        return;
+      }
+      text.line("Denials since ", violations.from(), ":");
+      table(text, "IP", violations.ip());
+      table(text, "USER", violations.user());
+    }
+
+    private static void table(TextOutput text, String kind, Map<String, Long> counts) {
+      if (!counts.isEmpty()) {
+        text.blank().table(kind, "DENIED");
+        counts.forEach((caller, count) -> text.row(caller, count));
+      }
+    }
+  }
+
+  @Override
+  public CommandSpec spec() {
+    return CommandSpec.of("violations", "List the callers most often denied")
+        .detail(
+            "A denial is counted for the user if there is one, and otherwise for the"
+                + " address. A period of up to 3h is counted in whole minutes, and a longer one"
+                + " in whole hours.")
+        .with(SINCE, TOP)
+        .example("violations --since 15m");
+  }
+
+  @Override
+  public CommandResult run(Invocation call) {
+    Duration since = call.get(SINCE);
+    if (since.compareTo(Statistics.KEPT) > 0) {
+      call.console()
+          .warn("Violations are only kept for " + Durations.format(Statistics.KEPT) + ".");
+    }
+    Statistics statistics = Web2Connection.of(call).plane().statistics();
+    return new Offenders(statistics.violations(since, call.get(TOP).intValue()));
+  }
+}

@@ -1,0 +1,5 @@
+/** The commands about callers of the Web2 plane: {@code caller …} and {@code violations}. */
+@NullMarked
+package dev.ratectl.shell.commands.web2.caller;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,8 @@
+/**
+ * The code that all commands of the Web2 plane share: the connection, and the options that describe
+ * a request.
+ */
+@NullMarked
+package dev.ratectl.shell.commands.web2.support;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,7 +1,0 @@
-/**
- * The `compare` command and its options. The work is done in {@code dev.ratectl.shell.comparison}.
- */
-@NullMarked
-package dev.ratectl.shell.compare;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,152 @@
+package dev.ratectl.shell.framework.output;
+
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+
+/**
+ * All output of one command. Results go to standard output, and everything else to standard error.
+ */
+public final class Console implements AutoCloseable {
+  private static final String HOME_AND_CLEAR = "\033[H\033[2J";
+
+  private final SessionStreams streams;
+  private final SecretMasker secrets;
+  private final boolean colour;
+  private final Spinner spinner;
+  private UnaryOperator<String> labeller = UnaryOperator.identity();
+  private volatile Function<String, Optional<String>> explorer = signature -> Optional.empty();
+
+  public Console(SessionStreams streams, SecretMasker secrets, boolean colour) {
+    this.streams = streams;
+    this.secrets = secrets;
+    this.colour = colour;
+    this.spinner = new Spinner(streams.err());
+  }
+
+  /** Sets the function that adds labels to the addresses in a result. */
+  public void setAddressLabeller(UnaryOperator<String> names) {
+    labeller = names;
+  }
+
+  /** Sets the function that returns the explorer link for a transaction signature. */
+  public void setExplorerLinks(Function<String, Optional<String>> pages) {
+    explorer = pages;
+  }
+
+  /** Prints the explorer link for each transaction signature in a message. */
+  public void printExplorerLinks(String message) {
+    for (String word : message.split("\\W+", -1)) {
+      explorer.apply(word).ifPresent(this::note);
+    }
+  }
+
+  public SecretMasker secrets() {
+    return secrets;
+  }
+
+  /** Whether results go to a terminal, where {@link #redraw} replaces the screen. */
+  public boolean isTerminal() {
+    return streams.outIsTerminal();
+  }
+
+  /** Prints a status line, which stays on the screen, unlike the spinner. */
+  public void note(String message) {
+    printToStderr(Style.FAINT.of(message));
+  }
+
+  public void warn(String message) {
+    printToStderr(Style.WARN.of("warning: "), message);
+  }
+
+  /**
+   * Prints an error. A message with several lines, such as a list of problems, keeps its line
+   * breaks.
+   */
+  public void error(String message) {
+    String[] lines = message.split("\n");
+    printToStderr(Style.BAD.of("error: "), lines.length == 0 ? "" : lines[0]);
+    for (int i = 1; i < lines.length; i++) {
+      printToStderr(lines[i]);
+    }
+  }
+
+  public void stackTrace(Throwable failure) {
+    StringWriter trace = new StringWriter();
+    failure.printStackTrace(new PrintWriter(trace));
+    secrets.maskInputError(trace.toString()).replace("\t", "    ").lines().forEach(this::note);
+  }
+
+  /** Shows a spinner with what the command is waiting for. It appears only on a terminal. */
+  public void progress(String label) {
+    if (streams.errIsTerminal()) {
+      spinner.show(StyledLine.escape(secrets.mask(label), ""));
+    }
+  }
+
+  /** As {@link #progress(String)}, with a bar. */
+  public void progress(String label, long done, long total) {
+    if (streams.errIsTerminal()) {
+      progress(Spinner.bar(done, total) + " " + label);
+    }
+  }
+
+  /** Asks the operator and returns the answer, or empty if there is no terminal. */
+  public Optional<String> ask(String question) {
+    spinner.stop();
+    try {
+      return streams.prompter().ask(StyledLine.escape(secrets.mask(question), ""));
+    } finally {
+      progress("Working");
+    }
+  }
+
+  /** Writes a result. Returns false if its machine-readable data could not be written. */
+  public boolean print(Consumer<TextOutput> result) {
+    spinner.stop();
+    TextOutput text = text(streams.out());
+    result.accept(text);
+    return text.finish();
+  }
+
+  /** Replaces the whole screen with a result. It uses a single write, to avoid flicker. */
+  public void redraw(Consumer<TextOutput> result) {
+    spinner.stop();
+    StringWriter frame = new StringWriter();
+    TextOutput text = text(new PrintWriter(frame));
+    result.accept(text);
+    text.finish();
+    streams.out().print(HOME_AND_CLEAR + frame);
+    streams.out().flush();
+  }
+
+  /** Writes the details for a confirmation prompt to standard error, whatever the output format. */
+  public void preview(Consumer<TextOutput> subject) {
+    synchronized (spinner) {
+      spinner.erase();
+      TextOutput text =
+          new TextOutput(
+              streams.err(), colour && streams.errIsTerminal(), streams.width(), secrets::mask);
+      subject.accept(text);
+      text.finish();
+    }
+  }
+
+  @Override
+  public void close() {
+    spinner.stop();
+  }
+
+  private TextOutput text(PrintWriter out) {
+    return new TextOutput(out, colour && streams.outIsTerminal(), streams.width(), secrets::mask)
+        .withAddressLabeller(labeller)
+        .withExplorerLinks(explorer);
+  }
+
+  private void printToStderr(Object... parts) {
+    preview(text -> text.line(parts));
+  }
+}

@@ -1,0 +1,11 @@
+package dev.ratectl.shell.framework.spec;
+
+/**
+ * A ratectl command. The same object is used at the prompt, in a script and for a single command.
+ */
+public interface Command {
+  CommandSpec spec();
+
+  /** Reports an error by throwing a {@link CommandException} or a library's exception. */
+  CommandResult run(Invocation call);
+}

@@ -1,5 +1,0 @@
-/** The commands that manage profiles. */
-@NullMarked
-package dev.ratectl.shell.profile;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,35 @@
+package dev.ratectl.shell.prompt;
+
+import dev.ratectl.shell.framework.output.SecretMasker;
+import dev.ratectl.shell.framework.settings.PrivateFiles;
+import dev.ratectl.shell.framework.settings.RatectlHome;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Optional;
+import org.jline.reader.impl.history.DefaultHistory;
+
+/** Command history that masks keys, passwords and API keys before it stores a line. */
+final class MaskedHistory extends DefaultHistory {
+  /**
+   * The history file, created so that only its owner can read it. If it cannot be created, history
+   * lasts only for the session.
+   */
+  static Optional<Path> file(RatectlHome home) {
+    Path file = home.state().resolve("history");
+    try {
+      if (!Files.exists(file)) {
+        PrivateFiles.write(file, "");
+      }
+      return Optional.of(file);
+    } catch (UncheckedIOException readOnlyHome) {
+      return Optional.empty();
+    }
+  }
+
+  @Override
+  public void add(Instant time, String line) {
+    super.add(time, SecretMasker.hideKeys(SecretMasker.hideInUris(line)));
+  }
+}

@@ -1,5 +1,0 @@
-/** The {@code serve} command, which runs the gateway until it is interrupted. */
-@NullMarked
-package dev.ratectl.shell.serve;
-
-import org.jspecify.annotations.NullMarked;

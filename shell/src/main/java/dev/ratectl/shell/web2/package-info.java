@@ -1,8 +1,0 @@
-/**
- * The code that all commands of the Web2 plane share: the connection, and the options that describe
- * a request.
- */
-@NullMarked
-package dev.ratectl.shell.web2;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,152 @@
+package dev.ratectl.shell.commands.web2.rules;
+
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ratectl.servers.Ports;
+import dev.ratectl.shell.Cli;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import tools.jackson.databind.JsonNode;
+
+class RulesCommandsWithoutServersTest {
+  private static final String RULES =
+      """
+      rules:
+        - { name: café, target: ip, endpoint: /login, methods: [POST], limit: 2, window: 1m }
+        - { name: members, target: user, limit: 1, window: 1m }
+      """;
+  private static final String POST =
+      "203.0.113.7 - %s [01/Mar/2024:12:00:00 +0000] \"POST %s HTTP/1.1\" 200 1\n";
+
+  @TempDir Path home;
+  private Cli cli;
+  private Path rules;
+
+  @BeforeEach
+  void saveTheRulesAsWindowsWould() throws IOException {
+    cli = Cli.in(home);
+    rules = Files.writeString(home.resolve("rules.yaml"), RULES.replace("\n", "\r\n"), UTF_16);
+  }
+
+  @Test
+  void aGoodFileIsValidByNameAndFromStandardInput() {
+    assertThat(cli.run("rules validate", rules).exits(0).out()).contains("is valid: 2 rules");
+    assertThat(cli.reading(RULES).json("rules validate -").path("ruleCount").asInt()).isEqualTo(2);
+  }
+
+  @Test
+  void aBadFileExits64WithEveryProblem() {
+    Cli reading = cli.reading(RULES.replace("limit: 2", "limt: 2").replace("limit: 1", "limit: 0"));
+
+    Cli.Run run = reading.run("rules validate -").exits(64);
+    JsonNode json = reading.run("rules validate - -o json").exits(64).json();
+
+    assertThat(run.out()).isEmpty();
+    assertThat(run.err())
+        .contains("standard input:2: rule \"café\" has the unknown key", "standard input:3: ");
+    assertThat(json.at("/error/code").asString()).isEqualTo("invalid_rules");
+    assertThat(json.at("/problems/1/line").asInt()).isEqualTo(3);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "rules sync missing.yaml",
+        "rules sync -",
+        "rules diff -",
+        "rules rollback latest",
+        "rules add fallback --target ip --limit 1 --window 1m",
+        "rules add a --target ip --limit 1",
+        "rules add a --target ip --limit 1 --window 1m --burst 5",
+        "rules set a",
+        "rules set a --limit 0",
+        "rules set a --methods PSOT",
+        "rules explain --ip nowhere --path /",
+        "rules replay missing.log",
+        "rules replay - --file -"
+      })
+  void badInputExits64BeforeAnyServerIsAsked(String line) {
+    assertThat(withUnreachableStores().run(line).exits(64).err()).doesNotContain("Pass --");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"rules list", "rules history", "rules sync -", "rules import"})
+  void anUnreachableStoreExits1AndIsNamed(String line) {
+    assertThat(withUnreachableStores().reading(RULES).run(line).exits(1).err())
+        .containsPattern("error: .*127.0.0.1");
+  }
+
+  @Test
+  void explainNamesTheWinnerAndWhyTheOthersLost() {
+    String line = "rules explain --ip 203.0.113.7 --path //LOGIN/ --file";
+
+    assertThat(cli.json(line, rules, "--method", "post").path("rule").asString()).isEqualTo("café");
+    assertThat(cli.json(line, rules).path("rule").asString()).isEqualTo("fallback");
+    assertThat(cli.run(line, rules).exits(0).out())
+        .contains("GET /login", "it is for POST only", "the caller is anonymous");
+  }
+
+  @Test
+  void replayGivesTotalsFiguresByRuleAndTheLinesThatItSkipped() {
+    Cli.Run run =
+        cli.reading(POST.formatted("-", "/login").repeat(5) + "junk\n")
+            .run("-o json rules replay - --file", rules)
+            .exits(0);
+
+    assertThat(run.out())
+        .contains(
+            "\"requests\":5,\"allowed\":2,\"denied\":3,\"skippedLines\":1", "\"change\":null");
+    assertThat(run.json().at("/rules/café/denied").asInt()).isEqualTo(3);
+    assertThat(run.err()).contains("skipped 1 line", "line 6");
+  }
+
+  @Test
+  void aUserFromALogCannotInjectTerminalEscapes() {
+    String log = POST.formatted("\033[2Jeve", "/").repeat(2);
+
+    assertThat(cli.reading(log).run("rules replay - --file", rules).exits(0).out())
+        .contains("[2Jeve")
+        .doesNotContain("\033");
+  }
+
+  @Test
+  void aLogInAnUnknownFormatShowsItsFirstLineAndTheFormats() {
+    assertThat(cli.reading("time,ip\n").run("rules replay - --file", rules).exits(64).err())
+        .contains("\"time,ip\"", "combined");
+  }
+
+  @Test
+  void aFileIsReplayedEvenWhenTheLiveRulesAreUnreachable() {
+    Cli.Run run =
+        withUnreachableStores()
+            .reading(POST.formatted("-", "/"))
+            .run("rules replay - --file", rules);
+
+    assertThat(run.exits(0).err()).contains("Skipped the comparison with the live rules");
+  }
+
+  @Test
+  void twoFilesCanBeComparedOnALog() throws IOException {
+    Path old = Files.writeString(home.resolve("old.yaml"), "rules: []");
+
+    JsonNode json =
+        cli.reading(POST.formatted("-", "/login").repeat(9))
+            .json("rules replay - --file", rules, "--against", old);
+
+    assertThat(json.at("/change/newlyDenied").asInt()).isEqualTo(3);
+  }
+
+  private Cli withUnreachableStores() {
+    int port = Ports.free();
+    return cli.with("RATECTL_REDIS", "redis://127.0.0.1:" + port)
+        .with("RATECTL_MONGO", "mongodb://127.0.0.1:" + port)
+        .with("RATECTL_TIMEOUT", "300ms");
+  }
+}

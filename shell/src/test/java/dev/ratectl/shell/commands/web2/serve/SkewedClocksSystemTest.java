@@ -1,0 +1,114 @@
+package dev.ratectl.shell.commands.web2.serve;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.ratectl.servers.SharedServers;
+import dev.ratectl.shell.Cli;
+import dev.ratectl.shell.Ratectl;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Two gateway processes, one three hours behind Redis and one three hours ahead. */
+class SkewedClocksSystemTest {
+  private static final HttpClient HTTP =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  private static final List<String> ALGORITHMS =
+      List.of("fixed_window", "sliding_window", "token_bucket");
+
+  @TempDir Path home;
+  private final List<Process> started = new ArrayList<>();
+
+  @AfterEach
+  void stopGateways() {
+    for (Process faketime : started) {
+      faketime.descendants().forEach(ProcessHandle::destroyForcibly);
+      faketime.onExit().join();
+    }
+  }
+
+  @Test
+  void twoGatewaysWhoseClocksDifferAllowTheSameTotalAsOne() throws Exception {
+    Cli cli =
+        Cli.in(home)
+            .with("RATECTL_REDIS", SharedServers.redisUri())
+            .with("RATECTL_MONGO", SharedServers.mongoUri())
+            .with("RATECTL_NAMESPACE", "clocks-" + UUID.randomUUID())
+            .with("RATECTL_TIMEOUT", "60s");
+    for (String name : ALGORITHMS) {
+      cli.run(
+              "rules add --target ip --limit 5 --window 1h",
+              name,
+              "--algorithm",
+              name,
+              "--endpoint",
+              "/" + name)
+          .exits(0);
+    }
+    List<String> gateways = List.of(serve(cli, "-3h"), serve(cli, "+3h"));
+
+    assertThat(Duration.between(clockOf(gateways.get(0)), clockOf(gateways.get(1))))
+        .isGreaterThan(Duration.ofHours(5));
+    for (String algorithm : ALGORITHMS) {
+      List<Integer> statuses = new ArrayList<>();
+      for (int i = 0; i < 8; i++) {
+        statuses.add(ask(gateways.get(i % 2), algorithm).statusCode());
+      }
+      assertThat(statuses).as(algorithm).containsExactly(200, 200, 200, 200, 200, 429, 429, 429);
+      for (String gateway : gateways) {
+        assertThat(ask(gateway, algorithm).headers().firstValueAsLong("Retry-After").orElse(0))
+            .isBetween(1L, 3_600L);
+      }
+    }
+  }
+
+  private String serve(Cli cli, String offset) throws IOException {
+    Path out = home.resolve("out" + offset);
+    List<String> command = new ArrayList<>(List.of("faketime", "-m", "-f", offset));
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Ratectl.class.getName()));
+    command.addAll(
+        List.of("serve", "-ojson", "--port=0", "--admin-port=0", "--decision-timeout=60s"));
+    ProcessBuilder builder =
+        new ProcessBuilder(command)
+            .redirectOutput(out.toFile())
+            .redirectError(home.resolve("err" + offset).toFile());
+    builder.environment().putAll(cli.variables());
+    // The JVM's timers run on the monotonic clock, and spin if that is faked or "fixed" too.
+    builder.environment().put("FAKETIME_DONT_FAKE_MONOTONIC", "1");
+    builder.environment().put("FAKETIME_FORCE_MONOTONIC_FIX", "0");
+    started.add(builder.start());
+    await()
+        .atMost(Duration.ofMinutes(3))
+        .untilAsserted(() -> assertThat(out).content().endsWith("\n"));
+    return JsonMapper.shared().readTree(Files.readString(out)).get("url").asString();
+  }
+
+  private static Instant clockOf(String gateway) throws IOException, InterruptedException {
+    String date = ask(gateway, "time").headers().firstValue("Date").orElseThrow();
+    return ZonedDateTime.parse(date, DateTimeFormatter.RFC_1123_DATE_TIME).toInstant();
+  }
+
+  private static HttpResponse<Void> ask(String gateway, String path)
+      throws IOException, InterruptedException {
+    HttpRequest request =
+        HttpRequest.newBuilder(URI.create(gateway + "/v1/ext-authz/" + path)).build();
+    return HTTP.send(request, HttpResponse.BodyHandlers.discarding());
+  }
+}
