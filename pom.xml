@@ -217,7 +217,8 @@
                 <arg>-Xlint:all,-processing,-serial,-classfile,-try,-path</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
-                <arg>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.ratectl -Xep:StringSplitter:OFF</arg>
+                <!-- InvalidBlockTag does not know the standard Javadoc tag @hidden. -->
+                <arg>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.ratectl -Xep:StringSplitter:OFF -Xep:InvalidBlockTag:OFF</arg>
               </compilerArgs>
               <annotationProcessorPaths>
                 <path>
@@ -258,7 +259,8 @@
                   <failOnWarning>true</failOnWarning>
                   <ignoreUnusedRuntime>true</ignoreUnusedRuntime>
                   <ignoredDependencies>
-                    <!-- Every module inherits these test libraries. -->
+                    <!-- Every module inherits these, whether it needs them or not. -->
+                    <dependency>org.jetbrains:annotations</dependency>
                     <dependency>org.junit.jupiter</dependency>
                     <dependency>org.assertj</dependency>
                     <dependency>org.awaitility</dependency>

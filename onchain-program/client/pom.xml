@@ -55,6 +55,13 @@
     </resources>
     <plugins>
       <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <configuration>
+          <!-- The packages that are internal as a whole. -->
+          <excludePackageNames>*.chain.bundle,*.chain.history,*.chain.listing,*.chain.loader,*.chain.model,*.chain.offline,*.chain.owner</excludePackageNames>
+        </configuration>
+      </plugin>
+      <plugin>
         <!-- The shell's tests share TestChain. -->
         <artifactId>maven-jar-plugin</artifactId>
         <executions>

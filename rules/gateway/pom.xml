@@ -12,6 +12,10 @@
   <artifactId>ratectl-gateway</artifactId>
   <description>The gateway: check routes for proxies, the admin API and the dashboard.</description>
 
+  <properties>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.ratectl</groupId>

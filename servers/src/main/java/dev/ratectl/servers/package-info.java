@@ -4,6 +4,8 @@
  * limiter.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.servers;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

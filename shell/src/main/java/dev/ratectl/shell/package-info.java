@@ -3,6 +3,8 @@
  * is public API. Its commands, options, exit codes and JSON output are.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.shell;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

@@ -1,6 +1,13 @@
 package dev.ratectl.chain;
 
-/** Makes untrusted text safe to include in a message. */
+import org.jetbrains.annotations.ApiStatus;
+
+/**
+ * Makes untrusted text safe to include in a message.
+ *
+ * @hidden
+ */
+@ApiStatus.Internal
 public final class PrintableText {
   private PrintableText() {}
 

@@ -1,6 +1,13 @@
 package dev.ratectl.chain;
 
-/** Formats durations, which the chain counts in whole seconds. */
+import org.jetbrains.annotations.ApiStatus;
+
+/**
+ * Formats durations, which the chain counts in whole seconds.
+ *
+ * @hidden
+ */
+@ApiStatus.Internal
 public final class SecondsFormat {
   private static final String UNITS = "dhms";
   private static final long[] UNIT_SECONDS = {86_400, 3_600, 60, 1};

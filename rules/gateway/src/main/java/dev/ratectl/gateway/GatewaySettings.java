@@ -3,7 +3,6 @@ package dev.ratectl.gateway;
 import dev.ratectl.gateway.admin.AdminToken;
 import dev.ratectl.gateway.identity.IdentitySettings;
 import dev.ratectl.rules.model.Cidr;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
 
@@ -25,27 +24,5 @@ public record GatewaySettings(
   public GatewaySettings {
     trustedProxies = List.copyOf(trustedProxies);
     trustedHops = List.copyOf(trustedHops);
-  }
-
-  /**
-   * Uses two free loopback ports, trusts only proxies on this machine, and treats every caller as
-   * anonymous.
-   */
-  public static GatewaySettings local(AdminToken adminToken) {
-    InetSocketAddress free = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
-    return new GatewaySettings(free, free, adminToken, LOOPBACK, List.of(), IdentitySettings.NONE);
-  }
-
-  public GatewaySettings withAddresses(InetSocketAddress check, InetSocketAddress admin) {
-    return new GatewaySettings(check, admin, adminToken, trustedProxies, trustedHops, identity);
-  }
-
-  public GatewaySettings withTrust(List<Cidr> proxies, List<Cidr> hops) {
-    return new GatewaySettings(checkAddress, adminAddress, adminToken, proxies, hops, identity);
-  }
-
-  public GatewaySettings withIdentity(IdentitySettings identity) {
-    return new GatewaySettings(
-        checkAddress, adminAddress, adminToken, trustedProxies, trustedHops, identity);
   }
 }

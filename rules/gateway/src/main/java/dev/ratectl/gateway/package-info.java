@@ -5,6 +5,8 @@
  * The other types in the subpackages are public only so that those packages can use each other.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.gateway;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

@@ -2,7 +2,6 @@ package dev.ratectl.gateway;
 
 import static org.awaitility.Awaitility.await;
 
-import dev.ratectl.gateway.admin.AdminToken;
 import dev.ratectl.rules.file.RuleFile;
 import dev.ratectl.rules.incident.Action;
 import dev.ratectl.rules.plane.PlaneSettings;
@@ -65,14 +64,14 @@ public final class GatewayFixture implements AutoCloseable {
     return start(UnaryOperator.identity());
   }
 
-  public Gateway start(UnaryOperator<GatewaySettings> change) {
+  public Gateway start(UnaryOperator<GatewaySettingsBuilder> change) {
     return start(settings(SharedServers.redisUri(), SharedServers.mongoUri()), change);
   }
 
   /** Each gateway has its own connections, as it would in a separate process. */
-  public Gateway start(PlaneSettings plane, UnaryOperator<GatewaySettings> change) {
+  public Gateway start(PlaneSettings plane, UnaryOperator<GatewaySettingsBuilder> change) {
     Gateway gateway =
-        Gateway.start(open(plane), change.apply(GatewaySettings.local(new AdminToken(TOKEN))));
+        Gateway.start(open(plane), change.apply(new GatewaySettingsBuilder()).build(TOKEN));
     gateways.add(gateway);
     eventually().until(() -> RawHttpClient.to(gateway.adminUrl()).get("/readyz").status() == 200);
     return gateway;

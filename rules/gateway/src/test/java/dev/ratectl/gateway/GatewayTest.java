@@ -7,7 +7,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.ratectl.gateway.admin.AdminToken;
 import dev.ratectl.rules.model.Cidr;
 import dev.ratectl.rules.plane.Web2Plane;
 import dev.ratectl.servers.Ports;
@@ -126,7 +125,7 @@ class GatewayTest {
             .settings("redis://127.0.0.1:" + Ports.free(), null)
             .withTimeout(Duration.ofSeconds(1));
     try (Web2Plane plane = Web2Plane.open(unreachable);
-        Gateway gateway = Gateway.start(plane, GatewaySettings.local(new AdminToken("t")))) {
+        Gateway gateway = Gateway.start(plane, new GatewaySettingsBuilder().build("t"))) {
       assertThat(RawHttpClient.to(gateway.adminUrl()).get("/healthz").status()).isEqualTo(200);
       assertThat(RawHttpClient.to(gateway.adminUrl()).get("/readyz").status()).isEqualTo(503);
     }

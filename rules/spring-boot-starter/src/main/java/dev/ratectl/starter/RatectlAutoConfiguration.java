@@ -7,6 +7,7 @@ import dev.ratectl.rules.plane.Web2Plane;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import java.security.Principal;
+import org.jetbrains.annotations.ApiStatus;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -16,7 +17,12 @@ import org.springframework.boot.context.properties.source.InvalidConfigurationPr
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.annotation.Bean;
 
-/** Puts the rate-limit filter in front of a servlet application. */
+/**
+ * Puts the rate-limit filter in front of a servlet application.
+ *
+ * @hidden
+ */
+@ApiStatus.Internal
 @AutoConfiguration
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
 @ConditionalOnBooleanProperty(name = "ratectl.enabled", matchIfMissing = true)

@@ -2,6 +2,7 @@ package dev.ratectl.starter;
 
 import java.time.Duration;
 import java.util.List;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -21,7 +22,9 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param filterOrder Order of the filter. The default is just after Spring Security's.
  * @param beforeAuthentication Servlet URL patterns to limit by address, before Spring Security
  *     runs. Use it for a form login, which Spring Security handles itself.
+ * @hidden
  */
+@ApiStatus.Internal
 @ConfigurationProperties("ratectl")
 public record RatectlProperties(
     @DefaultValue("true") boolean enabled,

@@ -6,6 +6,8 @@
  * such as {@code ProfileCommands}. A new first word also needs an entry in {@code CommandGroups}.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.shell.commands;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

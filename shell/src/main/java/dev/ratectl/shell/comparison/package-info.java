@@ -3,6 +3,8 @@
  * report.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.shell.comparison;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

@@ -3,6 +3,8 @@
  * limiter.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.shell.framework;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

@@ -3,6 +3,8 @@
  * replaced, because they drop unknown options and lose exit codes.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.shell.prompt;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

@@ -3,6 +3,8 @@
  * start fast.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.shell.startup;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

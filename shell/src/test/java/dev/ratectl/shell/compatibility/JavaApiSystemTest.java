@@ -22,6 +22,9 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -55,6 +58,21 @@ class JavaApiSystemTest {
     Set<String> released = nonNullMethods(ReleaseCheckout.of(release), types);
 
     assertThat(released).isNotEmpty().isSubsetOf(nonNullMethods(Cli.checkout(), types));
+  }
+
+  @Test
+  void theJavadocHasAPageForEachApiTypeAndForNoOther() throws IOException {
+    Set<String> documented = new TreeSet<>();
+    for (Path jar : LibraryJars.javadoc(Cli.checkout())) {
+      try (ZipFile pages = new ZipFile(jar.toFile())) {
+        pages.stream()
+            .map(ZipEntry::getName)
+            .filter(page -> page.matches("dev(/\\w+)+/[A-Z]\\w*\\.html"))
+            .forEach(page -> documented.add(page.replace(".html", "").replace('/', '.')));
+      }
+    }
+
+    assertThat(documented).containsExactlyElementsOf(ApiBoundaryTest.apiTypes());
   }
 
   private static List<JApiCmpArchive> archives(Path checkout) throws IOException {

@@ -20,9 +20,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
-/** Encodes actions as instructions, and decodes instructions back into actions. */
+/**
+ * Encodes actions as instructions, and decodes instructions back into actions.
+ *
+ * @hidden
+ */
+@ApiStatus.Internal
 public final class AdminInstructions {
   /** An action, and the address whose signature authorises it. */
   public record SignedAction(Action action, Address authority) {}

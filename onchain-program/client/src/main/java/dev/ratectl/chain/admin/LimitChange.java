@@ -24,10 +24,10 @@ public record LimitChange(
           "There is nothing to set. Give at least one of --max-requests, --window,"
               + " --burst and --mode.");
     }
-    checkRange(maxRequests, Limits.MOST_REQUESTS, "Max requests must be from 1 to 1,000,000,000");
+    checkRange(maxRequests, Limits.MAX_REQUESTS, "Max requests must be from 1 to 1,000,000,000");
     checkRange(
-        windowSeconds, Limits.LONGEST_WINDOW, "The window must be from 1 second to 366 days");
-    checkRange(burstLimit, Limits.MOST_REQUESTS, "The burst limit must be from 1 to 1,000,000,000");
+        windowSeconds, Limits.MAX_WINDOW_SECONDS, "The window must be from 1 second to 366 days");
+    checkRange(burstLimit, Limits.MAX_REQUESTS, "The burst limit must be from 1 to 1,000,000,000");
   }
 
   private static void checkRange(@Nullable Long value, long max, String rule) {

@@ -3,6 +3,8 @@
  * or its upgrade authority is burned.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.chain.bundle;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

@@ -86,10 +86,11 @@ public final class AdminHistory {
     if (before != null) {
       settings.put("before", before);
     }
-    return rpc.call(
-        "getSignaturesForAddress",
-        List.of(deployment.adminLog(), settings),
-        result -> result.items().stream().map(AdminHistory::readSignatureInfo).toList());
+    return rpc.nodes()
+        .call(
+            "getSignaturesForAddress",
+            List.of(deployment.adminLog(), settings),
+            result -> result.items().stream().map(AdminHistory::readSignatureInfo).toList());
   }
 
   private static SignatureInfo readSignatureInfo(Json item) {
@@ -106,15 +107,16 @@ public final class AdminHistory {
             "json",
             "maxSupportedTransactionVersion",
             1);
-    return rpc.call(
-        "getTransaction",
-        List.of(signature, settings),
-        result -> {
-          if (result.isNull()) {
-            throw RpcNodeException.retryable("has no record of transaction " + signature);
-          }
-          return RecordedTransaction.read(signature, result);
-        });
+    return rpc.nodes()
+        .call(
+            "getTransaction",
+            List.of(signature, settings),
+            result -> {
+              if (result.isNull()) {
+                throw RpcNodeException.retryable("has no record of transaction " + signature);
+              }
+              return RecordedTransaction.read(signature, result);
+            });
   }
 
   private static ChainException withHistoryHint(ChainException e, @Nullable Signature before) {

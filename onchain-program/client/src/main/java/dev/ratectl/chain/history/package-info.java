@@ -3,6 +3,8 @@
  * includes the admin-log address, so a node can list them separately from client requests.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.chain.history;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

@@ -4,8 +4,25 @@ import dev.ratectl.chain.SecondsFormat;
 
 /** The limits that apply to every client. */
 public record Limits(long maxRequests, long windowSeconds, long burstLimit, Mode mode) {
-  public static final long MOST_REQUESTS = 1_000_000_000;
-  public static final long LONGEST_WINDOW = 366L * 24 * 60 * 60;
+  public static final long MAX_REQUESTS = 1_000_000_000;
+
+  /**
+   * The earlier name of a constant.
+   *
+   * @deprecated Use {@link #MAX_REQUESTS}.
+   */
+  @Deprecated(since = "1.1.0")
+  public static final long MOST_REQUESTS = MAX_REQUESTS;
+
+  public static final long MAX_WINDOW_SECONDS = 366L * 24 * 60 * 60;
+
+  /**
+   * The earlier name of a constant.
+   *
+   * @deprecated Use {@link #MAX_WINDOW_SECONDS}.
+   */
+  @Deprecated(since = "1.1.0")
+  public static final long LONGEST_WINDOW = MAX_WINDOW_SECONDS;
 
   /**
    * Returns how many requests an idle client can make at once. In a fixed window, that is the lower

@@ -187,7 +187,7 @@ public final class DeployPlan {
       Rpc rpc = sender.rpc();
       rpc.observe(receipt.slot() + 1);
       var params = List.of(rpc.settings(Map.of()));
-      rpc.tryAsk(rpc.pacing().call(), node -> node.call("getSlot", params, slot -> slot));
+      rpc.nodes().tryAsk(rpc.pacing().call(), node -> node.call("getSlot", params, slot -> slot));
     }
   }
 

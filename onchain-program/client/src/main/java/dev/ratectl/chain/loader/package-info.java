@@ -3,6 +3,8 @@
  * buffer, and transfers the upgrade authority. It does not depend on the limiters.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.chain.loader;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

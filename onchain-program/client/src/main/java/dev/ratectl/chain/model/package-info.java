@@ -3,6 +3,8 @@
  * anything. A test checks that the model agrees with the compiled program.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.chain.model;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

@@ -42,7 +42,7 @@ public record SignedAdminTransaction(
    * Throws IllegalArgumentException if an instruction is not recognised or a signature is invalid.
    */
   public static SignedAdminTransaction of(Transaction transaction) {
-    if (transaction.bytes().length > Transaction.LARGEST) {
+    if (transaction.bytes().length > Transaction.MAX_BYTES) {
       throw new IllegalArgumentException("it exceeds the maximum size of a transaction");
     }
     Message message = transaction.message();

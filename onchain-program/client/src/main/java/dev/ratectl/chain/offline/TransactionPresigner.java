@@ -65,7 +65,7 @@ public record TransactionPresigner(
             .pack(new AdminInstructions(deployment).encode(actions, actor));
     Draft draft = drafts.get(0);
     Transaction transaction = Transaction.unsigned(draft.compile(preamble, blockhash));
-    if (drafts.size() > 1 || transaction.bytes().length > Transaction.LARGEST) {
+    if (drafts.size() > 1 || transaction.bytes().length > Transaction.MAX_BYTES) {
       throw ChainException.badInput(
           "These "
               + actions.size()

@@ -3,6 +3,8 @@
  * optionally with a durable nonce, or exported to a Squads multisig.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.chain.offline;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

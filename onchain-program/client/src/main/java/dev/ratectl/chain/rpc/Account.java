@@ -7,17 +7,14 @@ import java.util.Optional;
 @SuppressWarnings("ArrayRecordComponent") // The data can be megabytes, and is never compared.
 public record Account(
     Address address, Address owner, long lamports, boolean executable, byte[] data) {
-  /** Reads a node's base64 form, where null stands for an account that does not exist. */
+  /**
+   * Reads a node's base64 form, where null stands for an account that does not exist.
+   *
+   * @deprecated It takes an internal type. Use {@link Reads#account}.
+   */
+  @Deprecated(since = "1.1.0")
+  @SuppressWarnings("InlineMeSuggester") // Its body is no replacement for applications.
   public static Optional<Account> read(Address address, Json json) {
-    if (json.isNull()) {
-      return Optional.empty();
-    }
-    return Optional.of(
-        new Account(
-            address,
-            json.get("owner").address(),
-            json.get("lamports").number(),
-            json.get("executable").bool(),
-            json.get("data").base64()));
+    return json.account(address);
   }
 }

@@ -4,8 +4,14 @@ import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.transaction.ByteReader;
 import java.util.Optional;
+import org.jetbrains.annotations.ApiStatus;
 
-/** The cluster's time, in seconds since 1970. Windows use it instead of the local clock. */
+/**
+ * The cluster's time, in seconds since 1970. Windows use it instead of the local clock.
+ *
+ * @hidden
+ */
+@ApiStatus.Internal
 public final class ClusterClock {
   /** The Clock sysvar's address, for reading it at the same slot as other accounts. */
   public static final Address ADDRESS =

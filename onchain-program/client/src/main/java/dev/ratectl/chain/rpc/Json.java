@@ -9,6 +9,8 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonGenerator;
@@ -21,7 +23,10 @@ import tools.jackson.core.json.JsonFactory;
 /**
  * A JSON value in a node's response. A missing field or item reads as null. Asking for the wrong
  * type throws an IllegalArgumentException, which {@link Node} treats as a failure of the node.
+ *
+ * <p>Not for applications. Its public signatures stay only because 1.0.0 exposed them.
  */
+@ApiStatus.Internal
 public final class Json {
   private static final JsonFactory FACTORY = new JsonFactory();
 
@@ -146,6 +151,24 @@ public final class Json {
   public Address address() {
     return Address.tryParse(text())
         .orElseThrow(() -> new IllegalArgumentException("an address was expected"));
+  }
+
+  /**
+   * Reads a node's base64 form of an account, where null stands for one that does not exist.
+   *
+   * @hidden
+   */
+  public Optional<Account> account(Address address) {
+    if (isNull()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Account(
+            address,
+            get("owner").address(),
+            get("lamports").number(),
+            get("executable").bool(),
+            get("data").base64()));
   }
 
   public List<Json> items() {

@@ -6,13 +6,17 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonParser;
 
 /**
  * One RPC node. Its genesis hash is checked before the first request, so a node of the wrong
  * cluster is never used.
+ *
+ * <p>Not for applications. Its public signatures stay only because 1.0.0 exposed them.
  */
+@ApiStatus.Internal
 public final class Node {
   private final Endpoint endpoint;
   private final AtomicReference<@Nullable Cluster> expected;

@@ -32,10 +32,11 @@ public final class Reads {
     var settings =
         rpc.settings(
             Map.of("encoding", "base64", "dataSlice", Map.of("offset", 0, "length", length)));
-    return rpc.call(
-        "getAccountInfo",
-        List.of(address, settings),
-        json -> Account.read(address, json.get("value")));
+    return rpc.nodes()
+        .call(
+            "getAccountInfo",
+            List.of(address, settings),
+            json -> json.get("value").account(address));
   }
 
   /** One entry for each address, in order. Up to a hundred are read at the same slot. */
@@ -46,10 +47,11 @@ public final class Reads {
       var page =
           addresses.subList(from, Math.min(from + MAX_ACCOUNTS_PER_REQUEST, addresses.size()));
       accounts.addAll(
-          rpc.call(
-              "getMultipleAccounts",
-              List.of(page, rpc.settings(BASE64)),
-              json -> readPage(page, json)));
+          rpc.nodes()
+              .call(
+                  "getMultipleAccounts",
+                  List.of(page, rpc.settings(BASE64)),
+                  json -> readPage(page, json)));
     }
     return accounts;
   }
@@ -61,7 +63,7 @@ public final class Reads {
     }
     var accounts = new ArrayList<Optional<Account>>();
     for (int i = 0; i < page.size(); i++) {
-      accounts.add(Account.read(page.get(i), values.get(i)));
+      accounts.add(values.get(i).account(page.get(i)));
     }
     rpc.observe(result.get("context").get("slot").number());
     return accounts;
@@ -70,13 +72,16 @@ public final class Reads {
   /** In lamports. */
   public long balance(Address address) {
     rpc.catchUp();
-    return rpc.call(
-        "getBalance", List.of(address, rpc.settings(Map.of())), json -> json.get("value").number());
+    return rpc.nodes()
+        .call(
+            "getBalance",
+            List.of(address, rpc.settings(Map.of())),
+            json -> json.get("value").number());
   }
 
   /** The lamports that an account with this many bytes of data must hold. */
   public long rent(int size) {
-    return rpc.call("getMinimumBalanceForRentExemption", List.of(size), Json::number);
+    return rpc.nodes().call("getMinimumBalanceForRentExemption", List.of(size), Json::number);
   }
 
   /**
@@ -91,12 +96,14 @@ public final class Reads {
     var params = List.of(program, rpc.settings(Map.of("encoding", "base64", "filters", filters)));
     Duration left = rpc.timeLeft();
     // A scan is slow and large, so a second node is asked only when the first has failed.
-    return rpc.askHedged(
-        node ->
-            node.stream("getProgramAccounts", params, left, parser -> collect(parser, collector)),
-        left,
-        left,
-        false);
+    return rpc.nodes()
+        .askHedged(
+            node ->
+                node.stream(
+                    "getProgramAccounts", params, left, parser -> collect(parser, collector)),
+            left,
+            left,
+            false);
   }
 
   public static Map<String, ?> sizeIs(int size) {
@@ -118,7 +125,9 @@ public final class Reads {
         throw RpcNodeException.retryable("had its request cancelled");
       }
       Json entry = Json.read(parser);
-      Account.read(entry.get("pubkey").address(), entry.get("account"))
+      entry
+          .get("account")
+          .account(entry.get("pubkey").address())
           .ifPresent(account -> collector.accumulator().accept(gathered, account));
     }
     return collector.finisher().apply(gathered);

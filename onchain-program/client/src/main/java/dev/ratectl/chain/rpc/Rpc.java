@@ -3,9 +3,7 @@ package dev.ratectl.chain.rpc;
 import dev.ratectl.chain.ChainException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,8 +12,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,24 +24,19 @@ import org.jspecify.annotations.Nullable;
  * skipped instead of returning stale data.
  */
 public final class Rpc {
-  /**
-   * A request to run against each node. It is retried if it throws a transient {@link
-   * RpcNodeException}.
-   */
+  /** A request to run against each node. It is retried after a transient failure of a node. */
+  @ApiStatus.Internal
   @FunctionalInterface
   public interface Question<T> {
     T ask(Node node) throws InterruptedException;
   }
 
-  private final List<Node> nodes = new ArrayList<>();
-  private final AtomicReference<@Nullable Cluster> cluster;
+  private final RpcNodePool nodes;
   private final boolean clusterWasGiven;
   private final Commitment commitment;
   private final Pacing pacing;
   private final AtomicLong newestSlot = new AtomicLong();
   private final AtomicBoolean caughtUp = new AtomicBoolean();
-  private volatile int preferredNodeIndex;
-  private volatile long deadline;
 
   /**
    * Creates the client without connecting.
@@ -57,14 +50,10 @@ public final class Rpc {
       Commitment commitment,
       Duration timeout,
       Pacing pacing) {
-    this.cluster = new AtomicReference<>(expected);
+    this.nodes = new RpcNodePool(endpoints, expected, pacing);
     this.commitment = commitment;
     this.pacing = pacing;
-    for (Endpoint endpoint : endpoints) {
-      cluster.compareAndSet(null, endpoint.cluster().orElse(null));
-      nodes.add(new Node(endpoint, cluster, pacing));
-    }
-    clusterWasGiven = cluster.get() != null;
+    clusterWasGiven = nodes.isClusterKnown();
     allow(timeout);
   }
 
@@ -80,11 +69,11 @@ public final class Rpc {
    * Resets the timeout, for example after a confirmation prompt or before a live view refreshes.
    */
   public void allow(Duration timeout) {
-    deadline = System.nanoTime() + timeout.toNanos();
+    nodes.resetTimeout(timeout);
   }
 
   public Duration timeLeft() {
-    return Duration.ofNanos(Math.max(0, deadline - System.nanoTime()));
+    return nodes.timeLeft();
   }
 
   public Commitment commitment() {
@@ -100,57 +89,18 @@ public final class Rpc {
    * no cluster is expected, the first node in the list gets a short head start to determine it.
    */
   public Cluster cluster() {
-    Duration hedgeDelay = cluster.get() == null ? pacing.hedge().dividedBy(4) : Duration.ZERO;
-    return askHedged(Node::cluster, timeLeft(), hedgeDelay, false);
+    Duration hedgeDelay = nodes.isClusterKnown() ? Duration.ZERO : pacing.hedge().dividedBy(4);
+    return nodes.askHedged(Node::cluster, timeLeft(), hedgeDelay, false);
   }
 
-  /** Returns the cluster of each node that has responded so far, even if it is the wrong one. */
-  public Map<Node, Cluster> heard() {
-    var heard = new LinkedHashMap<Node, Cluster>();
-    for (Node node : nodes) {
-      node.serves().ifPresent(found -> heard.put(node, found));
-    }
-    return heard;
-  }
-
-  /** Makes one request, on whichever node answers. {@code reader} gets the {@code result}. */
-  public <T> T call(String method, List<?> params, Function<Json, T> reader) {
-    return ask(node -> node.call(method, params, reader));
-  }
-
-  /** Asks the node that answered last, and also the next one whenever a node fails or is slow. */
-  public <T> T ask(Question<T> question) {
-    return askHedged(question, timeLeft(), pacing.hedge(), false);
-  }
-
-  /** Asks every node at once. */
-  public <T> T askAll(Question<T> question) {
-    return askHedged(question, timeLeft(), Duration.ZERO, false);
-  }
-
-  /** Asks every node at once, and keeps retrying unreachable nodes until the timeout. */
-  public <T> T insist(Question<T> question) {
-    return askHedged(question, timeLeft(), Duration.ZERO, true);
-  }
-
-  /** Asks every node at once for an optional value. Returns empty if none answers in time. */
-  public <T> Optional<T> tryAsk(Duration maxWait, Question<T> question) {
-    try {
-      return Optional.of(
-          askHedged(question, Collections.min(List.of(maxWait, timeLeft())), Duration.ZERO, false));
-    } catch (ChainException e) {
-      return Optional.empty();
-    }
-  }
-
-  <T> T askHedged(
-      Question<T> question, Duration maxWait, Duration hedgeDelay, boolean retryUnreachable) {
-    var order = new ArrayList<>(nodes);
-    Collections.rotate(order, -preferredNodeIndex);
-    var hedged = new HedgedRequest<>(order, question, pacing);
-    T answer = hedged.run(System.nanoTime() + maxWait.toNanos(), hedgeDelay, retryUnreachable);
-    preferredNodeIndex = nodes.indexOf(hedged.winner());
-    return answer;
+  /**
+   * The way for ratectl itself to call any RPC method.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public RpcNodePool nodes() {
+    return nodes;
   }
 
   /** Makes later reads require at least this slot, which must have reached the commitment. */
@@ -174,13 +124,13 @@ public final class Rpc {
    * lagging node. Only the first call does anything.
    */
   public void catchUp() {
-    if (nodes.size() == 1 || caughtUp.getAndSet(true)) {
+    if (nodes.all().size() == 1 || caughtUp.getAndSet(true)) {
       return;
     }
     var pending = ConcurrentHashMap.<Node>newKeySet();
-    pending.addAll(nodes);
+    pending.addAll(nodes.all());
     var allResponded = new CountDownLatch(1);
-    tryAsk(
+    nodes.tryAsk(
         pacing.hedge(),
         node -> {
           try {
@@ -194,10 +144,10 @@ public final class Rpc {
           allResponded.await();
           return node;
         });
-    if (!clusterWasGiven && Set.copyOf(heard().values()).size() > 1) {
+    if (!clusterWasGiven && Set.copyOf(nodes.reportedClusters().values()).size() > 1) {
       caughtUp.set(false);
       var claims = new ArrayList<String>();
-      heard().forEach((node, found) -> claims.add(node + " serves " + found));
+      nodes.reportedClusters().forEach((node, found) -> claims.add(node + " serves " + found));
       throw ChainException.failed(
           "wrong_cluster",
           "The nodes serve different clusters: " + String.join("; ", claims) + ". Correct --url.");
@@ -212,9 +162,69 @@ public final class Rpc {
   @Override
   public String toString() {
     var names = new ArrayList<String>();
-    for (Node node : nodes) {
+    for (Node node : nodes.all()) {
       names.add(node.toString());
     }
     return String.join(", ", names);
+  }
+
+  /**
+   * Returns the cluster of each node that has responded so far.
+   *
+   * @deprecated It exposes internal types. Use {@link #cluster}.
+   */
+  @Deprecated(since = "1.1.0")
+  public Map<Node, Cluster> heard() {
+    return nodes.reportedClusters();
+  }
+
+  /**
+   * Makes one request, on whichever node answers.
+   *
+   * @deprecated It exposes internal types. Use {@link #reads}, or a general Solana client.
+   */
+  @Deprecated(since = "1.1.0")
+  public <T> T call(String method, List<?> params, Function<Json, T> reader) {
+    return nodes.call(method, params, reader);
+  }
+
+  /**
+   * Asks one node, and others if it fails or is slow.
+   *
+   * @deprecated It exposes internal types. Use {@link #reads}, or a general Solana client.
+   */
+  @Deprecated(since = "1.1.0")
+  public <T> T ask(Question<T> question) {
+    return nodes.ask(question);
+  }
+
+  /**
+   * Asks every node at once.
+   *
+   * @deprecated It exposes internal types. Use {@link #reads}, or a general Solana client.
+   */
+  @Deprecated(since = "1.1.0")
+  public <T> T askAll(Question<T> question) {
+    return nodes.askAll(question);
+  }
+
+  /**
+   * Asks every node at once, and retries until the timeout.
+   *
+   * @deprecated It exposes internal types. Use {@link #reads}, or a general Solana client.
+   */
+  @Deprecated(since = "1.1.0")
+  public <T> T insist(Question<T> question) {
+    return nodes.askAllUntilTimeout(question);
+  }
+
+  /**
+   * Asks every node at once, and returns empty if none answers in time.
+   *
+   * @deprecated It exposes internal types. Use {@link #reads}, or a general Solana client.
+   */
+  @Deprecated(since = "1.1.0")
+  public <T> Optional<T> tryAsk(Duration maxWait, Question<T> question) {
+    return nodes.tryAsk(maxWait, question);
   }
 }

@@ -1,8 +1,14 @@
 package dev.ratectl.chain.rpc;
 
 import java.time.Duration;
+import org.jetbrains.annotations.ApiStatus;
 
-/** One request to one node failed. Another node, or a retry, may succeed. */
+/**
+ * One request to one node failed. Another node, or a retry, may succeed.
+ *
+ * @hidden
+ */
+@ApiStatus.Internal
 public final class RpcNodeException extends RuntimeException {
   /** The kind of failure, which decides whether the request is retried. */
   enum Kind {

@@ -5,6 +5,7 @@ import dev.ratectl.chain.transaction.NativeInstructions;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jetbrains.annotations.ApiStatus;
 
 /**
  * A transaction's compute limit, and its price in micro-lamports per compute unit.
@@ -13,7 +14,10 @@ import java.util.concurrent.atomic.AtomicInteger;
  * transaction, so in a sequence of pause, resume and pause on one blockhash, the second pause would
  * be dropped. Each transaction therefore requests a different limit on loaded data, always far
  * above what it loads. That costs eight bytes and no fee.
+ *
+ * @hidden
  */
+@ApiStatus.Internal
 public record ComputeBudget(int units, int price) {
   private static final int MAX_COMPUTE_UNITS = 1_400_000;
   private static final int MARGIN_UNITS = 2_000;

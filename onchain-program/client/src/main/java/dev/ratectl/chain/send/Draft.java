@@ -25,7 +25,15 @@ public record Draft(List<Signer> signers, List<Instruction> instructions, @Nulla
    * The maximum size of a memo, in bytes of UTF-8. A longer one would leave too little room for the
    * instructions.
    */
-  public static final int LONGEST_MEMO = 256;
+  public static final int MAX_MEMO_BYTES = 256;
+
+  /**
+   * The earlier name of a constant.
+   *
+   * @deprecated Use {@link #MAX_MEMO_BYTES}.
+   */
+  @Deprecated(since = "1.1.0")
+  public static final int LONGEST_MEMO = MAX_MEMO_BYTES;
 
   public Draft {
     signers = List.copyOf(signers);
@@ -36,12 +44,12 @@ public record Draft(List<Signer> signers, List<Instruction> instructions, @Nulla
   /** Returns the text unchanged, or throws if it is too long for a memo. */
   public static String checkMemo(String text) {
     int size = text.getBytes(UTF_8).length;
-    if (size > LONGEST_MEMO) {
+    if (size > MAX_MEMO_BYTES) {
       throw ChainException.badInput(
           "The reason is "
               + size
               + " bytes long, and an on-chain memo holds at most "
-              + LONGEST_MEMO
+              + MAX_MEMO_BYTES
               + ". Shorten it.");
     }
     return text;
@@ -77,7 +85,7 @@ public record Draft(List<Signer> signers, List<Instruction> instructions, @Nulla
    */
   public int room() {
     Message message = compile(ComputeBudget.forSimulation().instructions(), Blockhash.NONE);
-    return Transaction.LARGEST - Transaction.unsigned(message).bytes().length;
+    return Transaction.MAX_BYTES - Transaction.unsigned(message).bytes().length;
   }
 
   /** Packs instructions, in order, into as few copies of this draft as possible. */

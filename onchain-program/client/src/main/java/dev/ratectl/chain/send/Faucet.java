@@ -11,8 +11,14 @@ import dev.ratectl.chain.rpc.RpcNodeException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jetbrains.annotations.ApiStatus;
 
-/** Requests airdrops of SOL, on clusters that have a faucet. */
+/**
+ * Requests airdrops of SOL, on clusters that have a faucet.
+ *
+ * @hidden
+ */
+@ApiStatus.Internal
 public final class Faucet {
   private Faucet() {}
 
@@ -22,10 +28,10 @@ public final class Faucet {
       throw ChainException.failed(
           "no_faucet", "mainnet-beta has no faucet. Send SOL from a funded wallet.");
     }
-    Signature signature = rpc.ask(node -> request(rpc, node, to, lamports));
+    Signature signature = rpc.nodes().ask(node -> request(rpc, node, to, lamports));
     SendOutcome.Landed landed;
     try {
-      landed = rpc.insist(node -> await(rpc, node, signature));
+      landed = rpc.nodes().askAllUntilTimeout(node -> await(rpc, node, signature));
     } catch (ChainException e) {
       throw new ChainException(
           ChainException.Kind.UNKNOWN,

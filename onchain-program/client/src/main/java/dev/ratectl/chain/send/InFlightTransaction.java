@@ -57,7 +57,7 @@ final class InFlightTransaction {
    */
   SendOutcome sendAndAwait() {
     try {
-      return rpc.insist(this::sendAndPoll);
+      return rpc.nodes().askAllUntilTimeout(this::sendAndPoll);
     } catch (ChainException e) {
       if (sends.getAndSet(Integer.MIN_VALUE) == 0) {
         throw e.followedBy("Nothing was sent.");

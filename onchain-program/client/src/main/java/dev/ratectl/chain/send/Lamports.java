@@ -3,8 +3,14 @@ package dev.ratectl.chain.send;
 import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.PrintableText;
 import java.math.BigDecimal;
+import org.jetbrains.annotations.ApiStatus;
 
-/** Amounts of SOL, converted exactly. */
+/**
+ * Amounts of SOL, converted exactly.
+ *
+ * @hidden
+ */
+@ApiStatus.Internal
 public final class Lamports {
   private static final int DECIMALS = 9;
 

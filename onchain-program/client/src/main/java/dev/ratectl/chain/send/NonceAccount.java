@@ -8,11 +8,15 @@ import dev.ratectl.chain.transaction.Blockhash;
 import dev.ratectl.chain.transaction.ByteReader;
 import dev.ratectl.chain.transaction.NativeInstructions;
 import java.util.Optional;
+import org.jetbrains.annotations.ApiStatus;
 
 /**
  * A durable nonce account. A transaction that is signed with its value stays valid until the value
  * changes, and executing the transaction changes it.
+ *
+ * @hidden
  */
+@ApiStatus.Internal
 public record NonceAccount(Address address, Address authority, Blockhash value) {
   public static final int SIZE = 80;
 

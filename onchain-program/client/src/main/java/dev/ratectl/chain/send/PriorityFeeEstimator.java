@@ -46,7 +46,8 @@ final class PriorityFeeEstimator {
         }
       }
       estimate =
-          rpc.tryAsk(
+          rpc.nodes()
+              .tryAsk(
                   rpc.pacing().hedge().multipliedBy(2),
                   node ->
                       node.call(

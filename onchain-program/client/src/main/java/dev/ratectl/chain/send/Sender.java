@@ -74,7 +74,7 @@ public final class Sender {
   public Execution simulate(Transaction transaction) {
     rpc.catchUp();
     Message message = transaction.message();
-    return withQuotedFee(message, rpc.ask(node -> simulateOn(node, message, false)));
+    return withQuotedFee(message, rpc.nodes().ask(node -> simulateOn(node, message, false)));
   }
 
   public Receipt send(Draft draft) {
@@ -108,7 +108,7 @@ public final class Sender {
     rpc.catchUp();
     Message message = transaction.message();
     // A blockhash that is valid now expires no later than the latest one.
-    RecentBlockhash latest = rpc.ask(node -> RecentBlockhash.latest(rpc, node));
+    RecentBlockhash latest = rpc.nodes().ask(node -> RecentBlockhash.latest(rpc, node));
     Execution expected = simulate(transaction);
     TransactionLifetime lifetime =
         message
@@ -135,7 +135,8 @@ public final class Sender {
 
   /** Returns the slot in which a transaction landed, successfully or not, if a node knows it. */
   public OptionalLong landedIn(Signature signature) {
-    return rpc.tryAsk(rpc.pacing().call(), node -> SignatureStatus.fetch(node, signature, true))
+    return rpc.nodes()
+        .tryAsk(rpc.pacing().call(), node -> SignatureStatus.fetch(node, signature, true))
         .flatMap(status -> status.landed(rpc.commitment()))
         .map(landed -> OptionalLong.of(landed.slot()))
         .orElse(OptionalLong.empty());
@@ -183,7 +184,7 @@ public final class Sender {
       if (!urgent) {
         rpc.catchUp();
       }
-      simulated = urgent ? rpc.askAll(simulation) : rpc.ask(simulation);
+      simulated = urgent ? rpc.nodes().askAll(simulation) : rpc.nodes().ask(simulation);
     } catch (ChainException e) {
       throw e instanceof RejectedException ? e : e.followedBy("The transaction did not land.");
     }
@@ -225,10 +226,11 @@ public final class Sender {
   private Execution withQuotedFee(Message message, Execution run) {
     String encoded = Base64.getEncoder().encodeToString(message.bytes());
     Json fee =
-        rpc.call(
-            "getFeeForMessage",
-            List.of(encoded, rpc.settings(Map.of())),
-            json -> json.get("value"));
+        rpc.nodes()
+            .call(
+                "getFeeForMessage",
+                List.of(encoded, rpc.settings(Map.of())),
+                json -> json.get("value"));
     long computed = Math.max(run.fee(), LAMPORTS_PER_SIGNATURE * message.signers().size());
     return new Execution(fee.isNull() ? computed : fee.number(), run.computeUnits(), run.logs());
   }
@@ -262,19 +264,20 @@ public final class Sender {
             "base64",
             "maxSupportedTransactionVersion",
             1);
-    return rpc.tryAsk(
-        rpc.pacing().hedge().multipliedBy(2),
-        node ->
-            node.call(
-                "getTransaction",
-                List.of(signature, settings),
-                result -> {
-                  Json meta = result.get("meta");
-                  return new Execution(
-                      meta.get("fee").number(),
-                      meta.get("computeUnitsConsumed").number(),
-                      meta.get("logMessages").texts());
-                }));
+    return rpc.nodes()
+        .tryAsk(
+            rpc.pacing().hedge().multipliedBy(2),
+            node ->
+                node.call(
+                    "getTransaction",
+                    List.of(signature, settings),
+                    result -> {
+                      Json meta = result.get("meta");
+                      return new Execution(
+                          meta.get("fee").number(),
+                          meta.get("computeUnitsConsumed").number(),
+                          meta.get("logMessages").texts());
+                    }));
   }
 
   private static void requireSigned(Transaction transaction) {

@@ -1,7 +1,6 @@
 package dev.ratectl.chain.send;
 
 import dev.ratectl.chain.keys.Address;
-import dev.ratectl.chain.rpc.Account;
 import dev.ratectl.chain.rpc.Commitment;
 import dev.ratectl.chain.rpc.Json;
 import dev.ratectl.chain.rpc.Node;
@@ -104,7 +103,7 @@ sealed interface TransactionLifetime {
           result -> {
             long slot = result.get("context").get("slot").number();
             Optional<NonceAccount> nonce =
-                Account.read(account, result.get("value")).flatMap(NonceAccount::read);
+                result.get("value").account(account).flatMap(NonceAccount::read);
             if (nonce.isPresent() && nonce.get().value().equals(value)) {
               unspentAt.accumulateAndGet(slot, Math::max);
               return Optional.empty();

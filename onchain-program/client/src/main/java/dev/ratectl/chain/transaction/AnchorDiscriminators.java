@@ -6,11 +6,15 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.Optional;
+import org.jetbrains.annotations.ApiStatus;
 
 /**
  * The eight-byte discriminators that identify an instruction or an account type in Anchor's wire
  * format.
+ *
+ * @hidden
  */
+@ApiStatus.Internal
 public final class AnchorDiscriminators {
   public static final int DISCRIMINATOR_SIZE = 8;
 

@@ -3,8 +3,14 @@ package dev.ratectl.chain.transaction;
 import dev.ratectl.chain.keys.Address;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import org.jetbrains.annotations.ApiStatus;
 
-/** Reads what {@link ByteWriter} writes. Throws IllegalArgumentException if the bytes run out. */
+/**
+ * Reads what {@link ByteWriter} writes. Throws IllegalArgumentException if the bytes run out.
+ *
+ * @hidden
+ */
+@ApiStatus.Internal
 public final class ByteReader {
   private final ByteBuffer in;
 

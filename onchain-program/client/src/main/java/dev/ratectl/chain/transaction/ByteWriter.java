@@ -2,8 +2,14 @@ package dev.ratectl.chain.transaction;
 
 import dev.ratectl.chain.keys.Address;
 import java.io.ByteArrayOutputStream;
+import org.jetbrains.annotations.ApiStatus;
 
-/** Writes little-endian fields, as Borsh and Solana's own formats lay them out. */
+/**
+ * Writes little-endian fields, as Borsh and Solana's own formats lay them out.
+ *
+ * @hidden
+ */
+@ApiStatus.Internal
 public final class ByteWriter {
   private final ByteArrayOutputStream out = new ByteArrayOutputStream();
 

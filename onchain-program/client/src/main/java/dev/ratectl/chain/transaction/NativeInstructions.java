@@ -6,12 +6,18 @@ import dev.ratectl.chain.keys.Address;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jetbrains.annotations.ApiStatus;
 import org.p2p.solanaj.core.PublicKey;
 import org.p2p.solanaj.core.TransactionInstruction;
 import org.p2p.solanaj.programs.ComputeBudgetProgram;
 import org.p2p.solanaj.programs.SystemProgram;
 
-/** Instructions of the programs that every cluster has: System, Compute Budget and Memo. */
+/**
+ * Instructions of the programs that every cluster has: System, Compute Budget and Memo.
+ *
+ * @hidden
+ */
+@ApiStatus.Internal
 public final class NativeInstructions {
   public static final Address SYSTEM = Address.ZERO;
   public static final Address COMPUTE_BUDGET =

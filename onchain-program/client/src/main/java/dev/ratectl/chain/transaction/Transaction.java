@@ -12,7 +12,15 @@ import java.util.List;
 /** A message with one signature per signer. A signature may still be absent. */
 public record Transaction(Message message, List<Signature> signatures) {
   /** The maximum size of a transaction, in bytes. */
-  public static final int LARGEST = 1232;
+  public static final int MAX_BYTES = 1232;
+
+  /**
+   * The earlier name of a constant.
+   *
+   * @deprecated Use {@link #MAX_BYTES}.
+   */
+  @Deprecated(since = "1.1.0")
+  public static final int LARGEST = MAX_BYTES;
 
   public Transaction {
     signatures = List.copyOf(signatures);

@@ -233,7 +233,7 @@ class AdminHistoryTest {
             Base64.getEncoder().encodeToString(transaction),
             Map.of(
                 "encoding", "base64", "skipPreflight", true, "preflightCommitment", "confirmed"));
-    awaitListed(CHAIN.rpc().call("sendTransaction", params, Json::text));
+    awaitListed(CHAIN.rpc().nodes().call("sendTransaction", params, Json::text));
   }
 
   private static Signature awaitListed(String signature) {
@@ -245,6 +245,7 @@ class AdminHistoryTest {
             () ->
                 CHAIN
                     .rpc()
+                    .nodes()
                     .call("getSignaturesForAddress", params, Json::toString)
                     .contains(signature));
     return Signature.parse(signature);
@@ -255,6 +256,7 @@ class AdminHistoryTest {
     return Blockhash.parse(
         CHAIN
             .rpc()
+            .nodes()
             .call("getLatestBlockhash", params, json -> json.get("value").get("blockhash").text()));
   }
 }

@@ -29,7 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class BucketModelTest {
   private static final int REQUESTS = 200;
-  private static final long[] COUNTS = {1, 2, 3, 7, Limits.MOST_REQUESTS};
+  private static final long[] COUNTS = {1, 2, 3, 7, Limits.MAX_REQUESTS};
   private static final long[] WINDOWS = {1, 7, 60, 86_400};
 
   @Test
@@ -65,7 +65,7 @@ class BucketModelTest {
         if (random.nextInt(3) == 0) {
           long window = limits.windowSeconds();
           long wait = pick(random, 1, random.nextLong(window), window - 1, window, 2 * window + 1);
-          now = chain.rpc().call("localnet_advanceClock", List.of(wait), Json::number);
+          now = chain.rpc().nodes().call("localnet_advanceClock", List.of(wait), Json::number);
         }
 
         Optional<Denial> denial =

@@ -119,7 +119,7 @@ class RandomFaultsTest {
   }
 
   private long height() {
-    return chain.rpc().call("getBlockHeight", List.of(), Json::number);
+    return chain.rpc().nodes().call("getBlockHeight", List.of(), Json::number);
   }
 
   /** The faults of one node in one run. */

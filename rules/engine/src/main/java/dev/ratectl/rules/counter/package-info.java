@@ -5,6 +5,8 @@
  * server has a circuit breaker, in {@code RedisNodeState}.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.rules.counter;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

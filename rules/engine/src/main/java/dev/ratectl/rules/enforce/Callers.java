@@ -29,10 +29,17 @@ import org.jspecify.annotations.Nullable;
  * the current rules from the stores. It fails when Redis is unreachable, because an in-memory count
  * in a short-lived process would allow every request.
  */
+@SuppressWarnings("deprecation") // The engine's wiring is deprecated only for applications.
 public final class Callers {
   private final Stores stores;
   private final Patience patience;
 
+  /**
+   * Does no I/O.
+   *
+   * @deprecated It takes internal types. Use {@code Web2Plane.callers()}.
+   */
+  @Deprecated(since = "1.1.0")
   public Callers(Stores stores, Patience patience) {
     this.stores = stores;
     this.patience = patience;

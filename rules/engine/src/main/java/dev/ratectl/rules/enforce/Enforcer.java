@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * Decides requests for a server. It is thread-safe. Rules and incidents are held in memory and
  * refreshed in the background, so a decision takes at most one round trip to Redis.
  */
+@SuppressWarnings("deprecation") // The engine's wiring is deprecated only for applications.
 public final class Enforcer implements AutoCloseable {
   private static final Duration POLL_INTERVAL = Duration.ofMillis(250);
   private static final Duration FLUSH_INTERVAL = Duration.ofMillis(500);
@@ -74,7 +75,10 @@ public final class Enforcer implements AutoCloseable {
   /**
    * Loads the rules and incidents, and starts the background tasks. It fails on an invalid URI, but
    * not on an unreachable store.
+   *
+   * @deprecated It takes an internal type. Use {@code Web2Plane.startEnforcer()}.
    */
+  @Deprecated(since = "1.1.0")
   public static Enforcer start(Stores stores, Duration decisionTimeout) {
     Enforcer enforcer = new Enforcer(stores, decisionTimeout);
     enforcer.load();

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +25,10 @@ import org.jspecify.annotations.Nullable;
  * <p>A value is text, a number, a boolean, a list or a map. A list may also be given as text, as in
  * {@code GET, POST} and {@code 1000/1h, 5000/1d}. Null, empty text and an empty list all mean "not
  * set". Invalid fields cause an {@link InvalidRules}, whose problems name their key.
+ *
+ * @hidden
  */
+@ApiStatus.Internal
 public final class RuleFields {
   private static final String SOURCE = "body";
 

@@ -4,11 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.model.RuleSet;
+import org.jetbrains.annotations.ApiStatus;
 
 /**
  * Reads and writes a rule set as MongoDB and Redis store it: a rule file in single-line JSON, with
  * its version. Equal sets give equal text, and an operator can sync that text unchanged.
+ *
+ * @hidden
  */
+@ApiStatus.Internal
 public final class StoredRuleSetCodec {
   private static final String SOURCE = "the stored rule set";
 

@@ -2,11 +2,17 @@ package dev.ratectl.rules.http;
 
 import dev.ratectl.rules.enforce.Decision;
 import java.util.Map;
+import org.jetbrains.annotations.ApiStatus;
 import tools.jackson.core.json.JsonWriteFeature;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
-/** A decision as an HTTP response: its status, headers and body. */
+/**
+ * A decision as an HTTP response: its status, headers and body.
+ *
+ * @hidden
+ */
+@ApiStatus.Internal
 public record RateLimitResponse(Decision decision, int status) {
   public static final String PROBLEM_JSON = "application/problem+json";
 

@@ -5,13 +5,17 @@ import dev.ratectl.rules.model.CidrSet;
 import dev.ratectl.rules.model.ClientAddress;
 import java.util.Collection;
 import java.util.List;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the client's address in {@code X-Forwarded-For}. Each hop appends the address that it saw,
  * but a client can put anything in front. The header is therefore read from the right, and only as
  * far as the entries were added by trusted hops.
+ *
+ * @hidden
  */
+@ApiStatus.Internal
 public final class TrustedHops {
   public static final String HEADER = "X-Forwarded-For";
 

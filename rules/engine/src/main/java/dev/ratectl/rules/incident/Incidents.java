@@ -26,6 +26,12 @@ public final class Incidents {
   private final RedisIncidentStore redisStore;
   private final IncidentReconciler reconciler;
 
+  /**
+   * Does no I/O.
+   *
+   * @deprecated It takes internal types. Use {@code Web2Plane.incidents()}.
+   */
+  @Deprecated(since = "1.1.0")
   public Incidents(MongoLink mongo, RedisLink redis, String namespace) {
     log = new MongoIncidentLog(mongo, namespace);
     redisStore = new RedisIncidentStore(redis, new Keys(namespace));
@@ -100,7 +106,12 @@ public final class Incidents {
     return new Applied(plan.changes(), current, warning);
   }
 
-  /** Returns a view that tracks the incidents, for an enforcer. */
+  /**
+   * Returns a view that tracks the incidents, for an enforcer.
+   *
+   * @deprecated It returns an internal type. Use {@link #state} or {@code Enforcer.status()}.
+   */
+  @Deprecated(since = "1.1.0")
   public LiveIncidents follow() {
     return new LiveIncidents(log, redisStore, reconciler);
   }

@@ -4,12 +4,16 @@ import dev.ratectl.rules.RulesException;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.Set;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One enforcer's in-memory copy of the incidents. A store that loses its data never lifts a pause
  * or block here; only a later incident does.
+ *
+ * <p>Not for applications. Its public signatures stay only because 1.0.0 exposed them.
  */
+@ApiStatus.Internal
 public final class LiveIncidents {
   private final MongoIncidentLog log;
   private final RedisIncidentStore redisStore;

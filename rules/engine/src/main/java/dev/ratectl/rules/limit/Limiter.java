@@ -1,8 +1,14 @@
 package dev.ratectl.rules.limit;
 
 import dev.ratectl.rules.model.Charge;
+import org.jetbrains.annotations.ApiStatus;
 
-/** Counts what callers spend. A charge with several limits spends from all of them or from none. */
+/**
+ * Counts what callers spend. A charge with several limits spends from all of them or from none.
+ *
+ * @hidden
+ */
+@ApiStatus.Internal
 public interface Limiter {
   /** Spends the cost, which is 1 or more, if every limit has enough left. */
   Verdict spend(Charge charge, long cost);

@@ -14,11 +14,15 @@ import java.time.Duration;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
+import org.jetbrains.annotations.ApiStatus;
 
 /**
  * A limiter that keeps its counters in memory and uses the given clock. It is thread-safe, and
  * evicts a caller as soon as the usage has expired by that clock.
+ *
+ * @hidden
  */
+@ApiStatus.Internal
 public final class MemoryLimiter implements Limiter {
   /** The size of an ordinary counter, including its caller's id and its hash table entry. */
   public static final int BYTES_PER_COUNTER = 320;

@@ -5,9 +5,15 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.TreeSet;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
-/** A set of CIDR blocks that is searched in logarithmic time. */
+/**
+ * A set of CIDR blocks that is searched in logarithmic time.
+ *
+ * @hidden
+ */
+@ApiStatus.Internal
 public final class CidrSet {
   private final Cidr[] blocks;
   private final ClientAddress[] starts;

@@ -5,12 +5,15 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jetbrains.annotations.ApiStatus;
 
 /**
  * Two rules that cannot be in the same set: they share a name, or would tie for some request.
  *
  * @param earlier an index into the list of rules, as is {@code later}
+ * @hidden
  */
+@ApiStatus.Internal
 public record RuleConflict(int earlier, int later, String message) {
   /** Finds at most one conflict per rule, with an earlier rule. It takes linear time. */
   public static List<RuleConflict> findAll(List<Rule> rules) {

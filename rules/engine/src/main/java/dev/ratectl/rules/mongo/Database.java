@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.bson.Document;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.data.domain.Sort;
@@ -22,7 +23,12 @@ import org.springframework.data.mongodb.core.MongoTemplate;
 import org.springframework.data.mongodb.core.query.Criteria;
 import org.springframework.data.mongodb.core.query.Query;
 
-/** The MongoDB queries that the engine makes. They block, so run them through {@link MongoLink}. */
+/**
+ * The MongoDB queries that the engine makes. They block, so run them through {@link MongoLink}.
+ *
+ * <p>Not for applications. Its public signatures stay only because 1.0.0 exposed them.
+ */
+@ApiStatus.Internal
 public final class Database {
   private static final String ID = "_id";
 

@@ -7,9 +7,15 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
-/** A process's single MongoDB client. It connects on first use, and every wait has a timeout. */
+/**
+ * A process's single MongoDB client. It connects on first use, and every wait has a timeout.
+ *
+ * <p>Not for applications. Its public signatures stay only because 1.0.0 exposed them.
+ */
+@ApiStatus.Internal
 public final class MongoLink implements AutoCloseable {
 
   /** The driver retries twice per second, so after this long a connection failure is up to date. */

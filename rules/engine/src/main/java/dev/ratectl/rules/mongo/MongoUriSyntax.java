@@ -3,8 +3,14 @@ package dev.ratectl.rules.mongo;
 import dev.ratectl.rules.RulesException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jetbrains.annotations.ApiStatus;
 
-/** Validates the syntax of a MongoDB connection string, without loading any driver class. */
+/**
+ * Validates the syntax of a MongoDB connection string, without loading any driver class.
+ *
+ * @hidden
+ */
+@ApiStatus.Internal
 public final class MongoUriSyntax {
   /**
    * Rejects a URI whose only @ is after the ?, because part of an unencoded password would then be

@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * }
  * }</pre>
  */
+@SuppressWarnings("deprecation") // The engine's wiring is deprecated only for applications.
 public final class Web2Plane implements AutoCloseable {
   private final PlaneSettings settings;
   private final Patience patience;

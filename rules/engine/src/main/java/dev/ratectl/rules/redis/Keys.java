@@ -6,11 +6,15 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
 import java.util.HexFormat;
+import org.jetbrains.annotations.ApiStatus;
 
 /**
  * The names of all Redis keys of a namespace. The hash tag in braces selects the cluster slot. A
  * caller's counters share one slot, and so do all the keys that belong to the namespace as a whole.
+ *
+ * <p>Not for applications. Its public signatures stay only because 1.0.0 exposed them.
  */
+@ApiStatus.Internal
 public final class Keys {
   private static final int MAX_PART_LENGTH = 128;
 

@@ -11,8 +11,14 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.concurrent.CompletableFuture;
+import org.jetbrains.annotations.ApiStatus;
 
-/** A Lua script. It is run by its digest, and sent in full only if the server has not cached it. */
+/**
+ * A Lua script. It is run by its digest, and sent in full only if the server has not cached it.
+ *
+ * @hidden
+ */
+@ApiStatus.Internal
 public final class LuaScript {
   private final String text;
   private final String digest;

@@ -11,9 +11,15 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
-/** A process's single connection to Redis. It connects on first use, and again after a failure. */
+/**
+ * A process's single connection to Redis. It connects on first use, and again after a failure.
+ *
+ * <p>Not for applications. Its public signatures stay only because 1.0.0 exposed them.
+ */
+@ApiStatus.Internal
 public final class RedisLink implements AutoCloseable {
   private static final long RECONNECT_INTERVAL_NANOS = Duration.ofSeconds(1).toNanos();
   private static final long GRACE_SECONDS = 2;

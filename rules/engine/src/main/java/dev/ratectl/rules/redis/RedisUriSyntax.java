@@ -3,8 +3,14 @@ package dev.ratectl.rules.redis;
 import dev.ratectl.rules.RulesException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jetbrains.annotations.ApiStatus;
 
-/** Validates the syntax of a Redis URI, without loading any class of the Redis client. */
+/**
+ * Validates the syntax of a Redis URI, without loading any class of the Redis client.
+ *
+ * @hidden
+ */
+@ApiStatus.Internal
 public final class RedisUriSyntax {
   /**
    * Rejects a stray @. It means an unencoded password, part of which would be mistaken for the

@@ -14,8 +14,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jetbrains.annotations.ApiStatus;
 
-/** One open connection to a server or a cluster. A broken session is replaced, never repaired. */
+/**
+ * One open connection to a server or a cluster. A broken session is replaced, never repaired.
+ *
+ * <p>Not for applications. Its public signatures stay only because 1.0.0 exposed them.
+ */
+@ApiStatus.Internal
 public final class Session {
   private final Runnable shutDownClient;
   private final StatefulConnection<String, String> connection;

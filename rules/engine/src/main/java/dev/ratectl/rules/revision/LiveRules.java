@@ -6,8 +6,14 @@ import dev.ratectl.rules.RulesException;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
+import org.jetbrains.annotations.ApiStatus;
 
-/** The revision that one enforcer uses. After any failure, it keeps the last one that it loaded. */
+/**
+ * The revision that one enforcer uses. After any failure, it keeps the last one that it loaded.
+ *
+ * <p>Not for applications. Its public signatures stay only because 1.0.0 exposed them.
+ */
+@ApiStatus.Internal
 public final class LiveRules {
 
   private final MongoRevisionLog log;

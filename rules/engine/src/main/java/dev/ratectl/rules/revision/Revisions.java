@@ -21,7 +21,12 @@ public final class Revisions {
   private final RedisRevisionStore redisStore;
   private final Runnable afterApply;
 
-  /** {@code afterApply} runs further repairs after a plan is applied, and must not throw. */
+  /**
+   * {@code afterApply} runs further repairs after a plan is applied, and must not throw.
+   *
+   * @deprecated It takes internal types. Use {@code Web2Plane.revisions()}.
+   */
+  @Deprecated(since = "1.1.0")
   public Revisions(MongoLink mongo, RedisLink redis, String namespace, Runnable afterApply) {
     this.log = new MongoRevisionLog(mongo, namespace);
     this.redisStore = new RedisRevisionStore(redis, new Keys(namespace));
@@ -130,7 +135,12 @@ public final class Revisions {
     return revision;
   }
 
-  /** Returns a view that tracks the published revision, for an enforcer. */
+  /**
+   * Returns a view that tracks the published revision, for an enforcer.
+   *
+   * @deprecated It returns an internal type. Use {@code Enforcer.revision()}.
+   */
+  @Deprecated(since = "1.1.0")
   public LiveRules follow() {
     return new LiveRules(log, redisStore);
   }

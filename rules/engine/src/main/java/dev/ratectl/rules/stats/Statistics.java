@@ -22,6 +22,12 @@ public final class Statistics {
   private final Keys keys;
   private final InstantSource clock;
 
+  /**
+   * Does no I/O.
+   *
+   * @deprecated It takes internal types. Use {@code Web2Plane.statistics()}.
+   */
+  @Deprecated(since = "1.1.0")
   public Statistics(RedisLink redis, Keys keys, InstantSource clock) {
     this.redis = redis;
     this.keys = keys;
@@ -59,7 +65,12 @@ public final class Statistics {
     return new Traffic(resolution.step(), points);
   }
 
-  /** Creates an empty buffer for counts. */
+  /**
+   * Creates an empty buffer for counts.
+   *
+   * @deprecated It returns an internal type. An {@code Enforcer} counts its own decisions.
+   */
+  @Deprecated(since = "1.1.0")
   public Tally tally() {
     return new Tally(redis, keys, clock);
   }

@@ -18,8 +18,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jetbrains.annotations.ApiStatus;
 
-/** Buffers one process's counts until they are flushed to Redis. Counting does no I/O. */
+/**
+ * Buffers one process's counts until they are flushed to Redis. Counting does no I/O.
+ *
+ * <p>Not for applications. Its public signatures stay only because 1.0.0 exposed them.
+ */
+@ApiStatus.Internal
 public final class Tally {
   /**
    * The most callers of one kind that are tracked between two flushes. A caller that floods is

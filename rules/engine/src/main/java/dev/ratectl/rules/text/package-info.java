@@ -3,6 +3,8 @@
  * a command that needs no rules can use it and still start quickly.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.rules.text;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

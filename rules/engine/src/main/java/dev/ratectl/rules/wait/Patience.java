@@ -10,11 +10,15 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
+import org.jetbrains.annotations.ApiStatus;
 
 /**
  * A timeout budget for calls to the stores: either per call, or for all calls together. Only time
  * spent waiting counts, so a confirmation prompt uses none of it. Concurrent waits count once.
+ *
+ * <p>Not for applications. Its public signatures stay only because 1.0.0 exposed them.
  */
+@ApiStatus.Internal
 public final class Patience {
   /** A check that runs periodically during a wait, and may end it early by throwing. */
   public interface Glance {

@@ -18,6 +18,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ClusterSystemTest {
   private final List<LocalServer> nodes = InstalledRedis.cluster();
@@ -34,10 +36,11 @@ class ClusterSystemTest {
     assertThat(RedisFeatureCheck.runAgainst(uri)).endsWith("cluster");
   }
 
-  @Test
-  void theAclInTheManualIsEnough() throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"docs/stores.md", "shell/src/test/releases/1.0.0/redis-acl.txt"})
+  void theCurrentAndTheReleasedAclAreEnough(String file) throws IOException {
     String command =
-        SecuredRedisSystemTest.aclInTheManual()
+        SecuredRedisSystemTest.aclIn(file)
             + " +cluster|nodes +cluster|myid +client|setname +info +asking";
     nodes.forEach(node -> InstalledRedis.redisCli(node.port(), command));
 

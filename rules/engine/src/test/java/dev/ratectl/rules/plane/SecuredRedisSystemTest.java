@@ -12,21 +12,23 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SecuredRedisSystemTest {
-  static String aclInTheManual() throws IOException {
-    Path manual = Path.of(System.getProperty("ratectl.checkout"), "docs/stores.md");
-    return Files.readAllLines(manual).stream()
+  static String aclIn(String file) throws IOException {
+    return Files.readAllLines(Path.of(System.getProperty("ratectl.checkout"), file)).stream()
         .filter(line -> line.startsWith("ACL SETUSER"))
         .findFirst()
         .orElseThrow()
         .replace("PASSWORD", "p@ss");
   }
 
-  @Test
-  void theAclInTheManualIsEnoughForEverything() throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"docs/stores.md", "shell/src/test/releases/1.0.0/redis-acl.txt"})
+  void theCurrentAndTheReleasedAclAreEnoughForEverything(String file) throws IOException {
     try (LocalServer server = InstalledRedis.single()) {
-      assertThat(InstalledRedis.redisCli(server.port(), aclInTheManual())).startsWith("OK");
+      assertThat(InstalledRedis.redisCli(server.port(), aclIn(file))).startsWith("OK");
 
       RedisFeatureCheck.runAgainst("redis://ratectl:p%40ss@127.0.0.1:" + server.port());
 

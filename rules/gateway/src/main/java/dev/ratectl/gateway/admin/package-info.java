@@ -3,6 +3,8 @@
  * errors. The routes are in the {@code api} and {@code dashboard} packages.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.gateway.admin;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

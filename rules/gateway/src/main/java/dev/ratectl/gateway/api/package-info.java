@@ -3,6 +3,8 @@
  * metrics, and the health probes.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.gateway.api;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

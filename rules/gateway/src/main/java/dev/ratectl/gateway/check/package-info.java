@@ -3,6 +3,8 @@
  * is the hot path, and runs on Tomcat's connector without a servlet container.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.gateway.check;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

@@ -6,6 +6,8 @@
  * DashboardRoutes}, and add its tab to {@code layout.jte}.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.gateway.dashboard;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

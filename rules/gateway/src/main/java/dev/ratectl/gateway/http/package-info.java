@@ -3,6 +3,8 @@
  * request.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.gateway.http;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

@@ -3,6 +3,8 @@
  * configures. A request whose identity cannot be verified is anonymous.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.gateway.identity;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

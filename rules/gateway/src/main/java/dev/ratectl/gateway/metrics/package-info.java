@@ -3,6 +3,8 @@
  * gateway, never from a caller's request.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.gateway.metrics;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

@@ -27,19 +27,20 @@ public record PriceQuote(long feeLamports, long rentLamports, long reserveLampor
     Draft request = limiter.request(anyone, anyone);
     List<?> settings = List.of(rpc.settings(Map.of()));
     long fee =
-        rpc.ask(
-            node -> {
-              String latest =
-                  node.call(
-                      "getLatestBlockhash",
-                      settings,
-                      json -> json.get("value").get("blockhash").text());
-              byte[] message = request.compile(List.of(), Blockhash.parse(latest)).bytes();
-              return node.call(
-                  "getFeeForMessage",
-                  List.of(Base64.getEncoder().encodeToString(message), settings.get(0)),
-                  json -> json.get("value").number());
-            });
+        rpc.nodes()
+            .ask(
+                node -> {
+                  String latest =
+                      node.call(
+                          "getLatestBlockhash",
+                          settings,
+                          json -> json.get("value").get("blockhash").text());
+                  byte[] message = request.compile(List.of(), Blockhash.parse(latest)).bytes();
+                  return node.call(
+                      "getFeeForMessage",
+                      List.of(Base64.getEncoder().encodeToString(message), settings.get(0)),
+                      json -> json.get("value").number());
+                });
     return new PriceQuote(fee, rpc.reads().rent(ClientBucket.SIZE), rpc.reads().rent(0));
   }
 }

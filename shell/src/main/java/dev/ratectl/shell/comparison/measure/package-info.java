@@ -3,6 +3,8 @@
  * setting, and returns each wallet's unspent SOL.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.shell.comparison.measure;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

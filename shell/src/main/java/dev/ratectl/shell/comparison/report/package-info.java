@@ -3,6 +3,8 @@
  * tables and sentences, so they cannot disagree.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.shell.comparison.report;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

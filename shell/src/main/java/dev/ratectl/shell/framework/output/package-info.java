@@ -3,6 +3,8 @@
  * masking of secrets and escape codes.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.shell.framework.output;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

@@ -3,6 +3,8 @@
  * operation, and returns a record. It never prints or exits by itself.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.shell.framework.spec;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

@@ -3,6 +3,8 @@
  * blocks and resets wallets.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.shell.commands.chain.client;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

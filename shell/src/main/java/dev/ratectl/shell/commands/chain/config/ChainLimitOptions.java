@@ -8,7 +8,7 @@ import java.time.Duration;
 
 /** The options that {@code chain init} and {@code chain set} share. */
 final class ChainLimitOptions {
-  private static final ValueType<Long> COUNT = ValueType.number(1, Limits.MOST_REQUESTS);
+  private static final ValueType<Long> COUNT = ValueType.number(1, Limits.MAX_REQUESTS);
 
   static final Option<Long> MAX_REQUESTS =
       Option.of("max-requests", "N", COUNT, "Requests per window, for each wallet");
@@ -26,7 +26,7 @@ final class ChainLimitOptions {
   private ChainLimitOptions() {}
 
   private static long seconds(Duration window) {
-    if (window.toNanosPart() != 0 || window.toSeconds() > Limits.LONGEST_WINDOW) {
+    if (window.toNanosPart() != 0 || window.toSeconds() > Limits.MAX_WINDOW_SECONDS) {
       throw new IllegalArgumentException("A window is a whole number of seconds, from 1s to 366d.");
     }
     return window.toSeconds();

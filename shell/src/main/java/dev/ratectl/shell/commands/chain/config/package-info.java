@@ -3,6 +3,8 @@
  * durable nonces and submit changes that were signed ahead of time.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.shell.commands.chain.config;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

@@ -3,6 +3,8 @@
  * limit.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.shell.commands.chain.limiter;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

@@ -3,6 +3,8 @@
  * upgrade authority.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.shell.commands.chain.program;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

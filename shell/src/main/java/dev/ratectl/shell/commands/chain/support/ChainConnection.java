@@ -110,7 +110,7 @@ public final class ChainConnection implements AutoCloseable {
    */
   private Optional<String> explorerLink(String word) {
     if (word.length() >= MIN_SIGNATURE_LENGTH) {
-      for (Map.Entry<Node, Cluster> reported : rpc().heard().entrySet()) {
+      for (Map.Entry<Node, Cluster> reported : rpc().nodes().reportedClusters().entrySet()) {
         if (!reported.getKey().isStranger()) {
           return reported.getValue().explorerLink(word);
         }
@@ -266,7 +266,7 @@ public final class ChainConnection implements AutoCloseable {
    */
   @Override
   public synchronized void close() {
-    Map<Node, Cluster> reported = rpc == null ? Map.of() : rpc.heard();
+    Map<Node, Cluster> reported = rpc == null ? Map.of() : rpc.nodes().reportedClusters();
     Set<Cluster> clusters = new HashSet<>(reported.values());
     if (clusters.size() == 1) {
       target.pinGenesisHash(clusters.iterator().next().genesisHash());

@@ -3,6 +3,8 @@
  * simulated, signed offline or exported.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.shell.commands.chain.support;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

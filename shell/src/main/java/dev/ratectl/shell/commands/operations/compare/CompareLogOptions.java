@@ -18,7 +18,7 @@ import java.util.function.LongConsumer;
 
 /** The options that name a log, and the limit to model it under. */
 record CompareLogOptions(Invocation call, AccessLog log, String name, long bytes) {
-  private static final ValueType<Long> COUNT = ValueType.number(1, Limits.MOST_REQUESTS);
+  private static final ValueType<Long> COUNT = ValueType.number(1, Limits.MAX_REQUESTS);
   private static final Option<Path> LOG =
       Option.of(
           "log", "LOG", ValueType.FILE, "An access log, plain or gzip, or - for standard input");

@@ -3,6 +3,8 @@
  * dev.ratectl.shell.comparison}.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.shell.commands.operations.compare;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

@@ -11,7 +11,7 @@ import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
 import dev.ratectl.shell.framework.spec.ValueType;
 
-/** The {@code pause} command or, when {@code paused} is false, the {@code resume} command. */
+/** Pauses either plane or both. With {@code paused} false, it is the command that resumes them. */
 public record PauseCommand(boolean paused) implements Command {
   private enum Plane {
     CHAIN,

@@ -87,7 +87,7 @@ final class ChainHealthChecks {
 
   private NodeStatus probe(Endpoint node) {
     Rpc rpc = Rpc.of(node.uri().toString(), call.timeout());
-    return new NodeStatus(rpc.cluster(), rpc.call("getSlot", List.of(), Json::number));
+    return new NodeStatus(rpc.cluster(), rpc.nodes().call("getSlot", List.of(), Json::number));
   }
 
   /** An unreachable node is only a warning as long as another node answers. */

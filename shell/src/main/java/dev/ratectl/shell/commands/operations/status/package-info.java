@@ -3,6 +3,8 @@
  * hangs does not hide the others.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.shell.commands.operations.status;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

@@ -3,6 +3,8 @@
  * that hangs or is unreachable delays nothing else.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.shell.commands.operations.watch;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

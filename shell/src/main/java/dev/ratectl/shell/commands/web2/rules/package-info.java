@@ -5,6 +5,8 @@
  * <p>To add a command, write a {@code Rules...Command} class and list it in {@link RulesCommands}.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.shell.commands.web2.rules;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

@@ -3,6 +3,8 @@
  * a request.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.shell.commands.web2.support;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;

@@ -45,7 +45,7 @@ class ProgramCommandsTest {
     Cli.Run deploy =
         cli.run(
                 "program deploy --with-compute-unit-price 0 --reason",
-                "x".repeat(Draft.LONGEST_MEMO))
+                "x".repeat(Draft.MAX_MEMO_BYTES))
             .exits(0);
 
     JsonNode cost = preview.get("cost");
@@ -143,7 +143,7 @@ class ProgramCommandsTest {
     cli.run("program deploy --name rewards").exits(64);
     cli.run("program deploy --stage --abandon").exits(64);
     cli.run("program deploy --keypair", admin).exits(64);
-    cli.run("program deploy --reason", "x".repeat(Draft.LONGEST_MEMO + 1)).exits(64);
+    cli.run("program deploy --reason", "x".repeat(Draft.MAX_MEMO_BYTES + 1)).exits(64);
     cli.run("program deploy --program-id", other, "--program-keypair", fileOf(Keypair.generate()))
         .exits(64);
     cli.run("program set-authority --program-id", other).exits(64);

@@ -63,7 +63,7 @@ class JavaScriptClientInteropTest {
     assertThat(texts(squads.get("signers"))).containsExactly(squads.get("vault").asString());
     assertThat(texts(squads.get("programs")))
         .containsOnly(NativeInstructions.MEMO.toString(), program);
-    assertThat(squads.get("proposalBytes").asInt()).isLessThanOrEqualTo(Transaction.LARGEST);
+    assertThat(squads.get("proposalBytes").asInt()).isLessThanOrEqualTo(Transaction.MAX_BYTES);
     assertThat(export.err()).contains(squads.get("vault").asString() + " is not the admin");
   }
 

@@ -189,9 +189,10 @@ class OfflineSigningTest {
 
   private String latestBlockhash() {
     Rpc rpc = operator.limiter().chain().rpc();
-    return rpc.call(
-        "getLatestBlockhash",
-        List.of(rpc.settings(Map.of())),
-        json -> json.get("value").get("blockhash").text());
+    return rpc.nodes()
+        .call(
+            "getLatestBlockhash",
+            List.of(rpc.settings(Map.of())),
+            json -> json.get("value").get("blockhash").text());
   }
 }
