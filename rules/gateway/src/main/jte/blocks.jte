@@ -21,7 +21,7 @@
               <tr>
                 <th scope="row"><code><bdi>${name}</bdi></code> <span class="tag">${row.kind().toString()}</span></th>
                 <td>Until @if(block.until() == null)unblocked @else<time>${PageFormat.time(block.until())}</time>@endif</td>
-                <td>@template.credit(reason = block.reason(), author = block.author(), time = block.time())</td>
+                <td>@template.reasonAndAuthor(reason = block.reason(), author = block.author(), time = block.time())</td>
                 <td class="actions">
                   <form method="post" action="/blocks/lift?${query}">
                     @template.csrf(request)

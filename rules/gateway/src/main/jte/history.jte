@@ -22,7 +22,7 @@
                   @template.summary(verb = "removed", tone = "bad", names = entry.removed())
                   @if(entry.settings())<p><span class="tag warn">changed</span> the fallback or an address setting</p>@endif
                 </td>
-                <td>@template.credit(reason = entry.reason(), author = entry.author(), time = entry.time())</td>
+                <td>@template.reasonAndAuthor(reason = entry.reason(), author = entry.author(), time = entry.time())</td>
               </tr>
             @endfor
           </tbody>

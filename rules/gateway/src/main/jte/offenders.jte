@@ -6,7 +6,7 @@
 <section class="card">
   <header><h2>${title}</h2></header>
   @if(offenders.isEmpty())
-    <p class="empty">No requests were denied in this period.</p>
+    <p class="empty">No offenders in this period.</p>
   @else
     <table class="folds">
       <thead><tr><th>${column}</th><th class="number">Denied</th><th><span class="unseen">Actions</span></th></tr></thead>

@@ -3,7 +3,7 @@
 !{var revision = page.revision();}
 @template.layout(request = request, section = "History", title = "Revision " + revision.number(), content = @`
   <h1>Revision ${revision.number()}</h1>
-  <div>@template.credit(reason = revision.reason(), author = revision.author(), time = revision.time())</div>
+  <div>@template.reasonAndAuthor(reason = revision.reason(), author = revision.author(), time = revision.time())</div>
   <div class="pair">
     <section class="card">
       <header><h2>What it changed</h2></header>

@@ -23,7 +23,6 @@ public final class LocalMongo {
             "-XX:TieredStopAtLevel=1",
             "-XX:+UseSerialGC",
             "-Xms16m",
-            "-Dlogback.configurationFile=dev/ratectl/servers/logback-mongo.xml",
             LocalMongo.class.getName(),
             launcher.folder().toString(),
             Integer.toString(port));

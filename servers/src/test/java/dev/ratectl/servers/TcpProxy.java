@@ -107,7 +107,7 @@ public final class TcpProxy implements AutoCloseable {
         inBackground(() -> pump(server, client, false));
         pump(client, server, true);
       }
-    } catch (IOException serverIsAway) {
+    } catch (IOException serverUnreachable) {
       // Closing the client passes the refusal on.
     } finally {
       sockets.remove(client);

@@ -5,7 +5,7 @@ import dev.ratectl.shell.commands.chain.config.ChainCommands;
 import dev.ratectl.shell.commands.chain.limiter.LimiterCommands;
 import dev.ratectl.shell.commands.chain.program.ProgramCommands;
 import dev.ratectl.shell.commands.chain.wallet.WalletCommands;
-import dev.ratectl.shell.commands.operations.compare.CompareCommands;
+import dev.ratectl.shell.commands.operations.compare.CompareCommand;
 import dev.ratectl.shell.commands.operations.pause.PauseCommand;
 import dev.ratectl.shell.commands.operations.status.DoctorCommand;
 import dev.ratectl.shell.commands.operations.status.StatusCommand;
@@ -15,7 +15,7 @@ import dev.ratectl.shell.commands.setup.profile.ProfileCommands;
 import dev.ratectl.shell.commands.setup.sandbox.SandboxCommands;
 import dev.ratectl.shell.commands.web2.caller.CallerCommands;
 import dev.ratectl.shell.commands.web2.rules.RulesCommands;
-import dev.ratectl.shell.commands.web2.serve.ServeCommands;
+import dev.ratectl.shell.commands.web2.serve.ServeCommand;
 import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.CommandGroup;
 import java.util.List;
@@ -85,7 +85,7 @@ enum CommandGroups implements CommandGroup {
 
       case RESUME -> List.of(new PauseCommand(false));
 
-      case COMPARE -> CompareCommands.all();
+      case COMPARE -> List.of(new CompareCommand());
 
       case RULES -> RulesCommands.all();
 
@@ -93,7 +93,7 @@ enum CommandGroups implements CommandGroup {
 
       case VIOLATIONS -> CallerCommands.violations();
 
-      case SERVE -> ServeCommands.all();
+      case SERVE -> List.of(new ServeCommand());
 
       case CHAIN -> ChainCommands.all();
 

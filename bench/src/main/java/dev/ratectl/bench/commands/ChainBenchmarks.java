@@ -61,7 +61,7 @@ public record ChainBenchmarks(BenchmarkEnvironment environment) {
           List.of(
               BenchmarkMeasurement.of("transactions", "", transactions),
               BenchmarkMeasurement.of("time", "s", seconds)),
-          BenchmarkTarget.atLeast(10, "wallets a transaction", wallets / transactions),
+          BenchmarkTarget.atLeast(10, "wallets per transaction", wallets / transactions),
           BenchmarkTarget.atLeast(3, "transactions in flight", proxy.maxInFlight()));
     }
   }

@@ -63,12 +63,12 @@ public record DecisionBenchmarks(BenchmarkEnvironment environment, BenchmarkRoun
         List<String> keys = redis.keys("ratectl:" + contender.namespace() + ":*");
         double bytes = keys.stream().mapToDouble(redis::memoryUsage).sum();
         measurements.add(
-            BenchmarkMeasurement.of(contender.name(), "bytes a caller", bytes / few.callers()));
+            BenchmarkMeasurement.of(contender.name(), "bytes per caller", bytes / few.callers()));
         maxKeys = Math.max(maxKeys, (double) keys.size() / few.callers());
       }
       group.verifyCounts();
     }
-    return BenchmarkResult.of(measurements, BenchmarkTarget.atMost(1, "keys a caller", maxKeys));
+    return BenchmarkResult.of(measurements, BenchmarkTarget.atMost(1, "keys per caller", maxKeys));
   }
 
   private BenchmarkResult againstPeers(

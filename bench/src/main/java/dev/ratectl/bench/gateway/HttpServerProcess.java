@@ -45,7 +45,7 @@ record HttpServerProcess(String name, int port, Process process) implements Auto
     ProcessBuilder command = new ProcessBuilder(words).directory(folder.toFile());
     command.environment().put("NODE_ENV", "production");
     return start(
-        environment, processes == 1 ? "Express" : "Express, a process a core", port, command);
+        environment, processes == 1 ? "Express" : "Express, one process per core", port, command);
   }
 
   private static HttpServerProcess start(

@@ -71,14 +71,14 @@ final class ClassArchiveTraining {
     // before it finds that out.
     run(
         ExitCode.DONE,
-        "profile add rehearsal --url http://%s --redis redis://%s --mongo mongodb://%s --program-id %s -k"
+        "profile add training --url http://%s --redis redis://%s --mongo mongodb://%s --program-id %s -k"
             .formatted(node, node, mongo, Keypair.generate()),
         key);
-    run(ExitCode.DONE, "profile use rehearsal");
+    run(ExitCode.DONE, "profile use training");
     run(ExitCode.DONE, "help");
     for (String output : List.of(" -o text", " -o json")) {
       run(ExitCode.DONE, "pause" + output);
-      run(ExitCode.DONE, "pause --reason rehearsal" + output);
+      run(ExitCode.DONE, "pause --reason training" + output);
       run(ExitCode.DONE, "rules list" + output);
       run(ExitCode.DONE, "rules validate" + output, rules);
       run(ExitCode.FAILED, "pause --plane all" + output);

@@ -148,7 +148,10 @@ class TerminalSystemTest {
   @Test
   void aNarrowWindowKeepsItsWidthAndEveryAddressWhole() {
     try (Tmux terminal = Tmux.running(bash, 50, "ratectl")) {
-      terminal.awaitLastLine("lab>").enter("doctor --timeout 1m").awaitText("can act now");
+      terminal
+          .awaitLastLine("lab>")
+          .enter("doctor --timeout 1m")
+          .awaitText("This profile is ready to use");
 
       assertThat(terminal.screen().lines()).allMatch(line -> line.length() <= 50);
       assertThat(terminal.screen()).contains(SharedSandbox.get("programId"));

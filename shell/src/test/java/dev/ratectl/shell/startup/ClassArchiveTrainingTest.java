@@ -12,6 +12,6 @@ class ClassArchiveTrainingTest {
   void everyTrainingCommandExitsAsExpectedInItsOwnHome(@TempDir Path home) throws IOException {
     ClassArchiveTraining.train(home);
 
-    assertThat(home.resolve("profiles")).isDirectoryContaining("glob:**rehearsal*");
+    assertThat(home.resolve("profiles")).isDirectoryContaining("glob:**training*");
   }
 }

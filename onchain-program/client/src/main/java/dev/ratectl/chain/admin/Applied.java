@@ -19,8 +19,8 @@ public record Applied(boolean changed, List<Signature> signatures, long fee) {
   }
 
   /**
-   * Summarises confirmed transactions. The Anchor original's instructions return no data, and
-   * always count as a change.
+   * Summarises confirmed transactions. The original Anchor program's instructions return no data,
+   * and always count as a change.
    */
   public static Applied of(Address program, List<Receipt> receipts) {
     boolean changed = false;

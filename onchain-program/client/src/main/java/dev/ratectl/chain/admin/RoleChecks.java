@@ -21,7 +21,7 @@ final class RoleChecks {
     if (config.original()) {
       throw ChainException.failed(
           "anchor_original",
-          "This is a deployment of the Anchor original, whose instructions are not safe"
+          "This is a deployment of the original Anchor program, whose instructions are not safe"
               + " to repeat: retrying a pause would resume the limiter. ratectl can read it but"
               + " will not administer it. Use its own client, or run `program deploy` with a"
               + " new address.");

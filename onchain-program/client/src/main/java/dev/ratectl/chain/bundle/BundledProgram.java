@@ -109,7 +109,7 @@ public enum BundledProgram {
       throw ChainException.failed(
           "anchor_original",
           program
-              + " is a deployment of the Anchor original. Its 66-byte GlobalConfig has no room"
+              + " is a deployment of the original Anchor program. Its 66-byte GlobalConfig has no room"
               + " for the mode and the roles, so ratectl's image could not read it and would"
               + " refuse every request. Manage it with its own tools, and deploy to a new"
               + " address.");

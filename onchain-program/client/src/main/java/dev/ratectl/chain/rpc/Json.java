@@ -158,6 +158,7 @@ public final class Json {
    *
    * @hidden
    */
+  @ApiStatus.Internal
   public Optional<Account> account(Address address) {
     if (isNull()) {
       return Optional.empty();

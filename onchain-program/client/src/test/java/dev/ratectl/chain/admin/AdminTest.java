@@ -186,7 +186,7 @@ class AdminTest {
       assertThat(old.config().original()).isTrue();
       assertThat(old.config().limits()).isEqualTo(TestLimiter.HIGH_LIMITS);
       assertThatThrownBy(() -> new Admin(old).perform(blocks(1).get(0), actor))
-          .hasMessageContaining("Anchor original");
+          .hasMessageContaining("original Anchor program");
       assertThat(proxy.sent()).isEmpty();
     }
   }

@@ -63,7 +63,7 @@ class BundledProgramTest {
               () -> RATE_LIMITER.planStaging(sender, keys, id),
               () -> RATE_LIMITER.planAuthorityTransfer(sender, keys, id, Optional.empty()))) {
         assertThatThrownBy(change)
-            .hasMessageContaining("Anchor original")
+            .hasMessageContaining("original Anchor program")
             .hasMessageContaining("66-byte");
       }
     }

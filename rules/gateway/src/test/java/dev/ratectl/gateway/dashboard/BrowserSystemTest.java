@@ -83,7 +83,7 @@ class BrowserSystemTest {
   @Test
   void anOpenPageFollowsEventsAndKeepsTheFocus() {
     fixture.sync("rules: [{name: checkout, target: ip, limit: 1, window: 1h}]");
-    signIn().awaitText("No requests were denied");
+    signIn().awaitText("No offenders in this period");
 
     checkout(gateway);
     checkout(gateway);

@@ -10,6 +10,9 @@ import java.util.Locale;
  * @param question explains the name, for a reader who knows neither plane
  */
 record PlaneProperty(String name, String question, String web2, String solana) {
+  /** A JSON value since 1.0.0, so it stays. {@link #solanaForPeople} has clearer words. */
+  private static final String RELEASED_STATE_TEXT = "An account a wallet, for good";
+
   static final List<PlaneProperty> ALL =
       List.of(
           new PlaneProperty(
@@ -26,7 +29,7 @@ record PlaneProperty(String name, String question, String web2, String solana) {
               "state",
               "Where do the counts live?",
               "Private Redis keys that expire",
-              "An account a wallet, for good"),
+              RELEASED_STATE_TEXT),
           new PlaneProperty(
               "atomicity",
               "What succeeds or fails together?",
@@ -52,6 +55,10 @@ record PlaneProperty(String name, String question, String web2, String solana) {
               "What stops one caller posing as many?",
               "A new address is a new caller",
               "Each new wallet costs its rent"));
+
+  String solanaForPeople() {
+    return solana.equals(RELEASED_STATE_TEXT) ? "A permanent account per wallet" : solana;
+  }
 
   String title() {
     return name.substring(0, 1).toUpperCase(Locale.ROOT) + name.substring(1);

@@ -104,7 +104,8 @@ final class ReportBody {
 
   private void addProperties() {
     ReportTable table = ReportTable.ofProse("Property", "The question", "Web2", "Solana");
-    PlaneProperty.ALL.forEach(p -> table.row(p.title(), p.question(), p.web2(), p.solana()));
+    PlaneProperty.ALL.forEach(
+        p -> table.row(p.title(), p.question(), p.web2(), p.solanaForPeople()));
     blocks.add(new Heading("How they differ by design"));
     blocks.add(table);
   }

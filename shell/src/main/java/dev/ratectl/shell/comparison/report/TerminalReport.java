@@ -45,7 +45,7 @@ public final class TerminalReport {
     }
     printNotes(ReportNotes.onLatency(result));
     text.blank().table("Property", "Web2", "Solana");
-    PlaneProperty.ALL.forEach(each -> text.row(each.title(), each.web2(), each.solana()));
+    PlaneProperty.ALL.forEach(each -> text.row(each.title(), each.web2(), each.solanaForPeople()));
     if (measured != null && !result.setup().local()) {
       text.blank().paragraph(ReportNotes.runCost(measured));
     }

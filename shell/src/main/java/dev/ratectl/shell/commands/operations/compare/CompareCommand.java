@@ -36,7 +36,7 @@ import java.util.Locale;
 import java.util.Optional;
 
 /** Measures both planes under the chain's limit, and models a log under it. */
-final class CompareCommand implements Command {
+public final class CompareCommand implements Command {
   private static final Option<Long> REQUESTS =
       Option.of(
               "requests", "N", ValueType.number(1, 10_000), "Requests to send through both planes")

@@ -31,14 +31,14 @@ public final class DemoCommand implements Command {
       text.blank()
           .paragraph(
               "The sandbox is still running, and its profile is named sandbox. Try ",
-              Style.ACCENT.of("status"),
+              Style.ACCENT.of("`status`"),
               ", ",
-              Style.ACCENT.of("help"),
+              Style.ACCENT.of("`help`"),
               " or ",
-              Style.ACCENT.of("serve"),
-              ". ",
-              Style.ACCENT.of("sandbox down"),
-              " stops it.");
+              Style.ACCENT.of("`serve`"),
+              ". To stop it, run ",
+              Style.ACCENT.of("`sandbox down`"),
+              ".");
     }
   }
 

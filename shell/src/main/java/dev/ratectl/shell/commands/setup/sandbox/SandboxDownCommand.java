@@ -9,7 +9,7 @@ import dev.ratectl.shell.framework.spec.Invocation;
 final class SandboxDownCommand implements Command {
   @Override
   public CommandSpec spec() {
-    return CommandSpec.of("sandbox down", "Stop the servers that it started, and keep their data")
+    return CommandSpec.of("sandbox down", "Stop the sandbox's own servers, and keep their data")
         .example("sandbox down");
   }
 

@@ -20,8 +20,7 @@ final class CallerBlockCommand implements Command {
 
   @Override
   public CommandSpec spec() {
-    return CommandSpec.of(
-            "caller block", "Refuse every request from an address, a network or a user")
+    return CommandSpec.of("caller block", "Deny every request from an address, a network or a user")
         .detail(
             "A block overrides the allow list, and no sync or rollback removes it. This"
                 + " command works even when MongoDB is unreachable. An IPv6 address without a"

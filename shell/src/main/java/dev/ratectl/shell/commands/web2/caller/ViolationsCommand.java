@@ -36,7 +36,7 @@ final class ViolationsCommand implements Command {
     @Override
     public void describe(TextOutput text) {
       if (violations.ip().isEmpty() && violations.user().isEmpty()) {
-        text.line("No caller has exceeded a limit since ", violations.from(), ".");
+        text.line("No caller has been denied by a limit since ", violations.from(), ".");
         return;
       }
       text.line("Denials since ", violations.from(), ":");

@@ -41,7 +41,7 @@ final class RuleDiffFormatter {
     }
   }
 
-  /** For example {@code 1 added, 2 removed, 1 setting}. */
+  /** For example {@code 1 added, 2 removed, 1 setting changed}. */
   static String summary(RuleSetDiff diff) {
     List<String> parts = new ArrayList<>();
     for (Change.Kind kind : Change.Kind.values()) {
@@ -51,7 +51,7 @@ final class RuleDiffFormatter {
       }
     }
     if (!diff.settings().isEmpty()) {
-      parts.add(RulesCommands.pluralise(diff.settings().size(), "setting"));
+      parts.add(RulesCommands.pluralise(diff.settings().size(), "setting") + " changed");
     }
     return parts.isEmpty() ? "no rule changes" : String.join(", ", parts);
   }

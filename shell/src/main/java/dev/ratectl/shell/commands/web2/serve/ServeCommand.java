@@ -23,7 +23,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** {@code serve}. */
-final class ServeCommand implements Command {
+public final class ServeCommand implements Command {
   private static final String ADMIN_TOKEN_VARIABLE = "RATECTL_ADMIN_TOKEN";
   private static final int MIN_SAFE_TOKEN_LENGTH = 16;
   private static final Option<Duration> DECISION_TIMEOUT =

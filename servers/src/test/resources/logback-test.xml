@@ -1,3 +1,4 @@
+<!-- For tests that have Logback, whose default would log every MongoDB command. -->
 <configuration>
   <appender name="out" class="ch.qos.logback.core.ConsoleAppender">
     <encoder>
