@@ -37,6 +37,7 @@
     <jte.version>3.2.1</jte.version>
     <mongo-java-server.version>1.47.0</mongo-java-server.version>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+    <maven.test.skip>false</maven.test.skip>
     <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm>
     <test.jqwik>
       jqwik.database =
@@ -256,6 +257,8 @@
                   <goal>analyze-only</goal>
                 </goals>
                 <configuration>
+                  <!-- Without compiled tests, their dependencies would look unused. -->
+                  <skip>${maven.test.skip}</skip>
                   <failOnWarning>true</failOnWarning>
                   <ignoreUnusedRuntime>true</ignoreUnusedRuntime>
                   <ignoredDependencies>

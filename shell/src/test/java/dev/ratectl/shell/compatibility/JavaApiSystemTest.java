@@ -7,23 +7,21 @@ import japicmp.cmp.JApiCmpArchive;
 import japicmp.cmp.JarArchiveComparator;
 import japicmp.cmp.JarArchiveComparatorOptions;
 import japicmp.config.Options;
+import japicmp.filter.AnnotationBehaviorFilter;
 import japicmp.filter.ClassFilter;
 import japicmp.model.AccessModifier;
 import japicmp.model.JApiClass;
 import japicmp.output.stdout.StdoutOutputGenerator;
 import java.io.IOException;
-import java.lang.reflect.Method;
-import java.net.URL;
-import java.net.URLClassLoader;
-import java.nio.file.Files;
+import java.lang.reflect.Modifier;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.jetbrains.annotations.ApiStatus;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -36,10 +34,11 @@ class JavaApiSystemTest {
     List<String> types = release.lines("java-types.txt");
     JarArchiveComparatorOptions options = new JarArchiveComparatorOptions();
     options.setAccessModifier(AccessModifier.PROTECTED);
-    options
-        .getFilters()
-        .getIncludes()
-        .add((ClassFilter) type -> types.contains(type.getName().split("\\$")[0]));
+    ClassFilter isApi =
+        type -> types.contains(type.getName().split("\\$")[0]) && isVisible(type.getModifiers());
+    options.getFilters().getIncludes().add(isApi);
+    String internal = "@" + ApiStatus.Internal.class.getName();
+    options.getFilters().getExcludes().add(new AnnotationBehaviorFilter(internal));
 
     List<JApiClass> classes =
         new JarArchiveComparator(options)
@@ -48,16 +47,20 @@ class JavaApiSystemTest {
     assertThat(classes).map(JApiClass::getFullyQualifiedName).containsAll(types);
     List<JApiClass> broken = new ArrayList<>(classes);
     broken.removeIf(type -> type.isBinaryCompatible() && type.isSourceCompatible());
-    assertThat(broken).withFailMessage(() -> describe(broken)).isEmpty();
+    assertThat(broken).map(JApiClass::getFullyQualifiedName).as(() -> describe(broken)).isEmpty();
   }
 
   @ParameterizedTest
   @MethodSource(Release.ALL)
-  void noReleasedMethodStartsToReturnNull(Release release) throws Exception {
+  void nullnessGenericsComponentOrderAndOpenTypesAreAsReleased(Release release) throws Exception {
     List<String> types = release.lines("java-types.txt");
-    Set<String> released = nonNullMethods(ReleaseCheckout.of(release), types);
+    Set<String> current = JavaApiFacts.of(Cli.checkout(), types);
 
-    assertThat(released).isNotEmpty().isSubsetOf(nonNullMethods(Cli.checkout(), types));
+    assertThat(JavaApiFacts.of(ReleaseCheckout.of(release), types))
+        .isNotEmpty()
+        .filteredOn(fact -> !current.contains(fact))
+        .as("released facts that no longer hold")
+        .isEmpty();
   }
 
   @Test
@@ -84,37 +87,10 @@ class JavaApiSystemTest {
   private static String describe(List<JApiClass> classes) {
     Options options = Options.newDefault();
     options.setOutputOnlyModifications(true);
-    return new StdoutOutputGenerator(options, classes).generate();
+    return new StdoutOutputGenerator(options, new ArrayList<>(classes)).generate();
   }
 
-  /** NullAway ensures that a method without {@code @Nullable} never returns null. */
-  private static Set<String> nonNullMethods(Path checkout, List<String> types) throws Exception {
-    List<URL> classPath = new ArrayList<>();
-    try (Stream<Path> dependencies = Files.list(checkout.resolve("shell/target/dist/lib"))) {
-      for (Path jar :
-          Stream.concat(LibraryJars.classes(checkout).stream(), dependencies).toList()) {
-        classPath.add(jar.toUri().toURL());
-      }
-    }
-    Set<String> methods = new TreeSet<>();
-    try (URLClassLoader loader =
-        new URLClassLoader(classPath.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
-      for (String name : types) {
-        addNonNullMethods(loader.loadClass(name), methods);
-      }
-    }
-    return methods;
-  }
-
-  private static void addNonNullMethods(Class<?> type, Set<String> methods) {
-    for (Method method : type.getMethods()) {
-      if (Stream.of(method.getAnnotatedReturnType().getAnnotations())
-          .noneMatch(mark -> mark.annotationType().getSimpleName().equals("Nullable"))) {
-        methods.add(type.getName() + "." + method.getName() + List.of(method.getParameterTypes()));
-      }
-    }
-    Stream.of(type.getClasses())
-        .filter(nested -> nested.getDeclaringClass() == type)
-        .forEach(nested -> addNonNullMethods(nested, methods));
+  private static boolean isVisible(int modifiers) {
+    return Modifier.isPublic(modifiers) || Modifier.isProtected(modifiers);
   }
 }

@@ -12,7 +12,8 @@ import tools.jackson.databind.JsonNode;
  * values. Numbers, addresses, times and sentences may differ.
  */
 final class JsonCompatibility {
-  private static final Pattern KEYWORD = Pattern.compile("[A-Za-z_/+-]+|web2");
+  private static final Pattern KEYWORD =
+      Pattern.compile("[A-Za-z_/+-]+|web2|\\w+_\\w+|(application|text)/.*");
 
   private JsonCompatibility() {}
 
@@ -27,7 +28,7 @@ final class JsonCompatibility {
           (name, value) -> breaks.addAll(breaks(path + "/" + name, value, current.path(name))));
     } else if (released.isArray()) {
       released.forEach(element -> breaks.addAll(breaksOfClosest(path + "[]", element, current)));
-    } else if (keepsItsValue(released) && !released.equals(current)) {
+    } else if (keepsItsValue(path, released) && !released.equals(current)) {
       breaks.add(path + " was " + released + " and is now " + current);
     }
     return breaks;
@@ -41,8 +42,10 @@ final class JsonCompatibility {
         .orElse(List.of(path + " is now empty"));
   }
 
-  private static boolean keepsItsValue(JsonNode value) {
-    return value.isBoolean() || (value.isString() && KEYWORD.matcher(value.asString()).matches());
+  private static boolean keepsItsValue(String path, JsonNode value) {
+    return path.endsWith("/x-ratectl-status")
+        || value.isBoolean()
+        || (value.isString() && KEYWORD.matcher(value.asString()).matches());
   }
 
   private static String typeOf(JsonNode value) {

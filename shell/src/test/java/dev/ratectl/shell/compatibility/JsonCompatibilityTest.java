@@ -33,6 +33,7 @@ class JsonCompatibilityTest {
           {"a":true}      | {"a":false}     | /a was true and is now false
           {"a":"bad_key"} | {"a":"no_key"}  | /a was "bad_key" and is now "no_key"
           [{"a":1,"b":1}] | [{},{"a":1}]    | []/b was INTEGER and is now MISSING
+          ["web2_a"]      | ["web2_b"]      | [] was "web2_a" and is now "web2_b"
           [1]             | []              | [] is now empty
           """)
   void aLostFieldOrAnotherTypeOrKeywordIsABreak(String released, String current, String expected) {

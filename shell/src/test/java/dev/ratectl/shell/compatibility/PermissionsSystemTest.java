@@ -39,8 +39,10 @@ class PermissionsSystemTest {
     ProcessBuilder command =
         new ProcessBuilder(("mongod " + options + " --port " + port).split(" "));
     command.command().add("--dbpath=" + Files.createDirectory(temp.resolve("mongod")));
-    mongod = command.redirectOutput(temp.resolve("mongod.log").toFile()).start();
-    await().atMost(Duration.ofMinutes(2)).until(() -> Ports.accepts(port));
+    Path log = temp.resolve("mongod.log");
+    mongod = command.redirectErrorStream(true).redirectOutput(log.toFile()).start();
+    await().atMost(Duration.ofMinutes(2)).until(() -> Ports.accepts(port) || !mongod.isAlive());
+    assertThat(mongod.isAlive()).as("mongod runs:%n%s", Files.readString(log)).isTrue();
     mongoUri = createUserWhoCanFindAndInsert("127.0.0.1:" + port);
   }
 

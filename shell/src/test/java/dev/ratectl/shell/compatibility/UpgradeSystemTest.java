@@ -53,7 +53,8 @@ class UpgradeSystemTest {
     user.run(
             """
             mkdir source
-            git -C "$1" ls-files -z | tar -c -C "$1" --null -T - | tar -x -C source
+            git -C "$1" ls-files -z --cached --others --exclude-standard |
+              tar -c -C "$1" --ignore-failed-read --null -T - | tar -x -C source
             source/scripts/install --prefix prefix
             """,
             Cli.checkout())
@@ -143,8 +144,7 @@ class UpgradeSystemTest {
   }
 
   private static int check(String url, String path) throws IOException, InterruptedException {
-    return HttpStep.send(
-            List.of("GET", url + "/v1/ext-authz/" + path, "X-Forwarded-For:203.0.113.7"))
-        .code();
+    String body = "{\"ip\": \"203.0.113.7\", \"path\": \"/" + path + "\"}";
+    return HttpStep.send(List.of("POST", url + "/v1/check", body)).code();
   }
 }
