@@ -7,15 +7,14 @@ import japicmp.cmp.JApiCmpArchive;
 import japicmp.cmp.JarArchiveComparator;
 import japicmp.cmp.JarArchiveComparatorOptions;
 import japicmp.config.Options;
-import japicmp.filter.AnnotationBehaviorFilter;
+import japicmp.filter.BehaviorFilter;
 import japicmp.filter.ClassFilter;
 import japicmp.model.AccessModifier;
 import japicmp.model.JApiClass;
+import japicmp.output.OutputFilter;
 import japicmp.output.stdout.StdoutOutputGenerator;
 import java.io.IOException;
-import java.lang.reflect.Modifier;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -32,22 +31,26 @@ class JavaApiSystemTest {
   @MethodSource(Release.ALL)
   void everyReleasedSignatureStillCompilesAndLinks(Release release) throws IOException {
     List<String> types = release.lines("java-types.txt");
-    JarArchiveComparatorOptions options = new JarArchiveComparatorOptions();
-    options.setAccessModifier(AccessModifier.PROTECTED);
-    ClassFilter isApi =
-        type -> types.contains(type.getName().split("\\$")[0]) && isVisible(type.getModifiers());
-    options.getFilters().getIncludes().add(isApi);
-    String internal = "@" + ApiStatus.Internal.class.getName();
-    options.getFilters().getExcludes().add(new AnnotationBehaviorFilter(internal));
+    ClassFilter isApi = type -> types.contains(type.getName().split("\\$")[0]);
+    BehaviorFilter isInternal = method -> method.hasAnnotation(ApiStatus.Internal.class);
+    JarArchiveComparatorOptions comparison = new JarArchiveComparatorOptions();
+    comparison.getFilters().getIncludes().add(isApi);
+    comparison.getFilters().getExcludes().add(isInternal);
+    Options report = Options.newDefault();
+    report.setAccessModifier(AccessModifier.PROTECTED);
+    report.setOutputOnlyModifications(true);
 
     List<JApiClass> classes =
-        new JarArchiveComparator(options)
+        new JarArchiveComparator(comparison)
             .compare(archives(ReleaseCheckout.of(release)), archives(Cli.checkout()));
 
     assertThat(classes).map(JApiClass::getFullyQualifiedName).containsAll(types);
-    List<JApiClass> broken = new ArrayList<>(classes);
-    broken.removeIf(type -> type.isBinaryCompatible() && type.isSourceCompatible());
-    assertThat(broken).map(JApiClass::getFullyQualifiedName).as(() -> describe(broken)).isEmpty();
+    // japicmp compares every member, and applies the access level only in this step.
+    new OutputFilter(report).filter(classes);
+    classes.removeIf(type -> type.isBinaryCompatible() && type.isSourceCompatible());
+    assertThat(classes.stream().map(JApiClass::getFullyQualifiedName).toList())
+        .as(() -> new StdoutOutputGenerator(report, classes).generate())
+        .isEmpty();
   }
 
   @ParameterizedTest
@@ -82,15 +85,5 @@ class JavaApiSystemTest {
     return LibraryJars.classes(checkout).stream()
         .map(jar -> new JApiCmpArchive(jar.toFile(), "0.0.0"))
         .toList();
-  }
-
-  private static String describe(List<JApiClass> classes) {
-    Options options = Options.newDefault();
-    options.setOutputOnlyModifications(true);
-    return new StdoutOutputGenerator(options, new ArrayList<>(classes)).generate();
-  }
-
-  private static boolean isVisible(int modifiers) {
-    return Modifier.isPublic(modifiers) || Modifier.isProtected(modifiers);
   }
 }
