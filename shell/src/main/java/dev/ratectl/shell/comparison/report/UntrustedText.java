@@ -1,5 +1,6 @@
 package dev.ratectl.shell.comparison.report;
 
+import dev.ratectl.rules.text.QuotedText;
 import java.util.Locale;
 
 /** Text from a log or a server, which a report must never treat as markup. */
@@ -9,24 +10,12 @@ record UntrustedText(String text) {
   String escape(String reserved) {
     StringBuilder escaped = new StringBuilder();
     for (int c : text.codePoints().toArray()) {
-      if (isInvisible(c) || reserved.indexOf(c) >= 0) {
+      if (QuotedText.isInvisible(c) || reserved.indexOf(c) >= 0) {
         escaped.append(String.format(Locale.ROOT, "\\u%04x", c));
       } else {
         escaped.appendCodePoint(c);
       }
     }
     return escaped.toString();
-  }
-
-  private static boolean isInvisible(int c) {
-    return switch (Character.getType(c)) {
-      case Character.CONTROL,
-          Character.FORMAT,
-          Character.SURROGATE,
-          Character.LINE_SEPARATOR,
-          Character.PARAGRAPH_SEPARATOR ->
-          true;
-      default -> false;
-    };
   }
 }
