@@ -5,6 +5,7 @@ import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.limiter.ClientBucket;
 import dev.ratectl.chain.limiter.GlobalConfig;
 import dev.ratectl.chain.limiter.RateLimiter;
+import dev.ratectl.chain.send.CheckedRead;
 import dev.ratectl.chain.send.Draft;
 import dev.ratectl.chain.send.Execution;
 import dev.ratectl.chain.send.Lamports;
@@ -53,9 +54,26 @@ public final class Admin {
     }
   }
 
-  /** Plans and applies one action. */
+  /**
+   * Plans and applies one action. If the state shows that no change is needed, this confirms a
+   * transaction that changes nothing and reads again, because the node may lag. The result has that
+   * transaction's fee, but not its signature. If the fee payer has no SOL, the first read stands,
+   * and the fee is 0.
+   */
   public Applied perform(Action action, Actor actor) {
-    return apply(plan(List.of(action), actor), done -> {});
+    return perform(List.of(action), actor);
+  }
+
+  /**
+   * Like {@link #perform(Action, Actor)}, for several actions on different wallets. They are not
+   * applied atomically.
+   */
+  public Applied perform(List<Action> actions, Actor actor) {
+    CheckedRead<Plan> read =
+        CheckedRead.of(
+            sender, actor.feePayer(), () -> plan(actions, actor), plan -> plan.omitsAnyOf(actions));
+    Applied applied = apply(read.value(), done -> {});
+    return new Applied(applied.changed(), applied.signatures(), applied.fee() + read.fee());
   }
 
   /**
@@ -86,7 +104,8 @@ public final class Admin {
 
   /**
    * Checks the actor's role, and omits the actions that would change nothing. A pause is never
-   * omitted.
+   * omitted. Nothing is sent, so a node that lags can make a needed action look unnecessary. {@link
+   * #perform(List, Actor)} rules that out.
    *
    * @param actions one action, or several for different wallets
    */
@@ -125,7 +144,7 @@ public final class Admin {
   /** Simulates every transaction of a plan, and returns their fees in lamports. */
   public long simulate(Plan plan) {
     requireFunds(plan);
-    return sender.simulateAll(plan.drafts()).stream().mapToLong(Execution::fee).sum();
+    return senderFor(plan).simulateAll(plan.drafts()).stream().mapToLong(Execution::fee).sum();
   }
 
   /**
@@ -136,11 +155,16 @@ public final class Admin {
    */
   public Applied apply(Plan plan, IntConsumer progress) {
     if (plan.drafts().size() == 1) {
-      return applied(List.of(sender.send(plan.drafts().get(0))));
+      return applied(List.of(senderFor(plan).send(plan.drafts().get(0))));
     }
     requireFunds(plan);
     return applied(
-        sender.sendAll(plan.drafts(), draft -> progress.accept(draft.instructions().size())));
+        senderFor(plan)
+            .sendAll(plan.drafts(), draft -> progress.accept(draft.instructions().size())));
+  }
+
+  private Sender senderFor(Plan plan) {
+    return sender.withUrgency(ActionUrgency.of(plan.actions()));
   }
 
   private List<Draft> drafts(List<Action> actions, Actor actor) {

@@ -6,6 +6,7 @@ import dev.ratectl.chain.limiter.GlobalConfig;
 import dev.ratectl.chain.send.Draft;
 import java.util.List;
 import java.util.Map;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,5 +29,15 @@ public record Plan(
     actions = List.copyOf(actions);
     buckets = Map.copyOf(buckets);
     drafts = List.copyOf(drafts);
+  }
+
+  /**
+   * Whether any of the requested actions was found to be unnecessary.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public boolean omitsAnyOf(List<Action> requested) {
+    return actions.size() < requested.size();
   }
 }

@@ -1,12 +1,10 @@
 package dev.ratectl.chain.loader;
 
-import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.rpc.Rpc;
 import dev.ratectl.chain.send.Draft;
 import dev.ratectl.chain.transaction.Instruction;
 import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 
 /**
@@ -24,7 +22,7 @@ public record AuthorityTransferPlan(
    */
   public static AuthorityTransferPlan plan(
       Rpc rpc, DeployerKeys keys, Address id, Optional<Address> successor) {
-    successor.ifPresent(key -> requireAbleToSign(key, id));
+
     DeployedProgram program = DeployedProgram.require(rpc, id);
     if (program.authority().equals(successor)) {
       return new AuthorityTransferPlan(program, successor, Optional.empty());
@@ -39,18 +37,5 @@ public record AuthorityTransferPlan(
     instructions.add(
         UpgradeableLoader.setAuthority(program.dataAddress(), authority, successor.orElse(null)));
     return new AuthorityTransferPlan(program, successor, Optional.of(keys.draft(instructions)));
-  }
-
-  /**
-   * Nobody can sign for these addresses, so a transfer to one would burn the authority without the
-   * checks that a deliberate burn gets.
-   */
-  private static void requireAbleToSign(Address key, Address id) {
-    if (List.of(Address.ZERO, id, DeployedProgram.dataAddress(id)).contains(key)) {
-      throw ChainException.badInput(
-          key
-              + " is not a wallet, so it could never upgrade the program. Give a wallet or a"
-              + " multisig's vault, or use --final.");
-    }
   }
 }

@@ -50,6 +50,7 @@ public final class DeployPlan {
   private final Kind kind;
   private final Steps steps;
   private final DeployCost cost;
+  private long feesPaid;
 
   DeployPlan(Sender sender, DeployPlanner plan, Kind kind, Steps steps, DeployCost cost) {
     this.sender = sender;
@@ -94,6 +95,16 @@ public final class DeployPlan {
     return cost;
   }
 
+  /** Whether the cluster's state showed the whole deployment, or a part of the upload, as done. */
+  public boolean skipsWork() {
+    return kind == Kind.NOTHING || cost.transactions() == 0 || plan.buffer.isOpen();
+  }
+
+  /** The fees of the transactions that {@link #apply} has sent, in lamports. */
+  public long feesPaid() {
+    return feesPaid;
+  }
+
   /** Throws if the payer would run out of SOL before the end. */
   public void requireAffordable() {
     if (!cost.isAffordable()) {
@@ -132,7 +143,7 @@ public final class DeployPlan {
           e);
     }
     try {
-      Optional<Receipt> receipt = last.map(sender::send);
+      Optional<Receipt> receipt = last.map(this::send);
       receipt.ifPresent(confirmed -> awaitCallable(confirmed, progress));
       return receipt;
     } catch (RejectedException e) {
@@ -154,13 +165,21 @@ public final class DeployPlan {
     }
   }
 
+  private Receipt send(Draft draft) {
+    Receipt receipt = sender.send(draft);
+    feesPaid += receipt.execution().fee();
+    return receipt;
+  }
+
   private void upload(Runnable progress) {
     Rpc rpc = sender.rpc();
     for (Draft draft : steps.bufferCreation()) {
-      sender.send(draft);
+      send(draft);
       progress.run();
     }
-    sender.sendAll(steps.writes(), unused -> progress.run());
+    for (Receipt write : sender.sendAll(steps.writes(), unused -> progress.run())) {
+      feesPaid += write.execution().fee();
+    }
     // Another run with the same key may be writing another image into the same buffer.
     if (!steps.writes().isEmpty()
         && !ProgramBuffer.read(rpc, plan.keys, plan.program).holds(plan.image)) {
@@ -172,7 +191,7 @@ public final class DeployPlan {
         .filter(unused -> kind != Kind.NOTHING)
         .ifPresent(program -> rpc.observe(program.slot() + 1));
     if (steps.extension().isPresent()) {
-      rpc.observe(sender.send(steps.extension().get()).slot() + 1);
+      rpc.observe(send(steps.extension().get()).slot() + 1);
       progress.run();
     }
   }

@@ -2,6 +2,7 @@ package dev.ratectl.chain.offline;
 
 import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.admin.Action;
+import dev.ratectl.chain.admin.ActionUrgency;
 import dev.ratectl.chain.admin.Actor;
 import dev.ratectl.chain.admin.AdminInstructions;
 import dev.ratectl.chain.keys.Address;
@@ -11,6 +12,7 @@ import dev.ratectl.chain.rpc.Rpc;
 import dev.ratectl.chain.send.ComputeBudget;
 import dev.ratectl.chain.send.Draft;
 import dev.ratectl.chain.send.NonceAccount;
+import dev.ratectl.chain.send.Urgency;
 import dev.ratectl.chain.transaction.Blockhash;
 import dev.ratectl.chain.transaction.Instruction;
 import dev.ratectl.chain.transaction.NativeInstructions;
@@ -25,9 +27,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param blockhash a recent blockhash, or the nonce's value if {@code nonce} is given
  * @param nonceAuthority the key that may advance the nonce; relevant only with a nonce
+ * @param isPublicCluster whether the transaction is known to be for a public cluster, where a pause
+ *     or a block pays a minimum price
  */
 public record TransactionPresigner(
-    Blockhash blockhash, @Nullable Address nonce, Signer nonceAuthority) {
+    Blockhash blockhash, @Nullable Address nonce, Signer nonceAuthority, boolean isPublicCluster) {
   /** Uses the current value of a durable nonce instead of a recent blockhash. */
   public static TransactionPresigner withDurableNonce(Rpc rpc, Address account, Signer authority) {
     NonceAccount nonce = NonceAccount.fetch(rpc, account);
@@ -42,7 +46,8 @@ public record TransactionPresigner(
               + authority.address()
               + ". Give that key with --nonce-authority.");
     }
-    return new TransactionPresigner(nonce.value(), account, authority);
+    return new TransactionPresigner(
+        nonce.value(), account, authority, rpc.cluster().name().isPresent());
   }
 
   /**
@@ -51,21 +56,19 @@ public record TransactionPresigner(
    */
   public Transaction sign(
       Deployment deployment, List<Action> actions, Actor actor, OptionalInt price) {
-    var preamble = new ArrayList<Instruction>();
-    if (nonce != null) {
-      preamble.add(NativeInstructions.advanceNonce(nonce, nonceAuthority.address()));
-    }
-    price.ifPresent(
-        microLamports -> preamble.add(NativeInstructions.computeUnitPrice(microLamports)));
-    preamble.add(ComputeBudget.uniquenessInstruction());
     List<Draft> drafts =
         actor
             .emptyDraft()
             .signedBy(nonceAuthority)
             .pack(new AdminInstructions(deployment).encode(actions, actor));
     Draft draft = drafts.get(0);
-    Transaction transaction = Transaction.unsigned(draft.compile(preamble, blockhash));
-    if (drafts.size() > 1 || transaction.bytes().length > Transaction.MAX_BYTES) {
+    Transaction transaction = compile(draft, price);
+    if (price.isEmpty() && isPublicCluster && ActionUrgency.of(actions) == Urgency.PROTECTIVE) {
+      // A price that the user did not ask for must not make the wallets too many.
+      Transaction priced = compile(draft, OptionalInt.of(Urgency.MIN_PRICE));
+      transaction = fits(priced) ? priced : transaction;
+    }
+    if (drafts.size() > 1 || !fits(transaction)) {
       throw ChainException.badInput(
           "These "
               + actions.size()
@@ -73,5 +76,20 @@ public record TransactionPresigner(
               + " groups, and use a separate nonce for each.");
     }
     return transaction.signedBy(draft.signers());
+  }
+
+  private Transaction compile(Draft draft, OptionalInt price) {
+    var preamble = new ArrayList<Instruction>();
+    if (nonce != null) {
+      preamble.add(NativeInstructions.advanceNonce(nonce, nonceAuthority.address()));
+    }
+    price.ifPresent(
+        microLamports -> preamble.add(NativeInstructions.computeUnitPrice(microLamports)));
+    preamble.add(ComputeBudget.largeDataLimit());
+    return Transaction.unsigned(draft.compile(preamble, blockhash));
+  }
+
+  private static boolean fits(Transaction transaction) {
+    return transaction.bytes().length <= Transaction.MAX_BYTES;
   }
 }

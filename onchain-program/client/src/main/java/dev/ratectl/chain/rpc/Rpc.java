@@ -111,6 +111,16 @@ public final class Rpc {
     }
   }
 
+  /**
+   * Returns the newest slot that any answer has shown.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public long newestSlot() {
+    return newestSlot.get();
+  }
+
   /** Returns the settings for a read: the commitment, the minimum slot, and the given others. */
   public Map<String, Object> settings(Map<String, ?> others) {
     var settings = new HashMap<String, Object>(others);

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -100,6 +101,13 @@ public final class RejectedException extends ChainException {
   /** The error's name, such as {@code RateLimitExceeded} or {@code InsufficientFundsForFee}. */
   public String name() {
     return name;
+  }
+
+  /** Whether the fee payer cannot pay for a transaction that moves no other lamports. */
+  boolean isUnpaidFee() {
+    return landed == null
+        && Set.of("AccountNotFound", "InsufficientFundsForFee", "InsufficientFundsForRent")
+            .contains(name);
   }
 
   /** A program's own error number. Unlike the name, it is known even when the logs are lost. */

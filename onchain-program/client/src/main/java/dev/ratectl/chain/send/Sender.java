@@ -4,20 +4,20 @@ import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.keys.Signature;
 import dev.ratectl.chain.rpc.Json;
-import dev.ratectl.chain.rpc.Node;
 import dev.ratectl.chain.rpc.Rpc;
-import dev.ratectl.chain.rpc.RpcNodeException;
 import dev.ratectl.chain.send.TransactionLifetime.RecentBlockhash;
+import dev.ratectl.chain.send.TransactionPreparer.PreparedMessage;
+import dev.ratectl.chain.send.TransactionPreparer.RetryHints;
 import dev.ratectl.chain.transaction.Message;
 import dev.ratectl.chain.transaction.Transaction;
 import java.time.Duration;
-import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
+import org.jetbrains.annotations.ApiStatus;
 
 /**
  * Sends transactions. A send returns only if the transaction is confirmed and succeeded. It throws
@@ -26,15 +26,26 @@ import java.util.function.Consumer;
  */
 public final class Sender {
   private static final int MAX_IN_FLIGHT = 8;
-  private static final long LAMPORTS_PER_SIGNATURE = 5_000;
 
   /** Shorter than a node's status cache lasts, at any slot duration in use. */
   private static final Duration MIN_STATUS_RETENTION = Duration.ofSeconds(20);
 
-  private record Prepared(Message message, RecentBlockhash lifetime, Execution expected) {}
+  /** A confirmed transaction, and the fees of earlier attempts that landed and failed. */
+  private record Confirmation(Receipt receipt, long earlierFees) {
+    Receipt withExecution(Execution run) {
+      var total = new Execution(run.fee() + earlierFees, run.computeUnits(), run.logs());
+      return new Receipt(receipt.signature(), receipt.slot(), total, receipt.latency());
+    }
+
+    Receipt withSimulation() {
+      return withExecution(receipt.execution());
+    }
+  }
 
   private final Rpc rpc;
   private final OptionalInt price;
+  private final Urgency urgency;
+  private final TransactionPreparer preparer;
 
   /** Creates a sender that estimates its priority fee from recent fees, up to a maximum. */
   public Sender(Rpc rpc) {
@@ -45,23 +56,38 @@ public final class Sender {
    * Creates a sender that pays {@code price} micro-lamports per compute unit, if a price is given.
    */
   public Sender(Rpc rpc, OptionalInt price) {
+    this(rpc, price, Urgency.ROUTINE);
+  }
+
+  private Sender(Rpc rpc, OptionalInt price, Urgency urgency) {
     this.rpc = rpc;
     this.price = price;
+    this.urgency = urgency;
+    preparer = new TransactionPreparer(rpc, price, urgency);
+  }
+
+  /**
+   * Returns a sender for transactions of this urgency.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public Sender withUrgency(Urgency other) {
+    return new Sender(rpc, price, other);
   }
 
   public Rpc rpc() {
     return rpc;
   }
 
-  /** Returns the maximum price that this sender pays per compute unit, in micro-lamports. */
+  /** Returns the maximum price that {@link #send} pays per compute unit, in micro-lamports. */
   public int highestPrice() {
-    return price.orElse(PriorityFeeEstimator.MAX_PRICE);
+    return price.orElse(urgency.maxPrice());
   }
 
   /** Does everything that {@link #send} does before signing. It needs no secret key. */
   public Execution simulate(Draft draft) {
-    Prepared prepared = prepare(draft, false);
-    return withQuotedFee(prepared.message(), prepared.expected());
+    return preparer.quote(draft);
   }
 
   /** Simulates independent transactions, several at a time, each against the present state. */
@@ -72,21 +98,21 @@ public final class Sender {
 
   /** Simulates a transaction that was signed elsewhere, without modifying it. */
   public Execution simulate(Transaction transaction) {
-    rpc.catchUp();
-    Message message = transaction.message();
-    return withQuotedFee(message, rpc.nodes().ask(node -> simulateOn(node, message, false)));
+    return preparer.quote(transaction.message());
   }
 
   public Receipt send(Draft draft) {
-    return withRecord(sendAndConfirm(draft, false));
+    return withRecord(sendAndConfirm(draft));
   }
 
   /**
    * Sends an idempotent transaction as fast as possible. Every node is asked at every step, and the
-   * sender waits for neither a slow node nor a slow fee estimate.
+   * sender waits for neither a slow node nor a slow fee estimate. Unless a price was given, it pays
+   * a minimum priority fee on a public cluster, and up to five times {@link #highestPrice} after an
+   * expiry.
    */
   public Receipt sendUrgently(Draft draft) {
-    return withRecord(sendAndConfirm(draft, true));
+    return withUrgency(Urgency.IMMEDIATE).send(draft);
   }
 
   /**
@@ -97,7 +123,8 @@ public final class Sender {
    * @return the receipts in the order of the drafts, each with the figures from its simulation
    */
   public List<Receipt> sendAll(List<Draft> drafts, Consumer<Draft> confirmed) {
-    return new TransactionBatch<>(drafts, draft -> sendAndConfirm(draft, false), confirmed)
+    return new TransactionBatch<>(
+            drafts, draft -> sendAndConfirm(draft).withSimulation(), confirmed)
         .run(MAX_IN_FLIGHT, TransactionBatch::partialFailure);
   }
 
@@ -121,7 +148,7 @@ public final class Sender {
     var inFlight = new InFlightTransaction(rpc, transaction, lifetime);
     SendOutcome outcome = inFlight.sendAndAwait();
     if (outcome instanceof SendOutcome.Landed landed) {
-      return withRecord(receipt(transaction, landed, expected, start));
+      return withRecord(new Confirmation(receipt(transaction, landed, expected, start), 0));
     }
     if (outcome instanceof SendOutcome.Unverifiable) {
       throw unverifiableFailure(inFlight);
@@ -142,97 +169,42 @@ public final class Sender {
         .orElse(OptionalLong.empty());
   }
 
-  private Receipt sendAndConfirm(Draft draft, boolean urgent) {
+  /** Signs again only when the previous attempt is known to have changed nothing. */
+  private Confirmation sendAndConfirm(Draft draft) {
     long start = System.nanoTime();
+    RetryHints hints = RetryHints.NONE;
+    long earlierFees = 0;
     while (true) {
-      Prepared prepared = prepare(draft, urgent);
+      PreparedMessage prepared = preparer.prepare(draft, hints);
       Transaction transaction = Transaction.unsigned(prepared.message()).signedBy(draft.signers());
       requireSigned(transaction);
       long sent = System.nanoTime();
       var inFlight = new InFlightTransaction(rpc, transaction, prepared.lifetime());
       SendOutcome outcome = inFlight.sendAndAwait();
+      rpc.observe(outcome.slot());
       if (outcome instanceof SendOutcome.Landed landed) {
-        return receipt(transaction, landed, prepared.expected(), start);
-      } else if (outcome instanceof SendOutcome.Expired expired) {
-        rpc.observe(expired.slot());
-      } else if (outcome instanceof SendOutcome.Unverifiable unverifiable
-          && urgent
-          && System.nanoTime() - sent < MIN_STATUS_RETENTION.toNanos()) {
-        // The fastest node was lagging, so its blockhash had expired long before the transaction
-        // was signed.
-        rpc.observe(unverifiable.slot());
-      } else {
+        if (!landed.exceededDataLimit() || hints.needsLargeDataLimit()) {
+          return new Confirmation(
+              receipt(transaction, landed, prepared.expected(), start), earlierFees);
+        }
+        earlierFees += prepared.expected().fee();
+        hints = new RetryHints(hints.minPrice(), true);
+      } else if (outcome instanceof SendOutcome.Expired) {
+        hints =
+            new RetryHints(
+                urgency.priceAfterExpiry(prepared.budget().price()), hints.needsLargeDataLimit());
+      } else if (!hadExpiredBeforeSigning(sent)) {
         throw unverifiableFailure(inFlight);
       }
     }
   }
 
-  private Prepared prepare(Draft draft, boolean urgent) {
-    if (draft.room() < 0) {
-      throw ChainException.badInput("The transaction is " + -draft.room() + " bytes too large.");
-    }
-    PriorityFeeEstimator fee = PriorityFeeEstimator.start(rpc, draft, price);
-    Rpc.Question<Prepared> simulation =
-        node -> {
-          RecentBlockhash recent = RecentBlockhash.latest(rpc, node);
-          Message message =
-              draft.compile(ComputeBudget.forSimulation().instructions(), recent.blockhash());
-          return new Prepared(message, recent, simulateOn(node, message, true));
-        };
-    Prepared simulated;
-    try {
-      if (!urgent) {
-        rpc.catchUp();
-      }
-      simulated = urgent ? rpc.nodes().askAll(simulation) : rpc.nodes().ask(simulation);
-    } catch (ChainException e) {
-      throw e instanceof RejectedException ? e : e.followedBy("The transaction did not land.");
-    }
-    Execution run = simulated.expected();
-    ComputeBudget budget =
-        ComputeBudget.fromSimulation(
-            run.computeUnits(), urgent ? fee.estimateOrMax() : fee.await());
-    Message message = draft.compile(budget.instructions(), simulated.lifetime().blockhash());
-    long lamports =
-        LAMPORTS_PER_SIGNATURE * message.signers().size()
-            + ((long) budget.units() * budget.price() + 999_999) / 1_000_000;
-    return new Prepared(
-        message, simulated.lifetime(), new Execution(lamports, run.computeUnits(), run.logs()));
-  }
-
-  /** Uses the same settings as the blockhash request, so the node is sure to know the blockhash. */
-  private Execution simulateOn(Node node, Message message, boolean fresh) {
-    var params =
-        List.of(Transaction.unsigned(message).base64(), rpc.settings(Map.of("encoding", "base64")));
-    return node.call(
-        "simulateTransaction",
-        params,
-        result -> {
-          Json value = result.get("value");
-          Json err = value.get("err");
-          List<String> logs = value.get("logs").texts();
-          if (err.isNull()) {
-            return new Execution(0, value.get("unitsConsumed").number(), logs);
-          }
-          if (fresh && err.isText() && err.text().equals("BlockhashNotFound")) {
-            throw RpcNodeException.retryable(
-                "does not know the blockhash that it has just returned");
-          }
-          throw RejectedException.of(err, logs, message, null);
-        });
-  }
-
-  /** Replaces the computed fee with the fee that the node quotes. */
-  private Execution withQuotedFee(Message message, Execution run) {
-    String encoded = Base64.getEncoder().encodeToString(message.bytes());
-    Json fee =
-        rpc.nodes()
-            .call(
-                "getFeeForMessage",
-                List.of(encoded, rpc.settings(Map.of())),
-                json -> json.get("value"));
-    long computed = Math.max(run.fee(), LAMPORTS_PER_SIGNATURE * message.signers().size());
-    return new Execution(fee.isNull() ? computed : fee.number(), run.computeUnits(), run.logs());
+  /**
+   * If the status cache has outlived a blockhash this soon, the blockhash came from a lagging node.
+   * Only an idempotent transaction relies on this, since it depends on the local clock.
+   */
+  private boolean hadExpiredBeforeSigning(long sent) {
+    return urgency != Urgency.ROUTINE && System.nanoTime() - sent < MIN_STATUS_RETENTION.toNanos();
   }
 
   private Receipt receipt(
@@ -247,9 +219,9 @@ public final class Sender {
     return new Receipt(signature, landed.slot(), expected, latency);
   }
 
-  private Receipt withRecord(Receipt receipt) {
-    Execution execution = recordOf(receipt.signature()).orElse(receipt.execution());
-    return new Receipt(receipt.signature(), receipt.slot(), execution, receipt.latency());
+  private Receipt withRecord(Confirmation confirmation) {
+    Receipt receipt = confirmation.receipt();
+    return confirmation.withExecution(recordOf(receipt.signature()).orElse(receipt.execution()));
   }
 
   /**

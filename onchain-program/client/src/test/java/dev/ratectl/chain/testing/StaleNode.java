@@ -36,6 +36,8 @@ public final class StaleNode implements FaultyProxy.Behaviour {
     }
     // What a test does next must fall into a slot that this node has not seen.
     await()
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofMillis(10))
         .atMost(Duration.ofMinutes(1))
         .until(
             () ->
@@ -43,13 +45,28 @@ public final class StaleNode implements FaultyProxy.Behaviour {
                     > slot);
   }
 
+  /**
+   * Returns a provider that has this node and a healthy one behind one URL. This node answers every
+   * read that it is new enough for, and transactions reach the cluster.
+   */
+  public FaultyProxy.Behaviour behindOneUrl() {
+    return call -> isRead(call) && hasReached(call) ? answer(call) : call.forward();
+  }
+
+  private static boolean isRead(Call call) {
+    return call.is("getMultipleAccounts") || call.is("getSlot") || call.is("getLatestBlockhash");
+  }
+
+  private boolean hasReached(Call call) {
+    return call.params().items().stream()
+        .map(param -> param.get("minContextSlot"))
+        .allMatch(minSlot -> minSlot.isNull() || minSlot.number() <= slot);
+  }
+
   @Override
   public Reply answer(Call call) {
-    for (Json param : call.params().items()) {
-      Json minSlot = param.get("minContextSlot");
-      if (!minSlot.isNull() && minSlot.number() > slot) {
-        return Reply.error(-32016, "Minimum context slot has not been reached");
-      }
+    if (!hasReached(call)) {
+      return Reply.error(-32016, "Minimum context slot has not been reached");
     }
     return switch (call.method()) {
       case "sendTransaction" -> call.acceptAndDrop();

@@ -15,6 +15,7 @@ import dev.ratectl.chain.limiter.GlobalConfig;
 import dev.ratectl.chain.limiter.Limits;
 import dev.ratectl.chain.limiter.Mode;
 import dev.ratectl.chain.limiter.RateLimiter;
+import java.util.List;
 
 /** A rate-limiter that is deployed once, and reset to a known state for each test. */
 public record TestLimiter(TestChain chain, Keypair admin, Address program) {
@@ -43,9 +44,15 @@ public record TestLimiter(TestChain chain, Keypair admin, Address program) {
             HIGH_LIMITS.windowSeconds(),
             HIGH_LIMITS.burstLimit(),
             HIGH_LIMITS.mode());
-    shared.perform(new Action.ReclaimAdmin());
-    shared.perform(new Action.SetPaused(false));
-    shared.perform(new Action.SetLimits(highLimits));
+    // A direct read is current, so the transaction with which perform() verifies it is saved.
+    Admin admin = new Admin(shared.direct());
+    for (Action action :
+        List.of(
+            new Action.ReclaimAdmin(),
+            new Action.SetPaused(false),
+            new Action.SetLimits(highLimits))) {
+      admin.apply(admin.plan(List.of(action), Actor.of(shared.admin)), done -> {});
+    }
     return shared;
   }
 

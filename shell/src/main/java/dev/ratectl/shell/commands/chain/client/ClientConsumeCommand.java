@@ -93,7 +93,8 @@ final class ClientConsumeCommand implements Command {
       text.paragraph(
           dryRun ? "Dry run: this would be allowed. Nothing was sent." : Style.GOOD.of("Allowed."));
       text.field("Remaining", remaining).field("Compute units", computeUnits);
-      new TransactionCost(Stream.ofNullable(signature).toList(), feeLamports, 0).describe(text);
+      new TransactionCost(Stream.ofNullable(signature).toList(), feeLamports, 0, null)
+          .describe(text);
     }
   }
 

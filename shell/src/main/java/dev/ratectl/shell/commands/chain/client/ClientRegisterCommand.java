@@ -8,6 +8,7 @@ import dev.ratectl.chain.send.Draft;
 import dev.ratectl.chain.send.Receipt;
 import dev.ratectl.shell.commands.chain.support.ChainChangeResult;
 import dev.ratectl.shell.commands.chain.support.ChainConnection;
+import dev.ratectl.shell.commands.chain.support.ReadCheck;
 import dev.ratectl.shell.commands.chain.support.TransactionCost;
 import dev.ratectl.shell.framework.output.Style;
 import dev.ratectl.shell.framework.output.TextOutput;
@@ -41,9 +42,12 @@ final class ClientRegisterCommand implements Command {
     String memo = chain.memo();
     chain.requireKeys(client, payer);
     chain.announceTarget();
-    Optional<Draft> plan = limiter.planRegistration(client, payer);
+    ReadCheck.Planned<Optional<Draft>> planned =
+        ReadCheck.plan(call, () -> limiter.planRegistration(client, payer), Optional::isEmpty);
+    Optional<Draft> plan = planned.plan();
     if (plan.isEmpty()) {
-      return new RegisterResult(false, null, false, wallet, TransactionCost.of(List.of(), 0, 0));
+      return new RegisterResult(
+          false, null, false, wallet, TransactionCost.of(List.of(), 0, 0).after(planned));
     }
     Draft draft = plan.get().withMemo(memo);
     long rent = chain.rpc().reads().rent(ClientBucket.SIZE);
@@ -53,14 +57,15 @@ final class ClientRegisterCommand implements Command {
           null,
           true,
           wallet,
-          TransactionCost.of(List.of(), chain.sender().simulate(draft).fee(), rent));
+          TransactionCost.of(List.of(), chain.sender().simulate(draft).fee(), rent).after(planned));
     }
     chain.confirmIfProtected(
         "Register " + wallet + "?", TransactionCost.of(List.of(), 0, rent)::describe);
     Receipt receipt = chain.sender().send(draft);
     CompletionCache.WALLETS.add(call, List.of(wallet));
     TransactionCost cost =
-        TransactionCost.of(List.of(receipt.signature()), receipt.execution().fee(), rent);
+        TransactionCost.of(List.of(receipt.signature()), receipt.execution().fee(), rent)
+            .after(planned);
     return new RegisterResult(true, cost.lastSignature(), false, wallet, cost);
   }
 

@@ -1,9 +1,9 @@
 package dev.ratectl.shell.commands.chain.config;
 
-import static dev.ratectl.shell.commands.chain.config.ChainLimitOptions.BURST;
-import static dev.ratectl.shell.commands.chain.config.ChainLimitOptions.MAX_REQUESTS;
-import static dev.ratectl.shell.commands.chain.config.ChainLimitOptions.MODE;
-import static dev.ratectl.shell.commands.chain.config.ChainLimitOptions.WINDOW;
+import static dev.ratectl.shell.commands.chain.support.ChainLimitOptions.BURST;
+import static dev.ratectl.shell.commands.chain.support.ChainLimitOptions.MAX_REQUESTS;
+import static dev.ratectl.shell.commands.chain.support.ChainLimitOptions.MODE;
+import static dev.ratectl.shell.commands.chain.support.ChainLimitOptions.WINDOW;
 
 import dev.ratectl.chain.admin.Action;
 import dev.ratectl.chain.admin.LimitChange;

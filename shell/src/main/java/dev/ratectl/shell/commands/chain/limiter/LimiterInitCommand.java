@@ -9,6 +9,7 @@ import dev.ratectl.chain.send.Draft;
 import dev.ratectl.chain.send.Receipt;
 import dev.ratectl.shell.commands.chain.support.ChainChangeResult;
 import dev.ratectl.shell.commands.chain.support.ChainConnection;
+import dev.ratectl.shell.commands.chain.support.ReadCheck;
 import dev.ratectl.shell.commands.chain.support.TransactionCost;
 import dev.ratectl.shell.framework.output.Style;
 import dev.ratectl.shell.framework.output.TextOutput;
@@ -56,20 +57,23 @@ final class LimiterInitCommand implements Command {
     OwnerLimiter limiter = LimiterCommands.limiter(chain);
     Address owner = LimiterCommands.owner(call, chain);
     WalletQuota quota = WalletQuota.of(call.get(LIMIT), call.get(WINDOW));
-    OwnerLimiter.SetupPlan setup =
-        limiter.plan(owner, quota, call.has(REPLACE), chain.signer(), chain.feePayer());
     chain.announceTarget();
-
-    Draft planned = setup.draft();
-    if (planned == null) {
+    ReadCheck.Planned<OwnerLimiter.SetupPlan> planned =
+        ReadCheck.plan(
+            call,
+            () -> limiter.plan(owner, quota, call.has(REPLACE), chain.signer(), chain.feePayer()),
+            plan -> plan.draft() == null);
+    OwnerLimiter.SetupPlan setup = planned.plan();
+    Draft needed = setup.draft();
+    if (needed == null) {
       return LimiterInitResult.of(
           owner,
           quota,
           call,
-          TransactionCost.of(List.of(), 0, 0),
+          TransactionCost.of(List.of(), 0, 0).after(planned),
           owner + " already has a limiter of " + quota + ".");
     }
-    Draft draft = planned.withMemo(call.reason().orElse(null));
+    Draft draft = needed.withMemo(call.reason().orElse(null));
     String description =
         owner
             + " a limiter of "
@@ -79,7 +83,7 @@ final class LimiterInitCommand implements Command {
     long rent = setup.before() == null ? limiter.rent() : 0;
     if (call.isDryRun()) {
       TransactionCost cost =
-          TransactionCost.of(List.of(), chain.sender().simulate(draft).fee(), rent);
+          TransactionCost.of(List.of(), chain.sender().simulate(draft).fee(), rent).after(planned);
       return LimiterInitResult.of(
           owner,
           quota,
@@ -91,7 +95,8 @@ final class LimiterInitCommand implements Command {
         "Give " + description + "?", TransactionCost.of(List.of(), 0, rent)::describe);
     Receipt receipt = chain.sender().send(draft);
     TransactionCost cost =
-        TransactionCost.of(List.of(receipt.signature()), receipt.execution().fee(), rent);
+        TransactionCost.of(List.of(receipt.signature()), receipt.execution().fee(), rent)
+            .after(planned);
     return LimiterInitResult.of(owner, quota, call, cost, "Gave " + description + ".");
   }
 

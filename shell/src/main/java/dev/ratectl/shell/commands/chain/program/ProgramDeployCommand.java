@@ -9,12 +9,10 @@ import dev.ratectl.chain.bundle.BundledProgram;
 import dev.ratectl.chain.keys.Signer;
 import dev.ratectl.chain.loader.DeployPlan;
 import dev.ratectl.chain.loader.DeployerKeys;
-import dev.ratectl.chain.loader.ProgramBuffer;
-import dev.ratectl.chain.send.Draft;
-import dev.ratectl.chain.send.Lamports;
 import dev.ratectl.chain.send.Receipt;
 import dev.ratectl.shell.commands.chain.support.ChainChangeResult;
 import dev.ratectl.shell.commands.chain.support.ChainConnection;
+import dev.ratectl.shell.commands.chain.support.ReadCheck;
 import dev.ratectl.shell.framework.output.TextOutput;
 import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.CommandException;
@@ -22,8 +20,11 @@ import dev.ratectl.shell.framework.spec.CommandResult;
 import dev.ratectl.shell.framework.spec.CommandSpec;
 import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** {@code program deploy}. */
@@ -41,12 +42,15 @@ final class ProgramDeployCommand implements Command {
       @Nullable String signature,
       boolean dryRun,
       @JsonUnwrapped DeployReport report,
+      @Nullable ReadCheck readCheck,
+      @JsonIgnore String actionPhrase,
       @JsonIgnore @Nullable CommandException failure)
       implements ChainChangeResult {
     @Override
     public void describe(TextOutput text) {
-      text.paragraph("Dry run: this would ", report.actionPhrase(), ".");
+      text.paragraph("Dry run: this would ", actionPhrase, ".");
       report.describeCost(text);
+      ReadCheck.describe(text, readCheck, 0);
     }
 
     @Override
@@ -56,36 +60,47 @@ final class ProgramDeployCommand implements Command {
   }
 
   record DeployResult(
-      boolean changed, @Nullable String signature, @JsonUnwrapped DeployReport report)
+      boolean changed,
+      @Nullable String signature,
+      @JsonUnwrapped DeployReport report,
+      long feeLamports,
+      @Nullable ReadCheck readCheck,
+      DeployInitialization.@Nullable Outcome init,
+      @JsonIgnore boolean closedBuffer)
       implements ChainChangeResult {
+    static DeployResult of(
+        ReadCheck.Planned<DeployPlan> planned,
+        DeployReport report,
+        Optional<Receipt> receipt,
+        Optional<DeployInitialization.Outcome> init) {
+      String signature =
+          init.map(DeployInitialization.Outcome::signature)
+              .or(() -> receipt.map(sent -> sent.signature().toString()))
+              .orElse(null);
+      long fee =
+          planned.fee()
+              + planned.plan().feesPaid()
+              + init.map(DeployInitialization.Outcome::fee).orElse(0L);
+      return new DeployResult(
+          signature != null,
+          signature,
+          report,
+          fee,
+          planned.check(),
+          init.orElse(null),
+          receipt.isPresent() && report.action() == DeployPlan.Kind.NOTHING);
+    }
+
     @Override
     public void describe(TextOutput text) {
       report.describeOutcome(text);
-      if (changed && report.action() == DeployPlan.Kind.NOTHING) {
+      if (closedBuffer) {
         text.paragraph("Closed a leftover buffer, and refunded its deposit.");
       }
-      if (signature != null) {
-        text.signature(signature);
+      if (init != null) {
+        init.describe(text);
       }
-    }
-  }
-
-  record AbandonResult(
-      boolean changed, @Nullable String signature, boolean dryRun, String buffer, long lamports)
-      implements ChainChangeResult {
-    @Override
-    public void describe(TextOutput text) {
-      if (lamports == 0) {
-        text.paragraph("This key has no open upload for that program.");
-        return;
-      }
-      text.paragraph(
-          dryRun ? "Dry run: this would close" : "Closed",
-          " the buffer ",
-          buffer,
-          ", for a refund of ",
-          Lamports.asSol(lamports),
-          ".");
+      ReadCheck.describe(text, readCheck, feeLamports);
       if (signature != null) {
         text.signature(signature);
       }
@@ -102,62 +117,119 @@ final class ProgramDeployCommand implements Command {
         .detail(
             "The cost is shown first. After an interruption, run the command again: it"
                 + " sends only what is missing.")
+        .detail(
+            "Whoever initialises a new rate-limiter first becomes its admin. Add --init and"
+                + " the limits to do that in the same command.")
         .with(
             NAME,
             ProgramAddressResolver.PROGRAM_KEYPAIR,
             STAGE,
             ABANDON,
             ChainConnection.COMPUTE_UNIT_PRICE)
+        .with(DeployInitialization.OPTIONS)
         .example("program deploy --dry-run")
+        .example("program deploy --init --max-requests 100 --window 60s")
         .example("program deploy --name owner-limiter");
   }
 
   @Override
   public CommandResult run(Invocation call) {
-    if (call.has(STAGE) && call.has(ABANDON)) {
-      throw CommandException.badInput("--stage and --abandon cannot be used together. Choose one.");
+    List<String> modes =
+        Stream.of(STAGE, ABANDON, DeployInitialization.INIT)
+            .filter(call::has)
+            .map(Option::label)
+            .toList();
+    if (modes.size() > 1) {
+      throw CommandException.badInput(
+          modes.get(0) + " and " + modes.get(1) + " cannot be used together. Choose one.");
     }
     ChainConnection chain = ChainConnection.forSending(call);
     BundledProgram bundled = call.get(NAME);
     DeployerKeys deployer = ProgramCommands.deployer(chain);
     var addressResolver = new ProgramAddressResolver(call);
     Signer program = addressResolver.resolve(deployer);
+    Optional<DeployInitialization> init = DeployInitialization.of(call, chain);
     chain.announceTarget();
     if (call.has(ABANDON)) {
-      return abandon(call, chain, ProgramBuffer.read(chain.rpc(), deployer, program.address()));
+      return AbandonUploadResult.run(call, deployer, program.address());
     }
-    DeployPlan plan =
-        call.has(STAGE)
-            ? bundled.planStaging(chain.sender(), deployer, program.address())
-            : bundled.planDeployment(chain.sender(), deployer, program);
-    addressResolver.requireExplicitAddressForUpgrade(plan);
-    DeployReport report = DeployReport.of(bundled, plan, deployer.authority().address());
-    if (call.isDryRun()) {
-      return plan.cost().transactions() == 0
-          ? new DeployResult(false, null, report)
-          : preview(plan, report);
-    }
-    Optional<Receipt> receipt =
-        plan.cost().transactions() == 0 ? Optional.empty() : send(call, chain, plan, report);
-    addressResolver.saveToProfile(plan.program());
-    return new DeployResult(
-        receipt.isPresent(), receipt.map(sent -> sent.signature().toString()).orElse(null), report);
+    ReadCheck.Planned<DeployPlan> planned =
+        ReadCheck.plan(
+            call,
+            () ->
+                call.has(STAGE)
+                    ? bundled.planStaging(chain.sender(), deployer, program.address())
+                    : bundled.planDeployment(chain.sender(), deployer, program),
+            DeployPlan::skipsWork);
+    addressResolver.requireExplicitAddressForUpgrade(planned.plan());
+    DeployReport report = DeployReport.of(bundled, planned.plan(), deployer.authority().address());
+    return call.isDryRun()
+        ? preview(planned, report, init)
+        : deploy(call, addressResolver, planned, report, init);
   }
 
-  private static CommandResult preview(DeployPlan plan, DeployReport report) {
+  private static CommandResult preview(
+      ReadCheck.Planned<DeployPlan> planned,
+      DeployReport report,
+      Optional<DeployInitialization> init) {
+    DeployPlan plan = planned.plan();
+    Optional<String> steps = describeSteps(plan, report, init);
+    if (steps.isEmpty()) {
+      requirePossible(plan, init);
+      return DeployResult.of(planned, report, Optional.empty(), Optional.empty());
+    }
+    CommandException failure = null;
     try {
-      plan.requireAffordable();
-      return new DryRunResult(false, null, true, report, null);
+      requirePossible(plan, init);
     } catch (ChainException e) {
-      return new DryRunResult(false, null, true, report, CommandException.of(e));
+      failure = CommandException.of(e);
     }
+    return new DryRunResult(false, null, true, report, planned.check(), steps.get(), failure);
   }
 
-  private static Optional<Receipt> send(
-      Invocation call, ChainConnection chain, DeployPlan plan, DeployReport report) {
-    call.console().preview(report::describeCost);
+  private static CommandResult deploy(
+      Invocation call,
+      ProgramAddressResolver addressResolver,
+      ReadCheck.Planned<DeployPlan> planned,
+      DeployReport report,
+      Optional<DeployInitialization> init) {
+    DeployPlan plan = planned.plan();
+    boolean uploads = plan.cost().transactions() > 0;
+    if (uploads) {
+      call.console().preview(report::describeCost);
+    }
+    requirePossible(plan, init);
+    describeSteps(plan, report, init)
+        .ifPresent(steps -> confirm(call, plan, "Go ahead and " + steps + "?"));
+    Optional<Receipt> receipt = uploads ? upload(call, plan) : Optional.empty();
+    addressResolver.saveToProfile(plan.program());
+    if (init.isEmpty()
+        && call.get(NAME) == BundledProgram.RATE_LIMITER
+        && plan.kind() == DeployPlan.Kind.DEPLOY) {
+      call.console().note("Run `chain init` now: whoever sends it first becomes the admin.");
+    }
+    return DeployResult.of(planned, report, receipt, init.map(step -> step.run(plan.program())));
+  }
+
+  /** Returns what is left to do, as a verb phrase. */
+  private static Optional<String> describeSteps(
+      DeployPlan plan, DeployReport report, Optional<DeployInitialization> init) {
+    var steps = new ArrayList<String>();
+    if (plan.cost().transactions() > 0) {
+      steps.add(report.actionPhrase());
+    }
+    init.filter(step -> step.isNeeded(plan)).ifPresent(step -> steps.add(step.action().describe()));
+    return steps.isEmpty() ? Optional.empty() : Optional.of(String.join(", then ", steps));
+  }
+
+  private static void requirePossible(DeployPlan plan, Optional<DeployInitialization> init) {
     plan.requireAffordable();
-    String prompt = "Go ahead and " + report.actionPhrase() + "?";
+    init.ifPresent(step -> step.requirePossibleAfter(plan));
+  }
+
+  private static void confirm(Invocation call, DeployPlan plan, String prompt) {
+    ChainConnection chain = ChainConnection.of(call);
+
     if (plan.existingProgram()
         .filter(present -> !call.get(NAME).resembles(present.image()))
         .isPresent()) {
@@ -167,28 +239,14 @@ final class ProgramDeployCommand implements Command {
     } else {
       chain.confirmIfProtected(prompt, text -> {});
     }
+  }
+
+  private static Optional<Receipt> upload(Invocation call, DeployPlan plan) {
     var sent = new AtomicInteger();
     return plan.apply(
         call.reason().orElse(null),
         () ->
             call.console()
                 .progress("Uploading", sent.incrementAndGet(), plan.cost().transactions()));
-  }
-
-  private static CommandResult abandon(
-      Invocation call, ChainConnection chain, ProgramBuffer buffer) {
-    String address = buffer.address().toString();
-    if (!buffer.isOpen() || call.isDryRun()) {
-      return new AbandonResult(
-          false, null, call.isDryRun(), address, buffer.isOpen() ? buffer.lamports() : 0);
-    }
-    Draft closing = buffer.closeDraft().withMemo(call.reason().orElse(null));
-    chain.confirmIfProtected("Close the buffer " + address + "?", text -> {});
-    return new AbandonResult(
-        true,
-        chain.sender().send(closing).signature().toString(),
-        false,
-        address,
-        buffer.lamports());
   }
 }

@@ -6,10 +6,12 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.ratectl.chain.bundle.BundledProgram;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.loader.AuthorityTransferPlan;
+import dev.ratectl.chain.offline.RoleHolderCheck;
 import dev.ratectl.chain.send.Draft;
-import dev.ratectl.chain.send.Lamports;
 import dev.ratectl.shell.commands.chain.support.ChainChangeResult;
 import dev.ratectl.shell.commands.chain.support.ChainConnection;
+import dev.ratectl.shell.commands.chain.support.ReadCheck;
+import dev.ratectl.shell.commands.chain.support.RoleHolders;
 import dev.ratectl.shell.framework.output.Style;
 import dev.ratectl.shell.framework.output.TextOutput;
 import dev.ratectl.shell.framework.settings.Setting;
@@ -19,6 +21,7 @@ import dev.ratectl.shell.framework.spec.CommandResult;
 import dev.ratectl.shell.framework.spec.CommandSpec;
 import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -64,21 +67,20 @@ final class ProgramSetAuthorityCommand implements Command {
       @Nullable String signature,
       boolean dryRun,
       long feeLamports,
-      @JsonUnwrapped AuthorityChange terms)
+      @JsonUnwrapped AuthorityChange terms,
+      @Nullable ReadCheck readCheck)
       implements ChainChangeResult {
     @Override
     public void describe(TextOutput text) {
       if (changed) {
         text.line("Changed the upgrade authority.");
-      } else if (feeLamports > 0) {
-        text.line(
-            "Dry run: this would change the upgrade authority, for a fee of ",
-            Lamports.asSol(feeLamports),
-            ".");
+      } else if (Objects.equals(terms.previousAuthority(), terms.upgradeAuthority())) {
+        text.line("The upgrade authority is already in that state.");
       } else {
-        text.line("The upgrade authority is already in that state. Nothing was sent.");
+        text.line("Dry run: this would change the upgrade authority. Nothing was sent.");
       }
       terms.describe(text);
+      ReadCheck.describe(text, readCheck, feeLamports);
       if (signature != null) {
         text.signature(signature);
       }
@@ -108,9 +110,16 @@ final class ProgramSetAuthorityCommand implements Command {
     BundledProgram bundled = call.get(NAME);
     Address program = ProgramCommands.programId(call);
     var deployer = ProgramCommands.deployer(chain);
+    Optional<RoleHolderCheck> holderCheck =
+        successor.map(key -> RoleHolders.checkAddress(call, key, "the upgrade authority"));
     chain.announceTarget();
-    AuthorityTransferPlan transferPlan =
-        bundled.planAuthorityTransfer(chain.sender(), deployer, program, successor);
+    ReadCheck.Planned<AuthorityTransferPlan> planned =
+        ReadCheck.plan(
+            call,
+            () -> bundled.planAuthorityTransfer(chain.sender(), deployer, program, successor),
+            plan -> plan.draft().isEmpty());
+    AuthorityTransferPlan transferPlan = planned.plan();
+    holderCheck.ifPresent(check -> RoleHolders.checkAccount(call, check));
     var terms =
         new AuthorityChange(
             program.toString(),
@@ -119,11 +128,13 @@ final class ProgramSetAuthorityCommand implements Command {
             toStringOrNull(BundledProgram.adminOf(chain.sender(), program)),
             transferPlan.program().image().sameCodeAs(bundled.image()));
     if (transferPlan.draft().isEmpty()) {
-      return new SetAuthorityResult(false, null, call.isDryRun(), 0, terms);
+      return new SetAuthorityResult(
+          false, null, call.isDryRun(), planned.fee(), terms, planned.check());
     }
     Draft draft = transferPlan.draft().get().withMemo(call.reason().orElse(null));
     if (call.isDryRun()) {
-      return new SetAuthorityResult(false, null, true, chain.sender().simulate(draft).fee(), terms);
+      return new SetAuthorityResult(
+          false, null, true, chain.sender().simulate(draft).fee(), terms, planned.check());
     }
     chain.confirm(
         successor
@@ -132,7 +143,12 @@ final class ProgramSetAuthorityCommand implements Command {
         terms::describe);
     var receipt = chain.sender().send(draft);
     return new SetAuthorityResult(
-        true, receipt.signature().toString(), false, receipt.execution().fee(), terms);
+        true,
+        receipt.signature().toString(),
+        false,
+        receipt.execution().fee() + planned.fee(),
+        terms,
+        planned.check());
   }
 
   private static @Nullable String toStringOrNull(Optional<Address> address) {

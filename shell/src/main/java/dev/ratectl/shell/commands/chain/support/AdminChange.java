@@ -5,10 +5,13 @@ import dev.ratectl.chain.admin.Actor;
 import dev.ratectl.chain.admin.Admin;
 import dev.ratectl.chain.admin.Applied;
 import dev.ratectl.chain.admin.Plan;
+import dev.ratectl.chain.offline.SquadsVault;
 import dev.ratectl.shell.framework.output.TextOutput;
 import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -80,11 +83,17 @@ public record AdminChange(
 
   private ChainChangeResult planAndApply(
       Invocation call, ChainConnection chain, Admin admin, Actor actor) {
-    Plan plan = admin.plan(actions, actor);
+    ReadCheck.Planned<Plan> planned =
+        ReadCheck.plan(call, () -> admin.plan(actions, actor), plan -> plan.omitsAnyOf(actions));
+    Plan plan = planned.plan();
     guard.accept(plan);
     if (plan.actions().isEmpty()) {
       return AdminChangeResult.of(
-          plan, false, call.isDryRun(), TransactionCost.of(List.of(), 0, 0), unchangedMessage);
+          plan,
+          false,
+          call.isDryRun(),
+          TransactionCost.of(List.of(), 0, 0).after(planned),
+          unchangedMessage);
     }
     if (plan.actions().size() < actions.size()) {
       call.console()
@@ -96,7 +105,8 @@ public record AdminChange(
                   + ".");
     }
     if (call.isDryRun()) {
-      TransactionCost cost = TransactionCost.of(List.of(), admin.simulate(plan), plan.rent());
+      TransactionCost cost =
+          TransactionCost.of(List.of(), simulate(call, admin, plan), plan.rent()).after(planned);
       boolean alreadyPaused = isPause(actions) && plan.after().equals(plan.before());
       String headline =
           "Dry run: this would "
@@ -118,14 +128,29 @@ public record AdminChange(
         admin.apply(
             plan, count -> call.console().progress("Sending", landed.addAndGet(count), total));
     TransactionCost cost =
-        TransactionCost.of(
-            applied.signatures(), applied.fee(), applied.changed() ? plan.rent() : 0);
+        TransactionCost.of(applied.signatures(), applied.fee(), applied.changed() ? plan.rent() : 0)
+            .after(planned);
     return AdminChangeResult.of(
         plan,
         applied.changed(),
         false,
         cost,
         applied.changed() ? successMessage.apply(plan.actions()) : unchangedMessage);
+  }
+
+  /** Returns the fee. */
+  private static long simulate(Invocation call, Admin admin, Plan plan) {
+    Optional<SquadsVault> vault = OfflineSigning.findVault(call);
+    if (vault.isEmpty()) {
+      return admin.simulate(plan);
+    }
+    OptionalLong fee = vault.get().simulate(ChainConnection.of(call).limiter(), plan);
+    if (fee.isEmpty()) {
+      call.console()
+          .warn(
+              "The vault's role was checked, but the change was not simulated. A simulation needs a fee payer, and neither the vault nor any member of the multisig has SOL.");
+    }
+    return fee.orElse(0);
   }
 
   /** A pause never prompts for confirmation. Proposing a new admin always does. */

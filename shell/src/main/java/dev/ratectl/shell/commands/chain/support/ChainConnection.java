@@ -248,16 +248,19 @@ public final class ChainConnection implements AutoCloseable {
     }
   }
 
+  private boolean isMainnet() {
+    return knownCluster().filter(Cluster::isMainnet).isPresent();
+  }
+
   /**
    * A run that has contacted no node, such as offline signing, relies on the cluster that is
    * recorded in the profile.
    */
-  private boolean isMainnet() {
-    Optional<Cluster> recorded = target.genesisHash().map(Cluster::new);
-    return recorded
-        .or(() -> Optional.ofNullable(rpc).map(Rpc::cluster))
-        .filter(Cluster::isMainnet)
-        .isPresent();
+  Optional<Cluster> knownCluster() {
+    return target
+        .genesisHash()
+        .map(Cluster::new)
+        .or(() -> Optional.ofNullable(rpc).map(Rpc::cluster));
   }
 
   /**

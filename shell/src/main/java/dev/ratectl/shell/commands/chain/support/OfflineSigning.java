@@ -10,6 +10,7 @@ import dev.ratectl.chain.offline.SignedAdminTransaction;
 import dev.ratectl.chain.offline.SignedTransactionFile;
 import dev.ratectl.chain.offline.SquadsVault;
 import dev.ratectl.chain.offline.TransactionPresigner;
+import dev.ratectl.chain.rpc.Cluster;
 import dev.ratectl.chain.transaction.Blockhash;
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.text.TextFile;
@@ -25,6 +26,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -122,6 +124,10 @@ public record OfflineSigning(
     }
   }
 
+  static Optional<SquadsVault> findVault(Invocation call) {
+    return call.has(MULTISIG) ? Optional.of(squads(call)) : Optional.empty();
+  }
+
   private static SquadsVault squads(Invocation call) {
     return new SquadsVault(call.get(MULTISIG), call.get(VAULT_INDEX).intValue());
   }
@@ -147,7 +153,10 @@ public record OfflineSigning(
     TransactionPresigner presigner =
         call.has(BLOCKHASH)
             ? new TransactionPresigner(
-                call.get(BLOCKHASH), call.find(NONCE).orElse(null), nonceAuthority)
+                call.get(BLOCKHASH),
+                call.find(NONCE).orElse(null),
+                nonceAuthority,
+                chain.knownCluster().flatMap(Cluster::name).isPresent())
             : TransactionPresigner.withDurableNonce(chain.rpc(), call.get(NONCE), nonceAuthority);
     SignedAdminTransaction signed =
         SignedAdminTransaction.of(

@@ -11,14 +11,22 @@ import org.jspecify.annotations.Nullable;
  * The transactions that were sent and what they cost. In a dry run, what they would cost.
  *
  * @param signatures empty in a dry run, or when there was nothing to do
+ * @param feeLamports includes the fee of {@code readCheck}
  */
-public record TransactionCost(List<String> signatures, long feeLamports, long rentLamports) {
+public record TransactionCost(
+    List<String> signatures, long feeLamports, long rentLamports, @Nullable ReadCheck readCheck) {
   public static TransactionCost of(List<Signature> signatures, long fee, long rent) {
     var texts = new ArrayList<String>();
     for (Signature signature : signatures) {
       texts.add(signature.toString());
     }
-    return new TransactionCost(texts, fee, rent);
+    return new TransactionCost(texts, fee, rent, null);
+  }
+
+  /** Adds the check of the read that the transactions were planned from. */
+  public TransactionCost after(ReadCheck.Planned<?> planned) {
+    return new TransactionCost(
+        signatures, feeLamports + planned.fee(), rentLamports, planned.check());
   }
 
   /** The last signature, or null when nothing was sent. */
@@ -27,9 +35,7 @@ public record TransactionCost(List<String> signatures, long feeLamports, long re
   }
 
   public void describe(TextOutput text) {
-    if (feeLamports > 0) {
-      text.field("Fee", Lamports.asSol(feeLamports));
-    }
+    ReadCheck.describe(text, readCheck, feeLamports);
     if (rentLamports > 0) {
       text.field("Rent", Lamports.asSol(rentLamports));
     }

@@ -2,12 +2,14 @@ package dev.ratectl.shell.commands.operations.compare;
 
 import dev.ratectl.chain.send.Lamports;
 import dev.ratectl.shell.commands.chain.support.ChainConnection;
+import dev.ratectl.shell.commands.chain.support.ReadCheck;
 import dev.ratectl.shell.comparison.measure.ThrowawayWallets;
 import dev.ratectl.shell.framework.output.TextOutput;
 import dev.ratectl.shell.framework.spec.CommandResult;
 import dev.ratectl.shell.framework.spec.Invocation;
 import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * `compare --recover`, which returns the SOL that interrupted runs left in their wallets.
@@ -15,7 +17,8 @@ import java.util.List;
  * @param lamports the amount returned, or in a dry run the amount that would be
  * @param kept the key files that remain
  */
-record WalletRecovery(boolean changed, boolean dryRun, long lamports, List<Path> kept)
+record WalletRecovery(
+    boolean changed, boolean dryRun, long lamports, List<Path> kept, @Nullable ReadCheck readCheck)
     implements CommandResult {
 
   static WalletRecovery run(Invocation call) {
@@ -23,9 +26,15 @@ record WalletRecovery(boolean changed, boolean dryRun, long lamports, List<Path>
     ThrowawayWallets wallets = SpendConfirmation.wallets(call);
     chain.announceTarget();
     List<Path> leftoverKeys = wallets.leftoverKeys();
-    long balance = leftoverKeys.stream().mapToLong(wallets::balance).sum();
+    ReadCheck.Planned<List<Long>> balances =
+        ReadCheck.plan(
+            call,
+            () -> leftoverKeys.stream().map(wallets::balance).toList(),
+            found -> found.contains(0L));
+    long balance = balances.plan().stream().mapToLong(Long::longValue).sum();
+    ReadCheck check = leftoverKeys.isEmpty() ? null : balances.check();
     if (call.isDryRun()) {
-      return new WalletRecovery(false, true, balance, leftoverKeys);
+      return new WalletRecovery(false, true, balance, leftoverKeys, check);
     }
     if (balance > 0) {
       chain.confirmIfProtected(
@@ -33,7 +42,7 @@ record WalletRecovery(boolean changed, boolean dryRun, long lamports, List<Path>
     }
     leftoverKeys.forEach(wallets::recover);
     return new WalletRecovery(
-        wallets.returned() > 0, false, wallets.returned(), wallets.leftoverKeys());
+        wallets.returned() > 0, false, wallets.returned(), wallets.leftoverKeys(), check);
   }
 
   @Override
@@ -44,6 +53,7 @@ record WalletRecovery(boolean changed, boolean dryRun, long lamports, List<Path>
       text.line(
           dryRun ? "Dry run: this would recover " : "Recovered ", Lamports.asSol(lamports), ".");
     }
+    ReadCheck.describe(text, readCheck, readCheck == null ? 0 : readCheck.feeLamports());
     if (!dryRun) {
       kept.forEach(
           file -> text.line("Key kept for an hour, because its funding may still land: ", file));

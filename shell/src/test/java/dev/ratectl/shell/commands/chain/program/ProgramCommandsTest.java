@@ -5,15 +5,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import dev.ratectl.chain.TestChain;
+import dev.ratectl.chain.admin.Action;
+import dev.ratectl.chain.admin.Actor;
+import dev.ratectl.chain.admin.Admin;
 import dev.ratectl.chain.bundle.BundledProgram;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.keys.KeyFiles;
 import dev.ratectl.chain.keys.Keypair;
+import dev.ratectl.chain.limiter.GlobalConfig;
+import dev.ratectl.chain.limiter.RateLimiter;
 import dev.ratectl.chain.loader.DeployDestination;
 import dev.ratectl.chain.loader.DeployPlan;
 import dev.ratectl.chain.loader.DeployerKeys;
 import dev.ratectl.chain.loader.ProgramImage;
 import dev.ratectl.chain.send.Draft;
+import dev.ratectl.chain.testing.FaultyProxy;
+import dev.ratectl.chain.testing.TestLimiter;
 import dev.ratectl.shell.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -70,6 +77,52 @@ class ProgramCommandsTest {
     assertThat(cli.json("program set-authority --final --yes").get("changed").asBoolean()).isTrue();
     assertThat(cli.json("program set-authority --final").get("changed").asBoolean()).isFalse();
     assertThat(cli.run("program show").exits(0).out()).contains("the program is final");
+  }
+
+  @Test
+  void oneCommandDeploysInitialisesAndVerifiesTheAdmin() {
+    String command = "program deploy --init --max-requests 5 --window 1m";
+    assertThat(cli.run(command + " --dry-run").exits(0).out()).contains("then initialise");
+
+    JsonNode result = cli.json(command);
+
+    assertThat(result.get("init").get("config").get("admin").asString())
+        .isEqualTo(admin.toString());
+    assertThat(cli.json("chain show").get("maxRequests").asLong()).isEqualTo(5);
+    long rent =
+        result.get("cost").get("rent").asLong() + chain.rpc().reads().rent(GlobalConfig.SIZE);
+    assertThat(balanceOf(admin)).isEqualTo(10 * SOL - rent - result.get("feeLamports").asLong());
+    assertThat(cli.json(command).get("changed").asBoolean()).isFalse();
+    assertThat(cli.run(command + " --burst 9").exits(1).err()).contains("chain set");
+  }
+
+  @Test
+  void aStrangerWhoInitialisesFirstIsNamed() {
+    Keypair stranger = chain.funded();
+    Address id = BundledProgram.RATE_LIMITER.defaultAddress(admin.address());
+    var limiter = new RateLimiter(chain.sender(), id);
+    try (var proxy =
+        new FaultyProxy(
+            chain.url(),
+            call -> {
+              if (call.is("sendTransaction")
+                  && call.transaction().message().instructions().stream()
+                      .anyMatch(instruction -> instruction.program().equals(id))
+                  && limiter.findConfig().isEmpty()) {
+                new Admin(limiter)
+                    .perform(new Action.Initialize(TestLimiter.HIGH_LIMITS), Actor.of(stranger));
+              }
+              return call.forward();
+            })) {
+      Cli.Run run =
+          cli.run("program deploy --init --max-requests 5 --window 1m --url", proxy.url());
+
+      assertThat(run.exits(1).err())
+          .contains(
+              "The program is deployed at " + id,
+              stranger + " as its admin",
+              "chain admin reclaim");
+    }
   }
 
   @Test
@@ -142,6 +195,9 @@ class ProgramCommandsTest {
     cli.run("program show").exits(64);
     cli.run("program deploy --name rewards").exits(64);
     cli.run("program deploy --stage --abandon").exits(64);
+    cli.run("program deploy --init").exits(64);
+    cli.run("program deploy --max-requests 5 --window 1m").exits(64);
+    cli.run("program deploy --name owner-limiter --init --max-requests 5 --window 1m").exits(64);
     cli.run("program deploy --keypair", admin).exits(64);
     cli.run("program deploy --reason", "x".repeat(Draft.MAX_MEMO_BYTES + 1)).exits(64);
     cli.run("program deploy --program-id", other, "--program-keypair", fileOf(Keypair.generate()))
