@@ -39,6 +39,9 @@ public final class Admin {
    * pause.
    */
   public Applied pause(Actor actor) {
+    if (sender.rpc().needsOperation()) {
+      return sender.rpc().inOneOperation(() -> pause(actor));
+    }
     try {
       Draft draft = drafts(List.of(PAUSE), actor).get(0);
       return applied(List.of(sender.sendUrgently(draft)));
@@ -69,6 +72,9 @@ public final class Admin {
    * applied atomically.
    */
   public Applied perform(List<Action> actions, Actor actor) {
+    if (sender.rpc().needsOperation()) {
+      return sender.rpc().inOneOperation(() -> perform(actions, actor));
+    }
     CheckedRead<Plan> read =
         CheckedRead.of(
             sender, actor.feePayer(), () -> plan(actions, actor), plan -> plan.omitsAnyOf(actions));

@@ -5,9 +5,11 @@ import dev.ratectl.chain.keys.Signature;
 import dev.ratectl.chain.limiter.Deployment;
 import dev.ratectl.chain.rpc.Commitment;
 import dev.ratectl.chain.rpc.Json;
+import dev.ratectl.chain.rpc.Node;
 import dev.ratectl.chain.rpc.Rpc;
 import dev.ratectl.chain.rpc.RpcNodeException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -20,6 +22,8 @@ public final class AdminHistory {
 
   /** The maximum number of signatures that a node returns per request. */
   private static final int MAX_SIGNATURES_PER_REQUEST = 1000;
+
+  private static final String SIGNATURES = "getSignaturesForAddress";
 
   private final Rpc rpc;
   private final Deployment deployment;
@@ -45,6 +49,9 @@ public final class AdminHistory {
    *     transaction
    */
   public AdminHistoryPage read(int maxTransactions, @Nullable Signature before) {
+    if (rpc.needsOperation()) {
+      return rpc.inOneOperation(() -> read(maxTransactions, before));
+    }
     var entries = new ArrayList<AdminHistoryEntry>();
     boolean seesInnerCalls = true;
     Signature cursor = before;
@@ -77,7 +84,7 @@ public final class AdminHistory {
 
   private List<SignatureInfo> listSignatures(@Nullable Signature before) {
     rpc.catchUp();
-    Map<String, Object> settings = rpc.settings(Map.of("limit", signaturesPerRequest));
+    Map<String, Object> settings = rpc.settings(Map.of());
     settings.put("commitment", rpc.commitment().settled());
     if (rpc.commitment() == Commitment.PROCESSED) {
       // At this commitment the newest slot seen is not confirmed yet, and may never be.
@@ -87,10 +94,21 @@ public final class AdminHistory {
       settings.put("before", before);
     }
     return rpc.nodes()
-        .call(
-            "getSignaturesForAddress",
-            List.of(deployment.adminLog(), settings),
-            result -> result.items().stream().map(AdminHistory::readSignatureInfo).toList());
+        .ask(
+            node ->
+                node.withinListCap(
+                    SIGNATURES,
+                    signaturesPerRequest,
+                    limit -> listSignatures(node, settings, limit)));
+  }
+
+  private List<SignatureInfo> listSignatures(Node node, Map<String, Object> settings, int limit) {
+    var limited = new HashMap<>(settings);
+    limited.put("limit", limit);
+    return node.call(
+        SIGNATURES,
+        List.of(deployment.adminLog(), limited),
+        result -> result.items().stream().map(AdminHistory::readSignatureInfo).toList());
   }
 
   private static SignatureInfo readSignatureInfo(Json item) {

@@ -122,6 +122,9 @@ public final class RateLimiter {
 
   /** Consumes one request. A denial is returned as a decision, not thrown. */
   public Decision consume(Draft request) {
+    if (sender.rpc().needsOperation()) {
+      return sender.rpc().inOneOperation(() -> consume(request));
+    }
     long start = System.nanoTime();
     try {
       Receipt receipt = sender.send(request);

@@ -118,13 +118,12 @@ final class HedgedRequest<T> {
   private void askWithRetries(Node node) {
     try {
       for (int tries = 0; ; tries++) {
-
         try {
           attempts.add(new Attempt<>(node, request.ask(node), null));
           return;
         } catch (RuntimeException e) {
           attempts.add(new Attempt<>(node, null, e));
-          if (!(e instanceof RpcNodeException fault) || isPermanent(fault)) {
+          if (!(e instanceof RpcNodeException fault) || fault.isPermanent()) {
             return;
           }
         }
@@ -137,15 +136,11 @@ final class HedgedRequest<T> {
     }
   }
 
-  private static boolean isPermanent(RpcNodeException fault) {
-    return fault.kind() == Kind.REFUSED || fault.kind() == Kind.WRONG_CLUSTER;
-  }
-
   private void recordFailure(Node node, RpcNodeException fault) {
     lastFailures.put(node, fault);
     connectionFailures.put(
         node, fault.kind() == Kind.UNREACHABLE ? connectionFailures.getOrDefault(node, 0) + 1 : 0);
-    if (isPermanent(fault)) {
+    if (fault.isPermanent()) {
       excludedNodes.add(node);
     }
   }
@@ -164,11 +159,13 @@ final class HedgedRequest<T> {
   private ChainException failure() {
     var sentences = new ArrayList<String>();
     var kinds = EnumSet.noneOf(Kind.class);
+    boolean refused = false;
     for (Node node : nodes) {
       RpcNodeException fault =
           lastFailures.getOrDefault(node, RpcNodeException.retryable("did not answer in time"));
       sentences.add("The RPC node " + node + " " + fault.getMessage() + ".");
       kinds.add(fault.kind());
+      refused |= fault.isPermanent();
     }
     String what = String.join(" ", sentences);
     if (kinds.contains(Kind.WRONG_CLUSTER)) {
@@ -176,7 +173,7 @@ final class HedgedRequest<T> {
           "wrong_cluster",
           what + " Correct --url; or, if the cluster was reset on purpose, add the profile again.");
     }
-    if (kinds.contains(Kind.REFUSED)) {
+    if (refused) {
       return ChainException.failed("rpc_refused", what + " Try another node with --url.");
     }
     String next =

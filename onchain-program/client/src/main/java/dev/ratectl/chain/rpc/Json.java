@@ -8,6 +8,7 @@ import java.util.Base64;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.jetbrains.annotations.ApiStatus;
@@ -30,6 +31,9 @@ import tools.jackson.core.json.JsonFactory;
 public final class Json {
   private static final JsonFactory FACTORY = new JsonFactory();
 
+  /** A value of three bytes can take sixty in memory, so a limit on bytes alone is not enough. */
+  private static final int MAX_REPLY_VALUES = 500_000;
+
   private final @Nullable Object value;
 
   private Json(@Nullable Object value) {
@@ -39,7 +43,7 @@ public final class Json {
   public static Json parse(String text) {
     try (JsonParser parser = FACTORY.createParser(ObjectReadContext.empty(), text)) {
       parser.nextToken();
-      return read(parser);
+      return new Json(tree(parser, new int[] {Integer.MAX_VALUE}));
     } catch (JacksonException e) {
       throw new IllegalArgumentException("it is not JSON", e);
     }
@@ -84,25 +88,33 @@ public final class Json {
     return FACTORY.createParser(ObjectReadContext.empty(), in);
   }
 
-  /** Reads the value at the parser's current token. */
+  /** Reads the value at the parser's current token in a node's reply. */
   static Json read(JsonParser parser) {
-    return new Json(tree(parser));
+    return new Json(tree(parser, new int[] {MAX_REPLY_VALUES}));
   }
 
-  private static @Nullable Object tree(JsonParser parser) {
+  private static @Nullable Object tree(JsonParser parser, int[] valuesLeft) {
+    if (valuesLeft[0]-- == 0) {
+      throw new RpcNodeException(
+          RpcNodeException.Kind.OVERSIZED_REPLY,
+          String.format(
+              Locale.ROOT,
+              "answered with more than %,d JSON values, which is the limit for a reply",
+              MAX_REPLY_VALUES));
+    }
     JsonToken token = parser.currentToken();
     if (token == JsonToken.START_OBJECT) {
       var fields = new LinkedHashMap<String, @Nullable Object>();
       for (String name = parser.nextName(); name != null; name = parser.nextName()) {
         parser.nextToken();
-        fields.put(name, tree(parser));
+        fields.put(name, tree(parser, valuesLeft));
       }
       return fields;
     }
     if (token == JsonToken.START_ARRAY) {
       var items = new ArrayList<@Nullable Object>();
       while (parser.nextToken() != JsonToken.END_ARRAY) {
-        items.add(tree(parser));
+        items.add(tree(parser, valuesLeft));
       }
       return items;
     }
@@ -129,6 +141,10 @@ public final class Json {
 
   public boolean isText() {
     return value instanceof String;
+  }
+
+  boolean isNumber() {
+    return value instanceof Number;
   }
 
   public String text() {

@@ -1,11 +1,15 @@
 package dev.ratectl.chain.rpc;
 
+import dev.ratectl.chain.keys.Address;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonParser;
@@ -21,6 +25,9 @@ public final class Node {
   private final Endpoint endpoint;
   private final AtomicReference<@Nullable Cluster> expected;
   private final Pacing pacing;
+
+  /** For each method whose list the node has refused as too long, the length to ask for. */
+  private final Map<String, Integer> listCaps = new ConcurrentHashMap<>();
 
   private volatile @Nullable Cluster serves;
 
@@ -40,6 +47,55 @@ public final class Node {
    */
   public <T> T call(String method, List<?> params, Function<Json, T> reader) {
     return stream(method, params, pacing.call(), parser -> reader.apply(Json.read(parser)));
+  }
+
+  /**
+   * Makes a list call for as many of the wanted items as this node allows, down to one.
+   *
+   * @param request calls {@code method} for the given number of items
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public <T> T withinListCap(String method, int wanted, IntFunction<T> request) {
+    int size = Math.min(wanted, listCaps.getOrDefault(method, wanted));
+    while (true) {
+      try {
+        return request.apply(size);
+      } catch (RpcNodeException failure) {
+        boolean oversized = failure.kind() == RpcNodeException.Kind.OVERSIZED_REPLY;
+        String words = failure.listCap();
+        if (words == null && !oversized) {
+          throw failure;
+        }
+        if (size <= 1) {
+          listCaps.remove(method); // The length was not the cause.
+          throw failure;
+        }
+        size = ListCaps.nextSize(size, words == null ? "" : words);
+        if (!oversized) {
+          listCaps.merge(method, size, Math::min);
+        }
+      }
+    }
+  }
+
+  /**
+   * Calls getRecentPrioritizationFees, in several parts if the node caps the list of accounts.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public <T> T recentFees(List<Address> accounts, Function<Json, T> reader) {
+    if (!listCaps.containsKey(ListCaps.RECENT_FEES)) {
+      try {
+        return call(ListCaps.RECENT_FEES, List.of(accounts), reader);
+      } catch (RpcNodeException failure) {
+        if (failure.listCap() == null) {
+          throw failure;
+        }
+      }
+    }
+    return reader.apply(ListCaps.recentFeesInParts(this, accounts));
   }
 
   <T> T stream(

@@ -14,6 +14,7 @@ import tools.jackson.core.JsonToken;
 /** Reads accounts, balances and rent from the cluster. */
 public final class Reads {
   private static final int MAX_ACCOUNTS_PER_REQUEST = 100;
+  private static final String ACCOUNTS = "getMultipleAccounts";
   private static final Map<String, String> BASE64 = Map.of("encoding", "base64");
 
   private final Rpc rpc;
@@ -39,24 +40,42 @@ public final class Reads {
             json -> json.get("value").account(address));
   }
 
-  /** One entry for each address, in order. Up to a hundred are read at the same slot. */
+  /**
+   * One entry for each address, in order. Up to a hundred are read at the same slot, or as many as
+   * the node allows in one request. No entry is older than the one before it.
+   */
   public List<Optional<Account>> accounts(List<Address> addresses) {
+    if (rpc.needsOperation()) {
+      return rpc.inOneOperation(() -> accounts(addresses));
+    }
     rpc.catchUp();
     var accounts = new ArrayList<Optional<Account>>();
-    for (int from = 0; from < addresses.size(); from += MAX_ACCOUNTS_PER_REQUEST) {
-      var page =
-          addresses.subList(from, Math.min(from + MAX_ACCOUNTS_PER_REQUEST, addresses.size()));
+    while (accounts.size() < addresses.size()) {
+      List<Address> rest = addresses.subList(accounts.size(), addresses.size());
+      int wanted = Math.min(rest.size(), MAX_ACCOUNTS_PER_REQUEST);
       accounts.addAll(
           rpc.nodes()
-              .call(
-                  "getMultipleAccounts",
-                  List.of(page, rpc.settings(BASE64)),
-                  json -> readPage(page, json)));
+              .ask(
+                  node ->
+                      node.withinListCap(
+                          ACCOUNTS, wanted, size -> fetchPage(node, rest.subList(0, size)))));
     }
     return accounts;
   }
 
-  private List<Optional<Account>> readPage(List<Address> page, Json result) {
+  private List<Optional<Account>> fetchPage(Node node, List<Address> page) {
+    long oldestSlot = rpc.newestSlot();
+    return node.call(
+        ACCOUNTS, List.of(page, rpc.settings(BASE64)), json -> readPage(page, oldestSlot, json));
+  }
+
+  private List<Optional<Account>> readPage(List<Address> page, long oldestSlot, Json result) {
+    long slot = result.get("context").get("slot").number();
+    if (slot < oldestSlot) {
+      // A provider's cache can answer without looking at minContextSlot.
+      throw RpcNodeException.retryable(
+          "is behind: it answered from slot " + slot + ", and slot " + oldestSlot + " is needed");
+    }
     List<Json> values = result.get("value").items();
     if (values.size() != page.size()) {
       throw new IllegalArgumentException(page.size() + " accounts were expected");
@@ -65,7 +84,7 @@ public final class Reads {
     for (int i = 0; i < page.size(); i++) {
       accounts.add(values.get(i).account(page.get(i)));
     }
-    rpc.observe(result.get("context").get("slot").number());
+    rpc.observe(slot);
     return accounts;
   }
 
@@ -123,6 +142,9 @@ public final class Reads {
     while (parser.nextToken() != JsonToken.END_ARRAY) {
       if (Thread.currentThread().isInterrupted()) {
         throw RpcNodeException.retryable("had its request cancelled");
+      }
+      if (parser.streamReadInputSource() instanceof ReplyBody body) {
+        body.startEntry();
       }
       Json entry = Json.read(parser);
       entry

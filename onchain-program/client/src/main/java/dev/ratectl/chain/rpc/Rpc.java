@@ -13,12 +13,16 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An RPC client for the nodes of one cluster, with a deadline for all requests. It is thread-safe,
- * owns no threads and does not need to be closed.
+ * An RPC client for the nodes of one cluster. It is thread-safe, owns no threads and does not need
+ * to be closed.
+ *
+ * <p>An application that keeps running needs {@link #withOperationTimeout(String, Duration)}. The
+ * constructor and {@link #of} set one deadline for all requests, which suits a single command.
  *
  * <p>Reads are monotonic: each requires at least the newest slot seen so far, so a lagging node is
  * skipped instead of returning stale data.
@@ -37,6 +41,8 @@ public final class Rpc {
   private final Pacing pacing;
   private final AtomicLong newestSlot = new AtomicLong();
   private final AtomicBoolean caughtUp = new AtomicBoolean();
+  private final @Nullable OperationDeadlines operations;
+  private volatile long nextCatchUp = System.nanoTime();
 
   /**
    * Creates the client without connecting.
@@ -50,7 +56,18 @@ public final class Rpc {
       Commitment commitment,
       Duration timeout,
       Pacing pacing) {
-    this.nodes = new RpcNodePool(endpoints, expected, pacing);
+    this(endpoints, expected, commitment, timeout, pacing, null);
+  }
+
+  private Rpc(
+      List<Endpoint> endpoints,
+      @Nullable Cluster expected,
+      Commitment commitment,
+      Duration timeout,
+      Pacing pacing,
+      @Nullable OperationDeadlines operations) {
+    this.nodes = new RpcNodePool(endpoints, expected, pacing, operations);
+    this.operations = operations;
     this.commitment = commitment;
     this.pacing = pacing;
     clusterWasGiven = nodes.isClusterKnown();
@@ -66,7 +83,52 @@ public final class Rpc {
   }
 
   /**
-   * Resets the timeout, for example after a confirmation prompt or before a live view refreshes.
+   * Creates a client that gives each operation its own timeout, so that an application can keep it
+   * and share it among threads. An operation is a whole call such as {@code consume}, {@code pause}
+   * or {@code send}, with all its requests and retries. A job of several steps, such as a
+   * deployment, gets the timeout for each step, unless it runs {@link #inOneOperation}.
+   *
+   * @param urls separated by commas. The commitment is {@code confirmed}, and no cluster is
+   *     expected
+   */
+  public static Rpc withOperationTimeout(String urls, Duration timeout) {
+    return withOperationTimeout(
+        Endpoint.parseList(urls), null, Commitment.CONFIRMED, timeout, Pacing.DEFAULT);
+  }
+
+  /** Like {@link #withOperationTimeout(String, Duration)}, with the constructor's settings. */
+  public static Rpc withOperationTimeout(
+      List<Endpoint> endpoints,
+      @Nullable Cluster expected,
+      Commitment commitment,
+      Duration timeout,
+      Pacing pacing) {
+    return new Rpc(endpoints, expected, commitment, timeout, pacing, new OperationDeadlines());
+  }
+
+  /**
+   * Runs several calls on this thread under one operation's timeout. Within another operation, or
+   * on a client with one deadline for all requests, the work keeps the deadline that it has.
+   */
+  public <T> T inOneOperation(Supplier<T> work) {
+    return operations == null ? work.get() : operations.run(work);
+  }
+
+  /**
+   * Whether a call of several requests must first enter {@link #inOneOperation}. Asking saves a
+   * command-line run from linking a lambda that it does not need.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public boolean needsOperation() {
+    return operations != null && !operations.isRunning();
+  }
+
+  /**
+   * Resets the timeout, for example after a confirmation prompt or before a live view refreshes. On
+   * a client {@link #withOperationTimeout(String, Duration)}, it sets the timeout of later
+   * operations.
    */
   public void allow(Duration timeout) {
     nodes.resetTimeout(timeout);
@@ -131,10 +193,11 @@ public final class Rpc {
 
   /**
    * Finds the newest slot among several nodes, so that even the first read cannot come from a
-   * lagging node. Only the first call does anything.
+   * lagging node. Only the first call does anything, except that a client with a timeout for each
+   * operation looks again after {@link Pacing#call}, because a node can fall behind at any time.
    */
   public void catchUp() {
-    if (nodes.all().size() == 1 || caughtUp.getAndSet(true)) {
+    if (nodes.all().size() == 1 || !isCatchUpDue()) {
       return;
     }
     var pending = ConcurrentHashMap.<Node>newKeySet();
@@ -162,6 +225,11 @@ public final class Rpc {
           "wrong_cluster",
           "The nodes serve different clusters: " + String.join("; ", claims) + ". Correct --url.");
     }
+    nextCatchUp = System.nanoTime() + pacing.call().toNanos();
+  }
+
+  private boolean isCatchUpDue() {
+    return operations == null ? !caughtUp.getAndSet(true) : nextCatchUp - System.nanoTime() <= 0;
   }
 
   public Reads reads() {

@@ -3,38 +3,23 @@ package dev.ratectl.chain.rpc;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ratectl.chain.rpc.RpcNodeException.Kind;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.HttpURLConnection;
+import java.net.URI;
 import java.net.UnknownHostException;
 import java.time.Duration;
-import java.time.Instant;
-import java.time.ZonedDateTime;
-import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeParseException;
-import java.util.Base64;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 
 /** One JSON-RPC request over HTTP. Every failure is thrown as a {@link RpcNodeException}. */
 final class RpcHttpRequest {
-  /**
-   * Error codes that a retry cannot fix: invalid request, unknown method, bad parameters, key not
-   * indexed, no history, and similar.
-   */
-  private static final Set<Long> PERMANENT_ERROR_CODES =
-      Set.of(
-          -32600L, -32601L, -32602L, -32003L, -32010L, -32011L, -32015L, -32020L, 401L, 403L, 410L);
-
-  private static final int MAX_ERROR_BODY_BYTES = 4096;
-
   private final Endpoint endpoint;
   private final String method;
 
@@ -54,10 +39,11 @@ final class RpcHttpRequest {
       try (OutputStream out = http.getOutputStream()) {
         out.write(request.getBytes(UTF_8));
       }
-      if (http.getResponseCode() != HttpURLConnection.HTTP_OK) {
-        throw httpStatusFailure(http);
+      int status = http.getResponseCode();
+      if (status != HttpURLConnection.HTTP_OK) {
+        throw new RpcFailures(endpoint, method).ofStatus(status, http);
       }
-      try (JsonParser parser = Json.parser(http.getInputStream())) {
+      try (JsonParser parser = Json.parser(body(http))) {
         return readResponse(parser, result);
       }
     } catch (IOException e) {
@@ -72,8 +58,10 @@ final class RpcHttpRequest {
 
   /** Connecting is a separate step, because a failure here proves that nothing was sent. */
   private HttpURLConnection connect(Duration timeout) {
+    ProxyRoute proxy = endpoint.proxy();
     try {
-      var http = (HttpURLConnection) endpoint.uri().toURL().openConnection();
+      URI uri = endpoint.uri();
+      var http = proxy == null ? (HttpURLConnection) uri.toURL().openConnection() : proxy.open(uri);
       int millis = (int) Math.max(1, Math.min(timeout.toMillis(), Integer.MAX_VALUE));
       http.setConnectTimeout(millis);
       http.setReadTimeout(millis);
@@ -82,73 +70,54 @@ final class RpcHttpRequest {
       http.setRequestProperty("Content-Type", "application/json");
       http.setRequestProperty("Accept", "application/json");
       http.setRequestProperty("User-Agent", "ratectl");
-      String user = endpoint.uri().getUserInfo();
-      if (user != null) {
-        http.setRequestProperty(
-            "Authorization", "Basic " + Base64.getEncoder().encodeToString(user.getBytes(UTF_8)));
+      if (method.equals("getProgramAccounts")) {
+        // Other replies are too small to repay the cost of compression.
+        http.setRequestProperty("Accept-Encoding", "gzip");
+      }
+      for (Map.Entry<String, String> header : endpoint.headers().entrySet()) {
+        http.setRequestProperty(header.getKey(), header.getValue());
       }
       http.connect();
       return http;
     } catch (IOException e) {
-      throw new RpcNodeException(Kind.UNREACHABLE, "cannot be reached (" + describe(e) + ")");
+      throw proxy == null
+          ? new RpcNodeException(Kind.UNREACHABLE, "cannot be reached (" + describe(e) + ")")
+          : proxy.connectionFailure(describe(e));
     }
+  }
+
+  /** A plain reply cannot exceed its declared length, so a small one needs no counting. */
+  private InputStream body(HttpURLConnection http) throws IOException {
+    long length = http.getContentLengthLong();
+    boolean plain =
+        http.getContentEncoding() == null && http.getHeaderField("Transfer-Encoding") == null;
+    return plain && length > 0 && length <= ReplyBody.MAX_BYTES
+        ? http.getInputStream()
+        : ReplyBody.of(http, endpoint, method);
   }
 
   private <T> T readResponse(JsonParser parser, Function<JsonParser, T> result) {
+    boolean resultIsNull = false;
     if (parser.nextToken() == JsonToken.START_OBJECT) {
       for (String field = parser.nextName(); field != null; field = parser.nextName()) {
-        JsonToken value = parser.nextToken();
-        if (field.equals("result")) {
+        boolean isNull = parser.nextToken() == JsonToken.VALUE_NULL;
+        if (field.equals("result") && !isNull) {
           return result.apply(parser);
         }
-        if (field.equals("error") && value != JsonToken.VALUE_NULL) {
-          throw rpcErrorFailure(Json.read(parser));
+        if (field.equals("error") && !isNull) {
+          throw new RpcFailures(endpoint, method).ofError(Json.read(parser));
         }
+        // Some servers send a null result first, and the error after it.
+        resultIsNull |= field.equals("result");
         parser.skipChildren();
       }
     }
-    throw new IllegalArgumentException("neither a result nor an error");
-  }
-
-  private RpcNodeException rpcErrorFailure(Json error) {
-    long code = error.get("code").number();
-    String detail = endpoint.redact(error.get("message").text()) + " (error " + code + ")";
-    return PERMANENT_ERROR_CODES.contains(code)
-        ? new RpcNodeException(Kind.REFUSED, "refused " + method + ": " + detail)
-        : RpcNodeException.retryable("answered " + method + " with: " + detail);
-  }
-
-  private RpcNodeException httpStatusFailure(HttpURLConnection http) throws IOException {
-    int status = http.getResponseCode();
-    boolean retryable = status < 300 || status == 408 || status == 429 || status >= 500;
-    String message =
-        (retryable ? "answered " : "refused ") + method + " with HTTP " + status + errorText(http);
-    return new RpcNodeException(
-        retryable ? Kind.TRANSIENT : Kind.REFUSED,
-        message,
-        retryAfter(http.getHeaderField("Retry-After")));
-  }
-
-  private String errorText(HttpURLConnection http) {
-    try (InputStream in = http.getErrorStream()) {
-      String body = in == null ? "" : new String(in.readNBytes(MAX_ERROR_BODY_BYTES), UTF_8);
-      return ": " + endpoint.redact(Json.parse(body).get("error").get("message").text());
-    } catch (IOException | IllegalArgumentException e) {
-      return ""; // A proxy's error page adds nothing to the status code.
+    if (!resultIsNull) {
+      throw new IllegalArgumentException("neither a result nor an error");
     }
-  }
-
-  private static Duration retryAfter(@Nullable String header) {
-    if (header == null) {
-      return Duration.ZERO;
-    }
-    try {
-      return header.contains(":")
-          ? Duration.between(
-              Instant.now(), ZonedDateTime.parse(header, DateTimeFormatter.RFC_1123_DATE_TIME))
-          : Duration.ofSeconds(Integer.parseInt(header.strip()));
-    } catch (NumberFormatException | DateTimeParseException e) {
-      return Duration.ZERO;
+    try (JsonParser nothing = Json.parser(new ByteArrayInputStream("null".getBytes(UTF_8)))) {
+      nothing.nextToken();
+      return result.apply(nothing);
     }
   }
 

@@ -2,6 +2,7 @@ package dev.ratectl.chain.rpc;
 
 import java.time.Duration;
 import org.jetbrains.annotations.ApiStatus;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One request to one node failed. Another node, or a retry, may succeed.
@@ -23,21 +24,27 @@ public final class RpcNodeException extends RuntimeException {
     TRANSIENT,
     /** The node rejects this request, so it is not retried. */
     REFUSED,
+    /** The reply is of no use, and a retry would get the same. The node may have acted. */
+    UNUSABLE_REPLY,
+    /** Like {@link #UNUSABLE_REPLY}, but the reply to a shorter list may fit. */
+    OVERSIZED_REPLY,
     /** The node serves another cluster. It is never used. */
     WRONG_CLUSTER
   }
 
   private final Kind kind;
   private final Duration retryAfter;
+  private final @Nullable String listCap;
 
-  RpcNodeException(Kind kind, String message, Duration retryAfter) {
+  RpcNodeException(Kind kind, String message, Duration retryAfter, @Nullable String listCap) {
     super(message);
     this.kind = kind;
     this.retryAfter = retryAfter;
+    this.listCap = listCap;
   }
 
   RpcNodeException(Kind kind, String message) {
-    this(kind, message, Duration.ZERO);
+    this(kind, message, Duration.ZERO, null);
   }
 
   /**
@@ -49,7 +56,16 @@ public final class RpcNodeException extends RuntimeException {
 
   /** False only when the node certainly did not act on the request. */
   public boolean mayHaveActed() {
-    return kind == Kind.TRANSIENT;
+    return kind == Kind.TRANSIENT || kind == Kind.UNUSABLE_REPLY || kind == Kind.OVERSIZED_REPLY;
+  }
+
+  boolean isPermanent() {
+    return kind != Kind.TRANSIENT && kind != Kind.UNREACHABLE;
+  }
+
+  /** The node's own words, which may be empty, if it seems to have refused a list as too long. */
+  @Nullable String listCap() {
+    return listCap;
   }
 
   Kind kind() {

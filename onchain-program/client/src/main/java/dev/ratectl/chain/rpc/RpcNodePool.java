@@ -15,7 +15,7 @@ import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sends requests to the nodes of an {@link Rpc}, with failover, hedging and one deadline.
+ * Sends requests to the nodes of an {@link Rpc}, with failover, hedging and a deadline.
  *
  * @hidden
  */
@@ -24,10 +24,16 @@ public final class RpcNodePool {
   private final List<Node> nodes = new ArrayList<>();
   private final AtomicReference<@Nullable Cluster> cluster;
   private final Pacing pacing;
+  private final @Nullable OperationDeadlines operations;
   private volatile int preferredNodeIndex;
   private volatile long deadline;
 
-  RpcNodePool(List<Endpoint> endpoints, @Nullable Cluster expected, Pacing pacing) {
+  RpcNodePool(
+      List<Endpoint> endpoints,
+      @Nullable Cluster expected,
+      Pacing pacing,
+      @Nullable OperationDeadlines operations) {
+    this.operations = operations;
     this.cluster = new AtomicReference<>(expected);
     this.pacing = pacing;
     for (Endpoint endpoint : endpoints) {
@@ -41,11 +47,16 @@ public final class RpcNodePool {
   }
 
   void resetTimeout(Duration timeout) {
-    deadline = System.nanoTime() + timeout.toNanos();
+    if (operations != null) {
+      operations.setTimeout(timeout);
+    } else {
+      deadline = System.nanoTime() + timeout.toNanos();
+    }
   }
 
   Duration timeLeft() {
-    return Duration.ofNanos(Math.max(0, deadline - System.nanoTime()));
+    long end = operations == null ? deadline : operations.deadline();
+    return Duration.ofNanos(Math.max(0, end - System.nanoTime()));
   }
 
   boolean isClusterKnown() {

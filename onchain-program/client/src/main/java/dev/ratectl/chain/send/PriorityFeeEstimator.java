@@ -49,11 +49,7 @@ final class PriorityFeeEstimator {
           rpc.nodes()
               .tryAsk(
                   rpc.pacing().hedge().multipliedBy(2),
-                  node ->
-                      node.call(
-                          "getRecentPrioritizationFees",
-                          List.of(written),
-                          PriorityFeeEstimator::upperQuartile))
+                  node -> node.recentFees(written, PriorityFeeEstimator::upperQuartile))
               .orElse(OptionalInt.empty());
     } finally {
       finished.countDown();

@@ -102,6 +102,9 @@ public final class Sender {
   }
 
   public Receipt send(Draft draft) {
+    if (rpc.needsOperation()) {
+      return rpc.inOneOperation(() -> send(draft));
+    }
     return withRecord(sendAndConfirm(draft));
   }
 
@@ -123,6 +126,9 @@ public final class Sender {
    * @return the receipts in the order of the drafts, each with the figures from its simulation
    */
   public List<Receipt> sendAll(List<Draft> drafts, Consumer<Draft> confirmed) {
+    if (rpc.needsOperation()) {
+      return rpc.inOneOperation(() -> sendAll(drafts, confirmed));
+    }
     return new TransactionBatch<>(
             drafts, draft -> sendAndConfirm(draft).withSimulation(), confirmed)
         .run(MAX_IN_FLIGHT, TransactionBatch::partialFailure);
@@ -130,6 +136,9 @@ public final class Sender {
 
   /** Sends a transaction that was signed elsewhere. It cannot be signed again if it expires. */
   public Receipt submit(Transaction transaction) {
+    if (rpc.needsOperation()) {
+      return rpc.inOneOperation(() -> submit(transaction));
+    }
     long start = System.nanoTime();
     requireSigned(transaction);
     rpc.catchUp();

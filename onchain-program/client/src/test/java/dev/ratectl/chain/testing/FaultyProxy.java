@@ -2,6 +2,7 @@ package dev.ratectl.chain.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.ratectl.chain.keys.Signature;
@@ -17,6 +18,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -25,6 +27,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.stream.Collectors;
+import java.util.zip.GZIPOutputStream;
 
 /** An HTTP proxy in front of a real node, with which a test controls each response. */
 public final class FaultyProxy implements AutoCloseable {
@@ -34,9 +37,21 @@ public final class FaultyProxy implements AutoCloseable {
     Reply answer(Call call) throws InterruptedException;
   }
 
-  /** An HTTP response. Status 0 closes the connection without sending one. */
-  public record Reply(int status, String body, Map<String, String> headers) {
+  /**
+   * An HTTP response. Status 0 closes the connection without sending one.
+   *
+   * @param filler if not empty, follows the body again and again until the client hangs up
+   */
+  public record Reply(int status, String body, Map<String, String> headers, String filler) {
     public static final Reply CONNECTION_CLOSED = http(0);
+
+    public Reply(int status, String body, Map<String, String> headers) {
+      this(status, body, headers, "");
+    }
+
+    public static Reply endless(String start, String filler) {
+      return new Reply(200, start, Map.of(), filler);
+    }
 
     public static Reply http(int status) {
       return new Reply(status, "<html>Try later</html>", Map.of());
@@ -58,12 +73,32 @@ public final class FaultyProxy implements AutoCloseable {
     }
 
     public Reply with(String header, String value) {
-      return new Reply(status, body, Map.of(header, value));
+      var more = new HashMap<>(headers);
+      more.put(header, value);
+      return new Reply(status, body, more, filler);
+    }
+
+    public Reply withStatus(int other) {
+      return new Reply(other, body, headers, filler);
+    }
+
+    /** The same response, which the proxy compresses as it sends it. */
+    public Reply gzipped() {
+      return with("Content-Encoding", "gzip");
     }
   }
 
-  /** One JSON-RPC request, which reaches the node only if it is forwarded. */
-  public record Call(String method, Json params, String upstream) {
+  /**
+   * One JSON-RPC request, which reaches the node only if it is forwarded.
+   *
+   * @param target a path, or a whole URL if the client takes this server for its HTTP proxy
+   */
+  public record Call(String method, Json params, String upstream, URI target, Headers headers) {
+    /** The value of a request header, or an empty string. */
+    public String header(String name) {
+      return String.join(", ", headers.getOrDefault(name, List.of()));
+    }
+
     public boolean is(String name) {
       return method.equals(name);
     }
@@ -158,17 +193,36 @@ public final class FaultyProxy implements AutoCloseable {
   private void handle(HttpExchange exchange) throws IOException {
     try (exchange) {
       Json request = Json.parse(new String(exchange.getRequestBody().readAllBytes(), UTF_8));
-      Call call = new Call(request.get("method").text(), request.get("params"), upstream);
+      Call call =
+          new Call(
+              request.get("method").text(),
+              request.get("params"),
+              upstream,
+              exchange.getRequestURI(),
+              exchange.getRequestHeaders());
       calls.add(call);
       Reply reply = behaviour.answer(call);
       if (reply.status() != 0) {
-        byte[] body = reply.body().getBytes(UTF_8);
-        reply.headers().forEach(exchange.getResponseHeaders()::add);
-        exchange.sendResponseHeaders(reply.status(), body.length);
-        exchange.getResponseBody().write(body);
+        send(reply, exchange);
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
+    }
+  }
+
+  private static void send(Reply reply, HttpExchange exchange) throws IOException {
+    byte[] body = reply.body().getBytes(UTF_8);
+    byte[] filler =
+        reply.filler().repeat(1 + 65_536 / (1 + reply.filler().length())).getBytes(UTF_8);
+    boolean gzip = "gzip".equals(reply.headers().get("Content-Encoding"));
+    reply.headers().forEach(exchange.getResponseHeaders()::add);
+    exchange.sendResponseHeaders(reply.status(), gzip || filler.length > 0 ? 0 : body.length);
+    try (OutputStream out =
+        gzip ? new GZIPOutputStream(exchange.getResponseBody()) : exchange.getResponseBody()) {
+      out.write(body);
+      while (filler.length > 0) {
+        out.write(filler);
+      }
     }
   }
 
