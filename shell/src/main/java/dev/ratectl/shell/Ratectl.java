@@ -28,6 +28,8 @@ public final class Ratectl {
   public static void main(String[] args) {
     // SLF4J prints a notice on standard error when two threads initialise it at once.
     System.setProperty("slf4j.internal.verbosity", "ERROR");
+    // Without this, Java never gives the password in HTTPS_PROXY to the proxy, as curl does.
+    System.getProperties().putIfAbsent("jdk.http.auth.tunneling.disabledSchemes", "");
     preloadJars();
     Thread main = Thread.currentThread();
     Runtime.getRuntime().addShutdownHook(new Thread(() -> cancel(main)));

@@ -1,5 +1,6 @@
 package dev.ratectl.shell.prompt;
 
+import dev.ratectl.shell.framework.output.HeaderSecrets;
 import dev.ratectl.shell.framework.output.SecretMasker;
 import dev.ratectl.shell.framework.settings.PrivateFiles;
 import dev.ratectl.shell.framework.settings.RatectlHome;
@@ -30,6 +31,6 @@ final class MaskedHistory extends DefaultHistory {
 
   @Override
   public void add(Instant time, String line) {
-    super.add(time, SecretMasker.hideKeys(SecretMasker.hideInUris(line)));
+    super.add(time, SecretMasker.hideKeys(SecretMasker.hideInUris(HeaderSecrets.hideIn(line))));
   }
 }

@@ -173,6 +173,10 @@ final class HedgedRequest<T> {
           "wrong_cluster",
           what + " Correct --url; or, if the cluster was reset on purpose, add the profile again.");
     }
+    if (kinds.contains(Kind.OVERSIZED_REPLY)) {
+      return ChainException.failed(
+          "reply_too_large", what + " If that size is unexpected, check --url.");
+    }
     if (refused) {
       return ChainException.failed("rpc_refused", what + " Try another node with --url.");
     }

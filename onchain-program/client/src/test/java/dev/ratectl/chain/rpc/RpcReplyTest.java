@@ -116,9 +116,10 @@ class RpcReplyTest {
     Reply endless = Reply.endless("{\"result\":\"", "a");
     Reply announced = new Reply(200, " ".repeat(17 << 20), Map.of());
     for (Reply reply : List.of(endless, endless.gzipped(), announced)) {
-      assertThat(refusal(reply)).hasMessageContaining("getGenesisHash with more than 16 MiB");
+      assertThat(failure("reply_too_large", reply))
+          .hasMessageContaining("getGenesisHash with more than 16 MiB");
     }
-    assertThat(refusal(Reply.endless("{\"result\":[", "{},")))
+    assertThat(failure("reply_too_large", Reply.endless("{\"result\":[", "{},")))
         .hasMessageContaining("more than 500,000 JSON values");
   }
 
@@ -182,12 +183,16 @@ class RpcReplyTest {
     }
   }
 
-  /** The failure behind a node that gives only this reply, which must not be asked twice. */
   private ChainException refusal(Reply reply) {
+    return failure("rpc_refused", reply);
+  }
+
+  /** The failure behind a node that gives only this reply, which must not be asked twice. */
+  private ChainException failure(String code, Reply reply) {
     try (var proxy = proxy(call -> reply)) {
       Rpc rpc = FastChain.rpc(TIMEOUT, proxy.url() + "/?api-key=querysecret");
       ChainException failure = catchThrowableOfType(ChainException.class, rpc::cluster);
-      assertThat(failure.code()).as("%s", failure).isEqualTo("rpc_refused");
+      assertThat(failure.code()).as("%s", failure).isEqualTo(code);
       assertThat(proxy.calls()).hasSize(1);
       return failure;
     }

@@ -2,9 +2,11 @@ package dev.ratectl.shell.framework.builtin;
 
 import dev.ratectl.rules.text.TextFile;
 import dev.ratectl.shell.framework.dispatch.CommandDispatcher;
+import dev.ratectl.shell.framework.output.HeaderSecrets;
 import dev.ratectl.shell.framework.parsing.CommandCatalog;
 import dev.ratectl.shell.framework.parsing.CommandLine;
 import dev.ratectl.shell.framework.parsing.ShellWords;
+import dev.ratectl.shell.framework.settings.ResolvedTarget;
 import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.CommandResult;
@@ -44,7 +46,7 @@ record RunScriptCommand(CommandCatalog catalog) implements Command {
     List<Step> steps = read(call);
     call.console().close();
     ShellSession script = call.session().with(call.session().variables(), call.session().streams());
-    call.arguments().copyToVariables(CommandCatalog.GLOBAL_OPTIONS, script.variables());
+    ResolvedTarget.inherit(call.arguments(), CommandCatalog.GLOBAL_OPTIONS, script.variables());
     CommandDispatcher dispatcher = new CommandDispatcher(catalog);
     for (Step step : steps) {
       if (Thread.currentThread().isInterrupted()) {
@@ -79,6 +81,7 @@ record RunScriptCommand(CommandCatalog catalog) implements Command {
           break;
         }
         words.forEach(call.console().secrets()::registerSecretsIn);
+        HeaderSecrets.registerOptions(call.console().secrets(), words);
         if (!words.isEmpty()) {
           check(words, call.isDryRun());
           steps.add(new Step(location, words));

@@ -1,6 +1,7 @@
 package dev.ratectl.shell.framework.dispatch;
 
 import dev.ratectl.shell.framework.output.Console;
+import dev.ratectl.shell.framework.output.HeaderSecrets;
 import dev.ratectl.shell.framework.output.SecretMasker;
 import dev.ratectl.shell.framework.parsing.CommandCatalog;
 import dev.ratectl.shell.framework.parsing.CommandLine;
@@ -60,7 +61,8 @@ public final class CommandDispatcher implements ShellSession.Runner {
     try {
       line = CommandLine.parse(catalog, words);
       if (line.command().isEmpty()) {
-        line.arguments().copyToVariables(CommandCatalog.GLOBAL_OPTIONS, session.variables());
+        ResolvedTarget.inherit(
+            line.arguments(), CommandCatalog.GLOBAL_OPTIONS, session.variables());
         session.continueAtPrompt(session.variables());
         return ExitCode.DONE;
       }
@@ -108,7 +110,12 @@ public final class CommandDispatcher implements ShellSession.Runner {
       String location,
       Function<ResultRenderer, ExitCode> work) {
     SecretMasker secrets = new SecretMasker();
-    words.forEach(secrets::registerSecretsIn);
+    for (String word : words) {
+      secrets.registerSecretsIn(word);
+      if (word.startsWith("--rpc")) {
+        HeaderSecrets.registerOptions(secrets, words);
+      }
+    }
     session.variables().forEach((name, value) -> registerVariableSecrets(secrets, name, value));
     boolean colour = hasColour(session) && !words.contains("--no-color");
     try (Console console = new Console(session.streams(), secrets, colour)) {
@@ -120,6 +127,8 @@ public final class CommandDispatcher implements ShellSession.Runner {
   private static void registerVariableSecrets(SecretMasker secrets, String name, String value) {
     if (name.equals("RATECTL_ADMIN_TOKEN") || name.equals("RATECTL_JWT_SECRET")) {
       secrets.register(value);
+    } else if (name.equals("RATECTL_RPC_HEADER")) {
+      HeaderSecrets.register(secrets, value);
     } else if (name.startsWith("RATECTL_")) {
       secrets.registerSecretsIn(value);
     }

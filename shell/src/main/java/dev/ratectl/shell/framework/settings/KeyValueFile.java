@@ -14,10 +14,14 @@ import java.util.Map;
  * There is no escaping, so a path or a URI is stored exactly as it was typed.
  *
  * @param remedy a clause that tells the user what to do when the file is damaged
+ * @param newestVersion the newest format of this kind of file; the older ones are read too
  */
-public record KeyValueFile(Path path, String remedy) {
-  private static final String VERSION = "1";
+public record KeyValueFile(Path path, String remedy, int newestVersion) {
   private static final int MAX_FILE_BYTES = 1 << 20;
+
+  public KeyValueFile(Path path, String remedy) {
+    this(path, remedy, 1);
+  }
 
   public Map<String, String> read() {
     Map<String, String> values = new LinkedHashMap<>();
@@ -43,7 +47,7 @@ public record KeyValueFile(Path path, String remedy) {
     if (!version.matches("[0-9]+")) {
       throw damaged("its version is not a number");
     }
-    if (!version.equals(VERSION)) {
+    if (version.length() > 1 || version.equals("0") || Integer.parseInt(version) > newestVersion) {
       throw CommandException.badInput(
           path
               + " has format version "
@@ -54,7 +58,11 @@ public record KeyValueFile(Path path, String remedy) {
   }
 
   public void write(Map<String, String> values) {
-    StringBuilder text = new StringBuilder("version = " + VERSION + "\n");
+    write(values, newestVersion);
+  }
+
+  void write(Map<String, String> values, int version) {
+    StringBuilder text = new StringBuilder("version = " + version + "\n");
     values.forEach(
         (key, value) -> {
           if (value.chars().anyMatch(Character::isISOControl) || !value.equals(value.strip())) {

@@ -6,18 +6,23 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Stores each profile in its own file, so that one damaged file leaves the others usable. */
 public final class ProfileStore {
   private static final String SUFFIX = ".profile";
   private static final String PROTECTED = "protected";
   private static final String GENESIS_HASH = "genesis-hash";
+
+  /** Version 2 adds headers. A profile without any stays at 1, so that 1.0.0 can still open it. */
+  private static final int VERSION_WITH_HEADERS = 2;
 
   private final Path folder;
 
@@ -64,7 +69,7 @@ public final class ProfileStore {
     Map<String, String> values = file.read();
     Map<Setting, String> settings = new EnumMap<>(Setting.class);
     for (Setting setting : Setting.values()) {
-      String value = values.remove(setting.option().name());
+      String value = take(setting, values);
       if (value != null) {
         settings.put(setting, value);
       }
@@ -76,20 +81,51 @@ public final class ProfileStore {
     if (!values.isEmpty()) {
       throw file.damaged("it has an unknown key");
     }
+    if (settings.containsKey(Setting.RPC_HEADER) && !settings.containsKey(Setting.URL)) {
+      throw file.damaged("it has an RPC header but no url");
+    }
     if (!"true".equalsIgnoreCase(isProtected) && !"false".equalsIgnoreCase(isProtected)) {
       throw file.damaged("it lacks \"protected = true\" or \"protected = false\"");
     }
     return new Profile(name, settings, Boolean.parseBoolean(isProtected), genesisHash);
   }
 
+  /** The values of a repeatable setting have numbered keys, such as {@code rpc-header.1}. */
+  private static @Nullable String take(Setting setting, Map<String, String> values) {
+    String key = setting.option().name();
+    if (!setting.option().isRepeatable()) {
+      return values.remove(key);
+    }
+    List<String> lines = new ArrayList<>();
+    for (String found : new ArrayList<>(values.keySet())) {
+      if (found.equals(key) || found.startsWith(key + ".")) {
+        lines.add(values.remove(found));
+      }
+    }
+    return lines.isEmpty() ? null : String.join("\n", lines);
+  }
+
+  private static void put(Setting setting, String value, Map<String, String> values) {
+    String key = setting.option().name();
+    if (!setting.option().isRepeatable()) {
+      values.put(key, value);
+      return;
+    }
+    int number = 0;
+    for (String line : value.lines().toList()) {
+      values.put(key + "." + ++number, line);
+    }
+  }
+
   public void write(Profile profile) {
     Map<String, String> values = new LinkedHashMap<>();
-    profile.settings().forEach((setting, value) -> values.put(setting.option().name(), value));
+    profile.settings().forEach((setting, value) -> put(setting, value, values));
     if (profile.genesisHash() != null) {
       values.put(GENESIS_HASH, profile.genesisHash());
     }
     values.put(PROTECTED, Boolean.toString(profile.isProtected()));
-    file(profile.name()).write(values);
+    boolean hasHeaders = profile.settings().containsKey(Setting.RPC_HEADER);
+    file(profile.name()).write(values, hasHeaders ? VERSION_WITH_HEADERS : 1);
   }
 
   public void remove(String name) {
@@ -119,7 +155,9 @@ public final class ProfileStore {
     String recreateCommand =
         name.equals(Profile.SANDBOX) ? "sandbox up" : "profile add " + name + " --replace";
     return new KeyValueFile(
-        folder.resolve(name + SUFFIX), "fix it, or run `" + recreateCommand + "`");
+        folder.resolve(name + SUFFIX),
+        "fix it, or run `" + recreateCommand + "`",
+        VERSION_WITH_HEADERS);
   }
 
   private KeyValueFile currentFile() {

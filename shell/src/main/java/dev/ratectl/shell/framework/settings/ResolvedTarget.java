@@ -1,13 +1,20 @@
 package dev.ratectl.shell.framework.settings;
 
+import dev.ratectl.chain.rpc.Endpoint;
+import dev.ratectl.shell.framework.output.HeaderSecrets;
 import dev.ratectl.shell.framework.output.SecretMasker;
+import dev.ratectl.shell.framework.spec.Arguments;
 import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -67,6 +74,69 @@ public final class ResolvedTarget {
                         + ", set "
                         + option.variable()
                         + ", or save it in a profile (`profile add`, or `sandbox up` for a local trial)."));
+  }
+
+  /** The RPC nodes of this run, each with its headers and its proxy. */
+  public List<Endpoint> endpoints() {
+    List<Endpoint> nodes = Endpoint.parseList(require(Setting.URL));
+    Optional<String> headers = find(Setting.RPC_HEADER);
+    if (headers.isPresent()) {
+      nodes = RpcHeader.attach(headers.get(), nodesBesideHeaders(nodes), nodes);
+    }
+    return withProxies(call, nodes);
+  }
+
+  /** The RPC nodes of a profile that is not the one in use. */
+  public static List<Endpoint> endpointsOf(Invocation call, String url, @Nullable String headers) {
+    List<Endpoint> nodes = Endpoint.parseList(url);
+    return withProxies(call, headers == null ? nodes : RpcHeader.attach(headers, nodes, nodes));
+  }
+
+  private static List<Endpoint> withProxies(Invocation call, List<Endpoint> nodes) {
+    List<Endpoint> routed = new ArrayList<>();
+    for (Endpoint node : nodes) {
+      routed.add(node.withProxyFrom(call.session().variables()));
+    }
+    return routed;
+  }
+
+  /**
+   * A key belongs to the URL that was set beside it, and must not follow an override of that URL.
+   */
+  private List<Endpoint> nodesBesideHeaders(List<Endpoint> used) {
+    Option<String> header = Setting.RPC_HEADER.option();
+    if (call.has(header)) {
+      return used;
+    }
+    if (call.variable(header.variable()).isPresent()) {
+      String variable = Setting.URL.option().variable();
+      return call.variable(variable)
+          .map(url -> Endpoint.parseList(Setting.URL.option().parse(url, variable)))
+          .orElse(used);
+    }
+    return Endpoint.parseList(fromProfileOrSolanaCli(Setting.URL).orElseThrow());
+  }
+
+  /**
+   * Stores the options of a script or of the prompt as variables, for the commands that it runs.
+   * Headers that were set beside a URL which is now overridden are dropped.
+   */
+  public static void inherit(
+      Arguments given, List<Option<?>> options, Map<String, String> variables) {
+    if (overridesUrlOfHeaders(given, variables)) {
+      variables.remove(Setting.RPC_HEADER.option().variable());
+    }
+    given.copyToVariables(options, variables);
+  }
+
+  /** Whether --url replaces the URL variable, for which any header variable was meant. */
+  public static boolean overridesUrlOfHeaders(Arguments given, Map<String, String> variables) {
+    Option<String> url = Setting.URL.option();
+    String variable = variables.getOrDefault(url.variable(), "");
+    return !variable.isEmpty()
+        && given.contains(url)
+        && !given.texts(url).contains(variable)
+        && !given.contains(Setting.RPC_HEADER.option());
   }
 
   public boolean isProtected() {
@@ -166,8 +236,24 @@ public final class ResolvedTarget {
 
   /** The option's value from the command line, or else from its environment variable. */
   public static Optional<String> fromOptionOrVariable(Invocation call, Option<String> option) {
-    return call.find(option)
-        .or(() -> call.variable(option.variable()).map(t -> option.parse(t, option.variable())));
+    if (call.has(option)) {
+      return option.isRepeatable()
+          ? Optional.of(
+              call.all(option).stream().map(String::strip).collect(Collectors.joining("\n")))
+          : call.find(option);
+    }
+    Optional<String> text = call.variable(option.variable());
+    return text.isEmpty() ? text : Optional.of(parse(option, text.get(), option.variable()));
+  }
+
+  /** Outside the command line, a repeatable option has one value on each line. */
+  private static String parse(Option<String> option, String text, String source) {
+    return option.isRepeatable()
+        ? text.lines()
+            .filter(line -> !line.isBlank())
+            .map(line -> option.parse(line, source).strip())
+            .collect(Collectors.joining("\n"))
+        : option.parse(text, source);
   }
 
   private Optional<String> fromProfileOrSolanaCli(Setting setting) {
@@ -185,7 +271,10 @@ public final class ResolvedTarget {
 
   private String check(Setting setting, String text, String source) {
     call.console().secrets().registerSecretsIn(text);
-    return setting.option().parse(text, "The " + setting.noun() + " in " + source);
+    if (setting == Setting.RPC_HEADER) {
+      HeaderSecrets.register(call.console().secrets(), text);
+    }
+    return parse(setting.option(), text, "The " + setting.noun() + " in " + source);
   }
 
   /** A damaged file only causes a warning, because it must not prevent a pause. */

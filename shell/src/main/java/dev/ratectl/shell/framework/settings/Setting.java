@@ -26,6 +26,16 @@ public enum Setting {
                   .withChoices("mainnet-beta", "devnet", "testnet", "localhost"),
               "Comma-separated RPC URLs, or a cluster name such as devnet")
           .letter('u')),
+  /** Its value is all of its headers, one on each line. */
+  // A method reference would load RpcHeader for every command.
+  RPC_HEADER(
+      "RPC header",
+      Option.of(
+              "rpc-header",
+              "HEADER",
+              checkedBy(text -> RpcHeader.parse(text)),
+              "'Name: value' for the first node, or 'NODE=Name: value' for another, by host or position")
+          .repeatable()),
   KEYPAIR(
       "key",
       Option.of("keypair", "KEY", key(), "The signer: a key file, - or env:NAME").letter('k')),

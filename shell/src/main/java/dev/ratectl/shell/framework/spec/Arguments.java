@@ -30,12 +30,12 @@ public final class Arguments {
 
   /**
    * Copies the values of these options into {@code variables}, so that nested commands inherit
-   * them.
+   * them. A repeated option gives one line for each value.
    */
   public void copyToVariables(List<Option<?>> options, Map<String, String> variables) {
     for (Option<?> option : options) {
-      for (String text : texts(option)) {
-        variables.put(option.variable(), text);
+      if (contains(option)) {
+        variables.put(option.variable(), String.join("\n", texts(option)));
       }
     }
   }

@@ -7,7 +7,6 @@ import dev.ratectl.chain.keys.Signer;
 import dev.ratectl.chain.limiter.RateLimiter;
 import dev.ratectl.chain.rpc.Cluster;
 import dev.ratectl.chain.rpc.Commitment;
-import dev.ratectl.chain.rpc.Endpoint;
 import dev.ratectl.chain.rpc.Node;
 import dev.ratectl.chain.rpc.Pacing;
 import dev.ratectl.chain.rpc.Rpc;
@@ -94,7 +93,7 @@ public final class ChainConnection implements AutoCloseable {
     if (rpc == null) {
       rpc =
           new Rpc(
-              Endpoint.parseList(target.require(Setting.URL)),
+              target.endpoints(),
               target.genesisHash().map(Cluster::new).orElse(null),
               target.find(Setting.COMMITMENT).map(Commitment::parse).orElse(Commitment.CONFIRMED),
               timeout,

@@ -7,8 +7,10 @@ import dev.ratectl.chain.keys.Signer;
 import dev.ratectl.chain.limiter.GlobalConfig;
 import dev.ratectl.chain.loader.DeployedProgram;
 import dev.ratectl.chain.rpc.Cluster;
+import dev.ratectl.chain.rpc.Commitment;
 import dev.ratectl.chain.rpc.Endpoint;
 import dev.ratectl.chain.rpc.Json;
+import dev.ratectl.chain.rpc.Pacing;
 import dev.ratectl.chain.rpc.Rpc;
 import dev.ratectl.chain.send.Lamports;
 import dev.ratectl.shell.commands.chain.support.ChainConnection;
@@ -55,8 +57,7 @@ final class ChainHealthChecks {
 
   private void runAll() {
     List<FallibleTask<NodeStatus>> probes = new ArrayList<>();
-    List<Endpoint> nodes =
-        runCheck("node", () -> Endpoint.parseList(target.require(Setting.URL))).orElse(List.of());
+    List<Endpoint> nodes = runCheck("node", target::endpoints).orElse(List.of());
     nodes.forEach(node -> probes.add(FallibleTask.start(() -> probe(node))));
     Optional<Signer> signer = runCheck("key", chain::signer);
     if (!nodes.isEmpty() && FallibleTask.run(() -> chain.rpc().cluster()).value().isPresent()) {
@@ -86,7 +87,7 @@ final class ChainHealthChecks {
   }
 
   private NodeStatus probe(Endpoint node) {
-    Rpc rpc = Rpc.of(node.uri().toString(), call.timeout());
+    Rpc rpc = new Rpc(List.of(node), null, Commitment.CONFIRMED, call.timeout(), Pacing.DEFAULT);
     return new NodeStatus(rpc.cluster(), rpc.nodes().call("getSlot", List.of(), Json::number));
   }
 

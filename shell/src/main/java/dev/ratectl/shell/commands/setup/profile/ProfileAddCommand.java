@@ -4,7 +4,9 @@ import static dev.ratectl.shell.commands.setup.profile.ProfileCommands.NAME;
 
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.rpc.Cluster;
+import dev.ratectl.chain.rpc.Commitment;
 import dev.ratectl.chain.rpc.Endpoint;
+import dev.ratectl.chain.rpc.Pacing;
 import dev.ratectl.chain.rpc.Rpc;
 import dev.ratectl.shell.framework.settings.Profile;
 import dev.ratectl.shell.framework.settings.ProfileStore;
@@ -38,10 +40,11 @@ final class ProfileAddCommand implements Command {
   public CommandSpec spec() {
     return CommandSpec.of("profile add", "Save connection settings under a name")
         .detail(
-            "Saves these options, or their environment variables: --url, --keypair,"
+            "Saves these options, or their environment variables: --url, --rpc-header, --keypair,"
                 + " --fee-payer, --program-id, --limiter-program-id, --commitment, --redis,"
                 + " --mongo and --namespace. A key is saved as its path or as env:NAME, never as"
-                + " the secret itself. The profile records its node's genesis hash, now or on the"
+                + " the secret itself. A header is saved with its value, and is sent only to the"
+                + " profile's own URL. The profile records its node's genesis hash, now or on the"
                 + " first connection, and from then on refuses any other cluster.")
         .with(NAME, PROTECTED, REPLACE)
         .example("profile add staging --url devnet --keypair admin.json")
@@ -56,6 +59,7 @@ final class ProfileAddCommand implements Command {
     }
     ProfileStore profiles = ProfileCommands.profiles(call);
     Profile profile = new Profile(name, settings(call), call.has(PROTECTED), null);
+    List<Endpoint> nodes = endpoints(call, profile);
     if (profiles.exists(name) && !call.has(REPLACE)) {
       Profile old = profiles.read(name);
       if (!old.settings().equals(profile.settings())
@@ -73,7 +77,7 @@ final class ProfileAddCommand implements Command {
     if (call.isDryRun()) {
       call.console().note("Dry run: nothing is saved.");
     } else {
-      profile = pinToCluster(call, profile);
+      profile = pinToCluster(call, profile, nodes);
       profiles.write(profile);
       if (becomesCurrent) {
         profiles.use(name);
@@ -86,14 +90,14 @@ final class ProfileAddCommand implements Command {
    * Pins the cluster now, because a profile for emergencies may not be used until an incident, and
    * must be pinned by then.
    */
-  private static Profile pinToCluster(Invocation call, Profile profile) {
-    String url = profile.settings().get(Setting.URL);
-    if (url == null || profile.genesisHash() != null) {
+  private static Profile pinToCluster(Invocation call, Profile profile, List<Endpoint> nodes) {
+    if (nodes.isEmpty() || profile.genesisHash() != null) {
       return profile;
     }
     FallibleTask<Cluster> cluster =
         FallibleTask.run(
-            () -> clusterAt(url, call.find(GlobalOptions.TIMEOUT).orElse(CLUSTER_LOOKUP_TIMEOUT)));
+            () ->
+                clusterAt(nodes, call.find(GlobalOptions.TIMEOUT).orElse(CLUSTER_LOOKUP_TIMEOUT)));
     cluster
         .failure()
         .ifPresent(
@@ -108,13 +112,23 @@ final class ProfileAddCommand implements Command {
         .orElse(profile);
   }
 
-  private static Cluster clusterAt(String url, Duration timeout) {
-    return Endpoint.parseList(url).stream()
+  private static List<Endpoint> endpoints(Invocation call, Profile profile) {
+    String url = profile.settings().get(Setting.URL);
+    String headers = profile.settings().get(Setting.RPC_HEADER);
+    if (url == null && headers != null) {
+      throw CommandException.badInput(
+          "A profile sends its RPC headers only to its own URL, and this one has none. Add --url, or leave out --rpc-header and RATECTL_RPC_HEADER.");
+    }
+    return url == null ? List.of() : ResolvedTarget.endpointsOf(call, url, headers);
+  }
+
+  private static Cluster clusterAt(List<Endpoint> nodes, Duration timeout) {
+    return nodes.stream()
         .flatMap(node -> node.cluster().stream())
         .findFirst()
         .orElseGet(
             () -> {
-              Rpc rpc = Rpc.of(url, timeout);
+              Rpc rpc = new Rpc(nodes, null, Commitment.CONFIRMED, timeout, Pacing.DEFAULT);
               rpc.catchUp(); // Fails if the nodes disagree.
               return rpc.cluster();
             });
@@ -126,6 +140,9 @@ final class ProfileAddCommand implements Command {
       boolean isKey = setting == Setting.KEYPAIR || setting == Setting.FEE_PAYER;
       ResolvedTarget.fromOptionOrVariable(call, setting.option())
           .ifPresent(v -> settings.put(setting, isKey ? portableKeySource(v) : v));
+    }
+    if (ResolvedTarget.overridesUrlOfHeaders(call.arguments(), call.session().variables())) {
+      settings.remove(Setting.RPC_HEADER);
     }
     if (settings.isEmpty()) {
       throw CommandException.badInput(

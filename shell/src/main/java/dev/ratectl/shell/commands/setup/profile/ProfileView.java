@@ -5,6 +5,8 @@ import dev.ratectl.shell.framework.output.SecretMasker;
 import dev.ratectl.shell.framework.output.Style;
 import dev.ratectl.shell.framework.output.TextOutput;
 import dev.ratectl.shell.framework.settings.Profile;
+import dev.ratectl.shell.framework.settings.RpcHeader;
+import dev.ratectl.shell.framework.settings.Setting;
 import dev.ratectl.shell.framework.spec.CommandResult;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -25,7 +27,11 @@ record ProfileView(
         .settings()
         .forEach(
             (setting, value) ->
-                settings.put(setting.option().name(), SecretMasker.hideInUris(value)));
+                settings.put(
+                    setting.option().name(),
+                    setting == Setting.RPC_HEADER
+                        ? RpcHeader.describe(value)
+                        : SecretMasker.hideInUris(value)));
     return new ProfileView(
         profile.name(), current, profile.isProtected(), profile.genesisHash(), settings);
   }

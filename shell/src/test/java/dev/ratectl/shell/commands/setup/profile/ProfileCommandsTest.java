@@ -102,7 +102,7 @@ class ProfileCommandsTest {
 
   @Test
   void aNewerFormatIsRefused() throws IOException {
-    Files.writeString(file, "version = 2\n");
+    Files.writeString(file, "version = 3\n");
 
     assertThat(cli.run("profile show").exits(64).err()).contains("needs a newer ratectl");
   }

@@ -1,0 +1,76 @@
+package dev.ratectl.shell.framework.output;
+
+import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Finds the values of {@code --rpc-header}, so that they can be masked. It works on text that has
+ * not been parsed, because a header with a typing mistake still holds a key.
+ */
+public final class HeaderSecrets {
+  private static final Pattern OPTION = Pattern.compile("(?is)--rpc[-_]?h\\w*(?:=(.*))?");
+
+  /** Without quotes, the shell ends a header at its first space, and the key is a later word. */
+  private static final Pattern UNFINISHED =
+      Pattern.compile("(?is)[^:]*|.*:\\s*(bearer|basic|token)?");
+
+  /** The option or its variable, and then all up to the next option, in case quotes are missing. */
+  private static final Pattern IN_LINE =
+      Pattern.compile(
+          "(?is)((?:--|RATECTL_)rpc[-_]?h\\w*+['\"]?[=\\s]\\s*+)"
+              + "((?:'[^']*+'?|\"(?:[^\"\\\\]++|\\\\.?)*+\"?|\\\\.?|[^\\s'\"\\\\]++|\\s++(?=[^-]))++)");
+
+  /** A header in one pair of quotes, whose name can be kept, and the words that follow it. */
+  private static final Pattern QUOTED =
+      Pattern.compile("(['\"])((?:[\\w.:-]+=)?[A-Za-z][\\w-]*): [^'\"\\\\]*\\1(\\s.*)?");
+
+  private HeaderSecrets() {}
+
+  /** Registers the headers among the words of a command line. */
+  public static void registerOptions(SecretMasker secrets, List<String> words) {
+    boolean expectsValue = false;
+    boolean unquoted = false;
+    for (String word : words) {
+      Matcher option = OPTION.matcher(word);
+      String header = expectsValue ? word : null;
+      expectsValue = false;
+      if (option.matches()) {
+        header = option.group(1);
+        expectsValue = header == null;
+      }
+      if (header != null) {
+        register(secrets, header);
+        unquoted = UNFINISHED.matcher(header).matches();
+      } else if (unquoted && !word.startsWith("-")) {
+        secrets.register(word);
+      } else {
+        unquoted = false;
+      }
+    }
+  }
+
+  /** Registers headers, one on each line. A node may quote only the token of "Bearer TOKEN". */
+  public static void register(SecretMasker secrets, String lines) {
+    for (String line : lines.lines().toList()) {
+      String value = line.replaceFirst("^\\s*(?:\\S+=)?[\\w-]+:\\s+|^[^:]*:", "").strip();
+      secrets.register(value);
+      for (String word : value.split("[\\s,;=:\"]+", -1)) {
+        secrets.register(word);
+      }
+    }
+  }
+
+  /** Masks the headers in a line as it was typed. */
+  public static String hideIn(String line) {
+    return IN_LINE.matcher(line).replaceAll(HeaderSecrets::hide);
+  }
+
+  private static String hide(MatchResult option) {
+    Matcher quoted = QUOTED.matcher(option.group(2));
+    String rest = quoted.matches() && quoted.group(3) != null ? quoted.group(3) : "";
+    String hidden = quoted.matches() ? "'" + quoted.group(2) + ": ***'" : "***";
+    return Matcher.quoteReplacement(option.group(1) + hidden + rest);
+  }
+}

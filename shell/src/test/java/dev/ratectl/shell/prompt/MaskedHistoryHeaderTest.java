@@ -1,0 +1,31 @@
+package dev.ratectl.shell.prompt;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class MaskedHistoryHeaderTest {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          pause --rpc-header 'X-Key: a -b' -y          | pause --rpc-header 'X-Key: ***' -y
+          --rpc-header="2=X-Key: abc" chain show       | --rpc-header='2=X-Key: ***' chain show
+          --rpcHeader 'A: b' --rpc_header 'C: d'       | --rpcHeader 'A: ***' --rpc_header 'C: ***'
+          pause --rpc-header X-Key: Bearer abc -y      | pause --rpc-header *** -y
+          pause --rpc-header 'X-Key: abc -def          | pause --rpc-header ***
+          pause --rpc-heder X-Key:\\ -abc              | pause --rpc-heder ***
+          pause '--rpc-header=X-Key: abc'              | pause '--rpc-header=***
+          export RATECTL_RPC_HEADER='X-Key: abc'       | export RATECTL_RPC_HEADER='X-Key: ***'
+          pause --reason 'incident: 12'                | pause --reason 'incident: 12'
+          """)
+  void aHeadersValueIsNotKeptHoweverItWasTyped(String typed, String kept) {
+    var history = new MaskedHistory();
+    history.add(typed);
+
+    assertThat(history.get(0)).isEqualTo(kept);
+  }
+}
