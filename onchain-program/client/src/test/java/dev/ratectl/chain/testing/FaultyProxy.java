@@ -94,6 +94,11 @@ public final class FaultyProxy implements AutoCloseable {
    * @param target a path, or a whole URL if the client takes this server for its HTTP proxy
    */
   public record Call(String method, Json params, String upstream, URI target, Headers headers) {
+    /** A request that the test makes itself. */
+    public Call(String method, Json params, String upstream) {
+      this(method, params, upstream, URI.create("/"), new Headers());
+    }
+
     /** The value of a request header, or an empty string. */
     public String header(String name) {
       return String.join(", ", headers.getOrDefault(name, List.of()));
