@@ -146,7 +146,7 @@ class LaggingNodeTest {
       operator.cli().run("pause").exits(0);
 
       assertThat(operator.through(cache).run("resume --timeout 2s").exits(1).err())
-          .contains("older than");
+          .contains("is behind");
     }
   }
 
