@@ -75,6 +75,15 @@
       <artifactId>caffeine</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-core</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>dev.ratectl</groupId>
       <artifactId>ratectl-servers</artifactId>
       <scope>test</scope>
@@ -99,7 +108,7 @@
         <artifactId>maven-javadoc-plugin</artifactId>
         <configuration>
           <!-- The packages that are internal as a whole. -->
-          <excludePackageNames>*.rules.counter,*.rules.replay,*.rules.text</excludePackageNames>
+          <excludePackageNames>*.rules.counter,*.rules.monitor,*.rules.replay,*.rules.text</excludePackageNames>
         </configuration>
       </plugin>
     </plugins>

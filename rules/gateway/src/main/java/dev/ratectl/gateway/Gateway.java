@@ -7,10 +7,12 @@ import dev.ratectl.gateway.check.CheckRoutes;
 import dev.ratectl.gateway.check.CheckServer;
 import dev.ratectl.gateway.dashboard.DashboardRoutes;
 import dev.ratectl.gateway.identity.IdentityExtractor;
-import dev.ratectl.gateway.metrics.MeteredEnforcer;
+import dev.ratectl.gateway.metrics.PrometheusMetrics;
 import dev.ratectl.rules.enforce.Enforcer;
 import dev.ratectl.rules.http.TrustedHops;
 import dev.ratectl.rules.model.CidrSet;
+import dev.ratectl.rules.monitor.EnforcerStatusLogger;
+import dev.ratectl.rules.monitor.MeteredEnforcer;
 import dev.ratectl.rules.plane.Web2Plane;
 import java.net.URI;
 import java.time.Clock;
@@ -40,11 +42,12 @@ public final class Gateway implements AutoCloseable {
     try {
       Enforcer enforcer = plane.startEnforcer();
       shutdownSteps.push(enforcer::close);
-      shutdownSteps.push(EnforcerStatusLogger.start(enforcer)::close);
-      MeteredEnforcer metered = new MeteredEnforcer(enforcer);
+      shutdownSteps.push(EnforcerStatusLogger.start(enforcer, plane.namespace())::close);
+      PrometheusMetrics metrics = new PrometheusMetrics();
+      MeteredEnforcer metered = new MeteredEnforcer(enforcer, metrics.registry());
 
       HealthProbeRoutes probes = new HealthProbeRoutes(enforcer);
-      AdminApiRoutes api = new AdminApiRoutes(plane, metered, settings.adminToken());
+      AdminApiRoutes api = new AdminApiRoutes(plane, metrics, settings.adminToken());
       DashboardRoutes dashboard = new DashboardRoutes(plane, enforcer, settings.adminToken());
       shutdownSteps.push(dashboard::close);
       AdminServer admin =

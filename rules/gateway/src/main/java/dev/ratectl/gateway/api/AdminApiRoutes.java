@@ -5,7 +5,7 @@ import static org.springframework.web.servlet.function.RequestPredicates.path;
 import dev.ratectl.gateway.admin.AdminResponse;
 import dev.ratectl.gateway.admin.AdminToken;
 import dev.ratectl.gateway.admin.RequestParameters;
-import dev.ratectl.gateway.metrics.MeteredEnforcer;
+import dev.ratectl.gateway.metrics.PrometheusMetrics;
 import dev.ratectl.rules.plane.Web2Plane;
 import dev.ratectl.rules.stats.Violations;
 import dev.ratectl.rules.text.Durations;
@@ -27,10 +27,10 @@ public final class AdminApiRoutes {
   private static final int MAX_OFFENDERS = 1_000;
 
   private final Web2Plane plane;
-  private final MeteredEnforcer metrics;
+  private final PrometheusMetrics metrics;
   private final AdminToken token;
 
-  public AdminApiRoutes(Web2Plane plane, MeteredEnforcer metrics, AdminToken token) {
+  public AdminApiRoutes(Web2Plane plane, PrometheusMetrics metrics, AdminToken token) {
     this.plane = plane;
     this.metrics = metrics;
     this.token = token;

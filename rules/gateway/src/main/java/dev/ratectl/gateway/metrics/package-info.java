@@ -1,5 +1,5 @@
 /**
- * Counts and times decisions for Prometheus. Every label value comes from the operator or the
+ * Exposes the gateway's metrics to Prometheus. Every label value comes from the operator or the
  * gateway, never from a caller's request.
  */
 @NullMarked

@@ -1,17 +1,14 @@
-package dev.ratectl.gateway.metrics;
+package dev.ratectl.rules.monitor;
 
 import dev.ratectl.rules.enforce.Decision;
 import dev.ratectl.rules.enforce.Enforcer;
+import dev.ratectl.rules.enforce.Outcome;
 import dev.ratectl.rules.model.Request;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
-import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
-import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
-import io.micrometer.prometheusmetrics.PrometheusConfig;
-import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
@@ -19,24 +16,29 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 
-/** Wraps an enforcer, and records its decisions and status as Prometheus metrics. */
+/**
+ * Wraps an enforcer, and records its decisions and status as metrics. No label holds anything that
+ * a caller sent.
+ */
 public final class MeteredEnforcer {
   private static final Duration[] HISTOGRAM_BUCKETS =
       LongStream.of(250, 500, 1_000, 2_500, 5_000, 10_000, 25_000, 100_000, 250_000, 1_000_000)
           .mapToObj(micros -> Duration.ofNanos(micros * 1_000))
           .toArray(Duration[]::new);
 
-  private record CounterLabels(String rule, String outcome) {}
+  private record CounterLabels(String rule, Outcome outcome) {}
 
-  private final PrometheusMeterRegistry registry =
-      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-  private final Map<CounterLabels, Counter> decisions = new ConcurrentHashMap<>();
-  private final Map<CounterLabels, Counter> shadowDecisions = new ConcurrentHashMap<>();
+  private final OutcomeCounters decisions =
+      new OutcomeCounters("ratectl.decisions", "Decisions, by rule and outcome");
+  private final OutcomeCounters shadowDecisions =
+      new OutcomeCounters("ratectl.shadow.decisions", "What shadow rules would have decided");
+  private final MeterRegistry registry;
   private final Enforcer enforcer;
   private final Timer duration;
   private final Counter degraded;
 
-  public MeteredEnforcer(Enforcer enforcer) {
+  public MeteredEnforcer(Enforcer enforcer, MeterRegistry registry) {
+    this.registry = registry;
     this.enforcer = enforcer;
     duration =
         Timer.builder("ratectl.decision.duration")
@@ -53,19 +55,16 @@ public final class MeteredEnforcer {
         "ratectl.redis.up",
         "1 while Redis is reachable",
         () -> enforcer.status().redisReachable() ? 1 : 0);
-    new JvmMemoryMetrics().bindTo(registry);
-    new JvmThreadMetrics().bindTo(registry);
   }
 
   public Decision decide(Request request, long cost) {
     long start = System.nanoTime();
     Decision decision = enforcer.decide(request, cost);
     duration.record(System.nanoTime() - start, TimeUnit.NANOSECONDS);
-    String rule = Objects.requireNonNullElse(decision.rule(), "");
-    count(decisions, "ratectl.decisions", new CounterLabels(rule, decision.outcome().name()));
+    decisions.increment(Objects.requireNonNullElse(decision.rule(), ""), decision.outcome());
     for (var shadow : decision.shadows()) {
-      String outcome = shadow.allowed() ? "ALLOWED" : "LIMITED";
-      count(shadowDecisions, "ratectl.shadow.decisions", new CounterLabels(shadow.rule(), outcome));
+      shadowDecisions.increment(
+          shadow.rule(), shadow.allowed() ? Outcome.ALLOWED : Outcome.LIMITED);
     }
     if (decision.degraded()) {
       degraded.increment();
@@ -73,23 +72,33 @@ public final class MeteredEnforcer {
     return decision;
   }
 
-  /** Returns all metrics, in Prometheus's text format. */
-  public String scrape() {
-    return registry.scrape();
-  }
-
-  /** Caches the counters, because each look-up in the registry would sort and copy the tags. */
-  private void count(Map<CounterLabels, Counter> counters, String name, CounterLabels labels) {
-    Counter counter = counters.get(labels);
-    if (counter == null) {
-      String outcome = labels.outcome().toLowerCase(Locale.ROOT);
-      counter = registry.counter(name, "rule", labels.rule(), "outcome", outcome);
-      counters.put(labels, counter);
-    }
-    counter.increment();
-  }
-
   private void gauge(String name, String description, Supplier<Number> value) {
     Gauge.builder(name, value).description(description).register(registry);
+  }
+
+  /** Caches its counters, because each look-up in the registry would sort and copy the tags. */
+  private final class OutcomeCounters {
+    private final Map<CounterLabels, Counter> counters = new ConcurrentHashMap<>();
+    private final String name;
+    private final String description;
+
+    OutcomeCounters(String name, String description) {
+      this.name = name;
+      this.description = description;
+    }
+
+    void increment(String rule, Outcome outcome) {
+      CounterLabels labels = new CounterLabels(rule, outcome);
+      Counter counter = counters.get(labels);
+      if (counter == null) {
+        counter =
+            Counter.builder(name)
+                .description(description)
+                .tags("rule", rule, "outcome", outcome.toString())
+                .register(registry);
+        counters.put(labels, counter);
+      }
+      counter.increment();
+    }
   }
 }

@@ -1,0 +1,69 @@
+package dev.ratectl.rules.monitor;
+
+import dev.ratectl.rules.enforce.Enforcer;
+import java.time.Duration;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Logs a line whenever the enforcer's status changes. Individual requests are not logged. */
+public final class EnforcerStatusLogger implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(EnforcerStatusLogger.class);
+
+  /** A missing rule set does not fix itself, and one line at start is easy to overlook. */
+  private static final Duration REMINDER_INTERVAL = Duration.ofMinutes(1);
+
+  private final Logger log;
+  private final String namespace;
+  private final ScheduledExecutorService timer =
+      Executors.newSingleThreadScheduledExecutor(EnforcerStatusLogger::daemonThread);
+  private String lastLoggedKey = "";
+  private long lastLoggedNanos;
+
+  EnforcerStatusLogger(Logger log, String namespace) {
+    this.log = log;
+    this.namespace = namespace;
+  }
+
+  /** Logs the current status before it returns, and then checks it every second. */
+  public static EnforcerStatusLogger start(Enforcer enforcer, String namespace) {
+    EnforcerStatusLogger logger = new EnforcerStatusLogger(LOG, namespace);
+    Runnable check = () -> logger.logIfDue(enforcer.status(), System.nanoTime());
+    check.run();
+    var unused = logger.timer.scheduleWithFixedDelay(check, 1, 1, TimeUnit.SECONDS);
+    return logger;
+  }
+
+  void logIfDue(Enforcer.Status status, long nowNanos) {
+    StatusSummary summary = StatusSummary.of(status, namespace);
+    // One outage produces many different error messages, so only the first is logged.
+    String key = summary.text() + (status.problem() != null);
+    boolean reminderDue =
+        summary.ruleSetMissing() && nowNanos - lastLoggedNanos >= REMINDER_INTERVAL.toNanos();
+    if (key.equals(lastLoggedKey) && !reminderDue) {
+      return;
+    }
+    lastLoggedKey = key;
+    lastLoggedNanos = nowNanos;
+    if (status.problem() != null) {
+      log.warn("{} {}", summary.text(), status.problem());
+    } else if (summary.ruleSetMissing()) {
+      log.warn("{}", summary.text());
+    } else {
+      log.info("{}", summary.text());
+    }
+  }
+
+  @Override
+  public void close() {
+    timer.shutdownNow();
+  }
+
+  private static Thread daemonThread(Runnable work) {
+    Thread thread = new Thread(work, "ratectl-status");
+    thread.setDaemon(true);
+    return thread;
+  }
+}
