@@ -30,9 +30,51 @@
       <artifactId>spring-context</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-beans</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-core</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-health</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>jakarta.servlet</groupId>
       <artifactId>jakarta.servlet-api</artifactId>
       <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-test</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-actuator</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-registry-prometheus</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-webflux</artifactId>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
@@ -75,11 +117,13 @@
           <!-- The tests build an application from Boot's starters, and start local servers. -->
           <ignoredUnusedDeclaredDependencies>
             <dependency>org.springframework.boot:spring-boot-starter-*</dependency>
+            <dependency>org.springframework:spring-webflux</dependency>
+            <dependency>io.micrometer:micrometer-registry-prometheus</dependency>
             <dependency>dev.ratectl:ratectl-servers</dependency>
           </ignoredUnusedDeclaredDependencies>
           <!-- The tests use what those starters bring. -->
           <ignoredUsedUndeclaredDependencies>
-            <dependency>org.springframework:spring-core</dependency>
+            <dependency>org.springframework.boot:spring-boot-data-redis</dependency>
             <dependency>org.springframework:spring-web*</dependency>
             <dependency>org.springframework.data</dependency>
             <dependency>org.springframework.security</dependency>

@@ -2,7 +2,6 @@ package dev.ratectl.starter;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.ratectl.rules.enforce.Enforcer;
 import dev.ratectl.rules.http.Identity;
 import dev.ratectl.rules.http.RateLimitResponse;
 import dev.ratectl.rules.http.TrustedHops;
@@ -30,14 +29,14 @@ final class RateLimitFilter implements Filter {
   /** Used for a peer that has no IP address, such as one on a Unix socket. */
   private static final ClientAddress LOCAL_PEER = ClientAddress.parse("127.0.0.1");
 
-  private final Enforcer enforcer;
+  private final RequestDecider decider;
   private final IdentityResolver identityResolver;
   private final TrustedHops hops;
   private final List<String> excludedPrefixes;
 
   RateLimitFilter(
-      Enforcer enforcer, IdentityResolver identityResolver, RatectlProperties properties) {
-    this.enforcer = enforcer;
+      RequestDecider decider, IdentityResolver identityResolver, RatectlProperties properties) {
+    this.decider = decider;
     this.identityResolver = identityResolver;
     this.hops = new TrustedHops(properties.trustedHops().stream().map(Cidr::parse).toList());
     this.excludedPrefixes =
@@ -66,7 +65,7 @@ final class RateLimitFilter implements Filter {
     Request checked =
         new Request(
             clientAddress(original), identity.user(), identity.plan(), request.getMethod(), path);
-    RateLimitResponse answer = RateLimitResponse.of(enforcer.decide(checked, 1));
+    RateLimitResponse answer = RateLimitResponse.of(decider.decide(checked, 1));
     answer.headers().forEach(response::setHeader);
     if (!answer.allowed()) {
       response.setStatus(answer.status());

@@ -11,7 +11,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * The {@code ratectl.*} properties.
  *
  * @param enabled Whether requests are rate limited.
- * @param redis URI of the Redis that holds the published rules and the counters. Required.
+ * @param redis URI of the Redis that holds the published rules and the counters. By default it is
+ *     the application's own Redis, if the application has configured one.
  * @param mongo URI of the MongoDB that holds the revisions. If it is set, this application restores
  *     the rules when Redis loses them.
  * @param namespace Namespace of the rule set to enforce.

@@ -4,16 +4,32 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ratectl.rules.enforce.Enforcer;
+import dev.ratectl.rules.plane.PlaneSettings;
+import dev.ratectl.rules.plane.Web2Plane;
+import dev.ratectl.servers.SharedServers;
 import java.io.File;
 import java.lang.reflect.RecordComponent;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.springframework.boot.autoconfigure.AutoConfigurations;
+import org.springframework.boot.health.contributor.HealthIndicator;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.boot.test.context.runner.ReactiveWebApplicationContextRunner;
+import org.springframework.boot.test.context.runner.WebApplicationContextRunner;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.web.context.support.AnnotationConfigWebApplicationContext;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 class RatectlAutoConfigurationTest {
+  private static final AutoConfigurations STARTER =
+      AutoConfigurations.of(RatectlAutoConfiguration.class);
+  private static final ReactiveWebApplicationContextRunner WEBFLUX =
+      new ReactiveWebApplicationContextRunner().withConfiguration(STARTER);
+
   @Test
   void withoutARedisTheApplicationDoesNotStartAndIsToldWhy() {
     assertThatThrownBy(() -> start(Map.of()))
@@ -26,6 +42,51 @@ class RatectlAutoConfigurationTest {
     try (var context = start(Map.of("ratectl.enabled", "false"))) {
       assertThat(context.getBeansOfType(Enforcer.class)).isEmpty();
     }
+  }
+
+  @Test
+  void aWebFluxApplicationDoesNotStartUnprotectedUnlessItAsksTo() {
+    WEBFLUX.run(
+        context ->
+            assertThat(context)
+                .getFailure()
+                .rootCause()
+                .hasMessageContainingAll("WebFlux", "ratectl serve", "ratectl.enabled=false"));
+    WEBFLUX
+        .withPropertyValues("ratectl.enabled=false")
+        .run(context -> assertThat(context).hasNotFailed());
+  }
+
+  @Test
+  @ExtendWith(OutputCaptureExtension.class)
+  void aWebFluxApplicationWithItsOwnEnforcerStartsWithAWarning(CapturedOutput log) {
+    try (Web2Plane plane = Web2Plane.open(PlaneSettings.of(SharedServers.redisUri(), null))) {
+      WEBFLUX
+          .withBean(Enforcer.class, plane::startEnforcer)
+          .run(context -> assertThat(context).hasSingleBean(Enforcer.class));
+    }
+
+    assertThat(log).contains("adds no filter to a WebFlux application");
+  }
+
+  @Test
+  void anApplicationWithNoWebServerStartsWithoutARedis() {
+    new ApplicationContextRunner()
+        .withConfiguration(STARTER)
+        .run(context -> assertThat(context).doesNotHaveBean(Enforcer.class));
+  }
+
+  @Test
+  void anApplicationWithNoMeterRegistryStartsAndCanSwitchOffTheHealthIndicator() {
+    new WebApplicationContextRunner()
+        .withConfiguration(STARTER)
+        .withPropertyValues(
+            "ratectl.redis=" + SharedServers.redisUri(), "management.health.ratectl.enabled=false")
+        .run(
+            context ->
+                assertThat(context)
+                    .hasSingleBean(Enforcer.class)
+                    .doesNotHaveBean(HealthIndicator.class));
   }
 
   @Test

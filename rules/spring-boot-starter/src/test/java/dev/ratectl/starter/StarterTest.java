@@ -222,6 +222,8 @@ class StarterTest {
             "--server.port=0",
             "--spring.mongodb.uri=" + SharedServers.mongoUri(),
             "--spring.mongodb.database=shop",
+            "--spring.data.redis.host=" + URI.create(SharedServers.redisUri()).getHost(),
+            "--spring.data.redis.port=" + URI.create(SharedServers.redisUri()).getPort(),
             "--spring.data.redis.database=7",
             "--spring.security.user.name=ann",
             "--spring.security.user.password=secret",
