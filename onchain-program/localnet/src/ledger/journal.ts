@@ -1,5 +1,5 @@
 import { appendFileSync, existsSync, openSync, readFileSync, renameSync } from "node:fs";
-import { closeSync, fsyncSync, truncateSync } from "node:fs";
+import { closeSync, fsyncSync, rmSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import type { Account, Address } from "./accounts.ts";
 import type { LandedTransaction } from "./history.ts";
@@ -58,11 +58,15 @@ export class Journal {
   rewrite(genesis: Genesis, entries: Entry[]): void {
     const draft = `${this.path}.new`;
     const file = openSync(draft, "w", 0o600);
-    for (const line of [{ format: FORMAT, genesis }, ...entries])
-      appendFileSync(file, format(line));
-    fsyncSync(file);
-    closeSync(file);
-    renameSync(draft, this.path);
+    try {
+      for (const line of [{ format: FORMAT, genesis }, ...entries])
+        appendFileSync(file, format(line));
+      fsyncSync(file);
+      renameSync(draft, this.path);
+    } finally {
+      closeSync(file);
+      rmSync(draft, { force: true });
+    }
   }
 
   append(entry: Entry): void {

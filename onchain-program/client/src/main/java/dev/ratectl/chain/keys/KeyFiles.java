@@ -100,9 +100,17 @@ public final class KeyFiles {
       if (folder != null && !Files.exists(folder)) {
         Files.createDirectories(folder);
       }
-      try (FileChannel out = FileChannel.open(file, options, ownerOnly(file))) {
-        out.write(ByteBuffer.wrap(json.append("]\n").toString().getBytes(UTF_8)));
+      ByteBuffer bytes = ByteBuffer.wrap(json.append("]\n").toString().getBytes(UTF_8));
+      FileChannel out = FileChannel.open(file, options, ownerOnly(file));
+      try (out) {
+        while (bytes.hasRemaining()) {
+          out.write(bytes);
+        }
         out.force(true);
+      } catch (IOException e) {
+        // Part of a key is useless, and would keep the name from being used again.
+        Files.deleteIfExists(file);
+        throw e;
       }
     } catch (FileAlreadyExistsException e) {
       throw ChainException.badInput(

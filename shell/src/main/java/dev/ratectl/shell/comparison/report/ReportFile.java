@@ -1,5 +1,6 @@
 package dev.ratectl.shell.comparison.report;
 
+import dev.ratectl.rules.disk.AtomicFiles;
 import dev.ratectl.rules.text.QuotedText;
 import dev.ratectl.shell.framework.spec.CommandException;
 import java.io.IOException;
@@ -34,14 +35,14 @@ public record ReportFile(Path path) {
   /** Returns the failure, if any, so that the comparison can still be shown. */
   public Optional<CommandException> write(ComparisonResult result) {
     try {
-      Files.writeString(
+      AtomicFiles.write(
           path,
           hasExtension(path, "html?") ? HtmlReport.render(result) : MarkdownReport.render(result));
       return Optional.empty();
     } catch (IOException e) {
       return Optional.of(
           CommandException.failed(
-              "file", path + " could not be written completely: " + CommandException.describe(e)));
+              "file", "The report could not be written. " + CommandException.describe(e)));
     }
   }
 

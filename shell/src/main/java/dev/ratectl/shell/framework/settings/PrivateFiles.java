@@ -1,14 +1,10 @@
 package dev.ratectl.shell.framework.settings;
 
+import dev.ratectl.rules.disk.AtomicFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 
 /** Writes files atomically, and so that only their owner can read them. */
 public final class PrivateFiles {
@@ -16,19 +12,7 @@ public final class PrivateFiles {
 
   public static void write(Path file, String text) {
     try {
-      Path folder = Files.createDirectories(file.toAbsolutePath().resolveSibling(""));
-      // A temporary file is created with mode 600.
-      Path temporary = Files.createTempFile(folder, ".draft", "");
-      try (FileChannel channel = FileChannel.open(temporary, StandardOpenOption.WRITE)) {
-        ByteBuffer bytes = StandardCharsets.UTF_8.encode(text);
-        while (bytes.hasRemaining()) {
-          channel.write(bytes);
-        }
-        channel.force(true);
-        Files.move(temporary, file, StandardCopyOption.ATOMIC_MOVE);
-      } finally {
-        Files.deleteIfExists(temporary);
-      }
+      AtomicFiles.writePrivate(file, text);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -3,6 +3,7 @@ package dev.ratectl.shell.commands.setup.sandbox;
 import dev.ratectl.servers.LocalServer;
 import dev.ratectl.shell.commands.setup.sandbox.SandboxServer.NodeType;
 import dev.ratectl.shell.framework.settings.KeyValueFile;
+import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -65,7 +66,14 @@ final class SandboxState {
 
   synchronized void recordStarted(SandboxServer kind, LocalServer server) {
     managed.put(kind, server);
-    save();
+    try {
+      save();
+    } catch (UncheckedIOException e) {
+      // `sandbox down` could not find a server that is not in the file.
+      managed.remove(kind);
+      server.close();
+      throw e;
+    }
   }
 
   synchronized void useExternal(SandboxServer kind, String uri) {
