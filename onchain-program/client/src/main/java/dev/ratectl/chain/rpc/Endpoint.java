@@ -150,6 +150,15 @@ public final class Endpoint {
     return Optional.ofNullable(cluster);
   }
 
+  /** A short password is hidden only as a whole word, because it also occurs inside others. */
+  private String hideShortPassword(String text) {
+    String user = uri.getUserInfo();
+    String password = user == null ? "" : user.substring(user.indexOf(':') + 1);
+    return password.isEmpty()
+        ? text
+        : text.replaceAll("(?<!\\w)" + java.util.regex.Pattern.quote(password) + "(?!\\w)", "***");
+  }
+
   /**
    * Makes a node's error text safe to show, since it often contains the API key that was rejected.
    */
@@ -176,7 +185,7 @@ public final class Endpoint {
         safe = safe.replace(secret, "***");
       }
     }
-    return PrintableText.of(safe, 200);
+    return PrintableText.of(hideShortPassword(safe), 200);
   }
 
   static String originOf(URI uri) {

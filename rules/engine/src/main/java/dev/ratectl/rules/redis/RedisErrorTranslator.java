@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ratectl.rules.RulesException;
 import io.lettuce.core.RedisCommandExecutionException;
+import io.lettuce.core.RedisConnectionException;
 import java.util.concurrent.TimeoutException;
 
 /** Translates the Redis client's exceptions into messages for an operator. */
@@ -11,14 +12,18 @@ final class RedisErrorTranslator {
   private final Throwable cause;
   private final String text;
 
-  RedisErrorTranslator(Throwable thrown) {
+  RedisErrorTranslator(Throwable thrown, String uri) {
     Throwable root = thrown;
+    boolean connecting = false;
     while (!(root instanceof RulesException) && root.getCause() != null) {
+      connecting |= root instanceof RedisConnectionException;
       root = root.getCause();
     }
     cause = root;
-    text =
+    String error =
         requireNonNullElse(root.getMessage(), "the connection was closed").replaceAll("\\.$", "");
+    boolean refusedLogin = (connecting && isErrorReply()) || error.contains("AUTH");
+    text = EchoedPasswords.hide(error, uri, refusedLogin);
   }
 
   /**

@@ -92,7 +92,7 @@ public final class RedisLink implements AutoCloseable {
    * true, a write that got no reply may still take effect.
    */
   public RulesException failure(Throwable thrown, Duration waited, boolean sent) {
-    RedisErrorTranslator translator = new RedisErrorTranslator(thrown);
+    RedisErrorTranslator translator = new RedisErrorTranslator(thrown, requireUri());
     if (translator.needsNewSession()) {
       renew();
     }
