@@ -4,7 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.ratectl.chain.testing.FaultyProxy;
+import dev.ratectl.servers.LocalRedis;
+import dev.ratectl.servers.LocalServer;
 import dev.ratectl.servers.Ports;
+import dev.ratectl.shell.framework.spec.Command;
+import dev.ratectl.shell.framework.spec.Option;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -91,6 +95,100 @@ class SecretLeakTest {
       assertNoLeak(cli, "chain show --timeout 3s -u " + node.url() + "/?api-key=" + SECRET);
     }
     assertThat(seen).contains("bad key");
+  }
+
+  @Test
+  void asAShortPasswordThatANodeEchoes() {
+    secrets.add("qwxz");
+    try (FaultyProxy node =
+        new FaultyProxy(
+            SharedSandbox.get("rpcUrl"), call -> FaultyProxy.Reply.error(401, "bad me:qwxz"))) {
+      assertNoLeak(cli, "status --timeout 3s -u " + node.url().replace("://", "://me:qwxz@"));
+    }
+    assertThat(seen).contains("bad me:***");
+  }
+
+  /** Without AUTH, Redis quotes the start of the command's arguments in its error. */
+  @Test
+  void inTheReplyOfARedisThatEchoesIt(@TempDir Path data) {
+    String cutShort = "correct-horse-" + "battery-".repeat(20);
+    secrets.addAll(List.of("sesame", "correct-horse", "open sesame"));
+    LocalServer redis = LocalRedis.start(data, Ports.free(), "--rename-command", "AUTH", "");
+    try {
+      for (String password : List.of(SECRET, "sesame", "open%20sesame", cutShort)) {
+        Cli user = cli.with("RATECTL_REDIS", "redis://:" + password + "@127.0.0.1:" + redis.port());
+        for (String line :
+            List.of("caller blocked", "status", "doctor -o json", "watch --count 1")) {
+          assertNoLeak(user, "--timeout 10s " + line);
+        }
+      }
+    } finally {
+      redis.close();
+    }
+    assertThat(seen).contains("unknown command", "***");
+  }
+
+  /** The secret is a plain word, so that only its place in the URI gives it away. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "redis://app:sesame@127.0.0.1:1",
+        "http://127.0.0.1:1/a,http://127.0.0.1:2/?key=sesame"
+      })
+  void inAUriThatIsGivenInTheWrongPlace(String uri) {
+    secrets.add("sesame");
+    for (Command command : Cli.catalog().commands()) {
+      for (Option<?> option : command.spec().options()) {
+        // The unknown option stops the command once the value has been checked.
+        if (option.form() != Option.Form.ARGUMENT
+            && !List.of("endpoint", "identifier", "path", "user").contains(option.name())) {
+          assertNoLeak(cli, command.spec().name() + " '" + option.label() + "=" + uri + "' --x");
+        }
+      }
+    }
+    for (String line :
+        List.of(
+            "URI",
+            "-URI",
+            "status -pURI",
+            "status --redisURI",
+            "status --timeout URI",
+            "run URI",
+            "rules validate URI -o json",
+            "rules remove URI",
+            "client block URI",
+            "doctor -k URI",
+            "doctor -k URI -o json",
+            "pause --plane all --dry-run -k URI -o json")) {
+      assertNoLeak(cli, line.replace("URI", "'" + uri + "'"));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"KEYPAIR", "PROGRAM_ID", "LIMITER_PROGRAM_ID", "COMMITMENT", "NAMESPACE"})
+  void inAUrlThatIsInTheWrongVariable(String name) {
+    Cli user = cli.with("RATECTL_" + name, "http://127.0.0.1:1/" + SECRET);
+
+    for (String line : List.of("status", "doctor", "watch --count 1", "profile add a --dry-run")) {
+      assertNoLeak(user, line + " -o json");
+    }
+  }
+
+  @Test
+  void asAGeneratedPasswordThatIsTypedByItself() {
+    assertNoLeak(
+        cli.with("RATECTL_REDIS", "redis://:" + SECRET + "@127.0.0.1:1"), "status " + SECRET);
+    assertNoLeak(cli.with("RATECTL_ADMIN_TOKEN", SECRET), "serve " + SECRET);
+  }
+
+  @Test
+  void asATokenOfPlainWordsThatStraysIntoACommandLine() {
+    secrets.add("open-sesame");
+    Cli user = cli.with("RATECTL_ADMIN_TOKEN", "open-sesame");
+
+    assertNoLeak(user, "status open-sesame -o json");
+    assertNoLeak(user, "rules open-sesame");
+    assertNoLeak(user.reading("status open-sesame"), "run -");
   }
 
   @Test

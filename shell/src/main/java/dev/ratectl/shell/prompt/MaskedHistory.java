@@ -9,10 +9,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Optional;
-import org.jline.reader.impl.history.DefaultHistory;
 
 /** Command history that masks keys, passwords and API keys before it stores a line. */
-final class MaskedHistory extends DefaultHistory {
+final class MaskedHistory extends WholeLineHistory {
   /**
    * The history file, created so that only its owner can read it. If it cannot be created, history
    * lasts only for the session.
@@ -31,6 +30,7 @@ final class MaskedHistory extends DefaultHistory {
 
   @Override
   public void add(Instant time, String line) {
-    super.add(time, SecretMasker.hideKeys(SecretMasker.hideInUris(HeaderSecrets.hideIn(line))));
+    super.add(
+        time, SecretMasker.hideKeys(SecretMasker.hideInCommandLine(HeaderSecrets.hideIn(line))));
   }
 }

@@ -29,7 +29,7 @@ record CompletionCommand(CommandCatalog catalog) implements Command {
     FISH
   }
 
-  record Script(String script) implements CommandResult {
+  record Script(String script) implements CommandResult.ReadOnly {
     @Override
     public void describe(TextOutput text) {
       text.data(script);
@@ -41,7 +41,7 @@ record CompletionCommand(CommandCatalog catalog) implements Command {
    * description.
    */
   record CompletionResult(boolean files, List<CommandCompleter.Proposal> proposals)
-      implements CommandResult {
+      implements CommandResult.ReadOnly {
     @Override
     public void describe(TextOutput text) {
       text.data(files ? "files\n" : "words\n");

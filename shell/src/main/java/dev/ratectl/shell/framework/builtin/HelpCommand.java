@@ -23,7 +23,7 @@ record HelpCommand(CommandCatalog catalog) implements Command {
   record Entry(String name, String summary, String usage, List<String> examples) {}
 
   record Page(List<Entry> commands, @JsonIgnore Consumer<TextOutput> layout)
-      implements CommandResult {
+      implements CommandResult.ReadOnly {
     @Override
     public void describe(TextOutput text) {
       layout.accept(text);

@@ -2,7 +2,6 @@ package dev.ratectl.shell.framework.builtin;
 
 import dev.ratectl.rules.text.TextFile;
 import dev.ratectl.shell.framework.dispatch.CommandDispatcher;
-import dev.ratectl.shell.framework.output.HeaderSecrets;
 import dev.ratectl.shell.framework.parsing.CommandCatalog;
 import dev.ratectl.shell.framework.parsing.CommandLine;
 import dev.ratectl.shell.framework.parsing.ShellWords;
@@ -56,7 +55,12 @@ record RunScriptCommand(CommandCatalog catalog) implements Command {
       ExitCode code = dispatcher.run(script, step.words(), step.location());
       if (code != ExitCode.DONE) {
         call.console()
-            .note("Stopped at " + step.location() + " with exit code " + code.number() + ".");
+            .note(
+                "Stopped at "
+                    + step.location()
+                    + " with exit code "
+                    + code.number()
+                    + ". No later line ran.");
         return new CommandResult.AlreadyPrinted(code);
       }
     }
@@ -80,14 +84,14 @@ record RunScriptCommand(CommandCatalog catalog) implements Command {
         if (ShellWords.isExit(words)) {
           break;
         }
-        words.forEach(call.console().secrets()::registerSecretsIn);
-        HeaderSecrets.registerOptions(call.console().secrets(), words);
+        call.console().secrets().registerCommandLine(words);
         if (!words.isEmpty()) {
           check(words, call.isDryRun());
           steps.add(new Step(location, words));
         }
       } catch (CommandException e) {
-        throw CommandException.badInput(location + ": " + e.message() + " No line was run.");
+        String message = call.console().secrets().maskStrayTokens(e.message());
+        throw CommandException.badInput(location + ": " + message + " No line was run.");
       }
     }
     return steps;

@@ -9,7 +9,7 @@ import java.util.ResourceBundle;
 
 /** {@code version}. */
 final class VersionCommand implements Command {
-  record Versions(String version, String java) implements CommandResult {
+  record Versions(String version, String java) implements CommandResult.ReadOnly {
     @Override
     public void describe(TextOutput text) {
       text.line("ratectl ", version, " (Java ", java, ")");

@@ -9,7 +9,6 @@ import dev.ratectl.shell.framework.settings.ResolvedTarget;
 import dev.ratectl.shell.framework.spec.Arguments;
 import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.CommandException;
-import dev.ratectl.shell.framework.spec.CommandResult;
 import dev.ratectl.shell.framework.spec.ExitCode;
 import dev.ratectl.shell.framework.spec.GlobalOptions;
 import dev.ratectl.shell.framework.spec.Invocation;
@@ -68,7 +67,7 @@ public final class CommandDispatcher implements ShellSession.Runner {
       }
       addVariables(line.arguments(), session.variables());
     } catch (RuntimeException e) {
-      return earlyRenderer.fail(CommandException.of(e));
+      return earlyRenderer.failToParse(CommandException.of(e));
     }
     return execute(session, line.command().get(), line.arguments(), earlyRenderer);
   }
@@ -82,7 +81,7 @@ public final class CommandDispatcher implements ShellSession.Runner {
         new Console(session.streams(), earlyRenderer.console().secrets(), colour)) {
       ResultRenderer renderer =
           new ResultRenderer(console, json, verbose, earlyRenderer.location());
-      try (Invocation call = new Invocation(session, arguments, console, renderer::render)) {
+      try (Invocation call = new Invocation(session, arguments, console, renderer::show)) {
         console.setAddressLabeller(text -> ResolvedTarget.label(call, text));
         console.progress("Working");
         return execute(command, call, renderer);
@@ -92,9 +91,7 @@ public final class CommandDispatcher implements ShellSession.Runner {
 
   private static ExitCode execute(Command command, Invocation call, ResultRenderer renderer) {
     try {
-      CommandResult result = command.run(call);
-      renderer.render(result);
-      return result.exitCode();
+      return renderer.finish(command.run(call));
     } catch (RuntimeException | LinkageError | VirtualMachineError e) {
       return renderer.fail(ResolvedTarget.addSandboxHint(call, CommandException.of(e)));
     }
@@ -110,12 +107,7 @@ public final class CommandDispatcher implements ShellSession.Runner {
       String location,
       Function<ResultRenderer, ExitCode> work) {
     SecretMasker secrets = new SecretMasker();
-    for (String word : words) {
-      secrets.registerSecretsIn(word);
-      if (word.startsWith("--rpc")) {
-        HeaderSecrets.registerOptions(secrets, words);
-      }
-    }
+    secrets.registerCommandLine(words);
     session.variables().forEach((name, value) -> registerVariableSecrets(secrets, name, value));
     boolean colour = hasColour(session) && !words.contains("--no-color");
     try (Console console = new Console(session.streams(), secrets, colour)) {

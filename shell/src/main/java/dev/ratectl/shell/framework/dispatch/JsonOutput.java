@@ -3,6 +3,7 @@ package dev.ratectl.shell.framework.dispatch;
 import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.CommandResult;
 import java.nio.file.Path;
+import java.util.function.Function;
 import tools.jackson.core.json.JsonWriteFeature;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.cfg.EnumFeature;
@@ -24,12 +25,13 @@ final class JsonOutput {
 
   private JsonOutput() {}
 
-  static String of(CommandResult result) {
+  static String of(CommandResult result, Function<CommandException, String> maskedMessage) {
     if (result.problem().isEmpty()) {
       return MAPPER.writeValueAsString(result.json());
     }
     CommandException failure = result.problem().get();
-    return withError(MAPPER.valueToTree(result.json()), failure.code(), failure.message());
+    return withError(
+        MAPPER.valueToTree(result.json()), failure.code(), maskedMessage.apply(failure));
   }
 
   static String error(String code, String message) {

@@ -9,6 +9,7 @@ import java.util.function.UnaryOperator;
 
 /**
  * All output of one command. Results go to standard output, and everything else to standard error.
+ * Secrets are masked in messages. A result is a user's data, and is printed as it is.
  */
 public final class Console implements AutoCloseable {
   private static final String HOME_AND_CLEAR = "\033[H\033[2J";
@@ -55,11 +56,11 @@ public final class Console implements AutoCloseable {
 
   /** Prints a status line, which stays on the screen, unlike the spinner. */
   public void note(String message) {
-    printToStderr(Style.FAINT.of(message));
+    printToStderr(Style.FAINT.of(secrets.mask(message)));
   }
 
   public void warn(String message) {
-    printToStderr(Style.WARN.of("warning: "), message);
+    printToStderr(Style.WARN.of("warning: "), secrets.mask(message));
   }
 
   /**
@@ -67,7 +68,7 @@ public final class Console implements AutoCloseable {
    * breaks.
    */
   public void error(String message) {
-    String[] lines = message.split("\n");
+    String[] lines = secrets.mask(message).split("\n");
     printToStderr(Style.BAD.of("error: "), lines.length == 0 ? "" : lines[0]);
     for (int i = 1; i < lines.length; i++) {
       printToStderr(lines[i]);
@@ -77,7 +78,8 @@ public final class Console implements AutoCloseable {
   public void stackTrace(Throwable failure) {
     StringWriter trace = new StringWriter();
     failure.printStackTrace(new PrintWriter(trace));
-    secrets.maskInputError(trace.toString()).replace("\t", "    ").lines().forEach(this::note);
+    String masked = secrets.maskLibraryMessages(trace.toString(), failure);
+    secrets.maskInputError(masked).replace("\t", "    ").lines().forEach(this::note);
   }
 
   /** Shows a spinner with what the command is waiting for. It appears only on a terminal. */
@@ -104,12 +106,17 @@ public final class Console implements AutoCloseable {
     }
   }
 
-  /** Writes a result. Returns false if its machine-readable data could not be written. */
-  public boolean print(Consumer<TextOutput> result) {
+  /** Writes a result. */
+  public void print(Consumer<TextOutput> result) {
     spinner.stop();
     TextOutput text = text(streams.out());
     result.accept(text);
-    return text.finish();
+    text.finish();
+  }
+
+  /** Why standard output could not be written, as on a full disk. A closed pipe does not count. */
+  public Optional<String> causeOfLostOutput() {
+    return StandardOutput.causeOfLoss(streams.out());
   }
 
   /** Replaces the whole screen with a result. It uses a single write, to avoid flicker. */
@@ -123,13 +130,12 @@ public final class Console implements AutoCloseable {
     streams.out().flush();
   }
 
-  /** Writes the details for a confirmation prompt to standard error, whatever the output format. */
+  /** Writes details, as for a confirmation prompt, to standard error in any output format. */
   public void preview(Consumer<TextOutput> subject) {
     synchronized (spinner) {
       spinner.erase();
       TextOutput text =
-          new TextOutput(
-              streams.err(), colour && streams.errIsTerminal(), streams.width(), secrets::mask);
+          new TextOutput(streams.err(), colour && streams.errIsTerminal(), streams.width());
       subject.accept(text);
       text.finish();
     }
@@ -141,7 +147,7 @@ public final class Console implements AutoCloseable {
   }
 
   private TextOutput text(PrintWriter out) {
-    return new TextOutput(out, colour && streams.outIsTerminal(), streams.width(), secrets::mask)
+    return new TextOutput(out, colour && streams.outIsTerminal(), streams.width())
         .withAddressLabeller(labeller)
         .withExplorerLinks(explorer);
   }

@@ -29,7 +29,7 @@ public final class HeaderSecrets {
   private HeaderSecrets() {}
 
   /** Registers the headers among the words of a command line. */
-  public static void registerOptions(SecretMasker secrets, List<String> words) {
+  static void registerOptions(SecretMasker secrets, List<String> words) {
     boolean expectsValue = false;
     boolean unquoted = false;
     for (String word : words) {

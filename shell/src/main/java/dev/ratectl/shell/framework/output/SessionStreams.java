@@ -58,7 +58,7 @@ public record SessionStreams(
     boolean outIsTerminal = terminals.contains("1");
     return new SessionStreams(
         System.in,
-        new PrintWriter(new FileOutputStream(FileDescriptor.out), false, UTF_8),
+        new StandardOutput(),
         err,
         outIsTerminal,
         terminals.contains("2"),

@@ -18,9 +18,9 @@ record StyledLine(List<Span> spans) {
    * A part is a span, a list of parts, null (shown as a dash), or any other object (shown as its
    * string).
    */
-  static StyledLine of(@Nullable Object parts, UnaryOperator<String> mask) {
+  static StyledLine of(@Nullable Object parts, UnaryOperator<String> labeller) {
     List<Span> spans = new ArrayList<>(1);
-    collect(parts, mask, spans);
+    collect(parts, labeller, spans);
     return new StyledLine(spans);
   }
 
@@ -81,17 +81,18 @@ record StyledLine(List<Span> spans) {
     return text.toString();
   }
 
-  private static void collect(@Nullable Object part, UnaryOperator<String> mask, List<Span> into) {
+  private static void collect(
+      @Nullable Object part, UnaryOperator<String> labeller, List<Span> into) {
     if (part instanceof List<?> parts) {
       for (Object each : parts) {
-        collect(each, mask, into);
+        collect(each, labeller, into);
       }
     } else {
       Span span =
           part instanceof Span styled
               ? styled
               : part == null ? Style.FAINT.of("-") : Style.PLAIN.of(part);
-      into.add(new Span(span.style(), escape(mask.apply(span.text()), "")));
+      into.add(new Span(span.style(), escape(labeller.apply(span.text()), "")));
     }
   }
 

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Writes human-readable output. A part of a line or of a cell is a {@link Style.Span}, a list of
- * parts, null (shown as a dash), or any other object (shown as its string). In every part, secrets
- * are masked and control characters are escaped, including line breaks.
+ * parts, null (shown as a dash), or any other object (shown as its string). In every part, control
+ * characters are escaped, including line breaks.
  */
 public final class TextOutput {
   /**
@@ -25,20 +25,16 @@ public final class TextOutput {
   private final PrintWriter out;
   private final boolean colour;
   private final IntSupplier terminalWidth;
-  private final UnaryOperator<String> mask;
   private UnaryOperator<String> labeller = UnaryOperator.identity();
   private Function<String, Optional<String>> explorer = signature -> Optional.empty();
   private final List<List<StyledLine>> pending = new ArrayList<>();
   private List<StyledLine> headers = List.of();
   private int width;
-  private boolean holdsData;
 
-  public TextOutput(
-      PrintWriter out, boolean colour, IntSupplier width, UnaryOperator<String> mask) {
+  public TextOutput(PrintWriter out, boolean colour, IntSupplier width) {
     this.out = out;
     this.colour = colour;
     this.terminalWidth = width;
-    this.mask = mask;
   }
 
   /**
@@ -126,8 +122,7 @@ public final class TextOutput {
   /** Writes machine-readable data, such as YAML or CSV. Its line breaks and tabs are kept. */
   public TextOutput data(String data) {
     printPending();
-    holdsData = true;
-    out.print(StyledLine.escape(mask.apply(data).replace("\r\n", "\n"), "\n\t"));
+    out.print(StyledLine.escape(data.replace("\r\n", "\n"), "\n\t"));
     return this;
   }
 
@@ -145,18 +140,18 @@ public final class TextOutput {
     return this;
   }
 
-  /** Flushes pending output. Returns false if machine-readable data was lost, as on a full disk. */
-  public boolean finish() {
+  /** Flushes pending output. */
+  public void finish() {
     printPending();
-    return !(out.checkError() && holdsData);
+    out.flush();
   }
 
   private StyledLine join(@Nullable Object... parts) {
-    return StyledLine.of(parts == null ? null : Arrays.asList(parts), mask);
+    return StyledLine.of(parts == null ? null : Arrays.asList(parts), UnaryOperator.identity());
   }
 
   private StyledLine cell(@Nullable Object parts) {
-    return StyledLine.of(parts, part -> labeller.apply(mask.apply(part)));
+    return StyledLine.of(parts, labeller);
   }
 
   private void printPending() {

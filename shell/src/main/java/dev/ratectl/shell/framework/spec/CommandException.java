@@ -3,6 +3,7 @@ package dev.ratectl.shell.framework.spec;
 import dev.ratectl.chain.ChainException;
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.servers.LocalServerException;
+import dev.ratectl.shell.framework.output.SecretMasker;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
@@ -52,7 +53,9 @@ public final class CommandException extends RuntimeException {
       return new CommandException(ExitCode.FAILED, "file", describe(unchecked.getCause()), thrown);
     }
     String internalError =
-        "An internal error occurred: " + thrown + ". Check the current state before you try again.";
+        "An internal error occurred: "
+            + SecretMasker.hideInUris(thrown.toString())
+            + ". Check the current state before you try again.";
     return new CommandException(
         ExitCode.FAILED, "internal", internalError + " Add -v to see the stack trace.", thrown);
   }

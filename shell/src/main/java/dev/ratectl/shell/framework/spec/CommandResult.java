@@ -15,8 +15,19 @@ public interface CommandResult {
     public void describe(TextOutput text) {}
   }
 
+  /**
+   * The result of a command that changes nothing. If standard output cannot be written, any other
+   * result is repeated on standard error, so that the operator still learns what changed.
+   */
+  interface ReadOnly extends CommandResult {}
+
   /** Writes the result as human-readable text. */
   void describe(TextOutput text);
+
+  /** Says what the command did when its output is lost. This text may end up in a log. */
+  default void describeOutcome(TextOutput text) {
+    describe(text);
+  }
 
   /** The object to serialise as JSON. Override this if it is not the record itself. */
   default Object json() {

@@ -2,6 +2,9 @@ package dev.ratectl.shell.framework.output;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ratectl.shell.framework.spec.CommandException;
+import dev.ratectl.shell.framework.spec.ExitCode;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -34,12 +37,57 @@ class SecretMaskerTest {
   }
 
   @Test
-  void aPasswordIsMaskedWhereverALibraryQuotesIt() {
+  void aPasswordIsMaskedWhereALibraryQuotesItButNotWhereRatectlQuotesAName() {
     SecretMasker secrets = new SecretMasker();
-    secrets.registerSecretsIn("--redis=redis://app:correct-horse@cache");
+    secrets.registerSecretsIn("--redis=redis://app:login@cache");
+    Throwable library = new IllegalStateException("AUTH login failed after 3 logins");
+    Throwable own = new CommandException(ExitCode.FAILED, "x", "No rule is named login.", library);
 
-    assertThat(secrets.mask("AUTH correct-horse failed at cache"))
-        .isEqualTo("AUTH *** failed at cache");
+    assertThat(secrets.maskLibraryMessages(own + " " + library, own))
+        .contains("named login.", "AUTH *** failed after 3 logins");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          "https://rpc.example/customers" is no number | "https://rpc.example/***" is no number
+          https:/rpc.example/customers is no file      | https://rpc.example/*** is no file
+          "HTTPS://RPC.EXAMPLE/CUSTOMERS"              | "HTTPS://rpc.example/***"
+          "https://rpc.example/custo..." is long       | "https://rpc.example/***" is long
+          "https://rpc.example/custom" is an endpoint  | "https://rpc.example/custom" is an endpoint
+          /v1/customers, customers                     | /v1/customers, customers
+          a file holds redis://app:other@cache         | a file holds redis://app:***@cache
+          """)
+  void aMessageLosesASecretOnlyInsideItsUri(String message, String shown) {
+    SecretMasker secrets = new SecretMasker();
+    secrets.registerCommandLine(List.of("-uhttps://rpc.example/customers"));
+
+    assertThat(secrets.mask(message)).isEqualTo(shown);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          --user spiffe://a/b -u https://c/k        | --user spiffe://a/b -u https://c/***
+          -u https://c/k --reason='see https://a/7' | -u https://c/*** --reason='see https://a/7'
+          --reason "left redis://:pw@cache"         | --reason "left redis://:***@cache"
+          --reason --url=https://c/k                | --reason --url=https://c/***
+          --reason 'unclosed -u https://c/k         | --reason 'unclosed -u https://c/***
+          """)
+  void theHistoryKeepsDataThatLooksLikeAUri(String line, String stored) {
+    assertThat(SecretMasker.hideInCommandLine(line)).isEqualTo(stored);
+  }
+
+  @Test
+  void aLongHexadecimalIdIsNotTakenForAKey() {
+    String id = "9f86d1884c7d659a".repeat(4);
+
+    assertThat(SecretMasker.hideKeys(id + " " + "4Zx".repeat(29))).isEqualTo(id + " ***");
   }
 
   @Test

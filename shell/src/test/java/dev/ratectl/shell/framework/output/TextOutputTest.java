@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -60,8 +59,7 @@ class TextOutputTest {
 
   private static String print(int width, Consumer<TextOutput> result) {
     StringWriter out = new StringWriter();
-    TextOutput text =
-        new TextOutput(new PrintWriter(out), false, () -> width, UnaryOperator.identity());
+    TextOutput text = new TextOutput(new PrintWriter(out), false, () -> width);
     result.accept(text);
     text.finish();
     return out.toString();

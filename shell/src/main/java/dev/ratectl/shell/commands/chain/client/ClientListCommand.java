@@ -49,7 +49,7 @@ public final class ClientListCommand implements Command {
       Option.flag("csv", "Write CSV, which `client block --file` reads");
 
   record TableResult(List<ListedClient> clients, int matching, @JsonIgnore boolean filtered)
-      implements CommandResult {
+      implements CommandResult.ReadOnly {
     @Override
     public void describe(TextOutput text) {
       if (clients.isEmpty()) {
@@ -79,7 +79,7 @@ public final class ClientListCommand implements Command {
   /**
    * Cells are base58, digits or booleans, so none can start a spreadsheet formula or need quotes.
    */
-  record CsvResult(List<ListedClient> clients) implements CommandResult {
+  record CsvResult(List<ListedClient> clients) implements CommandResult.ReadOnly {
     @Override
     public void describe(TextOutput text) {
       text.data("wallet,requestCount,windowStart,totalRequests,blocked,remaining\n");

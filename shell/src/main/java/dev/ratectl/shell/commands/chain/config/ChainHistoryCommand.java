@@ -124,7 +124,7 @@ final class ChainHistoryCommand implements Command {
       @Nullable String next,
       String note,
       @JsonIgnore @Nullable ChainException failure)
-      implements CommandResult {
+      implements CommandResult.ReadOnly {
     @Override
     public void describe(TextOutput text) {
       if (entries.isEmpty()) {

@@ -14,11 +14,13 @@ import dev.ratectl.chain.rpc.Cluster;
 import dev.ratectl.chain.transaction.Blockhash;
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.text.TextFile;
+import dev.ratectl.shell.framework.output.OutputFiles;
 import dev.ratectl.shell.framework.output.TextOutput;
 import dev.ratectl.shell.framework.settings.PrivateFiles;
 import dev.ratectl.shell.framework.settings.ResolvedTarget;
 import dev.ratectl.shell.framework.settings.Setting;
 import dev.ratectl.shell.framework.spec.CommandException;
+import dev.ratectl.shell.framework.spec.CommandResult;
 import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
 import dev.ratectl.shell.framework.spec.ValueType;
@@ -216,12 +218,12 @@ public record OfflineSigning(
    * any other file, such as a key.
    */
   private static void checkReplaceable(Path file) {
-    if (file.toString().equals("-")) {
+    if (OutputFiles.isStandardOutput(file)) {
       throw CommandException.badInput(
           "--out needs a file name. To pipe the transaction, use --sign-only -o json.");
     }
     try {
-      if (Files.exists(file) && !TextFile.read(file, MAX_FILE_BYTES).isEmpty()) {
+      if (Files.isRegularFile(file) && !TextFile.read(file, MAX_FILE_BYTES).isEmpty()) {
         readSignedFile(file);
       }
     } catch (ChainException | RulesException e) {
@@ -247,7 +249,7 @@ public record OfflineSigning(
       String vault,
       String message,
       List<String> messages)
-      implements ChainChangeResult {
+      implements ChainChangeResult, CommandResult.ReadOnly {
     @Override
     public void describe(TextOutput text) {
       text.data(String.join("\n", messages) + "\n");

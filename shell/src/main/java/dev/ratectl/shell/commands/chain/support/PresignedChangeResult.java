@@ -48,6 +48,14 @@ record PresignedChangeResult(
         submission);
   }
 
+  /** Leaves out the signatures, with which anyone could send the change. */
+  @Override
+  public void describeOutcome(TextOutput text) {
+    String where =
+        file == null ? "Sign it again to get the transaction." : "It is in " + file + ".";
+    text.paragraph("The change was signed, but not sent. ", where);
+  }
+
   @Override
   public void describe(TextOutput text) {
     text.paragraph(absent.isEmpty() ? "Signed, but not sent." : "Partly signed, but not sent.");

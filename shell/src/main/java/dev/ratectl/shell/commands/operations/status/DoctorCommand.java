@@ -69,6 +69,7 @@ public final class DoctorCommand implements Command {
         .failure()
         .ifPresent(failure -> findings.add(0, DoctorFinding.fail("chain", failure.message())));
     chain.value().ifPresent(found -> findings.addAll(0, found));
+    findings.replaceAll(finding -> finding.maskedBy(call.console().secrets()));
     return new DoctorResult(failedChecks(findings).isEmpty(), findings);
   }
 

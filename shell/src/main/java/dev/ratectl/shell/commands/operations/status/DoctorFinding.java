@@ -1,5 +1,6 @@
 package dev.ratectl.shell.commands.operations.status;
 
+import dev.ratectl.shell.framework.output.SecretMasker;
 import dev.ratectl.shell.framework.output.Style;
 
 /**
@@ -28,6 +29,11 @@ record DoctorFinding(String check, Level level, String message) {
 
   static DoctorFinding fail(String check, String message) {
     return new DoctorFinding(check, Level.FAIL, message);
+  }
+
+  /** A finding is a message, so it may quote a URI that was given in the wrong place. */
+  DoctorFinding maskedBy(SecretMasker secrets) {
+    return new DoctorFinding(check, level, secrets.mask(message));
   }
 
   String label() {

@@ -23,7 +23,7 @@ record WatchFrame(
     @Nullable String profile,
     @Nullable ChainSection chain,
     @Nullable Web2Section web2)
-    implements CommandResult {
+    implements CommandResult.ReadOnly {
 
   private static final String SPARKLINE_BARS = "▁▂▃▄▅▆▇█";
   private static final int MAX_CALLER_LENGTH = 44;

@@ -62,6 +62,10 @@ final class DemoRunner {
       throw CommandException.failed("cancelled", "The demo was cancelled.");
     }
     ExitCode code = call.wantsJson() ? capture(command, words) : show(command, words);
+    if (call.console().causeOfLostOutput().isPresent()) {
+      throw CommandException.failed(
+          "output", "The demo stopped, because its output is lost. It changed only the sandbox.");
+    }
     if (code != expected) {
       throw CommandException.failed(
           "demo",

@@ -11,7 +11,7 @@ import java.util.List;
 
 /** {@code caller blocked}. */
 final class CallerBlockedCommand implements Command {
-  record Blocks(List<CallerBlockView> blocks) implements CommandResult {
+  record Blocks(List<CallerBlockView> blocks) implements CommandResult.ReadOnly {
     @Override
     public void describe(TextOutput text) {
       if (blocks.isEmpty()) {

@@ -29,7 +29,7 @@ record ReplayReport(
     @Nullable String against,
     ReplayResult.@Nullable Shift change,
     List<String> warnings)
-    implements CommandResult {
+    implements CommandResult.ReadOnly {
 
   static ReplayReport of(ReplayResult result, @Nullable String against) {
     LogSummary log = result.log();

@@ -1,8 +1,10 @@
 package dev.ratectl.shell.commands.web2.rules;
 
+import dev.ratectl.rules.disk.AtomicFiles;
 import dev.ratectl.rules.file.RuleFile;
 import dev.ratectl.rules.file.StoredRuleSetCodec;
 import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.shell.framework.output.OutputFiles;
 import dev.ratectl.shell.framework.output.TextOutput;
 import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.CommandResult;
@@ -13,7 +15,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.Locale;
 
 /** Prints the rule file that a command produces, or saves it if {@code --to} is given. */
@@ -22,7 +23,7 @@ final class RuleFileOutput {
       Option.of("to", "FILE", ValueType.FILE, "Save to this file instead of printing");
 
   /** The JSON output must be a valid rule file too, so it has no extra fields. */
-  record Printed(RuleSet rules) implements CommandResult {
+  record Printed(RuleSet rules) implements CommandResult.ReadOnly {
     @Override
     public Object json() {
       return RuleFile.tree(rules);
@@ -45,17 +46,15 @@ final class RuleFileOutput {
   private RuleFileOutput() {}
 
   static CommandResult printOrSave(Invocation call, RuleSet rules) {
-    Path file = call.find(TO).filter(path -> !path.toString().equals("-")).orElse(null);
+    Path file = call.find(TO).filter(path -> !OutputFiles.isStandardOutput(path)).orElse(null);
     if (file == null) {
       return new Printed(rules);
     }
     Path folder = file.toAbsolutePath().getParent();
-    boolean exists = Files.exists(file);
-    if (folder == null || !Files.isDirectory(folder) || (exists && !Files.isRegularFile(file))) {
-      throw CommandException.badInput(
-          "--to: " + file + " must be a regular file in a folder that exists.");
+    if (folder == null || !Files.isDirectory(folder) || Files.isDirectory(file)) {
+      throw CommandException.badInput("--to: " + file + " must be a file in a folder that exists.");
     }
-    if (exists) {
+    if (Files.isRegularFile(file)) {
       call.confirm("Overwrite " + file + " and lose any comments in it?");
     }
     if (!call.isDryRun()) {
@@ -71,14 +70,7 @@ final class RuleFileOutput {
    */
   private static void writeAtomically(Path file, String text) {
     try {
-      Path real = Files.exists(file) ? file.toRealPath() : file;
-      Path temporary = real.resolveSibling("." + real.getFileName() + ".part");
-      try {
-        Files.writeString(temporary, text);
-        Files.move(temporary, real, StandardCopyOption.ATOMIC_MOVE);
-      } finally {
-        Files.deleteIfExists(temporary);
-      }
+      AtomicFiles.write(file, text);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -47,7 +47,8 @@ final class RulesHistoryCommand implements Command {
     }
   }
 
-  record History(List<Entry> revisions, @JsonIgnore boolean withDiffs) implements CommandResult {
+  record History(List<Entry> revisions, @JsonIgnore boolean withDiffs)
+      implements CommandResult.ReadOnly {
     @Override
     public void describe(TextOutput text) {
       if (revisions.isEmpty()) {

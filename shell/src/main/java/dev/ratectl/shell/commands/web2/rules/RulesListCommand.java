@@ -17,7 +17,7 @@ import java.util.Map;
 
 /** {@code rules list}. */
 final class RulesListCommand implements Command {
-  record Listing(long revision, RuleSet set) implements CommandResult {
+  record Listing(long revision, RuleSet set) implements CommandResult.ReadOnly {
     @Override
     public Object json() {
       Map<String, Object> json = new LinkedHashMap<>();
