@@ -1,5 +1,6 @@
 package dev.ratectl.shell.prompt;
 
+import dev.ratectl.chain.keys.SeedPhrases;
 import dev.ratectl.shell.framework.output.HeaderSecrets;
 import dev.ratectl.shell.framework.output.SecretMasker;
 import dev.ratectl.shell.framework.settings.PrivateFiles;
@@ -10,7 +11,9 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Optional;
 
-/** Command history that masks keys, passwords and API keys before it stores a line. */
+/**
+ * Command history that masks keys, seed phrases, passwords and API keys before it stores a line.
+ */
 final class MaskedHistory extends WholeLineHistory {
   /**
    * The history file, created so that only its owner can read it. If it cannot be created, history
@@ -32,5 +35,11 @@ final class MaskedHistory extends WholeLineHistory {
   public void add(Instant time, String line) {
     super.add(
         time, SecretMasker.hideKeys(SecretMasker.hideInCommandLine(HeaderSecrets.hideIn(line))));
+  }
+
+  /** Lines from the history file pass here too, and release 1.0.0 stored seed phrases in it. */
+  @Override
+  protected void internalAdd(Instant time, String line, boolean checkDuplicates) {
+    super.internalAdd(time, SeedPhrases.hide(line), checkDuplicates);
   }
 }

@@ -13,7 +13,6 @@ import java.nio.charset.Charset;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -29,53 +28,40 @@ import java.util.Set;
  */
 public final class KeyFiles {
   private static final int MAX_FILE_BYTES = 16 * 1024;
-  private static final String ENV_PREFIX = "env:";
 
   private KeyFiles() {}
 
-  /** Reads the key at a path, on standard input ({@code -}) or in a variable ({@code env:NAME}). */
+  /**
+   * Reads the key at a path or a {@code file:} URI, on standard input ({@code -} or {@code stdin:})
+   * or in a variable ({@code env:NAME}).
+   */
   public static Keypair read(String source, Map<String, String> environment, InputStream stdin) {
-    if (source.equals("-")) {
-      try {
-        return parse(text(stdin), "Standard input");
-      } catch (IOException e) {
-        throw ChainException.badInput("Cannot read a key from standard input: " + e.getMessage());
-      }
+    if (KeySource.parse(source).load(environment, stdin) instanceof Keypair key) {
+      return key;
     }
-    if (checkSource(source).startsWith(ENV_PREFIX)) {
-      String name = source.substring(ENV_PREFIX.length());
-      String value = environment.get(name);
-      if (value == null) {
-        throw ChainException.badInput(
-            "The variable " + name + " is not set, so no key can be read from it.");
-      }
-      return parse(value, "The variable " + name);
-    }
-    try {
-      return read(Path.of(source));
-    } catch (InvalidPathException e) {
-      throw ChainException.badInput(
-          "The key file's name is not a valid path: " + e.getReason() + ".");
-    }
+    throw ChainException.badInput(
+        source + " is an address, which cannot sign. Give its key file, - or env:NAME.");
   }
 
   /**
-   * Returns the key source unchanged. Throws if it is the secret key itself, which must never be
-   * echoed.
+   * Returns the key source unchanged. Throws if it is the secret key itself or a seed phrase, which
+   * must never be echoed.
    */
   public static String checkSource(String source) {
-    String bare =
-        (source.startsWith(ENV_PREFIX) ? source.substring(ENV_PREFIX.length()) : source).strip();
-    if ((bare.startsWith("[") && bare.contains(","))
-        || Base58Text.decode(bare, Keypair.SIZE).isPresent()) {
-      throw ChainException.badInput(
-          "That looks like the secret key itself, which a command line would expose. Give"
-              + " the path of a key file, env:NAME, or - for standard input.");
-    }
+    KeySource.refuseSecret(source);
     return source;
   }
 
+  static Keypair readStandardInput(InputStream stdin) {
+    try {
+      return parse(text(stdin), "Standard input");
+    } catch (IOException e) {
+      throw ChainException.badInput("Cannot read a key from standard input: " + e.getMessage());
+    }
+  }
+
   public static Keypair read(Path file) {
+    KeySource.refuseSeedPhrase(file.toString());
     try (InputStream in = Files.newInputStream(file)) {
       return parse(text(in), file.toString());
     } catch (NoSuchFileException e) {
@@ -138,10 +124,14 @@ public final class KeyFiles {
     return new String(bytes, charset);
   }
 
-  private static Keypair parse(String content, String source) {
+  static Keypair parse(String content, String source) {
     String text = content.replace("\uFEFF", "").strip();
     if (text.isEmpty()) {
       throw notAKey(source, "it is empty");
+    }
+    if (SeedPhrases.occurIn(text)) {
+      throw ChainException.badInput(
+          source + " holds what looks like a seed phrase. " + SeedPhrases.ADVICE);
     }
     byte[] secret = text.startsWith("[") ? fromJson(text, source) : fromBase58(text, source);
     Keypair key = Keypair.fromSeed(Arrays.copyOf(secret, Keypair.SEED_SIZE));

@@ -1,6 +1,7 @@
 package dev.ratectl.shell.framework.parsing;
 
 import dev.ratectl.rules.text.TypoSuggestions;
+import dev.ratectl.shell.framework.settings.KeyOptions;
 import dev.ratectl.shell.framework.spec.Arguments;
 import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.CommandException;
@@ -33,6 +34,7 @@ public final class CommandLine {
   }
 
   public static CommandLine parse(CommandCatalog catalog, List<String> words) {
+    KeyOptions.refuseUnquotedSeedPhrase(words);
     CommandLine line = new CommandLine(catalog, words);
     if (line.readWords()) {
       line.finish();
@@ -57,6 +59,7 @@ public final class CommandLine {
   public static CommandException unknownCommand(CommandCatalog catalog, List<String> path) {
     List<String> known = path.subList(0, path.size() - 1);
     String last = path.get(path.size() - 1);
+    KeyOptions.refuseSeedPhrase(last);
     String suggestion = TypoSuggestions.didYouMean(last, catalog.nextWords(known));
     if (suggestion.isEmpty()) {
       List<String> names = catalog.commands().stream().map(each -> each.spec().name()).toList();
@@ -188,6 +191,7 @@ public final class CommandLine {
       }
     }
     if (!positional.isEmpty()) {
+      KeyOptions.refuseSeedPhrase(positional.get(0));
       throw CommandException.badInput(
           name + " does not expect \"" + positional.get(0) + "\"." + seeHelp());
     }

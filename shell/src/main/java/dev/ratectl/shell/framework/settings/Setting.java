@@ -1,7 +1,6 @@
 package dev.ratectl.shell.framework.settings;
 
 import dev.ratectl.chain.keys.Address;
-import dev.ratectl.chain.keys.KeyFiles;
 import dev.ratectl.chain.rpc.Commitment;
 import dev.ratectl.chain.rpc.Endpoint;
 import dev.ratectl.rules.mongo.MongoUriSyntax;
@@ -38,8 +37,11 @@ public enum Setting {
           .repeatable()),
   KEYPAIR(
       "key",
-      Option.of("keypair", "KEY", key(), "The signer: a key file, - or env:NAME").letter('k')),
-  FEE_PAYER("fee payer", Option.of("fee-payer", "KEY", key(), "Who pays fees, if not the signer")),
+      Option.of("keypair", "KEY", KeyOptions.SOURCE, "The signer: a key file, - or env:NAME")
+          .letter('k')),
+  FEE_PAYER(
+      "fee payer",
+      Option.of("fee-payer", "KEY", KeyOptions.SOURCE, "Who pays fees, if not the signer")),
   PROGRAM_ID(
       "rate-limiter program",
       Option.of("program-id", "ADDRESS", checkedBy(Address::parse), "The rate-limiter program")),
@@ -101,13 +103,6 @@ public enum Setting {
 
   String noun() {
     return noun;
-  }
-
-  private static ValueType<String> key() {
-    return ValueType.of(KeyFiles::checkSource)
-        .map(ValueType.FILE.parser())
-        .map(Object::toString)
-        .completedFrom(ValueType.CompletionSource.FILES);
   }
 
   /** A value that a library validates, but that is kept as the text that was typed. */

@@ -2,7 +2,7 @@ package dev.ratectl.shell.commands.chain.support;
 
 import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.keys.Address;
-import dev.ratectl.chain.keys.KeyFiles;
+import dev.ratectl.chain.keys.KeySource;
 import dev.ratectl.chain.keys.Signer;
 import dev.ratectl.chain.limiter.RateLimiter;
 import dev.ratectl.chain.rpc.Cluster;
@@ -22,7 +22,6 @@ import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
 import dev.ratectl.shell.framework.spec.ValueType;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.HashMap;
@@ -176,7 +175,8 @@ public final class ChainConnection implements AutoCloseable {
    * Loads a key from its source. The key is cached, because standard input cannot be read twice.
    */
   public synchronized Signer key(String source) {
-    return keys.computeIfAbsent(source, this::loadKey);
+    boolean isPiped = KeySource.parse(source) instanceof KeySource.StandardInput;
+    return keys.computeIfAbsent(isPiped ? "-" : source, this::loadKey);
   }
 
   /**
@@ -184,16 +184,15 @@ public final class ChainConnection implements AutoCloseable {
    * look like a path is parsed as an address, so a typo is reported as an invalid address.
    */
   public Address addressOf(String text) {
-    boolean isKeySource =
-        text.equals("-") || text.matches(".*[./:\\\\].*") || Files.exists(Path.of(text));
-    return isKeySource ? key(text).address() : Address.parse(text);
+    boolean isMistypedAddress =
+        KeySource.parse(text) instanceof KeySource.KeyFile file
+            && !text.matches(".*[./:\\\\].*")
+            && !Files.exists(file.path());
+    return isMistypedAddress ? Address.parse(text) : key(text).address();
   }
 
   private Signer loadKey(String source) {
-    Optional<Address> address = Address.tryParse(source);
-    return address.isPresent() && !Files.exists(Path.of(source))
-        ? address.get()
-        : KeyFiles.read(source, call.session().variables(), call.standardInput());
+    return KeySource.parse(source).load(call.session().variables(), call.standardInput());
   }
 
   /** Rejects an address where a key must sign. A dry run signs nothing, so it accepts addresses. */

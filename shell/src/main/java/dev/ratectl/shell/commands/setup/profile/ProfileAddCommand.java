@@ -2,7 +2,7 @@ package dev.ratectl.shell.commands.setup.profile;
 
 import static dev.ratectl.shell.commands.setup.profile.ProfileCommands.NAME;
 
-import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.KeySource;
 import dev.ratectl.chain.rpc.Cluster;
 import dev.ratectl.chain.rpc.Commitment;
 import dev.ratectl.chain.rpc.Endpoint;
@@ -20,8 +20,6 @@ import dev.ratectl.shell.framework.spec.FallibleTask;
 import dev.ratectl.shell.framework.spec.GlobalOptions;
 import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.List;
@@ -139,7 +137,7 @@ final class ProfileAddCommand implements Command {
     for (Setting setting : Setting.values()) {
       boolean isKey = setting == Setting.KEYPAIR || setting == Setting.FEE_PAYER;
       ResolvedTarget.fromOptionOrVariable(call, setting.option())
-          .ifPresent(v -> settings.put(setting, isKey ? portableKeySource(v) : v));
+          .ifPresent(v -> settings.put(setting, isKey ? KeySource.parse(v).portableText() : v));
     }
     if (ResolvedTarget.overridesUrlOfHeaders(call.arguments(), call.session().variables())) {
       settings.remove(Setting.RPC_HEADER);
@@ -149,17 +147,5 @@ final class ProfileAddCommand implements Command {
           "A profile needs a target. Pass at least --url, --redis or --mongo.");
     }
     return settings;
-  }
-
-  /** Converts a key source to a form that stays valid later, and from any working directory. */
-  private static String portableKeySource(String key) {
-    if (key.equals("-")) {
-      throw CommandException.badInput(
-          "A profile cannot read its key from standard input. Give a file or env:NAME.");
-    }
-    boolean address = Address.tryParse(key).isPresent() && !Files.exists(Path.of(key));
-    return address || key.startsWith("env:")
-        ? key
-        : Path.of(key).toAbsolutePath().normalize().toString();
   }
 }

@@ -1,6 +1,7 @@
 package dev.ratectl.shell.commands.setup.profile;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.ratectl.chain.keys.KeySource;
 import dev.ratectl.shell.framework.output.SecretMasker;
 import dev.ratectl.shell.framework.output.Style;
 import dev.ratectl.shell.framework.output.TextOutput;
@@ -9,6 +10,7 @@ import dev.ratectl.shell.framework.settings.RpcHeader;
 import dev.ratectl.shell.framework.settings.Setting;
 import dev.ratectl.shell.framework.spec.CommandResult;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +34,14 @@ record ProfileView(
                     setting == Setting.RPC_HEADER
                         ? RpcHeader.describe(value)
                         : SecretMasker.hideInUris(value)));
+
+    for (Setting key : List.of(Setting.KEYPAIR, Setting.FEE_PAYER)) {
+      // Release 1.0.0 saved a seed phrase as if it were the name of a file.
+      if (KeySource.isSeedPhrase(profile.settings().getOrDefault(key, ""))) {
+        settings.put(
+            key.option().name(), "*** (a seed phrase: erase it with `profile add --replace`)");
+      }
+    }
     return new ProfileView(
         profile.name(), current, profile.isProtected(), profile.genesisHash(), settings);
   }
