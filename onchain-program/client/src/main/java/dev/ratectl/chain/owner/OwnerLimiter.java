@@ -40,6 +40,7 @@ public final class OwnerLimiter {
   public record SetupPlan(@Nullable WalletQuota before, @Nullable Draft draft) {}
 
   private static final long RATE_LIMIT_EXCEEDED = 6000;
+  private static final long INVALID_LIMITER = 6002;
 
   private final Sender sender;
   private final Reads reads;
@@ -82,15 +83,7 @@ public final class OwnerLimiter {
           "Only its owner can replace a limiter. Give the key of " + owner + " with --keypair.");
     }
     Draft draft = Draft.of(feePayer).signedBy(payer);
-    Instruction initialize =
-        instruction(
-            AnchorDiscriminators.instruction("initialize_limiter")
-                .u64(quota.limit().longValue())
-                .u64(quota.windowDuration()),
-            writableSigner(payer.address()),
-            readOnly(owner),
-            writable(address(owner)),
-            readOnly(NativeInstructions.SYSTEM));
+    Instruction initialize = initialize(owner, quota, payer.address());
 
     RateLimitAccount existing = find(owner).orElse(null);
     if (existing == null) {
@@ -111,22 +104,66 @@ public final class OwnerLimiter {
       throw ChainException.failed(
           "limiter_exists", found + "It was never used, so its owner can add --replace.");
     }
-    Instruction decline =
-        instruction(
-            AnchorDiscriminators.instruction("decline_limiter"),
-            writableSigner(owner),
-            writable(address(owner)));
-    return new SetupPlan(existing.quota(), draft.with(decline).with(initialize));
+    return new SetupPlan(existing.quota(), draft.with(decline(owner)).with(initialize));
   }
 
   /** Builds the transaction for one request, to pass to {@link #check} or {@link #simulate}. */
   public Draft request(Signer owner, Signer feePayer) {
-    Instruction check =
-        instruction(
-            AnchorDiscriminators.instruction("check_request"),
-            signer(owner.address()),
-            writable(address(owner.address())));
-    return Draft.of(feePayer, check).signedBy(owner);
+    return Draft.of(feePayer, checkRequest(owner.address())).signedBy(owner);
+  }
+
+  /**
+   * Builds the transaction for one request that can accept no terms but the expected ones.
+   *
+   * <p>An unused limiter may have been replaced since it was read, and {@code check_request}
+   * accepts whatever it finds. So the transaction first closes the limiter and creates it again on
+   * the expected terms. Its lamports go back to it, which leaves the owner's balance as it was.
+   *
+   * @param found the owner's limiter, as {@link #account} returned it
+   * @throws ChainException if that limiter has other terms
+   */
+  public Draft request(
+      Signer owner, Signer feePayer, RateLimitAccount found, WalletQuota expected) {
+    if (!found.quota().equals(expected)) {
+      throw unexpectedTerms(found, expected);
+    }
+    if (found.isFinal()) {
+      return request(owner, feePayer);
+    }
+    Address wallet = owner.address();
+    return Draft.of(
+            feePayer,
+            decline(wallet),
+            NativeInstructions.transfer(wallet, found.address(), found.lamports()),
+            initialize(wallet, expected, feePayer.address()),
+            checkRequest(wallet))
+        .signedBy(owner);
+  }
+
+  /** Whether a first request failed because another one came first and made the terms final. */
+  public static boolean wasAlreadyFinal(RejectedException rejection) {
+    return rejection.number().orElse(0) == INVALID_LIMITER;
+  }
+
+  private static ChainException unexpectedTerms(RateLimitAccount found, WalletQuota expected) {
+    String next =
+        found.isFinal()
+            ? "Its terms are final, so different ones need another wallet."
+            : "Anyone may have created it. Replace it with `limiter init --limit "
+                + expected.limit()
+                + " --window-duration "
+                + expected.windowDuration()
+                + " --replace`.";
+    return ChainException.failed(
+        "unexpected_terms",
+        "The limiter of "
+            + found.owner()
+            + " allows "
+            + found.quota()
+            + ", not the expected "
+            + expected
+            + ". No request was spent. "
+            + next);
   }
 
   /** Consumes one request. A denial is returned as a decision, not thrown. */
@@ -181,6 +218,29 @@ public final class OwnerLimiter {
               + ". Check --limiter-program-id and --url, or run `program deploy --name owner-limiter`.");
     }
     return account.map(RateLimitAccount::read);
+  }
+
+  private Instruction initialize(Address owner, WalletQuota quota, Address payer) {
+    return instruction(
+        AnchorDiscriminators.instruction("initialize_limiter")
+            .u64(quota.limit().longValue())
+            .u64(quota.windowDuration()),
+        writableSigner(payer),
+        readOnly(owner),
+        writable(address(owner)),
+        readOnly(NativeInstructions.SYSTEM));
+  }
+
+  private Instruction decline(Address owner) {
+    return instruction(
+        AnchorDiscriminators.instruction("decline_limiter"),
+        writableSigner(owner),
+        writable(address(owner)));
+  }
+
+  private Instruction checkRequest(Address owner) {
+    return instruction(
+        AnchorDiscriminators.instruction("check_request"), signer(owner), writable(address(owner)));
   }
 
   private Instruction instruction(ByteWriter data, AccountMeta... accounts) {

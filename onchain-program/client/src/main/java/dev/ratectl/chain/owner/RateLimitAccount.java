@@ -14,7 +14,12 @@ import org.jspecify.annotations.Nullable;
  * @param windowStart in seconds since 1970; 0 before the first window
  */
 public record RateLimitAccount(
-    Address address, Address owner, long requestCount, long windowStart, WalletQuota quota) {
+    Address address,
+    Address owner,
+    long requestCount,
+    long windowStart,
+    WalletQuota quota,
+    long lamports) {
   static final int SIZE = 72;
 
   static RateLimitAccount read(Account account) {
@@ -33,7 +38,8 @@ public record RateLimitAccount(
         in.address(),
         in.u64(),
         in.u64(),
-        new WalletQuota(new BigInteger(Long.toUnsignedString(in.u64())), in.u64()));
+        new WalletQuota(new BigInteger(Long.toUnsignedString(in.u64())), in.u64()),
+        account.lamports());
   }
 
   /** The first allowed request makes the limit permanent. */

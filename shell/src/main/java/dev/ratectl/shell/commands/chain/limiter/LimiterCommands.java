@@ -7,6 +7,8 @@ import dev.ratectl.shell.framework.settings.Setting;
 import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
+import dev.ratectl.shell.framework.spec.ValueType;
+import java.time.Duration;
 import java.util.List;
 
 /** The {@code limiter} commands. */
@@ -30,5 +32,21 @@ public final class LimiterCommands {
 
   static Address owner(Invocation call, ChainConnection chain) {
     return call.find(OWNER).map(chain::addressOf).orElseGet(() -> chain.signer().address());
+  }
+
+  static Option<Long> limit(String help) {
+    return Option.of("limit", "N", ValueType.number(1, Long.MAX_VALUE), help);
+  }
+
+  static Option<Long> window(String help) {
+    return Option.of(
+        "window-duration", "S", ValueType.DURATION.map(LimiterCommands::seconds), help);
+  }
+
+  private static long seconds(Duration window) {
+    if (window.toNanosPart() != 0) {
+      throw new IllegalArgumentException("A window is a whole number of seconds.");
+    }
+    return window.toSeconds();
   }
 }

@@ -18,24 +18,15 @@ import dev.ratectl.shell.framework.spec.CommandResult;
 import dev.ratectl.shell.framework.spec.CommandSpec;
 import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
-import dev.ratectl.shell.framework.spec.ValueType;
 import java.math.BigInteger;
-import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** {@code limiter init}. */
 final class LimiterInitCommand implements Command {
-  private static final Option<Long> LIMIT =
-      Option.of("limit", "N", ValueType.number(1, Long.MAX_VALUE), "Requests per window")
-          .required();
+  private static final Option<Long> LIMIT = LimiterCommands.limit("Requests per window").required();
   private static final Option<Long> WINDOW =
-      Option.of(
-              "window-duration",
-              "S",
-              ValueType.DURATION.map(LimiterInitCommand::seconds),
-              "The window: seconds, or a duration such as 1h")
-          .required();
+      LimiterCommands.window("The window: seconds, or a duration such as 1h").required();
   private static final Option<Boolean> REPLACE =
       Option.flag("replace", "Replace the signer's unused limiter, in a single transaction");
 
@@ -98,13 +89,6 @@ final class LimiterInitCommand implements Command {
         TransactionCost.of(List.of(receipt.signature()), receipt.execution().fee(), rent)
             .after(planned);
     return LimiterInitResult.of(owner, quota, call, cost, "Gave " + description + ".");
-  }
-
-  private static long seconds(Duration window) {
-    if (window.toNanosPart() != 0) {
-      throw new IllegalArgumentException("A window is a whole number of seconds.");
-    }
-    return window.toSeconds();
   }
 
   record LimiterInitResult(

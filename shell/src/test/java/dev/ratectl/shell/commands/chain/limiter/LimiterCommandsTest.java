@@ -9,9 +9,12 @@ import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.keys.KeyFiles;
 import dev.ratectl.chain.keys.Keypair;
 import dev.ratectl.chain.send.Draft;
+import dev.ratectl.chain.testing.FaultyProxy;
 import dev.ratectl.chain.transaction.NativeInstructions;
 import dev.ratectl.shell.Cli;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -22,6 +25,8 @@ import tools.jackson.databind.JsonNode;
 class LimiterCommandsTest {
   private static final TestChain CHAIN = TestChain.shared();
   private static final Address PROGRAM = CHAIN.deploy(BundledProgram.OWNER_LIMITER, CHAIN.funded());
+
+  private static final String TERMS = " --limit 9 --window-duration 60";
 
   @TempDir Path home;
   private final Keypair wallet = CHAIN.funded();
@@ -121,9 +126,85 @@ class LimiterCommandsTest {
     assertThat(CHAIN.rpc().reads().balance(wallet.address())).isEqualTo(10 * TestChain.SOL);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"--limit 1 --window-duration 60", "--limit 9 --window-duration 365d"})
+  void aCheckRefusesOtherTermsThanItExpectsAndSendsNothing(String strangers) {
+    as(CHAIN.funded()).run("limiter init " + strangers + " --owner", wallet.address()).exits(0);
+
+    Cli.Run refusal = owner.run("limiter check -o json" + TERMS).exits(1);
+
+    assertThat(refusal.out()).contains("unexpected_terms");
+    assertThat(refusal.err()).contains("expected 9 requests per 1m", "--replace");
+    owner.run("limiter check --dry-run" + TERMS).exits(1);
+    assertThat(CHAIN.rpc().reads().balance(wallet.address())).isEqualTo(10 * TestChain.SOL);
+    owner.run("limiter check").exits(0);
+    assertThat(owner.run("limiter check" + TERMS).exits(1).err()).contains("final");
+  }
+
+  @Test
+  void halfOfTheTermsIsRefused() {
+    assertThat(owner.run("limiter check --limit 9").exits(64).err()).contains("--window-duration");
+  }
+
+  @Test
+  void anEmptyWalletAcceptsTheExpectedTermsEvenIfItsLimiterHoldsExtraLamports() {
+    Keypair empty = Keypair.generate();
+    Address address = PROGRAM.derive("rate_limit".getBytes(UTF_8), empty.address().bytes());
+    owner.run("limiter init" + TERMS + " --owner", empty.address()).exits(0);
+    CHAIN
+        .sender()
+        .send(Draft.of(wallet, NativeInstructions.transfer(wallet.address(), address, 1)));
+    Cli sponsored = as(empty).with("RATECTL_FEE_PAYER", owner.variables().get("RATECTL_KEYPAIR"));
+
+    assertThat(sponsored.json("limiter check" + TERMS).get("remaining").asInt()).isEqualTo(8);
+    assertThat(sponsored.json("limiter check" + TERMS).get("remaining").asInt()).isEqualTo(7);
+    assertThat(CHAIN.rpc().reads().balance(empty.address())).isZero();
+  }
+
+  @Test
+  void termsThatChangeBetweenTheReadAndTheSendAreNeverAccepted() {
+    owner.run("limiter init" + TERMS).exits(0);
+
+    checkWhile("sendTransaction", "limiter init --limit 1 --window-duration 365d --replace");
+
+    JsonNode shown = owner.json("limiter show");
+    assertThat(shown.get("limit").asInt()).isEqualTo(9);
+    assertThat(shown.get("windowDuration").asInt()).isEqualTo(60);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"getLatestBlockhash", "sendTransaction"})
+  void twoFirstChecksAtOnceAreBothCounted(String step) {
+    owner.run("limiter init" + TERMS).exits(0);
+
+    assertThat(checkWhile(step, "limiter check" + TERMS).out()).doesNotContain("from now on");
+
+    assertThat(owner.json("limiter show").get("requestCount").asInt()).isEqualTo(2);
+  }
+
+  /** Runs a check, and another command just before the check first calls this RPC method. */
+  private Cli.Run checkWhile(String method, String other) {
+    var started = new AtomicBoolean();
+    try (var node =
+        new FaultyProxy(
+            CHAIN.url(),
+            call -> {
+              synchronized (started) {
+                if (call.is(method) && !started.getAndSet(true)) {
+                  owner.run(other).exits(0);
+                }
+              }
+              return call.forward();
+            })) {
+      return owner.with("RATECTL_URL", node.url()).run("limiter check" + TERMS).exits(0);
+    }
+  }
+
   private Cli as(Keypair key) {
     Path file = home.resolve(key.address() + ".json");
-    KeyFiles.write(key, file);
+    if (!Files.exists(file)) {
+      KeyFiles.write(key, file);
+    }
     return Cli.in(home)
         .with("RATECTL_URL", CHAIN.url())
         .with("RATECTL_LIMITER_PROGRAM_ID", PROGRAM)
