@@ -13,11 +13,13 @@ import dev.ratectl.chain.send.Receipt;
 import dev.ratectl.chain.send.RejectedException;
 import dev.ratectl.chain.send.Sender;
 import dev.ratectl.chain.transaction.ByteReader;
+import dev.ratectl.chain.transaction.NativeInstructions;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a deployed rate-limiter, and registers and consumes as one of its clients. */
@@ -113,6 +115,33 @@ public final class RateLimiter {
     return findClient(client.address()).isPresent()
         ? Optional.empty()
         : Optional.of(Draft.of(feePayer, deployment.register(client.address())).signedBy(client));
+  }
+
+  /**
+   * Returns the lamports that registering a wallet costs: a bucket's rent, less what anyone has
+   * already sent to its address.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public long registrationRent(Address wallet) {
+    return Math.max(0, reads.rent(ClientBucket.SIZE) - reads.balance(deployment.bucket(wallet)));
+  }
+
+  /**
+   * Returns a registration whose fee payer first sends the rent to the bucket's address. The
+   * program takes from the client only what that address lacks, so the client needs no SOL.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public Draft sponsoredRegistration(Signer client, Signer sponsor, long rent) {
+    Address bucket = deployment.bucket(client.address());
+    return Draft.of(
+            sponsor,
+            NativeInstructions.transfer(sponsor.address(), bucket, rent),
+            deployment.register(client.address()))
+        .signedBy(client);
   }
 
   /** Builds the transaction for one request, to pass to {@link #consume} or {@link #simulate}. */

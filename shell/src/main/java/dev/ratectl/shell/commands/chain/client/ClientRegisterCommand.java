@@ -2,10 +2,10 @@ package dev.ratectl.shell.commands.chain.client;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.ratectl.chain.keys.Signer;
-import dev.ratectl.chain.limiter.ClientBucket;
 import dev.ratectl.chain.limiter.RateLimiter;
 import dev.ratectl.chain.send.Draft;
 import dev.ratectl.chain.send.Receipt;
+import dev.ratectl.chain.send.RejectedException;
 import dev.ratectl.shell.commands.chain.support.ChainChangeResult;
 import dev.ratectl.shell.commands.chain.support.ChainConnection;
 import dev.ratectl.shell.commands.chain.support.ReadCheck;
@@ -14,27 +14,50 @@ import dev.ratectl.shell.framework.output.Style;
 import dev.ratectl.shell.framework.output.TextOutput;
 import dev.ratectl.shell.framework.settings.CompletionCache;
 import dev.ratectl.shell.framework.spec.Command;
+import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.CommandResult;
 import dev.ratectl.shell.framework.spec.CommandSpec;
 import dev.ratectl.shell.framework.spec.Invocation;
+import dev.ratectl.shell.framework.spec.Option;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** {@code client register}. */
 final class ClientRegisterCommand implements Command {
+  private static final Option<Boolean> SPONSOR =
+      Option.flag("sponsor", "Take the rent from --fee-payer, so that the wallet needs no SOL");
+
   @Override
   public CommandSpec spec() {
     return CommandSpec.of("client register", "Create the signer's ClientBucket")
         .detail(
-            "The wallet in --keypair pays the rent. Registering is refused while the limiter is paused.")
-        .with(ChainConnection.COMPUTE_UNIT_PRICE)
-        .example("client register --keypair alice.json");
+            "The wallet in --keypair signs, and pays the rent unless --sponsor is given. The rent"
+                + " is never refunded. Registering is refused while the limiter is paused.")
+        .with(SPONSOR, ChainConnection.COMPUTE_UNIT_PRICE)
+        .example("client register --keypair alice.json")
+        .example("client register --keypair alice.json --fee-payer operator.json --sponsor");
   }
 
   @Override
   public CommandResult run(Invocation call) {
     ChainConnection chain = ChainConnection.forSending(call);
+    boolean hasOtherPayer = !chain.signer().address().equals(chain.feePayer().address());
+    if (call.has(SPONSOR) && !hasOtherPayer) {
+      throw CommandException.badInput(
+          "--sponsor needs another key to pay for the wallet. Give it with --fee-payer.");
+    }
+    try {
+      return register(call, chain);
+    } catch (RejectedException e) {
+      boolean lacksRent = e.name().equals("InsufficientFunds");
+      throw lacksRent && hasOtherPayer && !call.has(SPONSOR)
+          ? e.followedBy("Add --sponsor to take the rent from the fee payer instead of the wallet.")
+          : e;
+    }
+  }
+
+  private static CommandResult register(Invocation call, ChainConnection chain) {
     RateLimiter limiter = chain.limiter();
     Signer client = chain.signer();
     Signer payer = chain.feePayer();
@@ -49,8 +72,10 @@ final class ClientRegisterCommand implements Command {
       return new RegisterResult(
           false, null, false, wallet, TransactionCost.of(List.of(), 0, 0).after(planned));
     }
-    Draft draft = plan.get().withMemo(memo);
-    long rent = chain.rpc().reads().rent(ClientBucket.SIZE);
+    long rent = limiter.registrationRent(client.address());
+    Draft draft =
+        (call.has(SPONSOR) ? limiter.sponsoredRegistration(client, payer, rent) : plan.get())
+            .withMemo(memo);
     if (call.isDryRun()) {
       return new RegisterResult(
           false,
