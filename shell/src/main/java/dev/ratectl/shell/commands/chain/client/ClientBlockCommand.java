@@ -39,7 +39,9 @@ record ClientBlockCommand(boolean block) implements Command {
             : CommandSpec.of("client unblock", "Unblock these wallets")
                 .detail("Request counts are kept.");
     return spec.detail(
-            "If any address is invalid, nothing is sent. The wallets are packed into as few"
+            "A file may hold up to "
+                + WalletFile.MAX_WALLETS_TEXT
+                + " wallets. If any address is invalid, nothing is sent. The wallets are packed into as few"
                 + " transactions as possible. If a batch is interrupted, run the command again to"
                 + " finish it.")
         .with(WALLETS, FILE)

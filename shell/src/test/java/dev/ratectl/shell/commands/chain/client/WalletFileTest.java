@@ -1,12 +1,23 @@
 package dev.ratectl.shell.commands.chain.client;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.keys.Keypair;
 import dev.ratectl.shell.framework.spec.CommandException;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
+import java.util.Enumeration;
+import java.util.List;
+import java.util.Random;
 import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -33,6 +44,16 @@ class WalletFileTest {
         "reporter\tWallet¶@C\t@A¶@C\t@B",
         "\"id\",\"address\"¶\"7\",\"@A\"¶\"8\",\"@B\"",
         "pubkey | note¶@A | x¶@B | y",
+        "Details,¶why,wallet¶x,@A¶y,@B",
+        "Offenders¶wallet¶@A¶@B",
+        "reporter,wallet¶string,string¶@C,@A¶@C,@B",
+        "wallet,volume¶,SOL¶@A,1¶wallet,volume¶,SOL¶@B,2",
+        "wallet¶(base58)¶@A¶@B",
+        "| why | wallet |¶|---|:---|¶| x | @A |¶| y | @B |",
+        "```¶@A¶@B¶```",
+        "~~~ text¶@A¶~~~¶~~~¶@B¶~~~",
+        "Sure!¶```csv¶why,wallet¶x,@A¶y,@B¶```¶Both were loud, so block them.",
+        "\ufeff# Windows\r¶@A\r@B\r¶",
       })
   void readsTheSameWalletsAsACleanList(String sample) {
     assertThat(parse(sample)).containsExactly(A, B);
@@ -55,6 +76,10 @@ class WalletFileTest {
         "\"a¶b\",@A,\"c¶@B,d\" => list:2: a quote",
         "why;wallet¶\"loud;¶rude\";@A¶x;nope => list:4: \"nope\"",
         "@A,\"loud¶nope,x => list:2: \"nope\"",
+        "```¶nope¶@A¶``` => list:2:",
+        "```¶@A¶```¶Also block @B => list:4:",
+        "@A¶```¶nope => list:3:",
+        "wallet,why¶,SOL¶,loud¶@A,x => list:3: the row has no wallet",
         "wallet¶¶ => contains no wallet",
       })
   void ambiguousInputIsRejectedWithItsLineNumber(String sample, String message) {
@@ -89,6 +114,53 @@ class WalletFileTest {
     assertThat(parse(sample)).containsExactly(A, B);
   }
 
+  @Test
+  void theLargestListIsReadWholeAndRepeatsDoNotCount() {
+    var random = new Random(1);
+    List<Address> wallets =
+        Stream.generate(() -> randomAddress(random)).limit(WalletFile.MAX_WALLETS).toList();
+    String rows =
+        wallets.stream().map(w -> "\"a,\r\nb\"," + w + "\r\n").collect(Collectors.joining());
+
+    assertThat(List.copyOf(parse(rows + "again," + wallets.get(0)))).isEqualTo(wallets);
+  }
+
+  @Test
+  void anEndlessStreamIsRefusedAtItsFirstFault() {
+    var random = new Random(2);
+
+    assertRefused(() -> randomAddress(random) + "\n", "list:20001: the list has more than 20,000");
+    assertRefused(() -> "a\n", "list:1: \"a\" is not a Solana address");
+    assertRefused(() -> "some words\n", "list:1001:");
+    assertRefused(() -> A + ",", "list:1: the row is longer than 64 KB");
+    assertRefused(() -> "#" + "x".repeat(60_000) + "\n", "larger than the limit of 16 MB");
+    assertRefused(() -> "PK\3\4\0\0", "not a text file");
+  }
+
+  private static void assertRefused(Supplier<String> pieces, String message) {
+    var endless =
+        new Enumeration<InputStream>() {
+          @Override
+          public boolean hasMoreElements() {
+            return true;
+          }
+
+          @Override
+          public InputStream nextElement() {
+            return new ByteArrayInputStream(pieces.get().getBytes(UTF_8));
+          }
+        };
+    assertThatThrownBy(() -> WalletFile.read("list", new SequenceInputStream(endless), note -> {}))
+        .isInstanceOf(CommandException.class)
+        .hasMessageContaining(message);
+  }
+
+  private static Address randomAddress(Random random) {
+    byte[] bytes = new byte[Address.SIZE];
+    random.nextBytes(bytes);
+    return Address.of(bytes);
+  }
+
   private static Set<Address> parse(String sample) {
     String text =
         sample
@@ -96,6 +168,6 @@ class WalletFileTest {
             .replace("@A", A.toString())
             .replace("@B", B.toString())
             .replace("@C", C.toString());
-    return new WalletFile("list", note -> {}).parse(text);
+    return WalletFile.read("list", new ByteArrayInputStream(text.getBytes(UTF_8)), note -> {});
   }
 }
