@@ -17,12 +17,13 @@ pub fn idl() -> Value {
 
 fn classic() -> [Value; 7] {
     let limits = json!({ "config": { "defined": { "name": "RateLimitConfig" } } });
-    let by_admin = [config().writable(), signer("admin")];
+    let by_admin = [config().writable(), signer("admin"), admin_log()];
     let on_client = [
         config(),
         bucket("client_wallet"),
         signer("admin"),
         Meta::new("client_wallet"),
+        admin_log(),
     ];
     [
         instruction(
@@ -32,6 +33,7 @@ fn classic() -> [Value; 7] {
                 config().writable(),
                 signer("admin").writable(),
                 Meta::system_program(),
+                admin_log(),
             ],
             limits.clone(),
         ),
@@ -80,7 +82,7 @@ fn classic() -> [Value; 7] {
 }
 
 fn repeatable() -> [Value; 7] {
-    let by = |role| [config().writable(), signer(role)];
+    let by = |role| [config().writable(), signer(role), admin_log()];
     [
         instruction(
             "set_paused",
@@ -98,6 +100,7 @@ fn repeatable() -> [Value; 7] {
                 Meta::new("client_wallet"),
                 signer("payer").writable(),
                 Meta::system_program(),
+                admin_log(),
             ],
             json!({ "blocked": "bool" }),
         ),
@@ -137,6 +140,7 @@ fn repeatable() -> [Value; 7] {
                 config().writable(),
                 signer("upgrade_authority"),
                 Meta::new("program_data"),
+                admin_log(),
             ],
             json!({}),
         ),
@@ -184,6 +188,12 @@ fn returning_changed(mut instruction: Value) -> Value {
 
 fn config() -> Meta {
     Meta::new("global_config").pda(GlobalConfig::SEED, None)
+}
+
+/// The program ignores this account, but nodes index it, and `chain history` reads that index.
+/// It comes last, so that every account of an earlier IDL keeps its place.
+fn admin_log() -> Meta {
+    Meta::new("admin_log").optional().pda(b"admin-log", None)
 }
 
 fn bucket(wallet: &str) -> Meta {

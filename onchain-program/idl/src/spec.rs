@@ -25,6 +25,10 @@ impl Meta {
         self.with("signer", json!(true))
     }
 
+    pub fn optional(self) -> Self {
+        self.with("optional", json!(true))
+    }
+
     /// `key` names the account whose address follows the prefix.
     pub fn pda(self, prefix: &[u8], key: Option<&str>) -> Self {
         let mut seeds = vec![json!({ "kind": "const", "value": prefix })];

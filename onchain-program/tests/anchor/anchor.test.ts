@@ -33,6 +33,7 @@ async function funded(): Promise<Keypair> {
  */
 class Client {
   private readonly exercised = new Set<string>();
+  private readonly logged = new Set<string>();
 
   constructor(readonly program: Program) {}
 
@@ -49,11 +50,13 @@ class Client {
     // A different limit each time makes two equal calls on one blockhash distinct transactions.
     const unique = ComputeBudgetProgram.setComputeUnitLimit({ units: computeLimit++ });
     await builder.preInstructions([unique]).signers(signers).rpc();
-    const { data } = await builder.instruction();
+    const { data, keys } = await builder.instruction();
     const sent = this.program.idl.instructions.find(({ discriminator }) =>
       data.subarray(0, 8).equals(Buffer.from(discriminator)),
     );
     this.exercised.add(`${sent?.name}`);
+    const [adminLog] = derive(this.program.programId, "admin-log");
+    if (keys.at(-1)?.pubkey.equals(adminLog)) this.logged.add(`${sent?.name}`);
   }
 
   async refused(name: string, builder: Builder, ...signers: Keypair[]): Promise<void> {
@@ -80,6 +83,12 @@ class Client {
     const fields = (await clients[type].fetch(address)) as Record<string, unknown>;
     for (const [name, value] of Object.entries(expected))
       assert.equal(`${fields[name]}`, `${value}`, name);
+  }
+
+  /** The instructions that were sent and never named the admin log. */
+  unlogged(): string[] {
+    const names = this.program.idl.instructions.map(({ name }) => name);
+    return names.filter((name) => !this.logged.has(name));
   }
 
   assertWholeIdlExercised(): void {
@@ -166,6 +175,12 @@ describe("Anchor's client", { timeout: 300_000 }, () => {
       guardian: NOBODY,
     });
     limiter.assertWholeIdlExercised();
+    assert.deepEqual(limiter.unlogged(), ["registerClient", "consumeRequest"]);
+
+    const named = { globalConfig: config, authority: provider.publicKey };
+    await limiter.send(methods.setPaused(true).accountsPartial(named));
+    const [adminLog] = derive(programId, "admin-log");
+    await limiter.send(methods.setPaused(false).accountsStrict({ ...named, adminLog }));
   });
 
   it("drives the owner limiter, and sees each error by name", async () => {

@@ -11,6 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
 class IdlCompatibilityTest {
@@ -26,8 +27,21 @@ class IdlCompatibilityTest {
           .isNotEmpty()
           .allSatisfy(
               (name, definition) ->
-                  assertThat(current.get(name)).as("%s in %s", name, idl).isEqualTo(definition));
+                  assertThat(withoutAppendedOptionals(current.get(name), definition))
+                      .as("%s in %s", name, idl)
+                      .isEqualTo(definition));
     }
+  }
+
+  /** An instruction may gain optional accounts at its end, which released clients do not send. */
+  private static JsonNode withoutAppendedOptionals(JsonNode current, JsonNode released) {
+    if (current != null && current.get("accounts") instanceof ArrayNode accounts) {
+      while (accounts.size() > released.path("accounts").size()
+          && accounts.get(accounts.size() - 1).path("optional").asBoolean(false)) {
+        accounts.remove(accounts.size() - 1);
+      }
+    }
+    return current;
   }
 
   private static Map<String, JsonNode> definitions(Path idl) {

@@ -82,20 +82,24 @@ record RecordedTransaction(
     for (Call call : calls) {
       AdminInstructions.SignedAction signed = instructions.decode(call.instruction()).orElse(null);
       if (signed != null) {
-        entries.add(
-            0,
-            new AdminHistoryEntry(
-                signature,
-                slot,
-                time,
-                signed.action(),
-                signed.authority(),
-                call.via(),
-                changed(signed.action(), returnValues),
-                memoFor(call)));
+        Boolean changed = changed(signed.action(), returnValues);
+        entries.add(0, entry(call, signed.action(), signed.authority(), changed));
+      }
+      ClassicInstructions.ClassicChange classic =
+          ClassicInstructions.decode(call.instruction(), deployment.program()).orElse(null);
+      if (classic != null) {
+        // These return nothing, so only a toggle is known to have changed something.
+        Boolean changed = classic.action() == null ? Boolean.TRUE : null;
+        entries.add(0, entry(call, classic.action(), classic.signer(), changed));
       }
     }
     return entries;
+  }
+
+  private AdminHistoryEntry entry(
+      Call call, @Nullable Action action, Address signer, @Nullable Boolean changed) {
+    return new AdminHistoryEntry(
+        signature, slot, time, action, signer, call.via(), changed, memoFor(call));
   }
 
   private static @Nullable Boolean changed(Action action, Iterator<byte[]> returnValues) {

@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
 /** {@code chain history}. */
 final class ChainHistoryCommand implements Command {
   private static final String SCOPE_NOTE =
-      "Changes sent by other clients are not listed, nor are those that the node no"
-          + " longer stores.";
+      "Changes that do not name the admin-log account are not listed, such as those from clients"
+          + " of the 1.0.0 IDL. Nor are those that the node no longer stores.";
   private static final Option<Long> LIMIT =
       Option.of("limit", "N", ValueType.number(1, 10_000), "How many transactions to list")
           .orElse("20");
@@ -89,7 +89,7 @@ final class ChainHistoryCommand implements Command {
           entry.signature().toString(),
           entry.slot(),
           entry.time(),
-          entry.action().describe(),
+          entry.describeAction(),
           entry.signer().toString(),
           Objects.toString(entry.via(), null),
           entry.changed(),

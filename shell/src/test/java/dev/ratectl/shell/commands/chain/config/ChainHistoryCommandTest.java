@@ -56,7 +56,7 @@ class ChainHistoryCommandTest {
     String out = reader.run("chain history").exits(0).out();
 
     assertThat(out)
-        .contains("flood", "other clients are not listed")
+        .contains("flood", "admin-log account are not listed")
         .doesNotContain("\033", "\nSigner someone");
   }
 
