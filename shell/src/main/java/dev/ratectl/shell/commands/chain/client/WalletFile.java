@@ -83,8 +83,13 @@ final class WalletFile {
       headings.add(first);
       first = nextRow();
     }
+    if (first == null) {
+      throw CommandException.badInput(
+          name
+              + " contains no wallet. It needs one address per line, or a CSV column of addresses.");
+    }
     int column = checkHeadings(first);
-    if (first != null && !sawAddress) {
+    if (!sawAddress) {
       parseWallet(first, column);
     }
     Set<Address> wallets = new LinkedHashSet<>();
@@ -99,11 +104,6 @@ final class WalletFile {
                 + MAX_WALLETS_TEXT
                 + " wallets, which is the most that one command takes. Split it.");
       }
-    }
-    if (wallets.isEmpty()) {
-      throw CommandException.badInput(
-          name
-              + " contains no wallet. It needs one address per line, or a CSV column of addresses.");
     }
     return wallets;
   }
@@ -141,13 +141,12 @@ final class WalletFile {
    * stand above the column header. Below it, or as a single word without one, text is more likely
    * an invalid address than a heading.
    */
-  private int checkHeadings(@Nullable Row first) {
+  private int checkHeadings(Row first) {
     int header = headings.size() - 1;
     while (header >= 0 && !hasWalletHeader(headings.get(header))) {
       header--;
     }
-    int column =
-        first == null ? 0 : findWalletColumn(header < 0 ? null : headings.get(header), first);
+    int column = findWalletColumn(header < 0 ? null : headings.get(header), first);
     for (int i = header + 1; i < headings.size(); i++) {
       Row row = headings.get(i);
       boolean isHeading =

@@ -80,6 +80,7 @@ class WalletFileTest {
         "```¶@A¶```¶Also block @B => list:4:",
         "@A¶```¶nope => list:3:",
         "wallet,why¶,SOL¶,loud¶@A,x => list:3: the row has no wallet",
+        "wallet,why => contains no wallet",
         "wallet¶¶ => contains no wallet",
       })
   void ambiguousInputIsRejectedWithItsLineNumber(String sample, String message) {
