@@ -65,15 +65,14 @@ public final class SeedPhrases {
     }
     var run = new ArrayList<MatchResult>();
     Matcher word = Patterns.WORD.matcher(text);
-    Matcher gap = Patterns.GAP.matcher(text);
-    int previousEnd = 0;
+    int gapStart = 0;
     while (word.find()) {
       if (!Patterns.PROSE.contains(word.group().toLowerCase(Locale.ROOT))) {
-        if (!gap.region(previousEnd, word.start()).matches()) {
+        if (!Patterns.GAP.matcher(text.substring(gapStart, word.start())).matches()) {
           endRun(run, phrases);
         }
         run.add(word.toMatchResult());
-        previousEnd = word.end();
+        gapStart = word.end();
       }
     }
     endRun(run, phrases);
@@ -89,7 +88,8 @@ public final class SeedPhrases {
 
   private static int countGapCharacters(String text) {
     int count = 0;
-    for (char c : text.toCharArray()) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
       if (Character.isWhitespace(c) || Character.isSpaceChar(c) || c == ',' || c == ';') {
         count++;
       }
