@@ -138,6 +138,7 @@ class WalletFileTest {
     assertRefused(() -> "PK\3\4\0\0", "not a text file");
   }
 
+  @SuppressWarnings("JdkObsolete") // SequenceInputStream takes only an Enumeration.
   private static void assertRefused(Supplier<String> pieces, String message) {
     var endless =
         new Enumeration<InputStream>() {
