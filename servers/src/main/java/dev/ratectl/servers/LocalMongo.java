@@ -8,7 +8,9 @@ import java.io.File;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Collectors;
 
 /** A server that speaks MongoDB's wire protocol and keeps its data in an H2 file. */
@@ -28,6 +30,18 @@ public final class LocalMongo {
             Integer.toString(port));
     command.environment().put("CLASSPATH", absoluteClassPath());
     return launcher.start(command, () -> Ports.accepts(port));
+  }
+
+  /** Starts the real {@code mongod} from PATH. Options are words such as {@code --auth}. */
+  public static LocalServer startInstalled(Path folder, int port, String... options) {
+    ServerLauncher launcher = new ServerLauncher("MongoDB", "mongodb", port, folder);
+    Path program = ExternalPrograms.require("mongod", "run scripts/install-tools");
+    List<String> words = new ArrayList<>(List.of(program.toString()));
+    words.addAll(List.of("--dbpath", launcher.folder().toString(), "--nounixsocket"));
+    words.addAll(List.of("--bind_ip", Ports.LOOPBACK, "--port", Integer.toString(port)));
+    words.addAll(List.of("--enableFreeMonitoring", "off", "--wiredTigerCacheSizeGB", "0.25"));
+    words.addAll(List.of(options));
+    return launcher.start(new ProcessBuilder(words), () -> Ports.accepts(port));
   }
 
   /** The entry point of the server process. The arguments are its folder and its port. */

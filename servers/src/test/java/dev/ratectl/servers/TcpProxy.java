@@ -25,6 +25,7 @@ public final class TcpProxy implements AutoCloseable {
   private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
   private final AtomicLong connections = new AtomicLong();
   private final AtomicLong sends = new AtomicLong();
+  private final AtomicLong replyBytes = new AtomicLong();
   private volatile Mode mode = Mode.OPEN;
 
   /** Takes a URI with one host and port, of any scheme. */
@@ -81,6 +82,11 @@ public final class TcpProxy implements AutoCloseable {
     return sends.get();
   }
 
+  /** How many bytes the server has sent. */
+  public long replyBytes() {
+    return replyBytes.get();
+  }
+
   @Override
   public void close() {
     closeQuietly(listener);
@@ -122,6 +128,8 @@ public final class TcpProxy implements AutoCloseable {
       for (int count; (count = from.getInputStream().read(buffer)) >= 0; ) {
         if (isRequest) {
           sends.incrementAndGet();
+        } else {
+          replyBytes.addAndGet(count);
         }
         if (mode == Mode.OPEN || (mode == Mode.ONE_WAY && isRequest)) {
           to.getOutputStream().write(buffer, 0, count);

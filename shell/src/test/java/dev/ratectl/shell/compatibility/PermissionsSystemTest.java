@@ -2,19 +2,17 @@ package dev.ratectl.shell.compatibility;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.awaitility.Awaitility.await;
 
 import com.mongodb.client.MongoClient;
 import com.mongodb.client.MongoClients;
 import com.mongodb.client.MongoDatabase;
+import dev.ratectl.servers.LocalMongo;
 import dev.ratectl.servers.LocalRedis;
 import dev.ratectl.servers.LocalServer;
 import dev.ratectl.servers.Ports;
 import dev.ratectl.shell.Cli;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.bson.Document;
@@ -27,29 +25,21 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** The installed Redis and a real mongod, with only the permissions that a release asked for. */
 class PermissionsSystemTest {
   @TempDir Path temp;
-  private Process mongod;
+  private LocalServer mongod;
   private LocalServer redis;
   private String mongoUri;
 
   @BeforeEach
-  void startStores() throws IOException {
+  void startStores() {
     redis = LocalRedis.startInstalled(temp.resolve("redis"), Ports.free());
-    int port = Ports.free();
-    String options = "--auth --nounixsocket --enableFreeMonitoring off --bind_ip 127.0.0.1";
-    ProcessBuilder command =
-        new ProcessBuilder(("mongod " + options + " --port " + port).split(" "));
-    command.command().add("--dbpath=" + Files.createDirectory(temp.resolve("mongod")));
-    Path log = temp.resolve("mongod.log");
-    mongod = command.redirectErrorStream(true).redirectOutput(log.toFile()).start();
-    await().atMost(Duration.ofMinutes(2)).until(() -> Ports.accepts(port) || !mongod.isAlive());
-    assertThat(mongod.isAlive()).as("mongod runs:%n%s", Files.readString(log)).isTrue();
-    mongoUri = createUserWhoCanFindAndInsert("127.0.0.1:" + port);
+    mongod = LocalMongo.startInstalled(temp.resolve("mongod"), Ports.free(), "--auth");
+    mongoUri = createUserWhoCanFindAndInsert("127.0.0.1:" + mongod.port());
   }
 
   @AfterEach
   void stopStores() {
     redis.close();
-    mongod.destroyForcibly().onExit().join();
+    mongod.kill();
   }
 
   @ParameterizedTest
