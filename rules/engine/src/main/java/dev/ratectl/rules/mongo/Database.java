@@ -1,25 +1,23 @@
 package dev.ratectl.rules.mongo;
 
-import static java.util.Objects.requireNonNullElse;
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
-
-import com.mongodb.ConnectionString;
-import com.mongodb.MongoClientSettings;
-import com.mongodb.ReadPreference;
-import com.mongodb.WriteConcern;
+import com.mongodb.ErrorCategory;
+import com.mongodb.MongoBulkWriteException;
+import com.mongodb.ReadConcern;
 import com.mongodb.client.MongoClient;
 import com.mongodb.client.MongoClients;
+import com.mongodb.client.model.InsertManyOptions;
 import com.mongodb.connection.ServerDescription;
-import dev.ratectl.rules.RulesException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.bson.Document;
 import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
-import org.springframework.dao.DuplicateKeyException;
 import org.springframework.data.domain.Sort;
 import org.springframework.data.mongodb.core.MongoTemplate;
+import org.springframework.data.mongodb.core.query.Collation;
 import org.springframework.data.mongodb.core.query.Criteria;
 import org.springframework.data.mongodb.core.query.Query;
 
@@ -36,20 +34,9 @@ public final class Database {
   private final MongoTemplate template;
 
   Database(String uri, Duration timeout) {
-    ConnectionString address = parse(uri);
-    long millis = Math.min(timeout.toMillis(), Integer.MAX_VALUE);
-    client =
-        MongoClients.create(
-            MongoClientSettings.builder()
-                .writeConcern(WriteConcern.MAJORITY)
-                .applyToClusterSettings(c -> c.serverSelectionTimeout(millis, MILLISECONDS))
-                .applyToSocketSettings(
-                    s -> s.connectTimeout(millis, MILLISECONDS).readTimeout(millis, MILLISECONDS))
-                .applyConnectionString(address)
-                // A secondary may not have the newest revision yet.
-                .readPreference(ReadPreference.primary())
-                .build());
-    template = new MongoTemplate(client, requireNonNullElse(address.getDatabase(), "ratectl"));
+    MongoAddress address = new MongoAddress(uri);
+    client = MongoClients.create(address.settings(timeout));
+    template = new MongoTemplate(client, address.database());
   }
 
   /** Returns a document's id. The ids of one namespace sort by their key. */
@@ -59,16 +46,44 @@ public final class Database {
 
   /** Inserts a document. Returns false, and changes nothing, if one with that id already exists. */
   public boolean insert(String collection, Document document) {
-    try {
-      template.insert(document, collection);
-      return true;
-    } catch (DuplicateKeyException duplicate) {
-      return false;
+    return insertUnlessTaken(collection, List.of(document)).isEmpty();
+  }
+
+  /**
+   * Inserts those of the documents that do not exist yet. Returns any that cannot be inserted,
+   * because the collection's collation takes their id for that of another document.
+   */
+  public List<Document> insertMissing(String collection, List<Document> documents) {
+    List<Document> taken = insertUnlessTaken(collection, documents);
+    if (taken.isEmpty()) {
+      return taken;
     }
+    Query query = exactly(Criteria.where(ID).in(taken.stream().map(d -> d.get(ID)).toList()));
+    Set<Object> existing =
+        template.find(uncommitted(query), Document.class, collection).stream()
+            .map(document -> document.get(ID))
+            .collect(Collectors.toSet());
+    return taken.stream().filter(document -> !existing.contains(document.get(ID))).toList();
   }
 
   public Optional<Document> find(String collection, String id) {
-    return Optional.ofNullable(template.findById(id, Document.class, collection));
+    return Optional.ofNullable(
+        template.findOne(exactly(Criteria.where(ID).is(id)), Document.class, collection));
+  }
+
+  /** Returns a namespace's highest id, even if a majority has not yet confirmed its document. */
+  public Optional<String> lastUncommittedId(String collection, String namespace) {
+    Query query = uncommitted(within(namespace)).with(Sort.by(Sort.Direction.DESC, ID)).limit(1);
+    query.fields().include(ID);
+    return template.find(query, Document.class, collection).stream()
+        .map(document -> document.getString(ID))
+        .findFirst();
+  }
+
+  /** Returns up to the given number of a namespace's documents after this id, lowest first. */
+  public List<Document> after(String collection, String namespace, String id, int limit) {
+    Query query = between(id, namespace + ";").with(Sort.by(ID)).limit(limit);
+    return template.find(query, Document.class, collection);
   }
 
   /**
@@ -115,22 +130,32 @@ public final class Database {
     return reason;
   }
 
+  /** Returns whether members of a replica set answer, but none of them is the primary. */
+  boolean lacksPrimary() {
+    List<ServerDescription> servers = client.getClusterDescription().getServerDescriptions();
+    return servers.stream().anyMatch(ServerDescription::isReplicaSetMember)
+        && servers.stream().noneMatch(ServerDescription::isPrimary);
+  }
+
   void close() {
     client.close();
   }
 
-  private static ConnectionString parse(String uri) {
+  /** Returns the documents that were not inserted, because their id is taken. */
+  private List<Document> insertUnlessTaken(String collection, List<Document> documents) {
     try {
-      ConnectionString address = new ConnectionString(uri);
-      WriteConcern concern = address.getWriteConcern();
-      if (concern != null && !concern.isAcknowledged()) {
-        throw RulesException.badInput(
-            "The MongoDB URI has w=0, which hides whether a change was made. Remove it.");
+      template
+          .getCollection(collection)
+          .insertMany(documents, new InsertManyOptions().ordered(false));
+      return List.of();
+    } catch (MongoBulkWriteException e) {
+      // Without the write concern, even a document that already exists may be rolled back.
+      if (e.getWriteConcernError() != null
+          || e.getWriteErrors().stream()
+              .anyMatch(error -> error.getCategory() != ErrorCategory.DUPLICATE_KEY)) {
+        throw e;
       }
-      return address;
-    } catch (IllegalArgumentException e) {
-      // Do not pass on the exception: its message may contain part of the password.
-      throw MongoUriSyntax.malformed();
+      return e.getWriteErrors().stream().map(error -> documents.get(error.getIndex())).toList();
     }
   }
 
@@ -143,6 +168,15 @@ public final class Database {
   }
 
   private static Query between(String low, String high) {
-    return new Query(Criteria.where(ID).gt(low).lt(high));
+    return exactly(Criteria.where(ID).gt(low).lt(high));
+  }
+
+  /** Compares ids byte by byte. A collection's default collation may ignore case or punctuation. */
+  private static Query exactly(Criteria criteria) {
+    return new Query(criteria).collation(Collation.simple());
+  }
+
+  private static Query uncommitted(Query query) {
+    return query.withReadConcern(ReadConcern.LOCAL);
   }
 }

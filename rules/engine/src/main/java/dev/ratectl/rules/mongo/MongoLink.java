@@ -68,16 +68,17 @@ public final class MongoLink implements AutoCloseable {
 
   /** Runs the work on another thread, because the driver's socket reads ignore interrupts. */
   private <T> T run(Function<Database, T> work, Duration maxWait, boolean writes) {
-    String address = address();
+    MongoErrorTranslator errors = new MongoErrorTranslator(address(), writes);
     FutureTask<T> task = new FutureTask<>(() -> work.apply(database()));
     inBackground(task);
     try {
       return patience.await(task, maxWait, writes ? waited -> {} : this::failFastIfDown);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw MongoErrorTranslator.translate(e, address, patience.describe(maxWait), writes);
+      throw errors.translate(e, patience.describe(maxWait), false);
     } catch (ExecutionException | TimeoutException e) {
-      throw MongoErrorTranslator.translate(e, address, patience.describe(maxWait), writes);
+      Database open = database;
+      throw errors.translate(e, patience.describe(maxWait), open != null && open.lacksPrimary());
     } finally {
       task.cancel(true);
     }
