@@ -41,7 +41,7 @@ final class DecisionPipeline {
     }
     Incident incident = incidents.stopping(request);
     if (incident != null) {
-      Decision stopped = decideByIncident(incident);
+      Decision stopped = decideByIncident(incident, incidents.now());
       // Count these too, or an attack that is being blocked would appear to have ended.
       tally.request(stopped.outcome() == Outcome.PAUSED ? "(paused)" : "(blocked)", false);
       return stopped;
@@ -84,11 +84,11 @@ final class DecisionPipeline {
     return new Decision(outcome, match.rule(), null, null, false, List.of());
   }
 
-  private static Decision decideByIncident(Incident incident) {
+  private static Decision decideByIncident(Incident incident, Instant now) {
     Outcome outcome =
         incident.subject() instanceof Subject.Everyone ? Outcome.PAUSED : Outcome.BLOCKED;
     Instant until = incident.until();
-    Duration left = until == null ? null : Duration.between(Instant.now(), until);
+    Duration left = until == null ? null : Duration.between(now, until);
     return new Decision(outcome, null, null, left, false, List.of());
   }
 }

@@ -83,6 +83,8 @@ public final class Enforcer implements AutoCloseable {
     Enforcer enforcer = new Enforcer(stores, decisionTimeout);
     enforcer.load();
     enforcer.tasks().forEach(PeriodicTask::start);
+    enforcer.repairTask.wake();
+    enforcer.incidents.awaitFirstRepair();
     return enforcer;
   }
 

@@ -1,5 +1,6 @@
 package dev.ratectl.rules.incident;
 
+import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -7,5 +8,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param incident the incident now in effect for the subject, or null if there is none
  * @param warning set if the result is only in Redis, and so is not yet durable
+ * @param until when a timed block ends by Redis's clock, even if that has already passed; null for
+ *     any other action
  */
-public record Applied(boolean changed, @Nullable Incident incident, @Nullable String warning) {}
+public record Applied(
+    boolean changed,
+    @Nullable Incident incident,
+    @Nullable String warning,
+    @Nullable Instant until) {
+  public Applied(boolean changed, @Nullable Incident incident, @Nullable String warning) {
+    this(changed, incident, warning, incident == null ? null : incident.until());
+  }
+}

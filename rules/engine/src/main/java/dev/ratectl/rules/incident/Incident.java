@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -11,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * One recorded pause, resume, block or unblock.
  *
  * @param active false for a resume or an unblock
- * @param until when a block expires, or null if it does not
- * @param sequence higher than that of every earlier incident, and at least the time in
+ * @param until when a block expires by Redis's clock, or null if it does not
+ * @param sequence higher than that of every earlier incident, and at least Redis's time in
  *     milliseconds, so that it still increases when MongoDB is unreachable and Redis was just
  *     emptied
  */
@@ -26,6 +27,16 @@ public record Incident(
     @Nullable String reason) {
   /** An ended incident is kept this long, so that it overrides any older copy that reappears. */
   private static final Duration RETENTION = Duration.ofDays(7);
+
+  /** The same order as that of {@link #rank}. */
+  static final Comparator<Incident> BY_RANK =
+      Comparator.comparingLong(Incident::sequence)
+          .thenComparing(Incident::active)
+          .thenComparing(Incident::end);
+
+  /** Takes two incidents as equal if the stores do. */
+  static final Comparator<Incident> BY_ID =
+      BY_RANK.thenComparing(incident -> IncidentCodec.formatSubject(incident.subject()));
 
   public boolean holdsAt(Instant now) {
     return active && (until == null || now.isBefore(until));
@@ -42,6 +53,14 @@ public record Incident(
         sequence,
         active ? 1 : 0,
         until == null ? 999_999_999_999_999L : until.toEpochMilli());
+  }
+
+  boolean outranks(Incident other) {
+    return BY_RANK.compare(this, other) > 0;
+  }
+
+  Instant end() {
+    return requireNonNullElse(until, Instant.MAX);
   }
 
   boolean isPastRetention(Instant now) {

@@ -67,8 +67,12 @@ final class IncidentCodec {
   }
 
   static Optional<Incident> fromJson(String json) {
+    return parseJson(json).flatMap(IncidentCodec::fromDocument);
+  }
+
+  static Optional<Document> parseJson(String json) {
     try {
-      return fromDocument(Document.parse(json));
+      return Optional.of(Document.parse(json));
     } catch (org.bson.json.JsonParseException | org.bson.BSONException damaged) {
       return Optional.empty();
     }

@@ -1,10 +1,27 @@
 package dev.ratectl.rules.incident;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.ratectl.rules.incident.RedisIncidentStore.Snapshot;
+import dev.ratectl.rules.incident.RedisIncidentStore.Summary;
+import java.time.Instant;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
-/** Copies incidents between Redis and MongoDB, so that each gets those that only the other has. */
+/**
+ * Compares the incidents in Redis and MongoDB, and gives each store those that only the other has.
+ *
+ * <p>Redis keeps a checkpoint, which is the last entry of MongoDB's log that it has merged. A Redis
+ * that goes back to a snapshot gets an older checkpoint, so the log since then has all that it
+ * lost. A MongoDB that goes back to a backup loses the checkpoint's own entry. So the whole log is
+ * read only when that entry, or the checkpoint, is missing.
+ */
 final class IncidentReconciler {
   private final MongoIncidentLog log;
   private final RedisIncidentStore redisStore;
@@ -14,31 +31,101 @@ final class IncidentReconciler {
     this.redisStore = redisStore;
   }
 
-  /** Saves to MongoDB the incidents that were created while it was unreachable. */
-  void recordPending(RedisIncidentStore.Snapshot snapshot) {
-    log.record(snapshot.pending());
-    redisStore.update().dropPending(snapshot.pending()).send();
+  /** Compares the stores since the checkpoint, or in full if necessary. It writes nothing. */
+  StoreComparison compare() {
+    return compare(redisStore.summary(), redisStore::unsaved, redisStore::readAll);
   }
 
-  /** Reads the whole log from MongoDB, updates both stores, and returns the merged state. */
-  IncidentState mergeBothWays(RedisIncidentStore.Snapshot snapshot) {
-    List<Incident> recorded = log.all();
-    IncidentState merged = snapshot.state().merge(recorded);
-    Set<Incident> recent = new HashSet<>(merged.recent());
+  /** Like {@link #compare()}, for a caller that has already read all of Redis. */
+  StoreComparison compare(Snapshot snapshot) {
+    return compare(snapshot.summary(), snapshot::pending, () -> snapshot);
+  }
 
-    Set<Incident> unrecorded = new HashSet<>(snapshot.pending());
-    unrecorded.addAll(snapshot.latest());
-    unrecorded.removeAll(new HashSet<>(recorded));
-    log.record(unrecorded);
-
+  /** Compares everything in both stores, which also finds the entries that have expired. */
+  StoreComparison compareAll(Snapshot snapshot) {
     Set<Incident> inRedis = new HashSet<>(snapshot.latest());
-    RedisIncidentStore.Update update =
-        redisStore
-            .update()
-            .drop(inRedis.stream().filter(incident -> !recent.contains(incident)).toList())
-            .put(recent.stream().filter(incident -> !inRedis.contains(incident)).toList())
-            .dropPending(snapshot.pending());
-    (snapshot.merged() ? update : update.markMerged()).send();
-    return merged;
+    inRedis.addAll(redisStore.lifted());
+    Optional.ofNullable(snapshot.summary().checkpoint()).ifPresent(inRedis::add);
+    List<Incident> recorded = log.all();
+    IncidentTable newest = IncidentTable.of(recorded).merge(inRedis).merge(snapshot.pending());
+    Instant now = redisStore.clock().instant();
+
+    Set<Incident> saved = new TreeSet<>(Incident.BY_ID);
+    saved.addAll(recorded);
+    saved.addAll(snapshot.pending());
+    IncidentTable latest = IncidentTable.of(snapshot.latest());
+    return new StoreComparison(
+        newest,
+        missingFromRedis(newest.entries().stream().filter(i -> latest.lacks(i, now)).toList()),
+        inRedis.stream().filter(incident -> !saved.contains(incident)).toList(),
+        snapshot.pending(),
+        snapshot.latest().stream()
+            .filter(i -> i.isPastRetention(now) && i.equals(newest.get(i.subject())))
+            .toList(),
+        Stream.concat(recorded.stream(), inRedis.stream())
+            .filter(incident -> incident.holdsAt(now))
+            .map(incident -> requireNonNull(newest.get(incident.subject())))
+            .filter(winner -> winner.isPastRetention(now))
+            .distinct()
+            .toList(),
+        snapshot.summary().merged() && newest.isEmpty());
+  }
+
+  /** Updates both stores. If it is cut short, the next comparison finds what is left. */
+  void repair(StoreComparison comparison) {
+    if (comparison.inStep()) {
+      return;
+    }
+    // The checkpoint's entry shows that the log is whole, so the oldest entries go first.
+    log.record(
+        Stream.concat(comparison.notInMongo().stream(), comparison.pending().stream())
+            .sorted(Incident.BY_RANK)
+            .toList());
+    redisStore
+        .update()
+        .keepAsLifted(comparison.lifted())
+        .drop(comparison.expired())
+        .put(comparison.notInRedis())
+        .dropPending(comparison.pending())
+        .markMerged(comparison.newest().entries())
+        .send();
+  }
+
+  /** Saves to MongoDB incidents that are so far only in Redis. */
+  void recordPending(List<Incident> pending) {
+    log.record(pending);
+    redisStore.update().dropPending(pending).send();
+  }
+
+  private StoreComparison compare(
+      Summary summary, Supplier<List<Incident>> readPending, Supplier<Snapshot> readAll) {
+    Incident checkpoint = summary.checkpoint();
+    if (!summary.merged() || checkpoint == null) {
+      return compareAll(readAll.get());
+    }
+    List<Incident> recorded = log.since(checkpoint);
+    if (recorded.stream().noneMatch(entry -> Incident.BY_ID.compare(entry, checkpoint) == 0)) {
+      return compareAll(readAll.get());
+    }
+    List<Incident> pending = readPending.get();
+    IncidentTable newest = IncidentTable.of(recorded).merge(pending);
+    List<Incident> notInRedis = missingFromRedis(newest.entries());
+    boolean inStep =
+        pending.isEmpty()
+            && notInRedis.isEmpty()
+            && recorded.stream().noneMatch(entry -> entry.outranks(checkpoint));
+    return new StoreComparison(
+        newest, notInRedis, List.of(), pending, List.of(), List.of(), inStep);
+  }
+
+  /**
+   * Asks Redis after MongoDB was read. An incident is written to Redis first, so one that is being
+   * made at this moment is never mistaken for a lost one.
+   */
+  private List<Incident> missingFromRedis(Collection<Incident> incidents) {
+    IncidentTable inRedis =
+        IncidentTable.of(redisStore.latest(incidents.stream().map(Incident::subject).toList()));
+    Instant now = redisStore.clock().instant();
+    return incidents.stream().filter(incident -> inRedis.lacks(incident, now)).toList();
   }
 }

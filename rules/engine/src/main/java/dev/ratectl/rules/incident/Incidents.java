@@ -1,13 +1,19 @@
 package dev.ratectl.rules.incident;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.mongo.MongoLink;
 import dev.ratectl.rules.redis.Keys;
+import dev.ratectl.rules.redis.RedisClock;
 import dev.ratectl.rules.redis.RedisLink;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,10 +27,12 @@ public final class Incidents {
   private static final String INCOMPLETE =
       "Redis is new or was emptied, so any pause or block that is only in MongoDB is"
           + " not shown. ";
+  private static final String ONLY_REDIS = "Only Redis was checked. ";
 
   private final MongoIncidentLog log;
   private final RedisIncidentStore redisStore;
   private final IncidentReconciler reconciler;
+  private final RedisClock clock;
 
   /**
    * Does no I/O.
@@ -36,74 +44,98 @@ public final class Incidents {
     log = new MongoIncidentLog(mongo, namespace);
     redisStore = new RedisIncidentStore(redis, new Keys(namespace));
     reconciler = new IncidentReconciler(log, redisStore);
+    clock = redisStore.clock();
   }
 
-  /** Returns the current state. It also saves to MongoDB any incident that is not yet durable. */
+  /**
+   * Returns the newest state that either store has, with a warning if they disagree. It also saves
+   * to MongoDB any incident that is not yet durable.
+   */
   public IncidentState state() {
-    RedisIncidentStore.Snapshot snapshot = redisStore.read();
-    return withRedisFallback(
-        snapshot,
-        () -> {
-          reconciler.recordPending(snapshot);
-          return snapshot.merged() ? snapshot.state() : snapshot.state().merge(log.all());
-        });
+    return read(false);
   }
 
-  /** Like {@link #state}, but also restores the incidents to Redis if it was emptied. */
+  /** Like {@link #state}, but also gives each store the incidents that it has lost. */
   public IncidentState restore() {
-    RedisIncidentStore.Snapshot snapshot = redisStore.read();
-    return snapshot.merged() && snapshot.pending().isEmpty()
-        ? snapshot.state()
-        : withRedisFallback(snapshot, () -> reconciler.mergeBothWays(snapshot));
+    return read(true);
+  }
+
+  /** Repairs the stores as {@link #restore} does, without reading the whole state. */
+  @ApiStatus.Internal
+  public void repair() {
+    clock.refresh();
+    reconciler.repair(reconciler.compare());
+  }
+
+  /** Returns how far this machine's clock is ahead of Redis's, which timed blocks follow. */
+  @ApiStatus.Internal
+  public Duration clockSkew() {
+    return clock.measureSkew();
   }
 
   public IncidentPlan plan(Action action) {
-    RedisIncidentStore.Snapshot snapshot;
-    try {
-      snapshot = redisStore.read();
-    } catch (RulesException e) {
-      throw e.kind() == RulesException.Kind.FAILED ? e.and("Nothing changed.") : e;
-    }
-    IncidentState inRedis = snapshot.state();
-    if (action.changes(inRedis)) {
+    IncidentTable known = beforeChange(() -> entryInRedis(action.subject()));
+    if (action.changes(stateOf(known, null))) {
       // Skip MongoDB: in an emergency, nothing that it could add is worth waiting for.
-      return new IncidentPlan(action, inRedis, true);
+      return new IncidentPlan(action, stateAround(action.subject(), known, null), true);
     }
     // Redis says that no change is needed, but it may have lost an incident that would be restored
     // later and reverse that state. Check MongoDB too.
-    IncidentState known = withRedisFallback(snapshot, () -> inRedis.merge(log.all()));
-    boolean cannotTell = !snapshot.merged() && known.warning().isPresent() && !action.active();
-    return new IncidentPlan(action, known, cannotTell || action.changes(known));
+    boolean merged = beforeChange(redisStore::summary).merged();
+    String warning = null;
+    try {
+      known.merge(reconciler.compare().newest().entries());
+    } catch (RulesException e) {
+      warning = fallbackWarning(merged ? ONLY_REDIS : INCOMPLETE, e);
+    }
+    boolean cannotTell = !merged && warning != null && !action.active();
+    return new IncidentPlan(
+        action,
+        stateAround(action.subject(), known, warning),
+        cannotTell || action.changes(stateOf(known, null)));
   }
 
   /** Applies the action in Redis, and then makes it durable if MongoDB is reachable. */
   public Applied apply(IncidentPlan plan, String author, @Nullable String reason) {
     Action action = plan.action();
-    IncidentState after = plan.before();
-    if (plan.changes()) {
-      Incident incident = newIncident(plan, author, reason);
-      writeToRedis(incident);
-      after = after.merge(List.of(incident));
-    }
+    Subject subject = action.subject();
+    IncidentTable known = beforeChange(() -> entryInRedis(subject));
+    List<Incident> created =
+        plan.changes() ? List.of(writeToRedis(action, known, author, reason)) : List.of();
+    known.merge(created);
     String warning = null;
-    boolean needsSaving = plan.changes();
+    boolean durable = false;
     try {
-      RedisIncidentStore.Snapshot snapshot = redisStore.read();
-      needsSaving |=
-          snapshot.pending().stream().anyMatch(i -> i.subject().equals(action.subject()));
-      after = reconciler.mergeBothWays(snapshot);
+      // Save it first, because the comparison takes long after a store has lost its data.
+      reconciler.recordPending(created);
+      durable = plan.changes();
+      StoreComparison comparison = reconciler.compare();
+      reconciler.repair(comparison);
+      known.merge(redisStore.latest(List.of(subject)));
+      if (plan.changes() && comparison.notInRedis().contains(known.get(subject))) {
+        // The winner is no later change, as that would have been in Redis. It is an earlier one
+        // that Redis had lost, with a sequence from a clock that was ahead.
+        durable = false;
+        created = List.of(writeToRedis(action, known, author, reason));
+        known.merge(created);
+        reconciler.recordPending(created);
+      }
     } catch (RulesException e) {
-
-      warning = (needsSaving ? NOT_DURABLE : "Only Redis was checked. ") + e.getMessage();
+      if (!durable) {
+        warning =
+            (plan.changes() || isUnsaved(subject) ? NOT_DURABLE : ONLY_REDIS) + e.getMessage();
+      }
     }
-    Incident current = after.on(action.subject()).orElse(null);
-    if (action.duration() == null && (current != null) != action.active()) {
+    Incident winner = known.get(subject);
+    Incident current = stateOf(known, null).on(subject).orElse(null);
+    Instant until = winner != null && action.active() ? winner.until() : null;
+    if (action.duration() == null ? (current != null) != action.active() : until == null) {
       throw RulesException.failed(
           "overruled",
           "A later change by someone else has overridden this one. Check the current"
               + " state, then try again.");
     }
-    return new Applied(plan.changes(), current, warning);
+    return new Applied(plan.changes(), current, warning, until);
   }
 
   /**
@@ -116,9 +148,57 @@ public final class Incidents {
     return new LiveIncidents(log, redisStore, reconciler);
   }
 
-  private void writeToRedis(Incident incident) {
+  private IncidentState read(boolean repair) {
+    clock.refresh();
+    RedisIncidentStore.Snapshot snapshot = redisStore.readAll();
+    IncidentTable known = IncidentTable.of(snapshot.latest());
+    boolean merged = snapshot.summary().merged();
+    if (merged && snapshot.pending().isEmpty() && !log.isConfigured()) {
+      return stateOf(known, null);
+    }
     try {
-      redisStore.update().put(List.of(incident)).putPending(incident).send();
+      StoreComparison comparison = reconciler.compare(snapshot);
+      known.merge(comparison.newest().entries());
+      if (repair) {
+        reconciler.repair(comparison);
+        return stateOf(known, null);
+      }
+      reconciler.recordPending(snapshot.pending());
+      return stateOf(known, comparison.disagreement().orElse(null));
+    } catch (RulesException e) {
+      String gap = merged ? ONLY_REDIS : INCOMPLETE;
+      return stateOf(known, fallbackWarning(snapshot.pending().isEmpty() ? gap : NOT_DURABLE, e));
+    }
+  }
+
+  private IncidentTable entryInRedis(Subject subject) {
+    clock.refresh();
+    return IncidentTable.of(redisStore.latest(List.of(subject)));
+  }
+
+  private boolean isUnsaved(Subject subject) {
+    try {
+      return redisStore.unsaved().stream().anyMatch(i -> i.subject().equals(subject));
+    } catch (RulesException cannotTell) {
+      return false;
+    }
+  }
+
+  private Incident writeToRedis(
+      Action action, IncidentTable known, String author, @Nullable String reason) {
+    Incident previous = known.get(action.subject());
+    long highest =
+        Math.max(
+            beforeChange(redisStore::summary).highestSequence(),
+            previous == null ? 0 : previous.sequence());
+    Instant now = clock.instant().truncatedTo(ChronoUnit.MILLIS);
+    Instant until = action.duration() == null ? null : now.plusMillis(action.duration().toMillis());
+    long sequence = Math.max(highest + 1, now.toEpochMilli());
+    Incident incident =
+        new Incident(action.subject(), action.active(), until, sequence, author, now, reason);
+    try {
+      redisStore.update().putNew(incident).send();
+      return incident;
     } catch (RulesException e) {
       String outcome =
           e.kind() == RulesException.Kind.UNKNOWN
@@ -129,27 +209,40 @@ public final class Incidents {
     }
   }
 
-  private static Incident newIncident(IncidentPlan plan, String author, @Nullable String reason) {
-    Action action = plan.action();
-    Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
-    Instant until = action.duration() == null ? null : now.plusMillis(action.duration().toMillis());
-    long sequence = Math.max(plan.before().highestSequence() + 1, now.toEpochMilli());
-    return new Incident(action.subject(), action.active(), until, sequence, author, now, reason);
+  private IncidentState stateOf(IncidentTable table, @Nullable String warning) {
+    return new IncidentState(() -> table, clock, warning);
   }
 
-  private static IncidentState withRedisFallback(
-      RedisIncidentStore.Snapshot snapshot, Supplier<IncidentState> fromBothStores) {
+  /** Returns a state that has the subject as it is known now, and reads the rest on first use. */
+  private IncidentState stateAround(
+      Subject subject, IncidentTable known, @Nullable String warning) {
+    AtomicReference<@Nullable IncidentTable> loaded = new AtomicReference<>();
+    Supplier<IncidentTable> load =
+        () ->
+            IncidentTable.of(
+                    redisStore.readAll().latest().stream()
+                        .filter(incident -> !incident.subject().equals(subject))
+                        .toList())
+                .merge(known.entries());
+    return new IncidentState(
+        () -> requireNonNull(loaded.updateAndGet(table -> table == null ? load.get() : table)),
+        clock,
+        warning);
+  }
+
+  private static <T> T beforeChange(Supplier<T> read) {
     try {
-      return fromBothStores.get();
+      return read.get();
     } catch (RulesException e) {
-      if (Thread.currentThread().isInterrupted()) {
-        throw e;
-      }
-      String incompleteWarning = snapshot.merged() ? "" : INCOMPLETE;
-      return snapshot
-          .state()
-          .withWarning(
-              (snapshot.pending().isEmpty() ? incompleteWarning : NOT_DURABLE) + e.getMessage());
+      throw e.kind() == RulesException.Kind.FAILED ? e.and("Nothing changed.") : e;
     }
+  }
+
+  /** Redis can stand in for MongoDB, unless the operator has cancelled the command. */
+  private static String fallbackWarning(String consequence, RulesException failure) {
+    if (Thread.currentThread().isInterrupted()) {
+      throw failure;
+    }
+    return consequence + failure.getMessage();
   }
 }

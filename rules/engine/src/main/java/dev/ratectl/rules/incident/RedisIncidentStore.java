@@ -1,106 +1,144 @@
 package dev.ratectl.rules.incident;
 
-import static java.util.Objects.requireNonNullElse;
-
+import dev.ratectl.rules.incident.IncidentJournal.Position;
 import dev.ratectl.rules.redis.Keys;
-import dev.ratectl.rules.redis.LuaScript;
+import dev.ratectl.rules.redis.RedisClock;
 import dev.ratectl.rules.redis.RedisLink;
-import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Stores the incidents of a namespace in Redis, where they take effect. */
 final class RedisIncidentStore {
+  static final String PENDING = "pending:";
+  static final String MERGED = "merged";
+  static final String CHECKPOINT = "checkpoint";
+  static final String HIGHEST = "highest";
+
   private static final String LATEST = "latest:";
-  private static final String PENDING = "pending:";
-  private static final String MERGED = "merged";
   private static final String STAMP = "stamp";
+  private static final String VERSION = "version";
+  private static final int FIELDS_PER_CALL = 2_000;
+
+  /**
+   * What Redis knows about the incidents as a whole.
+   *
+   * @param merged false if Redis was emptied and has not been restored from MongoDB since
+   * @param checkpoint the entry of MongoDB's log up to which Redis is known to reflect it
+   */
+  record Summary(
+      Position position, boolean merged, @Nullable Incident checkpoint, long highestSequence) {}
 
   /**
    * The incidents in Redis at one moment.
    *
    * @param pending the incidents not yet known to be in MongoDB, including superseded ones
-   * @param merged false if Redis was emptied and has not been restored from MongoDB since
    */
-  record Snapshot(List<Incident> latest, List<Incident> pending, boolean merged) {
-    IncidentState state() {
-      return IncidentState.EMPTY.merge(latest);
-    }
-  }
-
-  /**
-   * Changes that are applied atomically. Each is safe to repeat, and to run concurrently with
-   * others.
-   */
-  final class Update {
-    private final List<String> steps = new ArrayList<>();
-
-    Update put(Collection<Incident> incidents) {
-      incidents.forEach(i -> add("put", LATEST + IncidentCodec.formatSubject(i.subject()), i));
-      return this;
-    }
-
-    Update drop(Collection<Incident> incidents) {
-      incidents.forEach(i -> add("drop", LATEST + IncidentCodec.formatSubject(i.subject()), i));
-      return this;
-    }
-
-    Update putPending(Incident incident) {
-      add("put", PENDING + IncidentCodec.id(incident), incident);
-      return this;
-    }
-
-    Update dropPending(Collection<Incident> incidents) {
-      incidents.forEach(i -> add("drop", PENDING + IncidentCodec.id(i), i));
-      return this;
-    }
-
-    Update markMerged() {
-      Collections.addAll(steps, "put", MERGED, "1");
-      return this;
-    }
-
-    void send() {
-      if (steps.isEmpty()) {
-        return;
-      }
-      List<String> arguments =
-          new ArrayList<>(List.of(keys.changes(), UUID.randomUUID().toString()));
-      arguments.addAll(steps);
-      LuaScript script = LuaScript.load(RedisIncidentStore.class, "update.lua");
-      redis.write(session -> script.run(session, List.of(keys.incidents()), arguments));
-    }
-
-    private void add(String operation, String field, Incident incident) {
-      Collections.addAll(steps, operation, field, IncidentCodec.toDocument(incident).toJson());
-    }
-  }
+  record Snapshot(Summary summary, List<Incident> latest, List<Incident> pending) {}
 
   private final RedisLink redis;
   private final Keys keys;
+  private final RedisClock clock;
 
   RedisIncidentStore(RedisLink redis, Keys keys) {
     this.redis = redis;
     this.keys = keys;
+    this.clock = new RedisClock(redis, keys.incidents());
   }
 
-  /** Returns a value that differs after each change, or an empty string if Redis is empty. */
-  String stamp() {
-    return requireNonNullElse(
-        redis.read(session -> session.commands().hget(keys.incidents(), STAMP)), "");
+  static String field(Subject subject) {
+    return LATEST + IncidentCodec.formatSubject(subject);
   }
 
-  Snapshot read() {
-    Map<String, String> fields = redis.read(s -> s.commands().hgetall(keys.incidents()));
-    return new Snapshot(
-        entries(fields, LATEST), entries(fields, PENDING), fields.containsKey(MERGED));
+  RedisClock clock() {
+    return clock;
   }
 
-  Update update() {
-    return new Update();
+  Position position() {
+    return positionIn(readFields(List.of(STAMP, VERSION)));
+  }
+
+  Summary summary() {
+    return summaryIn(readFields(List.of(STAMP, VERSION, MERGED, CHECKPOINT, HIGHEST)));
+  }
+
+  /** Reads the whole hash, which has a field for each subject of the last week. */
+  Snapshot readAll() {
+    Map<String, String> fields = readHash(keys.incidents());
+    return new Snapshot(summaryIn(fields), entries(fields, LATEST), entries(fields, PENDING));
+  }
+
+  /** Reads the entries of only these subjects. */
+  List<Incident> latest(Collection<Subject> subjects) {
+    return entries(readFields(subjects.stream().map(RedisIncidentStore::field).toList()), LATEST);
+  }
+
+  /** Reads the entries written between two positions, or returns empty if they are not known. */
+  Optional<List<Incident>> writtenBetween(Position from, Position to) {
+    List<String> journal = List.copyOf(readFields(IncidentJournal.entryFields(from, to)).values());
+    return IncidentJournal.writtenFields(from, to, journal)
+        .flatMap(
+            written -> {
+              Map<String, String> fields = readFields(written);
+              // An entry that has been removed since may have overridden one that the reader holds.
+              return fields.keySet().containsAll(written)
+                  ? Optional.of(entries(fields, LATEST))
+                  : Optional.empty();
+            });
+  }
+
+  /** Reads the pending incidents, except those that 1.0.0 wrote, which only a snapshot has. */
+  List<Incident> unsaved() {
+    return entries(readHash(keys.unsavedIncidents()), PENDING);
+  }
+
+  /** Reads the incidents that ended long ago, but still override an older pause or block. */
+  List<Incident> lifted() {
+    return entries(readHash(keys.liftedIncidents()), LATEST);
+  }
+
+  IncidentUpdate update() {
+    return new IncidentUpdate(redis, keys);
+  }
+
+  private Map<String, String> readHash(String key) {
+    return redis.read(session -> session.commands().hgetall(key));
+  }
+
+  /** Returns those of the fields that exist, in the order given. */
+  private Map<String, String> readFields(List<String> names) {
+    Map<String, String> fields = new LinkedHashMap<>();
+    for (List<String> batch : Batches.of(names, FIELDS_PER_CALL)) {
+      String[] array = batch.toArray(String[]::new);
+      for (var field : redis.read(session -> session.commands().hmget(keys.incidents(), array))) {
+        field.ifHasValue(value -> fields.put(field.getKey(), value));
+      }
+    }
+    return fields;
+  }
+
+  private static Position positionIn(Map<String, String> fields) {
+    String version = fields.getOrDefault(VERSION, "");
+    return new Position(
+        fields.getOrDefault(STAMP, ""),
+        version.matches("[0-9]{1,15}") ? Long.parseLong(version) : 0);
+  }
+
+  private static Summary summaryIn(Map<String, String> fields) {
+    Optional<Incident> checkpoint = entry(fields, CHECKPOINT);
+    long highest =
+        Math.max(
+            checkpoint.map(Incident::sequence).orElse(0L),
+            entry(fields, HIGHEST).map(Incident::sequence).orElse(0L));
+    return new Summary(
+        positionIn(fields), fields.containsKey(MERGED), checkpoint.orElse(null), highest);
+  }
+
+  private static Optional<Incident> entry(Map<String, String> fields, String name) {
+    return Optional.ofNullable(fields.get(name)).flatMap(IncidentCodec::fromJson);
   }
 
   private static List<Incident> entries(Map<String, String> fields, String prefix) {

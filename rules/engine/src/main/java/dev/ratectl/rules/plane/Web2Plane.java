@@ -152,8 +152,8 @@ public final class Web2Plane implements AutoCloseable {
   /** When a sync refills an emptied Redis, the pause and the blocks must be restored too. */
   private static void restoreQuietly(Incidents incidents) {
     try {
-      var unused = incidents.restore();
-    } catch (RulesException redisUnreachable) {
+      incidents.repair();
+    } catch (RulesException storeUnreachable) {
       // The rules are already published, and the next process to decide restores the incidents
       // first.
     }

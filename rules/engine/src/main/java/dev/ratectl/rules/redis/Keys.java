@@ -36,6 +36,16 @@ public final class Keys {
     return sharedPrefix + "incidents";
   }
 
+  /** A hash with the incidents that are not yet saved in MongoDB. */
+  public String unsavedIncidents() {
+    return incidents() + ":unsaved";
+  }
+
+  /** A hash with old resumes and unblocks, which a backup of MongoDB may lack. */
+  public String liftedIncidents() {
+    return incidents() + ":lifted";
+  }
+
   /** A string that changes whenever a counter is reset. */
   public String resets() {
     return sharedPrefix + "resets";

@@ -66,6 +66,16 @@ final class MongoRevisionLog {
     return mongo.write(database -> database.insert(COLLECTION, document));
   }
 
+  /** Returns the highest number that is taken, even by a revision that may yet be rolled back. */
+  long highestNumber() {
+    return mongo
+        .read(database -> database.lastUncommittedId(COLLECTION, namespace))
+        .map(id -> id.substring(id.indexOf(':') + 1))
+        .filter(key -> key.matches("[0-9]{12}"))
+        .map(Long::parseLong)
+        .orElse(0L);
+  }
+
   private String id(long number) {
     return Database.id(namespace, key(number));
   }

@@ -5,6 +5,7 @@ import dev.ratectl.rules.diff.RuleSetDiff;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.mongo.MongoLink;
 import dev.ratectl.rules.redis.Keys;
+import dev.ratectl.rules.redis.RedisClock;
 import dev.ratectl.rules.redis.RedisLink;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class Revisions {
   private final MongoRevisionLog log;
   private final RedisRevisionStore redisStore;
+  private final RedisClock clock;
   private final Runnable afterApply;
 
   /**
@@ -29,7 +31,9 @@ public final class Revisions {
   @Deprecated(since = "1.1.0")
   public Revisions(MongoLink mongo, RedisLink redis, String namespace, Runnable afterApply) {
     this.log = new MongoRevisionLog(mongo, namespace);
-    this.redisStore = new RedisRevisionStore(redis, new Keys(namespace));
+    Keys keys = new Keys(namespace);
+    this.redisStore = new RedisRevisionStore(redis, keys);
+    this.clock = new RedisClock(redis, keys.rules());
     this.afterApply = afterApply;
   }
 
@@ -105,6 +109,7 @@ public final class Revisions {
    */
   public Plan planEdit(UnaryOperator<RuleSet> edit, OptionalLong ifRevision) {
     StoredRevision published = readBeforeChange(redisStore::read).orElse(null);
+    refreshClock();
     StoredRevision stored = readBeforeChange(this::newestStored).orElse(null);
     Revision base = stored == null ? Revision.NONE : stored.parse(MongoRevisionLog.STORE_NAME);
     if (ifRevision.isPresent() && ifRevision.getAsLong() != base.number()) {
@@ -118,10 +123,14 @@ public final class Revisions {
 
   /**
    * Commits and publishes the plan, and returns the revision. It fails if another writer has
-   * committed since the plan was made.
+   * committed since the plan was made. A revision that is committed but not published is a failure
+   * of the kind {@code UNKNOWN}, because it takes effect later.
    */
   public Revision apply(Plan plan, String author, @Nullable String reason) {
-    Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
+    if (!clock.isMeasured()) {
+      refreshClock();
+    }
+    Instant now = clock.instant().truncatedTo(ChronoUnit.MILLIS);
     Revision revision =
         plan.commits()
             ? new Revision(plan.revision(), plan.target(), author, now, reason)
@@ -130,7 +139,7 @@ public final class Revisions {
     if (plan.commits()) {
       commit(stored, plan.base());
     }
-    publish(stored);
+    publish(stored, plan);
     afterApply.run();
     return revision;
   }
@@ -148,9 +157,27 @@ public final class Revisions {
   private void commit(StoredRevision revision, Revision base) {
     // The unique id stops a concurrent writer only if both choose the same number. They may not
     // when a plan skips numbers, so check the newest revision too.
-    if (readBeforeChange(log::newestStamp).number() != base.number() || !insert(revision)) {
-      throw conflict("Someone else changed the rules after revision " + base.number() + ".");
+    long highest = readBeforeChange(log::highestNumber);
+    if (highest == base.number()) {
+      if (insert(revision)) {
+        return;
+      }
+      if (readBeforeChange(log::highestNumber) < revision.number()) {
+        throw RulesException.failed(
+            "refused",
+            "MongoDB takes this namespace for another one, because the default collation of"
+                + " ratectl_revisions ignores how their names differ. Nothing changed. Use another"
+                + " namespace, or create the collection without a collation.");
+      }
+    } else if (highest > readBeforeChange(log::newestStamp).number()) {
+      throw RulesException.failed(
+          "revision_conflict",
+          ("Revision %s is waiting for a majority of MongoDB's replica set, and may still be"
+                  + " committed. Nothing changed. Check the members and `rules history`, then try"
+                  + " again.")
+              .formatted(highest));
     }
+    throw conflict("Someone else changed the rules after revision " + base.number() + ".");
   }
 
   private boolean insert(StoredRevision revision) {
@@ -159,25 +186,41 @@ public final class Revisions {
     } catch (RulesException e) {
       String outcome =
           e.kind() == RulesException.Kind.UNKNOWN
-              ? "Revision "
-                  + revision.number()
-                  + " may have been committed: look for it in `rules history`."
+              ? ("Revision %s may have been committed, and running gateways would then enforce it."
+                      + " Look for it in `rules history`, and repeat the change only if it is not"
+                      + " there.")
+                  .formatted(revision.number())
               : "Nothing changed.";
       throw e.and(outcome);
     }
   }
 
-  private void publish(StoredRevision revision) {
+  private void publish(StoredRevision revision, Plan plan) {
     try {
       redisStore.publish(revision);
     } catch (RulesException e) {
+      if (!plan.changesAnything()) {
+        throw RulesException.failed(e.code(), e.getMessage() + " The rules needed no change.");
+      }
       String state = e.kind() == RulesException.Kind.UNKNOWN ? "may not be" : "is not";
       throw new RulesException(
-          e.kind(),
+          RulesException.Kind.UNKNOWN,
           "not_published",
-          "Revision %s is in MongoDB, but %s in Redis. %s Then run `rules sync` to publish it."
+          ("Revision %1$s is in MongoDB, but %2$s in Redis. %3$s Do not repeat the change: running"
+                  + " gateways load it from MongoDB within 5s, and publish it when Redis takes"
+                  + " writes. Check with `status`. To publish it yourself, run `rules rollback"
+                  + " %1$s --if-revision %1$s`.")
               .formatted(revision.number(), state, e.getMessage()),
           e);
+    }
+  }
+
+  /** Enforcers compare the times of revisions, so all of them must come from one clock. */
+  private void refreshClock() {
+    try {
+      clock.refresh();
+    } catch (RulesException e) {
+      throw e.and("Nothing changed.");
     }
   }
 

@@ -1,7 +1,10 @@
 package dev.ratectl.shell.commands.operations.status;
 
+import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.plane.StoreHealth;
+import dev.ratectl.rules.plane.Web2Plane;
 import dev.ratectl.rules.revision.Drift;
+import dev.ratectl.rules.text.Durations;
 import dev.ratectl.shell.commands.web2.support.Web2Connection;
 import dev.ratectl.shell.framework.output.TextOutput;
 import dev.ratectl.shell.framework.settings.ResolvedTarget;
@@ -12,6 +15,8 @@ import dev.ratectl.shell.framework.spec.CommandResult;
 import dev.ratectl.shell.framework.spec.CommandSpec;
 import dev.ratectl.shell.framework.spec.FallibleTask;
 import dev.ratectl.shell.framework.spec.Invocation;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -19,6 +24,8 @@ import java.util.Optional;
 
 /** {@code doctor}. */
 public final class DoctorCommand implements Command {
+  private static final Duration MAX_CLOCK_SKEW = Duration.ofSeconds(2);
+
   record DoctorResult(boolean ready, List<DoctorFinding> findings) implements CommandResult {
     @Override
     public void describe(TextOutput text) {
@@ -50,8 +57,8 @@ public final class DoctorCommand implements Command {
     return CommandSpec.of("doctor", "Check that this profile is ready to use")
         .detail(
             "Checks each node, the genesis hash, the program, the key's role, the balance,"
-                + " Redis, MongoDB and any drift between the two. A failed check exits with code"
-                + " 1; a warning does not.")
+                + " Redis, MongoDB, any drift between the two, and this machine's clock. A failed"
+                + " check exits with code 1; a warning does not.")
         .example("doctor");
   }
 
@@ -95,7 +102,31 @@ public final class DoctorCommand implements Command {
       findings.add(DoctorFinding.ok("drift", "None: both stores hold " + held + "."));
     }
     snapshot.warnings().forEach(warning -> findings.add(DoctorFinding.warn("drift", warning)));
+    if (snapshot.redis().reachable()) {
+      findings.add(checkClock(stores.plane()));
+    }
     return findings;
+  }
+
+  private static DoctorFinding checkClock(Web2Plane plane) {
+    Duration skew;
+    try {
+      skew = plane.incidents().clockSkew();
+    } catch (RulesException e) {
+      return DoctorFinding.warn("clock", "Redis's clock cannot be read. " + e.getMessage());
+    }
+    if (skew.abs().compareTo(MAX_CLOCK_SKEW) <= 0) {
+      return DoctorFinding.ok(
+          "clock",
+          "This machine's clock is within " + Durations.format(MAX_CLOCK_SKEW) + " of Redis's.");
+    }
+    return DoctorFinding.warn(
+        "clock",
+        ("This machine's clock is %s %s Redis's. Blocks and revisions follow Redis's clock, and"
+                + " their times are shown by it. Check the time service on both machines.")
+            .formatted(
+                Durations.format(skew.abs().plusMillis(500).truncatedTo(ChronoUnit.SECONDS)),
+                skew.isNegative() ? "behind" : "ahead of"));
   }
 
   private static DoctorFinding checkStore(Invocation call, String name, StoreHealth store) {

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * The state of the Web2 plane at one moment. A value is null if its store is unreachable.
  *
  * @param revision the revision that enforcers use
- * @param warnings drift, and incidents that are not yet durable
+ * @param warnings drift, and incidents that are not yet durable or that one store has lost
  */
 public record Web2StatusSnapshot(
     String namespace,

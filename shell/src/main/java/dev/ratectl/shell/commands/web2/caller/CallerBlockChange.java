@@ -14,6 +14,7 @@ import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
 import dev.ratectl.shell.framework.spec.ValueType;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -56,7 +57,10 @@ record CallerBlockChange(
       warnOfOverlaps(call, plan);
     }
     if (call.isDryRun()) {
-      Instant until = action.duration() == null ? null : Instant.now().plus(action.duration());
+      Instant until =
+          action.duration() == null
+              ? null
+              : plan.before().now().truncatedTo(ChronoUnit.MILLIS).plus(action.duration());
       return new CallerBlockChange(
           caller, action.active(), until, false, plan.changes(), false, true);
     }
@@ -67,9 +71,14 @@ record CallerBlockChange(
     if (applied.warning() != null) {
       call.console().warn(applied.warning());
     }
-    Instant until = applied.incident() == null ? null : applied.incident().until();
     return new CallerBlockChange(
-        caller, action.active(), until, applied.changed(), false, applied.warning() == null, false);
+        caller,
+        action.active(),
+        applied.until(),
+        applied.changed(),
+        false,
+        applied.warning() == null,
+        false);
   }
 
   @Override

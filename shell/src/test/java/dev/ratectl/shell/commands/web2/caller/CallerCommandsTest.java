@@ -51,6 +51,12 @@ class CallerCommandsTest {
   }
 
   @Test
+  void aBlockThatEndsBeforeItIsConfirmedStillShowsItsEnd() {
+    assertThat(cli.run("caller block --user brief --for 1ms").exits(0).out())
+        .containsPattern("until \\d{4}-");
+  }
+
+  @Test
   void theFourthCheckIsDeniedAndCountedAsAViolation() {
     assertThat(cli.run("caller check" + LOGIN).exits(0).out())
         .isEqualToIgnoringNewLines("Request allowed by login (3 per 1h): 2 left.");
