@@ -9,6 +9,7 @@ import dev.ratectl.bench.gateway.AddressFloodBenchmark;
 import dev.ratectl.bench.gateway.GatewayThroughputBenchmark;
 import dev.ratectl.bench.gateway.SoakBenchmark;
 import dev.ratectl.bench.lab.BenchmarkEnvironment;
+import dev.ratectl.bench.rules.HistoryBenchmarks;
 import dev.ratectl.bench.rules.LogReplayBenchmark;
 import dev.ratectl.bench.rules.RuleScalingBenchmarks;
 import java.io.IOException;
@@ -28,6 +29,8 @@ enum Benchmark {
   ALGORITHMS("algorithms", "the spread workload under each algorithm"),
   MATCHING("matching", "one rule match, with many rules and with few"),
   SYNC("sync", "a rule file, synced to both stores"),
+  BLOCK_HISTORY("blockHistory", "a block after 100,000 incidents, on mongod"),
+  SYNC_HISTORY("syncHistory", "a sync after 10,000 revisions, on mongod"),
   REPLAY("replay", "an access log, in a 256 MB heap"),
   SANDBOX_UP("sandboxUp", "a restart of the sandbox, with its data"),
   BLOCK_WALLETS("blockWallets", "1,000 wallets, on a node that confirms in 400 ms"),
@@ -62,6 +65,8 @@ enum Benchmark {
       case ALGORITHMS -> new DecisionBenchmarks(environment, rounds).algorithms();
       case MATCHING -> new RuleScalingBenchmarks(environment).matching();
       case SYNC -> new RuleScalingBenchmarks(environment).sync();
+      case BLOCK_HISTORY -> new HistoryBenchmarks(environment).block();
+      case SYNC_HISTORY -> new HistoryBenchmarks(environment).sync();
       case REPLAY -> new LogReplayBenchmark(environment).replay();
       case SANDBOX_UP -> new StartupBenchmarks(environment).sandboxUp();
       case BLOCK_WALLETS -> new ChainBenchmarks(environment).blockWallets();
