@@ -30,6 +30,23 @@
       <groupId>dev.ratectl</groupId>
       <artifactId>ratectl-servers</artifactId>
     </dependency>
+    <!-- The fault runs are those of the client's tests, with many more seeds. -->
+    <dependency>
+      <groupId>dev.ratectl</groupId>
+      <artifactId>ratectl-chain-client</artifactId>
+      <type>test-jar</type>
+    </dependency>
+    <dependency>
+      <groupId>dev.ratectl</groupId>
+      <artifactId>ratectl-servers</artifactId>
+      <type>test-jar</type>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.awaitility</groupId>
+      <artifactId>awaitility</artifactId>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>com.bucket4j</groupId>
       <artifactId>bucket4j_jdk17-lettuce</artifactId>

@@ -1,6 +1,7 @@
 package dev.ratectl.bench;
 
 import dev.ratectl.bench.commands.ChainBenchmarks;
+import dev.ratectl.bench.commands.ChainFaultsBenchmark;
 import dev.ratectl.bench.commands.StartupBenchmarks;
 import dev.ratectl.bench.decisions.DecisionBenchmarks;
 import dev.ratectl.bench.figures.BenchmarkResult;
@@ -36,11 +37,12 @@ enum Benchmark {
   BLOCK_WALLETS("blockWallets", "1,000 wallets, on a node that confirms in 400 ms"),
   ADDRESS_FLOOD("addressFlood", "a million addresses, through a gateway with a 256 MB heap"),
   LIST_BUCKETS("listBuckets", "client list, on 100,000 buckets"),
+  CHAIN_FAULTS("chainFaults", "10,000 admin changes, through faulty and lagging nodes"),
   SOAK("soak", "two gateways for five minutes, with Redis restarted half way");
 
   static final Set<Benchmark> QUICK = EnumSet.of(SPREAD, HOT_KEY, DENIED_FLOOD, COMPUTE_UNITS);
 
-  /** The soak runs only when it is named. */
+  /** The fault runs and the soak take minutes, and run only when they are named. */
   static final Set<Benchmark> DEFAULT = EnumSet.range(SPREAD, LIST_BUCKETS);
 
   final String label;
@@ -72,6 +74,7 @@ enum Benchmark {
       case BLOCK_WALLETS -> new ChainBenchmarks(environment).blockWallets();
       case ADDRESS_FLOOD -> AddressFloodBenchmark.measure(environment);
       case LIST_BUCKETS -> new ChainBenchmarks(environment).listBuckets();
+      case CHAIN_FAULTS -> ChainFaultsBenchmark.measure();
       case SOAK -> SoakBenchmark.measure(environment);
     };
   }
