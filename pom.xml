@@ -65,6 +65,12 @@
       </dependency>
       <dependency>
         <groupId>dev.ratectl</groupId>
+        <artifactId>ratectl-chain-client</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+      </dependency>
+      <dependency>
+        <groupId>dev.ratectl</groupId>
         <artifactId>ratectl-rules-engine</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -158,7 +158,6 @@
     <dependency>
       <groupId>dev.ratectl</groupId>
       <artifactId>ratectl-chain-client</artifactId>
-      <version>${project.version}</version>
       <type>test-jar</type>
       <scope>test</scope>
     </dependency>
