@@ -1,7 +1,9 @@
 package dev.ratectl.rules.replay;
 
 import dev.ratectl.rules.limit.MemoryLimiter;
+import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.stats.HeavyHitters;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongConsumer;
@@ -22,9 +24,9 @@ public final class LogReplay {
   private final int ipv6Prefix;
   private final RuleSetSimulation simulation;
   private final @Nullable RuleSetSimulation baseline;
-  private final TopCallersCounter denied = new TopCallersCounter(MAX_RANKED_CALLERS);
-  private final TopCallersCounter newlyDenied = new TopCallersCounter(MAX_RANKED_CALLERS);
-  private final TopCallersCounter newlyAllowed = new TopCallersCounter(MAX_RANKED_CALLERS);
+  private final HeavyHitters<Caller> denied = new HeavyHitters<>(MAX_RANKED_CALLERS);
+  private final HeavyHitters<Caller> newlyDenied = new HeavyHitters<>(MAX_RANKED_CALLERS);
+  private final HeavyHitters<Caller> newlyAllowed = new HeavyHitters<>(MAX_RANKED_CALLERS);
 
   LogReplay(RuleSet rules, @Nullable RuleSet baseline, long maxCounters) {
     long share = baseline == null ? maxCounters : maxCounters / 2;
@@ -55,10 +57,10 @@ public final class LogReplay {
             : new ReplayResult.Shift(
                 newlyDenied.total(),
                 newlyAllowed.total(),
-                newlyDenied.top(top),
-                newlyAllowed.top(top));
+                top(newlyDenied, top),
+                top(newlyAllowed, top));
     return new ReplayResult(
-        summary, denied.total(), simulation.byRule(), denied.top(top), shift, warnings(summary));
+        summary, denied.total(), simulation.byRule(), top(denied, top), shift, warnings(summary));
   }
 
   private void decide(LogRequest logged) {
@@ -69,6 +71,12 @@ public final class LogReplay {
     if (baseline != null && baseline.allows(logged) != allowed) {
       (allowed ? newlyAllowed : newlyDenied).add(logged.request().caller(ipv6Prefix));
     }
+  }
+
+  private static List<ReplayResult.CallerCount> top(HeavyHitters<Caller> callers, int limit) {
+    return callers.top(limit).entrySet().stream()
+        .map(entry -> new ReplayResult.CallerCount(entry.getKey(), entry.getValue()))
+        .toList();
   }
 
   private List<String> warnings(LogSummary summary) {

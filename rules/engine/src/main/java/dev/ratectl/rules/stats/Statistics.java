@@ -2,6 +2,7 @@ package dev.ratectl.rules.stats;
 
 import dev.ratectl.rules.redis.Keys;
 import dev.ratectl.rules.redis.RedisLink;
+import dev.ratectl.rules.redis.Session;
 import io.lettuce.core.ScoredValue;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -10,13 +11,19 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.BiFunction;
 
 /** Reads the statistics of a namespace, which all of its enforcers add to. */
 public final class Statistics {
   /** How long statistics are retained. */
   public static final Duration KEPT = Duration.ofDays(7);
+
+  private record PeriodCounts(
+      long number, Map<String, Long> set, Optional<HeavyHitters.Summary<String>> overflow) {}
 
   private final RedisLink redis;
   private final Keys keys;
@@ -41,10 +48,14 @@ public final class Statistics {
   public Violations violations(Duration since, int limit) {
     TimeResolution resolution = TimeResolution.covering(since);
     List<Long> periods = resolution.periods(since, clock.instant());
+    HeavyHitters.Summary<String> ips = callers(StatisticsSeries.IP, resolution, periods);
+    HeavyHitters.Summary<String> users = callers(StatisticsSeries.USER, resolution, periods);
     return new Violations(
-        top(read(StatisticsSeries.IP, resolution, periods), limit),
-        top(read(StatisticsSeries.USER, resolution, periods), limit),
-        resolution.start(periods.get(0)));
+        largest(ips.counts(), limit),
+        largest(users.counts(), limit),
+        resolution.start(periods.get(0)),
+        ips.maxUndercount(),
+        users.maxUndercount());
   }
 
   /** Returns the traffic per minute, or per hour if the range is longer than 3 hours. */
@@ -75,22 +86,70 @@ public final class Statistics {
     return new Tally(redis, keys, clock);
   }
 
-  /**
-   * Reads each period's set. They are summed here, as a union of a week's sets would stall Redis.
-   */
+  /** Sums the periods here, as a union of a week's sets would stall Redis. */
+  private HeavyHitters.Summary<String> callers(
+      StatisticsSeries series, TimeResolution resolution, List<Long> periods) {
+    List<PeriodCounts> stored =
+        readEach(
+            periods, (session, period) -> readWithOverflow(session, series, resolution, period));
+    Map<String, Long> sums = new HashMap<>();
+    long maxUndercount = 0;
+    List<Long> unbounded = new ArrayList<>();
+    long listedInUnbounded = 0;
+    for (PeriodCounts period : stored) {
+      period.set().forEach((caller, n) -> sums.merge(caller, n, Long::sum));
+      if (period.overflow().isPresent()) {
+        period.overflow().get().counts().forEach((caller, n) -> sums.merge(caller, n, Long::sum));
+        maxUndercount += period.overflow().get().maxUndercount();
+      } else if (period.set().size() >= series.maxMembers()) {
+        unbounded.add(period.number());
+        listedInUnbounded += sum(period.set());
+      }
+    }
+    if (!unbounded.isEmpty()) {
+      // 1.0.0 kept no record of what it dropped, so any denial that is not listed may be missing.
+      long denied =
+          read(StatisticsSeries.DENIED, resolution, unbounded).stream()
+              .mapToLong(Statistics::sum)
+              .sum();
+      maxUndercount += Math.max(0, denied - listedInUnbounded);
+    }
+    return new HeavyHitters.Summary<>(sums, maxUndercount);
+  }
+
+  /** Reads the sketch first, so that a count that moves there meanwhile is not read twice. */
+  private CompletionStage<PeriodCounts> readWithOverflow(
+      Session session, StatisticsSeries series, TimeResolution resolution, long period) {
+    var sketch = session.commands().get(series.overflowKey(keys, resolution, period));
+    return sketch.thenCombine(
+        readSet(session, series.key(keys, resolution, period)),
+        (text, set) ->
+            new PeriodCounts(
+                period, set, Optional.ofNullable(text).flatMap(OverflowSketch::parse)));
+  }
+
   private List<Map<String, Long>> read(
       StatisticsSeries series, TimeResolution resolution, List<Long> periods) {
+    return readEach(
+        periods, (session, period) -> readSet(session, series.key(keys, resolution, period)));
+  }
+
+  /** Reads all periods in one round trip. */
+  private <T> List<T> readEach(
+      List<Long> periods, BiFunction<Session, Long, CompletionStage<T>> reader) {
     return redis.read(
         session -> {
-          List<CompletableFuture<Map<String, Long>>> sets = new ArrayList<>();
-          for (long period : periods) {
-            var members =
-                session.commands().zrangeWithScores(series.key(keys, resolution, period), 0, -1);
-            sets.add(members.thenApply(Statistics::counts).toCompletableFuture());
-          }
-          return CompletableFuture.allOf(sets.toArray(CompletableFuture<?>[]::new))
-              .thenApply(done -> sets.stream().map(CompletableFuture::join).toList());
+          List<CompletableFuture<T>> replies =
+              periods.stream()
+                  .map(period -> reader.apply(session, period).toCompletableFuture())
+                  .toList();
+          return CompletableFuture.allOf(replies.toArray(CompletableFuture<?>[]::new))
+              .thenApply(done -> replies.stream().map(CompletableFuture::join).toList());
         });
+  }
+
+  private static CompletionStage<Map<String, Long>> readSet(Session session, String key) {
+    return session.commands().zrangeWithScores(key, 0, -1).thenApply(Statistics::counts);
   }
 
   private static Map<String, Long> counts(List<ScoredValue<String>> members) {
@@ -99,17 +158,15 @@ public final class Statistics {
     return counts;
   }
 
-  private static Map<String, Long> top(List<Map<String, Long>> periods, int limit) {
-    Map<String, Long> sums = new HashMap<>();
-    periods.forEach(period -> period.forEach((caller, n) -> sums.merge(caller, n, Long::sum)));
-    return largest(sums, limit);
+  private static long sum(Map<String, Long> counts) {
+    return counts.values().stream().mapToLong(Long::longValue).sum();
   }
 
-  static Map<String, Long> largest(Map<String, Long> counts, int limit) {
-    Map<String, Long> largest = new LinkedHashMap<>();
+  static <K extends Comparable<? super K>> Map<K, Long> largest(Map<K, Long> counts, int limit) {
+    Map<K, Long> largest = new LinkedHashMap<>();
     counts.entrySet().stream()
         .sorted(
-            Map.Entry.<String, Long>comparingByValue()
+            Map.Entry.<K, Long>comparingByValue()
                 .reversed()
                 .thenComparing(Map.Entry.comparingByKey()))
         .limit(limit)

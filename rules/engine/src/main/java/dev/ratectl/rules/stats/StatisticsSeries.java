@@ -27,4 +27,9 @@ enum StatisticsSeries {
   String key(Keys keys, TimeResolution resolution, long period) {
     return keys.statistics(name, resolution.step(), period);
   }
+
+  /** A string with the heavy hitters among the counts that the period's sorted set has dropped. */
+  String overflowKey(Keys keys, TimeResolution resolution, long period) {
+    return keys.statistics(name + "-overflow", resolution.step(), period);
+  }
 }

@@ -27,10 +27,7 @@ import org.jetbrains.annotations.ApiStatus;
  */
 @ApiStatus.Internal
 public final class Tally {
-  /**
-   * The most callers of one kind that are tracked between two flushes. A caller that floods is
-   * among the first to be seen, so it is still counted.
-   */
+  /** The most callers of one kind that are tracked between two flushes. */
   private static final int MAX_CALLERS = 20_000;
 
   private static final int MAX_CALLER_ID_LENGTH = 256;
@@ -41,8 +38,8 @@ public final class Tally {
   private final InstantSource clock;
   private final Map<String, Long> allowed = new ConcurrentHashMap<>();
   private final Map<String, Long> denied = new ConcurrentHashMap<>();
-  private final Map<String, Long> ips = new ConcurrentHashMap<>();
-  private final Map<String, Long> users = new ConcurrentHashMap<>();
+  private final HeavyHitters<String> ips = new HeavyHitters<>(MAX_CALLERS);
+  private final HeavyHitters<String> users = new HeavyHitters<>(MAX_CALLERS);
 
   Tally(RedisLink redis, Keys keys, InstantSource clock) {
     this.redis = redis;
@@ -55,13 +52,10 @@ public final class Tally {
   }
 
   public void violation(Caller caller) {
-    Map<String, Long> counts = caller.kind() == Target.IP ? ips : users;
     String id = caller.id();
     String member =
         id.length() <= MAX_CALLER_ID_LENGTH ? id : id.substring(0, MAX_CALLER_ID_LENGTH) + "…";
-    if (counts.size() < MAX_CALLERS || counts.containsKey(member)) {
-      counts.merge(member, 1L, Long::sum);
-    }
+    (caller.kind() == Target.IP ? ips : users).add(member);
   }
 
   /**
@@ -69,39 +63,51 @@ public final class Tally {
    * are never sent twice, so a failure can lose some but cannot double any.
    */
   public void flush(Duration timeout) {
-    if (allowed.isEmpty() && denied.isEmpty() && ips.isEmpty() && users.isEmpty()) {
+    if (allowed.isEmpty() && denied.isEmpty() && ips.total() == 0 && users.total() == 0) {
       return;
     }
     Session session = redis.session(timeout);
     Instant now = clock.instant();
     redis.await(
         CompletableFuture.allOf(
-            send(session, StatisticsSeries.ALLOWED, allowed, now),
-            send(session, StatisticsSeries.DENIED, denied, now),
-            send(session, StatisticsSeries.IP, ips, now),
-            send(session, StatisticsSeries.USER, users, now)),
+            send(session, StatisticsSeries.ALLOWED, drain(allowed), now),
+            send(session, StatisticsSeries.DENIED, drain(denied), now),
+            send(session, StatisticsSeries.IP, ips.drain(StatisticsSeries.IP.maxMembers()), now),
+            send(
+                session,
+                StatisticsSeries.USER,
+                users.drain(StatisticsSeries.USER.maxMembers()),
+                now)),
         timeout,
         true);
   }
 
-  private CompletableFuture<?> send(
-      Session session, StatisticsSeries series, Map<String, Long> counts, Instant now) {
+  private static HeavyHitters.Summary<String> drain(Map<String, Long> counts) {
     Map<String, Long> taken = new HashMap<>();
     // Remove the entries one by one, so that a concurrent increment is not lost.
     for (String member : List.copyOf(counts.keySet())) {
       taken.merge(member, requireNonNullElse(counts.remove(member), 0L), Long::sum);
     }
-    if (taken.isEmpty()) {
+    return new HeavyHitters.Summary<>(taken, 0);
+  }
+
+  private CompletableFuture<?> send(
+      Session session, StatisticsSeries series, HeavyHitters.Summary<String> taken, Instant now) {
+    if (taken.counts().isEmpty() && taken.maxUndercount() == 0) {
       return CompletableFuture.completedFuture(null);
     }
-    List<String> sets = new ArrayList<>();
-    List<String> arguments = new ArrayList<>(List.of(Integer.toString(series.maxMembers())));
+    List<String> names = new ArrayList<>();
+    List<String> arguments = new ArrayList<>();
+    arguments.add(Integer.toString(series.maxMembers()));
+    arguments.add(Long.toString(taken.maxUndercount()));
     for (TimeResolution resolution : TimeResolution.values()) {
-      sets.add(series.key(keys, resolution, resolution.period(now)));
+      names.add(series.key(keys, resolution, resolution.period(now)));
+      names.add(series.overflowKey(keys, resolution, resolution.period(now)));
       arguments.add(Long.toString(resolution.ttl().toSeconds()));
     }
-    Statistics.largest(taken, series.maxMembers())
+    taken
+        .counts()
         .forEach((member, count) -> Collections.addAll(arguments, count.toString(), member));
-    return ADD_SCRIPT.run(session, sets, arguments);
+    return ADD_SCRIPT.run(session, names, arguments);
   }
 }

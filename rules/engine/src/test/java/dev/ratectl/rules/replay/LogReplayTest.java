@@ -83,22 +83,6 @@ class LogReplayTest {
         .contains("forgotten");
   }
 
-  @Test
-  void aHeavyCallerWhoComesLateOutranksAFloodOfLightOnes() {
-    TopCallersCounter ranking = new TopCallersCounter(100);
-    for (int i = 0; i < 20_000; i++) {
-      ranking.add(Caller.user("light" + i / 3));
-      if (i >= 10_000 && i % 10 == 0) {
-        ranking.add(Caller.user("heavy"));
-      }
-    }
-
-    assertThat(ranking.top(1).get(0).caller()).isEqualTo(Caller.user("heavy"));
-    assertThat(ranking.top(1).get(0).requests()).isBetween(900L, 1000L);
-    assertThat(ranking.top(1000)).hasSizeLessThanOrEqualTo(100);
-    assertThat(ranking.isExact()).isFalse();
-  }
-
   private void send(int times, int second, String address, String user, String request) {
     String line = "%s - %s [%s] \"%s\"\n";
     log.append(line.formatted(address, user, 1_700_000_000 + second, request).repeat(times));

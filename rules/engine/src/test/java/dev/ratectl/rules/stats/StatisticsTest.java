@@ -13,7 +13,10 @@ import dev.ratectl.servers.SharedServers;
 import dev.ratectl.servers.TcpProxy;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -67,11 +70,95 @@ class StatisticsTest {
     }
 
     assertThat(statistics.violations(Duration.ofDays(7), 100_000).ip())
-        .hasSize(1_000)
-        .containsEntry("192.0.2.1", 30L);
+        .hasSizeBetween(1_000, 2_000)
+        .hasEntrySatisfying("192.0.2.1", count -> assertThat(count).isBetween(27L, 30L));
     assertThat(EngineFixtures.keys(redis, namespace))
-        .hasSize(2)
+        .hasSize(4)
         .allMatch(key -> redis.read(session -> session.commands().ttl(key)) > 0);
+  }
+
+  @Test
+  void theWorstCallerIsFoundWhenItArrivesSlowlyAfterAThousandOthers() {
+    IntStream.range(0, 5_000).forEach(i -> tally.violation(Caller.user("early" + i % 1_000)));
+    tally.flush(EngineFixtures.TIMEOUT);
+
+    IntStream.range(0, 20).forEach(flush -> deny(Caller.user("late"), 2));
+
+    assertThat(statistics.violations(Duration.ofHours(1), 1))
+        .isEqualTo(
+            new Violations(Map.of(), Map.of("late", 40L), Instant.parse("2026-03-01T11:00:00Z")));
+  }
+
+  @Test
+  void theWorstCallerIsFoundWhenItArrivesAfterAFloodBetweenTwoFlushes() {
+    IntStream.range(0, 30_000).forEach(i -> tally.violation(Caller.user("early" + i)));
+
+    deny(Caller.user("late"), 50);
+
+    assertThat(statistics.violations(Duration.ofHours(1), 1).user())
+        .containsExactly(Map.entry("late", 50L));
+  }
+
+  @Test
+  void everyCountIsWithinTheStatedErrorWhichIsAtMostOneIn500Denials() {
+    Random random = new Random(14);
+    Map<String, Long> truth = new HashMap<>();
+    for (int flush = 0; flush < 30; flush++) {
+      for (int i = 0; i < 2_000; i++) {
+        String user = "\"é/" + (flush * 100 + random.nextInt(1 + random.nextInt(6_000)));
+        tally.violation(Caller.user(user));
+        truth.merge(user, 1L, Long::sum);
+      }
+      tally.flush(EngineFixtures.TIMEOUT);
+      now = now.plusSeconds(3);
+    }
+
+    for (Duration since : List.of(Duration.ofHours(1), Duration.ofDays(1))) {
+      Violations found = statistics.violations(since, 100_000);
+      long error = found.userMaxUndercount();
+      assertThat(error).isBetween(1L, 60_000L / 500);
+      assertThat(found.ipMaxUndercount()).isZero();
+      assertThat(truth.keySet().containsAll(found.user().keySet())).isTrue();
+      truth.forEach(
+          (user, n) -> assertThat(found.user().getOrDefault(user, 0L)).isBetween(n - error, n));
+    }
+  }
+
+  @Test
+  void aSteadyCallerOutlastsAFloodThatFillsTheSketchToo() {
+    IntStream.range(0, 50_000).forEach(i -> tally.violation(Caller.user("early" + i % 1_000)));
+    tally.flush(EngineFixtures.TIMEOUT);
+
+    for (int flush = 0; flush < 30; flush++) {
+      for (int i = 0; i < 900; i++) {
+        tally.violation(Caller.user(flush + "-" + i));
+      }
+      deny(Caller.user("late"), 2);
+    }
+
+    Violations found = statistics.violations(Duration.ofHours(1), 1);
+    assertThat(found.user()).containsExactly(Map.entry("late", 60L));
+    assertThat(found.userMaxUndercount()).isBetween(1L, 27L);
+  }
+
+  @Test
+  void aSetThatTheReleasedVersionFillsAndTrimsIsReadWithAnErrorAndHidesNoLatecomer() {
+    Keys keys = new Keys(namespace);
+    long period = TimeResolution.MINUTE.period(now);
+    String users = StatisticsSeries.USER.key(keys, TimeResolution.MINUTE, period);
+    String denied = StatisticsSeries.DENIED.key(keys, TimeResolution.MINUTE, period);
+    IntStream.range(0, 1_000).forEach(i -> redis.session().commands().zincrby(users, 5, "old" + i));
+    redis.write(session -> session.commands().zincrby(denied, 5_070, "login"));
+
+    assertThat(statistics.violations(Duration.ofHours(1), 1).userMaxUndercount()).isEqualTo(70);
+
+    for (int flush = 0; flush < 5; flush++) {
+      deny(Caller.user("late"), 2);
+      redis.write(session -> session.commands().zincrby(users, 1, "another"));
+      redis.write(session -> session.commands().zremrangebyrank(users, 0, -1_001));
+    }
+    assertThat(statistics.violations(Duration.ofHours(1), 1).user())
+        .containsExactly(Map.entry("late", 10L));
   }
 
   @Test
@@ -80,6 +167,7 @@ class StatisticsTest {
     assertThatThrownBy(() -> deny(Caller.user("ana"), 2)).isInstanceOf(RulesException.class);
 
     proxy.restore();
+    EngineFixtures.eventually().ignoreExceptions().until(() -> redis.session() != null);
     deny(Caller.user("ana"), 1);
 
     assertThat(statistics.violations(Duration.ofHours(1), 9).user()).containsEntry("ana", 3L);

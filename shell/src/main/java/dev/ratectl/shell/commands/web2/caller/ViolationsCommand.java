@@ -35,13 +35,28 @@ final class ViolationsCommand implements Command {
 
     @Override
     public void describe(TextOutput text) {
-      if (violations.ip().isEmpty() && violations.user().isEmpty()) {
+      boolean isExact = violations.ipMaxUndercount() == 0 && violations.userMaxUndercount() == 0;
+      if (violations.ip().isEmpty() && violations.user().isEmpty() && isExact) {
         text.line("No caller has been denied by a limit since ", violations.from(), ".");
         return;
       }
       text.line("Denials since ", violations.from(), ":");
       table(text, "IP", violations.ip());
+      errorBound(text, "addresses", violations.ipMaxUndercount());
       table(text, "USER", violations.user());
+      errorBound(text, "users", violations.userMaxUndercount());
+    }
+
+    private static void errorBound(TextOutput text, String callers, long maxUndercount) {
+      if (maxUndercount > 0) {
+        text.blank()
+            .line(
+                "Too many ",
+                callers,
+                " were denied to count each one exactly. A count may be up to ",
+                maxUndercount,
+                " too low, and is never too high.");
+      }
     }
 
     private static void table(TextOutput text, String kind, Map<String, Long> counts) {
@@ -58,7 +73,8 @@ final class ViolationsCommand implements Command {
         .detail(
             "A denial is counted for the user if there is one, and otherwise for the"
                 + " address. A period of up to 3h is counted in whole minutes, and a longer one"
-                + " in whole hours.")
+                + " in whole hours. With more than 1,000 addresses or users in one minute or"
+                + " hour, counts may be too low, and the output says by how much at most.")
         .with(SINCE, TOP)
         .example("violations --since 15m");
   }

@@ -3,9 +3,11 @@ package dev.ratectl.shell.commands.web2.caller;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ratectl.rules.file.RuleFile;
+import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.plane.PlaneSettings;
 import dev.ratectl.rules.plane.Web2Plane;
 import dev.ratectl.rules.revision.Revisions;
+import dev.ratectl.rules.stats.Tally;
 import dev.ratectl.servers.Ports;
 import dev.ratectl.servers.SharedServers;
 import dev.ratectl.servers.TcpProxy;
@@ -14,6 +16,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.OptionalLong;
 import java.util.UUID;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -173,6 +176,25 @@ class CallerCommandsTest {
           .containsExactlyInAnyOrder("(blocked)", "(paused)");
     }
     assertThat(cli.json("violations").get("ip")).isEmpty();
+  }
+
+  @Test
+  @SuppressWarnings("deprecation")
+  void violationsStateTheirErrorOnlyWhereThereIsOne() {
+    cli.run("caller check" + LOGIN + " --cost 9").exits(3);
+    assertThat(cli.run("violations").exits(0).out()).doesNotContain("too low");
+
+    PlaneSettings redis = PlaneSettings.of(SharedServers.redisUri(), null).withNamespace(namespace);
+    try (Web2Plane plane = Web2Plane.open(redis)) {
+      Tally tally = plane.statistics().tally();
+      IntStream.range(0, 2_002).forEach(i -> tally.violation(Caller.user("user" + i / 2)));
+      tally.flush(Duration.ofMinutes(1));
+    }
+
+    assertThat(cli.run("violations").exits(0).out())
+        .contains("Too many users", "up to 2 too low")
+        .doesNotContain("Too many addresses");
+    assertThat(cli.json("violations").get("userMaxUndercount").asLong()).isEqualTo(2);
   }
 
   @Test
