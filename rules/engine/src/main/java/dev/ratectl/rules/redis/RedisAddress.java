@@ -1,7 +1,6 @@
 package dev.ratectl.rules.redis;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.ratectl.rules.RulesException;
 import io.lettuce.core.RedisURI;
@@ -15,7 +14,6 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Matcher;
 
 /** A parsed and validated Redis URI. It prints without its credentials. */
@@ -27,21 +25,32 @@ final class RedisAddress {
   RedisAddress(String uri, Duration timeout) {
     Matcher parts = RedisUriSyntax.parts(uri);
     redacted = RedisUriSyntax.redact(uri);
+    Map<String, String> parameters = RedisUriSyntax.parameters(parts);
+    String forLettuce = forLettuce(uri);
     try {
       boolean severalNodes = parts.group("sentinel") == null && parts.group("place").contains(",");
       seeds =
           severalNodes
-              ? RedisClusterURIUtil.toRedisURIs(new URI(uri))
-              : List.of(RedisURI.create(uri));
+              ? RedisClusterURIUtil.toRedisURIs(new URI(forLettuce))
+              : List.of(RedisURI.create(forLettuce));
     } catch (URISyntaxException | IllegalArgumentException | IllegalStateException e) {
       // Do not pass on the exception: its message contains the URI, including the password.
       throw RedisUriSyntax.malformed();
     }
     for (RedisURI seed : seeds) {
       seed.setTimeout(timeout);
-      seed.getSentinels().forEach(sentinel -> sentinel.setTimeout(timeout));
+      if (!parameters.containsKey("libraryName")) {
+        // Otherwise Lettuce sends CLIENT SETINFO, which the documented ACL forbids. Redis 7.2 and
+        // newer would record every connection in the ACL LOG.
+        seed.setLibraryName("");
+        seed.setLibraryVersion("");
+      }
+      for (RedisURI sentinel : seed.getSentinels()) {
+        sentinel.setTimeout(timeout);
+        addLogin(sentinel, parameters);
+      }
     }
-    tls = tls(requireNonNullElse(parts.group("query"), ""));
+    tls = tls(parameters);
   }
 
   /** The servers to try in turn: one, or several nodes of a cluster. */
@@ -58,21 +67,44 @@ final class RedisAddress {
     return redacted;
   }
 
-  private static SslOptions tls(String query) {
+  /**
+   * Lettuce knows only the redis schemes. It also decodes the query before it splits it, so a part
+   * of Sentinel's password could be read as another parameter.
+   */
+  private static String forLettuce(String uri) {
+    return uri.replaceFirst("^valkey", "redis")
+        .replaceAll("(?<=[?&])(sentinel(?:Username|Password)=)[^&#]*", "$1");
+  }
+
+  private static void addLogin(RedisURI sentinel, Map<String, String> parameters) {
+    String user = parameters.get(RedisUriSyntax.SENTINEL_USERNAME);
+    String password = parameters.get(RedisUriSyntax.SENTINEL_PASSWORD);
+    if (password != null && user != null) {
+      sentinel.setAuthentication(decode(user), decode(password).toCharArray());
+    } else if (password != null) {
+      sentinel.setAuthentication(decode(password));
+    }
+  }
+
+  private static String decode(String value) {
+    return URLDecoder.decode(value.replace("+", "%2B"), UTF_8);
+  }
+
+  private static SslOptions tls(Map<String, String> parameters) {
     Map<String, File> files = new HashMap<>();
-    for (String parameter : query.split("&")) {
-      String[] pair = parameter.split("=", 2);
-      if (pair.length == 2 && Set.of("cacert", "cert", "key").contains(pair[0])) {
-        File file = new File(URLDecoder.decode(pair[1].replace("+", "%2B"), UTF_8));
+    for (String name : List.of("cacert", "cert", "key")) {
+      String path = parameters.get(name);
+      if (path != null) {
+        File file = new File(decode(path));
         if (!file.isFile() || !file.canRead()) {
           throw RulesException.badInput(
               "The Redis URI's "
-                  + pair[0]
+                  + name
                   + ", "
                   + file
                   + ", cannot be read. Give the path of a PEM file.");
         }
-        files.put(pair[0], file);
+        files.put(name, file);
       }
     }
     if (files.containsKey("cert") != files.containsKey("key")) {

@@ -1,6 +1,11 @@
 package dev.ratectl.rules.redis;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.ratectl.rules.RulesException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jetbrains.annotations.ApiStatus;
@@ -18,10 +23,17 @@ public final class RedisUriSyntax {
    */
   private static final Pattern URI_PATTERN =
       Pattern.compile(
-          "(?<scheme>rediss?(?<sentinel>-sentinel)?://)(?:[^/?#\\s]*@)?(?<place>[^?#@\\s]+)"
+          "(?<scheme>(?:redis|valkey)s?(?<sentinel>-sentinel)?://)(?:[^/?#\\s]*@)?(?<place>[^?#@\\s]+)"
               + "(?:\\?(?<query>[^#@]*))?(?:#[^@]*)?");
 
   private static final Pattern HOST = Pattern.compile("(?:\\[[^]]+]|[^:]+)(?::[0-9]{1,5})?");
+
+  static final String SENTINEL_USERNAME = "sentinelUsername";
+  static final String SENTINEL_PASSWORD = "sentinelPassword";
+
+  /** Any other character could end the value early, for the parser or for what masks it. */
+  private static final Pattern ENCODED_VALUE =
+      Pattern.compile("(?:[\\w.~!$*+=/-]|%\\p{XDigit}{2})++");
 
   private RedisUriSyntax() {}
 
@@ -47,12 +59,44 @@ public final class RedisUriSyntax {
         throw malformed();
       }
     }
+    checkSentinelLogin(parts);
     return parts;
+  }
+
+  /** Returns the URI's parameters, with their values still percent-encoded. */
+  static Map<String, String> parameters(Matcher parts) {
+    Map<String, String> parameters = new LinkedHashMap<>();
+    for (String parameter : requireNonNullElse(parts.group("query"), "").split("&", -1)) {
+      String[] pair = parameter.split("=", 2);
+      if (pair.length == 2) {
+        parameters.put(pair[0], pair[1]);
+      }
+    }
+    return parameters;
+  }
+
+  private static void checkSentinelLogin(Matcher parts) {
+    Map<String, String> login = parameters(parts);
+    login.keySet().retainAll(Set.of(SENTINEL_USERNAME, SENTINEL_PASSWORD));
+    if (login.isEmpty()) {
+      return;
+    }
+    if (parts.group("sentinel") == null || !login.containsKey(SENTINEL_PASSWORD)) {
+      throw RulesException.badInput(
+          "A login for Sentinel needs a URI that starts with redis-sentinel, and the parameter"
+              + " sentinelPassword. Add the one that is missing.");
+    }
+    if (!login.values().stream().allMatch(ENCODED_VALUE.asMatchPredicate())) {
+      throw RulesException.badInput(
+          "The Redis URI's sentinelPassword or sentinelUsername is empty or has a special"
+              + " character. Percent-encode it, such as %2C for a comma.");
+    }
   }
 
   static RulesException malformed() {
     return RulesException.badInput(
         "The Redis URI is not valid. Write redis://HOST:PORT, rediss://HOST:PORT for TLS, or"
-            + " redis-sentinel://HOST:PORT#NAME, and percent-encode any password.");
+            + " redis-sentinel://HOST:PORT#NAME, and percent-encode any password."
+            + " The scheme may say valkey in place of redis.");
   }
 }

@@ -42,7 +42,8 @@ public final class SecretMasker {
     static final Pattern USER_INFO = Pattern.compile("(?<=://)(?:[^\\s:]++|:(?!//)|\\s(?!-))*+");
     // In a Redis or MongoDB URI, the path names a database. In any other URI it may be an API key.
     static final Pattern PATH =
-        Pattern.compile("(?i)(\\b(?!redis|mongo|sentinel|srv)[a-z]+://[^/?\\s,]+/)[^?\\s,'\"]+");
+        Pattern.compile(
+            "(?i)(\\b(?!redis|valkey|mongo|sentinel|srv)[a-z]+://[^/?\\s,]+/)[^?\\s,'\"]+");
     static final Pattern NO_SCHEME =
         Pattern.compile(
             "(?<=^|[\\s='\"])(?!-|\\S*://)([^\\s='\"]*:\\S*@[\\w.-]+|[\\w.-]+:\\d+[/?]|[\\w-]+\\.[\\w.-]+/?\\?)[^\\s'\"]*");

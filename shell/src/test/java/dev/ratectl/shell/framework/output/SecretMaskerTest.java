@@ -16,6 +16,8 @@ class SecretMaskerTest {
       textBlock =
           """
           redis://cache:6379/2                        | redis://cache:6379/2
+          valkeys://app:hunter2@cache:6379/2          | valkeys://app:***@cache:6379/2
+          valkey-sentinel://s?sentinelPassword=a%2Cb  | valkey-sentinel://s?sentinelPassword=***
           redis://:pw@cache                           | redis://:***@cache
           redis-sentinel://s:26379/1#main | redis-sentinel://s:26379/1#main
           mongodb+srv://db.example/app | mongodb+srv://db.example/app

@@ -14,7 +14,7 @@ import java.util.Optional;
  */
 final class LoopbackGuard {
   private static final List<String> SCHEMES =
-      List.of("http", "https", "redis", "rediss", "mongodb");
+      List.of("http", "https", "redis", "rediss", "valkey", "valkeys", "mongodb");
 
   private LoopbackGuard() {}
 
