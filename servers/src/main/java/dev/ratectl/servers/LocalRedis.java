@@ -34,6 +34,11 @@ public final class LocalRedis {
         options);
   }
 
+  /** Starts a program from PATH that takes Redis's options, such as {@code valkey-server}. */
+  public static LocalServer startProgram(String program, Path folder, int port) {
+    return start(ExternalPrograms.require(program, "run scripts/install-tools"), folder, port);
+  }
+
   private static LocalServer start(Path program, Path folder, int port, String... options) {
     ServerLauncher launcher = new ServerLauncher("Redis", "redis", port, folder);
     List<String> words = new ArrayList<>(List.of(program.toString()));

@@ -1,5 +1,7 @@
 package dev.ratectl.servers;
 
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -7,9 +9,14 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.URI;
+import java.time.Duration;
+import java.util.Arrays;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /** Stands in front of a server and makes the faults of a network. */
 public final class TcpProxy implements AutoCloseable {
@@ -27,6 +34,7 @@ public final class TcpProxy implements AutoCloseable {
   private final AtomicLong sends = new AtomicLong();
   private final AtomicLong replyBytes = new AtomicLong();
   private volatile Mode mode = Mode.OPEN;
+  private volatile @Nullable Executor delayLine;
 
   /** Takes a URI with one host and port, of any scheme. */
   public TcpProxy(String targetUri) {
@@ -62,6 +70,12 @@ public final class TcpProxy implements AutoCloseable {
   /** Lets requests reach the server, and loses its replies. */
   public void loseReplies() {
     mode = Mode.ONE_WAY;
+  }
+
+  /** Makes the server distant: from now on, bytes take half of the round trip each way. */
+  public void delay(Duration roundTrip) {
+    delayLine =
+        CompletableFuture.delayedExecutor(roundTrip.toNanos() / 2, NANOSECONDS, Runnable::run);
   }
 
   /** Passes traffic again. Connections that lost bytes are closed, as a real network ends them. */
@@ -132,12 +146,28 @@ public final class TcpProxy implements AutoCloseable {
           replyBytes.addAndGet(count);
         }
         if (mode == Mode.OPEN || (mode == Mode.ONE_WAY && isRequest)) {
-          to.getOutputStream().write(buffer, 0, count);
+          forward(Arrays.copyOf(buffer, count), to);
         }
       }
     } catch (IOException closed) {
       // One side has gone, and now the other has too.
     }
+  }
+
+  private void forward(byte[] bytes, Socket to) throws IOException {
+    Executor delayed = delayLine;
+    if (delayed == null) {
+      to.getOutputStream().write(bytes);
+      return;
+    }
+    delayed.execute(
+        () -> {
+          try {
+            to.getOutputStream().write(bytes);
+          } catch (IOException closed) {
+            closeQuietly(to);
+          }
+        });
   }
 
   private static void inBackground(Runnable work) {

@@ -24,6 +24,12 @@ public final class InstalledRedis {
         folder -> LocalRedis.startInstalled(folder, Ports.free(), options));
   }
 
+  /** Starts another server that scripts/install-tools installs, such as {@code valkey-server}. */
+  public static LocalServer named(String program) {
+    return SharedServers.untilExit(
+        folder -> LocalRedis.startProgram(program, folder, Ports.free()));
+  }
+
   /** Returns three primaries followed by their three replicas, all in sync. */
   public static List<LocalServer> cluster() {
     List<LocalServer> nodes = Stream.generate(InstalledRedis::clusterNode).limit(6).toList();
