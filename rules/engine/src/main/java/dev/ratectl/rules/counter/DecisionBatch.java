@@ -8,13 +8,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** The pending decisions that are sent in one script call. Equal requests are merged. */
 final class DecisionBatch {
   /** Redis serves no other client during a script call, so this keeps a call to about 1 ms. */
   private static final int MAX_BATCH_SIZE = 128;
+
+  /** The deadlines in one call differ by at most a tenth of the timeout. */
+  private static final int DEADLINE_SPREADS_PER_TIMEOUT = 10;
 
   /** The script failed on one charge, and continued with the others. */
   static final class ChargeFailedException extends RedisCommandExecutionException {
@@ -23,64 +26,89 @@ final class DecisionBatch {
     }
   }
 
+  /** As a {@link System#nanoTime} value. */
+  final long createdAt;
+
   private final SlotQueue queue;
   private final Map<DecisionRequest, List<PendingDecision>> pendingByRequest =
       new LinkedHashMap<>();
-  private final AtomicBoolean holdsPermit = new AtomicBoolean(true);
-  private @Nullable PendingDecision newest;
+  private @Nullable PendingDecision earliest;
+  private long latestDeadline;
 
-  DecisionBatch(SlotQueue queue) {
+  DecisionBatch(SlotQueue queue, long createdAt) {
     this.queue = queue;
+    this.createdAt = createdAt;
   }
 
-  DecisionBatch fillFrom(Queue<PendingDecision> waiting) {
-    for (PendingDecision pending;
-        pendingByRequest.size() < MAX_BATCH_SIZE && (pending = waiting.poll()) != null; ) {
-      if (pending.assignTo(this)) {
-        pendingByRequest
-            .computeIfAbsent(pending.request, unused -> new ArrayList<>(1))
-            .add(pending);
-        newest = pending;
+  /** Takes waiting decisions, and returns whether it may have left some. */
+  boolean fillFrom(Queue<PendingDecision> waiting) {
+    while (pendingByRequest.size() < MAX_BATCH_SIZE) {
+      PendingDecision pending = waiting.poll();
+      if (pending == null) {
+        return false;
+      }
+      if (!sharesDeadline(pending)) {
+        waiting.add(pending);
+        return true;
+      }
+      if (pending.markSent()) {
+        add(pending);
       }
     }
-    return this;
+    return true;
   }
 
   void send(LuaScript script, Session session) {
-    if (newest == null) {
-      releasePermit();
+    if (earliest == null) {
+      queue.onAnswered(this);
       return;
     }
-    RedisNodeState node = newest.node;
+    RedisNodeState node = earliest.node;
     List<String> keys = new ArrayList<>(pendingByRequest.size());
     List<String> arguments = new ArrayList<>(pendingByRequest.size() + 1);
-    arguments.add(Long.toString(node.toServerTime(newest.deadline())));
+    arguments.add(Long.toString(node.toServerTime(earliest.deadline())));
     pendingByRequest.forEach(
         (request, merged) -> {
           keys.addAll(merged.get(0).keys);
           arguments.add(request.toScriptArgument(merged.size()));
         });
+    CompletableFuture<List<Object>> call =
+        node.needsScriptText(session, createdAt)
+            ? script.runInFull(session, keys, arguments)
+            : script.run(session, keys, arguments);
     var unused =
-        script
-            .run(session, keys, arguments)
-            .thenAccept(reply -> handleReply(reply, node))
-            .exceptionally(this::failAll);
+        call.thenAccept(reply -> handleReply(reply, node))
+            .exceptionally(failure -> handleFailure(failure, session, keys));
   }
 
-  /** Lets the queue send its next batch. A call that is never answered must not block the queue. */
-  void releasePermit() {
-    if (holdsPermit.getAndSet(false)) {
-      queue.releasePermit();
+  /**
+   * A call carries its earliest deadline, so that no decision is spent after its timeout. One that
+   * has little time left, as after a reconnect, must therefore not travel with fresh ones.
+   */
+  private boolean sharesDeadline(PendingDecision pending) {
+    long spread = pending.node.timeout().toNanos() / DEADLINE_SPREADS_PER_TIMEOUT;
+    return earliest == null
+        || (pending.deadline() - earliest.deadline() <= spread
+            && latestDeadline - pending.deadline() <= spread);
+  }
+
+  private void add(PendingDecision pending) {
+    pendingByRequest.computeIfAbsent(pending.request, unused -> new ArrayList<>(1)).add(pending);
+    if (earliest == null || pending.deadline() - latestDeadline > 0) {
+      latestDeadline = pending.deadline();
+    }
+    if (earliest == null || pending.deadline() - earliest.deadline() < 0) {
+      earliest = pending;
     }
   }
 
   private void handleReply(List<Object> reply, RedisNodeState node) {
-    node.recordSuccess((Long) reply.get(0));
-    releasePermit();
+    node.recordSuccess((Long) reply.get(0), createdAt);
+    queue.onAnswered(this);
     if (reply.size() == 1) {
-      // The batch arrived after its deadline, so Redis spent nothing. If the cause was only a jump
-      // of Redis's clock, some threads are still waiting, so their decisions are sent again.
-      queue.resend(pendingByRequest.values().stream().flatMap(List::stream).toList());
+      // The batch arrived after its deadline, so Redis spent nothing. Some threads may still be
+      // waiting, as after a jump of Redis's clock, so their decisions are sent again.
+      queue.resend(decisions());
       return;
     }
     int index = 1;
@@ -99,11 +127,18 @@ final class DecisionBatch {
     }
   }
 
-  private @Nullable Void failAll(Throwable failure) {
-    pendingByRequest
-        .values()
-        .forEach(merged -> merged.forEach(t -> t.completeExceptionally(failure)));
-    releasePermit();
+  private @Nullable Void handleFailure(Throwable failure, Session session, List<String> keys) {
+    if (session.learnSharding(failure, keys)) {
+      // Redis checks the keys before it runs the script, so nothing was spent.
+      queue.resend(decisions());
+    } else {
+      decisions().forEach(pending -> pending.completeExceptionally(failure));
+    }
+    queue.onAnswered(this);
     return null;
+  }
+
+  private List<PendingDecision> decisions() {
+    return pendingByRequest.values().stream().flatMap(List::stream).toList();
   }
 }

@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.limit.Verdict;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -17,15 +18,22 @@ public final class PendingDecision {
   final RedisNodeState node;
 
   private final long started;
+  private final long deadline;
   private final CompletableFuture<Verdict> verdict = new CompletableFuture<>();
-  private volatile @Nullable DecisionBatch batch;
+  private volatile boolean sent;
   private @Nullable RulesException rejection;
 
-  PendingDecision(DecisionRequest request, List<String> keys, RedisNodeState node, long started) {
+  PendingDecision(
+      DecisionRequest request,
+      List<String> keys,
+      RedisNodeState node,
+      long started,
+      Duration timeout) {
     this.request = request;
     this.keys = keys;
     this.node = node;
     this.started = started;
+    this.deadline = started + timeout.toNanos();
   }
 
   /** Waits for the verdict. If the timeout passes first, the decision is abandoned permanently. */
@@ -51,12 +59,12 @@ public final class PendingDecision {
 
   /** Returns the deadline as a {@link System#nanoTime} value. */
   long deadline() {
-    return started + node.timeout().toNanos();
+    return deadline;
   }
 
-  /** Records the batch. Returns false if the decision was abandoned, and so must not be sent. */
-  boolean assignTo(DecisionBatch next) {
-    batch = next;
+  /** Returns false if the decision was abandoned, and so must not be sent. */
+  boolean markSent() {
+    sent = true;
     return !verdict.isDone();
   }
 
@@ -76,10 +84,6 @@ public final class PendingDecision {
   /** Cancels the decision, and returns whether its quota may have been spent anyway. */
   private boolean abandon() {
     verdict.cancel(false);
-    DecisionBatch sent = batch;
-    if (sent != null) {
-      sent.releasePermit();
-    }
-    return sent != null && request.spends();
+    return sent && request.spends();
   }
 }

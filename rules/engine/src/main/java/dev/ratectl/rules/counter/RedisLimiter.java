@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.limit.Limiter;
 import dev.ratectl.rules.limit.Verdict;
+import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Charge;
 import dev.ratectl.rules.model.Limit;
 import dev.ratectl.rules.model.Target;
@@ -14,8 +15,11 @@ import dev.ratectl.rules.redis.RedisLink;
 import dev.ratectl.rules.redis.Session;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
@@ -33,6 +37,7 @@ public final class RedisLimiter implements Limiter {
           "decide.lua");
 
   private static final int MAX_KEYS_PER_DELETE = 1_000;
+  private static final Duration MIN_WARM_UP_TIMEOUT = Duration.ofSeconds(2);
 
   private final RedisLink link;
   private final Keys keys;
@@ -77,16 +82,34 @@ public final class RedisLimiter implements Limiter {
 
   /** Deletes the counters of several charges, and returns how many of them existed. */
   public long reset(List<Charge> charges) {
-    List<String> names = charges.stream().flatMap(charge -> keysOf(charge).stream()).toList();
-    long removed = 0;
-    for (int from = 0; from < names.size(); from += MAX_KEYS_PER_DELETE) {
-      String[] chunk =
-          names
-              .subList(from, Math.min(names.size(), from + MAX_KEYS_PER_DELETE))
-              .toArray(String[]::new);
-      removed += link.write(session -> session.commands().unlink(chunk));
+    // Only one caller's keys are sure to share a slot, and Redis may be sharded.
+    Map<Caller, List<String>> keysByCaller = new HashMap<>();
+    for (Charge charge : charges) {
+      keysByCaller
+          .computeIfAbsent(charge.caller(), unused -> new ArrayList<>())
+          .addAll(keysOf(charge));
     }
-    return removed;
+    return keysByCaller.isEmpty()
+        ? 0
+        : link.write(session -> unlink(session, keysByCaller.values()));
+  }
+
+  /**
+   * Prepares a session, so that its first decisions take one round trip and carry a deadline: it
+   * loads the script, reads each server's clock, and finds out whether Redis is sharded. It spends
+   * nothing, and the results need not be awaited.
+   */
+  public List<PendingDecision> warmUp(Session session) {
+    long started = System.nanoTime();
+    Duration patience = timeout.compareTo(MIN_WARM_UP_TIMEOUT) > 0 ? timeout : MIN_WARM_UP_TIMEOUT;
+    List<PendingDecision> checks = new ArrayList<>();
+    for (Charge charge : ScriptProbe.charges(this, session)) {
+      List<String> names = keysOf(charge);
+      DecisionRequest request = new DecisionRequest(charge, 1, false);
+      checks.add(new PendingDecision(request, names, nodeOf(names.get(0)), started, patience));
+    }
+    send(checks, session);
+    return checks;
   }
 
   /** Starts independent decisions in one round trip. The caller must await each of them. */
@@ -112,7 +135,8 @@ public final class RedisLimiter implements Limiter {
       List<String> names = keysOf(charge);
       RedisNodeState node = nodeOf(names.get(0));
       PendingDecision pending =
-          new PendingDecision(new DecisionRequest(charge, cost, spends), names, node, started);
+          new PendingDecision(
+              new DecisionRequest(charge, cost, spends), names, node, started, timeout);
       decisions.add(pending);
       RulesException rejection =
           connectFailure != null ? connectFailure : node.checkBreaker(started);
@@ -121,11 +145,7 @@ public final class RedisLimiter implements Limiter {
         continue;
       }
       try {
-        Session session = link.session(timeout);
-        SlotQueue queue =
-            queues.computeIfAbsent(session.slotOf(names.get(0)), slot -> new SlotQueue(script));
-        queue.enqueue(pending, session);
-        usedQueues.add(queue);
+        usedQueues.add(enqueue(pending, link.session(timeout)));
       } catch (RulesException e) {
         connectFailure = node.recordFailure(e, started);
         pending.reject(connectFailure);
@@ -133,6 +153,35 @@ public final class RedisLimiter implements Limiter {
     }
     usedQueues.forEach(SlotQueue::sendWaiting);
     return decisions;
+  }
+
+  private void send(List<PendingDecision> decisions, Session session) {
+    List<SlotQueue> usedQueues = new ArrayList<>(decisions.size());
+    decisions.forEach(pending -> usedQueues.add(enqueue(pending, session)));
+    usedQueues.forEach(SlotQueue::sendWaiting);
+  }
+
+  private SlotQueue enqueue(PendingDecision pending, Session session) {
+    int slot = session.slotOf(pending.keys.get(0));
+    SlotQueue queue = queues.get(slot);
+    if (queue == null) {
+      queue = queues.computeIfAbsent(slot, unused -> new SlotQueue(script, timeout, this::send));
+    }
+    queue.enqueue(pending, session);
+    return queue;
+  }
+
+  private static CompletableFuture<Long> unlink(Session session, Collection<List<String>> groups) {
+    CompletableFuture<Long> removed = CompletableFuture.completedFuture(0L);
+    for (List<String> names : groups) {
+      for (int from = 0; from < names.size(); from += MAX_KEYS_PER_DELETE) {
+        List<String> chunk =
+            names.subList(from, Math.min(names.size(), from + MAX_KEYS_PER_DELETE));
+        removed =
+            removed.thenCombine(session.commands().unlink(chunk.toArray(String[]::new)), Long::sum);
+      }
+    }
+    return removed;
   }
 
   private RedisNodeState nodeOf(String key) {
@@ -144,7 +193,7 @@ public final class RedisLimiter implements Limiter {
         : nodes.computeIfAbsent(name, unused -> new RedisNodeState(link, timeout));
   }
 
-  private List<String> keysOf(Charge charge) {
+  List<String> keysOf(Charge charge) {
     String algorithm =
         switch (charge.quota().algorithm()) {
           case FIXED_WINDOW -> "f";

@@ -5,23 +5,30 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.redis.RedisLink;
+import dev.ratectl.rules.redis.Session;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What this process knows about one Redis server: its clock offset and its circuit breaker. The
- * breaker opens after three consecutive failures. Decisions then fail immediately, except for an
- * occasional probe.
+ * What this process knows about one Redis server: its clock offset, its distance and its circuit
+ * breaker. The breaker opens after three consecutive failures. Decisions then fail immediately,
+ * except for an occasional probe.
  */
 final class RedisNodeState {
   private static final int FAILURES_TO_OPEN = 3;
   private static final long PROBE_INTERVAL_NANOS = Duration.ofMillis(500).toNanos();
   private static final long UNKNOWN_OFFSET = Long.MIN_VALUE;
 
+  /** The script has 9 kB, so this keeps its text below 200 kB a second. */
+  private static final long SCRIPT_TEXT_INTERVAL_NANOS = Duration.ofMillis(50).toNanos();
+
   private final RedisLink link;
   private final Duration timeout;
   private volatile long clockOffsetMillis = UNKNOWN_OFFSET;
   private volatile int consecutiveFailures;
+  private volatile boolean isDistant;
+  private volatile @Nullable Session scriptSentOn;
+  private volatile long scriptSentAt;
   private @Nullable RulesException lastFailure;
   private long lastFailedAt;
   private long nextProbeAt;
@@ -49,9 +56,31 @@ final class RedisNodeState {
     }
   }
 
-  void recordSuccess(long serverTime) {
-    clockOffsetMillis = serverTime - NANOSECONDS.toMillis(System.nanoTime());
+  /**
+   * Records a reply. The offset includes the reply's way back, so Redis refuses a call whose reply
+   * would come too late, and not only one that is late itself.
+   */
+  void recordSuccess(long serverTime, long sentAt) {
+    long now = System.nanoTime();
+    clockOffsetMillis = serverTime - NANOSECONDS.toMillis(now);
+    isDistant = now - sentAt > timeout.toNanos() * 2 / 5;
     consecutiveFailures = 0;
+  }
+
+  /**
+   * Returns whether the next call should carry the script's text, because a NOSCRIPT reply would
+   * cost a second round trip. A new connection may lead to a new server. A distant server may lose
+   * its scripts at any time, and leaves no time to ask twice.
+   */
+  @SuppressWarnings("ReferenceEquality")
+  boolean needsScriptText(Session session, long now) {
+    boolean needed =
+        session != scriptSentOn || (isDistant && now - scriptSentAt > SCRIPT_TEXT_INTERVAL_NANOS);
+    if (needed) {
+      scriptSentOn = session;
+      scriptSentAt = now;
+    }
+    return needed;
   }
 
   /**

@@ -1,8 +1,9 @@
 /**
  * The limiter that keeps its counters in Redis. Each {@code PendingDecision} joins the {@code
  * SlotQueue} of its hash slot. It is sent immediately unless a call is already in flight; in that
- * case it is sent afterwards, in one {@code DecisionBatch} with the other waiting decisions. Each
- * server has a circuit breaker, in {@code RedisNodeState}.
+ * case it is sent afterwards, or after 5 ms at most, in one {@code DecisionBatch} with the other
+ * waiting decisions. Each server has a circuit breaker, in {@code RedisNodeState}. {@code
+ * ScriptErrors} counts the errors that Redis replies with.
  */
 @NullMarked
 @ApiStatus.Internal

@@ -2,8 +2,12 @@ package dev.ratectl.rules.enforce;
 
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.counter.PendingDecision;
+import dev.ratectl.rules.counter.RecentScriptErrors;
 import dev.ratectl.rules.counter.RedisLimiter;
 import dev.ratectl.rules.counter.ResetNotifier;
+import dev.ratectl.rules.counter.ScriptError;
+import dev.ratectl.rules.counter.ScriptHealth;
+import dev.ratectl.rules.counter.ScriptProbe;
 import dev.ratectl.rules.limit.Verdict;
 import dev.ratectl.rules.match.Match;
 import dev.ratectl.rules.model.Caller;
@@ -13,6 +17,7 @@ import dev.ratectl.rules.model.Quota;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.redis.Session;
 import dev.ratectl.rules.revision.InForce;
 import dev.ratectl.rules.stats.Tally;
 import dev.ratectl.rules.wait.Patience;
@@ -22,6 +27,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -115,6 +121,27 @@ public final class Callers {
 
   public Trial trial(Quota quota) {
     return new Trial(new RedisLimiter(stores.redis(), stores.keys(), patience.left()), quota);
+  }
+
+  /**
+   * Runs the decision script for temporary callers, and reads the errors that enforcers have met
+   * recently. It spends nobody's quota, and fails only if Redis is unreachable.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public ScriptHealth checkScript() {
+    Session session = stores.redis().session();
+    List<ScriptError> now = withLimiter(limiter -> ScriptProbe.run(limiter, session));
+    try {
+      return new ScriptHealth(now, new RecentScriptErrors(stores.redis(), stores.keys()).read());
+    } catch (RulesException e) {
+      if (now.isEmpty()) {
+        throw e;
+      }
+      // What stops the script can stop these reads too, and the probe has already named it.
+      return new ScriptHealth(now, List.of());
+    }
   }
 
   private <T> T withLimiter(Function<RedisLimiter, T> work) {

@@ -3,14 +3,15 @@ package dev.ratectl.rules.enforce;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.counter.PendingDecision;
+import dev.ratectl.rules.counter.RecentScriptErrors;
 import dev.ratectl.rules.counter.RedisLimiter;
 import dev.ratectl.rules.counter.ResetNotifier;
+import dev.ratectl.rules.counter.ScriptErrors;
 import dev.ratectl.rules.incident.LiveIncidents;
-import dev.ratectl.rules.model.Caller;
-import dev.ratectl.rules.model.Charge;
 import dev.ratectl.rules.model.Request;
-import dev.ratectl.rules.model.Rule;
-import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.redis.ChannelSubscription;
+import dev.ratectl.rules.redis.Session;
 import dev.ratectl.rules.revision.LiveRules;
 import dev.ratectl.rules.revision.Revision;
 import dev.ratectl.rules.stats.Tally;
@@ -18,6 +19,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,12 +55,15 @@ public final class Enforcer implements AutoCloseable {
   private final FaultTolerantCounters counters;
   private final DecisionPipeline pipeline;
   private final PeriodicTask pollTask = new PeriodicTask("watch", POLL_INTERVAL, this::pollRedis);
-  private final Runnable onAnnouncement = pollTask::wake;
+  private final ChannelSubscription announcements;
+  private final ScriptErrors scriptErrors = new ScriptErrors();
   private final PeriodicTask repairTask = new PeriodicTask("repair", REPAIR_INTERVAL, this::repair);
   private final PeriodicTask flushTask;
   private final AtomicBoolean closed = new AtomicBoolean();
   private volatile boolean redisReachable;
   private String lastResetStamp = "";
+  private @Nullable Session warmedSession;
+  private List<PendingDecision> warmUpChecks = List.of();
 
   private Enforcer(Stores stores, Duration decisionTimeout) {
     this.stores = stores;
@@ -66,10 +71,19 @@ public final class Enforcer implements AutoCloseable {
     incidents = stores.incidents().follow();
     resetNotifier = new ResetNotifier(stores.redis(), stores.keys());
     limiter = new RedisLimiter(stores.redis(), stores.keys(), decisionTimeout);
-    counters = new FaultTolerantCounters(limiter);
+    counters = new FaultTolerantCounters(limiter, scriptErrors);
+    announcements = new ChannelSubscription(stores.keys().changes(), pollTask::wake);
     Tally tally = stores.statistics().tally();
     pipeline = new DecisionPipeline(counters, tally);
-    flushTask = new PeriodicTask("flush", FLUSH_INTERVAL, () -> tally.flush(FLUSH_TIMEOUT));
+    RecentScriptErrors recentErrors = new RecentScriptErrors(stores.redis(), stores.keys());
+    flushTask =
+        new PeriodicTask(
+            "flush",
+            FLUSH_INTERVAL,
+            () -> {
+              recentErrors.publish(scriptErrors);
+              tally.flush(FLUSH_TIMEOUT);
+            });
   }
 
   /**
@@ -81,7 +95,12 @@ public final class Enforcer implements AutoCloseable {
   @Deprecated(since = "1.1.0")
   public static Enforcer start(Stores stores, Duration decisionTimeout) {
     Enforcer enforcer = new Enforcer(stores, decisionTimeout);
-    enforcer.load();
+    try {
+      enforcer.load();
+    } catch (RuntimeException e) {
+      enforcer.close();
+      throw e;
+    }
     enforcer.tasks().forEach(PeriodicTask::start);
     enforcer.repairTask.wake();
     enforcer.incidents.awaitFirstRepair();
@@ -113,12 +132,35 @@ public final class Enforcer implements AutoCloseable {
             .orElse(null));
   }
 
-  /** Stops the background tasks, and flushes the remaining statistics to Redis. */
+  /**
+   * Returns the errors that Redis has replied with in place of verdicts. It does no I/O.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public ScriptErrors scriptErrors() {
+    return scriptErrors;
+  }
+
+  /**
+   * Returns whether {@link #close} has been called.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public boolean isClosed() {
+    return closed.get();
+  }
+
+  /**
+   * Stops the background tasks and the subscription, and flushes the remaining statistics to Redis.
+   */
   @Override
   public void close() {
     if (closed.compareAndSet(false, true)) {
       // Closing usually follows Ctrl-C, and the interrupt must not prevent the final flush.
       boolean interrupted = Thread.interrupted();
+      announcements.close();
       pollTask.stop(Duration.ZERO);
       repairTask.stop(Duration.ZERO);
       flushTask.stop(FLUSH_TIMEOUT);
@@ -144,26 +186,33 @@ public final class Enforcer implements AutoCloseable {
         throw e;
       }
     }
-    if (redisReachable) {
-      warmUp();
-    }
+    awaitWarmUp();
   }
 
   /**
-   * Loads the script and the classes, so that loading does not use up the first request's timeout.
+   * Waits, so that loading the script and the classes does not use up the first request's timeout.
    */
-  private void warmUp() {
+  private void awaitWarmUp() {
     try {
-      limiter.peek(new Charge(Rule.FALLBACK, RuleSet.EMPTY.fallback(), Caller.user("")), 1);
+      warmUpChecks.forEach(PendingDecision::await);
     } catch (RulesException slowStart) {
       // The classes have been loaded even if the call failed.
+    }
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private void follow(Session session) {
+    announcements.renew(session);
+    if (session != warmedSession) {
+      warmedSession = session;
+      warmUpChecks = limiter.warmUp(session);
     }
   }
 
   private void pollRedis() {
     String reset;
     try {
-      stores.redis().session().listen(stores.keys().changes(), onAnnouncement);
+      follow(stores.redis().session());
       reset = resetNotifier.stamp();
       redisReachable = true;
     } catch (RulesException e) {

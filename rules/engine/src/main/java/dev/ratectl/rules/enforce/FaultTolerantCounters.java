@@ -3,6 +3,7 @@ package dev.ratectl.rules.enforce;
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.counter.PendingDecision;
 import dev.ratectl.rules.counter.RedisLimiter;
+import dev.ratectl.rules.counter.ScriptErrors;
 import dev.ratectl.rules.limit.MemoryLimiter;
 import dev.ratectl.rules.model.Charge;
 import dev.ratectl.rules.model.OnFailure;
@@ -22,12 +23,14 @@ final class FaultTolerantCounters implements DecisionPipeline.Counters {
   private static final Duration RETRY_WHEN_UNREACHABLE = Duration.ofSeconds(1);
 
   private final RedisLimiter redis;
+  private final ScriptErrors errors;
   private final MemoryLimiter local =
       new MemoryLimiter(System::currentTimeMillis, MAX_LOCAL_COUNTERS);
   private volatile DenialCache denials = new DenialCache();
 
-  FaultTolerantCounters(RedisLimiter redis) {
+  FaultTolerantCounters(RedisLimiter redis, ScriptErrors errors) {
     this.redis = redis;
+    this.errors = errors;
   }
 
   @Override
@@ -54,6 +57,7 @@ final class FaultTolerantCounters implements DecisionPipeline.Counters {
             decisions[i] = Decision.of(charge, pending.next().await(), false);
             cache.putIfCacheable(charge, cost, decisions[i], now);
           } catch (RulesException noVerdict) {
+            errors.record(noVerdict);
             decisions[i] = decideWithoutRedis(charge, cost);
           }
         }

@@ -92,6 +92,7 @@ public final class Web2Plane implements AutoCloseable {
   /** Starts an enforcer, which runs until it or this plane is closed. */
   public Enforcer startEnforcer() {
     Enforcer enforcer = Enforcer.start(stores, settings.decisionTimeout());
+    enforcers.removeIf(Enforcer::isClosed);
     enforcers.add(enforcer);
     return enforcer;
   }

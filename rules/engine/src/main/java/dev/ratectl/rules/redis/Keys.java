@@ -61,6 +61,12 @@ public final class Keys {
     return sharedPrefix + "s1:" + series + ":" + step.toSeconds() + ":" + period;
   }
 
+  /** A string with the last error of one kind that an enforcer got from the decision script. */
+  @ApiStatus.Internal
+  public String scriptError(RedisErrorKind kind) {
+    return sharedPrefix + "e1:" + kind;
+  }
+
   /** A counter, such as {@code ratectl:default:c1:{ip:192.0.2.7}:login:f}. */
   public String counter(String callerKind, String caller, String rule, String variant) {
     return counterPrefix + callerKind + ":" + escape(caller) + "}:" + escape(rule) + ":" + variant;

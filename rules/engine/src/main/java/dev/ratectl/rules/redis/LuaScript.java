@@ -54,6 +54,16 @@ public final class LuaScript {
     return session.send(open -> send(open, keyArray, argArray));
   }
 
+  /** Like {@link #run}, but sends the text, so that it takes one round trip on any server. */
+  public CompletableFuture<List<Object>> runInFull(
+      Session session, List<String> keys, List<String> args) {
+    String[] keyArray = keys.toArray(String[]::new);
+    String[] argArray = args.toArray(String[]::new);
+    return session.send(
+        open ->
+            open.commands().<List<Object>>eval(text, ScriptOutputType.MULTI, keyArray, argArray));
+  }
+
   private CompletableFuture<List<Object>> send(
       Session session, String[] keyArray, String[] argArray) {
     return session

@@ -14,6 +14,7 @@ import io.lettuce.core.codec.StringCodec;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 
 /** Opens sessions to a Redis Cluster, through the seed node or any node discovered since. */
@@ -65,7 +66,9 @@ final class RedisClusterConnector {
           connection,
           connection.async(),
           () -> client.connectPubSubAsync(StringCodec.UTF8).thenApply(opened -> opened),
-          version + ", cluster");
+          version,
+          "cluster",
+          new AtomicBoolean());
     } catch (RuntimeException e) {
       clientFactory.shutDown(client);
       throw e;

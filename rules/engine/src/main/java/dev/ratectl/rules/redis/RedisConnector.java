@@ -21,6 +21,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +33,7 @@ final class RedisConnector implements AutoCloseable {
   private final RedisAddress address;
   private final RedisClientFactory clientFactory = new RedisClientFactory();
   private final ClientOptions options;
+  private final AtomicBoolean sharded = new AtomicBoolean();
   private volatile @Nullable RedisClusterConnector cluster;
 
   RedisConnector(RedisAddress address, Duration timeout) {
@@ -82,7 +84,8 @@ final class RedisConnector implements AutoCloseable {
       StatefulRedisConnection<String, String> connection = client.connect();
       Map<String, String> server = hello(connection, uri.getTimeout());
       String mode = server.getOrDefault("mode", "standalone");
-      String version = ("Redis " + server.getOrDefault("version", "")).strip();
+      String product = "valkey".equals(server.get("server")) ? "Valkey " : "Redis ";
+      String version = (product + server.getOrDefault("version", "")).strip();
       if (mode.equals("cluster")) {
         RedisClusterConnector found =
             new RedisClusterConnector(clientFactory, options, uri, version);
@@ -98,7 +101,9 @@ final class RedisConnector implements AutoCloseable {
               connection,
               connection.async(),
               () -> client.connectPubSubAsync(StringCodec.UTF8, uri),
-              version + (uri.getSentinels().isEmpty() ? ", standalone" : ", through Sentinel"));
+              version,
+              uri.getSentinels().isEmpty() ? "standalone" : "through Sentinel",
+              sharded);
       return session;
     } finally {
       if (session == null) {

@@ -5,10 +5,18 @@ import static java.util.Objects.requireNonNullElse;
 import dev.ratectl.rules.RulesException;
 import io.lettuce.core.RedisCommandExecutionException;
 import io.lettuce.core.RedisConnectionException;
+import java.security.GeneralSecurityException;
 import java.util.concurrent.TimeoutException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Translates the Redis client's exceptions into messages for an operator. */
 final class RedisErrorTranslator {
+  /** The JDK's messages for a certificate that does not list the host or the address. */
+  private static final Pattern NAME_MISMATCH =
+      Pattern.compile(
+          "No (?:subject alternative (?:DNS )?names?|name) (?:present|matching (?:IP address )?(?<host>\\S+))");
+
   private final Throwable cause;
   private final String text;
 
@@ -45,7 +53,7 @@ final class RedisErrorTranslator {
       return new RulesException(
           RulesException.Kind.FAILED,
           "refused",
-          redis + " refused: " + text + "." + advice(),
+          redis + " refused: " + text + "." + advice(address),
           cause);
     }
     RulesException.Kind kind = sent ? RulesException.Kind.UNKNOWN : RulesException.Kind.FAILED;
@@ -57,29 +65,44 @@ final class RedisErrorTranslator {
         cause instanceof TimeoutException
             ? " did not answer within " + waited + "."
             : " cannot be reached: " + text + ".";
-    return new RulesException(kind, "unreachable", redis + problem + advice(), cause);
+    return new RulesException(kind, "unreachable", redis + problem + advice(address), cause);
   }
 
   private boolean isErrorReply() {
     return cause instanceof RedisCommandExecutionException;
   }
 
-  private String advice() {
-    if (text.contains("NOAUTH") || text.contains("WRONGPASS")) {
-      return " Check the user and password in the URI.";
+  private String advice(String address) {
+    RedisErrorKind kind = RedisErrorKind.of(text);
+    if (kind == RedisErrorKind.AUTHENTICATION && address.contains("-sentinel://")) {
+      return " " + kind.advice() + " Sentinel's own password goes into ?sentinelPassword=PASSWORD.";
     }
-    if (text.contains("NOPERM") || text.contains("ACL") || text.contains("can't run")) {
-      return " Give the user the permissions that docs/stores.md lists.";
+    if (kind != RedisErrorKind.OTHER) {
+      return " " + kind.advice();
     }
-    if (text.contains("READONLY")) {
-      return " Use the primary's address, or Sentinel's.";
-    }
-    if (text.contains("OOM ")) {
-      return " Raise its maxmemory, or let it evict keys that have an expiry.";
-    }
-    if (cause instanceof java.security.GeneralSecurityException) {
-      return " To trust a private CA, add ?cacert=FILE to the URI.";
+    if (cause instanceof GeneralSecurityException) {
+      return certificateAdvice(address);
     }
     return isErrorReply() ? "" : " Check the address, and that Redis is running.";
+  }
+
+  private String certificateAdvice(String address) {
+    Matcher mismatch = NAME_MISMATCH.matcher(text);
+    if (!mismatch.find()) {
+      return " To trust a private CA, add ?cacert=FILE to the URI.";
+    }
+    String host = mismatch.group("host");
+    if (host == null || address.matches(".*[/,\\[]" + Pattern.quote(host) + "(?:[]:,/].*)?")) {
+      return " Connect by a host name that the certificate lists.";
+    }
+    String remedy =
+        address.contains("-sentinel://")
+            ? " Sentinel announces an address that the server's certificate does not list. Set"
+                + " resolve-hostnames and announce-hostnames in Sentinel, and monitor the primary by name"
+            : " The cluster announces an address that the node's certificate does not list. Set"
+                + " cluster-announce-hostname on every node (Redis 7 or newer)";
+    return remedy
+        + ", or add the addresses to the certificates. With a private CA, you can instead add"
+        + " verifyPeer=CA to the URI's parameters, which accepts any certificate from that CA.";
   }
 }

@@ -1,5 +1,7 @@
 package dev.ratectl.rules.redis;
 
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
 import io.lettuce.core.RedisException;
 import io.lettuce.core.api.StatefulConnection;
 import io.lettuce.core.cluster.SlotHash;
@@ -8,10 +10,13 @@ import io.lettuce.core.cluster.api.async.RedisClusterAsyncCommands;
 import io.lettuce.core.cluster.models.partitions.RedisClusterNode;
 import io.lettuce.core.pubsub.RedisPubSubAdapter;
 import io.lettuce.core.pubsub.StatefulRedisPubSubConnection;
-import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jetbrains.annotations.ApiStatus;
@@ -27,22 +32,29 @@ public final class Session {
   private final StatefulConnection<String, String> connection;
   private final RedisClusterAsyncCommands<String, String> commands;
   private final Supplier<CompletionStage<StatefulRedisPubSubConnection<String, String>>> subscriber;
-  private final String description;
+  private final String server;
+  private final String topology;
+  private final AtomicBoolean sharded;
   private final Map<Runnable, CompletableFuture<? extends StatefulConnection<?, ?>>> listeners =
-      new HashMap<>();
+      new ConcurrentHashMap<>();
   private boolean closed;
 
+  /** The flag {@code sharded} is shared with the later sessions to the same address. */
   Session(
       Runnable shutDownClient,
       StatefulConnection<String, String> connection,
       RedisClusterAsyncCommands<String, String> commands,
       Supplier<CompletionStage<StatefulRedisPubSubConnection<String, String>>> subscriber,
-      String description) {
+      String server,
+      String topology,
+      AtomicBoolean sharded) {
     this.shutDownClient = shutDownClient;
     this.connection = connection;
     this.commands = commands;
     this.subscriber = subscriber;
-    this.description = description;
+    this.server = server;
+    this.topology = topology;
+    this.sharded = sharded;
   }
 
   public RedisClusterAsyncCommands<String, String> commands() {
@@ -51,7 +63,35 @@ public final class Session {
 
   /** Keys with the same slot may share a script call. A single server has only slot 0. */
   public int slotOf(String key) {
-    return isCluster() ? SlotHash.getSlot(key) : 0;
+    return isCluster() || sharded.get() ? SlotHash.getSlot(key) : 0;
+  }
+
+  /**
+   * Returns whether a call was refused because its keys are in several slots. Redis is then sharded
+   * behind one address, and from now on {@link #slotOf} tells its slots apart.
+   */
+  @ApiStatus.Internal
+  public boolean learnSharding(Throwable failure, List<String> keys) {
+    String reply = RedisErrorKind.replyIn(failure);
+    boolean splittingHelps =
+        reply != null
+            && reply.contains("CROSSSLOT")
+            && keys.stream().map(SlotHash::getSlot).distinct().count() > 1;
+    if (splittingHelps) {
+      sharded.set(true);
+    }
+    return splittingHelps;
+  }
+
+  /** Runs a brief task after a delay, on the client's threads. It is dropped once they stop. */
+  @ApiStatus.Internal
+  public void schedule(Runnable task, long delayNanos) {
+    try {
+      var unused =
+          connection.getResources().eventExecutorGroup().schedule(task, delayNanos, NANOSECONDS);
+    } catch (RejectedExecutionException linkClosed) {
+      // Nothing can be sent any more.
+    }
   }
 
   /** Returns an id for the server that owns a slot. */
@@ -73,6 +113,10 @@ public final class Session {
         && (!known.isDone() || (!known.isCompletedExceptionally() && isAlive(known)))) {
       return;
     }
+    if (known != null) {
+      // The client keeps a lost connection until it is closed.
+      var unused = known.thenAccept(StatefulConnection::closeAsync);
+    }
     listeners.put(
         listener,
         subscriber
@@ -81,16 +125,28 @@ public final class Session {
             .toCompletableFuture());
   }
 
+  /** Closes the listener's connection, even if it is still being opened. */
+  synchronized void stopListening(Runnable listener) {
+    var known = listeners.get(listener);
+    if (!closed && known != null) {
+      var closing = known.thenCompose(opened -> opened.closeAsync().thenApply(done -> opened));
+      // It stays in the map until it is closed, so that the client is not shut down under it.
+      listeners.put(listener, closing);
+      var unused = closing.whenComplete((done, failure) -> listeners.remove(listener, closing));
+    }
+  }
+
   /** Version and topology, such as {@code Redis 7.0.15, cluster}. */
   public String description() {
-    return description;
+    return server + ", " + (sharded.get() ? "sharded behind one address" : topology);
   }
 
   /**
    * Turns an exception that Lettuce throws synchronously into a failed future, like its other
    * errors.
    */
-  <T> CompletableFuture<T> send(Function<Session, ? extends CompletionStage<T>> work) {
+  @ApiStatus.Internal
+  public <T> CompletableFuture<T> send(Function<Session, ? extends CompletionStage<T>> work) {
     try {
       return work.apply(this).toCompletableFuture();
     } catch (RedisException refusal) {

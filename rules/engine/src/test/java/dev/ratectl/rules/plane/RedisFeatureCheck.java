@@ -5,12 +5,15 @@ import static dev.ratectl.rules.EngineFixtures.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ratectl.rules.EngineFixtures;
+import dev.ratectl.rules.counter.ScriptHealth;
 import dev.ratectl.rules.enforce.Decision;
 import dev.ratectl.rules.enforce.Enforcer;
 import dev.ratectl.rules.enforce.Trial;
 import dev.ratectl.rules.incident.Action;
+import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.stats.Tally;
 import dev.ratectl.servers.SharedServers;
 import java.time.Duration;
 import java.util.List;
@@ -50,6 +53,8 @@ final class RedisFeatureCheck {
         trial.spend();
         assertThat(trial.bytes()).isPositive();
       }
+      assertThat(plane.callers().checkScript()).isEqualTo(new ScriptHealth(List.of(), List.of()));
+      overflowTheStatistics(plane);
       assertThat(enforcer.status().problem()).isNull();
       return plane.health().redis().detail();
     }
@@ -58,6 +63,18 @@ final class RedisFeatureCheck {
   static Web2Plane open(String redisUri) {
     return Web2Plane.open(
         EngineFixtures.settings(redisUri, SharedServers.mongoUri(), EngineFixtures.namespace()));
+  }
+
+  @SuppressWarnings("deprecation")
+  private static void overflowTheStatistics(Web2Plane plane) {
+    Tally tally = plane.statistics().tally();
+    for (int flush = 0; flush < 2; flush++) {
+      for (int i = 0; i < 600; i++) {
+        tally.violation(Caller.user(flush + "-" + i));
+      }
+      tally.flush(EngineFixtures.TIMEOUT);
+    }
+    assertThat(plane.statistics().violations(Duration.ofHours(1), 9_999).user()).hasSize(1_210);
   }
 
   private static Request request(int caller, char path) {

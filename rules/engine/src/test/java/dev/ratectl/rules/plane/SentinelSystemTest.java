@@ -64,6 +64,24 @@ class SentinelSystemTest {
   }
 
   @Test
+  void sentinelCanHaveALoginOfItsOwn() {
+    InstalledRedis.redisCli(primary.port(), "acl setuser app on >primary ~* &* +@all");
+    InstalledRedis.redisCli(port, "acl setuser watcher on >other &* +@all");
+    InstalledRedis.redisCli(port, "acl setuser default >p@ss&+");
+    String uri = "valkey-sentinel://app:primary@127.0.0.1:" + port;
+
+    try (Web2Plane plane = RedisFeatureCheck.open(uri + "#limits")) {
+      assertThat(plane.health().redis().detail()).contains("?sentinelPassword=");
+    }
+    try (Web2Plane plane =
+        RedisFeatureCheck.open(uri + "?sentinelUsername=watcher&sentinelPassword=other#limits")) {
+      assertThat(plane.health().redis().detail()).endsWith("through Sentinel");
+    }
+    assertThat(RedisFeatureCheck.runAgainst(uri + "?sentinelPassword=p%40ss%26+#limits"))
+        .endsWith("through Sentinel");
+  }
+
+  @Test
   void decisionsFollowAFailoverUnderLoad() {
     try (Web2Plane plane =
         RedisFeatureCheck.open("redis-sentinel://127.0.0.1:" + port + "#limits")) {

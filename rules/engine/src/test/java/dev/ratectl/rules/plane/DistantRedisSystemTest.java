@@ -1,0 +1,106 @@
+package dev.ratectl.rules.plane;
+
+import static dev.ratectl.rules.EngineFixtures.eventually;
+import static dev.ratectl.rules.EngineFixtures.perHour;
+import static dev.ratectl.rules.EngineFixtures.sync;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ratectl.rules.EngineFixtures;
+import dev.ratectl.rules.InstalledRedis;
+import dev.ratectl.rules.enforce.Decision;
+import dev.ratectl.rules.enforce.Enforcer;
+import dev.ratectl.servers.LocalServer;
+import dev.ratectl.servers.SharedServers;
+import dev.ratectl.servers.TcpProxy;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** A Redis whose round trip fits into the decision timeout once, but not twice. */
+class DistantRedisSystemTest {
+  private static final Duration TIMEOUT = Duration.ofMillis(1_000);
+  private static final Duration ROUND_TRIP = Duration.ofMillis(680);
+  private static final int LIMIT = 1_000;
+
+  private final LocalServer server = InstalledRedis.single();
+  @AutoClose private final TcpProxy proxy = new TcpProxy(server.uri());
+  @AutoClose private final Web2Plane near = RedisFeatureCheck.open(server.uri());
+
+  @AutoClose
+  private final Web2Plane far =
+      Web2Plane.open(
+          EngineFixtures.settings(proxy.uri(), SharedServers.mongoUri(), near.namespace())
+              .withDecisionTimeout(TIMEOUT));
+
+  @BeforeEach
+  void syncRules() {
+    sync(near, perHour(LIMIT));
+  }
+
+  @AfterEach
+  void stop() {
+    server.kill();
+  }
+
+  @Test
+  void everyDecisionSucceedsFromTheStartAndAfterTheScriptsAreFlushed() {
+    proxy.delay(ROUND_TRIP);
+    Enforcer enforcer = far.startEnforcer();
+
+    assertThat(decideInTurn(enforcer)).noneMatch(Decision::degraded);
+    InstalledRedis.redisCli(server.port(), "script flush");
+    assertThat(decideInTurn(enforcer)).noneMatch(Decision::degraded);
+
+    assertThat(spent()).isEqualTo(40);
+  }
+
+  @Test
+  void decisionsThatTimeOutDuringAReconnectSpendNothing() {
+    Enforcer enforcer = far.startEnforcer();
+    proxy.delay(ROUND_TRIP);
+    List<Decision> decisions = new ArrayList<>(decideInTurn(enforcer));
+
+    InstalledRedis.redisCli(server.port(), "client kill type normal");
+    InstalledRedis.redisCli(server.port(), "script flush");
+    eventually()
+        .until(
+            () -> {
+              List<Decision> round = decideInTurn(enforcer);
+              decisions.addAll(round);
+              return round.stream().noneMatch(Decision::degraded);
+            });
+
+    assertThat(decisions).anyMatch(Decision::degraded);
+    assertThat(spent()).isEqualTo(decisions.stream().filter(d -> !d.degraded()).count());
+  }
+
+  @Test
+  void beyondTheTimeoutNothingIsSpent() {
+    proxy.delay(TIMEOUT.plusMillis(300));
+    Enforcer enforcer = far.startEnforcer();
+
+    assertThat(decideInTurn(enforcer)).allMatch(Decision::degraded);
+
+    assertThat(spent()).isZero();
+  }
+
+  /** Starts 20 decisions, 40 ms apart, so that most find a call under way. */
+  private static List<Decision> decideInTurn(Enforcer enforcer) {
+    return EngineFixtures.runConcurrently(
+        20,
+        i -> {
+          LockSupport.parkNanos(MILLISECONDS.toNanos(40L * i));
+          return enforcer.decide(TestStores.REQUEST, 1);
+        });
+  }
+
+  private long spent() {
+    return LIMIT - near.callers().show(TestStores.REQUEST).get(0).allowances().get(0).remaining();
+  }
+}
