@@ -115,7 +115,7 @@ public final class Session {
     }
     if (known != null) {
       // The client keeps a lost connection until it is closed.
-      var unused = known.thenAccept(StatefulConnection::closeAsync);
+      var unused = known.thenCompose(StatefulConnection::closeAsync);
     }
     listeners.put(
         listener,

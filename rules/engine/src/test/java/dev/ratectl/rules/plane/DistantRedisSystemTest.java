@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
 
 /** A Redis whose round trip fits into the decision timeout once, but not twice. */
 class DistantRedisSystemTest {
-  private static final Duration TIMEOUT = Duration.ofMillis(1_000);
+  private static final Duration TIMEOUT = Duration.ofSeconds(1);
   private static final Duration ROUND_TRIP = Duration.ofMillis(680);
   private static final int LIMIT = 1_000;
 

@@ -147,7 +147,8 @@ class StatisticsTest {
     long period = TimeResolution.MINUTE.period(now);
     String users = StatisticsSeries.USER.key(keys, TimeResolution.MINUTE, period);
     String denied = StatisticsSeries.DENIED.key(keys, TimeResolution.MINUTE, period);
-    IntStream.range(0, 1_000).forEach(i -> redis.session().commands().zincrby(users, 5, "old" + i));
+    IntStream.range(0, 1_000)
+        .forEach(i -> redis.write(session -> session.commands().zincrby(users, 5, "old" + i)));
     redis.write(session -> session.commands().zincrby(denied, 5_070, "login"));
 
     assertThat(statistics.violations(Duration.ofHours(1), 1).userMaxUndercount()).isEqualTo(70);
