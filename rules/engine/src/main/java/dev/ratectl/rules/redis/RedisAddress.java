@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.ratectl.rules.RulesException;
 import io.lettuce.core.RedisURI;
 import io.lettuce.core.SslOptions;
+import io.lettuce.core.StaticCredentialsProvider;
 import io.lettuce.core.cluster.RedisClusterURIUtil;
 import java.io.File;
 import java.net.URI;
@@ -79,10 +80,11 @@ final class RedisAddress {
   private static void addLogin(RedisURI sentinel, Map<String, String> parameters) {
     String user = parameters.get(RedisUriSyntax.SENTINEL_USERNAME);
     String password = parameters.get(RedisUriSyntax.SENTINEL_PASSWORD);
-    if (password != null && user != null) {
-      sentinel.setAuthentication(decode(user), decode(password).toCharArray());
-    } else if (password != null) {
-      sentinel.setAuthentication(decode(password));
+    if (password != null) {
+      // Spring Boot 3.5 brings Lettuce 6.6, which has no setAuthentication.
+      sentinel.setCredentialsProvider(
+          new StaticCredentialsProvider(
+              user == null ? null : decode(user), decode(password).toCharArray()));
     }
   }
 
