@@ -26,8 +26,7 @@ public record AdminError(int status, String message) {
           : new AdminError(400, "The query or the form is not URL-encoded UTF-8.");
     }
     if (thrown instanceof IOException) {
-      return new AdminError(
-          400, "The request body is incomplete, or its chunked encoding is malformed.");
+      return of(ClientErrorException.incompleteBody());
     }
     LOG.error("An admin request failed.", thrown);
     return new AdminError(500, "An internal error occurred. See the gateway's log for the cause.");

@@ -1,5 +1,6 @@
 package dev.ratectl.gateway.admin;
 
+import dev.ratectl.gateway.http.ConnectionLimits;
 import dev.ratectl.gateway.http.HttpListener;
 import dev.ratectl.gateway.http.JsonBodyParser;
 import java.net.InetSocketAddress;
@@ -31,7 +32,8 @@ public final class AdminServer implements AutoCloseable {
 
   public static AdminServer start(
       InetSocketAddress address, RouterFunction<ServerResponse> routes) {
-    AdminServer server = new AdminServer(new HttpListener("admin port", address));
+    AdminServer server =
+        new AdminServer(new HttpListener("admin port", address, ConnectionLimits.ADMIN_PORT));
     server.configure(routes);
     try {
       server.tomcat.start();
@@ -56,7 +58,6 @@ public final class AdminServer implements AutoCloseable {
     Connector connector = new Connector(listener.protocol());
     connector.setThrowOnFailure(true);
     connector.setMaxPostSize(JsonBodyParser.MAX_BYTES);
-    listener.protocol().setMaxThreads(32);
     listener.protocol().setMinSpareThreads(2);
     listener.protocol().setMaxHttpRequestHeaderSize(32 * 1024);
     tomcat.setConnector(connector);
@@ -80,6 +81,7 @@ public final class AdminServer implements AutoCloseable {
 
     Wrapper servlet = Tomcat.addServlet(context, "admin", new RouterFunctionServlet(routes));
     servlet.setLoadOnStartup(1);
+    servlet.setAsyncSupported(true);
     servlet.addMapping("/");
   }
 

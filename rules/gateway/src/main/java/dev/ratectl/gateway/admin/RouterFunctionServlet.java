@@ -1,6 +1,7 @@
 package dev.ratectl.gateway.admin;
 
 import dev.ratectl.gateway.http.ClientErrorException;
+import dev.ratectl.gateway.http.HttpListener;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
@@ -34,6 +35,10 @@ final class RouterFunctionServlet extends HttpServlet {
 
   private ServerResponse dispatch(HttpServletRequest servletRequest) {
     try {
+      if (servletRequest.getAttribute(HttpListener.BODY_FAILURE)
+          instanceof ClientErrorException failure) {
+        throw failure;
+      }
       // Spring would route a CORS preflight request to the handler of the method that it asks
       // about.
       if (CorsUtils.isPreFlightRequest(servletRequest)) {

@@ -2,21 +2,20 @@ package dev.ratectl.gateway.check;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.ratectl.gateway.http.BufferedBody;
 import dev.ratectl.gateway.http.ClientErrorException;
+import dev.ratectl.gateway.http.HttpListener;
 import dev.ratectl.rules.model.ClientAddress;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.coyote.ActionCode;
-import org.apache.coyote.ContinueResponseTiming;
 import org.apache.coyote.Request;
 import org.apache.coyote.Response;
 import org.apache.tomcat.util.buf.ByteChunk;
 import org.apache.tomcat.util.buf.MessageBytes;
 import org.apache.tomcat.util.http.MimeHeaders;
-import org.apache.tomcat.util.net.ApplicationBufferHandler;
 import org.jspecify.annotations.Nullable;
 
 /** One request to the check port, and its response. */
@@ -53,27 +52,16 @@ record CheckExchange(Request request, Response response) {
     return lines;
   }
 
-  byte[] readBody(int maxBytes) {
-    if (request.getContentLengthLong() > maxBytes) {
-      throw ClientErrorException.tooLarge(maxBytes);
+  /** Never waits, because a request reaches the routes only when its body has arrived. */
+  byte[] readBody() {
+    if (request.getAttribute(HttpListener.BODY_FAILURE) instanceof ClientErrorException failure) {
+      throw failure;
     }
-    response.action(ActionCode.ACK, ContinueResponseTiming.ALWAYS);
-    ByteArrayOutputStream body = new ByteArrayOutputStream();
-    BodyChunkReceiver chunk = new BodyChunkReceiver();
     try {
-      while (request.doRead(chunk) >= 0) {
-        byte[] bytes = new byte[chunk.bytes.remaining()];
-        chunk.bytes.get(bytes);
-        body.writeBytes(bytes);
-        if (body.size() > maxBytes) {
-          throw ClientErrorException.tooLarge(maxBytes);
-        }
-      }
+      return BufferedBody.readAll(request);
     } catch (IOException e) {
-      throw ClientErrorException.badRequest(
-          "The request body is incomplete, or its chunked encoding is malformed.");
+      throw ClientErrorException.incompleteBody();
     }
-    return body.toByteArray();
   }
 
   void setHeader(String name, String value) {
@@ -106,25 +94,5 @@ record CheckExchange(Request request, Response response) {
     }
     ByteChunk bytes = value.getByteChunk();
     return new String(bytes.getBuffer(), bytes.getStart(), bytes.getLength(), UTF_8);
-  }
-
-  /** Receives each piece of the body from the connector. */
-  private static final class BodyChunkReceiver implements ApplicationBufferHandler {
-    private ByteBuffer bytes = EMPTY_BUFFER;
-
-    @Override
-    public void setByteBuffer(ByteBuffer buffer) {
-      bytes = buffer;
-    }
-
-    @Override
-    public ByteBuffer getByteBuffer() {
-      return bytes;
-    }
-
-    @Override
-    public void expand(int size) {
-      // The buffer belongs to the connector, which has already enlarged it.
-    }
   }
 }

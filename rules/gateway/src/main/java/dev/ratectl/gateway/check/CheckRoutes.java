@@ -1,7 +1,6 @@
 package dev.ratectl.gateway.check;
 
 import dev.ratectl.gateway.http.ClientErrorException;
-import dev.ratectl.gateway.http.JsonBodyParser;
 import dev.ratectl.gateway.identity.IdentityExtractor;
 import dev.ratectl.rules.http.Identity;
 import dev.ratectl.rules.http.RateLimitResponse;
@@ -91,7 +90,7 @@ public final class CheckRoutes {
       exchange.setHeader("Allow", "POST");
       throw new ClientErrorException(405, "Send a POST with {ip, user, plan, method, path, cost}.");
     }
-    CheckRequestBody body = CheckRequestBody.parse(exchange.readBody(JsonBodyParser.MAX_BYTES));
+    CheckRequestBody body = CheckRequestBody.parse(exchange.readBody());
     Request request = body.request();
     if (request.user() == null) {
       Identity identity = identityExtractor.identify(exchange::header);

@@ -1,5 +1,6 @@
 package dev.ratectl.gateway.check;
 
+import dev.ratectl.gateway.http.ConnectionLimits;
 import dev.ratectl.gateway.http.HttpListener;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -34,7 +35,7 @@ public final class CheckServer implements AutoCloseable {
   }
 
   public static CheckServer start(InetSocketAddress address, CheckRoutes routes) {
-    HttpListener listener = new HttpListener("check port", address);
+    HttpListener listener = new HttpListener("check port", address, ConnectionLimits.CHECK_PORT);
     Http11NioProtocol protocol = listener.protocol();
     protocol.setAdapter(new RoutesAdapter(routes));
     protocol.setRelaxedPathChars(RELAXED_URI_CHARS);
@@ -42,11 +43,7 @@ public final class CheckServer implements AutoCloseable {
     // Caddy and Traefik pass on all of a client's headers, cookies included.
     protocol.setMaxHttpRequestHeaderSize(64 * 1024);
     protocol.setMaxHeaderCount(256);
-    protocol.setAcceptCount(1024);
-    // The proxy must be the side that closes an idle connection. Otherwise a check could be sent
-    // just as the gateway closes it.
     protocol.setMaxKeepAliveRequests(-1);
-    protocol.setKeepAliveTimeout((int) Duration.ofMinutes(5).toMillis());
     CheckServer server = new CheckServer(listener);
     protocol.setUtilityExecutor(server.utilityExecutor);
     try {

@@ -18,6 +18,10 @@ public final class ClientErrorException extends RuntimeException {
         413, "The body is larger than " + maxBytes + " bytes. Send a smaller one.");
   }
 
+  public static ClientErrorException incompleteBody() {
+    return badRequest("The request body is incomplete, or its chunked encoding is malformed.");
+  }
+
   public int status() {
     return status;
   }

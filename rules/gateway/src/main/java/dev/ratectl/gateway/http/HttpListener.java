@@ -12,24 +12,30 @@ import java.util.logging.Logger;
 import org.apache.coyote.http11.Http11NioProtocol;
 import org.apache.tomcat.util.threads.ThreadPoolExecutor;
 
-/** One port, served by Tomcat's HTTP/1.1 connector. */
+/** One port, served by Tomcat's HTTP/1.1 connector. A slow client cannot stall it. */
 public final class HttpListener {
+  /**
+   * The request attribute that holds a {@link ClientErrorException} if the body could not be
+   * received. A route must not read the body of such a request.
+   */
+  public static final String BODY_FAILURE = "dev.ratectl.bodyFailure";
+
   // At levels below WARNING, Tomcat logs the malformed headers that it receives, tokens included.
   // This field keeps the logger, and with it the level, from being garbage collected.
   private static final Logger TOMCAT_LOGGER = Logger.getLogger("org.apache");
 
   private final String name;
   private final InetSocketAddress address;
-  private final Http11NioProtocol protocol = new Http11NioProtocol();
+  private final Http11NioProtocol protocol;
 
   /** The name, such as {@code admin port}, is used in error messages. */
-  public HttpListener(String name, InetSocketAddress address) {
+  public HttpListener(String name, InetSocketAddress address, ConnectionLimits limits) {
     TOMCAT_LOGGER.setLevel(Level.WARNING);
     this.name = name;
     this.address = address;
+    protocol = new LimitedProtocol(name, limits);
     protocol.setAddress(address.getAddress());
     protocol.setPort(address.getPort());
-    protocol.setConnectionTimeout(10_000);
     // The socket can be closed ahead of stop() only if it was bound in start() and not in init().
     protocol.setProperty("bindOnInit", "false");
   }
@@ -49,11 +55,17 @@ public final class HttpListener {
   public void drain(Duration timeout) {
     protocol.closeServerSocketGraceful();
     long start = System.nanoTime();
-    while (protocol.getExecutor() instanceof ThreadPoolExecutor workers
-        && workers.getSubmittedCount() > 0
-        && System.nanoTime() - start < timeout.toNanos()) {
+    while (hasRequestsInFlight() && System.nanoTime() - start < timeout.toNanos()) {
       LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
     }
+  }
+
+  /** A request moves between waiting and running, so it could slip past a single look at each. */
+  private boolean hasRequestsInFlight() {
+    return protocol.getWaitingProcessorCount() > 0
+        || (protocol.getExecutor() instanceof ThreadPoolExecutor workers
+            && workers.getSubmittedCount() > 0)
+        || protocol.getWaitingProcessorCount() > 0;
   }
 
   public RulesException cannotOpen(Exception failure) {

@@ -1,0 +1,35 @@
+package dev.ratectl.gateway.http;
+
+import java.time.Duration;
+
+/**
+ * How much of a port its clients may occupy, and for how long.
+ *
+ * @param unfinishedRequests how many requests may be partly received at once. Each holds its
+ *     buffers, but no thread
+ * @param transferTimeout how long a whole request may take to arrive, or a whole response to leave
+ * @param idleTimeout how long a connection stays open between requests
+ */
+public record ConnectionLimits(
+    int threads,
+    int connections,
+    int unfinishedRequests,
+    Duration transferTimeout,
+    Duration idleTimeout) {
+  private static final Duration TRANSFER_TIMEOUT = Duration.ofSeconds(10);
+
+  /**
+   * The idle timeout is long because the proxy must be the side that closes an idle connection.
+   * Otherwise a check could be sent just as the gateway closes it.
+   */
+  public static final ConnectionLimits CHECK_PORT =
+      new ConnectionLimits(200, 8192, 1024, TRANSFER_TIMEOUT, Duration.ofMinutes(5));
+
+  public static final ConnectionLimits ADMIN_PORT =
+      new ConnectionLimits(64, 2048, 512, TRANSFER_TIMEOUT, Duration.ofSeconds(20));
+
+  /** A response that its client does not read holds a thread, so half of the threads are spared. */
+  int unreadResponses() {
+    return threads / 2;
+  }
+}
