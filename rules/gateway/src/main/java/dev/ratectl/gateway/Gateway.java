@@ -39,6 +39,7 @@ public final class Gateway implements AutoCloseable {
     IdentityExtractor identityExtractor =
         new IdentityExtractor(settings.identity(), Clock.systemUTC());
     Deque<Runnable> shutdownSteps = new ArrayDeque<>();
+    shutdownSteps.push(identityExtractor::close);
     try {
       Enforcer enforcer = plane.startEnforcer();
       shutdownSteps.push(enforcer::close);
@@ -46,9 +47,11 @@ public final class Gateway implements AutoCloseable {
       PrometheusMetrics metrics = new PrometheusMetrics();
       MeteredEnforcer metered = new MeteredEnforcer(enforcer, metrics.registry());
 
-      HealthProbeRoutes probes = new HealthProbeRoutes(enforcer);
+      TrustedHops hops = new TrustedHops(settings.trustedHops());
+      HealthProbeRoutes probes = new HealthProbeRoutes(enforcer, identityExtractor);
       AdminApiRoutes api = new AdminApiRoutes(plane, metrics, settings.adminToken());
-      DashboardRoutes dashboard = new DashboardRoutes(plane, enforcer, settings.adminToken());
+      DashboardRoutes dashboard =
+          new DashboardRoutes(plane, enforcer, settings.adminToken());
       shutdownSteps.push(dashboard::close);
       AdminServer admin =
           AdminServer.start(
@@ -56,7 +59,8 @@ public final class Gateway implements AutoCloseable {
       shutdownSteps.push(admin::close);
 
       CidrSet proxies = new CidrSet(settings.trustedProxies());
-      TrustedHops hops = new TrustedHops(settings.trustedHops());
+      // The probes answer meanwhile, but no check is decided without keys that are on their way.
+      identityExtractor.awaitFirstFetch();
       CheckServer check =
           CheckServer.start(
               settings.checkAddress(), new CheckRoutes(metered, proxies, hops, identityExtractor));

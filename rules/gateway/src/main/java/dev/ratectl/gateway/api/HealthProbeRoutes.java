@@ -1,6 +1,7 @@
 package dev.ratectl.gateway.api;
 
 import dev.ratectl.gateway.admin.AdminResponse;
+import dev.ratectl.gateway.identity.IdentityExtractor;
 import dev.ratectl.rules.enforce.Enforcer;
 import java.util.Map;
 import org.springframework.web.servlet.function.RouterFunction;
@@ -14,10 +15,12 @@ import org.springframework.web.servlet.function.ServerResponse;
  */
 public final class HealthProbeRoutes {
   private final Enforcer enforcer;
+  private final IdentityExtractor identities;
   private volatile boolean stopping;
 
-  public HealthProbeRoutes(Enforcer enforcer) {
+  public HealthProbeRoutes(Enforcer enforcer, IdentityExtractor identities) {
     this.enforcer = enforcer;
+    this.identities = identities;
   }
 
   public RouterFunction<ServerResponse> routes() {
@@ -36,6 +39,9 @@ public final class HealthProbeRoutes {
   private ServerResponse readiness() {
     if (stopping) {
       return statusResponse(503, "stopping");
+    }
+    if (!identities.isReady()) {
+      return statusResponse(503, "waiting for the JWT keys");
     }
     return enforcer.status().ready()
         ? statusResponse(200, "ready")

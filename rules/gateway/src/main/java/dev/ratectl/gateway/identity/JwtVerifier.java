@@ -6,6 +6,7 @@ import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JOSEObjectType;
 import com.nimbusds.jose.proc.BadJOSEException;
 import com.nimbusds.jose.proc.DefaultJOSEObjectTypeVerifier;
+import com.nimbusds.jose.proc.JWSKeySelector;
 import com.nimbusds.jose.proc.SecurityContext;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.SignedJWT;
@@ -42,9 +43,9 @@ final class JwtVerifier {
           .expireAfterWrite(Duration.ofMinutes(1))
           .build();
 
-  JwtVerifier(JwtSettings settings, Clock clock) {
+  JwtVerifier(JwtSettings settings, JWSKeySelector<SecurityContext> keys, Clock clock) {
     this.clock = clock;
-    processor.setJWSKeySelector(JwtKeySelectors.of(settings.keys()));
+    processor.setJWSKeySelector(keys);
     processor.setJWSTypeVerifier(
         new DefaultJOSEObjectTypeVerifier<>(
             JOSEObjectType.JWT, new JOSEObjectType("at+jwt"), null));

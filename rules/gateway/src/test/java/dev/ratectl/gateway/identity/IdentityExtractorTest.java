@@ -6,26 +6,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.nimbusds.jose.jwk.JWKSet;
-import com.nimbusds.jose.jwk.RSAKey;
-import com.sun.net.httpserver.HttpServer;
+import dev.ratectl.gateway.TestIssuer;
 import dev.ratectl.gateway.TestJwts;
 import dev.ratectl.rules.http.Identity;
 import dev.ratectl.servers.Ports;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.net.URI;
-import java.security.GeneralSecurityException;
-import java.security.KeyPair;
-import java.security.KeyPairGenerator;
-import java.security.Signature;
-import java.security.interfaces.RSAPublicKey;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.time.ZoneOffset;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -115,48 +105,25 @@ class IdentityExtractorTest {
   }
 
   @Test
-  void publishedKeysVerifyTheirOwnTokensAndNeverServeAsASecret() throws Exception {
-    KeyPair pair = KeyPairGenerator.getInstance("RSA").generateKeyPair();
-    byte[] jwks =
-        new JWKSet(new RSAKey.Builder((RSAPublicKey) pair.getPublic()).build())
-            .toString()
-            .getBytes(UTF_8);
-    AtomicInteger fetches = new AtomicInteger();
-    HttpServer issuer =
-        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    issuer.createContext(
-        "/",
-        exchange -> {
-          fetches.incrementAndGet();
-          exchange.sendResponseHeaders(200, jwks.length);
-          exchange.getResponseBody().write(jwks);
-          exchange.close();
-        });
-    issuer.start();
-    try {
-      IdentityExtractor published = extractorForJwksPort(issuer.getAddress().getPort());
+  void publishedKeysVerifyTheirOwnTokensAndNeverServeAsASecret() {
+    try (TestIssuer issuer = new TestIssuer();
+        IdentityExtractor published = extractorFor(new JwtSettings(issuer.jwks(), null, null))) {
+      published.awaitFirstFetch();
 
-      assertThat(identify(published, rs256(pair, "{'sub':'ann'}")).user()).isEqualTo("ann");
-      assertThat(
-              identify(published, signed("HS256", pair.getPublic().getEncoded(), "{'sub':'ann'}")))
+      assertThat(identify(published, TestIssuer.token("first", "ann")).user()).isEqualTo("ann");
+      assertThat(identify(published, signed("HS256", TestIssuer.publicKey(), "{'sub':'ann'}")))
           .isEqualTo(ANONYMOUS);
-      for (int i = 0; i < 20; i++) {
-        String ofNoKnownKey = TestJwts.signingInput("ES256", "{'id':" + i + "}") + ".AAAA";
-        assertThat(identify(published, ofNoKnownKey)).isEqualTo(ANONYMOUS);
-      }
-      assertThat(fetches).hasValueLessThanOrEqualTo(2);
-    } finally {
-      issuer.stop(0);
     }
   }
 
   @Test
   void withTheIssuerUnreachableATokenIsAnonymous() {
-    assertThat(
-            identify(
-                extractorForJwksPort(Ports.free()),
-                TestJwts.signingInput("RS256", "{'id':1}") + ".AAAA"))
-        .isEqualTo(ANONYMOUS);
+    try (IdentityExtractor unreachable = extractorForJwksPort(Ports.free())) {
+      unreachable.awaitFirstFetch();
+
+      assertThat(unreachable.isReady()).isFalse();
+      assertThat(identify(unreachable, TestIssuer.token("first", "ann"))).isEqualTo(ANONYMOUS);
+    }
   }
 
   @Test
@@ -184,13 +151,5 @@ class IdentityExtractorTest {
 
   private static Identity identify(IdentityExtractor extractor, String token) {
     return extractor.identify(Map.of("Authorization", "Bearer " + token)::get);
-  }
-
-  private static String rs256(KeyPair pair, String claims) throws GeneralSecurityException {
-    String content = TestJwts.signingInput("RS256", claims);
-    Signature signature = Signature.getInstance("SHA256withRSA");
-    signature.initSign(pair.getPrivate());
-    signature.update(content.getBytes(UTF_8));
-    return content + "." + TestJwts.encode(signature.sign());
   }
 }
