@@ -1,6 +1,7 @@
 package dev.ratectl.gateway;
 
 import dev.ratectl.gateway.admin.AdminServer;
+import dev.ratectl.gateway.admin.GuessThrottle;
 import dev.ratectl.gateway.api.AdminApiRoutes;
 import dev.ratectl.gateway.api.HealthProbeRoutes;
 import dev.ratectl.gateway.check.CheckRoutes;
@@ -48,15 +49,17 @@ public final class Gateway implements AutoCloseable {
       MeteredEnforcer metered = new MeteredEnforcer(enforcer, metrics.registry());
 
       TrustedHops hops = new TrustedHops(settings.trustedHops());
+      GuessThrottle throttle = new GuessThrottle(settings.adminToken(), hops);
       HealthProbeRoutes probes = new HealthProbeRoutes(enforcer, identityExtractor);
-      AdminApiRoutes api = new AdminApiRoutes(plane, metrics, settings.adminToken());
+      AdminApiRoutes api = new AdminApiRoutes(plane, metrics, settings.adminToken(), throttle);
       DashboardRoutes dashboard =
-          new DashboardRoutes(plane, enforcer, settings.adminToken());
+          new DashboardRoutes(plane, enforcer, settings.adminToken(), throttle);
       shutdownSteps.push(dashboard::close);
       AdminServer admin =
           AdminServer.start(
               settings.adminAddress(), probes.routes().and(api.routes()).and(dashboard.routes()));
       shutdownSteps.push(admin::close);
+      shutdownSteps.push(throttle::close);
 
       CidrSet proxies = new CidrSet(settings.trustedProxies());
       // The probes answer meanwhile, but no check is decided without keys that are on their way.

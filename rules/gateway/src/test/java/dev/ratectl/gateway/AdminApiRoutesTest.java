@@ -8,6 +8,7 @@ import dev.ratectl.gateway.RawHttpClient.Response;
 import dev.ratectl.rules.revision.Revision;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -17,8 +18,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 import tools.jackson.databind.JsonNode;
 
 class AdminApiRoutesTest {
+  private static final AtomicInteger NEXT_ADDRESS = new AtomicInteger();
   private static final GatewayFixture FIXTURE = new GatewayFixture();
-  private static final Gateway GATEWAY = FIXTURE.start();
+  private static final Gateway GATEWAY =
+      FIXTURE.start(
+          settings -> settings.withTrust(GatewaySettings.LOOPBACK, GatewaySettings.LOOPBACK));
   private static final RawHttpClient ADMIN = GatewayFixture.admin(GATEWAY);
 
   @BeforeEach
@@ -52,7 +56,10 @@ class AdminApiRoutesTest {
     "POST, /v1/check"
   })
   void allButTheProbesAnswers401WithoutTheToken(String method, String path) {
-    RawHttpClient anyone = RawHttpClient.to(GATEWAY.adminUrl());
+    // Each case has its own address, so that it is not slowed down as a guesser.
+    RawHttpClient anyone =
+        RawHttpClient.to(GATEWAY.adminUrl())
+            .withHeader("X-Forwarded-For", "10.0.0." + NEXT_ADDRESS.incrementAndGet());
 
     for (RawHttpClient unauthenticated :
         List.of(

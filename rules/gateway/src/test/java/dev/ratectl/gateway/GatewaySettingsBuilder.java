@@ -14,6 +14,7 @@ public final class GatewaySettingsBuilder {
   private List<Cidr> proxies = GatewaySettings.LOOPBACK;
   private List<Cidr> hops = List.of();
   private IdentitySettings identity = IdentitySettings.NONE;
+  private String adminToken;
 
   public GatewaySettingsBuilder withAddresses(InetSocketAddress check, InetSocketAddress admin) {
     this.check = check;
@@ -32,7 +33,13 @@ public final class GatewaySettingsBuilder {
     return this;
   }
 
-  GatewaySettings build(String adminToken) {
-    return new GatewaySettings(check, admin, new AdminToken(adminToken), proxies, hops, identity);
+  public GatewaySettingsBuilder withAdminToken(String adminToken) {
+    this.adminToken = adminToken;
+    return this;
+  }
+
+  GatewaySettings build(String defaultToken) {
+    AdminToken token = new AdminToken(adminToken != null ? adminToken : defaultToken);
+    return new GatewaySettings(check, admin, token, proxies, hops, identity);
   }
 }

@@ -17,8 +17,11 @@ import org.springframework.web.servlet.function.ServerRequest;
  */
 public final class AdminToken {
   private static final SecureRandom RANDOM = new SecureRandom();
+  private static final int LONG_TOKEN_LENGTH = 32;
+  private static final int LONG_TOKEN_DISTINCT_CHARS = 10;
 
   private final byte[] digest;
+  private final boolean tooLongToGuess;
 
   public AdminToken(String text) {
     if (!text.strip().matches("[!-~]+")) {
@@ -27,6 +30,9 @@ public final class AdminToken {
               + " a header. Generate one with `openssl rand -hex 32`.");
     }
     digest = digest(text.strip());
+    tooLongToGuess =
+        text.strip().length() >= LONG_TOKEN_LENGTH
+            && text.strip().chars().distinct().count() >= LONG_TOKEN_DISTINCT_CHARS;
   }
 
   /** Returns 256 random bits, as text that is safe in a header, a cookie or a URL. */
@@ -44,8 +50,16 @@ public final class AdminToken {
   }
 
   public boolean authenticates(ServerRequest request) {
-    return matches(
-        IdentityExtractor.bearerToken(request.servletRequest().getHeader("Authorization")));
+    return matches(bearerOf(request));
+  }
+
+  public static @Nullable String bearerOf(ServerRequest request) {
+    return IdentityExtractor.bearerToken(request.servletRequest().getHeader("Authorization"));
+  }
+
+  /** Holds for 128 random bits in hex, and for a generated token, but not for a repeated word. */
+  boolean isTooLongToGuess() {
+    return tooLongToGuess;
   }
 
   private static byte[] digest(String text) {

@@ -4,6 +4,7 @@ import static org.springframework.web.servlet.function.RequestPredicates.path;
 
 import dev.ratectl.gateway.admin.AdminResponse;
 import dev.ratectl.gateway.admin.AdminToken;
+import dev.ratectl.gateway.admin.GuessThrottle;
 import dev.ratectl.gateway.admin.RequestParameters;
 import dev.ratectl.gateway.metrics.PrometheusMetrics;
 import dev.ratectl.rules.plane.Web2Plane;
@@ -29,11 +30,14 @@ public final class AdminApiRoutes {
   private final Web2Plane plane;
   private final PrometheusMetrics metrics;
   private final AdminToken token;
+  private final GuessThrottle throttle;
 
-  public AdminApiRoutes(Web2Plane plane, PrometheusMetrics metrics, AdminToken token) {
+  public AdminApiRoutes(
+      Web2Plane plane, PrometheusMetrics metrics, AdminToken token, GuessThrottle throttle) {
     this.plane = plane;
     this.metrics = metrics;
     this.token = token;
+    this.throttle = throttle;
   }
 
   public RouterFunction<ServerResponse> routes() {
@@ -53,6 +57,7 @@ public final class AdminApiRoutes {
         .GET("/metrics", this::scrape)
         .route(violations.or(path("/metrics")), methodNotAllowed("GET"))
         .route(path("/admin/**"), AdminApiRoutes::notFound)
+        .filter(throttle.filter(AdminToken::bearerOf, AdminResponse::message))
         .filter(this::requireToken)
         .build();
   }

@@ -2,7 +2,6 @@ package dev.ratectl.gateway.dashboard;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.ratectl.gateway.admin.AdminError;
 import dev.ratectl.gateway.admin.AdminResponse;
 import dev.ratectl.gateway.admin.AdminToken;
 import dev.ratectl.gateway.admin.RequestParameters;
@@ -38,6 +37,17 @@ final class DashboardAuthenticator {
         : session;
   }
 
+  /** Returns the token that {@link #sessionOf} will check. A signed-in browser sends no guess. */
+  @Nullable String bearerWithoutSession(ServerRequest serverRequest) {
+    return sessions.getIfPresent(sessionId(serverRequest)) == null
+        ? AdminToken.bearerOf(serverRequest)
+        : null;
+  }
+
+  static String formToken(ServerRequest serverRequest) {
+    return new RequestParameters(serverRequest).text("token");
+  }
+
   /** Returns the sign-in form. A polling page is told to reload, so that it shows the form too. */
   static AdminResponse requireSignIn(ServerRequest serverRequest) {
     AdminResponse form = PageRenderer.renderSignIn(401, "");
@@ -45,24 +55,19 @@ final class DashboardAuthenticator {
   }
 
   AdminResponse signIn(ServerRequest serverRequest) {
-    try {
-      RequestParameters form = new RequestParameters(serverRequest);
-      if (!token.matches(form.text("token"))) {
-        throw new ClientErrorException(401, "That is not this gateway's admin token.");
-      }
-      String name = PageFormat.escapeInvisible(form.text("name").strip());
-      if (name.length() > MAX_NAME_LENGTH) {
-        throw ClientErrorException.badRequest(
-            "The name is longer than " + MAX_NAME_LENGTH + " characters. Shorten it.");
-      }
-      String id = AdminToken.generate();
-      sessions.put(id, new DashboardSession(name));
-      return AdminResponse.seeOther("/")
-          .withHeader("Set-Cookie", cookie(serverRequest, id, SESSION_LIFETIME));
-    } catch (RuntimeException e) {
-      AdminError error = AdminError.of(e);
-      return PageRenderer.renderSignIn(error.status(), error.message());
+    RequestParameters form = new RequestParameters(serverRequest);
+    if (!token.matches(formToken(serverRequest))) {
+      throw new ClientErrorException(401, "That is not this gateway's admin token.");
     }
+    String name = PageFormat.escapeInvisible(form.text("name").strip());
+    if (name.length() > MAX_NAME_LENGTH) {
+      throw ClientErrorException.badRequest(
+          "The name is longer than " + MAX_NAME_LENGTH + " characters. Shorten it.");
+    }
+    String id = AdminToken.generate();
+    sessions.put(id, new DashboardSession(name));
+    return AdminResponse.seeOther("/")
+        .withHeader("Set-Cookie", cookie(serverRequest, id, SESSION_LIFETIME));
   }
 
   AdminResponse signOut(DashboardRequest request) {

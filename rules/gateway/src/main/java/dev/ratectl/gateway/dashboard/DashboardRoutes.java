@@ -5,14 +5,17 @@ import static org.springframework.web.servlet.function.RequestPredicates.all;
 import dev.ratectl.gateway.admin.AdminError;
 import dev.ratectl.gateway.admin.AdminResponse;
 import dev.ratectl.gateway.admin.AdminToken;
+import dev.ratectl.gateway.admin.GuessThrottle;
 import dev.ratectl.gateway.http.ClientErrorException;
 import dev.ratectl.gateway.http.JsonBodyParser;
 import dev.ratectl.rules.enforce.Enforcer;
 import dev.ratectl.rules.plane.Web2Plane;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.springframework.web.servlet.function.HandlerFunction;
 import org.springframework.web.servlet.function.RouterFunction;
 import org.springframework.web.servlet.function.RouterFunctions;
+import org.springframework.web.servlet.function.ServerRequest;
 import org.springframework.web.servlet.function.ServerResponse;
 
 /**
@@ -23,11 +26,14 @@ public final class DashboardRoutes implements AutoCloseable {
   private final Web2Plane plane;
   private final StoreStatusPoller statusPoller;
   private final DashboardAuthenticator authenticator;
+  private final GuessThrottle throttle;
 
-  public DashboardRoutes(Web2Plane plane, Enforcer enforcer, AdminToken token) {
+  public DashboardRoutes(
+      Web2Plane plane, Enforcer enforcer, AdminToken token, GuessThrottle throttle) {
     this.plane = plane;
     this.statusPoller = new StoreStatusPoller(plane, enforcer);
     this.authenticator = new DashboardAuthenticator(token);
+    this.throttle = throttle;
   }
 
   public RouterFunction<ServerResponse> routes() {
@@ -38,7 +44,7 @@ public final class DashboardRoutes implements AutoCloseable {
     HistoryPage history = new HistoryPage(plane.revisions());
     ExplainPage explain = new ExplainPage(statusPoller);
     return RouterFunctions.route()
-        .POST("/sign-in", serverRequest -> authenticator.signIn(serverRequest).toServerResponse())
+        .POST("/sign-in", this::signIn)
         .POST("/sign-out", page(authenticator::signOut))
         .GET("/sign-in", page(request -> AdminResponse.seeOther("/")))
         .GET("/", page(overview::show))
@@ -67,31 +73,50 @@ public final class DashboardRoutes implements AutoCloseable {
         .build();
   }
 
+  private ServerResponse signIn(ServerRequest serverRequest) throws Exception {
+    try {
+      return throttled(
+              DashboardAuthenticator::formToken,
+              request -> authenticator.signIn(request).toServerResponse())
+          .handle(serverRequest);
+    } catch (RuntimeException e) {
+      AdminError error = AdminError.of(e);
+      return PageRenderer.renderSignIn(error.status(), error.message()).toServerResponse();
+    }
+  }
+
   /**
    * Checks the session, the body size and the CSRF token. Only this method creates a {@link
    * DashboardRequest}, so no page can be reached without these checks.
    */
   private HandlerFunction<ServerResponse> page(Function<DashboardRequest, AdminResponse> handler) {
-    return serverRequest -> {
-      DashboardSession session = authenticator.sessionOf(serverRequest);
-      if (session == null) {
-        return DashboardAuthenticator.requireSignIn(serverRequest).toServerResponse();
-      }
-      DashboardRequest request = new DashboardRequest(serverRequest, session, statusPoller);
-      try {
-        if (serverRequest.servletRequest().getContentLengthLong() > JsonBodyParser.MAX_BYTES) {
-          throw ClientErrorException.tooLarge(JsonBodyParser.MAX_BYTES);
-        }
-        if (!request.isGet() && !session.matchesCsrfToken(request.params().text("csrf"))) {
-          throw new ClientErrorException(
-              403, "This form does not belong to your session. Reload the page and try again.");
-        }
-        return handler.apply(request).toServerResponse();
-      } catch (RuntimeException e) {
-        AdminError error = AdminError.of(e);
-        return request.render(error.status(), "failure", error).toServerResponse();
-      }
-    };
+    return throttled(
+        authenticator::bearerWithoutSession,
+        serverRequest -> {
+          DashboardSession session = authenticator.sessionOf(serverRequest);
+          if (session == null) {
+            return DashboardAuthenticator.requireSignIn(serverRequest).toServerResponse();
+          }
+          DashboardRequest request = new DashboardRequest(serverRequest, session, statusPoller);
+          try {
+            if (serverRequest.servletRequest().getContentLengthLong() > JsonBodyParser.MAX_BYTES) {
+              throw ClientErrorException.tooLarge(JsonBodyParser.MAX_BYTES);
+            }
+            if (!request.isGet() && !session.matchesCsrfToken(request.params().text("csrf"))) {
+              throw new ClientErrorException(
+                  403, "This form does not belong to your session. Reload the page and try again.");
+            }
+            return handler.apply(request).toServerResponse();
+          } catch (RuntimeException e) {
+            AdminError error = AdminError.of(e);
+            return request.render(error.status(), "failure", error).toServerResponse();
+          }
+        });
+  }
+
+  private HandlerFunction<ServerResponse> throttled(
+      Function<ServerRequest, @Nullable String> candidate, HandlerFunction<ServerResponse> next) {
+    return throttle.filter(candidate, PageRenderer::renderSignIn).apply(next);
   }
 
   private static AdminResponse notFound(DashboardRequest request) {
