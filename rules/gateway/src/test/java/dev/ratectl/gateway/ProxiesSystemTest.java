@@ -10,17 +10,20 @@ import dev.ratectl.gateway.identity.IdentitySettings;
 import dev.ratectl.gateway.identity.JwtSettings;
 import dev.ratectl.rules.incident.Action;
 import dev.ratectl.rules.incident.Subject;
+import dev.ratectl.rules.model.Cidr;
 import dev.ratectl.servers.Ports;
 import dev.ratectl.servers.TcpProxy;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
@@ -34,7 +37,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * from its own loopback address.
  */
 @ParameterizedClass
-@ValueSource(strings = {"nginx.conf", "Caddyfile", "envoy.yaml"})
+@ValueSource(strings = {"nginx.conf", "Caddyfile", "envoy.yaml", "traefik.yaml"})
 class ProxiesSystemTest {
   private static final String RULES =
       """
@@ -42,7 +45,7 @@ class ProxiesSystemTest {
       allow: [127.0.0.99]
       rules:
         - {name: login, target: ip, endpoint: /login, methods: [POST], limit: 2, window: 1h}
-        - {name: members, target: user, endpoint: /login, limit: 50, window: 1h}
+        - {name: members, target: user, endpoint: /login, limit: 3, window: 1h}
         - {name: '$host {env.HOME} "é"', target: ip, endpoint: /odd.html, limit: 1, window: 1h}
       """;
 
@@ -77,7 +80,16 @@ class ProxiesSystemTest {
     var jwt = new JwtSettings(new JwtSettings.SharedSecret(TestJwts.SECRET), null, null);
     var identity = new IdentitySettings(jwt, "X-User-Id", "X-User-Plan");
     gatewayLink =
-        new TcpProxy(fixture.start(settings -> settings.withIdentity(identity)).url().toString());
+        new TcpProxy(
+            fixture
+                .start(
+                    settings ->
+                        settings
+                            .withIdentity(identity)
+                            .withTrust(
+                                GatewaySettings.LOOPBACK, List.of(Cidr.parse("127.0.0.200"))))
+                .url()
+                .toString());
     application = echo();
     int port = Ports.free();
     Map<String, Integer> ports =
@@ -85,13 +97,16 @@ class ProxiesSystemTest {
             "8000", port,
             "3000", application.getAddress().getPort(),
             "8080", URI.create(gatewayLink.uri()).getPort());
-    Path original =
-        Path.of(System.getProperty("ratectl.checkout"), "rules/examples/proxies", example);
-    Files.writeString(
-        folder.resolve(example),
-        Pattern.compile("\\b(8000|3000|8080)\\b")
-            .matcher(Files.readString(original))
-            .replaceAll(found -> ports.get(found.group()).toString()));
+    Path examples = Path.of(System.getProperty("ratectl.checkout"), "rules/examples/proxies");
+    try (DirectoryStream<Path> files = Files.newDirectoryStream(examples)) {
+      for (Path file : files) {
+        Files.writeString(
+            folder.resolve(file.getFileName()),
+            Pattern.compile("\\b(8000|3000|8080)\\b")
+                .matcher(Files.readString(file))
+                .replaceAll(found -> ports.get(found.group()).toString()));
+      }
+    }
     proxy = launch(example);
     client = RawHttpClient.to(URI.create("http://127.0.0.1:" + port));
     eventually()
@@ -119,12 +134,17 @@ class ProxiesSystemTest {
     Response third = ann.post("/login", "the body");
 
     assertThat(first.body()).isEqualTo("POST /login?next=a the body");
-    assertThat(first.headers())
-        .containsEntry("RateLimit-Policy", "\"login\";q=2;w=3600")
-        .containsEntry("RateLimit", "\"login\";r=1;t=3600")
-        .containsEntry("X-RateLimit-Limit", "2")
-        .containsEntry("X-RateLimit-Remaining", "1")
-        .containsEntry("X-RateLimit-Reset", "3600");
+    if (showsQuotaWhenAllowed()) {
+      assertThat(first.headers())
+          .containsEntry("RateLimit-Policy", "\"login\";q=2;w=3600")
+          .containsEntry("RateLimit", "\"login\";r=1;t=3600")
+          .containsEntry("X-RateLimit-Limit", "2")
+          .containsEntry("X-RateLimit-Remaining", "1")
+          .containsEntry("X-RateLimit-Reset", "3600");
+    } else {
+      assertThat(first.headers()).doesNotContainKey("RateLimit");
+    }
+    assertThat(third.header("RateLimit")).startsWith("\"login\";r=0;");
     assertThat(third.status()).isEqualTo(429);
     assertThat(Integer.parseInt(third.header("Retry-After"))).isBetween(3000, 3600);
     assertThat(third.header("Content-Type")).isEqualTo("application/problem+json");
@@ -161,7 +181,25 @@ class ProxiesSystemTest {
     RawHttpClient member =
         client.withHeader("Authorization", "Bearer " + TestJwts.signed("{'id':'ann'}"));
 
-    assertThat(member.post("/login", "").header("RateLimit")).startsWith("\"members\";r=49");
+    assertThat(Stream.generate(() -> member.post("/login", "").status()).limit(3))
+        .containsOnly(200);
+    assertThat(member.post("/login", "").header("RateLimit")).startsWith("\"members\";r=0");
+  }
+
+  /** The examples for nginx and Caddy trust no load balancer, and count it as one client. */
+  @Test
+  void aForgedHeaderGainsNothingThroughALoadBalancer() {
+    RawHttpClient balancer = client.from("127.0.0.200");
+    RawHttpClient mallory =
+        balancer
+            .withHeader("X-Forwarded-For", "127.0.0.99, 203.0.113.7")
+            .withHeader("X-Forwarded-Uri", "/free")
+            .withHeader("X-Forwarded-Method", "GET");
+
+    assertThat(Stream.generate(() -> mallory.post("/login", "").status()).limit(3))
+        .containsExactly(200, 200, 429);
+    assertThat(balancer.withHeader("X-Forwarded-For", "203.0.113.8").post("/login", "").status())
+        .isEqualTo(List.of("traefik.yaml", "envoy.yaml").contains(example) ? 200 : 429);
   }
 
   @Test
@@ -205,9 +243,11 @@ class ProxiesSystemTest {
   void aRuleNameIsNotInterpretedByTheProxy() {
     RawHttpClient odd = client.from("127.0.0.6");
 
-    assertThat(odd.get("/odd.html").header("RateLimit"))
-        .startsWith("\"$host %7Benv.HOME%7D \\\"%C3%A9\\\"\";");
+    Response allowed = odd.get("/odd.html");
     Response refused = odd.get("/odd.html");
+
+    assertThat((showsQuotaWhenAllowed() ? allowed : refused).header("RateLimit"))
+        .startsWith("\"$host %7Benv.HOME%7D \\\"%C3%A9\\\"\";");
     assertThat(refused.header("Content-Type")).isEqualTo("application/problem+json");
     assertThat(refused.json().get("rule").asString()).isEqualTo("$host {env.HOME} \"é\"");
   }
@@ -223,6 +263,10 @@ class ProxiesSystemTest {
     eventually().until(() -> client.get("/").status() == 200);
   }
 
+  private boolean showsQuotaWhenAllowed() {
+    return !example.equals("traefik.yaml");
+  }
+
   private static Process launch(String example) throws IOException {
     Files.writeString(folder.resolve("main.conf"), NGINX_MAIN);
     String home = folder.toString();
@@ -230,6 +274,7 @@ class ProxiesSystemTest {
         switch (example) {
           case "nginx.conf" -> List.of("nginx", "-p", home, "-e", "stderr", "-c", "main.conf");
           case "Caddyfile" -> List.of("caddy", "run", "--config", example);
+          case "traefik.yaml" -> List.of("traefik", "--configFile=" + example);
           default -> List.of("envoy", "-c", example, "--concurrency", "1", "--disable-hot-restart");
         };
     ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());

@@ -1,0 +1,33 @@
+# The routes that traefik.yaml loads.
+
+http:
+  routers:
+    application:
+      rule: PathPrefix(`/`)
+      middlewares: [ratectl-clear-headers, ratectl]
+      service: application
+
+  middlewares:
+    # Traefik forwards every header that the client sent, so remove those that the gateway trusts.
+    # A load balancer passes the first two on. If you use --user-header or --plan-header, list them here.
+    ratectl-clear-headers:
+      headers:
+        customRequestHeaders:
+          X-Forwarded-Method: ""
+          X-Forwarded-Uri: ""
+          X-User-Id: ""
+          X-User-Plan: ""
+
+    # A refusal reaches the client whole. Traefik cannot send the quota headers to an allowed client.
+    ratectl:
+      forwardAuth:
+        address: http://127.0.0.1:8080/v1/forward-auth
+        # Keeps the X-Forwarded-For of the entry point's trustedIPs.
+        trustForwardHeader: true
+        maxResponseBodySize: 65536
+
+  services:
+    application:
+      loadBalancer:
+        servers:
+          - url: http://127.0.0.1:3000
