@@ -7,6 +7,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collector;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
@@ -30,14 +31,12 @@ public final class Reads {
   /** Reads an account with only the first bytes of its data, since a program's can be megabytes. */
   public Optional<Account> head(Address address, int length) {
     rpc.catchUp();
-    var settings =
-        rpc.settings(
-            Map.of("encoding", "base64", "dataSlice", Map.of("offset", 0, "length", length)));
+    var settings = Map.of("encoding", "base64", "dataSlice", Map.of("offset", 0, "length", length));
     return rpc.nodes()
-        .call(
-            "getAccountInfo",
-            List.of(address, settings),
-            json -> json.get("value").account(address));
+        .ask(
+            node ->
+                readCurrent(
+                    node, "getAccountInfo", address, settings, value -> value.account(address)));
   }
 
   /**
@@ -64,19 +63,10 @@ public final class Reads {
   }
 
   private List<Optional<Account>> fetchPage(Node node, List<Address> page) {
-    long oldestSlot = rpc.newestSlot();
-    return node.call(
-        ACCOUNTS, List.of(page, rpc.settings(BASE64)), json -> readPage(page, oldestSlot, json));
+    return readCurrent(node, ACCOUNTS, page, BASE64, value -> readPage(page, value.items()));
   }
 
-  private List<Optional<Account>> readPage(List<Address> page, long oldestSlot, Json result) {
-    long slot = result.get("context").get("slot").number();
-    if (slot < oldestSlot) {
-      // A provider's cache can answer without looking at minContextSlot.
-      throw RpcNodeException.retryable(
-          "is behind: it answered from slot " + slot + ", and slot " + oldestSlot + " is needed");
-    }
-    List<Json> values = result.get("value").items();
+  private static List<Optional<Account>> readPage(List<Address> page, List<Json> values) {
     if (values.size() != page.size()) {
       throw new IllegalArgumentException(page.size() + " accounts were expected");
     }
@@ -84,18 +74,38 @@ public final class Reads {
     for (int i = 0; i < page.size(); i++) {
       accounts.add(values.get(i).account(page.get(i)));
     }
-    rpc.observe(slot);
     return accounts;
+  }
+
+  /** Makes a read whose answer names its slot, and refuses an answer from before the newest one. */
+  private <T> T readCurrent(
+      Node node, String method, Object subject, Map<String, ?> settings, Function<Json, T> reader) {
+    long oldestSlot = rpc.newestSlot();
+    return node.call(
+        method,
+        List.of(subject, rpc.settings(settings)),
+        result -> {
+          long slot = result.get("context").get("slot").number();
+          if (slot < oldestSlot) {
+            // A provider's cache can answer without looking at minContextSlot.
+            throw RpcNodeException.retryable(
+                "is behind: it answered from slot "
+                    + slot
+                    + ", and slot "
+                    + oldestSlot
+                    + " is needed");
+          }
+          T value = reader.apply(result.get("value"));
+          rpc.observe(slot);
+          return value;
+        });
   }
 
   /** In lamports. */
   public long balance(Address address) {
     rpc.catchUp();
     return rpc.nodes()
-        .call(
-            "getBalance",
-            List.of(address, rpc.settings(Map.of())),
-            json -> json.get("value").number());
+        .ask(node -> readCurrent(node, "getBalance", address, Map.of(), Json::number));
   }
 
   /** The lamports that an account with this many bytes of data must hold. */

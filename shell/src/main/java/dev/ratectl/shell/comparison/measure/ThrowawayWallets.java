@@ -110,12 +110,19 @@ public final class ThrowawayWallets {
    * Empties a leftover wallet. The key of an empty one is kept while its funding may still land.
    */
   public void recover(Path leftover) {
+    rpc.allow(timeout);
+    if (balance(leftover) > 0 || hasFundingExpired(leftover)) {
+      empty(KeyFiles.read(leftover), leftover);
+    }
+  }
+
+  /** Whether {@link #recover} would delete this key even if its wallet is empty. */
+  public static boolean hasFundingExpired(Path leftover) {
     try {
-      rpc.allow(timeout);
-      Instant written = Files.getLastModifiedTime(leftover).toInstant();
-      if (balance(leftover) > 0 || written.plus(FUNDING_EXPIRY).isBefore(Instant.now())) {
-        empty(KeyFiles.read(leftover), leftover);
-      }
+      return Files.getLastModifiedTime(leftover)
+          .toInstant()
+          .plus(FUNDING_EXPIRY)
+          .isBefore(Instant.now());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

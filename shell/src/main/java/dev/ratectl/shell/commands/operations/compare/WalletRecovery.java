@@ -26,12 +26,13 @@ record WalletRecovery(
     ThrowawayWallets wallets = SpendConfirmation.wallets(call);
     chain.announceTarget();
     List<Path> leftoverKeys = wallets.leftoverKeys();
-    ReadCheck.Planned<List<Long>> balances =
+    // A key is deleted when its wallet looks empty, so that read must be current.
+    ReadCheck.Planned<Long> balances =
         ReadCheck.plan(
             call,
-            () -> leftoverKeys.stream().map(wallets::balance).toList(),
-            found -> found.contains(0L));
-    long balance = balances.plan().stream().mapToLong(Long::longValue).sum();
+            () -> leftoverKeys.stream().mapToLong(wallets::balance).sum(),
+            unused -> leftoverKeys.stream().anyMatch(ThrowawayWallets::hasFundingExpired));
+    long balance = balances.plan();
     ReadCheck check = leftoverKeys.isEmpty() ? null : balances.check();
     if (call.isDryRun()) {
       return new WalletRecovery(false, true, balance, leftoverKeys, check);

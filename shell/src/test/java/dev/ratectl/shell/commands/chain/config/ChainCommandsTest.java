@@ -71,7 +71,9 @@ class ChainCommandsTest {
         .contains("1000 -> 7", "7 requests per 1h");
 
     assertThat(limiter.config().limits()).isEqualTo(new Limits(1_000, 3_600, 7, Mode.FIXED_WINDOW));
-    assertThat(cli.run("chain set --burst 7 --dry-run").exits(0).out()).hasLineCount(1);
+    assertThat(cli.run("chain set --burst 7 --dry-run").exits(0).out())
+        .hasLineCount(2)
+        .contains("already", "Read at");
     JsonNode again = cli.json("chain set --burst 7");
     assertThat(again.get("changed").asBoolean()).isFalse();
     assertThat(again.get("signature").isNull()).isTrue();
