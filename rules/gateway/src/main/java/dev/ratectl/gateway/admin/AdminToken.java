@@ -58,7 +58,7 @@ public final class AdminToken {
   }
 
   /** Holds for 128 random bits in hex, and for a generated token, but not for a repeated word. */
-  boolean isTooLongToGuess() {
+  public boolean isTooLongToGuess() {
     return tooLongToGuess;
   }
 

@@ -79,6 +79,13 @@ public final class ServeCommand implements Command {
           .warn(
               ADMIN_TOKEN_VARIABLE
                   + " is short enough to guess. Generate a longer one with `openssl rand -hex 32`.");
+    } else if (!settings.adminToken().isTooLongToGuess()) {
+      call.console()
+          .warn(
+              ADMIN_TOKEN_VARIABLE
+                  + " is too short or too repetitive to be accepted ahead of wrong tokens, so a"
+                  + " guesser who shares your address can keep you out of the admin port. Generate"
+                  + " another with `openssl rand -hex 32`.");
     }
     try (Web2Plane plane = Web2Plane.open(stores.withDecisionTimeout(call.get(DECISION_TIMEOUT)));
         Gateway gateway = Gateway.start(plane, settings)) {

@@ -84,6 +84,14 @@ class ServeCommandTest {
     assertThat(serve.interrupt().exits(0).err()).contains("short enough to guess");
   }
 
+  @Test
+  void aTokenThatAGuesserCouldKeepWaitingGetsAWarning() {
+    Cli.Running serve = cli.with("RATECTL_ADMIN_TOKEN", "9f3b7c21e8a04d56b1c7e2a9").start(SERVE);
+    awaitResult(serve);
+
+    assertThat(serve.interrupt().exits(0).err()).contains("keep you out", "openssl rand -hex 32");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
