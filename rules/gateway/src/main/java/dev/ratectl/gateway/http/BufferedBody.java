@@ -1,8 +1,8 @@
 package dev.ratectl.gateway.http;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import org.apache.coyote.InputBuffer;
 import org.apache.coyote.Request;
 import org.apache.tomcat.util.net.ApplicationBufferHandler;
@@ -12,8 +12,9 @@ public final class BufferedBody implements InputBuffer {
   /** One byte more than any route accepts, so that a route can tell that a body is too large. */
   private static final int MAX_KEPT_BYTES = JsonBodyParser.MAX_BYTES + 1;
 
-  private final ByteArrayOutputStream kept = new ByteArrayOutputStream();
   private final PieceReceiver piece = new PieceReceiver();
+  private byte[] kept = {};
+  private int keptLength;
   private long received;
   private boolean replayed;
 
@@ -23,7 +24,7 @@ public final class BufferedBody implements InputBuffer {
     while (body.readPiece(request)) {
       // Each call keeps its piece.
     }
-    return body.kept.toByteArray();
+    return Arrays.copyOf(body.kept, body.keptLength);
   }
 
   /** Takes the next piece from the connector, and returns false at the end of the body. */
@@ -31,12 +32,20 @@ public final class BufferedBody implements InputBuffer {
     int length = request.doRead(piece);
     if (length > 0) {
       ByteBuffer source = piece.getByteBuffer();
-      byte[] bytes = new byte[source.remaining()];
-      source.get(bytes);
-      kept.write(bytes, 0, Math.min(bytes.length, MAX_KEPT_BYTES - kept.size()));
-      received += bytes.length;
+      received += source.remaining();
+      keep(source);
     }
     return length >= 0;
+  }
+
+  /** A ByteArrayOutputStream would grow to twice the limit, for each of a thousand slow clients. */
+  private void keep(ByteBuffer source) {
+    int newLength = Math.min(keptLength + source.remaining(), MAX_KEPT_BYTES);
+    if (newLength > kept.length) {
+      kept = Arrays.copyOf(kept, Math.min(2 * newLength, MAX_KEPT_BYTES));
+    }
+    source.get(kept, keptLength, newLength - keptLength).position(source.limit());
+    keptLength = newLength;
   }
 
   /** Returns the size so far, including what was too much to keep. */
@@ -50,13 +59,13 @@ public final class BufferedBody implements InputBuffer {
       return -1;
     }
     replayed = true;
-    reader.setByteBuffer(ByteBuffer.wrap(kept.toByteArray()));
-    return kept.size();
+    reader.setByteBuffer(ByteBuffer.wrap(kept, 0, keptLength));
+    return keptLength;
   }
 
   @Override
   public int available() {
-    return replayed ? 0 : kept.size();
+    return replayed ? 0 : keptLength;
   }
 
   private static final class PieceReceiver implements ApplicationBufferHandler {
