@@ -8,7 +8,7 @@ RUN mkdir /opt/ratectl && tar -xzf /archive/ratectl-*.tar.gz -C /opt/ratectl --s
 FROM eclipse-temurin:17-jre
 RUN useradd --uid 10001 --create-home ratectl
 COPY --from=unpacked /opt/ratectl /opt/ratectl
-ENV PATH=/opt/ratectl/bin:$PATH JAVA_OPTS=-Xmx768m RATECTL_ARCHIVE=off
+ENV PATH=/opt/ratectl/bin:$PATH JAVA_OPTS=-Xmx256m RATECTL_ARCHIVE=off
 USER 10001
 EXPOSE 8080 9090
 ENTRYPOINT ["ratectl"]

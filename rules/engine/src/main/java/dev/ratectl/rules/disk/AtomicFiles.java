@@ -28,6 +28,8 @@ public final class AtomicFiles {
   /** Linux's own limit. */
   private static final int MAX_LINKS = 40;
 
+  private static final String UNCHANGED = ". The file is unchanged";
+
   private AtomicFiles() {}
 
   /** Writes a user's file. An existing one keeps its permissions, and its folder must exist. */
@@ -56,17 +58,19 @@ public final class AtomicFiles {
     }
     boolean exists = Files.exists(target);
     try {
-      try {
-        replace(target, bytes, ownerOnly, exists);
-      } catch (FileSystemException cannotRename) {
-        if (ownerOnly || !exists || !Files.isWritable(target)) {
-          throw cannotRename;
-        }
-        overwrite(target, bytes);
-      }
+      replace(target, bytes, ownerOnly, exists);
     } catch (IOException e) {
-      throw failure(file, e, exists ? ". The file is unchanged" : ". The file was not created");
+      if (ownerOnly || !exists || !Files.isWritable(target) || !cannotRename(target, e)) {
+        throw failure(file, e, exists ? UNCHANGED : ". The file was not created");
+      }
+      overwrite(file, target, bytes);
     }
+  }
+
+  /** Whether the folder is read-only or the rename itself failed, unlike on a full disk. */
+  private static boolean cannotRename(Path target, IOException failure) {
+    return !Files.isWritable(target.resolveSibling(""))
+        || (failure instanceof FileSystemException named && named.getOtherFile() != null);
   }
 
   private static void replace(Path target, byte[] bytes, boolean ownerOnly, boolean exists)
@@ -115,7 +119,8 @@ public final class AtomicFiles {
    * For a file in a read-only folder, or one that is mounted into a container. The file is first
    * extended to its new length, so that a full disk fails before any old byte has changed.
    */
-  private static void overwrite(Path target, byte[] bytes) throws IOException {
+  private static void overwrite(Path file, Path target, byte[] bytes) throws IOException {
+    String outcome = UNCHANGED;
     try (RandomAccessFile out = new RandomAccessFile(target.toFile(), "rw")) {
       long oldLength = out.length();
       int overlap = (int) Math.min(oldLength, bytes.length);
@@ -127,10 +132,13 @@ public final class AtomicFiles {
         out.setLength(oldLength);
         throw full;
       }
+      outcome = ". The file may be partly written";
       out.seek(0);
       out.write(bytes, 0, overlap);
       out.setLength(bytes.length);
       out.getFD().sync();
+    } catch (IOException e) {
+      throw failure(file, e, outcome);
     }
   }
 

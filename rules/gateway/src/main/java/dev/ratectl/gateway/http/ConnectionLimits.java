@@ -28,6 +28,20 @@ public record ConnectionLimits(
   public static final ConnectionLimits ADMIN_PORT =
       new ConnectionLimits(64, 2048, 512, TRANSFER_TIMEOUT, Duration.ofSeconds(20));
 
+  /** Both ports at their limits hold up to half of a heap of this size. */
+  private static final long FULL_SIZE_HEAP_BYTES = 1L << 30;
+
+  /** Returns these limits, lowered in proportion if the heap is too small for them. */
+  ConnectionLimits fittedTo(long heapBytes) {
+    double share = Math.min(1, (double) heapBytes / FULL_SIZE_HEAP_BYTES);
+    return new ConnectionLimits(
+        threads,
+        (int) Math.ceil(connections * share),
+        (int) Math.ceil(unfinishedRequests * share),
+        transferTimeout,
+        idleTimeout);
+  }
+
   /** A response that its client does not read holds a thread, so half of the threads are spared. */
   int unreadResponses() {
     return threads / 2;

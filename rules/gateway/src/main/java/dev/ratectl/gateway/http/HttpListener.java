@@ -33,7 +33,7 @@ public final class HttpListener {
     TOMCAT_LOGGER.setLevel(Level.WARNING);
     this.name = name;
     this.address = address;
-    protocol = new LimitedProtocol(name, limits);
+    protocol = new LimitedProtocol(name, limits.fittedTo(Runtime.getRuntime().maxMemory()));
     protocol.setAddress(address.getAddress());
     protocol.setPort(address.getPort());
     // The socket can be closed ahead of stop() only if it was bound in start() and not in init().
