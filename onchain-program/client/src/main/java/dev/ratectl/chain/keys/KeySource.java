@@ -140,7 +140,9 @@ public sealed interface KeySource {
    */
   static boolean isSeedPhrase(String text) {
     String name = text.substring(text.lastIndexOf('/') + 1);
-    return (name.split(" ", -1).length >= SeedPhrases.MIN_WORDS || SeedPhrases.occurIn(text))
+    return (name.split(" ", -1).length >= SeedPhrases.MIN_WORDS
+            || SeedPhrases.occurIn(text)
+            || SeedPhrases.occurIn(name.replace('-', ' ').replace('_', ' ')))
         && !new File(scheme(text).equals("file") ? pathOfUri(text) : text).exists();
   }
 

@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -160,12 +161,14 @@ final class HedgedRequest<T> {
     var sentences = new ArrayList<String>();
     var kinds = EnumSet.noneOf(Kind.class);
     boolean refused = false;
+    String advice = "Try another node with --url.";
     for (Node node : nodes) {
       RpcNodeException fault =
           lastFailures.getOrDefault(node, RpcNodeException.retryable("did not answer in time"));
       sentences.add("The RPC node " + node + " " + fault.getMessage() + ".");
       kinds.add(fault.kind());
       refused |= fault.isPermanent();
+      advice = Objects.requireNonNullElse(fault.advice(), advice);
     }
     String what = String.join(" ", sentences);
     if (kinds.contains(Kind.WRONG_CLUSTER)) {
@@ -178,10 +181,12 @@ final class HedgedRequest<T> {
           "reply_too_large", what + " If that size is unexpected, check --url.");
     }
     if (refused) {
-      return ChainException.failed("rpc_refused", what + " Try another node with --url.");
+      return ChainException.failed("rpc_refused", what + " " + advice);
     }
     String next =
-        kinds.contains(Kind.TRANSIENT) ? "Try a longer --timeout" : "Check that it is running";
+        kinds.contains(Kind.TRANSIENT) || kinds.contains(Kind.BEHIND)
+            ? "Try a longer --timeout"
+            : "Check that it is running";
     return ChainException.failed(
         "unreachable", what + " " + next + ", or give another node with --url.");
   }

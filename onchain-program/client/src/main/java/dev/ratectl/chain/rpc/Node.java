@@ -22,6 +22,9 @@ import tools.jackson.core.JsonParser;
  */
 @ApiStatus.Internal
 public final class Node {
+  /** Behind a load balancer, the next request usually reaches another node. */
+  private static final int ATTEMPTS_WHEN_BEHIND = 3;
+
   private final Endpoint endpoint;
   private final AtomicReference<@Nullable Cluster> expected;
   private final Pacing pacing;
@@ -41,12 +44,20 @@ public final class Node {
   }
 
   /**
-   * Makes one request, without retrying.
+   * Makes one request. It is repeated at once, a few times, only if the node is behind.
    *
    * @throws RpcNodeException if there is no result that {@code reader} can parse
    */
   public <T> T call(String method, List<?> params, Function<Json, T> reader) {
-    return stream(method, params, pacing.call(), parser -> reader.apply(Json.read(parser)));
+    for (int attempt = 1; ; attempt++) {
+      try {
+        return stream(method, params, pacing.call(), parser -> reader.apply(Json.read(parser)));
+      } catch (RpcNodeException failure) {
+        if (failure.kind() != RpcNodeException.Kind.BEHIND || attempt == ATTEMPTS_WHEN_BEHIND) {
+          throw failure;
+        }
+      }
+    }
   }
 
   /**
@@ -58,12 +69,21 @@ public final class Node {
   @ApiStatus.Internal
   public <T> T withinListCap(String method, int wanted, IntFunction<T> request) {
     int size = Math.min(wanted, listCaps.getOrDefault(method, wanted));
+    boolean failedBefore = false;
     while (true) {
       try {
         return request.apply(size);
       } catch (RpcNodeException failure) {
         boolean oversized = failure.kind() == RpcNodeException.Kind.OVERSIZED_REPLY;
         String words = failure.listCap();
+        if (words == null && failure.isUnexplained()) {
+          // Providers word a cap in many ways, so any error that comes twice may be one.
+          if (!failedBefore && size > 1) {
+            failedBefore = true;
+            continue;
+          }
+          words = "";
+        }
         if (words == null && !oversized) {
           throw failure;
         }

@@ -74,10 +74,13 @@ final class ProxyRoute {
   HttpURLConnection open(URI node) throws IOException {
     if (proxy == null) {
       throw new RpcNodeException(
-          Kind.REFUSED,
-          ("was not asked, because " + variable + " names no proxy that can be used.")
-              + " Set it to http://[USER:PASSWORD@]HOST:PORT or socks5://HOST:PORT, or list the"
-              + " node in NO_PROXY");
+              Kind.REFUSED,
+              "was not asked, because "
+                  + variable
+                  + " is malformed, or names a kind of proxy that is not supported (https://,"
+                  + " SOCKS 4, or SOCKS with a password)")
+          .withAdvice(
+              "Set it to http://HOST:PORT or socks5://HOST:PORT, or list the node in NO_PROXY.");
     }
     // An HTTP proxy is sent the whole URL, which must have a path and no password.
     String path = node.getRawPath().isEmpty() ? "/" : node.getRawPath();
@@ -103,18 +106,17 @@ final class ProxyRoute {
     boolean withheld =
         login != null && System.getProperty(TUNNEL_PROPERTY, "Basic").contains("Basic");
     return withheld
-        ? refusal(
-            "needs a password that Java withholds. Start Java with -D" + TUNNEL_PROPERTY + "=")
+        ? refusal("needs a password that Java withholds")
+            .withAdvice("Start Java with -D" + TUNNEL_PROPERTY + "=.")
         : loginFailure();
   }
 
   RpcNodeException loginFailure() {
-    return refusal(
-        login == null
-            ? "needs a user name and password (HTTP 407). Set "
-                + variable
-                + " to http://USER:PASSWORD@HOST:PORT"
-            : "refused the user name or password (HTTP 407). Correct " + variable);
+    return login == null
+        ? refusal("needs a user name and password (HTTP 407)")
+            .withAdvice("In " + variable + ", put USER:PASSWORD@ before the proxy's host.")
+        : refusal("refused the user name or password (HTTP 407)")
+            .withAdvice("Correct " + variable + ".");
   }
 
   private RpcNodeException refusal(String what) {

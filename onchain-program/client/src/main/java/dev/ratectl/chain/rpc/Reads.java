@@ -88,7 +88,8 @@ public final class Reads {
           long slot = result.get("context").get("slot").number();
           if (slot < oldestSlot) {
             // A provider's cache can answer without looking at minContextSlot.
-            throw RpcNodeException.retryable(
+            throw new RpcNodeException(
+                RpcNodeException.Kind.BEHIND,
                 "is behind: it answered from slot "
                     + slot
                     + ", and slot "

@@ -40,6 +40,11 @@ final class RpcFailures {
           "(?i)api.?key|token|authori[sz]|authenticat|forbidden|denied|disabled"
               + "|not (allowed|supported)");
 
+  /** Agave's own codes lie in this range, and none of them is about the length of a list. */
+  private static final long FIRST_AGAVE_CODE = -32030;
+
+  private static final long LAST_AGAVE_CODE = -32001;
+  private static final long MIN_CONTEXT_SLOT_NOT_REACHED = -32016;
   private static final int MAX_ERROR_BODY_BYTES = 4096;
 
   private final Endpoint endpoint;
@@ -55,6 +60,10 @@ final class RpcFailures {
     String words = wordsOf(error);
     Json code = error.get("code");
     String detail = code.isNumber() ? words + " (error " + code.number() + ")" : words;
+    if (code.isNumber() && code.number() == MIN_CONTEXT_SLOT_NOT_REACHED) {
+      return new RpcNodeException(
+          Kind.BEHIND, "is behind: it answered " + method + " with: " + detail);
+    }
     Kind kind = Kind.TRANSIENT;
     if (code.isNumber() && PERMANENT_ERROR_CODES.contains(code.number())) {
       kind = Kind.REFUSED;
@@ -66,8 +75,12 @@ final class RpcFailures {
         kind == Kind.TRANSIENT
             ? "answered " + method + " with: " + detail
             : "refused " + method + ": " + detail;
-    return new RpcNodeException(
-        kind, message, Duration.ZERO, mentions(words, LIST_CAP) ? words : null);
+    var failure =
+        new RpcNodeException(
+            kind, message, Duration.ZERO, mentions(words, LIST_CAP) ? words : null);
+    boolean fromAgave =
+        code.isNumber() && code.number() >= FIRST_AGAVE_CODE && code.number() <= LAST_AGAVE_CODE;
+    return fromAgave || RATE_LIMIT.matcher(words).find() ? failure : failure.unexplained();
   }
 
   /** The failure for any HTTP status but 200. */
@@ -101,10 +114,11 @@ final class RpcFailures {
     String where = destination(http.getHeaderField("Location"));
     http.disconnect();
     return new RpcNodeException(
-        // A 303 says that the request was carried out, and that its result is elsewhere.
-        status == HttpURLConnection.HTTP_SEE_OTHER ? Kind.UNUSABLE_REPLY : Kind.REFUSED,
-        ("redirected " + method + " to " + where + " (HTTP " + status + ").")
-            + " Redirects are not followed, so that credentials go only to the URL that you gave");
+            // A 303 says that the request was carried out, and that its result is elsewhere.
+            status == HttpURLConnection.HTTP_SEE_OTHER ? Kind.UNUSABLE_REPLY : Kind.REFUSED,
+            ("redirected " + method + " to " + where + " (HTTP " + status + ").")
+                + " Redirects are not followed, so that credentials go only to the URL that you gave")
+        .withAdvice("If you trust the new URL, put it in --url.");
   }
 
   /** Names only the origin, because the rest of the new URL may hold an API key too. */

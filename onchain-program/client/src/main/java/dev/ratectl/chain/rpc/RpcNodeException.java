@@ -22,6 +22,8 @@ public final class RpcNodeException extends RuntimeException {
      * timeout.
      */
     TRANSIENT,
+    /** The node has not reached the slot that was asked for. It is retried like a transient one. */
+    BEHIND,
     /** The node rejects this request, so it is not retried. */
     REFUSED,
     /** The reply is of no use, and a retry would get the same. The node may have acted. */
@@ -35,6 +37,8 @@ public final class RpcNodeException extends RuntimeException {
   private final Kind kind;
   private final Duration retryAfter;
   private final @Nullable String listCap;
+  private boolean unexplained;
+  private @Nullable String advice;
 
   RpcNodeException(Kind kind, String message, Duration retryAfter, @Nullable String listCap) {
     super(message);
@@ -54,13 +58,36 @@ public final class RpcNodeException extends RuntimeException {
     return new RpcNodeException(Kind.TRANSIENT, message);
   }
 
+  /** Marks an error reply that names no cause that is known here. */
+  RpcNodeException unexplained() {
+    unexplained = true;
+    return this;
+  }
+
+  boolean isUnexplained() {
+    return unexplained;
+  }
+
+  /** Sets the next step, for a failure that another node or a longer timeout would not cure. */
+  RpcNodeException withAdvice(String sentence) {
+    advice = sentence;
+    return this;
+  }
+
+  @Nullable String advice() {
+    return advice;
+  }
+
   /** False only when the node certainly did not act on the request. */
   public boolean mayHaveActed() {
-    return kind == Kind.TRANSIENT || kind == Kind.UNUSABLE_REPLY || kind == Kind.OVERSIZED_REPLY;
+    return kind == Kind.TRANSIENT
+        || kind == Kind.BEHIND
+        || kind == Kind.UNUSABLE_REPLY
+        || kind == Kind.OVERSIZED_REPLY;
   }
 
   boolean isPermanent() {
-    return kind != Kind.TRANSIENT && kind != Kind.UNREACHABLE;
+    return kind != Kind.TRANSIENT && kind != Kind.BEHIND && kind != Kind.UNREACHABLE;
   }
 
   /** The node's own words, which may be empty, if it seems to have refused a list as too long. */

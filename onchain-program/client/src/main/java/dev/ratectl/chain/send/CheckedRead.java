@@ -63,10 +63,15 @@ public record CheckedRead<T>(T value, long slot, Status status, @Nullable Receip
       T current = read.get();
       return new CheckedRead<>(current, sender.rpc().newestSlot(), Status.VERIFIED, barrier);
     } catch (ChainException e) {
-      throw e.followedBy(
-          "Only a transaction that changes nothing was sent, to get a current read. It cost "
+      throw new ChainException(
+          e.kind(),
+          e.code(),
+          "The change was not made. "
+              + e.getMessage()
+              + " A transaction that changes nothing was sent to get a current read, and cost "
               + Lamports.asSol(barrier.execution().fee())
-              + ".");
+              + ".",
+          e);
     }
   }
 

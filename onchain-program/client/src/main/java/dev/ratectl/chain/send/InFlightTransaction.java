@@ -45,6 +45,11 @@ final class InFlightTransaction {
 
   private volatile @Nullable SendOutcome unverifiedOutcome;
 
+  /** Why the last send failed. It matters only if no node has accepted the transaction. */
+  private volatile @Nullable String sendFailure;
+
+  private volatile boolean accepted;
+
   InFlightTransaction(Rpc rpc, Transaction transaction, TransactionLifetime lifetime) {
     this.rpc = rpc;
     this.transaction = transaction;
@@ -69,7 +74,8 @@ final class InFlightTransaction {
       throw unknownOutcome(
           e.code().equals("interrupted")
               ? "the wait was interrupted"
-              : "no node confirmed it in time",
+              : "no node confirmed it in time"
+                  + (accepted || sendFailure == null ? "" : ", or acknowledged it: " + sendFailure),
           lifetime.describeValidity(),
           e);
     }
@@ -121,7 +127,9 @@ final class InFlightTransaction {
     Duration wait = rpc.pacing().resend();
     try {
       node.call("sendTransaction", List.of(transaction.base64(), settings), Json::text);
+      accepted = true;
     } catch (RpcNodeException fault) {
+      sendFailure = node + " " + fault.getMessage();
       if (!fault.mayHaveActed() && sends.decrementAndGet() == 0) {
         throw fault;
       }

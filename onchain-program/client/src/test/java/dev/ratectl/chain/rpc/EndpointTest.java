@@ -164,7 +164,7 @@ class EndpointTest {
       var variables = Map.of("ALL_PROXY", value, "NO_PROXY", "<-loopback>");
 
       assertThatThrownBy(rpc(endpoint(node.url()).withProxyFrom(variables))::cluster)
-          .hasMessageContaining("ALL_PROXY names no proxy that can be used")
+          .hasMessageContaining("ALL_PROXY is malformed, or names a kind of proxy")
           .hasMessageNotContaining("sEcret");
       assertThat(node.calls()).isEmpty();
     }

@@ -52,7 +52,10 @@ final class ClientRegisterCommand implements Command {
     } catch (RejectedException e) {
       boolean lacksRent = e.name().equals("InsufficientFunds");
       throw lacksRent && hasOtherPayer && !call.has(SPONSOR)
-          ? e.followedBy("Add --sponsor to take the rent from the fee payer instead of the wallet.")
+          ? e.followedBy(
+              "That key is the wallet, "
+                  + chain.signer().address()
+                  + ". Add --sponsor to take the rent from the fee payer instead.")
           : e;
     }
   }

@@ -31,9 +31,9 @@ import org.jspecify.annotations.Nullable;
 /** {@code limiter check}. */
 final class LimiterCheckCommand implements Command {
   private static final Option<Long> LIMIT =
-      LimiterCommands.limit("Refuse a limiter with any other number of requests per window");
+      LimiterCommands.limit("With --window-duration: refuse a limiter that has other terms");
   private static final Option<Long> WINDOW =
-      LimiterCommands.window("Refuse a limiter with any other window");
+      LimiterCommands.window("With --limit: refuse a limiter that has other terms");
 
   @Override
   public CommandSpec spec() {

@@ -4,6 +4,7 @@ import dev.ratectl.chain.keys.KeyFiles;
 import dev.ratectl.chain.keys.Keypair;
 import dev.ratectl.shell.framework.output.TextOutput;
 import dev.ratectl.shell.framework.settings.CompletionCache;
+import dev.ratectl.shell.framework.settings.KeyOptions;
 import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.CommandResult;
@@ -47,6 +48,8 @@ final class WalletNewCommand implements Command {
     if (file.toString().equals("-")) {
       throw CommandException.badInput("A secret key is never printed. Give a file name for it.");
     }
+    // Someone who means to import a phrase would get an unrelated key, in a file named after it.
+    KeyOptions.refuseSeedPhrase(file.toString());
     if (call.isDryRun() && !Files.exists(file)) {
       return new NewKeyResult(null, file);
     }

@@ -46,6 +46,7 @@ class SeedPhraseTest {
         "pause -o json --fee-payer '@'",
         "pause --sign-only --nonce-authority @",
         "client block -k @",
+        "wallet new '@'",
         "chain guardian set '@'",
         "chain admin propose @",
         "limiter show --owner @",
@@ -61,6 +62,11 @@ class SeedPhraseTest {
     assertRefused(cli, line);
     assertRefused(cli.reading(line), "run -");
     assertThat(home.resolve("ratectl/profiles")).doesNotExist();
+  }
+
+  @Test
+  void withHyphensInPlaceOfSpaces() {
+    assertRefused(cli, "profile add prod --keypair " + PHRASE.replace(' ', '-'));
   }
 
   @Test
