@@ -13,6 +13,7 @@ import dev.ratectl.chain.loader.DeployedProgram;
 import dev.ratectl.chain.loader.DeployerKeys;
 import dev.ratectl.chain.loader.ProgramBuffer;
 import dev.ratectl.chain.loader.ProgramImage;
+import dev.ratectl.chain.rpc.Rpc;
 import dev.ratectl.chain.send.Sender;
 import dev.ratectl.chain.testing.FaultyProxy;
 import dev.ratectl.chain.testing.FaultyProxy.Call;
@@ -141,8 +142,7 @@ class LaggingNodeTest {
   void aNodeThatIgnoresTheMinimumSlotIsNotBelieved() {
     try (var cache = limiter.proxy(new ReplayingCache())) {
       operator.through(cache).run("resume --dry-run").exits(0);
-      limiter.chain().rpc().observe(limiter.chain().rpc().newestSlot() + 2);
-      limiter.config();
+      awaitNextSlot();
       operator.cli().run("pause").exits(0);
 
       assertThat(operator.through(cache).run("resume --timeout 2s").exits(1).err())
@@ -207,6 +207,14 @@ class LaggingNodeTest {
 
   private FaultyProxy frozen(Address... accounts) {
     return limiter.proxy(new StaleNode(limiter.chain().url(), accounts).behindOneUrl());
+  }
+
+  /** The first read finds the present slot, and the second waits for a later one. */
+  private void awaitNextSlot() {
+    Rpc rpc = limiter.chain().rpc();
+    rpc.reads().account(deployment.config());
+    rpc.observe(rpc.newestSlot() + 1);
+    rpc.reads().account(deployment.config());
   }
 
   private long balance(Keypair key) {
