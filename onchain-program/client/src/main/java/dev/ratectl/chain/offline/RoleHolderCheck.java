@@ -10,6 +10,7 @@ import dev.ratectl.chain.transaction.NativeInstructions;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.p2p.solanaj.utils.TweetNaclFast;
 
 /**
  * Checks that an address can sign, before it is given a role. The new holder does not sign the
@@ -21,6 +22,15 @@ import java.util.Set;
 public record RoleHolderCheck(Set<Address> limiters, Address holder, String role) {
   /** Enough for an Anchor discriminator. A program's account can hold megabytes. */
   private static final int HEAD_BYTES = AnchorDiscriminators.DISCRIMINATOR_SIZE;
+
+  /**
+   * What the holder's account shows, if it is no reason to refuse.
+   *
+   * @param warning says why the holder may be unable to sign
+   * @param isUnseen whether the address has neither a key nor an account. An empty vault looks like
+   *     that, and so does a new multisig to a node that lags
+   */
+  public record Finding(Optional<String> warning, boolean isUnseen) {}
 
   public RoleHolderCheck {
     limiters = Set.copyOf(limiters);
@@ -47,11 +57,11 @@ public record RoleHolderCheck(Set<Address> limiters, Address holder, String role
     }
   }
 
-  /** Refuses an account that can never sign, and returns a warning about one that may not. */
-  public Optional<String> checkAccount(Reads reads) {
+  /** Refuses an account that can never sign. */
+  public Finding checkAccount(Reads reads) {
     Account account = reads.head(holder, HEAD_BYTES).orElse(null);
     if (account == null) {
-      return Optional.empty();
+      return new Finding(Optional.empty(), TweetNaclFast.is_on_curve(holder.bytes()) == 0);
     }
     if (SquadsMultisig.read(account).isPresent()) {
       throw multisigRefusal(new SquadsVault(holder, 0));
@@ -62,6 +72,10 @@ public record RoleHolderCheck(Set<Address> limiters, Address holder, String role
     if (limiters.contains(account.owner())) {
       throw limiterRefusal(account.owner());
     }
+    return new Finding(warningAbout(account), false);
+  }
+
+  private Optional<String> warningAbout(Account account) {
     boolean ownedBySystem = account.owner().equals(NativeInstructions.SYSTEM);
     if (ownedBySystem && account.data().length == 0) {
       return Optional.empty();
@@ -84,7 +98,7 @@ public record RoleHolderCheck(Set<Address> limiters, Address holder, String role
         holder
             + " is a Squads multisig's own address, which can never sign, so it cannot be "
             + role
-            + ". Nothing was sent. Give the multisig's vault instead. Vault "
+            + ". Nothing was changed. Give the multisig's vault instead. Vault "
             + squads.vaultIndex()
             + " is "
             + squads.vault()
@@ -105,6 +119,6 @@ public record RoleHolderCheck(Set<Address> limiters, Address holder, String role
             + what
             + ". It could never act as "
             + role
-            + ". Nothing was sent. Give a wallet or a multisig's vault.");
+            + ". Nothing was changed. Give a wallet or a multisig's vault.");
   }
 }

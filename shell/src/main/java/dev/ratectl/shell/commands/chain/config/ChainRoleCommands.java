@@ -2,10 +2,8 @@ package dev.ratectl.shell.commands.chain.config;
 
 import dev.ratectl.chain.admin.Action;
 import dev.ratectl.chain.keys.Address;
-import dev.ratectl.chain.offline.RoleHolderCheck;
 import dev.ratectl.shell.commands.chain.support.AdminChange;
 import dev.ratectl.shell.commands.chain.support.ChainConnection;
-import dev.ratectl.shell.commands.chain.support.RoleHolders;
 import dev.ratectl.shell.framework.settings.Setting;
 import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.CommandResult;
@@ -53,14 +51,10 @@ final class ChainRoleCommands {
             .example("chain admin propose new-admin.json"),
         call -> {
           Address key = keyAddress(call);
-          return withHolderCheck(
-              call,
-              key,
-              "the admin",
-              AdminChange.of(
-                  new Action.ProposeAdmin(key),
-                  "Proposed a new admin, which takes the role by running `chain admin accept`.",
-                  key + " is already the proposed admin."));
+          return AdminChange.of(
+              new Action.ProposeAdmin(key),
+              "Proposed a new admin, which takes the role by running `chain admin accept`.",
+              key + " is already the proposed admin.");
         });
   }
 
@@ -110,14 +104,8 @@ final class ChainRoleCommands {
             .example("chain guardian set guardian.json"),
         call -> {
           Address key = keyAddress(call);
-          return withHolderCheck(
-              call,
-              key,
-              "the guardian",
-              AdminChange.of(
-                  new Action.SetGuardian(key),
-                  "Set the guardian.",
-                  key + " is already the guardian."));
+          return AdminChange.of(
+              new Action.SetGuardian(key), "Set the guardian.", key + " is already the guardian.");
         });
   }
 
@@ -128,12 +116,6 @@ final class ChainRoleCommands {
         call ->
             AdminChange.of(
                 new Action.SetGuardian(null), "Cleared the guardian.", "There is no guardian."));
-  }
-
-  private static AdminChange withHolderCheck(
-      Invocation call, Address holder, String role, AdminChange change) {
-    RoleHolderCheck check = RoleHolders.checkAddress(call, holder, role);
-    return change.guardedBy(plan -> RoleHolders.checkAccount(call, check));
   }
 
   private static Address keyAddress(Invocation call) {

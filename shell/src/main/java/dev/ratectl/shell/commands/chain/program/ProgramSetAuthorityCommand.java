@@ -7,6 +7,7 @@ import dev.ratectl.chain.bundle.BundledProgram;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.loader.AuthorityTransferPlan;
 import dev.ratectl.chain.offline.RoleHolderCheck;
+import dev.ratectl.chain.offline.RoleHolderCheck.Finding;
 import dev.ratectl.chain.send.Draft;
 import dev.ratectl.shell.commands.chain.support.ChainChangeResult;
 import dev.ratectl.shell.commands.chain.support.ChainConnection;
@@ -62,6 +63,13 @@ final class ProgramSetAuthorityCommand implements Command {
     }
   }
 
+  private record CheckedTransfer(AuthorityTransferPlan transfer, Optional<Finding> holder) {
+    /** A stale read must neither skip the transfer, nor let an unseen multisig lock the program. */
+    boolean needsCurrentRead() {
+      return transfer.draft().isEmpty() || holder.filter(Finding::isUnseen).isPresent();
+    }
+  }
+
   record SetAuthorityResult(
       boolean changed,
       @Nullable String signature,
@@ -113,13 +121,16 @@ final class ProgramSetAuthorityCommand implements Command {
     Optional<RoleHolderCheck> holderCheck =
         successor.map(key -> RoleHolders.checkAddress(call, key, "the upgrade authority"));
     chain.announceTarget();
-    ReadCheck.Planned<AuthorityTransferPlan> planned =
+    ReadCheck.Planned<CheckedTransfer> planned =
         ReadCheck.plan(
             call,
-            () -> bundled.planAuthorityTransfer(chain.sender(), deployer, program, successor),
-            plan -> plan.draft().isEmpty());
-    AuthorityTransferPlan transferPlan = planned.plan();
-    holderCheck.ifPresent(check -> RoleHolders.checkAccount(call, check));
+            () ->
+                new CheckedTransfer(
+                    bundled.planAuthorityTransfer(chain.sender(), deployer, program, successor),
+                    holderCheck.map(check -> check.checkAccount(chain.rpc().reads()))),
+            CheckedTransfer::needsCurrentRead);
+    AuthorityTransferPlan transferPlan = planned.plan().transfer();
+    planned.plan().holder().flatMap(Finding::warning).ifPresent(call.console()::warn);
     var terms =
         new AuthorityChange(
             program.toString(),

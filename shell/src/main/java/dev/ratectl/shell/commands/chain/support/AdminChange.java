@@ -56,6 +56,7 @@ public record AdminChange(
     actions.get(0).check();
     chain.programId();
     if (OfflineSigning.isRequested(call) && !call.isDryRun()) {
+      RoleHolders.checkAddresses(call, actions);
       return new OfflineSigning(this, call, chain, actor).run();
     }
     chain.requireKeys(actor.authority(), actor.feePayer());
@@ -83,6 +84,7 @@ public record AdminChange(
 
   private ChainChangeResult planAndApply(
       Invocation call, ChainConnection chain, Admin admin, Actor actor) {
+    RoleHolders.checkAccounts(call, actions);
     ReadCheck.Planned<Plan> planned =
         ReadCheck.plan(call, () -> admin.plan(actions, actor), plan -> plan.omitsAnyOf(actions));
     Plan plan = planned.plan();

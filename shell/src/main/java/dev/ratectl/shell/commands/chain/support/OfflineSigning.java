@@ -203,6 +203,7 @@ public record OfflineSigning(
    */
   private void warnIfPlanFails() {
     try {
+      RoleHolders.checkAccounts(call, change.actions());
       change.guard().accept(new Admin(chain.limiter()).plan(change.actions(), resolveActor));
     } catch (ChainException e) {
       if (e.kind() != ChainException.Kind.FAILED

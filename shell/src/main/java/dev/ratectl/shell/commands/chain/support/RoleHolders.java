@@ -1,10 +1,12 @@
 package dev.ratectl.shell.commands.chain.support;
 
+import dev.ratectl.chain.admin.Action;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.offline.RoleHolderCheck;
 import dev.ratectl.shell.framework.settings.ResolvedTarget;
 import dev.ratectl.shell.framework.settings.Setting;
 import dev.ratectl.shell.framework.spec.Invocation;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 
@@ -24,8 +26,26 @@ public final class RoleHolders {
     return check;
   }
 
-  /** Runs the rest of the check, and prints its warning. */
-  public static void checkAccount(Invocation call, RoleHolderCheck check) {
-    check.checkAccount(ChainConnection.of(call).rpc().reads()).ifPresent(call.console()::warn);
+  /** Checks the new holders in admin actions as far as that needs no node. */
+  static List<RoleHolderCheck> checkAddresses(Invocation call, List<Action> actions) {
+    var checks = new ArrayList<RoleHolderCheck>();
+    for (Action action : actions) {
+      if (action instanceof Action.SetGuardian role && role.guardian() != null) {
+        checks.add(checkAddress(call, role.guardian(), "the guardian"));
+      } else if (action instanceof Action.ProposeAdmin offer && offer.successor() != null) {
+        checks.add(checkAddress(call, offer.successor(), "the admin"));
+      }
+    }
+    return checks;
+  }
+
+  /** Checks the new holders in admin actions fully, and prints any warning. */
+  static void checkAccounts(Invocation call, List<Action> actions) {
+    for (RoleHolderCheck check : checkAddresses(call, actions)) {
+      check
+          .checkAccount(ChainConnection.of(call).rpc().reads())
+          .warning()
+          .ifPresent(call.console()::warn);
+    }
   }
 }

@@ -27,6 +27,7 @@ public final class SignedChangeSubmitter {
     }
     Sender sender = chain.sender();
     TransactionCost quote = TransactionCost.of(List.of(), submission.check(sender).fee(), 0);
+    RoleHolders.checkAccounts(call, submission.actions());
     List<String> actions = submission.actions().stream().map(Action::describe).toList();
     if (call.isDryRun()) {
       return new SubmittedChangeResult(false, null, true, actions, null, quote);

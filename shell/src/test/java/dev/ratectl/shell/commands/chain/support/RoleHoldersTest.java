@@ -3,9 +3,11 @@ package dev.ratectl.shell.commands.chain.support;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ratectl.chain.admin.Action;
+import dev.ratectl.chain.bundle.BundledProgram;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.keys.Keypair;
 import dev.ratectl.chain.limiter.Deployment;
+import dev.ratectl.chain.loader.DeployedProgram;
 import dev.ratectl.chain.offline.SquadsVault;
 import dev.ratectl.chain.testing.FaultyProxy;
 import dev.ratectl.chain.testing.FaultyProxy.Reply;
@@ -17,11 +19,13 @@ import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import tools.jackson.databind.JsonNode;
 
 /** Tests that no role goes to an address that can never sign. */
 class RoleHoldersTest {
@@ -30,7 +34,8 @@ class RoleHoldersTest {
   @TempDir Path home;
   private TestOperator operator;
   private TestLimiter limiter;
-  private final Address multisig = Keypair.generate().address();
+  private final Address multisig =
+      Address.parse(SQUADS).derive(Keypair.generate().address().bytes());
   private final Address vault = new SquadsVault(multisig, 0).vault();
 
   @BeforeEach
@@ -88,6 +93,67 @@ class RoleHoldersTest {
                   .err())
           .contains(vault.toString());
       assertThat(proxy.calls()).isEmpty();
+    }
+  }
+
+  @Test
+  void aMultisigThatALaggingNodeHasNotSeenDoesNotBecomeTheUpgradeAuthority() {
+    Keypair owner = limiter.chain().funded();
+    Address id = limiter.chain().deploy(BundledProgram.OWNER_LIMITER, owner);
+    FaultyProxy.Behaviour current = withMultisig(List.of());
+    var caughtUp = new AtomicBoolean();
+    try (var provider =
+        limiter.proxy(
+            call -> {
+              caughtUp.compareAndSet(false, call.is("sendTransaction"));
+              return caughtUp.get() ? current.answer(call) : call.forward();
+            })) {
+      Cli.Run run =
+          operator
+              .through(provider)
+              .run(
+                  "program set-authority --name owner-limiter --yes --limiter-program-id " + id,
+                  multisig,
+                  "--keypair",
+                  operator.keyFile(owner));
+
+      assertThat(run.exits(64).err())
+          .contains("Vault 0 is " + vault, "Only a transaction that changes nothing was sent")
+          .doesNotContain("Nothing was sent");
+    }
+    assertThat(DeployedProgram.require(limiter.chain().rpc(), id).authority())
+        .contains(owner.address());
+  }
+
+  @Test
+  void anExportChecksTheHolderEvenIfTheVaultDoesNotHaveItsRoleYet() {
+    try (var proxy = limiter.proxy(withMultisig(List.of()))) {
+      Address futureAdmin = Keypair.generate().address();
+
+      Cli.Run run =
+          operator.through(proxy).run("chain guardian set", multisig, "--multisig", futureAdmin);
+
+      assertThat(run.exits(64).err()).contains("Vault 0 is " + vault);
+    }
+  }
+
+  @Test
+  void aFileThatWasSignedOfflineIsCheckedWhenItIsSubmitted() {
+    JsonNode nonce = operator.cli().json("chain nonce create");
+    Path file = home.resolve("guardian.json");
+    operator
+        .cli()
+        .run(
+            "chain guardian set " + multisig + " --nonce " + nonce.get("address").asString(),
+            "--blockhash",
+            nonce.get("blockhash").asString(),
+            "--out",
+            file)
+        .exits(0);
+    try (var proxy = limiter.proxy(withMultisig(List.of()))) {
+      assertThat(operator.through(proxy).run("chain submit", file).exits(64).err())
+          .contains("Vault 0 is " + vault);
+      assertThat(proxy.sent()).isEmpty();
     }
   }
 
