@@ -41,6 +41,15 @@ public record LimitChange(
         limits.maxRequests(), limits.windowSeconds(), limits.burstLimit(), limits.mode());
   }
 
+  /** Returns the change that sets the same limits back to their old values. */
+  LimitChange backTo(Limits old) {
+    return new LimitChange(
+        maxRequests == null ? null : old.maxRequests(),
+        windowSeconds == null ? null : old.windowSeconds(),
+        burstLimit == null ? null : old.burstLimit(),
+        mode == null ? null : old.mode());
+  }
+
   Limits applyTo(Limits old) {
     return new Limits(
         Objects.requireNonNullElse(maxRequests, old.maxRequests()),

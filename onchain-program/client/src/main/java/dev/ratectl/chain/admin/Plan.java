@@ -6,6 +6,7 @@ import dev.ratectl.chain.limiter.GlobalConfig;
 import dev.ratectl.chain.send.Draft;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
@@ -39,5 +40,23 @@ public record Plan(
   @ApiStatus.Internal
   public boolean omitsAnyOf(List<Action> requested) {
     return actions.size() < requested.size();
+  }
+
+  /**
+   * Returns this plan for a change of limits, with all that it leaves alone taken from a later
+   * read.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public Plan withOtherValuesFrom(GlobalConfig current, LimitChange change) {
+    LimitChange undo = change.backTo(Objects.requireNonNull(before).limits());
+    return new Plan(
+        current.withLimits(undo.applyTo(current.limits())),
+        current.withLimits(change.applyTo(current.limits())),
+        actions,
+        buckets,
+        drafts,
+        rent);
   }
 }

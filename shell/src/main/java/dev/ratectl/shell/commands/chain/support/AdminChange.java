@@ -133,11 +133,25 @@ public record AdminChange(
         TransactionCost.of(applied.signatures(), applied.fee(), applied.changed() ? plan.rent() : 0)
             .after(planned);
     return AdminChangeResult.of(
-        plan,
+        withCurrentLimits(chain, plan),
         applied.changed(),
         false,
         cost,
         applied.changed() ? successMessage.apply(plan.actions()) : unchangedMessage);
+  }
+
+  /**
+   * What is in effect also depends on the limits that were not named, and a node that lags may have
+   * shown old ones. A read after the change is at least as new as the change.
+   */
+  private static Plan withCurrentLimits(ChainConnection chain, Plan plan) {
+    if (!(plan.actions().get(0) instanceof Action.SetLimits set)) {
+      return plan;
+    }
+    return chain
+        .readAfterSend(chain.limiter()::config)
+        .map(current -> plan.withOtherValuesFrom(current, set.change()))
+        .orElse(plan);
   }
 
   /** Returns the fee. */

@@ -89,6 +89,17 @@ class LaggingNodeTest {
   }
 
   @Test
+  void aChangeOfOneLimitReportsTheOthersAsTheyAre() {
+    try (var provider = frozen(deployment.config())) {
+      operator.cli().run("chain set --window 7m --burst 3").exits(0);
+
+      assertThat(operator.through(provider).run("chain set --max-requests 900").exits(0).out())
+          .containsPattern("In effect +3 requests per 7m")
+          .doesNotContain("Window", "Burst");
+    }
+  }
+
+  @Test
   void whenNothingIsNeededTheFeeIsReportedAndTheHistoryIsUntouched() {
     long balance = balance(limiter.admin());
     try (var proxy = limiter.proxy(Call::forward)) {
