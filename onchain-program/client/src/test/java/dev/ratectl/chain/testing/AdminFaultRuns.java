@@ -84,9 +84,14 @@ public final class AdminFaultRuns {
     this.limiter = limiter;
   }
 
-  /** Runs the seeds from 0 up. Each worker deploys a limiter of its own. */
+  /** Runs the seeds from 0 up. Each worker has a limiter of its own. */
   public static List<Run> run(int runs, int workers) {
     String url = FastChain.chain().url();
+    // Uploads that run side by side can stall for longer than this fast chain remembers a status.
+    List<AdminFaultRuns> sequences =
+        Stream.generate(() -> new AdminFaultRuns(TestLimiter.deploy(TestChain.at(url))))
+            .limit(workers)
+            .toList();
     ExecutorService threads = Executors.newFixedThreadPool(workers);
     try {
       List<CompletableFuture<List<Run>>> results =
@@ -94,14 +99,10 @@ public final class AdminFaultRuns {
               .mapToObj(
                   worker ->
                       CompletableFuture.supplyAsync(
-                          () -> {
-                            var sequence =
-                                new AdminFaultRuns(TestLimiter.deploy(TestChain.at(url)));
-                            return IntStream.iterate(
-                                    worker, seed -> seed < runs, seed -> seed + workers)
-                                .mapToObj(sequence::run)
-                                .toList();
-                          },
+                          () ->
+                              IntStream.iterate(worker, seed -> seed < runs, seed -> seed + workers)
+                                  .mapToObj(sequences.get(worker)::run)
+                                  .toList(),
                           threads))
               .toList();
       return results.stream().flatMap(result -> result.join().stream()).toList();
