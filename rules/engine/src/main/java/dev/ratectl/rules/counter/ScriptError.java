@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * An error that Redis replied with in place of a verdict.
  *
- * @param reply Redis's own words, which may quote a caller's id
+ * @param reply Redis's own words, with any password masked. They may quote a caller's id
  */
 public record ScriptError(RedisErrorKind kind, String reply) {
   private static final int MAX_REPLY_LENGTH = 300;

@@ -27,11 +27,13 @@ final class RedisErrorTranslator {
       connecting |= root instanceof RedisConnectionException;
       root = root.getCause();
     }
-    cause = root;
     String error =
         requireNonNullElse(root.getMessage(), "the connection was closed").replaceAll("\\.$", "");
-    boolean refusedLogin = (connecting && isErrorReply()) || error.contains("AUTH");
+    boolean isReply = root instanceof RedisCommandExecutionException;
+    boolean refusedLogin = (connecting && isReply) || error.contains("AUTH");
     text = EchoedPasswords.hide(error, uri, refusedLogin);
+    // The reply is read from the cause again, for the log and the dashboard, and by a stack trace.
+    cause = isReply && !text.equals(error) ? new RedisCommandExecutionException(text) : root;
   }
 
   /**

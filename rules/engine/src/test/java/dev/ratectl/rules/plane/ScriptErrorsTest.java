@@ -22,6 +22,7 @@ import io.lettuce.core.codec.StringCodec;
 import io.lettuce.core.output.ArrayOutput;
 import io.lettuce.core.protocol.CommandArgs;
 import io.lettuce.core.protocol.CommandType;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,6 +32,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -104,6 +106,21 @@ class ScriptErrorsTest {
           .map(ScriptErrors.Count::decisions)
           .containsExactly(2L);
       eventually().until(() -> !plane.callers().checkScript().recent().isEmpty());
+    }
+  }
+
+  @Test
+  void aPasswordThatRedisEchoesIsMasked(@TempDir Path data) {
+    try (LocalServer echoing =
+            LocalRedis.start(data, Ports.free(), "--rename-command", "AUTH", "");
+        Web2Plane plane = RedisFeatureCheck.open("redis://:sesame@127.0.0.1:" + echoing.port())) {
+      Enforcer enforcer = plane.startEnforcer();
+      List<ScriptError> told = new ArrayList<>();
+      enforcer.scriptErrors().onFirstOfKind(told::add);
+
+      enforcer.decide(TestStores.REQUEST, 1);
+
+      assertThat(told.get(0).message()).contains("unknown command", "***").doesNotContain("sesame");
     }
   }
 
