@@ -2,16 +2,21 @@
 @param String title
 @param String column
 @param String range
-@param java.util.List<OverviewPage.Offender> offenders
+@param OverviewPage.Offenders offenders
 <section class="card">
-  <header><h2>${title}</h2></header>
-  @if(offenders.isEmpty())
+  <header>
+    <h2>${title}</h2>
+    @if(offenders.maxUndercount() > 0)
+      <small>Too many were denied to count each one exactly. A count may be up to ${PageFormat.number(offenders.maxUndercount())} too low, and is never too high.</small>
+    @endif
+  </header>
+  @if(offenders.rows().isEmpty())
     <p class="empty">No offenders in this period.</p>
   @else
     <table class="folds">
       <thead><tr><th>${column}</th><th class="number">Denied</th><th><span class="unseen">Actions</span></th></tr></thead>
       <tbody>
-        @for(var offender : offenders)
+        @for(var offender : offenders.rows())
           !{String name = PageFormat.escapeInvisible(offender.caller().id());}
           <%-- The ids keep the keyboard focus on a caller when a refresh moves its row. --%>
           <tr>

@@ -47,6 +47,17 @@ public final class GatewayFixture implements AutoCloseable {
     return RawHttpClient.to(gateway.adminUrl()).withHeader("Authorization", "Bearer " + TOKEN);
   }
 
+  /** Returns a client with a new dashboard session. */
+  public static RawHttpClient signedIn(Gateway gateway) {
+    RawHttpClient browser = RawHttpClient.to(gateway.adminUrl());
+    String cookie =
+        browser
+            .withHeader("Content-Type", "application/x-www-form-urlencoded")
+            .post("/sign-in", "token=" + TOKEN)
+            .header("Set-Cookie");
+    return browser.withHeader("Cookie", cookie.substring(0, cookie.indexOf(';')));
+  }
+
   /** Calls {@code POST /v1/check}. The fields may be written with single quotes. */
   public static RawHttpClient.Response check(Gateway gateway, String fields) {
     return RawHttpClient.to(gateway.url()).post("/v1/check", "{" + fields.replace('\'', '"') + "}");

@@ -82,8 +82,15 @@ public final class AdminApiRoutes {
   private ServerResponse violations(ServerRequest request) {
     Duration since = Durations.parse(new RequestParameters(request).text("since", "24h"));
     Violations found = plane.statistics().violations(since, MAX_OFFENDERS);
-    return AdminResponse.json(200, new TreeMap<>(Map.of("ip", found.ip(), "user", found.user())))
-        .toServerResponse();
+    Map<String, Object> body = new TreeMap<>(Map.of("ip", found.ip(), "user", found.user()));
+    // Exact counts keep the shape that APIShield's clients know.
+    if (found.ipMaxUndercount() > 0) {
+      body.put("ipMaxUndercount", found.ipMaxUndercount());
+    }
+    if (found.userMaxUndercount() > 0) {
+      body.put("userMaxUndercount", found.userMaxUndercount());
+    }
+    return AdminResponse.json(200, body).toServerResponse();
   }
 
   private ServerResponse scrape(ServerRequest request) {

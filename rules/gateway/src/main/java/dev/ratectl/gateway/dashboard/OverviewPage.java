@@ -28,8 +28,15 @@ final class OverviewPage {
       TrafficChart chart,
       long activeRules,
       List<RuleTraffic> rules,
-      List<Offender> addresses,
-      List<Offender> users) {}
+      Offenders addresses,
+      Offenders users) {}
+
+  /**
+   * The most denied callers of one kind.
+   *
+   * @param maxUndercount the most that a count is too low by
+   */
+  record Offenders(List<Offender> rows, long maxUndercount) {}
 
   record RuleTraffic(String rule, long allowed, long denied) {
     RuleTraffic plus(RuleTraffic other) {
@@ -85,8 +92,8 @@ final class OverviewPage {
         TrafficChart.of(traffic),
         statusPoller.enforcedRevision().rules().rules().stream().filter(Rule::active).count(),
         trafficByRule(traffic),
-        offenders(Target.IP, violations.ip()),
-        offenders(Target.USER, violations.user()));
+        new Offenders(offenders(Target.IP, violations.ip()), violations.ipMaxUndercount()),
+        new Offenders(offenders(Target.USER, violations.user()), violations.userMaxUndercount()));
   }
 
   AdminResponse reset(DashboardRequest request) {

@@ -129,6 +129,13 @@ record WatchFrame(
           Style.FAINT.of(" " + offender.denied() + " denied"));
       label = "";
     }
+    long maxUndercount = Math.max(traffic.ipMaxUndercount(), traffic.userMaxUndercount());
+    if (maxUndercount > 0) {
+      text.field(
+          label,
+          Style.FAINT.of(
+              "With so many callers, a count may be up to " + maxUndercount + " too low."));
+    }
   }
 
   private static void describeUnknown(TextOutput text, String label, PollResult<?> latest) {

@@ -20,12 +20,16 @@ import org.jspecify.annotations.Nullable;
  * @param requestsPerSecond null until there are two readings
  * @param minutes oldest first; the last one is still in progress
  * @param offenders the callers with the most denials in these minutes
+ * @param ipMaxUndercount the most that an address's count is too low by
+ * @param userMaxUndercount the same for users
  */
 record Web2Traffic(
     @Nullable Double requestsPerSecond,
     @Nullable Double deniedPerSecond,
     List<Traffic.Counts> minutes,
-    List<Offender> offenders) {
+    List<Offender> offenders,
+    long ipMaxUndercount,
+    long userMaxUndercount) {
 
   static final Duration HISTORY_PERIOD = Duration.ofMinutes(15);
   private static final int MAX_OFFENDERS = 5;
@@ -53,7 +57,7 @@ record Web2Traffic(
           .points()
           .forEach(point -> minutes.put(point.start(), point.total()));
       long now = System.nanoTime();
-      List<Offender> offenders = offenders(statistics.violations(HISTORY_PERIOD, MAX_OFFENDERS));
+      Violations violations = statistics.violations(HISTORY_PERIOD, MAX_OFFENDERS);
       if (Collections.disjoint(minutes.keySet(), previousMinutes.keySet())) {
         // Whole minutes may have been missed, and a rate over them would be too low.
         requests = new SlidingRateMeter();
@@ -65,7 +69,9 @@ record Web2Traffic(
           requests.rate(now, allowed + denied),
           denials.rate(now, denied),
           List.copyOf(minutes.values()),
-          offenders);
+          offenders(violations),
+          violations.ipMaxUndercount(),
+          violations.userMaxUndercount());
     }
 
     /**

@@ -7,13 +7,19 @@ import dev.ratectl.chain.keys.Keypair;
 import dev.ratectl.chain.limiter.RateLimiter;
 import dev.ratectl.chain.testing.FaultyProxy;
 import dev.ratectl.chain.testing.FaultyProxy.Reply;
+import dev.ratectl.rules.model.Caller;
+import dev.ratectl.rules.plane.PlaneSettings;
+import dev.ratectl.rules.plane.Web2Plane;
+import dev.ratectl.rules.stats.Tally;
 import dev.ratectl.servers.SharedServers;
 import dev.ratectl.servers.TcpProxy;
 import dev.ratectl.shell.Cli;
 import dev.ratectl.shell.commands.operations.compare.BothPlanesFixture;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.UUID;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -122,6 +128,25 @@ class WatchCommandTest {
     assertThat(out)
         .contains("2 requests per 1h", "user eve\\u001b[2J 1 denied")
         .doesNotContain("\033");
+  }
+
+  @Test
+  @SuppressWarnings("deprecation")
+  void offendersStateTheirErrorOnlyWhereThereIsOne() {
+    String namespace = UUID.randomUUID().toString();
+    Cli own = cli.with("RATECTL_NAMESPACE", namespace);
+    assertThat(own.run("watch --count 1").exits(0).out()).doesNotContain("too low");
+
+    PlaneSettings redis = PlaneSettings.of(SharedServers.redisUri(), null).withNamespace(namespace);
+    try (Web2Plane plane = Web2Plane.open(redis)) {
+      Tally tally = plane.statistics().tally();
+      IntStream.range(0, 2_002).forEach(i -> tally.violation(Caller.user("user" + i / 2)));
+      tally.flush(Duration.ofMinutes(1));
+    }
+
+    assertThat(own.run("watch --count 1").exits(0).out()).contains("up to 2 too low");
+    assertThat(own.json("watch --count 1").at("/web2/traffic/value/userMaxUndercount").asInt())
+        .isEqualTo(2);
   }
 
   @Test
