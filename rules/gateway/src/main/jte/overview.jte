@@ -11,6 +11,7 @@
     </nav>
   </div>
   <div id="live">
+    @template.scriptErrors(request.statusPoller().scriptErrors())
     <section class="card padded" aria-label="Traffic">
       <dl class="figures">
         <div><dt class="key allowed">Allowed</dt><dd>${PageFormat.number(chart.allowed())}</dd></div>

@@ -29,6 +29,7 @@ class MetricsSystemTest {
 
       assertThat(page)
           .contains("ratectl_decisions_total{", "ratectl_shadow_decisions_total{")
+          .contains("ratectl_script_errors_total{")
           .contains("jvm_memory_used_bytes{", "jvm_threads_live_threads ");
       assertPromtoolAccepts(page);
     }

@@ -1,10 +1,13 @@
 package dev.ratectl.starter;
 
+import dev.ratectl.rules.counter.FailureStreak;
+import dev.ratectl.rules.counter.ScriptErrors;
 import dev.ratectl.rules.enforce.Enforcer;
 import dev.ratectl.rules.monitor.StatusSummary;
 import dev.ratectl.rules.plane.Web2Plane;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * What the health indicator shows. The indicator is always UP, because {@code on_failure} still
@@ -24,7 +27,10 @@ final class HealthDetails {
   /** Does no I/O. A store's error message is left to the log, as it can quote a credential. */
   Map<String, Object> current() {
     Enforcer.Status status = enforcer.status();
-    String summary = StatusSummary.of(status, plane.namespace()).text();
+    Optional<FailureStreak.Cause> failing = enforcer.failingDecisions();
+    String summary =
+        StatusSummary.of(status, plane.namespace()).text()
+            + failing.map(cause -> " " + cause.message()).orElse("");
     Map<String, Object> details = new LinkedHashMap<>();
     details.put(
         "summary",
@@ -35,6 +41,16 @@ final class HealthDetails {
     details.put("paused", status.paused());
     details.put("redis", plane.redisAddress());
     details.put("redisReachable", status.redisReachable());
+    details.put("decisionsFailing", failing.isPresent());
+    details.put("scriptErrors", decisionsByErrorKind());
     return details;
+  }
+
+  private Map<String, Long> decisionsByErrorKind() {
+    Map<String, Long> decisions = new LinkedHashMap<>();
+    for (ScriptErrors.Count count : enforcer.scriptErrors().counts()) {
+      decisions.put(count.last().kind().toString(), count.decisions());
+    }
+    return decisions;
   }
 }

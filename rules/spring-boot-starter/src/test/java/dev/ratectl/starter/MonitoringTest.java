@@ -6,15 +6,21 @@ import static org.awaitility.Awaitility.await;
 import dev.ratectl.rules.file.RuleFile;
 import dev.ratectl.rules.plane.PlaneSettings;
 import dev.ratectl.rules.plane.Web2Plane;
+import dev.ratectl.rules.redis.RedisLink;
+import dev.ratectl.servers.LocalRedis;
+import dev.ratectl.servers.LocalServer;
+import dev.ratectl.servers.Ports;
 import dev.ratectl.servers.SharedServers;
 import dev.ratectl.servers.TcpProxy;
 import java.net.http.HttpResponse;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.OptionalLong;
 import java.util.UUID;
 import org.awaitility.core.ConditionFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
@@ -60,6 +66,32 @@ class MonitoringTest {
       JsonNode details = healthDetails(http);
       assertThat(details.get("redisReachable").asBoolean()).isFalse();
       assertThat(details.get("revision").asInt()).isEqualTo(1);
+    }
+  }
+
+  @Test
+  void anErrorFromRedisIsLoggedOnceCountedAndInTheHealthDetails(
+      CapturedOutput log, @TempDir Path data) {
+    try (LocalServer redis = LocalRedis.start(data, Ports.free());
+        RedisLink operator = new RedisLink(redis.uri(), TIMEOUT);
+        ConfigurableApplicationContext application = run(redis.uri())) {
+      TestHttp http =
+          new TestHttp(application.getEnvironment().getProperty("local.server.port", int.class));
+
+      operator.write(session -> session.commands().configSet("maxmemory", "1"));
+      for (int i = 0; i < 4; i++) {
+        assertThat(http.get("/").statusCode()).isEqualTo(200);
+      }
+
+      eventually().untilAsserted(() -> assertThat(log).contains("Decisions are failing"));
+      assertThat(log.getAll()).containsOnlyOnce("Redis refused a decision");
+      assertThat(http.get("/actuator/prometheus").body())
+          .contains("ratectl_script_errors_total{kind=\"out_of_memory\"} 4.0")
+          .contains("ratectl_redis_up 0.0");
+      JsonNode details = healthDetails(http);
+      assertThat(details.get("decisionsFailing").asBoolean()).isTrue();
+      assertThat(details.at("/scriptErrors/out_of_memory").asInt()).isEqualTo(4);
+      assertThat(details.toString()).contains("Decisions are failing").doesNotContain("OOM");
     }
   }
 

@@ -52,14 +52,14 @@ public final class ScriptErrors {
     earlier.forEach(count -> listener.accept(count.last()));
   }
 
-  /** Counts a decision's failure, if an error reply caused it. */
-  public void record(RulesException failure) {
+  /** Counts a decision's failure, and returns its error, if an error reply caused it. */
+  public @Nullable ScriptError record(RulesException failure) {
     ScriptError error;
     List<Consumer<ScriptError>> toTell;
     synchronized (this) {
       error = classify(failure);
       if (error == null) {
-        return;
+        return null;
       }
       long earlier = decisions(error.kind());
       counts.put(error.kind(), new Count(error, earlier + 1, Instant.now()));
@@ -72,6 +72,7 @@ public final class ScriptErrors {
         // The request still needs its decision, and the error has been counted.
       }
     }
+    return error;
   }
 
   /** An open breaker gives every decision the same exception, which is classified only once. */

@@ -3,6 +3,7 @@ package dev.ratectl.rules.enforce;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.counter.FailureStreak;
 import dev.ratectl.rules.counter.PendingDecision;
 import dev.ratectl.rules.counter.RecentScriptErrors;
 import dev.ratectl.rules.counter.RedisLimiter;
@@ -18,6 +19,7 @@ import dev.ratectl.rules.stats.Tally;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
@@ -143,6 +145,16 @@ public final class Enforcer implements AutoCloseable {
   }
 
   /**
+   * Returns the cause if Redis is reachable, and yet every decision fails. It does no I/O.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public Optional<FailureStreak.Cause> failingDecisions() {
+    return redisReachable ? counters.failures().cause(System.nanoTime()) : Optional.empty();
+  }
+
+  /**
    * Returns whether {@link #close} has been called.
    *
    * @hidden
@@ -214,6 +226,10 @@ public final class Enforcer implements AutoCloseable {
     try {
       follow(stores.redis().session());
       reset = resetNotifier.stamp();
+      if (!redisReachable) {
+        // The failures so far belong to the outage that has just ended.
+        counters.failures().clear();
+      }
       redisReachable = true;
     } catch (RulesException e) {
       // A reset would go unnoticed while Redis is unreachable, so cached denials may be stale.

@@ -1,6 +1,7 @@
 package dev.ratectl.rules.enforce;
 
 import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.counter.FailureStreak;
 import dev.ratectl.rules.counter.PendingDecision;
 import dev.ratectl.rules.counter.RedisLimiter;
 import dev.ratectl.rules.counter.ScriptErrors;
@@ -24,6 +25,7 @@ final class FaultTolerantCounters implements DecisionPipeline.Counters {
 
   private final RedisLimiter redis;
   private final ScriptErrors errors;
+  private final FailureStreak failures = new FailureStreak();
   private final MemoryLimiter local =
       new MemoryLimiter(System::currentTimeMillis, MAX_LOCAL_COUNTERS);
   private volatile DenialCache denials = new DenialCache();
@@ -56,14 +58,19 @@ final class FaultTolerantCounters implements DecisionPipeline.Counters {
           try {
             decisions[i] = Decision.of(charge, pending.next().await(), false);
             cache.putIfCacheable(charge, cost, decisions[i], now);
+            failures.clear();
           } catch (RulesException noVerdict) {
-            errors.record(noVerdict);
+            failures.add(errors.record(noVerdict), System.nanoTime());
             decisions[i] = decideWithoutRedis(charge, cost);
           }
         }
       }
     }
     return Arrays.asList(decisions);
+  }
+
+  FailureStreak failures() {
+    return failures;
   }
 
   void clearDenialCache() {

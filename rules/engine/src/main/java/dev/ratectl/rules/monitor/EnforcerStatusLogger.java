@@ -1,19 +1,27 @@
 package dev.ratectl.rules.monitor;
 
+import dev.ratectl.rules.counter.FailureStreak;
 import dev.ratectl.rules.enforce.Enforcer;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Logs a line whenever the enforcer's status changes. Individual requests are not logged. */
+/**
+ * Logs a line whenever the enforcer's status changes, and for the first error of each kind from
+ * Redis. Individual requests are not logged.
+ */
 public final class EnforcerStatusLogger implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(EnforcerStatusLogger.class);
 
   /** A missing rule set does not fix itself, and one line at start is easy to overlook. */
   private static final Duration REMINDER_INTERVAL = Duration.ofMinutes(1);
+
+  /** A Redis at its limit can fail and recover every second, which must not fill the log. */
+  private static final Duration RECOVERY_DELAY = Duration.ofSeconds(10);
 
   private final Logger log;
   private final String namespace;
@@ -21,6 +29,8 @@ public final class EnforcerStatusLogger implements AutoCloseable {
       Executors.newSingleThreadScheduledExecutor(EnforcerStatusLogger::daemonThread);
   private String lastLoggedKey = "";
   private long lastLoggedNanos;
+  private boolean loggedAsFailing;
+  private long lastFailingNanos;
 
   EnforcerStatusLogger(Logger log, String namespace) {
     this.log = log;
@@ -30,8 +40,16 @@ public final class EnforcerStatusLogger implements AutoCloseable {
   /** Logs the current status before it returns, and then checks it every second. */
   public static EnforcerStatusLogger start(Enforcer enforcer, String namespace) {
     EnforcerStatusLogger logger = new EnforcerStatusLogger(LOG, namespace);
-    Runnable check = () -> logger.logIfDue(enforcer.status(), System.nanoTime());
+    Runnable check =
+        () -> {
+          Enforcer.Status status = enforcer.status();
+          logger.logIfDue(status, System.nanoTime());
+          if (status.redisReachable()) {
+            logger.logFailuresIfDue(enforcer.failingDecisions(), System.nanoTime());
+          }
+        };
     check.run();
+    enforcer.scriptErrors().onFirstOfKind(error -> LOG.warn("{}", error.message()));
     var unused = logger.timer.scheduleWithFixedDelay(check, 1, 1, TimeUnit.SECONDS);
     return logger;
   }
@@ -53,6 +71,19 @@ public final class EnforcerStatusLogger implements AutoCloseable {
       log.warn("{}", summary.text());
     } else {
       log.info("{}", summary.text());
+    }
+  }
+
+  void logFailuresIfDue(Optional<FailureStreak.Cause> failing, long nowNanos) {
+    if (failing.isPresent()) {
+      if (!loggedAsFailing) {
+        log.warn("{}", failing.get().message());
+      }
+      loggedAsFailing = true;
+      lastFailingNanos = nowNanos;
+    } else if (loggedAsFailing && nowNanos - lastFailingNanos >= RECOVERY_DELAY.toNanos()) {
+      log.info("Decisions are no longer failing.");
+      loggedAsFailing = false;
     }
   }
 

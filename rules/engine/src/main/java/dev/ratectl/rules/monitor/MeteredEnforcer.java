@@ -4,7 +4,9 @@ import dev.ratectl.rules.enforce.Decision;
 import dev.ratectl.rules.enforce.Enforcer;
 import dev.ratectl.rules.enforce.Outcome;
 import dev.ratectl.rules.model.Request;
+import dev.ratectl.rules.redis.RedisErrorKind;
 import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
@@ -53,8 +55,16 @@ public final class MeteredEnforcer {
     gauge("ratectl.paused", "1 while paused", () -> enforcer.status().paused() ? 1 : 0);
     gauge(
         "ratectl.redis.up",
-        "1 while Redis is reachable",
-        () -> enforcer.status().redisReachable() ? 1 : 0);
+        "1 while Redis is reachable, unless every decision fails",
+        () -> enforcer.status().redisReachable() && enforcer.failingDecisions().isEmpty() ? 1 : 0);
+    // Every kind is there from the start, because a series that begins at 1 shows no increase.
+    for (RedisErrorKind kind : RedisErrorKind.values()) {
+      FunctionCounter.builder(
+              "ratectl.script.errors", enforcer.scriptErrors(), errors -> errors.decisions(kind))
+          .description("Decisions made by on_failure because Redis replied with an error")
+          .tag("kind", kind.toString())
+          .register(registry);
+    }
   }
 
   public Decision decide(Request request, long cost) {

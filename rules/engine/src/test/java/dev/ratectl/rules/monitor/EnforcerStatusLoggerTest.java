@@ -3,9 +3,11 @@ package dev.ratectl.rules.monitor;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ratectl.rules.counter.FailureStreak;
 import dev.ratectl.rules.enforce.Enforcer.Status;
 import java.util.ArrayDeque;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import org.junit.jupiter.api.Test;
 import org.slf4j.event.EventRecordingLogger;
@@ -52,6 +54,19 @@ class EnforcerStatusLoggerTest {
         .asString()
         .startsWith("WARN The rules are not loaded")
         .endsWith("on_failure setting applies. Refused.");
+  }
+
+  @Test
+  void decisionsThatFailOnAndOffAreOneOutageInTheLog() {
+    FailureStreak.Cause late = new FailureStreak.Cause(null);
+    for (int second = 0; second < 120; second++) {
+      logger.logFailuresIfDue(
+          second < 100 && second % 2 == 0 ? Optional.of(late) : Optional.empty(),
+          SECONDS.toNanos(second));
+    }
+
+    assertThat(lines())
+        .containsExactly("WARN " + late.message(), "INFO Decisions are no longer failing.");
   }
 
   private List<String> lines() {

@@ -2,6 +2,8 @@ package dev.ratectl.gateway.dashboard;
 
 import dev.ratectl.gateway.admin.AdminError;
 import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.counter.FailureStreak;
+import dev.ratectl.rules.counter.ScriptErrors;
 import dev.ratectl.rules.enforce.Enforcer;
 import dev.ratectl.rules.incident.Incident;
 import dev.ratectl.rules.plane.Web2Plane;
@@ -63,6 +65,11 @@ final class StoreStatusPoller implements AutoCloseable {
     return read.number() > enforced.number() ? read : enforced;
   }
 
+  /** Returns the errors that this gateway's decisions have got from Redis since it started. */
+  List<ScriptErrors.Count> scriptErrors() {
+    return enforcer.scriptErrors().counts();
+  }
+
   List<PageBanner> banners() {
     var status = enforcer.status();
     List<PageBanner> banners = new ArrayList<>();
@@ -76,6 +83,10 @@ final class StoreStatusPoller implements AutoCloseable {
               plane.redisAddress()
                   + " is not responding, so each rule's on_failure setting applies."));
     }
+    enforcer
+        .failingDecisions()
+        .map(cause -> PageBanner.error(FailureStreak.Cause.HEADLINE, cause.detail()))
+        .ifPresent(banners::add);
     if (!status.ready()) {
       banners.add(
           PageBanner.error(
