@@ -57,8 +57,10 @@ public final class DoctorCommand implements Command {
     return CommandSpec.of("doctor", "Check that this profile is ready to use")
         .detail(
             "Checks each node, the genesis hash, the program, the key's role, the balance,"
-                + " Redis, MongoDB, any drift between the two, and this machine's clock. A failed"
-                + " check exits with code 1; a warning does not.")
+                + " Redis, MongoDB, any drift between the two, and this machine's clock. It has"
+                + " Redis make test decisions, which spend nobody's quota, and warns of the errors"
+                + " that gateways got from Redis in the last hour. A failed check exits with code"
+                + " 1; a warning does not.")
         .example("doctor");
   }
 
@@ -85,9 +87,13 @@ public final class DoctorCommand implements Command {
     if (!stores.isConfigured()) {
       return List.of();
     }
-    Web2StatusSnapshot snapshot = Web2StatusSnapshot.read(stores.plane());
+    Web2Plane plane = stores.plane();
+    // The stores share one timeout, which a silent MongoDB must not use up before this starts.
+    FallibleTask<DecisionChecks> decisions = FallibleTask.start(() -> DecisionChecks.run(plane));
+    Web2StatusSnapshot snapshot = Web2StatusSnapshot.read(plane);
+    StoreHealth redis = decisions.value().map(DecisionChecks::redis).orElse(snapshot.redis());
     List<DoctorFinding> findings = new ArrayList<>();
-    findings.add(checkStore(call, "Redis", snapshot.redis()));
+    findings.add(checkStore(call, "Redis", redis));
     findings.add(checkStore(call, "MongoDB", snapshot.mongo()));
     if (snapshot.redis().reachable() && snapshot.mongo().reachable()) {
       snapshot
@@ -103,7 +109,12 @@ public final class DoctorCommand implements Command {
     }
     snapshot.warnings().forEach(warning -> findings.add(DoctorFinding.warn("drift", warning)));
     if (snapshot.redis().reachable()) {
-      findings.add(checkClock(stores.plane()));
+      findings.add(checkClock(plane));
+      decisions.value().ifPresent(checks -> findings.addAll(checks.findings()));
+      decisions
+          .failure()
+          .map(failure -> DoctorFinding.fail(DecisionChecks.NAME, failure.message()))
+          .ifPresent(findings::add);
     }
     return findings;
   }
