@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -19,8 +18,8 @@ import java.util.stream.Stream;
  *
  * <p>Redis keeps a checkpoint, which is the last entry of MongoDB's log that it has merged. A Redis
  * that goes back to a snapshot gets an older checkpoint, so the log since then has all that it
- * lost. A MongoDB that goes back to a backup loses the checkpoint's own entry. So the whole log is
- * read only when that entry, or the checkpoint, is missing.
+ * lost. A MongoDB that goes back to a backup loses the checkpoint's own entry, or a later one that
+ * Redis has. So the whole log is read only when such an entry, or the checkpoint, is missing.
  */
 final class IncidentReconciler {
   private final MongoIncidentLog log;
@@ -33,12 +32,16 @@ final class IncidentReconciler {
 
   /** Compares the stores since the checkpoint, or in full if necessary. It writes nothing. */
   StoreComparison compare() {
-    return compare(redisStore.summary(), redisStore::unsaved, redisStore::readAll);
+    Summary summary = redisStore.summary();
+    List<Incident> highest = Stream.ofNullable(summary.highest()).toList();
+    return compareSinceCheckpoint(summary, highest, redisStore.unsaved())
+        .orElseGet(() -> compareAll(redisStore.readAll()));
   }
 
   /** Like {@link #compare()}, for a caller that has already read all of Redis. */
   StoreComparison compare(Snapshot snapshot) {
-    return compare(snapshot.summary(), snapshot::pending, () -> snapshot);
+    return compareSinceCheckpoint(snapshot.summary(), snapshot.latest(), snapshot.pending())
+        .orElseGet(() -> compareAll(snapshot));
   }
 
   /** Compares everything in both stores, which also finds the entries that have expired. */
@@ -50,9 +53,7 @@ final class IncidentReconciler {
     IncidentTable newest = IncidentTable.of(recorded).merge(inRedis).merge(snapshot.pending());
     Instant now = redisStore.clock().instant();
 
-    Set<Incident> saved = new TreeSet<>(Incident.BY_ID);
-    saved.addAll(recorded);
-    saved.addAll(snapshot.pending());
+    Set<Incident> saved = byId(recorded, snapshot.pending());
     IncidentTable latest = IncidentTable.of(snapshot.latest());
     return new StoreComparison(
         newest,
@@ -97,25 +98,34 @@ final class IncidentReconciler {
     redisStore.update().dropPending(pending).send();
   }
 
-  private StoreComparison compare(
-      Summary summary, Supplier<List<Incident>> readPending, Supplier<Snapshot> readAll) {
+  /** Returns empty if either store has lost so much that only a full comparison will do. */
+  private Optional<StoreComparison> compareSinceCheckpoint(
+      Summary summary, List<Incident> inRedis, List<Incident> pending) {
     Incident checkpoint = summary.checkpoint();
     if (!summary.merged() || checkpoint == null) {
-      return compareAll(readAll.get());
+      return Optional.empty();
     }
     List<Incident> recorded = log.since(checkpoint);
-    if (recorded.stream().noneMatch(entry -> Incident.BY_ID.compare(entry, checkpoint) == 0)) {
-      return compareAll(readAll.get());
+    if (!byId(recorded, List.of()).contains(checkpoint)
+        || !byId(recorded, pending)
+            .containsAll(inRedis.stream().filter(summary::isAfterCheckpoint).toList())) {
+      return Optional.empty();
     }
-    List<Incident> pending = readPending.get();
     IncidentTable newest = IncidentTable.of(recorded).merge(pending);
     List<Incident> notInRedis = missingFromRedis(newest.entries());
     boolean inStep =
         pending.isEmpty()
             && notInRedis.isEmpty()
-            && recorded.stream().noneMatch(entry -> entry.outranks(checkpoint));
-    return new StoreComparison(
-        newest, notInRedis, List.of(), pending, List.of(), List.of(), inStep);
+            && recorded.stream().noneMatch(summary::isAfterCheckpoint);
+    return Optional.of(
+        new StoreComparison(newest, notInRedis, List.of(), pending, List.of(), List.of(), inStep));
+  }
+
+  private static Set<Incident> byId(List<Incident> recorded, List<Incident> pending) {
+    Set<Incident> all = new TreeSet<>(Incident.BY_ID);
+    all.addAll(recorded);
+    all.addAll(pending);
+    return all;
   }
 
   /**

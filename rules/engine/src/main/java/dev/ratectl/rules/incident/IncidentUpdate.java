@@ -55,6 +55,17 @@ final class IncidentUpdate {
     return put(List.of(incident));
   }
 
+  /**
+   * Puts incidents that Redis has lost. MongoDB may lack them too, which the log since the
+   * checkpoint would not show. An emptied Redis needs no such note, as it is compared in full.
+   */
+  IncidentUpdate putLost(Collection<Incident> incidents, RedisIncidentStore.Summary summary) {
+    if (summary.merged()) {
+      incidents.forEach(incident -> changePending("put", incident));
+    }
+    return put(incidents);
+  }
+
   IncidentUpdate dropPending(Collection<Incident> incidents) {
     incidents.forEach(incident -> changePending("drop", incident));
     return this;

@@ -163,8 +163,14 @@ public final class Incidents {
         reconciler.repair(comparison);
         return stateOf(known, null);
       }
-      reconciler.recordPending(snapshot.pending());
-      return stateOf(known, comparison.disagreement().orElse(null));
+      String disagreement = comparison.disagreement().orElse(null);
+      if (disagreement == null && !snapshot.pending().isEmpty()) {
+        // This also moves the checkpoint, so that a later loss of these in MongoDB is noticed.
+        reconciler.repair(comparison);
+      } else {
+        reconciler.recordPending(snapshot.pending());
+      }
+      return stateOf(known, disagreement);
     } catch (RulesException e) {
       String gap = merged ? ONLY_REDIS : INCOMPLETE;
       return stateOf(known, fallbackWarning(snapshot.pending().isEmpty() ? gap : NOT_DURABLE, e));

@@ -114,11 +114,12 @@ public final class LiveIncidents {
     IncidentTable inRedis = IncidentTable.of(snapshot.latest());
     List<Incident> lost = table.entries().stream().filter(i -> inRedis.lacks(i, now)).toList();
     try {
-      redisStore.update().put(lost).send();
+      redisStore.update().putLost(lost, snapshot.summary()).send();
     } finally {
       // The log since the checkpoint would show none of these.
       if (!lost.isEmpty()
           || !snapshot.pending().isEmpty()
+          || snapshot.latest().stream().anyMatch(snapshot.summary()::isAfterCheckpoint)
           || snapshot.latest().stream().anyMatch(incident -> incident.isPastRetention(now))) {
         sweepRequested.set(true);
       }

@@ -28,9 +28,22 @@ final class RedisIncidentStore {
    *
    * @param merged false if Redis was emptied and has not been restored from MongoDB since
    * @param checkpoint the entry of MongoDB's log up to which Redis is known to reflect it
+   * @param highest the newest incident, apart from those that 1.0.0 wrote
    */
   record Summary(
-      Position position, boolean merged, @Nullable Incident checkpoint, long highestSequence) {}
+      Position position,
+      boolean merged,
+      @Nullable Incident checkpoint,
+      @Nullable Incident highest) {
+    long highestSequence() {
+      return Math.max(
+          checkpoint == null ? 0 : checkpoint.sequence(), highest == null ? 0 : highest.sequence());
+    }
+
+    boolean isAfterCheckpoint(Incident incident) {
+      return checkpoint == null || incident.outranks(checkpoint);
+    }
+  }
 
   /**
    * The incidents in Redis at one moment.
@@ -128,17 +141,15 @@ final class RedisIncidentStore {
   }
 
   private static Summary summaryIn(Map<String, String> fields) {
-    Optional<Incident> checkpoint = entry(fields, CHECKPOINT);
-    long highest =
-        Math.max(
-            checkpoint.map(Incident::sequence).orElse(0L),
-            entry(fields, HIGHEST).map(Incident::sequence).orElse(0L));
     return new Summary(
-        positionIn(fields), fields.containsKey(MERGED), checkpoint.orElse(null), highest);
+        positionIn(fields),
+        fields.containsKey(MERGED),
+        entry(fields, CHECKPOINT),
+        entry(fields, HIGHEST));
   }
 
-  private static Optional<Incident> entry(Map<String, String> fields, String name) {
-    return Optional.ofNullable(fields.get(name)).flatMap(IncidentCodec::fromJson);
+  private static @Nullable Incident entry(Map<String, String> fields, String name) {
+    return Optional.ofNullable(fields.get(name)).flatMap(IncidentCodec::fromJson).orElse(null);
   }
 
   private static List<Incident> entries(Map<String, String> fields, String prefix) {

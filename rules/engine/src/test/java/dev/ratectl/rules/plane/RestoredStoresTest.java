@@ -125,6 +125,53 @@ class RestoredStoresTest {
     assertThat(plane.incidents().state().on(MALLORY)).isPresent();
   }
 
+  @Test
+  void whatAnEnforcerWithoutMongoWritesBackStillReachesMongo() {
+    applyAction(plane, Action.block(MALLORY, null));
+    Runnable restoreRedis = backUpRedis();
+    Web2Plane withoutMongo = openWithoutMongo();
+    applyAction(withoutMongo, Action.pause());
+    Enforcer enforcer = withoutMongo.startEnforcer();
+    restoreRedis.run();
+    eventually().until(() -> redisAlone().pause().isPresent());
+    enforcer.close();
+
+    applyAction(plane, Action.unblock(MALLORY));
+    stores.emptyRedis();
+
+    assertThat(plane.incidents().state().pause()).isPresent();
+  }
+
+  @Test
+  void mongoGetsBackAPauseThatWasSavedLate() {
+    applyAction(plane, Action.block(MALLORY, null));
+    applyAction(openWithoutMongo(), Action.pause());
+    assertThat(plane.incidents().state().warning()).isEmpty();
+    losePauseInMongo();
+
+    applyAction(plane, Action.unblock(MALLORY));
+    stores.emptyRedis();
+
+    assertThat(plane.incidents().state().pause()).isPresent();
+  }
+
+  @Test
+  void mongoGetsBackAPauseThatAnOlderReleaseMade() {
+    applyAction(plane, Action.block(MALLORY, null));
+    StoredIncidents.write(stores, List.of(incident("pause", true, Instant.now().plusSeconds(1))));
+    losePauseInMongo();
+
+    assertThat(plane.incidents().state().warning().orElseThrow())
+        .contains("MongoDB lacks the pause");
+    plane.startEnforcer();
+    eventually().until(() -> plane.incidents().state().warning().isEmpty());
+  }
+
+  private void losePauseInMongo() {
+    Document pause = stores.inNamespace().append("subject", "pause");
+    stores.inMongo("ratectl_incidents", log -> log.deleteMany(pause));
+  }
+
   private Document incident(String subject, boolean active, Instant time) {
     return StoredIncidents.document(stores.settings.namespace(), subject, active, time);
   }
@@ -133,7 +180,10 @@ class RestoredStoresTest {
     String key = stores.keys.incidents();
     byte[] dump = stores.redis.read(session -> session.commands().dump(key));
     var replace = new io.lettuce.core.RestoreArgs().replace();
-    return () -> stores.redis.write(session -> session.commands().restore(key, dump, replace));
+    return () -> {
+      stores.redis.write(session -> session.commands().del(stores.keys.unsavedIncidents()));
+      stores.redis.write(session -> session.commands().restore(key, dump, replace));
+    };
   }
 
   private Map<String, String> redisHash() {
