@@ -109,6 +109,8 @@ public final class LiveIncidents {
 
   private Position reload(boolean isFirst) {
     RedisIncidentStore.Snapshot snapshot = redisStore.readAll();
+    // These override an old pause or block, whether this copy or Redis has it.
+    mergeIn(redisStore.lifted());
     mergeIn(snapshot.latest());
     Instant now = clock.instant();
     IncidentTable inRedis = IncidentTable.of(snapshot.latest());

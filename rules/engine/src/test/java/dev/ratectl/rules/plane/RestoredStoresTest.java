@@ -13,6 +13,7 @@ import dev.ratectl.rules.enforce.Outcome;
 import dev.ratectl.rules.incident.Action;
 import dev.ratectl.rules.incident.Incident;
 import dev.ratectl.rules.incident.IncidentState;
+import dev.ratectl.rules.incident.LiveIncidents;
 import dev.ratectl.rules.incident.Subject;
 import java.time.Duration;
 import java.time.Instant;
@@ -165,6 +166,38 @@ class RestoredStoresTest {
         .contains("MongoDB lacks the pause");
     plane.startEnforcer();
     eventually().until(() -> plane.incidents().state().warning().isEmpty());
+  }
+
+  @Test
+  void anEnforcerThatMissedAResumeLongAgoDoesNotBringThePauseBack() {
+    Instant lastMonth = Instant.now().minus(Duration.ofDays(30));
+    StoredIncidents.write(stores, List.of(incident("pause", true, lastMonth)));
+    @SuppressWarnings("deprecation")
+    LiveIncidents live = openWithoutMongo().incidents().follow();
+    live.poll();
+    StoredIncidents.write(stores, List.of(incident("pause", false, lastMonth.plusSeconds(60))));
+    applyAction(plane, Action.block(MALLORY, null));
+
+    live.poll();
+
+    assertThat(live.state().pause()).isEmpty();
+    assertThat(plane.incidents().state().pause()).isEmpty();
+  }
+
+  @Test
+  void anEnforcerUndoesAnOldBlockThatAnOlderReleaseCopiedFromABackup() {
+    Instant lastMonth = Instant.now().minus(Duration.ofDays(30));
+    Document block = incident("user:mallory", true, lastMonth);
+    StoredIncidents.write(
+        stores, List.of(block, incident("user:mallory", false, lastMonth.plusSeconds(60))));
+    applyAction(plane, Action.pause());
+    String key = stores.keys.incidents();
+    stores.redis.write(
+        session -> session.commands().hset(key, "latest:user:mallory", block.toJson()));
+
+    plane.startEnforcer();
+
+    assertThat(redisAlone().on(MALLORY)).isEmpty();
   }
 
   private void losePauseInMongo() {
