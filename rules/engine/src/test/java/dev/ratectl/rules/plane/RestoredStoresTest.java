@@ -65,8 +65,15 @@ class RestoredStoresTest {
     applyAction(plane, Action.resume());
     restoreRedis.run();
 
-    Enforcer enforcer = plane.startEnforcer();
+    Web2Plane slowMongo = stores.open(stores.proxied());
+    stores.mongoProxy.delay(Duration.ofMillis(100));
+    Instant endOfWait = Instant.now().plusSeconds(2);
 
+    Enforcer enforcer = slowMongo.startEnforcer();
+
+    assertThat(!enforcer.status().paused() || Instant.now().isAfter(endOfWait))
+        .as("it waits for MongoDB before it starts")
+        .isTrue();
     eventually().until(() -> !enforcer.status().paused() && redisAlone().pause().isEmpty());
   }
 
@@ -198,6 +205,49 @@ class RestoredStoresTest {
     plane.startEnforcer();
 
     assertThat(redisAlone().on(MALLORY)).isEmpty();
+  }
+
+  @Test
+  void aPauseIsFoundInMongoEvenAfterAnIncidentFromAFastClock() {
+    Instant nextHour = Instant.now().plus(Duration.ofHours(1));
+    StoredIncidents.write(stores, List.of(incident("user:mallory", true, nextHour)));
+    plane.incidents().repair();
+    Runnable restoreRedis = backUpRedis();
+    applyAction(plane, Action.pause());
+    restoreRedis.run();
+
+    assertThat(plane.incidents().state().pause()).isPresent();
+  }
+
+  @Test
+  void aRepairSavesAPauseThatIsNeitherInMongoNorPending() {
+    applyAction(plane, Action.block(MALLORY, null));
+    applyAction(openWithoutMongo(), Action.pause());
+    stores.redis.write(session -> session.commands().del(stores.keys.unsavedIncidents()));
+
+    plane.incidents().repair();
+    stores.emptyRedis();
+
+    assertThat(plane.incidents().state().pause()).isPresent();
+  }
+
+  @Test
+  void anEnforcerSeesAnUnblockThatWasWrittenAndRemovedBetweenTwoPolls() {
+    Instant lastMonth = Instant.now().minus(Duration.ofDays(30));
+    StoredIncidents.write(stores, List.of(incident("user:mallory", true, lastMonth)));
+    @SuppressWarnings("deprecation")
+    LiveIncidents live = openWithoutMongo().incidents().follow();
+    live.poll();
+    Document unblock = incident("user:mallory", false, lastMonth.plusSeconds(60));
+    stores.inMongo("ratectl_incidents", log -> log.insertOne(unblock));
+    plane.incidents().repair();
+    stores.redis.write(session -> session.commands().hdel(stores.keys.incidents(), "checkpoint"));
+    plane.incidents().repair();
+    assertThat(redisHash()).doesNotContainKey("latest:user:mallory");
+
+    live.poll();
+
+    assertThat(live.state().on(MALLORY)).isEmpty();
   }
 
   private void losePauseInMongo() {
