@@ -5,11 +5,20 @@ import static dev.ratectl.rules.EngineFixtures.perHour;
 import static dev.ratectl.rules.EngineFixtures.sync;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ratectl.rules.EngineFixtures;
 import dev.ratectl.rules.InstalledRedis;
+import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.counter.PendingDecision;
+import dev.ratectl.rules.counter.RedisLimiter;
 import dev.ratectl.rules.enforce.Decision;
 import dev.ratectl.rules.enforce.Enforcer;
+import dev.ratectl.rules.model.Caller;
+import dev.ratectl.rules.model.Charge;
+import dev.ratectl.rules.model.Rule;
+import dev.ratectl.rules.redis.Keys;
+import dev.ratectl.rules.redis.RedisLink;
 import dev.ratectl.servers.LocalServer;
 import dev.ratectl.servers.SharedServers;
 import dev.ratectl.servers.TcpProxy;
@@ -88,6 +97,25 @@ class DistantRedisSystemTest {
     assertThat(decideInTurn(enforcer)).allMatch(Decision::degraded);
 
     assertThat(spent()).isZero();
+  }
+
+  /** A slow reply makes the next deadline too early, as a jump of Redis's clock does. */
+  @Test
+  void aDecisionThatRedisWronglyRefusesAsLateIsSentAgainAndSpentOnce() {
+    Rule rule = perHour(LIMIT).rules().get(0);
+    Charge charge = new Charge(rule.name(), rule.quota(), Caller.user("eve"));
+    // An enforcer's polls would overtake each other in the proxy when the delay ends.
+    try (RedisLink link = new RedisLink(proxy.uri(), EngineFixtures.TIMEOUT)) {
+      RedisLimiter limiter = new RedisLimiter(link, new Keys(near.namespace()), TIMEOUT);
+      limiter.warmUp(link.session()).forEach(PendingDecision::await);
+      proxy.delay(TIMEOUT.multipliedBy(3));
+      assertThatThrownBy(() -> limiter.spend(charge, 1)).isInstanceOf(RulesException.class);
+      // Redis replies in order, so this waits for the slow reply.
+      link.read(session -> session.commands().ping());
+      proxy.delay(Duration.ZERO);
+
+      assertThat(limiter.spend(charge, 1).allowances().get(0).remaining()).isEqualTo(LIMIT - 1);
+    }
   }
 
   /** Starts 20 decisions, 40 ms apart, so that most find a call under way. */
