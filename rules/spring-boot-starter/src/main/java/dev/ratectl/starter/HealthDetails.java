@@ -36,6 +36,7 @@ final class HealthDetails {
         "summary",
         status.problem() == null ? summary : summary + " The log has the store's error.");
     details.put("namespace", plane.namespace());
+    details.put("decidedBy", StatusSummary.decidedBy(status));
     details.put("rulesLoaded", status.ready());
     details.put("revision", status.revision());
     details.put("paused", status.paused());

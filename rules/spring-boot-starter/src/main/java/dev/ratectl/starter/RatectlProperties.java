@@ -1,5 +1,6 @@
 package dev.ratectl.starter;
 
+import dev.ratectl.rules.enforce.WhenUnloaded;
 import java.time.Duration;
 import java.util.List;
 import org.jetbrains.annotations.ApiStatus;
@@ -23,6 +24,10 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param filterOrder Order of the filter. The default is just after Spring Security's.
  * @param beforeAuthentication Servlet URL patterns to limit by address, before Spring Security
  *     runs. Use it for a form login, which Spring Security handles itself.
+ * @param stateDir Folder in which the last rules, pause and blocks are saved, to start from when no
+ *     store answers. By default nothing is saved.
+ * @param whenUnloaded What happens to requests while there are no rules, from a store or from saved
+ *     state.
  * @hidden
  */
 @ApiStatus.Internal
@@ -36,7 +41,9 @@ public record RatectlProperties(
     @DefaultValue List<String> trustedHops,
     @DefaultValue("/actuator/health") List<String> exclude,
     @DefaultValue("-99") int filterOrder,
-    @DefaultValue List<String> beforeAuthentication) {
+    @DefaultValue List<String> beforeAuthentication,
+    @Nullable String stateDir,
+    @DefaultValue("fallback") WhenUnloaded whenUnloaded) {
 
   /** The URIs are left out, as they may hold passwords. */
   @Override

@@ -6,6 +6,7 @@ import dev.ratectl.rules.plane.PlaneSettings;
 import dev.ratectl.rules.plane.Web2Plane;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
+import java.nio.file.Path;
 import java.security.Principal;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -35,11 +36,15 @@ final class ServletConfiguration {
   Web2Plane ratectlPlane(RatectlProperties properties, ApplicationContext context) {
     JacksonVersionCheck.run();
     RedisSource redis = RedisSource.find(properties, context);
+    // It is bound as text, because Spring would look a Path up as a resource of the application.
+    String stateDir = properties.stateDir();
     Web2Plane plane =
         Web2Plane.open(
             PlaneSettings.of(redis.uri(), properties.mongo())
                 .withNamespace(properties.namespace())
-                .withDecisionTimeout(properties.decisionTimeout()));
+                .withDecisionTimeout(properties.decisionTimeout())
+                .withStateDir(stateDir == null || stateDir.isBlank() ? null : Path.of(stateDir))
+                .withWhenUnloaded(properties.whenUnloaded()));
     LOG.info(
         "ratectl enforces the namespace \"{}\" with the Redis at {}, taken from {}.",
         plane.namespace(),

@@ -33,6 +33,7 @@ class MonitoringTest {
   private static final Duration TIMEOUT = Duration.ofSeconds(60);
 
   private final String namespace = "monitored-" + UUID.randomUUID();
+  @TempDir Path stateDir;
 
   @Test
   void theLogTheMetricsAndTheHealthFollowAnApplicationFromItsFirstSyncIntoAnOutage(
@@ -47,6 +48,7 @@ class MonitoringTest {
           .untilAsserted(
               () -> assertThat(log).containsPattern("WARN .*No rule set .*" + namespace));
       assertThat(healthDetails(http).get("summary").asString()).contains("No rule set");
+      assertThat(http.get("/").statusCode()).isEqualTo(503);
 
       sync("rules: [{name: all, target: ip, limit: 1, window: 1h}]");
       eventually().untilAsserted(() -> assertThat(log).contains("Revision 1 is in effect."));
@@ -54,18 +56,27 @@ class MonitoringTest {
       assertThat(http.get("/").statusCode()).isEqualTo(429);
       assertThat(http.get("/actuator/prometheus").body())
           .contains("ratectl_decisions_total{outcome=\"limited\",rule=\"all\"} 1.0")
-          .contains("ratectl_decision_duration_seconds_bucket{le=\"+Inf\"} 2")
+          .contains("ratectl_decision_duration_seconds_bucket{le=\"+Inf\"} 3")
           .contains("ratectl_revision 1.0", "ratectl_paused 0.0", "ratectl_redis_up 1.0");
 
       redis.cut();
       eventually().untilAsserted(() -> assertThat(log).contains("Redis is unreachable"));
       assertThat(http.get("/").statusCode()).isEqualTo(200);
       assertThat(http.get("/actuator/prometheus").body())
-          .contains("ratectl_redis_up 0.0", "ratectl_degraded_decisions_total 1.0");
+          .contains("ratectl_redis_up 0.0", "ratectl_degraded_decisions_total 2.0");
 
       JsonNode details = healthDetails(http);
       assertThat(details.get("redisReachable").asBoolean()).isFalse();
       assertThat(details.get("revision").asInt()).isEqualTo(1);
+
+      eventually().untilAsserted(() -> assertThat(stateDir).isDirectoryContaining("glob:**.jsonl"));
+      try (ConfigurableApplicationContext second = run(redis.uri())) {
+        TestHttp toSecond =
+            new TestHttp(second.getEnvironment().getProperty("local.server.port", int.class));
+        assertThat(healthDetails(toSecond).get("decidedBy").asString()).isEqualTo("saved_state");
+        assertThat(toSecond.get("/").statusCode()).isEqualTo(200);
+        assertThat(toSecond.get("/").statusCode()).isEqualTo(429);
+      }
     }
   }
 
@@ -111,6 +122,8 @@ class MonitoringTest {
         "--spring.mongodb.database=shop",
         "--ratectl.namespace=" + namespace,
         "--ratectl.decision-timeout=60s",
+        "--ratectl.state-dir=" + stateDir,
+        "--ratectl.when-unloaded=deny",
         "--ratectl.exclude=/actuator",
         "--management.endpoints.web.exposure.include=health,prometheus",
         "--management.endpoint.health.show-details=always",

@@ -16,7 +16,8 @@ import org.junit.jupiter.api.Test;
 /** A type becomes API only on purpose, because every later release must then keep it. */
 class ApiBoundaryTest {
   /** The API types that no release has had yet. */
-  private static final List<String> UNRELEASED_API = List.of();
+  private static final List<String> UNRELEASED_API =
+      List.of("dev.ratectl.rules.enforce.WhenUnloaded");
 
   private static final List<JavaClass> NOT_MARKED_INTERNAL =
       ArchitectureTest.ALL.stream().filter(type -> isVisible(type) && !isInternal(type)).toList();

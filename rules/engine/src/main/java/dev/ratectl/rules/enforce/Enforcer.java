@@ -10,13 +10,17 @@ import dev.ratectl.rules.counter.RedisLimiter;
 import dev.ratectl.rules.counter.ResetNotifier;
 import dev.ratectl.rules.counter.ScriptErrors;
 import dev.ratectl.rules.incident.LiveIncidents;
+import dev.ratectl.rules.model.Charge;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.redis.ChannelSubscription;
 import dev.ratectl.rules.redis.Session;
 import dev.ratectl.rules.revision.LiveRules;
 import dev.ratectl.rules.revision.Revision;
+import dev.ratectl.rules.saved.StateKeeper;
+import dev.ratectl.rules.saved.StateLocation;
 import dev.ratectl.rules.stats.Tally;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -38,20 +42,34 @@ public final class Enforcer implements AutoCloseable {
   /**
    * The current state of an enforcer.
    *
-   * @param ready false until the rules are loaded from either store; until then the default
-   *     fallback applies
+   * @param ready false until there are rules, from either store or from saved state
    * @param problem the last failure of a background task, until that task succeeds again
+   * @param savedAt when the saved state was saved, while any of it is deciding; otherwise null
+   * @param whenUnloaded what decides while {@code ready} is false
    */
   public record Status(
       boolean ready,
       long revision,
       boolean paused,
       boolean redisReachable,
-      @Nullable String problem) {}
+      @Nullable String problem,
+      @Nullable Instant savedAt,
+      WhenUnloaded whenUnloaded) {
+    public Status(
+        boolean ready,
+        long revision,
+        boolean paused,
+        boolean redisReachable,
+        @Nullable String problem) {
+      this(ready, revision, paused, redisReachable, problem, null, WhenUnloaded.FALLBACK);
+    }
+  }
 
   private final Stores stores;
   private final LiveRules rules;
   private final LiveIncidents incidents;
+  private final WhenUnloaded whenUnloaded;
+  private final @Nullable StateSavingTask saving;
   private final ResetNotifier resetNotifier;
   private final RedisLimiter limiter;
   private final FaultTolerantCounters counters;
@@ -67,16 +85,26 @@ public final class Enforcer implements AutoCloseable {
   private @Nullable Session warmedSession;
   private List<PendingDecision> warmUpChecks = List.of();
 
-  private Enforcer(Stores stores, Duration decisionTimeout) {
+  private Enforcer(
+      Stores stores,
+      Duration decisionTimeout,
+      @Nullable StateLocation savedState,
+      WhenUnloaded whenUnloaded) {
     this.stores = stores;
+    this.whenUnloaded = whenUnloaded;
     rules = stores.revisions().follow();
     incidents = stores.incidents().follow();
+    saving =
+        savedState == null
+            ? null
+            : new StateSavingTask(
+                new StateKeeper(savedState, rules, incidents), pollTask, repairTask);
     resetNotifier = new ResetNotifier(stores.redis(), stores.keys());
     limiter = new RedisLimiter(stores.redis(), stores.keys(), decisionTimeout);
     counters = new FaultTolerantCounters(limiter, scriptErrors);
     announcements = new ChannelSubscription(stores.keys().changes(), pollTask::wake);
     Tally tally = stores.statistics().tally();
-    pipeline = new DecisionPipeline(counters, tally);
+    pipeline = new DecisionPipeline(this::count, tally);
     RecentScriptErrors recentErrors = new RecentScriptErrors(stores.redis(), stores.keys());
     flushTask =
         new PeriodicTask(
@@ -96,7 +124,21 @@ public final class Enforcer implements AutoCloseable {
    */
   @Deprecated(since = "1.1.0")
   public static Enforcer start(Stores stores, Duration decisionTimeout) {
-    Enforcer enforcer = new Enforcer(stores, decisionTimeout);
+    return start(stores, decisionTimeout, null, WhenUnloaded.FALLBACK);
+  }
+
+  /**
+   * Starts an enforcer, which keeps its state on disk if it is given a location.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public static Enforcer start(
+      Stores stores,
+      Duration decisionTimeout,
+      @Nullable StateLocation savedState,
+      WhenUnloaded whenUnloaded) {
+    Enforcer enforcer = new Enforcer(stores, decisionTimeout, savedState, whenUnloaded);
     try {
       enforcer.load();
     } catch (RuntimeException e) {
@@ -106,23 +148,26 @@ public final class Enforcer implements AutoCloseable {
     enforcer.tasks().forEach(PeriodicTask::start);
     enforcer.repairTask.wake();
     enforcer.incidents.awaitFirstRepair();
+    if (enforcer.saving != null) {
+      enforcer.saving.start();
+    }
     return enforcer;
   }
 
   /** Decides a request with a cost of 1 or more. It never throws because a store has failed. */
   public Decision decide(Request request, long cost) {
-    return pipeline.decide(request, cost, incidents.state(), rules::inForce);
+    return pipeline.decide(request, cost, incidents.state(), rules::enforced);
   }
 
   /** Returns the revision that this enforcer is using. It does no I/O. */
   public Revision revision() {
-    return rules.inForce().revision();
+    return rules.enforced().revision();
   }
 
   /** Returns the current status. It does no I/O. */
   public Status status() {
     return new Status(
-        rules.isLoaded(),
+        rules.hasRules(),
         revision().number(),
         incidents.state().pause().isPresent(),
         redisReachable,
@@ -131,7 +176,9 @@ public final class Enforcer implements AutoCloseable {
             .filter(Objects::nonNull)
             .map(failure -> requireNonNullElse(failure.getMessage(), failure.toString()))
             .findFirst()
-            .orElse(null));
+            .orElse(null),
+        saving == null ? null : saving.savedAtIfInUse(),
+        whenUnloaded);
   }
 
   /**
@@ -165,7 +212,8 @@ public final class Enforcer implements AutoCloseable {
   }
 
   /**
-   * Stops the background tasks and the subscription, and flushes the remaining statistics to Redis.
+   * Stops the background tasks and the subscription, saves the state if it is kept on disk, and
+   * flushes the remaining statistics to Redis.
    */
   @Override
   public void close() {
@@ -175,6 +223,9 @@ public final class Enforcer implements AutoCloseable {
       announcements.close();
       pollTask.stop(Duration.ZERO);
       repairTask.stop(Duration.ZERO);
+      if (saving != null) {
+        saving.stop();
+      }
       flushTask.stop(FLUSH_TIMEOUT);
       flushTask.runOnce();
       if (interrupted) {
@@ -187,9 +238,21 @@ public final class Enforcer implements AutoCloseable {
     return List.of(pollTask, repairTask, flushTask);
   }
 
+  private List<Decision> count(List<Charge> charges, long cost) {
+    if (whenUnloaded == WhenUnloaded.FALLBACK || rules.hasRules()) {
+      return counters.decide(charges, cost);
+    }
+    boolean allowed = whenUnloaded == WhenUnloaded.ALLOW;
+    return charges.stream().map(c -> FaultTolerantCounters.uncounted(c, allowed)).toList();
+  }
+
   private void load() {
+    if (saving != null) {
+      saving.load();
+    }
     pollTask.runOnce();
-    if (needsRepair()) {
+    // With saved rules to go on, a silent MongoDB is not worth waiting for.
+    if (needsRepair() && !rules.usesSaved()) {
       repairTask.runOnce();
     }
     for (PeriodicTask task : tasks()) {

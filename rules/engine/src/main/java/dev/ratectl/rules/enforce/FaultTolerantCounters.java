@@ -83,7 +83,12 @@ final class FaultTolerantCounters implements DecisionPipeline.Counters {
     if (quota.onFailure() == OnFailure.LOCAL || exceedsCapacity) {
       return Decision.of(charge, local.spend(charge, cost), true);
     }
-    return quota.onFailure() == OnFailure.ALLOW
+    return uncounted(charge, quota.onFailure() == OnFailure.ALLOW);
+  }
+
+  /** Returns the decision for a charge that is allowed or refused because a store is missing. */
+  static Decision uncounted(Charge charge, boolean allowed) {
+    return allowed
         ? new Decision(Outcome.ALLOWED, charge.rule(), null, null, true, List.of())
         : new Decision(
             Outcome.STORE_UNAVAILABLE,

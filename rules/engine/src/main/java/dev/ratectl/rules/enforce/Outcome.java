@@ -14,7 +14,10 @@ public enum Outcome {
   DENY_LISTED,
   BLOCKED,
   PAUSED,
-  /** Redis returned no verdict, and the rule has {@code on_failure: deny}. */
+  /**
+   * Redis returned no verdict, and the rule has {@code on_failure: deny}; or there are no rules,
+   * and {@link WhenUnloaded#DENY} applies.
+   */
   STORE_UNAVAILABLE;
 
   public boolean allowed() {

@@ -3,6 +3,7 @@ package dev.ratectl.rules.enforce;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,7 @@ final class PeriodicTask {
   private final Semaphore wakeSignal = new Semaphore(0);
   private final Thread thread;
   private volatile @Nullable RuntimeException lastFailure;
+  private volatile Instant lastSuccessStart = Instant.MIN;
   private volatile boolean stopped;
 
   PeriodicTask(String name, Duration delay, Runnable work) {
@@ -45,7 +47,9 @@ final class PeriodicTask {
   /** Runs the task on the current thread, and records a failure instead of throwing it. */
   void runOnce() {
     try {
+      Instant start = Instant.now();
       work.run();
+      lastSuccessStart = start;
       lastFailure = null;
     } catch (RuntimeException e) {
       lastFailure = e;
@@ -55,6 +59,11 @@ final class PeriodicTask {
   /** Returns the failure of the last run, or null if it succeeded. */
   @Nullable RuntimeException lastFailure() {
     return lastFailure;
+  }
+
+  /** Returns when the last successful run began, or {@link Instant#MIN} if there was none. */
+  Instant lastSuccessStart() {
+    return lastSuccessStart;
   }
 
   private void runLoop() {

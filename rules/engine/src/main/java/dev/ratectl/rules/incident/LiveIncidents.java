@@ -11,12 +11,17 @@ import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
 import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One enforcer's in-memory copy of the incidents. A store that loses its data never lifts a pause
  * or block here; only a later incident does.
+ *
+ * <p>An incident from saved state is enforced until a store has it or a newer one, or until every
+ * store has answered without it. One store alone may simply have lost it.
  *
  * <p>Not for applications. Its public signatures stay only because 1.0.0 exposed them.
  */
@@ -34,7 +39,11 @@ public final class LiveIncidents {
   private final IncidentState view;
   private final CountDownLatch firstRepair = new CountDownLatch(1);
   private final AtomicBoolean sweepRequested = new AtomicBoolean();
+  private final AtomicLong changeCount = new AtomicLong();
   private volatile IncidentTable table = new IncidentTable();
+  private volatile @Nullable SavedIncidents saved;
+  private volatile boolean redisLoaded;
+  private volatile boolean storesCompared;
   private volatile boolean settled;
   private @Nullable Position lastPolled;
   private @Nullable Incident lastRecorded;
@@ -46,7 +55,27 @@ public final class LiveIncidents {
     this.redisStore = redisStore;
     this.reconciler = reconciler;
     clock = redisStore.clock();
-    view = new IncidentState(() -> table, clock, null);
+    view = new IncidentState(this::enforced, clock, null);
+  }
+
+  /** Enforces saved incidents, without ever writing them to a store. Call it before any poll. */
+  public synchronized void startFrom(List<Incident> incidents, Duration clockOffset) {
+    clock.assumeOffset(clockOffset);
+    saved = incidents.isEmpty() ? null : SavedIncidents.over(table, incidents);
+  }
+
+  public boolean usesSaved() {
+    return saved != null;
+  }
+
+  /** Returns the newest incident of each subject, including those that have ended. */
+  public synchronized List<Incident> enforcedEntries() {
+    return List.copyOf(enforced().entries());
+  }
+
+  /** Returns a number that grows whenever {@link #enforcedEntries} changes what is enforced. */
+  public long changeCount() {
+    return changeCount.get();
   }
 
   /** Returns a view that follows every change, so that a change costs no copy. */
@@ -73,7 +102,9 @@ public final class LiveIncidents {
     Optional<List<Incident>> written =
         from == null ? Optional.empty() : redisStore.writtenBetween(from, to);
     written.ifPresent(this::mergeIn);
-    lastPolled = written.isPresent() ? to : reload(from == null);
+    Position reached = written.isPresent() ? to : reload(from == null);
+    confirmSavedByRedis(reached);
+    lastPolled = reached;
     return true;
   }
 
@@ -112,6 +143,7 @@ public final class LiveIncidents {
     // These override an old pause or block, whether this copy or Redis has it.
     mergeIn(redisStore.lifted());
     mergeIn(snapshot.latest());
+    redisLoaded = true;
     Instant now = clock.instant();
     IncidentTable inRedis = IncidentTable.of(snapshot.latest());
     List<Incident> lost = table.entries().stream().filter(i -> inRedis.lacks(i, now)).toList();
@@ -135,6 +167,8 @@ public final class LiveIncidents {
       StoreComparison comparison =
           sweep ? reconciler.compareAll(redisStore.readAll()) : reconciler.compare();
       mergeRecorded(comparison.newest());
+      storesCompared = true;
+      dropSavedIfBothAnswered();
       reconciler.repair(comparison);
       settled = true;
     } catch (RulesException e) {
@@ -149,6 +183,49 @@ public final class LiveIncidents {
     Instant now = clock.instant();
     mergeIn(recorded.entries().stream().filter(i -> isPause(i) || table.lacks(i, now)).toList());
     recorded.entries().stream().max(Incident.BY_RANK).ifPresent(last -> lastRecorded = last);
+    keepSaved(incident -> recorded.lacks(incident, now));
+  }
+
+  /**
+   * A Redis that was emptied can confirm only what it holds. One that has merged MongoDB's log also
+   * speaks for everything up to its checkpoint, and has the last word if no MongoDB is set.
+   */
+  private void confirmSavedByRedis(Position reached) {
+    if (!usesSaved()) {
+      return;
+    }
+    RedisIncidentStore.Summary summary = redisStore.summary();
+    if (!summary.position().equals(reached)) {
+      // The summary may speak for incidents that only the next poll will bring.
+      return;
+    }
+    Incident checkpoint = summary.checkpoint();
+    boolean lastWord = summary.merged() && !log.isConfigured();
+    long coveredUpTo = summary.merged() && checkpoint != null ? checkpoint.sequence() : 0;
+    Instant now = clock.instant();
+    keepSaved(i -> !lastWord && i.sequence() > coveredUpTo && table.lacks(i, now));
+    dropSavedIfBothAnswered();
+  }
+
+  /** A comparison reads only the newest entries, so Redis must have been read in full too. */
+  private void dropSavedIfBothAnswered() {
+    if (redisLoaded && storesCompared) {
+      keepSaved(incident -> false);
+    }
+  }
+
+  private synchronized void keepSaved(Predicate<Incident> stillUnconfirmed) {
+    SavedIncidents before = saved;
+    if (before != null) {
+      SavedIncidents after = before.keepOnly(stillUnconfirmed, table);
+      saved = after.unconfirmed().isEmpty() ? null : after;
+      changeCount.addAndGet(before.unconfirmed().size() - (long) after.unconfirmed().size());
+    }
+  }
+
+  private IncidentTable enforced() {
+    SavedIncidents fromDisk = saved;
+    return fromDisk == null ? table : fromDisk.enforced();
   }
 
   /** Keeps the last resume, so that a very old snapshot cannot pause even for a moment. */
@@ -160,7 +237,16 @@ public final class LiveIncidents {
   }
 
   private synchronized void mergeIn(Collection<Incident> incidents) {
+    Instant now = clock.instant();
+    IncidentTable enforced = enforced();
+    boolean isNews = incidents.stream().anyMatch(incident -> enforced.lacks(incident, now));
     table.merge(incidents);
+    if (usesSaved()) {
+      enforced.merge(incidents);
+    }
+    if (isNews) {
+      changeCount.incrementAndGet();
+    }
   }
 
   private static boolean isPause(Incident incident) {

@@ -67,7 +67,7 @@ public final class EnforcerStatusLogger implements AutoCloseable {
     lastLoggedNanos = nowNanos;
     if (status.problem() != null) {
       log.warn("{} {}", summary.text(), status.problem());
-    } else if (summary.ruleSetMissing()) {
+    } else if (summary.ruleSetMissing() || status.savedAt() != null) {
       log.warn("{}", summary.text());
     } else {
       log.info("{}", summary.text());

@@ -1,7 +1,9 @@
 package dev.ratectl.rules.plane;
 
 import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.enforce.WhenUnloaded;
 import dev.ratectl.rules.text.QuotedText;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,13 +15,18 @@ import org.jspecify.annotations.Nullable;
  * @param timeout how long to wait for a store, except for an enforcer's decision
  * @param decisionTimeout how long a decision waits for Redis before the rule's {@code on_failure}
  *     applies
+ * @param stateDir the folder in which an enforcer keeps its last rules and incidents, to start from
+ *     when no store answers; null to keep none
+ * @param whenUnloaded what an enforcer does while it has no rules at all
  */
 public record PlaneSettings(
     @Nullable String redisUri,
     @Nullable String mongoUri,
     String namespace,
     Duration timeout,
-    Duration decisionTimeout) {
+    Duration decisionTimeout,
+    @Nullable Path stateDir,
+    WhenUnloaded whenUnloaded) {
   private static final Duration MAX_TIMEOUT = Duration.ofDays(1);
 
   public PlaneSettings {
@@ -29,6 +36,16 @@ public record PlaneSettings(
         throw RulesException.badInput("A store timeout must be from 1ms to 1d.");
       }
     }
+  }
+
+  /** Keeps no state on disk, and uses {@link WhenUnloaded#FALLBACK}. */
+  public PlaneSettings(
+      @Nullable String redisUri,
+      @Nullable String mongoUri,
+      String namespace,
+      Duration timeout,
+      Duration decisionTimeout) {
+    this(redisUri, mongoUri, namespace, timeout, decisionTimeout, null, WhenUnloaded.FALLBACK);
   }
 
   /**
@@ -51,15 +68,28 @@ public record PlaneSettings(
   }
 
   public PlaneSettings withNamespace(String namespace) {
-    return new PlaneSettings(redisUri, mongoUri, namespace, timeout, decisionTimeout);
+    return new PlaneSettings(
+        redisUri, mongoUri, namespace, timeout, decisionTimeout, stateDir, whenUnloaded);
   }
 
   public PlaneSettings withTimeout(Duration timeout) {
-    return new PlaneSettings(redisUri, mongoUri, namespace, timeout, decisionTimeout);
+    return new PlaneSettings(
+        redisUri, mongoUri, namespace, timeout, decisionTimeout, stateDir, whenUnloaded);
   }
 
   public PlaneSettings withDecisionTimeout(Duration decisionTimeout) {
-    return new PlaneSettings(redisUri, mongoUri, namespace, timeout, decisionTimeout);
+    return new PlaneSettings(
+        redisUri, mongoUri, namespace, timeout, decisionTimeout, stateDir, whenUnloaded);
+  }
+
+  public PlaneSettings withStateDir(@Nullable Path stateDir) {
+    return new PlaneSettings(
+        redisUri, mongoUri, namespace, timeout, decisionTimeout, stateDir, whenUnloaded);
+  }
+
+  public PlaneSettings withWhenUnloaded(WhenUnloaded whenUnloaded) {
+    return new PlaneSettings(
+        redisUri, mongoUri, namespace, timeout, decisionTimeout, stateDir, whenUnloaded);
   }
 
   /** Omits the URIs, which may contain passwords. */

@@ -11,8 +11,10 @@ import dev.ratectl.rules.mongo.MongoLink;
 import dev.ratectl.rules.redis.Keys;
 import dev.ratectl.rules.redis.RedisLink;
 import dev.ratectl.rules.revision.Revisions;
+import dev.ratectl.rules.saved.StateLocation;
 import dev.ratectl.rules.stats.Statistics;
 import dev.ratectl.rules.wait.Patience;
+import java.nio.file.Path;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -91,7 +93,9 @@ public final class Web2Plane implements AutoCloseable {
 
   /** Starts an enforcer, which runs until it or this plane is closed. */
   public Enforcer startEnforcer() {
-    Enforcer enforcer = Enforcer.start(stores, settings.decisionTimeout());
+    Enforcer enforcer =
+        Enforcer.start(
+            stores, settings.decisionTimeout(), stateLocation(), settings.whenUnloaded());
     enforcers.removeIf(Enforcer::isClosed);
     enforcers.add(enforcer);
     return enforcer;
@@ -141,6 +145,16 @@ public final class Web2Plane implements AutoCloseable {
     enforcers.forEach(Enforcer::close);
     redis.close();
     mongo.close();
+  }
+
+  private @Nullable StateLocation stateLocation() {
+    Path folder = settings.stateDir();
+    String redisUri = settings.redisUri();
+    if (folder == null || redisUri == null) {
+      return null;
+    }
+    return StateLocation.of(
+        folder, namespace(), redis.address(), redisUri, mongo.isSet() ? mongo.address() : null);
   }
 
   /** Reads a key, because that fails on a cluster that is down, while a ping would succeed. */

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The clock of the Redis server that holds a key, which every process of a namespace shares.
  * Reading it does no I/O: it runs on from the last measurement by the monotonic timer, even while
- * Redis is unreachable. Before the first measurement it is this machine's clock.
+ * Redis is unreachable. Before the first measurement it is this machine's clock, plus any offset
+ * that was saved.
  *
  * @hidden
  */
@@ -28,6 +29,7 @@ public final class RedisClock implements InstantSource {
   private final RedisLink redis;
   private final String key;
   private volatile @Nullable Measurement last;
+  private volatile Duration assumedOffset = Duration.ZERO;
 
   public RedisClock(RedisLink redis, String key) {
     this.redis = redis;
@@ -38,7 +40,14 @@ public final class RedisClock implements InstantSource {
   @Override
   public Instant instant() {
     Measurement known = last;
-    return known == null ? Instant.now() : known.time().plusNanos(known.ageNanos());
+    return known == null
+        ? Instant.now().plus(assumedOffset)
+        : known.time().plusNanos(known.ageNanos());
+  }
+
+  /** Sets how far Redis is taken to be ahead of this machine, until the first measurement. */
+  public void assumeOffset(Duration offset) {
+    assumedOffset = offset;
   }
 
   public boolean isMeasured() {

@@ -7,9 +7,13 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jetbrains.annotations.ApiStatus;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The revision that one enforcer uses. After any failure, it keeps the last one that it loaded.
+ *
+ * <p>A revision from saved state is enforced until a store has it or a newer one, or until every
+ * store has answered without it. It is kept apart from the loaded one, which may be published.
  *
  * <p>Not for applications. Its public signatures stay only because 1.0.0 exposed them.
  */
@@ -21,12 +25,34 @@ public final class LiveRules {
   private final InForce beforeLoading = new InForce(Revision.NONE);
   private final AtomicReference<InForce> current = new AtomicReference<>(beforeLoading);
   private volatile Optional<RevisionStamp> lastSeenStamp = Optional.empty();
+  private volatile @Nullable InForce saved;
 
   LiveRules(MongoRevisionLog log, RedisRevisionStore redisStore) {
     this.log = log;
     this.redisStore = redisStore;
   }
 
+  /** Enforces a saved revision, without ever writing it to a store. Call it before any poll. */
+  public void startFrom(Revision revision) {
+    saved = new InForce(revision);
+  }
+
+  public boolean usesSaved() {
+    return saved != null;
+  }
+
+  /** Returns whether there are rules, from a store or from saved state. */
+  public boolean hasRules() {
+    return usesSaved() || isLoaded();
+  }
+
+  /** Returns the revision that decides requests. */
+  public InForce enforced() {
+    InForce fromDisk = saved;
+    return fromDisk == null ? inForce() : fromDisk;
+  }
+
+  /** Returns the revision that was loaded from the stores. */
   public InForce inForce() {
     return requireNonNull(current.get());
   }
@@ -80,9 +106,13 @@ public final class LiveRules {
     }
     useIfNewer(newest);
     // After a restore from backup, both stores may agree on an older revision. Then use that one.
-    if (publishIfBehind(newest).equals(RevisionStamp.of(newest))
-        && !newest.equals(before.revision())) {
+    RevisionStamp published = publishIfBehind(newest);
+    if (published.equals(RevisionStamp.of(newest)) && !newest.equals(before.revision())) {
       current.compareAndSet(before, new InForce(newest));
+    }
+    if (published.equals(RevisionStamp.of(inForce().revision()))) {
+      // Every store has answered, so a saved revision that none of them has was removed on purpose.
+      saved = null;
     }
   }
 
@@ -104,6 +134,11 @@ public final class LiveRules {
     if (!isLoaded()
         || RevisionStamp.of(revision).supersedes(RevisionStamp.of(inForce().revision()))) {
       current.set(new InForce(revision));
+    }
+    RevisionStamp loaded = RevisionStamp.of(inForce().revision());
+    RevisionStamp enforced = RevisionStamp.of(enforced().revision());
+    if (loaded.equals(enforced) || loaded.supersedes(enforced) || !log.isConfigured()) {
+      saved = null;
     }
   }
 }

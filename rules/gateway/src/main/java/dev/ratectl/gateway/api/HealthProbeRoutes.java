@@ -3,6 +3,7 @@ package dev.ratectl.gateway.api;
 import dev.ratectl.gateway.admin.AdminResponse;
 import dev.ratectl.gateway.identity.IdentityExtractor;
 import dev.ratectl.rules.enforce.Enforcer;
+import dev.ratectl.rules.monitor.StatusSummary;
 import java.util.Map;
 import org.springframework.web.servlet.function.RouterFunction;
 import org.springframework.web.servlet.function.RouterFunctions;
@@ -44,9 +45,20 @@ public final class HealthProbeRoutes {
       return statusResponse(503, "waiting for the JWT keys");
     }
     return enforcer.status().ready()
-        ? statusResponse(200, "ready")
-        : statusResponse(503, "waiting for the rules");
+        ? readinessResponse(200, "ready")
+        : readinessResponse(503, "waiting for the rules");
   }
+
+  /**
+   * Saved state counts as ready, or a gateway that restarts in an outage would get no traffic. One
+   * with no rules is never ready, or a rollout with a mistyped URI would replace the working ones.
+   */
+  private ServerResponse readinessResponse(int status, String text) {
+    String decidedBy = StatusSummary.decidedBy(enforcer.status());
+    return AdminResponse.json(status, new Readiness(text, decidedBy)).toServerResponse();
+  }
+
+  record Readiness(String status, String decidedBy) {}
 
   private static ServerResponse statusResponse(int status, String text) {
     return AdminResponse.json(status, Map.of("status", text)).toServerResponse();

@@ -6,6 +6,7 @@ import dev.ratectl.rules.counter.FailureStreak;
 import dev.ratectl.rules.counter.ScriptErrors;
 import dev.ratectl.rules.enforce.Enforcer;
 import dev.ratectl.rules.incident.Incident;
+import dev.ratectl.rules.monitor.StatusSummary;
 import dev.ratectl.rules.plane.Web2Plane;
 import dev.ratectl.rules.revision.Revision;
 import java.util.ArrayList;
@@ -90,7 +91,14 @@ final class StoreStatusPoller implements AutoCloseable {
     if (!status.ready()) {
       banners.add(
           PageBanner.error(
-              "The rules are not loaded.", "The default fallback applies until they are."));
+              "The rules are not loaded.",
+              "Until they are, " + StatusSummary.describeWithoutRules(status)));
+    }
+    var savedAt = status.savedAt();
+    if (savedAt != null) {
+      banners.add(
+          PageBanner.warning(
+              "This gateway started from saved state.", StatusSummary.describeSavedState(savedAt)));
     }
     String problem = mongoProblem;
     if (problem != null) {

@@ -57,8 +57,12 @@ public final class ServeCommand implements Command {
             "The admin port requires the token in RATECTL_ADMIN_TOKEN. If that is not set,"
                 + " a token is generated and written to a private file. Users are identified by"
                 + " JWTs, verified with RATECTL_JWT_SECRET or --jwks-url, or by --user-header.")
+        .detail(
+            "The gateway saves its rules, the pause and the blocks on disk. If it starts while"
+                + " its stores are down, it enforces those until a store answers.")
         .with(GatewayOptions.ALL)
         .with(DECISION_TIMEOUT)
+        .with(OutageOptions.ALL)
         .example("serve")
         .example("serve --trusted-proxy 10.0.0.0/8 --jwks-url https://id.example.com/jwks.json");
   }
@@ -73,7 +77,8 @@ public final class ServeCommand implements Command {
     Optional<String> given = call.variable(ADMIN_TOKEN_VARIABLE);
     String token = given.orElseGet(AdminToken::generate);
     GatewaySettings settings = GatewayOptions.settings(call, new AdminToken(token));
-    PlaneSettings stores = Web2Connection.of(call).announceTarget().settings();
+    PlaneSettings stores =
+        OutageOptions.applyTo(Web2Connection.of(call).announceTarget().settings(), call);
     if (token.length() < MIN_SAFE_TOKEN_LENGTH) {
       call.console()
           .warn(

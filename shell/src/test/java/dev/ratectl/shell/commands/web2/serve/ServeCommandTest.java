@@ -104,6 +104,8 @@ class ServeCommandTest {
           --user-header X:Y              | not a valid header name
           --jwt-audience shop            | no key
           --jwks-url file:/keys.json     | not an HTTP or HTTPS URL
+          --when-unloaded open           | fallback, allow, deny
+          --state-dir x --no-saved-state | Use only one
           --dry-run                      | no dry run
           """)
   void aBadOptionStartsNothing(String options, String cause) {
