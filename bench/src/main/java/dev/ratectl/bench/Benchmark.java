@@ -38,7 +38,7 @@ enum Benchmark {
   ADDRESS_FLOOD("addressFlood", "a million addresses, through a gateway with a 256 MB heap"),
   LIST_BUCKETS("listBuckets", "client list, on 100,000 buckets"),
   CHAIN_FAULTS("chainFaults", "10,000 admin changes, through faulty and lagging nodes"),
-  SOAK("soak", "two gateways for five minutes, with Redis restarted half way");
+  SOAK("soak", "two gateways for five minutes, with restarts of both stores and a gateway");
 
   static final Set<Benchmark> QUICK = EnumSet.of(SPREAD, HOT_KEY, DENIED_FLOOD, COMPUTE_UNITS);
 

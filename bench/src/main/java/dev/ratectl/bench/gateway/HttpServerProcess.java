@@ -23,10 +23,19 @@ record HttpServerProcess(String name, int port, Process process) implements Auto
       RatectlLauncher ratectl,
       String namespace,
       String... options) {
+    return ratectlOn(environment.redisUri(), environment, ratectl, namespace, options);
+  }
+
+  /** Like {@link #ratectl}, but does not start Redis if it is down. */
+  static HttpServerProcess ratectlOn(
+      String redisUri,
+      BenchmarkEnvironment environment,
+      RatectlLauncher ratectl,
+      String namespace,
+      String... options) {
     int port = Ports.free();
     String serve = "serve --admin-port 0 --port %s --namespace %s --redis %s";
-    ProcessBuilder command =
-        ratectl.command(serve.formatted(port, namespace, environment.redisUri()));
+    ProcessBuilder command = ratectl.command(serve.formatted(port, namespace, redisUri));
     command.command().addAll(List.of(options));
     return start(environment, "ratectl serve", port, command);
   }

@@ -7,13 +7,14 @@ import dev.ratectl.bench.figures.BenchmarkResult;
 import dev.ratectl.bench.figures.BenchmarkTarget;
 import dev.ratectl.bench.lab.BenchmarkEnvironment;
 import dev.ratectl.bench.lab.LoadThreads;
-import dev.ratectl.bench.lab.RatectlLauncher;
 import dev.ratectl.rules.file.RuleFile;
+import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.plane.Web2Plane;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
@@ -22,7 +23,8 @@ import java.util.concurrent.atomic.LongAdder;
 
 /**
  * Five minutes of load on two gateways, in ten phases. Their heaps are measured after each phase.
- * Redis is killed at the start of the sixth phase, and restarts empty five seconds later.
+ * Redis is killed at the start of the sixth phase, and restarts empty five seconds later. The
+ * {@link OutageRestartCheck} follows.
  */
 public final class SoakBenchmark {
   private static final int PHASES = 10;
@@ -54,18 +56,23 @@ public final class SoakBenchmark {
   }
 
   public static BenchmarkResult measure(BenchmarkEnvironment environment) throws IOException {
-    RatectlLauncher small = environment.ratectl().withHeap(256);
-    try (Web2Plane plane = environment.plane(RuleFile.parse(RULES, "the soak's rules").rules());
-        HttpServerProcess one = HttpServerProcess.ratectl(environment, small, plane.namespace());
-        HttpServerProcess two = HttpServerProcess.ratectl(environment, small, plane.namespace());
-        RawHttpConnections toOne = new RawHttpConnections(one);
-        RawHttpConnections toTwo = new RawHttpConnections(two)) {
-      return new SoakBenchmark(environment).run(List.of(one, two), List.of(toOne, toTwo));
+    try (SoakStores stores = new SoakStores(environment)) {
+      try (Web2Plane plane = stores.open()) {
+        RuleSet rules = RuleFile.parse(RULES, "the soak's rules").rules();
+        plane.revisions().apply(plane.revisions().plan(rules, OptionalLong.empty()), "bench", null);
+      }
+      try (HttpServerProcess one = stores.startGateway();
+          HttpServerProcess two = stores.startGateway();
+          RawHttpConnections toOne = new RawHttpConnections(one);
+          RawHttpConnections toTwo = new RawHttpConnections(two)) {
+        return new SoakBenchmark(environment).run(stores, List.of(one, two), List.of(toOne, toTwo));
+      }
     }
   }
 
   private BenchmarkResult run(
-      List<HttpServerProcess> servers, List<RawHttpConnections> connections) {
+      SoakStores stores, List<HttpServerProcess> servers, List<RawHttpConnections> connections)
+      throws IOException {
     List<Double> speeds = new ArrayList<>();
     List<Double> heaps = new ArrayList<>();
     double recovery = 0;
@@ -82,6 +89,7 @@ public final class SoakBenchmark {
       heaps.add(servers.stream().mapToDouble(HttpServerProcess::liveMegabytes).max().orElseThrow());
     }
     require(limited.sum() > 0 && duringOutage.sum() > 0, "The soak saw no denial, or no outage.");
+    long refused = new OutageRestartCheck(environment, stores).run(servers.get(0), servers.get(1));
     // The outage fills the bounded local counters, so each half is compared with its own start.
     BenchmarkMeasurement before =
         new BenchmarkMeasurement("live heap before the outage", "MB", heaps.subList(0, PHASES / 2));
@@ -95,7 +103,8 @@ public final class SoakBenchmark {
             BenchmarkMeasurement.of(
                 "on_failure answers in the outage", "", duringOutage.doubleValue()),
             BenchmarkMeasurement.of(
-                "on_failure answers at other times", "", atOtherTimes.doubleValue())),
+                "on_failure answers at other times", "", atOtherTimes.doubleValue()),
+            BenchmarkMeasurement.of("refused by the pause, none let in", "", (double) refused)),
         BenchmarkTarget.atMost(
             1.1, "times the heap at the start of a half", Math.max(growth(before), growth(after))),
         BenchmarkTarget.atMost(3, "s from Redis's return to the last on_failure answer", recovery));
