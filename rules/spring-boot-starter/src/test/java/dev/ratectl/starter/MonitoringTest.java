@@ -39,7 +39,7 @@ class MonitoringTest {
   void theLogTheMetricsAndTheHealthFollowAnApplicationFromItsFirstSyncIntoAnOutage(
       CapturedOutput log) {
     try (TcpProxy redis = new TcpProxy(SharedServers.redisUri());
-        ConfigurableApplicationContext application = run(redis.uri())) {
+        ConfigurableApplicationContext application = run(redis.uri(), "deny")) {
       TestHttp http =
           new TestHttp(application.getEnvironment().getProperty("local.server.port", int.class));
 
@@ -115,6 +115,10 @@ class MonitoringTest {
   }
 
   private ConfigurableApplicationContext run(String redisUri) {
+    return run(redisUri, "fallback");
+  }
+
+  private ConfigurableApplicationContext run(String redisUri, String whenUnloaded) {
     return SpringApplication.run(
         StarterTest.Shop.class,
         "--spring.data.redis.url=" + redisUri,
@@ -123,7 +127,7 @@ class MonitoringTest {
         "--ratectl.namespace=" + namespace,
         "--ratectl.decision-timeout=60s",
         "--ratectl.state-dir=" + stateDir,
-        "--ratectl.when-unloaded=deny",
+        "--ratectl.when-unloaded=" + whenUnloaded,
         "--ratectl.exclude=/actuator",
         "--management.endpoints.web.exposure.include=health,prometheus",
         "--management.endpoint.health.show-details=always",

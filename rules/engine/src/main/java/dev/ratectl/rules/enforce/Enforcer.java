@@ -123,6 +123,7 @@ public final class Enforcer implements AutoCloseable {
    * @deprecated It takes an internal type. Use {@code Web2Plane.startEnforcer()}.
    */
   @Deprecated(since = "1.1.0")
+  @SuppressWarnings("InlineMeSuggester") // The method that it calls is internal.
   public static Enforcer start(Stores stores, Duration decisionTimeout) {
     return start(stores, decisionTimeout, null, WhenUnloaded.FALLBACK);
   }
