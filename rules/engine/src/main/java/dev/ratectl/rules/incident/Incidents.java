@@ -24,6 +24,9 @@ public final class Incidents {
   private static final String NOT_DURABLE =
       "This is in effect but not yet durable: it is only in Redis, and will be saved"
           + " to MongoDB when MongoDB is available again. ";
+  private static final String SOME_NOT_DURABLE =
+      "The latest changes are in effect but not yet durable: they will be saved to MongoDB when it"
+          + " is available again. ";
   private static final String INCOMPLETE =
       "Redis is new or was emptied, so any pause or block that is only in MongoDB is"
           + " not shown. ";
@@ -88,7 +91,8 @@ public final class Incidents {
     } catch (RulesException e) {
       warning = fallbackWarning(merged ? ONLY_REDIS : INCOMPLETE, e);
     }
-    boolean cannotTell = !merged && warning != null && !action.active();
+    // An emptied Redis may lack a pause, and an old snapshot may have one that was lifted since.
+    boolean cannotTell = warning != null && (action.active() ? log.isConfigured() : !merged);
     return new IncidentPlan(
         action,
         stateAround(action.subject(), known, warning),
@@ -173,7 +177,8 @@ public final class Incidents {
       return stateOf(known, disagreement);
     } catch (RulesException e) {
       String gap = merged ? ONLY_REDIS : INCOMPLETE;
-      return stateOf(known, fallbackWarning(snapshot.pending().isEmpty() ? gap : NOT_DURABLE, e));
+      String unsaved = snapshot.pending().isEmpty() ? "" : SOME_NOT_DURABLE;
+      return stateOf(known, fallbackWarning(gap + unsaved, e));
     }
   }
 

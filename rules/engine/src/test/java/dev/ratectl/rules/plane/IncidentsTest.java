@@ -17,6 +17,7 @@ import dev.ratectl.rules.incident.Subject;
 import dev.ratectl.rules.model.Request;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -114,6 +115,38 @@ class IncidentsTest {
     assertThat(applyAction(stores.open(stores.proxied()), Action.resume()).changed()).isTrue();
 
     assertThat(outcome(REQUEST)).isEqualTo(Outcome.ALLOWED);
+  }
+
+  @Test
+  void aChangeThatIsNotYetDurableDoesNotHideThatAnEmptiedRedisLacksTheBlocks() {
+    applyAction(plane, Action.block(NETWORK, null));
+    stores.emptyRedis();
+    stores.mongoProxy.cut();
+    Web2Plane cutOff = stores.open(stores.proxied().withTimeout(Duration.ofSeconds(1)));
+    applyAction(cutOff, Action.pause());
+
+    assertThat(cutOff.incidents().state().warning().orElseThrow())
+        .contains("was emptied", "is not shown", "not yet durable");
+  }
+
+  @Test
+  void aPauseOrBlockThatOnlyAnOldSnapshotHasIsMadeAgainWhileMongoIsUnreachable() {
+    applyAction(plane, Action.pause());
+    applyAction(plane, Action.block(NETWORK, null));
+    String key = stores.keys.incidents();
+    Map<String, String> snapshot = stores.redis.read(session -> session.commands().hgetall(key));
+    applyAction(plane, Action.resume());
+    applyAction(plane, Action.unblock(NETWORK));
+    stores.emptyRedis();
+    stores.redis.write(session -> session.commands().hset(key, snapshot));
+    stores.mongoProxy.cut();
+    Web2Plane cutOff = stores.open(stores.proxied().withTimeout(Duration.ofSeconds(1)));
+
+    applyAction(cutOff, Action.pause());
+    applyAction(cutOff, Action.block(NETWORK, null));
+
+    assertThat(plane.incidents().state().pause()).isPresent();
+    assertThat(plane.incidents().state().blocks()).hasSize(1);
   }
 
   @Test
