@@ -42,10 +42,9 @@ public final class LiveIncidents {
   private final AtomicLong changeCount = new AtomicLong();
   private volatile IncidentTable table = new IncidentTable();
   private volatile @Nullable SavedIncidents saved;
-  private volatile boolean redisLoaded;
   private volatile boolean storesCompared;
   private volatile boolean settled;
-  private @Nullable Position lastPolled;
+  private volatile @Nullable Position lastPolled;
   private @Nullable Incident lastRecorded;
   private long lastSweptAt = System.nanoTime();
 
@@ -105,6 +104,7 @@ public final class LiveIncidents {
     Position reached = written.isPresent() ? to : reload(from == null);
     confirmSavedByRedis(reached);
     lastPolled = reached;
+    dropSavedIfBothAnswered();
     return true;
   }
 
@@ -143,7 +143,6 @@ public final class LiveIncidents {
     // These override an old pause or block, whether this copy or Redis has it.
     mergeIn(redisStore.lifted());
     mergeIn(snapshot.latest());
-    redisLoaded = true;
     Instant now = clock.instant();
     IncidentTable inRedis = IncidentTable.of(snapshot.latest());
     List<Incident> lost = table.entries().stream().filter(i -> inRedis.lacks(i, now)).toList();
@@ -204,12 +203,14 @@ public final class LiveIncidents {
     long coveredUpTo = summary.merged() && checkpoint != null ? checkpoint.sequence() : 0;
     Instant now = clock.instant();
     keepSaved(i -> !lastWord && i.sequence() > coveredUpTo && table.lacks(i, now));
-    dropSavedIfBothAnswered();
   }
 
-  /** A comparison reads only the newest entries, so Redis must have been read in full too. */
+  /**
+   * A comparison reads only the newest entries, so the polls must have caught up with Redis too.
+   * Another process may have just refilled it.
+   */
   private void dropSavedIfBothAnswered() {
-    if (redisLoaded && storesCompared) {
+    if (usesSaved() && storesCompared && redisStore.position().equals(lastPolled)) {
       keepSaved(incident -> false);
     }
   }

@@ -12,6 +12,7 @@ import dev.ratectl.rules.enforce.Enforcer;
 import dev.ratectl.rules.enforce.Outcome;
 import dev.ratectl.rules.enforce.WhenUnloaded;
 import dev.ratectl.rules.incident.Action;
+import dev.ratectl.rules.incident.LiveIncidents;
 import dev.ratectl.rules.incident.Subject;
 import dev.ratectl.rules.monitor.StatusSummary;
 import java.nio.file.Path;
@@ -155,6 +156,25 @@ class SavedStateSystemTest {
     sync(stores.plane, perHour(7));
     eventually().until(() -> restarted.status().savedAt() == null);
     assertThat(restarted.status().paused()).isFalse();
+  }
+
+  @Test
+  @SuppressWarnings("deprecation") // The engine's wiring is deprecated only for applications.
+  void aSavedBlockHoldsWhileAnotherProcessRefillsRedisBetweenTwoPolls() {
+    applyAction(stores.plane, Action.block(Subject.user("first"), null));
+    applyAction(stores.plane, Action.block(Subject.user("second"), null));
+    LiveIncidents live = stores.plane.incidents().follow();
+    live.startFrom(stores.plane.incidents().state().blocks(), Duration.ZERO);
+    stores.emptyRedis();
+    var unused = live.poll();
+
+    stores.plane.incidents().repair();
+    live.repair();
+    assertThat(live.state().blocks()).hasSize(2);
+
+    unused = live.poll();
+    assertThat(live.usesSaved()).isFalse();
+    assertThat(live.state().blocks()).hasSize(2);
   }
 
   @ParameterizedTest
