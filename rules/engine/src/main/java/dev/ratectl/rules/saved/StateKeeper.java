@@ -1,7 +1,10 @@
 package dev.ratectl.rules.saved;
 
+import static java.util.stream.Collectors.toMap;
+
 import dev.ratectl.rules.incident.Incident;
 import dev.ratectl.rules.incident.LiveIncidents;
+import dev.ratectl.rules.incident.Subject;
 import dev.ratectl.rules.revision.LiveRules;
 import dev.ratectl.rules.revision.Revision;
 import dev.ratectl.rules.text.Durations;
@@ -11,7 +14,9 @@ import java.nio.file.FileAlreadyExistsException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -54,6 +59,7 @@ public final class StateKeeper {
   private final LiveIncidents incidents;
   private final Logger log;
   private volatile @Nullable Instant loadedSavedAt;
+  private List<Incident> loadedIncidents = List.of();
   private Fingerprint lastSaved;
   private Fingerprint lastTried;
   private long restUntilNanos = System.nanoTime();
@@ -115,6 +121,10 @@ public final class StateKeeper {
    * @param storesReadAt the time up to which this enforcer has seen all that its stores have
    */
   public synchronized void saveIfChanged(Instant storesReadAt) {
+    if (!loadedIncidents.isEmpty() && !incidents.usesSaved()) {
+      warnOfDroppedIncidents();
+      loadedIncidents = List.of();
+    }
     // Taken before the state is copied, so that a change in between is saved the next time.
     Fingerprint current = fingerprint();
     if (!current.differsFrom(lastSaved)) {
@@ -159,12 +169,39 @@ public final class StateKeeper {
     return !onDisk.isAheadOf(next) || storesReadAt.isAfter(onDisk.savedAt()) || clockWasSetBack;
   }
 
+  /** Nobody resumed or unblocked these, so nothing else would tell the operator that they ended. */
+  private void warnOfDroppedIncidents() {
+    Map<Subject, Long> sequences =
+        incidents.enforcedEntries().stream().collect(toMap(Incident::subject, Incident::sequence));
+    Instant now = incidents.state().now();
+    List<Incident> dropped =
+        loadedIncidents.stream()
+            .filter(i -> i.holdsAt(now) && incidents.state().on(i.subject()).isEmpty())
+            .filter(i -> sequences.getOrDefault(i.subject(), 0L) < i.sequence())
+            .toList();
+    long blocks = dropped.stream().filter(i -> !(i.subject() instanceof Subject.Everyone)).count();
+    List<String> parts = new ArrayList<>();
+    if (dropped.size() > blocks) {
+      parts.add("the pause");
+    }
+    if (blocks > 0) {
+      parts.add(blocks == 1 ? "1 block" : blocks + " blocks");
+    }
+    if (!parts.isEmpty()) {
+      log.warn(
+          "This process no longer enforces {} from its saved state, which the stores do not have."
+              + " If the stores lost their data by accident, pause or block again.",
+          String.join(" and ", parts));
+    }
+  }
+
   private void startFrom(SavedState state) {
     Revision revision = state.revision();
     if (revision != null) {
       rules.startFrom(revision);
     }
     incidents.startFrom(state.incidents(), state.clockOffset());
+    loadedIncidents = state.incidents();
     loadedSavedAt = state.savedAt();
     lastSaved = fingerprint();
   }
