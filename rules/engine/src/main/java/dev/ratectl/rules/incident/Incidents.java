@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.jetbrains.annotations.ApiStatus;
@@ -104,8 +105,22 @@ public final class Incidents {
     Action action = plan.action();
     Subject subject = action.subject();
     IncidentTable known = beforeChange(() -> entryInRedis(subject));
+    // A pause or block that is only repeated, in case Redis is stale, keeps its author and reason.
+    Optional<Incident> repeated =
+        plan.changes()
+                && plan.before().warning().isPresent()
+                && !action.changes(stateOf(known, null))
+            ? stateOf(known, null).on(subject)
+            : Optional.empty();
     List<Incident> created =
-        plan.changes() ? List.of(writeToRedis(action, known, author, reason)) : List.of();
+        plan.changes()
+            ? List.of(
+                writeToRedis(
+                    action,
+                    known,
+                    repeated.map(Incident::author).orElse(author),
+                    repeated.map(Incident::reason).orElse(reason)))
+            : List.of();
     known.merge(created);
     String warning = null;
     boolean durable = false;
@@ -139,7 +154,7 @@ public final class Incidents {
           "A later change by someone else has overridden this one. Check the current"
               + " state, then try again.");
     }
-    return new Applied(plan.changes(), current, warning, until);
+    return new Applied(plan.changes() && repeated.isEmpty(), current, warning, until);
   }
 
   /**

@@ -24,7 +24,8 @@ public enum RedisErrorKind {
   READ_ONLY("READONLY", "Use the primary's address, or Sentinel's."),
   WRITES_STOPPED(
       "MISCONF|NOREPLICAS",
-      "Redis stops writes when it cannot save to disk or has too few replicas. Check its log."),
+      "Redis stops writes when it cannot save to disk, or has fewer replicas than"
+          + " min-replicas-to-write. Check its log."),
   BUSY("BUSY|LOADING", "Wait until it has loaded its data, or stop the script that blocks it."),
   CLUSTER(
       "CLUSTERDOWN|MASTERDOWN|TRYAGAIN|MOVED|ASK|CROSSSLOT",

@@ -142,7 +142,7 @@ class IncidentsTest {
     stores.mongoProxy.cut();
     Web2Plane cutOff = stores.open(stores.proxied().withTimeout(Duration.ofSeconds(1)));
 
-    applyAction(cutOff, Action.pause());
+    assertThat(applyAction(cutOff, Action.pause()).changed()).isFalse();
     applyAction(cutOff, Action.block(NETWORK, null));
 
     assertThat(plane.incidents().state().pause()).isPresent();

@@ -8,12 +8,12 @@ import dev.ratectl.chain.testing.AdminFaultRuns.Run;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class AdminFaultsTest {
+class AdminFaultsSystemTest {
   @Test
   void behindLaggingNodesSuccessMeansTheStateIsAsAskedAndFailureThatNothingChanged() {
-    List<Run> runs = AdminFaultRuns.run(120, 8);
+    List<Run> runs = AdminFaultRuns.run(500, 20);
 
-    assertThat(runs).hasSize(120).allMatch(Run::truthful);
+    assertThat(runs).hasSize(500).allMatch(Run::truthful);
     assertThat(runs)
         .as("runs that a stale read would have ended too early")
         .anyMatch(run -> run.misled() && run.outcome() == Outcome.EXIT_0);
