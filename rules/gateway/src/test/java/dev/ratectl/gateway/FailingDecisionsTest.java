@@ -6,10 +6,10 @@ import static dev.ratectl.gateway.GatewayFixture.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ratectl.rules.plane.PlaneSettings;
-import dev.ratectl.rules.redis.RedisLink;
 import dev.ratectl.servers.LocalRedis;
 import dev.ratectl.servers.LocalServer;
 import dev.ratectl.servers.Ports;
+import dev.ratectl.servers.RedisConsole;
 import dev.ratectl.servers.SharedServers;
 import dev.ratectl.servers.TcpProxy;
 import java.nio.file.Path;
@@ -27,21 +27,20 @@ class FailingDecisionsTest {
   @Test
   void aFullRedisShowsInTheMetricsAndOnTheDashboardUntilItDecidesAgain(@TempDir Path data) {
     try (LocalServer redis = LocalRedis.start(data, Ports.free());
-        RedisLink operator = new RedisLink(redis.uri(), TIMEOUT);
         GatewayFixture fixture = new GatewayFixture()) {
       Gateway gateway = start(fixture, redis.uri(), TIMEOUT);
       assertThat(metrics(gateway))
           .contains("ratectl_script_errors_total{kind=\"out_of_memory\"} 0.0");
       assertThat(overview(gateway)).doesNotContain("Errors from Redis");
 
-      operator.write(session -> session.commands().configSet("maxmemory", "1"));
+      new RedisConsole(redis.uri()).run("CONFIG SET maxmemory 1");
       checkFourTimes(gateway);
       eventually().until(() -> metrics(gateway).contains("ratectl_redis_up 0.0"));
       assertThat(metrics(gateway))
           .contains("ratectl_script_errors_total{kind=\"out_of_memory\"} 4.0");
       assertThat(overview(gateway)).contains(FAILING, "OOM", "Raise its maxmemory");
 
-      operator.write(session -> session.commands().configSet("maxmemory", "0"));
+      new RedisConsole(redis.uri()).run("CONFIG SET maxmemory 0");
       checkUntil(gateway, "ratectl_redis_up 1.0");
       assertThat(overview(gateway)).contains("Errors from Redis", "OOM").doesNotContain(FAILING);
     }

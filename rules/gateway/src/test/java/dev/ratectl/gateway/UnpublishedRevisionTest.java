@@ -2,13 +2,12 @@ package dev.ratectl.gateway;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ratectl.rules.redis.RedisLink;
 import dev.ratectl.servers.LocalRedis;
 import dev.ratectl.servers.LocalServer;
 import dev.ratectl.servers.Ports;
+import dev.ratectl.servers.RedisConsole;
 import dev.ratectl.servers.SharedServers;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
@@ -21,12 +20,11 @@ class UnpublishedRevisionTest {
   @Test
   void theApiAndTheDashboardSayThatTheChangeIsCommitted(@TempDir Path folder) {
     try (LocalServer server = LocalRedis.start(folder, Ports.free());
-        RedisLink redis = new RedisLink(server.uri(), Duration.ofMinutes(1));
         GatewayFixture fixture = new GatewayFixture()) {
       Gateway gateway =
           fixture.start(
               fixture.settings(server.uri(), SharedServers.mongoUri()), UnaryOperator.identity());
-      redis.write(session -> session.commands().configSet("min-replicas-to-write", "1"));
+      new RedisConsole(server.uri()).run("CONFIG SET min-replicas-to-write 1");
 
       RawHttpClient.Response created =
           GatewayFixture.admin(gateway)

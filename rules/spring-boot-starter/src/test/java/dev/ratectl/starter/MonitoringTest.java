@@ -6,10 +6,10 @@ import static org.awaitility.Awaitility.await;
 import dev.ratectl.rules.file.RuleFile;
 import dev.ratectl.rules.plane.PlaneSettings;
 import dev.ratectl.rules.plane.Web2Plane;
-import dev.ratectl.rules.redis.RedisLink;
 import dev.ratectl.servers.LocalRedis;
 import dev.ratectl.servers.LocalServer;
 import dev.ratectl.servers.Ports;
+import dev.ratectl.servers.RedisConsole;
 import dev.ratectl.servers.SharedServers;
 import dev.ratectl.servers.TcpProxy;
 import java.net.http.HttpResponse;
@@ -84,12 +84,11 @@ class MonitoringTest {
   void anErrorFromRedisIsLoggedOnceCountedAndInTheHealthDetails(
       CapturedOutput log, @TempDir Path data) {
     try (LocalServer redis = LocalRedis.start(data, Ports.free());
-        RedisLink operator = new RedisLink(redis.uri(), TIMEOUT);
         ConfigurableApplicationContext application = run(redis.uri())) {
       TestHttp http =
           new TestHttp(application.getEnvironment().getProperty("local.server.port", int.class));
 
-      operator.write(session -> session.commands().configSet("maxmemory", "1"));
+      new RedisConsole(redis.uri()).run("CONFIG SET maxmemory 1");
       for (int i = 0; i < 4; i++) {
         assertThat(http.get("/").statusCode()).isEqualTo(200);
       }

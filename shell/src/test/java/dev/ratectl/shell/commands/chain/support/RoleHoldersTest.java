@@ -118,7 +118,7 @@ class RoleHoldersTest {
                   operator.keyFile(owner));
 
       assertThat(run.exits(64).err())
-          .contains("Vault 0 is " + vault, "Only a transaction that changes nothing was sent")
+          .contains("Vault 0 is " + vault, "A transaction that changes nothing was sent")
           .doesNotContain("Nothing was sent");
     }
     assertThat(DeployedProgram.require(limiter.chain().rpc(), id).authority())

@@ -7,15 +7,16 @@ import dev.ratectl.rules.enforce.Enforcer;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.plane.PlaneSettings;
 import dev.ratectl.rules.plane.Web2Plane;
-import dev.ratectl.rules.redis.RedisLink;
 import dev.ratectl.servers.LocalRedis;
 import dev.ratectl.servers.LocalServer;
 import dev.ratectl.servers.Ports;
+import dev.ratectl.servers.RedisConsole;
 import dev.ratectl.servers.SharedServers;
 import dev.ratectl.shell.Cli;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.UUID;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -30,18 +31,17 @@ class DecisionChecksTest {
   @Test
   void aRefusedDecisionFailsDoctorAndIsAWarningAfterTheRepair() {
     try (LocalServer redis = LocalRedis.start(data, Ports.free());
-        RedisLink operator = new RedisLink(redis.uri(), TIMEOUT);
         Web2Plane application = open(redis)) {
       Enforcer enforcer = application.startEnforcer();
       assertThat(doctor(redis).exits(0).out()).containsPattern("ok +Decisions");
 
-      operator.write(session -> session.commands().configSet("maxmemory", "1"));
+      new RedisConsole(redis.uri()).run("CONFIG SET maxmemory 1");
       enforcer.decide(Request.of("192.0.2.1", "/"), 1);
       Cli.Run refused = doctor(redis).exits(1);
       assertThat(refused.out()).containsPattern("fail +Decisions .*OOM").contains("maxmemory");
       assertThat(refused.err()).contains("Fix the failed checks: decisions.");
 
-      operator.write(session -> session.commands().configSet("maxmemory", "0"));
+      new RedisConsole(redis.uri()).run("CONFIG SET maxmemory 0");
       await().atMost(TIMEOUT).until(() -> !application.callers().checkScript().recent().isEmpty());
       assertThat(doctor(redis).exits(0).out()).containsPattern("warn +Decisions .* ago.*OOM");
     }
@@ -55,15 +55,16 @@ class DecisionChecksTest {
             .findFirst()
             .orElseThrow();
     try (LocalServer redis =
-            LocalRedis.start(
-                data, port, "--cluster-enabled", "yes", "--rename-command", "HELLO", "");
-        RedisLink operator = new RedisLink(redis.uri(), TIMEOUT)) {
-      operator.write(
-          session -> session.commands().clusterAddSlots(IntStream.range(0, 16_384).toArray()));
+        LocalRedis.start(data, port, "--cluster-enabled", "yes", "--rename-command", "HELLO", "")) {
+      new RedisConsole(redis.uri())
+          .run(
+              IntStream.range(0, 16_384)
+                  .mapToObj(String::valueOf)
+                  .collect(Collectors.joining(" ", "CLUSTER ADDSLOTS ", "")));
       await()
           .atMost(TIMEOUT)
           .until(
-              () -> operator.<String>read(session -> session.commands().clusterInfo()),
+              () -> new RedisConsole(redis.uri()).run("CLUSTER INFO"),
               info -> info.contains("state:ok"));
 
       assertThat(doctor(redis).exits(0).out())

@@ -4,15 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ratectl.chain.keys.Keypair;
 import dev.ratectl.rules.redis.Keys;
-import dev.ratectl.rules.redis.RedisLink;
 import dev.ratectl.servers.Ports;
+import dev.ratectl.servers.RedisConsole;
 import dev.ratectl.servers.TcpProxy;
 import dev.ratectl.shell.Cli;
 import dev.ratectl.shell.SharedSandbox;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
 import org.junit.jupiter.api.BeforeEach;
@@ -46,9 +45,7 @@ class StatusAndDoctorCommandsTest {
     String namespace = UUID.randomUUID().toString();
     Cli own = cli.with("RATECTL_NAMESPACE", namespace);
     own.run("pause --plane web2").exits(0);
-    try (RedisLink redis = new RedisLink(SharedSandbox.get("redisUri"), Duration.ofMinutes(1))) {
-      redis.write(session -> session.commands().del(new Keys(namespace).incidents()));
-    }
+    new RedisConsole(SharedSandbox.get("redisUri")).run("DEL " + new Keys(namespace).incidents());
 
     assertThat(own.run("status").exits(0).out())
         .containsSubsequence("PAUSED", "Warning", "Redis lacks the pause, which MongoDB has");

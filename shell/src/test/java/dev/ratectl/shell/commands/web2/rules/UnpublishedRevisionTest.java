@@ -2,14 +2,13 @@ package dev.ratectl.shell.commands.web2.rules;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ratectl.rules.redis.RedisLink;
 import dev.ratectl.servers.LocalRedis;
 import dev.ratectl.servers.LocalServer;
 import dev.ratectl.servers.Ports;
+import dev.ratectl.servers.RedisConsole;
 import dev.ratectl.servers.SharedServers;
 import dev.ratectl.shell.Cli;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -20,8 +19,7 @@ class UnpublishedRevisionTest {
   @Test
   void aCommittedChangeExitsFourAndTheCommandThatItNamesPublishesIt(@TempDir Path home) {
     try (LocalServer server =
-            LocalRedis.start(home.resolve("redis"), Ports.free(), "--min-replicas-to-write", "1");
-        RedisLink redis = new RedisLink(server.uri(), Duration.ofMinutes(1))) {
+        LocalRedis.start(home.resolve("redis"), Ports.free(), "--min-replicas-to-write", "1")) {
       Cli cli =
           Cli.in(home)
               .with("RATECTL_REDIS", server.uri())
@@ -40,7 +38,7 @@ class UnpublishedRevisionTest {
       assertThat(error.get("message").asString())
           .contains("Revision 1 is in MongoDB", "NOREPLICAS", "`" + publish + "`");
       cli.run(publish).exits(4);
-      redis.write(session -> session.commands().configSet("min-replicas-to-write", "0"));
+      new RedisConsole(server.uri()).run("CONFIG SET min-replicas-to-write 0");
       assertThat(cli.run(publish).exits(0).out()).contains("Revision 1 is live");
     }
   }
