@@ -12,7 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class TranscriptTest {
+class TranscriptSystemTest {
   @TempDir Path temp;
 
   @ParameterizedTest

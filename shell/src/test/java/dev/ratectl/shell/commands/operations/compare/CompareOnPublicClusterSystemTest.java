@@ -33,7 +33,7 @@ import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
 /** The local node, behind a proxy that reports devnet's genesis hash. */
-class CompareOnPublicClusterTest {
+class CompareOnPublicClusterSystemTest {
   private static final String COMPARE = "compare --requests 4 --samples 2";
 
   @TempDir Path home;

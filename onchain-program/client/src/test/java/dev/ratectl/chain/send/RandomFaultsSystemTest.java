@@ -33,7 +33,7 @@ import org.junit.jupiter.api.Test;
  * transfers a fixed amount to its own address, so that the balance shows how often the run landed.
  * A seed determines a run's faults and their probabilities, but not the thread interleaving.
  */
-class RandomFaultsTest {
+class RandomFaultsSystemTest {
   private static final int RUNS = 500;
   private static final int CONCURRENT_RUNS = 16;
   private static final long AMOUNT = 1_000_000;

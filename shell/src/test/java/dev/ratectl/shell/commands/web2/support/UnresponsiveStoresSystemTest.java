@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Runs every command against a store that keeps its socket open but never responds. */
-class UnresponsiveStoresTest {
+class UnresponsiveStoresSystemTest {
   private static final List<String> RULE_WRITES =
       List.of(
           "rules diff -",
