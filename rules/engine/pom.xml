@@ -108,7 +108,7 @@
         <artifactId>maven-javadoc-plugin</artifactId>
         <configuration>
           <!-- The packages that are internal as a whole. -->
-          <excludePackageNames>*.rules.counter,*.rules.monitor,*.rules.replay,*.rules.text</excludePackageNames>
+          <excludePackageNames>*.rules.counter,*.rules.disk,*.rules.monitor,*.rules.replay,*.rules.saved,*.rules.text</excludePackageNames>
         </configuration>
       </plugin>
     </plugins>
