@@ -60,7 +60,7 @@ public final class SeedPhrases {
 
   private static List<Span> find(String text) {
     var phrases = new ArrayList<Span>();
-    if (countGapCharacters(text) < MIN_WORDS - 1) {
+    if (!mayHoldPhrase(text)) {
       return phrases;
     }
     var run = new ArrayList<MatchResult>();
@@ -86,14 +86,18 @@ public final class SeedPhrases {
     run.clear();
   }
 
-  private static int countGapCharacters(String text) {
-    int count = 0;
+  /** A quick test without patterns, because every pause reads a key file, which has no letters. */
+  private static boolean mayHoldPhrase(String text) {
+    int gaps = 0;
+    int letters = 0;
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
       if (Character.isWhitespace(c) || Character.isSpaceChar(c) || c == ',' || c == ';') {
-        count++;
+        gaps++;
+      } else if (Character.isLetter(c)) {
+        letters++;
       }
     }
-    return count;
+    return gaps >= MIN_WORDS - 1 && letters >= MIN_WORDS;
   }
 }
