@@ -67,6 +67,10 @@
     </dependency>
     <dependency>
       <groupId>org.mongodb</groupId>
+      <artifactId>mongodb-driver-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.mongodb</groupId>
       <artifactId>bson</artifactId>
     </dependency>
     <dependency>
