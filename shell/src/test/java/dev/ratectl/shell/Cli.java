@@ -122,4 +122,17 @@ public record Cli(Map<String, String> variables, String input, @Nullable String 
     thread.start();
     return new Running(thread, out, err, end);
   }
+
+  /** Prepares to run ratectl in a JVM of its own, with these variables. */
+  public ProcessBuilder asProcess(String... words) {
+    var builder =
+        new ProcessBuilder(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-cp",
+            System.getProperty("java.class.path"),
+            Ratectl.class.getName());
+    builder.command().addAll(List.of(words));
+    builder.environment().putAll(variables);
+    return builder;
+  }
 }

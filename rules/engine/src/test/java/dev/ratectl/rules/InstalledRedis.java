@@ -9,6 +9,7 @@ import dev.ratectl.servers.Ports;
 import dev.ratectl.servers.SharedServers;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -88,5 +89,12 @@ public final class InstalledRedis {
                 + " --cluster-require-full-coverage no --cluster-port "
                 + Ports.free())
             .split(" "));
+  }
+
+  public static void writeSelfSignedCertificate(String subjectAltName, Path cert, Path key) {
+    String command =
+        "openssl req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=test"
+            + " -addext subjectAltName=%s -out %s -keyout %s";
+    run(List.of(command.formatted(subjectAltName, cert, key).split(" ")));
   }
 }

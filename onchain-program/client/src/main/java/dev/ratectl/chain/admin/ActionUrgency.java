@@ -1,6 +1,6 @@
 package dev.ratectl.chain.admin;
 
-import dev.ratectl.chain.send.Urgency;
+import dev.ratectl.chain.send.TransactionUrgency;
 import java.util.List;
 import org.jetbrains.annotations.ApiStatus;
 
@@ -14,10 +14,10 @@ public final class ActionUrgency {
   private ActionUrgency() {}
 
   /** Actions are protective if they all stop an attacker, or keep a role from the wrong key. */
-  public static Urgency of(List<Action> actions) {
+  public static TransactionUrgency of(List<Action> actions) {
     return actions.stream().allMatch(ActionUrgency::isProtective)
-        ? Urgency.PROTECTIVE
-        : Urgency.ROUTINE;
+        ? TransactionUrgency.PROTECTIVE
+        : TransactionUrgency.ROUTINE;
   }
 
   private static boolean isProtective(Action action) {

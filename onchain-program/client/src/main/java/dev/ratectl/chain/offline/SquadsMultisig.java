@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** The account of a Squads v4 multisig. It holds the members, and never signs: its vaults do. */
-record SquadsMultisig(Address address, List<Address> members) {
+record SquadsMultisig(List<Address> members) {
   static final Address PROGRAM = Address.parse("SQDS4ep65T869zMMBKyuUq6aD6EgTu8psMjkvj52pCf");
 
   /** The create key, config authority, threshold, time lock and two transaction indexes. */
@@ -20,7 +20,7 @@ record SquadsMultisig(Address address, List<Address> members) {
   static Optional<SquadsMultisig> read(Account account) {
     return account.owner().equals(PROGRAM)
         ? AnchorDiscriminators.readerAfter(AnchorDiscriminators.account("Multisig"), account.data())
-            .map(in -> new SquadsMultisig(account.address(), readMembers(in)))
+            .map(in -> new SquadsMultisig(readMembers(in)))
         : Optional.empty();
   }
 

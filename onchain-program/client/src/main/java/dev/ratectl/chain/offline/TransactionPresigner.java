@@ -12,7 +12,7 @@ import dev.ratectl.chain.rpc.Rpc;
 import dev.ratectl.chain.send.ComputeBudget;
 import dev.ratectl.chain.send.Draft;
 import dev.ratectl.chain.send.NonceAccount;
-import dev.ratectl.chain.send.Urgency;
+import dev.ratectl.chain.send.TransactionUrgency;
 import dev.ratectl.chain.transaction.Blockhash;
 import dev.ratectl.chain.transaction.Instruction;
 import dev.ratectl.chain.transaction.NativeInstructions;
@@ -63,9 +63,11 @@ public record TransactionPresigner(
             .pack(new AdminInstructions(deployment).encode(actions, actor));
     Draft draft = drafts.get(0);
     Transaction transaction = compile(draft, price);
-    if (price.isEmpty() && isPublicCluster && ActionUrgency.of(actions) == Urgency.PROTECTIVE) {
+    if (price.isEmpty()
+        && isPublicCluster
+        && ActionUrgency.of(actions) == TransactionUrgency.PROTECTIVE) {
       // A price that the user did not ask for must not make the wallets too many.
-      Transaction priced = compile(draft, OptionalInt.of(Urgency.MIN_PRICE));
+      Transaction priced = compile(draft, OptionalInt.of(TransactionUrgency.MIN_PRICE));
       transaction = fits(priced) ? priced : transaction;
     }
     if (drafts.size() > 1 || !fits(transaction)) {

@@ -51,7 +51,7 @@ public record CheckedRead<T>(T value, long slot, Status status, @Nullable Receip
     }
     Receipt barrier;
     try {
-      barrier = sender.withUrgency(Urgency.PROTECTIVE).send(Draft.of(feePayer));
+      barrier = sender.withUrgency(TransactionUrgency.PROTECTIVE).send(Draft.of(feePayer));
     } catch (ChainException e) {
       if (e instanceof RejectedException rejection && rejection.isUnpaidFee()) {
         return new CheckedRead<>(first, firstSlot, Status.PAYER_HAS_NO_SOL, null);

@@ -44,7 +44,7 @@ public final class Sender {
 
   private final Rpc rpc;
   private final OptionalInt price;
-  private final Urgency urgency;
+  private final TransactionUrgency urgency;
   private final TransactionPreparer preparer;
 
   /** Creates a sender that estimates its priority fee from recent fees, up to a maximum. */
@@ -56,10 +56,10 @@ public final class Sender {
    * Creates a sender that pays {@code price} micro-lamports per compute unit, if a price is given.
    */
   public Sender(Rpc rpc, OptionalInt price) {
-    this(rpc, price, Urgency.ROUTINE);
+    this(rpc, price, TransactionUrgency.ROUTINE);
   }
 
-  private Sender(Rpc rpc, OptionalInt price, Urgency urgency) {
+  private Sender(Rpc rpc, OptionalInt price, TransactionUrgency urgency) {
     this.rpc = rpc;
     this.price = price;
     this.urgency = urgency;
@@ -72,7 +72,7 @@ public final class Sender {
    * @hidden
    */
   @ApiStatus.Internal
-  public Sender withUrgency(Urgency other) {
+  public Sender withUrgency(TransactionUrgency other) {
     return new Sender(rpc, price, other);
   }
 
@@ -115,7 +115,7 @@ public final class Sender {
    * expiry.
    */
   public Receipt sendUrgently(Draft draft) {
-    return withUrgency(Urgency.IMMEDIATE).send(draft);
+    return withUrgency(TransactionUrgency.IMMEDIATE).send(draft);
   }
 
   /**
@@ -213,7 +213,8 @@ public final class Sender {
    * Only an idempotent transaction relies on this, since it depends on the local clock.
    */
   private boolean hadExpiredBeforeSigning(long sent) {
-    return urgency != Urgency.ROUTINE && System.nanoTime() - sent < MIN_STATUS_RETENTION.toNanos();
+    return urgency != TransactionUrgency.ROUTINE
+        && System.nanoTime() - sent < MIN_STATUS_RETENTION.toNanos();
   }
 
   private Receipt receipt(

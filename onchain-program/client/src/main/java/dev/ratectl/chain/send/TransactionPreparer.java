@@ -35,9 +35,9 @@ final class TransactionPreparer {
 
   private final Rpc rpc;
   private final OptionalInt fixedPrice;
-  private final Urgency urgency;
+  private final TransactionUrgency urgency;
 
-  TransactionPreparer(Rpc rpc, OptionalInt fixedPrice, Urgency urgency) {
+  TransactionPreparer(Rpc rpc, OptionalInt fixedPrice, TransactionUrgency urgency) {
     this.rpc = rpc;
     this.fixedPrice = fixedPrice;
     this.urgency = urgency;
@@ -50,7 +50,8 @@ final class TransactionPreparer {
     PriorityFeeEstimator estimator = PriorityFeeEstimator.start(rpc, draft, fixedPrice);
     DraftSimulation simulation = simulateOnFreshBlockhash(draft);
     Simulation result = simulation.result();
-    int estimate = urgency == Urgency.IMMEDIATE ? estimator.estimateOrMax() : estimator.await();
+    int estimate =
+        urgency == TransactionUrgency.IMMEDIATE ? estimator.estimateOrMax() : estimator.await();
     int minPrice = Math.max(hints.minPrice(), urgency.minPrice(simulation.cluster()));
     ComputeBudget budget =
         ComputeBudget.fromSimulation(
@@ -91,7 +92,7 @@ final class TransactionPreparer {
           return new DraftSimulation(simulateOn(node, message, true), recent, node.cluster());
         };
     try {
-      if (urgency == Urgency.IMMEDIATE) {
+      if (urgency == TransactionUrgency.IMMEDIATE) {
         return rpc.nodes().askAll(simulation);
       }
       rpc.catchUp();

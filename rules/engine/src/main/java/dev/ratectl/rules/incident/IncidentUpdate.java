@@ -88,7 +88,7 @@ final class IncidentUpdate {
   void send() {
     List<String> hashes =
         List.of(keys.incidents(), keys.unsavedIncidents(), keys.liftedIncidents());
-    for (List<List<String>> part : Batches.of(steps, STEPS_PER_CALL)) {
+    for (List<List<String>> part : ListPartitions.of(steps, STEPS_PER_CALL)) {
       List<String> arguments = new ArrayList<>();
       arguments.add(keys.changes());
       arguments.add(UUID.randomUUID().toString());

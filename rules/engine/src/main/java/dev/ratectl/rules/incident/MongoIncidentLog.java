@@ -41,7 +41,7 @@ final class MongoIncidentLog {
 
   /** Inserts the incidents. Recording the same incident twice leaves one document. */
   void record(Collection<Incident> incidents) {
-    for (List<Incident> batch : Batches.of(List.copyOf(incidents), DOCUMENTS_PER_CALL)) {
+    for (List<Incident> batch : ListPartitions.of(List.copyOf(incidents), DOCUMENTS_PER_CALL)) {
       List<Document> documents = batch.stream().map(this::toDocument).toList();
       List<Document> clashing = insert(documents);
       if (!clashing.isEmpty()) {

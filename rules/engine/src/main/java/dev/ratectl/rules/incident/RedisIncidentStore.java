@@ -124,7 +124,7 @@ final class RedisIncidentStore {
   /** Returns those of the fields that exist, in the order given. */
   private Map<String, String> readFields(List<String> names) {
     Map<String, String> fields = new LinkedHashMap<>();
-    for (List<String> batch : Batches.of(names, FIELDS_PER_CALL)) {
+    for (List<String> batch : ListPartitions.of(names, FIELDS_PER_CALL)) {
       String[] array = batch.toArray(String[]::new);
       for (var field : redis.read(session -> session.commands().hmget(keys.incidents(), array))) {
         field.ifHasValue(value -> fields.put(field.getKey(), value));

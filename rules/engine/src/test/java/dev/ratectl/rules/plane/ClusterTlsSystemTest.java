@@ -7,7 +7,6 @@ import dev.ratectl.rules.InstalledRedis;
 import dev.ratectl.servers.LocalServer;
 import dev.ratectl.servers.Ports;
 import java.nio.file.Path;
-import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -23,10 +22,7 @@ class ClusterTlsSystemTest {
   void start(@TempDir Path folder) {
     Path cert = folder.resolve("cert.pem");
     Path key = folder.resolve("key.pem");
-    String selfSigned =
-        "openssl req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=test"
-            + " -addext subjectAltName=DNS:localhost -out %s -keyout %s";
-    InstalledRedis.run(List.of(selfSigned.formatted(cert, key).split(" ")));
+    InstalledRedis.writeSelfSignedCertificate("DNS:localhost", cert, key);
     String options =
         "--tls-port %s --tls-cert-file %s --tls-key-file %s --tls-ca-cert-file %2$s"
             + " --tls-auth-clients no --tls-cluster yes --cluster-enabled yes --cluster-port %s"

@@ -9,7 +9,6 @@ import dev.ratectl.servers.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -61,10 +60,7 @@ class SecuredRedisSystemTest {
   void tlsWorksWithAPrivateCaAndAClientCertificateAndTrustsNothingElse(@TempDir Path folder) {
     Path cert = folder.resolve("cert.pem");
     Path key = folder.resolve("key.pem");
-    String selfSigned =
-        "openssl req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=test"
-            + " -addext subjectAltName=IP:127.0.0.1 -out %s -keyout %s";
-    InstalledRedis.run(List.of(selfSigned.formatted(cert, key).split(" ")));
+    InstalledRedis.writeSelfSignedCertificate("IP:127.0.0.1", cert, key);
     int port = Ports.free();
     String options = "--tls-port %s --tls-cert-file %s --tls-key-file %s --tls-ca-cert-file %2$s";
     String uri = "rediss://127.0.0.1:" + port;

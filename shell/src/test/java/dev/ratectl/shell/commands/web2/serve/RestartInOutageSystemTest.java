@@ -8,7 +8,6 @@ import dev.ratectl.servers.LocalRedis;
 import dev.ratectl.servers.LocalServer;
 import dev.ratectl.servers.Ports;
 import dev.ratectl.shell.Cli;
-import dev.ratectl.shell.Ratectl;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -107,18 +106,11 @@ class RestartInOutageSystemTest {
 
   private void serve(Cli cli, String... options) throws IOException {
     ProcessBuilder builder =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-cp",
-                System.getProperty("java.class.path"),
-                Ratectl.class.getName(),
-                "serve",
-                "--port=" + port,
-                "--admin-port=" + adminPort)
+        cli.asProcess("serve", "--port=" + port, "--admin-port=" + adminPort)
             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
             .redirectError(home.resolve("log").toFile());
     builder.command().addAll(List.of(options));
-    builder.environment().putAll(cli.variables());
+
     Process gateway = builder.start();
     kills.push(() -> gateway.destroyForcibly().onExit().join());
     eventually().until(() -> Ports.accepts(port));

@@ -5,7 +5,6 @@ import static org.awaitility.Awaitility.await;
 
 import dev.ratectl.servers.SharedServers;
 import dev.ratectl.shell.Cli;
-import dev.ratectl.shell.Ratectl;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -26,17 +25,10 @@ class ServeLogSystemTest {
             .with("RATECTL_NAMESPACE", "log-" + UUID.randomUUID())
             .with("RATECTL_TIMEOUT", "60s");
     ProcessBuilder builder =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-cp",
-                System.getProperty("java.class.path"),
-                Ratectl.class.getName(),
-                "serve",
-                "--port=0",
-                "--admin-port=0")
+        cli.asProcess("serve", "--port=0", "--admin-port=0")
             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
             .redirectError(home.resolve("log").toFile());
-    builder.environment().putAll(cli.variables());
+
     Process gateway = builder.start();
     try {
       awaitLog("WARN No rule set was found");

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Splits a long list, so that no single call to a store is large. */
-final class Batches {
-  private Batches() {}
+final class ListPartitions {
+  private ListPartitions() {}
 
   static <T> List<List<T>> of(List<T> all, int size) {
     List<List<T>> batches = new ArrayList<>();

@@ -10,7 +10,7 @@ import org.jetbrains.annotations.ApiStatus;
  * @hidden
  */
 @ApiStatus.Internal
-public enum Urgency {
+public enum TransactionUrgency {
   /** Pays what recent fees suggest. */
   ROUTINE,
 
