@@ -5,10 +5,13 @@ import dev.ratectl.shell.commands.chain.config.ChainCommands;
 import dev.ratectl.shell.commands.chain.limiter.LimiterCommands;
 import dev.ratectl.shell.commands.chain.program.ProgramCommands;
 import dev.ratectl.shell.commands.chain.wallet.WalletCommands;
+import dev.ratectl.shell.commands.operations.audit.AuditCommand;
 import dev.ratectl.shell.commands.operations.compare.CompareCommand;
+import dev.ratectl.shell.commands.operations.guard.GuardCommand;
 import dev.ratectl.shell.commands.operations.pause.PauseCommand;
 import dev.ratectl.shell.commands.operations.status.DoctorCommand;
 import dev.ratectl.shell.commands.operations.status.StatusCommand;
+import dev.ratectl.shell.commands.operations.top.TopCommand;
 import dev.ratectl.shell.commands.operations.watch.WatchCommand;
 import dev.ratectl.shell.commands.setup.demo.DemoCommand;
 import dev.ratectl.shell.commands.setup.profile.ProfileCommands;
@@ -28,6 +31,9 @@ enum CommandGroups implements CommandGroup {
   PROFILE("Start here", "Save and switch between connection profiles"),
   STATUS("Both planes", "Show both planes on one screen"),
   WATCH("Both planes", "Follow both planes live"),
+  TOP("Both planes", "List the busiest callers"),
+  GUARD("Both planes", "Pause a plane when too many requests are allowed"),
+  AUDIT("Both planes", "Show who changed what, in one timeline"),
   DOCTOR("Both planes", "Check that this profile is ready to use"),
   PAUSE("Both planes", "Deny every request"),
   RESUME("Both planes", "End a pause"),
@@ -78,6 +84,12 @@ enum CommandGroups implements CommandGroup {
       case STATUS -> List.of(new StatusCommand());
 
       case WATCH -> List.of(new WatchCommand());
+
+      case TOP -> List.of(new TopCommand());
+
+      case GUARD -> List.of(new GuardCommand());
+
+      case AUDIT -> List.of(new AuditCommand());
 
       case DOCTOR -> List.of(new DoctorCommand());
 
