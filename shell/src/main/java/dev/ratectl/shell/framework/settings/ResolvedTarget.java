@@ -59,6 +59,16 @@ public final class ResolvedTarget {
         || profile.filter(chosen -> chosen.settings().containsKey(setting)).isPresent();
   }
 
+  /**
+   * Whether an option, a variable or the profile names the setting, whatever its value is. An empty
+   * variable counts, because that is how CI systems pass a secret that is missing.
+   */
+  public boolean isNamed(Setting setting) {
+    return call.has(setting.option())
+        || call.session().variables().containsKey(setting.option().variable())
+        || (profile.isPresent() && profile.get().settings().containsKey(setting));
+  }
+
   public String require(Setting setting) {
     Option<String> option = setting.option();
     String prefix =

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** The result of one change on both planes. A failure on one plane does not stop the other. */
 record BothPlanesResult(PlaneOutcome<ChainChangeResult> chain, PlaneOutcome<Web2PauseResult> web2)
     implements CommandResult {
-  /** One plane's result, or else its failure. */
+  /** One plane's result or its failure. A plane that is not configured has neither. */
   record PlaneOutcome<T extends CommandResult>(
       String plane, Optional<T> result, Optional<CommandException> failure) {
     static <T extends CommandResult> PlaneOutcome<T> of(String plane, Supplier<T> change) {
@@ -30,10 +30,19 @@ record BothPlanesResult(PlaneOutcome<ChainChangeResult> chain, PlaneOutcome<Web2
       }
     }
 
-    Object json() {
+    static <T extends CommandResult> PlaneOutcome<T> absent(String plane) {
+      return new PlaneOutcome<>(plane, Optional.empty(), Optional.empty());
+    }
+
+    boolean isConfigured() {
+      return result.isPresent() || failure.isPresent();
+    }
+
+    @Nullable Object json() {
       return result
           .map(CommandResult::json)
-          .orElseGet(() -> Map.of("error", error(failure.orElseThrow())));
+          .or(() -> failure.map(cause -> Map.of("error", error(cause))))
+          .orElse(null);
     }
 
     private static Map<String, String> error(CommandException failure) {
@@ -42,7 +51,15 @@ record BothPlanesResult(PlaneOutcome<ChainChangeResult> chain, PlaneOutcome<Web2
   }
 
   private record JsonFields(
-      boolean changed, @Nullable String signature, Object chain, Object web2) {}
+      boolean changed, @Nullable String signature, @Nullable Object chain, @Nullable Object web2) {}
+
+  static BothPlanesResult chainOnly(Supplier<ChainChangeResult> chain) {
+    return new BothPlanesResult(PlaneOutcome.of("Chain", chain), PlaneOutcome.absent("Web2"));
+  }
+
+  static BothPlanesResult web2Only(Supplier<Web2PauseResult> web2) {
+    return new BothPlanesResult(PlaneOutcome.absent("Chain"), PlaneOutcome.of("Web2", web2));
+  }
 
   /** Changes one plane after the other, because confirmation prompts must appear one at a time. */
   static BothPlanesResult runSequentially(
@@ -93,7 +110,7 @@ record BothPlanesResult(PlaneOutcome<ChainChangeResult> chain, PlaneOutcome<Web2
   }
 
   /**
-   * Exit code 64 promises that nothing was sent, so it is used only when both planes rejected the
+   * Exit code 64 promises that nothing was sent, so it is used only when every plane rejected the
    * input.
    */
   @Override
@@ -108,7 +125,8 @@ record BothPlanesResult(PlaneOutcome<ChainChangeResult> chain, PlaneOutcome<Web2
     }
     List<ExitCode> codes = failures.stream().map(CommandException::exitCode).toList();
     ExitCode exit = codes.contains(ExitCode.UNKNOWN) ? ExitCode.UNKNOWN : ExitCode.FAILED;
-    if (Collections.frequency(codes, ExitCode.BAD_INPUT) == 2) {
+    long planes = Stream.of(chain, web2).filter(PlaneOutcome::isConfigured).count();
+    if (Collections.frequency(codes, ExitCode.BAD_INPUT) == planes) {
       exit = ExitCode.BAD_INPUT;
     }
     String message =

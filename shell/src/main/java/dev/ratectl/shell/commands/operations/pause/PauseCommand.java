@@ -3,25 +3,15 @@ package dev.ratectl.shell.commands.operations.pause;
 import dev.ratectl.chain.admin.Action;
 import dev.ratectl.shell.commands.chain.support.AdminChange;
 import dev.ratectl.shell.commands.chain.support.ChainChangeResult;
+import dev.ratectl.shell.commands.operations.support.PlaneSelection;
 import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.CommandResult;
 import dev.ratectl.shell.framework.spec.CommandSpec;
 import dev.ratectl.shell.framework.spec.Invocation;
-import dev.ratectl.shell.framework.spec.Option;
-import dev.ratectl.shell.framework.spec.ValueType;
 
 /** Pauses either plane or both. With {@code paused} false, it is the command that resumes them. */
 public record PauseCommand(boolean paused) implements Command {
-  private enum Plane {
-    CHAIN,
-    WEB2,
-    ALL
-  }
-
-  private static final Option<Plane> PLANE =
-      Option.of("plane", "PLANE", ValueType.choice(Plane.class), "chain, web2 or all")
-          .orElse("chain");
 
   @Override
   public CommandSpec spec() {
@@ -37,28 +27,45 @@ public record PauseCommand(boolean paused) implements Command {
             : CommandSpec.of("resume", "End a pause")
                 .detail("On chain, only the admin can resume. Request counts and blocks are kept.")
                 .example("resume --plane all");
-    return spec.detail("With --plane all, one plane's failure does not stop the other.")
-        .with(PLANE)
+    return spec.detail(
+            "With --plane all, one plane's failure does not stop the other. If only one plane is configured, that is the default, and it is what all means. A plane counts as configured when an option, a variable or the profile names any of its settings.")
+        .with(PlaneSelection.OPTION)
         .with(AdminChange.OPTIONS);
   }
 
   @Override
   public CommandResult run(Invocation call) {
-    Plane plane = call.get(PLANE);
-    if (plane != Plane.CHAIN && AdminChange.usesOfflineSigning(call)) {
+    PlaneSelection plane = selectPlane(call);
+    if (plane == PlaneSelection.ALL) {
+      return paused
+          ? BothPlanesResult.runInParallel(() -> onChain(call), () -> onWeb2(call))
+          : BothPlanesResult.runSequentially(() -> onChain(call), () -> onWeb2(call));
+    }
+    return OnePlaneResult.of(call, paused, plane, onOnePlane(call, plane));
+  }
+
+  private static PlaneSelection selectPlane(Invocation call) {
+    if (!AdminChange.usesOfflineSigning(call)) {
+      return PlaneSelection.forPause(call);
+    }
+    if (call.get(PlaneSelection.OPTION) != PlaneSelection.CHAIN) {
       throw CommandException.badInput(
           "Only a change on chain can be signed ahead of time or exported. Use --plane chain.");
     }
-    return switch (plane) {
-      case CHAIN -> onChain(call);
-      case WEB2 -> Web2PauseResult.setPaused(call, paused);
-      case ALL ->
-          paused
-              ? BothPlanesResult.runInParallel(
-                  () -> onChain(call), () -> Web2PauseResult.setPaused(call, true))
-              : BothPlanesResult.runSequentially(
-                  () -> onChain(call), () -> Web2PauseResult.setPaused(call, false));
-    };
+    return PlaneSelection.CHAIN;
+  }
+
+  /** The JSON of {@code --plane all} has one shape, however many planes are configured. */
+  private CommandResult onOnePlane(Invocation call, PlaneSelection plane) {
+    boolean askedForAll = call.get(PlaneSelection.OPTION) == PlaneSelection.ALL;
+    if (plane == PlaneSelection.CHAIN) {
+      return askedForAll ? BothPlanesResult.chainOnly(() -> onChain(call)) : onChain(call);
+    }
+    return askedForAll ? BothPlanesResult.web2Only(() -> onWeb2(call)) : onWeb2(call);
+  }
+
+  private Web2PauseResult onWeb2(Invocation call) {
+    return Web2PauseResult.setPaused(call, paused);
   }
 
   private ChainChangeResult onChain(Invocation call) {
