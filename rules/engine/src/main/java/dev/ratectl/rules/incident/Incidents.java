@@ -77,6 +77,12 @@ public final class Incidents {
     return clock.measureSkew();
   }
 
+  /** Returns a reader of past incidents. It does no I/O. */
+  @ApiStatus.Internal
+  public IncidentHistory history() {
+    return new IncidentHistory(log, redisStore);
+  }
+
   public IncidentPlan plan(Action action) {
     IncidentTable known = beforeChange(() -> entryInRedis(action.subject()));
     if (action.changes(stateOf(known, null))) {

@@ -100,6 +100,31 @@ public final class Database {
     return template.find(query, Document.class, collection);
   }
 
+  /**
+   * Returns up to the given number of the documents between two ids, highest first.
+   *
+   * @param matching selects by the value of a field
+   */
+  public List<Document> newestBetween(
+      String collection, String low, String high, Document matching, int limit) {
+    Query query = between(low, high).with(Sort.by(Sort.Direction.DESC, ID)).limit(limit);
+    matching.forEach((field, condition) -> query.addCriteria(Criteria.where(field).is(condition)));
+    return template.find(query, Document.class, collection);
+  }
+
+  /** Returns the id that lies this many documents below a key, or empty if there are fewer. */
+  public Optional<String> idBelow(String collection, String namespace, String key, int distance) {
+    Query query =
+        between(id(namespace, ""), id(namespace, key))
+            .with(Sort.by(Sort.Direction.DESC, ID))
+            .skip(distance)
+            .limit(1);
+    query.fields().include(ID);
+    return template.find(query, Document.class, collection).stream()
+        .map(document -> document.getString(ID))
+        .findFirst();
+  }
+
   public List<Document> all(String collection, String namespace) {
     return template.find(within(namespace), Document.class, collection);
   }

@@ -36,11 +36,17 @@ final class MongoRevisionLog {
         .toList();
   }
 
-  RevisionStamp newestStamp() {
+  /** Like {@link #findBelow}, but leaves each revision's rules empty. */
+  List<StoredRevision> findHeadersBelow(long number, int limit) {
     return mongo
-        .read(database -> database.below(COLLECTION, namespace, key(Long.MAX_VALUE), 1, "rules"))
+        .read(database -> database.below(COLLECTION, namespace, key(number), limit, "rules"))
         .stream()
         .map(MongoRevisionLog::read)
+        .toList();
+  }
+
+  RevisionStamp newestStamp() {
+    return findHeadersBelow(Long.MAX_VALUE, 1).stream()
         .map(stored -> new RevisionStamp(stored.number(), stored.time()))
         .findFirst()
         .orElse(RevisionStamp.of(Revision.NONE));

@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and changes the rule set of a namespace. */
@@ -66,6 +67,12 @@ public final class Revisions {
         : log.findBelow(below, limit).stream()
             .map(stored -> stored.parse(MongoRevisionLog.STORE_NAME))
             .toList();
+  }
+
+  /** Returns a reader of what each revision changed. It does no I/O. */
+  @ApiStatus.Internal
+  public RevisionHistory changes() {
+    return new RevisionHistory(log, redisStore);
   }
 
   /** Returns the revision that enforcers use. It needs MongoDB only when Redis is empty. */

@@ -1,0 +1,194 @@
+package dev.ratectl.rules.timeline;
+
+import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.incident.Incident;
+import dev.ratectl.rules.incident.IncidentHistory;
+import dev.ratectl.rules.incident.IncidentHistory.Excerpt;
+import dev.ratectl.rules.incident.Subject;
+import dev.ratectl.rules.plane.Web2Plane;
+import dev.ratectl.rules.revision.RevisionHistory;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads the Web2 plane's revisions, pauses and blocks from both stores. It writes nothing, and a
+ * store that fails leaves a gap instead of an exception.
+ */
+public final class Web2Timeline {
+  private static final String WITHOUT_MONGO =
+      "MongoDB could not be read, so Web2 events may be missing. Redis keeps only the newest"
+          + " revision, each caller's latest block or unblock and the latest pause or resume, for 7"
+          + " days after they end, and the changes that are not yet in MongoDB. ";
+  private static final String WITHOUT_REDIS =
+      "Redis could not be read, so any Web2 pause or block that is not yet in MongoDB is missing. ";
+
+  private final Web2Plane plane;
+  private final Instant since;
+  private final int limit;
+
+  private final List<Incident> incidents = new ArrayList<>();
+  private final List<RevisionHistory.Entry> revisions = new ArrayList<>();
+  private final List<String> gaps = new ArrayList<>();
+  private @Nullable RulesException failure;
+
+  /** Whether every pause and resume from the first one in {@link #incidents} on was read. */
+  private boolean hasEveryPause;
+
+  /** Whether there was none before that one. */
+  private boolean hasFirstPause;
+
+  private boolean knowsPresentState;
+
+  private record RedisCopy(Excerpt incidents, List<RevisionHistory.Entry> revisions) {}
+
+  private Web2Timeline(Web2Plane plane, Instant since, int limit) {
+    this.plane = plane;
+    this.since = since;
+    this.limit = limit;
+  }
+
+  /**
+   * Reads the changes from a time until now.
+   *
+   * @param limit the most revisions, and the most blocks and unblocks, to return. The newest are
+   *     kept, and a gap says so. Pauses and resumes do not count.
+   */
+  public static PlaneHistory read(Web2Plane plane, Instant since, int limit) {
+    return new Web2Timeline(plane, since, limit).read();
+  }
+
+  private PlaneHistory read() {
+    // The stores are asked at once, or a silent one could use up a timeout that both share.
+    FutureTask<RedisCopy> fromRedis = new FutureTask<>(this::readRedis);
+    Thread thread = new Thread(fromRedis, "ratectl-timeline");
+    thread.setDaemon(true);
+    thread.start();
+    try {
+      readMongo();
+      addRedisCopy(fromRedis);
+    } finally {
+      fromRedis.cancel(true);
+    }
+
+    List<Incident> ordered = IncidentHistory.inOrder(incidents);
+    List<Incident> pauses = ordered.stream().filter(Web2Timeline::concernsEveryone).toList();
+    List<TimelineEvent> pauseEvents = describePauses(pauses);
+    revisions.sort(Comparator.comparingLong(RevisionHistory.Entry::number));
+
+    List<TimelineEvent> events = new ArrayList<>();
+    events.addAll(newest(revisions, Web2Events::ofRevision, "revisions of the rules"));
+    pauseEvents.stream().filter(this::isInRange).forEach(events::add);
+    events.addAll(
+        newest(
+            ordered.stream().filter(incident -> !concernsEveryone(incident)).toList(),
+            Web2Events::ofBlock,
+            "Web2 blocks and unblocks"));
+    Boolean pausedNow =
+        knowsPresentState ? !pauses.isEmpty() && pauses.get(pauses.size() - 1).active() : null;
+    return new PlaneHistory(
+        new Timeline(events, gaps), PauseSpan.within(since, pauseEvents, pausedNow), failure);
+  }
+
+  private void readMongo() {
+    IncidentHistory history = plane.incidents().history();
+    try {
+      Excerpt pauses = history.pausesSince(since);
+      incidents.addAll(pauses.incidents());
+      if (pauses.whole()) {
+        Excerpt earlier = history.pausesBefore(since);
+        incidents.addAll(earlier.incidents());
+        hasFirstPause = earlier.whole();
+      } else {
+        gaps.add(cutOff(pauses.incidents().size(), "Web2 pauses and resumes"));
+      }
+      hasEveryPause = true;
+      // One more than the limit shows whether anything is cut off.
+      incidents.addAll(history.blocksSince(since, limit + 1));
+      revisions.addAll(plane.revisions().changes().since(since, limit + 1));
+    } catch (RulesException e) {
+      noteFailure(WITHOUT_MONGO, e);
+    }
+  }
+
+  private RedisCopy readRedis() {
+    return new RedisCopy(
+        plane.incidents().history().inRedis(),
+        plane.revisions().changes().inRedis().stream().toList());
+  }
+
+  private void addRedisCopy(FutureTask<RedisCopy> fromRedis) {
+    try {
+      RedisCopy copy = fromRedis.get();
+      incidents.addAll(copy.incidents().incidents());
+      knowsPresentState = hasEveryPause || copy.incidents().whole();
+      for (RevisionHistory.Entry published : copy.revisions()) {
+        if (revisions.stream().noneMatch(known -> isSameRevision(known, published))) {
+          revisions.add(published);
+        }
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw RulesException.failed("interrupted", "Interrupted while waiting for Redis.");
+    } catch (ExecutionException e) {
+      if (!(e.getCause() instanceof RulesException cause)) {
+        throw new IllegalStateException(e.getCause());
+      }
+      noteFailure(WITHOUT_REDIS, cause);
+    }
+  }
+
+  private void noteFailure(String consequence, RulesException cause) {
+    if (Thread.currentThread().isInterrupted()) {
+      throw cause;
+    }
+    gaps.add(consequence + cause.getMessage());
+    if (failure == null) {
+      failure = cause;
+    }
+  }
+
+  private List<TimelineEvent> describePauses(List<Incident> pauses) {
+    List<TimelineEvent> events = new ArrayList<>();
+    Boolean paused = hasFirstPause ? Boolean.FALSE : null;
+    for (Incident incident : pauses) {
+      events.add(Web2Events.ofPause(incident, paused));
+      paused = hasEveryPause ? Boolean.valueOf(incident.active()) : null;
+    }
+    return events;
+  }
+
+  /** Describes the last records that are in the range, up to the limit. */
+  private <T> List<TimelineEvent> newest(
+      List<T> records, Function<T, TimelineEvent> describe, String name) {
+    List<TimelineEvent> events = records.stream().map(describe).filter(this::isInRange).toList();
+    if (events.size() <= limit) {
+      return events;
+    }
+    List<TimelineEvent> kept = events.subList(events.size() - limit, events.size());
+    gaps.add(cutOff(limit, name));
+    return kept;
+  }
+
+  private boolean isInRange(TimelineEvent event) {
+    return !event.time().isBefore(since);
+  }
+
+  private static String cutOff(int count, String name) {
+    return "Only the newest " + count + " " + name + " are listed. The range has older ones.";
+  }
+
+  /** A number can be used again after MongoDB is restored from a backup. */
+  private static boolean isSameRevision(RevisionHistory.Entry one, RevisionHistory.Entry other) {
+    return one.number() == other.number() && one.time().equals(other.time());
+  }
+
+  private static boolean concernsEveryone(Incident incident) {
+    return incident.subject() instanceof Subject.Everyone;
+  }
+}
