@@ -9,6 +9,7 @@ import dev.ratectl.rules.incident.Subject;
 import dev.ratectl.rules.match.Match;
 import dev.ratectl.rules.model.Charge;
 import dev.ratectl.rules.model.Request;
+import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.revision.InForce;
 import dev.ratectl.rules.stats.Tally;
 import dev.ratectl.rules.stats.Traffic;
@@ -34,7 +35,7 @@ final class DecisionPipeline {
     this.tally = tally;
   }
 
-  /** The rules are fetched only if no incident applies, so a pause works even without them. */
+  /** A pause or a block applies even if the rules cannot be fetched. */
   Decision decide(Request request, long cost, IncidentState incidents, Supplier<InForce> rules) {
     if (cost < 1) {
       throw RulesException.badInput("A cost of " + cost + " is below 1. Give 1 or more.");
@@ -44,6 +45,7 @@ final class DecisionPipeline {
       Decision stopped = decideByIncident(incident, incidents.now());
       // Count these too, or an attack that is being blocked would appear to have ended.
       tally.request(stopped.outcome() == Outcome.PAUSED ? "(paused)" : "(blocked)", false);
+      tally.caller(request, ipv6PrefixIfKnown(request, rules), Tally.Result.REFUSED);
       return stopped;
     }
     InForce inForce = rules.get();
@@ -53,9 +55,7 @@ final class DecisionPipeline {
             ? decideByCounters(limited, cost)
             : decideByAddressList(match);
     tally.request(match.rule(), decision.allowed());
-    if (decision.outcome() == Outcome.LIMITED || decision.outcome() == Outcome.COST_TOO_HIGH) {
-      tally.violation(request.caller(inForce.revision().rules().ipv6Prefix()));
-    }
+    tally.caller(request, inForce.revision().rules().ipv6Prefix(), result(decision.outcome()));
     return decision;
   }
 
@@ -63,6 +63,23 @@ final class DecisionPipeline {
     return match.shadows().isEmpty()
         ? List.of(match.winner())
         : Stream.concat(Stream.of(match.winner()), match.shadows().stream()).toList();
+  }
+
+  private static Tally.Result result(Outcome outcome) {
+    if (outcome == Outcome.LIMITED || outcome == Outcome.COST_TOO_HIGH) {
+      return Tally.Result.VIOLATION;
+    }
+    return outcome.allowed() ? Tally.Result.ALLOWED : Tally.Result.REFUSED;
+  }
+
+  /** Only an IPv6 caller needs the rules in order to be named in the statistics. */
+  private static int ipv6PrefixIfKnown(Request request, Supplier<InForce> rules) {
+    try {
+      RuleSet known = request.address().isIpv4() ? RuleSet.EMPTY : rules.get().revision().rules();
+      return known.ipv6Prefix();
+    } catch (RulesException rulesUnreadable) {
+      return RuleSet.EMPTY.ipv6Prefix();
+    }
   }
 
   private Decision decideByCounters(Match.Limited match, long cost) {

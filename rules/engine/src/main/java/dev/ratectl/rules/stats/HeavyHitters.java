@@ -26,9 +26,16 @@ public final class HeavyHitters<K extends Comparable<? super K>> {
    */
   public record Summary<K>(Map<K, Long> counts, long maxUndercount) {}
 
+  /** A key with its count, and the part of that count which was marked. */
+  record Hitter<K>(K key, long count, long marked) {}
+
+  /** A {@link Summary} in order, with the marked counts and the exact totals of all keys. */
+  record Ranking<K>(List<Hitter<K>> hitters, long total, long totalMarked, long maxUndercount) {}
+
   private static final class Entry {
     private final long credit;
     private long count;
+    private long marked;
 
     Entry(long credit) {
       this.credit = credit;
@@ -43,19 +50,27 @@ public final class HeavyHitters<K extends Comparable<? super K>> {
   private Map<K, Entry> entries = new HashMap<>();
   private long maxError;
   private long total;
+  private long totalMarked;
 
   public HeavyHitters(int capacity) {
     this.capacity = capacity;
   }
 
-  public synchronized void add(K key) {
-    total++;
+  public void add(K key) {
+    add(key, 1, 0);
+  }
+
+  /** Adds a key many times. Some of those may be marked, which does not affect its rank. */
+  synchronized void add(K key, long count, long marked) {
+    total += count;
+    totalMarked += marked;
     Entry entry = entries.get(key);
     if (entry == null) {
       entry = new Entry(maxError);
       entries.put(key, entry);
     }
-    entry.count++;
+    entry.count += count;
+    entry.marked += marked;
     if (entries.size() > capacity) {
       maxError =
           entries.values().stream().mapToLong(Entry::upperBound).sorted().toArray()[capacity / 2];
@@ -84,21 +99,39 @@ public final class HeavyHitters<K extends Comparable<? super K>> {
    * half the capacity, the summary's error is at most N / limit.
    */
   public Summary<K> drain(int limit) {
+    Ranking<K> ranking = drainRanking(limit);
+    Map<K, Long> counts = new HashMap<>();
+    ranking.hitters().forEach(hitter -> counts.put(hitter.key(), hitter.count()));
+    return new Summary<>(counts, ranking.maxUndercount());
+  }
+
+  Ranking<K> drainRanking(int limit) {
     Map<K, Entry> taken;
     long error;
+    long count;
+    long marked;
     synchronized (this) {
       taken = entries;
       error = maxError;
+      count = total;
+      marked = totalMarked;
       entries = new HashMap<>();
       maxError = 0;
       total = 0;
+      totalMarked = 0;
     }
     List<Map.Entry<K, Entry>> ranked = new ArrayList<>(taken.entrySet());
     ranked.sort((a, b) -> Long.compare(b.getValue().upperBound(), a.getValue().upperBound()));
-    Map<K, Long> counts = new HashMap<>();
-    ranked.stream().limit(limit).forEach(kept -> counts.put(kept.getKey(), kept.getValue().count));
+    List<Hitter<K>> hitters =
+        ranked.stream()
+            .limit(limit)
+            .map(kept -> new Hitter<>(kept.getKey(), kept.getValue().count, kept.getValue().marked))
+            .toList();
     // Every upper bound is above the error, so the first key that is left out sets the new one.
-    return new Summary<>(
-        counts, ranked.size() > limit ? ranked.get(limit).getValue().upperBound() : error);
+    return new Ranking<>(
+        hitters,
+        count,
+        marked,
+        ranked.size() > limit ? ranked.get(limit).getValue().upperBound() : error);
   }
 }

@@ -3,8 +3,8 @@ package dev.ratectl.rules.stats;
 import dev.ratectl.rules.redis.Keys;
 import dev.ratectl.rules.redis.RedisLink;
 import dev.ratectl.rules.redis.Session;
-import io.lettuce.core.ScoredValue;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -13,9 +13,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.function.BiFunction;
+import org.jetbrains.annotations.ApiStatus;
 
 /** Reads the statistics of a namespace, which all of its enforcers add to. */
 public final class Statistics {
@@ -28,6 +27,7 @@ public final class Statistics {
   private final RedisLink redis;
   private final Keys keys;
   private final InstantSource clock;
+  private final PeriodReader reader;
 
   /**
    * Does no I/O.
@@ -39,6 +39,7 @@ public final class Statistics {
     this.redis = redis;
     this.keys = keys;
     this.clock = clock;
+    reader = new PeriodReader(redis, keys);
   }
 
   /**
@@ -62,8 +63,9 @@ public final class Statistics {
   public Traffic traffic(Duration since) {
     TimeResolution resolution = TimeResolution.covering(since);
     List<Long> periods = resolution.periods(since, clock.instant());
-    List<Map<String, Long>> allowed = read(StatisticsSeries.ALLOWED, resolution, periods);
-    List<Map<String, Long>> denied = read(StatisticsSeries.DENIED, resolution, periods);
+    List<Map<String, Long>> allowed =
+        reader.readSets(StatisticsSeries.ALLOWED, resolution, periods);
+    List<Map<String, Long>> denied = reader.readSets(StatisticsSeries.DENIED, resolution, periods);
     List<Traffic.Point> points = new ArrayList<>();
     for (int i = 0; i < periods.size(); i++) {
       Map<String, Traffic.Counts> rules = new TreeMap<>();
@@ -77,6 +79,37 @@ public final class Statistics {
   }
 
   /**
+   * Returns the busiest callers or networks. The range is rounded as for {@link #violations}.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public TopCallers topCallers(Duration since, TopCallers.Grouping grouping, int limit) {
+    return recent(since).read(grouping, limit);
+  }
+
+  /**
+   * Returns the busiest callers or networks from one time until just before another. The range is
+   * widened to whole minutes, or to whole hours if it starts more than 3 hours ago.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public TopCallers topCallers(Instant from, Instant to, TopCallers.Grouping grouping, int limit) {
+    return new TopCallersReader(reader, from, to, clock.instant()).read(grouping, limit);
+  }
+
+  /**
+   * Returns the ids of the users who are among the busiest callers of any hour that is retained.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public List<String> recentUserIds() {
+    return recent(KEPT).userIds();
+  }
+
+  /**
    * Creates an empty buffer for counts.
    *
    * @deprecated It returns an internal type. An {@code Enforcer} counts its own decisions.
@@ -86,11 +119,17 @@ public final class Statistics {
     return new Tally(redis, keys, clock);
   }
 
+  private TopCallersReader recent(Duration since) {
+    Instant now = clock.instant();
+    return new TopCallersReader(
+        reader, now.minus(since.compareTo(KEPT) < 0 ? since : KEPT), now, now);
+  }
+
   /** Sums the periods here, as a union of a week's sets would stall Redis. */
   private HeavyHitters.Summary<String> callers(
       StatisticsSeries series, TimeResolution resolution, List<Long> periods) {
     List<PeriodCounts> stored =
-        readEach(
+        reader.readEach(
             periods, (session, period) -> readWithOverflow(session, series, resolution, period));
     Map<String, Long> sums = new HashMap<>();
     long maxUndercount = 0;
@@ -109,7 +148,7 @@ public final class Statistics {
     if (!unbounded.isEmpty()) {
       // 1.0.0 kept no record of what it dropped, so any denial that is not listed may be missing.
       long denied =
-          read(StatisticsSeries.DENIED, resolution, unbounded).stream()
+          reader.readSets(StatisticsSeries.DENIED, resolution, unbounded).stream()
               .mapToLong(Statistics::sum)
               .sum();
       maxUndercount += Math.max(0, denied - listedInUnbounded);
@@ -122,40 +161,10 @@ public final class Statistics {
       Session session, StatisticsSeries series, TimeResolution resolution, long period) {
     var sketch = session.commands().get(series.overflowKey(keys, resolution, period));
     return sketch.thenCombine(
-        readSet(session, series.key(keys, resolution, period)),
+        PeriodReader.readSet(session, series.key(keys, resolution, period)),
         (text, set) ->
             new PeriodCounts(
                 period, set, Optional.ofNullable(text).flatMap(OverflowSketch::parse)));
-  }
-
-  private List<Map<String, Long>> read(
-      StatisticsSeries series, TimeResolution resolution, List<Long> periods) {
-    return readEach(
-        periods, (session, period) -> readSet(session, series.key(keys, resolution, period)));
-  }
-
-  /** Reads all periods in one round trip. */
-  private <T> List<T> readEach(
-      List<Long> periods, BiFunction<Session, Long, CompletionStage<T>> reader) {
-    return redis.read(
-        session -> {
-          List<CompletableFuture<T>> replies =
-              periods.stream()
-                  .map(period -> reader.apply(session, period).toCompletableFuture())
-                  .toList();
-          return CompletableFuture.allOf(replies.toArray(CompletableFuture<?>[]::new))
-              .thenApply(done -> replies.stream().map(CompletableFuture::join).toList());
-        });
-  }
-
-  private static CompletionStage<Map<String, Long>> readSet(Session session, String key) {
-    return session.commands().zrangeWithScores(key, 0, -1).thenApply(Statistics::counts);
-  }
-
-  private static Map<String, Long> counts(List<ScoredValue<String>> members) {
-    Map<String, Long> counts = new HashMap<>();
-    members.forEach(member -> counts.put(member.getValue(), (long) member.getScore()));
-    return counts;
   }
 
   private static long sum(Map<String, Long> counts) {

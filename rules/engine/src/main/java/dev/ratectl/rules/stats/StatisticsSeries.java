@@ -10,7 +10,9 @@ enum StatisticsSeries {
   IP("ip", 1_000),
   USER("user", 1_000),
   ALLOWED("allowed", RuleSet.MAX_RULES + 10),
-  DENIED("denied", RuleSet.MAX_RULES + 10);
+  DENIED("denied", RuleSet.MAX_RULES + 10),
+  /** The requests whose callers are counted too, as one member. Version 1.0.0 adds none. */
+  COVERED("covered", 10);
 
   private final String name;
   private final int maxMembers;

@@ -3,6 +3,7 @@ package dev.ratectl.rules.stats;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ratectl.rules.model.Caller;
+import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.model.Target;
 import dev.ratectl.rules.redis.Keys;
 import dev.ratectl.rules.redis.LuaScript;
@@ -27,10 +28,34 @@ import org.jetbrains.annotations.ApiStatus;
  */
 @ApiStatus.Internal
 public final class Tally {
-  /** The most callers of one kind that are tracked between two flushes. */
+  /**
+   * What became of a request.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public enum Result {
+    ALLOWED,
+    /** Denied by a limit. */
+    VIOLATION,
+    /** Denied for any other reason, such as a pause or a block. */
+    REFUSED
+  }
+
+  /**
+   * A system property that turns the counts by caller off, so that a benchmark can show their cost.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal public static final String SKIP_CALLERS = "ratectl.skipCallerCounts";
+
+  /** The most violators of one kind that are tracked between two flushes. */
   private static final int MAX_CALLERS = 20_000;
 
-  private static final int MAX_CALLER_ID_LENGTH = 256;
+  /** Redis rewrites a whole sketch to add to it, so one with more callers is written less often. */
+  private static final int SMALL_SKETCH_CALLERS = 200;
+
+  private static final Duration LARGE_SKETCH_INTERVAL = Duration.ofSeconds(2);
   private static final LuaScript ADD_SCRIPT = LuaScript.load(Tally.class, "add.lua");
 
   private final RedisLink redis;
@@ -40,6 +65,10 @@ public final class Tally {
   private final Map<String, Long> denied = new ConcurrentHashMap<>();
   private final HeavyHitters<String> ips = new HeavyHitters<>(MAX_CALLERS);
   private final HeavyHitters<String> users = new HeavyHitters<>(MAX_CALLERS);
+  private final CallerCounts callers =
+      new CallerCounts(this::addIpViolations, this::addUserViolations);
+  private final boolean countsCallers = !Boolean.getBoolean(SKIP_CALLERS);
+  private volatile Instant largeSketchWritten = Instant.EPOCH;
 
   Tally(RedisLink redis, Keys keys, InstantSource clock) {
     this.redis = redis;
@@ -52,10 +81,25 @@ public final class Tally {
   }
 
   public void violation(Caller caller) {
-    String id = caller.id();
-    String member =
-        id.length() <= MAX_CALLER_ID_LENGTH ? id : id.substring(0, MAX_CALLER_ID_LENGTH) + "…";
-    (caller.kind() == Target.IP ? ips : users).add(member);
+    if (caller.kind() == Target.IP) {
+      addIpViolations(caller.id(), 1);
+    } else {
+      addUserViolations(caller.id(), 1);
+    }
+  }
+
+  /**
+   * Counts a request for its address, network and user. That includes counting a violation.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public void caller(Request request, int ipv6Prefix, Result result) {
+    if (countsCallers) {
+      callers.add(request, ipv6Prefix, result);
+    } else if (result == Result.VIOLATION) {
+      violation(request.caller(ipv6Prefix));
+    }
   }
 
   /**
@@ -63,23 +107,78 @@ public final class Tally {
    * are never sent twice, so a failure can lose some but cannot double any.
    */
   public void flush(Duration timeout) {
-    if (allowed.isEmpty() && denied.isEmpty() && ips.total() == 0 && users.total() == 0) {
+    flush(timeout, true);
+  }
+
+  /**
+   * Like {@link #flush}, but while there are many callers it sends their counts only every 2 s.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public void flushWhatIsDue(Duration timeout) {
+    // The absolute value keeps a clock that was set back from holding the counts up.
+    Duration waited = Duration.between(largeSketchWritten, clock.instant()).abs();
+    flush(timeout, waited.compareTo(LARGE_SKETCH_INTERVAL) >= 0);
+  }
+
+  private void flush(Duration timeout, boolean withCallers) {
+    callers.emptyBuffers();
+    if (allowed.isEmpty()
+        && denied.isEmpty()
+        && ips.total() == 0
+        && users.total() == 0
+        && callers.isEmpty()) {
       return;
     }
     Session session = redis.session(timeout);
     Instant now = clock.instant();
+    HeavyHitters.Summary<String> allowedByRule = drain(allowed);
+    HeavyHitters.Summary<String> deniedByRule = drain(denied);
     redis.await(
         CompletableFuture.allOf(
-            send(session, StatisticsSeries.ALLOWED, drain(allowed), now),
-            send(session, StatisticsSeries.DENIED, drain(denied), now),
+            send(session, StatisticsSeries.COVERED, covered(allowedByRule, deniedByRule), now),
+            send(session, StatisticsSeries.ALLOWED, allowedByRule, now),
+            send(session, StatisticsSeries.DENIED, deniedByRule, now),
             send(session, StatisticsSeries.IP, ips.drain(StatisticsSeries.IP.maxMembers()), now),
             send(
                 session,
                 StatisticsSeries.USER,
                 users.drain(StatisticsSeries.USER.maxMembers()),
-                now)),
+                now),
+            send(session, withCallers ? callers.drain() : List.of(), now)),
         timeout,
         true);
+  }
+
+  private void addIpViolations(String address, long count) {
+    ips.add(address, count, 0);
+  }
+
+  private void addUserViolations(String id, long count) {
+    users.add(RecordedUserIds.forViolations(id), count, 0);
+  }
+
+  private HeavyHitters.Summary<String> covered(
+      HeavyHitters.Summary<String> allowedByRule, HeavyHitters.Summary<String> deniedByRule) {
+    long requests =
+        Traffic.withoutShadows(allowedByRule.counts())
+            + Traffic.withoutShadows(deniedByRule.counts());
+    return new HeavyHitters.Summary<>(
+        countsCallers && requests > 0 ? Map.of("requests", requests) : Map.of(), 0);
+  }
+
+  private CompletableFuture<?> send(Session session, List<CallerSketch> sketches, Instant now) {
+    return CompletableFuture.allOf(
+        sketches.stream()
+            .map(sketch -> sketch.addTo(session, keys, now).thenAccept(size -> noteSize(size, now)))
+            .toArray(CompletableFuture<?>[]::new));
+  }
+
+  private void noteSize(long sketchCallers, Instant written) {
+    if (sketchCallers > SMALL_SKETCH_CALLERS) {
+      largeSketchWritten = written;
+    }
   }
 
   private static HeavyHitters.Summary<String> drain(Map<String, Long> counts) {

@@ -33,4 +33,12 @@ public record Traffic(Duration step, List<Point> points) {
 
   /** The suffix that is appended to the name of a shadow rule. */
   public static final String SHADOW = " (shadow)";
+
+  /** Returns the sum of counts by rule. Shadow rules count the same requests again. */
+  static long withoutShadows(Map<String, Long> countsByRule) {
+    return countsByRule.entrySet().stream()
+        .filter(rule -> !rule.getKey().endsWith(SHADOW))
+        .mapToLong(Map.Entry::getValue)
+        .sum();
+  }
 }
