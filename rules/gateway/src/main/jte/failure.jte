@@ -18,6 +18,7 @@
     <%-- An error that stops decisions can also stop the overview from reading its statistics. --%>
     @if(temporary)
       @template.scriptErrors(request.statusPoller().scriptErrors())
+      @if(request.serverRequest().path().equals("/"))@template.chain(request)@endif
     @endif
   </div>
 `)

@@ -33,10 +33,19 @@
         @template.tab(path = "/history", name = "History", section = section)
         @template.tab(path = "/explain", name = "Explain", section = section)
       </nav>
-      <form method="post" action="/sign-out">
-        @template.csrf(request)
-        <button class="small">Sign out</button>
-      </form>
+      <div class="row">
+        <span id="pause-or-resume">
+          @if(request.statusPoller().isPaused())
+            <a id="to-resume" class="button small" href="/resume">Resume…</a>
+          @else
+            <a id="to-pause" class="button small stop" href="/pause">Pause…</a>
+          @endif
+        </span>
+        <form method="post" action="/sign-out">
+          @template.csrf(request)
+          <button class="small">Sign out</button>
+        </form>
+      </div>
     </div>
   </header>
   <main id="main" tabindex="-1">
@@ -51,7 +60,7 @@
     @endif
     ${content}
   </main>
-  <div hidden hx-get="${live ? request.reloadUrl() : "/status"}" hx-trigger="every 3s" hx-sync="this:drop"
-       hx-swap="none" hx-select-oob="${live ? "#status,#live" : "#status"}"></div>
+  <div hidden hx-get="${live ? request.reloadUrl() : "/status"}" hx-trigger="every 3s, visibilitychange from:document" hx-sync="this:drop"
+       hx-swap="none" hx-select-oob="#status,#pause-or-resume${live ? ",#live" : ""}"></div>
 </body>
 </html>

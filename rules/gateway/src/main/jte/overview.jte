@@ -22,6 +22,7 @@
       @template.chart(chart)
       <small>Requests per ${chart.step().toMinutes() == 1 ? "minute" : "hour"}, across all gateways and applications. Times are UTC.</small>
     </section>
+    @template.chain(request)
     <div class="pair">
       @template.offenders(request = request, title = "Top offenders by address", column = "Address", range = page.range(), offenders = page.addresses())
       @template.offenders(request = request, title = "Top offenders by user", column = "User", range = page.range(), offenders = page.users())

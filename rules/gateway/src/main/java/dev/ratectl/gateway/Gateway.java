@@ -6,6 +6,7 @@ import dev.ratectl.gateway.api.AdminApiRoutes;
 import dev.ratectl.gateway.api.HealthProbeRoutes;
 import dev.ratectl.gateway.check.CheckRoutes;
 import dev.ratectl.gateway.check.CheckServer;
+import dev.ratectl.gateway.dashboard.ChainReader;
 import dev.ratectl.gateway.dashboard.DashboardRoutes;
 import dev.ratectl.gateway.identity.IdentityExtractor;
 import dev.ratectl.gateway.metrics.PrometheusMetrics;
@@ -19,6 +20,8 @@ import java.net.URI;
 import java.time.Clock;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import org.jetbrains.annotations.ApiStatus;
+import org.jspecify.annotations.Nullable;
 
 /** A running gateway. It registers no shutdown hook, so the code that starts it must close it. */
 public final class Gateway implements AutoCloseable {
@@ -37,6 +40,17 @@ public final class Gateway implements AutoCloseable {
    * the gateway.
    */
   public static Gateway start(Web2Plane plane, GatewaySettings settings) {
+    return start(plane, settings, null);
+  }
+
+  /**
+   * Starts a gateway whose dashboard also shows the chain, if it is given a reader.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public static Gateway start(
+      Web2Plane plane, GatewaySettings settings, @Nullable ChainReader chain) {
     IdentityExtractor identityExtractor =
         new IdentityExtractor(settings.identity(), Clock.systemUTC());
     Deque<Runnable> shutdownSteps = new ArrayDeque<>();
@@ -53,7 +67,7 @@ public final class Gateway implements AutoCloseable {
       HealthProbeRoutes probes = new HealthProbeRoutes(enforcer, identityExtractor);
       AdminApiRoutes api = new AdminApiRoutes(plane, metrics, settings.adminToken(), throttle);
       DashboardRoutes dashboard =
-          new DashboardRoutes(plane, enforcer, settings.adminToken(), throttle);
+          new DashboardRoutes(plane, enforcer, settings.adminToken(), throttle, chain);
       shutdownSteps.push(dashboard::close);
       AdminServer admin =
           AdminServer.start(

@@ -2,6 +2,7 @@ package dev.ratectl.gateway;
 
 import static org.awaitility.Awaitility.await;
 
+import dev.ratectl.gateway.dashboard.ChainReader;
 import dev.ratectl.rules.file.RuleFile;
 import dev.ratectl.rules.incident.Action;
 import dev.ratectl.rules.plane.PlaneSettings;
@@ -79,10 +80,22 @@ public final class GatewayFixture implements AutoCloseable {
     return start(settings(SharedServers.redisUri(), SharedServers.mongoUri()), change);
   }
 
+  public Gateway startWithChain(ChainReader chain) {
+    return start(
+        settings(SharedServers.redisUri(), SharedServers.mongoUri()),
+        UnaryOperator.identity(),
+        chain);
+  }
+
   /** Each gateway has its own connections, as it would in a separate process. */
   public Gateway start(PlaneSettings plane, UnaryOperator<GatewaySettingsBuilder> change) {
+    return start(plane, change, null);
+  }
+
+  public Gateway start(
+      PlaneSettings plane, UnaryOperator<GatewaySettingsBuilder> change, ChainReader chain) {
     Gateway gateway =
-        Gateway.start(open(plane), change.apply(new GatewaySettingsBuilder()).build(TOKEN));
+        Gateway.start(open(plane), change.apply(new GatewaySettingsBuilder()).build(TOKEN), chain);
     gateways.add(gateway);
     eventually().until(() -> RawHttpClient.to(gateway.adminUrl()).get("/readyz").status() == 200);
     return gateway;

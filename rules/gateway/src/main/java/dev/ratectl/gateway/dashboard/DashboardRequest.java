@@ -6,11 +6,15 @@ import dev.ratectl.rules.revision.Plan;
 import dev.ratectl.rules.revision.Revision;
 import dev.ratectl.rules.revision.Revisions;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 import org.springframework.web.servlet.function.ServerRequest;
 
 /** A dashboard request from a signed-in user, with the helpers that pages use to respond. */
 record DashboardRequest(
-    ServerRequest serverRequest, DashboardSession session, StoreStatusPoller statusPoller) {
+    ServerRequest serverRequest,
+    DashboardSession session,
+    StoreStatusPoller statusPoller,
+    @Nullable ChainMonitor chain) {
   static boolean isPoll(ServerRequest request) {
     return request.servletRequest().getHeader("HX-Request") != null;
   }

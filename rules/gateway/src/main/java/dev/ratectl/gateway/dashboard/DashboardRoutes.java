@@ -27,17 +27,25 @@ public final class DashboardRoutes implements AutoCloseable {
   private final StoreStatusPoller statusPoller;
   private final DashboardAuthenticator authenticator;
   private final GuessThrottle throttle;
+  private final @Nullable ChainMonitor chain;
 
   public DashboardRoutes(
-      Web2Plane plane, Enforcer enforcer, AdminToken token, GuessThrottle throttle) {
+      Web2Plane plane,
+      Enforcer enforcer,
+      AdminToken token,
+      GuessThrottle throttle,
+      @Nullable ChainReader chain) {
     this.plane = plane;
     this.statusPoller = new StoreStatusPoller(plane, enforcer);
     this.authenticator = new DashboardAuthenticator(token);
     this.throttle = throttle;
+    this.chain = chain == null ? null : new ChainMonitor(chain);
   }
 
   public RouterFunction<ServerResponse> routes() {
     OverviewPage overview = new OverviewPage(plane, statusPoller);
+    PausePage pause = PausePage.forPause(plane.incidents());
+    PausePage resume = PausePage.forResume(plane.incidents());
     RulesPage rules = new RulesPage(plane.revisions());
     RuleEditorPage editor = new RuleEditorPage(plane.revisions());
     BlocksPage blocks = new BlocksPage(plane.incidents());
@@ -49,6 +57,10 @@ public final class DashboardRoutes implements AutoCloseable {
         .GET("/sign-in", page(request -> AdminResponse.seeOther("/")))
         .GET("/", page(overview::show))
         .POST("/reset", page(overview::reset))
+        .GET("/pause", page(pause::showConfirmation))
+        .POST("/pause", page(pause::apply))
+        .GET("/resume", page(resume::showConfirmation))
+        .POST("/resume", page(resume::apply))
         .GET("/rules", page(rules::show))
         .GET("/rules/new", page(editor::showNewForm))
         .POST("/rules/new", page(editor::create))
@@ -97,7 +109,8 @@ public final class DashboardRoutes implements AutoCloseable {
           if (session == null) {
             return DashboardAuthenticator.requireSignIn(serverRequest).toServerResponse();
           }
-          DashboardRequest request = new DashboardRequest(serverRequest, session, statusPoller);
+          DashboardRequest request =
+              new DashboardRequest(serverRequest, session, statusPoller, chain);
           try {
             if (serverRequest.servletRequest().getContentLengthLong() > JsonBodyParser.MAX_BYTES) {
               throw ClientErrorException.tooLarge(JsonBodyParser.MAX_BYTES);
@@ -127,5 +140,8 @@ public final class DashboardRoutes implements AutoCloseable {
   @Override
   public void close() {
     statusPoller.close();
+    if (chain != null) {
+      chain.close();
+    }
   }
 }

@@ -2,11 +2,14 @@ package dev.ratectl.gateway.dashboard;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.ratectl.rules.text.Durations;
 import dev.ratectl.rules.text.QuotedText;
 import java.net.URLEncoder;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 
 /** Formats numbers, times and untrusted text for pages. */
@@ -23,6 +26,11 @@ final class PageFormat {
 
   static String time(Instant time) {
     return TIME.format(time);
+  }
+
+  /** Formats an age to the second. */
+  static String age(Duration age) {
+    return Durations.format(age.truncatedTo(ChronoUnit.SECONDS));
   }
 
   /** Formats a percentage. It shows 0% or 100% only when that is exact. */

@@ -11,6 +11,7 @@ import dev.ratectl.rules.plane.Web2Plane;
 import dev.ratectl.rules.revision.Revision;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -71,11 +72,24 @@ final class StoreStatusPoller implements AutoCloseable {
     return enforcer.scriptErrors().counts();
   }
 
+  boolean isPaused() {
+    return enforcer.status().paused();
+  }
+
+  /** Returns the pause that this gateway enforces. */
+  Optional<Incident> pause() {
+    return Optional.ofNullable(pause).filter(known -> isPaused());
+  }
+
+  boolean isMongoUnreachable() {
+    return mongoProblem != null;
+  }
+
   List<PageBanner> banners() {
     var status = enforcer.status();
     List<PageBanner> banners = new ArrayList<>();
     if (status.paused()) {
-      banners.add(PageBanner.error("Paused: every request is refused.", describePause()));
+      banners.add(PageBanner.error("Paused: every request is refused on Web2.", describePause()));
     }
     if (!status.redisReachable()) {
       banners.add(
@@ -115,7 +129,7 @@ final class StoreStatusPoller implements AutoCloseable {
   }
 
   private String describePause() {
-    String howToResume = "To resume, run: ratectl resume --plane web2";
+    String howToResume = "To end it, use Resume above, or run: ratectl resume --plane web2";
     Incident currentPause = pause;
     if (currentPause == null) {
       return howToResume;

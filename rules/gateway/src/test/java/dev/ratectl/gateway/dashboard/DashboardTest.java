@@ -273,6 +273,8 @@ class DashboardTest {
         "/rules/new",
         loginRulePath(),
         loginRulePath() + "/delete",
+        "/pause",
+        "/resume",
         "/blocks",
         "/blocks/new",
         "/history",
@@ -289,6 +291,8 @@ class DashboardTest {
         loginRulePath() + "/delete",
         "/history/1/rollback",
         "/reset",
+        "/pause",
+        "/resume",
         "/blocks/new",
         "/blocks/lift",
         "/sign-out");

@@ -3,6 +3,7 @@ package dev.ratectl.shell.commands.web2.serve;
 import dev.ratectl.gateway.Gateway;
 import dev.ratectl.gateway.GatewaySettings;
 import dev.ratectl.gateway.admin.AdminToken;
+import dev.ratectl.gateway.dashboard.ChainReader;
 import dev.ratectl.rules.plane.PlaneSettings;
 import dev.ratectl.rules.plane.Web2Plane;
 import dev.ratectl.shell.commands.web2.support.Web2Connection;
@@ -20,6 +21,7 @@ import dev.ratectl.shell.framework.spec.ValueType;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** {@code serve}. */
@@ -46,6 +48,17 @@ public final class ServeCommand implements Command {
     }
   }
 
+  private final Function<Invocation, Optional<ChainReader>> chain;
+
+  public ServeCommand() {
+    this(call -> Optional.empty());
+  }
+
+  /** The dashboard's view of the chain is passed in, as a Web2 command knows no chain code. */
+  public ServeCommand(Function<Invocation, Optional<ChainReader>> chain) {
+    this.chain = chain;
+  }
+
   @Override
   public CommandSpec spec() {
     return CommandSpec.of("serve", "Run the gateway and its dashboard")
@@ -60,6 +73,8 @@ public final class ServeCommand implements Command {
         .detail(
             "The gateway saves its rules, the pause and the blocks on disk. If it starts while"
                 + " its stores are down, it enforces those until a store answers.")
+        .detail(
+            "If an option, a variable or the profile names a chain, the dashboard shows its state too. It only reads, and loads no key.")
         .with(GatewayOptions.ALL)
         .with(DECISION_TIMEOUT)
         .with(OutageOptions.ALL)
@@ -93,7 +108,7 @@ public final class ServeCommand implements Command {
                   + " another with `openssl rand -hex 32`.");
     }
     try (Web2Plane plane = Web2Plane.open(stores.withDecisionTimeout(call.get(DECISION_TIMEOUT)));
-        Gateway gateway = Gateway.start(plane, settings)) {
+        Gateway gateway = Gateway.start(plane, settings, chain.apply(call).orElse(null))) {
       // Standard output ends up in logs, so a generated token is written to a private file.
       Path tokenFile = given.isPresent() ? null : tokenFile(call, gateway);
       try {
