@@ -42,6 +42,29 @@ class RulesCommandsWithoutServersTest {
   }
 
   @Test
+  void twoFilesAreComparedWithNoServer() {
+    Cli edited = cli.reading(RULES.replace("limit: 2", "limit: 3").replace("members", "users"));
+
+    Cli.Run text = edited.run("rules diff - --against", rules).exits(2);
+    JsonNode json = edited.run("rules diff - -o json --against", rules).exits(2).json();
+
+    assertThat(text.out()).contains("limit: 2 -> 3", "+ users", "- members", "1 added");
+    assertThat(json.at("/added/0").asString()).isEqualTo("users");
+    assertThat(json.at("/changed/0").asString()).isEqualTo("café");
+    assertThat(json.at("/removed/0").asString()).isEqualTo("members");
+    assertThat(cli.reading(RULES).run("rules diff - --against", rules).exits(0).out())
+        .contains("No difference from " + rules);
+  }
+
+  @Test
+  void aBadOldFileIsNamed() {
+    assertThat(cli.reading("rules: 1").run("rules diff --against -", rules).exits(64).err())
+        .contains("standard input:1");
+    assertThat(cli.reading(RULES).run("rules diff - --against -").exits(64).err())
+        .contains("Only one");
+  }
+
+  @Test
   void aBadFileExits64WithEveryProblem() {
     Cli reading = cli.reading(RULES.replace("limit: 2", "limt: 2").replace("limit: 1", "limit: 0"));
 
