@@ -14,6 +14,7 @@ import dev.ratectl.shell.Cli;
 import dev.ratectl.shell.Ratectl;
 import dev.ratectl.shell.commands.chain.support.TestOperator;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -106,8 +107,66 @@ class PauseCommandTest {
   }
 
   @Test
-  void aPlaneThatIsNotSetUpIsAFailureNotBadInputOnceTheOtherHasActed() {
-    assertThat(operator.cli().run("pause --plane all").exits(1).out()).contains("Paused on chain");
+  void aPauseOfOnePlaneSaysThatTheOtherWasNotTouchedAndGivesTheCommand() {
+    assertThat(cli.run("pause").exits(0).out())
+        .contains("The Web2 plane was not touched. To pause it too, run `pause --plane web2`.");
+    assertThat(cli.run("resume -o json --profile test").exits(0).err())
+        .contains("To resume it too, run `resume --plane web2 --profile test`.");
+    assertThat(cli.run("pause --dry-run --namespace other").exits(0).out())
+        .contains("would not be touched", "`pause --plane web2` with the same options");
+    assertThat(cli.run("pause --plane web2").exits(0).out())
+        .contains("The chain plane was not touched", "`pause --plane chain`");
+    assertThat(operator.isPaused()).isFalse();
+  }
+
+  @Test
+  void aBrokenSettingOfTheOtherPlaneDoesNotStopAPause() {
+    assertThat(cli.with("RATECTL_REDIS", "nonsense").run("pause").exits(0).out())
+        .contains("Paused on chain.", "The Web2 plane was not touched");
+  }
+
+  @Test
+  void withOnlyTheChainAllMeansTheChain() {
+    assertThat(operator.cli().run("pause --plane all").exits(0).out())
+        .contains("Paused on chain.", "Only the chain plane is configured.");
+
+    JsonNode resumed = operator.cli().json("resume --plane all");
+
+    assertThat(resumed.at("/chain/changed").asBoolean()).isTrue();
+    assertThat(resumed.get("web2").isNull()).isTrue();
+    operator.cli().run("pause --plane web2").exits(64);
+  }
+
+  @Test
+  void withOnlyWeb2ThatIsTheDefaultEvenBesideTheSolanaCliConfig() throws IOException {
+    Path config = operator.home().resolve(".config/solana/cli/config.yml");
+    Files.createDirectories(config.getParent());
+    Files.writeString(config, "json_rpc_url: " + operator.limiter().chain().url() + "\n");
+    Cli web2 = cli.with("RATECTL_PROFILE", "none");
+
+    assertThat(web2.run("pause").exits(0).out())
+        .contains("Paused on Web2.", "Only the Web2 plane is configured.");
+    assertThat(web2Allows()).isFalse();
+    assertThat(web2.json("resume --plane all").at("/web2/changed").asBoolean()).isTrue();
+    assertThat(web2Allows()).isTrue();
+    web2.run("pause --plane chain").exits(64);
+    web2.run("pause --multisig", operator.limiter().program()).exits(64);
+    assertThat(web2Allows()).isTrue();
+  }
+
+  @Test
+  void aPlaneWithAMissingSecretIsAFailureAndNotAbsent() {
+    for (Cli job :
+        List.of(
+            operator.cli().with("RATECTL_MONGO", SharedServers.mongoUri()),
+            operator.cli().with("RATECTL_REDIS", ""))) {
+      Cli.Run run = job.run("pause --plane all").exits(1);
+
+      assertThat(run.out()).containsIgnoringCase("paused on chain");
+      assertThat(run.err()).contains("Web2", "RATECTL_REDIS");
+    }
+    cli.with("RATECTL_PROFILE", "none").with("RATECTL_URL", "").run("pause").exits(64);
+    assertThat(web2Allows()).isTrue();
   }
 
   @Test
