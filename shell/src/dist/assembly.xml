@@ -28,7 +28,14 @@
         <include>rules/examples/**</include>
         <include>rules/rules.schema.json</include>
         <include>onchain-program/dist/*_limiter.*</include>
+        <include>onchain-program/examples/*.yaml</include>
+        <include>onchain-program/*.schema.json</include>
       </includes>
+    </fileSet>
+    <fileSet>
+      <directory>../onchain-program/examples/signers</directory>
+      <outputDirectory>onchain-program/examples/signers</outputDirectory>
+      <fileMode>0755</fileMode>
     </fileSet>
   </fileSets>
   <dependencySets>
