@@ -9,6 +9,7 @@ import dev.ratectl.chain.transaction.ByteReader;
 import dev.ratectl.chain.transaction.NativeInstructions;
 import java.util.List;
 import java.util.Optional;
+import org.jetbrains.annotations.ApiStatus;
 
 /**
  * A program as it is stored on the cluster.
@@ -75,7 +76,9 @@ public record DeployedProgram(
     }
   }
 
-  Address requireUpgradeable() {
+  /** Returns the upgrade authority, or throws if the program is final. */
+  @ApiStatus.Internal
+  public Address requireUpgradeable() {
     return authority.orElseThrow(
         () ->
             ChainException.failed(

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.jetbrains.annotations.ApiStatus;
 
 /**
  * The buffer account that a program image is uploaded into. Its address is derived from the
@@ -67,7 +68,8 @@ public final class ProgramBuffer {
   }
 
   /** Returns the authority that the buffer was transferred to, if any. */
-  Optional<Address> transferredTo() {
+  @ApiStatus.Internal
+  public Optional<Address> transferredTo() {
     return isOpen() ? Optional.empty() : authority;
   }
 

@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 import org.p2p.solanaj.utils.Base58;
 
@@ -53,10 +54,13 @@ public record SquadsVault(Address multisig, int vaultIndex) {
    */
   public List<String> export(Deployment deployment, List<Action> actions, @Nullable String reason) {
     Actor actor = new Actor(vault(), vault(), reason);
-    return actor
-        .emptyDraft()
-        .pack(new AdminInstructions(deployment).encode(actions, actor), WRAPPER_BYTES)
-        .stream()
+    return exportInstructions(new AdminInstructions(deployment).encode(actions, actor), reason);
+  }
+
+  /** Like {@link #export}, for any instructions that the vault signs. */
+  @ApiStatus.Internal
+  public List<String> exportInstructions(List<Instruction> instructions, @Nullable String reason) {
+    return Draft.of(vault()).withMemo(reason).pack(instructions, WRAPPER_BYTES).stream()
         .map(draft -> Base58.encode(draft.compile(List.of(), Blockhash.NONE).bytes()))
         .toList();
   }

@@ -9,9 +9,11 @@ import dev.ratectl.chain.bundle.BundledProgram;
 import dev.ratectl.chain.keys.Signer;
 import dev.ratectl.chain.loader.DeployPlan;
 import dev.ratectl.chain.loader.DeployerKeys;
+import dev.ratectl.chain.offline.SquadsVault;
 import dev.ratectl.chain.send.Receipt;
 import dev.ratectl.shell.commands.chain.support.ChainChangeResult;
 import dev.ratectl.shell.commands.chain.support.ChainConnection;
+import dev.ratectl.shell.commands.chain.support.MultisigExport;
 import dev.ratectl.shell.commands.chain.support.ReadCheck;
 import dev.ratectl.shell.framework.output.TextOutput;
 import dev.ratectl.shell.framework.spec.Command;
@@ -120,12 +122,16 @@ final class ProgramDeployCommand implements Command {
         .detail(
             "Whoever initialises a new rate-limiter first becomes its admin. Add --init and"
                 + " the limits to do that in the same command.")
+        .detail(
+            "If the upgrade authority is a Squads vault, --stage --multisig uploads with any funded key, and prints the upgrade as a message to import. --abandon --multisig prints the message that discards a staged upgrade.")
         .with(
             NAME,
             ProgramAddressResolver.PROGRAM_KEYPAIR,
             STAGE,
             ABANDON,
-            ChainConnection.COMPUTE_UNIT_PRICE)
+            ChainConnection.COMPUTE_UNIT_PRICE,
+            MultisigExport.MULTISIG,
+            MultisigExport.VAULT_INDEX)
         .with(DeployInitialization.OPTIONS)
         .example("program deploy --dry-run")
         .example("program deploy --init --max-requests 100 --window 60s")
@@ -143,15 +149,24 @@ final class ProgramDeployCommand implements Command {
       throw CommandException.badInput(
           modes.get(0) + " and " + modes.get(1) + " cannot be used together. Choose one.");
     }
+    Optional<SquadsVault> squads = MultisigExport.findVault(call);
+    if (squads.isPresent() && !call.has(STAGE) && !call.has(ABANDON)) {
+      throw CommandException.badInput(
+          "--multisig needs --stage, with which your key uploads the code and pays a deposit. The multisig then approves the upgrade.");
+    }
     ChainConnection chain = ChainConnection.forSending(call);
     BundledProgram bundled = call.get(NAME);
     DeployerKeys deployer = ProgramCommands.deployer(chain);
     var addressResolver = new ProgramAddressResolver(call);
     Signer program = addressResolver.resolve(deployer);
     Optional<DeployInitialization> init = DeployInitialization.of(call, chain);
+    Optional<MultisigUpgrade> multisig =
+        squads.map(vault -> new MultisigUpgrade(call, vault, deployer, program.address()));
     chain.announceTarget();
     if (call.has(ABANDON)) {
-      return AbandonUploadResult.run(call, deployer, program.address());
+      return multisig.isPresent()
+          ? multisig.get().exportAbandonment()
+          : AbandonUploadResult.run(call, deployer, program.address());
     }
     ReadCheck.Planned<DeployPlan> planned =
         ReadCheck.plan(
@@ -162,10 +177,17 @@ final class ProgramDeployCommand implements Command {
                     : bundled.planDeployment(chain.sender(), deployer, program),
             DeployPlan::skipsWork);
     addressResolver.requireExplicitAddressForUpgrade(planned.plan());
+    multisig.ifPresent(upgrade -> upgrade.requireVaultIsAuthority(planned.plan()));
     DeployReport report = DeployReport.of(bundled, planned.plan(), deployer.authority().address());
-    return call.isDryRun()
-        ? preview(planned, report, init)
-        : deploy(call, addressResolver, planned, report, init);
+    CommandResult result =
+        call.isDryRun()
+            ? preview(planned, report, init)
+            : deploy(call, addressResolver, planned, report, init);
+    // A dry run that finds the upload complete prints the message too, so that a member can compare
+    // it with the proposal.
+    return multisig.isPresent() && result instanceof DeployResult upload
+        ? multisig.get().exportUpgrade(planned.plan(), upload)
+        : result;
   }
 
   private static CommandResult preview(

@@ -6,11 +6,14 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.ratectl.chain.bundle.BundledProgram;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.loader.AuthorityTransferPlan;
+import dev.ratectl.chain.loader.DeployedProgram;
 import dev.ratectl.chain.offline.RoleHolderCheck;
 import dev.ratectl.chain.offline.RoleHolderCheck.Finding;
+import dev.ratectl.chain.offline.SquadsVault;
 import dev.ratectl.chain.send.Draft;
 import dev.ratectl.shell.commands.chain.support.ChainChangeResult;
 import dev.ratectl.shell.commands.chain.support.ChainConnection;
+import dev.ratectl.shell.commands.chain.support.MultisigExport;
 import dev.ratectl.shell.commands.chain.support.ReadCheck;
 import dev.ratectl.shell.commands.chain.support.RoleHolders;
 import dev.ratectl.shell.framework.output.Style;
@@ -47,6 +50,17 @@ final class ProgramSetAuthorityCommand implements Command {
       @Nullable String upgradeAuthority,
       @Nullable String admin,
       boolean matches) {
+    static AuthorityChange of(
+        ChainConnection chain, BundledProgram bundled, AuthorityTransferPlan plan) {
+      DeployedProgram program = plan.program();
+      return new AuthorityChange(
+          program.id().toString(),
+          toStringOrNull(program.authority()),
+          toStringOrNull(plan.successor()),
+          toStringOrNull(BundledProgram.adminOf(chain.sender(), program.id())),
+          program.image().sameCodeAs(bundled.image()));
+    }
+
     void describe(TextOutput text) {
       text.field("Program", programId);
       text.field("Code", matches ? "the bundled image" : Style.WARN.of("not the bundled image"));
@@ -104,7 +118,15 @@ final class ProgramSetAuthorityCommand implements Command {
                 + " transfer. The upgrade authority can replace the code and reclaim the admin"
                 + " role. --final removes both powers permanently, and is refused before `chain"
                 + " init`.")
-        .with(KEY, FINAL, NAME, ChainConnection.COMPUTE_UNIT_PRICE)
+        .detail(
+            "If the authority is a Squads vault, --multisig makes the same checks, and prints the change as a message to import. It needs no key.")
+        .with(
+            KEY,
+            FINAL,
+            NAME,
+            ChainConnection.COMPUTE_UNIT_PRICE,
+            MultisigExport.MULTISIG,
+            MultisigExport.VAULT_INDEX)
         .example("program set-authority --final --dry-run");
   }
 
@@ -117,9 +139,13 @@ final class ProgramSetAuthorityCommand implements Command {
     Optional<Address> successor = call.find(KEY).map(chain::addressOf);
     BundledProgram bundled = call.get(NAME);
     Address program = ProgramCommands.programId(call);
-    var deployer = ProgramCommands.deployer(chain);
     Optional<RoleHolderCheck> holderCheck =
         successor.map(key -> RoleHolders.checkAddress(call, key, "the upgrade authority"));
+    Optional<SquadsVault> squads = MultisigExport.findVault(call);
+    if (squads.isPresent()) {
+      return new MultisigHandover(call, squads.get(), program, holderCheck).export();
+    }
+    var deployer = ProgramCommands.deployer(chain);
     chain.announceTarget();
     ReadCheck.Planned<CheckedTransfer> planned =
         ReadCheck.plan(
@@ -131,13 +157,7 @@ final class ProgramSetAuthorityCommand implements Command {
             CheckedTransfer::needsCurrentRead);
     AuthorityTransferPlan transferPlan = planned.plan().transfer();
     planned.plan().holder().flatMap(Finding::warning).ifPresent(call.console()::warn);
-    var terms =
-        new AuthorityChange(
-            program.toString(),
-            toStringOrNull(transferPlan.program().authority()),
-            toStringOrNull(successor),
-            toStringOrNull(BundledProgram.adminOf(chain.sender(), program)),
-            transferPlan.program().image().sameCodeAs(bundled.image()));
+    var terms = AuthorityChange.of(chain, bundled, transferPlan);
     if (transferPlan.draft().isEmpty()) {
       return new SetAuthorityResult(
           false, null, call.isDryRun(), planned.fee(), terms, planned.check());

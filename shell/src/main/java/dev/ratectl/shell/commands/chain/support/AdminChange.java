@@ -84,6 +84,8 @@ public record AdminChange(
 
   private ChainChangeResult planAndApply(
       Invocation call, ChainConnection chain, Admin admin, Actor actor) {
+    MultisigExport.findVault(call)
+        .ifPresent(squads -> MultisigExport.checkMultisigAccount(call, squads));
     RoleHolders.checkAccounts(call, actions);
     ReadCheck.Planned<Plan> planned =
         ReadCheck.plan(call, () -> admin.plan(actions, actor), plan -> plan.omitsAnyOf(actions));
@@ -156,7 +158,7 @@ public record AdminChange(
 
   /** Returns the fee. */
   private static long simulate(Invocation call, Admin admin, Plan plan) {
-    Optional<SquadsVault> vault = OfflineSigning.findVault(call);
+    Optional<SquadsVault> vault = MultisigExport.findVault(call);
     if (vault.isEmpty()) {
       return admin.simulate(plan);
     }

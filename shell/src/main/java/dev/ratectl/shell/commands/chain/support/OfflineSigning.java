@@ -15,12 +15,10 @@ import dev.ratectl.chain.transaction.Blockhash;
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.text.TextFile;
 import dev.ratectl.shell.framework.output.OutputFiles;
-import dev.ratectl.shell.framework.output.TextOutput;
 import dev.ratectl.shell.framework.settings.PrivateFiles;
 import dev.ratectl.shell.framework.settings.ResolvedTarget;
 import dev.ratectl.shell.framework.settings.Setting;
 import dev.ratectl.shell.framework.spec.CommandException;
-import dev.ratectl.shell.framework.spec.CommandResult;
 import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
 import dev.ratectl.shell.framework.spec.ValueType;
@@ -30,7 +28,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Handles an admin change that is not simply signed and sent: one that is signed with a given
@@ -61,16 +58,6 @@ public record OfflineSigning(
           "KEY",
           Setting.KEYPAIR.option().valueType(),
           "The key that advances the nonce, if not the signer");
-  private static final Option<Address> MULTISIG =
-      Option.of(
-          "multisig",
-          "ADDRESS",
-          ChainConnection.ADDRESS,
-          "Print a message for this Squads v4 multisig to import");
-  private static final Option<Long> VAULT_INDEX =
-      Option.of(
-              "vault-index", "N", ValueType.number(0, 255), "Which of the multisig's vaults signs")
-          .orElse("0");
 
   private static final int MAX_FILE_BYTES = 64 * 1024;
 
@@ -82,33 +69,28 @@ public record OfflineSigning(
           BLOCKHASH,
           NONCE,
           NONCE_AUTHORITY,
-          MULTISIG,
-          VAULT_INDEX);
+          MultisigExport.MULTISIG,
+          MultisigExport.VAULT_INDEX);
 
   static boolean isRequested(Invocation call) {
     return call.has(SIGN_ONLY)
         || call.has(OUT)
         || call.has(BLOCKHASH)
         || call.has(NONCE)
-        || call.has(MULTISIG);
+        || call.has(MultisigExport.MULTISIG);
   }
 
   /** Checks that the options are consistent, and returns who signs and pays. */
   static Actor resolveActor(Invocation call, ChainConnection chain) {
-    requireCompanionOption(call, VAULT_INDEX, MULTISIG);
-    requireCompanionOption(call, NONCE_AUTHORITY, NONCE);
+    Optional<SquadsVault> squads = MultisigExport.findVault(call);
+    if (call.has(NONCE_AUTHORITY) && !call.has(NONCE)) {
+      throw CommandException.badInput("--nonce-authority needs --nonce.");
+    }
     String reason = chain.memo();
-    if (call.has(MULTISIG)) {
-      for (Option<?> other :
-          List.of(SIGN_ONLY, OUT, BLOCKHASH, NONCE, ChainConnection.COMPUTE_UNIT_PRICE)) {
-        if (call.has(other)) {
-          throw CommandException.badInput(
-              other.label()
-                  + " cannot be used with --multisig, because Squads sets the blockhash, signs and"
-                  + " sends the transaction.");
-        }
-      }
-      Address vault = squads(call).vault();
+    if (squads.isPresent()) {
+      MultisigExport.refuseOptions(
+          call, List.of(SIGN_ONLY, OUT, BLOCKHASH, NONCE, ChainConnection.COMPUTE_UNIT_PRICE));
+      Address vault = squads.get().vault();
       return new Actor(vault, vault, reason);
     }
     if (isRequested(call) && !call.has(NONCE) && !call.has(BLOCKHASH)) {
@@ -120,24 +102,11 @@ public record OfflineSigning(
     return new Actor(chain.signer(), chain.feePayer(), reason);
   }
 
-  private static void requireCompanionOption(Invocation call, Option<?> option, Option<?> other) {
-    if (call.has(option) && !call.has(other)) {
-      throw CommandException.badInput(option.label() + " needs " + other.label() + ".");
-    }
-  }
-
-  static Optional<SquadsVault> findVault(Invocation call) {
-    return call.has(MULTISIG) ? Optional.of(squads(call)) : Optional.empty();
-  }
-
-  private static SquadsVault squads(Invocation call) {
-    return new SquadsVault(call.get(MULTISIG), call.get(VAULT_INDEX).intValue());
-  }
-
   ChainChangeResult run() {
     Deployment deployment = new Deployment(chain.programId());
-    if (call.has(MULTISIG)) {
-      return exportToMultisig(deployment);
+    Optional<SquadsVault> squads = MultisigExport.findVault(call);
+    if (squads.isPresent()) {
+      return exportToMultisig(deployment, squads.get());
     }
     boolean sends = !call.has(SIGN_ONLY) && !call.has(OUT);
     call.find(OUT).ifPresent(OfflineSigning::checkReplaceable);
@@ -175,8 +144,7 @@ public record OfflineSigning(
     return PresignedChangeResult.of(signed, call.find(OUT).orElse(null));
   }
 
-  private ChainChangeResult exportToMultisig(Deployment deployment) {
-    SquadsVault squads = squads(call);
+  private ChainChangeResult exportToMultisig(Deployment deployment, SquadsVault squads) {
     List<String> messages = squads.export(deployment, change.actions(), resolveActor.reason());
     ResolvedTarget.of(call)
         .announce(
@@ -188,13 +156,7 @@ public record OfflineSigning(
       chain.rpc().allow(call.timeout());
       warnIfPlanFails();
     }
-    call.console()
-        .note(
-            "Nothing was sent. Import "
-                + (messages.size() == 1 ? "it" : "each line")
-                + " in Squads as base58.");
-    return new MultisigExportResult(
-        false, null, squads.vault().toString(), messages.get(0), messages);
+    return MultisigExport.announced(call, squads, messages);
   }
 
   /**
@@ -203,6 +165,8 @@ public record OfflineSigning(
    */
   private void warnIfPlanFails() {
     try {
+      MultisigExport.findVault(call)
+          .ifPresent(squads -> MultisigExport.checkMultisigAccount(call, squads));
       RoleHolders.checkAccounts(call, change.actions());
       change.guard().accept(new Admin(chain.limiter()).plan(change.actions(), resolveActor));
     } catch (ChainException e) {
@@ -241,19 +205,5 @@ public record OfflineSigning(
   public static SignedAdminTransaction readSignedFile(InputStream in) {
     return SignedTransactionFile.read(
         TextFile.read(in, "Standard input", MAX_FILE_BYTES), "Standard input");
-  }
-
-  /** Only the messages go to standard output, so that they can be piped to a clipboard. */
-  record MultisigExportResult(
-      boolean changed,
-      @Nullable String signature,
-      String vault,
-      String message,
-      List<String> messages)
-      implements ChainChangeResult, CommandResult.ReadOnly {
-    @Override
-    public void describe(TextOutput text) {
-      text.data(String.join("\n", messages) + "\n");
-    }
   }
 }

@@ -22,7 +22,7 @@ public final class RoleHolders {
     }
     var check = new RoleHolderCheck(limiters, holder, role);
     check.checkAddress();
-    OfflineSigning.findVault(call).ifPresent(check::checkIsNot);
+    MultisigExport.findVault(call).ifPresent(check::checkIsNot);
     return check;
   }
 

@@ -138,6 +138,19 @@ class RoleHoldersTest {
   }
 
   @Test
+  void anExportWarnsUnlessItsMultisigHasTheAccountOfOne() {
+    Keypair wallet = limiter.chain().funded();
+    try (var proxy = limiter.proxy(withMultisig(List.of()))) {
+      Cli cli = operator.through(proxy);
+
+      assertThat(cli.run("pause --multisig", multisig).exits(0).err())
+          .doesNotContain("not a Squads");
+      assertThat(cli.run("pause --multisig", wallet).exits(0).err())
+          .contains(wallet + " is a wallet or a vault, so it is not a Squads v4 multisig");
+    }
+  }
+
+  @Test
   void aFileThatWasSignedOfflineIsCheckedWhenItIsSubmitted() {
     JsonNode nonce = operator.cli().json("chain nonce create");
     Path file = home.resolve("guardian.json");
