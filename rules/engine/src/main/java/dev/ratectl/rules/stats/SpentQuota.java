@@ -1,0 +1,96 @@
+package dev.ratectl.rules.stats;
+
+import dev.ratectl.rules.model.Rule;
+import dev.ratectl.rules.redis.Keys;
+import dev.ratectl.rules.redis.LuaScript;
+import dev.ratectl.rules.redis.Session;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
+
+/**
+ * Buffers the number of requests that spent quota, by the tenth of a second in which each was
+ * decided. The other statistics go by the time of the flush, so after an outage of Redis they show
+ * a burst that never happened.
+ */
+final class SpentQuota {
+  static final Duration TICK = Duration.ofMillis(100);
+
+  /** For how long the counts are kept, both here and in Redis. */
+  static final Duration RETENTION = Duration.ofMinutes(5);
+
+  /**
+   * The member that holds the {@link #underRules} of the same flushes. Whatever the allowed series
+   * has beyond it comes from 1.0.0, which does not write this series.
+   */
+  static final String COVERED = "covered";
+
+  /** After this time, no thread is still about to add to a tick. */
+  private static final Duration SETTLED = Duration.ofSeconds(2);
+
+  private static final LuaScript ADD_SCRIPT = LuaScript.load(SpentQuota.class, "add_spent.lua");
+
+  private final Map<Long, LongAdder> ticks = new ConcurrentHashMap<>();
+
+  static String key(Keys keys, long minute) {
+    return keys.statistics("spent", TimeResolution.MINUTE.step(), minute);
+  }
+
+  /** Sums those of the allowed requests that an enforced rule allowed. */
+  static long underRules(Map<String, Long> allowedByRule) {
+    return allowedByRule.entrySet().stream()
+        .filter(rule -> !rule.getKey().equals(Rule.ALLOW_LIST))
+        .filter(rule -> !rule.getKey().endsWith(Traffic.SHADOW))
+        .mapToLong(Map.Entry::getValue)
+        .sum();
+  }
+
+  void add() {
+    long now = System.nanoTime();
+    long start = now - Math.floorMod(now, TICK.toNanos());
+    LongAdder count = ticks.get(start);
+    if (count == null) {
+      count = ticks.computeIfAbsent(start, unused -> new LongAdder());
+      ticks.keySet().removeIf(old -> now - old > RETENTION.toNanos());
+    }
+    count.increment();
+  }
+
+  /**
+   * Sends the counts and forgets them. Call it just before {@code allowedByRule} is sent, so that
+   * no reader takes those requests for 1.0.0's.
+   */
+  CompletableFuture<?> send(
+      Session session, Keys keys, Map<String, Long> allowedByRule, Instant flushTime) {
+    long now = System.nanoTime();
+    List<String> counts = new ArrayList<>();
+    for (Map.Entry<Long, LongAdder> tick : ticks.entrySet()) {
+      Duration age = Duration.ofNanos(now - tick.getKey());
+      if (age.compareTo(SETTLED) > 0) {
+        ticks.remove(tick.getKey());
+      }
+      long count = tick.getValue().sumThenReset();
+      if (count > 0) {
+        Collections.addAll(counts, Long.toString(age.toMillis()), Long.toString(count));
+      }
+    }
+    long covered = underRules(allowedByRule);
+    if (covered == 0 && counts.isEmpty()) {
+      return CompletableFuture.completedFuture(null);
+    }
+    List<String> arguments = new ArrayList<>();
+    arguments.add(Long.toString(RETENTION.multipliedBy(2).toSeconds()));
+    arguments.add(Long.toString(TICK.toMillis()));
+    Collections.addAll(arguments, COVERED, Long.toString(covered));
+    arguments.addAll(counts);
+    // A script that Redis had to ask for would run after the allowed series has been written.
+    return ADD_SCRIPT.runInFull(
+        session, List.of(key(keys, TimeResolution.MINUTE.period(flushTime))), arguments);
+  }
+}
