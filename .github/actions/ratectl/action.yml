@@ -7,6 +7,9 @@ inputs:
       Commands, one per line. Use only fixed text here, and pass any user input through the
       RATECTL_* variables, such as RATECTL_REASON.
     required: true
+  title:
+    description: A heading for the output in the job's summary.
+    default: ""
   accept-exit-codes:
     description: The exit codes that count as success, separated by spaces. A diff exits 2 on a difference.
     default: "0"
@@ -37,5 +40,6 @@ runs:
       shell: bash
       env:
         SCRIPT: ${{ inputs.script }}
+        TITLE: ${{ inputs.title }}
         ACCEPTED: ${{ inputs.accept-exit-codes }}
       run: '"$GITHUB_ACTION_PATH/run.sh" run'

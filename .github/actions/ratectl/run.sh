@@ -19,12 +19,17 @@ export RATECTL_ARCHIVE=off
 marker=$(od -An -N16 -tx1 /dev/urandom | tr -d ' \n')
 echo "::stop-commands::$marker"
 code=0
-output=$("$prefix/bin/ratectl" run - <<<"$SCRIPT") || code=$?
+log=$RUNNER_TEMP/ratectl-messages.log
+# Warnings and errors go to the job's log as they happen, and to the summary afterwards.
+output=$({ "$prefix/bin/ratectl" run - <<<"$SCRIPT" 2>&1 >&3 | tee "$log" >&2; } 3>&1) || code=$?
 printf '%s\n::%s::\n' "$output" "$marker"
 
 printf 'exit-code=%s\noutput<<%s\n%s\n%s\n' "$code" "$marker" "$output" "$marker" >>"$GITHUB_OUTPUT"
-# Use an indented code block, because no text inside it can close it, unlike a fenced one.
-printf '\n    %s\n' "${output//$'\n'/$'\n    '}" >>"$GITHUB_STEP_SUMMARY"
+{
+  [[ -z ${TITLE-} ]] || printf '\n### %s\n' "$TITLE"
+  # Use an indented code block, because no text inside it can close it, unlike a fenced one.
+  printf '\n%s\n' "$(printf '%s\n' "$output" | cat "$log" - | sed 's/^/    /')"
+} >>"$GITHUB_STEP_SUMMARY"
 
 [[ " $ACCEPTED " != *" $code "* ]] || exit 0
 exit $((code == 0 ? 1 : code))

@@ -53,9 +53,11 @@ class InstallSystemTest {
             .with("ACCEPTED", "0 2");
     String action = "clone/.github/actions/ratectl/run.sh run";
     runner.with("SCRIPT", "version --reason '$(touch pwned)'").run(action).exits(0);
-    runner.with("SCRIPT", "versoin").run(action).exits(64);
+    runner.with("SCRIPT", "versoin").with("TITLE", "A typo").run(action).exits(64);
     assertThat(temp.resolve("output")).content().containsSubsequence("exit-code=0", "exit-code=64");
-    assertThat(temp.resolve("summary")).content().contains("    ratectl 1.");
+    assertThat(temp.resolve("summary"))
+        .content()
+        .containsSubsequence("    ratectl 1.", "### A typo", "    error: ", "versoin");
     assertThat(temp.resolve("pwned")).doesNotExist();
 
     bash.run("rm -rf clone").exits(0);
