@@ -3,12 +3,14 @@ package dev.ratectl.rules.enforce;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.blocklist.BlockList;
 import dev.ratectl.rules.counter.FailureStreak;
 import dev.ratectl.rules.counter.PendingDecision;
 import dev.ratectl.rules.counter.RecentScriptErrors;
 import dev.ratectl.rules.counter.RedisLimiter;
 import dev.ratectl.rules.counter.ResetNotifier;
 import dev.ratectl.rules.counter.ScriptErrors;
+import dev.ratectl.rules.incident.IncidentState;
 import dev.ratectl.rules.incident.LiveIncidents;
 import dev.ratectl.rules.model.Charge;
 import dev.ratectl.rules.model.Request;
@@ -25,12 +27,13 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
 import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides requests for a server. It is thread-safe. Rules and incidents are held in memory and
- * refreshed in the background, so a decision takes at most one round trip to Redis.
+ * Decides requests for a server. It is thread-safe. Rules, incidents and block lists are held in
+ * memory and refreshed in the background, so a decision takes at most one round trip to Redis.
  */
 @SuppressWarnings("deprecation") // The engine's wiring is deprecated only for applications.
 public final class Enforcer implements AutoCloseable {
@@ -68,6 +71,8 @@ public final class Enforcer implements AutoCloseable {
   private final Stores stores;
   private final LiveRules rules;
   private final LiveIncidents incidents;
+  private final BlockListTasks lists;
+  private final IncidentState blocks;
   private final WhenUnloaded whenUnloaded;
   private final @Nullable StateSavingTask saving;
   private final ResetNotifier resetNotifier;
@@ -94,6 +99,10 @@ public final class Enforcer implements AutoCloseable {
     this.whenUnloaded = whenUnloaded;
     rules = stores.revisions().follow();
     incidents = stores.incidents().follow();
+    lists =
+        new BlockListTasks(
+            stores.blockLists().follow(), savedState, POLL_INTERVAL, REPAIR_INTERVAL);
+    blocks = incidents.state().with(lists::enforced);
     saving =
         savedState == null
             ? null
@@ -102,7 +111,7 @@ public final class Enforcer implements AutoCloseable {
     resetNotifier = new ResetNotifier(stores.redis(), stores.keys());
     limiter = new RedisLimiter(stores.redis(), stores.keys(), decisionTimeout);
     counters = new FaultTolerantCounters(limiter, scriptErrors);
-    announcements = new ChannelSubscription(stores.keys().changes(), pollTask::wake);
+    announcements = new ChannelSubscription(stores.keys().changes(), this::pollNow);
     Tally tally = stores.statistics().tally();
     pipeline = new DecisionPipeline(this::count, tally);
     RecentScriptErrors recentErrors = new RecentScriptErrors(stores.redis(), stores.keys());
@@ -112,7 +121,11 @@ public final class Enforcer implements AutoCloseable {
             FLUSH_INTERVAL,
             () -> {
               recentErrors.publish(scriptErrors);
-              tally.flush(FLUSH_TIMEOUT);
+              if (closed.get()) {
+                tally.flush(FLUSH_TIMEOUT);
+              } else {
+                tally.flushWhatIsDue(FLUSH_TIMEOUT);
+              }
             });
   }
 
@@ -148,7 +161,9 @@ public final class Enforcer implements AutoCloseable {
     }
     enforcer.tasks().forEach(PeriodicTask::start);
     enforcer.repairTask.wake();
+    enforcer.lists.start(enforcer.redisReachable);
     enforcer.incidents.awaitFirstRepair();
+    enforcer.lists.awaitFirstRepair();
     if (enforcer.saving != null) {
       enforcer.saving.start();
     }
@@ -157,7 +172,7 @@ public final class Enforcer implements AutoCloseable {
 
   /** Decides a request with a cost of 1 or more. It never throws because a store has failed. */
   public Decision decide(Request request, long cost) {
-    return pipeline.decide(request, cost, incidents.state(), rules::enforced);
+    return pipeline.decide(request, cost, blocks, rules::enforced);
   }
 
   /** Returns the revision that this enforcer is using. It does no I/O. */
@@ -167,19 +182,41 @@ public final class Enforcer implements AutoCloseable {
 
   /** Returns the current status. It does no I/O. */
   public Status status() {
+    Instant savedAt = saving == null ? null : saving.savedAtIfInUse();
     return new Status(
         rules.hasRules(),
         revision().number(),
         incidents.state().pause().isPresent(),
         redisReachable,
-        tasks().stream()
+        Stream.concat(tasks().stream(), lists.tasks().stream())
             .map(PeriodicTask::lastFailure)
             .filter(Objects::nonNull)
             .map(failure -> requireNonNullElse(failure.getMessage(), failure.toString()))
             .findFirst()
             .orElse(null),
-        saving == null ? null : saving.savedAtIfInUse(),
+        savedAt == null ? lists.savedAtIfInUse() : savedAt,
         whenUnloaded);
+  }
+
+  /**
+   * Returns the pause and the blocks that this enforcer is using. Its look-ups cover the block
+   * lists too. It does no I/O.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public IncidentState incidents() {
+    return blocks;
+  }
+
+  /**
+   * Returns the block lists that this enforcer is using. It does no I/O.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public List<BlockList> blockLists() {
+    return lists.enforced().catalogue().activeAt(blocks.now());
   }
 
   /**
@@ -227,6 +264,7 @@ public final class Enforcer implements AutoCloseable {
       if (saving != null) {
         saving.stop();
       }
+      lists.stop();
       flushTask.stop(FLUSH_TIMEOUT);
       flushTask.runOnce();
       if (interrupted) {
@@ -283,6 +321,11 @@ public final class Enforcer implements AutoCloseable {
       warmedSession = session;
       warmUpChecks = limiter.warmUp(session);
     }
+  }
+
+  private void pollNow() {
+    pollTask.wake();
+    lists.wake();
   }
 
   private void pollRedis() {

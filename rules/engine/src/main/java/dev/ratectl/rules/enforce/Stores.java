@@ -1,5 +1,7 @@
 package dev.ratectl.rules.enforce;
 
+import dev.ratectl.rules.blocklist.ActiveBlocks;
+import dev.ratectl.rules.blocklist.BlockLists;
 import dev.ratectl.rules.incident.Incidents;
 import dev.ratectl.rules.redis.Keys;
 import dev.ratectl.rules.redis.RedisLink;
@@ -14,4 +16,27 @@ import org.jetbrains.annotations.ApiStatus;
  */
 @ApiStatus.Internal
 public record Stores(
-    RedisLink redis, Keys keys, Revisions revisions, Incidents incidents, Statistics statistics) {}
+    RedisLink redis,
+    Keys keys,
+    Revisions revisions,
+    Incidents incidents,
+    Statistics statistics,
+    BlockLists blockLists) {
+  /** Creates stores whose block lists are read from Redis alone. */
+  public Stores(
+      RedisLink redis, Keys keys, Revisions revisions, Incidents incidents, Statistics statistics) {
+    this(redis, keys, revisions, incidents, statistics, new BlockLists(redis, keys));
+  }
+
+  /** Reads the pause, the single blocks and the block lists. */
+  @ApiStatus.Internal
+  public ActiveBlocks activeBlocks() {
+    return ActiveBlocks.read(incidents, blockLists);
+  }
+
+  /** Like {@link #activeBlocks}, but also gives each store what it has lost. */
+  @ApiStatus.Internal
+  public ActiveBlocks restoreBlocks() {
+    return ActiveBlocks.restore(incidents, blockLists);
+  }
+}

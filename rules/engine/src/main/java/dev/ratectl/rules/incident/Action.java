@@ -3,6 +3,7 @@ package dev.ratectl.rules.incident;
 import dev.ratectl.rules.RulesException;
 import java.time.Duration;
 import java.util.Optional;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +16,16 @@ public record Action(Subject subject, boolean active, @Nullable Duration duratio
   private static final Duration MAX_DURATION = Duration.ofDays(3_660);
 
   public Action {
+    checkDuration(duration);
+  }
+
+  /**
+   * Throws a {@code BAD_INPUT} if a block may not last this long.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public static void checkDuration(@Nullable Duration duration) {
     if (duration != null && (duration.toMillis() < 1 || duration.compareTo(MAX_DURATION) > 0)) {
       throw RulesException.badInput(
           "A block must last from 1ms to 3660d. For a permanent block, give no duration.");

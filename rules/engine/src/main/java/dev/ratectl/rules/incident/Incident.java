@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param sequence higher than that of every earlier incident, and at least Redis's time in
  *     milliseconds, so that it still increases when MongoDB is unreachable and Redis was just
  *     emptied
+ * @param list the name of the block list that this block is an entry of, or null if it is not
  */
 public record Incident(
     Subject subject,
@@ -24,7 +25,8 @@ public record Incident(
     long sequence,
     String author,
     Instant time,
-    @Nullable String reason) {
+    @Nullable String reason,
+    @Nullable String list) {
   /** An ended incident is kept this long, so that it overrides any older copy that reappears. */
   private static final Duration RETENTION = Duration.ofDays(7);
 
@@ -37,6 +39,17 @@ public record Incident(
   /** Takes two incidents as equal if the stores do. */
   static final Comparator<Incident> BY_ID =
       BY_RANK.thenComparing(incident -> IncidentCodec.formatSubject(incident.subject()));
+
+  public Incident(
+      Subject subject,
+      boolean active,
+      @Nullable Instant until,
+      long sequence,
+      String author,
+      Instant time,
+      @Nullable String reason) {
+    this(subject, active, until, sequence, author, time, reason, null);
+  }
 
   public boolean holdsAt(Instant now) {
     return active && (until == null || now.isBefore(until));

@@ -21,11 +21,31 @@ public final class IncidentState {
   private final Supplier<IncidentTable> table;
   private final InstantSource clock;
   private final @Nullable String warning;
+  private final @Nullable Supplier<? extends ListedBlocks> lists;
 
   IncidentState(Supplier<IncidentTable> table, InstantSource clock, @Nullable String warning) {
+    this(table, clock, warning, null);
+  }
+
+  private IncidentState(
+      Supplier<IncidentTable> table,
+      InstantSource clock,
+      @Nullable String warning,
+      @Nullable Supplier<? extends ListedBlocks> lists) {
     this.table = table;
     this.clock = clock;
     this.warning = warning;
+    this.lists = lists;
+  }
+
+  /**
+   * Returns a view whose {@link #stopping} and {@link #blocksOn} also look in the block lists.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public IncidentState with(Supplier<? extends ListedBlocks> blockLists) {
+    return new IncidentState(table, clock, warning, blockLists);
   }
 
   /** Returns the time by Redis's clock, by which blocks end. It does no I/O. */
@@ -57,7 +77,7 @@ public final class IncidentState {
    * request, or else null.
    */
   public @Nullable Incident stopping(Request request) {
-    if (table.get().isEmpty()) {
+    if (table.get().isEmpty() && (lists == null || lists.get().isEmpty())) {
       return null;
     }
     Incident pause = pause().orElse(null);
@@ -72,12 +92,34 @@ public final class IncidentState {
   public List<Incident> blocksOn(@Nullable ClientAddress address, @Nullable String user) {
     List<Incident> blocks = new ArrayList<>();
     if (user != null && Subject.User.isValidId(user)) {
-      on(Subject.user(user)).ifPresent(blocks::add);
+      blocks.addAll(covering(Subject.user(user)));
     }
     if (address != null) {
-      for (int prefix : table.get().prefixesLike(address)) {
-        on(new Subject.Network(new Cidr(address, prefix))).ifPresent(blocks::add);
+      blocks.addAll(covering(new Subject.Network(Cidr.of(address))));
+    }
+    return blocks;
+  }
+
+  /**
+   * Returns the active blocks that stop this user, or every address of this network.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public List<Incident> covering(Subject subject) {
+    List<Incident> blocks = new ArrayList<>();
+    if (subject instanceof Subject.Network network) {
+      Cidr block = network.block();
+      for (int prefix : table.get().prefixesLike(block.network())) {
+        if (prefix <= block.prefix()) {
+          on(new Subject.Network(new Cidr(block.network(), prefix))).ifPresent(blocks::add);
+        }
       }
+    } else {
+      on(subject).ifPresent(blocks::add);
+    }
+    if (lists != null && !lists.get().isEmpty()) {
+      blocks.addAll(lists.get().covering(subject, now()));
     }
     return blocks;
   }

@@ -2,6 +2,7 @@ package dev.ratectl.rules.model;
 
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.text.QuotedText;
+import org.jetbrains.annotations.ApiStatus;
 
 /**
  * A CIDR block of IPv4 addresses or of IPv6 addresses, never both: {@code ::/0} contains no IPv4
@@ -53,6 +54,16 @@ public record Cidr(ClientAddress network, int prefix) implements Comparable<Cidr
   public boolean contains(ClientAddress address) {
     return address.isIpv4() == network.isIpv4()
         && address.masked(128 - width(network) + prefix).compareTo(network) == 0;
+  }
+
+  /**
+   * Returns whether every address of the other block is in this one.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public boolean covers(Cidr other) {
+    return prefix <= other.prefix && contains(other.network);
   }
 
   private static boolean isPrefix(String text) {

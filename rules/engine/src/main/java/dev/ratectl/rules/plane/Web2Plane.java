@@ -1,10 +1,14 @@
 package dev.ratectl.rules.plane;
 
 import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.blocklist.ActiveBlocks;
+import dev.ratectl.rules.blocklist.BlockLists;
+import dev.ratectl.rules.blocklist.BlockWarnings;
 import dev.ratectl.rules.enforce.Callers;
 import dev.ratectl.rules.enforce.Enforcer;
 import dev.ratectl.rules.enforce.Stores;
 import dev.ratectl.rules.incident.Incidents;
+import dev.ratectl.rules.incident.Subject;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.mongo.Database;
 import dev.ratectl.rules.mongo.MongoLink;
@@ -16,10 +20,13 @@ import dev.ratectl.rules.stats.Statistics;
 import dev.ratectl.rules.wait.Patience;
 import java.nio.file.Path;
 import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,13 +56,16 @@ public final class Web2Plane implements AutoCloseable {
     redis = new RedisLink(settings.redisUri(), patience);
     Keys keys = new Keys(settings.namespace());
     Incidents incidents = new Incidents(mongo, redis, settings.namespace());
+    BlockLists lists = new BlockLists(mongo, redis, settings.namespace());
     stores =
         new Stores(
             redis,
             keys,
-            new Revisions(mongo, redis, settings.namespace(), () -> restoreQuietly(incidents)),
+            new Revisions(
+                mongo, redis, settings.namespace(), () -> restoreQuietly(incidents, lists)),
             incidents,
-            new Statistics(redis, keys, InstantSource.system()));
+            new Statistics(redis, keys, InstantSource.system()),
+            lists);
   }
 
   /** Opens a plane in which the timeout applies to each store call separately. It does no I/O. */
@@ -78,6 +88,49 @@ public final class Web2Plane implements AutoCloseable {
 
   public Incidents incidents() {
     return stores.incidents();
+  }
+
+  /**
+   * Returns the block lists, to change them or to read their history.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public BlockLists blockLists() {
+    return stores.blockLists();
+  }
+
+  /**
+   * Reads the pause, the single blocks and the block lists, to tell who is blocked and by what.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public ActiveBlocks activeBlocks() {
+    return stores.activeBlocks();
+  }
+
+  /**
+   * Returns what the operator should know before blocking these: that a block is very wide, or
+   * overlaps the allow list. It reads only Redis, so that no block waits for MongoDB.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public List<String> blockWarnings(Collection<Subject> subjects) {
+    if (subjects.stream().noneMatch(Subject.Network.class::isInstance)) {
+      return List.of();
+    }
+    try {
+      boolean hasRules =
+          redis.read(session -> session.commands().hget(stores.keys().rules(), "revision")) != null;
+      return BlockWarnings.of(
+          subjects, hasRules ? revisions().published().rules().allow() : List.of());
+    } catch (RulesException e) {
+      List<String> warnings = new ArrayList<>(BlockWarnings.of(subjects, List.of()));
+      warnings.add("The allow list could not be checked. " + e.getMessage());
+      return warnings;
+    }
   }
 
   public Statistics statistics() {
@@ -165,9 +218,10 @@ public final class Web2Plane implements AutoCloseable {
   }
 
   /** When a sync refills an emptied Redis, the pause and the blocks must be restored too. */
-  private static void restoreQuietly(Incidents incidents) {
+  private static void restoreQuietly(Incidents incidents, BlockLists lists) {
     try {
       incidents.repair();
+      lists.repair();
     } catch (RulesException storeUnreachable) {
       // The rules are already published, and the next process to decide restores the incidents
       // first.

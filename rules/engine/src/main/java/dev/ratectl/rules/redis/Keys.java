@@ -46,12 +46,18 @@ public final class Keys {
     return incidents() + ":lifted";
   }
 
+  /** A hash with the catalogue of block lists, and their entries. */
+  @ApiStatus.Internal
+  public String blockLists() {
+    return sharedPrefix + "lists";
+  }
+
   /** A string that changes whenever a counter is reset. */
   public String resets() {
     return sharedPrefix + "resets";
   }
 
-  /** The channel that announces changes to the rules, the incidents and the resets. */
+  /** The channel that announces changes to the rules, the incidents, the lists and the resets. */
   public String changes() {
     return sharedPrefix + "changes";
   }

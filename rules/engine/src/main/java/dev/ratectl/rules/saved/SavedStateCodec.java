@@ -41,7 +41,11 @@ final class SavedStateCodec {
       writeRevision(state.revision(), json);
       state.incidents().forEach(incident -> writeIncident(incident, json));
     }
-    String body = text.append('\n').toString();
+    return withChecksum(text.append('\n').toString());
+  }
+
+  /** Puts the line with the format and the checksum before the others. */
+  static String withChecksum(String body) {
     CRC32 checksum = new CRC32();
     checksum.update(body.getBytes(UTF_8));
     return "{\"format\":" + FORMAT + ",\"crc32\":" + checksum.getValue() + "}\n" + body;
@@ -49,23 +53,8 @@ final class SavedStateCodec {
 
   static SavedState read(BufferedReader lines, String source) throws IOException {
     try {
-      long expected = readChecksum(lines);
-      CRC32 checksum = new CRC32();
-      List<String> body = new ArrayList<>();
-      for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-        if (!line.isBlank()) {
-          checksum.update((line + "\n").getBytes(UTF_8));
-          body.add(line);
-        }
-      }
-      if (checksum.getValue() != expected || body.size() < 2) {
-        throw damaged();
-      }
+      List<String> body = readBody(lines, source);
       JsonNode header = JSON.readTree(body.get(0));
-      if (!header.required("source").stringValue().equals(source)) {
-        throw UnusableStateException.replaceable(
-            "It belongs to another namespace or other stores.");
-      }
       return new SavedState(
           time(header.required("savedAt")),
           Duration.ofMillis(header.required("clockOffsetMillis").longValue()),
@@ -79,8 +68,7 @@ final class SavedStateCodec {
   /** Reads only the first two lines, and so cannot check the checksum. */
   static SavedState.Version readVersion(BufferedReader lines) throws IOException {
     try {
-      var unused = readChecksum(lines);
-      JsonNode header = nextLine(lines);
+      JsonNode header = readHeader(lines);
       return new SavedState.Version(
           time(header.required("savedAt")),
           time(header.required("revisionTime")),
@@ -88,6 +76,32 @@ final class SavedStateCodec {
     } catch (JacksonException | DateTimeException e) {
       throw damaged();
     }
+  }
+
+  /** Returns the header and at least one more line, if they are intact and from this source. */
+  static List<String> readBody(BufferedReader lines, String source) throws IOException {
+    long expected = readChecksum(lines);
+    CRC32 checksum = new CRC32();
+    List<String> body = new ArrayList<>();
+    for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+      if (!line.isBlank()) {
+        checksum.update((line + "\n").getBytes(UTF_8));
+        body.add(line);
+      }
+    }
+    if (checksum.getValue() != expected || body.size() < 2) {
+      throw damaged();
+    }
+    JsonNode header = JSON.readTree(body.get(0));
+    if (!header.required("source").stringValue().equals(source)) {
+      throw UnusableStateException.replaceable("It belongs to another namespace or other stores.");
+    }
+    return body;
+  }
+
+  static JsonNode readHeader(BufferedReader lines) throws IOException {
+    var unused = readChecksum(lines);
+    return nextLine(lines);
   }
 
   private static long readChecksum(BufferedReader lines) throws IOException {
@@ -186,7 +200,7 @@ final class SavedStateCodec {
     return Instant.parse(text.stringValue(""));
   }
 
-  private static UnusableStateException damaged() {
+  static UnusableStateException damaged() {
     return UnusableStateException.replaceable("It is damaged, or was edited.");
   }
 }

@@ -9,17 +9,30 @@ import dev.ratectl.rules.disk.AtomicFiles;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.UserPrincipal;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /**
  * The file with one saved state. Whoever can write it can pause the API or lift its limits, so it
  * is read only if no other user could have written it.
  */
 final class StateFile {
+  /** Reads a whole file, and checks that it belongs to the source. */
+  interface Decoder<T> {
+    T read(BufferedReader lines, String source) throws IOException;
+  }
+
+  /** Reads the first lines of a file. */
+  interface HeaderDecoder<T> {
+    T read(BufferedReader lines) throws IOException;
+  }
+
   private final Path path;
   private final String source;
 
@@ -32,23 +45,27 @@ final class StateFile {
     return path;
   }
 
-  /** Returns empty if there is no file. */
   Optional<SavedState> read() throws IOException {
+    return read(SavedStateCodec::read);
+  }
+
+  /** Returns empty if there is no file. */
+  <T> Optional<T> read(Decoder<T> decoder) throws IOException {
     if (!exists()) {
       return Optional.empty();
     }
     try (BufferedReader lines = open()) {
-      return Optional.of(SavedStateCodec.read(lines, source));
+      return Optional.of(decoder.read(lines, source));
     }
   }
 
   /** Returns empty if there is nothing worth keeping. It fails on a newer format. */
-  Optional<SavedState.Version> readVersion() throws IOException {
+  <T> Optional<T> readHeader(HeaderDecoder<T> decoder) throws IOException {
     if (!exists()) {
       return Optional.empty();
     }
     try (BufferedReader lines = open()) {
-      return Optional.of(SavedStateCodec.readVersion(lines));
+      return Optional.of(decoder.read(lines));
     } catch (UnusableStateException e) {
       if (e.isNewerFormat()) {
         throw e;
@@ -58,11 +75,27 @@ final class StateFile {
   }
 
   void write(SavedState state) throws IOException {
+    write(from -> SavedStateCodec.write(state, from));
+  }
+
+  void write(UnaryOperator<String> textForSource) throws IOException {
     // Replacing it would follow a link, and would keep another user as the owner.
     if (exists() && reasonToDistrust().isPresent()) {
       Files.deleteIfExists(path);
     }
-    AtomicFiles.writePrivate(path, SavedStateCodec.write(state, source));
+    AtomicFiles.writePrivate(path, textForSource.apply(source));
+  }
+
+  /** For these two failures, Java's message is only a path. */
+  static String describe(Exception failure) {
+    if (failure instanceof AccessDeniedException) {
+      return failure.getMessage() + ": Permission denied.";
+    }
+    if (failure instanceof FileAlreadyExistsException) {
+      return failure.getMessage() + " is not a folder.";
+    }
+    String message = String.valueOf(failure.getMessage());
+    return message.endsWith(".") ? message : message + ".";
   }
 
   private boolean exists() {

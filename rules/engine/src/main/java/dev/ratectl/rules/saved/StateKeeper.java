@@ -9,8 +9,6 @@ import dev.ratectl.rules.revision.LiveRules;
 import dev.ratectl.rules.revision.Revision;
 import dev.ratectl.rules.text.Durations;
 import java.io.IOException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileAlreadyExistsException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -84,7 +82,7 @@ public final class StateKeeper {
       file.read().ifPresent(this::startFrom);
     } catch (IOException e) {
       failing = e instanceof UnusableStateException unusable && unusable.isNewerFormat();
-      log.warn("The saved state in {} is ignored. {}", file.path(), describe(e));
+      log.warn("The saved state in {} is ignored. {}", file.path(), StateFile.describe(e));
     }
   }
 
@@ -133,7 +131,7 @@ public final class StateKeeper {
     lastTried = current;
     long start = System.nanoTime();
     try {
-      Optional<SavedState.Version> onDisk = file.readVersion();
+      Optional<SavedState.Version> onDisk = file.readHeader(SavedStateCodec::readVersion);
       List<Incident> entries = incidents.enforcedEntries();
       SavedState state =
           new SavedState(Instant.now(), current.clockOffset(), current.revision(), entries);
@@ -151,7 +149,7 @@ public final class StateKeeper {
             "The state cannot be saved in {}, so a restart while the stores are down would not"
                 + " have the current rules, pause and blocks. {}",
             file.path(),
-            describe(e));
+            StateFile.describe(e));
       }
       failing = true;
     }
@@ -212,17 +210,5 @@ public final class StateKeeper {
         incidents.changeCount(),
         incidents.state().pause().isPresent(),
         Duration.between(Instant.now(), incidents.state().now()));
-  }
-
-  /** For these two failures, Java's message is only a path. */
-  private static String describe(Exception failure) {
-    if (failure instanceof AccessDeniedException) {
-      return failure.getMessage() + ": Permission denied.";
-    }
-    if (failure instanceof FileAlreadyExistsException) {
-      return failure.getMessage() + " is not a folder.";
-    }
-    String message = String.valueOf(failure.getMessage());
-    return message.endsWith(".") ? message : message + ".";
   }
 }

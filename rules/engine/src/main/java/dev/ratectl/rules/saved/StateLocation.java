@@ -40,6 +40,11 @@ public record StateLocation(Path file, String source) {
     return new StateLocation(folder.toAbsolutePath().resolve(name), source);
   }
 
+  StateLocation forBlockLists() {
+    String name = file.getFileName().toString().replaceFirst("(\\.jsonl)?$", ".lists.jsonl");
+    return new StateLocation(file.resolveSibling(name), source);
+  }
+
   private static String normalise(String address) {
     String[] parts = address.substring(address.indexOf("://") + 3).split("/", 2);
     String hosts =

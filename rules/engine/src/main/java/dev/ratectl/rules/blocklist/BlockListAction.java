@@ -1,0 +1,46 @@
+package dev.ratectl.rules.blocklist;
+
+import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.incident.Action;
+import dev.ratectl.rules.incident.Subject;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A change to the block lists that an operator requests. Creating one checks it, without I/O. */
+public final class BlockListAction {
+  private final Consumer<BlockListEdit> steps;
+
+  private BlockListAction(Consumer<BlockListEdit> steps) {
+    this.steps = steps;
+  }
+
+  /** Applies a list, in place of any that has the name. Without a duration, it has no end. */
+  public static BlockListAction block(
+      String name, Collection<Subject> subjects, @Nullable Duration duration) {
+    var unused = BlockList.checkName(name);
+    Action.checkDuration(duration);
+    BlockListEntries entries = BlockListEntries.of(subjects);
+    if (entries.size() == 0 || entries.text().length() > BlockListEntries.MAX_BYTES) {
+      throw RulesException.badInput(
+          entries.size() == 0
+              ? "A block list needs at least one entry."
+              : "The entries of one list may take up to 12 MB, and these take more. Split the list.");
+    }
+    return new BlockListAction(edit -> edit.put(name, entries, duration));
+  }
+
+  public static BlockListAction lift(String name) {
+    return new BlockListAction(edit -> edit.lift(name));
+  }
+
+  /** Removes exactly these entries from every list. A wider or narrower network stays. */
+  public static BlockListAction unblock(Collection<Subject> subjects) {
+    return new BlockListAction(edit -> edit.remove(subjects));
+  }
+
+  void applyTo(BlockListEdit edit) {
+    steps.accept(edit);
+  }
+}

@@ -1,0 +1,147 @@
+package dev.ratectl.rules.blocklist;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.incident.Subject;
+import dev.ratectl.rules.model.Cidr;
+import java.net.URLDecoder;
+import java.net.URLEncoder;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * The entries of one list. They are stored as sorted lines of ASCII, such as {@code ip 10.0.0.0/8}
+ * and {@code user mallory}. A line of another kind comes from a newer version: it blocks nobody
+ * here, and survives an edit.
+ */
+public final class BlockListEntries {
+  /** It keeps a list within one MongoDB document, which may have 16 MB. */
+  static final int MAX_BYTES = 12 << 20;
+
+  private static final String IP = "ip ";
+  private static final String USER = "user ";
+
+  private final String text;
+  private final String digest;
+  private final Set<Cidr> networks = new HashSet<>();
+  private final Set<String> users = new HashSet<>();
+  private final int[] ipv4Prefixes;
+  private final int[] ipv6Prefixes;
+  private final int size;
+
+  private BlockListEntries(String text) {
+    this.text = text;
+    digest = digestOf(text);
+    size = (int) text.lines().count();
+    text.lines().forEach(this::index);
+    ipv4Prefixes = prefixesInUse(true);
+    ipv6Prefixes = prefixesInUse(false);
+  }
+
+  public static BlockListEntries of(Collection<Subject> subjects) {
+    return ofLines(subjects.stream().map(BlockListEntries::lineOf).sorted().distinct());
+  }
+
+  /** Reads what {@link #text} returned. */
+  public static BlockListEntries parse(String text) {
+    return new BlockListEntries(text);
+  }
+
+  static String digestOf(String text) {
+    try {
+      return HexFormat.of()
+          .formatHex(MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8)));
+    } catch (NoSuchAlgorithmException e) {
+      throw new AssertionError("every JDK has SHA-256", e);
+    }
+  }
+
+  public String text() {
+    return text;
+  }
+
+  String digest() {
+    return digest;
+  }
+
+  int size() {
+    return size;
+  }
+
+  /** Returns the entries that contain all of a network, with one look-up for each prefix length. */
+  List<Cidr> covering(Cidr network) {
+    List<Cidr> found = new ArrayList<>(0);
+    for (int prefix : network.network().isIpv4() ? ipv4Prefixes : ipv6Prefixes) {
+      Cidr candidate = new Cidr(network.network(), prefix);
+      if (prefix <= network.prefix() && networks.contains(candidate)) {
+        found.add(candidate);
+      }
+    }
+    return found;
+  }
+
+  Stream<Cidr> networks() {
+    return networks.stream();
+  }
+
+  boolean contains(Subject subject) {
+    return subject instanceof Subject.Network network
+        ? networks.contains(network.block())
+        : subject instanceof Subject.User user && users.contains(user.id());
+  }
+
+  BlockListEntries without(Collection<Subject> subjects) {
+    Set<String> lines =
+        subjects.stream()
+            .filter(this::contains)
+            .map(BlockListEntries::lineOf)
+            .collect(Collectors.toSet());
+    return lines.isEmpty() ? this : ofLines(text.lines().filter(line -> !lines.contains(line)));
+  }
+
+  int countShared(BlockListEntries other) {
+    Set<String> lines = text.lines().collect(Collectors.toSet());
+    return (int) other.text.lines().filter(lines::contains).count();
+  }
+
+  private static BlockListEntries ofLines(Stream<String> lines) {
+    return new BlockListEntries(lines.collect(joining("\n")));
+  }
+
+  private static String lineOf(Subject subject) {
+    if (subject instanceof Subject.Network network) {
+      return IP + network.block();
+    }
+    if (subject instanceof Subject.User user) {
+      return USER + URLEncoder.encode(user.id(), UTF_8);
+    }
+    throw RulesException.badInput("A list cannot block everyone. Pause instead.");
+  }
+
+  private void index(String line) {
+    if (line.startsWith(IP)) {
+      networks.add(Cidr.parse(line.substring(IP.length())));
+    } else if (line.startsWith(USER)) {
+      users.add(URLDecoder.decode(line.substring(USER.length()), UTF_8));
+    }
+  }
+
+  private int[] prefixesInUse(boolean ipv4) {
+    return networks.stream()
+        .filter(block -> block.network().isIpv4() == ipv4)
+        .mapToInt(Cidr::prefix)
+        .distinct()
+        .sorted()
+        .toArray();
+  }
+}

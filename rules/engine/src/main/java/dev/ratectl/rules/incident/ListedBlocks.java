@@ -1,0 +1,18 @@
+package dev.ratectl.rules.incident;
+
+import java.time.Instant;
+import java.util.List;
+import org.jetbrains.annotations.ApiStatus;
+
+/**
+ * The blocks that come from block lists.
+ *
+ * @hidden
+ */
+@ApiStatus.Internal
+public interface ListedBlocks {
+  boolean isEmpty();
+
+  /** Returns the entries in effect that stop this user, or every address of this network. */
+  List<Incident> covering(Subject subject, Instant now);
+}
