@@ -4,10 +4,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
-/** The keys that one kind of mapping may have. Look-ups ignore letter case and word separators. */
-final class AllowedKeys {
+/**
+ * The keys that one kind of mapping may have. Look-ups ignore letter case and word separators.
+ *
+ * @hidden
+ */
+@ApiStatus.Internal
+public final class AllowedKeys {
   static final AllowedKeys FILE =
       new AllowedKeys(
           List.of("rules", "fallback", "allow", "deny", "ipv6_prefix", "version"),
@@ -45,7 +51,8 @@ final class AllowedKeys {
   private final List<String> supported;
   private final Map<String, String> bySpelling = new HashMap<>();
 
-  private AllowedKeys(List<String> supported, List<String> ignored) {
+  /** The {@code ignored} keys are accepted, but never suggested. */
+  public AllowedKeys(List<String> supported, List<String> ignored) {
     this.supported = supported;
     for (List<String> keys : List.of(supported, ignored)) {
       for (String key : keys) {
@@ -56,12 +63,12 @@ final class AllowedKeys {
   }
 
   /** Returns the canonical spelling of a key, or null if the key is unknown. */
-  @Nullable String find(String written) {
+  public @Nullable String find(String written) {
     String key = bySpelling.get(written);
     return key != null ? key : bySpelling.get(normalise(written));
   }
 
-  List<String> supported() {
+  public List<String> supported() {
     return supported;
   }
 

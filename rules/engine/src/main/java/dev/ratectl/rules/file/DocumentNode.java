@@ -1,10 +1,16 @@
 package dev.ratectl.rules.file;
 
 import java.util.List;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
-/** A node of a parsed document, with its line number. The line is 0 if there is no file. */
-sealed interface DocumentNode {
+/**
+ * A node of a parsed document, with its line number. The line is 0 if there is no file.
+ *
+ * @hidden
+ */
+@ApiStatus.Internal
+public sealed interface DocumentNode {
   int line();
 
   /**

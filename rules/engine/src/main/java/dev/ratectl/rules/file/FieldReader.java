@@ -11,13 +11,17 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the values of one mapping by key. An invalid value is recorded as a problem and returned as
  * null, so that reading continues and finds the other problems.
+ *
+ * @hidden
  */
-final class FieldReader {
+@ApiStatus.Internal
+public final class FieldReader {
   private final DocumentNode.Mapping mapping;
   private final AllowedKeys keys;
   private final ProblemCollector collector;
@@ -26,7 +30,7 @@ final class FieldReader {
   private final String subject;
 
   /** Messages refer to the mapping as {@code subject}, or by its name if it is a named rule. */
-  FieldReader(
+  public FieldReader(
       DocumentNode.Mapping mapping, AllowedKeys keys, String subject, ProblemCollector collector) {
     this.mapping = mapping;
     this.keys = keys;
@@ -44,7 +48,7 @@ final class FieldReader {
   }
 
   /** Reports each unknown or duplicate key. */
-  FieldReader checkKeys() {
+  public FieldReader checkKeys() {
     for (DocumentNode.Entry entry : mapping.entries()) {
       String key = keys.find(entry.key());
       DocumentNode.Entry first = entries.get(key);
@@ -58,6 +62,19 @@ final class FieldReader {
     mapping.merged().stream()
         .filter(e -> keys.find(e.key()) == null)
         .forEach(this::reportUnknownKey);
+    return this;
+  }
+
+  /** Stops at a newer version, because such a file may have valid keys that are unknown here. */
+  public FieldReader checkVersion(long newest) {
+    long version = optional("version", text -> ScalarParser.parseCount("version", text), newest);
+    if (version > newest) {
+      problem(
+          "version",
+          "its version is %s, but this ratectl reads version %s. Upgrade ratectl."
+              .formatted(version, newest));
+      collector.throwIfAny();
+    }
     return this;
   }
 
@@ -77,11 +94,16 @@ final class FieldReader {
   }
 
   /** Returns whether the key is present with a value other than an explicit null. */
-  boolean has(String key) {
+  public boolean has(String key) {
     return node(key) != null;
   }
 
-  @Nullable DocumentNode node(String key) {
+  /** Returns whether the key is present, but followed by nothing or by an explicit null. */
+  public boolean lacksValue(String key) {
+    return entries.containsKey(key) && (!has(key) || "".equals(peek(key)));
+  }
+
+  public @Nullable DocumentNode node(String key) {
     DocumentNode.Entry entry = entries.get(key);
     boolean isNull =
         entry == null || (entry.value() instanceof DocumentNode.Scalar s && s.text() == null);
@@ -95,7 +117,7 @@ final class FieldReader {
         : null;
   }
 
-  <T> @Nullable T optional(String key, Function<String, T> parse) {
+  public <T> @Nullable T optional(String key, Function<String, T> parse) {
     DocumentNode node = node(key);
     return node == null ? null : parse(key, node, parse);
   }
@@ -120,7 +142,7 @@ final class FieldReader {
   }
 
   /** Returns the items of a list. Comma-separated text also counts as a list. */
-  List<DocumentNode> items(String key) {
+  public List<DocumentNode> items(String key) {
     DocumentNode node = node(key);
     if (node instanceof DocumentNode.Sequence list) {
       return list.items();
@@ -145,7 +167,7 @@ final class FieldReader {
     return values;
   }
 
-  <T> @Nullable T parse(String key, DocumentNode node, Function<String, T> parse) {
+  public <T> @Nullable T parse(String key, DocumentNode node, Function<String, T> parse) {
     if (!(node instanceof DocumentNode.Scalar scalar)) {
       report(node.line(), key, ": \"" + key + "\" takes plain values, not a list or a mapping.");
       return null;
@@ -172,7 +194,7 @@ final class FieldReader {
     }
   }
 
-  void problem(String key, String message) {
+  public void problem(String key, String message) {
     report(line(key), key, ": " + message);
   }
 

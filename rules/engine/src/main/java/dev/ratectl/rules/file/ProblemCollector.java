@@ -3,17 +3,23 @@ package dev.ratectl.rules.file;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
-/** Collects problems and warnings while a document is read, so that all are reported together. */
-final class ProblemCollector {
+/**
+ * Collects problems and warnings while a document is read, so that all are reported together.
+ *
+ * @hidden
+ */
+@ApiStatus.Internal
+public final class ProblemCollector {
   private static final int MAX_PROBLEMS = 1000;
 
   private final String source;
   private final List<Problem> problems = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
 
-  ProblemCollector(String source) {
+  public ProblemCollector(String source) {
     this.source = source;
   }
 
@@ -25,7 +31,7 @@ final class ProblemCollector {
     problems.add(new Problem(line, key, message));
   }
 
-  void addWarning(int line, String message) {
+  public void addWarning(int line, String message) {
     warnings.add(new Problem(line, null, message).format(source));
   }
 
@@ -33,11 +39,11 @@ final class ProblemCollector {
     return problems.size();
   }
 
-  List<String> warnings() {
+  public List<String> warnings() {
     return List.copyOf(warnings);
   }
 
-  void throwIfAny() {
+  public void throwIfAny() {
     if (!problems.isEmpty()) {
       problems.sort(Comparator.comparingInt(Problem::line));
       throw new InvalidRules(source, problems);

@@ -7,7 +7,6 @@ import dev.ratectl.rules.text.TextFile;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 
 /**
  * A valid rule file. It may be YAML, JSON or JSON lines; the format is detected from the text.
@@ -18,20 +17,13 @@ import java.util.regex.Pattern;
 public record RuleFile(RuleSet rules, List<String> warnings) {
   public static final int MAX_BYTES = 10 << 20;
 
-  private static final Pattern MAYBE_JSON = Pattern.compile("\\s*+(/[/*]|[\\[{])");
-  private static final Pattern SURELY_JSON = Pattern.compile("\\s*+(/[/*]|[\\[{\\s]++\")");
-
-  /** YAML allows {@code [::1]}, but the parser rejects such an address unless it is quoted. */
-  private static final Pattern UNQUOTED_IPV6 =
-      Pattern.compile("(?<=[\\[,\\s])::[0-9a-fA-F:./]*+(?=[,\\]\\s])");
-
   public static RuleFile read(Path file) {
     return parse(TextFile.read(file, MAX_BYTES), file.toString());
   }
 
   /** Parses a rule file. Messages refer to it as {@code source}. */
   public static RuleFile parse(String text, String source) {
-    return new RuleSetReader(source, false).read(parseDocuments(text, source));
+    return new RuleSetReader(source, false).read(Documents.parse(text, source));
   }
 
   /**
@@ -40,7 +32,7 @@ public record RuleFile(RuleSet rules, List<String> warnings) {
    * adjustments produces a warning.
    */
   public static RuleFile importApiShield(String text, String source) {
-    return new RuleSetReader(source, true).read(parseDocuments(text, source));
+    return new RuleSetReader(source, true).read(Documents.parse(text, source));
   }
 
   /** Returns YAML that parses back to the same rule set. */
@@ -53,31 +45,5 @@ public record RuleFile(RuleSet rules, List<String> warnings) {
   /** Returns the rule file as maps, lists and plain values, for a JSON writer. */
   public static Map<String, Object> tree(RuleSet rules) {
     return RuleMapWriter.toMap(rules);
-  }
-
-  private static List<DocumentNode> parseDocuments(String text, String source) {
-    InvalidRules jsonError = null;
-    if (MAYBE_JSON.matcher(text).lookingAt()) {
-      DocumentTreeBuilder tree = new DocumentTreeBuilder(source, DocumentTreeBuilder.MAX_VALUES);
-      jsonError = RuleJsonCodec.read(text, tree);
-      if (jsonError == null) {
-        return tree.documents();
-      }
-    }
-    // Try YAML even if the text looked like JSON, because flow-style YAML starts the same way.
-    DocumentTreeBuilder tree = new DocumentTreeBuilder(source, DocumentTreeBuilder.MAX_VALUES);
-    InvalidRules yamlError = RuleYamlCodec.read(text, tree);
-    if (yamlError == null) {
-      return tree.documents();
-    }
-    String quoted = UNQUOTED_IPV6.matcher(text).replaceAll("\"$0\"");
-    tree = new DocumentTreeBuilder(source, DocumentTreeBuilder.MAX_VALUES);
-    if (!quoted.equals(text)) {
-      yamlError = RuleYamlCodec.read(quoted, tree);
-    }
-    if (yamlError == null) {
-      return tree.documents();
-    }
-    throw jsonError != null && SURELY_JSON.matcher(text).lookingAt() ? jsonError : yamlError;
   }
 }

@@ -33,7 +33,7 @@ final class RuleSetReader {
   }
 
   RuleFile read(List<DocumentNode> allDocuments) {
-    List<DocumentNode> documents = allDocuments.stream().filter(node -> !isBlank(node)).toList();
+    List<DocumentNode> documents = Documents.withoutBlanks(allDocuments);
     if (documents.isEmpty()) {
       throw new InvalidRules(source, 1, NO_RULES);
     }
@@ -41,12 +41,7 @@ final class RuleSetReader {
     if (first instanceof DocumentNode.Mapping mapping && isExportedRule(mapping)) {
       return readRuleList(documents);
     }
-    if (documents.size() > 1) {
-      throw new InvalidRules(
-          source,
-          documents.get(1).line(),
-          "a second document starts here. A file may hold only one.");
-    }
+    Documents.rejectSecond(documents, source);
     if (first instanceof DocumentNode.Mapping mapping) {
       return readFile(
           new FieldReader(mapping, AllowedKeys.FILE, "the file", collector), mapping.line());
@@ -70,8 +65,7 @@ final class RuleSetReader {
   }
 
   private RuleFile readFile(FieldReader file, int line) {
-    checkVersion(file);
-    file.checkKeys();
+    file.checkVersion(VERSION).checkKeys();
     Quota fallback = readFallback(file);
     List<Cidr> allow = readCidrList(file, "allow");
     List<Cidr> deny = readCidrList(file, "deny");
@@ -105,19 +99,6 @@ final class RuleSetReader {
           }
           return block;
         });
-  }
-
-  /** Stops at a newer version, because such a file may have valid keys that are unknown here. */
-  private void checkVersion(FieldReader file) {
-    long version =
-        file.optional("version", text -> ScalarParser.parseCount("version", text), VERSION);
-    if (version > VERSION) {
-      file.problem(
-          "version",
-          "its version is %s, but this ratectl reads version %s. Upgrade ratectl."
-              .formatted(version, VERSION));
-      collector.throwIfAny();
-    }
   }
 
   private Quota readFallback(FieldReader file) {
@@ -204,11 +185,6 @@ final class RuleSetReader {
   private boolean isExportedRule(DocumentNode.Mapping mapping) {
     return RuleReader.isApiShield(new FieldReader(mapping, AllowedKeys.RULE, "", collector))
         && !new FieldReader(mapping, AllowedKeys.FILE, "", collector).has("rules");
-  }
-
-  private static boolean isBlank(DocumentNode node) {
-    return node instanceof DocumentNode.Scalar scalar
-        && (scalar.text() == null || scalar.text().isEmpty());
   }
 
   private static int parseIpv6Prefix(String text) {

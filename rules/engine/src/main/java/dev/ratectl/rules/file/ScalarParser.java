@@ -10,9 +10,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jetbrains.annotations.ApiStatus;
 
-/** Parses the scalar values of a rule file from their text. */
-final class ScalarParser {
+/**
+ * Parses the scalar values of a rule file from their text.
+ *
+ * @hidden
+ */
+@ApiStatus.Internal
+public final class ScalarParser {
   /**
    * Accepts one decimal zero, because MongoDB prints a whole double as 5.0. More zeros are
    * rejected, because 5.000 may mean five thousand.
@@ -59,7 +65,7 @@ final class ScalarParser {
     return Long.parseLong(number.group(1) + number.group(2));
   }
 
-  static long parseCount(String what, String text) {
+  public static long parseCount(String what, String text) {
     long count = parseInteger(text);
     if (count < 1) {
       throw RulesException.badInput("a " + what + " of " + count + " is below 1. Give 1 or more.");
@@ -67,7 +73,7 @@ final class ScalarParser {
     return count;
   }
 
-  static Window parseWindow(String text) {
+  public static Window parseWindow(String text) {
     return INTEGER.matcher(text).matches() ? new Window(parseInteger(text)) : Window.parse(text);
   }
 
