@@ -5,6 +5,7 @@ import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.limiter.ClientBucket;
 import dev.ratectl.chain.limiter.GlobalConfig;
 import dev.ratectl.chain.limiter.RateLimiter;
+import dev.ratectl.chain.rpc.Reads;
 import dev.ratectl.chain.send.CheckedRead;
 import dev.ratectl.chain.send.Draft;
 import dev.ratectl.chain.send.Execution;
@@ -18,6 +19,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntConsumer;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
 /** Plans and applies changes to one deployed rate-limiter. */
@@ -43,7 +45,7 @@ public final class Admin {
       return sender.rpc().inOneOperation(() -> pause(actor));
     }
     try {
-      Draft draft = drafts(List.of(PAUSE), actor).get(0);
+      Draft draft = actor.emptyDraft().pack(instructions.encode(List.of(PAUSE), actor)).get(0);
       return applied(List.of(sender.sendUrgently(draft)));
     } catch (RejectedException e) {
       // The on-chain state explains the failure better than an error number, if a node can provide
@@ -88,8 +90,7 @@ public final class Admin {
    */
   public boolean inForce(List<Action> actions, Address authority) {
     GlobalConfig config = limiter.config();
-    Map<Address, ClientBucket> buckets =
-        limiter.buckets(actions.stream().flatMap(action -> walletOf(action).stream()).toList());
+    Map<Address, ClientBucket> buckets = bucketsOf(actions);
     GlobalConfig after = config;
     for (Action action : actions) {
       after = action.applyTo(after, authority);
@@ -103,9 +104,17 @@ public final class Admin {
 
   /** Throws unless this key is currently allowed to perform this action. */
   public void check(Action action, Address authority) {
-    readConfigFor(action)
-        .ifPresent(
-            config -> RoleChecks.check(action, authority, config, limiter::upgradeAuthority));
+    readConfigFor(action).ifPresent(config -> check(action, authority, config));
+  }
+
+  /**
+   * Like {@link #check(Action, Address)}, against a configuration that was already read.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public void check(Action action, Address authority, GlobalConfig config) {
+    RoleChecks.check(action, authority, config, limiter::upgradeAuthority);
   }
 
   /**
@@ -119,20 +128,32 @@ public final class Admin {
     actions.forEach(Action::check);
     Address authority = actor.authority().address();
     GlobalConfig before = readConfigFor(actions.get(0)).orElse(null);
-    if (before == null) {
-      var init = (Action.Initialize) actions.get(0);
-      var after = new GlobalConfig(authority, init.limits(), false, null, null, false);
-      long rent = sender.rpc().reads().rent(GlobalConfig.SIZE);
-      return new Plan(null, after, actions, Map.of(), drafts(actions, actor), rent);
+    if (before != null) {
+      actions.forEach(action -> check(action, authority, before));
     }
-    var wallets = new ArrayList<Address>();
-    for (Action action : actions) {
-      RoleChecks.check(action, authority, before, limiter::upgradeAuthority);
-      walletOf(action).ifPresent(wallets::add);
-    }
-    Map<Address, ClientBucket> buckets = limiter.buckets(wallets);
+    return planFrom(before, actions, actor);
+  }
+
+  /**
+   * Like {@link #plan}, from a configuration that was already read, and without checking the role.
+   *
+   * @param before null if there is none yet. The first action must then create it
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public Plan planFrom(@Nullable GlobalConfig before, List<Action> actions, Actor actor) {
+    Address authority = actor.authority().address();
+    Reads reads = sender.rpc().reads();
+    Map<Address, ClientBucket> buckets = before == null ? Map.of() : bucketsOf(actions);
     GlobalConfig after = before;
     var needed = new ArrayList<Action>();
+    long rent = 0;
+    if (after == null) {
+      var init = (Action.Initialize) actions.get(0);
+      after = new GlobalConfig(authority, init.limits(), false, null, null, false);
+      needed.add(init);
+      rent = reads.rent(GlobalConfig.SIZE);
+    }
     int created = 0;
     for (Action action : actions) {
       GlobalConfig next = action.applyTo(after, authority);
@@ -143,18 +164,22 @@ public final class Admin {
       }
       after = next;
     }
-    long rent = created == 0 ? 0 : created * sender.rpc().reads().rent(ClientBucket.SIZE);
-    return new Plan(before, after, needed, buckets, drafts(needed, actor), rent);
+    rent += created == 0 ? 0 : created * reads.rent(ClientBucket.SIZE);
+    return new Plan(
+        before, after, needed, buckets, SendStage.pack(needed, actor, instructions), rent);
   }
 
-  /** Simulates every transaction of a plan, and returns their fees in lamports. */
+  /** Simulates the transactions of a plan, and returns their fees in lamports. */
   public long simulate(Plan plan) {
     requireFunds(plan);
-    return senderFor(plan).simulateAll(plan.drafts()).stream().mapToLong(Execution::fee).sum();
+    Plan part = plan.simulatablePart();
+    return plan.feeFromPart(
+        senderFor(plan).simulateAll(part.drafts()).stream().mapToLong(Execution::fee).sum());
   }
 
   /**
-   * Sends a plan.
+   * Sends a plan. If it takes several transactions, changes to the configuration are confirmed
+   * first, then blocks, and then whatever lifts a block.
    *
    * @param progress is called for each confirmed transaction of a batch, with the number of
    *     instructions in it
@@ -164,17 +189,29 @@ public final class Admin {
       return applied(List.of(senderFor(plan).send(plan.drafts().get(0))));
     }
     requireFunds(plan);
-    return applied(
-        senderFor(plan)
-            .sendAll(plan.drafts(), draft -> progress.accept(draft.instructions().size())));
+    var receipts = new ArrayList<Receipt>();
+    var finished = new ArrayList<SendStage>();
+    for (var stage : SendStage.group(plan.drafts(), instructions).entrySet()) {
+      Sender stageSender =
+          sender.withUrgency(ActionUrgency.of(stage.getKey().select(plan.actions())));
+      try {
+        receipts.addAll(
+            stageSender.sendAll(
+                stage.getValue(), draft -> progress.accept(draft.instructions().size())));
+      } catch (ChainException e) {
+        throw finished.isEmpty() ? e : stage.getKey().failureAfter(finished, e);
+      }
+      finished.add(stage.getKey());
+    }
+    return applied(receipts);
+  }
+
+  private Map<Address, ClientBucket> bucketsOf(List<Action> actions) {
+    return limiter.buckets(actions.stream().flatMap(action -> walletOf(action).stream()).toList());
   }
 
   private Sender senderFor(Plan plan) {
     return sender.withUrgency(ActionUrgency.of(plan.actions()));
-  }
-
-  private List<Draft> drafts(List<Action> actions, Actor actor) {
-    return actor.emptyDraft().pack(instructions.encode(actions, actor));
   }
 
   /**

@@ -6,6 +6,7 @@ import dev.ratectl.chain.limiter.Limits;
 import dev.ratectl.chain.limiter.Mode;
 import java.util.ArrayList;
 import java.util.Objects;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +37,13 @@ public record LimitChange(
     }
   }
 
-  static LimitChange to(Limits limits) {
+  /**
+   * Returns the change that sets all four limits.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public static LimitChange to(Limits limits) {
     return new LimitChange(
         limits.maxRequests(), limits.windowSeconds(), limits.burstLimit(), limits.mode());
   }

@@ -43,6 +43,29 @@ public record Plan(
   }
 
   /**
+   * Returns the part that a node can simulate. Before the limiter is initialised, that is only the
+   * first transaction.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public Plan simulatablePart() {
+    return before == null
+        ? new Plan(null, after, actions, buckets, drafts.subList(0, 1), rent)
+        : this;
+  }
+
+  /**
+   * Estimates the whole plan's fee from that of its {@link #simulatablePart}.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public long feeFromPart(long fee) {
+    return before == null ? fee * drafts.size() : fee;
+  }
+
+  /**
    * Returns this plan for a change of limits, with all that it leaves alone taken from a later
    * read.
    *
