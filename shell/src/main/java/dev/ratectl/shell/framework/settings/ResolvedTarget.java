@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -24,6 +25,7 @@ public final class ResolvedTarget {
 
   private final Invocation call;
   private final RatectlHome home;
+  private final Map<Setting, String> fallbacks = new ConcurrentHashMap<>();
   private volatile Optional<Profile> profile;
   private SolanaCliConfig.@Nullable Contents solanaConfig;
 
@@ -47,7 +49,14 @@ public final class ResolvedTarget {
   }
 
   public Optional<String> find(Setting setting) {
-    return fromOptionOrVariable(call, setting.option()).or(() -> fromProfileOrSolanaCli(setting));
+    Optional<String> found =
+        fromOptionOrVariable(call, setting.option()).or(() -> fromProfileOrSolanaCli(setting));
+    return found.isPresent() ? found : Optional.ofNullable(fallbacks.get(setting));
+  }
+
+  /** Gives a setting this value for the rest of the run, unless another source has one. */
+  public void useIfUnset(Setting setting, String value) {
+    fallbacks.put(setting, value);
   }
 
   /**

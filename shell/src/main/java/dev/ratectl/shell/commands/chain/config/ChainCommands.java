@@ -1,5 +1,6 @@
 package dev.ratectl.shell.commands.chain.config;
 
+import dev.ratectl.shell.commands.chain.config.file.ChainFileCommands;
 import dev.ratectl.shell.framework.spec.Command;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,6 +17,7 @@ public final class ChainCommands {
                 new ChainSetCommand(),
                 new ChainShowCommand(),
                 new ChainHistoryCommand()));
+    commands.addAll(ChainFileCommands.all());
     commands.addAll(ChainRoleCommands.all());
     commands.addAll(List.of(new ChainNonceCreateCommand(), new ChainSubmitCommand()));
     return commands;

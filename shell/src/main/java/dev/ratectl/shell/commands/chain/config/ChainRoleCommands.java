@@ -90,7 +90,7 @@ final class ChainRoleCommands {
         call ->
             AdminChange.of(
                 new Action.ReclaimAdmin(),
-                "Reclaimed the admin role.",
+                "Reclaimed the admin role. If you keep a chain file, correct its admin and guardian before the next `chain sync`.",
                 "The signer is already the admin, and no other key has a role."));
   }
 
@@ -112,10 +112,14 @@ final class ChainRoleCommands {
   private static Command clearGuardian() {
     return new RoleCommand(
         CommandSpec.of("chain guardian clear", "Remove the limiter's guardian")
+            .detail(
+                "If a chain file names the guardian, edit it too, or `chain sync` restores the key.")
             .example("chain guardian clear"),
         call ->
             AdminChange.of(
-                new Action.SetGuardian(null), "Cleared the guardian.", "There is no guardian."));
+                new Action.SetGuardian(null),
+                "Cleared the guardian. If a chain file names that key, edit the file now, or the next `chain sync` will restore it.",
+                "There is no guardian."));
   }
 
   private static Address keyAddress(Invocation call) {

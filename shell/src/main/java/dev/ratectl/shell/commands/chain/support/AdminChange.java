@@ -5,14 +5,10 @@ import dev.ratectl.chain.admin.Actor;
 import dev.ratectl.chain.admin.Admin;
 import dev.ratectl.chain.admin.Applied;
 import dev.ratectl.chain.admin.Plan;
-import dev.ratectl.chain.offline.SquadsVault;
 import dev.ratectl.shell.framework.output.TextOutput;
 import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
 import java.util.List;
-import java.util.Optional;
-import java.util.OptionalLong;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -57,7 +53,7 @@ public record AdminChange(
     chain.programId();
     if (OfflineSigning.isRequested(call) && !call.isDryRun()) {
       RoleHolders.checkAddresses(call, actions);
-      return new OfflineSigning(this, call, chain, actor).run();
+      return new OfflineSigning(actions, guard, call, chain, actor).run();
     }
     chain.requireKeys(actor.authority(), actor.feePayer());
     chain.announceTarget();
@@ -84,20 +80,14 @@ public record AdminChange(
 
   private ChainChangeResult planAndApply(
       Invocation call, ChainConnection chain, Admin admin, Actor actor) {
-    MultisigExport.findVault(call)
-        .ifPresent(squads -> MultisigExport.checkMultisigAccount(call, squads));
-    RoleHolders.checkAccounts(call, actions);
+    var run = new AdminRun(call);
+    run.checkAccounts(actions);
     ReadCheck.Planned<Plan> planned =
         ReadCheck.plan(call, () -> admin.plan(actions, actor), plan -> plan.omitsAnyOf(actions));
     Plan plan = planned.plan();
     guard.accept(plan);
     if (plan.actions().isEmpty()) {
-      return AdminChangeResult.of(
-          plan,
-          false,
-          call.isDryRun(),
-          TransactionCost.of(List.of(), 0, 0).after(planned),
-          unchangedMessage);
+      return run.unchanged(plan, planned, unchangedMessage);
     }
     if (plan.actions().size() < actions.size()) {
       call.console()
@@ -109,15 +99,13 @@ public record AdminChange(
                   + ".");
     }
     if (call.isDryRun()) {
-      TransactionCost cost =
-          TransactionCost.of(List.of(), simulate(call, admin, plan), plan.rent()).after(planned);
       boolean alreadyPaused = isPause(actions) && plan.after().equals(plan.before());
       String headline =
           "Dry run: this would "
               + AdminPlanFormatter.summary(plan.actions())
               + (alreadyPaused ? ", which the node already shows as paused" : "")
               + ". Nothing was sent.";
-      return AdminChangeResult.of(plan, false, true, cost, headline);
+      return run.simulate(plan, planned, headline);
     }
     confirmIfNeeded(
         chain,
@@ -126,49 +114,7 @@ public record AdminChange(
           AdminPlanFormatter.describeChanges(text, plan);
           TransactionCost.of(List.of(), 0, plan.rent()).describe(text);
         });
-    var landed = new AtomicInteger();
-    int total = plan.actions().size();
-    Applied applied =
-        admin.apply(
-            plan, count -> call.console().progress("Sending", landed.addAndGet(count), total));
-    TransactionCost cost =
-        TransactionCost.of(applied.signatures(), applied.fee(), applied.changed() ? plan.rent() : 0)
-            .after(planned);
-    return AdminChangeResult.of(
-        withCurrentLimits(chain, plan),
-        applied.changed(),
-        false,
-        cost,
-        applied.changed() ? successMessage.apply(plan.actions()) : unchangedMessage);
-  }
-
-  /**
-   * What is in effect also depends on the limits that were not named, and a node that lags may have
-   * shown old ones. A read after the change is at least as new as the change.
-   */
-  private static Plan withCurrentLimits(ChainConnection chain, Plan plan) {
-    if (!(plan.actions().get(0) instanceof Action.SetLimits set)) {
-      return plan;
-    }
-    return chain
-        .readAfterSend(chain.limiter()::config)
-        .map(current -> plan.withOtherValuesFrom(current, set.change()))
-        .orElse(plan);
-  }
-
-  /** Returns the fee. */
-  private static long simulate(Invocation call, Admin admin, Plan plan) {
-    Optional<SquadsVault> vault = MultisigExport.findVault(call);
-    if (vault.isEmpty()) {
-      return admin.simulate(plan);
-    }
-    OptionalLong fee = vault.get().simulate(ChainConnection.of(call).limiter(), plan);
-    if (fee.isEmpty()) {
-      call.console()
-          .warn(
-              "The vault's role was checked, but the change was not simulated. A simulation needs a fee payer, and neither the vault nor any member of the multisig has SOL.");
-    }
-    return fee.orElse(0);
+    return run.send(plan, planned, successMessage.apply(plan.actions()), unchangedMessage);
   }
 
   /** A pause never prompts for confirmation. Proposing a new admin always does. */

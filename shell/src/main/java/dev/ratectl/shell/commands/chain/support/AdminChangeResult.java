@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param actions describes the actions that were needed, without those that would change nothing
  */
-record AdminChangeResult(
+public record AdminChangeResult(
     boolean changed,
     @Nullable String signature,
     boolean dryRun,

@@ -1,8 +1,10 @@
 package dev.ratectl.shell.commands.chain.support;
 
 import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.admin.Action;
 import dev.ratectl.chain.admin.Actor;
 import dev.ratectl.chain.admin.Admin;
+import dev.ratectl.chain.admin.Plan;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.keys.Signer;
 import dev.ratectl.chain.limiter.Deployment;
@@ -28,13 +30,18 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /**
  * Handles an admin change that is not simply signed and sent: one that is signed with a given
  * blockhash or a durable nonce, or exported to a multisig.
  */
 public record OfflineSigning(
-    AdminChange change, Invocation call, ChainConnection chain, Actor resolveActor) {
+    List<Action> actions,
+    Consumer<Plan> guard,
+    Invocation call,
+    ChainConnection chain,
+    Actor resolveActor) {
   private static final Option<Boolean> SIGN_ONLY =
       Option.flag("sign-only", "Sign and print the transaction, and do not send it");
   private static final Option<Path> OUT =
@@ -80,6 +87,11 @@ public record OfflineSigning(
         || call.has(MultisigExport.MULTISIG);
   }
 
+  /** Whether the change is only printed or saved, for someone else to send. */
+  static boolean sendsNothing(Invocation call) {
+    return call.has(SIGN_ONLY) || call.has(OUT) || call.has(MultisigExport.MULTISIG);
+  }
+
   /** Checks that the options are consistent, and returns who signs and pays. */
   static Actor resolveActor(Invocation call, ChainConnection chain) {
     Optional<SquadsVault> squads = MultisigExport.findVault(call);
@@ -108,13 +120,13 @@ public record OfflineSigning(
     if (squads.isPresent()) {
       return exportToMultisig(deployment, squads.get());
     }
-    boolean sends = !call.has(SIGN_ONLY) && !call.has(OUT);
+    boolean sends = !sendsNothing(call);
     call.find(OUT).ifPresent(OfflineSigning::checkReplaceable);
     Signer nonceAuthority =
         call.find(NONCE_AUTHORITY).map(chain::key).orElse(resolveActor.authority());
     if (sends) {
       chain.announceTarget();
-      change.guard().accept(new Admin(chain.limiter()).plan(change.actions(), resolveActor));
+      checkPlan();
     } else if (call.has(BLOCKHASH)) {
       ResolvedTarget.of(call).announce("signing offline for the program " + deployment.program());
     } else {
@@ -131,7 +143,7 @@ public record OfflineSigning(
             : TransactionPresigner.withDurableNonce(chain.rpc(), call.get(NONCE), nonceAuthority);
     SignedAdminTransaction signed =
         SignedAdminTransaction.of(
-            presigner.sign(deployment, change.actions(), resolveActor, chain.computeUnitPrice()));
+            presigner.sign(deployment, actions, resolveActor, chain.computeUnitPrice()));
     return sends ? SignedChangeSubmitter.submit(call, chain, signed) : saveSigned(signed);
   }
 
@@ -145,18 +157,22 @@ public record OfflineSigning(
   }
 
   private ChainChangeResult exportToMultisig(Deployment deployment, SquadsVault squads) {
-    List<String> messages = squads.export(deployment, change.actions(), resolveActor.reason());
+    List<String> messages = squads.export(deployment, actions, resolveActor.reason());
     ResolvedTarget.of(call)
         .announce(
             "exporting for the vault "
                 + squads.vault()
                 + ": "
-                + AdminPlanFormatter.summary(change.actions()));
+                + AdminPlanFormatter.summary(actions));
     if (chain.hasUrl()) {
       chain.rpc().allow(call.timeout());
       warnIfPlanFails();
     }
     return MultisigExport.announced(call, squads, messages);
+  }
+
+  private void checkPlan() {
+    guard.accept(new Admin(chain.limiter()).plan(actions, resolveActor));
   }
 
   /**
@@ -165,10 +181,8 @@ public record OfflineSigning(
    */
   private void warnIfPlanFails() {
     try {
-      MultisigExport.findVault(call)
-          .ifPresent(squads -> MultisigExport.checkMultisigAccount(call, squads));
-      RoleHolders.checkAccounts(call, change.actions());
-      change.guard().accept(new Admin(chain.limiter()).plan(change.actions(), resolveActor));
+      new AdminRun(call).checkAccounts(actions);
+      checkPlan();
     } catch (ChainException e) {
       if (e.kind() != ChainException.Kind.FAILED
           || Set.of("interrupted", "wrong_cluster").contains(e.code())) {

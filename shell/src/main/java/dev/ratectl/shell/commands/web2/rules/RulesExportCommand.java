@@ -1,6 +1,7 @@
 package dev.ratectl.shell.commands.web2.rules;
 
 import dev.ratectl.rules.revision.Revisions;
+import dev.ratectl.shell.commands.support.ExportFile;
 import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.CommandResult;
 import dev.ratectl.shell.framework.spec.CommandSpec;
@@ -19,7 +20,7 @@ final class RulesExportCommand implements Command {
         .detail(
             "The output is YAML, or JSON with -o json. `rules sync` reads either back with"
                 + " no changes.")
-        .with(REVISION, RuleFileOutput.TO)
+        .with(REVISION, ExportFile.TO)
         .example("rules export --to rules.yaml")
         .example("rules export --revision 3");
   }

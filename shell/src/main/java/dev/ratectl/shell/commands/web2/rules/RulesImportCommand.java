@@ -3,6 +3,7 @@ package dev.ratectl.shell.commands.web2.rules;
 import dev.ratectl.rules.file.RuleFile;
 import dev.ratectl.rules.plane.Web2Plane;
 import dev.ratectl.rules.text.QuotedText;
+import dev.ratectl.shell.commands.support.ExportFile;
 import dev.ratectl.shell.commands.web2.support.Web2Connection;
 import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.CommandException;
@@ -29,7 +30,7 @@ final class RulesImportCommand implements Command {
             "Without FILE, it reads APIShield's collection from the database that --mongo"
                 + " names. It changes nothing in Redis or MongoDB: review the result, then apply"
                 + " it with `rules sync`.")
-        .with(EXPORT, COLLECTION, RuleFileOutput.TO)
+        .with(EXPORT, COLLECTION, ExportFile.TO)
         .example("rules import export.json --to rules.yaml")
         .example("rules import --mongo mongodb://localhost/apishield");
   }

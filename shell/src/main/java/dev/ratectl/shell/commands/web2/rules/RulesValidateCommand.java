@@ -1,9 +1,8 @@
 package dev.ratectl.shell.commands.web2.rules;
 
-import com.fasterxml.jackson.annotation.JsonIgnore;
 import dev.ratectl.rules.file.InvalidRules;
-import dev.ratectl.rules.file.Problem;
 import dev.ratectl.rules.file.RuleFile;
+import dev.ratectl.shell.commands.support.InvalidFileResult;
 import dev.ratectl.shell.framework.output.Style;
 import dev.ratectl.shell.framework.output.TextOutput;
 import dev.ratectl.shell.framework.spec.Command;
@@ -12,7 +11,6 @@ import dev.ratectl.shell.framework.spec.CommandResult;
 import dev.ratectl.shell.framework.spec.CommandSpec;
 import dev.ratectl.shell.framework.spec.Invocation;
 import java.util.List;
-import java.util.Optional;
 
 /** {@code rules validate}. */
 final class RulesValidateCommand implements Command {
@@ -27,19 +25,6 @@ final class RulesValidateCommand implements Command {
           ": ",
           RulesCommands.pluralise(ruleCount, "rule"),
           ".");
-    }
-  }
-
-  /** A failure whose JSON also lists each problem separately, for an editor or a CI annotation. */
-  record Invalid(
-      String file, boolean valid, List<Problem> problems, @JsonIgnore CommandException failure)
-      implements CommandResult {
-    @Override
-    public void describe(TextOutput text) {}
-
-    @Override
-    public Optional<CommandException> problem() {
-      return Optional.of(failure);
     }
   }
 
@@ -59,7 +44,7 @@ final class RulesValidateCommand implements Command {
       file.warnings().forEach(call.console()::warn);
       return new Valid(input.name(), true, file.rules().rules().size(), file.warnings());
     } catch (InvalidRules e) {
-      return new Invalid(input.name(), false, e.problems(), CommandException.of(e));
+      return new InvalidFileResult(input.name(), false, e.problems(), CommandException.of(e));
     }
   }
 }
