@@ -36,7 +36,11 @@ public final class KeyFiles {
    * or in a variable ({@code env:NAME}).
    */
   public static Keypair read(String source, Map<String, String> environment, InputStream stdin) {
-    if (KeySource.parse(source).load(environment, stdin) instanceof Keypair key) {
+    if (!(KeySource.parse(source) instanceof KeySource.Local local)) {
+      throw ChainException.badInput(
+          source + " keeps its key to itself. Give a key file, - or env:NAME.");
+    }
+    if (local.load(environment, stdin) instanceof Keypair key) {
       return key;
     }
     throw ChainException.badInput(

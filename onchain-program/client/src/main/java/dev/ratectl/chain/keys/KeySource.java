@@ -12,20 +12,26 @@ import org.jetbrains.annotations.ApiStatus;
 
 /**
  * Where a key comes from. {@link #parse} is the only place that interprets the text that names one.
- * It reads signer URIs as the Solana CLI does, and adds {@code env:NAME}.
+ * It reads signer URIs as the Solana CLI does, and adds {@code env:NAME} and {@code exec:PATH}.
  *
  * @hidden
  */
 @ApiStatus.Internal
 public sealed interface KeySource {
-  /** Returns the key, or only its address if that is all that the source has. */
-  Signer load(Map<String, String> environment, InputStream stdin);
+  /** What precedes the path of a signer program. */
+  String EXEC_PREFIX = "exec:";
 
   /** Returns text that names this source later and from any working directory, or throws. */
   String portableText();
 
+  /** A source that is read without running a program or asking a device. */
+  sealed interface Local extends KeySource {
+    /** Returns the key, or only its address if that is all that the source has. */
+    Signer load(Map<String, String> environment, InputStream stdin);
+  }
+
   /** A path, or a {@code file:} URI. */
-  record KeyFile(Path path) implements KeySource {
+  record KeyFile(Path path) implements Local {
     @Override
     public Keypair load(Map<String, String> environment, InputStream stdin) {
       return KeyFiles.read(path);
@@ -38,7 +44,7 @@ public sealed interface KeySource {
   }
 
   /** {@code -} or {@code stdin:}. */
-  record StandardInput() implements KeySource {
+  record StandardInput() implements Local {
     @Override
     public Keypair load(Map<String, String> environment, InputStream stdin) {
       return KeyFiles.readStandardInput(stdin);
@@ -52,7 +58,7 @@ public sealed interface KeySource {
   }
 
   /** {@code env:NAME}. */
-  record Variable(String name) implements KeySource {
+  record Variable(String name) implements Local {
     @Override
     public Keypair load(Map<String, String> environment, InputStream stdin) {
       String value = environment.get(name);
@@ -70,7 +76,7 @@ public sealed interface KeySource {
   }
 
   /** An address, which stands for a key that is kept elsewhere. */
-  record AddressOnly(Address address) implements KeySource {
+  record AddressOnly(Address address) implements Local {
     @Override
     public Address load(Map<String, String> environment, InputStream stdin) {
       return address;
@@ -79,6 +85,18 @@ public sealed interface KeySource {
     @Override
     public String portableText() {
       return address.toString();
+    }
+  }
+
+  /** {@code exec:PATH}, for a {@link ProgramSigner}. */
+  record Program(Path path) implements KeySource {
+    public Program {
+      path = path.toAbsolutePath().normalize();
+    }
+
+    @Override
+    public String portableText() {
+      return EXEC_PREFIX + path;
     }
   }
 
@@ -97,6 +115,7 @@ public sealed interface KeySource {
     return switch (text.equals("ASK") ? "prompt" : scheme(text)) {
       case "stdin" -> new StandardInput();
       case "file" -> keyFile(pathOfUri(text));
+      case "exec" -> program(afterScheme(text));
       case "prompt" ->
           throw ChainException.badInput(
               "The signer "
@@ -116,7 +135,8 @@ public sealed interface KeySource {
 
   /** Throws, without quoting the text, if it is a secret instead of the name of a source. */
   static void refuseSecret(String text) {
-    String bare = (text.startsWith("env:") ? text.substring("env:".length()) : text).strip();
+    String bare =
+        (text.startsWith("env:") || scheme(text).equals("exec") ? afterScheme(text) : text).strip();
     if ((bare.startsWith("[") && bare.contains(","))
         || Base58Text.decode(bare, Keypair.SIZE).isPresent()) {
       throw ChainException.badInput(
@@ -143,7 +163,12 @@ public sealed interface KeySource {
     return (name.split(" ", -1).length >= SeedPhrases.MIN_WORDS
             || SeedPhrases.occurIn(text)
             || SeedPhrases.occurIn(name.replace('-', ' ').replace('_', ' ')))
-        && !new File(scheme(text).equals("file") ? pathOfUri(text) : text).exists();
+        && !new File(scheme(text).equals("file") ? pathOfUri(text) : text).exists()
+        && !(scheme(text).equals("exec") && new File(afterScheme(text)).exists());
+  }
+
+  private static String afterScheme(String text) {
+    return text.substring(text.indexOf(':') + 1);
   }
 
   private static String scheme(String text) {
@@ -161,11 +186,21 @@ public sealed interface KeySource {
           "The key's source names no file. Write file:///folder/key.json, file:key.json, or just"
               + " the path.");
     }
+    return new KeyFile(parsePath(path, "The key file's name"));
+  }
+
+  private static Program program(String path) {
+    if (path.isEmpty()) {
+      throw ChainException.badInput("The signer exec: names no program. Write exec:PATH.");
+    }
+    return new Program(parsePath(path, "The signer program's name"));
+  }
+
+  private static Path parsePath(String path, String subject) {
     try {
-      return new KeyFile(Path.of(path));
+      return Path.of(path);
     } catch (InvalidPathException e) {
-      throw ChainException.badInput(
-          "The key file's name is not a valid path: " + e.getReason() + ".");
+      throw ChainException.badInput(subject + " is not a valid path: " + e.getReason() + ".");
     }
   }
 }

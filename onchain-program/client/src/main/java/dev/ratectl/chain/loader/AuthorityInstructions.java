@@ -20,7 +20,7 @@ public record AuthorityInstructions(Address program, Address authority) {
 
   /** Discards a buffer which was staged for this authority. */
   public Instruction closeBuffer(Address buffer, Address refundTo) {
-    return UpgradeableLoader.close(buffer, new DeployerKeys(authority, refundTo));
+    return UpgradeableLoader.close(buffer, refundTo, authority);
   }
 
   /** With no successor, the program becomes final. */

@@ -1,7 +1,6 @@
 package dev.ratectl.chain.loader;
 
 import dev.ratectl.chain.keys.Address;
-import dev.ratectl.chain.keys.Keypair;
 import dev.ratectl.chain.keys.Signer;
 
 /** Where a program is deployed. */
@@ -10,7 +9,7 @@ public sealed interface DeployDestination {
 
   /** An existing program's address, or the key of a new one. */
   static DeployDestination of(Signer program) {
-    return program instanceof Keypair key ? new OwnKey(key) : new Existing(program.address());
+    return program instanceof Address address ? new Existing(address) : new OwnKey(program);
   }
 
   /** A program that can only be upgraded, because the key for its address is not available. */
@@ -19,7 +18,7 @@ public sealed interface DeployDestination {
   /**
    * The address of a program keypair, which signs the first deployment and has no power afterwards.
    */
-  record OwnKey(Keypair key) implements DeployDestination {
+  record OwnKey(Signer key) implements DeployDestination {
     @Override
     public Address address() {
       return key.address();

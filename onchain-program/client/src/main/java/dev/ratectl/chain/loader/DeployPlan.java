@@ -36,12 +36,14 @@ public final class DeployPlan {
    *
    * @param bufferCreation create the buffer, and are sent one at a time
    * @param writes fill the buffer, and are sent concurrently
+   * @param handBack takes the filled buffer from an {@link UploadKey}
    * @param extension makes room for a larger image
    * @param last makes the change take effect; for {@link Kind#NOTHING} it closes a leftover buffer
    */
   record Steps(
       List<Draft> bufferCreation,
       List<Draft> writes,
+      Optional<Draft> handBack,
       Optional<Draft> extension,
       Optional<Draft> last) {}
 
@@ -135,6 +137,9 @@ public final class DeployPlan {
     requireAffordable();
     try {
       upload(progress);
+      if (kind != Kind.NOTHING) {
+        last = last.map(draft -> currentBuffer().withUploadKeyRefund(draft));
+      }
     } catch (ChainException e) {
       // Whatever the outcome of a write was, the program's code is unchanged.
       throw resumableFailure(
@@ -165,6 +170,13 @@ public final class DeployPlan {
     }
   }
 
+  /** An upload changes who holds the buffer only if it has an upload key. */
+  private ProgramBuffer currentBuffer() {
+    return plan.keys.uploadKey() == null
+        ? plan.buffer
+        : ProgramBuffer.read(sender.rpc(), plan.keys, plan.program);
+  }
+
   private Receipt send(Draft draft) {
     Receipt receipt = sender.send(draft);
     feesPaid += receipt.execution().fee();
@@ -180,8 +192,13 @@ public final class DeployPlan {
     for (Receipt write : sender.sendAll(steps.writes(), unused -> progress.run())) {
       feesPaid += write.execution().fee();
     }
+    // This comes before the check, so that the upload key cannot change what was checked.
+    if (steps.handBack().isPresent()) {
+      send(steps.handBack().get());
+      progress.run();
+    }
     // Another run with the same key may be writing another image into the same buffer.
-    if (!steps.writes().isEmpty()
+    if ((!steps.writes().isEmpty() || steps.handBack().isPresent())
         && !ProgramBuffer.read(rpc, plan.keys, plan.program).holds(plan.image)) {
       throw ChainException.failed(
           "buffer_changed", "Something else wrote to the buffer during the upload.");
@@ -222,7 +239,7 @@ public final class DeployPlan {
           refusal);
     }
     try {
-      sender.send(plan.buffer.closeDraft());
+      sender.send(currentBuffer().closeDraft());
     } catch (ChainException e) {
       return resumableFailure(
           ChainException.Kind.FAILED, "The cluster refused the last step.", refusal);

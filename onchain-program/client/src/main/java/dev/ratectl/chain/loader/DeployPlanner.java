@@ -62,7 +62,10 @@ final class DeployPlanner {
     }
     if (buffer.transferredTo().equals(Optional.of(authority)) && buffer.holds(image)) {
       return withCost(
-          Kind.STAGE, new Steps(List.of(), List.of(), Optional.empty(), Optional.empty()), 0, 0);
+          Kind.STAGE,
+          new Steps(List.of(), List.of(), Optional.empty(), Optional.empty(), Optional.empty()),
+          0,
+          0);
     }
     return planReplacement(
         Kind.STAGE,
@@ -71,7 +74,11 @@ final class DeployPlanner {
 
   private DeployPlan planNoChange() {
     Optional<Draft> cleanup = buffer.isOpen() ? Optional.of(buffer.closeDraft()) : Optional.empty();
-    return withCost(Kind.NOTHING, new Steps(List.of(), List.of(), Optional.empty(), cleanup), 0, 0);
+    return withCost(
+        Kind.NOTHING,
+        new Steps(List.of(), List.of(), Optional.empty(), Optional.empty(), cleanup),
+        0,
+        0);
   }
 
   private DeployPlan planFirstDeployment(DeployDestination destination) {
@@ -158,28 +165,47 @@ final class DeployPlanner {
           "buffer_handed_over",
           "The buffer "
               + buffer.address()
-              + " was staged for "
+              + (keys.uploadKey() == null
+                  ? " was staged for "
+                  : " was staged, or its upload was begun on another machine. It belongs to ")
               + buffer.transferredTo().get()
               + ", which has to use or close it first. Or upload with another --keypair.");
     }
+    List<Draft> writes = buffer.writeDrafts(image);
+    Optional<Draft> handBack = buffer.handBackDraft(image);
     return new Steps(
-        buffer.createDrafts(image, deposit),
-        buffer.writeDrafts(image),
+        buffer.createDrafts(image, deposit, uploadFunds(writes, handBack)),
+        writes,
+        handBack,
         extension,
         Optional.of(last));
+  }
+
+  /** An upload key pays fees, and must keep the minimum balance of a wallet until it is emptied. */
+  private long uploadFunds(List<Draft> writes, Optional<Draft> handBack) {
+    return handBack.isEmpty()
+        ? 0
+        : reads.rent(0) + UploadKey.maxFees(writes.size() + 1, sender.highestPrice());
   }
 
   /** {@code outlay} is the payer's highest net spend at any moment, excluding fees. */
   private DeployPlan withCost(Kind kind, Steps steps, long rent, long outlay) {
     var drafts = new ArrayList<>(steps.bufferCreation());
     drafts.addAll(steps.writes());
+    steps.handBack().ifPresent(drafts::add);
     steps.extension().ifPresent(drafts::add);
     steps.last().ifPresent(drafts::add);
     long fees = 0;
     for (Draft draft : drafts) {
       fees += LAMPORTS_PER_SIGNATURE * draft.compile(List.of(), Blockhash.NONE).signers().size();
     }
-    long needed = drafts.isEmpty() ? 0 : Math.max(0, outlay) + fees + reads.rent(0);
+    long needed =
+        drafts.isEmpty()
+            ? 0
+            : Math.max(0, outlay)
+                + fees
+                + reads.rent(0)
+                + uploadFunds(steps.writes(), steps.handBack());
     var cost =
         new DeployCost(rent, fees, drafts.size(), needed, reads.balance(keys.payer().address()));
     return new DeployPlan(sender, this, kind, steps, cost);

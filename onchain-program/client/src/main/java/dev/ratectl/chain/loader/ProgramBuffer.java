@@ -1,6 +1,7 @@
 package dev.ratectl.chain.loader;
 
 import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.Signer;
 import dev.ratectl.chain.loader.UpgradeableLoader.AccountType;
 import dev.ratectl.chain.rpc.Account;
 import dev.ratectl.chain.rpc.Rpc;
@@ -17,7 +18,7 @@ import org.jetbrains.annotations.ApiStatus;
 /**
  * The buffer account that a program image is uploaded into. Its address is derived from the
  * uploader and the program, so a later run on any machine finds it again, and its deposit cannot be
- * lost.
+ * lost. While an {@link UploadKey} holds it, that run also needs the upload key.
  */
 public final class ProgramBuffer {
   private static final String SEED_PREFIX = "buffer:";
@@ -25,11 +26,17 @@ public final class ProgramBuffer {
 
   private final DeployerKeys keys;
   private final NewLoaderAccount newAccount;
+  private final Optional<UploadKey> uploadKey;
   private final long lamports;
   private final Optional<Address> authority;
   private final byte[] content;
 
-  private ProgramBuffer(DeployerKeys keys, NewLoaderAccount newAccount, Optional<Account> account) {
+  private ProgramBuffer(
+      DeployerKeys keys,
+      NewLoaderAccount newAccount,
+      Optional<Account> account,
+      Optional<UploadKey> uploadKey) {
+    this.uploadKey = uploadKey;
     this.keys = keys;
     this.newAccount = newAccount;
     Optional<ByteReader> reader = account.flatMap(AccountType.BUFFER::open);
@@ -42,7 +49,11 @@ public final class ProgramBuffer {
   public static ProgramBuffer read(Rpc rpc, DeployerKeys keys, Address program) {
     String seed = (SEED_PREFIX + program).substring(0, MAX_SEED_LENGTH);
     var newAccount = new NewLoaderAccount.WithSeed(keys.authority().address(), seed);
-    return new ProgramBuffer(keys, newAccount, rpc.reads().account(newAccount.address()));
+    Optional<UploadKey> uploadKey =
+        Optional.ofNullable(keys.uploadKey())
+            .map(key -> new UploadKey(key, rpc.reads().balance(key.address())));
+    return new ProgramBuffer(
+        keys, newAccount, rpc.reads().account(newAccount.address()), uploadKey);
   }
 
   public Address address() {
@@ -59,12 +70,29 @@ public final class ProgramBuffer {
    * authority.
    */
   public boolean isOpen() {
-    return authority.equals(Optional.of(keys.authority().address()));
+    return authority.equals(Optional.of(keys.authority().address())) || isHeldByUploadKey();
+  }
+
+  boolean isHeldByUploadKey() {
+    return uploadKey.isPresent() && authority.equals(uploadKey.map(UploadKey::address));
   }
 
   /** Returns the transaction that abandons an open upload and refunds the deposit to the payer. */
   public Draft closeDraft() {
-    return keys.draft(List.of(UpgradeableLoader.close(address(), keys)));
+    return withUploadKeyRefund(close());
+  }
+
+  private Draft close() {
+    Signer holder = isHeldByUploadKey() ? uploadKey.orElseThrow().key() : keys.authority();
+    return Draft.of(
+            keys.payer(),
+            UpgradeableLoader.close(address(), keys.payer().address(), holder.address()))
+        .signedBy(holder);
+  }
+
+  /** Makes a draft also return what the upload key has left, if there is such a key. */
+  Draft withUploadKeyRefund(Draft draft) {
+    return uploadKey.map(key -> key.withRefund(draft)).orElse(draft);
   }
 
   /** Returns the authority that the buffer was transferred to, if any. */
@@ -78,22 +106,28 @@ public final class ProgramBuffer {
   }
 
   /**
-   * Returns the transactions, in order, that create a buffer of the image's size. The list is empty
-   * if that buffer already exists.
+   * Returns the transactions, in order, that create a buffer of the image's size and make it ready
+   * for {@link #writeDrafts}. The list is empty if it is ready.
+   *
+   * @param uploadFunds the balance that an upload key needs
    */
-  List<Draft> createDrafts(ProgramImage image, long deposit) {
+  List<Draft> createDrafts(ProgramImage image, long deposit, long uploadFunds) {
+    var steps = new ArrayList<Instruction>();
+    uploadKey.ifPresent(key -> steps.addAll(key.fund(keys.payer().address(), uploadFunds)));
+    Address writer = uploadKey.map(UploadKey::address).orElse(keys.authority().address());
     if (fits(image)) {
-      return List.of();
+      if (!authority.equals(Optional.of(writer)) && !holds(image)) {
+        steps.add(UpgradeableLoader.setAuthority(address(), keys.authority().address(), writer));
+      }
+      return steps.isEmpty() ? List.of() : List.of(keys.draft(steps));
     }
-    var steps =
-        new ArrayList<Instruction>(
-            newAccount.allocate(AccountType.BUFFER.headerSize + image.size()));
+    steps.addAll(newAccount.allocate(AccountType.BUFFER.headerSize + image.size()));
     long missing = isOpen() ? deposit : Math.max(0, deposit - lamports);
     steps.add(NativeInstructions.transfer(keys.payer().address(), address(), missing));
-    steps.add(UpgradeableLoader.initializeBuffer(address(), keys.authority().address()));
+    steps.add(UpgradeableLoader.initializeBuffer(address(), writer));
     // A closed account is removed only when its transaction ends, so creating the new one needs a
     // second transaction.
-    return isOpen() ? List.of(closeDraft(), keys.draft(steps)) : List.of(keys.draft(steps));
+    return isOpen() ? List.of(close(), keys.draft(steps)) : List.of(keys.draft(steps));
   }
 
   /**
@@ -115,11 +149,26 @@ public final class ProgramBuffer {
     return writes;
   }
 
+  /** Returns the transaction by which an upload key gives the filled buffer to the authority. */
+  Optional<Draft> handBackDraft(ProgramImage image) {
+    return uploadKey
+        .filter(key -> isHeldByUploadKey() || !holds(image))
+        .map(
+            key ->
+                key.draft(
+                    UpgradeableLoader.setAuthority(
+                        address(), key.address(), keys.authority().address())));
+  }
+
   private boolean fits(ProgramImage image) {
     return isOpen() && content.length == image.size();
   }
 
   private Draft write(int offset, byte[] bytes) {
+    if (uploadKey.isPresent()) {
+      UploadKey key = uploadKey.get();
+      return key.draft(UpgradeableLoader.write(address(), key.address(), offset, bytes));
+    }
     return keys.draft(
         List.of(UpgradeableLoader.write(address(), keys.authority().address(), offset, bytes)));
   }

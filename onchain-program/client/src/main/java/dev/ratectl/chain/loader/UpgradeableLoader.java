@@ -105,12 +105,8 @@ final class UpgradeableLoader {
         : instruction(tag(4), writable(account), signer(authority), readOnly(successor));
   }
 
-  static Instruction close(Address buffer, DeployerKeys keys) {
-    return instruction(
-        tag(5),
-        writable(buffer),
-        writable(keys.payer().address()),
-        signer(keys.authority().address()));
+  static Instruction close(Address buffer, Address recipient, Address authority) {
+    return instruction(tag(5), writable(buffer), writable(recipient), signer(authority));
   }
 
   static Instruction extend(Address program, Address payer, int bytes) {

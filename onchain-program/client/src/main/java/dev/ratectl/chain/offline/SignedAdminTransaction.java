@@ -100,8 +100,12 @@ public record SignedAdminTransaction(
 
   /** Returns a copy with the missing signatures that these keys can provide. */
   public SignedAdminTransaction signedBy(List<Signer> keys) {
-    return new SignedAdminTransaction(
-        transaction.signedBy(keys), program, authority, actions, reason);
+    try {
+      return new SignedAdminTransaction(
+          transaction.signedBy(keys), program, authority, actions, reason);
+    } catch (ChainException e) {
+      throw e.followedBy("Nothing was sent.");
+    }
   }
 
   /**

@@ -77,7 +77,11 @@ public record TransactionPresigner(
               + " wallets do not fit into one pre-signed transaction. Split them into smaller"
               + " groups, and use a separate nonce for each.");
     }
-    return transaction.signedBy(draft.signers());
+    try {
+      return transaction.signedBy(draft.signers());
+    } catch (ChainException e) {
+      throw e.followedBy("Nothing was sent.");
+    }
   }
 
   private Transaction compile(Draft draft, OptionalInt price) {

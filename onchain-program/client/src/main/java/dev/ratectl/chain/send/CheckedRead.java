@@ -49,9 +49,12 @@ public record CheckedRead<T>(T value, long slot, Status status, @Nullable Receip
     if (feePayer instanceof Address) {
       return new CheckedRead<>(first, firstSlot, Status.PAYER_CANNOT_SIGN, null);
     }
+    Draft nothing = Draft.of(feePayer);
+    nothing.explainSignature(
+        "The node shows work as already done, but it may lag. Checking this takes a signature for a transaction that changes nothing.");
     Receipt barrier;
     try {
-      barrier = sender.withUrgency(TransactionUrgency.PROTECTIVE).send(Draft.of(feePayer));
+      barrier = sender.withUrgency(TransactionUrgency.PROTECTIVE).send(nothing);
     } catch (ChainException e) {
       if (e instanceof RejectedException rejection && rejection.isUnpaidFee()) {
         return new CheckedRead<>(first, firstSlot, Status.PAYER_HAS_NO_SOL, null);

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.ExternalSigner;
 import dev.ratectl.chain.keys.Signer;
 import dev.ratectl.chain.transaction.Blockhash;
 import dev.ratectl.chain.transaction.Instruction;
@@ -77,6 +78,26 @@ public record Draft(List<Signer> signers, List<Instruction> instructions, @Nulla
 
   public Address feePayer() {
     return signers.get(0).address();
+  }
+
+  /** Whether a person must approve one of its signatures. */
+  boolean needsApproval() {
+    for (Signer signer : signers) {
+      if (signer instanceof ExternalSigner external && external.needsApproval()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Tells the operator why it is about to be signed, unless all of its keys are local. */
+  void explainSignature(String reason) {
+    for (Signer signer : signers) {
+      if (signer instanceof ExternalSigner external) {
+        external.explain(reason);
+        return;
+      }
+    }
   }
 
   /**

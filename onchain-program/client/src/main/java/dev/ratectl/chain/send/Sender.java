@@ -1,7 +1,6 @@
 package dev.ratectl.chain.send;
 
 import dev.ratectl.chain.ChainException;
-import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.keys.Signature;
 import dev.ratectl.chain.rpc.Json;
 import dev.ratectl.chain.rpc.Rpc;
@@ -129,9 +128,17 @@ public final class Sender {
     if (rpc.needsOperation()) {
       return rpc.inOneOperation(() -> sendAll(drafts, confirmed));
     }
+    // While a person approved one transaction, the blockhashes of the others would expire.
+    boolean needsApproval = drafts.size() > 1 && drafts.get(0).needsApproval();
+    if (needsApproval) {
+      drafts
+          .get(0)
+          .explainSignature(
+              "This takes " + drafts.size() + " transactions, and each needs your approval.");
+    }
     return new TransactionBatch<>(
             drafts, draft -> sendAndConfirm(draft).withSimulation(), confirmed)
-        .run(MAX_IN_FLIGHT, TransactionBatch::partialFailure);
+        .run(needsApproval ? 1 : MAX_IN_FLIGHT, TransactionBatch::partialFailure);
   }
 
   /** Sends a transaction that was signed elsewhere. It cannot be signed again if it expires. */
@@ -140,7 +147,7 @@ public final class Sender {
       return rpc.inOneOperation(() -> submit(transaction));
     }
     long start = System.nanoTime();
-    requireSigned(transaction);
+    DraftSigning.requireNoneAbsent(transaction.absentSigners());
     rpc.catchUp();
     Message message = transaction.message();
     // A blockhash that is valid now expires no later than the latest one.
@@ -183,10 +190,13 @@ public final class Sender {
     long start = System.nanoTime();
     RetryHints hints = RetryHints.NONE;
     long earlierFees = 0;
+    var signing = new DraftSigning(rpc, draft);
     while (true) {
       PreparedMessage prepared = preparer.prepare(draft, hints);
-      Transaction transaction = Transaction.unsigned(prepared.message()).signedBy(draft.signers());
-      requireSigned(transaction);
+      Transaction transaction = signing.sign(prepared).orElse(null);
+      if (transaction == null) {
+        continue;
+      }
       long sent = System.nanoTime();
       var inFlight = new InFlightTransaction(rpc, transaction, prepared.lifetime());
       SendOutcome outcome = inFlight.sendAndAwait();
@@ -198,11 +208,16 @@ public final class Sender {
         }
         earlierFees += prepared.expected().fee();
         hints = new RetryHints(hints.minPrice(), true);
+        signing.recordFailedAttempt(
+            transaction, "paid its fee and failed, because an account had grown");
       } else if (outcome instanceof SendOutcome.Expired) {
         hints =
             new RetryHints(
                 urgency.priceAfterExpiry(prepared.budget().price()), hints.needsLargeDataLimit());
-      } else if (!hadExpiredBeforeSigning(sent)) {
+        signing.recordFailedAttempt(transaction, "expired without landing");
+      } else if (hadExpiredBeforeSigning(sent)) {
+        signing.recordUnverifiedAttempt(unverifiableFailure(inFlight));
+      } else {
         throw unverifiableFailure(inFlight);
       }
     }
@@ -260,16 +275,6 @@ public final class Sender {
                           meta.get("computeUnitsConsumed").number(),
                           meta.get("logMessages").texts());
                     }));
-  }
-
-  private static void requireSigned(Transaction transaction) {
-    List<Address> absent = transaction.absentSigners();
-    if (!absent.isEmpty()) {
-      throw ChainException.badInput(
-          "The signature of "
-              + absent.get(0)
-              + " is needed, but its key was not given. Give that key with --keypair or --fee-payer.");
-    }
   }
 
   private static ChainException unverifiableFailure(InFlightTransaction inFlight) {

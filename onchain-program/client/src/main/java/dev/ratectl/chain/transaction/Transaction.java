@@ -1,6 +1,7 @@
 package dev.ratectl.chain.transaction;
 
 import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.ExternalSigner;
 import dev.ratectl.chain.keys.Keypair;
 import dev.ratectl.chain.keys.Signature;
 import dev.ratectl.chain.keys.Signer;
@@ -8,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.Collections;
 import java.util.List;
+import org.jetbrains.annotations.ApiStatus;
 
 /** A message with one signature per signer. A signature may still be absent. */
 public record Transaction(Message message, List<Signature> signatures) {
@@ -40,10 +42,13 @@ public record Transaction(Message message, List<Signature> signatures) {
     byte[] bytes = message.bytes();
     for (Signer signer : signers) {
       int place = message.signers().indexOf(signer.address());
-      if (signer instanceof Keypair key
-          && place >= 0
-          && signed.get(place).equals(Signature.ABSENT)) {
+      if (place < 0 || !signed.get(place).equals(Signature.ABSENT)) {
+        continue;
+      }
+      if (signer instanceof Keypair key) {
         signed.set(place, key.sign(bytes));
+      } else if (signer instanceof ExternalSigner external) {
+        signed.set(place, external.sign(bytes));
       }
     }
     return new Transaction(message, signed);
@@ -60,6 +65,22 @@ public record Transaction(Message message, List<Signature> signatures) {
     for (int i = 0; i < signatures.size(); i++) {
       if (signatures.get(i).equals(Signature.ABSENT)) {
         absent.add(message.signers().get(i));
+      }
+    }
+    return absent;
+  }
+
+  /**
+   * Returns the signers who would be absent after {@link #signedBy}, without signing.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public List<Address> absentSigners(List<? extends Signer> signers) {
+    var absent = new ArrayList<>(absentSigners());
+    for (Signer signer : signers) {
+      if (!(signer instanceof Address)) {
+        absent.remove(signer.address());
       }
     }
     return absent;

@@ -1,6 +1,7 @@
 package dev.ratectl.shell.framework.settings;
 
 import dev.ratectl.chain.keys.KeyFiles;
+import dev.ratectl.chain.keys.KeySource;
 import dev.ratectl.chain.keys.SeedPhrases;
 import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.ValueType;
@@ -42,6 +43,9 @@ public final class KeyOptions {
 
   /** Only {@code ~/} is treated as a path here, because that would merge the slashes of a URI. */
   private static String checkSource(String text) {
+    if (text.startsWith(KeySource.EXEC_PREFIX + "~/")) {
+      return KeySource.EXEC_PREFIX + checkSource(text.substring(KeySource.EXEC_PREFIX.length()));
+    }
     boolean isPath = text.isEmpty() || text.startsWith("~/");
     return KeyFiles.checkSource(isPath ? ValueType.FILE.parser().apply(text).toString() : text);
   }

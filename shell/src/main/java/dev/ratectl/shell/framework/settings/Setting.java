@@ -37,7 +37,11 @@ public enum Setting {
           .repeatable()),
   KEYPAIR(
       "key",
-      Option.of("keypair", "KEY", KeyOptions.SOURCE, "The signer: a key file, - or env:NAME")
+      Option.of(
+              "keypair",
+              "KEY",
+              KeyOptions.SOURCE,
+              "The signer: a key file, -, env:NAME, exec:PATH or usb://ledger")
           .letter('k')),
   FEE_PAYER(
       "fee payer",

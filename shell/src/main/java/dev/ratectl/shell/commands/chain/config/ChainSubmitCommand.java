@@ -1,5 +1,6 @@
 package dev.ratectl.shell.commands.chain.config;
 
+import dev.ratectl.chain.keys.Signer;
 import dev.ratectl.chain.offline.SignedAdminTransaction;
 import dev.ratectl.shell.commands.chain.support.ChainConnection;
 import dev.ratectl.shell.commands.chain.support.OfflineSigning;
@@ -14,6 +15,7 @@ import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
 import dev.ratectl.shell.framework.spec.ValueType;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 
 /** {@code chain submit}. */
@@ -53,13 +55,13 @@ final class ChainSubmitCommand implements Command {
               + chain.programId()
               + ". Nothing was sent. Choose the profile or the --program-id that it is meant for.");
     }
+    var keys = new ArrayList<Signer>();
     for (Setting setting : List.of(Setting.KEYPAIR, Setting.FEE_PAYER)) {
-      if (!signedTransaction.transaction().absentSigners().isEmpty()) {
-        signedTransaction =
-            signedTransaction.signedBy(target.find(setting).map(chain::key).stream().toList());
+      if (!signedTransaction.transaction().absentSigners(keys).isEmpty()) {
+        target.find(setting).map(chain::key).ifPresent(keys::add);
       }
     }
     chain.announceTarget();
-    return SignedChangeSubmitter.submit(call, chain, signedTransaction);
+    return SignedChangeSubmitter.submit(call, chain, signedTransaction, keys);
   }
 }

@@ -31,7 +31,7 @@ public final class LimiterCommands {
   }
 
   static Address owner(Invocation call, ChainConnection chain) {
-    return call.find(OWNER).map(chain::addressOf).orElseGet(() -> chain.signer().address());
+    return call.find(OWNER).map(chain::addressOfOption).orElseGet(() -> chain.signer().address());
   }
 
   static Option<Long> limit(String help) {

@@ -156,7 +156,7 @@ final class ProgramDeployCommand implements Command {
     }
     ChainConnection chain = ChainConnection.forSending(call);
     BundledProgram bundled = call.get(NAME);
-    DeployerKeys deployer = ProgramCommands.deployer(chain);
+    DeployerKeys deployer = UploadKeyFile.addIfNeeded(call, ProgramCommands.deployer(chain));
     var addressResolver = new ProgramAddressResolver(call);
     Signer program = addressResolver.resolve(deployer);
     Optional<DeployInitialization> init = DeployInitialization.of(call, chain);

@@ -24,7 +24,6 @@ import dev.ratectl.shell.framework.spec.ValueType;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -58,7 +57,7 @@ public final class ChainConnection implements AutoCloseable {
 
   private final Invocation call;
   private final ResolvedTarget target;
-  private final Map<String, Signer> keys = new HashMap<>();
+  private final KeyLoader keys;
   private Duration timeout;
   private @Nullable Rpc rpc;
   private @Nullable RateLimiter limiter;
@@ -66,6 +65,7 @@ public final class ChainConnection implements AutoCloseable {
   private ChainConnection(Invocation call) {
     this.call = call;
     this.target = ResolvedTarget.of(call);
+    this.keys = new KeyLoader(call);
     this.timeout = call.timeout();
   }
 
@@ -171,28 +171,35 @@ public final class ChainConnection implements AutoCloseable {
     return target.find(Setting.FEE_PAYER).map(this::key).orElseGet(this::signer);
   }
 
+  /** Loads the key that an option, a variable or a profile names. */
+  public Signer key(String source) {
+    return keys.load(source);
+  }
+
   /**
-   * Loads a key from its source. The key is cached, because standard input cannot be read twice.
+   * Like {@link #addressOfOption}, for an argument. A script may take that from a form or a ticket,
+   * so it cannot name a program.
    */
-  public synchronized Signer key(String source) {
-    boolean isPiped = KeySource.parse(source) instanceof KeySource.StandardInput;
-    return keys.computeIfAbsent(isPiped ? "-" : source, this::loadKey);
+  public Address addressOf(String argument) {
+    if (KeySource.parse(argument) instanceof KeySource.Program) {
+      throw CommandException.badInput(
+          "Only an option, a variable or a profile can name a signer program, so "
+              + argument
+              + " was not run. Give its address, which `wallet address --keypair exec:PATH` prints.");
+    }
+    return addressOfOption(argument);
   }
 
   /**
    * Parses an address, or loads a key and returns its address. Text that names no file and does not
    * look like a path is parsed as an address, so a typo is reported as an invalid address.
    */
-  public Address addressOf(String text) {
+  public Address addressOfOption(String text) {
     boolean isMistypedAddress =
         KeySource.parse(text) instanceof KeySource.KeyFile file
             && !text.matches(".*[./:\\\\].*")
             && !Files.exists(file.path());
     return isMistypedAddress ? Address.parse(text) : key(text).address();
-  }
-
-  private Signer loadKey(String source) {
-    return KeySource.parse(source).load(call.session().variables(), call.standardInput());
   }
 
   /** Rejects an address where a key must sign. A dry run signs nothing, so it accepts addresses. */

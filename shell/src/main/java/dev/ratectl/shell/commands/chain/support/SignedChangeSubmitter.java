@@ -3,6 +3,8 @@ package dev.ratectl.shell.commands.chain.support;
 import dev.ratectl.chain.admin.Action;
 import dev.ratectl.chain.admin.Applied;
 import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.Keypair;
+import dev.ratectl.chain.keys.Signer;
 import dev.ratectl.chain.offline.SignedAdminTransaction;
 import dev.ratectl.chain.send.Sender;
 import dev.ratectl.shell.framework.spec.CommandException;
@@ -17,8 +19,19 @@ public final class SignedChangeSubmitter {
 
   public static ChainChangeResult submit(
       Invocation call, ChainConnection chain, SignedAdminTransaction submission) {
+    return submit(call, chain, submission, List.of());
+  }
+
+  /** Adds the missing signatures. A program or a device is asked last, and never in a dry run. */
+  public static ChainChangeResult submit(
+      Invocation call,
+      ChainConnection chain,
+      SignedAdminTransaction partlySigned,
+      List<Signer> keys) {
+    SignedAdminTransaction submission =
+        partlySigned.signedBy(keys.stream().filter(Keypair.class::isInstance).toList());
     call.console().preview(text -> SubmittedChangeResult.describeTransaction(text, submission));
-    List<Address> absent = submission.transaction().absentSigners();
+    List<Address> absent = submission.transaction().absentSigners(keys);
     if (!absent.isEmpty()) {
       throw CommandException.badInput(
           "The transaction lacks the signature of "
@@ -33,7 +46,7 @@ public final class SignedChangeSubmitter {
       return new SubmittedChangeResult(false, null, true, actions, null, quote);
     }
     AdminChange.confirmIfNeeded(chain, submission.actions(), quote::describe);
-    Applied applied = submission.send(sender);
+    Applied applied = submission.signedBy(keys).send(sender);
     TransactionCost cost = TransactionCost.of(applied.signatures(), applied.fee(), 0);
     return new SubmittedChangeResult(
         applied.changed(),
