@@ -34,6 +34,11 @@ public abstract non-sealed class ExternalSigner implements Signer {
   /** Whether a person approves each signature, so that they must be few, and one at a time. */
   public abstract boolean needsApproval();
 
+  /** The size to which a batch's messages are packed, if the signer cannot take the largest. */
+  public int maxMessageBytes() {
+    return Integer.MAX_VALUE;
+  }
+
   @Override
   public final Address address() {
     return address;

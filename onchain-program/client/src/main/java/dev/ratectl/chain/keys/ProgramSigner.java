@@ -92,6 +92,12 @@ public final class ProgramSigner extends ExternalSigner {
     return false;
   }
 
+  /** OpenSC's pkcs11-tool signs anything longer in parts, which Ed25519 does not allow. */
+  @Override
+  public int maxMessageBytes() {
+    return 1024;
+  }
+
   /** Most tools wrap base64 after 64 or 76 characters. */
   private static Optional<byte[]> decodeBase64(String text) {
     try {

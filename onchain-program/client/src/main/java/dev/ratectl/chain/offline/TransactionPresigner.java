@@ -68,9 +68,9 @@ public record TransactionPresigner(
         && ActionUrgency.of(actions) == TransactionUrgency.PROTECTIVE) {
       // A price that the user did not ask for must not make the wallets too many.
       Transaction priced = compile(draft, OptionalInt.of(TransactionUrgency.MIN_PRICE));
-      transaction = fits(priced) ? priced : transaction;
+      transaction = fits(draft, priced) ? priced : transaction;
     }
-    if (drafts.size() > 1 || !fits(transaction)) {
+    if (drafts.size() > 1 || !fits(draft, transaction)) {
       throw ChainException.badInput(
           "These "
               + actions.size()
@@ -95,7 +95,7 @@ public record TransactionPresigner(
     return Transaction.unsigned(draft.compile(preamble, blockhash));
   }
 
-  private static boolean fits(Transaction transaction) {
-    return transaction.bytes().length <= Transaction.MAX_BYTES;
+  private static boolean fits(Draft draft, Transaction transaction) {
+    return draft.roomIn(transaction.message()) >= 0;
   }
 }

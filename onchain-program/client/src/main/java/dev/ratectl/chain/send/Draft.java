@@ -13,6 +13,7 @@ import dev.ratectl.chain.transaction.NativeInstructions;
 import dev.ratectl.chain.transaction.Transaction;
 import java.util.ArrayList;
 import java.util.List;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -106,7 +107,23 @@ public record Draft(List<Signer> signers, List<Instruction> instructions, @Nulla
    */
   public int room() {
     Message message = compile(ComputeBudget.forSimulation().instructions(), Blockhash.NONE);
-    return Transaction.MAX_BYTES - Transaction.unsigned(message).bytes().length;
+    return roomIn(message);
+  }
+
+  /**
+   * Like {@link #room}, for a message that was compiled from this draft.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public int roomIn(Message message) {
+    int room = Transaction.MAX_BYTES - Transaction.unsigned(message).bytes().length;
+    for (Signer signer : signers) {
+      if (signer instanceof ExternalSigner external) {
+        room = Math.min(room, external.maxMessageBytes() - message.bytes().length);
+      }
+    }
+    return room;
   }
 
   /** Packs instructions, in order, into as few copies of this draft as possible. */

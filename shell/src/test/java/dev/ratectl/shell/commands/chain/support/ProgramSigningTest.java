@@ -90,6 +90,33 @@ class ProgramSigningTest {
     assertThat(operator.isPaused()).isTrue();
   }
 
+  @Test
+  void aProgramCanBeTheAuthorityAndTheKeyOfADeploymentAndGetsNoMessageOver1024Bytes() {
+    Keypair program = Keypair.generate();
+    ScriptSigner authority = ScriptSigner.of(home, operator.limiter().chain().funded());
+    try (FaultyProxy node = operator.limiter().proxy(FaultyProxy.Call::forward)) {
+      operator
+          .through(node)
+          .run(
+              "program deploy --name owner-limiter -k",
+              authority,
+              "--program-keypair",
+              ScriptSigner.of(home, program))
+          .exits(0);
+
+      assertThat(
+              node.calls("sendTransaction").stream()
+                  .mapToInt(call -> call.transaction().message().bytes().length)
+                  .max()
+                  .orElseThrow())
+          .isBetween(1_000, 1_024);
+    }
+    operator
+        .cli()
+        .run("program verify --name owner-limiter --limiter-program-id", program)
+        .exits(0);
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
