@@ -13,15 +13,23 @@ import java.util.List;
  * What one successful transaction asked of one deployment, directly or through CPI.
  *
  * @param wallets one for each request, so a wallet may appear several times
- * @param pauses whether the limiter was paused at some point in this transaction
+ * @param pauses whether it has an instruction that pauses, which a toggle may be
+ * @param resumes the same for resuming
  * @param hasInnerCalls false if the node does not record CPI, so that calls may be missing
  */
 record LimiterCalls(
-    long slot, Instant time, List<Address> wallets, boolean pauses, boolean hasInnerCalls) {
+    long slot,
+    Instant time,
+    List<Address> wallets,
+    boolean pauses,
+    boolean resumes,
+    boolean hasInnerCalls) {
   private static final byte[] CONSUME = discriminator("consume_request");
   private static final byte[] TOGGLE_PAUSE = discriminator("toggle_pause");
   private static final byte[] PAUSE =
       AnchorDiscriminators.instruction("set_paused").u8(1).toBytes();
+  private static final byte[] RESUME =
+      AnchorDiscriminators.instruction("set_paused").u8(0).toBytes();
   private static final int WALLET_POSITION = 2;
 
   private static final String BASE58 = "123456789ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnopqrstuvwxyz";
@@ -52,6 +60,7 @@ record LimiterCalls(
     String programId = program.toString();
     var wallets = new ArrayList<Address>();
     boolean pauses = false;
+    boolean resumes = false;
     for (Json call : calls) {
       if (key(call.get("programIdIndex"), keys).text().equals(programId)) {
         byte[] data = decode(call.get("data").text());
@@ -59,6 +68,7 @@ record LimiterCalls(
           wallets.add(key(call.get("accounts").get(WALLET_POSITION), keys).address());
         }
         pauses |= startsWith(data, PAUSE) || startsWith(data, TOGGLE_PAUSE);
+        resumes |= startsWith(data, RESUME) || startsWith(data, TOGGLE_PAUSE);
       }
     }
     return new LimiterCalls(
@@ -66,6 +76,7 @@ record LimiterCalls(
         time,
         wallets,
         pauses,
+        resumes,
         !meta.get("innerInstructions").isNull());
   }
 

@@ -1,6 +1,7 @@
 package dev.ratectl.chain.traffic;
 
 import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.keys.Signature;
 import dev.ratectl.chain.limiter.Deployment;
 import dev.ratectl.chain.rpc.Commitment;
@@ -39,8 +40,9 @@ final class TransactionSource {
   /** The maximum number of signatures that a node returns per request. */
   static final int FULL_PAGE = 1000;
 
+  static final int CONCURRENT_FETCHES = 8;
+
   private static final String SIGNATURES = "getSignaturesForAddress";
-  private static final int CONCURRENT_FETCHES = 8;
 
   private final Rpc rpc;
   private final Deployment deployment;
@@ -56,6 +58,15 @@ final class TransactionSource {
    * providers apply their own limits.
    */
   List<ListedTransaction> list(@Nullable Signature before, int limit) {
+    return list(deployment.config(), before, limit);
+  }
+
+  /** Returns the newest transactions that claim to be admin changes. */
+  List<ListedTransaction> listAdminChanges(int limit) {
+    return list(deployment.adminLog(), null, limit);
+  }
+
+  private List<ListedTransaction> list(Address address, @Nullable Signature before, int limit) {
     rpc.catchUp();
     var settings = new HashMap<String, Object>();
     settings.put("commitment", rpc.commitment().settled());
@@ -79,7 +90,7 @@ final class TransactionSource {
                           limited.put("limit", size);
                           return node.call(
                               SIGNATURES,
-                              List.of(deployment.config(), limited),
+                              List.of(address, limited),
                               result ->
                                   result.items().stream().map(ListedTransaction::read).toList());
                         }));

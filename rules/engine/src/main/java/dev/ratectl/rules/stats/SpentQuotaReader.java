@@ -1,6 +1,5 @@
 package dev.ratectl.rules.stats;
 
-import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.redis.Keys;
 import dev.ratectl.rules.redis.RedisLink;
 import dev.ratectl.rules.redis.Session;
@@ -110,6 +109,11 @@ public final class SpentQuotaReader {
     return batches;
   }
 
+  /** Notes that Redis has failed, so that what 1.0.0 has held back is not taken for a burst. */
+  public void noteOutage() {
+    failed = true;
+  }
+
   private static void addGrowth(Minute before, Minute after, List<Batch> batches) {
     for (Map.Entry<String, Long> tick : after.ticks().entrySet()) {
       long growth = tick.getValue() - before.ticks().getOrDefault(tick.getKey(), 0L);
@@ -125,24 +129,19 @@ public final class SpentQuotaReader {
     Duration back = Collections.min(List.of(sinceLastRead, SpentQuota.RETENTION));
     long first = TimeResolution.MINUTE.period(now.minus(back).minus(MAX_CLOCK_SKEW));
     long last = TimeResolution.MINUTE.period(now.plus(MAX_CLOCK_SKEW));
-    try {
-      return redis.read(
-          session -> {
-            Map<Long, CompletableFuture<Minute>> replies = new HashMap<>();
-            LongStream.rangeClosed(first, last)
-                .forEach(minute -> replies.put(minute, readMinute(session, minute)));
-            return CompletableFuture.allOf(replies.values().toArray(CompletableFuture<?>[]::new))
-                .thenApply(
-                    done -> {
-                      Map<Long, Minute> minutes = new HashMap<>();
-                      replies.forEach((minute, reply) -> minutes.put(minute, reply.join()));
-                      return minutes;
-                    });
-          });
-    } catch (RulesException e) {
-      failed = true;
-      throw e;
-    }
+    return redis.read(
+        session -> {
+          Map<Long, CompletableFuture<Minute>> replies = new HashMap<>();
+          LongStream.rangeClosed(first, last)
+              .forEach(minute -> replies.put(minute, readMinute(session, minute)));
+          return CompletableFuture.allOf(replies.values().toArray(CompletableFuture<?>[]::new))
+              .thenApply(
+                  done -> {
+                    Map<Long, Minute> minutes = new HashMap<>();
+                    replies.forEach((minute, reply) -> minutes.put(minute, reply.join()));
+                    return minutes;
+                  });
+        });
   }
 
   /** Reads in the opposite order to a flush, so that one in between cannot look like 1.0.0's. */
