@@ -7,6 +7,7 @@ import dev.ratectl.shell.framework.parsing.CommandCatalog;
 import dev.ratectl.shell.framework.spec.ExitCode;
 import dev.ratectl.shell.framework.spec.ShellSession;
 import dev.ratectl.shell.prompt.InteractivePrompt;
+import dev.ratectl.shell.prompt.TerminalPrompter;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
@@ -34,7 +35,9 @@ public final class Ratectl {
     Thread main = Thread.currentThread();
     Runtime.getRuntime().addShutdownHook(new Thread(() -> cancel(main)));
     try {
-      exitCode = run(List.of(args), System.getenv(), SessionStreams.standard()).number();
+      // A method reference would load the class, also for a command that asks nothing.
+      SessionStreams streams = SessionStreams.standard(() -> TerminalPrompter.onStandardError());
+      exitCode = run(List.of(args), System.getenv(), streams).number();
     } finally {
       FINISHED.countDown();
     }

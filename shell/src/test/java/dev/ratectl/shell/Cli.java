@@ -3,6 +3,8 @@ package dev.ratectl.shell;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ratectl.shell.framework.output.LinePrompter;
+import dev.ratectl.shell.framework.output.Prompter;
 import dev.ratectl.shell.framework.output.SessionStreams;
 import dev.ratectl.shell.framework.parsing.CommandCatalog;
 import dev.ratectl.shell.framework.parsing.ShellWords;
@@ -12,16 +14,17 @@ import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Runs ratectl in this JVM as a user would from a shell, with its own home folder. Immutable. */
-public record Cli(Map<String, String> variables, String input, @Nullable String answer, int width) {
+public record Cli(Map<String, String> variables, String input, List<String> answers, int width) {
   /** A finished command's exit code and output. */
   public record Run(int exitCode, String out, String err) {
     public Run exits(int expected) {
@@ -58,26 +61,30 @@ public record Cli(Map<String, String> variables, String input, @Nullable String 
   public static Cli in(Path home) {
     Map<String, String> variables =
         Map.of("HOME", home.toString(), "RATECTL_HOME", home.resolve("ratectl").toString());
-    return new Cli(variables, "", null, SessionStreams.UNLIMITED);
+    return new Cli(variables, "", List.of(), SessionStreams.UNLIMITED);
   }
 
   public Cli with(String variable, Object value) {
     Map<String, String> more = new HashMap<>(variables);
     more.put(variable, value.toString());
-    return new Cli(more, input, answer, width);
+    return new Cli(more, input, answers, width);
   }
 
   public Cli reading(String standardInput) {
-    return new Cli(variables, standardInput, answer, width);
+    return new Cli(variables, standardInput, answers, width);
   }
 
-  /** Simulates an operator who gives this answer to every confirmation prompt. */
-  public Cli answering(String text) {
-    return new Cli(variables, input, text, width);
+  /**
+   * Simulates an operator who types these lines, one for each question. A list takes row numbers,
+   * such as {@code 1 3}. The last line also answers all later confirmation prompts, and any other
+   * later question is cancelled.
+   */
+  public Cli answering(String... lines) {
+    return new Cli(variables, input, List.of(lines), width);
   }
 
   public Cli narrowedTo(int columns) {
-    return new Cli(variables, input, answer, columns);
+    return new Cli(variables, input, answers, columns);
   }
 
   /** Splits the line as a shell would. Each further argument is appended as one word, unchanged. */
@@ -105,12 +112,7 @@ public record Cli(Map<String, String> variables, String input, @Nullable String 
             false,
             false,
             () -> width,
-            answer == null
-                ? SessionStreams.Prompter.NON_INTERACTIVE
-                : question -> {
-                  err.append(question).append('\n');
-                  return Optional.of(answer);
-                });
+            answers.isEmpty() ? null : operator(new PrintWriter(err)));
     CompletableFuture<Run> end = new CompletableFuture<>();
     Thread thread =
         new Thread(
@@ -121,6 +123,21 @@ public record Cli(Map<String, String> variables, String input, @Nullable String 
     thread.setUncaughtExceptionHandler((unused, thrown) -> end.completeExceptionally(thrown));
     thread.start();
     return new Running(thread, out, err, end);
+  }
+
+  private Supplier<Prompter> operator(PrintWriter screen) {
+    Iterator<String> lines = answers.iterator();
+    Prompter prompter =
+        new LinePrompter(
+            screen,
+            question -> {
+              screen.println(question);
+              return lines.hasNext()
+                  ? Optional.of(lines.next())
+                  : Optional.of(answers.get(answers.size() - 1))
+                      .filter(last -> question.contains(Prompter.YES_OR_NO));
+            });
+    return () -> prompter;
   }
 
   /** Prepares to run ratectl in a JVM of its own, with these variables. */

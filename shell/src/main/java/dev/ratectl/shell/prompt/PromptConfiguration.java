@@ -7,11 +7,8 @@ import dev.ratectl.shell.framework.parsing.CommandCompleter;
 import dev.ratectl.shell.framework.settings.RatectlHome;
 import dev.ratectl.shell.framework.spec.ShellSession;
 import java.io.IOException;
-import java.util.Optional;
-import org.jline.reader.EndOfFileException;
 import org.jline.reader.LineReader;
 import org.jline.reader.LineReaderBuilder;
-import org.jline.reader.UserInterruptException;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
 import org.springframework.boot.ApplicationRunner;
@@ -27,7 +24,8 @@ import org.springframework.shell.jline.command.History;
 class PromptConfiguration {
   @Bean
   Terminal terminal() throws IOException {
-    return TerminalBuilder.builder().system(true).dumb(true).build();
+    // JNA is here only for the Ledger, and is slow to load.
+    return TerminalBuilder.builder().system(true).jna(false).dumb(true).build();
   }
 
   /**
@@ -46,7 +44,7 @@ class PromptConfiguration {
             true,
             true,
             () -> terminal.getWidth() > 0 ? terminal.getWidth() : 80,
-            question -> Optional.of(ask(terminal, question)));
+            () -> TerminalPrompter.on(terminal));
     return outerSession.with(outerSession.variables(), streams);
   }
 
@@ -96,17 +94,5 @@ class PromptConfiguration {
   @Bean
   ApplicationRunner springShellApplicationRunner(PromptRunner shellRunner) {
     return arguments -> shellRunner.run(new String[0]);
-  }
-
-  /** Uses a separate reader, to keep the answer out of the history. */
-  private static String ask(Terminal terminal, String question) {
-    try {
-      return LineReaderBuilder.builder()
-          .terminal(terminal)
-          .build()
-          .readLine(question.replace("%", "%%"));
-    } catch (UserInterruptException | EndOfFileException noAnswer) {
-      return "";
-    }
   }
 }

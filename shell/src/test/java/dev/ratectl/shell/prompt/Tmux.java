@@ -9,10 +9,17 @@ import java.time.Duration;
 /** A real terminal, on a tmux server of its own. */
 record Tmux(Bash bash) implements AutoCloseable {
   static Tmux running(Bash bash, int columns, String command) {
+    return running(bash, columns, 60, command);
+  }
+
+  static Tmux running(Bash bash, int columns, int rows, String command) {
     Tmux tmux = new Tmux(bash.with("LANG", "C.UTF-8").with("SHELL", "/bin/sh"));
     // Ctrl-C also reaches the shell that runs the command, and must not end that shell.
     tmux.call(
-        "-f /dev/null new-session -d -y 60 -x \"$1\" \"$2\"", columns, "trap : INT; " + command);
+        "-f /dev/null new-session -d -x \"$1\" -y \"$2\" \"$3\"",
+        columns,
+        rows,
+        "trap : INT; " + command);
     return tmux;
   }
 
@@ -29,6 +36,12 @@ record Tmux(Bash bash) implements AutoCloseable {
 
   Tmux enter(String line) {
     return type(line).press("Enter");
+  }
+
+  /** Pastes as a terminal does, with markers around the text if the program has asked for them. */
+  Tmux paste(String text) {
+    call("set-buffer -- \"$1\" \\; paste-buffer -p", text);
+    return this;
   }
 
   Tmux awaitText(String text) {
@@ -50,6 +63,15 @@ record Tmux(Bash bash) implements AutoCloseable {
    */
   String screen() {
     return call("capture-pane -p -J").replaceAll(" +\n", "\n").stripTrailing();
+  }
+
+  /** Also what has scrolled away, on one line. */
+  String everythingShown() {
+    return call("capture-pane -p -J -S -").replaceAll("\\s+", " ");
+  }
+
+  boolean showsCursor() {
+    return call("display-message -p '#{cursor_flag}'").strip().equals("1");
   }
 
   String screenWithColours() {

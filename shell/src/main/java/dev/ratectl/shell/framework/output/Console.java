@@ -2,6 +2,8 @@ package dev.ratectl.shell.framework.output;
 
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -85,7 +87,7 @@ public final class Console implements AutoCloseable {
   /** Shows a spinner with what the command is waiting for. It appears only on a terminal. */
   public void progress(String label) {
     if (streams.errIsTerminal()) {
-      spinner.show(StyledLine.escape(secrets.mask(label), ""));
+      spinner.show(printable(label));
     }
   }
 
@@ -96,14 +98,41 @@ public final class Console implements AutoCloseable {
     }
   }
 
-  /** Asks the operator and returns the answer, or empty if there is no terminal. */
-  public Optional<String> ask(String question) {
-    spinner.stop();
-    try {
-      return streams.prompter().ask(StyledLine.escape(secrets.mask(question), ""));
-    } finally {
-      progress("Working");
+  /** Whether there is a terminal to ask at. Each of the three questions below needs one. */
+  public boolean canAsk() {
+    return streams.prompter() != null;
+  }
+
+  /** Asks a question whose default answer is No. */
+  public boolean confirm(String question) {
+    return withPrompter(prompter -> prompter.confirm(printable(question)));
+  }
+
+  /**
+   * Asks for a line of text, which no history keeps. Empty if the operator cancels.
+   *
+   * @param echo turns what has been typed into what the screen shows
+   */
+  public Optional<String> ask(String question, UnaryOperator<String> echo) {
+    return withPrompter(
+        prompter ->
+            prompter.ask(printable(question), typed -> StyledLine.escape(echo.apply(typed), "")));
+  }
+
+  /**
+   * Lets the operator tick items in a list, and returns those in their order. Cancelling ticks
+   * none.
+   *
+   * @param row an item's line, which may hold strangers' text. A narrow terminal cuts off its end.
+   */
+  public <T> List<T> select(String question, List<T> items, Function<T, String> row) {
+    if (items.isEmpty()) {
+      return List.of();
     }
+    List<String> rows = items.stream().map(row).map(text -> StyledLine.escape(text, "")).toList();
+    return withPrompter(prompter -> prompter.select(printable(question), rows)).stream()
+        .map(items::get)
+        .toList();
   }
 
   /** Writes a result. */
@@ -144,6 +173,19 @@ public final class Console implements AutoCloseable {
   @Override
   public void close() {
     spinner.stop();
+  }
+
+  private <T> T withPrompter(Function<Prompter, T> question) {
+    spinner.stop();
+    try {
+      return question.apply(Objects.requireNonNull(streams.prompter(), "no terminal").get());
+    } finally {
+      progress("Working");
+    }
+  }
+
+  private String printable(String message) {
+    return StyledLine.escape(secrets.mask(message), "");
   }
 
   private TextOutput text(PrintWriter out) {

@@ -2,20 +2,21 @@ package dev.ratectl.shell.framework.output;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
-import java.util.Optional;
 import java.util.function.IntSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The input and output streams of a session.
  *
  * @param width the number of columns available for a result
+ * @param prompter loads the code that asks questions, or is null if nobody can answer them
  */
 public record SessionStreams(
     InputStream in,
@@ -24,35 +25,21 @@ public record SessionStreams(
     boolean outIsTerminal,
     boolean errIsTerminal,
     IntSupplier width,
-    Prompter prompter) {
+    @Nullable Supplier<Prompter> prompter) {
 
   public static final int UNLIMITED = Integer.MAX_VALUE;
-
-  /** Asks the operator for an answer, as in a confirmation prompt. */
-  public interface Prompter {
-    Prompter NON_INTERACTIVE = question -> Optional.empty();
-
-    /** The answer, or empty if the session is not interactive. */
-    Optional<String> ask(String question);
-  }
 
   /** Streams with no input and no terminal: no colour, confirmation prompts or line limit. */
   public static SessionStreams withoutInput(PrintWriter out, PrintWriter err) {
     return new SessionStreams(
-        InputStream.nullInputStream(),
-        out,
-        err,
-        false,
-        false,
-        () -> UNLIMITED,
-        Prompter.NON_INTERACTIVE);
+        InputStream.nullInputStream(), out, err, false, false, () -> UNLIMITED, null);
   }
 
   /**
    * The standard streams of this process. Java cannot tell which of them are terminals, so the
    * launcher lists those file descriptors in {@code ratectl.terminals}.
    */
-  public static SessionStreams standard() {
+  public static SessionStreams standard(Supplier<Prompter> prompter) {
     String terminals = System.getProperty("ratectl.terminals", "");
     PrintWriter err = new PrintWriter(new FileOutputStream(FileDescriptor.err), false, UTF_8);
     boolean outIsTerminal = terminals.contains("1");
@@ -63,32 +50,11 @@ public record SessionStreams(
         outIsTerminal,
         terminals.contains("2"),
         () -> outIsTerminal ? terminalWidth() : UNLIMITED,
-        terminals.contains("0") && terminals.contains("2")
-            ? question -> Optional.of(readAnswer(err, question))
-            : Prompter.NON_INTERACTIVE);
+        terminals.contains("0") && terminals.contains("2") ? prompter : null);
   }
 
   public boolean isInteractive() {
-    return outIsTerminal && !prompter.equals(Prompter.NON_INTERACTIVE);
-  }
-
-  /** Polls, because a blocked read of standard input would not notice Ctrl-C. */
-  private static String readAnswer(PrintWriter err, String question) {
-    err.print(question);
-    err.flush();
-    ByteArrayOutputStream answer = new ByteArrayOutputStream();
-    try {
-      while (System.in.available() == 0) {
-        Thread.sleep(20);
-      }
-      for (int next; (next = System.in.read()) >= 0 && next != '\n'; ) {
-        answer.write(next);
-      }
-      return answer.toString(UTF_8);
-    } catch (IOException | InterruptedException noAnswer) {
-      err.println();
-      return "";
-    }
+    return outIsTerminal && prompter != null;
   }
 
   private static int terminalWidth() {

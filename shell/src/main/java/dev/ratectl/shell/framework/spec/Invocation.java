@@ -7,7 +7,6 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -132,14 +131,14 @@ public final class Invocation implements AutoCloseable {
     if (has(GlobalOptions.YES) || isDryRun()) {
       return;
     }
-    String noTerminal =
-        question + " There is no terminal for the confirmation prompt, so nothing was changed.";
-    String answer =
-        console
-            .ask(question + " [y/N] ")
-            .orElseThrow(
-                () -> CommandException.failed("needs_yes", noTerminal + " Add --yes to confirm."));
-    if (!List.of("y", "yes").contains(answer.strip().toLowerCase(Locale.ROOT))) {
+    if (!console.canAsk()) {
+      throw CommandException.failed(
+          "needs_yes",
+          question
+              + " There is no terminal for the confirmation prompt, so nothing was changed."
+              + " Add --yes to confirm.");
+    }
+    if (!console.confirm(question)) {
       throw CommandException.failed("declined", "Declined. Nothing was changed.");
     }
   }

@@ -2,7 +2,6 @@ package dev.ratectl.shell.commands.operations.status;
 
 import dev.ratectl.chain.bundle.BundledProgram;
 import dev.ratectl.chain.keys.Address;
-import dev.ratectl.chain.keys.Keypair;
 import dev.ratectl.chain.keys.Signer;
 import dev.ratectl.chain.limiter.GlobalConfig;
 import dev.ratectl.chain.loader.DeployedProgram;
@@ -183,7 +182,7 @@ final class ChainHealthChecks {
 
   private void checkRole(Signer signer, GlobalConfig config) {
     Address key = signer.address();
-    if (!(signer instanceof Keypair)) {
+    if (signer instanceof Address) {
       findings.add(
           DoctorFinding.fail(
               "key", key + " is an address, which cannot sign. Give its key with -k."));

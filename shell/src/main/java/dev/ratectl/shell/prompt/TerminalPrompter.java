@@ -1,0 +1,140 @@
+package dev.ratectl.shell.prompt;
+
+import dev.ratectl.shell.framework.output.LinePrompter;
+import dev.ratectl.shell.framework.output.Prompter;
+import java.io.IOError;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jline.reader.EndOfFileException;
+import org.jline.reader.impl.LineReaderImpl;
+import org.jline.terminal.Attributes;
+import org.jline.terminal.Size;
+import org.jline.terminal.Terminal;
+import org.jline.terminal.TerminalBuilder;
+import org.jline.terminal.impl.DumbTerminal;
+import org.jspecify.annotations.Nullable;
+
+/** Asks with Spring Shell's components, which need a terminal but no Spring context. */
+public final class TerminalPrompter implements Prompter {
+  private static final Size USUAL_SIZE = new Size(80, 24);
+
+  private final @Nullable Terminal promptTerminal;
+
+  private TerminalPrompter(@Nullable Terminal promptTerminal) {
+    this.promptTerminal = promptTerminal;
+  }
+
+  /** For a single command. It takes the terminal for each question, and then gives it back. */
+  public static Prompter onStandardError() {
+    return new TerminalPrompter(null);
+  }
+
+  static Prompter on(Terminal promptTerminal) {
+    return new TerminalPrompter(promptTerminal);
+  }
+
+  @Override
+  public boolean confirm(String question) {
+    return askOn(
+        terminal -> InputLine.confirm(terminal, question), lines -> lines.confirm(question), false);
+  }
+
+  @Override
+  public Optional<String> ask(String question, UnaryOperator<String> echo) {
+    return askOn(
+        terminal -> InputLine.ask(terminal, question, echo),
+        lines -> lines.ask(question, echo),
+        Optional.empty());
+  }
+
+  @Override
+  public List<Integer> select(String question, List<String> rows) {
+    return askOn(
+        terminal -> RowSelector.select(terminal, question, rows),
+        lines -> lines.select(question, rows),
+        List.of());
+  }
+
+  private <T> T askOn(Function<Terminal, T> component, Function<Prompter, T> plain, T cancelled) {
+    try (Terminal own = promptTerminal == null ? open() : null) {
+      Terminal terminal = own == null ? Objects.requireNonNull(promptTerminal) : own;
+      return terminal instanceof DumbTerminal
+          ? plain.apply(new LinePrompter(terminal.writer(), text -> readLine(terminal, text)))
+          : withAllKeys(terminal, () -> component.apply(terminal), cancelled);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Signals stay with the JVM, whose shutdown hook lets a command say what it has done. */
+  private static Terminal open() throws IOException {
+    return TerminalBuilder.builder()
+        .system(true)
+        .systemOutput(TerminalBuilder.SystemOutput.SysErr)
+        // JLine's native code leaves the line's speed at 0, where stty restores everything.
+        .provider(TerminalBuilder.PROP_PROVIDER_EXEC)
+        .nativeSignals(false)
+        .dumb(true)
+        .build();
+  }
+
+  /** Runs a component with Ctrl-C as a key and with pastes marked, and restores the terminal. */
+  private static <T> T withAllKeys(Terminal terminal, Supplier<T> component, T cancelled) {
+    PrintWriter screen = terminal.writer();
+    Size size = terminal.getSize();
+    boolean sizeUnknown = size.getColumns() == 0 || size.getRows() == 0;
+    boolean stopped = false;
+    Attributes before = terminal.enterRawMode();
+    try {
+      Attributes raw = terminal.getAttributes();
+      raw.setLocalFlag(Attributes.LocalFlag.ISIG, false);
+      terminal.setAttributes(raw);
+      if (sizeUnknown) {
+        terminal.setSize(USUAL_SIZE);
+      }
+      screen.print(LineReaderImpl.BRACKETED_PASTE_ON);
+      return component.get();
+    } catch (IOError | EndOfFileException terminatedOrHungUp) {
+      screen.println();
+      stopped = true;
+      return cancelled;
+    } finally {
+      screen.print(LineReaderImpl.BRACKETED_PASTE_OFF);
+      screen.flush();
+      terminal.setAttributes(before);
+      if (sizeUnknown) {
+        terminal.setSize(size);
+      }
+      if (stopped) {
+        // JLine has cleared the flag, and the prompt needs it to leave on SIGTERM.
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  private static Optional<String> readLine(Terminal terminal, String prompt) {
+    PrintWriter screen = terminal.writer();
+    screen.print(prompt);
+    screen.flush();
+    StringBuilder line = new StringBuilder();
+    try {
+      for (int next; (next = terminal.reader().read()) >= 0; line.append((char) next)) {
+        if (next == '\n') {
+          return Optional.of(line.toString());
+        }
+      }
+    } catch (IOException interrupted) {
+      // Ctrl-C cancels, as the end of input does.
+    }
+    screen.println();
+    screen.flush();
+    return Optional.empty();
+  }
+}
