@@ -85,21 +85,22 @@ public final class Reads {
         method,
         List.of(subject, rpc.settings(settings)),
         result -> {
-          long slot = result.get("context").get("slot").number();
-          if (slot < oldestSlot) {
-            // A provider's cache can answer without looking at minContextSlot.
-            throw new RpcNodeException(
-                RpcNodeException.Kind.BEHIND,
-                "is behind: it answered from slot "
-                    + slot
-                    + ", and slot "
-                    + oldestSlot
-                    + " is needed");
-          }
+          long slot = currentSlot(result.get("context"), oldestSlot);
           T value = reader.apply(result.get("value"));
           rpc.observe(slot);
           return value;
         });
+  }
+
+  /** A provider's cache or index can answer without looking at minContextSlot. */
+  private static long currentSlot(Json context, long oldestSlot) {
+    long slot = context.get("slot").number();
+    if (slot < oldestSlot) {
+      throw new RpcNodeException(
+          RpcNodeException.Kind.BEHIND,
+          "is behind: it answered from slot " + slot + ", and slot " + oldestSlot + " is needed");
+    }
+    return slot;
   }
 
   /** In lamports. */
@@ -123,14 +124,19 @@ public final class Reads {
   public <A, R> R programAccounts(
       Address program, List<Map<String, ?>> filters, Collector<Account, A, R> collector) {
     rpc.catchUp();
-    var params = List.of(program, rpc.settings(Map.of("encoding", "base64", "filters", filters)));
+    long oldestSlot = rpc.newestSlot();
+    var settings = Map.of("encoding", "base64", "filters", filters, "withContext", true);
+    var params = List.of(program, rpc.settings(settings));
     Duration left = rpc.timeLeft();
     // A scan is slow and large, so a second node is asked only when the first has failed.
     return rpc.nodes()
         .askHedged(
             node ->
                 node.stream(
-                    "getProgramAccounts", params, left, parser -> collect(parser, collector)),
+                    "getProgramAccounts",
+                    params,
+                    left,
+                    parser -> collectCurrent(parser, collector, oldestSlot)),
             left,
             left,
             false);
@@ -143,6 +149,27 @@ public final class Reads {
   public static Map<String, ?> bytesAt(int offset, byte[] bytes) {
     String text = Base64.getEncoder().encodeToString(bytes);
     return Map.of("memcmp", Map.of("offset", offset, "bytes", text, "encoding", "base64"));
+  }
+
+  /** A provider that ignores withContext sends the bare list, whose age cannot be checked. */
+  private static <A, R> R collectCurrent(
+      JsonParser parser, Collector<Account, A, R> collector, long oldestSlot) {
+    if (parser.currentToken() != JsonToken.START_OBJECT) {
+      return collect(parser, collector);
+    }
+    R collected = null;
+    for (String name = parser.nextName(); name != null; name = parser.nextName()) {
+      parser.nextToken();
+      switch (name) {
+        case "context" -> currentSlot(Json.read(parser), oldestSlot);
+        case "value" -> collected = collect(parser, collector);
+        default -> parser.skipChildren();
+      }
+    }
+    if (collected == null) {
+      throw new IllegalArgumentException("a list was expected");
+    }
+    return collected;
   }
 
   private static <A, R> R collect(JsonParser parser, Collector<Account, A, R> collector) {

@@ -14,7 +14,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -65,7 +64,7 @@ abstract class ChainFileFixture {
   }
 
   static List<Address> wallets(int count) {
-    var random = new Random(Arrays.hashCode(Keypair.generate().address().bytes()));
+    var random = new Random(count);
     return Stream.generate(
             () -> {
               byte[] bytes = new byte[Address.SIZE];

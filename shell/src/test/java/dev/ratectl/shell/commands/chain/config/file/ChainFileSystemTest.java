@@ -8,6 +8,7 @@ import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.keys.Keypair;
 import dev.ratectl.chain.limiter.Deployment;
 import dev.ratectl.chain.offline.SquadsVault;
+import dev.ratectl.chain.rpc.Rpc;
 import dev.ratectl.chain.send.Draft;
 import dev.ratectl.chain.testing.FaultyProxy.Call;
 import dev.ratectl.chain.testing.FaultyProxy.Reply;
@@ -18,6 +19,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 import org.p2p.solanaj.utils.Base58;
@@ -105,6 +107,31 @@ class ChainFileSystemTest extends ChainFileFixture {
   }
 
   @Test
+  void aScanFromAnIndexThatLagsIsNotBelieved() {
+    useANewProgram();
+    Path file = file(LIMITS, "blocked: []");
+    cli.run("chain sync", file).exits(0);
+    var cached = new AtomicReference<Reply>();
+    try (var provider =
+        limiter.proxy(
+            call ->
+                call.is("getProgramAccounts")
+                    ? cached.updateAndGet(reply -> reply == null ? call.forward() : reply)
+                    : call.forward())) {
+      through(provider).run("chain diff --prune", file).exits(0);
+      Rpc rpc = limiter.chain().rpc();
+      rpc.reads().balance(wallet);
+      rpc.observe(rpc.newestSlot() + 1);
+      rpc.reads().balance(wallet); // This waits for the next slot.
+      cli.run("client block", wallet).exits(0);
+
+      assertThat(
+              through(provider).run("chain sync --prune --yes --timeout 5s", file).exits(1).err())
+          .contains("is behind");
+    }
+  }
+
+  @Test
   void anInterruptedSyncHasUnblockedNobodyAndCanBeRunAgain() {
     useANewProgram();
     cli.run("chain sync", file(LIMITS, "blocked: " + wallet)).exits(0);
@@ -174,6 +201,18 @@ class ChainFileSystemTest extends ChainFileFixture {
       assertThat(result.get("messages")).hasSizeGreaterThan(1);
       assertThat(node.sent()).isEmpty();
     }
+  }
+
+  @Test
+  void anInitialisationCanBeSignedAheadOfTimeAndLeavesNothingToSign() {
+    useANewProgram();
+    Path file = file(LIMITS, "guardian: " + other, "blocked: " + wallet);
+    Path signed = home.resolve("sync.json");
+    String sign = "chain sync --yes --nonce " + operator.newNonce() + " --out " + signed;
+    cli.run(sign, file).exits(0);
+
+    assertThat(cli.json("chain submit", signed).get("inForce").asBoolean()).isTrue();
+    assertThat(cli.run(sign, file).exits(0).out()).contains("nothing to sign");
   }
 
   @Test
