@@ -1,5 +1,7 @@
 package dev.ratectl.rules.text;
 
+import java.util.Locale;
+
 /**
  * Quotes untrusted text for a message, so that it cannot flood a terminal or send it control codes.
  */
@@ -37,5 +39,18 @@ public final class QuotedText {
         || type == Character.SURROGATE
         || type == Character.LINE_SEPARATOR
         || type == Character.PARAGRAPH_SEPARATOR;
+  }
+
+  /** Replaces invisible characters, and those in {@code reserved}, with Unicode escapes. */
+  public static String escape(String text, String reserved) {
+    StringBuilder escaped = new StringBuilder();
+    for (int c : text.codePoints().toArray()) {
+      if (isInvisible(c) || reserved.indexOf(c) >= 0) {
+        escaped.append(String.format(Locale.ROOT, "\\u%04x", c));
+      } else {
+        escaped.appendCodePoint(c);
+      }
+    }
+    return escaped.toString();
   }
 }

@@ -9,10 +9,10 @@ import java.util.Locale;
  * Renders a comparison as one HTML page that runs no script and fetches nothing. The templates are
  * in {@code src/main/jte}. The build compiles them into this package, and jte escapes every value.
  */
-final class HtmlReport {
+public final class HtmlReport {
   private HtmlReport() {}
 
-  static String render(ComparisonResult result) {
+  public static String render(ComparisonResult result) {
     ClassLoader loader = HtmlReport.class.getClassLoader();
     StringOutput html = new StringOutput();
     TemplateEngine.createPrecompiled(

@@ -18,18 +18,18 @@ import java.util.Locale;
 import java.util.stream.Stream;
 
 /** Formats figures for people, with no more digits than are meaningful. */
-final class ReportFormat {
+public final class ReportFormat {
   private static final DateTimeFormatter TO_THE_MINUTE =
       DateTimeFormatter.ofPattern("d MMM uuuu HH:mm", Locale.ENGLISH).withZone(ZoneOffset.UTC);
 
   private ReportFormat() {}
 
-  static String number(long number) {
+  public static String number(long number) {
     return String.format(Locale.ROOT, "%,d", number);
   }
 
   /** Such as {@code 1 wallet} or {@code 1,753 wallets}. */
-  static String count(long number, String noun) {
+  public static String count(long number, String noun) {
     return number(number) + " " + noun + (number == 1 ? "" : noun.endsWith("s") ? "es" : "s");
   }
 
@@ -104,7 +104,7 @@ final class ReportFormat {
   }
 
   /** A text bar for a fraction from 0 to 1. Any fraction above zero is visible. */
-  static String bar(double fraction, int width) {
+  public static String bar(double fraction, int width) {
     int eighths = (int) Math.ceil(Math.min(1, fraction) * width * 8);
     return ("█".repeat(eighths / 8) + " ▏▎▍▌▋▊▉".charAt(eighths % 8)).strip();
   }

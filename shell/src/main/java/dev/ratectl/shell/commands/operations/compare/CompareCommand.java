@@ -6,6 +6,7 @@ import dev.ratectl.chain.limiter.RateLimiter;
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.enforce.Callers;
 import dev.ratectl.shell.commands.chain.support.ChainConnection;
+import dev.ratectl.shell.commands.operations.support.ReportFile;
 import dev.ratectl.shell.commands.web2.support.Web2Connection;
 import dev.ratectl.shell.comparison.measure.ComparisonBenchmark;
 import dev.ratectl.shell.comparison.measure.MeasuredResult;
@@ -16,8 +17,9 @@ import dev.ratectl.shell.comparison.model.ComparedLimit;
 import dev.ratectl.shell.comparison.model.ModelledResult;
 import dev.ratectl.shell.comparison.report.ComparisonResult;
 import dev.ratectl.shell.comparison.report.ComparisonResult.Setup;
+import dev.ratectl.shell.comparison.report.HtmlReport;
 import dev.ratectl.shell.comparison.report.JsonReport;
-import dev.ratectl.shell.comparison.report.ReportFile;
+import dev.ratectl.shell.comparison.report.MarkdownReport;
 import dev.ratectl.shell.comparison.report.SolPrice;
 import dev.ratectl.shell.comparison.report.TerminalReport;
 import dev.ratectl.shell.framework.output.TextOutput;
@@ -58,7 +60,7 @@ public final class CompareCommand implements Command {
       Option.of(
           "report",
           "FILE",
-          ValueType.FILE.map(ReportFile::new),
+          ValueType.FILE.map(ReportFile::htmlOrMarkdown),
           "Also write a web page with charts (.html), or Markdown (.md)");
   private static final Option<Boolean> RECOVER =
       Option.flag("recover", "Only recover the SOL that an interrupted run left in its wallets");
@@ -142,11 +144,8 @@ public final class CompareCommand implements Command {
 
   private static Optional<CommandException> writeReport(
       Invocation call, ReportFile file, ComparisonResult result) {
-    Optional<CommandException> problem = file.write(result);
-    if (problem.isEmpty()) {
-      call.console().note("Wrote " + file.path());
-    }
-    return problem;
+    return file.write(
+        call, file.isHtml() ? HtmlReport.render(result) : MarkdownReport.render(result));
   }
 
   private static ComparedLimit limitInEffect(GlobalConfig config) {

@@ -1,8 +1,9 @@
-package dev.ratectl.shell.comparison.report;
+package dev.ratectl.shell.commands.operations.support;
 
 import dev.ratectl.rules.disk.AtomicFiles;
 import dev.ratectl.rules.text.QuotedText;
 import dev.ratectl.shell.framework.spec.CommandException;
+import dev.ratectl.shell.framework.spec.Invocation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,13 +11,20 @@ import java.util.Optional;
 
 /** The file that a report is written to. Its extension selects HTML or Markdown. */
 public record ReportFile(Path path) {
+  private static final String HTML = "html?";
+  private static final String MARKDOWN = "md|markdown";
 
-  public ReportFile {
-    if (!hasExtension(path, "html?|md|markdown")) {
-      throw new IllegalArgumentException(
-          QuotedText.of(path.toString())
-              + " must end in .html for a web page, or in .md for Markdown.");
-    }
+  public static ReportFile htmlOrMarkdown(Path path) {
+    return withExtension(
+        path, HTML + "|" + MARKDOWN, "in .html for a web page, or in .md for Markdown.");
+  }
+
+  public static ReportFile markdown(Path path) {
+    return withExtension(path, MARKDOWN, "in .md, because this report is Markdown.");
+  }
+
+  public boolean isHtml() {
+    return hasExtension(path, HTML);
   }
 
   /** Fails early, before a run has cost time and SOL. */
@@ -32,18 +40,24 @@ public record ReportFile(Path path) {
     }
   }
 
-  /** Returns the failure, if any, so that the comparison can still be shown. */
-  public Optional<CommandException> write(ComparisonResult result) {
+  /** Returns the failure, if any, so that the result can still be shown. */
+  public Optional<CommandException> write(Invocation call, String report) {
     try {
-      AtomicFiles.write(
-          path,
-          hasExtension(path, "html?") ? HtmlReport.render(result) : MarkdownReport.render(result));
+      AtomicFiles.write(path, report);
+      call.console().note("Wrote " + path);
       return Optional.empty();
     } catch (IOException e) {
       return Optional.of(
           CommandException.failed(
               "file", "The report could not be written. " + CommandException.describe(e)));
     }
+  }
+
+  private static ReportFile withExtension(Path path, String extensions, String choices) {
+    if (!hasExtension(path, extensions)) {
+      throw new IllegalArgumentException(QuotedText.of(path.toString()) + " must end " + choices);
+    }
+    return new ReportFile(path);
   }
 
   private static boolean hasExtension(Path path, String extensions) {
