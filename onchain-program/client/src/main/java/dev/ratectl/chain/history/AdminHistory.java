@@ -8,6 +8,7 @@ import dev.ratectl.chain.rpc.Json;
 import dev.ratectl.chain.rpc.Node;
 import dev.ratectl.chain.rpc.Rpc;
 import dev.ratectl.chain.rpc.RpcNodeException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -18,7 +19,16 @@ import org.p2p.solanaj.utils.Base58;
 
 /** Pages through the admin actions of one deployment. */
 public final class AdminHistory {
-  private record SignatureInfo(Signature signature, boolean succeeded) {}
+  /**
+   * A transaction that names the admin-log account.
+   *
+   * @param time null if the node has no time for the block
+   */
+  record SignatureInfo(Signature signature, @Nullable Instant time, boolean succeeded) {
+    boolean isBefore(Instant other) {
+      return time != null && time.isBefore(other);
+    }
+  }
 
   /** The maximum number of signatures that a node returns per request. */
   private static final int MAX_SIGNATURES_PER_REQUEST = 1000;
@@ -82,7 +92,7 @@ public final class AdminHistory {
     }
   }
 
-  private List<SignatureInfo> listSignatures(@Nullable Signature before) {
+  List<SignatureInfo> listSignatures(@Nullable Signature before) {
     rpc.catchUp();
     Map<String, Object> settings = rpc.settings(Map.of());
     settings.put("commitment", rpc.commitment().settled());
@@ -112,11 +122,14 @@ public final class AdminHistory {
   }
 
   private static SignatureInfo readSignatureInfo(Json item) {
+    Json time = item.get("blockTime");
     return new SignatureInfo(
-        Signature.of(Base58.decode(item.get("signature").text())), item.get("err").isNull());
+        Signature.of(Base58.decode(item.get("signature").text())),
+        time.isNull() ? null : Instant.ofEpochSecond(time.number()),
+        item.get("err").isNull());
   }
 
-  private RecordedTransaction fetchTransaction(Signature signature) {
+  RecordedTransaction fetchTransaction(Signature signature) {
     var settings =
         Map.of(
             "commitment",
@@ -137,7 +150,7 @@ public final class AdminHistory {
             });
   }
 
-  private static ChainException withHistoryHint(ChainException e, @Nullable Signature before) {
+  static ChainException withHistoryHint(ChainException e, @Nullable Signature before) {
     if (!e.code().equals("rpc_refused")) {
       return e;
     }

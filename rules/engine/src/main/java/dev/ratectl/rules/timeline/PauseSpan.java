@@ -28,6 +28,14 @@ public record PauseSpan(@Nullable TimelineEvent start, @Nullable TimelineEvent e
     Boolean paused = null;
     TimelineEvent start = null;
     for (TimelineEvent event : events) {
+      boolean inRange = !event.time().isBefore(since);
+      if (event.action().equals(TimelineEvent.TOGGLE)) {
+        if (inRange && Objects.equals(paused, true)) {
+          spans.add(new PauseSpan(start, null, false));
+        }
+        paused = null;
+        start = null;
+      }
       boolean pauses = event.action().equals(TimelineEvent.PAUSE);
       if (!pauses && !event.action().equals(TimelineEvent.RESUME)) {
         continue;
@@ -35,7 +43,6 @@ public record PauseSpan(@Nullable TimelineEvent start, @Nullable TimelineEvent e
       boolean seemedPaused = Objects.requireNonNullElse(paused, !pauses);
       // An event that knows whether it changed anything reveals a change that was not recorded.
       boolean wasPaused = event.changed() == null ? seemedPaused : event.changed() != pauses;
-      boolean inRange = !event.time().isBefore(since);
       if (inRange && wasPaused && !pauses) {
         spans.add(new PauseSpan(start, event, false));
       } else if (inRange && !wasPaused && Objects.equals(paused, true)) {

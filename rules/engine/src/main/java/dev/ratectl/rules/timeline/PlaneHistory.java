@@ -1,13 +1,17 @@
 package dev.ratectl.rules.timeline;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What could be read of one plane's past.
  *
+ * @param plane {@link TimelineEvent#WEB2} or {@link TimelineEvent#CHAIN}
  * @param pauses those that overlap the range, oldest first
- * @param failure the first error that left a gap, or null if every source answered
  */
 public record PlaneHistory(
-    Timeline timeline, List<PauseSpan> pauses, @Nullable RuntimeException failure) {}
+    String plane, List<TimelineEvent> events, List<PauseSpan> pauses, List<Gap> gaps) {
+
+  public Timeline timeline() {
+    return new Timeline(events, gaps.stream().map(Gap::describe).toList());
+  }
+}

@@ -33,10 +33,17 @@ public record TimelineEvent(
 
   public static final String PAUSE = "pause";
   public static final String RESUME = "resume";
+
+  /** A pause or a resume whose record does not say which it was. */
+  public static final String TOGGLE = "toggle";
+
   public static final String BLOCK = "block";
   public static final String UNBLOCK = "unblock";
   public static final String RULES = "rules";
   public static final String LIMITS = "limits";
+
+  /** The kind of a subject that is the name of a block list. */
+  public static final String LIST = "list";
 
   /** The subject of a change to the whole plane. */
   public static final String EVERYONE = "everyone";

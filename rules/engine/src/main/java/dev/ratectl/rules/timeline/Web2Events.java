@@ -2,6 +2,7 @@ package dev.ratectl.rules.timeline;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.ratectl.rules.blocklist.BlockListChange;
 import dev.ratectl.rules.diff.Change;
 import dev.ratectl.rules.diff.FieldChange;
 import dev.ratectl.rules.diff.RuleSetDiff;
@@ -13,6 +14,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -64,6 +66,43 @@ final class Web2Events {
         null);
   }
 
+  static TimelineEvent ofList(BlockListChange change) {
+    boolean blocks =
+        change.kind() == BlockListChange.Kind.APPLIED
+            || change.kind() == BlockListChange.Kind.REPLACED;
+    Instant until = blocks ? change.until() : null;
+    String size =
+        switch (change.kind()) {
+          case APPLIED -> entries(change.entries());
+          case REPLACED ->
+              String.format(
+                  Locale.ROOT,
+                  "replaced by %s, with %,d added and %,d removed",
+                  entries(change.entries()),
+                  change.added(),
+                  change.removed());
+          case REDUCED ->
+              String.format(
+                  Locale.ROOT,
+                  "%,d of its %s",
+                  change.removed(),
+                  entries(change.removed() + change.entries()));
+          case LIFTED -> "the whole list, of " + entries(change.removed());
+        };
+    return new TimelineEvent(
+        change.time(),
+        TimelineEvent.WEB2,
+        blocks ? TimelineEvent.BLOCK : TimelineEvent.UNBLOCK,
+        change.list(),
+        change.author(),
+        change.reason(),
+        TimelineEvent.LIST,
+        until == null ? size : size + ", " + describeTerm(change.time(), until),
+        until,
+        null,
+        null);
+  }
+
   static TimelineEvent ofRevision(RevisionHistory.Entry revision) {
     RuleSetDiff diff = revision.diff();
     return new TimelineEvent(
@@ -78,6 +117,10 @@ final class Web2Events {
         null,
         diff == null ? null : !diff.isEmpty(),
         null);
+  }
+
+  private static String entries(int count) {
+    return String.format(Locale.ROOT, "%,d %s", count, count == 1 ? "entry" : "entries");
   }
 
   private static @Nullable String describeTerm(Instant from, @Nullable Instant until) {

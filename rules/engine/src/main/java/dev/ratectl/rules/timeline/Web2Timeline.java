@@ -1,6 +1,7 @@
 package dev.ratectl.rules.timeline;
 
 import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.blocklist.BlockListChange;
 import dev.ratectl.rules.incident.Incident;
 import dev.ratectl.rules.incident.IncidentHistory;
 import dev.ratectl.rules.incident.IncidentHistory.Excerpt;
@@ -11,22 +12,22 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the Web2 plane's revisions, pauses and blocks from both stores. It writes nothing, and a
- * store that fails leaves a gap instead of an exception.
+ * Reads the Web2 plane's revisions, pauses, blocks and lists from both stores. It writes nothing,
+ * and a store that fails leaves a gap instead of an exception.
  */
 public final class Web2Timeline {
   private static final String WITHOUT_MONGO =
-      "MongoDB could not be read, so Web2 events may be missing. Redis keeps only the newest"
-          + " revision, each caller's latest block or unblock and the latest pause or resume, for 7"
-          + " days after they end, and the changes that are not yet in MongoDB. ";
+      "MongoDB could not be read, so changes to block lists are missing, and other Web2 events may"
+          + " be. Redis has only the newest revision, the latest pause or resume, each caller's"
+          + " latest block or unblock, and what is not yet saved to MongoDB.";
   private static final String WITHOUT_REDIS =
-      "Redis could not be read, so any Web2 pause or block that is not yet in MongoDB is missing. ";
+      "Redis could not be read, so any Web2 pause or block that is not yet in MongoDB is missing.";
 
   private final Web2Plane plane;
   private final Instant since;
@@ -34,8 +35,8 @@ public final class Web2Timeline {
 
   private final List<Incident> incidents = new ArrayList<>();
   private final List<RevisionHistory.Entry> revisions = new ArrayList<>();
-  private final List<String> gaps = new ArrayList<>();
-  private @Nullable RulesException failure;
+  private final List<BlockListChange> lists = new ArrayList<>();
+  private final List<Gap> gaps = new ArrayList<>();
 
   /** Whether every pause and resume from the first one in {@link #incidents} on was read. */
   private boolean hasEveryPause;
@@ -56,7 +57,7 @@ public final class Web2Timeline {
   /**
    * Reads the changes from a time until now.
    *
-   * @param limit the most revisions, and the most blocks and unblocks, to return. The newest are
+   * @param limit the most revisions, list changes and single blocks to return, each. The newest are
    *     kept, and a gap says so. Pauses and resumes do not count.
    */
   public static PlaneHistory read(Web2Plane plane, Instant since, int limit) {
@@ -89,10 +90,11 @@ public final class Web2Timeline {
             ordered.stream().filter(incident -> !concernsEveryone(incident)).toList(),
             Web2Events::ofBlock,
             "Web2 blocks and unblocks"));
+    events.addAll(newest(lists, Web2Events::ofList, "changes to block lists"));
     Boolean pausedNow =
         knowsPresentState ? !pauses.isEmpty() && pauses.get(pauses.size() - 1).active() : null;
     return new PlaneHistory(
-        new Timeline(events, gaps), PauseSpan.within(since, pauseEvents, pausedNow), failure);
+        TimelineEvent.WEB2, events, PauseSpan.within(since, pauseEvents, pausedNow), gaps);
   }
 
   private void readMongo() {
@@ -111,6 +113,7 @@ public final class Web2Timeline {
       // One more than the limit shows whether anything is cut off.
       incidents.addAll(history.blocksSince(since, limit + 1));
       revisions.addAll(plane.revisions().changes().since(since, limit + 1));
+      lists.addAll(plane.blockLists().history(since));
     } catch (RulesException e) {
       noteFailure(WITHOUT_MONGO, e);
     }
@@ -147,10 +150,7 @@ public final class Web2Timeline {
     if (Thread.currentThread().isInterrupted()) {
       throw cause;
     }
-    gaps.add(consequence + cause.getMessage());
-    if (failure == null) {
-      failure = cause;
-    }
+    gaps.add(new Gap(consequence, cause));
   }
 
   private List<TimelineEvent> describePauses(List<Incident> pauses) {
@@ -179,8 +179,13 @@ public final class Web2Timeline {
     return !event.time().isBefore(since);
   }
 
-  private static String cutOff(int count, String name) {
-    return "Only the newest " + count + " " + name + " are listed. The range has older ones.";
+  private static Gap cutOff(int count, String name) {
+    return new Gap(
+        String.format(
+            Locale.ROOT,
+            "Only the newest %,d %s are listed. The range has older ones.",
+            count,
+            name));
   }
 
   /** A number can be used again after MongoDB is restored from a backup. */

@@ -4,6 +4,9 @@ import static dev.ratectl.rules.EngineFixtures.applyAction;
 import static dev.ratectl.rules.EngineFixtures.perHour;
 import static dev.ratectl.rules.EngineFixtures.rules;
 import static dev.ratectl.rules.EngineFixtures.sync;
+import static dev.ratectl.rules.plane.BlockListFixtures.addresses;
+import static dev.ratectl.rules.plane.BlockListFixtures.apply;
+import static dev.ratectl.rules.plane.BlockListFixtures.manyAddresses;
 import static java.time.temporal.ChronoUnit.DAYS;
 import static java.time.temporal.ChronoUnit.HOURS;
 import static java.time.temporal.ChronoUnit.MILLIS;
@@ -11,6 +14,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.mongodb.client.model.Updates;
 import dev.ratectl.rules.EngineFixtures;
+import dev.ratectl.rules.blocklist.BlockListAction;
 import dev.ratectl.rules.incident.Action;
 import dev.ratectl.rules.incident.Subject;
 import dev.ratectl.rules.timeline.PauseSpan;
@@ -60,7 +64,21 @@ class Web2TimelineTest {
     assertThat(history.pauses())
         .containsExactly(new PauseSpan(events.get(1), events.get(6), false));
     assertThat(history.timeline().gaps()).isEmpty();
-    assertThat(history.failure()).isNull();
+  }
+
+  @Test
+  void aBlockListIsOneEventForEachChange() {
+    apply(plane, BlockListAction.block("feed", manyAddresses(1_200), Duration.ofHours(2)));
+    BlockListFixtures.block(plane, "feed", "10.0.0.1", "192.0.2.1", "192.0.2.2");
+    apply(plane, BlockListAction.unblock(addresses("192.0.2.1")));
+    apply(plane, BlockListAction.lift("feed"));
+
+    assertThat(lines(Web2Timeline.read(plane, SINCE, 100)))
+        .containsExactly(
+            "block list feed: 1,200 entries, for 2h",
+            "block list feed: replaced by 3 entries, with 2 added and 1,199 removed",
+            "unblock list feed: 1 of its 3 entries",
+            "unblock list feed: the whole list, of 2 entries");
   }
 
   @Test
@@ -160,7 +178,7 @@ class Web2TimelineTest {
         .singleElement()
         .asString()
         .startsWith("MongoDB could not");
-    assertThat(partial.failure()).isNotNull();
+    assertThat(partial.gaps().get(0).cause()).isNotNull();
     assertThat(lines(whole)).hasSize(3).endsWith("pause everyone", "resume everyone");
     assertThat(whole.timeline().gaps()).isEmpty();
   }

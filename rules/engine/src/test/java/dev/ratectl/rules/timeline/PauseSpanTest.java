@@ -14,8 +14,8 @@ class PauseSpanTest {
   private static final Instant SINCE = Instant.ofEpochSecond(10);
 
   /**
-   * An event is P for a pause or R for a resume, then + if it changed the state, = if it did not or
-   * ? if that is not known, then its second.
+   * An event is P for a pause, R for a resume or T for a toggle, then + if it changed the state, =
+   * if it did not or ? if that is not known, then its second.
    */
   @ParameterizedTest(name = "{0}")
   @CsvSource(
@@ -32,6 +32,7 @@ class PauseSpanTest {
           a resume left no record         | P+11 P+13 R=14      | false | 11-? 13-?
           the last resume left no record  | P+11                | false | 11-?
           the last pause left no record   | P+11 R+12           | true  | 11-12 ?-now
+          a toggle may have gone any way  | P+11 T+12 R+13      | false | 11-? ?-13
           the present state is not known  | P+11                |       | 11-?
           """)
   void pairsPausesWithResumes(
@@ -52,7 +53,11 @@ class PauseSpanTest {
     return new TimelineEvent(
         Instant.ofEpochSecond(Long.parseLong(text.substring(2))),
         TimelineEvent.CHAIN,
-        text.charAt(0) == 'P' ? TimelineEvent.PAUSE : TimelineEvent.RESUME,
+        switch (text.charAt(0)) {
+          case 'P' -> TimelineEvent.PAUSE;
+          case 'R' -> TimelineEvent.RESUME;
+          default -> TimelineEvent.TOGGLE;
+        },
         TimelineEvent.EVERYONE,
         "ana",
         null,
