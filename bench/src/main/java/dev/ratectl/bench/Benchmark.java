@@ -28,6 +28,7 @@ enum Benchmark {
   COMMAND_START("commandStart", "rules list, cold"),
   COMPUTE_UNITS("consumeComputeUnits", "an allowed consume_request"),
   ALGORITHMS("algorithms", "the spread workload under each algorithm"),
+  CALLER_COUNTS("callerCounts", "spread and deniedFlood, with and without the counts for top"),
   MATCHING("matching", "one rule match, with many rules and with few"),
   SYNC("sync", "a rule file, synced to both stores"),
   BLOCK_HISTORY("blockHistory", "a block after 100,000 incidents, on mongod"),
@@ -65,6 +66,7 @@ enum Benchmark {
       case COMMAND_START -> new StartupBenchmarks(environment).rulesList();
       case COMPUTE_UNITS -> new ChainBenchmarks(environment).computeUnits();
       case ALGORITHMS -> new DecisionBenchmarks(environment, rounds).algorithms();
+      case CALLER_COUNTS -> new DecisionBenchmarks(environment, rounds).callerCounts();
       case MATCHING -> new RuleScalingBenchmarks(environment).matching();
       case SYNC -> new RuleScalingBenchmarks(environment).sync();
       case BLOCK_HISTORY -> new HistoryBenchmarks(environment).block();

@@ -1,5 +1,6 @@
 package dev.ratectl.bench.decisions;
 
+import dev.ratectl.bench.figures.BenchmarkChecks;
 import dev.ratectl.bench.figures.BenchmarkMeasurement;
 import dev.ratectl.bench.figures.BenchmarkResult;
 import dev.ratectl.bench.figures.BenchmarkRounds;
@@ -7,6 +8,7 @@ import dev.ratectl.bench.figures.BenchmarkTarget;
 import dev.ratectl.bench.lab.BenchmarkEnvironment;
 import dev.ratectl.rules.model.Algorithm;
 import dev.ratectl.rules.model.Quota;
+import dev.ratectl.rules.stats.Tally;
 import io.lettuce.core.RedisClient;
 import io.lettuce.core.api.sync.RedisCommands;
 import java.time.Duration;
@@ -19,6 +21,10 @@ public record DecisionBenchmarks(BenchmarkEnvironment environment, BenchmarkRoun
   private static final Duration ROUND = Duration.ofMillis(1_500);
   private static final DecisionWorkload SPREAD =
       new DecisionWorkload(10_000, Quota.MAX_SLIDING_LIMIT);
+  private static final DecisionWorkload DENIED_FLOOD = new DecisionWorkload(100, 5);
+
+  /** Longer than the 2 s between two writes of many callers, so that each round pays for one. */
+  private static final Duration CALLER_COUNTS_ROUND = Duration.ofSeconds(4);
 
   public BenchmarkResult spread() {
     return againstPeers(SPREAD, 0, 4);
@@ -29,7 +35,7 @@ public record DecisionBenchmarks(BenchmarkEnvironment environment, BenchmarkRoun
   }
 
   public BenchmarkResult deniedFlood() {
-    return againstPeers(new DecisionWorkload(100, 5), 5, 10);
+    return againstPeers(DENIED_FLOOD, DENIED_FLOOD.limit(), 10);
   }
 
   public BenchmarkResult latency() {
@@ -69,6 +75,43 @@ public record DecisionBenchmarks(BenchmarkEnvironment environment, BenchmarkRoun
       group.verifyCounts();
     }
     return BenchmarkResult.of(measurements, BenchmarkTarget.atMost(1, "keys per caller", maxKeys));
+  }
+
+  /** Measures what counting every caller costs, where decisions are slowest and where fastest. */
+  public BenchmarkResult callerCounts() {
+    List<BenchmarkMeasurement> spread = withAndWithoutCounts("spread", SPREAD, 0);
+    List<BenchmarkMeasurement> flood =
+        withAndWithoutCounts("deniedFlood", DENIED_FLOOD, DENIED_FLOOD.limit());
+    return BenchmarkResult.comparing(
+        Stream.concat(spread.stream(), flood.stream()).toList(),
+        costTarget("spread", spread),
+        costTarget("deniedFlood", flood));
+  }
+
+  private static BenchmarkTarget costTarget(String name, List<BenchmarkMeasurement> pair) {
+    double ratio = pair.get(0).median() / pair.get(1).median();
+    return BenchmarkTarget.atLeast(0.95, "times the " + name + " rate without the counts", ratio);
+  }
+
+  private List<BenchmarkMeasurement> withAndWithoutCounts(
+      String name, DecisionWorkload workload, long consumedBefore) {
+    var with = new RatectlContender(name + ", with", environment, workload, Algorithm.FIXED_WINDOW);
+    RatectlContender without;
+    System.setProperty(Tally.SKIP_CALLERS, "true");
+    try {
+      without =
+          new RatectlContender(name + ", without", environment, workload, Algorithm.FIXED_WINDOW);
+    } finally {
+      System.clearProperty(Tally.SKIP_CALLERS);
+    }
+    try (ContenderGroup group = new ContenderGroup(workload, List.of(with, without))) {
+      group.consume(consumedBefore);
+      List<BenchmarkMeasurement> measurements = group.throughput(rounds, CALLER_COUNTS_ROUND);
+      group.verifyCounts();
+      BenchmarkChecks.require(
+          with.countedCallers() && !without.countedCallers(), "The counts were not switched.");
+      return measurements;
+    }
   }
 
   private BenchmarkResult againstPeers(

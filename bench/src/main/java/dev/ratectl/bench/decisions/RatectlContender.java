@@ -16,6 +16,7 @@ import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.model.Target;
 import dev.ratectl.rules.model.Window;
 import dev.ratectl.rules.plane.Web2Plane;
+import dev.ratectl.rules.stats.TopCallers;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -59,6 +60,14 @@ final class RatectlContender implements BenchmarkContender {
 
   String namespace() {
     return plane.namespace();
+  }
+
+  boolean countedCallers() {
+    return plane
+            .statistics()
+            .topCallers(DecisionWorkload.WINDOW, TopCallers.Grouping.CALLER, 1)
+            .requests()
+        > 0;
   }
 
   @Override

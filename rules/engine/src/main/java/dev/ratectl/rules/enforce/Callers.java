@@ -12,6 +12,7 @@ import dev.ratectl.rules.limit.Verdict;
 import dev.ratectl.rules.match.Match;
 import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Charge;
+import dev.ratectl.rules.model.Cidr;
 import dev.ratectl.rules.model.ClientAddress;
 import dev.ratectl.rules.model.Quota;
 import dev.ratectl.rules.model.Request;
@@ -23,6 +24,7 @@ import dev.ratectl.rules.stats.Tally;
 import dev.ratectl.rules.wait.Patience;
 import java.util.ArrayList;
 import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -37,6 +39,9 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("deprecation") // The engine's wiring is deprecated only for applications.
 public final class Callers {
+  /** Reading more counters at once would hold up the decisions in Redis. */
+  private static final int MAX_COUNTERS_READ = 50_000;
+
   private final Stores stores;
   private final Patience patience;
 
@@ -89,15 +94,60 @@ public final class Callers {
 
   /** Returns the counters that an address and a user have in use, under any rule. */
   public List<Usage> showEverywhere(@Nullable ClientAddress address, @Nullable String user) {
+    return showInUse(
+        new NetworkCallers(address == null ? List.of() : List.of(address), true), user);
+  }
+
+  /**
+   * Returns the callers in a network, as far as they can be found.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public NetworkCallers callersIn(Cidr network) {
+    int callerPrefix =
+        network.network().isIpv4() ? 32 : stores.revisions().published().rules().ipv6Prefix();
+    return NetworkCallers.find(network, callerPrefix, stores.statistics());
+  }
+
+  /**
+   * Returns the counters that a network's callers and a user have in use, under any rule.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public List<Usage> showInUse(NetworkCallers network, @Nullable String user) {
     RuleSet rules = stores.revisions().published().rules();
     List<Charge> charges = new ArrayList<>();
-    if (address != null) {
+    for (ClientAddress address : network.addresses()) {
       charges.addAll(allCharges(rules, Caller.ip(address, rules.ipv6Prefix())));
+      if (charges.size() > MAX_COUNTERS_READ) {
+        throw RulesException.badInput(
+            "This network has too many counters to check under every rule. Give a path, or a"
+                + " narrower network.");
+      }
     }
     if (user != null) {
       charges.addAll(allCharges(rules, Caller.user(user)));
     }
-    return usage(rules, charges).stream().filter(Usage::isInUse).toList();
+    return inUse(rules, charges);
+  }
+
+  /**
+   * Returns the counters that any of these requests would use, and that are in use.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public List<Usage> showInUse(List<Request> requests) {
+    InForce rules = published();
+    Set<Charge> charges = new LinkedHashSet<>();
+    for (Request request : requests) {
+      if (rules.matcher().match(request) instanceof Match.Limited match) {
+        charges.addAll(DecisionPipeline.charges(match));
+      }
+    }
+    return inUse(rules.revision().rules(), List.copyOf(charges));
   }
 
   /** Clears the counters that {@link #show} lists, and returns whether any was in use. */
@@ -158,6 +208,10 @@ public final class Callers {
     }
     charges.add(new Charge(Rule.FALLBACK, rules.fallback(), caller));
     return charges;
+  }
+
+  private List<Usage> inUse(RuleSet rules, List<Charge> charges) {
+    return usage(rules, charges).stream().filter(Usage::isInUse).toList();
   }
 
   private List<Usage> usage(RuleSet rules, List<Charge> charges) {

@@ -1,5 +1,6 @@
 package dev.ratectl.rules.stats;
 
+import dev.ratectl.rules.model.Target;
 import dev.ratectl.rules.redis.Keys;
 import dev.ratectl.rules.redis.RedisLink;
 import dev.ratectl.rules.redis.Session;
@@ -9,9 +10,11 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletionStage;
 import org.jetbrains.annotations.ApiStatus;
@@ -85,7 +88,9 @@ public final class Statistics {
    */
   @ApiStatus.Internal
   public TopCallers topCallers(Duration since, TopCallers.Grouping grouping, int limit) {
-    return recent(since).read(grouping, limit);
+    Instant now = clock.instant();
+    Instant from = now.minus(since.compareTo(KEPT) < 0 ? since : KEPT);
+    return new TopCallersReader(reader, from, now, now).read(grouping, limit);
   }
 
   /**
@@ -100,13 +105,28 @@ public final class Statistics {
   }
 
   /**
-   * Returns the ids of the users who are among the busiest callers of any hour that is retained.
+   * Returns every address, or every user, that the violations or the busiest callers still name,
+   * starting with those of the last 3 hours. A violation's user id is left out if it was cut.
    *
    * @hidden
    */
   @ApiStatus.Internal
-  public List<String> recentUserIds() {
-    return recent(KEPT).userIds();
+  public Set<String> recordedCallers(Target kind) {
+    boolean isUser = kind == Target.USER;
+    Set<String> names = new LinkedHashSet<>();
+    // A caller that stands out in its minute may have been dropped from its hour.
+    for (TimeResolution resolution : TimeResolution.values()) {
+      List<Long> periods = resolution.periods(KEPT, clock.instant());
+      StatisticsSeries violators = isUser ? StatisticsSeries.USER : StatisticsSeries.IP;
+      largest(callers(violators, resolution, periods).counts(), Integer.MAX_VALUE).keySet().stream()
+          .filter(name -> !RecordedUserIds.isCut(name))
+          .forEach(names::add);
+      TopCallers.Kind busiest = isUser ? TopCallers.Kind.USER : TopCallers.Kind.IP;
+      for (CallerSketch sketch : reader.readSketches(busiest, resolution, periods)) {
+        sketch.callers().forEach(entry -> names.add(entry.caller()));
+      }
+    }
+    return names;
   }
 
   /**
@@ -117,12 +137,6 @@ public final class Statistics {
   @Deprecated(since = "1.1.0")
   public Tally tally() {
     return new Tally(redis, keys, clock);
-  }
-
-  private TopCallersReader recent(Duration since) {
-    Instant now = clock.instant();
-    return new TopCallersReader(
-        reader, now.minus(since.compareTo(KEPT) < 0 ? since : KEPT), now, now);
   }
 
   /** Sums the periods here, as a union of a week's sets would stall Redis. */

@@ -55,10 +55,6 @@ final class TopCallersReader {
         uncounted());
   }
 
-  List<String> userIds() {
-    return merged(sketches(Kind.USER)).stream().map(Entry::caller).toList();
-  }
-
   /** Enforcers write the covered requests first, and they are read last, so this is never high. */
   private long uncounted() {
     long decided = requestsIn(StatisticsSeries.ALLOWED) + requestsIn(StatisticsSeries.DENIED);

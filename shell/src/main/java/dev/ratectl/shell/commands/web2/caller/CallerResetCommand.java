@@ -11,13 +11,19 @@ import java.util.List;
 
 /** {@code caller reset}. */
 final class CallerResetCommand implements Command {
-  /** {@code counters} has the values from before the reset. */
-  record ResetResult(boolean changed, boolean dryRun, List<CallerCounterView> counters)
+  /**
+   * {@code counters} has the values from before the reset. For {@code complete}, see {@link
+   * CounterSelection}.
+   */
+  record ResetResult(
+      boolean changed, boolean dryRun, List<CallerCounterView> counters, boolean complete)
       implements CommandResult {
     @Override
     public void describe(TextOutput text) {
       if (counters.isEmpty()) {
-        text.line("No counter is in use, so there is nothing to reset.");
+        text.line(
+            complete ? "No counter is in use" : "No counter was found",
+            ", so there is nothing to reset.");
         return;
       }
       text.line(dryRun ? "Dry run: this would reset these counters:" : "Reset these counters:");
@@ -29,9 +35,9 @@ final class CallerResetCommand implements Command {
   public CommandSpec spec() {
     return CommandSpec.of("caller reset", "Restore a caller's full quota")
         .detail(
-            CallerCounterView.SELECTION_HELP
+            CounterSelection.HELP
                 + " A reset does not remove a block; use `caller unblock` for that.")
-        .with(CallerCounterView.OPTIONS)
+        .with(CounterSelection.OPTIONS)
         .example("caller reset --ip 203.0.113.7 --method POST --path /api/login")
         .example("caller reset --user ana");
   }
@@ -39,15 +45,20 @@ final class CallerResetCommand implements Command {
   @Override
   public CommandResult run(Invocation call) {
     Web2Connection web2 = Web2Connection.of(call).announceTarget();
-    List<Usage> inUse = CallerCounterView.select(call).stream().filter(Usage::isInUse).toList();
+    CounterSelection selection = CounterSelection.of(call);
+    List<Usage> inUse = selection.counters().stream().filter(Usage::isInUse).toList();
     List<CallerCounterView> counters = CallerCounterView.of(inUse);
     if (call.isDryRun()) {
-      return new ResetResult(false, true, counters);
+      return new ResetResult(false, true, counters, selection.isComplete());
     }
     if (!inUse.isEmpty()) {
-      web2.confirmIfProtected("Reset this caller's counters?");
+      long callers = inUse.stream().map(usage -> usage.charge().caller()).distinct().count();
+      web2.confirmIfProtected(
+          callers == 1
+              ? "Reset this caller's counters?"
+              : "Reset the counters of " + callers + " callers?");
     }
     boolean changed = web2.plane().callers().reset(inUse.stream().map(Usage::charge).toList());
-    return new ResetResult(changed, false, counters);
+    return new ResetResult(changed, false, counters, selection.isComplete());
   }
 }

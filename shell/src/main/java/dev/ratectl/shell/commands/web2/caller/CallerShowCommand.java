@@ -1,9 +1,12 @@
 package dev.ratectl.shell.commands.web2.caller;
 
+import dev.ratectl.rules.incident.Incident;
 import dev.ratectl.rules.incident.IncidentState;
 import dev.ratectl.rules.match.RuleMatcher;
+import dev.ratectl.rules.model.Cidr;
+import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.plane.Web2Plane;
-import dev.ratectl.shell.commands.web2.support.RequestOptions;
+import dev.ratectl.shell.commands.web2.support.CallerBlocks;
 import dev.ratectl.shell.commands.web2.support.Web2Connection;
 import dev.ratectl.shell.framework.output.Style;
 import dev.ratectl.shell.framework.output.TextOutput;
@@ -11,6 +14,7 @@ import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.CommandResult;
 import dev.ratectl.shell.framework.spec.CommandSpec;
 import dev.ratectl.shell.framework.spec.Invocation;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +25,9 @@ final class CallerShowCommand implements Command {
    *
    * @param rule the rule that applies, when a path was given and a rule counts it
    * @param remaining the lowest remaining quota among that rule's limits
+   * @param blocked false for a network of which only parts are blocked
+   * @param blocks for a network, also those on its parts
+   * @param complete false if a network may have other counters in use
    */
   record CallerStatus(
       @Nullable String rule,
@@ -28,15 +35,19 @@ final class CallerShowCommand implements Command {
       boolean paused,
       boolean blocked,
       List<CallerBlockView> blocks,
-      List<CallerCounterView> counters)
+      List<CallerCounterView> counters,
+      boolean complete)
       implements CommandResult {
     @Override
     public void describe(TextOutput text) {
       if (paused) {
         text.paragraph(Style.BAD.of("The Web2 plane is paused"), ", so every request is denied.");
       }
-      if (blocked) {
-        text.line(Style.BAD.of("This caller is blocked."));
+      if (!blocks.isEmpty()) {
+        text.line(
+            blocked
+                ? Style.BAD.of("This caller is blocked.")
+                : Style.WARN.of("Only a part of this network is blocked."));
         CallerBlockView.writeTable(text, blocks);
         text.blank();
       }
@@ -45,7 +56,7 @@ final class CallerShowCommand implements Command {
       } else if (rule != null) {
         text.paragraph("The address is on the ", rule, ", so nothing is counted.");
       } else {
-        text.line("No counter is in use.");
+        text.line(complete ? "No counter is in use." : "No counter was found.");
       }
     }
   }
@@ -54,30 +65,35 @@ final class CallerShowCommand implements Command {
   public CommandSpec spec() {
     return CommandSpec.of(
             "caller show", "Show a caller's counters and blocks, without consuming quota")
-        .detail(CallerCounterView.SELECTION_HELP)
-        .with(CallerCounterView.OPTIONS)
+        .detail(CounterSelection.HELP)
+        .with(CounterSelection.OPTIONS)
         .example("caller show --ip 203.0.113.7 --path /api/login")
+        .example("caller show --ip 203.0.113.0/24")
         .example("caller show --user ana");
   }
 
   @Override
   public CommandResult run(Invocation call) {
-    List<CallerCounterView> counters = CallerCounterView.of(CallerCounterView.select(call));
+    CounterSelection selection = CounterSelection.of(call);
+    List<CallerCounterView> counters = CallerCounterView.of(selection.counters());
     Web2Plane plane = Web2Connection.of(call).plane();
     IncidentState incidents = plane.incidents().state();
     incidents.warning().ifPresent(call.console()::warn);
-    List<CallerBlockView> blocks =
-        incidents
-            .blocksOn(
-                call.find(RequestOptions.IP).orElse(null),
-                call.find(RequestOptions.USER).orElse(null))
-            .stream()
-            .map(CallerBlockView::of)
-            .toList();
+    List<Incident> blocks = new ArrayList<>(incidents.blocksOn(null, selection.user()));
+    boolean blocked = !blocks.isEmpty();
+    Cidr network = selection.network();
+    if (network != null) {
+      CallerBlocks onAddresses = new CallerBlocks(incidents);
+      blocked |= onAddresses.isBlocked(network);
+      blocks.addAll(onAddresses.covering(network));
+      blocks.addAll(onAddresses.inside(network));
+    }
+
+    Request request = selection.request();
     String rule = null;
     Long remaining = null;
-    if (call.has(RequestOptions.PATH)) {
-      rule = counters.isEmpty() ? matchingAddressList(plane, call) : counters.get(0).rule();
+    if (request != null) {
+      rule = counters.isEmpty() ? matchingAddressList(plane, request) : counters.get(0).rule();
       remaining =
           counters.stream()
               .filter(counter -> !counter.shadow())
@@ -86,12 +102,16 @@ final class CallerShowCommand implements Command {
               .orElse(null);
     }
     return new CallerStatus(
-        rule, remaining, incidents.pause().isPresent(), !blocks.isEmpty(), blocks, counters);
+        rule,
+        remaining,
+        incidents.pause().isPresent(),
+        blocked,
+        blocks.stream().map(CallerBlockView::of).toList(),
+        counters,
+        selection.isComplete());
   }
 
-  private static String matchingAddressList(Web2Plane plane, Invocation call) {
-    return new RuleMatcher(plane.revisions().published().rules())
-        .match(RequestOptions.request(call))
-        .rule();
+  private static String matchingAddressList(Web2Plane plane, Request request) {
+    return new RuleMatcher(plane.revisions().published().rules()).match(request).rule();
   }
 }

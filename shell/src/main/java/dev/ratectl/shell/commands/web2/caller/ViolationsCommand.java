@@ -3,6 +3,7 @@ package dev.ratectl.shell.commands.web2.caller;
 import dev.ratectl.rules.stats.Statistics;
 import dev.ratectl.rules.stats.Violations;
 import dev.ratectl.rules.text.Durations;
+import dev.ratectl.shell.commands.web2.support.PrintedUserIds;
 import dev.ratectl.shell.commands.web2.support.Web2Connection;
 import dev.ratectl.shell.framework.output.TextOutput;
 import dev.ratectl.shell.framework.spec.Command;
@@ -13,6 +14,7 @@ import dev.ratectl.shell.framework.spec.Option;
 import dev.ratectl.shell.framework.spec.ValueType;
 import java.time.Duration;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 
 /** {@code violations}. */
 final class ViolationsCommand implements Command {
@@ -41,9 +43,9 @@ final class ViolationsCommand implements Command {
         return;
       }
       text.line("Denials since ", violations.from(), ":");
-      table(text, "IP", violations.ip());
+      table(text, "IP", violations.ip(), UnaryOperator.identity());
       errorBound(text, "addresses", violations.ipMaxUndercount());
-      table(text, "USER", violations.user());
+      table(text, "USER", violations.user(), PrintedUserIds::format);
       errorBound(text, "users", violations.userMaxUndercount());
     }
 
@@ -59,10 +61,11 @@ final class ViolationsCommand implements Command {
       }
     }
 
-    private static void table(TextOutput text, String kind, Map<String, Long> counts) {
+    private static void table(
+        TextOutput text, String kind, Map<String, Long> counts, UnaryOperator<String> format) {
       if (!counts.isEmpty()) {
         text.blank().table(kind, "DENIED");
-        counts.forEach((caller, count) -> text.row(caller, count));
+        counts.forEach((caller, count) -> text.row(format.apply(caller), count));
       }
     }
   }
