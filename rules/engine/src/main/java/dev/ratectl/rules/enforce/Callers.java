@@ -65,7 +65,7 @@ public final class Callers {
             .decide(
                 request,
                 cost,
-                stores.incidents().restore(),
+                stores.restoreBlocks().forDecisions(),
                 () -> new InForce(stores.revisions().restore()));
     try {
       tally.flush(patience.left());
@@ -78,7 +78,7 @@ public final class Callers {
   /** Returns what {@link #check} would answer, without spending quota or recording statistics. */
   public Decision preview(Request request, long cost) {
     return new DecisionPipeline(this::peek, stores.statistics().tally())
-        .decide(request, cost, stores.incidents().state(), this::published);
+        .decide(request, cost, stores.activeBlocks().forDecisions(), this::published);
   }
 
   /**

@@ -6,8 +6,6 @@ import dev.ratectl.chain.keys.Address;
 import dev.ratectl.rules.incident.Action;
 import dev.ratectl.rules.incident.Applied;
 import dev.ratectl.rules.incident.Incidents;
-import dev.ratectl.rules.incident.Subject;
-import dev.ratectl.rules.model.Cidr;
 import dev.ratectl.shell.commands.chain.support.AdminChange;
 import dev.ratectl.shell.commands.chain.support.ChainChangeResult;
 import dev.ratectl.shell.commands.web2.support.Web2Connection;
@@ -110,12 +108,8 @@ record BlockResult(
   }
 
   private static Web2Block onWeb2(Invocation call, BusyCaller row, @Nullable Duration duration) {
-    Subject subject =
-        row.kind() == BusyCaller.Kind.USER
-            ? Subject.user(row.caller())
-            : new Subject.Network(Cidr.parse(row.caller()));
     Incidents incidents = Web2Connection.of(call).longRunningPlane().incidents();
-    var plan = incidents.plan(Action.block(subject, duration));
+    var plan = incidents.plan(Action.block(row.subject(), duration));
     if (call.isDryRun()) {
       Instant now = plan.before().now().truncatedTo(ChronoUnit.MILLIS);
       Instant until = duration == null ? null : now.plus(duration);

@@ -40,11 +40,12 @@ record BlockSelection(Invocation call, @Nullable Duration duration) {
     }
     List<BusyCaller> web2 = ticked.stream().filter(row -> row.kind() != Kind.WALLET).toList();
     List<BusyCaller> wallets = ticked.stream().filter(row -> row.kind() == Kind.WALLET).toList();
-    boolean isProtected = false;
-    if (!web2.isEmpty()) {
-      isProtected = Web2Connection.of(call).announceTarget().isProtected();
-    }
+    boolean isProtected = !web2.isEmpty() && Web2Connection.of(call).announceTarget().isProtected();
     call.console().preview(text -> preview(text, ticked, !wallets.isEmpty()));
+    Web2Connection.of(call)
+        .longRunningPlane()
+        .blockWarnings(web2.stream().map(BusyCaller::subject).toList())
+        .forEach(call.console()::warn);
     call.confirm(
         (isProtected ? "This profile is protected. " : "")
             + "Block "
@@ -98,20 +99,12 @@ record BlockSelection(Invocation call, @Nullable Duration duration) {
   private void preview(TextOutput text, List<BusyCaller> ticked, boolean hasWallets) {
     text.blank().table("CALLER", "KIND", "REQUESTS", "SHARE", "BLOCKED FOR");
     for (BusyCaller row : ticked) {
-      boolean expires = duration != null && row.kind() != Kind.WALLET;
       text.row(
           row.printed(),
           row.kind(),
           row.requestsText(),
           row.shareText(),
-          expires && duration != null ? Durations.format(duration) : "no end");
-    }
-    for (BusyCaller row : ticked) {
-      if (row.addressList().contains("allow")) {
-        text.paragraph(
-            Style.WARN.of("warning: "),
-            row.printed() + " is " + row.addressList() + ", and a block overrides that list.");
-      }
+          duration != null && row.kind() != Kind.WALLET ? Durations.format(duration) : "no end");
     }
     if (hasWallets && duration != null) {
       text.paragraph("--for does not apply on chain. Lift those blocks with `client unblock`.");

@@ -1,6 +1,8 @@
 package dev.ratectl.shell.commands.operations.top;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import dev.ratectl.rules.incident.Subject;
+import dev.ratectl.rules.model.Cidr;
 import dev.ratectl.shell.commands.web2.support.PrintedUserIds;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +39,11 @@ record BusyCaller(
   /** Returns the caller as one word that can be pasted into another command. */
   String printed() {
     return kind == Kind.USER ? PrintedUserIds.format(caller) : caller;
+  }
+
+  /** Returns what a block on the Web2 plane would apply to. It is not for a wallet. */
+  Subject subject() {
+    return kind == Kind.USER ? Subject.user(caller) : new Subject.Network(Cidr.parse(caller));
   }
 
   String requestsText() {

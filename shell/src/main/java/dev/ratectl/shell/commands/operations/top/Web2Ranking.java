@@ -3,14 +3,15 @@ package dev.ratectl.shell.commands.operations.top;
 import static dev.ratectl.shell.commands.operations.top.BusyCaller.formatCount;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
-import dev.ratectl.rules.incident.IncidentState;
+import dev.ratectl.rules.blocklist.ActiveBlocks;
+import dev.ratectl.rules.incident.Incident;
+import dev.ratectl.rules.incident.Subject;
 import dev.ratectl.rules.model.Cidr;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.plane.Web2Plane;
 import dev.ratectl.rules.stats.Statistics;
 import dev.ratectl.rules.stats.TopCallers;
 import dev.ratectl.rules.text.Durations;
-import dev.ratectl.shell.commands.web2.support.CallerBlocks;
 import dev.ratectl.shell.commands.web2.support.Web2Connection;
 import dev.ratectl.shell.framework.output.Style;
 import dev.ratectl.shell.framework.output.TextOutput;
@@ -40,8 +41,7 @@ record Web2Ranking(
       Invocation call, Duration since, TopCallers.Grouping grouping, int limit) {
     Web2Plane plane = Web2Connection.of(call).plane();
     TopCallers top = plane.statistics().topCallers(since, grouping, limit);
-    IncidentState incidents = plane.incidents().state();
-    incidents.warning().ifPresent(call.console()::warn);
+    ActiveBlocks blocks = plane.activeBlocks();
     List<String> notes = new ArrayList<>(top.notes());
     if (since.compareTo(Statistics.KEPT) > 0) {
       notes.add("Counts are only kept for " + Durations.format(Statistics.KEPT) + ".");
@@ -53,15 +53,17 @@ record Web2Ranking(
         .ifPresent(
             e -> call.console().warn("The allow and deny lists were not checked. " + e.message()));
     RuleSet known = rules.value().orElse(RuleSet.EMPTY);
-    CallerBlocks blocks = new CallerBlocks(incidents);
+    List<BusyCaller> callers =
+        top.callers().stream().map(entry -> row(top, entry, blocks, known)).toList();
+    blocks.warnings().forEach(call.console()::warn);
     return new Web2Ranking(
-        top.callers().stream().map(entry -> row(top, entry, blocks, known)).toList(),
+        callers,
         top.from(),
         top.requests(),
         top.denied(),
         top.maxUndercount(),
         top.uncounted(),
-        incidents.pause().isPresent(),
+        blocks.incidents().pause().isPresent(),
         notes);
   }
 
@@ -94,26 +96,30 @@ record Web2Ranking(
   }
 
   private static BusyCaller row(
-      TopCallers top, TopCallers.Entry entry, CallerBlocks blocks, RuleSet rules) {
+      TopCallers top, TopCallers.Entry entry, ActiveBlocks blocks, RuleSet rules) {
     Cidr network = entry.kind() == TopCallers.Kind.USER ? null : Cidr.parse(entry.caller());
+    List<Incident> covering =
+        network == null
+            ? blocks.blocksOn(null, entry.caller())
+            : blocks.covering(new Subject.Network(network));
     return new BusyCaller(
         entry.caller(),
         BusyCaller.Kind.valueOf(entry.kind().name()),
         entry.requests(),
         entry.denied(),
-        network == null ? blocks.isBlocked(entry.caller()) : blocks.isBlocked(network),
+        !covering.isEmpty(),
         top.share(entry),
         network == null ? "" : addressList(rules, network));
   }
 
   private static String addressList(RuleSet rules, Cidr caller) {
-    if (rules.deny().stream().anyMatch(entry -> CallerBlocks.covers(entry, caller))) {
+    if (rules.deny().stream().anyMatch(entry -> entry.covers(caller))) {
       return "on the deny list";
     }
-    if (rules.allow().stream().anyMatch(entry -> CallerBlocks.covers(entry, caller))) {
+    if (rules.allow().stream().anyMatch(entry -> entry.covers(caller))) {
       return "on the allow list";
     }
-    boolean partly = rules.allow().stream().anyMatch(entry -> CallerBlocks.covers(caller, entry));
+    boolean partly = rules.allow().stream().anyMatch(caller::covers);
     return partly ? "partly on the allow list" : "";
   }
 }

@@ -1,12 +1,12 @@
 package dev.ratectl.shell.commands.web2.caller;
 
+import dev.ratectl.rules.blocklist.ActiveBlocks;
 import dev.ratectl.rules.incident.Incident;
-import dev.ratectl.rules.incident.IncidentState;
+import dev.ratectl.rules.incident.Subject;
 import dev.ratectl.rules.match.RuleMatcher;
 import dev.ratectl.rules.model.Cidr;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.plane.Web2Plane;
-import dev.ratectl.shell.commands.web2.support.CallerBlocks;
 import dev.ratectl.shell.commands.web2.support.Web2Connection;
 import dev.ratectl.shell.framework.output.Style;
 import dev.ratectl.shell.framework.output.TextOutput;
@@ -20,13 +20,16 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code caller show}. */
 final class CallerShowCommand implements Command {
+  /** A block list can have thousands of entries inside one network. */
+  private static final int MAX_PARTIAL_BLOCKS = 256;
+
   /**
    * A caller's usage and blocks.
    *
    * @param rule the rule that applies, when a path was given and a rule counts it
    * @param remaining the lowest remaining quota among that rule's limits
    * @param blocked false for a network of which only parts are blocked
-   * @param blocks for a network, also those on its parts
+   * @param blocks for such a network, the first of those on its parts
    * @param complete false if a network may have other counters in use
    */
   record CallerStatus(
@@ -47,7 +50,8 @@ final class CallerShowCommand implements Command {
         text.line(
             blocked
                 ? Style.BAD.of("This caller is blocked.")
-                : Style.WARN.of("Only a part of this network is blocked."));
+                : Style.WARN.of(
+                    "This network is not blocked as a whole. These are among the blocks inside it:"));
         CallerBlockView.writeTable(text, blocks);
         text.blank();
       }
@@ -77,17 +81,17 @@ final class CallerShowCommand implements Command {
     CounterSelection selection = CounterSelection.of(call);
     List<CallerCounterView> counters = CallerCounterView.of(selection.counters());
     Web2Plane plane = Web2Connection.of(call).plane();
-    IncidentState incidents = plane.incidents().state();
-    incidents.warning().ifPresent(call.console()::warn);
-    List<Incident> blocks = new ArrayList<>(incidents.blocksOn(null, selection.user()));
-    boolean blocked = !blocks.isEmpty();
+    ActiveBlocks active = plane.activeBlocks();
+    List<Incident> blocks = new ArrayList<>(active.blocksOn(null, selection.user()));
     Cidr network = selection.network();
     if (network != null) {
-      CallerBlocks onAddresses = new CallerBlocks(incidents);
-      blocked |= onAddresses.isBlocked(network);
-      blocks.addAll(onAddresses.covering(network));
-      blocks.addAll(onAddresses.inside(network));
+      blocks.addAll(active.covering(new Subject.Network(network)));
     }
+    boolean blocked = !blocks.isEmpty();
+    if (network != null && !blocked) {
+      active.inside(network).stream().limit(MAX_PARTIAL_BLOCKS).forEach(blocks::add);
+    }
+    active.warnings().forEach(call.console()::warn);
 
     Request request = selection.request();
     String rule = null;
@@ -104,7 +108,7 @@ final class CallerShowCommand implements Command {
     return new CallerStatus(
         rule,
         remaining,
-        incidents.pause().isPresent(),
+        active.incidents().pause().isPresent(),
         blocked,
         blocks.stream().map(CallerBlockView::of).toList(),
         counters,
