@@ -54,6 +54,9 @@ final class DecisionPipeline {
         match instanceof Match.Limited limited
             ? decideByCounters(limited, cost)
             : decideByAddressList(match);
+    if (decision.outcome() == Outcome.ALLOWED && decision.allowance() != null) {
+      tally.spentQuota();
+    }
     tally.request(match.rule(), decision.allowed());
     tally.caller(request, inForce.revision().rules().ipv6Prefix(), result(decision.outcome()));
     return decision;

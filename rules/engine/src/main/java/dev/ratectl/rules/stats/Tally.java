@@ -67,6 +67,7 @@ public final class Tally {
   private final HeavyHitters<String> users = new HeavyHitters<>(MAX_CALLERS);
   private final CallerCounts callers =
       new CallerCounts(this::addIpViolations, this::addUserViolations);
+  private final SpentQuota spent = new SpentQuota();
   private final boolean countsCallers = !Boolean.getBoolean(SKIP_CALLERS);
   private volatile Instant largeSketchWritten = Instant.EPOCH;
 
@@ -86,6 +87,16 @@ public final class Tally {
     } else {
       addUserViolations(caller.id(), 1);
     }
+  }
+
+  /**
+   * Counts a request that spent quota.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public void spentQuota() {
+    spent.add();
   }
 
   /**
@@ -137,6 +148,8 @@ public final class Tally {
     HeavyHitters.Summary<String> deniedByRule = drain(denied);
     redis.await(
         CompletableFuture.allOf(
+            // These two come first, or a reader would take the same requests for 1.0.0's.
+            spent.send(session, keys, allowedByRule.counts(), now),
             send(session, StatisticsSeries.COVERED, covered(allowedByRule, deniedByRule), now),
             send(session, StatisticsSeries.ALLOWED, allowedByRule, now),
             send(session, StatisticsSeries.DENIED, deniedByRule, now),
