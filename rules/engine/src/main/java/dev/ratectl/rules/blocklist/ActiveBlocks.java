@@ -108,10 +108,23 @@ public final class ActiveBlocks {
     return Stream.concat(single, load().inside(network, incidents.now()).stream()).toList();
   }
 
-  /** Returns a state to decide requests by. It fails if a list cannot be read. */
+  /** Returns the entries of one of the {@link #lists}. */
+  public List<Incident> entriesOf(BlockList list) {
+    return source.entries(list).subjects().map(list::blockOn).toList();
+  }
+
+  /** Returns a state whose look-ups cover the lists. It fails if a list cannot be read. */
+  public synchronized IncidentState complete() {
+    LoadedBlockLists lists = load();
+    if (failure != null) {
+      throw failure;
+    }
+    return incidents.with(() -> lists);
+  }
+
+  /** Like {@link #complete}, but reads no list under a pause, which decides every request. */
   public IncidentState forDecisions() {
-    return incidents.with(
-        incidents.pause().isPresent() ? () -> LoadedBlockLists.NONE : this::loadAll);
+    return incidents.pause().isPresent() ? incidents : complete();
   }
 
   /**
@@ -119,14 +132,6 @@ public final class ActiveBlocks {
    */
   public synchronized List<String> warnings() {
     return List.copyOf(warnings);
-  }
-
-  private synchronized LoadedBlockLists loadAll() {
-    LoadedBlockLists lists = load();
-    if (failure != null) {
-      throw failure;
-    }
-    return lists;
   }
 
   private synchronized LoadedBlockLists load() {

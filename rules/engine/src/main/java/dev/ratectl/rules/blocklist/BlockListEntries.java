@@ -70,7 +70,7 @@ public final class BlockListEntries {
     return text;
   }
 
-  String digest() {
+  public String digest() {
     return digest;
   }
 
@@ -92,6 +92,11 @@ public final class BlockListEntries {
 
   Stream<Cidr> networks() {
     return networks.stream();
+  }
+
+  Stream<Subject> subjects() {
+    return Stream.concat(
+        networks().sorted().map(Subject.Network::new), users.stream().sorted().map(Subject::user));
   }
 
   boolean contains(Subject subject) {

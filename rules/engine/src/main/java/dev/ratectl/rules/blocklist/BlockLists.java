@@ -144,6 +144,10 @@ public final class BlockLists {
     }
   }
 
+  BlockListEntries entries(BlockList list) {
+    return reconciler.entries(list);
+  }
+
   LoadedBlockLists load(BlockListCatalogue catalogue) {
     return reconciler.load(catalogue, LoadedBlockLists.NONE);
   }

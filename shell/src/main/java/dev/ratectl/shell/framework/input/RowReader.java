@@ -1,4 +1,6 @@
-package dev.ratectl.shell.commands.chain.client;
+package dev.ratectl.shell.framework.input;
+
+import static java.util.Objects.requireNonNullElse;
 
 import dev.ratectl.shell.framework.spec.CommandException;
 import java.io.IOException;
@@ -19,28 +21,15 @@ import org.jspecify.annotations.Nullable;
  * does not enclose a whole cell is ordinary text. FastCSV cannot read both forms, and lets an
  * unclosed quote swallow the rest of the file.
  */
-final class WalletRowReader {
-  static final Pattern ADDRESS_LIKE = Pattern.compile("\\p{Alnum}{24}");
-
-  private static final int MAX_FILE_CHARS = 16 << 20;
+final class RowReader {
+  static final int MAX_FILE_CHARS = 16 << 20;
   private static final int MAX_ROW_CHARS = 64 << 10;
-  private static final String SEPARATOR = "([,;\t|])";
-  private static final Pattern FIRST_ADDRESS =
-      Pattern.compile(
-          "(?m)^(?!\\h*+#)(?:.*?"
-              + SEPARATOR
-              + ")??[ \"']*+\\p{Alnum}{24,}+[ \"']*+(?:"
-              + SEPARATOR
-              + "|#|$)");
+  private static final String SEPARATOR = "[,;\t|]";
 
   /** The cells of one row, and the line on which it starts. */
-  record Row(int line, List<String> cells) {
+  record Row(int line, List<String> cells, boolean mayHoldAddress) {
     String cell(int column) {
       return column < cells.size() ? cells.get(column) : "";
-    }
-
-    boolean mayHoldAddress() {
-      return cells.stream().anyMatch(ADDRESS_LIKE.asPredicate());
     }
 
     List<Integer> columnsMatching(Predicate<String> test) {
@@ -49,20 +38,29 @@ final class WalletRowReader {
   }
 
   private final String name;
+  private final ListFormat<?> format;
   private final Reader in;
   private final StringBuilder window = new StringBuilder();
   private final Matcher cell;
+  private final boolean skipsSemicolonLines;
   private int position;
   private int line = 1;
   private int charsRead;
   private boolean afterCarriageReturn;
   private boolean ended;
 
-  WalletRowReader(String name, Reader in) throws IOException {
+  RowReader(String name, Reader in, ListFormat<?> format) throws IOException {
     this.name = name;
     this.in = in;
+    this.format = format;
     refill();
-    String end = Pattern.quote(detectSeparator());
+    Matcher first = firstAddress();
+    boolean found = first.find();
+    String before = found ? first.group("before") : null;
+    String after = found ? first.group("after") : null;
+    // In a table with semicolons before the addresses, such a line has an empty first cell.
+    skipsSemicolonLines = format.semicolonComments() && !";".equals(before);
+    String end = Pattern.quote(before != null ? before : requireNonNullElse(after, "\n"));
     String quoted = " *+\"((?:[^\"]++|\"\")*+)\" *+(?=" + end + "|\n)";
     cell =
         Pattern.compile("(?:" + quoted + "|([^\n" + end + "]*+))(" + end + "|\n)").matcher(window);
@@ -71,6 +69,9 @@ final class WalletRowReader {
   /** Returns the next row, or null at the end. */
   @Nullable Row next() throws IOException {
     for (refill(); position < window.length(); refill()) {
+      if (skipsSemicolonLines && skipSemicolonLine()) {
+        continue;
+      }
       Row row = readRow();
       if (!isIgnored(row.cells())) {
         return row;
@@ -83,19 +84,35 @@ final class WalletRowReader {
     return CommandException.badInput(name + ":" + lineNumber + ": " + cause + " Nothing was sent.");
   }
 
+  private boolean skipSemicolonLine() {
+    int start = position;
+    while (start < window.length() - 1
+        && (window.charAt(start) == ' ' || window.charAt(start) == '\t')) {
+      start++;
+    }
+    int end = window.charAt(start) == ';' ? window.indexOf("\n", start) : -1;
+    if (end >= 0) {
+      position = end + 1;
+      line++;
+    }
+    return end >= 0;
+  }
+
   private Row readRow() {
     int start = line;
     int limit = Math.min(window.length(), position + MAX_ROW_CHARS);
     List<String> cells = new ArrayList<>();
     do {
       if (!cell.region(position, limit).lookingAt()) {
-        throw invalid(start, "the row is longer than 64 KB. Put each wallet on a line of its own.");
+        throw invalid(
+            start,
+            "the row is longer than 64 KB. Put each " + format.noun() + " on a line of its own.");
       }
       position = cell.end();
       String value = cell.group(1) != null ? cell.group(1) : cell.group(2);
       int lineBreak = value.indexOf('\n');
       if (lineBreak >= 0) {
-        if (ADDRESS_LIKE.matcher(value).find(lineBreak)) {
+        if (format.addressLike().matcher(value).find(lineBreak)) {
           throw invalid(
               line,
               "a quote that opens here continues over a line with an address. Close the quote.");
@@ -105,7 +122,7 @@ final class WalletRowReader {
       cells.add(trim(value));
     } while (!cell.group(3).equals("\n"));
     line++;
-    return new Row(start, cells);
+    return new Row(start, cells, cells.stream().anyMatch(format.addressLike().asPredicate()));
   }
 
   /** Removes a trailing comment, and the spaces, quotes and invisible characters at both ends. */
@@ -170,16 +187,16 @@ final class WalletRowReader {
   }
 
   /**
-   * Uses the separator next to the first address, because a title or a note may contain any of the
-   * others.
+   * Finds the separators next to the first address, because a title or a note may contain any of
+   * the others.
    */
-  private String detectSeparator() {
-    Matcher beside = FIRST_ADDRESS.matcher(window);
-    if (!beside.find()) {
-      return "\n";
-    }
-    String found = beside.group(1) != null ? beside.group(1) : beside.group(2);
-    return found == null ? "\n" : found;
+  private Matcher firstAddress() {
+    String comment = format.semicolonComments() ? "[#;]" : "#";
+    String address = "[ \"']*+(?:" + format.wholeAddress() + ")[ \"']*+";
+    return Pattern.compile(
+            "(?m)^(?!\\h*+%s)(?:.*?(?<before>%s))??%s(?:(?<after>%s)|#|$)"
+                .formatted(comment, SEPARATOR, address, SEPARATOR))
+        .matcher(window);
   }
 
   /** Excel writes {@code sep=;} as a first line. A first column may be titled {@code #}. */

@@ -1,0 +1,86 @@
+package dev.ratectl.shell.commands.web2.caller;
+
+import dev.ratectl.rules.incident.Subject;
+import dev.ratectl.rules.text.QuotedText;
+import dev.ratectl.shell.commands.web2.support.Web2Connection;
+import dev.ratectl.shell.framework.spec.CommandException;
+import dev.ratectl.shell.framework.spec.Invocation;
+import dev.ratectl.shell.framework.spec.Option;
+import dev.ratectl.shell.framework.spec.ValueType;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The options and the confirmation that {@code caller block} and {@code caller unblock} share. */
+final class CallerBlockOptions {
+  /** Base58 for 32 bytes. */
+  static final Pattern WALLET = Pattern.compile("\\b[1-9A-HJ-NP-Za-km-z]{43,44}\\b");
+
+  static final Option<Path> FILE =
+      Option.of(
+          "file",
+          "FILE",
+          ValueType.FILE,
+          "One address or CIDR block per line, CSV or JSON; - for standard input");
+  private static final Option<Subject> ADDRESS =
+      Option.argument("ADDRESS", ValueType.of(CallerBlockOptions::parseAddress), "The same as --ip")
+          .optional();
+  private static final Option<Subject> IP =
+      Option.of(
+          "ip",
+          "ADDRESS_OR_CIDR",
+          ValueType.of(CallerBlockOptions::parseAddress),
+          "An IP address or a CIDR block");
+  private static final Option<Subject.User> USER =
+      Option.of("user", "ID", ValueType.of(Subject.User::new), "A user, from any address");
+  static final List<Option<?>> ALL = List.of(ADDRESS, IP, USER, FILE);
+
+  private CallerBlockOptions() {}
+
+  static void requireOne(Invocation call, List<Option<?>> alternatives, String message) {
+    if (Stream.concat(ALL.stream(), alternatives.stream()).filter(call::has).count() != 1) {
+      throw CommandException.badInput(message);
+    }
+  }
+
+  static Subject subject(Invocation call, String verb) {
+    if (!call.has(USER)) {
+      return call.get(call.has(IP) ? IP : ADDRESS);
+    }
+    String id = call.get(USER).id();
+    if (WALLET.matcher(id).matches()) {
+      call.console()
+          .note(
+              "This user id looks like a Solana wallet, and this command affects only the Web2 plane. To %1$s the wallet on chain, run `client %1$s %2$s`."
+                  .formatted(verb, id));
+    }
+    return Subject.user(id);
+  }
+
+  /** Prints the warnings. They bring a prompt only at a terminal, so that scripts keep working. */
+  static void confirm(Invocation call, String question, List<String> warnings) {
+    warnings.forEach(call.console()::warn);
+    Web2Connection web2 = Web2Connection.of(call);
+    if (web2.isProtected()) {
+      web2.confirmIfProtected(question);
+    } else if (!warnings.isEmpty()) {
+      try {
+        call.confirm(question);
+      } catch (CommandException e) {
+        if (!e.code().equals("needs_yes")) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  private static Subject parseAddress(String text) {
+    if (WALLET.matcher(text).matches()) {
+      throw new IllegalArgumentException(
+          QuotedText.of(text)
+              + " looks like a Solana wallet, not an IP address. For a wallet, use `client block` or `client unblock`. If it is a user id, give it to --user.");
+    }
+    return Subject.address(text);
+  }
+}

@@ -1,0 +1,122 @@
+package dev.ratectl.shell.commands.web2.caller;
+
+import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.blocklist.BlockLists;
+import dev.ratectl.rules.incident.Subject;
+import dev.ratectl.rules.text.TextFile;
+import dev.ratectl.shell.framework.input.ListFile;
+import dev.ratectl.shell.framework.input.ListFormat;
+import dev.ratectl.shell.framework.spec.CommandException;
+import dev.ratectl.shell.framework.spec.Invocation;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Reader;
+import java.io.StringReader;
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Reads the callers in a threat feed, a table, a list of user ids or JSON. */
+final class CallerFile {
+  private static final String IPV4 = "\\d{1,3}(?:\\.\\d{1,3}){3}";
+
+  /** It needs {@code ::} or many colons, so that a time of day is not taken for an address. */
+  private static final String IPV6 =
+      "(?:(?:\\p{XDigit}{1,4}:){0,7}\\p{XDigit}{0,4}::|(?:\\p{XDigit}{1,4}:){6})[\\p{XDigit}:.]*+";
+
+  private static final ListFormat<Subject> ADDRESSES =
+      new ListFormat<>(
+          "IP address",
+          "entries",
+          Pattern.compile(IPV4 + "|" + IPV6),
+          Pattern.compile("(?:" + IPV4 + "|" + IPV6 + ")(?:/\\d++)?"),
+          Pattern.compile(
+              "(?i)((ip(v[46])?|addr(ess)?|cidr|net(work|block)?|subnet|prefix|range|host|caller|client|remote|source|src|dst)(e?s)?[ _-]?){1,3}:?"),
+          "ip",
+          cell -> Subject.address(cell.split("[#;]", 2)[0].strip()),
+          BlockLists.MAX_ENTRIES,
+          true);
+
+  private static final Pattern JSON_START = Pattern.compile("\\s*+(\\{|\\[\\s*+[\"{\\]])");
+  private static final Pattern USER_HEADER = Pattern.compile("(?i)\"?user([ _-]?(id|name))?s?\"?");
+
+  private CallerFile() {}
+
+  static Set<Subject> read(Invocation call, Path file) {
+    return ListFile.open(call, file, CallerFile::read);
+  }
+
+  /** Returns at least one caller, because an empty file is most likely a download that failed. */
+  static Set<Subject> read(String name, InputStream in, Consumer<String> note) {
+    try {
+      String text = readText(name, TextFile.reader(in));
+      Set<Subject> callers =
+          JSON_START.matcher(text).lookingAt()
+              ? CallerJsonReader.read(name, text, note)
+              : hasUserHeader(text) ? readUsers(name, text) : readAddresses(name, text, note);
+      if (callers.isEmpty()) {
+        throw CommandException.badInput(
+            name + " contains no IP address or user id. Nothing was sent.");
+      }
+      return callers;
+    } catch (IOException e) {
+      throw TextFile.unreadable(name, e);
+    }
+  }
+
+  private static Set<Subject> readAddresses(String name, String text, Consumer<String> note)
+      throws IOException {
+    try {
+      return ListFile.read(name, new StringReader(text), ADDRESSES, note);
+    } catch (CommandException e) {
+      if (ADDRESSES.addressLike().matcher(text).find()) {
+        throw e;
+      }
+      throw e.followedBy(
+          CallerBlockOptions.WALLET.matcher(text).find()
+              ? "For Solana wallets, use `client block --file` or `client unblock --file`."
+              : "A list of user ids needs the heading `user` on its first line.");
+    }
+  }
+
+  private static boolean hasUserHeader(String text) {
+    return contentLines(text).limit(1).anyMatch(USER_HEADER.asMatchPredicate());
+  }
+
+  /** A user id may be any text, so a whole line is one id. */
+  private static Set<Subject> readUsers(String name, String text) {
+    Set<Subject> users = new LinkedHashSet<>();
+    try {
+      contentLines(text)
+          .skip(1)
+          .map(
+              id ->
+                  id.matches("\".+\"")
+                      ? id.substring(1, id.length() - 1).replace("\"\"", "\"")
+                      : id)
+          .forEach(id -> users.add(Subject.user(id)));
+    } catch (RulesException e) {
+      throw CommandException.of(e).at(name);
+    }
+    return users;
+  }
+
+  private static Stream<String> contentLines(String text) {
+    return text.lines().map(String::strip).filter(line -> !line.isEmpty() && !line.startsWith("#"));
+  }
+
+  private static String readText(String name, Reader in) throws IOException {
+    StringBuilder text = new StringBuilder();
+    char[] chunk = new char[8192];
+    for (int count = in.read(chunk); count >= 0; count = in.read(chunk)) {
+      if (text.append(chunk, 0, count).length() > ListFile.MAX_CHARS) {
+        throw CommandException.badInput(
+            name + " is larger than the limit of 16 MB. Is it the right file?");
+      }
+    }
+    return text.toString().replace("\uFEFF", "");
+  }
+}
