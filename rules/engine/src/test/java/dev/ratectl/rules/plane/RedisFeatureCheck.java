@@ -5,6 +5,7 @@ import static dev.ratectl.rules.EngineFixtures.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ratectl.rules.EngineFixtures;
+import dev.ratectl.rules.blocklist.BlockListAction;
 import dev.ratectl.rules.counter.ScriptHealth;
 import dev.ratectl.rules.enforce.Decision;
 import dev.ratectl.rules.enforce.Enforcer;
@@ -47,6 +48,9 @@ final class RedisFeatureCheck {
 
       assertThat(plane.callers().reset(request(1, 'f'))).isTrue();
       eventually().until(() -> enforcer.decide(request(1, 'f'), 1).allowed());
+      BlockListFixtures.block(plane, "feed", "198.51.100.0/24");
+      eventually().until(() -> BlockListFixtures.isBlocked(enforcer, "198.51.100.1"));
+      BlockListFixtures.apply(plane, BlockListAction.lift("feed"));
       applyAction(plane, Action.pause());
       eventually().until(() -> enforcer.status().paused());
       try (Trial trial = plane.callers().trial(RuleSet.EMPTY.fallback())) {

@@ -64,14 +64,8 @@ final class CallerBlockOptions {
     Web2Connection web2 = Web2Connection.of(call);
     if (web2.isProtected()) {
       web2.confirmIfProtected(question);
-    } else if (!warnings.isEmpty()) {
-      try {
-        call.confirm(question);
-      } catch (CommandException e) {
-        if (!e.code().equals("needs_yes")) {
-          throw e;
-        }
-      }
+    } else if (!warnings.isEmpty() && call.console().canAsk()) {
+      call.confirm(question);
     }
   }
 
