@@ -2,6 +2,6 @@
 @if(list.isEmpty())
   <span class="soft">None</span>
 @else
-  <code>${String.join(", ", list.stream().limit(20).map(Object::toString).toList())}</code>
+  @for(var network : list.stream().limit(20).toList())<span class="item">@template.callerName(CallerLink.of(network))</span> @endfor
   @if(list.size() > 20)and ${PageFormat.number(list.size() - 20)} more@endif
 @endif

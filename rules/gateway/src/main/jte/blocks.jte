@@ -6,26 +6,26 @@
     <a class="button primary" href="/blocks/new">Block a caller</a>
   </div>
   <div id="live">
-    @if(!page.warning().isEmpty())<p class="banner warn">${page.warning()}</p>@endif
-    <div class="card">
-      @if(page.rows().isEmpty())
-        <p class="empty">Nobody is blocked.</p>
+    @for(String warning : page.warnings())<p class="banner warn">${warning}</p>@endfor
+    @template.blockLists(page.lists())
+    <section class="card">
+      <header><h2>Single blocks</h2></header>
+      @if(page.blocks().isEmpty())
+        <p class="empty">There are no single blocks.</p>
       @else
         <table class="folds">
           <thead><tr><th>Caller</th><th>Duration</th><th>Reason</th><th><span class="unseen">Actions</span></th></tr></thead>
           <tbody>
-            @for(var row : page.rows())
-              !{var block = row.block();}
-              !{String name = PageFormat.escapeInvisible(row.id());}
-              !{String query = "kind=" + row.kind() + "&id=" + PageFormat.urlEncode(row.id());}
+            @for(var block : page.blocks())
+              !{CallerLink caller = CallerLink.of(block.subject());}
               <tr>
-                <th scope="row"><code><bdi>${name}</bdi></code> <span class="tag">${row.kind().toString()}</span></th>
-                <td>Until @if(block.until() == null)unblocked @else<time>${PageFormat.time(block.until())}</time>@endif</td>
+                <th scope="row">@template.callerName(caller = caller, id = "open-" + caller.query()) <span class="tag">${caller.noun()}</span></th>
+                <td>@template.until(block.until())</td>
                 <td>@template.reasonAndAuthor(reason = block.reason(), author = block.author(), time = block.time())</td>
                 <td class="actions">
-                  <form method="post" action="/blocks/lift?${query}">
+                  <form method="post" action="/blocks/lift?${caller.query()}">
                     @template.csrf(request)
-                    <button id="lift-${query}" class="small" aria-label="Unblock ${name}">Unblock</button>
+                    <button id="lift-${caller.query()}" class="small" aria-label="Unblock ${caller.name()}">Unblock</button>
                   </form>
                 </td>
               </tr>
@@ -33,9 +33,9 @@
           </tbody>
         </table>
       @endif
-    </div>
-    @if(page.total() > page.rows().size())
-      <small>Showing the newest ${page.rows().size()} of ${PageFormat.number(page.total())}. <code>ratectl caller blocked</code> lists them all.</small>
+    </section>
+    @if(page.total() > page.blocks().size())
+      <small>Showing the newest ${page.blocks().size()} of ${PageFormat.number(page.total())}. <code>ratectl caller blocked</code> lists them all.</small>
     @endif
   </div>
 `)

@@ -9,13 +9,13 @@
       @if(!current)<span class="tag warn">state unknown</span>
       @elseif(sample.value().paused())<span class="tag bad">paused</span>
       @else<span class="tag good">running</span>@endif
-      @if(current)<small class="end">Read ${PageFormat.age(sample.age())} ago, at <time>${PageFormat.time(sample.time())}</time></small>@endif
+      @if(current)<small class="end">Read ${PageFormat.seconds(sample.age())} ago, at <time>${PageFormat.time(sample.time())}</time></small>@endif
     </div>
     @if(!current)<p>${PageFormat.escapeInvisible(view.doubt())}</p>@endif
     @if(sample != null)
       !{var state = sample.value();}
       @if(!current)
-        <p class="soft">What follows may be out of date. It was read ${PageFormat.age(sample.age())} ago, at <time>${PageFormat.time(sample.time())}</time>, and showed the chain ${state.paused() ? "paused" : "running"}.</p>
+        <p class="soft">What follows may be out of date. It was read ${PageFormat.seconds(sample.age())} ago, at <time>${PageFormat.time(sample.time())}</time>, and showed the chain ${state.paused() ? "paused" : "running"}.</p>
       @endif
       <div class="pair ${current ? "" : "soft"}">
         <dl class="facts even">

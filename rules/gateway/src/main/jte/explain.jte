@@ -25,7 +25,8 @@
             <dt>Path</dt><dd><code>${PageFormat.escapeInvisible(page.finding().path().toString())}</code></dd>
             @if(explanation.match() instanceof Match.Limited limited)
               <dt>Limit</dt><dd>@template.quota(limited.winner().quota())</dd>
-              <dt>Counted as</dt><dd><code><bdi>${PageFormat.escapeInvisible(limited.winner().caller().toString())}</bdi></code></dd>
+              !{var caller = new CallerLink(limited.winner().caller().kind(), limited.winner().caller().id());}
+              <dt>Counted as</dt><dd>${caller.noun()} @template.callerName(caller)</dd>
             @endif
             <dt>Revision</dt><dd>${page.finding().revision()}</dd>
           </dl>

@@ -28,14 +28,16 @@
       </span>
       <nav aria-label="Pages">
         @template.tab(path = "/", name = "Overview", section = section)
-        @template.tab(path = "/rules", name = "Rules", section = section)
+        @template.tab(path = "/callers", name = "Callers", section = section)
         @template.tab(path = "/blocks", name = "Blocks", section = section)
+        @template.tab(path = "/rules", name = "Rules", section = section)
         @template.tab(path = "/history", name = "History", section = section)
+        @template.tab(path = "/audit", name = "Audit", section = section)
         @template.tab(path = "/explain", name = "Explain", section = section)
       </nav>
       <div class="row">
         <span id="pause-or-resume">
-          @if(request.statusPoller().isPaused())
+          @if(request.statusPoller().enforcedIncidents().pause().isPresent())
             <a id="to-resume" class="button small" href="/resume">Resume…</a>
           @else
             <a id="to-pause" class="button small stop" href="/pause">Pause…</a>

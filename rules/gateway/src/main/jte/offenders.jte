@@ -17,18 +17,18 @@
       <thead><tr><th>${column}</th><th class="number">Denied</th><th><span class="unseen">Actions</span></th></tr></thead>
       <tbody>
         @for(var offender : offenders.rows())
-          !{String name = PageFormat.escapeInvisible(offender.caller().id());}
+          !{CallerLink caller = offender.caller();}
           <%-- The ids keep the keyboard focus on a caller when a refresh moves its row. --%>
           <tr>
-            <th scope="row"><code><bdi>${name}</bdi></code></th>
+            <th scope="row">@template.callerName(caller = caller, id = "open-" + caller.query(), range = range)</th>
             <td class="number" data-unit="denied">${PageFormat.number(offender.denials())}</td>
             <td class="actions">
-              @if(offender.hasCompleteId())
-                <form method="post" action="/reset?${offender.query()}&amp;range=${range}">
+              @if(caller.isWhole())
+                <form method="post" action="/reset?${caller.query()}&amp;range=${range}">
                   @template.csrf(request)
-                  <button id="reset-${offender.query()}" class="small" aria-label="Reset ${name}">Reset</button>
+                  <button id="reset-${caller.query()}" class="small" aria-label="Reset ${caller.name()}">Reset</button>
                 </form>
-                <a id="block-${offender.query()}" class="button small" href="/blocks/new?${offender.query()}&amp;for=1h" aria-label="Block ${name}">Block</a>
+                <a id="block-${caller.query()}" class="button small" href="/caller/block?${caller.query()}&amp;for=1h" aria-label="Block ${caller.name()}">Block</a>
               @endif
             </td>
           </tr>

@@ -4,11 +4,7 @@
 @template.layout(request = request, section = "Overview", title = "Overview", live = true, content = @`
   <div class="row heading">
     <h1>Overview</h1>
-    <nav class="choices" aria-label="Time range">
-      @for(String range : OverviewPage.RANGES)
-        <a href="/?range=${range}" aria-current="${range.equals(page.range()) ? "true" : null}">${range}</a>
-      @endfor
-    </nav>
+    @template.ranges(ranges = OverviewPage.RANGES, current = page.range(), link = "/?")
   </div>
   <div id="live">
     @template.scriptErrors(request.statusPoller().scriptErrors())

@@ -19,7 +19,7 @@
     @if(pause != null)
       <input type="hidden" name="pause" value="${pause.sequence()}">
       <dl class="facts">
-        <dt>${page.pausing() ? "Already paused" : "Paused for"}</dt>
+        <dt>${page.pausing() ? "Already paused" : "Current pause"}</dt>
         <dd>@template.reasonAndAuthor(reason = pause.reason(), author = pause.author(), time = pause.time())</dd>
       </dl>
     @elseif(!page.pausing())

@@ -7,6 +7,7 @@ import dev.ratectl.shell.commands.chain.program.ProgramCommands;
 import dev.ratectl.shell.commands.chain.wallet.WalletCommands;
 import dev.ratectl.shell.commands.operations.audit.AuditCommand;
 import dev.ratectl.shell.commands.operations.compare.CompareCommand;
+import dev.ratectl.shell.commands.operations.dashboard.DashboardChainReader;
 import dev.ratectl.shell.commands.operations.guard.GuardCommand;
 import dev.ratectl.shell.commands.operations.pause.PauseCommand;
 import dev.ratectl.shell.commands.operations.status.DoctorCommand;
@@ -105,7 +106,7 @@ enum CommandGroups implements CommandGroup {
 
       case VIOLATIONS -> CallerCommands.violations();
 
-      case SERVE -> List.of(new ServeCommand());
+      case SERVE -> List.of(new ServeCommand(DashboardChainReader::ifConfigured));
 
       case CHAIN -> ChainCommands.all();
 

@@ -2,6 +2,7 @@ package dev.ratectl.gateway.admin;
 
 import dev.ratectl.gateway.http.ClientErrorException;
 import dev.ratectl.rules.text.QuotedText;
+import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.servlet.function.ServerRequest;
@@ -18,6 +19,15 @@ public record RequestParameters(ServerRequest request) {
 
   public String text(String name, String ifBlank) {
     return text(name).isBlank() ? ifBlank : text(name).strip();
+  }
+
+  /** Returns one of the choices, or {@code ifBlank} if none was sent. */
+  public String choice(String name, List<String> choices, String ifBlank) {
+    if (!text(name).isBlank() && !choices.contains(text(name).strip())) {
+      throw ClientErrorException.badRequest(
+          "\"" + name + "\" must be one of " + String.join(", ", choices) + ".");
+    }
+    return text(name, ifBlank);
   }
 
   public OptionalLong number(String name) {

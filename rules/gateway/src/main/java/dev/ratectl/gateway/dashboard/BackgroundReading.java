@@ -67,6 +67,11 @@ final class BackgroundReading<T> {
         reading = false;
       }
     }
+    return peek();
+  }
+
+  /** Returns what is known, and starts no read. */
+  synchronized Snapshot<T> peek() {
     if (value == null) {
       return new Snapshot<>(null, failure);
     }

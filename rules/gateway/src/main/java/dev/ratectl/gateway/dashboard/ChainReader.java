@@ -1,5 +1,6 @@
 package dev.ratectl.gateway.dashboard;
 
+import dev.ratectl.rules.timeline.Timeline;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -33,4 +34,7 @@ public interface ChainReader {
   }
 
   State readState();
+
+  /** Returns the admin changes from this time on. What could not be read is among its gaps. */
+  Timeline readHistory(Instant since);
 }

@@ -48,7 +48,13 @@ public final class DashboardRoutes implements AutoCloseable {
     PausePage resume = PausePage.forResume(plane.incidents());
     RulesPage rules = new RulesPage(plane.revisions());
     RuleEditorPage editor = new RuleEditorPage(plane.revisions());
-    BlocksPage blocks = new BlocksPage(plane.incidents());
+    BlocksPage blocks = new BlocksPage(plane);
+    BlockFormPage blockAny = BlockFormPage.forAnyCaller(plane);
+    BlockFormPage blockLinked = BlockFormPage.forLinkedCaller(plane);
+    CallerRankings rankings = new CallerRankings(plane.statistics());
+    TopCallersPage topCallers = new TopCallersPage(rankings);
+    CallerPage caller = new CallerPage(plane.callers(), rankings, statusPoller);
+    AuditPage audit = new AuditPage(plane);
     HistoryPage history = new HistoryPage(plane.revisions());
     ExplainPage explain = new ExplainPage(statusPoller);
     return RouterFunctions.route()
@@ -56,7 +62,12 @@ public final class DashboardRoutes implements AutoCloseable {
         .POST("/sign-out", page(authenticator::signOut))
         .GET("/sign-in", page(request -> AdminResponse.seeOther("/")))
         .GET("/", page(overview::show))
-        .POST("/reset", page(overview::reset))
+        .GET("/callers", page(topCallers::show))
+        .GET("/caller", page(caller::show))
+        .GET("/caller/block", page(blockLinked::show))
+        .POST("/caller/block", page(blockLinked::block))
+        .POST("/caller/unblock", page(blockLinked::unblock))
+        .POST("/reset", page(caller::reset))
         .GET("/pause", page(pause::showConfirmation))
         .POST("/pause", page(pause::apply))
         .GET("/resume", page(resume::showConfirmation))
@@ -70,9 +81,12 @@ public final class DashboardRoutes implements AutoCloseable {
         .GET("/rules/{id}/delete", page(rules::showDeleteConfirmation))
         .POST("/rules/{id}/delete", page(rules::delete))
         .GET("/blocks", page(blocks::show))
-        .GET("/blocks/new", page(blocks::showBlockForm))
-        .POST("/blocks/new", page(blocks::block))
-        .POST("/blocks/lift", page(blocks::unblock))
+        .GET("/blocks/new", page(blockAny::show))
+        .POST("/blocks/new", page(blockAny::block))
+        .POST("/blocks/lift", page(blockAny::unblock))
+        .GET("/blocks/list/lift", page(blocks::showLiftConfirmation))
+        .POST("/blocks/list/lift", page(blocks::liftList))
+        .GET("/audit", page(audit::show))
         .GET("/history", page(history::list))
         .GET("/history/{number}", page(history::show))
         .POST("/history/{number}/rollback", page(history::rollBack))

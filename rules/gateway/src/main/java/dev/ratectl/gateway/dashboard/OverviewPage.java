@@ -3,8 +3,6 @@ package dev.ratectl.gateway.dashboard;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.ratectl.gateway.admin.AdminResponse;
-import dev.ratectl.gateway.http.ClientErrorException;
-import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.Target;
 import dev.ratectl.rules.plane.Web2Plane;
@@ -44,23 +42,7 @@ final class OverviewPage {
     }
   }
 
-  record Offender(Caller caller, long denials) {
-    /**
-     * The statistics truncate an id at 256 characters, and blocking a truncated id would not stop
-     * the caller.
-     */
-    boolean hasCompleteId() {
-      return caller.id().length() <= 256;
-    }
-
-    /**
-     * Identifies the caller in a query string, because a form field would alter a line break in the
-     * id.
-     */
-    String query() {
-      return "kind=" + caller.kind() + "&id=" + PageFormat.urlEncode(caller.id());
-    }
-  }
+  record Offender(CallerLink caller, long denials) {}
 
   private final Web2Plane plane;
   private final StoreStatusPoller statusPoller;
@@ -76,7 +58,7 @@ final class OverviewPage {
   }
 
   AdminResponse show(DashboardRequest request) {
-    String range = range(request);
+    String range = request.params().choice("range", RANGES, "1h");
     boolean isLong = Durations.parse(range).toHours() > 1;
     return request.render(
         200, "overview", isLong ? longRangeCache.get(range, this::loadView) : loadView(range));
@@ -94,33 +76,6 @@ final class OverviewPage {
         trafficByRule(traffic),
         new Offenders(offenders(Target.IP, violations.ip()), violations.ipMaxUndercount()),
         new Offenders(offenders(Target.USER, violations.user()), violations.userMaxUndercount()));
-  }
-
-  AdminResponse reset(DashboardRequest request) {
-    String next = "/?range=" + range(request);
-    String id = request.params().text("id");
-    if (id.isEmpty()) {
-      throw ClientErrorException.badRequest(
-          "The request names no caller. Use a Reset button on the Overview page.");
-    }
-    Target kind = Target.parse(request.params().text("kind"));
-    plane.callers().resetEverywhere(new Caller(kind, id));
-    return request.redirectWithBanner(
-        next,
-        PageBanner.success(
-            "Reset " + PageFormat.escapeInvisible(id) + ".",
-            "Its full quota is restored under every rule that counts by "
-                + (kind == Target.IP ? "address" : "user")
-                + ". Its past denials stay in the statistics."));
-  }
-
-  private static String range(DashboardRequest request) {
-    String range = request.params().text("range", "1h");
-    if (!RANGES.contains(range)) {
-      throw ClientErrorException.badRequest(
-          "The range must be one of " + String.join(", ", RANGES) + ".");
-    }
-    return range;
   }
 
   private static List<RuleTraffic> trafficByRule(Traffic traffic) {
@@ -147,7 +102,7 @@ final class OverviewPage {
 
   private static List<Offender> offenders(Target kind, Map<String, Long> denials) {
     return denials.entrySet().stream()
-        .map(entry -> new Offender(new Caller(kind, entry.getKey()), entry.getValue()))
+        .map(entry -> new Offender(new CallerLink(kind, entry.getKey()), entry.getValue()))
         .toList();
   }
 }

@@ -24,13 +24,16 @@ final class PageFormat {
     return String.format(Locale.ROOT, "%,d", count);
   }
 
+  static String count(long count, String singular, String plural) {
+    return number(count) + " " + (count == 1 ? singular : plural);
+  }
+
   static String time(Instant time) {
     return TIME.format(time);
   }
 
-  /** Formats an age to the second. */
-  static String age(Duration age) {
-    return Durations.format(age.truncatedTo(ChronoUnit.SECONDS));
+  static String seconds(Duration duration) {
+    return Durations.format(duration.truncatedTo(ChronoUnit.SECONDS));
   }
 
   /** Formats a percentage. It shows 0% or 100% only when that is exact. */

@@ -8,6 +8,7 @@ import dev.ratectl.rules.incident.Applied;
 import dev.ratectl.rules.incident.Incident;
 import dev.ratectl.rules.incident.IncidentPlan;
 import dev.ratectl.rules.incident.Incidents;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -62,8 +63,9 @@ final class PausePage {
                 "There is a newer pause than the page showed. Read its reason below before you resume.");
         return request.render(409, "pause", new View(false, form, unseen, refusal));
       }
-      return request.redirectWithBanner(
-          "/", result(incidents.apply(plan, request.author(), reason)));
+      Applied applied = incidents.apply(plan, request.author(), reason);
+      request.statusPoller().awaitEnforced(plan.action());
+      return request.redirectWithBanner("/", result(applied));
     } catch (RulesException e) {
       AdminError error = AdminError.of(e);
       String change = pausing ? "pause" : "resume";
@@ -83,9 +85,13 @@ final class PausePage {
   }
 
   private PageBanner result(Applied applied) {
-    String changed = pausing ? "Paused the Web2 plane." : "Resumed the Web2 plane.";
+    // The banner stays on an open page, where someone else's later change can appear above it.
+    String when = " at " + PageFormat.time(Instant.now()) + ".";
+    String changed = (pausing ? "Paused" : "Resumed") + " the Web2 plane" + when;
     String unchanged =
-        pausing ? "The Web2 plane was already paused." : "The Web2 plane was not paused.";
+        pausing
+            ? "The Web2 plane was already paused" + when
+            : "The Web2 plane was not paused" + when;
     String headline = applied.changed() ? changed : unchanged;
     String chain =
         "The chain was not touched. To %1$s it, run: ratectl %1$s --plane chain"
@@ -97,7 +103,7 @@ final class PausePage {
 
   private AdminResponse showForm(
       DashboardRequest request, int status, FormState form, @Nullable PageBanner failure) {
-    Incident pause = request.statusPoller().pause().orElse(null);
+    Incident pause = request.statusPoller().enforcedIncidents().pause().orElse(null);
     return request.render(status, "pause", new View(pausing, form, pause, failure));
   }
 

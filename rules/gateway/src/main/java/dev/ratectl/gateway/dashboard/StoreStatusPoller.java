@@ -1,20 +1,22 @@
 package dev.ratectl.gateway.dashboard;
 
 import dev.ratectl.gateway.admin.AdminError;
-import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.counter.FailureStreak;
 import dev.ratectl.rules.counter.ScriptErrors;
 import dev.ratectl.rules.enforce.Enforcer;
+import dev.ratectl.rules.incident.Action;
 import dev.ratectl.rules.incident.Incident;
+import dev.ratectl.rules.incident.IncidentState;
 import dev.ratectl.rules.monitor.StatusSummary;
 import dev.ratectl.rules.plane.Web2Plane;
 import dev.ratectl.rules.revision.Revision;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +24,8 @@ import org.jspecify.annotations.Nullable;
  * unreachable store.
  */
 final class StoreStatusPoller implements AutoCloseable {
+  private static final Duration MAX_ENFORCER_DELAY = Duration.ofSeconds(1);
+
   private final Web2Plane plane;
   private final Enforcer enforcer;
   private final ScheduledExecutorService timer =
@@ -34,7 +38,6 @@ final class StoreStatusPoller implements AutoCloseable {
 
   private volatile Revision lastRead = Revision.NONE;
   private volatile @Nullable String mongoProblem;
-  private volatile @Nullable Incident pause;
 
   StoreStatusPoller(Web2Plane plane, Enforcer enforcer) {
     this.plane = plane;
@@ -72,13 +75,21 @@ final class StoreStatusPoller implements AutoCloseable {
     return enforcer.scriptErrors().counts();
   }
 
-  boolean isPaused() {
-    return enforcer.status().paused();
+  /** Returns the pause, the blocks and the block lists that this gateway enforces. */
+  IncidentState enforcedIncidents() {
+    return enforcer.incidents();
   }
 
-  /** Returns the pause that this gateway enforces. */
-  Optional<Incident> pause() {
-    return Optional.ofNullable(pause).filter(known -> isPaused());
+  /**
+   * Waits briefly for this gateway to hear of a change that it has just written. Otherwise the next
+   * page could report the change above the state before it.
+   */
+  void awaitEnforced(Action action) {
+    long deadline = System.nanoTime() + MAX_ENFORCER_DELAY.toNanos();
+    while (enforcedIncidents().on(action.subject()).isPresent() != action.active()
+        && deadline - System.nanoTime() > 0) {
+      LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
+    }
   }
 
   boolean isMongoUnreachable() {
@@ -88,9 +99,11 @@ final class StoreStatusPoller implements AutoCloseable {
   List<PageBanner> banners() {
     var status = enforcer.status();
     List<PageBanner> banners = new ArrayList<>();
-    if (status.paused()) {
-      banners.add(PageBanner.error("Paused: every request is refused on Web2.", describePause()));
-    }
+    enforcedIncidents()
+        .pause()
+        .map(
+            pause -> PageBanner.error("Paused: every request is refused on Web2.", describe(pause)))
+        .ifPresent(banners::add);
     if (!status.redisReachable()) {
       banners.add(
           PageBanner.error(
@@ -128,31 +141,16 @@ final class StoreStatusPoller implements AutoCloseable {
     return banners;
   }
 
-  private String describePause() {
-    String howToResume = "To end it, use Resume above, or run: ratectl resume --plane web2";
-    Incident currentPause = pause;
-    if (currentPause == null) {
-      return howToResume;
-    }
-    String why = currentPause.reason() == null ? "" : ": " + currentPause.reason();
+  private static String describe(Incident pause) {
+    String why = pause.reason() == null ? "" : ": " + pause.reason();
     return PageFormat.escapeInvisible(
-        "By "
-            + currentPause.author()
-            + " at "
-            + PageFormat.time(currentPause.time())
-            + why
-            + ". "
-            + howToResume);
+        "By %s at %s%s. To end it, use Resume above, or run: ratectl resume --plane web2"
+            .formatted(pause.author(), PageFormat.time(pause.time()), why));
   }
 
   private void poll() {
     var mongo = plane.health().mongo();
     mongoProblem = mongo.reachable() ? null : mongo.detail();
-    try {
-      pause = enforcer.status().paused() ? plane.incidents().state().pause().orElse(null) : null;
-    } catch (RulesException storeUnreachable) {
-      // The banner is shown without the author and the reason.
-    }
   }
 
   @Override

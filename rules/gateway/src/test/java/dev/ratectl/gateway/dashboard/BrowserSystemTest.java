@@ -6,21 +6,26 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ratectl.gateway.Gateway;
 import dev.ratectl.gateway.GatewayFixture;
+import dev.ratectl.rules.blocklist.BlockListAction;
 import dev.ratectl.rules.incident.Action;
 import dev.ratectl.rules.incident.Subject;
-import dev.ratectl.rules.model.Caller;
-import dev.ratectl.rules.model.Target;
+import dev.ratectl.rules.model.ClientAddress;
+import dev.ratectl.rules.model.Request;
+import dev.ratectl.rules.model.RequestPath;
 import dev.ratectl.rules.redis.Keys;
 import dev.ratectl.rules.redis.RedisLink;
 import dev.ratectl.rules.stats.Statistics;
 import dev.ratectl.rules.stats.Tally;
+import dev.ratectl.rules.stats.TopCallers.Grouping;
 import dev.ratectl.servers.SharedServers;
+import dev.ratectl.servers.TcpProxy;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -38,10 +43,24 @@ class BrowserSystemTest {
         - {name: everyone, target: ip, limit: 300, window: 1m, algorithm: sliding_window}
       """;
 
+  private static final Map<String, String> INCIDENT_PAGES =
+      Map.of(
+          "overview", "/",
+          "callers", "/callers?range=1h",
+          "networks", "/callers?range=1h&by=network",
+          "caller", "/caller?kind=ip&id=198.51.100.23&range=1h",
+          "network", "/caller?kind=ip&id=203.0.113.0/24&range=1h",
+          "user", "/caller?kind=user&id=scraper-" + "x".repeat(60),
+          "blocks", "/blocks",
+          "audit", "/audit",
+          "pause", "/pause",
+          "resume", "/resume");
+
   private static final HeadlessBrowser BROWSER = new HeadlessBrowser();
 
   private final GatewayFixture fixture = new GatewayFixture("shop");
-  private final Gateway gateway = fixture.start();
+  private final FixedChain chain = new FixedChain();
+  private final Gateway gateway = fixture.startWithChain(chain);
 
   @AfterEach
   void closeTheFixture() {
@@ -97,21 +116,104 @@ class BrowserSystemTest {
     BROWSER.awaitText("The gateway is not responding");
   }
 
+  @Test
+  void anIncidentIsHandledWithoutJavaScript() {
+    checkout(gateway);
+    eventually()
+        .until(
+            () ->
+                fixture
+                        .plane()
+                        .statistics()
+                        .topCallers(Duration.ofMinutes(5), Grouping.CALLER, 1)
+                        .requests()
+                    > 0);
+    BROWSER.allowScripts(false);
+    try {
+      signIn().press("#to-pause").awaitText("Pause the Web2 plane?").type("reason", "a flood");
+      BROWSER.press("#pause").awaitText("The chain was not touched").awaitText("Paused: every");
+      assertThat(checkout(gateway)).startsWith("503");
+
+      BROWSER
+          .press("a[href='/callers']")
+          .awaitText("Top callers")
+          .press("[id^=open-]")
+          .awaitText("Not blocked");
+      BROWSER
+          .press("#block")
+          .awaitText("Block the address")
+          .press("#block")
+          .awaitText("a block of its own");
+
+      BROWSER
+          .press("#to-resume")
+          .awaitText("Resume the Web2 plane?")
+          .press("#resume")
+          .awaitText("Resumed");
+      assertThat(checkout(gateway)).startsWith("403");
+      BROWSER.press("a[href='/audit']").awaitText("a flood").awaitText("Ann (dashboard at");
+    } finally {
+      BROWSER.allowScripts(true);
+    }
+  }
+
+  @Test
+  void anOpenPageFollowsTheChainAndSaysWhenItCannot() throws IOException {
+    signIn().awaitText("running");
+    chain.paused = true;
+    BROWSER.awaitText("not yet accepted");
+    chain.unreachable = true;
+    BROWSER.awaitText("state unknown").awaitText("showed the chain paused");
+    checkLayoutAndSaveScreenshots("overview-no-node");
+  }
+
+  @Test
+  void pagesFitWhenEmptyAndWhenAStoreIsDown() throws IOException {
+    try (TcpProxy redis = new TcpProxy(SharedServers.redisUri());
+        TcpProxy mongo = new TcpProxy(SharedServers.mongoUri())) {
+      var stores = fixture.settings(redis.uri(), mongo.uri()).withTimeout(Duration.ofSeconds(3));
+      Gateway proxied = fixture.start(stores, UnaryOperator.identity(), chain);
+      signIn(proxied);
+      checkPages(proxied, "-empty", INCIDENT_PAGES);
+
+      mongo.cut();
+      BROWSER.awaitText("MongoDB is unreachable");
+      checkPages(proxied, "-no-mongo", Map.of("pause", "/pause", "audit", "/audit"));
+      BROWSER.press("#to-pause").press("#pause").awaitText("not yet durable");
+      checkLayoutAndSaveScreenshots("overview-no-mongo");
+
+      mongo.restore();
+      redis.cut();
+      BROWSER.awaitText("Redis is unreachable");
+      checkPages(
+          proxied, "-no-redis", Map.of("overview", "/", "caller", "/caller?kind=user&id=ann"));
+      BROWSER.press("#to-resume").press("#resume").awaitText("The resume failed");
+      checkLayoutAndSaveScreenshots("resume-no-redis");
+      redis.restore();
+    }
+  }
+
   /** Also saves a screenshot of each page in target/screenshots. */
   @Test
   void everyPageFitsADesktopAndAPhone() throws IOException {
     fixture.sync(SHOP.replace("limit: 5,", "limit: 20,").replace("search", "find")).sync(SHOP);
+    check(gateway, "'ip':'198.51.100.23','path':'/api/login','method':'POST'");
     fixture.applyIncident(Action.block(Subject.address("198.51.100.0/24"), Duration.ofHours(1)));
     fixture.applyIncident(Action.block(Subject.user("scraper-" + "x".repeat(60)), null));
+    List<Subject> feed =
+        List.of(Subject.address("198.51.100.16/28"), Subject.address("192.0.2.0/24"));
+    fixture
+        .plane()
+        .blockLists()
+        .apply(BlockListAction.block("drop.txt", feed, null), "cron", "the daily feed");
     recordAnHourOfTraffic();
     String rule = "/rules/" + fixture.plane().revisions().current().rules().get("pro-api").id();
     Map<String, String> pages =
         Map.of(
-            "overview", "/",
             "rules", "/rules",
             "rule", rule,
             "delete", rule + "/delete",
-            "blocks", "/blocks",
+            "lift", "/blocks/list/lift?name=drop.txt",
             "block", "/blocks/new?kind=ip&id=203.0.113.7&for=1h",
             "history", "/history",
             "revision", "/history/1",
@@ -120,21 +222,34 @@ class BrowserSystemTest {
 
     BROWSER.open(gateway.adminUrl());
     checkLayoutAndSaveScreenshots("sign-in");
-    signIn();
+    signIn().press("a[href='/audit']").awaitText("<b>many</b> wallets");
+    checkPages(gateway, "", pages);
+    checkPages(gateway, "", INCIDENT_PAGES);
+
+    BROWSER.open(gateway.adminUrl().resolve("/blocks/new?kind=ip&id=0.0.0.0/0"));
+    BROWSER.press("#block").awaitText("Block anyway");
+    checkLayoutAndSaveScreenshots("block-wide");
+
+    BROWSER
+        .press("#to-pause")
+        .type("reason", "credential stuffing")
+        .press("#pause")
+        .awaitText("Paused the");
+    checkPages(gateway, "-paused", Map.of("resume", "/resume", "audit", "/audit"));
+  }
+
+  private static void checkPages(Gateway gateway, String state, Map<String, String> pages)
+      throws IOException {
     for (var page : pages.entrySet()) {
       BROWSER.open(gateway.adminUrl().resolve(page.getValue()));
-      checkLayoutAndSaveScreenshots(page.getKey());
+      checkLayoutAndSaveScreenshots(page.getKey() + state);
     }
   }
 
   /** Records steady traffic, and an attack on the login page. */
   private void recordAnHourOfTraffic() {
     Duration timeout = Duration.ofSeconds(60);
-    List<Caller> attackers =
-        List.of(
-            new Caller(Target.IP, "203.0.113.7"),
-            new Caller(Target.IP, "2001:db8:85a3:8d3::/64"),
-            new Caller(Target.IP, "198.51.100.23"));
+    List<String> attackers = List.of("203.0.113.7", "2001:db8:85a3:8d3::1", "198.51.100.23");
     Random random = new Random(1);
     try (RedisLink redis = new RedisLink(SharedServers.redisUri(), timeout)) {
       for (int ago = 60; ago >= 0; ago--) {
@@ -142,14 +257,23 @@ class BrowserSystemTest {
         Tally tally = new Statistics(redis, new Keys(fixture.plane().namespace()), then).tally();
         for (int i = 1_100 - 5 * ago + random.nextInt(150); i > 0; i--) {
           tally.request(i % 3 == 0 ? "pro-api" : i % 50 == 1 ? "login" : "everyone", true);
+          tally.caller(
+              Request.of((i % 4 == 0 ? "203.0.113." : "198.18.7.") + random.nextInt(9), "/"),
+              64,
+              Tally.Result.ALLOWED);
         }
         for (int i = random.nextInt(25); i > 0; i--) {
           tally.request("pro-api", false);
-          tally.violation(Caller.user(i % 4 == 0 ? "batch-import" : "user-1042"));
+          String user = i % 4 == 0 ? "batch-import" : "user-1042";
+          Request request =
+              new Request(
+                  ClientAddress.parse("198.18.7.3"), user, "pro", "GET", RequestPath.of("/api"));
+          tally.caller(request, 64, Tally.Result.VIOLATION);
         }
         for (int i = 800 - 100 * Math.abs(ago - 18); i > 0; i--) {
           tally.request("login", false);
-          tally.violation(attackers.get(random.nextInt(1 + random.nextInt(3))));
+          String attacker = attackers.get(random.nextInt(1 + random.nextInt(3)));
+          tally.caller(Request.of(attacker, "/api/login"), 64, Tally.Result.VIOLATION);
         }
         tally.flush(timeout);
       }
@@ -167,6 +291,10 @@ class BrowserSystemTest {
   }
 
   private HeadlessBrowser signIn() {
+    return signIn(gateway);
+  }
+
+  private static HeadlessBrowser signIn(Gateway gateway) {
     BROWSER.open(gateway.adminUrl()).type("token", GatewayFixture.TOKEN).type("name", "Ann");
     return BROWSER.press("button").awaitText("Top offenders");
   }

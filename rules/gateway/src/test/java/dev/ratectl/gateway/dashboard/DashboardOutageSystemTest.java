@@ -9,6 +9,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ratectl.gateway.Gateway;
 import dev.ratectl.gateway.GatewayFixture;
 import dev.ratectl.gateway.RawHttpClient.Response;
+import dev.ratectl.rules.incident.Action;
+import dev.ratectl.rules.incident.Subject;
 import dev.ratectl.servers.LocalRedis;
 import dev.ratectl.servers.LocalServer;
 import dev.ratectl.servers.Ports;
@@ -24,6 +26,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The dashboard while a store is down. */
 class DashboardOutageSystemTest {
+  private static final Duration TIMEOUT = Duration.ofSeconds(3);
+
   private final GatewayFixture fixture = new GatewayFixture();
 
   @AfterEach
@@ -40,10 +44,12 @@ class DashboardOutageSystemTest {
       browser.awaitText("/pause", "You can pause without MongoDB.");
 
       assertThat(browser.submitAndRead("/pause", "reason=flood"))
-          .contains("Paused the Web2 plane.", "not yet durable", "The chain was not touched.");
+          .contains("Paused the Web2 plane at", "not yet durable", "The chain was not touched.");
       eventually().until(() -> check(gateway, "'ip':'192.0.2.1'").status() == 503);
 
-      browser.awaitText("/resume", "flood");
+      assertThat(browser.text("/audit"))
+          .contains("MongoDB could not be read", "pause everyone flood");
+
       String pause = find("name=\"pause\" value=\"(\\d+)\"", browser.html("/resume"));
       assertThat(browser.submitAndRead("/resume", "pause=" + pause)).contains("Resumed the Web2");
       eventually().until(() -> check(gateway, "'ip':'192.0.2.1'").status() == 200);
@@ -66,6 +72,23 @@ class DashboardOutageSystemTest {
   }
 
   @Test
+  void withoutRedisTheChainAndACallersBlocksAreStillShown() {
+    fixture.applyIncident(Action.block(Subject.user("ann"), null));
+    try (TcpProxy redis = new TcpProxy(SharedServers.redisUri())) {
+      var stores = fixture.settings(redis.uri(), SharedServers.mongoUri());
+      SignedInBrowser browser =
+          new SignedInBrowser(
+              fixture.start(
+                  stores.withTimeout(TIMEOUT), UnaryOperator.identity(), new FixedChain()));
+      redis.cut();
+
+      assertThat(browser.awaitText("/", "Chain plane running")).contains("needs a store");
+      assertThat(browser.text("/caller?kind=user&id=ann"))
+          .contains("a block of its own", "The traffic and the counters could not be read.");
+    }
+  }
+
+  @Test
   void aPauseThatRedisDidNotAnswerHasAnUnknownOutcome(@TempDir Path folder) {
     try (LocalServer redis = LocalRedis.start(folder, Ports.free())) {
       SignedInBrowser browser = new SignedInBrowser(start(redis.uri(), SharedServers.mongoUri()));
@@ -82,7 +105,6 @@ class DashboardOutageSystemTest {
 
   private Gateway start(String redis, String mongo) {
     return fixture.start(
-        fixture.settings(redis, mongo).withTimeout(Duration.ofSeconds(3)),
-        UnaryOperator.identity());
+        fixture.settings(redis, mongo).withTimeout(TIMEOUT), UnaryOperator.identity());
   }
 }

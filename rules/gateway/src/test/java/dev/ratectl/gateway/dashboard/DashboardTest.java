@@ -279,6 +279,9 @@ class DashboardTest {
         "/blocks/new",
         "/history",
         "/history/1",
+        "/callers",
+        "/caller?kind=ip&id=192.0.2.1",
+        "/audit",
         "/explain");
   }
 
@@ -295,6 +298,9 @@ class DashboardTest {
         "/resume",
         "/blocks/new",
         "/blocks/lift",
+        "/blocks/list/lift",
+        "/caller/block",
+        "/caller/unblock",
         "/sign-out");
   }
 

@@ -40,7 +40,9 @@ class PausePageTest {
 
     assertThat(browser.submitAndRead("/pause", "reason=stuffing"))
         .contains(
-            "Paused the Web2 plane.", "The chain was not touched.", "ratectl pause --plane chain");
+            "Paused the Web2 plane at",
+            "The chain was not touched.",
+            "ratectl pause --plane chain");
     assertThat(pause().orElseThrow().reason()).isEqualTo("stuffing");
     assertThat(pause().orElseThrow().author()).isEqualTo("dashboard at 127.0.0.1");
     eventually().until(() -> check(GATEWAY, "'ip':'192.0.2.1'").status() == 503);
@@ -48,7 +50,7 @@ class PausePageTest {
     assertThat(pause().orElseThrow().reason()).isEqualTo("stuffing");
 
     assertThat(browser.submitAndRead("/resume", resumeForm("stuffing")))
-        .contains("Resumed the Web2 plane.", "ratectl resume --plane chain");
+        .contains("Resumed the Web2 plane at", "ratectl resume --plane chain");
     eventually().until(() -> check(GATEWAY, "'ip':'192.0.2.1'").status() == 200);
     assertThat(browser.submitAndRead("/resume", "")).contains("was not paused");
   }

@@ -10,25 +10,31 @@ import dev.ratectl.chain.rpc.Pacing;
 import dev.ratectl.chain.rpc.Rpc;
 import dev.ratectl.chain.send.Sender;
 import dev.ratectl.gateway.dashboard.ChainReader;
+import dev.ratectl.rules.timeline.Timeline;
+import dev.ratectl.shell.commands.operations.audit.ChainTimeline;
 import dev.ratectl.shell.commands.operations.support.PlaneSelection;
 import dev.ratectl.shell.framework.settings.ResolvedTarget;
 import dev.ratectl.shell.framework.settings.Setting;
 import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.Invocation;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the chain for the dashboard of {@code serve}. It loads no key. It looks at its settings
  * only when a page first asks, so that a mistake in them cannot keep the gateway from starting.
  */
 public final class DashboardChainReader implements ChainReader {
+  private static final int MAX_TRANSACTIONS = 200;
+
   private final Invocation call;
-  private @Nullable RateLimiter limiter;
+  private final Map<Duration, RateLimiter> limiterByTimeout = new ConcurrentHashMap<>();
 
   private DashboardChainReader(Invocation call) {
     this.call = call;
@@ -43,7 +49,18 @@ public final class DashboardChainReader implements ChainReader {
 
   @Override
   public State readState() {
-    return read(DashboardChainReader::stateOf);
+    return read(call.timeout(), DashboardChainReader::stateOf);
+  }
+
+  @Override
+  public Timeline readHistory(Instant since) {
+    // It takes a request for each transaction, so it gets the longer timeout.
+    Timeline history =
+        read(
+            call.sendTimeout(),
+            chain -> ChainTimeline.read(chain, since, MAX_TRANSACTIONS).timeline());
+    return new Timeline(
+        history.events(), history.gaps().stream().map(call.console().secrets()::mask).toList());
   }
 
   private static State stateOf(RateLimiter limiter) {
@@ -62,9 +79,9 @@ public final class DashboardChainReader implements ChainReader {
         Objects.toString(config.pendingAdmin(), null));
   }
 
-  private <T> T read(Function<RateLimiter, T> work) {
+  private <T> T read(Duration timeout, Function<RateLimiter, T> work) {
     try {
-      RateLimiter chain = limiter();
+      RateLimiter chain = limiterByTimeout.computeIfAbsent(timeout, this::connect);
       return chain.sender().rpc().inOneOperation(() -> work.apply(chain));
     } catch (ChainException | CommandException e) {
       var secrets = call.console().secrets();
@@ -76,19 +93,16 @@ public final class DashboardChainReader implements ChainReader {
   /**
    * A command's own connection has one deadline for all requests, which would not suit a server.
    */
-  private synchronized RateLimiter limiter() {
-    if (limiter == null) {
-      ResolvedTarget target = ResolvedTarget.of(call);
-      Address program = Address.parse(target.require(Setting.PROGRAM_ID));
-      Rpc rpc =
-          Rpc.withOperationTimeout(
-              target.endpoints(),
-              target.genesisHash().map(Cluster::new).orElse(null),
-              target.find(Setting.COMMITMENT).map(Commitment::parse).orElse(Commitment.CONFIRMED),
-              call.timeout(),
-              Pacing.DEFAULT);
-      limiter = new RateLimiter(new Sender(rpc, OptionalInt.empty()), program);
-    }
-    return limiter;
+  private RateLimiter connect(Duration timeout) {
+    ResolvedTarget target = ResolvedTarget.of(call);
+    Address program = Address.parse(target.require(Setting.PROGRAM_ID));
+    Rpc rpc =
+        Rpc.withOperationTimeout(
+            target.endpoints(),
+            target.genesisHash().map(Cluster::new).orElse(null),
+            target.find(Setting.COMMITMENT).map(Commitment::parse).orElse(Commitment.CONFIRMED),
+            timeout,
+            Pacing.DEFAULT);
+    return new RateLimiter(new Sender(rpc, OptionalInt.empty()), program);
   }
 }

@@ -50,10 +50,6 @@ public final class ServeCommand implements Command {
 
   private final Function<Invocation, Optional<ChainReader>> chain;
 
-  public ServeCommand() {
-    this(call -> Optional.empty());
-  }
-
   /** The dashboard's view of the chain is passed in, as a Web2 command knows no chain code. */
   public ServeCommand(Function<Invocation, Optional<ChainReader>> chain) {
     this.chain = chain;
