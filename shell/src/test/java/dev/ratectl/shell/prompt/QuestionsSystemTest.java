@@ -98,7 +98,7 @@ class QuestionsSystemTest {
       terminal.type("r-2").awaitText("Filter: r-2");
       assertThat(terminal.screen()).containsPattern("> \\[ ] caller-2\\s");
       terminal.press("Space");
-      terminal.awaitLastLine("3 of 40 ticked, 5 shown. Filter: r-2").press("Enter");
+      terminal.awaitText("3 of 40 ticked, 5 shown. Filter: r-2").press("Enter");
       terminal.awaitText("tick 2?").awaitText("0 of 40").press("Space", "Escape");
 
       assertEnds(terminal, "[[caller-1, caller-2, caller-39], []]");
