@@ -10,11 +10,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /**
  * Command history that masks keys, seed phrases, passwords and API keys before it stores a line.
  */
 final class MaskedHistory extends WholeLineHistory {
+  /** Any part of a webhook's URL may be its token, even the host. */
+  private static final Pattern WEBHOOK =
+      Pattern.compile(
+          "(?i)((?:--|RATECTL_)web-?h\\w*+['\"]?(?:=|\\s++(?!--)))(?:'[^']*+'?|\"[^\"]*+\"?|[^\\s'\"]++)++");
+
   /**
    * The history file, created so that only its owner can read it. If it cannot be created, history
    * lasts only for the session.
@@ -33,8 +39,8 @@ final class MaskedHistory extends WholeLineHistory {
 
   @Override
   public void add(Instant time, String line) {
-    super.add(
-        time, SecretMasker.hideKeys(SecretMasker.hideInCommandLine(HeaderSecrets.hideIn(line))));
+    String hidden = HeaderSecrets.hideIn(WEBHOOK.matcher(line).replaceAll("$1***"));
+    super.add(time, SecretMasker.hideKeys(SecretMasker.hideInCommandLine(hidden)));
   }
 
   /** Lines from the history file pass here too, and release 1.0.0 stored seed phrases in it. */

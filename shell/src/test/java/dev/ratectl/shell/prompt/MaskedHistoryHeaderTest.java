@@ -20,6 +20,9 @@ class MaskedHistoryHeaderTest {
           pause --rpc-heder X-Key:\\ -abc              | pause --rpc-heder ***
           pause '--rpc-header=X-Key: abc'              | pause '--rpc-header=***
           export RATECTL_RPC_HEADER='X-Key: abc'       | export RATECTL_RPC_HEADER='X-Key: ***'
+          guard --webhook https://t0ken.example/a,b -y | guard --webhook *** -y
+          guard --webhook='hooks.example/a b' -y       | guard --webhook=*** -y
+          RATECTL_WEBHOOK=hooks.example/a guard        | RATECTL_WEBHOOK=*** guard
           pause --reason 'incident: 12'                | pause --reason 'incident: 12'
           """)
   void aHeadersValueIsNotKeptHoweverItWasTyped(String typed, String kept) {

@@ -139,6 +139,9 @@ public final class SecretMasker {
       if (!DATA_OPTIONS.contains(option) || !hidePasswords(word).equals(word)) {
         registerSecretsIn(word);
       }
+      if (option.equals("--webhook") && !word.isEmpty()) {
+        register(word.startsWith("--") ? word.substring(equals + 1) : word);
+      }
       if (word.startsWith("--rpc")) {
         HeaderSecrets.registerOptions(this, words);
       }
