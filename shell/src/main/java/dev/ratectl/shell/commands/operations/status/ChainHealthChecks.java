@@ -13,21 +13,25 @@ import dev.ratectl.chain.rpc.Pacing;
 import dev.ratectl.chain.rpc.Rpc;
 import dev.ratectl.chain.send.Lamports;
 import dev.ratectl.shell.commands.chain.support.ChainConnection;
+import dev.ratectl.shell.commands.operations.status.SpareNodeCheck.WorkingNode;
 import dev.ratectl.shell.framework.settings.ResolvedTarget;
 import dev.ratectl.shell.framework.settings.Setting;
 import dev.ratectl.shell.framework.spec.FallibleTask;
 import dev.ratectl.shell.framework.spec.Invocation;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The checks that {@code doctor} runs on the chain plane. A check that depends on a failed one is
  * skipped.
  */
 final class ChainHealthChecks {
-  private record NodeStatus(Cluster cluster, long slot) {}
+  private record NodeStatus(Cluster cluster, long slot, Optional<String> identity) {}
 
   /** A blockhash is valid for this many slots, so a node that lags further returns expired ones. */
   private static final long MAX_SLOT_LAG = 150;
@@ -37,10 +41,13 @@ final class ChainHealthChecks {
 
   private static final long LOW_BALANCE = Lamports.parseSol("0.02");
 
+  private static final Duration IDENTITY_TIMEOUT = Duration.ofSeconds(3);
+
   private final Invocation call;
   private final ResolvedTarget target;
   private final ChainConnection chain;
   private final List<DoctorFinding> findings = new ArrayList<>();
+  private @Nullable Boolean paused;
 
   private ChainHealthChecks(Invocation call) {
     this.call = call;
@@ -48,16 +55,17 @@ final class ChainHealthChecks {
     this.chain = ChainConnection.of(call);
   }
 
-  static List<DoctorFinding> run(Invocation call) {
+  static PlaneFindings run(Invocation call) {
     ChainHealthChecks checks = new ChainHealthChecks(call);
     checks.runAll();
-    return checks.findings;
+    return new PlaneFindings(
+        checks.findings, PauseReadiness.ofChain(checks.findings, checks.paused));
   }
 
   private void runAll() {
     List<FallibleTask<NodeStatus>> probes = new ArrayList<>();
     List<Endpoint> nodes = runCheck("node", target::endpoints).orElse(List.of());
-    nodes.forEach(node -> probes.add(FallibleTask.start(() -> probe(node))));
+    nodes.forEach(node -> probes.add(FallibleTask.start(() -> probe(node, nodes.size() > 1))));
     Optional<Signer> signer = runCheck("key", chain::signer);
     if (!nodes.isEmpty() && FallibleTask.run(() -> chain.rpc().cluster()).value().isPresent()) {
       Optional<DeployedProgram> program = checkProgram();
@@ -67,6 +75,8 @@ final class ChainHealthChecks {
       config.ifPresent(found -> checkUpgradeAuthority(program.orElseThrow(), found));
       signer.ifPresent(key -> config.ifPresent(found -> checkRole(key, found)));
       signer.flatMap(key -> runCheck("balance", this::checkBalance)).ifPresent(findings::add);
+      config.ifPresent(found -> findings.add(checkGuardian(found.guardian())));
+      config.ifPresent(this::checkPause);
     }
     findings.addAll(0, checkNodes(nodes, probes));
   }
@@ -85,9 +95,19 @@ final class ChainHealthChecks {
     return Optional.empty();
   }
 
-  private NodeStatus probe(Endpoint node) {
+  private NodeStatus probe(Endpoint node, boolean identify) {
     Rpc rpc = new Rpc(List.of(node), null, Commitment.CONFIRMED, call.timeout(), Pacing.DEFAULT);
-    return new NodeStatus(rpc.cluster(), rpc.nodes().call("getSlot", List.of(), Json::number));
+    Cluster cluster = rpc.cluster();
+    long slot = rpc.nodes().call("getSlot", List.of(), Json::number);
+    return new NodeStatus(cluster, slot, identify ? identityOf(rpc) : Optional.empty());
+  }
+
+  /** Some providers refuse this method, which says nothing against their node. */
+  private static Optional<String> identityOf(Rpc rpc) {
+    rpc.allow(Collections.min(List.of(rpc.timeLeft(), IDENTITY_TIMEOUT)));
+    return FallibleTask.run(
+            () -> rpc.nodes().call("getIdentity", List.of(), json -> json.get("identity").text()))
+        .value();
   }
 
   /** An unreachable node is only a warning as long as another node answers. */
@@ -106,6 +126,7 @@ final class ChainHealthChecks {
             .max()
             .orElse(0);
     List<DoctorFinding> found = new ArrayList<>();
+    List<WorkingNode> working = new ArrayList<>();
     for (int i = 0; i < nodes.size(); i++) {
       Endpoint node = nodes.get(i);
       NodeStatus status = probes.get(i).value().orElse(null);
@@ -127,7 +148,11 @@ final class ChainHealthChecks {
             DoctorFinding.warn("node", lag + " If it does not catch up, replace it in --url."));
       } else {
         found.add(DoctorFinding.ok("node", node + " is at slot " + status.slot() + "."));
+        working.add(new WorkingNode(node, status.identity()));
       }
+    }
+    if (!working.isEmpty()) {
+      found.add(SpareNodeCheck.run(nodes.size(), working));
     }
     if (!statuses.isEmpty()
         && statuses.stream()
@@ -215,6 +240,37 @@ final class ChainHealthChecks {
         ? DoctorFinding.warn(
             "balance", holds + ", enough to block only a few unregistered wallets." + fund)
         : DoctorFinding.ok("balance", holds + ".");
+  }
+
+  /** Never a failure, because the admin can pause without a guardian. */
+  private DoctorFinding checkGuardian(@Nullable Address guardian) {
+    if (guardian == null) {
+      return DoctorFinding.warn(
+          "guardian",
+          "There is none, so only the admin's key can pause. `chain guardian set` names a key that"
+              + " can only pause and block.");
+    }
+    FallibleTask<Long> balance = FallibleTask.run(() -> chain.rpc().reads().balance(guardian));
+    if (balance.failure().isPresent()) {
+      return DoctorFinding.warn(
+          "guardian",
+          "The balance of " + guardian + " cannot be read. " + balance.failure().get().message());
+    }
+    long lamports = balance.value().orElseThrow();
+    String holds = guardian + " holds " + Lamports.asSol(lamports);
+    return lamports < MIN_BALANCE
+        ? DoctorFinding.warn(
+            "guardian", holds + ", so it can pause only if a --fee-payer pays. Send SOL to it.")
+        : DoctorFinding.ok("guardian", holds + ".");
+  }
+
+  private void checkPause(GlobalConfig config) {
+    paused = config.paused();
+    findings.add(
+        config.paused()
+            ? DoctorFinding.warn(
+                "chain state", "The chain plane is paused, and `resume --plane chain` ends that.")
+            : DoctorFinding.ok("chain state", "The chain plane is running."));
   }
 
   private <T> Optional<T> runCheck(String check, Supplier<T> work) {

@@ -21,21 +21,29 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** {@code doctor}. */
 public final class DoctorCommand implements Command {
   private static final Duration MAX_CLOCK_SKEW = Duration.ofSeconds(2);
 
-  record DoctorResult(boolean ready, List<DoctorFinding> findings) implements CommandResult {
+  /** A plane that is not configured is null. */
+  record Planes(@Nullable PauseReadiness chain, @Nullable PauseReadiness web2) {}
+
+  record DoctorResult(boolean ready, List<DoctorFinding> findings, Planes pause)
+      implements CommandResult {
     @Override
     public void describe(TextOutput text) {
-
       for (DoctorFinding finding : findings) {
         String level = finding.level().name().toLowerCase(Locale.ROOT);
         text.field(
             List.of(finding.level().style.of(String.format("%-6s", level)), finding.label()),
             finding.message());
       }
+      text.blank().heading("Could I pause right now?");
+      PauseReadiness.describe(text, "Chain", pause.chain());
+      PauseReadiness.describe(text, "Web2", pause.web2());
       if (ready) {
         text.blank().line("This profile is ready to use.");
       }
@@ -43,7 +51,7 @@ public final class DoctorCommand implements Command {
 
     @Override
     public Optional<CommandException> problem() {
-      String failed = String.join(", ", failedChecks(findings));
+      String failed = String.join(", ", DoctorFinding.failedChecks(findings));
       return ready
           ? Optional.empty()
           : Optional.of(
@@ -55,6 +63,9 @@ public final class DoctorCommand implements Command {
   @Override
   public CommandSpec spec() {
     return CommandSpec.of("doctor", "Check that this profile is ready to use")
+        .detail(
+            "Says for each plane whether you could pause it right now. It warns if a plane is paused,"
+                + " if there is no guardian or it has no SOL, and if there is no second RPC node.")
         .detail(
             "Checks each node, the genesis hash, the program, the key's role, the balance,"
                 + " Redis, MongoDB, any drift between the two, and this machine's clock. It has"
@@ -71,21 +82,31 @@ public final class DoctorCommand implements Command {
     if (!hasChain) {
       StatusCommand.requireConfiguredPlane(call);
     }
-    FallibleTask<List<DoctorFinding>> chain =
-        FallibleTask.start(() -> hasChain ? ChainHealthChecks.run(call) : List.of());
-    List<DoctorFinding> findings = new ArrayList<>(checkWeb2(call));
-    chain
-        .failure()
-        .ifPresent(failure -> findings.add(0, DoctorFinding.fail("chain", failure.message())));
-    chain.value().ifPresent(found -> findings.addAll(0, found));
-    findings.replaceAll(finding -> finding.maskedBy(call.console().secrets()));
-    return new DoctorResult(failedChecks(findings).isEmpty(), findings);
+    FallibleTask<PlaneFindings> chainChecks =
+        FallibleTask.start(
+            () -> hasChain ? ChainHealthChecks.run(call) : PlaneFindings.NOT_CONFIGURED);
+    PlaneFindings web2 = checkWeb2(call);
+    PlaneFindings chain =
+        chainChecks.value().orElseGet(() -> unchecked(chainChecks.failure().orElseThrow()));
+    List<DoctorFinding> findings =
+        Stream.concat(chain.findings().stream(), web2.findings().stream())
+            .map(finding -> finding.maskedBy(call.console().secrets()))
+            .toList();
+    return new DoctorResult(
+        DoctorFinding.failedChecks(findings).isEmpty(),
+        findings,
+        new Planes(chain.pause(), web2.pause()));
   }
 
-  private static List<DoctorFinding> checkWeb2(Invocation call) {
+  private static PlaneFindings unchecked(CommandException failure) {
+    List<DoctorFinding> findings = List.of(DoctorFinding.fail("chain", failure.message()));
+    return new PlaneFindings(findings, PauseReadiness.ofChain(findings, null));
+  }
+
+  private static PlaneFindings checkWeb2(Invocation call) {
     Web2Connection stores = Web2Connection.of(call);
     if (!stores.isConfigured()) {
-      return List.of();
+      return PlaneFindings.NOT_CONFIGURED;
     }
     Web2Plane plane = stores.plane();
     // The stores share one timeout, which a silent MongoDB must not use up before this starts.
@@ -116,7 +137,19 @@ public final class DoctorCommand implements Command {
           .map(failure -> DoctorFinding.fail(DecisionChecks.NAME, failure.message()))
           .ifPresent(findings::add);
     }
-    return findings;
+    if (snapshot.paused() != null) {
+      findings.add(checkPause(snapshot));
+    }
+    return new PlaneFindings(findings, PauseReadiness.ofWeb2(snapshot, findings));
+  }
+
+  private static DoctorFinding checkPause(Web2StatusSnapshot web2) {
+    return Boolean.TRUE.equals(web2.paused())
+        ? DoctorFinding.warn(
+            "Web2 state",
+            "The Web2 plane is paused, and `resume --plane web2` ends that. Paused by "
+                + web2.pausedBy())
+        : DoctorFinding.ok("Web2 state", "The Web2 plane is running.");
   }
 
   private static DoctorFinding checkClock(Web2Plane plane) {
@@ -148,13 +181,5 @@ public final class DoctorCommand implements Command {
             ResolvedTarget.addSandboxHint(
                     call, CommandException.failed("unreachable", store.detail()))
                 .message());
-  }
-
-  private static List<String> failedChecks(List<DoctorFinding> findings) {
-    return findings.stream()
-        .filter(finding -> finding.level() == DoctorFinding.Level.FAIL)
-        .map(DoctorFinding::check)
-        .distinct()
-        .toList();
   }
 }

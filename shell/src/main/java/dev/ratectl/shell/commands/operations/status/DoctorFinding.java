@@ -2,6 +2,7 @@ package dev.ratectl.shell.commands.operations.status;
 
 import dev.ratectl.shell.framework.output.SecretMasker;
 import dev.ratectl.shell.framework.output.Style;
+import java.util.List;
 
 /**
  * The result of one {@code doctor} check. For a warning or a failure, the message says what to do.
@@ -29,6 +30,14 @@ record DoctorFinding(String check, Level level, String message) {
 
   static DoctorFinding fail(String check, String message) {
     return new DoctorFinding(check, Level.FAIL, message);
+  }
+
+  static List<String> failedChecks(List<DoctorFinding> findings) {
+    return findings.stream()
+        .filter(finding -> finding.level() == Level.FAIL)
+        .map(DoctorFinding::check)
+        .distinct()
+        .toList();
   }
 
   /** A finding is a message, so it may quote a URI that was given in the wrong place. */

@@ -88,7 +88,7 @@ class StatusAndDoctorCommandsTest {
 
     assertThat(checks(doctor, "ok"))
         .contains("node", "genesis hash", "program", "key", "balance", "Redis", "MongoDB", "drift");
-    assertThat(checks(doctor, "warn")).containsExactly("node");
+    assertThat(checks(doctor, "warn")).containsExactly("node", "second node", "guardian");
   }
 
   @Test
