@@ -146,6 +146,29 @@ class TerminalSystemTest {
   }
 
   @Test
+  void aGuidedProfileHidesItsSecretAndYesLeavesNothingForThePrompt() {
+    try (Tmux terminal = Tmux.running(bash, 120, "ratectl" + THEN_WAIT)) {
+      terminal.awaitLastLine("lab>").enter("profile add").awaitLastLine("Profile name:");
+      terminal.press("C-c").awaitText("Nothing was saved").awaitLastLine("lab>");
+
+      terminal.enter("profile add prod").awaitLastLine("Solana URL:").enter("");
+      terminal.awaitLastLine("Redis URI:").enter("redis://:hunter2@127.0.0.1:1");
+      terminal.awaitLastLine("MongoDB URI:").enter("");
+      terminal.awaitLastLine("Namespace, if not the default:").enter("shop");
+      terminal.awaitText("except a pause? [y/N]").enter("y").awaitLastLine("lab>");
+      assertThat(terminal.screen()).contains("redis://:***@127.0.0.1:1").doesNotContain("hunter2");
+
+      terminal.enter("profile set lab --protected").awaitText("changed protected");
+      terminal.awaitLastLine("lab>").enter("caller block --user bo").awaitText("bo? [y/N]");
+      terminal.enter("yes").awaitText("Blocked").awaitLastLine("lab>");
+      assertThat(terminal.screen()).containsOnlyOnce("error:").doesNotContain("lab>\n");
+      terminal.press("C-d").awaitLastLine("exit 0");
+    }
+    assertThat(home.resolve("ratectl/profiles/prod.profile")).content().contains("hunter2");
+    assertThat(home.resolve("ratectl/history")).content().doesNotContain("redis:", "shop", "yes");
+  }
+
+  @Test
   void aNarrowWindowKeepsItsWidthAndEveryAddressWhole() {
     try (Tmux terminal = Tmux.running(bash, 50, "ratectl")) {
       terminal

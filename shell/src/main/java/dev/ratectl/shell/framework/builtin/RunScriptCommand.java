@@ -44,7 +44,7 @@ record RunScriptCommand(CommandCatalog catalog) implements Command {
   public CommandResult run(Invocation call) {
     List<Step> steps = read(call);
     call.console().close();
-    ShellSession script = call.session().with(call.session().variables(), call.session().streams());
+    ShellSession script = call.session().forScript();
     ResolvedTarget.inherit(call.arguments(), CommandCatalog.GLOBAL_OPTIONS, script.variables());
     CommandDispatcher dispatcher = new CommandDispatcher(catalog);
     for (Step step : steps) {
@@ -105,6 +105,7 @@ record RunScriptCommand(CommandCatalog catalog) implements Command {
     if (command instanceof RunScriptCommand) {
       throw CommandException.badInput("A script cannot run another script.");
     }
+    command.checkScriptLine(line.arguments());
     if (dryRun && line.arguments().values(GlobalOptions.DRY_RUN).contains(false)) {
       throw CommandException.badInput(
           "A line cannot turn off the --dry-run that was given for the whole script.");

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -84,6 +85,24 @@ public record RpcHeader(String node, String name, String value) {
           node -> node.uri().equals(owner) ? node.withHeader(header.name(), header.value()) : node);
     }
     return nodes;
+  }
+
+  /**
+   * The headers of those nodes that are also in the new list, each naming its node's new position.
+   * Empty if none is.
+   */
+  public static Optional<String> follow(String lines, String oldUrls, String newUrls) {
+    List<Endpoint> before = Endpoint.parseList(oldUrls);
+    List<URI> after = Endpoint.parseList(newUrls).stream().map(Endpoint::uri).toList();
+    List<String> kept = new ArrayList<>();
+    for (String line : lines.lines().toList()) {
+      RpcHeader header = parse(line);
+      int position = after.indexOf(header.ownerAmong(before)) + 1;
+      if (position > 0) {
+        kept.add((position == 1 ? "" : position + "=") + header.name() + ": " + header.value());
+      }
+    }
+    return kept.isEmpty() ? Optional.empty() : Optional.of(String.join("\n", kept));
   }
 
   private URI ownerAmong(List<Endpoint> nodes) {

@@ -6,6 +6,11 @@ package dev.ratectl.shell.framework.spec;
 public interface Command {
   CommandSpec spec();
 
+  /**
+   * Refuses, before a script starts, a line that lacks what only an operator could be asked for.
+   */
+  default void checkScriptLine(Arguments arguments) {}
+
   /** Reports an error by throwing a {@link CommandException} or a library's exception. */
   CommandResult run(Invocation call);
 }

@@ -20,6 +20,7 @@ public final class ShellSession {
   private final Map<String, String> variables;
   private final SessionStreams streams;
   private final Runner runner;
+  private boolean isScript;
   private volatile @Nullable ShellSession prompt;
 
   public ShellSession(Map<String, String> variables, SessionStreams streams, Runner runner) {
@@ -39,6 +40,17 @@ public final class ShellSession {
 
   public ShellSession with(Map<String, String> otherVariables, SessionStreams otherStreams) {
     return new ShellSession(otherVariables, otherStreams, runner);
+  }
+
+  /** A copy in which the lines of a script run. */
+  public ShellSession forScript() {
+    ShellSession script = with(variables, streams);
+    script.isScript = true;
+    return script;
+  }
+
+  public boolean isScript() {
+    return isScript;
   }
 
   public ExitCode run(List<String> words) {

@@ -32,8 +32,8 @@ class CommandLineTest {
           """
           pasue                                 | Did you mean "pause"?
           profile lsit                          | Did you mean "list"?
-          sync                                  | Did you mean "rules sync"?
-          profile                               | needs one of: add, use, list, show, remove
+          rollback                              | Did you mean "rules rollback"?
+          profile                               | needs one of: add, set, use, list, show, remove
           profile add a --protectd              | Did you mean "--protected"?
           profile add a --redis                 | --redis needs a value
           profile add a --reason -y             | --reason needs a value

@@ -1,8 +1,10 @@
 package dev.ratectl.shell.commands.setup.profile;
 
+import dev.ratectl.chain.keys.KeySource;
 import dev.ratectl.shell.framework.settings.Profile;
 import dev.ratectl.shell.framework.settings.ProfileStore;
 import dev.ratectl.shell.framework.settings.RatectlHome;
+import dev.ratectl.shell.framework.settings.Setting;
 import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
@@ -11,16 +13,25 @@ import java.util.List;
 /** The {@code profile} commands. */
 public final class ProfileCommands {
   static final Option<String> NAME = Option.argument("NAME", Profile.NAME, "The profile's name");
+  static final Option<Boolean> PROTECTED =
+      Option.flag("protected", "Require confirmation for every change except a pause");
 
   private ProfileCommands() {}
 
   public static List<Command> all() {
     return List.of(
         new ProfileAddCommand(),
+        new ProfileSetCommand(),
         new ProfileUseCommand(),
         new ProfileListCommand(),
         new ProfileShowCommand(),
         new ProfileRemoveCommand());
+  }
+
+  /** A key is saved by a name that works from any folder. */
+  static String asSaved(Setting setting, String value) {
+    boolean isKey = setting == Setting.KEYPAIR || setting == Setting.FEE_PAYER;
+    return isKey ? KeySource.parse(value).portableText() : value;
   }
 
   static ProfileStore profiles(Invocation call) {

@@ -39,7 +39,9 @@ record ProfileView(
       // Release 1.0.0 saved a seed phrase as if it were the name of a file.
       if (KeySource.isSeedPhrase(profile.settings().getOrDefault(key, ""))) {
         settings.put(
-            key.option().name(), "*** (a seed phrase: erase it with `profile add --replace`)");
+            key.option().name(),
+            "*** (a seed phrase: erase it with `profile set %s --unset %s`)"
+                .formatted(profile.name(), key.option().name()));
       }
     }
     return new ProfileView(
