@@ -15,7 +15,8 @@ import java.util.concurrent.TimeUnit;
 
 /**
  * The entry point. Only the interactive prompt starts a Spring context, because a single command
- * must start fast.
+ * must start fast. For the same reason, what a command may not need is passed as a lambda: a method
+ * reference would load its class.
  */
 public final class Ratectl {
   /** How long a cancelled command gets to report what it has done, and a gateway to drain. */
@@ -35,7 +36,6 @@ public final class Ratectl {
     Thread main = Thread.currentThread();
     Runtime.getRuntime().addShutdownHook(new Thread(() -> cancel(main)));
     try {
-      // A method reference would load the class, also for a command that asks nothing.
       SessionStreams streams = SessionStreams.standard(() -> TerminalPrompter.onStandardError());
       exitCode = run(List.of(args), System.getenv(), streams).number();
     } finally {
@@ -45,7 +45,8 @@ public final class Ratectl {
   }
 
   static CommandCatalog catalog() {
-    return new CommandCatalog(List.of(CommandGroups.values()), BuiltInCommands::groups);
+    return new CommandCatalog(
+        List.of(CommandGroups.values()), BuiltInCommands::groups, () -> CommandSynonyms.all());
   }
 
   public static ExitCode run(

@@ -7,8 +7,10 @@ import dev.ratectl.shell.framework.spec.GlobalOptions;
 import dev.ratectl.shell.framework.spec.Option;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** Looks up commands by name. A group's commands are loaded only when they are needed. */
 public final class CommandCatalog {
@@ -16,10 +18,19 @@ public final class CommandCatalog {
   public static final List<Option<?>> GLOBAL_OPTIONS = globalOptions();
 
   private final List<CommandGroup> groups = new ArrayList<>();
+  private final Supplier<List<Map.Entry<String, List<String>>>> synonyms;
 
-  /** {@code builtIns} creates the groups that need the catalogue itself, such as {@code help}. */
+  /**
+   * Loads no command.
+   *
+   * @param builtIns creates the groups that need the catalogue itself, such as {@code help}
+   * @param synonyms gives commands with the words that people try for them, after a mistake
+   */
   public CommandCatalog(
-      List<? extends CommandGroup> groups, Function<CommandCatalog, List<CommandGroup>> builtIns) {
+      List<? extends CommandGroup> groups,
+      Function<CommandCatalog, List<CommandGroup>> builtIns,
+      Supplier<List<Map.Entry<String, List<String>>>> synonyms) {
+    this.synonyms = synonyms;
     this.groups.addAll(groups);
     this.groups.addAll(builtIns.apply(this));
   }
@@ -68,6 +79,10 @@ public final class CommandCatalog {
         .map(name -> name.substring(prefix.length()).split(" ")[0])
         .distinct()
         .toList();
+  }
+
+  List<Map.Entry<String, List<String>>> synonyms() {
+    return synonyms.get();
   }
 
   /** A word that is not a group's name may be an alias. Only then are all groups loaded. */

@@ -1,6 +1,5 @@
 package dev.ratectl.shell.framework.parsing;
 
-import dev.ratectl.rules.text.TypoSuggestions;
 import dev.ratectl.shell.framework.settings.KeyOptions;
 import dev.ratectl.shell.framework.spec.Arguments;
 import dev.ratectl.shell.framework.spec.Command;
@@ -60,15 +59,9 @@ public final class CommandLine {
     List<String> known = path.subList(0, path.size() - 1);
     String last = path.get(path.size() - 1);
     KeyOptions.refuseSeedPhrase(last);
-    String suggestion = TypoSuggestions.didYouMean(last, catalog.nextWords(known));
+    String suggestion = new CommandSuggestions(catalog).forWord(known, last);
     if (suggestion.isEmpty()) {
-      List<String> names = catalog.commands().stream().map(each -> each.spec().name()).toList();
-      suggestion =
-          names.stream()
-              .filter(name -> name.equals(last) || name.endsWith(" " + last))
-              .findFirst()
-              .map(name -> " Did you mean \"" + name + "\"?")
-              .orElse(" `" + ("help " + String.join(" ", known)).strip() + "` lists the commands.");
+      suggestion = " `" + ("help " + String.join(" ", known)).strip() + "` lists the commands.";
     }
     return CommandException.badInput(
         "There is no command \"" + String.join(" ", path) + "\"." + suggestion);
@@ -129,7 +122,7 @@ public final class CommandLine {
       option = option == null || option.form() == Form.FLAG ? null : option;
     }
     if (option == null) {
-      throw unknownOption(name);
+      throw unknownOption(name, equals < 0 ? rest.peek() : word.substring(equals + 1));
     }
     if (value == null) {
       value = option.form() == Form.FLAG ? takeFlagValue(option) : takeValue(option);
@@ -163,10 +156,12 @@ public final class CommandLine {
     return null;
   }
 
-  private CommandException unknownOption(String name) {
+  private CommandException unknownOption(String name, @Nullable String value) {
     List<String> labels =
         options.stream().filter(each -> each.form() != Form.ARGUMENT).map(Option::label).toList();
-    String suggestion = TypoSuggestions.didYouMean(name, labels);
+    String suggestion =
+        new CommandSuggestions(catalog)
+            .forOption(String.join(" ", path), name, Optional.ofNullable(value), labels);
     String owner = command == null ? "There is" : "`" + command.spec().name() + "` has";
     String hint = command == null ? " A command's own options go after it." : seeHelp();
     return CommandException.badInput(

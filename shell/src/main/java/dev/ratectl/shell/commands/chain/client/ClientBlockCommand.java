@@ -2,13 +2,14 @@ package dev.ratectl.shell.commands.chain.client;
 
 import dev.ratectl.chain.admin.Action;
 import dev.ratectl.chain.keys.Address;
+import dev.ratectl.rules.model.Cidr;
 import dev.ratectl.shell.commands.chain.support.AdminChange;
-import dev.ratectl.shell.commands.chain.support.ChainConnection;
 import dev.ratectl.shell.framework.settings.CompletionCache;
 import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.CommandResult;
 import dev.ratectl.shell.framework.spec.CommandSpec;
+import dev.ratectl.shell.framework.spec.FallibleTask;
 import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
 import dev.ratectl.shell.framework.spec.ValueType;
@@ -19,10 +20,6 @@ import java.util.Set;
 
 /** {@code client block} and {@code client unblock}. */
 record ClientBlockCommand(boolean block) implements Command {
-  private static final Option<Address> WALLETS =
-      Option.argument("WALLET", ChainConnection.ADDRESS, "A wallet's address")
-          .optional()
-          .repeatable();
   private static final Option<Path> FILE =
       Option.of(
           "file", "FILE", ValueType.FILE, "One wallet per line, or CSV; - for standard input");
@@ -44,7 +41,7 @@ record ClientBlockCommand(boolean block) implements Command {
                 + " wallets. If any address is invalid, nothing is sent. The wallets are packed into as few"
                 + " transactions as possible. If a batch is interrupted, run the command again to"
                 + " finish it.")
-        .with(WALLETS, FILE)
+        .with(wallets(), FILE)
         .with(AdminChange.OPTIONS)
         .example(spec.name() + " 9xQeWvG816bUx9EPjHmaT23yvVM2ZWbrrpZb9PusVFin")
         .example(spec.name() + " --file wallets.csv --dry-run");
@@ -52,13 +49,13 @@ record ClientBlockCommand(boolean block) implements Command {
 
   @Override
   public CommandResult run(Invocation call) {
-    Set<Address> wallets = new LinkedHashSet<>(call.all(WALLETS));
+    Set<Address> wallets = new LinkedHashSet<>(call.all(wallets()));
     call.find(FILE).ifPresent(file -> wallets.addAll(WalletFile.read(call, file)));
     if (wallets.isEmpty()) {
       throw CommandException.badInput(
           "Give at least one WALLET, or a list of wallets with --file.");
     }
-    CompletionCache.WALLETS.add(call, call.all(WALLETS).stream().map(Address::toString).toList());
+    CompletionCache.WALLETS.add(call, call.all(wallets()).stream().map(Address::toString).toList());
     List<Action> actions =
         wallets.stream().<Action>map(wallet -> new Action.SetBlocked(wallet, block)).toList();
     String subject =
@@ -67,6 +64,27 @@ record ClientBlockCommand(boolean block) implements Command {
             : "All " + wallets.size() + " wallets are";
     String unchangedMessage = subject + (block ? " already blocked." : " already unblocked.");
     return new AdminChange(actions, this::successMessage, unchangedMessage, plan -> {}).run(call);
+  }
+
+  private Option<Address> wallets() {
+    ValueType<Address> type =
+        ValueType.of(this::parseWallet).completedFrom(ValueType.CompletionSource.WALLETS);
+    return Option.argument("WALLET", type, "A wallet's address").optional().repeatable();
+  }
+
+  /** No wallet has a dot or a colon, and every IP address has one. */
+  private Address parseWallet(String text) {
+    if ((text.contains(".") || text.contains(":"))
+        && FallibleTask.run(() -> Cidr.parse(text)).value().isPresent()) {
+      throw new IllegalArgumentException(
+          "%s is %s, not a wallet. Run `caller %s --ip %s`, which acts on the Web2 plane."
+              .formatted(
+                  text,
+                  text.contains("/") ? "a CIDR block" : "an IP address",
+                  block ? "block" : "unblock",
+                  text));
+    }
+    return Address.parse(text);
   }
 
   private String successMessage(List<Action> needed) {
