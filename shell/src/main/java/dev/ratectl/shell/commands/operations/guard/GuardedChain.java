@@ -226,8 +226,7 @@ final class GuardedChain implements GuardedPlane {
         Durations.format(backlog.age().truncatedTo(ChronoUnit.SECONDS)),
         backlog.transactions() == 0
             ? ""
-            : String.format(
-                Locale.ROOT, ", with %,d of the transactions unread", backlog.transactions()),
+            : String.format(Locale.ROOT, " (unread transactions: %,d)", backlog.transactions()),
         failure == null
             ? "Either someone is flooding the program, or the RPC node is too slow. Look with `top`."
             : settings.explain(failure));

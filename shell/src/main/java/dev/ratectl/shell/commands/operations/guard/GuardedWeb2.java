@@ -60,7 +60,7 @@ final class GuardedWeb2 implements GuardedPlane, AutoCloseable {
   public boolean start() {
     monitor.clock().refresh();
     started = monitor.clock().instant();
-    countFrom = started.minus(SpentQuotaReader.ROUNDING);
+
     known = monitor.latest().orElse(null);
     var unused = spentQuota.read();
     return known != null && known.active();
@@ -94,7 +94,7 @@ final class GuardedWeb2 implements GuardedPlane, AutoCloseable {
     return new Reading(
         monitor.clock().instant(),
         spent.stream()
-            .filter(batch -> !batch.from().isBefore(countFrom))
+            .filter(batch -> batch.to().isAfter(started) && !batch.from().isBefore(countFrom))
             .map(batch -> new RequestWindow.Batch(batch.from(), batch.to(), batch.requests()))
             .toList(),
         latest != null && latest.active() && isKnownPaused(),

@@ -14,6 +14,9 @@ import dev.ratectl.chain.testing.FaultyProxy.Reply;
 import dev.ratectl.chain.testing.StaleNode;
 import dev.ratectl.chain.testing.TestTraffic;
 import dev.ratectl.chain.transaction.Instruction;
+import dev.ratectl.servers.LocalRedis;
+import dev.ratectl.servers.LocalServer;
+import dev.ratectl.servers.Ports;
 import dev.ratectl.servers.SharedServers;
 import dev.ratectl.servers.TcpProxy;
 import dev.ratectl.shell.Cli;
@@ -138,11 +141,11 @@ class GuardFaultsSystemTest {
     try (var guard = RunningGuard.start(cli, "--pause-above 1/1h")) {
       traffic.consume(2);
       guard.awaitEvents("watching", "paused");
+      await().atMost(PATIENCE).until(() -> node.calls("getTransaction").size() >= 2);
       int reads = node.calls("getMultipleAccounts").size();
       behaviour =
           call -> node.calls().size() % 3 == 0 ? call.forward() : beforeThePause.answer(call);
       await().atMost(PATIENCE).until(() -> node.calls("getMultipleAccounts").size() > reads + 20);
-      behaviour = Call::forward;
       behaviour = new StaleNode(planes.limiter().chain().url(), config, ClusterClock.ADDRESS);
 
       guard.awaitEvents("watching", "paused", "lost_sight");
@@ -191,6 +194,20 @@ class GuardFaultsSystemTest {
 
       assertThat(guard.awaitEvents("watching", "paused").get("plane").asString()).isEqualTo("web2");
       assertThat(planes.limiter().config().paused()).isFalse();
+    }
+  }
+
+  @Test
+  void aRedisUserWhoCannotWriteMayOnlyRunADryRun() {
+    String reader = "reader on >secret ~ratectl:* +ping +eval +evalsha +time +hget +hmget +zrange";
+    String[] options = ("--user " + reader).split(" ", -1);
+    try (LocalServer redis = LocalRedis.start(home.resolve("redis"), Ports.free(), options)) {
+      Cli readOnly =
+          Cli.in(home).with("RATECTL_REDIS", redis.uri().replace("//", "//reader:secret@"));
+
+      assertThat(readOnly.run("guard --pause-above 1/1m").exits(1).err())
+          .contains("Cannot guard the Web2 plane", "permissions");
+      RunningGuard.start(readOnly, "--pause-above 1/1m --dry-run").close();
     }
   }
 

@@ -23,7 +23,11 @@ public record RunningGuard(Cli.Running command) implements AutoCloseable {
     await()
         .atMost(Duration.ofMinutes(2))
         .pollInterval(Duration.ofMillis(20))
-        .until(() -> events().size() >= names.length || command.end().isDone());
+        .untilAsserted(
+            () ->
+                assertThat(events().size() >= names.length || command.end().isDone())
+                    .as("%s", command.out())
+                    .isTrue());
     List<JsonNode> events = events();
     assertThat(events.stream().map(event -> event.path("event").asString("")))
         .as("%s%s", command.out(), command.err())
