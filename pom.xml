@@ -84,6 +84,11 @@
         <artifactId>snakeyaml-engine</artifactId>
         <version>3.2</version>
       </dependency>
+      <dependency>
+        <groupId>com.networknt</groupId>
+        <artifactId>json-schema-validator</artifactId>
+        <version>3.0.9</version>
+      </dependency>
       <!-- netty-codec brings every codec, and the server uses only those of netty-codec-base. -->
       <dependency>
         <groupId>de.bwaldvogel</groupId>

@@ -149,6 +149,23 @@
       <artifactId>jte-runtime</artifactId>
       <version>${jte.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.hid4java</groupId>
+      <artifactId>hid4java</artifactId>
+      <version>0.8.0</version>
+      <!-- It asks for an open range of versions, which would make the build unrepeatable. -->
+      <exclusions>
+        <exclusion>
+          <groupId>net.java.dev.jna</groupId>
+          <artifactId>jna</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <version>5.19.1</version>
+    </dependency>
     <!-- Logback takes longer to start than a whole pause. -->
     <dependency>
       <groupId>org.slf4j</groupId>
@@ -165,6 +182,11 @@
       <groupId>dev.ratectl</groupId>
       <artifactId>ratectl-servers</artifactId>
       <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.networknt</groupId>
+      <artifactId>json-schema-validator</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -211,6 +233,8 @@
           <ignoredUnusedDeclaredDependencies>
             <dependency>org.springframework.boot:spring-boot-starter-data-mongodb</dependency>
             <dependency>org.springframework.shell:spring-shell-starter</dependency>
+            <!-- The compiler needs it, because hid4java's types extend its own. -->
+            <dependency>net.java.dev.jna:jna</dependency>
           </ignoredUnusedDeclaredDependencies>
           <!-- Only tests name these, but the test scope would take them out of the distribution. -->
           <ignoredUsedUndeclaredDependencies>

@@ -5,10 +5,12 @@ import java.io.File;
 import java.io.InputStream;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.jetbrains.annotations.ApiStatus;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where a key comes from. {@link #parse} is the only place that interprets the text that names one.
@@ -100,6 +102,27 @@ public sealed interface KeySource {
     }
   }
 
+  /**
+   * {@code usb://ledger}.
+   *
+   * @param walletId chooses among several devices
+   * @param indexes follow 44'/501' in the key's derivation path
+   */
+  record Ledger(@Nullable Address walletId, List<Integer> indexes) implements KeySource {
+    public Ledger {
+      indexes = List.copyOf(indexes);
+    }
+
+    @Override
+    public String portableText() {
+      var uri = new StringBuilder(walletId == null ? "usb://ledger" : "usb://ledger/" + walletId);
+      for (int i = 0; i < indexes.size(); i++) {
+        uri.append(i == 0 ? "?key=" : "/").append(indexes.get(i));
+      }
+      return uri.toString();
+    }
+  }
+
   /** Returns the source that the text names. Throws if it is a secret or is not supported. */
   static KeySource parse(String text) {
     refuseSecret(text);
@@ -122,10 +145,7 @@ public sealed interface KeySource {
                   + (text.equals("ASK") ? text : "prompt:")
                   + " asks for a seed phrase, and is not supported. "
                   + SeedPhrases.ADVICE);
-      case "usb" ->
-          throw ChainException.badInput(
-              "The signer usb:// is a hardware wallet, which is not supported. Give a key file,"
-                  + " env:NAME, or - for standard input.");
+      case "usb" -> LedgerUri.parse(text);
       default -> {
         Optional<Address> address = Address.tryParse(text);
         yield address.isPresent() ? new AddressOnly(address.get()) : keyFile(text);

@@ -17,8 +17,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The upgradeable loader's instructions, and its three account types. */
-final class UpgradeableLoader {
-  static final Address ID = Address.parse("BPFLoaderUpgradeab1e11111111111111111111111");
+public final class UpgradeableLoader {
+  public static final Address ID = Address.parse("BPFLoaderUpgradeab1e11111111111111111111111");
 
   /** The loader refuses to extend a program by fewer bytes than this. */
   static final int MIN_EXTENSION_BYTES = 10_240;

@@ -56,6 +56,17 @@ public record TransactionPresigner(
    */
   public Transaction sign(
       Deployment deployment, List<Action> actions, Actor actor, OptionalInt price) {
+    Transaction unsigned = prepare(deployment, actions, actor, price);
+    try {
+      return unsigned.signedBy(List.of(actor.feePayer(), actor.authority(), nonceAuthority));
+    } catch (ChainException e) {
+      throw e.followedBy("Nothing was sent.");
+    }
+  }
+
+  /** Builds the transaction that {@link #sign} would sign. */
+  public Transaction prepare(
+      Deployment deployment, List<Action> actions, Actor actor, OptionalInt price) {
     List<Draft> drafts =
         actor
             .emptyDraft()
@@ -77,11 +88,7 @@ public record TransactionPresigner(
               + " wallets do not fit into one pre-signed transaction. Split them into smaller"
               + " groups, and use a separate nonce for each.");
     }
-    try {
-      return transaction.signedBy(draft.signers());
-    } catch (ChainException e) {
-      throw e.followedBy("Nothing was sent.");
-    }
+    return transaction;
   }
 
   private Transaction compile(Draft draft, OptionalInt price) {

@@ -65,7 +65,7 @@ public final class ChainConnection implements AutoCloseable {
   private ChainConnection(Invocation call) {
     this.call = call;
     this.target = ResolvedTarget.of(call);
-    this.keys = new KeyLoader(call);
+    this.keys = new KeyLoader(call, this);
     this.timeout = call.timeout();
   }
 
@@ -246,10 +246,23 @@ public final class ChainConnection implements AutoCloseable {
       return;
     }
     call.console().preview(preview);
+    String question = (isMainnet() ? "This is mainnet-beta. " : "") + prompt;
+    withTimeoutStopped(
+        () -> {
+          call.confirm(question);
+          return true;
+        });
+  }
+
+  /** Waits for a person, whose time does not count towards the timeout. */
+  <T> T withTimeoutStopped(Supplier<T> wait) {
     Duration timeLeft = rpc == null ? timeout : rpc.timeLeft();
-    call.confirm((isMainnet() ? "This is mainnet-beta. " : "") + prompt);
-    if (rpc != null) {
-      rpc.allow(timeLeft);
+    try {
+      return wait.get();
+    } finally {
+      if (rpc != null) {
+        rpc.allow(timeLeft);
+      }
     }
   }
 

@@ -19,9 +19,11 @@ import java.util.Optional;
  */
 final class KeyLoader {
   private final Invocation call;
+  private final ChainConnection chain;
   private final Map<String, Signer> loaded = new HashMap<>();
 
-  KeyLoader(Invocation call) {
+  KeyLoader(Invocation call, ChainConnection chain) {
+    this.chain = chain;
     this.call = call;
   }
 
@@ -44,6 +46,9 @@ final class KeyLoader {
       Duration timeout = call.find(GlobalOptions.TIMEOUT).orElse(Duration.ofSeconds(30));
       return ProgramSigner.open(
           program.path(), call.session().variables(), timeout, call.console()::note);
+    }
+    if (source instanceof KeySource.Ledger ledger) {
+      return LedgerPrompt.openLedger(ledger, call.console(), chain);
     }
     return ((KeySource.Local) source).load(call.session().variables(), call.standardInput());
   }

@@ -69,7 +69,7 @@ class SignerUriTest {
     "prompt:, solana-keygen recover",
     "prompt://?key=0/0, solana-keygen recover",
     "ASK, solana-keygen recover",
-    "usb://ledger?key=0, hardware wallet",
+    "usb://trezor?key=0, hardware wallet",
     "file://id.json, names no file",
   })
   void anUnusableSignerIsExplained(String uri, String explanation) throws IOException {
@@ -82,9 +82,9 @@ class SignerUriTest {
   @Test
   void anUnsupportedSignerDoesNotStopACommandThatSignsNothing() throws IOException {
     TestOperator.in(home).addProfile("keyless");
-    configureSolanaCli("usb://ledger");
+    configureSolanaCli("usb://trezor");
 
-    assertThat(cli.run("status -p keyless -o json").exits(0).out()).contains("usb://ledger");
+    assertThat(cli.run("status -p keyless -o json").exits(0).out()).contains("usb://trezor");
   }
 
   private void configureSolanaCli(String key) throws IOException {
