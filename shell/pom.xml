@@ -76,7 +76,7 @@
         </exclusion>
       </exclusions>
     </dependency>
-    <!-- The prompt uses none of its terminal widgets. -->
+    <!-- The prompt draws its components itself, without templates. -->
     <dependency>
       <groupId>org.springframework.shell</groupId>
       <artifactId>spring-shell-jline</artifactId>

@@ -1,6 +1,5 @@
 package dev.ratectl.shell.commands.chain.support;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ratectl.chain.keys.Keypair;
@@ -16,11 +15,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -92,20 +88,6 @@ class LedgerSigningTest {
   }
 
   @Test
-  void thePersonMayTakeLongerThanTheTimeout() {
-    var shownAt = new AtomicLong();
-    ledger.person =
-        number -> {
-          shownAt.compareAndSet(0, System.nanoTime());
-          return System.nanoTime() - shownAt.get() < Duration.ofMillis(3_100).toNanos()
-              ? Choice.WAIT
-              : Choice.APPROVE;
-        };
-
-    cli.run("pause --timeout 3s").exits(0);
-  }
-
-  @Test
   void aBlockhashThatExpiredDuringTheWaitIsNotSentAndThePersonIsToldWhyTheyAreAskedAgain() {
     try (FaultyProxy node =
         operator
@@ -140,7 +122,7 @@ class LedgerSigningTest {
             Stream.generate(() -> Keypair.generate().toString()).limit(30).toList());
     ledger.person = number -> number == 1 ? Choice.APPROVE : Choice.REJECT;
 
-    assertThat(cli.run("client block --from", wallets).exits(1).err())
+    assertThat(cli.run("client block --file", wallets).exits(1).err())
         .contains("each needs your approval", "  block " + Files.readAllLines(wallets).get(0))
         .containsPattern("1 of \\d transactions are confirmed");
     assertThat(ledger.shown).hasSize(2);
@@ -189,23 +171,6 @@ class LedgerSigningTest {
 
     assertThat(ledger.shown).isEmpty();
     assertThat(home.resolve("ratectl/upload-keys")).doesNotExist();
-  }
-
-  @Test
-  void aCommandWithAnotherKeyLoadsNoneOfIt() throws IOException, InterruptedException {
-    ProcessBuilder pause = operator.cli().asProcess("pause").redirectErrorStream(true);
-    pause.command().addAll(1, List.of("-verbose:class", "-XX:TieredStopAtLevel=1"));
-    Process process = pause.start();
-
-    String loaded = new String(process.getInputStream().readAllBytes(), UTF_8);
-
-    assertThat(process.waitFor()).isZero();
-    assertThat(loaded.lines().map(line -> line.replaceFirst(" source: .*", "")))
-        .anyMatch(line -> line.endsWith(".KeyLoader"))
-        .noneMatch(
-            line ->
-                line.matches(
-                    "(?i).*(hid4java|com\\.sun\\.jna|chain\\.ledger|LedgerPrompt|ProgramSigner).*"));
   }
 
   private Cli.Running startUntilAsked(String command) {

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** How {@code exec:PATH} is named and run. {@link ProgramSigningTest} signs with it. */
+/** How {@code exec:PATH} is named and run. {@link ProgramSigningSystemTest} signs with it. */
 class SignerProgramTest {
   private static final Keypair KEY = Keypair.generate();
 

@@ -14,7 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Signs real transactions with {@code exec:PATH}. */
-class ProgramSigningTest {
+class ProgramSigningSystemTest {
   @TempDir Path home;
   private TestOperator operator;
   private Keypair admin;

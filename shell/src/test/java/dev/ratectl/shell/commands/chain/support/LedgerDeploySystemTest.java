@@ -19,7 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
 /** A deployment has dozens of writes, which an upload key signs in place of the Ledger. */
-class LedgerDeployTest {
+class LedgerDeploySystemTest {
   private static final String DEPLOY = "program deploy --name owner-limiter";
 
   private final TestChain chain = TestChain.shared();
@@ -55,7 +55,7 @@ class LedgerDeployTest {
         .isEqualTo(
             10 * TestChain.SOL
                 - result.get("feeLamports").asLong()
-                - result.get("rentLamports").asLong());
+                - result.at("/cost/rent").asLong());
     assertIsDeployedAndNothingIsLeft(program);
 
     Cli owner = cli.with("RATECTL_LIMITER_PROGRAM_ID", program);
@@ -85,12 +85,12 @@ class LedgerDeployTest {
   }
 
   @Test
-  void anInterruptedUploadResumesWithOneMoreApproval() {
+  void anInterruptedUploadResumesWithApprovalsForTheReadCheckAndTheLastStep() {
     interruptUpload(cli);
 
     cli.run(DEPLOY).exits(0);
 
-    assertThat(ledger.shown).hasSize(2);
+    assertThat(ledger.shown).hasSize(3);
     assertIsDeployedAndNothingIsLeft(program);
   }
 
@@ -102,7 +102,7 @@ class LedgerDeployTest {
 
     cli.run(DEPLOY).exits(0);
 
-    assertThat(ledger.shown).hasSize(2);
+    assertThat(ledger.shown).hasSize(3);
     assertIsDeployedAndNothingIsLeft(program);
   }
 
@@ -117,14 +117,14 @@ class LedgerDeployTest {
   }
 
   @Test
-  void afterTheLastStepIsRejectedOnlyThatStepIsAskedForAgain() {
+  void afterTheLastStepIsRejectedTheUploadIsNotRepeated() {
     ledger.person = number -> number == 2 ? Choice.REJECT : Choice.APPROVE;
 
     assertThat(cli.run(DEPLOY).exits(1).err())
         .contains("rejected on the Ledger", "again to resume");
     cli.run(DEPLOY).exits(0);
 
-    assertThat(ledger.shown).hasSize(3);
+    assertThat(ledger.shown).hasSize(4);
     assertIsDeployedAndNothingIsLeft(program);
   }
 
