@@ -23,7 +23,9 @@ final class PauseSummary {
     if (start == null || (end == null && !pause.holds())) {
       return Optional.empty();
     }
-    Duration length = Duration.between(start.time(), end == null ? now : end.time());
+    // In whole seconds, so that it is the difference between the two times as they are shown.
+    Instant until = end == null ? now : end.time();
+    Duration length = Duration.ofSeconds(until.getEpochSecond() - start.time().getEpochSecond());
     return Optional.of(Collections.max(List.of(Duration.ZERO, length)));
   }
 

@@ -65,23 +65,25 @@ final class TrafficSection {
   private String summarise(Period total) {
     List<Period> periods = traffic.periods();
     String range =
-        "From %s to %s"
+        "In the %s from %s"
             .formatted(
-                time(total.start()),
-                time(periods.get(periods.size() - 1).start().plus(traffic.step())));
+                AuditFormat.duration(traffic.step().multipliedBy(periods.size())),
+                time(total.start()));
     String partial = total.whole() ? "" : " Not all of that time was read. See [Gaps](#gaps).";
     if (total.requests() == 0) {
-      return range + ", no request was found." + partial;
+      return range + ", no request was counted." + partial;
     }
+    String requests = count(total.requests(), "request");
+    String outcome =
+        countsDenials
+            ? "the Web2 plane received %s: %s allowed and %s denied"
+                .formatted(requests, number(total.allowed()), number(total.denied()))
+            : "the chain allowed " + (total.whole() ? "" : "at least ") + requests;
     Period peak = Collections.max(periods, Comparator.comparingLong(Period::requests));
-    return "%s, the count is %s%s. The busiest %s began at %s, and had %s.%s"
+    return "%s, %s. The busiest %s began at %s, and had %s.%s"
         .formatted(
             range,
-            count(total.requests(), "request"),
-            countsDenials
-                ? ": %s allowed and %s denied"
-                    .formatted(number(total.allowed()), number(total.denied()))
-                : "",
+            outcome,
             traffic.step().toHours() < 1 ? "minute" : "hour",
             time(peak.start()),
             number(peak.requests()),
@@ -124,8 +126,8 @@ final class TrafficSection {
               ReportFormat.bar(period.requests() / peak, BAR_WIDTH),
               actionsIn(period.start(), step)));
     }
-    String from = AuditFormat.duration(step) + " from";
-    return Markdown.table(columns(from, "Allowed", "Denied", "Requests", "Changes"), rows);
+    String from = "From (" + AuditFormat.duration(step) + " each)";
+    return Markdown.table(columns(from, "Allowed", "Denied", "Traffic", "Changes"), rows);
   }
 
   private static String describeAllowed(Period period) {

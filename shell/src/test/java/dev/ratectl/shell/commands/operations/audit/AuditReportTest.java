@@ -69,7 +69,7 @@ class AuditReportTest {
     assertThat(String.join("\n", TrafficSection.render(traffic, history())))
         .contains(
             "Not all of that time was read",
-            "| 2m from |",
+            "| From (2m each) |",
             "00:00:00Z | 20 |",
             "00:02:00Z | not read |",
             "00:04:00Z | at least 20 |");
