@@ -71,6 +71,26 @@ class PermissionsSystemTest {
     assertThat(added).allSatisfy(permission -> assertThat(report).contains(permission));
   }
 
+  @ParameterizedTest
+  @MethodSource(Release.ALL)
+  void anAuditNeedsNoFurtherPermission(Release release) throws Exception {
+    Cli cli =
+        Cli.in(temp)
+            .with("RATECTL_MONGO", mongoUri)
+            .with("RATECTL_REDIS", ReleasedRedisUser.create(release, redis).uri())
+            .with("RATECTL_TIMEOUT", "60s");
+    cli.run("rules add all --target ip --limit 1 --window 1m").exits(0);
+    cli.run("pause --plane web2").exits(0);
+    cli.run("caller block --user ana").exits(0);
+    cli.run("caller unblock --user ana").exits(0);
+
+    var audit = cli.json("audit --report", temp.resolve("incident.md"));
+
+    assertThat(audit.findValuesAsString("action"))
+        .containsExactly("rules", "pause", "block", "unblock");
+    assertThat(audit.get("gaps")).isEmpty();
+  }
+
   private static List<String> permissionsIn(Stream<String> lines) {
     String acl = lines.filter(line -> line.startsWith("ACL SETUSER")).findFirst().orElseThrow();
     return Stream.of(acl.split(" ")).filter(word -> word.matches("[+~&%].*")).toList();
