@@ -3,6 +3,8 @@
  * both planes, and a {@code GuardedPlane} reads and pauses one of them.
  */
 @NullMarked
+@ApiStatus.Internal
 package dev.ratectl.shell.commands.operations.guard;
 
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.NullMarked;
