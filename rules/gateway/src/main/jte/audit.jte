@@ -24,20 +24,24 @@
           @endif
         </small>
       </header>
-      @if(page.events().isEmpty())
+      @if(page.rows().isEmpty())
         <p class="empty">No change was found in this period.</p>
       @else
         <table class="folds events">
           <thead><tr><th>Time</th><th>Change</th><th>Reason and author</th></tr></thead>
           <tbody>
-            @for(var event : page.events())
-              !{CallerLink caller = AuditPage.callerOf(event);}
+            @for(var row : page.rows())
+              !{var event = row.events().get(0);}
               <tr>
                 <th scope="row"><time datetime="${event.time().toString()}">${PageFormat.time(event.time())}</time> <span class="tag">${event.plane()}</span></th>
                 <td>
                   <p>
                     <span class="tag ${AuditPage.toneOf(event)}">${event.action()}</span>
-                    @if(caller == null)<bdi>${PageFormat.escapeInvisible(event.describeSubject())}</bdi>@else${caller.noun()} @template.callerName(caller)@endif
+                    @for(var named : row.named())
+                      !{CallerLink caller = AuditPage.callerOf(named);}
+                      <span class="item">@if(caller == null)<bdi>${PageFormat.escapeInvisible(named.describeSubject())}</bdi>@else${caller.noun()} @template.callerName(caller)@endif</span>
+                    @endfor
+                    @if(row.unnamed() > 0)<strong>and ${PageFormat.number(row.unnamed())} more</strong>@endif
                   </p>
                   @if(event.detail() != null)<small><bdi>${PageFormat.escapeInvisible(event.detail())}</bdi></small>@endif
                 </td>

@@ -39,6 +39,7 @@ public record TimelineEvent(
 
   public static final String BLOCK = "block";
   public static final String UNBLOCK = "unblock";
+  public static final String RESET = "reset";
   public static final String RULES = "rules";
   public static final String LIMITS = "limits";
 

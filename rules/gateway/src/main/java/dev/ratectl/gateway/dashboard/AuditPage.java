@@ -6,6 +6,7 @@ import dev.ratectl.gateway.admin.AdminResponse;
 import dev.ratectl.rules.model.Target;
 import dev.ratectl.rules.plane.Web2Plane;
 import dev.ratectl.rules.text.Durations;
+import dev.ratectl.rules.timeline.EventRuns;
 import dev.ratectl.rules.timeline.Timeline;
 import dev.ratectl.rules.timeline.TimelineEvent;
 import dev.ratectl.rules.timeline.Web2Timeline;
@@ -25,15 +26,28 @@ final class AuditPage {
   /**
    * The page.
    *
-   * @param events newest first
+   * @param rows newest first
    * @param chainReadAt null if no events of a chain are included
    */
   record View(
       String range,
-      List<TimelineEvent> events,
+      List<Row> rows,
       List<String> gaps,
       Instant web2ReadAt,
       @Nullable Instant chainReadAt) {}
+
+  /** One event, or a run of like ones, which would otherwise bury the rest. */
+  record Row(List<TimelineEvent> events) {
+    private static final int MAX_NAMED = 10;
+
+    List<TimelineEvent> named() {
+      return events.stream().limit(MAX_NAMED).toList();
+    }
+
+    int unnamed() {
+      return Math.max(0, events.size() - MAX_NAMED);
+    }
+  }
 
   private record Web2Reading(Timeline timeline, Instant time) {}
 
@@ -80,10 +94,10 @@ final class AuditPage {
     Web2Reading web2 = lastRead.get(range, unused -> readWeb2(since));
 
     Timeline both = web2.timeline().merge(onChain.timeline());
-    List<TimelineEvent> events = new ArrayList<>(both.events());
-    Collections.reverse(events);
+    List<Row> rows = new ArrayList<>(EventRuns.of(both.events()).stream().map(Row::new).toList());
+    Collections.reverse(rows);
     return request.render(
-        200, "audit", new View(range, events, both.gaps(), web2.time(), onChain.readAt()));
+        200, "audit", new View(range, rows, both.gaps(), web2.time(), onChain.readAt()));
   }
 
   private Web2Reading readWeb2(Duration since) {

@@ -164,6 +164,17 @@ class CallerPagesTest {
   }
 
   @Test
+  void aRunOfLikeBlocksIsOneRowOfTheTimeline() {
+    for (int i = 1; i <= 12; i++) {
+      browser.submit("/blocks/new", "kind=user&reason=one-botnet&id=bot" + i);
+    }
+
+    assertThat(browser.text("/audit"))
+        .containsOnlyOnce("one-botnet")
+        .contains("user bot10 and 2 more");
+  }
+
+  @Test
   void aBadQueryNamesItsCause() {
     assertThat(browser.text("/caller?kind=ip&id=nobody")).contains("is not an address");
     assertThat(browser.text("/callers?by=colour")).contains("caller, network");

@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the chain's admin actions into events. */
 final class ChainEvents {
-  static final String RESET = "reset";
 
   private static final String WALLET = "wallet";
 
@@ -78,7 +77,8 @@ final class ChainEvents {
     } else if (action instanceof Action.Initialize init) {
       return Meaning.forEveryone("init", init.limits().inEffect());
     } else if (action instanceof Action.Reset reset) {
-      return Meaning.forWallet(RESET, reset.wallet(), "restored its quota and lifted any block");
+      return Meaning.forWallet(
+          TimelineEvent.RESET, reset.wallet(), "restored its quota and lifted any block");
     } else if (action instanceof Action.SetGuardian set) {
       return Meaning.forWallet(
           "guardian", set.guardian(), set.guardian() == null ? "cleared the role" : null);

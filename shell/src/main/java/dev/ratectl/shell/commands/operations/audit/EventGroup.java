@@ -1,44 +1,17 @@
 package dev.ratectl.shell.commands.operations.audit;
 
+import dev.ratectl.rules.timeline.EventRuns;
 import dev.ratectl.rules.timeline.TimelineEvent;
 import dev.ratectl.shell.comparison.report.ReportFormat;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
-import java.util.stream.Stream;
 
 /** One event, or the many that one command made when it blocked or unblocked a list of callers. */
 record EventGroup(List<TimelineEvent> events) {
-  private static final int MIN_SIZE = 6;
   private static final int EXAMPLES = 2;
-  private static final Duration MAX_INTERVAL = Duration.ofMinutes(2);
-  private static final Set<String> BULK_ACTIONS =
-      Set.of(TimelineEvent.BLOCK, TimelineEvent.UNBLOCK, ChainEvents.RESET);
 
-  /** Groups each long run of like events. Events on the other plane do not break a run. */
   static List<EventGroup> of(List<TimelineEvent> oldestFirst) {
-    List<List<Integer>> runs = new ArrayList<>();
-    Map<String, List<Integer>> open = new HashMap<>();
-    for (int index = 0; index < oldestFirst.size(); index++) {
-      TimelineEvent event = oldestFirst.get(index);
-      List<Integer> run = open.get(event.plane());
-      if (run == null || !continues(oldestFirst.get(run.get(run.size() - 1)), event)) {
-        run = new ArrayList<>();
-        runs.add(run);
-        open.put(event.plane(), run);
-      }
-      run.add(index);
-    }
-    return runs.stream()
-        .flatMap(run -> run.size() < MIN_SIZE ? run.stream().map(List::of) : Stream.of(run))
-        .sorted(Comparator.comparing(run -> run.get(0)))
-        .map(run -> new EventGroup(run.stream().map(oldestFirst::get).toList()))
-        .toList();
+    return EventRuns.of(oldestFirst).stream().map(EventGroup::new).toList();
   }
 
   TimelineEvent first() {
@@ -64,16 +37,5 @@ record EventGroup(List<TimelineEvent> events) {
   String span() {
     Duration taken = Duration.between(first().time(), events.get(events.size() - 1).time());
     return "within " + AuditFormat.duration(taken.plusSeconds(1));
-  }
-
-  private static boolean continues(TimelineEvent last, TimelineEvent next) {
-    return BULK_ACTIONS.contains(next.action())
-        && !TimelineEvent.LIST.equals(next.kind())
-        && !TimelineEvent.LIST.equals(last.kind())
-        && next.action().equals(last.action())
-        && next.author().equals(last.author())
-        && Objects.equals(next.reason(), last.reason())
-        && Objects.equals(next.detail(), last.detail())
-        && Duration.between(last.time(), next.time()).compareTo(MAX_INTERVAL) <= 0;
   }
 }
