@@ -174,7 +174,8 @@ final class HedgedRequest<T> {
     if (kinds.contains(Kind.WRONG_CLUSTER)) {
       return ChainException.failed(
           "wrong_cluster",
-          what + " Correct --url; or, if the cluster was reset on purpose, add the profile again.");
+          what
+              + " Correct --url; or, if the cluster was reset on purpose, run `profile set NAME --unset genesis-hash`.");
     }
     if (kinds.contains(Kind.OVERSIZED_REPLY)) {
       return ChainException.failed(
