@@ -15,6 +15,7 @@ import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.stats.Tally;
+import dev.ratectl.rules.stats.TopCallers;
 import dev.ratectl.servers.SharedServers;
 import java.time.Duration;
 import java.util.List;
@@ -75,10 +76,15 @@ final class RedisFeatureCheck {
     for (int flush = 0; flush < 2; flush++) {
       for (int i = 0; i < 600; i++) {
         tally.violation(Caller.user(flush + "-" + i));
+        tally.caller(request(1, 'f').withUser(flush + "-" + i, null), 64, Tally.Result.ALLOWED);
       }
       tally.flush(EngineFixtures.TIMEOUT);
     }
     assertThat(plane.statistics().violations(Duration.ofHours(1), 9_999).user()).hasSize(1_210);
+    TopCallers top =
+        plane.statistics().topCallers(Duration.ofHours(1), TopCallers.Grouping.CALLER, 9_999);
+    assertThat(top.callers().get(0).caller()).isEqualTo("192.0.2.1");
+    assertThat(top.callers().get(0).requests()).isGreaterThanOrEqualTo(1_200);
   }
 
   private static Request request(int caller, char path) {

@@ -97,12 +97,11 @@ record BlockSelection(Invocation call, @Nullable Duration duration) {
   }
 
   private void preview(TextOutput text, List<BusyCaller> ticked, boolean hasWallets) {
-    text.blank().table("CALLER", "KIND", "REQUESTS", "SHARE", "BLOCKED FOR");
+    text.blank().table("CALLER", "KIND", "SHARE", "BLOCKED FOR");
     for (BusyCaller row : ticked) {
       text.row(
           row.printed(),
           row.kind(),
-          row.requestsText(),
           row.shareText(),
           duration != null && row.kind() != Kind.WALLET ? Durations.format(duration) : "no end");
     }

@@ -5,6 +5,7 @@ import static dev.ratectl.shell.commands.operations.top.Web2Traffic.send;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ratectl.chain.keys.KeyFiles;
+import dev.ratectl.chain.testing.FaultyProxy;
 import dev.ratectl.chain.testing.TestLimiter;
 import dev.ratectl.chain.testing.TestTraffic;
 import dev.ratectl.servers.SharedServers;
@@ -12,6 +13,7 @@ import dev.ratectl.servers.TcpProxy;
 import dev.ratectl.shell.Cli;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -76,6 +78,35 @@ class TopCommandTest {
   }
 
   @Test
+  void aNodeThatListsNoAccountsAndLacksOlderTransactionsGivesAShorterListThatSaysSo() {
+    TestLimiter limiter = TestLimiter.shared();
+    TestTraffic traffic = new TestTraffic(limiter);
+    traffic.consume(1);
+    traffic.consume(2);
+    AtomicReference<String> newest = new AtomicReference<>();
+    FaultyProxy.Behaviour forgetful =
+        call -> {
+          if (call.is("getSignaturesForAddress")) {
+            FaultyProxy.Reply listing = call.forward();
+            newest.compareAndSet(null, listing.result().get(0).get("signature").text());
+            return listing;
+          }
+          boolean isOlder =
+              call.is("getTransaction") && !call.params().get(0).text().equals(newest.get());
+          return isOlder || call.is("getProgramAccounts")
+              ? FaultyProxy.Reply.error(-32601, "Method not found")
+              : call.forward();
+        };
+
+    try (FaultyProxy node = limiter.proxy(forgetful)) {
+      assertThat(withChain(limiter).run("top --plane chain --url", node.url()).exits(0).out())
+          .contains("Chain: 2 allowed requests since", "The list reaches back to")
+          .containsPattern(traffic.wallet() + " +2 +100.0%")
+          .doesNotContain("Web2");
+    }
+  }
+
+  @Test
   void tickedCallersOfBothPlanesAreBlockedOnlyAfterThePreviewIsConfirmed() {
     TestLimiter limiter = TestLimiter.shared();
     TestTraffic traffic = new TestTraffic(limiter);
@@ -88,7 +119,7 @@ class TopCommandTest {
     assertThat(both.answering(rows).run(command + " --dry-run").exits(0).out())
         .contains("Dry run: this would block user mallory until", "Nothing was sent.");
     assertThat(both.answering(rows, "n").run(command).exits(1).err())
-        .containsPattern("mallory +user +3 +75.0% +1h")
+        .containsPattern("mallory +user +75.0% +1h")
         .contains("--for does not apply on chain", "Block 3 callers?", "Declined.");
     assertThat(both.json("caller blocked").get("blocks")).isEmpty();
     assertThat(limiter.bucket(traffic.wallet()).blocked()).isFalse();
