@@ -92,7 +92,17 @@ public final class ResolvedTarget {
                         + option.label()
                         + ", set "
                         + option.variable()
-                        + ", or save it in a profile (`profile add`, or `sandbox up` for a local trial)."));
+                        + profile
+                            .filter(chosen -> !isSandbox())
+                            .map(
+                                chosen ->
+                                    ", or save it with `profile set "
+                                        + chosen.name()
+                                        + " "
+                                        + option.label()
+                                        + " VALUE`.")
+                            .orElse(
+                                ", or save it in a profile (`profile add`, or `sandbox up` for a local trial).")));
   }
 
   /** The RPC nodes of this run, each with its headers and its proxy. */

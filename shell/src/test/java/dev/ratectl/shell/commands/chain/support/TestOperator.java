@@ -20,7 +20,7 @@ public record TestOperator(Path home, TestLimiter limiter, Cli cli) {
     return in(home, TestLimiter.shared());
   }
 
-  static TestOperator in(Path home, TestLimiter limiter) {
+  public static TestOperator in(Path home, TestLimiter limiter) {
     var operator = new TestOperator(home, limiter, Cli.in(home));
     operator.addProfile("test", "--keypair", operator.keyFile(operator.limiter.admin()));
     return operator;
