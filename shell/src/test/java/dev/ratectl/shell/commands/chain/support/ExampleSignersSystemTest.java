@@ -36,7 +36,7 @@ class ExampleSignersSystemTest {
         Stream.generate(() -> Keypair.generate().address().toString()).limit(40).toList();
 
     Cli.Run wrongPin = guardian.with("PKCS11_PIN", "0000").run("pause").exits(1);
-    assertThat(wrongPin.err()).contains("CKR_PIN_INCORRECT", "Nothing was sent");
+    assertThat(wrongPin.err()).contains("CKR_PIN_INCORRECT", "was not sent");
     assertThat(operator.isPaused()).isFalse();
 
     assertThat(guardian.run("pause").exits(0).err()).doesNotContain("EDDSA");
