@@ -92,6 +92,7 @@ public final class DemoCommand implements Command {
     Limits before = limits(call, SandboxView.of(sandbox, false, ""));
     runner.runSilently("resume --plane all");
     runner.runSilently("resume --plane web2 " + NAMESPACE);
+
     try {
       showChain(runner, sandbox.folder().resolve("client.json"));
     } catch (RuntimeException e) {
@@ -104,6 +105,10 @@ public final class DemoCommand implements Command {
     }
     runner.run(setLimitsCommand(before));
     showWeb2(runner, sandbox.folder().resolve("rules.yaml"));
+    runner.heading("Who sent the traffic, and who changed what");
+    runner.run("top --limit 3 " + NAMESPACE);
+    runner.run("audit --since 10m " + NAMESPACE);
+
     runner.heading("The same requests through both planes, measured now");
     runner.run("compare");
     if (call.session().streams().isInteractive() && !call.wantsJson()) {

@@ -9,6 +9,7 @@ import dev.ratectl.servers.Ports;
 import dev.ratectl.servers.SharedServers;
 import dev.ratectl.shell.Cli;
 import dev.ratectl.shell.commands.chain.support.TestOperator;
+import dev.ratectl.shell.commands.operations.guard.RunningGuard;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,7 +25,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Runs the commands of docs/runbook.md in order. One that must fail says {@code # exits N}. */
 class RunbookTest {
   private static final Pattern EXIT = Pattern.compile("# exits (\\d+)");
-  private static final Pattern FILE = Pattern.compile("(?<= )[\\w-]+\\.(json|csv)\\b");
+  private static final Pattern FILE = Pattern.compile("(?<= )[\\w-]+\\.(json|csv|txt|md)\\b");
   private static final Pattern VARIABLE = Pattern.compile("\\$([A-Z_]+)");
 
   @Test
@@ -41,6 +42,7 @@ class RunbookTest {
     cli.run("rules sync", Cli.checkout().resolve("rules/examples/login-protection.yaml")).exits(0);
     Files.writeString(
         home.resolve("offenders.csv"), "wallet\n" + Keypair.generate() + "\n" + Keypair.generate());
+    Files.writeString(home.resolve("botnet.txt"), "198.51.100.0/24 ; a feed\n192.0.2.7\n");
     KeyFiles.write(limiter.chain().funded(), home.resolve("funded.json"));
     KeyFiles.write(limiter.admin(), home.resolve("upgrade-authority.json"));
     Map<String, Object> values =
@@ -52,6 +54,8 @@ class RunbookTest {
                 Keypair.generate(),
                 "REVISION",
                 1,
+                "WEBHOOK",
+                "http://127.0.0.1:" + Ports.free(),
                 "NODE",
                 "http://127.0.0.1:" + Ports.free(),
                 "OTHER_NODE",
@@ -64,6 +68,10 @@ class RunbookTest {
     for (String line : lines) {
       String words = FILE.matcher(line).replaceAll(file -> "'" + home.resolve(file.group()) + "'");
       words = VARIABLE.matcher(words).replaceAll(name -> values.get(name.group(1)).toString());
+      if (line.startsWith("ratectl guard")) {
+        RunningGuard.start(cli, words.replaceFirst("ratectl guard", "")).close();
+        continue;
+      }
       Cli.Run run = cli.run(words.replaceFirst("ratectl", "-o json"));
 
       Matcher exit = EXIT.matcher(line);

@@ -32,7 +32,14 @@ class DemoCommandTest {
       assertThat(production.connections()).isZero();
       assertThat(demo.out())
           .containsSubsequence(
-              "RateLimitExceeded", "ProgramPaused", "denied by login", "$ ratectl compare");
+              "RateLimitExceeded",
+              "ProgramPaused",
+              "denied by login",
+              "$ ratectl top",
+              "203.0.113.7",
+              "$ ratectl audit",
+              "under attack",
+              "$ ratectl compare");
     }
     assertThat(CLI.json("chain show")).isEqualTo(before);
 
