@@ -141,15 +141,22 @@ public record OfflineSigning(
                 nonceAuthority,
                 chain.knownCluster().flatMap(Cluster::name).isPresent())
             : TransactionPresigner.withDurableNonce(chain.rpc(), call.get(NONCE), nonceAuthority);
-    SignedAdminTransaction signed =
+    SignedAdminTransaction unsigned =
         SignedAdminTransaction.of(
-            presigner.sign(deployment, actions, resolveActor, chain.computeUnitPrice()));
-    return sends ? SignedChangeSubmitter.submit(call, chain, signed) : saveSigned(signed);
+            presigner.prepare(deployment, actions, resolveActor, chain.computeUnitPrice()));
+    List<Signer> keys = List.of(resolveActor.feePayer(), resolveActor.authority(), nonceAuthority);
+    return sends
+        ? SignedChangeSubmitter.submit(call, chain, unsigned, keys)
+        : signAndSave(unsigned, keys);
   }
 
-  private ChainChangeResult saveSigned(SignedAdminTransaction signed) {
+  /** A signature cannot be taken back, so the confirmation prompt comes first. */
+  private ChainChangeResult signAndSave(SignedAdminTransaction unsigned, List<Signer> keys) {
     AdminChange.confirmIfNeeded(
-        chain, signed.actions(), text -> SubmittedChangeResult.describeTransaction(text, signed));
+        chain,
+        unsigned.actions(),
+        text -> SubmittedChangeResult.describeTransaction(text, unsigned));
+    SignedAdminTransaction signed = unsigned.signedBy(keys);
     call.find(OUT)
         .ifPresent(
             file -> PrivateFiles.write(file.toAbsolutePath(), SignedTransactionFile.write(signed)));

@@ -60,6 +60,19 @@ class ProgramSigningSystemTest {
   }
 
   @Test
+  void aChangeThatIsDeclinedIsNeverSigned() {
+    ScriptSigner signer = ScriptSigner.of(home, admin);
+    String propose =
+        "chain admin propose " + Keypair.generate() + " --nonce " + operator.newNonce();
+
+    for (String way : List.of("", " --sign-only")) {
+      assertThat(operator.cli().answering("n").run(propose + way + " -k", signer).exits(1).err())
+          .contains("Declined");
+    }
+    assertThat(signer.runs()).containsOnly("public-key");
+  }
+
+  @Test
   void theSignatureThatChecksAReadIsExplained() {
     ScriptSigner signer = ScriptSigner.of(home, admin);
 
