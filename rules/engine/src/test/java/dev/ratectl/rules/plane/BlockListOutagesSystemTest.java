@@ -11,14 +11,20 @@ import static dev.ratectl.rules.plane.BlockListFixtures.manyAddresses;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.ratectl.rules.EngineFixtures;
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.blocklist.ActiveBlocks;
 import dev.ratectl.rules.blocklist.BlockList;
 import dev.ratectl.rules.blocklist.BlockListAction;
 import dev.ratectl.rules.blocklist.BlockListCatalogue;
+import dev.ratectl.rules.blocklist.BlockListChange;
 import dev.ratectl.rules.enforce.Enforcer;
 import dev.ratectl.rules.incident.Action;
 import dev.ratectl.rules.incident.Subject;
+import dev.ratectl.rules.redis.RedisLink;
+import dev.ratectl.servers.LocalRedis;
+import dev.ratectl.servers.LocalServer;
+import dev.ratectl.servers.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -140,6 +146,25 @@ class BlockListOutagesSystemTest {
     applyAction(stores.open(stores.proxied()), Action.pause());
 
     assertThat(stores.redisProxy.replyBytes() + stores.mongoProxy.replyBytes()).isLessThan(20_000);
+  }
+
+  @Test
+  void aFullRedisRefusesANewListAndStillLiftsAnOldOne() {
+    try (LocalServer server = LocalRedis.start(folder, Ports.free());
+        RedisLink admin = new RedisLink(server.uri(), EngineFixtures.TIMEOUT);
+        Web2Plane full = RedisFeatureCheck.open(server.uri())) {
+      block(full, "old", "10.0.0.1");
+      admin.write(session -> session.commands().configSet("maxmemory", "1"));
+
+      assertThatThrownBy(() -> block(full, "new", "10.0.0.2"))
+          .hasMessageEndingWith("Nothing changed.");
+      apply(full, BlockListAction.lift("old"));
+
+      assertThat(full.blockLists().history(Instant.EPOCH))
+          .map(BlockListChange::list)
+          .containsExactly("old", "old");
+      assertThat(listNames(full)).isEmpty();
+    }
   }
 
   private static boolean isReadingEntries() {

@@ -17,6 +17,7 @@ import com.mongodb.client.model.CreateCollectionOptions;
 import dev.ratectl.rules.EngineFixtures;
 import dev.ratectl.rules.InstalledRedis;
 import dev.ratectl.rules.RulesException.Kind;
+import dev.ratectl.rules.blocklist.BlockListAction;
 import dev.ratectl.rules.incident.Action;
 import dev.ratectl.rules.incident.IncidentState;
 import dev.ratectl.rules.incident.Subject;
@@ -90,6 +91,30 @@ class RealMongoSystemTest {
   static void stop() {
     root.close();
     mongod.kill();
+  }
+
+  @Test
+  void theLargestBlockListNeedsOnlyFindAndInsert() {
+    MongoDatabase home = root.getDatabase(database);
+    home.runCommand(
+        Document.parse(
+            "{createRole: 'least', roles: [], privileges: [{resource: {db: '%s', collection: ''}, actions: ['find', 'insert']}]}"
+                .formatted(database)));
+    home.runCommand(Document.parse("{createUser: 'least', pwd: 'hunter2', roles: ['least']}"));
+    String uri = "mongodb://least:hunter2@127.0.0.1:" + mongod.port() + "/" + database;
+    Web2Plane plane =
+        Web2Plane.open(
+            EngineFixtures.settings(SharedServers.redisUri(), uri, EngineFixtures.namespace()));
+    opened.add(plane);
+    List<Subject> users =
+        LongStream.range(0, 12_400).mapToObj(i -> Subject.user(i + "x".repeat(1_000))).toList();
+
+    BlockListFixtures.apply(plane, BlockListAction.block("large", users, null));
+    BlockListFixtures.apply(plane, BlockListAction.block("copy", users, null));
+    BlockListFixtures.apply(plane, BlockListAction.lift("large"));
+
+    assertThat(plane.blockLists().history(Instant.EPOCH)).hasSize(3);
+    assertThat(plane.activeBlocks().covering(users.get(12_399))).hasSize(1);
   }
 
   @ParameterizedTest

@@ -3,15 +3,17 @@ package dev.ratectl.shell.commands.web2.caller;
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.blocklist.BlockLists;
 import dev.ratectl.rules.incident.Subject;
+import dev.ratectl.rules.text.QuotedText;
 import dev.ratectl.rules.text.TextFile;
 import dev.ratectl.shell.framework.input.ListFile;
 import dev.ratectl.shell.framework.input.ListFormat;
 import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.Invocation;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.Reader;
 import java.io.StringReader;
+import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.Set;
@@ -52,11 +54,12 @@ final class CallerFile {
   /** Returns at least one caller, because an empty file is most likely a download that failed. */
   static Set<Subject> read(String name, InputStream in, Consumer<String> note) {
     try {
-      String text = readText(name, TextFile.reader(in));
-      Set<Subject> callers =
-          JSON_START.matcher(text).lookingAt()
-              ? CallerJsonReader.read(name, text, note)
-              : hasUserHeader(text) ? readUsers(name, text) : readAddresses(name, text, note);
+      byte[] bytes = in.readNBytes(ListFile.MAX_CHARS + 1);
+      if (bytes.length > ListFile.MAX_CHARS) {
+        throw CommandException.badInput(
+            name + " is larger than the limit of 16 MB. Is it the right file?");
+      }
+      Set<Subject> callers = parse(name, bytes, note);
       if (callers.isEmpty()) {
         throw CommandException.badInput(
             name + " contains no IP address or user id. Nothing was sent.");
@@ -65,6 +68,20 @@ final class CallerFile {
     } catch (IOException e) {
       throw TextFile.unreadable(name, e);
     }
+  }
+
+  private static Set<Subject> parse(String name, byte[] bytes, Consumer<String> note)
+      throws IOException {
+    StringWriter decoded = new StringWriter();
+    TextFile.reader(new ByteArrayInputStream(bytes)).transferTo(decoded);
+    String text = decoded.toString().replace("\uFEFF", "");
+    boolean isJson = JSON_START.matcher(text).lookingAt();
+    if (!isJson && !hasUserHeader(text)) {
+      return readAddresses(name, text, note);
+    }
+    // An unknown code page spoils only the comments of a feed, but it would change a user id.
+    String exact = TextFile.read(new ByteArrayInputStream(bytes), name, ListFile.MAX_CHARS);
+    return isJson ? CallerJsonReader.read(name, exact, note) : readUsers(name, exact);
   }
 
   private static Set<Subject> readAddresses(String name, String text, Consumer<String> note)
@@ -78,7 +95,7 @@ final class CallerFile {
       throw e.followedBy(
           CallerBlockOptions.WALLET.matcher(text).find()
               ? "For Solana wallets, use `client block --file` or `client unblock --file`."
-              : "A list of user ids needs the heading `user` on its first line.");
+              : "A list of user ids needs one column, with the heading `user` on its first line.");
     }
   }
 
@@ -90,33 +107,25 @@ final class CallerFile {
   private static Set<Subject> readUsers(String name, String text) {
     Set<Subject> users = new LinkedHashSet<>();
     try {
-      contentLines(text)
-          .skip(1)
-          .map(
-              id ->
-                  id.matches("\".+\"")
-                      ? id.substring(1, id.length() - 1).replace("\"\"", "\"")
-                      : id)
-          .forEach(id -> users.add(Subject.user(id)));
+      contentLines(text).skip(1).forEach(line -> users.add(Subject.user(unquote(line))));
     } catch (RulesException e) {
-      throw CommandException.of(e).at(name);
+      throw CommandException.of(e).at(name).followedBy("Nothing was sent.");
     }
     return users;
   }
 
-  private static Stream<String> contentLines(String text) {
-    return text.lines().map(String::strip).filter(line -> !line.isEmpty() && !line.startsWith("#"));
+  private static String unquote(String line) {
+    boolean quoted = line.matches("\"([^\"]++|\"\")++\"");
+    if (line.codePoints().anyMatch(Character::isISOControl)
+        || (!quoted && line.matches("\".*|.*,.*"))) {
+      throw RulesException.badInput(
+          QuotedText.of(line)
+              + " is not one user id. Put each id on a line of its own, in double quotes if it has a comma.");
+    }
+    return quoted ? line.substring(1, line.length() - 1).replace("\"\"", "\"") : line;
   }
 
-  private static String readText(String name, Reader in) throws IOException {
-    StringBuilder text = new StringBuilder();
-    char[] chunk = new char[8192];
-    for (int count = in.read(chunk); count >= 0; count = in.read(chunk)) {
-      if (text.append(chunk, 0, count).length() > ListFile.MAX_CHARS) {
-        throw CommandException.badInput(
-            name + " is larger than the limit of 16 MB. Is it the right file?");
-      }
-    }
-    return text.toString().replace("\uFEFF", "");
+  private static Stream<String> contentLines(String text) {
+    return text.lines().map(String::strip).filter(line -> !line.isEmpty() && !line.startsWith("#"));
   }
 }
