@@ -10,9 +10,7 @@ import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
@@ -33,19 +31,17 @@ public final class BlockListEntries {
 
   private final String text;
   private final String digest;
-  private final Set<Cidr> networks = new HashSet<>();
-  private final Set<String> users = new HashSet<>();
-  private final int[] ipv4Prefixes;
-  private final int[] ipv6Prefixes;
+  private final NetworkIndex networks;
+  private final Set<String> users;
   private final int size;
 
   private BlockListEntries(String text) {
     this.text = text;
     digest = digestOf(text);
     size = (int) text.lines().count();
-    text.lines().forEach(this::index);
-    ipv4Prefixes = prefixesInUse(true);
-    ipv6Prefixes = prefixesInUse(false);
+    networks = new NetworkIndex(valuesOf(text, IP).map(Cidr::parse).toList());
+    users =
+        valuesOf(text, USER).map(id -> URLDecoder.decode(id, UTF_8)).collect(Collectors.toSet());
   }
 
   public static BlockListEntries of(Collection<Subject> subjects) {
@@ -78,16 +74,8 @@ public final class BlockListEntries {
     return size;
   }
 
-  /** Returns the entries that contain all of a network, with one look-up for each prefix length. */
   List<Cidr> covering(Cidr network) {
-    List<Cidr> found = new ArrayList<>(0);
-    for (int prefix : network.network().isIpv4() ? ipv4Prefixes : ipv6Prefixes) {
-      Cidr candidate = new Cidr(network.network(), prefix);
-      if (prefix <= network.prefix() && networks.contains(candidate)) {
-        found.add(candidate);
-      }
-    }
-    return found;
+    return networks.covering(network);
   }
 
   Stream<Cidr> networks() {
@@ -133,20 +121,9 @@ public final class BlockListEntries {
     throw RulesException.badInput("A list cannot block everyone. Pause instead.");
   }
 
-  private void index(String line) {
-    if (line.startsWith(IP)) {
-      networks.add(Cidr.parse(line.substring(IP.length())));
-    } else if (line.startsWith(USER)) {
-      users.add(URLDecoder.decode(line.substring(USER.length()), UTF_8));
-    }
-  }
-
-  private int[] prefixesInUse(boolean ipv4) {
-    return networks.stream()
-        .filter(block -> block.network().isIpv4() == ipv4)
-        .mapToInt(Cidr::prefix)
-        .distinct()
-        .sorted()
-        .toArray();
+  private static Stream<String> valuesOf(String text, String kind) {
+    return text.lines()
+        .filter(line -> line.startsWith(kind))
+        .map(line -> line.substring(kind.length()));
   }
 }

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 
 /** Finds blocks that probably stop more callers than the operator means to. */
 public final class BlockWarnings {
-  /** The widest network that a threat feed lists for one operator is about a /10, or a /19. */
+  /** A block this wide is hardly ever one attacker's network. */
   private static final int WIDE_IPV4_PREFIX = 8;
 
   private static final int WIDE_IPV6_PREFIX = 16;

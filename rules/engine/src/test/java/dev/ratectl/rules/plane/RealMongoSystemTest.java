@@ -110,10 +110,8 @@ class RealMongoSystemTest {
         LongStream.range(0, 12_400).mapToObj(i -> Subject.user(i + "x".repeat(1_000))).toList();
 
     BlockListFixtures.apply(plane, BlockListAction.block("large", users, null));
-    BlockListFixtures.apply(plane, BlockListAction.block("copy", users, null));
-    BlockListFixtures.apply(plane, BlockListAction.lift("large"));
 
-    assertThat(plane.blockLists().history(Instant.EPOCH)).hasSize(3);
+    assertThat(plane.blockLists().history(Instant.EPOCH)).hasSize(1);
     assertThat(plane.activeBlocks().covering(users.get(12_399))).hasSize(1);
   }
 

@@ -61,7 +61,7 @@ record BlockListResult(
     }
     List<BlockListChange> changes = call.isDryRun() ? planned : apply(call, plane, action);
     call.console()
-        .note("Gateways of version 1.0.0 ignore block lists, and go on serving these callers.");
+        .note("Gateways of version 1.0.0 ignore block lists. Upgrade any that still run.");
     return of(call, name, true, callers.size(), changes);
   }
 

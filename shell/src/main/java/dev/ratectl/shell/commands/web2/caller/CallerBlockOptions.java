@@ -2,6 +2,7 @@ package dev.ratectl.shell.commands.web2.caller;
 
 import dev.ratectl.rules.incident.Subject;
 import dev.ratectl.rules.text.QuotedText;
+import dev.ratectl.shell.commands.web2.support.PrintedUserIds;
 import dev.ratectl.shell.commands.web2.support.Web2Connection;
 import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.Invocation;
@@ -32,8 +33,9 @@ final class CallerBlockOptions {
           "ADDRESS_OR_CIDR",
           ValueType.of(CallerBlockOptions::parseAddress),
           "An IP address or a CIDR block");
-  private static final Option<Subject.User> USER =
-      Option.of("user", "ID", ValueType.of(Subject.User::new), "A user, from any address");
+  private static final Option<String> USER =
+      Option.of(
+          "user", "ID", ValueType.of(CallerBlockOptions::parseUser), "A user, from any address");
   static final List<Option<?>> ALL = List.of(ADDRESS, IP, USER, FILE);
 
   private CallerBlockOptions() {}
@@ -48,7 +50,7 @@ final class CallerBlockOptions {
     if (!call.has(USER)) {
       return call.get(call.has(IP) ? IP : ADDRESS);
     }
-    String id = call.get(USER).id();
+    String id = PrintedUserIds.resolve(call, call.get(USER));
     if (WALLET.matcher(id).matches()) {
       call.console()
           .note(
@@ -67,6 +69,14 @@ final class CallerBlockOptions {
     } else if (!warnings.isEmpty() && call.console().canAsk()) {
       call.confirm(question);
     }
+  }
+
+  /** The length is checked later, because an id is longer as it is printed, with its escapes. */
+  private static String parseUser(String text) {
+    if (text.isEmpty()) {
+      throw new IllegalArgumentException("The user id is empty.");
+    }
+    return text;
   }
 
   private static Subject parseAddress(String text) {

@@ -1,9 +1,11 @@
 package dev.ratectl.shell.commands.web2.caller;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.ratectl.rules.incident.Incident;
 import dev.ratectl.rules.incident.Subject;
+import dev.ratectl.shell.commands.web2.support.PrintedUserIds;
 import dev.ratectl.shell.framework.output.TextOutput;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -52,7 +54,11 @@ record CallerBlockView(
 
   /** Returns a label such as {@code 10.0.0.0/8 in the list drop.txt}. */
   String label() {
-    return (ip != null ? ip : "user " + user) + (list == null ? "" : " in the list " + list);
+    return caller() + (list == null ? "" : " in the list " + list);
+  }
+
+  String caller() {
+    return ip != null ? ip : "user " + PrintedUserIds.format(requireNonNull(user));
   }
 
   /** Names the first few blocks, for a sentence. */

@@ -67,7 +67,7 @@ final class CallerBlockedCommand implements Command {
       implements CommandResult.ReadOnly {
     @Override
     public void describe(TextOutput text) {
-      blocks.forEach(block -> text.line(block.ip() != null ? block.ip() : "user " + block.user()));
+      blocks.forEach(block -> text.line(block.caller()));
     }
   }
 

@@ -63,7 +63,7 @@ final class CallerCheckCommand implements Command {
             byRule() + "a cost of " + cost + " exceeds the rule's capacity, so do not retry.";
         case ALLOW_LISTED -> ": the address is on the allow list.";
         case DENY_LISTED -> ": the address is on the deny list.";
-        case BLOCKED -> ": the caller is blocked. See `caller blocked`.";
+        case BLOCKED -> ": the caller is blocked. To see by what, run `caller show`.";
         case PAUSED -> ": the Web2 plane is paused. To resume it, run `resume --plane web2`.";
         case STORE_UNAVAILABLE -> ": Redis is unreachable.";
       };

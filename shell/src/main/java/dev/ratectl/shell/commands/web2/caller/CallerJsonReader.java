@@ -2,6 +2,7 @@ package dev.ratectl.shell.commands.web2.caller;
 
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.incident.Subject;
+import dev.ratectl.rules.stats.RecordedUserIds;
 import dev.ratectl.rules.text.QuotedText;
 import dev.ratectl.shell.framework.spec.CommandException;
 import java.util.LinkedHashSet;
@@ -61,7 +62,7 @@ final class CallerJsonReader {
       array.map(json::path).orElse(json).forEach(this::addEntry);
     } else if (json.path("ip").isObject() && json.path("user").isObject()) {
       json.path("ip").propertyNames().forEach(address -> callers.add(Subject.address(address)));
-      json.path("user").propertyNames().forEach(id -> callers.add(Subject.user(id)));
+      json.path("user").propertyNames().forEach(this::addUser);
     } else if (!json.path("type").asString("").equals("metadata")) {
       addEntry(json);
     }
@@ -82,6 +83,22 @@ final class CallerJsonReader {
     String field = fields.get(0);
     String caller = entry.path(field).stringValue();
     String kind = field.equals("caller") ? entry.path("kind").asString("") : field;
-    callers.add(kind.equals("user") ? Subject.user(caller) : Subject.address(caller));
+    if (kind.equals("user")) {
+      addUser(caller);
+    } else {
+      callers.add(Subject.address(caller));
+    }
+  }
+
+  /** Refusing the file would let one caller with a long id protect all the others. */
+  private void addUser(String id) {
+    if (RecordedUserIds.isCut(id)) {
+      note.accept(
+          "The user "
+              + QuotedText.of(id)
+              + " is skipped, because the file has only the start of the id.");
+    } else {
+      callers.add(Subject.user(id));
+    }
   }
 }

@@ -10,6 +10,7 @@ import java.io.ByteArrayInputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Set;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -79,6 +80,13 @@ class CallerFileTest {
     assertThatThrownBy(() -> parse(sample, UTF_8))
         .isInstanceOf(CommandException.class)
         .hasMessageContaining(message);
+  }
+
+  @Test
+  void aUserIdThatTheStatisticsCutShortIsSkipped() {
+    String violations = "{\"ip\":{\"@A\":1},\"user\":{\"%s…\":1}}".formatted("x".repeat(256));
+
+    assertThat(parse(violations, UTF_8)).containsExactly(Subject.address(A));
   }
 
   private static Set<Subject> parse(String sample, Charset charset) {
