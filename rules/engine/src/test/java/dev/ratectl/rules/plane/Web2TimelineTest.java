@@ -32,8 +32,8 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
 class Web2TimelineTest {
-  private static final Instant NOW = Instant.now().truncatedTo(MILLIS);
-  private static final Instant SINCE = NOW.minus(1, DAYS);
+  private final Instant now = Instant.now().truncatedTo(MILLIS);
+  private final Instant since = now.minus(1, DAYS);
 
   @AutoClose private final TestStores stores = new TestStores();
   private final Web2Plane plane = stores.plane;
@@ -48,7 +48,7 @@ class Web2TimelineTest {
     sync(plane, perHour(2));
     applyAction(plane, Action.resume());
 
-    PlaneHistory history = Web2Timeline.read(plane, SINCE, 100);
+    PlaneHistory history = Web2Timeline.read(plane, since, 100);
 
     assertThat(lines(history))
         .containsExactly(
@@ -73,7 +73,7 @@ class Web2TimelineTest {
     apply(plane, BlockListAction.unblock(addresses("192.0.2.1")));
     apply(plane, BlockListAction.lift("feed"));
 
-    assertThat(lines(Web2Timeline.read(plane, SINCE, 100)))
+    assertThat(lines(Web2Timeline.read(plane, since, 100)))
         .containsExactly(
             "block list feed: 1,200 entries, for 2h",
             "block list feed: replaced by 3 entries, with 2 added and 1,199 removed",
@@ -99,7 +99,7 @@ class Web2TimelineTest {
         "ratectl_revisions",
         log -> log.updateOne(stores.inNamespace().append("number", 1), Updates.set("rules", "{")));
 
-    assertThat(lines(Web2Timeline.read(plane, SINCE, 100)))
+    assertThat(lines(Web2Timeline.read(plane, since, 100)))
         .containsExactly(
             "rules revision 1",
             "rules revision 2",
@@ -113,9 +113,10 @@ class Web2TimelineTest {
         "ratectl_revisions",
         log ->
             log.updateOne(
-                stores.inNamespace().append("number", 12), Updates.set("time", new Date(0))));
+                stores.inNamespace().append("number", 12),
+                Updates.set("time", Date.from(Instant.EPOCH))));
 
-    assertThat(lines(Web2Timeline.read(plane, SINCE, 100)))
+    assertThat(lines(Web2Timeline.read(plane, since, 100)))
         .hasSize(12)
         .startsWith("rules revision 1: added all")
         .endsWith(
@@ -125,15 +126,15 @@ class Web2TimelineTest {
 
   @Test
   void findsAPauseFromBeforeTheRangeWithoutReadingTheOldHistory() {
-    Instant paused = NOW.minus(9, DAYS);
+    Instant paused = now.minus(9, DAYS);
     List<Document> old = new ArrayList<>(List.of(stored("pause", true, paused)));
     old.add(stored("pause", true, paused.plusSeconds(1)));
     IntStream.range(0, 500)
-        .forEach(i -> old.add(stored("user:" + i, false, NOW.minus(8, DAYS).plusSeconds(i))));
-    old.add(stored("pause", false, NOW.minus(1, HOURS)));
+        .forEach(i -> old.add(stored("user:" + i, false, now.minus(8, DAYS).plusSeconds(i))));
+    old.add(stored("pause", false, now.minus(1, HOURS)));
     stores.inMongo("ratectl_incidents", log -> log.insertMany(old));
 
-    PlaneHistory history = Web2Timeline.read(stores.open(stores.proxied()), SINCE, 100);
+    PlaneHistory history = Web2Timeline.read(stores.open(stores.proxied()), since, 100);
 
     assertThat(lines(history)).containsExactly("resume everyone");
     assertThat(history.pauses()).map(span -> span.start().time()).containsExactly(paused);
@@ -142,12 +143,12 @@ class Web2TimelineTest {
 
   @Test
   void aFloodOfBlocksIsCutOffAndHidesNoPause() {
-    List<Document> made = new ArrayList<>(List.of(stored("pause", true, NOW.minus(2, HOURS))));
+    List<Document> made = new ArrayList<>(List.of(stored("pause", true, now.minus(2, HOURS))));
     IntStream.range(0, 5)
-        .forEach(i -> made.add(stored("user:" + i, true, NOW.minus(1, HOURS).plusSeconds(i))));
+        .forEach(i -> made.add(stored("user:" + i, true, now.minus(1, HOURS).plusSeconds(i))));
     StoredIncidents.write(stores, made);
 
-    PlaneHistory history = Web2Timeline.read(plane, SINCE, 2);
+    PlaneHistory history = Web2Timeline.read(plane, since, 2);
 
     assertThat(lines(history)).containsExactly("pause everyone", "block user 3", "block user 4");
     assertThat(history.timeline().gaps())
@@ -155,7 +156,7 @@ class Web2TimelineTest {
         .asString()
         .contains("newest 2 Web2 blocks");
     assertThat(history.pauses()).singleElement().matches(PauseSpan::holds);
-    assertThat(Web2Timeline.read(plane, SINCE, 5).timeline().gaps()).isEmpty();
+    assertThat(Web2Timeline.read(plane, since, 5).timeline().gaps()).isEmpty();
   }
 
   @Test
@@ -169,8 +170,8 @@ class Web2TimelineTest {
     applyAction(withoutMongo, Action.pause());
     applyAction(withoutMongo, Action.resume());
 
-    PlaneHistory partial = Web2Timeline.read(withoutMongo, SINCE, 100);
-    PlaneHistory whole = Web2Timeline.read(plane, SINCE, 100);
+    PlaneHistory partial = Web2Timeline.read(withoutMongo, since, 100);
+    PlaneHistory whole = Web2Timeline.read(plane, since, 100);
 
     assertThat(lines(partial))
         .containsExactly("rules revision 1", "pause everyone", "resume everyone");
@@ -188,7 +189,7 @@ class Web2TimelineTest {
     applyAction(plane, Action.pause());
     stores.redisProxy.cut();
 
-    PlaneHistory history = Web2Timeline.read(stores.open(stores.proxied()), SINCE, 100);
+    PlaneHistory history = Web2Timeline.read(stores.open(stores.proxied()), since, 100);
 
     assertThat(lines(history)).containsExactly("pause everyone");
     assertThat(history.timeline().gaps()).singleElement().asString().startsWith("Redis could not");
