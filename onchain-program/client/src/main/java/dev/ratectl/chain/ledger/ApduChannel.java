@@ -4,7 +4,6 @@ import dev.ratectl.chain.ChainException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.Optional;
 
 /**
@@ -13,7 +12,7 @@ import java.util.Optional;
  */
 record ApduChannel(HidBus.Connection device) {
   /** A reply's data, and the status word that follows it. */
-  record Reply(byte[] data, int status) {}
+  record Reply(ByteBuffer data, int status) {}
 
   private static final short CHANNEL = 0x0101;
   private static final byte TAG = 0x05;
@@ -67,9 +66,8 @@ record ApduChannel(HidBus.Connection device) {
       reply.put(packet);
       packet = nextPacket(sequence, false);
     }
-    reply.put(packet.array(), packet.position(), reply.remaining());
-    return new Reply(
-        Arrays.copyOf(reply.array(), dataSize), Short.toUnsignedInt(reply.getShort(dataSize)));
+    reply.put(packet.slice(packet.position(), reply.remaining()));
+    return new Reply(reply.slice(0, dataSize), Short.toUnsignedInt(reply.getShort(dataSize)));
   }
 
   /** Returns the packet, positioned after its header. */

@@ -61,7 +61,7 @@ final class SolanaApp implements AutoCloseable {
   /** The dashboard and each other app refuse the command with a status word of their own. */
   private void requireRunning() {
     Reply reply = send(GET_CONFIGURATION, 0, 0, new byte[0]);
-    if (reply.status() != SUCCESS || reply.data().length < MIN_CONFIGURATION_BYTES) {
+    if (reply.status() != SUCCESS || reply.data().remaining() < MIN_CONFIGURATION_BYTES) {
       throw ChainException.failed(
           "ledger_app_closed", "The Solana app is not open on the Ledger. Open it, and try again.");
     }
@@ -116,10 +116,12 @@ final class SolanaApp implements AutoCloseable {
 
   private static byte[] dataOf(Reply reply, int size) {
     requireSuccess(reply);
-    if (reply.data().length != size) {
+    if (reply.data().remaining() != size) {
       throw ApduChannel.unexpectedReply();
     }
-    return reply.data();
+    byte[] data = new byte[size];
+    reply.data().get(0, data);
+    return data;
   }
 
   private static void requireSuccess(Reply reply) {

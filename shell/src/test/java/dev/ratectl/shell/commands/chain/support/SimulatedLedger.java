@@ -141,7 +141,9 @@ public final class SimulatedLedger implements AutoCloseable {
         assertThat(apdu.get()).as("the number of paths").isEqualTo((byte) 1);
         signer = readKey(apdu);
       }
-      message.write(apdu.array(), apdu.position(), apdu.remaining());
+      byte[] chunk = new byte[apdu.remaining()];
+      apdu.get(chunk);
+      message.writeBytes(chunk);
       if ((p2 & 2) != 0) {
         reply(0x9000);
       } else if (!Message.decode(message.toByteArray()).signers().contains(signer.address())) {
