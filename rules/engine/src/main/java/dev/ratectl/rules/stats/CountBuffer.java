@@ -21,7 +21,10 @@ final class CountBuffer<K extends Comparable<? super K>> {
   /** Marks a counter that has gone to the sink. No number of late additions makes it positive. */
   private static final long RETIRED = Long.MIN_VALUE;
 
-  private static final int RESULTS = Result.values().length;
+  private static final int ALLOWED = 0;
+  private static final int REFUSED = 1;
+  private static final int VIOLATIONS = 2;
+  private static final int SLOTS = 3;
 
   private final Map<K, AtomicLongArray> counters = new ConcurrentHashMap<>();
   private final int capacity;
@@ -33,12 +36,18 @@ final class CountBuffer<K extends Comparable<? super K>> {
   }
 
   void add(K key, Result result) {
+    int slot =
+        switch (result) {
+          case ALLOWED -> ALLOWED;
+          case REFUSED -> REFUSED;
+          case VIOLATION -> VIOLATIONS;
+        };
     AtomicLongArray counts = counters.get(key);
-    while (counts == null || counts.getAndIncrement(result.ordinal()) < 0) {
+    while (counts == null || counts.getAndIncrement(slot) < 0) {
       if (counters.size() >= capacity) {
         emptyIfFull();
       }
-      counts = counters.computeIfAbsent(key, absent -> new AtomicLongArray(RESULTS));
+      counts = counters.computeIfAbsent(key, absent -> new AtomicLongArray(SLOTS));
     }
   }
 
@@ -47,9 +56,9 @@ final class CountBuffer<K extends Comparable<? super K>> {
         (key, counts) -> {
           // Remove it first, so that a thread that finds a counter retired gets a new one.
           counters.remove(key);
-          long allowed = counts.getAndSet(Result.ALLOWED.ordinal(), RETIRED);
-          long refused = counts.getAndSet(Result.REFUSED.ordinal(), RETIRED);
-          long violations = counts.getAndSet(Result.VIOLATION.ordinal(), RETIRED);
+          long allowed = counts.getAndSet(ALLOWED, RETIRED);
+          long refused = counts.getAndSet(REFUSED, RETIRED);
+          long violations = counts.getAndSet(VIOLATIONS, RETIRED);
           long denied = refused + violations;
           if (allowed + denied > 0) {
             sink.accept(key, allowed + denied, denied, violations);

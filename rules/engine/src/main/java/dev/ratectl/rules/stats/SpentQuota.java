@@ -70,10 +70,11 @@ final class SpentQuota {
       Session session, Keys keys, Map<String, Long> allowedByRule, Instant flushTime) {
     long now = System.nanoTime();
     List<String> counts = new ArrayList<>();
-    for (Map.Entry<Long, LongAdder> tick : ticks.entrySet()) {
+    for (var each = ticks.entrySet().iterator(); each.hasNext(); ) {
+      Map.Entry<Long, LongAdder> tick = each.next();
       Duration age = Duration.ofNanos(now - tick.getKey());
       if (age.compareTo(SETTLED) > 0) {
-        ticks.remove(tick.getKey());
+        each.remove();
       }
       long count = tick.getValue().sumThenReset();
       if (count > 0) {

@@ -110,7 +110,7 @@ class SpentQuotaTest {
   private void addAsVersionOne(int minutesAhead, String rule, long requests) {
     long minute = Instant.now().getEpochSecond() / 60 + minutesAhead;
     String key = stores.keys.statistics("allowed", Duration.ofMinutes(1), minute);
-    stores.redis.write(session -> session.commands().zincrby(key, requests, rule));
+    stores.redis.write(session -> session.commands().zincrby(key, (double) requests, rule));
   }
 
   private static long total(List<Batch> batches) {

@@ -20,6 +20,7 @@ import dev.ratectl.servers.SharedServers;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -222,10 +223,11 @@ class TopCallersTest {
     CountBuffer<Integer> buffer =
         new CountBuffer<>(4, (key, requests, denied, violations) -> counted[0] += requests);
 
+    List<Result> results = List.of(Result.values());
     EngineFixtures.runConcurrently(
         4,
         thread -> {
-          IntStream.range(0, 50_000).forEach(i -> buffer.add(i / 3 % 6, Result.values()[i % 3]));
+          IntStream.range(0, 50_000).forEach(i -> buffer.add(i / 3 % 6, results.get(i % 3)));
           return thread;
         });
     buffer.empty();

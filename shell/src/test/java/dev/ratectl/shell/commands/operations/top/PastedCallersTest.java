@@ -1,6 +1,6 @@
 package dev.ratectl.shell.commands.operations.top;
 
-import static dev.ratectl.shell.commands.operations.top.Web2Traffic.from;
+import static dev.ratectl.shell.commands.operations.top.Web2Traffic.requestFrom;
 import static dev.ratectl.shell.commands.operations.top.Web2Traffic.send;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -43,7 +43,7 @@ class PastedCallersTest {
   void everyPrintedUserCanBeShownResetAndBlocked(String command) {
     Map<Request, Integer> traffic = new HashMap<>();
     for (int i = 0; i < ODD_IDS.size(); i++) {
-      traffic.put(from("192.0.2.1").withUser(ODD_IDS.get(i), null), 20 - i);
+      traffic.put(requestFrom("192.0.2.1").withUser(ODD_IDS.get(i), null), 20 - i);
     }
     send(cli, traffic);
 
@@ -61,7 +61,7 @@ class PastedCallersTest {
   @ParameterizedTest
   @ValueSource(strings = {"top", "violations", "top --by network"})
   void everyPrintedAddressAndNetworkCanBeShownResetAndBlocked(String command) {
-    send(cli, Map.of(from("2001:db8:0:7::1"), 7, from("203.0.113.9"), 6));
+    send(cli, Map.of(requestFrom("2001:db8:0:7::1"), 7, requestFrom("203.0.113.9"), 6));
 
     List<String> printed = firstColumn(command);
 
@@ -72,7 +72,10 @@ class PastedCallersTest {
 
   @Test
   void aNetworkHasTheCountersOfAllItsCallersAndIsBlockedOnlyAsAWhole() {
-    send(cli, Map.of(from("10.0.0.0"), 1, from("10.0.0.255"), 2, from("10.0.1.0"), 3));
+    send(
+        cli,
+        Map.of(
+            requestFrom("10.0.0.0"), 1, requestFrom("10.0.0.255"), 2, requestFrom("10.0.1.0"), 3));
     cli.run("caller block --ip 10.0.0.0/25").exits(0);
 
     JsonNode network = cli.json("caller show --ip 10.0.0.0/24 --path /");
@@ -89,7 +92,7 @@ class PastedCallersTest {
   @Test
   void aCutIdThatNamesNoSingleUserIsRefused() {
     String shared = "s".repeat(256);
-    Request request = from("192.0.2.1");
+    Request request = requestFrom("192.0.2.1");
     send(
         cli,
         Map.of(

@@ -1,6 +1,6 @@
 package dev.ratectl.shell.commands.operations.top;
 
-import static dev.ratectl.shell.commands.operations.top.Web2Traffic.from;
+import static dev.ratectl.shell.commands.operations.top.Web2Traffic.requestFrom;
 import static dev.ratectl.shell.commands.operations.top.Web2Traffic.send;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -33,9 +33,9 @@ class TopCommandTest {
     send(
         web2,
         Map.of(
-            from("203.0.113.7"), 7,
-            from("203.0.113.8"), 2,
-            from("2001:db8::1").withUser("ana", null), 1));
+            requestFrom("203.0.113.7"), 7,
+            requestFrom("203.0.113.8"), 2,
+            requestFrom("2001:db8::1").withUser("ana", null), 1));
     web2.run("caller block --ip 203.0.113.0/29").exits(0);
     web2.run("pause").exits(0);
 
@@ -111,7 +111,9 @@ class TopCommandTest {
     TestLimiter limiter = TestLimiter.shared();
     TestTraffic traffic = new TestTraffic(limiter);
     traffic.consume(2);
-    send(web2, Map.of(from("192.0.2.1").withUser("mallory", null), 3, from("192.0.2.2"), 1));
+    send(
+        web2,
+        Map.of(requestFrom("192.0.2.1").withUser("mallory", null), 3, requestFrom("192.0.2.2"), 1));
     Cli both = withChain(limiter);
     String rows = "2 3 " + (3 + rowOf(both, traffic.wallet().toString()));
     String command = "top --block --limit 1000 --for 1h --reason flood";

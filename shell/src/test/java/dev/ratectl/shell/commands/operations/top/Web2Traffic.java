@@ -26,7 +26,7 @@ final class Web2Traffic {
         .with("RATECTL_TIMEOUT", "2m");
   }
 
-  static Request from(String address) {
+  static Request requestFrom(String address) {
     return Request.of(address, "/");
   }
 
