@@ -121,8 +121,8 @@ public final class CommandDispatcher implements ShellSession.Runner {
       secrets.register(value);
     } else if (name.equals("RATECTL_RPC_HEADER")) {
       HeaderSecrets.register(secrets, value);
-    } else if (name.equals("RATECTL_WEBHOOK") && !value.isEmpty()) {
-      secrets.register(value);
+    } else if (name.equals("RATECTL_WEBHOOK")) {
+      secrets.registerWebhook(value);
       secrets.registerSecretsIn(value);
     } else if (name.startsWith("RATECTL_")) {
       secrets.registerSecretsIn(value);

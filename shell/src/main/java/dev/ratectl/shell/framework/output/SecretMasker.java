@@ -139,8 +139,8 @@ public final class SecretMasker {
       if (!DATA_OPTIONS.contains(option) || !hidePasswords(word).equals(word)) {
         registerSecretsIn(word);
       }
-      if (option.equals("--webhook") && !word.isEmpty()) {
-        register(word.startsWith("--") ? word.substring(equals + 1) : word);
+      if (option.equals("--webhook")) {
+        registerWebhook(word.startsWith("--") ? word.substring(equals + 1) : word);
       }
       if (word.startsWith("--rpc")) {
         HeaderSecrets.registerOptions(this, words);
@@ -165,6 +165,14 @@ public final class SecretMasker {
     String[] listed = text.split(",\\s*(?=\\w+://)");
     for (int i = 0; listed.length > 1 && i < listed.length; i++) {
       registerSecretsIn(listed[i]);
+    }
+  }
+
+  /** Any part of a webhook's URL may be its token. Its scheme would match other URLs too. */
+  public void registerWebhook(String url) {
+    String rest = url.replaceFirst("^\\w+://", "");
+    if (!rest.isEmpty()) {
+      register(rest);
     }
   }
 
