@@ -4,8 +4,8 @@ import dev.ratectl.shell.framework.output.LinePrompter;
 import dev.ratectl.shell.framework.output.Prompter;
 import java.io.IOError;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.io.PrintWriter;
-import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -18,12 +18,16 @@ import org.jline.terminal.Attributes;
 import org.jline.terminal.Size;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
-import org.jline.terminal.impl.DumbTerminal;
+import org.jline.terminal.impl.AbstractPosixTerminal;
+import org.jline.terminal.spi.Pty;
+import org.jline.utils.NonBlockingReader;
 import org.jspecify.annotations.Nullable;
 
 /** Asks with Spring Shell's components, which need a terminal but no Spring context. */
 public final class TerminalPrompter implements Prompter {
   private static final Size USUAL_SIZE = new Size(80, 24);
+  private static final String SHOW_CURSOR = "\033[?25h";
+  private static final long POLL_MILLIS = 100;
 
   private final @Nullable Terminal promptTerminal;
 
@@ -65,11 +69,13 @@ public final class TerminalPrompter implements Prompter {
   private <T> T askOn(Function<Terminal, T> component, Function<Prompter, T> plain, T cancelled) {
     try (Terminal own = promptTerminal == null ? open() : null) {
       Terminal terminal = own == null ? Objects.requireNonNull(promptTerminal) : own;
-      return terminal instanceof DumbTerminal
-          ? plain.apply(new LinePrompter(terminal.writer(), text -> readLine(terminal, text)))
-          : withAllKeys(terminal, () -> component.apply(terminal), cancelled);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      return terminal instanceof AbstractPosixTerminal capable
+          ? withAllKeys(capable, () -> component.apply(terminal))
+          : plain.apply(new LinePrompter(terminal.writer(), text -> readLine(terminal, text)));
+    } catch (IOException | IOError | EndOfFileException | IllegalStateException stoppedOrHungUp) {
+      // JLine has cleared the flag, and the prompt needs it to leave on SIGTERM.
+      Thread.currentThread().interrupt();
+      return cancelled;
     }
   }
 
@@ -85,49 +91,64 @@ public final class TerminalPrompter implements Prompter {
         .build();
   }
 
-  /** Runs a component with Ctrl-C as a key and with pastes marked, and restores the terminal. */
-  private static <T> T withAllKeys(Terminal terminal, Supplier<T> component, T cancelled) {
+  /**
+   * Runs a component with Ctrl-C as a key and with pastes marked, and restores the terminal. On
+   * SIGTERM, JLine closes the terminal under the component, and only its pty can still be used.
+   */
+  private static <T> T withAllKeys(AbstractPosixTerminal terminal, Supplier<T> component)
+      throws IOException {
     PrintWriter screen = terminal.writer();
-    Size size = terminal.getSize();
-    boolean sizeUnknown = size.getColumns() == 0 || size.getRows() == 0;
-    boolean stopped = false;
-    Attributes before = terminal.enterRawMode();
+    Pty pty = terminal.getPty();
+    Size size = pty.getSize();
+    Attributes before = pty.getAttr();
+    String ending = SHOW_CURSOR + "\r\n";
     try {
-      Attributes raw = terminal.getAttributes();
-      raw.setLocalFlag(Attributes.LocalFlag.ISIG, false);
-      terminal.setAttributes(raw);
-      if (sizeUnknown) {
-        terminal.setSize(USUAL_SIZE);
+      Attributes withoutSignals = new Attributes(before);
+      withoutSignals.setLocalFlag(Attributes.LocalFlag.ISIG, false);
+      pty.setAttr(withoutSignals);
+      if (isUnknown(size)) {
+        pty.setSize(USUAL_SIZE);
       }
       screen.print(LineReaderImpl.BRACKETED_PASTE_ON);
-      return component.get();
-    } catch (IOError | EndOfFileException terminatedOrHungUp) {
-      screen.println();
-      stopped = true;
-      return cancelled;
+      T answer = component.get();
+      ending = "";
+      return answer;
     } finally {
-      screen.print(LineReaderImpl.BRACKETED_PASTE_OFF);
+      screen.print(ending + LineReaderImpl.BRACKETED_PASTE_OFF);
       screen.flush();
-      terminal.setAttributes(before);
-      if (sizeUnknown) {
-        terminal.setSize(size);
-      }
-      if (stopped) {
-        // JLine has cleared the flag, and the prompt needs it to leave on SIGTERM.
-        Thread.currentThread().interrupt();
-      }
+      restore(pty, before, size);
     }
   }
 
+  private static void restore(Pty pty, Attributes attributes, Size size) throws IOException {
+    try {
+      pty.setAttr(attributes);
+      if (isUnknown(size)) {
+        pty.setSize(size);
+      }
+    } catch (InterruptedIOException whileWaitingForStty) {
+      restore(pty, attributes, size);
+      throw whileWaitingForStty;
+    }
+  }
+
+  private static boolean isUnknown(Size size) {
+    return size.getColumns() == 0 || size.getRows() == 0;
+  }
+
+  /** Polls, because a blocked read would not notice Ctrl-C. */
   private static Optional<String> readLine(Terminal terminal, String prompt) {
     PrintWriter screen = terminal.writer();
     screen.print(prompt);
     screen.flush();
     StringBuilder line = new StringBuilder();
     try {
-      for (int next; (next = terminal.reader().read()) >= 0; line.append((char) next)) {
+      for (int next; (next = terminal.reader().read(POLL_MILLIS)) != NonBlockingReader.EOF; ) {
         if (next == '\n') {
           return Optional.of(line.toString());
+        }
+        if (next != NonBlockingReader.READ_EXPIRED) {
+          line.append((char) next);
         }
       }
     } catch (IOException interrupted) {

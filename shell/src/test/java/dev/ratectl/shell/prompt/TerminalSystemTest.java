@@ -145,6 +145,24 @@ class TerminalSystemTest {
     assertThat(cli.json("chain show").get("maxRequests").asInt()).isNotEqualTo(77);
   }
 
+  @ParameterizedTest
+  @CsvSource({"xterm, TERM", "dumb, INT"})
+  void aSignalDuringAQuestionDeclinesAndRestoresTheTerminal(String type, String signal) {
+    addProfile("guarded", SharedSandbox.get("rpcUrl"), "--protected");
+    String script =
+        """
+        before=$(stty -g)
+        TERM=%s sh -c 'echo $$ > pid; exec ratectl -p guarded caller block --user bo'
+        echo "exit $?"; [ "$(stty -g)" = "$before" ] && echo restored; sleep 600
+        """;
+    try (Tmux terminal = Tmux.running(bash, 120, script.formatted(type))) {
+      terminal.awaitText("[y/N]");
+      bash.run("kill -$1 $(cat pid)", signal).exits(0);
+
+      terminal.awaitText("Declined. Nothing was changed.\nexit 1").awaitLastLine("restored");
+    }
+  }
+
   @Test
   void aGuidedProfileHidesItsSecretAndYesLeavesNothingForThePrompt() {
     try (Tmux terminal = Tmux.running(bash, 120, "ratectl" + THEN_WAIT)) {
