@@ -14,7 +14,6 @@ import org.junit.jupiter.api.Test;
 
 /** The policy over minutes and hours, on a plane and a clock that the test controls. */
 class PlaneGuardTest {
-  private static final ChainException UNREACHABLE = ChainException.failed("unreachable", "Down.");
 
   private final List<GuardEvent> events = new ArrayList<>();
   private final ScriptedPlane plane = new ScriptedPlane();
@@ -51,7 +50,7 @@ class PlaneGuardTest {
 
   @Test
   void aFailedPauseAlertsOnceAndIsRetried() {
-    plane.pauseFailure = UNREACHABLE;
+    plane.pauseFailure = unreachable();
     plane.allow(11, 1);
     check(3);
     plane.pauseFailure = null;
@@ -63,7 +62,7 @@ class PlaneGuardTest {
 
   @Test
   void theRetriesStopOnceTheFloodHasEnded() {
-    plane.pauseFailure = UNREACHABLE;
+    plane.pauseFailure = unreachable();
     plane.allow(11, 1);
     check(30);
     plane.pauseFailure = null;
@@ -141,6 +140,10 @@ class PlaneGuardTest {
     plane.reachable = true;
   }
 
+  private static ChainException unreachable() {
+    return ChainException.failed("unreachable", "Down.");
+  }
+
   private List<Kind> kinds() {
     return events.stream().map(GuardEvent::kind).toList();
   }
@@ -184,7 +187,7 @@ class PlaneGuardTest {
     @Override
     public Reading poll() {
       if (!reachable) {
-        throw UNREACHABLE;
+        throw unreachable();
       }
       var reading =
           new Reading(
