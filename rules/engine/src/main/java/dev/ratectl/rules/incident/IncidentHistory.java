@@ -5,7 +5,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Stream;
 import org.jetbrains.annotations.ApiStatus;
 
 /**
@@ -25,11 +24,20 @@ public final class IncidentHistory {
   private static final int MAX_EARLIER_PAUSES = 20;
 
   /**
-   * Some of a store's incidents.
+   * Some of MongoDB's incidents.
    *
-   * @param whole false if the store may lack some that were asked for, or if not all were read
+   * @param whole false if there were too many to read
    */
   public record Excerpt(List<Incident> incidents, boolean whole) {}
+
+  /**
+   * The incidents that Redis has.
+   *
+   * @param saved each subject's latest one for a week, if it has been saved to MongoDB
+   * @param unsaved all that are not yet in MongoDB
+   * @param whole false if Redis was emptied, and has not been restored since
+   */
+  public record RedisIncidents(List<Incident> saved, List<Incident> unsaved, boolean whole) {}
 
   private final MongoIncidentLog log;
   private final RedisIncidentStore redisStore;
@@ -41,9 +49,13 @@ public final class IncidentHistory {
 
   /** Returns each incident once, in the order in which they took effect. */
   public static List<Incident> inOrder(Collection<Incident> incidents) {
-    Set<Incident> distinct = new TreeSet<>(Incident.BY_ID);
-    distinct.addAll(incidents);
-    return List.copyOf(distinct);
+    return List.copyOf(distinct(incidents));
+  }
+
+  /** Returns those of the first incidents that are not among the second. */
+  public static List<Incident> without(List<Incident> incidents, List<Incident> others) {
+    Set<Incident> excluded = distinct(others);
+    return incidents.stream().filter(incident -> !excluded.contains(incident)).toList();
   }
 
   /** Reads from MongoDB the newest blocks and unblocks since a time, newest first. */
@@ -57,18 +69,21 @@ public final class IncidentHistory {
   }
 
   /** Reads from MongoDB the last pauses and resumes before a time. */
-  public Excerpt pausesBefore(Instant time) {
+  public List<Incident> pausesBefore(Instant time) {
     return log.pausesBefore(time, LOOK_BACK, MAX_EARLIER_PAUSES);
   }
 
-  /**
-   * Reads what Redis has: each subject's latest incident for a week, and all that are not yet in
-   * MongoDB. It is not whole if Redis was emptied, and has not been restored since.
-   */
-  public Excerpt inRedis() {
+  public RedisIncidents inRedis() {
     RedisIncidentStore.Snapshot snapshot = redisStore.readAll();
-    return new Excerpt(
-        Stream.concat(snapshot.latest().stream(), snapshot.pending().stream()).toList(),
+    return new RedisIncidents(
+        without(snapshot.latest(), snapshot.pending()),
+        snapshot.pending(),
         snapshot.summary().merged());
+  }
+
+  private static Set<Incident> distinct(Collection<Incident> incidents) {
+    Set<Incident> distinct = new TreeSet<>(Incident.BY_ID);
+    distinct.addAll(incidents);
+    return distinct;
   }
 }

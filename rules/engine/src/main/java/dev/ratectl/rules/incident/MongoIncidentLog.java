@@ -65,7 +65,7 @@ final class MongoIncidentLog {
    * Returns the last pauses and resumes before a time, newest first. No index leads to them, so it
    * searches only the given number of incidents.
    */
-  Excerpt pausesBefore(Instant time, int searched, int limit) {
+  List<Incident> pausesBefore(Instant time, int searched, int limit) {
     Optional<String> floor =
         mongo.attempt(database -> database.idBelow(COLLECTION, namespace, keyAt(time), searched));
     List<Document> found =
@@ -74,7 +74,7 @@ final class MongoIncidentLog {
             Database.id(namespace, keyAt(time)),
             true,
             limit);
-    return new Excerpt(decode(found), floor.isEmpty() && found.size() < limit);
+    return decode(found);
   }
 
   /** Inserts the incidents. Recording the same incident twice leaves one document. */

@@ -7,9 +7,14 @@ import java.util.List;
  *
  * @param plane {@link TimelineEvent#WEB2} or {@link TimelineEvent#CHAIN}
  * @param pauses those that overlap the range, oldest first
+ * @param hasEveryPause false if one of the gaps may hide a pause
  */
 public record PlaneHistory(
-    String plane, List<TimelineEvent> events, List<PauseSpan> pauses, List<Gap> gaps) {
+    String plane,
+    List<TimelineEvent> events,
+    List<PauseSpan> pauses,
+    boolean hasEveryPause,
+    List<Gap> gaps) {
 
   public Timeline timeline() {
     return new Timeline(events, gaps.stream().map(Gap::describe).toList());

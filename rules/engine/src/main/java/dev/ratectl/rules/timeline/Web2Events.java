@@ -127,7 +127,7 @@ final class Web2Events {
     return until == null ? null : "for " + Durations.format(Duration.between(from, until));
   }
 
-  /** Names a few changes, and counts many: {@code changed login (limit from 5 to 2)}. */
+  /** Names a few changes, and counts many: {@code changed rule login (limit from 5 to 2)}. */
   private static String summarise(RuleSetDiff diff) {
     List<String> parts = new ArrayList<>();
     if (diff.changes().size() <= MAX_CHANGES_NAMED) {
@@ -151,10 +151,10 @@ final class Web2Events {
 
   private static String describe(Change change) {
     return switch (change.kind()) {
-      case ADDED -> "added " + change.name();
-      case REMOVED -> "removed " + change.name();
+      case ADDED -> "added rule " + change.name();
+      case REMOVED -> "removed rule " + change.name();
       case CHANGED ->
-          "changed %s (%s)"
+          "changed rule %s (%s)"
               .formatted(
                   change.name(),
                   String.join(", ", change.fields().stream().map(Web2Events::describe).toList()));

@@ -5,6 +5,7 @@ import dev.ratectl.rules.blocklist.BlockListChange;
 import dev.ratectl.rules.incident.Incident;
 import dev.ratectl.rules.incident.IncidentHistory;
 import dev.ratectl.rules.incident.IncidentHistory.Excerpt;
+import dev.ratectl.rules.incident.IncidentHistory.RedisIncidents;
 import dev.ratectl.rules.incident.Subject;
 import dev.ratectl.rules.plane.Web2Plane;
 import dev.ratectl.rules.revision.RevisionHistory;
@@ -28,6 +29,9 @@ public final class Web2Timeline {
           + " latest block or unblock, and what is not yet saved to MongoDB.";
   private static final String WITHOUT_REDIS =
       "Redis could not be read, so any Web2 pause or block that is not yet in MongoDB is missing.";
+  private static final String MONGO_LACKS_RECORDS =
+      "MongoDB lacks changes that Redis says were saved to it, so other Web2 events may be missing"
+          + " too. Either it has lost data, or it is not the database that this namespace uses.";
 
   private final Web2Plane plane;
   private final Instant since;
@@ -38,15 +42,13 @@ public final class Web2Timeline {
   private final List<BlockListChange> lists = new ArrayList<>();
   private final List<Gap> gaps = new ArrayList<>();
 
-  /** Whether every pause and resume from the first one in {@link #incidents} on was read. */
-  private boolean hasEveryPause;
+  /** Whether MongoDB gave every pause and resume from the first one in {@link #incidents} on. */
+  private boolean hasSavedPauses;
 
-  /** Whether there was none before that one. */
-  private boolean hasFirstPause;
-
+  private boolean mayLackPauses;
   private boolean knowsPresentState;
 
-  private record RedisCopy(Excerpt incidents, List<RevisionHistory.Entry> revisions) {}
+  private record RedisCopy(RedisIncidents incidents, List<RevisionHistory.Entry> revisions) {}
 
   private Web2Timeline(Web2Plane plane, Instant since, int limit) {
     this.plane = plane;
@@ -94,7 +96,11 @@ public final class Web2Timeline {
     Boolean pausedNow =
         knowsPresentState ? !pauses.isEmpty() && pauses.get(pauses.size() - 1).active() : null;
     return new PlaneHistory(
-        TimelineEvent.WEB2, events, PauseSpan.within(since, pauseEvents, pausedNow), gaps);
+        TimelineEvent.WEB2,
+        events,
+        PauseSpan.within(since, pauseEvents, pausedNow),
+        !mayLackPauses,
+        gaps);
   }
 
   private void readMongo() {
@@ -103,13 +109,12 @@ public final class Web2Timeline {
       Excerpt pauses = history.pausesSince(since);
       incidents.addAll(pauses.incidents());
       if (pauses.whole()) {
-        Excerpt earlier = history.pausesBefore(since);
-        incidents.addAll(earlier.incidents());
-        hasFirstPause = earlier.whole();
+        incidents.addAll(history.pausesBefore(since));
       } else {
+        mayLackPauses = true;
         gaps.add(cutOff(pauses.incidents().size(), "Web2 pauses and resumes"));
       }
-      hasEveryPause = true;
+      hasSavedPauses = true;
       // One more than the limit shows whether anything is cut off.
       incidents.addAll(history.blocksSince(since, limit + 1));
       revisions.addAll(plane.revisions().changes().since(since, limit + 1));
@@ -128,13 +133,11 @@ public final class Web2Timeline {
   private void addRedisCopy(FutureTask<RedisCopy> fromRedis) {
     try {
       RedisCopy copy = fromRedis.get();
-      incidents.addAll(copy.incidents().incidents());
-      knowsPresentState = hasEveryPause || copy.incidents().whole();
-      for (RevisionHistory.Entry published : copy.revisions()) {
-        if (revisions.stream().noneMatch(known -> isSameRevision(known, published))) {
-          revisions.add(published);
-        }
-      }
+      checkThatMongoHas(copy);
+      incidents.addAll(copy.incidents().saved());
+      incidents.addAll(copy.incidents().unsaved());
+      revisions.addAll(revisionsOnlyIn(copy));
+      knowsPresentState = hasSavedPauses || copy.incidents().whole();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw RulesException.failed("interrupted", "Interrupted while waiting for Redis.");
@@ -146,19 +149,53 @@ public final class Web2Timeline {
     }
   }
 
+  /** An emptied or mistaken database would otherwise pass for a quiet history. */
+  private void checkThatMongoHas(RedisCopy copy) {
+    if (mayLackPauses || !mongoLacksPartOf(copy)) {
+      return;
+    }
+    // A change may have been made between the readings of the two stores.
+    incidents.clear();
+    revisions.clear();
+    lists.clear();
+    hasSavedPauses = false;
+    readMongo();
+    if (!mayLackPauses && mongoLacksPartOf(copy)) {
+      gaps.add(new Gap(MONGO_LACKS_RECORDS));
+      hasSavedPauses = false;
+      mayLackPauses = true;
+    }
+  }
+
+  private boolean mongoLacksPartOf(RedisCopy copy) {
+    boolean hasEveryBlock =
+        incidents.stream().filter(one -> !concernsEveryone(one)).count() <= limit;
+    return IncidentHistory.without(copy.incidents().saved(), incidents).stream()
+            .filter(incident -> hasEveryBlock || concernsEveryone(incident))
+            .anyMatch(incident -> !incident.time().isBefore(since))
+        || revisionsOnlyIn(copy).stream().anyMatch(revision -> !revision.time().isBefore(since));
+  }
+
+  private List<RevisionHistory.Entry> revisionsOnlyIn(RedisCopy copy) {
+    return copy.revisions().stream()
+        .filter(published -> revisions.stream().noneMatch(one -> isSameRevision(one, published)))
+        .toList();
+  }
+
   private void noteFailure(String consequence, RulesException cause) {
     if (Thread.currentThread().isInterrupted()) {
       throw cause;
     }
     gaps.add(new Gap(consequence, cause));
+    mayLackPauses = true;
   }
 
   private List<TimelineEvent> describePauses(List<Incident> pauses) {
     List<TimelineEvent> events = new ArrayList<>();
-    Boolean paused = hasFirstPause ? Boolean.FALSE : null;
+    Boolean paused = null;
     for (Incident incident : pauses) {
       events.add(Web2Events.ofPause(incident, paused));
-      paused = hasEveryPause ? Boolean.valueOf(incident.active()) : null;
+      paused = hasSavedPauses ? Boolean.valueOf(incident.active()) : null;
     }
     return events;
   }

@@ -52,12 +52,12 @@ class Web2TimelineTest {
 
     assertThat(lines(history))
         .containsExactly(
-            "rules revision 1: added all",
+            "rules revision 1: added rule all",
             "pause everyone",
             "block ip 192.0.2.0/24",
             "block user bo: for 1h",
             "unblock user bo",
-            "rules revision 2: changed all (limit from 5 to 2)",
+            "rules revision 2: changed rule all (limit from 5 to 2)",
             "resume everyone");
     List<TimelineEvent> events = history.timeline().events();
     assertThat(events.get(1).author() + ", " + events.get(1).reason()).isEqualTo("ana, an attack");
@@ -118,10 +118,10 @@ class Web2TimelineTest {
 
     assertThat(lines(Web2Timeline.read(plane, since, 100)))
         .hasSize(12)
-        .startsWith("rules revision 1: added all")
+        .startsWith("rules revision 1: added rule all")
         .endsWith(
-            "rules revision 11: changed all (limit from 10 to 11)",
-            "rules revision 13: changed all (limit from 12 to 13)");
+            "rules revision 11: changed rule all (limit from 10 to 11)",
+            "rules revision 13: changed rule all (limit from 12 to 13)");
   }
 
   @Test
@@ -195,6 +195,39 @@ class Web2TimelineTest {
     assertThat(history.timeline().gaps()).singleElement().asString().startsWith("Redis could not");
     assertThat(history.pauses())
         .containsExactly(new PauseSpan(history.timeline().events().get(0), null, false));
+  }
+
+  @Test
+  void aMongoThatLacksWhatRedisHasSavedToItIsAGap() {
+    applyAction(plane, Action.pause());
+    applyAction(plane, Action.resume());
+    stores.inMongo("ratectl_incidents", log -> log.deleteMany(stores.inNamespace()));
+
+    PlaneHistory history = Web2Timeline.read(plane, since, 100);
+
+    assertThat(lines(history)).containsExactly("resume everyone");
+    assertThat(history.timeline().gaps()).singleElement().asString().startsWith("MongoDB lacks");
+  }
+
+  @Test
+  void aMongoThatLacksThePublishedRevisionIsAGap() {
+    sync(plane, perHour(5));
+    stores.inMongo("ratectl_revisions", log -> log.deleteMany(stores.inNamespace()));
+
+    assertThat(Web2Timeline.read(plane, since, 100).timeline().gaps())
+        .singleElement()
+        .asString()
+        .startsWith("MongoDB lacks");
+  }
+
+  @Test
+  void aResumeWhosePauseWasLostIsNotSaidToHaveChangedNothing() {
+    StoredIncidents.write(stores, List.of(stored("pause", false, now.minus(1, HOURS))));
+
+    PlaneHistory history = Web2Timeline.read(plane, since, 100);
+
+    assertThat(lines(history)).containsExactly("resume everyone");
+    assertThat(history.pauses()).map(PauseSpan::start).containsOnlyNulls();
   }
 
   private Document stored(String subject, boolean active, Instant time) {

@@ -281,6 +281,7 @@ class DashboardTest {
         "/history/1",
         "/callers",
         "/caller?kind=ip&id=192.0.2.1",
+        "/caller/block?kind=ip&id=192.0.2.1",
         "/audit",
         "/explain");
   }

@@ -47,7 +47,7 @@ public final class AuditCommand implements Command {
           "report",
           "FILE.md",
           ValueType.FILE.map(ReportFile::markdown),
-          "Also write the start of a post-mortem, with the traffic and the top callers");
+          "Also write the start of a post-mortem, with traffic and top callers; replaces the file");
 
   @Override
   public CommandSpec spec() {

@@ -42,6 +42,10 @@ public final class ChainTimeline {
   private final RateLimiter limiter;
   private final AdminLogScan scan;
   private final List<Gap> gaps = new ArrayList<>();
+
+  /** Kept apart until the end, because it hides no pause. */
+  private @Nullable Gap clockAhead;
+
   private Instant since;
   private Instant clusterTime = Instant.now();
   private @Nullable GlobalConfig config;
@@ -65,7 +69,7 @@ public final class ChainTimeline {
   /** Returns the history of a chain that could not even be asked. */
   static PlaneHistory unreadable(RuntimeException cause) {
     Gap gap = new Gap("The chain could not be read, so its events are missing.", cause);
-    return new PlaneHistory(TimelineEvent.CHAIN, List.of(), List.of(), List.of(gap, SCOPE));
+    return new PlaneHistory(TimelineEvent.CHAIN, List.of(), List.of(), false, List.of(gap, SCOPE));
   }
 
   private PlaneHistory read(int maxTransactions) {
@@ -87,26 +91,43 @@ public final class ChainTimeline {
                   + " are missing. Try another node with --url."));
     }
     compareWithConfig();
+    List<TimelineEvent> events = ChainEvents.of(scan.entries(), clusterTime);
+    List<TimelineEvent> inRange =
+        events.stream().filter(event -> !event.time().isBefore(since)).toList();
+    boolean hasEveryPause =
+        gaps.isEmpty()
+            && inRange.stream().noneMatch(event -> event.action().equals(TimelineEvent.TOGGLE));
+    if (clockAhead != null) {
+      gaps.add(clockAhead);
+    }
     gaps.add(SCOPE);
-    List<TimelineEvent> events = events();
     return new PlaneHistory(
         TimelineEvent.CHAIN,
-        events.stream().filter(event -> !event.time().isBefore(since)).toList(),
+        inRange,
         PauseSpan.within(since, events, config == null ? null : config.paused()),
+        hasEveryPause,
         gaps);
   }
 
   private void allowForClusterClock() {
     clusterTime = Instant.ofEpochSecond(limiter.now());
     Duration lag = Duration.between(clusterTime, Instant.now()).truncatedTo(ChronoUnit.SECONDS);
-    if (lag.abs().compareTo(TOLERATED_SKEW) > 0) {
+    if (lag.abs().compareTo(TOLERATED_SKEW) <= 0) {
+      return;
+    }
+    String clock = "The RPC node's clock is " + AuditFormat.duration(lag.abs());
+    if (lag.isNegative()) {
+      clockAhead =
+          new Gap(
+              clock + " ahead of this machine's, so the two planes' events may be out of order.");
+    } else {
       gaps.add(
           new Gap(
-              ("The cluster's clock is %s %s this machine's. Times on chain are the cluster's, so"
-                      + " the two planes' events may be out of order.")
-                  .formatted(
-                      AuditFormat.duration(lag.abs()), lag.isNegative() ? "ahead of" : "behind")));
-      since = lag.isNegative() ? since : since.minus(lag);
+              clock
+                  + " behind this machine's. Either the node has fallen behind and the newest events"
+                  + " are missing, or a clock is wrong and the two planes' events may be out of"
+                  + " order. Try another node with --url."));
+      since = since.minus(lag);
     }
   }
 
@@ -225,10 +246,6 @@ public final class ChainTimeline {
 
   private boolean hasInitialization() {
     return scan.entries().stream().anyMatch(entry -> entry.action() instanceof Action.Initialize);
-  }
-
-  private List<TimelineEvent> events() {
-    return ChainEvents.of(scan.entries(), clusterTime);
   }
 
   private static ChainException unlessCancelled(ChainException failure) {

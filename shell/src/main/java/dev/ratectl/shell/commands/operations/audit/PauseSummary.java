@@ -32,12 +32,11 @@ final class PauseSummary {
   static String describe(PlaneHistory history, Instant since, Instant now) {
     String plane = AuditFormat.planeTitle(history.plane());
     List<PauseSpan> pauses = history.pauses();
-    boolean partial = history.gaps().stream().anyMatch(gap -> gap.cause() != null);
     if (pauses.isEmpty()) {
       return plane
-          + (partial
-              ? " could not be read in full, so whether it was paused is not known."
-              : " has no pause on record in this range.");
+          + (history.hasEveryPause()
+              ? " has no pause on record in this range."
+              : "'s history may be incomplete, so whether it was paused is not known.");
     }
     StringBuilder text = new StringBuilder(plane).append(describeTotal(pauses, now));
     TimelineEvent start = pauses.get(0).start();
@@ -50,8 +49,8 @@ final class PauseSummary {
     if (pauses.get(pauses.size() - 1).holds()) {
       text.append(" It is still paused.");
     }
-    if (partial) {
-      text.append(" It could not be read in full, so there may have been other pauses.");
+    if (!history.hasEveryPause()) {
+      text.append(" Its history may be incomplete, so there may have been other pauses.");
     }
     return text.toString();
   }

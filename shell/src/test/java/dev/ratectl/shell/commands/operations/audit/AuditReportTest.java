@@ -80,7 +80,7 @@ class AuditReportTest {
   }
 
   private static PlaneHistory history(PauseSpan... pauses) {
-    return new PlaneHistory(CHAIN, List.of(), List.of(pauses), List.of());
+    return new PlaneHistory(CHAIN, List.of(), List.of(pauses), true, List.of());
   }
 
   private static TimelineEvent event(int minute, String plane, String action) {

@@ -11,6 +11,8 @@ import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.keys.Keypair;
 import dev.ratectl.chain.limiter.Deployment;
 import dev.ratectl.chain.limiter.RateLimiter;
+import dev.ratectl.chain.rpc.ClusterClock;
+import dev.ratectl.chain.rpc.Json;
 import dev.ratectl.chain.rpc.Rpc;
 import dev.ratectl.chain.send.Draft;
 import dev.ratectl.chain.send.Sender;
@@ -21,8 +23,11 @@ import dev.ratectl.chain.transaction.Instruction;
 import dev.ratectl.rules.timeline.PauseSpan;
 import dev.ratectl.rules.timeline.PlaneHistory;
 import dev.ratectl.rules.timeline.TimelineEvent;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Base64;
 import java.util.List;
 import java.util.OptionalInt;
 import org.junit.jupiter.api.BeforeEach;
@@ -126,6 +131,64 @@ class ChainTimelineTest {
 
     assertThat(ChainTimeline.read(wrong, Instant.EPOCH, 100).gaps().get(0).cause())
         .hasMessageContaining("no program");
+  }
+
+  @Test
+  void aPauseThatWasCutOffIsNotSaidToBeAbsent() {
+    send(true, PAUSE);
+    send(true, RESUME);
+    send(true, LIMITS);
+
+    assertThat(summary(ChainTimeline.read(LIMITER.direct(), Instant.EPOCH, 1)))
+        .contains("whether it was paused is not known");
+  }
+
+  @Test
+  void aNodeWithoutInnerInstructionsMayHideAMultisigsPause() {
+    PlaneHistory history =
+        readThrough(
+            call -> {
+              Reply reply = call.forward();
+              String body =
+                  reply.body().replace("\"innerInstructions\":[]", "\"innerInstructions\":null");
+              return new Reply(reply.status(), body, reply.headers());
+            });
+
+    assertThat(history.timeline().gaps()).anyMatch(gap -> gap.contains("inner instructions"));
+    assertThat(summary(history)).contains("may be incomplete");
+  }
+
+  @Test
+  void aClockThatIsBehindMayBeThatOfANodeThatLacksTheNewestEvents() {
+    PlaneHistory history = readThrough(withClockOffBy(Duration.ofSeconds(-630)));
+
+    assertThat(history.timeline().gaps().get(0))
+        .contains("10m", "behind this machine's", "newest events are missing");
+    assertThat(summary(history)).contains("may be incomplete");
+  }
+
+  @Test
+  void aClockThatIsAheadOnlyAffectsTheOrder() {
+    PlaneHistory history = readThrough(withClockOffBy(Duration.ofSeconds(630)));
+
+    assertThat(history.timeline().gaps().get(0)).contains("10m", "ahead of", "out of order");
+    assertThat(summary(history)).doesNotContain("incomplete");
+  }
+
+  private static String summary(PlaneHistory history) {
+    return PauseSummary.describe(history, Instant.EPOCH, Instant.now());
+  }
+
+  private static FaultyProxy.Behaviour withClockOffBy(Duration skew) {
+    ByteBuffer clock = ByteBuffer.allocate(40).order(ByteOrder.LITTLE_ENDIAN);
+    clock.putLong(32, Instant.now().plus(skew).getEpochSecond());
+    String data = "\"data\":[\"" + Base64.getEncoder().encodeToString(clock.array());
+    return call -> {
+      Reply reply = call.forward();
+      return Json.write(call.params()).contains(ClusterClock.ADDRESS.toString())
+          ? new Reply(200, reply.body().replaceFirst("\"data\":\\[\"[^\"]*", data), reply.headers())
+          : reply;
+    };
   }
 
   private static PlaneHistory readThrough(FaultyProxy.Behaviour behaviour) {
