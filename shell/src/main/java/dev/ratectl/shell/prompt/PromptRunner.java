@@ -4,6 +4,7 @@ import dev.ratectl.shell.framework.dispatch.CommandDispatcher;
 import dev.ratectl.shell.framework.parsing.ShellWords;
 import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.ShellSession;
+import java.io.PrintWriter;
 import java.util.List;
 import java.util.Optional;
 import org.jline.reader.EndOfFileException;
@@ -110,15 +111,16 @@ final class PromptRunner implements ShellRunner {
       }
       return;
     }
-    Terminal terminal = reader.getTerminal();
+    // Taken now, because JLine closes the terminal on SIGTERM, and then refuses to give it out.
+    PrintWriter screen = reader.getTerminal().writer();
     new CommandExecutor(registry)
         .execute(
             new CommandContext(
                 SpringShellCommandAdapter.input(name.get(), promptOnly ? List.of() : words),
                 registry,
-                terminal.writer(),
+                screen,
                 new JLineInputReader(reader)));
-    terminal.flush();
+    screen.flush();
   }
 
   private void cancel() {
