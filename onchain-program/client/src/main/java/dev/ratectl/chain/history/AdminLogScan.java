@@ -1,7 +1,6 @@
 package dev.ratectl.chain.history;
 
 import dev.ratectl.chain.ChainException;
-import dev.ratectl.chain.history.AdminHistory.SignatureInfo;
 import dev.ratectl.chain.keys.Signature;
 import dev.ratectl.chain.limiter.Deployment;
 import dev.ratectl.chain.rpc.Json;
@@ -10,13 +9,9 @@ import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
@@ -28,14 +23,14 @@ import org.jspecify.annotations.Nullable;
  */
 @ApiStatus.Internal
 public final class AdminLogScan {
-  /** Blocking a few thousand wallets takes hundreds of transactions. */
-  private static final int CONCURRENT_FETCHES = 8;
+  /** What lies beyond a failed fetch is of no use, so a failing node is not asked for much more. */
+  private static final int MAX_BATCH = 64;
 
   private final Rpc rpc;
   private final Deployment deployment;
   private final AdminHistory history;
 
-  private final Deque<SignatureInfo> unread = new ArrayDeque<>();
+  private final Deque<ListedTransaction> unread = new ArrayDeque<>();
   private final List<AdminHistoryEntry> entries = new ArrayList<>();
   private @Nullable Signature lastListed;
   private @Nullable Instant reachedBack;
@@ -60,14 +55,17 @@ public final class AdminLogScan {
     }
     int allowance = maxTransactions;
     while (hasUnread()) {
-      List<SignatureInfo> batch = new ArrayList<>();
-      for (SignatureInfo info : unread) {
+      List<ListedTransaction> batch = new ArrayList<>();
+      for (ListedTransaction info : unread) {
         if (info.isBefore(since) || (info.succeeded() && allowance == 0)) {
           read(batch);
           return info.isBefore(since);
         }
         batch.add(info);
         allowance -= info.succeeded() ? 1 : 0;
+        if (batch.size() == MAX_BATCH) {
+          break;
+        }
       }
       read(batch);
     }
@@ -121,41 +119,23 @@ public final class AdminLogScan {
     return !exhausted;
   }
 
-  /** Reads these transactions, which are the first of the unread ones. */
-  private void read(List<SignatureInfo> batch) {
-    ExecutorService threads =
-        Executors.newFixedThreadPool(
-            CONCURRENT_FETCHES,
-            work -> {
-              var thread = new Thread(work, "ratectl-history");
-              thread.setDaemon(true);
-              return thread;
-            });
-    try {
-      Iterator<Future<RecordedTransaction>> fetches =
-          batch.stream()
-              .filter(SignatureInfo::succeeded)
-              .map(info -> threads.submit(() -> history.fetchTransaction(info.signature())))
-              .toList()
-              .iterator();
-      for (SignatureInfo info : batch) {
-        if (info.succeeded()) {
-          RecordedTransaction recorded = fetches.next().get();
-          seesInnerCalls &= recorded.hasInnerCalls();
-          entries.addAll(recorded.entries(deployment));
+  /** Reads these transactions, which are the first of the unread ones, up to one that fails. */
+  private void read(List<ListedTransaction> batch) {
+    ParallelFetch<RecordedTransaction> fetched =
+        ParallelFetch.run(
+            batch.stream().filter(ListedTransaction::succeeded).toList(),
+            listed -> history.fetchTransaction(listed.signature()));
+    for (ListedTransaction info : batch) {
+      if (info.succeeded()) {
+        RecordedTransaction recorded = fetched.results().get(info.signature());
+        if (recorded == null) {
+          throw Objects.requireNonNull(fetched.failure());
         }
-        reachedBack = info.time() == null ? reachedBack : info.time();
-        unread.removeFirst();
+        seesInnerCalls &= recorded.hasInnerCalls();
+        entries.addAll(recorded.entries(deployment));
       }
-    } catch (ExecutionException e) {
-      throw e.getCause() instanceof ChainException failure
-          ? failure
-          : new IllegalStateException("A transaction could not be read", e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw ChainException.failed("interrupted", "Interrupted while waiting for the RPC node.");
-    } finally {
-      threads.shutdownNow();
+      reachedBack = info.time() == null ? reachedBack : info.time();
+      unread.removeFirst();
     }
   }
 }

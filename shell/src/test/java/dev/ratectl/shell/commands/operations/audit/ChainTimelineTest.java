@@ -30,6 +30,7 @@ import java.time.Instant;
 import java.util.Base64;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -53,7 +54,7 @@ class ChainTimelineTest {
         new Action.SetLimits(new LimitChange(900L, null, null, null)),
         new Action.SetGuardian(thief));
 
-    PlaneHistory history = ChainTimeline.read(LIMITER.direct(), Instant.EPOCH, 100);
+    PlaneHistory history = ChainTimeline.read(LIMITER.direct(), Instant.EPOCH, 1_000);
 
     assertThat(String.join("\n", history.timeline().gaps()))
         .contains(
@@ -76,6 +77,15 @@ class ChainTimelineTest {
     assertThat(history.events()).isEmpty();
     assertThat(history.pauses()).map(pause -> pause.start().signature()).containsExactly(first);
     assertThat(history.timeline().gaps()).noneMatch(gap -> gap.contains("paused now"));
+  }
+
+  @Test
+  void readsMoreTransactionsThanOneBatchInOrder() {
+    List<String> sent = Stream.generate(() -> send(true, RESUME)).limit(66).toList();
+
+    assertThat(ChainTimeline.read(LIMITER.direct(), Instant.EPOCH, 66).events())
+        .map(TimelineEvent::signature)
+        .isEqualTo(sent);
   }
 
   @Test
@@ -129,7 +139,7 @@ class ChainTimelineTest {
   void aWrongProgramIdIsAFailureAndNotAnEmptyHistory() {
     var wrong = new RateLimiter(LIMITER.chain().sender(), LIMITER.admin().address());
 
-    assertThat(ChainTimeline.read(wrong, Instant.EPOCH, 100).gaps().get(0).cause())
+    assertThat(ChainTimeline.read(wrong, Instant.EPOCH, 1_000).gaps().get(0).cause())
         .hasMessageContaining("no program");
   }
 
@@ -194,7 +204,7 @@ class ChainTimelineTest {
   private static PlaneHistory readThrough(FaultyProxy.Behaviour behaviour) {
     try (FaultyProxy node = LIMITER.proxy(behaviour)) {
       var sender = new Sender(Rpc.of(node.url(), Duration.ofMinutes(1)), OptionalInt.empty());
-      return ChainTimeline.read(new RateLimiter(sender, LIMITER.program()), Instant.EPOCH, 100);
+      return ChainTimeline.read(new RateLimiter(sender, LIMITER.program()), Instant.EPOCH, 1_000);
     }
   }
 
