@@ -32,6 +32,8 @@ public final class Ratectl {
     System.setProperty("slf4j.internal.verbosity", "ERROR");
     // Without this, Java never gives the password in HTTPS_PROXY to the proxy, as curl does.
     System.getProperties().putIfAbsent("jdk.http.auth.tunneling.disabledSchemes", "");
+    // Java keeps only five idle connections to a node, and `guard` uses 32 again and again.
+    System.getProperties().putIfAbsent("http.maxConnections", "32");
     preloadJars();
     Thread main = Thread.currentThread();
     Runtime.getRuntime().addShutdownHook(new Thread(() -> cancel(main)));

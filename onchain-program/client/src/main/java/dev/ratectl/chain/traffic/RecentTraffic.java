@@ -23,6 +23,8 @@ public final class RecentTraffic {
   /** How long to wait for the fetches that are under way when the time is up. */
   private static final Duration GRACE = Duration.ofSeconds(2);
 
+  private static final int CONCURRENT_FETCHES = 8;
+
   private final TransactionSource source;
   private final Instant since;
   private final Instant until;
@@ -64,7 +66,7 @@ public final class RecentTraffic {
       Instant until,
       int maxTransactions,
       Duration maxTime) {
-    var source = new TransactionSource(rpc, deployment);
+    var source = new TransactionSource(rpc, deployment, CONCURRENT_FETCHES);
     var reading = new RecentTraffic(source, since, until, maxTransactions, maxTime);
     String shortfall = reading.readPages();
     return new TrafficSample(

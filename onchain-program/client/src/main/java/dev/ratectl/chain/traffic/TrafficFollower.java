@@ -1,5 +1,7 @@
 package dev.ratectl.chain.traffic;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.keys.Signature;
 import dev.ratectl.chain.limiter.Deployment;
@@ -28,9 +30,13 @@ import org.jspecify.annotations.Nullable;
  * in which a flood that is mixed with junk shows in full.
  */
 public final class TrafficFollower {
-  /** A backlog that is older or larger than this is given up. */
-  public static final Duration MAX_BACKLOG_AGE = Duration.ofMinutes(5);
+  /**
+   * This many transactions are read for each round trip to the node, such as 320 a second at 100
+   * ms. Solana's public nodes allow 40 connections from one address.
+   */
+  static final int CONCURRENT_FETCHES = 32;
 
+  /** A backlog that is larger than this is given up. */
   private static final int MAX_REMEMBERED = 200_000;
 
   /** A node indexes a block a moment after confirming it, so the newest slots are listed again. */
@@ -48,14 +54,18 @@ public final class TrafficFollower {
    * A part of the list that is still to be read.
    *
    * @param before where it begins, or null for the newest transaction
+   * @param knownSlot an earlier poll listed a transaction in this slot, so the list cannot end
+   *     before it; {@link Long#MAX_VALUE} if there was none
    * @param since the {@link System#nanoTime} at which it became due
    */
-  private record Range(@Nullable Signature before, long oldestSlot, long since) {}
+  private record Range(
+      @Nullable ListedTransaction before, long oldestSlot, long knownSlot, long since) {}
 
   private record Unread(ListedTransaction transaction, long since) {}
 
   private final TransactionSource source;
   private final long startSlot;
+  private final Duration maxBacklogAge;
 
   /** The slots of the successful transactions that a range could list again. */
   private final Map<Signature, Long> seen = new HashMap<>();
@@ -63,20 +73,28 @@ public final class TrafficFollower {
   private final List<Range> unlisted = new ArrayList<>();
   private final List<Unread> unread = new ArrayList<>();
   private long newestSlot;
+  private long lastListedSlot = Long.MAX_VALUE;
+  private boolean skipped;
   private boolean seesInnerCalls = true;
   private @Nullable ChainException failure;
 
-  private TrafficFollower(TransactionSource source, long startSlot) {
+  private TrafficFollower(TransactionSource source, long startSlot, Duration maxBacklogAge) {
+    this.maxBacklogAge = maxBacklogAge;
     this.source = source;
     this.startSlot = startSlot;
   }
 
-  /** Starts at the present. It fails if no node lists transactions. */
-  public static TrafficFollower start(Rpc rpc, Deployment deployment) {
+  /**
+   * Starts at the present. It fails if no node lists transactions.
+   *
+   * @param maxBacklogAge a backlog that is older is given up
+   */
+  public static TrafficFollower start(Rpc rpc, Deployment deployment, Duration maxBacklogAge) {
     rpc.catchUp();
     var settings = Map.of("commitment", rpc.commitment().settled());
     long slot = rpc.nodes().call("getSlot", List.of(settings), Json::number);
-    var follower = new TrafficFollower(new TransactionSource(rpc, deployment), slot);
+    var source = new TransactionSource(rpc, deployment, CONCURRENT_FETCHES);
+    var follower = new TrafficFollower(source, slot, maxBacklogAge);
     follower.listNewest(System.nanoTime());
     follower.unread.clear();
     follower.unlisted.clear();
@@ -101,13 +119,15 @@ public final class TrafficFollower {
     Fetched fetched = source.fetch(adminChangesFirst(fromBothEnds()), budget, GRACE);
     unread.removeIf(next -> fetched.calls().containsKey(next.transaction().signature()));
     boolean fetchingOutOfTime = !unread.isEmpty() && !fetched.calls().isEmpty();
-    return summarise(
-        List.copyOf(fetched.calls().values()),
+    var backlog =
         new TrafficUpdate.Backlog(
             unread.size(),
             backlogAge(),
             listingOutOfTime || fetchingOutOfTime,
-            failure == null ? fetched.failure() : failure));
+            skipped,
+            failure == null ? fetched.failure() : failure);
+    skipped = false;
+    return summarise(List.copyOf(fetched.calls().values()), backlog);
   }
 
   private TrafficUpdate summarise(List<LimiterCalls> read, TrafficUpdate.Backlog backlog) {
@@ -131,7 +151,10 @@ public final class TrafficFollower {
   }
 
   private void listNewest(long deadline) {
-    Range rest = listPage(new Range(null, overlap(), System.nanoTime()), FIRST_PAGE);
+    Range range = new Range(null, overlap(), lastListedSlot, System.nanoTime());
+    List<ListedTransaction> page = source.list(null, FIRST_PAGE);
+    lastListedSlot = page.isEmpty() ? Long.MAX_VALUE : page.get(0).slot();
+    Range rest = addPage(range, page);
     if (rest != null) {
       listUntil(deadline, rest);
     }
@@ -152,7 +175,11 @@ public final class TrafficFollower {
     Range rest = range;
     try {
       do {
-        rest = listPage(rest, TransactionSource.FULL_PAGE);
+        rest =
+            addPage(
+                rest,
+                source.list(
+                    requireNonNull(rest.before()).signature(), TransactionSource.FULL_PAGE));
       } while (rest != null && deadline - System.nanoTime() > 0);
     } catch (ChainException e) {
       failure = e;
@@ -163,9 +190,15 @@ public final class TrafficFollower {
   }
 
   /** Returns the rest of the range, or null if this page has finished it. */
-  private @Nullable Range listPage(Range range, int limit) {
-    List<ListedTransaction> page = source.list(range.before(), limit);
+  private @Nullable Range addPage(Range range, List<ListedTransaction> page) {
     if (page.isEmpty()) {
+      ListedTransaction before = range.before();
+      if (before != null && before.slot() > range.knownSlot()) {
+        // A node also answers like this if it has not indexed `before` yet.
+        throw ChainException.failed(
+            "rpc_refused",
+            "The RPC node's list of transactions ends too early. Try another node with --url.");
+      }
       return null;
     }
     for (int i = page.size() - 1; i >= 0; i--) {
@@ -180,7 +213,7 @@ public final class TrafficFollower {
     ListedTransaction last = page.get(page.size() - 1);
     return last.slot() < range.oldestSlot()
         ? null
-        : new Range(last.signature(), range.oldestSlot(), range.since());
+        : new Range(last, range.oldestSlot(), range.knownSlot(), range.since());
   }
 
   private List<ListedTransaction> fromBothEnds() {
@@ -195,7 +228,7 @@ public final class TrafficFollower {
 
   /** A pause in the middle of a backlog must be known before the flood that led to it is. */
   private List<ListedTransaction> adminChangesFirst(List<ListedTransaction> order) {
-    if (order.size() <= TransactionSource.CONCURRENT_FETCHES) {
+    if (order.size() <= CONCURRENT_FETCHES) {
       return order;
     }
     try {
@@ -209,8 +242,9 @@ public final class TrafficFollower {
 
   /** Dropping only the oldest work would leave scattered transactions, and no unbroken stretch. */
   private void dropExcessBacklog() {
-    if (backlogAge().compareTo(MAX_BACKLOG_AGE) > 0
+    if (backlogAge().compareTo(maxBacklogAge) > 0
         || Math.max(seen.size(), unread.size()) > MAX_REMEMBERED) {
+      skipped |= !unread.isEmpty() || !unlisted.isEmpty();
       unread.clear();
       unlisted.clear();
     }

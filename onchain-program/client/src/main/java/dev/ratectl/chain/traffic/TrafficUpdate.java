@@ -22,7 +22,7 @@ public record TrafficUpdate(
     Backlog backlog) {
   /** An update with nothing in it. */
   public static final TrafficUpdate NONE =
-      new TrafficUpdate(List.of(), 0, 0, true, new Backlog(0, Duration.ZERO, false, null));
+      new TrafficUpdate(List.of(), 0, 0, true, new Backlog(0, Duration.ZERO, false, false, null));
 
   /**
    * The work that is left for later polls.
@@ -30,8 +30,13 @@ public record TrafficUpdate(
    * @param transactions how many are known to be unread. There may be more that are not listed yet
    * @param age how long the oldest work has waited, or zero if there is none
    * @param outOfTime whether another poll right now would get further
+   * @param skipped whether a backlog was given up since the last update
    * @param failure why some of the work could not be done, if a node failed
    */
   public record Backlog(
-      int transactions, Duration age, boolean outOfTime, @Nullable ChainException failure) {}
+      int transactions,
+      Duration age,
+      boolean outOfTime,
+      boolean skipped,
+      @Nullable ChainException failure) {}
 }

@@ -40,15 +40,15 @@ final class TransactionSource {
   /** The maximum number of signatures that a node returns per request. */
   static final int FULL_PAGE = 1000;
 
-  static final int CONCURRENT_FETCHES = 8;
-
   private static final String SIGNATURES = "getSignaturesForAddress";
 
   private final Rpc rpc;
   private final Deployment deployment;
+  private final int concurrentFetches;
   private long newestListedSlot;
 
-  TransactionSource(Rpc rpc, Deployment deployment) {
+  TransactionSource(Rpc rpc, Deployment deployment, int concurrentFetches) {
+    this.concurrentFetches = concurrentFetches;
     this.rpc = rpc;
     this.deployment = deployment;
   }
@@ -134,7 +134,7 @@ final class TransactionSource {
               }
             });
     runAll(
-        Collections.nCopies(Math.min(CONCURRENT_FETCHES, wanted.size()), worker),
+        Collections.nCopies(Math.min(concurrentFetches, wanted.size()), worker),
         budget.plus(grace));
     return new Fetched(Map.copyOf(calls), failure.get());
   }

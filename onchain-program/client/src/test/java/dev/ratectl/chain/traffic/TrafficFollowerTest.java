@@ -2,6 +2,7 @@ package dev.ratectl.chain.traffic;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.admin.Action;
@@ -15,6 +16,7 @@ import dev.ratectl.chain.testing.TestLimiter;
 import dev.ratectl.chain.testing.TestTraffic;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -114,6 +116,47 @@ class TrafficFollowerTest {
   }
 
   @Test
+  void aListThatEndsBeforeAKnownTransactionIsAskedForAgain() {
+    TrafficFollower follower = follow(node.url());
+    traffic.consume(3);
+    long slot = confirmedSlot();
+    await().until(() -> confirmedSlot() > slot);
+    traffic.consume(2);
+    // Behind a load balancer, a node that has not indexed `before` yet answers with nothing.
+    behaviour =
+        call ->
+            call.is("getSignaturesForAddress")
+                ? Reply.result(
+                    call.forward().result().items().stream()
+                        .limit(isFirstPage(call) ? 1 : 0)
+                        .toList())
+                : call.forward();
+
+    TrafficUpdate first = follower.poll(TIMEOUT);
+    behaviour = call -> isFirstPage(call) ? Reply.result(List.of()) : call.forward();
+
+    assertThat(first.requests()).hasSize(2);
+    assertThat(first.backlog().failure()).hasMessageContaining("ends too early");
+    assertThat(follower.poll(TIMEOUT).requests()).hasSize(3);
+  }
+
+  @Test
+  void aBacklogThatIsGivenUpIsReportedOnce() {
+    Rpc rpc = Rpc.withOperationTimeout(node.url(), TIMEOUT);
+    var follower = TrafficFollower.start(rpc, new Deployment(limiter.program()), Duration.ZERO);
+    traffic.consume(1);
+    behaviour = call -> call.is("getTransaction") ? Reply.result(null) : call.forward();
+    assertThat(follower.poll(TIMEOUT).backlog().skipped()).isFalse();
+
+    behaviour = call -> Reply.error(-32011, "Transaction history is not available");
+    assertThatThrownBy(() -> follower.poll(TIMEOUT)).isInstanceOf(ChainException.class);
+    behaviour = Call::forward;
+
+    assertThat(follower.poll(TIMEOUT).backlog().skipped()).isTrue();
+    assertThat(follower.poll(TIMEOUT).backlog().skipped()).isFalse();
+  }
+
+  @Test
   void inABacklogItReadsBothEndsAndAPauseBeforeTheJunk() {
     TrafficFollower follower = follow(node.url());
     traffic.consume(1);
@@ -132,14 +175,21 @@ class TrafficFollowerTest {
   }
 
   private void sendJunk() {
-    for (int i = 0; i < 5; i++) {
+    for (int i = 0; i <= TrafficFollower.CONCURRENT_FETCHES / 2; i++) {
       traffic.mention();
     }
   }
 
+  private long confirmedSlot() {
+    var confirmed = List.of(Map.of("commitment", "confirmed"));
+    return limiter.chain().rpc().nodes().call("getSlot", confirmed, Json::number);
+  }
+
   private TrafficFollower follow(String urls) {
     return TrafficFollower.start(
-        Rpc.withOperationTimeout(urls, TIMEOUT), new Deployment(limiter.program()));
+        Rpc.withOperationTimeout(urls, TIMEOUT),
+        new Deployment(limiter.program()),
+        Duration.ofMinutes(5));
   }
 
   private Call lastListing() {

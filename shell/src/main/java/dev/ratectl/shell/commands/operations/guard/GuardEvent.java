@@ -32,6 +32,7 @@ record GuardEvent(
     LOST_SIGHT(Style.BAD),
     REGAINED_SIGHT(Style.GOOD),
     FALLING_BEHIND(Style.BAD),
+    SKIPPED(Style.BAD),
     CAUGHT_UP(Style.GOOD),
     CANNOT_PAUSE(Style.BAD),
     CAN_PAUSE(Style.GOOD);

@@ -20,6 +20,9 @@ record GuardSettings(
     SecretMasker secrets) {
   static final Duration MIN_INTERVAL = Duration.ofMillis(100);
 
+  /** Transactions that have waited for longer than this are skipped. */
+  static final Duration MAX_BACKLOG_AGE = Duration.ofMinutes(5);
+
   /** Enforcers of 1.0.0 do not date their counts, so only frequent polls can. */
   GuardSettings forWeb2() {
     Duration tenth = Collections.max(List.of(MIN_INTERVAL, threshold.window().dividedBy(10)));

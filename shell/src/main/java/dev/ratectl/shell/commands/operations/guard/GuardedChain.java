@@ -36,11 +36,18 @@ import org.jspecify.annotations.Nullable;
 final class GuardedChain implements GuardedPlane {
   static final String ID = "chain";
 
-  /** With a backlog, the count is compared with the threshold about this often. */
-  private static final Duration POLL_BUDGET = Duration.ofSeconds(1);
+  /**
+   * With a backlog, the count is compared with the threshold about this often. Each comparison
+   * takes about five round trips, during which no transaction is fetched.
+   */
+  private static final Duration POLL_BUDGET = Duration.ofSeconds(2);
 
   private static final Duration MIN_REPORTED_LAG = Duration.ofSeconds(3);
   private static final Duration STALLED_AFTER = Duration.ofSeconds(15);
+
+  private static final String SKIPPED =
+      "The guard has skipped transactions that it could not read in time, so it may have missed a"
+          + " flood on the chain plane. Look with `top`, and give a faster node with --url.";
 
   private record Keys(Signer authority, Signer feePayer) {}
 
@@ -103,7 +110,7 @@ final class GuardedChain implements GuardedPlane {
 
   @Override
   public boolean start() {
-    follower = TrafficFollower.start(reading, limiter.deployment());
+    follower = TrafficFollower.start(reading, limiter.deployment(), GuardSettings.MAX_BACKLOG_AGE);
     known = limiter.config();
     newestSlot = reading.newestSlot();
     newestSlotSeenAt = System.nanoTime();
@@ -145,6 +152,9 @@ final class GuardedChain implements GuardedPlane {
     List<GuardEvent> changes = new ArrayList<>(followPause(before, config, update));
     boolean restarted = !changes.isEmpty() || pausedAtSlot > pausedBefore;
     changes.addAll(ConfigChanges.roles(before, config));
+    if (update.backlog().skipped()) {
+      changes.add(GuardEvent.of(GuardEvent.Kind.SKIPPED, ID, SKIPPED));
+    }
     return new Reading(
         now,
         update.requests().stream()

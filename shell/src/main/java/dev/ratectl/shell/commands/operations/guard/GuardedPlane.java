@@ -11,7 +11,7 @@ interface GuardedPlane {
    *
    * @param now by the plane's own clock, which also dates the batches
    * @param restarted whether a pause or a resume has made all earlier batches irrelevant
-   * @param changes what others have done to the pause and the roles
+   * @param changes what others have done to the pause and the roles, and any gap in the count
    */
   record Reading(
       Instant now,

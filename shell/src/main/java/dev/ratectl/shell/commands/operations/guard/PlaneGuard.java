@@ -1,6 +1,5 @@
 package dev.ratectl.shell.commands.operations.guard;
 
-import dev.ratectl.chain.traffic.TrafficFollower;
 import dev.ratectl.shell.commands.operations.guard.GuardEvent.Kind;
 import dev.ratectl.shell.commands.operations.guard.GuardedPlane.Reading;
 import dev.ratectl.shell.commands.operations.guard.RequestWindow.Breach;
@@ -49,8 +48,7 @@ final class PlaneGuard {
     this.events = events;
     health = new GuardHealth(plane, settings, clock, events);
     Threshold threshold = settings.threshold();
-    window =
-        new RequestWindow(threshold, TrafficFollower.MAX_BACKLOG_AGE.plus(settings.interval()));
+    window = new RequestWindow(threshold, GuardSettings.MAX_BACKLOG_AGE.plus(settings.interval()));
     exceeded = new Episode(1, Collections.min(List.of(threshold.window(), MAX_CALM_TO_SUBSIDE)));
   }
 
@@ -141,8 +139,7 @@ final class PlaneGuard {
             .end()
             .plus(settings.threshold().window())
             .plus(settings.interval())
-            .plus(
-                reading.coverage().isComplete() ? READING_DELAY : TrafficFollower.MAX_BACKLOG_AGE);
+            .plus(reading.coverage().isComplete() ? READING_DELAY : GuardSettings.MAX_BACKLOG_AGE);
     return reading.now().isAfter(limit);
   }
 
