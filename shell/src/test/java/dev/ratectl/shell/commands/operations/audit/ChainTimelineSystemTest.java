@@ -34,7 +34,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-class ChainTimelineTest {
+class ChainTimelineSystemTest {
   private static final TestLimiter LIMITER = TestLimiter.deploy(TestChain.shared());
   private static final Action PAUSE = new Action.SetPaused(true);
   private static final Action RESUME = new Action.SetPaused(false);
