@@ -1,6 +1,7 @@
 package dev.ratectl.chain.keys;
 
 import dev.ratectl.chain.ChainException;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jetbrains.annotations.ApiStatus;
 
@@ -33,6 +34,15 @@ public abstract non-sealed class ExternalSigner implements Signer {
 
   /** Whether a person approves each signature, so that they must be few, and one at a time. */
   public abstract boolean needsApproval();
+
+  public static boolean anyNeedsApproval(List<Signer> signers) {
+    for (Signer signer : signers) {
+      if (signer instanceof ExternalSigner external && external.needsApproval()) {
+        return true;
+      }
+    }
+    return false;
+  }
 
   /** The size to which a batch's messages are packed, if the signer cannot take the largest. */
   public int maxMessageBytes() {

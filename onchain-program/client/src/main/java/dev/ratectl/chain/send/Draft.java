@@ -81,24 +81,35 @@ public record Draft(List<Signer> signers, List<Instruction> instructions, @Nulla
     return signers.get(0).address();
   }
 
-  /** Whether a person must approve one of its signatures. */
-  boolean needsApproval() {
-    for (Signer signer : signers) {
-      if (signer instanceof ExternalSigner external && external.needsApproval()) {
-        return true;
-      }
-    }
-    return false;
+  boolean hasExternalSigner() {
+    return !externalSigners().isEmpty();
   }
 
-  /** Tells the operator why it is about to be signed, unless all of its keys are local. */
-  void explainSignature(String reason) {
+  /** Whether a person must approve one of its signatures. */
+  boolean needsApproval() {
+    return ExternalSigner.anyNeedsApproval(signers);
+  }
+
+  /**
+   * Tells the operator why it is about to be signed, unless all of its keys are local.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public void explainSignature(String reason) {
+    if (hasExternalSigner()) {
+      externalSigners().get(0).explain(reason);
+    }
+  }
+
+  private List<ExternalSigner> externalSigners() {
+    var found = new ArrayList<ExternalSigner>();
     for (Signer signer : signers) {
       if (signer instanceof ExternalSigner external) {
-        external.explain(reason);
-        return;
+        found.add(external);
       }
     }
+    return found;
   }
 
   /**
@@ -118,10 +129,8 @@ public record Draft(List<Signer> signers, List<Instruction> instructions, @Nulla
   @ApiStatus.Internal
   public int roomIn(Message message) {
     int room = Transaction.MAX_BYTES - Transaction.unsigned(message).bytes().length;
-    for (Signer signer : signers) {
-      if (signer instanceof ExternalSigner external) {
-        room = Math.min(room, external.maxMessageBytes() - message.bytes().length);
-      }
+    for (ExternalSigner signer : externalSigners()) {
+      room = Math.min(room, signer.maxMessageBytes() - message.bytes().length);
     }
     return room;
   }

@@ -12,8 +12,9 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Signs each attempt at one draft. An {@link ExternalSigner} can fail or take long, so this
- * remembers what became of the earlier attempts, for the operator and for the error.
+ * Signs each attempt at one draft. An {@link ExternalSigner} can fail or take long, and a node can
+ * fail between two attempts, so this remembers what became of the earlier attempts, for the
+ * operator and for the error.
  */
 final class DraftSigning {
   /** After a quicker signature, checking the blockhash is not worth a request. */
@@ -41,7 +42,13 @@ final class DraftSigning {
     try {
       transaction = unsigned.signedBy(draft.signers());
     } catch (ChainException e) {
-      throw withOutcome(e);
+      throw notSent(e);
+    }
+    if (draft.hasExternalSigner() && rpc.timeLeft().isZero()) {
+      throw notSent(
+          ChainException.failed(
+              "signer_timeout",
+              "The timeout ran out while waiting for the signature. Raise --timeout."));
     }
     boolean wasSlow = draft.needsApproval() || System.nanoTime() - start > SLOW_SIGNATURE.toNanos();
     if (wasSlow && hasExpired(prepared.lifetime())) {
@@ -64,7 +71,7 @@ final class DraftSigning {
   void recordUnverifiedAttempt(ChainException outcome) {
     unknownOutcome = outcome;
     draft.explainSignature(
-        "The node gave a blockhash that had expired. The transaction must be signed again.");
+        "The blockhash had expired before the transaction was sent, so it must be signed again.");
   }
 
   static void requireNoneAbsent(List<Address> absent) {
@@ -76,14 +83,22 @@ final class DraftSigning {
     }
   }
 
-  private ChainException withOutcome(ChainException failure) {
-    if (unknownOutcome != null) {
-      return unknownOutcome.followedBy("It could not be signed again. " + failure.getMessage());
+  /** Returns the failure of this attempt, with what became of those before it. */
+  ChainException withEarlierAttempts(ChainException failure) {
+    if (failure instanceof RejectedException || failure.kind() == ChainException.Kind.UNKNOWN) {
+      return failure;
     }
-    return failure.followedBy(
-        earlierAttempts.isEmpty()
-            ? "The transaction was not sent."
-            : "The transaction was not sent again." + earlierAttempts);
+    if (unknownOutcome != null) {
+      return unknownOutcome.followedBy("The next attempt failed: " + failure.getMessage());
+    }
+    return earlierAttempts.isEmpty() ? failure : failure.followedBy(earlierAttempts.strip());
+  }
+
+  private ChainException notSent(ChainException failure) {
+    boolean isFirst = unknownOutcome == null && earlierAttempts.isEmpty();
+    return withEarlierAttempts(
+        failure.followedBy(
+            isFirst ? "The transaction was not sent." : "The transaction was not sent again."));
   }
 
   /** If no node says, the transaction is sent, and its expiry is found in the usual way. */

@@ -92,7 +92,7 @@ public final class Sender {
   /** Simulates independent transactions, several at a time, each against the present state. */
   public List<Execution> simulateAll(List<Draft> drafts) {
     return new TransactionBatch<>(drafts, this::simulate, draft -> {})
-        .run(MAX_IN_FLIGHT, TransactionBatch::firstFailure);
+        .run(MAX_IN_FLIGHT, false, TransactionBatch::firstFailure);
   }
 
   /** Simulates a transaction that was signed elsewhere, without modifying it. */
@@ -136,9 +136,11 @@ public final class Sender {
           .explainSignature(
               "This takes " + drafts.size() + " transactions, and each needs your approval.");
     }
+    // With a wrong PIN, several attempts at once would lock a hardware token.
+    boolean startsAlone = drafts.size() > 1 && drafts.get(0).hasExternalSigner();
     return new TransactionBatch<>(
             drafts, draft -> sendAndConfirm(draft).withSimulation(), confirmed)
-        .run(needsApproval ? 1 : MAX_IN_FLIGHT, TransactionBatch::partialFailure);
+        .run(needsApproval ? 1 : MAX_IN_FLIGHT, startsAlone, TransactionBatch::partialFailure);
   }
 
   /** Sends a transaction that was signed elsewhere. It cannot be signed again if it expires. */
@@ -192,14 +194,24 @@ public final class Sender {
     long earlierFees = 0;
     var signing = new DraftSigning(rpc, draft);
     while (true) {
-      PreparedMessage prepared = preparer.prepare(draft, hints);
+      PreparedMessage prepared;
+      try {
+        prepared = preparer.prepare(draft, hints);
+      } catch (ChainException e) {
+        throw signing.withEarlierAttempts(e);
+      }
       Transaction transaction = signing.sign(prepared).orElse(null);
       if (transaction == null) {
         continue;
       }
       long sent = System.nanoTime();
       var inFlight = new InFlightTransaction(rpc, transaction, prepared.lifetime());
-      SendOutcome outcome = inFlight.sendAndAwait();
+      SendOutcome outcome;
+      try {
+        outcome = inFlight.sendAndAwait();
+      } catch (ChainException e) {
+        throw signing.withEarlierAttempts(e);
+      }
       rpc.observe(outcome.slot());
       if (outcome instanceof SendOutcome.Landed landed) {
         if (!landed.exceededDataLimit() || hints.needsLargeDataLimit()) {

@@ -25,10 +25,15 @@ final class TransactionBatch<T> {
     this.finished = finished;
   }
 
-  List<T> run(int inFlight, Function<TransactionBatch<T>, RuntimeException> failure) {
+  /** If {@code startsAlone} is set, the others start only after the first has succeeded. */
+  List<T> run(
+      int inFlight, boolean startsAlone, Function<TransactionBatch<T>, RuntimeException> failure) {
     // Otherwise the workers could start sending before an earlier interrupt reaches them.
     if (Thread.currentThread().isInterrupted()) {
       throw ChainException.failed("interrupted", "Interrupted before the batch began.");
+    }
+    if (startsAlone && !drafts.isEmpty()) {
+      process(next.getAndIncrement());
     }
     var workers = new ArrayList<Thread>();
     for (int i = 0; i < Math.min(inFlight, drafts.size()); i++) {
@@ -48,15 +53,19 @@ final class TransactionBatch<T> {
     for (int i = next.getAndIncrement();
         i < drafts.size() && failures.isEmpty();
         i = next.getAndIncrement()) {
-      try {
-        T result = step.apply(drafts.get(i));
-        synchronized (results) {
-          results.put(i, result);
-          finished.accept(drafts.get(i));
-        }
-      } catch (RuntimeException e) {
-        failures.add(e);
+      process(i);
+    }
+  }
+
+  private void process(int index) {
+    try {
+      T result = step.apply(drafts.get(index));
+      synchronized (results) {
+        results.put(index, result);
+        finished.accept(drafts.get(index));
       }
+    } catch (RuntimeException e) {
+      failures.add(e);
     }
   }
 

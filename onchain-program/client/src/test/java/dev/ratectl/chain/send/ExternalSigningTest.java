@@ -26,6 +26,7 @@ class ExternalSigningTest {
   private final Keypair key = limiter.client();
   private final List<String> notes = Collections.synchronizedList(new ArrayList<>());
   private final AtomicInteger requests = new AtomicInteger();
+  private Runnable whileSigning = () -> {};
   private final ExternalSigner signsOnce =
       new ExternalSigner(key.address(), "The signer", notes::add) {
         @Override
@@ -33,6 +34,7 @@ class ExternalSigningTest {
           if (requests.incrementAndGet() > 1) {
             throw ChainException.failed("signer_failed", "The signer is gone.");
           }
+          whileSigning.run();
           return key.sign(message);
         }
 
@@ -80,6 +82,53 @@ class ExternalSigningTest {
     assertThat(failure)
         .hasMessageContainingAll("1 of 2 transactions are confirmed", "The signer is gone.");
     assertThat(limiter.bucket(key).totalRequests()).isOne();
+  }
+
+  @Test
+  void aSignerThatUsesUpTheTimeoutIsBlamedInsteadOfTheNode() {
+    try (var proxy = limiter.proxy(call -> call.forward())) {
+      Sender sender = sender(proxy);
+      whileSigning = () -> sender.rpc().allow(Duration.ZERO);
+
+      ChainException failure =
+          catchThrowableOfType(ChainException.class, () -> sender.send(request));
+
+      assertThat(failure.code()).isEqualTo("signer_timeout");
+      assertThat(failure).hasMessageContainingAll("waiting for the signature", "was not sent");
+      assertThat(proxy.sent()).isEmpty();
+    }
+  }
+
+  @Test
+  void aNodeThatFailsBeforeTheSecondAttemptDoesNotHideTheFirst() {
+    try (var dropping = droppingAndAhead(400);
+        var proxy =
+            new FaultyProxy(
+                dropping.url(),
+                call ->
+                    call.is("simulateTransaction") && requests.get() > 0
+                        ? Reply.http(403)
+                        : call.forward())) {
+      ChainException failure =
+          catchThrowableOfType(ChainException.class, () -> sender(proxy).sendUrgently(request));
+
+      assertThat(failure.kind()).isEqualTo(ChainException.Kind.UNKNOWN);
+      assertThat(failure)
+          .hasMessageContainingAll(proxy.sent().iterator().next() + " was sent", "403");
+    }
+  }
+
+  @Test
+  void aBatchTriesABrokenSignerOnlyOnceSoThatAWrongPinCannotLockAToken() {
+    requests.set(1);
+
+    ChainException failure =
+        catchThrowableOfType(
+            ChainException.class,
+            () -> limiter.chain().sender().sendAll(Collections.nCopies(8, request), sent -> {}));
+
+    assertThat(failure).hasMessageContainingAll("The signer is gone.", "was not sent");
+    assertThat(requests).hasValue(2);
   }
 
   @Test

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.KeyFiles;
 import dev.ratectl.chain.keys.Keypair;
 import dev.ratectl.servers.Ports;
 import dev.ratectl.shell.Bash;
@@ -48,6 +49,20 @@ class ExampleSignersSystemTest {
     assertThat(operator.isPaused()).isTrue();
     assertThat(wallets)
         .allMatch(wallet -> operator.limiter().bucket(Address.parse(wallet)).blocked());
+  }
+
+  @Test
+  void aKeyInSoftHsmSignsTheConcurrentWritesOfAnUpload() throws IOException {
+    Cli deployer = SoftHsmToken.in(home).signingFor(operator.cli());
+    deployer.run("wallet airdrop 1").exits(0);
+
+    deployer.run("program deploy --program-keypair", newKeyFile()).exits(0);
+  }
+
+  private Path newKeyFile() {
+    Path file = home.resolve("program.json");
+    KeyFiles.write(Keypair.generate(), file);
+    return file;
   }
 
   @Test
