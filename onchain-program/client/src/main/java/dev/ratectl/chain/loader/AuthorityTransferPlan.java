@@ -4,7 +4,7 @@ import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.rpc.Rpc;
 import dev.ratectl.chain.send.Draft;
 import dev.ratectl.chain.transaction.Instruction;
-import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -29,13 +29,14 @@ public record AuthorityTransferPlan(
     }
     Address authority = keys.authority().address();
     program.requireAuthority(authority);
-    var instructions = new ArrayList<Instruction>();
+    Instruction transfer =
+        UpgradeableLoader.setAuthority(program.dataAddress(), authority, successor.orElse(null));
     ProgramBuffer buffer = ProgramBuffer.read(rpc, keys, id);
-    if (buffer.isOpen()) {
-      instructions.addAll(buffer.closeDraft().instructions());
-    }
-    instructions.add(
-        UpgradeableLoader.setAuthority(program.dataAddress(), authority, successor.orElse(null)));
-    return new AuthorityTransferPlan(program, successor, Optional.of(keys.draft(instructions)));
+    Draft draft =
+        buffer.isOpen()
+            ? buffer.withUploadKeyRefund(
+                buffer.closeDraft().with(transfer).signedBy(keys.authority()))
+            : keys.draft(List.of(transfer));
+    return new AuthorityTransferPlan(program, successor, Optional.of(draft));
   }
 }

@@ -102,6 +102,11 @@ public final class DeployPlan {
     return kind == Kind.NOTHING || cost.transactions() == 0 || plan.buffer.isOpen();
   }
 
+  /** Whether an upload key holds the buffer during a part of this plan. */
+  public boolean usesUploadKey() {
+    return steps.handBack().isPresent();
+  }
+
   /** The fees of the transactions that {@link #apply} has sent, in lamports. */
   public long feesPaid() {
     return feesPaid;
@@ -137,9 +142,6 @@ public final class DeployPlan {
     requireAffordable();
     try {
       upload(progress);
-      if (kind != Kind.NOTHING) {
-        last = last.map(draft -> currentBuffer().withUploadKeyRefund(draft));
-      }
     } catch (ChainException e) {
       // Whatever the outcome of a write was, the program's code is unchanged.
       throw resumableFailure(
@@ -148,7 +150,7 @@ public final class DeployPlan {
           e);
     }
     try {
-      Optional<Receipt> receipt = last.map(this::send);
+      Optional<Receipt> receipt = last.map(draft -> countFee(plan.buffer.sendLast(sender, draft)));
       receipt.ifPresent(confirmed -> awaitCallable(confirmed, progress));
       return receipt;
     } catch (RejectedException e) {
@@ -165,7 +167,7 @@ public final class DeployPlan {
         throw ChainException.badInput(
             "Only the address of "
                 + signer
-                + " was given, and an upload needs its key. Pass a key file.");
+                + " was given, and an upload needs its key. Give a key file, exec:PATH or usb://ledger.");
       }
     }
   }
@@ -178,7 +180,10 @@ public final class DeployPlan {
   }
 
   private Receipt send(Draft draft) {
-    Receipt receipt = sender.send(draft);
+    return countFee(sender.send(draft));
+  }
+
+  private Receipt countFee(Receipt receipt) {
     feesPaid += receipt.execution().fee();
     return receipt;
   }
@@ -189,9 +194,7 @@ public final class DeployPlan {
       send(draft);
       progress.run();
     }
-    for (Receipt write : sender.sendAll(steps.writes(), unused -> progress.run())) {
-      feesPaid += write.execution().fee();
-    }
+    sender.sendAll(steps.writes(), unused -> progress.run()).forEach(this::countFee);
     // This comes before the check, so that the upload key cannot change what was checked.
     if (steps.handBack().isPresent()) {
       send(steps.handBack().get());
@@ -239,7 +242,7 @@ public final class DeployPlan {
           refusal);
     }
     try {
-      sender.send(currentBuffer().closeDraft());
+      plan.buffer.sendLast(sender, currentBuffer().closeDraft());
     } catch (ChainException e) {
       return resumableFailure(
           ChainException.Kind.FAILED, "The cluster refused the last step.", refusal);

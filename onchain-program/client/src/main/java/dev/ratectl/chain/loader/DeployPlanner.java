@@ -160,16 +160,10 @@ final class DeployPlanner {
   }
 
   private Steps uploadSteps(long deposit, Optional<Draft> extension, Draft last) {
-    if (buffer.transferredTo().isPresent()) {
+    Optional<String> holder = buffer.explainHolder();
+    if (holder.isPresent()) {
       throw ChainException.failed(
-          "buffer_handed_over",
-          "The buffer "
-              + buffer.address()
-              + (keys.uploadKey() == null
-                  ? " was staged for "
-                  : " was staged, or its upload was begun on another machine. It belongs to ")
-              + buffer.transferredTo().get()
-              + ", which has to use or close it first. Or upload with another --keypair.");
+          "buffer_handed_over", holder.get() + " Or upload with another --keypair.");
     }
     List<Draft> writes = buffer.writeDrafts(image);
     Optional<Draft> handBack = buffer.handBackDraft(image);

@@ -6,6 +6,8 @@ import dev.ratectl.chain.loader.UpgradeableLoader.AccountType;
 import dev.ratectl.chain.rpc.Account;
 import dev.ratectl.chain.rpc.Rpc;
 import dev.ratectl.chain.send.Draft;
+import dev.ratectl.chain.send.Receipt;
+import dev.ratectl.chain.send.Sender;
 import dev.ratectl.chain.transaction.ByteReader;
 import dev.ratectl.chain.transaction.Instruction;
 import dev.ratectl.chain.transaction.NativeInstructions;
@@ -50,8 +52,7 @@ public final class ProgramBuffer {
     String seed = (SEED_PREFIX + program).substring(0, MAX_SEED_LENGTH);
     var newAccount = new NewLoaderAccount.WithSeed(keys.authority().address(), seed);
     Optional<UploadKey> uploadKey =
-        Optional.ofNullable(keys.uploadKey())
-            .map(key -> new UploadKey(key, rpc.reads().balance(key.address())));
+        Optional.ofNullable(keys.uploadKey()).map(key -> UploadKey.read(rpc, key));
     return new ProgramBuffer(
         keys, newAccount, rpc.reads().account(newAccount.address()), uploadKey);
   }
@@ -79,10 +80,6 @@ public final class ProgramBuffer {
 
   /** Returns the transaction that abandons an open upload and refunds the deposit to the payer. */
   public Draft closeDraft() {
-    return withUploadKeyRefund(close());
-  }
-
-  private Draft close() {
     Signer holder = isHeldByUploadKey() ? uploadKey.orElseThrow().key() : keys.authority();
     return Draft.of(
             keys.payer(),
@@ -93,6 +90,29 @@ public final class ProgramBuffer {
   /** Makes a draft also return what the upload key has left, if there is such a key. */
   Draft withUploadKeyRefund(Draft draft) {
     return uploadKey.map(key -> key.withRefund(draft)).orElse(draft);
+  }
+
+  /**
+   * Sends the transaction that ends an upload, and with it returns what the upload key has left.
+   */
+  public Receipt sendLast(Sender sender, Draft last) {
+    return uploadKey.isEmpty()
+        ? sender.send(last)
+        : UploadKey.read(sender.rpc(), uploadKey.get().key()).sendWithRefund(sender, last);
+  }
+
+  /** Explains why the buffer is not open, if another key holds it. */
+  public Optional<String> explainHolder() {
+    return transferredTo()
+        .map(
+            holder ->
+                "The buffer "
+                    + address()
+                    + " belongs to "
+                    + holder
+                    + ". If it was staged for that authority, the authority has to use or close it."
+                    + " If its upload was begun with a Ledger on another machine, resume or abandon"
+                    + " it there.");
   }
 
   /** Returns the authority that the buffer was transferred to, if any. */
@@ -127,7 +147,7 @@ public final class ProgramBuffer {
     steps.add(UpgradeableLoader.initializeBuffer(address(), writer));
     // A closed account is removed only when its transaction ends, so creating the new one needs a
     // second transaction.
-    return isOpen() ? List.of(close(), keys.draft(steps)) : List.of(keys.draft(steps));
+    return isOpen() ? List.of(closeDraft(), keys.draft(steps)) : List.of(keys.draft(steps));
   }
 
   /**

@@ -13,6 +13,7 @@ import dev.ratectl.chain.keys.Keypair;
 import dev.ratectl.chain.loader.DeployPlan.Kind;
 import dev.ratectl.chain.send.Draft;
 import dev.ratectl.chain.send.Faucet;
+import dev.ratectl.chain.transaction.Instruction;
 import dev.ratectl.chain.transaction.NativeInstructions;
 import java.util.List;
 import java.util.Optional;
@@ -47,6 +48,32 @@ class DeployPlanTest {
     assertThat(deployed().image().hash()).isEqualTo(SMALL.hash());
     assertThat(plan(SMALL).kind()).isEqualTo(Kind.NOTHING);
     assertThat(apply(SMALL)).isFalse();
+  }
+
+  @Test
+  void codeThatAStolenUploadKeyWritesAtTheLastMomentIsNotDeployed() {
+    Keypair uploadKey = Keypair.generate();
+    var withUploadKey = new DeployerKeys(authority, authority, uploadKey);
+    DeployPlan plan = DeployPlan.plan(chain.sender(), withUploadKey, programDestination, SMALL);
+    Instruction tampering =
+        UpgradeableLoader.write(
+            plan.buffer().address(), uploadKey.address(), 4_000, "evil".getBytes(UTF_8));
+    int lastWrite = plan.cost().transactions() - 2;
+    var sent = new AtomicInteger();
+    Runnable progress =
+        () -> {
+          if (sent.incrementAndGet() == lastWrite) {
+            chain.sender().send(Draft.of(authority, tampering).signedBy(uploadKey));
+          }
+        };
+
+    assertThatThrownBy(() -> plan.apply(null, progress))
+        .hasFieldOrPropertyWithValue("code", "buffer_changed");
+
+    assertThat(DeployedProgram.read(chain.rpc(), programDestination.address())).isEmpty();
+    assertThatThrownBy(
+            () -> chain.sender().send(Draft.of(authority, tampering).signedBy(uploadKey)))
+        .hasMessageContaining("IncorrectAuthority");
   }
 
   @Test

@@ -32,6 +32,7 @@ record AbandonUploadResult(
             () -> ProgramBuffer.read(chain.rpc(), deployer, program),
             found -> !found.isOpen());
     ProgramBuffer buffer = planned.plan();
+    buffer.explainHolder().ifPresent(call.console()::warn);
     String address = buffer.address().toString();
     long refund = buffer.isOpen() ? buffer.lamports() : 0;
     if (!buffer.isOpen() || call.isDryRun()) {
@@ -40,7 +41,7 @@ record AbandonUploadResult(
     }
     Draft closing = buffer.closeDraft().withMemo(call.reason().orElse(null));
     chain.confirmIfProtected("Close the buffer " + address + "?", text -> {});
-    Receipt receipt = chain.sender().send(closing);
+    Receipt receipt = buffer.sendLast(chain.sender(), closing);
     long fee = receipt.execution().fee() + planned.fee();
     return new AbandonUploadResult(
         true, receipt.signature().toString(), false, address, refund, fee, planned.check());

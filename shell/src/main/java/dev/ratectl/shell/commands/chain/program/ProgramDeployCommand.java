@@ -179,6 +179,9 @@ final class ProgramDeployCommand implements Command {
     addressResolver.requireExplicitAddressForUpgrade(planned.plan());
     multisig.ifPresent(upgrade -> upgrade.requireVaultIsAuthority(planned.plan()));
     DeployReport report = DeployReport.of(bundled, planned.plan(), deployer.authority().address());
+    if (planned.plan().usesUploadKey() && !call.isDryRun()) {
+      UploadKeyFile.explain(call, deployer);
+    }
     CommandResult result =
         call.isDryRun()
             ? preview(planned, report, init)

@@ -145,7 +145,7 @@ final class ProgramSetAuthorityCommand implements Command {
     if (squads.isPresent()) {
       return new MultisigHandover(call, squads.get(), program, holderCheck).export();
     }
-    var deployer = ProgramCommands.deployer(chain);
+    var deployer = UploadKeyFile.addIfPresent(call, ProgramCommands.deployer(chain));
     chain.announceTarget();
     ReadCheck.Planned<CheckedTransfer> planned =
         ReadCheck.plan(

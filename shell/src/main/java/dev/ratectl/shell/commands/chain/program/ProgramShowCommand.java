@@ -82,7 +82,8 @@ final class ProgramShowCommand implements Command {
         program.image().sameCodeAs(bundled.image()),
         program
             .authority()
-            .map(authority -> ProgramBuffer.read(rpc, DeployerKeys.of(authority), program.id()))
+            .map(authority -> UploadKeyFile.addIfPresent(call, DeployerKeys.of(authority)))
+            .map(keys -> ProgramBuffer.read(rpc, keys, program.id()))
             .filter(ProgramBuffer::isOpen)
             .map(buffer -> new OpenUpload(buffer.address().toString(), buffer.lamports()))
             .orElse(null));

@@ -207,7 +207,8 @@ public final class ChainConnection implements AutoCloseable {
     for (Signer signer : signers) {
       if (signer instanceof Address && !call.isDryRun()) {
         throw CommandException.badInput(
-            signer + " is an address, which cannot sign. Give its key file, - or env:NAME.");
+            signer
+                + " is an address, which cannot sign. Give its key file, -, env:NAME, exec:PATH or usb://ledger.");
       }
     }
   }

@@ -7,6 +7,7 @@ import dev.ratectl.chain.admin.Action;
 import dev.ratectl.chain.admin.Actor;
 import dev.ratectl.chain.admin.Admin;
 import dev.ratectl.chain.admin.Applied;
+import dev.ratectl.chain.keys.ExternalSigner;
 import dev.ratectl.chain.keys.Signer;
 import dev.ratectl.chain.limiter.GlobalConfig;
 import dev.ratectl.chain.limiter.RateLimiter;
@@ -83,6 +84,12 @@ final class GuardedChain implements GuardedPlane {
     keys = settings.dryRun() ? null : new Keys(chain.signer(), chain.feePayer());
     if (keys != null) {
       chain.requireKeys(keys.authority(), keys.feePayer());
+      if (ExternalSigner.anyNeedsApproval(List.of(keys.authority(), keys.feePayer()))) {
+        call.console()
+            .warn(
+                "With a Ledger, the chain is paused only if someone approves it in time. To run"
+                    + " unattended, give the guardian's key file or exec:PATH.");
+      }
       var unused = Draft.checkMemo(settings.reasonFor(Long.MAX_VALUE));
     }
     chain.restartTimeout();

@@ -83,7 +83,7 @@ final class ProfileGuide {
     }
     askSetting(
         Setting.KEYPAIR,
-        "Key file, or env:NAME:",
+        "Key file, env:NAME, exec:PATH or usb://ledger:",
         typed -> SECRET_KEY.matcher(typed.strip()).matches() ? stars(typed, 0) : typed);
     askSetting(Setting.PROGRAM_ID, "Program id, if it is deployed:", SecretMasker::hideKeys);
   }

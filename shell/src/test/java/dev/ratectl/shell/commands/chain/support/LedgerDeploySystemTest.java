@@ -7,7 +7,10 @@ import dev.ratectl.chain.bundle.BundledProgram;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.keys.KeyFiles;
 import dev.ratectl.chain.keys.Keypair;
+import dev.ratectl.chain.send.Draft;
 import dev.ratectl.chain.testing.FaultyProxy;
+import dev.ratectl.chain.transaction.Instruction;
+import dev.ratectl.chain.transaction.NativeInstructions;
 import dev.ratectl.shell.Cli;
 import dev.ratectl.shell.commands.chain.support.SimulatedLedger.Choice;
 import java.nio.file.Path;
@@ -128,6 +131,77 @@ class LedgerDeploySystemTest {
     assertIsDeployedAndNothingIsLeft(program);
   }
 
+  @Test
+  void aStrangerWhoSendsDustToTheUploadKeyCannotStopTheDeployment() {
+    sendDustDuringApprovalsFrom(2);
+
+    assertThat(cli.run(DEPLOY).exits(0).err()).contains("The upload key's balance changed");
+
+    assertThat(ledger.shown).hasSize(3);
+    cli.run("program verify --name owner-limiter --limiter-program-id", program).exits(0);
+  }
+
+  @Test
+  void aStrangerWhoSendsDustToTheUploadKeyCannotKeepTheDepositLocked() {
+    interruptUpload(cli);
+    sendDustDuringApprovalsFrom(2);
+
+    cli.run(DEPLOY + " --abandon").exits(0);
+
+    assertThat(balance(authority)).isGreaterThan(10 * TestChain.SOL - 3_000_000);
+  }
+
+  @Test
+  void anInterruptedUpgradeIsShownAndIsClosedWhenTheAuthorityIsHandedOver() {
+    Address existing = chain.deploy(BundledProgram.RATE_LIMITER, authority);
+    Cli upgrader = cli.with("RATECTL_LIMITER_PROGRAM_ID", existing);
+    long before = balance(authority);
+    interruptUpload(upgrader);
+
+    assertThat(upgrader.run("program show --name owner-limiter").exits(0).out())
+        .contains("Open upload");
+    upgrader.run("program set-authority --name owner-limiter --yes", chain.funded()).exits(0);
+
+    assertThat(balance(uploadKey())).isZero();
+    assertThat(balance(authority)).isGreaterThan(before - 200_000);
+  }
+
+  @Test
+  void aMachineWithoutTheUploadKeySaysWhoHoldsTheDeposit() {
+    interruptUpload(cli);
+    Path file = home.resolve("authority.json");
+    KeyFiles.write(authority, file);
+    Cli elsewhere =
+        Cli.in(home.resolve("other"))
+            .with("RATECTL_URL", chain.url())
+            .with("RATECTL_KEYPAIR", file);
+
+    assertThat(elsewhere.run(DEPLOY).exits(1).err())
+        .contains(uploadKey().toString(), "another machine");
+    assertThat(elsewhere.run(DEPLOY + " --abandon").exits(0).err())
+        .contains(uploadKey().toString(), "another machine");
+  }
+
+  @Test
+  void theUploadKeyIsMentionedOnlyWhenItUploads() {
+    assertThat(cli.run(DEPLOY + " --dry-run").exits(0).err()).doesNotContain("upload-keys");
+    assertThat(cli.run(DEPLOY).exits(0).err()).contains("upload-keys");
+    assertThat(cli.run(DEPLOY).exits(0).err()).doesNotContain("upload-keys");
+  }
+
+  private void sendDustDuringApprovalsFrom(int first) {
+    Keypair stranger = chain.funded();
+    ledger.person =
+        number -> {
+          if (number >= first) {
+            Instruction dust =
+                NativeInstructions.transfer(stranger.address(), uploadKey().address(), 1);
+            chain.sender().send(Draft.of(stranger, dust));
+          }
+          return Choice.APPROVE;
+        };
+  }
+
   /** The node refuses to simulate anything after the buffer and a few writes. */
   private void interruptUpload(Cli uploader) {
     var simulations = new AtomicInteger();
@@ -138,7 +212,7 @@ class LedgerDeploySystemTest {
                 call.is("simulateTransaction") && simulations.incrementAndGet() > 4
                     ? FaultyProxy.Reply.http(403)
                     : call.forward())) {
-      assertThat(uploader.run(DEPLOY + " --url", node.url()).exits(1).err())
+      assertThat(uploader.run(DEPLOY + " --yes --url", node.url()).exits(1).err())
           .contains("The upload stopped");
     }
   }

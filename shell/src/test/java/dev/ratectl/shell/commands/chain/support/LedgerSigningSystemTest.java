@@ -2,6 +2,7 @@ package dev.ratectl.shell.commands.chain.support;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.ratectl.chain.keys.KeyFiles;
 import dev.ratectl.shell.Cli;
@@ -67,6 +68,16 @@ class LedgerSigningSystemTest {
             line ->
                 line.matches(
                     "(?i).*(hid4java|com\\.sun\\.jna|chain\\.ledger|LedgerPrompt|ProgramSigner).*"));
+  }
+
+  @Test
+  void aGuardWarnsThatItCannotPauseUnattended() {
+    Cli.Running guard = cli.start("guard --pause-above 5000/1m");
+    try {
+      await().untilAsserted(() -> assertThat(guard.err().toString()).contains("someone approves"));
+    } finally {
+      guard.interrupt();
+    }
   }
 
   @Test
