@@ -16,11 +16,9 @@ import dev.ratectl.chain.keys.Signature;
 import dev.ratectl.chain.limiter.Deployment;
 import dev.ratectl.chain.limiter.Limits;
 import dev.ratectl.chain.limiter.Mode;
-import dev.ratectl.chain.loader.ProgramImage;
 import dev.ratectl.chain.rpc.Json;
 import dev.ratectl.chain.send.Draft;
-import dev.ratectl.chain.transaction.AccountMeta;
-import dev.ratectl.chain.transaction.AnchorDiscriminators;
+import dev.ratectl.chain.testing.TestVault;
 import dev.ratectl.chain.transaction.Blockhash;
 import dev.ratectl.chain.transaction.ByteWriter;
 import dev.ratectl.chain.transaction.Instruction;
@@ -28,8 +26,6 @@ import dev.ratectl.chain.transaction.Message;
 import dev.ratectl.chain.transaction.NativeInstructions;
 import dev.ratectl.chain.transaction.Transaction;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -112,25 +108,10 @@ class AdminHistoryTest {
 
   @Test
   void findsWhatAMultisigDidAndIgnoresTheMemoOfWhoeverExecutedIt() throws IOException {
-    Path image =
-        Path.of(System.getProperty("ratectl.checkout"), "onchain-program/dist/test_vault.so");
-    Address multisig = CHAIN.deploy(new ProgramImage(Files.readAllBytes(image)), ADMIN);
-    Address vault = multisig.derive(ADMIN.address().bytes());
-    send(draft(new Action.SetGuardian(vault), RESUME));
-    Instruction pause = encode(PAUSE, vault);
-    var accounts =
-        new ArrayList<>(
-            List.of(AccountMeta.signer(ADMIN.address()), AccountMeta.readOnly(pause.program())));
-    pause
-        .accounts()
-        .forEach(meta -> accounts.add(new AccountMeta(meta.address(), false, meta.writes())));
-    var execute =
-        new Instruction(
-            multisig,
-            accounts,
-            AnchorDiscriminators.instruction("execute").bytes(pause.data()).toBytes());
+    TestVault vault = TestVault.deploy(CHAIN, ADMIN);
+    send(draft(new Action.SetGuardian(vault.address()), RESUME));
 
-    send(Draft.of(ADMIN, execute).withMemo("never approved"));
+    send(vault.execute(encode(PAUSE, vault.address())).withMemo("never approved"));
 
     assertThat(history().read(1, null).entries())
         .extracting(
@@ -139,7 +120,7 @@ class AdminHistoryTest {
             AdminHistoryEntry::via,
             AdminHistoryEntry::changed,
             AdminHistoryEntry::reason)
-        .containsExactly(tuple(PAUSE, vault, multisig, true, null));
+        .containsExactly(tuple(PAUSE, vault.address(), vault.program(), true, null));
   }
 
   @Test
