@@ -17,8 +17,7 @@ record OnePlaneResult(CommandResult result, String otherPlane, Style style)
   /** Adds nothing if the plane was asked for by name and is the only one. */
   static CommandResult of(
       Invocation call, boolean paused, PlaneSelection plane, CommandResult result) {
-    boolean onChain = plane == PlaneSelection.CHAIN;
-    PlaneSelection other = onChain ? PlaneSelection.WEB2 : PlaneSelection.CHAIN;
+    PlaneSelection other = otherThan(plane);
     if (other.isConfigured(call)) {
       return withRemark(call, result, notTouched(call, paused, other), Style.WARN);
     }
@@ -27,6 +26,17 @@ record OnePlaneResult(CommandResult result, String otherPlane, Style style)
     }
     return withRemark(
         call, result, "Only the " + name(plane) + " plane is configured.", Style.FAINT);
+  }
+
+  /** After a failure, the other plane may be the only one that the operator can still stop. */
+  static CommandException failure(
+      Invocation call, boolean paused, PlaneSelection plane, CommandException cause) {
+    PlaneSelection other = otherThan(plane);
+    return other.isConfigured(call) ? cause.followedBy(notTouched(call, paused, other)) : cause;
+  }
+
+  private static PlaneSelection otherThan(PlaneSelection plane) {
+    return plane == PlaneSelection.CHAIN ? PlaneSelection.WEB2 : PlaneSelection.CHAIN;
   }
 
   /** JSON and a multisig's message are read by programs, so the remark stays off their stream. */
@@ -47,7 +57,7 @@ record OnePlaneResult(CommandResult result, String otherPlane, Style style)
         + (call.isDryRun() ? "would not be" : "was not")
         + " touched. To "
         + verb
-        + " it too, run "
+        + " it, run "
         + commandFor(call, verb, other)
         + ".";
   }

@@ -41,7 +41,11 @@ public record PauseCommand(boolean paused) implements Command {
           ? BothPlanesResult.runInParallel(() -> onChain(call), () -> onWeb2(call))
           : BothPlanesResult.runSequentially(() -> onChain(call), () -> onWeb2(call));
     }
-    return OnePlaneResult.of(call, paused, plane, onOnePlane(call, plane));
+    try {
+      return OnePlaneResult.of(call, paused, plane, onOnePlane(call, plane));
+    } catch (RuntimeException e) {
+      throw OnePlaneResult.failure(call, paused, plane, CommandException.of(e));
+    }
   }
 
   private static PlaneSelection selectPlane(Invocation call) {

@@ -109,14 +109,20 @@ class PauseCommandTest {
   @Test
   void aPauseOfOnePlaneSaysThatTheOtherWasNotTouchedAndGivesTheCommand() {
     assertThat(cli.run("pause").exits(0).out())
-        .contains("The Web2 plane was not touched. To pause it too, run `pause --plane web2`.");
+        .contains("The Web2 plane was not touched. To pause it, run `pause --plane web2`.");
     assertThat(cli.run("resume -o json --profile test").exits(0).err())
-        .contains("To resume it too, run `resume --plane web2 --profile test`.");
+        .contains("To resume it, run `resume --plane web2 --profile test`.");
     assertThat(cli.run("pause --dry-run --namespace other").exits(0).out())
         .contains("would not be touched", "`pause --plane web2` with the same options");
     assertThat(cli.run("pause --plane web2").exits(0).out())
         .contains("The chain plane was not touched", "`pause --plane chain`");
     assertThat(operator.isPaused()).isFalse();
+  }
+
+  @Test
+  void aPauseThatFailsAlsoSaysThatTheOtherPlaneWasNotTouched() {
+    assertThat(cli.run("pause --keypair", Keypair.generate().address()).exits(64).err())
+        .contains("cannot sign", "The Web2 plane was not touched", "`pause --plane web2`");
   }
 
   @Test
