@@ -84,7 +84,7 @@ public record TransactionPresigner(
     if (drafts.size() > 1 || !fits(draft, transaction)) {
       throw ChainException.badInput(
           "These "
-              + actions.size()
+              + actions.stream().filter(Action.SetBlocked.class::isInstance).count()
               + " wallets do not fit into one pre-signed transaction. Split them into smaller"
               + " groups, and use a separate nonce for each.");
     }

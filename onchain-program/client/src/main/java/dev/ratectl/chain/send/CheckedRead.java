@@ -51,7 +51,7 @@ public record CheckedRead<T>(T value, long slot, Status status, @Nullable Receip
     }
     Draft nothing = Draft.of(feePayer);
     nothing.explainSignature(
-        "The node shows work as already done, but it may lag. Checking this takes a signature for a transaction that changes nothing.");
+        "The node has answered, but it may lag. Checking this takes a signature for a transaction that changes nothing.");
     Receipt barrier;
     try {
       barrier = sender.withUrgency(TransactionUrgency.PROTECTIVE).send(nothing);
@@ -86,9 +86,9 @@ public record CheckedRead<T>(T value, long slot, Status status, @Nullable Receip
   /** Even if the barrier's outcome is unknown, the caller's change has certainly not been made. */
   private static ChainException unverifiedFailure(long slot, ChainException cause) {
     String what =
-        "Nothing was changed. At slot "
+        "Nothing was changed. The state was read at slot "
             + slot
-            + " the node showed work as already done, but it may lag, and the transaction that checks this was not confirmed.";
+            + ", but the node may lag, and the transaction that checks this was not confirmed.";
     return cause.kind() == ChainException.Kind.UNKNOWN
         ? new ChainException(
             ChainException.Kind.FAILED,

@@ -11,7 +11,6 @@ import dev.ratectl.chain.offline.SquadsVault;
 import dev.ratectl.chain.offline.SquadsVaultCheck;
 import dev.ratectl.shell.commands.chain.support.ChainConnection;
 import dev.ratectl.shell.commands.chain.support.MultisigExport;
-import dev.ratectl.shell.framework.settings.ResolvedTarget;
 import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.Invocation;
 import java.util.List;
@@ -40,14 +39,12 @@ record MultisigHandover(
         squads.exportInstructions(
             List.of(new AuthorityInstructions(program, squads.vault()).handOver(holder)),
             chain.memo());
-    ResolvedTarget.of(call)
-        .announce(
-            "exporting for the vault "
-                + squads.vault()
-                + ": "
-                + holder
-                    .map(key -> "transfer the upgrade authority of " + program + " to " + key)
-                    .orElse("remove the upgrade authority of " + program + " permanently"));
+    MultisigExport.announce(
+        call,
+        squads,
+        holder
+            .map(key -> "transfer the upgrade authority of " + program + " to " + key)
+            .orElse("remove the upgrade authority of " + program + " permanently"));
     if (!chain.hasUrl()) {
       call.console()
           .warn(
@@ -55,7 +52,7 @@ record MultisigHandover(
     } else if (!checkOnChain(chain, holder)) {
       return MultisigExport.of(squads, List.of());
     }
-    return MultisigExport.announced(call, squads, messages);
+    return MultisigExport.withImportNote(call, squads, messages);
   }
 
   /** Throws if the change would fail or do harm. Returns whether it is still needed. */
@@ -63,7 +60,10 @@ record MultisigHandover(
     DeployedProgram deployed = DeployedProgram.require(chain.rpc(), program);
     if (deployed.authority().equals(holder)) {
       call.console()
-          .note("The upgrade authority is already in that state, so there is nothing to propose.");
+          .warn(
+              "There is nothing to propose, because the node shows the upgrade authority in that state at slot "
+                  + chain.rpc().newestSlot()
+                  + ". If the vault has only just been given the role, the node may lag, so run this again.");
       return false;
     }
     new SquadsVaultCheck(squads).requireUpgradeAuthority(deployed);

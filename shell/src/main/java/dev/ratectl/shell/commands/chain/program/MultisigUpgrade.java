@@ -83,7 +83,7 @@ record MultisigUpgrade(
                 + " to "
                 + refundTo()
                 + ".");
-    return MultisigExport.announced(
+    return MultisigExport.withImportNote(
         call, squads, export(instructions().closeBuffer(buffer.address(), refundTo())));
   }
 

@@ -53,7 +53,7 @@ public record AdminChange(
     chain.programId();
     if (OfflineSigning.isRequested(call) && !call.isDryRun()) {
       RoleHolders.checkAddresses(call, actions);
-      return new OfflineSigning(actions, guard, call, chain, actor).run();
+      return new OfflineSigning(actions, call, chain, actor).run(guard);
     }
     chain.requireKeys(actor.authority(), actor.feePayer());
     chain.announceTarget();

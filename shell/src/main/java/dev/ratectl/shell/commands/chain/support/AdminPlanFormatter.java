@@ -19,20 +19,29 @@ final class AdminPlanFormatter {
 
   private AdminPlanFormatter() {}
 
-  /** A summary in the imperative, such as {@code block 12 wallets}. */
+  /** A summary in the imperative, such as {@code set burst 7, then block 12 wallets}. */
   static String summary(List<Action> actions) {
-    if (actions.size() > 1
-        && actions.get(0) instanceof Action.SetBlocked first
-        && actions.stream()
-            .allMatch(
-                a -> a instanceof Action.SetBlocked set && set.blocked() == first.blocked())) {
-      return (first.blocked() ? "block " : "unblock ") + actions.size() + " wallets";
+    var steps = new ArrayList<String>();
+    int start = 0;
+    while (start < actions.size()) {
+      Action first = actions.get(start);
+      int end = start + 1;
+      while (end < actions.size() && isSameStep(first, actions.get(end))) {
+        end++;
+      }
+      steps.add(
+          end - start > 1 && first instanceof Action.SetBlocked set
+              ? (set.blocked() ? "block " : "unblock ") + (end - start) + " wallets"
+              : first.describe());
+      start = end;
     }
-    var descriptions = new ArrayList<String>();
-    for (Action action : actions) {
-      descriptions.add(action.describe());
-    }
-    return String.join(", then ", descriptions);
+    return String.join(", then ", steps);
+  }
+
+  private static boolean isSameStep(Action one, Action other) {
+    return one instanceof Action.SetBlocked first
+        && other instanceof Action.SetBlocked second
+        && first.blocked() == second.blocked();
   }
 
   static String confirmationPrompt(List<Action> actions) {

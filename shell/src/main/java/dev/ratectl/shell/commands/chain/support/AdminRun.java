@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Supplier;
 
 /**
  * The steps of an admin change. {@link AdminChange} takes them for a fixed list of actions, and a
@@ -28,14 +27,20 @@ public record AdminRun(Invocation call) {
     return OfflineSigning.isRequested(call) && !call.isDryRun();
   }
 
-  /** Checks the keys and any new holder of a role, and names the target. */
+  /** Whether the change is only signed or exported, for someone else to send later. */
+  public boolean isDeferred() {
+    return isOffline() && OfflineSigning.sendsNothing(call);
+  }
+
+  /** Checks the keys, the multisig and any new holder of a role, and names the target. */
   public void begin(Actor actor, List<Action> actions) {
-    if (isOffline()) {
-      RoleHolders.checkAddresses(call, actions);
-      return;
+    if (!isOffline()) {
+      chain().requireKeys(actor.authority(), actor.feePayer());
     }
-    chain().requireKeys(actor.authority(), actor.feePayer());
-    chain().announceTarget();
+    // An export names its vault instead, once the actions are known.
+    if (!isDeferred() || !call.has(MultisigExport.MULTISIG)) {
+      chain().announceTarget();
+    }
     checkAccounts(actions);
   }
 
@@ -44,13 +49,6 @@ public record AdminRun(Invocation call) {
     MultisigExport.findVault(call)
         .ifPresent(squads -> MultisigExport.checkMultisigAccount(call, squads));
     RoleHolders.checkAccounts(call, actions);
-  }
-
-  /** Plans from a read that is verified as current, unless the options forbid sending anything. */
-  public <T> ReadCheck.Planned<T> planVerified(Supplier<T> planner) {
-    return isOffline() && OfflineSigning.sendsNothing(call)
-        ? ReadCheck.planWithoutSending(call, planner)
-        : ReadCheck.plan(call, planner, plan -> true);
   }
 
   public AdminChangeResult unchanged(Plan plan, ReadCheck.Planned<?> read, String headline) {
@@ -70,9 +68,12 @@ public record AdminRun(Invocation call) {
     return AdminChangeResult.of(plan, false, true, cost.after(read), headline);
   }
 
-  /** Signs the plan's actions ahead of time, or exports them to a multisig. */
-  public ChainChangeResult signOrExport(Plan plan, Actor actor) {
-    return new OfflineSigning(plan.actions(), unused -> {}, call, chain(), actor).run();
+  /** Signs actions ahead of time, or exports them to a multisig. {@link #begin} comes first. */
+  public ChainChangeResult signOrExport(List<Action> actions, Actor actor) {
+    MultisigExport.findVault(call)
+        .ifPresent(
+            squads -> MultisigExport.announce(call, squads, AdminPlanFormatter.summary(actions)));
+    return new OfflineSigning(actions, call, chain(), actor).signOrExport();
   }
 
   /** Sends the plan. The headline depends on whether the program reports a change. */

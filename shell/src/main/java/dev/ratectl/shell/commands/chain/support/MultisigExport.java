@@ -4,6 +4,7 @@ import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.offline.SquadsVault;
 import dev.ratectl.chain.offline.SquadsVaultCheck;
 import dev.ratectl.shell.framework.output.TextOutput;
+import dev.ratectl.shell.framework.settings.ResolvedTarget;
 import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.CommandResult;
 import dev.ratectl.shell.framework.spec.Invocation;
@@ -76,14 +77,23 @@ public record MultisigExport(
         .ifPresent(call.console()::warn);
   }
 
+  /** Names the vault and the change, in place of the target of a run that sends. */
+  public static void announce(Invocation call, SquadsVault squads, String change) {
+    ResolvedTarget.of(call).announce("exporting for the vault " + squads.vault() + ": " + change);
+  }
+
   /** Returns the result of a run that only exports, and says what to do with it. */
-  public static MultisigExport announced(
+  public static MultisigExport withImportNote(
       Invocation call, SquadsVault squads, List<String> messages) {
+    String nextStep =
+        messages.size() == 1
+            ? "Import the message in Squads as base58."
+            : "Import each line in Squads as base58, and execute them in order.";
     call.console()
         .note(
-            "Nothing was sent. Import "
-                + (messages.size() == 1 ? "it" : "each line")
-                + " in Squads as base58.");
+            call.isDryRun()
+                ? "Dry run: nothing was sent. A real run prints the same message."
+                : "Nothing was sent. " + nextStep);
     return of(squads, messages);
   }
 

@@ -37,11 +37,7 @@ import java.util.function.Consumer;
  * blockhash or a durable nonce, or exported to a multisig.
  */
 public record OfflineSigning(
-    List<Action> actions,
-    Consumer<Plan> guard,
-    Invocation call,
-    ChainConnection chain,
-    Actor resolveActor) {
+    List<Action> actions, Invocation call, ChainConnection chain, Actor actor) {
   private static final Option<Boolean> SIGN_ONLY =
       Option.flag("sign-only", "Sign and print the transaction, and do not send it");
   private static final Option<Path> OUT =
@@ -111,28 +107,44 @@ public record OfflineSigning(
               + " used (see `chain nonce create`), or --blockhash HASH, which is valid for"
               + " about a minute.");
     }
+    call.find(OUT).ifPresent(OfflineSigning::checkReplaceable);
     return new Actor(chain.signer(), chain.feePayer(), reason);
   }
 
-  ChainChangeResult run() {
+  /**
+   * Names the target, checks the change against the node if there is one, and carries it out.
+   *
+   * @param guard the command's own check of the plan
+   */
+  ChainChangeResult run(Consumer<Plan> guard) {
+    Optional<SquadsVault> squads = MultisigExport.findVault(call);
+    if (squads.isPresent()) {
+      MultisigExport.announce(call, squads.get(), AdminPlanFormatter.summary(actions));
+      if (chain.hasUrl()) {
+        chain.rpc().allow(call.timeout());
+        warnIfPlanFails(guard);
+      }
+    } else if (!sendsNothing(call)) {
+      chain.announceTarget();
+      checkPlan(guard);
+    } else if (call.has(BLOCKHASH)) {
+      ResolvedTarget.of(call).announce("signing offline for the program " + chain.programId());
+    } else {
+      chain.announceTarget();
+      warnIfPlanFails(guard);
+    }
+    return signOrExport();
+  }
+
+  /** Carries out a change that has been checked. */
+  ChainChangeResult signOrExport() {
     Deployment deployment = new Deployment(chain.programId());
     Optional<SquadsVault> squads = MultisigExport.findVault(call);
     if (squads.isPresent()) {
-      return exportToMultisig(deployment, squads.get());
+      return MultisigExport.withImportNote(
+          call, squads.get(), squads.get().export(deployment, actions, actor.reason()));
     }
-    boolean sends = !sendsNothing(call);
-    call.find(OUT).ifPresent(OfflineSigning::checkReplaceable);
-    Signer nonceAuthority =
-        call.find(NONCE_AUTHORITY).map(chain::key).orElse(resolveActor.authority());
-    if (sends) {
-      chain.announceTarget();
-      checkPlan();
-    } else if (call.has(BLOCKHASH)) {
-      ResolvedTarget.of(call).announce("signing offline for the program " + deployment.program());
-    } else {
-      chain.announceTarget();
-      warnIfPlanFails();
-    }
+    Signer nonceAuthority = call.find(NONCE_AUTHORITY).map(chain::key).orElse(actor.authority());
     TransactionPresigner presigner =
         call.has(BLOCKHASH)
             ? new TransactionPresigner(
@@ -143,11 +155,11 @@ public record OfflineSigning(
             : TransactionPresigner.withDurableNonce(chain.rpc(), call.get(NONCE), nonceAuthority);
     SignedAdminTransaction unsigned =
         SignedAdminTransaction.of(
-            presigner.prepare(deployment, actions, resolveActor, chain.computeUnitPrice()));
-    List<Signer> keys = List.of(resolveActor.feePayer(), resolveActor.authority(), nonceAuthority);
-    return sends
-        ? SignedChangeSubmitter.submit(call, chain, unsigned, keys)
-        : signAndSave(unsigned, keys);
+            presigner.prepare(deployment, actions, actor, chain.computeUnitPrice()));
+    List<Signer> keys = List.of(actor.feePayer(), actor.authority(), nonceAuthority);
+    return sendsNothing(call)
+        ? signAndSave(unsigned, keys)
+        : SignedChangeSubmitter.submit(call, chain, unsigned, keys);
   }
 
   /** A signature cannot be taken back, so the confirmation prompt comes first. */
@@ -163,33 +175,18 @@ public record OfflineSigning(
     return PresignedChangeResult.of(signed, call.find(OUT).orElse(null));
   }
 
-  private ChainChangeResult exportToMultisig(Deployment deployment, SquadsVault squads) {
-    List<String> messages = squads.export(deployment, actions, resolveActor.reason());
-    ResolvedTarget.of(call)
-        .announce(
-            "exporting for the vault "
-                + squads.vault()
-                + ": "
-                + AdminPlanFormatter.summary(actions));
-    if (chain.hasUrl()) {
-      chain.rpc().allow(call.timeout());
-      warnIfPlanFails();
-    }
-    return MultisigExport.announced(call, squads, messages);
-  }
-
-  private void checkPlan() {
-    guard.accept(new Admin(chain.limiter()).plan(actions, resolveActor));
+  private void checkPlan(Consumer<Plan> guard) {
+    guard.accept(new Admin(chain.limiter()).plan(actions, actor));
   }
 
   /**
    * Only warns if the change would fail now, because it may be meant for later, after the role has
    * moved to another key.
    */
-  private void warnIfPlanFails() {
+  private void warnIfPlanFails(Consumer<Plan> guard) {
     try {
       new AdminRun(call).checkAccounts(actions);
-      checkPlan();
+      checkPlan(guard);
     } catch (ChainException e) {
       if (e.kind() != ChainException.Kind.FAILED
           || Set.of("interrupted", "wrong_cluster").contains(e.code())) {

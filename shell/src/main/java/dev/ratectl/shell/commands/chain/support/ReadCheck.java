@@ -33,18 +33,6 @@ public record ReadCheck(long slot, boolean verified, @Nullable String signature,
     return report(call, CheckedRead.of(chain.sender(), payer, planner, skipsWork));
   }
 
-  /** For a run that must send nothing, and so cannot verify its read. It warns about that. */
-  static <T> Planned<T> planWithoutSending(Invocation call, Supplier<T> planner) {
-    T plan = planner.get();
-    long slot = ChainConnection.of(call).rpc().newestSlot();
-    call.console()
-        .warn(
-            "This covers only what differed at slot "
-                + slot
-                + ", and a node that lags may hide more. Checking that takes a transaction, and this run sends none. Run `chain diff` afterwards.");
-    return new Planned<>(plan, new ReadCheck(slot, false, null, 0));
-  }
-
   private static <T> Planned<T> report(Invocation call, CheckedRead<T> read) {
     boolean verified = read.status() == CheckedRead.Status.VERIFIED;
     if (!call.isDryRun() && read.status() == CheckedRead.Status.NOT_NEEDED) {

@@ -80,6 +80,8 @@ class ProgramMultisigTest {
         .anyMatch(line -> line.contains("New authority Some(" + uploader));
     assertThat(simulate(withoutKey.run(handOver + "--final" + options).exits(0).out()))
         .anyMatch(line -> line.contains("New authority None"));
+    assertThat(withoutKey.run(handOver + "--final --dry-run" + options).exits(0).err())
+        .doesNotContain("Import");
     assertThat(withoutKey.run("program set-authority --final" + options).exits(1).err())
         .contains("chain init");
     assertThat(withoutKey.run(handOver + multisig + options).exits(64).err())

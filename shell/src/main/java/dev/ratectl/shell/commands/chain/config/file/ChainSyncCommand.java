@@ -3,17 +3,13 @@ package dev.ratectl.shell.commands.chain.config.file;
 import dev.ratectl.chain.admin.Actor;
 import dev.ratectl.chain.admin.Plan;
 import dev.ratectl.chain.keys.Address;
-import dev.ratectl.chain.offline.SquadsVault;
 import dev.ratectl.chain.sync.DesiredState;
 import dev.ratectl.chain.sync.StateDiff;
 import dev.ratectl.chain.sync.SyncPlanner;
 import dev.ratectl.shell.commands.chain.support.AdminChange;
 import dev.ratectl.shell.commands.chain.support.AdminRun;
 import dev.ratectl.shell.commands.chain.support.ChainConnection;
-import dev.ratectl.shell.commands.chain.support.MultisigExport;
 import dev.ratectl.shell.commands.chain.support.ReadCheck;
-import dev.ratectl.shell.commands.chain.support.TransactionCost;
-import dev.ratectl.shell.framework.output.TextOutput;
 import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.CommandResult;
@@ -21,14 +17,12 @@ import dev.ratectl.shell.framework.spec.CommandSpec;
 import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
 import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Consumer;
 
 /** {@code chain sync}. */
 final class ChainSyncCommand implements Command {
-  private static final Option<Boolean> REFUSE_NEW_GUARDIAN =
+  static final Option<Boolean> REFUSE_NEW_GUARDIAN =
       Option.flag("refuse-new-guardian", "Fail instead of naming a guardian, even with --yes");
 
   private static final String UNCHANGED = "The chain already matches the file.";
@@ -61,60 +55,39 @@ final class ChainSyncCommand implements Command {
     var run = new AdminRun(call);
     Actor actor = run.resolveActor();
     run.begin(actor, desired.configActions());
+    if (run.isDeferred()) {
+      return new DeferredSyncRun(run, actor, planner, planSync(call, planner, actor))
+          .signOrExport();
+    }
     // Even a sync that sends all of the file relies on its read of the roles.
     ReadCheck.Planned<StateDiff> planned =
-        run.planVerified(() -> checkGuardian(call, planner.planSync(actor)));
+        ReadCheck.plan(call, () -> planSync(call, planner, actor), diff -> true);
     Plan plan = Objects.requireNonNull(planned.plan().plan());
     StateDiffView view = StateDiffView.of(planned.plan());
     if (plan.actions().isEmpty()) {
-      return nothingToDo(run, plan, planned);
+      return new ChainSyncResult(run.unchanged(plan, planned, UNCHANGED), view);
     }
     if (call.isDryRun()) {
       String headline = "Dry run: this would sync " + view.summary() + ". Nothing was sent.";
       return new ChainSyncResult(run.simulate(plan, planned, headline), view);
     }
+    Optional<String> question = riskQuestion(view, view.diff().newGuardian());
     if (run.isOffline()) {
-      checkOffline(call, plan, view);
-      return run.signOrExport(plan, actor);
+      requireOneTransaction(plan);
+      question.ifPresent(text -> chain.confirm(text, view::preview));
+      return run.signOrExport(plan.actions(), actor);
     }
-    Optional<String> question = riskQuestion(view);
     if (question.isPresent()) {
-      chain.confirm(question.get(), preview(view, plan));
+      chain.confirm(question.get(), view::preview);
     } else {
-      chain.confirmIfProtected("Sync " + view.summary() + "?", preview(view, plan));
+      chain.confirmIfProtected("Sync " + view.summary() + "?", view::preview);
     }
     return new ChainSyncResult(
         run.send(plan, planned, "Synced " + view.summary() + ".", UNCHANGED), view);
   }
 
-  private static CommandResult nothingToDo(
-      AdminRun run, Plan plan, ReadCheck.Planned<StateDiff> planned) {
-    Optional<SquadsVault> squads = MultisigExport.findVault(run.call());
-    if (squads.isPresent() && run.isOffline()) {
-      run.call().console().note(UNCHANGED + " There is nothing to import.");
-      return MultisigExport.of(squads.get(), List.of());
-    }
-    String headline = UNCHANGED + (run.isOffline() ? " There is nothing to sign." : "");
-    return new ChainSyncResult(
-        run.unchanged(plan, planned, headline), StateDiffView.of(planned.plan()));
-  }
-
-  private static void checkOffline(Invocation call, Plan plan, StateDiffView view) {
-    boolean isForMultisig = call.has(MultisigExport.MULTISIG);
-    if (plan.drafts().size() > 1 && !isForMultisig) {
-      throw CommandException.badInput(
-          "This sync needs "
-              + plan.drafts().size()
-              + " transactions, and only one can be signed ahead of time. Nothing was signed. Sync a copy of the file without \"blocked\", and change the wallets with `client block` and `client unblock`.");
-    }
-    riskQuestion(view)
-        .ifPresent(question -> ChainConnection.of(call).confirm(question, preview(view, plan)));
-    if (isForMultisig && plan.before() == null && plan.drafts().size() > 1) {
-      call.console().note("The first message initialises the limiter, so execute it first.");
-    }
-  }
-
-  private static StateDiff checkGuardian(Invocation call, StateDiff diff) {
+  private static StateDiff planSync(Invocation call, SyncPlanner planner, Actor actor) {
+    StateDiff diff = planner.planSync(actor);
     if (call.has(REFUSE_NEW_GUARDIAN) && diff.newGuardian().isPresent()) {
       throw CommandException.failed(
           "new_guardian",
@@ -124,10 +97,18 @@ final class ChainSyncCommand implements Command {
     return diff;
   }
 
+  static void requireOneTransaction(Plan plan) {
+    if (plan.drafts().size() > 1) {
+      throw CommandException.badInput(
+          "This sync needs "
+              + plan.drafts().size()
+              + " transactions, and only one can be signed ahead of time. Nothing was signed. Sync a copy of the file without \"blocked\", and change the wallets with `client block` and `client unblock`.");
+    }
+  }
+
   /** Returns the question for the changes that could undo the response to an incident. */
-  private static Optional<String> riskQuestion(StateDiffView view) {
+  static Optional<String> riskQuestion(StateDiffView view, Optional<Address> guardian) {
     var risks = new ArrayList<String>();
-    Optional<Address> guardian = view.diff().newGuardian();
     if (!view.unblock().isEmpty()) {
       risks.add("unblocks " + ChainFileCommands.count(view.unblock().size(), "wallet"));
     }
@@ -135,16 +116,13 @@ final class ChainSyncCommand implements Command {
     if (risks.isEmpty()) {
       return Optional.empty();
     }
-    String warning =
-        guardian.isPresent() && view.diff().live() != null ? STOLEN_GUARDIAN + " " : "";
+    String warning = "";
+    if (guardian.isPresent() && view.diff().live() != null) {
+      warning =
+          view.diff().newGuardian().isPresent()
+              ? STOLEN_GUARDIAN + " "
+              : "That key has the role now, but would get it back if it is stolen and removed before this lands. --refuse-new-guardian leaves it out. ";
+    }
     return Optional.of("This sync " + String.join(" and ", risks) + ". " + warning + "Go ahead?");
-  }
-
-  private static Consumer<TextOutput> preview(StateDiffView view, Plan plan) {
-    return text -> {
-      view.describe(text);
-      view.describeEffect(text);
-      TransactionCost.of(List.of(), 0, plan.rent()).describe(text);
-    };
   }
 }

@@ -6,6 +6,7 @@ import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.limiter.GlobalConfig;
 import dev.ratectl.chain.sync.Difference;
 import dev.ratectl.chain.sync.StateDiff;
+import dev.ratectl.shell.commands.chain.support.TransactionCost;
 import dev.ratectl.shell.framework.output.Style;
 import dev.ratectl.shell.framework.output.TextOutput;
 import java.util.ArrayList;
@@ -59,6 +60,14 @@ record StateDiffView(
     if (paused) {
       text.field("State", Style.WARN.of("paused"), ", which only `resume` changes");
     }
+  }
+
+  /** What someone who approves a sync must see. */
+  void preview(TextOutput text) {
+    describe(text);
+    describeEffect(text);
+    Plan plan = diff.plan();
+    TransactionCost.of(List.of(), 0, plan == null ? 0 : plan.rent()).describe(text);
   }
 
   /** For example {@code 2 settings, 1 block and 3 unblocks}. */

@@ -164,7 +164,8 @@ class ChainSyncTest extends ChainFileFixture {
               .with("RATECTL_PROFILE", "none")
               .with("RATECTL_KEYPAIR", operator.keyFile(limiter.admin()));
 
-      assertThat(withoutProfile.run(sign, file).exits(0).err()).contains("a node that lags");
+      assertThat(withoutProfile.run(sign, file).exits(0).err())
+          .contains("~ limits.burst: 1000 -> 7");
       assertThat(node.sent()).isEmpty();
     }
 
