@@ -2,6 +2,7 @@ package dev.ratectl.rules.model;
 
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.text.QuotedText;
+import java.util.regex.Pattern;
 import org.jetbrains.annotations.ApiStatus;
 
 /**
@@ -12,6 +13,8 @@ import org.jetbrains.annotations.ApiStatus;
  * @param prefix the prefix length as it is written: up to 32 for IPv4, and up to 128 for IPv6
  */
 public record Cidr(ClientAddress network, int prefix) implements Comparable<Cidr> {
+  private static final Pattern PREFIX = Pattern.compile("[0-9]{1,3}");
+
   public Cidr {
     if (prefix < 0 || prefix > width(network)) {
       throw RulesException.badInput(
@@ -67,7 +70,7 @@ public record Cidr(ClientAddress network, int prefix) implements Comparable<Cidr
   }
 
   private static boolean isPrefix(String text) {
-    return text.matches("[0-9]{1,3}");
+    return PREFIX.matcher(text).matches();
   }
 
   private static int width(ClientAddress address) {

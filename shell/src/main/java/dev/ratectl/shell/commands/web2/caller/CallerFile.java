@@ -19,6 +19,7 @@ import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads the callers in a threat feed, a table, a list of user ids or JSON. */
@@ -29,6 +30,12 @@ final class CallerFile {
   private static final String IPV6 =
       "(?:(?:\\p{XDigit}{1,4}:){0,7}\\p{XDigit}{0,4}::|(?:\\p{XDigit}{1,4}:){6})[\\p{XDigit}:.]*+";
 
+  private static final Pattern COMMENT = Pattern.compile("[#;]");
+
+  /** The two ends of a range, as text or in two columns. */
+  private static final Pattern RANGE =
+      Pattern.compile("(?m)^" + IPV4 + "(?: *- *|[\t,;])" + IPV4 + "(?:[\t,;]|$)");
+
   private static final ListFormat<Subject> ADDRESSES =
       new ListFormat<>(
           "IP address",
@@ -38,7 +45,7 @@ final class CallerFile {
           Pattern.compile(
               "(?i)((ip(v[46])?|addr(ess)?|cidr|net(work|block)?|subnet|prefix|range|host|caller|client|remote|source|src|dst)(e?s)?[ _-]?){1,3}:?"),
           "ip",
-          cell -> Subject.address(cell.split("[#;]", 2)[0].strip()),
+          cell -> Subject.address(withoutComment(cell)),
           BlockLists.MAX_ENTRIES,
           true);
 
@@ -77,18 +84,46 @@ final class CallerFile {
     String text = decoded.toString().replace("\uFEFF", "");
     boolean isJson = JSON_START.matcher(text).lookingAt();
     if (!isJson && !hasUserHeader(text)) {
-      return readAddresses(name, text, note);
+      Set<Subject> feed = readFeed(text);
+      return feed.isEmpty() ? readTable(name, text, note) : feed;
     }
     // An unknown code page spoils only the comments of a feed, but it would change a user id.
     String exact = TextFile.read(new ByteArrayInputStream(bytes), name, ListFile.MAX_CHARS);
     return isJson ? CallerJsonReader.read(name, exact, note) : readUsers(name, exact);
   }
 
-  private static Set<Subject> readAddresses(String name, String text, Consumer<String> note)
+  /**
+   * Reads one address or CIDR block a line, where a comment may hold anything. Returns nothing if
+   * any line is different, because that needs the rules and the error messages of a table.
+   */
+  private static Set<Subject> readFeed(String text) {
+    if (RANGE.matcher(text).find()) {
+      return Set.of();
+    }
+    try {
+      return text.lines()
+          .map(CallerFile::withoutComment)
+          .filter(entry -> !entry.isEmpty())
+          .map(Subject::address)
+          .collect(Collectors.toCollection(LinkedHashSet::new));
+    } catch (RulesException notAnAddress) {
+      return Set.of();
+    }
+  }
+
+  private static String withoutComment(String line) {
+    return COMMENT.split(line, 2)[0].strip();
+  }
+
+  private static Set<Subject> readTable(String name, String text, Consumer<String> note)
       throws IOException {
     try {
       return ListFile.read(name, new StringReader(text), ADDRESSES, note);
     } catch (CommandException e) {
+      if (RANGE.matcher(text).find()) {
+        throw e.followedBy(
+            "Write a range as CIDR blocks, such as 192.0.2.0/24, because its first address alone blocks only that address.");
+      }
       if (ADDRESSES.addressLike().matcher(text).find()) {
         throw e;
       }
