@@ -25,15 +25,11 @@ final class BlockListTasks {
   private final CountDownLatch firstRepair = new CountDownLatch(1);
   private long startedAt;
 
-  BlockListTasks(
-      LiveBlockLists lists,
-      @Nullable StateLocation savedState,
-      Duration pollInterval,
-      Duration repairInterval) {
+  BlockListTasks(LiveBlockLists lists, @Nullable StateLocation savedState) {
     this.lists = lists;
     keeper = savedState == null ? null : new BlockListKeeper(savedState, lists);
-    pollTask = new PeriodicTask("watch-lists", pollInterval, this::poll);
-    repairTask = new PeriodicTask("repair-lists", repairInterval, this::repair);
+    pollTask = new PeriodicTask("watch-lists", StoreFollower.POLL_INTERVAL, this::poll);
+    repairTask = new PeriodicTask("repair-lists", StoreFollower.REPAIR_INTERVAL, this::repair);
   }
 
   /**

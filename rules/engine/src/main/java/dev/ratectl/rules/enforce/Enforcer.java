@@ -2,20 +2,14 @@ package dev.ratectl.rules.enforce;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.ratectl.rules.RulesException;
-import dev.ratectl.rules.blocklist.BlockList;
 import dev.ratectl.rules.counter.FailureStreak;
-import dev.ratectl.rules.counter.PendingDecision;
 import dev.ratectl.rules.counter.RecentScriptErrors;
 import dev.ratectl.rules.counter.RedisLimiter;
-import dev.ratectl.rules.counter.ResetNotifier;
 import dev.ratectl.rules.counter.ScriptErrors;
 import dev.ratectl.rules.incident.IncidentState;
 import dev.ratectl.rules.incident.LiveIncidents;
 import dev.ratectl.rules.model.Charge;
 import dev.ratectl.rules.model.Request;
-import dev.ratectl.rules.redis.ChannelSubscription;
-import dev.ratectl.rules.redis.Session;
 import dev.ratectl.rules.revision.LiveRules;
 import dev.ratectl.rules.revision.Revision;
 import dev.ratectl.rules.saved.StateKeeper;
@@ -37,9 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("deprecation") // The engine's wiring is deprecated only for applications.
 public final class Enforcer implements AutoCloseable {
-  private static final Duration POLL_INTERVAL = Duration.ofMillis(250);
   private static final Duration FLUSH_INTERVAL = Duration.ofMillis(500);
-  private static final Duration REPAIR_INTERVAL = Duration.ofSeconds(5);
   private static final Duration FLUSH_TIMEOUT = Duration.ofSeconds(2);
 
   /**
@@ -68,50 +60,36 @@ public final class Enforcer implements AutoCloseable {
     }
   }
 
-  private final Stores stores;
   private final LiveRules rules;
   private final LiveIncidents incidents;
   private final BlockListTasks lists;
   private final IncidentState blocks;
   private final WhenUnloaded whenUnloaded;
   private final @Nullable StateSavingTask saving;
-  private final ResetNotifier resetNotifier;
-  private final RedisLimiter limiter;
-  private final FaultTolerantCounters counters;
-  private final DecisionPipeline pipeline;
-  private final PeriodicTask pollTask = new PeriodicTask("watch", POLL_INTERVAL, this::pollRedis);
-  private final ChannelSubscription announcements;
   private final ScriptErrors scriptErrors = new ScriptErrors();
-  private final PeriodicTask repairTask = new PeriodicTask("repair", REPAIR_INTERVAL, this::repair);
+  private final FaultTolerantCounters counters;
+  private final StoreFollower follower;
+  private final DecisionPipeline pipeline;
   private final PeriodicTask flushTask;
   private final AtomicBoolean closed = new AtomicBoolean();
-  private volatile boolean redisReachable;
-  private String lastResetStamp = "";
-  private @Nullable Session warmedSession;
-  private List<PendingDecision> warmUpChecks = List.of();
 
   private Enforcer(
       Stores stores,
       Duration decisionTimeout,
       @Nullable StateLocation savedState,
       WhenUnloaded whenUnloaded) {
-    this.stores = stores;
     this.whenUnloaded = whenUnloaded;
     rules = stores.revisions().follow();
     incidents = stores.incidents().follow();
-    lists =
-        new BlockListTasks(
-            stores.blockLists().follow(), savedState, POLL_INTERVAL, REPAIR_INTERVAL);
+    lists = new BlockListTasks(stores.blockLists().follow(), savedState);
     blocks = incidents.state().with(lists::enforced);
+    RedisLimiter limiter = new RedisLimiter(stores.redis(), stores.keys(), decisionTimeout);
+    counters = new FaultTolerantCounters(limiter, scriptErrors);
+    follower = new StoreFollower(stores, rules, incidents, limiter, counters, lists::wake);
     saving =
         savedState == null
             ? null
-            : new StateSavingTask(
-                new StateKeeper(savedState, rules, incidents), pollTask, repairTask);
-    resetNotifier = new ResetNotifier(stores.redis(), stores.keys());
-    limiter = new RedisLimiter(stores.redis(), stores.keys(), decisionTimeout);
-    counters = new FaultTolerantCounters(limiter, scriptErrors);
-    announcements = new ChannelSubscription(stores.keys().changes(), this::pollNow);
+            : new StateSavingTask(new StateKeeper(savedState, rules, incidents), follower.tasks());
     Tally tally = stores.statistics().tally();
     pipeline = new DecisionPipeline(this::count, tally);
     RecentScriptErrors recentErrors = new RecentScriptErrors(stores.redis(), stores.keys());
@@ -153,20 +131,7 @@ public final class Enforcer implements AutoCloseable {
       @Nullable StateLocation savedState,
       WhenUnloaded whenUnloaded) {
     Enforcer enforcer = new Enforcer(stores, decisionTimeout, savedState, whenUnloaded);
-    try {
-      enforcer.load();
-    } catch (RuntimeException e) {
-      enforcer.close();
-      throw e;
-    }
-    enforcer.tasks().forEach(PeriodicTask::start);
-    enforcer.repairTask.wake();
-    enforcer.lists.start(enforcer.redisReachable);
-    enforcer.incidents.awaitFirstRepair();
-    enforcer.lists.awaitFirstRepair();
-    if (enforcer.saving != null) {
-      enforcer.saving.start();
-    }
+    enforcer.startTasks();
     return enforcer;
   }
 
@@ -187,8 +152,9 @@ public final class Enforcer implements AutoCloseable {
         rules.hasRules(),
         revision().number(),
         incidents.state().pause().isPresent(),
-        redisReachable,
-        Stream.concat(tasks().stream(), lists.tasks().stream())
+        follower.isRedisReachable(),
+        Stream.of(follower.tasks(), List.of(flushTask), lists.tasks())
+            .flatMap(List::stream)
             .map(PeriodicTask::lastFailure)
             .filter(Objects::nonNull)
             .map(failure -> requireNonNullElse(failure.getMessage(), failure.toString()))
@@ -210,16 +176,6 @@ public final class Enforcer implements AutoCloseable {
   }
 
   /**
-   * Returns the block lists that this enforcer is using. It does no I/O.
-   *
-   * @hidden
-   */
-  @ApiStatus.Internal
-  public List<BlockList> blockLists() {
-    return lists.enforced().catalogue().activeAt(blocks.now());
-  }
-
-  /**
    * Returns the errors that Redis has replied with in place of verdicts. It does no I/O.
    *
    * @hidden
@@ -236,7 +192,9 @@ public final class Enforcer implements AutoCloseable {
    */
   @ApiStatus.Internal
   public Optional<FailureStreak.Cause> failingDecisions() {
-    return redisReachable ? counters.failures().cause(System.nanoTime()) : Optional.empty();
+    return follower.isRedisReachable()
+        ? counters.failures().cause(System.nanoTime())
+        : Optional.empty();
   }
 
   /**
@@ -258,9 +216,7 @@ public final class Enforcer implements AutoCloseable {
     if (closed.compareAndSet(false, true)) {
       // Closing usually follows Ctrl-C, and the interrupt must not prevent the final flush.
       boolean interrupted = Thread.interrupted();
-      announcements.close();
-      pollTask.stop(Duration.ZERO);
-      repairTask.stop(Duration.ZERO);
+      follower.stop();
       if (saving != null) {
         saving.stop();
       }
@@ -273,8 +229,24 @@ public final class Enforcer implements AutoCloseable {
     }
   }
 
-  private List<PeriodicTask> tasks() {
-    return List.of(pollTask, repairTask, flushTask);
+  private void startTasks() {
+    try {
+      if (saving != null) {
+        saving.load();
+      }
+      follower.load();
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+    follower.start();
+    flushTask.start();
+    lists.start(follower.isRedisReachable());
+    incidents.awaitFirstRepair();
+    lists.awaitFirstRepair();
+    if (saving != null) {
+      saving.start();
+    }
   }
 
   private List<Decision> count(List<Charge> charges, long cost) {
@@ -283,101 +255,5 @@ public final class Enforcer implements AutoCloseable {
     }
     boolean allowed = whenUnloaded == WhenUnloaded.ALLOW;
     return charges.stream().map(c -> FaultTolerantCounters.uncounted(c, allowed)).toList();
-  }
-
-  private void load() {
-    if (saving != null) {
-      saving.load();
-    }
-    pollTask.runOnce();
-    // With saved rules to go on, a silent MongoDB is not worth waiting for.
-    if (needsRepair() && !rules.usesSaved()) {
-      repairTask.runOnce();
-    }
-    for (PeriodicTask task : tasks()) {
-      if (task.lastFailure() instanceof RulesException e
-          && e.kind() == RulesException.Kind.BAD_INPUT) {
-        throw e;
-      }
-    }
-    awaitWarmUp();
-  }
-
-  /**
-   * Waits, so that loading the script and the classes does not use up the first request's timeout.
-   */
-  private void awaitWarmUp() {
-    try {
-      warmUpChecks.forEach(PendingDecision::await);
-    } catch (RulesException slowStart) {
-      // The classes have been loaded even if the call failed.
-    }
-  }
-
-  @SuppressWarnings("ReferenceEquality")
-  private void follow(Session session) {
-    announcements.renew(session);
-    if (session != warmedSession) {
-      warmedSession = session;
-      warmUpChecks = limiter.warmUp(session);
-    }
-  }
-
-  private void pollNow() {
-    pollTask.wake();
-    lists.wake();
-  }
-
-  private void pollRedis() {
-    String reset;
-    try {
-      follow(stores.redis().session());
-      reset = resetNotifier.stamp();
-      if (!redisReachable) {
-        // The failures so far belong to the outage that has just ended.
-        counters.failures().clear();
-      }
-      redisReachable = true;
-    } catch (RulesException e) {
-      // A reset would go unnoticed while Redis is unreachable, so cached denials may be stale.
-      redisReachable = false;
-      counters.clearDenialCache();
-      throw e;
-    }
-    if (!reset.equals(lastResetStamp)) {
-      lastResetStamp = reset;
-      counters.clearDenialCache();
-    }
-    runBoth(() -> afterPoll(incidents.poll()), () -> afterPoll(rules.poll()));
-  }
-
-  private void afterPoll(boolean redisChanged) {
-    if (redisChanged) {
-      counters.clearDenialCache();
-      if (needsRepair()) {
-        repairTask.wake();
-      }
-    }
-  }
-
-  private boolean needsRepair() {
-    return !rules.isPublished() || !incidents.isSettled();
-  }
-
-  private void repair() {
-    runBoth(rules::repair, incidents::repair);
-  }
-
-  /**
-   * Runs both even if one fails: a problem with the rules must not delay a pause, or vice versa.
-   */
-  private static void runBoth(Runnable first, Runnable second) {
-    try {
-      first.run();
-    } catch (RuntimeException e) {
-      second.run();
-      throw e;
-    }
-    second.run();
   }
 }

@@ -16,9 +16,9 @@ final class StateSavingTask {
   private final List<PeriodicTask> storeReaders;
   private final PeriodicTask task;
 
-  StateSavingTask(StateKeeper keeper, PeriodicTask... storeReaders) {
+  StateSavingTask(StateKeeper keeper, List<PeriodicTask> storeReaders) {
     this.keeper = keeper;
-    this.storeReaders = List.of(storeReaders);
+    this.storeReaders = storeReaders;
     task = new PeriodicTask("save", INTERVAL, () -> keeper.saveIfDue(storesReadAt()));
   }
 
