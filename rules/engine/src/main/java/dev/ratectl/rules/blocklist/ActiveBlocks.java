@@ -26,6 +26,7 @@ public final class ActiveBlocks {
   private final IncidentState incidents;
   private final BlockLists source;
   private final BlockListCatalogue catalogue;
+  private final boolean knowsLists;
   private final Set<String> warnings = new LinkedHashSet<>();
   private @Nullable LoadedBlockLists loaded;
   private @Nullable RulesException failure;
@@ -48,6 +49,7 @@ public final class ActiveBlocks {
       noteFailure(e);
     }
     catalogue = newest;
+    knowsLists = failure == null;
   }
 
   /** Reads both at the same time, so that an unreachable MongoDB is waited for only once. */
@@ -76,6 +78,11 @@ public final class ActiveBlocks {
   /** Returns the pause and the single blocks alone. */
   public IncidentState incidents() {
     return incidents;
+  }
+
+  /** Returns false if {@link #lists} is empty only because they could not be read. */
+  public boolean knowsLists() {
+    return knowsLists;
   }
 
   /** Returns the lists that are in effect, by name. It reads no entries. */
@@ -137,7 +144,7 @@ public final class ActiveBlocks {
   private synchronized LoadedBlockLists load() {
     LoadedBlockLists lists = loaded;
     if (lists == null) {
-      lists = source.load(catalogue);
+      lists = source.load(catalogue.withoutEnded(incidents.now()));
       loaded = lists;
       Optional.ofNullable(lists.failure()).ifPresent(this::noteFailure);
     }

@@ -11,8 +11,10 @@ import org.jspecify.annotations.Nullable;
 /** A change to the block lists that an operator requests. Creating one checks it, without I/O. */
 public final class BlockListAction {
   private final Consumer<BlockListEdit> steps;
+  private final boolean onlyRemoves;
 
-  private BlockListAction(Consumer<BlockListEdit> steps) {
+  private BlockListAction(boolean onlyRemoves, Consumer<BlockListEdit> steps) {
+    this.onlyRemoves = onlyRemoves;
     this.steps = steps;
   }
 
@@ -28,16 +30,20 @@ public final class BlockListAction {
               ? "A block list needs at least one entry."
               : "The entries of one list may take up to 12 MB, and these take more. Split the list.");
     }
-    return new BlockListAction(edit -> edit.put(name, entries, duration));
+    return new BlockListAction(false, edit -> edit.put(name, entries, duration));
   }
 
   public static BlockListAction lift(String name) {
-    return new BlockListAction(edit -> edit.lift(name));
+    return new BlockListAction(true, edit -> edit.lift(name));
   }
 
   /** Removes exactly these entries from every list. A wider or narrower network stays. */
   public static BlockListAction unblock(Collection<Subject> subjects) {
-    return new BlockListAction(edit -> edit.remove(subjects));
+    return new BlockListAction(true, edit -> edit.remove(subjects));
+  }
+
+  boolean onlyRemoves() {
+    return onlyRemoves;
   }
 
   void applyTo(BlockListEdit edit) {

@@ -13,10 +13,11 @@ import tools.jackson.databind.node.ObjectNode;
 /**
  * Every list of a namespace after one change.
  *
- * @param sequence higher than that of the catalogue before, and at least Redis's time in
- *     milliseconds; 0 before the first change
+ * @param sequence higher than that of the catalogue before; 0 before the first change. It is at
+ *     least Redis's time in milliseconds, unless the change was made without MongoDB
  * @param lists sorted by name. One that has ended stays until the next change
- * @param changes how this catalogue differs from the one before
+ * @param changes how this catalogue differs from the one before, after any earlier changes that
+ *     MongoDB may lack
  */
 public record BlockListCatalogue(
     long sequence, List<BlockList> lists, List<BlockListChange> changes) {
@@ -52,6 +53,20 @@ public record BlockListCatalogue(
 
   public List<BlockList> activeAt(Instant now) {
     return lists.stream().filter(list -> list.holdsAt(now)).toList();
+  }
+
+  BlockListCatalogue withoutEnded(Instant now) {
+    return new BlockListCatalogue(sequence, activeAt(now), changes);
+  }
+
+  boolean predates(Instant time) {
+    return Instant.ofEpochMilli(sequence).isBefore(time)
+        && changes.stream().allMatch(change -> change.time().isBefore(time));
+  }
+
+  /** Returns whichever is newer, and this one if neither is. */
+  BlockListCatalogue orNewer(BlockListCatalogue other) {
+    return other.supersedes(this) ? other : this;
   }
 
   boolean supersedes(BlockListCatalogue other) {

@@ -101,11 +101,26 @@ final class BlockListEdit {
     return written;
   }
 
-  BlockListCatalogue result() {
-    long sequence = Math.max(base.sequence() + 1, now.toEpochMilli());
+  /** Returns the catalogue to commit after this one, which is the newest that MongoDB has. */
+  BlockListCatalogue resultAfter(BlockListCatalogue inMongo) {
+    return result(Math.max(base.sequence() + 1, now.toEpochMilli()), base.supersedes(inMongo));
+  }
+
+  /**
+   * Returns the catalogue for Redis alone. Redis may hold an old snapshot, so it gets the lowest
+   * sequence that is possible, and overrides no change that was committed after the base.
+   */
+  BlockListCatalogue resultWithoutMongo() {
+    return result(base.sequence() + 1, true);
+  }
+
+  private BlockListCatalogue result(long sequence, boolean mongoMayLackBase) {
+    List<BlockListChange> unrecorded =
+        new ArrayList<>(mongoMayLackBase ? base.changes() : List.of());
+    unrecorded.addAll(changes);
     return changes.isEmpty()
         ? base
-        : new BlockListCatalogue(sequence, List.copyOf(lists.values()), changes);
+        : new BlockListCatalogue(sequence, List.copyOf(lists.values()), unrecorded);
   }
 
   private void write(BlockList list, BlockListEntries entries) {

@@ -64,7 +64,7 @@ final class BlockListReconciler {
         damagedInRedis.remove(list.digest());
       }
     }
-    redisStore.publish(catalogue, this::entries);
+    var unused = redisStore.publish(catalogue, this::entries, held -> !held.supersedes(catalogue));
     forgetAllBut(catalogue);
   }
 

@@ -8,13 +8,13 @@ import dev.ratectl.rules.redis.RedisLink;
 import dev.ratectl.rules.wait.Patience;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads and changes the block lists of a namespace. A change needs both stores. Reading works while
- * MongoDB is unreachable.
+ * Reads and changes the block lists of a namespace. Applying a list needs both stores. Reading and
+ * lifting work while MongoDB is unreachable.
  */
 public final class BlockLists {
   public static final int MAX_LISTS = 50;
@@ -22,15 +22,18 @@ public final class BlockLists {
   /** For all lists together, because every enforcer holds them in memory. */
   public static final int MAX_ENTRIES = 500_000;
 
-  private static final int MAX_COMMIT_ATTEMPTS = 20;
-  private static final String NEEDS_MONGO =
-      "Nothing changed. Block lists cannot be changed without MongoDB, but `caller block --ip` and `pause` work without it.";
+  /**
+   * What a change did.
+   *
+   * @param warning why it is not yet durable, or null if it is
+   */
+  public record Applied(List<BlockListChange> changes, @Nullable String warning) {}
 
   /**
    * The newest catalogue that either store has.
    *
    * @param disagreement which store lacks it, if one does
-   * @param mongoFailure why only Redis was read, if MongoDB is set
+   * @param mongoFailure why only Redis was read, if that matters
    */
   record Reading(
       BlockListCatalogue newest, @Nullable String disagreement, @Nullable String mongoFailure) {}
@@ -38,7 +41,7 @@ public final class BlockLists {
   private final MongoBlockListLog log;
   private final RedisBlockListStore redisStore;
   private final BlockListReconciler reconciler;
-  private final RedisClock clock;
+  private final BlockListWriter writer;
 
   /** Does no I/O. */
   public BlockLists(MongoLink mongo, RedisLink redis, String namespace) {
@@ -57,42 +60,44 @@ public final class BlockLists {
     this.log = log;
     redisStore = new RedisBlockListStore(redis, keys);
     reconciler = new BlockListReconciler(log, redisStore);
-    clock = new RedisClock(redis, keys.blockLists());
+    writer =
+        new BlockListWriter(log, redisStore, reconciler, new RedisClock(redis, keys.blockLists()));
   }
 
-  /** Returns every change from this time on, oldest first. It needs only MongoDB. */
+  /** Returns every change from this time on, oldest first. It reads them from MongoDB. */
   public List<BlockListChange> history(Instant since) {
-    return log.changesSince(since);
+    try {
+      return log.changesSince(since);
+    } catch (MongoBlockListLog.NotPermitted e) {
+      if (redisStore.catalogue().predates(since)) {
+        return List.of();
+      }
+      throw e;
+    }
   }
 
-  /** Returns what {@link #apply} would change now, which is nothing if the list is empty. */
+  /** Returns what to grant, if MongoDB's user may not read the collections of the lists. */
+  public Optional<String> missingPermission() {
+    try {
+      log.probe();
+      return Optional.empty();
+    } catch (MongoBlockListLog.NotPermitted e) {
+      return Optional.ofNullable(e.getMessage());
+    }
+  }
+
+  /** Returns what {@link #apply} would change now. */
   public List<BlockListChange> plan(BlockListAction action) {
-    BlockListCatalogue inRedis = newestInRedis();
-    return edit(action, newer(inRedis, newestInMongo().catalogue()), "", null).changes();
+    return writer.plan(action);
   }
 
   /**
-   * Commits and publishes a change, and returns what it changed. If another writer commits first,
-   * the action is applied on top of that. A change that is committed but not published is a failure
-   * of the kind {@code UNKNOWN}, because it takes effect later.
+   * Commits and publishes a change. If another writer commits first, the action is applied on top
+   * of that. A change that is committed but not published is a failure of the kind {@code UNKNOWN},
+   * because it takes effect later.
    */
-  public List<BlockListChange> apply(
-      BlockListAction action, String author, @Nullable String reason) {
-    for (int attempt = 0; attempt < MAX_COMMIT_ATTEMPTS; attempt++) {
-      // Read Redis first. Otherwise a change between the two reads would make Redis appear ahead.
-      BlockListCatalogue inRedis = newestInRedis();
-      MongoBlockListLog.Committed inMongo = newestInMongo();
-      BlockListEdit edit = edit(action, newer(inRedis, inMongo.catalogue()), author, reason);
-      BlockListCatalogue next = edit.result();
-      beforeChange(() -> storeEntries(edit, inRedis.supersedes(inMongo.catalogue())));
-      if (!next.supersedes(inMongo.catalogue()) || commit(inMongo, next)) {
-        publish(next, !edit.changes().isEmpty());
-        return edit.changes();
-      }
-    }
-    throw RulesException.failed(
-        "revision_conflict",
-        "Others kept changing the block lists, or a change is waiting for a majority of MongoDB's replica set. Nothing changed. Try again.");
+  public Applied apply(BlockListAction action, String author, @Nullable String reason) {
+    return writer.apply(action, author, reason);
   }
 
   /** Gives each store the lists that it has lost, as far as the stores answer. */
@@ -119,10 +124,10 @@ public final class BlockLists {
     try {
       inMongo = log.attemptNewest();
     } catch (RulesException e) {
-      return new Reading(
-          inRedis, null, "Only Redis was checked for block lists. " + e.getMessage());
+      String failure = "Only Redis was checked for block lists. " + e.getMessage();
+      return new Reading(inRedis, null, MongoBlockListLog.matters(e, inRedis) ? failure : null);
     }
-    BlockListCatalogue newest = newer(inRedis, inMongo.catalogue());
+    BlockListCatalogue newest = inMongo.catalogue().orNewer(inRedis);
     if (inRedis.sequence() == inMongo.catalogue().sequence()) {
       return new Reading(newest, null, null);
     }
@@ -150,95 +155,5 @@ public final class BlockLists {
 
   LoadedBlockLists load(BlockListCatalogue catalogue) {
     return reconciler.load(catalogue, LoadedBlockLists.NONE);
-  }
-
-  private BlockListEdit edit(
-      BlockListAction action, BlockListCatalogue base, String author, @Nullable String reason) {
-    Instant now = clock.instant().truncatedTo(ChronoUnit.MILLIS);
-    BlockListEdit edit = new BlockListEdit(base, reconciler::entries, now, author, reason);
-    beforeChange(() -> action.applyTo(edit));
-    return edit;
-  }
-
-  /**
-   * Uploading before the commit lets a Redis that is full refuse the list while nothing has
-   * changed.
-   */
-  private void storeEntries(BlockListEdit edit, boolean mongoIsBehind) {
-    edit.written().forEach(redisStore::upload);
-    edit.written().values().forEach(reconciler::remember);
-    for (BlockList list : edit.result().lists()) {
-      if (mongoIsBehind || edit.written().containsKey(list)) {
-        log.store(reconciler.entries(list));
-      }
-    }
-  }
-
-  private BlockListCatalogue newestInRedis() {
-    try {
-      clock.refresh();
-      return redisStore.catalogue();
-    } catch (RulesException e) {
-      throw nothingChanged(e);
-    }
-  }
-
-  private MongoBlockListLog.Committed newestInMongo() {
-    try {
-      return log.newest();
-    } catch (RulesException e) {
-      throw e.and(NEEDS_MONGO);
-    }
-  }
-
-  private boolean commit(MongoBlockListLog.Committed previous, BlockListCatalogue next) {
-    try {
-      return log.commit(previous, next);
-    } catch (RulesException e) {
-      throw e.and(
-          e.kind() == RulesException.Kind.UNKNOWN
-              ? "The change may have been committed, and running gateways would then enforce it. Check with `caller blocked`. Repeating it is safe."
-              : "Nothing changed.");
-    }
-  }
-
-  private void publish(BlockListCatalogue catalogue, boolean changed) {
-    try {
-      if (catalogue.supersedes(BlockListCatalogue.NONE)) {
-        reconciler.publish(catalogue);
-      }
-    } catch (RulesException e) {
-      if (!changed) {
-        throw RulesException.failed(
-            e.code(), e.getMessage() + " The block lists needed no change.");
-      }
-      throw new RulesException(
-          RulesException.Kind.UNKNOWN,
-          "not_published",
-          ("The change is in MongoDB, but may not be in Redis. %s Running gateways load it from"
-                  + " MongoDB within 5s. Check with `caller blocked`. Repeating it is safe.")
-              .formatted(e.getMessage()),
-          e);
-    }
-  }
-
-  private static BlockListCatalogue newer(BlockListCatalogue inRedis, BlockListCatalogue inMongo) {
-    return inRedis.supersedes(inMongo) ? inRedis : inMongo;
-  }
-
-  private static void beforeChange(Runnable step) {
-    try {
-      step.run();
-    } catch (RulesException e) {
-      throw nothingChanged(e);
-    }
-  }
-
-  /** Even an upload whose outcome is unknown has changed nothing, as no catalogue names it. */
-  private static RulesException nothingChanged(RulesException e) {
-    return e.kind() == RulesException.Kind.BAD_INPUT
-        ? e
-        : new RulesException(
-            RulesException.Kind.FAILED, e.code(), e.getMessage() + " Nothing changed.", e);
   }
 }

@@ -82,11 +82,16 @@ public final class LiveBlockLists {
       settled = true;
     }
     LoadedBlockLists newest = loaded;
+    // This may be the last copy, and other users of the plane evict entries from the shared cache.
+    newest.entries().values().forEach(reconciler::remember);
     reconciler.repairRedis(inRedis, newest.catalogue());
     if (inMongo != null) {
       reconciler.repairMongo(inMongo, newest.catalogue());
     }
-    RulesException failure = mongoFailure == null ? newest.failure() : mongoFailure;
+    if (mongoFailure != null && MongoBlockListLog.matters(mongoFailure, enforced().catalogue())) {
+      throw mongoFailure;
+    }
+    RulesException failure = newest.failure();
     if (failure != null) {
       throw failure;
     }

@@ -4,22 +4,35 @@ import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.mongo.Database;
 import dev.ratectl.rules.mongo.MongoLink;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.bson.Document;
 
 /** Stores every catalogue of a namespace in MongoDB, and each distinct set of entries once. */
 final class MongoBlockListLog {
-  static final String ENTRIES = "ratectl_block_list_entries";
+  private static final String ENTRIES = "ratectl_block_list_entries";
   private static final String CATALOGUES = "ratectl_block_lists";
   private static final long END = 999_999_999_999L;
   private static final int DOCUMENTS_PER_CALL = 200;
 
   /** A catalogue and its place in the log. The places have no gaps, and 0 is before the first. */
   record Committed(long number, BlockListCatalogue catalogue) {}
+
+  /** The user's role leaves out these collections, as one that was written for 1.0.0 may. */
+  static final class NotPermitted extends RulesException {
+    NotPermitted(String address, RulesException cause) {
+      super(
+          Kind.FAILED,
+          "refused",
+          "MongoDB at %s does not let this user use block lists. For those, grant it find and insert on the collections %s and %s."
+              .formatted(address, CATALOGUES, ENTRIES),
+          cause);
+    }
+  }
 
   private final MongoLink mongo;
   private final String namespace;
@@ -29,43 +42,54 @@ final class MongoBlockListLog {
     this.namespace = namespace;
   }
 
+  /** A deployment that uses no lists needs no permission for them, and no warning about it. */
+  static boolean matters(RulesException failure, BlockListCatalogue known) {
+    return !(failure instanceof NotPermitted && known.lists().isEmpty());
+  }
+
   boolean isConfigured() {
     return mongo.isSet();
   }
 
   Committed newest() {
-    return mongo.read(this::newestIn);
+    return call(() -> mongo.read(this::newestIn));
   }
 
   /** Like {@link #newest}, with the shorter timeout of a read for which Redis can stand in. */
   Committed attemptNewest() {
-    return mongo.attempt(this::newestIn);
+    return call(() -> mongo.attempt(this::newestIn));
+  }
+
+  /** Reads from both collections, and fails if that is refused. */
+  void probe() {
+    for (String collection : List.of(CATALOGUES, ENTRIES)) {
+      var unused = find(collection, key(0));
+    }
   }
 
   /** Returns the changes from this time on, oldest first. */
   List<BlockListChange> changesSince(Instant since) {
-    List<BlockListChange> changes = new ArrayList<>();
+    Deque<BlockListCatalogue> oldestFirst = new ArrayDeque<>();
     for (long end = END; end > 1; ) {
       long before = end;
-      List<Committed> page = mongo.read(database -> below(database, before, DOCUMENTS_PER_CALL));
+      List<Committed> page =
+          call(() -> mongo.read(database -> below(database, before, DOCUMENTS_PER_CALL)));
       end = 0;
       for (Committed committed : page) {
-        changes.addAll(committed.catalogue().changes());
-        // A sequence is never below the time of its change, or of any earlier one.
-        end =
-            Instant.ofEpochMilli(committed.catalogue().sequence()).isBefore(since)
-                ? 0
-                : committed.number();
+        oldestFirst.addFirst(committed.catalogue());
+        end = committed.catalogue().predates(since) ? 0 : committed.number();
       }
     }
-    Collections.reverse(changes);
-    return changes.stream().filter(change -> !change.time().isBefore(since)).toList();
+    return oldestFirst.stream()
+        .flatMap(catalogue -> catalogue.changes().stream())
+        .filter(change -> !change.time().isBefore(since))
+        .distinct()
+        .toList();
   }
 
   /** Returns empty if the entries are missing or damaged. */
   Optional<String> entries(BlockList list) {
-    return mongo
-        .attempt(database -> database.find(ENTRIES, Database.id(namespace, list.digest())))
+    return find(ENTRIES, list.digest())
         .map(document -> String.valueOf(document.get("entries")))
         .filter(text -> BlockListEntries.digestOf(text).equals(list.digest()));
   }
@@ -73,7 +97,8 @@ final class MongoBlockListLog {
   /** Stores entries, which have no effect until a catalogue names them. It is safe to repeat. */
   void store(BlockListEntries entries) {
     Document document = document(entries.digest()).append("entries", entries.text());
-    if (!mongo.read(database -> database.insertMissing(ENTRIES, List.of(document))).isEmpty()) {
+    if (!call(() -> mongo.read(database -> database.insertMissing(ENTRIES, List.of(document))))
+        .isEmpty()) {
       throw RulesException.failed(
           "refused",
           "MongoDB takes this namespace for another one, because the default collation of "
@@ -87,7 +112,20 @@ final class MongoBlockListLog {
     long number = previous.number() + 1;
     Document document =
         document(key(number)).append("number", number).append("catalogue", catalogue.toJson());
-    return mongo.write(database -> database.insert(CATALOGUES, document));
+    return call(() -> mongo.write(database -> database.insert(CATALOGUES, document)));
+  }
+
+  private Optional<Document> find(String collection, String key) {
+    return call(
+        () -> mongo.attempt(database -> database.find(collection, Database.id(namespace, key))));
+  }
+
+  private <T> T call(Supplier<T> request) {
+    try {
+      return request.get();
+    } catch (RulesException e) {
+      throw MongoLink.lacksPrivilege(e) ? new NotPermitted(mongo.address(), e) : e;
+    }
   }
 
   private Committed newestIn(Database database) {

@@ -10,6 +10,7 @@ import dev.ratectl.rules.redis.RedisLink;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /** Stores the published block lists of a namespace in one Redis hash. */
 final class RedisBlockListStore {
@@ -57,23 +58,26 @@ final class RedisBlockListStore {
   }
 
   /**
-   * Uploads the entries that Redis lacks, and then replaces the catalogue atomically, unless Redis
-   * has a newer one.
+   * Uploads the entries that Redis lacks, and then replaces the catalogue atomically. Returns false
+   * if {@code mayReplace} rejects the catalogue that Redis has.
    */
-  void publish(BlockListCatalogue catalogue, Function<BlockList, BlockListEntries> entries) {
+  boolean publish(
+      BlockListCatalogue catalogue,
+      Function<BlockList, BlockListEntries> entries,
+      Predicate<BlockListCatalogue> mayReplace) {
     LuaScript script = LuaScript.load(RedisBlockListStore.class, "publish.lua");
     String wanted =
         catalogue.lists().stream().map(RedisBlockListStore::uploadName).collect(joining(" "));
     String sequence = Long.toString(catalogue.sequence());
     for (int attempt = 0; attempt < MAX_PUBLISH_ATTEMPTS; attempt++) {
       String held = field("catalogue");
-      if (parse(held).supersedes(catalogue)) {
-        return;
+      if (!mayReplace.test(parse(held))) {
+        return false;
       }
       List<Object> obstacles =
           run(script, keys.changes(), held, catalogue.toJson(), sequence, wanted);
       if (obstacles.isEmpty()) {
-        return;
+        return true;
       }
       catalogue.lists().stream()
           .filter(list -> obstacles.contains(list.digest()))

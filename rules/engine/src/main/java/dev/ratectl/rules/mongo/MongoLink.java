@@ -1,5 +1,6 @@
 package dev.ratectl.rules.mongo;
 
+import com.mongodb.MongoCommandException;
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.wait.Patience;
 import java.time.Duration;
@@ -54,6 +55,15 @@ public final class MongoLink implements AutoCloseable {
   /** Runs optional work that is safe to repeat, and gives it only half of the remaining time. */
   public <T> T attempt(Function<Database, T> work) {
     return run(work, patience.left().dividedBy(2), false);
+  }
+
+  /** Returns whether a call failed because the user's role lacks a privilege. */
+  @ApiStatus.Internal
+  public static boolean lacksPrivilege(RulesException failure) {
+    // Error 13 also answers a client that has not logged in, and Atlas has a code of its own.
+    return failure.getCause() instanceof MongoCommandException refusal
+        && (refusal.getErrorMessage().startsWith("not authorized")
+            || refusal.getErrorMessage().startsWith("user is not allowed"));
   }
 
   @Override

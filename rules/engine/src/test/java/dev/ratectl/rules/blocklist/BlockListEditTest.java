@@ -26,8 +26,9 @@ class BlockListEditTest {
 
     edit.put("feed", ONE, Duration.ofSeconds(2));
 
-    assertThat(edit.result().toJson()).isEqualTo(stored);
-    assertThat(BlockListCatalogue.fromJson(stored, "Redis")).contains(edit.result());
+    assertThat(edit.resultAfter(BlockListCatalogue.NONE).toJson()).isEqualTo(stored);
+    assertThat(BlockListCatalogue.fromJson(stored, "Redis"))
+        .contains(edit.resultAfter(BlockListCatalogue.NONE));
     assertThat(BlockListEntries.of(List.of(Subject.user("é b"), Subject.address("::1"))).text())
         .isEqualTo("ip ::/64\nuser %C3%A9+b");
   }
@@ -46,7 +47,7 @@ class BlockListEditTest {
 
     edit.put("feed", ONE, null);
 
-    assertThat(edit.result().sequence()).isEqualTo(9_001);
+    assertThat(edit.resultAfter(BlockListCatalogue.NONE).sequence()).isEqualTo(9_001);
   }
 
   @Test

@@ -27,7 +27,7 @@ final class BlockListFixtures {
   }
 
   static List<BlockListChange> apply(Web2Plane plane, BlockListAction action) {
-    return plane.blockLists().apply(action, "ana", "a feed");
+    return plane.blockLists().apply(action, "ana", "a feed").changes();
   }
 
   static List<BlockListChange> block(Web2Plane plane, String list, String... texts) {

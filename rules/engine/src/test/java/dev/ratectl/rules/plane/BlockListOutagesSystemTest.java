@@ -3,6 +3,7 @@ package dev.ratectl.rules.plane;
 import static dev.ratectl.rules.EngineFixtures.applyAction;
 import static dev.ratectl.rules.EngineFixtures.eventually;
 import static dev.ratectl.rules.EngineFixtures.failure;
+import static dev.ratectl.rules.plane.BlockListFixtures.addresses;
 import static dev.ratectl.rules.plane.BlockListFixtures.apply;
 import static dev.ratectl.rules.plane.BlockListFixtures.block;
 import static dev.ratectl.rules.plane.BlockListFixtures.isBlocked;
@@ -28,9 +29,11 @@ import dev.ratectl.servers.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -43,19 +46,82 @@ class BlockListOutagesSystemTest {
   @TempDir private Path folder;
 
   @Test
-  void withoutMongoAChangeIsRefusedAndTheListsAreStillRead() {
+  void withoutMongoANewListIsRefusedAndTheListsAreStillRead() {
     block(plane, "feed", "10.0.0.1");
     stores.mongoProxy.cut();
     Web2Plane cutOff = stores.open(stores.proxied());
 
     assertThatThrownBy(() -> block(cutOff, "feed", "10.0.0.2"))
         .satisfies(failure(RulesException.Kind.FAILED, "unreachable"))
-        .hasMessageContaining("Nothing changed. Block lists cannot be changed without MongoDB");
+        .hasMessageContaining("Nothing changed. A list cannot be applied without MongoDB");
 
     ActiveBlocks blocks = cutOff.activeBlocks();
     assertThat(blocks.covering(Subject.address("10.0.0.1"))).hasSize(1);
     assertThat(blocks.warnings()).hasSize(1);
     assertThat(isBlocked(cutOff.startEnforcer(), "10.0.0.1")).isTrue();
+  }
+
+  @Test
+  void withoutMongoListsAreStillLiftedAndMongoLearnsOfEachChangeLater() {
+    block(plane, "bad", "10.0.0.1");
+    block(plane, "good", "10.0.0.2", "10.0.0.3");
+    Enforcer enforcer = stores.open(stores.proxied()).startEnforcer();
+    stores.mongoProxy.cut();
+    Web2Plane cutOff = stores.open(stores.proxied());
+
+    apply(cutOff, BlockListAction.lift("bad"));
+    apply(cutOff, BlockListAction.unblock(addresses("10.0.0.2")));
+
+    eventually().until(() -> !isBlocked(enforcer, "10.0.0.2"));
+    assertThat(isBlocked(enforcer, "10.0.0.1")).isFalse();
+    assertThat(isBlocked(enforcer, "10.0.0.3")).isTrue();
+    assertThatThrownBy(() -> apply(cutOff, BlockListAction.lift("unknown")))
+        .satisfies(failure(RulesException.Kind.FAILED, "unreachable"));
+
+    stores.mongoProxy.restore();
+    eventually().until(() -> history().size() > 2);
+    assertThat(history())
+        .containsExactly("APPLIED bad", "APPLIED good", "LIFTED bad", "REDUCED good");
+  }
+
+  @Test
+  void theNextChangeRecordsALiftThatWasOnlyInRedis() {
+    block(plane, "bad", "10.0.0.1");
+    stores.mongoProxy.cut();
+    apply(stores.open(stores.proxied()), BlockListAction.lift("bad"));
+
+    block(plane, "next", "10.0.0.2");
+
+    assertThat(listNames(plane)).containsExactly("next");
+    assertThat(history()).containsExactly("APPLIED bad", "LIFTED bad", "APPLIED next");
+  }
+
+  @Test
+  void aLiftInAnOldSnapshotOfRedisUndoesNoCommittedChange() {
+    block(plane, "bad", "10.0.0.1");
+    String key = stores.keys.blockLists();
+    Map<String, String> snapshot = stores.redis.read(session -> session.commands().hgetall(key));
+    block(plane, "newer", "10.0.0.2");
+    stores.emptyRedis();
+    stores.redis.write(session -> session.commands().hset(key, snapshot));
+    stores.mongoProxy.cut();
+
+    apply(stores.open(stores.proxied()), BlockListAction.lift("bad"));
+
+    plane.blockLists().repair();
+    assertThat(listNames(plane)).contains("newer");
+  }
+
+  @Test
+  void concurrentLiftsWithoutMongoLoseNoChange() {
+    IntStream.range(0, 5).forEach(i -> block(plane, "list" + i, "10.0.0." + i));
+    stores.mongoProxy.cut();
+    Web2Plane cutOff = stores.open(stores.proxied());
+
+    var unused =
+        EngineFixtures.runConcurrently(4, i -> apply(cutOff, BlockListAction.lift("list" + i)));
+
+    assertThat(listNames(plane)).containsExactly("list4");
   }
 
   @Test
@@ -71,11 +137,15 @@ class BlockListOutagesSystemTest {
   @Test
   void anEnforcerKeepsItsListsAndGivesThemBackToBothStores() {
     block(plane, "feed", "10.0.0.1");
-    Enforcer enforcer = stores.open(stores.settings).startEnforcer();
+    apply(plane, BlockListAction.block("ended", addresses("10.0.0.2"), Duration.ofMillis(1)));
+    Web2Plane gateway = stores.open(stores.settings);
+    Enforcer enforcer = gateway.startEnforcer();
+    // A look-up, as by the dashboard, shares the enforcer's cache of entries.
+    assertThat(gateway.activeBlocks().covering(Subject.address("10.0.0.2"))).isEmpty();
 
     wipeBothStores();
 
-    eventually().until(() -> plane.blockLists().history(Instant.EPOCH).size() == 1);
+    eventually().until(() -> history().size() == 1);
     eventually().until(() -> plane.activeBlocks().warnings().isEmpty());
     assertThat(listNames(plane)).containsExactly("feed");
     assertThat(isBlocked(enforcer, "10.0.0.1")).isTrue();
@@ -115,7 +185,7 @@ class BlockListOutagesSystemTest {
 
     Enforcer restarted = stores.open(stores.proxied().withStateDir(folder)).startEnforcer();
 
-    assertThat(restarted.blockLists()).isEmpty();
+    assertThat(isBlocked(restarted, "10.0.0.1") || isBlocked(restarted, "10.0.0.2")).isFalse();
     assertThat(restarted.status().ready()).isTrue();
   }
 
@@ -165,6 +235,12 @@ class BlockListOutagesSystemTest {
           .containsExactly("old", "old");
       assertThat(listNames(full)).isEmpty();
     }
+  }
+
+  private List<String> history() {
+    return plane.blockLists().history(Instant.EPOCH).stream()
+        .map(change -> change.kind() + " " + change.list())
+        .toList();
   }
 
   private static boolean isReadingEntries() {

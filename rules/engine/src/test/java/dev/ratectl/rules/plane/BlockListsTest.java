@@ -17,6 +17,7 @@ import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.blocklist.ActiveBlocks;
 import dev.ratectl.rules.blocklist.BlockListAction;
 import dev.ratectl.rules.blocklist.BlockListChange;
+import dev.ratectl.rules.blocklist.BlockListEntries;
 import dev.ratectl.rules.enforce.Enforcer;
 import dev.ratectl.rules.enforce.Outcome;
 import dev.ratectl.rules.incident.Action;
@@ -190,6 +191,18 @@ class BlockListsTest {
 
     apply(another, BlockListAction.lift("lost"));
     assertThat(listNames(plane)).containsExactly("whole");
+  }
+
+  @Test
+  void aCommandDoesNotReadAListThatHasEnded() {
+    apply(plane, BlockListAction.block("ended", addresses("10.0.0.1"), Duration.ofMillis(1)));
+    stores.inMongo("ratectl_block_list_entries", all -> all.deleteMany(stores.inNamespace()));
+    setInRedis(BlockListEntries.of(addresses("10.0.0.1")).digest() + ":1", "lost");
+    eventually().until(() -> listNames(plane).isEmpty());
+
+    Web2Plane another = stores.open(stores.settings);
+
+    assertThat(another.callers().preview(Request.of("10.0.0.1", "/"), 1).allowed()).isTrue();
   }
 
   @Test

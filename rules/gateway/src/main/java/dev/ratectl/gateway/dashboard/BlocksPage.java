@@ -5,6 +5,7 @@ import dev.ratectl.gateway.http.ClientErrorException;
 import dev.ratectl.rules.blocklist.ActiveBlocks;
 import dev.ratectl.rules.blocklist.BlockList;
 import dev.ratectl.rules.blocklist.BlockListAction;
+import dev.ratectl.rules.blocklist.BlockLists;
 import dev.ratectl.rules.incident.Incident;
 import dev.ratectl.rules.plane.Web2Plane;
 import dev.ratectl.rules.text.QuotedText;
@@ -47,17 +48,20 @@ final class BlocksPage {
 
   AdminResponse liftList(DashboardRequest request) {
     String name = request.params().text("name");
-    var changes =
+    BlockLists.Applied applied =
         plane
             .blockLists()
             .apply(BlockListAction.lift(name), request.author(), request.params().reason());
+    String lifted = "Lifted the list " + QuotedText.of(name) + ".";
+    if (applied.warning() != null) {
+      return request.redirectWithBanner("/blocks", PageBanner.warning(lifted, applied.warning()));
+    }
     return request.redirectWithBanner(
         "/blocks",
-        changes.isEmpty()
+        applied.changes().isEmpty()
             ? PageBanner.success(
                 "Nothing changed.", "No block list named " + QuotedText.of(name) + " is in effect.")
             : PageBanner.success(
-                "Lifted the list " + QuotedText.of(name) + ".",
-                "Other lists and single blocks still apply to its callers."));
+                lifted, "Other lists and single blocks still apply to its callers."));
   }
 }

@@ -121,6 +121,13 @@ public final class DoctorCommand implements Command {
           .problem()
           .ifPresent(failure -> findings.add(DoctorFinding.fail("rules", failure.message())));
     }
+    if (snapshot.mongo().reachable()) {
+      FallibleTask.run(plane.blockLists()::missingPermission)
+          .value()
+          .flatMap(missing -> missing)
+          .filter(missing -> snapshot.warnings().stream().noneMatch(w -> w.endsWith(missing)))
+          .ifPresent(missing -> findings.add(DoctorFinding.warn("block lists", missing)));
+    }
     if (snapshot.drift() == Drift.Kind.NONE) {
       String held =
           Long.valueOf(0).equals(snapshot.revision())

@@ -51,7 +51,8 @@ public record Web2StatusSnapshot(
     FallibleTask<Drift> drift = FallibleTask.start(plane.revisions()::drift);
     Health health = plane.health();
     Optional<IncidentState> state = blocks.value().map(ActiveBlocks::incidents);
-    Optional<List<BlockList>> lists = blocks.value().map(ActiveBlocks::lists);
+    Optional<List<BlockList>> lists =
+        blocks.value().filter(ActiveBlocks::knowsLists).map(ActiveBlocks::lists);
     Optional<Drift> drifted = drift.value().filter(found -> found.kind() != Drift.Kind.NONE);
     return new Web2StatusSnapshot(
         plane.namespace(),

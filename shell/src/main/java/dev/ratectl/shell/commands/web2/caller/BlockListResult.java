@@ -1,21 +1,16 @@
 package dev.ratectl.shell.commands.web2.caller;
 
-import static java.util.stream.Collectors.joining;
-
 import com.fasterxml.jackson.annotation.JsonIgnore;
-import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.blocklist.BlockList;
 import dev.ratectl.rules.blocklist.BlockListAction;
 import dev.ratectl.rules.blocklist.BlockListChange;
-import dev.ratectl.rules.blocklist.BlockListEntries;
+import dev.ratectl.rules.blocklist.BlockLists.Applied;
 import dev.ratectl.rules.incident.Subject;
 import dev.ratectl.rules.plane.Web2Plane;
 import dev.ratectl.shell.commands.web2.support.Web2Connection;
 import dev.ratectl.shell.framework.output.TextOutput;
-import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.CommandResult;
 import dev.ratectl.shell.framework.spec.Invocation;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -30,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param blocked true if the list was applied, false if it was lifted
  * @param entries how many the list has afterwards
+ * @param durable false while a lift is stored only in Redis
  */
 record BlockListResult(
     String list,
@@ -40,6 +36,7 @@ record BlockListResult(
     @Nullable Instant until,
     boolean changed,
     boolean wouldChange,
+    boolean durable,
     boolean dryRun,
     @JsonIgnore boolean replaced)
     implements CommandResult {
@@ -47,7 +44,7 @@ record BlockListResult(
   static BlockListResult block(
       Invocation call, Path file, Optional<String> givenName, @Nullable Duration duration) {
     Set<Subject> callers = CallerFile.read(call, file);
-    String name = givenName.orElseGet(() -> defaultName(file, callers));
+    String name = givenName.orElseGet(() -> BlockListNames.defaultFor(file, callers));
     BlockListAction action = BlockListAction.block(name, callers, duration);
     Web2Plane plane = plane(call);
     List<BlockListChange> planned = plane.blockLists().plan(action);
@@ -59,28 +56,33 @@ record BlockListResult(
               : "Block %s as the list %s?".formatted(entries(change.entries()), name);
       CallerBlockOptions.confirm(call, question, plane.blockWarnings(callers));
     }
-    List<BlockListChange> changes = call.isDryRun() ? planned : apply(call, plane, action);
+    Applied applied = applyUnlessDryRun(call, plane, action, planned);
     call.console()
         .note("Gateways of version 1.0.0 ignore block lists. Upgrade any that still run.");
-    return of(call, name, true, callers.size(), changes);
+    return of(call, name, true, callers.size(), applied);
   }
 
-  static BlockListResult lift(Invocation call, String name) {
-    BlockListAction action = BlockListAction.lift(name);
+  static BlockListResult lift(Invocation call, String givenName) {
     Web2Plane plane = plane(call);
-    List<BlockListChange> planned = plane.blockLists().plan(action);
+    String name = givenName;
+    List<BlockListChange> planned = plane.blockLists().plan(BlockListAction.lift(name));
+    if (planned.isEmpty()) {
+      List<BlockList> lists = plane.activeBlocks().lists();
+      Optional<BlockList> meant = BlockListNames.find(lists, givenName);
+      if (meant.isPresent()) {
+        name = meant.get().name();
+        planned = plane.blockLists().plan(BlockListAction.lift(name));
+      } else if (!lists.isEmpty()) {
+        call.console().warn("No list has that name. " + BlockListNames.describe(lists));
+      }
+    }
     for (BlockListChange change : planned) {
       CallerBlockOptions.confirm(
           call, "Lift the list %s, with %s?".formatted(name, entries(change.removed())), List.of());
     }
-    if (planned.isEmpty()) {
-      List<BlockList> others = plane.activeBlocks().lists();
-      if (!others.isEmpty()) {
-        call.console().warn("No list has that name. " + namesOf(others));
-      }
-    }
     // With nothing to lift, this still publishes a lift that an earlier attempt only committed.
-    return of(call, name, false, 0, call.isDryRun() ? planned : apply(call, plane, action));
+    return of(
+        call, name, false, 0, applyUnlessDryRun(call, plane, BlockListAction.lift(name), planned));
   }
 
   /** A large list takes many calls, so each of them gets the whole timeout. */
@@ -88,20 +90,20 @@ record BlockListResult(
     return Web2Connection.of(call).announceTarget().longRunningPlane();
   }
 
-  static List<BlockListChange> apply(Invocation call, Web2Plane plane, BlockListAction action) {
-    return plane.blockLists().apply(action, call.author(), call.reason().orElse(null));
+  static Applied applyUnlessDryRun(
+      Invocation call, Web2Plane plane, BlockListAction action, List<BlockListChange> planned) {
+    if (call.isDryRun()) {
+      return new Applied(planned, null);
+    }
+    Applied applied = plane.blockLists().apply(action, call.author(), call.reason().orElse(null));
+    if (applied.warning() != null) {
+      call.console().warn(applied.warning());
+    }
+    return applied;
   }
 
   static String entries(long count) {
     return String.format(Locale.ROOT, "%,d %s", count, count == 1 ? "entry" : "entries");
-  }
-
-  static String namesOf(List<BlockList> lists) {
-    return lists.isEmpty()
-        ? "No block list is in effect."
-        : lists.stream()
-            .map(BlockList::name)
-            .collect(joining(", ", "These lists are in effect: ", "."));
   }
 
   @Override
@@ -139,12 +141,14 @@ record BlockListResult(
   }
 
   private static BlockListResult of(
-      Invocation call, String name, boolean blocked, int entries, List<BlockListChange> changes) {
+      Invocation call, String name, boolean blocked, int entries, Applied applied) {
     boolean dryRun = call.isDryRun();
-    if (changes.isEmpty()) {
-      return new BlockListResult(name, blocked, entries, 0, 0, null, false, false, dryRun, false);
+    boolean durable = !dryRun && applied.warning() == null;
+    if (applied.changes().isEmpty()) {
+      return new BlockListResult(
+          name, blocked, entries, 0, 0, null, false, false, durable, dryRun, false);
     }
-    BlockListChange change = changes.get(0);
+    BlockListChange change = applied.changes().get(0);
     boolean replaced = change.kind() == BlockListChange.Kind.REPLACED;
     return new BlockListResult(
         name,
@@ -155,27 +159,12 @@ record BlockListResult(
         change.until(),
         !dryRun,
         dryRun,
+        durable,
         dryRun,
         replaced);
   }
 
   private static String difference(int added, int removed) {
     return String.format(Locale.ROOT, "%,d added, %,d removed", added, removed);
-  }
-
-  /** A pipe is named after its entries, or each list from a pipe would replace the one before. */
-  private static String defaultName(Path file, Set<Subject> callers) {
-    if (file.toString().equals("-") || file.endsWith("stdin") || !Files.isRegularFile(file)) {
-      return "stdin-" + BlockListEntries.of(callers).digest().substring(0, 8);
-    }
-    try {
-      return BlockList.checkName(
-          file.getFileName()
-              .toString()
-              .replaceAll("[^\\p{L}\\p{M}\\p{N}_.-]+", "-")
-              .replaceFirst("^[.-]+", ""));
-    } catch (RulesException e) {
-      throw CommandException.of(e).followedBy("Give one with --list.");
-    }
   }
 }

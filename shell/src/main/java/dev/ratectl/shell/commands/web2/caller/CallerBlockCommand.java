@@ -31,11 +31,11 @@ final class CallerBlockCommand implements Command {
   public CommandSpec spec() {
     return CommandSpec.of("caller block", "Deny every request from an address, a network or a user")
         .detail(
-            "A block overrides the allow list, and no sync or rollback removes it. This"
-                + " command works even when MongoDB is unreachable. An IPv6 address without a"
+            "A block overrides the allow list, and no sync or rollback removes it. A"
+                + " single block works even when MongoDB is unreachable. An IPv6 address without a"
                 + " prefix length means its whole /64.")
         .detail(
-            "--file applies a whole file as one named list, in place of any list of that name. It takes one address or CIDR block per line, with comments after # or ;, a CSV column of them, user ids below the heading `user`, or the JSON of `top` or `violations`. If any entry is invalid, nothing changes. A namespace may have 50 lists, with 500,000 entries in all. Changing a list needs MongoDB, and gateways of version 1.0.0 ignore lists.")
+            "--file applies a whole file as one named list, in place of any list of that name. It takes one address or CIDR block per line, with comments after # or ;, a CSV column of them, user ids below the heading `user`, or the JSON of `top` or `violations`. If any entry is invalid, nothing changes. A namespace may have 50 lists, with 500,000 entries in all. Applying a list needs MongoDB, and gateways of version 1.0.0 ignore lists.")
         .detail(
             "A very wide block, or one that overlaps the allow list, gets a warning, and at a terminal a confirmation prompt.")
         .with(CallerBlockOptions.ALL)

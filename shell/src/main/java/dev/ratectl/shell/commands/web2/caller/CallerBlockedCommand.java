@@ -97,15 +97,13 @@ final class CallerBlockedCommand implements Command {
 
   private static ListEntries entriesOf(ActiveBlocks active, String name) {
     BlockList list =
-        active.lists().stream()
-            .filter(each -> each.name().equals(name))
-            .findFirst()
+        BlockListNames.find(active.lists(), name)
             .orElseThrow(
                 () ->
                     CommandException.badInput(
                         "There is no block list %s. %s"
                             .formatted(
-                                QuotedText.of(name), BlockListResult.namesOf(active.lists()))));
+                                QuotedText.of(name), BlockListNames.describe(active.lists()))));
     return new ListEntries(
         active.entriesOf(list).stream().map(CallerBlockView::of).toList(),
         List.of(ListView.of(list)));

@@ -12,13 +12,17 @@ import java.util.List;
 /** {@code caller unblock}. */
 final class CallerUnblockCommand implements Command {
   private static final Option<String> LIST =
-      Option.of("list", "NAME", ValueType.TEXT, "A block list to lift as a whole");
+      Option.of(
+          "list",
+          "NAME",
+          ValueType.TEXT,
+          "A block list to lift as a whole; its extension may be left out");
 
   @Override
   public CommandSpec spec() {
     return CommandSpec.of("caller unblock", "Remove a block, without resetting the caller's usage")
         .detail(
-            "--ip and --user remove a single block, and say if a list or a wider block still applies. --file takes what `caller block --file` takes, and removes those entries from every list and from the single blocks. Changing a list needs MongoDB.")
+            "--ip and --user remove a single block, and say if a list or a wider block still applies. --file takes what `caller block --file` takes, and removes those entries from every list and from the single blocks. This command works even when MongoDB is unreachable.")
         .with(CallerBlockOptions.ALL)
         .with(LIST)
         .example("caller unblock --ip 203.0.113.0/24")

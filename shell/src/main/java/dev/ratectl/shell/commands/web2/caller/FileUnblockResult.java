@@ -4,6 +4,7 @@ import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.blocklist.ActiveBlocks;
 import dev.ratectl.rules.blocklist.BlockListAction;
 import dev.ratectl.rules.blocklist.BlockListChange;
+import dev.ratectl.rules.blocklist.BlockLists;
 import dev.ratectl.rules.incident.Action;
 import dev.ratectl.rules.incident.Incident;
 import dev.ratectl.rules.incident.IncidentPlan;
@@ -25,7 +26,7 @@ import java.util.Set;
  * @param entries how many the file has
  * @param singleBlocks how many of them had a single block, which is removed
  * @param stillBlockedBy the wider blocks that go on stopping some of them
- * @param durable false while the removal of a single block is stored only in Redis
+ * @param durable false while a removal is stored only in Redis
  */
 record FileUnblockResult(
     int entries,
@@ -52,7 +53,6 @@ record FileUnblockResult(
         blocks.stream()
             .anyMatch(block -> block.list() != null && callers.contains(block.subject()));
 
-    // The lists go first, because only they need MongoDB: without it, nothing changes.
     BlockListAction action = BlockListAction.unblock(callers);
     List<BlockListChange> changes = listed ? plane.blockLists().plan(action) : List.of();
     boolean changesAnything = !changes.isEmpty() || !single.isEmpty();
@@ -63,8 +63,13 @@ record FileUnblockResult(
           call,
           "Unblock the " + BlockListResult.entries(callers.size()) + " of this file?",
           List.of());
-      changes = listed ? BlockListResult.apply(call, plane, action) : changes;
-      durable = unblockEach(call, plane.incidents(), single, !changes.isEmpty());
+      if (listed) {
+        BlockLists.Applied applied =
+            BlockListResult.applyUnlessDryRun(call, plane, action, changes);
+        changes = applied.changes();
+        durable = applied.warning() == null;
+      }
+      durable &= unblockEach(call, plane.incidents(), single, !changes.isEmpty());
     }
     return new FileUnblockResult(
         callers.size(),

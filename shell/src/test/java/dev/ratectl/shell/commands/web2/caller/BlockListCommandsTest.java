@@ -2,11 +2,15 @@ package dev.ratectl.shell.commands.web2.caller;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ratectl.rules.redis.Keys;
+import dev.ratectl.rules.redis.RedisLink;
+import dev.ratectl.servers.Ports;
 import dev.ratectl.servers.SharedServers;
 import dev.ratectl.shell.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.UUID;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -15,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 class BlockListCommandsTest {
   private static final String WALLET = "9xQeWvG816bUx9EPjHmaT23yvVM2ZWbrrpZb9PusVFin";
 
+  private final String namespace = "test-" + UUID.randomUUID();
   @TempDir private Path home;
   private Cli cli;
 
@@ -24,7 +29,7 @@ class BlockListCommandsTest {
         Cli.in(home)
             .with("RATECTL_REDIS", SharedServers.redisUri())
             .with("RATECTL_MONGO", SharedServers.mongoUri())
-            .with("RATECTL_NAMESPACE", "test-" + UUID.randomUUID())
+            .with("RATECTL_NAMESPACE", namespace)
             .with("RATECTL_AUTHOR", "ana");
   }
 
@@ -55,9 +60,45 @@ class BlockListCommandsTest {
         .isEqualToNormalizingNewlines(Files.readString(feed));
 
     assertThat(cli.run("caller unblock --list drop").err()).contains("in effect: my-drop.txt.");
-    assertThat(cli.run("caller unblock --list my-drop.txt").out())
+    assertThat(cli.json("caller unblock --dry-run --list", feed).get("list").asString())
+        .isEqualTo("my-drop.txt");
+    assertThat(cli.run("caller unblock --list my-drop").out())
         .contains("Lifted the list my-drop.txt, with 3 entries.");
     cli.run("caller check --ip 198.51.100.7").exits(0);
+  }
+
+  @Test
+  void aNameThatFitsSeveralListsLiftsNone() {
+    cli.reading("192.0.2.1").run("caller block --file - --list drop.txt").exits(0);
+    cli.reading("192.0.2.2").run("caller block --file - --list drop.csv").exits(0);
+
+    assertThat(cli.run("caller unblock --list drop").exits(64).err())
+        .contains("drop.csv", "drop.txt");
+    assertThat(cli.json("caller blocked").get("lists")).hasSize(2);
+  }
+
+  @Test
+  void aListIsLiftedWhileMongoIsUnreachable() {
+    cli.reading("192.0.2.1").run("caller block --file - --list feed").exits(0);
+
+    Cli.Run lift =
+        cli.run(
+            "caller unblock --list feed -o json --timeout 2s --mongo",
+            "mongodb://127.0.0.1:" + Ports.free());
+
+    assertThat(lift.exits(0).err()).contains("not yet durable");
+    assertThat(lift.out()).containsPattern("\"durable\" ?: ?false");
+    cli.run("caller check --ip 192.0.2.1").exits(0);
+  }
+
+  @Test
+  void statusDoesNotCountListsThatItCannotRead() {
+    try (RedisLink redis = new RedisLink(SharedServers.redisUri(), Duration.ofSeconds(30))) {
+      String key = new Keys(namespace).blockLists();
+      redis.write(session -> session.commands().hset(key, "catalogue", "{\"format\":2}"));
+    }
+
+    assertThat(cli.json("status").at("/web2/blockLists").isNull()).isTrue();
   }
 
   @Test
