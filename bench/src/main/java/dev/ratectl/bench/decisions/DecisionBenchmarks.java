@@ -8,7 +8,6 @@ import dev.ratectl.bench.figures.BenchmarkTarget;
 import dev.ratectl.bench.lab.BenchmarkEnvironment;
 import dev.ratectl.rules.model.Algorithm;
 import dev.ratectl.rules.model.Quota;
-import dev.ratectl.rules.stats.Tally;
 import io.lettuce.core.RedisClient;
 import io.lettuce.core.api.sync.RedisCommands;
 import java.time.Duration;
@@ -96,14 +95,9 @@ public record DecisionBenchmarks(BenchmarkEnvironment environment, BenchmarkRoun
   private List<BenchmarkMeasurement> withAndWithoutCounts(
       String name, DecisionWorkload workload, long consumedBefore) {
     var with = new RatectlContender(name + ", with", environment, workload, Algorithm.FIXED_WINDOW);
-    RatectlContender without;
-    System.setProperty(Tally.SKIP_CALLERS, "true");
-    try {
-      without =
-          new RatectlContender(name + ", without", environment, workload, Algorithm.FIXED_WINDOW);
-    } finally {
-      System.clearProperty(Tally.SKIP_CALLERS);
-    }
+    var without =
+        new RatectlContender(name + ", without", environment, workload, Algorithm.FIXED_WINDOW);
+    without.stopCountingCallers();
     try (ContenderGroup group = new ContenderGroup(workload, List.of(with, without))) {
       group.consume(consumedBefore);
       List<BenchmarkMeasurement> measurements = group.throughput(rounds, CALLER_COUNTS_ROUND);

@@ -17,6 +17,7 @@ import dev.ratectl.rules.model.Target;
 import dev.ratectl.rules.model.Window;
 import dev.ratectl.rules.plane.Web2Plane;
 import dev.ratectl.rules.stats.TopCallers;
+import dev.ratectl.rules.stats.WithoutCallerCounts;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -60,6 +61,10 @@ final class RatectlContender implements BenchmarkContender {
 
   String namespace() {
     return plane.namespace();
+  }
+
+  void stopCountingCallers() {
+    WithoutCallerCounts.installIn(enforcer);
   }
 
   boolean countedCallers() {

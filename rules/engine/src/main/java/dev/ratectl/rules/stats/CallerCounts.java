@@ -6,16 +6,17 @@ import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.stats.Tally.Result;
 import dev.ratectl.rules.stats.TopCallers.Kind;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ObjLongConsumer;
-import java.util.stream.Stream;
 
 /**
  * One process's requests by address, user and network, in bounded memory. A decision touches only
  * the exact buffers. Everything slower happens once for each caller, when they are emptied:
  * ranking, adding addresses up into networks, and passing on the violations.
  */
-final class CallerCounts {
+class CallerCounts {
   private static final int BUFFERED_ADDRESSES = 16_000;
 
   /** Fewer than the addresses, since an id can take 2 kB. */
@@ -79,28 +80,25 @@ final class CallerCounts {
     userBuffer.empty();
   }
 
-  /** Returns whether there is nothing to drain. It does not look in the buffers. */
-  boolean isEmpty() {
-    return addresses.total() == 0 && networks.total() == 0 && users.total() == 0;
-  }
-
   /** Returns the busiest callers of each kind that has any, and starts from zero. */
-  List<CallerSketch> drain() {
-    return Stream.of(
-            drain(Kind.IP, addresses), drain(Kind.NETWORK, networks), drain(Kind.USER, users))
-        .filter(sketch -> sketch.requests() > 0)
-        .toList();
+  Map<Kind, CallerSketch> drain() {
+    Map<Kind, CallerSketch> sketches = new EnumMap<>(Kind.class);
+    sketches.put(Kind.IP, drain(addresses));
+    sketches.put(Kind.NETWORK, drain(networks));
+    sketches.put(Kind.USER, drain(users));
+    sketches.values().removeIf(sketch -> sketch.requests() == 0);
+    return sketches;
   }
 
-  private static CallerSketch drain(Kind kind, HeavyHitters<?> hitters) {
+  private static CallerSketch drain(HeavyHitters<?> hitters) {
     HeavyHitters.Ranking<?> ranking = hitters.drainRanking(CallerSketch.MAX_CALLERS);
-    List<TopCallers.Entry> callers = new ArrayList<>();
+    List<CallerSketch.Count> callers = new ArrayList<>();
     for (HeavyHitters.Hitter<?> hitter : ranking.hitters()) {
       callers.add(
-          new TopCallers.Entry(hitter.key().toString(), kind, hitter.count(), hitter.marked()));
+          new CallerSketch.Count(hitter.key().toString(), hitter.count(), hitter.marked(), 0));
     }
     return new CallerSketch(
-        kind, callers, ranking.total(), ranking.totalMarked(), ranking.maxUndercount());
+        ranking.total(), ranking.totalMarked(), ranking.maxUndercount(), 0, callers);
   }
 
   /** If the rules make a caller wider than a /48, the caller is its own network. */

@@ -4,6 +4,7 @@ import dev.ratectl.rules.redis.Keys;
 import dev.ratectl.rules.redis.RedisLink;
 import dev.ratectl.rules.redis.Session;
 import io.lettuce.core.ScoredValue;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,8 +12,11 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiFunction;
 
-/** Reads many minutes or hours of statistics in one round trip. */
+/** Reads many minutes or hours of statistics in few round trips. */
 record PeriodReader(RedisLink redis, Keys keys) {
+  /** At most 1 MB of sketches. */
+  private static final int BATCH_PERIODS = 16;
+
   List<Map<String, Long>> readSets(
       StatisticsSeries series, TimeResolution resolution, List<Long> periods) {
     return readEach(
@@ -22,14 +26,26 @@ record PeriodReader(RedisLink redis, Keys keys) {
   List<CallerSketch> readSketches(
       TopCallers.Kind kind, TimeResolution resolution, List<Long> periods) {
     List<String> texts =
-        readEach(
+        readInBatches(
             periods,
             (session, period) ->
                 session.commands().get(CallerSketch.key(keys, kind, resolution, period)));
-    return texts.stream().map(text -> CallerSketch.parse(kind, text)).toList();
+    return texts.stream().map(CallerSketch::parse).toList();
   }
 
-  <T> List<T> readEach(List<Long> periods, BiFunction<Session, Long, CompletionStage<T>> reader) {
+  /** Reads large values, with room between the batches for the decisions that share Redis. */
+  <T> List<T> readInBatches(
+      List<Long> periods, BiFunction<Session, Long, CompletionStage<T>> reader) {
+    List<T> values = new ArrayList<>();
+    for (int from = 0; from < periods.size(); from += BATCH_PERIODS) {
+      int to = Math.min(periods.size(), from + BATCH_PERIODS);
+      values.addAll(readEach(periods.subList(from, to), reader));
+    }
+    return values;
+  }
+
+  private <T> List<T> readEach(
+      List<Long> periods, BiFunction<Session, Long, CompletionStage<T>> reader) {
     return redis.read(
         session -> {
           List<CompletableFuture<T>> replies =

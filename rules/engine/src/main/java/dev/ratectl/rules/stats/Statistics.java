@@ -143,7 +143,7 @@ public final class Statistics {
   private HeavyHitters.Summary<String> callers(
       StatisticsSeries series, TimeResolution resolution, List<Long> periods) {
     List<PeriodCounts> stored =
-        reader.readEach(
+        reader.readInBatches(
             periods, (session, period) -> readWithOverflow(session, series, resolution, period));
     Map<String, Long> sums = new HashMap<>();
     long maxUndercount = 0;

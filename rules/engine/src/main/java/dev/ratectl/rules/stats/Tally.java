@@ -42,20 +42,9 @@ public final class Tally {
     REFUSED
   }
 
-  /**
-   * A system property that turns the counts by caller off, so that a benchmark can show their cost.
-   *
-   * @hidden
-   */
-  @ApiStatus.Internal public static final String SKIP_CALLERS = "ratectl.skipCallerCounts";
-
   /** The most violators of one kind that are tracked between two flushes. */
   private static final int MAX_CALLERS = 20_000;
 
-  /** Redis rewrites a whole sketch to add to it, so one with more callers is written less often. */
-  private static final int SMALL_SKETCH_CALLERS = 200;
-
-  private static final Duration LARGE_SKETCH_INTERVAL = Duration.ofSeconds(2);
   private static final LuaScript ADD_SCRIPT = LuaScript.load(Tally.class, "add.lua");
 
   private final RedisLink redis;
@@ -68,13 +57,13 @@ public final class Tally {
   private final CallerCounts callers =
       new CallerCounts(this::addIpViolations, this::addUserViolations);
   private final SpentQuota spent = new SpentQuota();
-  private final boolean countsCallers = !Boolean.getBoolean(SKIP_CALLERS);
-  private volatile Instant largeSketchWritten = Instant.EPOCH;
+  private final CallerSketchWriter sketches;
 
   Tally(RedisLink redis, Keys keys, InstantSource clock) {
     this.redis = redis;
     this.keys = keys;
     this.clock = clock;
+    sketches = new CallerSketchWriter(redis, keys, callers);
   }
 
   public void request(String rule, boolean wasAllowed) {
@@ -106,11 +95,7 @@ public final class Tally {
    */
   @ApiStatus.Internal
   public void caller(Request request, int ipv6Prefix, Result result) {
-    if (countsCallers) {
-      callers.add(request, ipv6Prefix, result);
-    } else if (result == Result.VIOLATION) {
-      violation(request.caller(ipv6Prefix));
-    }
+    callers.add(request, ipv6Prefix, result);
   }
 
   /**
@@ -118,7 +103,8 @@ public final class Tally {
    * are never sent twice, so a failure can lose some but cannot double any.
    */
   public void flush(Duration timeout) {
-    flush(timeout, true);
+    flushSeries(timeout);
+    sketches.writeAll(clock.instant(), timeout);
   }
 
   /**
@@ -128,18 +114,13 @@ public final class Tally {
    */
   @ApiStatus.Internal
   public void flushWhatIsDue(Duration timeout) {
-    // The absolute value keeps a clock that was set back from holding the counts up.
-    Duration waited = Duration.between(largeSketchWritten, clock.instant()).abs();
-    flush(timeout, waited.compareTo(LARGE_SKETCH_INTERVAL) >= 0);
+    flushSeries(timeout);
+    sketches.writeWhatIsDue(clock.instant(), timeout);
   }
 
-  private void flush(Duration timeout, boolean withCallers) {
+  private void flushSeries(Duration timeout) {
     callers.emptyBuffers();
-    if (allowed.isEmpty()
-        && denied.isEmpty()
-        && ips.total() == 0
-        && users.total() == 0
-        && callers.isEmpty()) {
+    if (allowed.isEmpty() && denied.isEmpty() && ips.total() == 0 && users.total() == 0) {
       return;
     }
     Session session = redis.session(timeout);
@@ -158,8 +139,7 @@ public final class Tally {
                 session,
                 StatisticsSeries.USER,
                 users.drain(StatisticsSeries.USER.maxMembers()),
-                now),
-            send(session, withCallers ? callers.drain() : List.of(), now)),
+                now)),
         timeout,
         true);
   }
@@ -177,21 +157,7 @@ public final class Tally {
     long requests =
         Traffic.withoutShadows(allowedByRule.counts())
             + Traffic.withoutShadows(deniedByRule.counts());
-    return new HeavyHitters.Summary<>(
-        countsCallers && requests > 0 ? Map.of("requests", requests) : Map.of(), 0);
-  }
-
-  private CompletableFuture<?> send(Session session, List<CallerSketch> sketches, Instant now) {
-    return CompletableFuture.allOf(
-        sketches.stream()
-            .map(sketch -> sketch.addTo(session, keys, now).thenAccept(size -> noteSize(size, now)))
-            .toArray(CompletableFuture<?>[]::new));
-  }
-
-  private void noteSize(long sketchCallers, Instant written) {
-    if (sketchCallers > SMALL_SKETCH_CALLERS) {
-      largeSketchWritten = written;
-    }
+    return new HeavyHitters.Summary<>(requests > 0 ? Map.of("requests", requests) : Map.of(), 0);
   }
 
   private static HeavyHitters.Summary<String> drain(Map<String, Long> counts) {

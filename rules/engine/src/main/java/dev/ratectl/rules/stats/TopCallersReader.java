@@ -1,5 +1,6 @@
 package dev.ratectl.rules.stats;
 
+import dev.ratectl.rules.stats.CallerSketch.Count;
 import dev.ratectl.rules.stats.TopCallers.Entry;
 import dev.ratectl.rules.stats.TopCallers.Grouping;
 import dev.ratectl.rules.stats.TopCallers.Kind;
@@ -40,10 +41,11 @@ final class TopCallersReader {
 
   TopCallers read(Grouping grouping, int limit) {
     // Every request has an address, so these sketches also hold the totals.
-    List<CallerSketch> addresses = sketches(grouping == Grouping.NETWORK ? Kind.NETWORK : Kind.IP);
+    Kind addressKind = grouping == Grouping.NETWORK ? Kind.NETWORK : Kind.IP;
+    List<CallerSketch> addresses = sketches(addressKind);
     List<CallerSketch> users = grouping == Grouping.NETWORK ? List.of() : sketches(Kind.USER);
-    List<Entry> callers = new ArrayList<>(merged(addresses));
-    callers.addAll(merged(users));
+    List<Entry> callers = new ArrayList<>(merged(addressKind, addresses));
+    callers.addAll(merged(Kind.USER, users));
     return new TopCallers(
         callers.stream().sorted(BUSIEST_FIRST).limit(limit).toList(),
         start,
@@ -69,16 +71,14 @@ final class TopCallersReader {
     return reader.readSketches(kind, resolution, periods);
   }
 
-  private static List<Entry> merged(List<CallerSketch> sketches) {
-    Map<String, Entry> sums = new HashMap<>();
+  private static List<Entry> merged(Kind kind, List<CallerSketch> sketches) {
+    Map<String, Count> sums = new HashMap<>();
     for (CallerSketch sketch : sketches) {
-      sketch.callers().forEach(entry -> sums.merge(entry.caller(), entry, TopCallersReader::plus));
+      sketch.callers().forEach(count -> sums.merge(count.caller(), count, Count::plus));
     }
-    return List.copyOf(sums.values());
-  }
-
-  private static Entry plus(Entry a, Entry b) {
-    return new Entry(a.caller(), a.kind(), a.requests() + b.requests(), a.denied() + b.denied());
+    return sums.values().stream()
+        .map(sum -> new Entry(sum.caller(), kind, sum.requests(), sum.denied()))
+        .toList();
   }
 
   private static <T> long sum(List<T> items, ToLongFunction<T> number) {

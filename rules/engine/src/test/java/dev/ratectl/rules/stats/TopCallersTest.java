@@ -26,6 +26,8 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @SuppressWarnings("deprecation") // The test sets the clock, so it wires the statistics itself.
 class TopCallersTest {
@@ -215,6 +217,50 @@ class TopCallersTest {
     now = now.plusSeconds(2);
     tally.flushWhatIsDue(TIMEOUT);
     assertThat(statistics.topCallers(HOUR, CALLER, 1).requests()).isEqualTo(251);
+  }
+
+  @Test
+  void enforcersThatWriteAtTheSameTimeLoseNothingAndDoubleNothing() {
+    EngineFixtures.runConcurrently(
+        6,
+        thread -> {
+          Tally own = statistics.tally();
+          for (int i = 0; i < 20; i++) {
+            own.caller(from("192.0.2.1"), 64, Result.REFUSED);
+            own.flushWhatIsDue(TIMEOUT);
+          }
+          own.flush(TIMEOUT);
+          return thread;
+        });
+
+    for (Duration since : List.of(HOUR, Statistics.KEPT)) {
+      assertThat(statistics.topCallers(since, CALLER, 9).callers())
+          .containsExactly(new Entry("192.0.2.1", Kind.IP, 120, 120));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "text", "[7,", "[1,2,3,4,5]", "{}", "null"})
+  void aDamagedSketchIsReplaced(String damaged) {
+    TimeResolution minute = TimeResolution.MINUTE;
+    String key = CallerSketch.key(keys, Kind.IP, minute, minute.period(now));
+    redis.write(session -> session.commands().set(key, damaged));
+
+    send(from("192.0.2.1"), Result.ALLOWED, 2);
+    tally.flush(TIMEOUT);
+
+    assertThat(statistics.topCallers(HOUR, CALLER, 9).callers())
+        .containsExactly(new Entry("192.0.2.1", Kind.IP, 2, 0));
+  }
+
+  @Test
+  void anIdThatIsNotValidUnicodeCannotDamageTheOtherCounts() {
+    send(from("192.0.2.1").withUser("ana", null), Result.ALLOWED, 2);
+    send(from("192.0.2.2").withUser("\ud800Ģ", null), Result.ALLOWED, 1);
+    tally.flush(TIMEOUT);
+
+    assertThat(statistics.topCallers(HOUR, CALLER, 9).callers())
+        .contains(new Entry("ana", Kind.USER, 2, 0));
   }
 
   @Test
