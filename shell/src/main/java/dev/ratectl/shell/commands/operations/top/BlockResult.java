@@ -76,7 +76,7 @@ record BlockResult(
       tasks.get(i).value().ifPresent(blocks::add);
       tasks.get(i).failure().ifPresent(failure -> failures.add(failure.at(name)));
     }
-    onChain.flatMap(FallibleTask::failure).ifPresent(failure -> failures.add(failure.at("Chain")));
+    onChain.flatMap(FallibleTask::failure).ifPresent(failure -> failures.add(ofChain(failure)));
     blocks.stream()
         .map(Web2Block::warning)
         .filter(Objects::nonNull)
@@ -105,6 +105,13 @@ record BlockResult(
     if (chain != null) {
       chain.describe(text);
     }
+  }
+
+  /** The chain has its own prompt on mainnet and on a protected profile, after Web2 has changed. */
+  private static CommandException ofChain(CommandException failure) {
+    return failure.code().equals("declined")
+        ? CommandException.failed("declined", "Declined, so no wallet was blocked.")
+        : failure.at("Chain");
   }
 
   private static Web2Block onWeb2(Invocation call, BusyCaller row, @Nullable Duration duration) {

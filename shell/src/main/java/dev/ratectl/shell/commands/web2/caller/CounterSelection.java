@@ -58,7 +58,7 @@ record CounterSelection(
     if (!members.isComplete()) {
       call.console()
           .warn(
-              ("%s has room for too many callers to check them all. This covers the %d that the"
+              ("%s has room for too many callers to check them all. This covers %d that the"
                       + " statistics have recorded, and others may have counters in use.")
                   .formatted(network, members.addresses().size()));
     }

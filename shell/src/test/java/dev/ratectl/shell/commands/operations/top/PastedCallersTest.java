@@ -86,7 +86,7 @@ class PastedCallersTest {
     assertThat(network.get("remaining").isNull()).isTrue();
     Cli.Run wide = cli.run("caller show --ip 10.0.0.0/8").exits(0);
     assertThat(wide.out()).contains("is not blocked as a whole", "ip 10.0.1.0");
-    assertThat(wide.err()).contains("This covers the 3 that the statistics have recorded");
+    assertThat(wide.err()).contains("This covers 3 that the statistics have recorded");
   }
 
   @Test

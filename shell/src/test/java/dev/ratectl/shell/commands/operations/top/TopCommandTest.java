@@ -138,6 +138,26 @@ class TopCommandTest {
   }
 
   @Test
+  void decliningTheChainsOwnPromptDoesNotHideThatWeb2CallersWereBlocked() {
+    TestLimiter limiter = TestLimiter.shared();
+    TestTraffic traffic = new TestTraffic(limiter);
+    traffic.consume(1);
+    send(web2, Map.of(requestFrom("192.0.2.2"), 1));
+    Cli both = withChain(limiter);
+    both.run("profile add production --protected --url", limiter.chain().url()).exits(0);
+    String rows = "1 " + (1 + rowOf(both, traffic.wallet().toString()));
+
+    Cli.Run run =
+        both.answering(rows, "y", "n")
+            .run("top --block --limit 1000 --profile production")
+            .exits(1);
+
+    assertThat(run.out()).contains("Blocked ip 192.0.2.2");
+    assertThat(run.err()).contains("no wallet was blocked").doesNotContain("Nothing was changed");
+    assertThat(limiter.bucket(traffic.wallet()).blocked()).isFalse();
+  }
+
+  @Test
   void misuseIsRefusedWithTheWayToDoIt() {
     assertThat(web2.run("top --block").exits(64).err())
         .contains("needs a terminal", "`top -o json`", "`caller block`");
