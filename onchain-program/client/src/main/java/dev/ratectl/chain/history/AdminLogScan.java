@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  */
 @ApiStatus.Internal
 public final class AdminLogScan {
+  /** Blocking a few thousand wallets takes hundreds of transactions. */
+  private static final int CONCURRENT_FETCHES = 8;
+
   /** What lies beyond a failed fetch is of no use, so a failing node is not asked for much more. */
   private static final int MAX_BATCH = 64;
 
@@ -124,7 +127,8 @@ public final class AdminLogScan {
     ParallelFetch<RecordedTransaction> fetched =
         ParallelFetch.run(
             batch.stream().filter(ListedTransaction::succeeded).toList(),
-            listed -> history.fetchTransaction(listed.signature()));
+            listed -> history.fetchTransaction(listed.signature()),
+            CONCURRENT_FETCHES);
     for (ListedTransaction info : batch) {
       if (info.succeeded()) {
         RecordedTransaction recorded = fetched.results().get(info.signature());

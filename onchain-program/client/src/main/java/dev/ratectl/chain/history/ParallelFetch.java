@@ -28,14 +28,12 @@ import org.jspecify.annotations.Nullable;
  */
 @ApiStatus.Internal
 public record ParallelFetch<T>(Map<Signature, T> results, @Nullable ChainException failure) {
-  public static final int CONCURRENT_FETCHES = 8;
-
   private static final Duration NO_LIMIT = Duration.ofDays(365);
 
   /** Fetches them all, unless the client's own timeout expires. */
   static <T> ParallelFetch<T> run(
-      List<ListedTransaction> wanted, Function<ListedTransaction, T> fetch) {
-    return run(wanted, fetch, NO_LIMIT, Duration.ZERO);
+      List<ListedTransaction> wanted, Function<ListedTransaction, T> fetch, int concurrency) {
+    return run(wanted, fetch, concurrency, NO_LIMIT, Duration.ZERO);
   }
 
   /**
@@ -48,6 +46,7 @@ public record ParallelFetch<T>(Map<Signature, T> results, @Nullable ChainExcepti
   public static <T> ParallelFetch<T> run(
       List<ListedTransaction> wanted,
       Function<ListedTransaction, T> fetch,
+      int concurrency,
       Duration budget,
       Duration grace) {
     if (wanted.isEmpty()) {
@@ -74,9 +73,7 @@ public record ParallelFetch<T>(Map<Signature, T> results, @Nullable ChainExcepti
                 }
               }
             });
-    runAll(
-        Collections.nCopies(Math.min(CONCURRENT_FETCHES, wanted.size()), worker),
-        budget.plus(grace));
+    runAll(Collections.nCopies(Math.min(concurrency, wanted.size()), worker), budget.plus(grace));
     return new ParallelFetch<>(Map.copyOf(results), failure.get());
   }
 

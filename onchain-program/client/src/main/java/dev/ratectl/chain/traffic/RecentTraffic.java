@@ -1,10 +1,12 @@
 package dev.ratectl.chain.traffic;
 
 import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.history.ListedTransaction;
+import dev.ratectl.chain.history.ParallelFetch;
+import dev.ratectl.chain.history.TransactionReader;
 import dev.ratectl.chain.keys.Signature;
 import dev.ratectl.chain.limiter.Deployment;
 import dev.ratectl.chain.rpc.Rpc;
-import dev.ratectl.chain.traffic.TransactionSource.Fetched;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -81,7 +83,7 @@ public final class RecentTraffic {
     Signature cursor = null;
     try {
       while (true) {
-        List<ListedTransaction> page = source.list(cursor, TransactionSource.FULL_PAGE);
+        List<ListedTransaction> page = source.list(cursor, TransactionReader.FULL_PAGE);
         List<ListedTransaction> recent =
             page.stream()
                 .takeWhile(listed -> listed.time() == null || !listed.time().isBefore(since))
@@ -106,7 +108,8 @@ public final class RecentTraffic {
   /** Returns why the page could not be read to its end, or null if it could. */
   private @Nullable String readPage(List<ListedTransaction> page) {
     int allowance = maxTransactions - fetched.size();
-    Fetched result = fetchTwice(page.stream().filter(this::isWanted).limit(allowance).toList());
+    ParallelFetch<LimiterCalls> result =
+        fetchTwice(page.stream().filter(this::isWanted).limit(allowance).toList());
     for (ListedTransaction listed : page) {
       if (listed.time() != null && listed.time().isBefore(reachedBack)) {
         reachedBack = listed.time();
@@ -114,7 +117,7 @@ public final class RecentTraffic {
       if (!isWanted(listed)) {
         continue;
       }
-      LimiterCalls calls = result.calls().get(listed.signature());
+      LimiterCalls calls = result.results().get(listed.signature());
       if (calls == null) {
         if (fetched.size() == maxTransactions) {
           return "Only the newest " + maxTransactions + " transactions were read.";
@@ -140,17 +143,17 @@ public final class RecentTraffic {
   }
 
   /** Behind a load balancer, the newest transactions may take a moment to reach every node. */
-  private Fetched fetchTwice(List<ListedTransaction> wanted) {
-    Fetched first = source.fetch(wanted, budget(), GRACE);
+  private ParallelFetch<LimiterCalls> fetchTwice(List<ListedTransaction> wanted) {
+    ParallelFetch<LimiterCalls> first = source.fetch(wanted, budget(), GRACE);
     if (first.failure() == null || timeLeft().isNegative()) {
       return first;
     }
-    var calls = new HashMap<>(first.calls());
+    var calls = new HashMap<>(first.results());
     List<ListedTransaction> missing =
         wanted.stream().filter(listed -> !calls.containsKey(listed.signature())).toList();
-    Fetched second = source.fetch(missing, budget(), GRACE);
-    calls.putAll(second.calls());
-    return new Fetched(calls, second.failure());
+    ParallelFetch<LimiterCalls> second = source.fetch(missing, budget(), GRACE);
+    calls.putAll(second.results());
+    return new ParallelFetch<>(calls, second.failure());
   }
 
   private Duration budget() {

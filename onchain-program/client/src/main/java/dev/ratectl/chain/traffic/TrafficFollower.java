@@ -3,11 +3,13 @@ package dev.ratectl.chain.traffic;
 import static java.util.Objects.requireNonNull;
 
 import dev.ratectl.chain.ChainException;
+import dev.ratectl.chain.history.ListedTransaction;
+import dev.ratectl.chain.history.ParallelFetch;
+import dev.ratectl.chain.history.TransactionReader;
 import dev.ratectl.chain.keys.Signature;
 import dev.ratectl.chain.limiter.Deployment;
 import dev.ratectl.chain.rpc.Json;
 import dev.ratectl.chain.rpc.Rpc;
-import dev.ratectl.chain.traffic.TransactionSource.Fetched;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -116,9 +118,10 @@ public final class TrafficFollower {
     long oldestSlot = unlisted.stream().mapToLong(Range::oldestSlot).reduce(overlap(), Math::min);
     seen.values().removeIf(slot -> slot < oldestSlot);
 
-    Fetched fetched = source.fetch(adminChangesFirst(fromBothEnds()), budget, GRACE);
-    unread.removeIf(next -> fetched.calls().containsKey(next.transaction().signature()));
-    boolean fetchingOutOfTime = !unread.isEmpty() && !fetched.calls().isEmpty();
+    ParallelFetch<LimiterCalls> fetched =
+        source.fetch(adminChangesFirst(fromBothEnds()), budget, GRACE);
+    unread.removeIf(next -> fetched.results().containsKey(next.transaction().signature()));
+    boolean fetchingOutOfTime = !unread.isEmpty() && !fetched.results().isEmpty();
     var backlog =
         new TrafficUpdate.Backlog(
             unread.size(),
@@ -127,7 +130,7 @@ public final class TrafficFollower {
             skipped,
             failure == null ? fetched.failure() : failure);
     skipped = false;
-    return summarise(List.copyOf(fetched.calls().values()), backlog);
+    return summarise(List.copyOf(fetched.results().values()), backlog);
   }
 
   private TrafficUpdate summarise(List<LimiterCalls> read, TrafficUpdate.Backlog backlog) {
@@ -179,7 +182,7 @@ public final class TrafficFollower {
             addPage(
                 rest,
                 source.list(
-                    requireNonNull(rest.before()).signature(), TransactionSource.FULL_PAGE));
+                    requireNonNull(rest.before()).signature(), TransactionReader.FULL_PAGE));
       } while (rest != null && deadline - System.nanoTime() > 0);
     } catch (ChainException e) {
       failure = e;

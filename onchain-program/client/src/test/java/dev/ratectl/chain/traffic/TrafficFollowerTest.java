@@ -54,7 +54,9 @@ class TrafficFollowerTest {
       TrafficFollower follower = follow(node.url() + "," + second.url());
       traffic.consume(1);
       assertThat(follower.poll(TIMEOUT).requests()).hasSize(1);
-      Reply stale = lastListing().forward();
+      // The client keeps to the node that answered it first, which can be either.
+      FaultyProxy inUse = node.calls("getSignaturesForAddress").isEmpty() ? second : node;
+      Reply stale = lastListing(inUse).forward();
       traffic.consume(2);
       assertThat(follower.poll(TIMEOUT).requests()).hasSize(2);
 
@@ -64,7 +66,7 @@ class TrafficFollowerTest {
       behaviour = call -> Reply.error(-32011, "Transaction history is not available");
       assertThatThrownBy(() -> follower.poll(TIMEOUT)).isInstanceOf(ChainException.class);
       behaviour = Call::forward;
-      node.close();
+      inUse.close();
       assertThat(follower.poll(TIMEOUT).requests()).hasSize(4);
     }
   }
@@ -192,7 +194,7 @@ class TrafficFollowerTest {
         Duration.ofMinutes(5));
   }
 
-  private Call lastListing() {
+  private static Call lastListing(FaultyProxy node) {
     List<Call> listings = node.calls().stream().filter(TrafficFollowerTest::isFirstPage).toList();
     return listings.get(listings.size() - 1);
   }
