@@ -190,9 +190,11 @@ class ChainTimelineSystemTest {
   }
 
   private static FaultyProxy.Behaviour withClockOffBy(Duration skew) {
-    ByteBuffer clock = ByteBuffer.allocate(40).order(ByteOrder.LITTLE_ENDIAN);
-    clock.putLong(32, Instant.now().plus(skew).getEpochSecond());
-    String data = "\"data\":[\"" + Base64.getEncoder().encodeToString(clock.array());
+    byte[] clock = new byte[40];
+    ByteBuffer.wrap(clock)
+        .order(ByteOrder.LITTLE_ENDIAN)
+        .putLong(32, Instant.now().plus(skew).getEpochSecond());
+    String data = "\"data\":[\"" + Base64.getEncoder().encodeToString(clock);
     return call -> {
       Reply reply = call.forward();
       return Json.write(call.params()).contains(ClusterClock.ADDRESS.toString())
