@@ -56,7 +56,7 @@ record BlockListResult(
               : "Block %s as the list %s?".formatted(entries(change.entries()), name);
       CallerBlockOptions.confirm(call, question, plane.blockWarnings(callers));
     }
-    Applied applied = applyUnlessDryRun(call, plane, action, planned);
+    Applied applied = applyUnlessDryRun(call, planeForManyWrites(call), action, planned);
     call.console()
         .note("Gateways of version 1.0.0 ignore block lists. Upgrade any that still run.");
     return of(call, name, true, callers.size(), applied);
@@ -85,9 +85,16 @@ record BlockListResult(
         call, name, false, 0, applyUnlessDryRun(call, plane, BlockListAction.lift(name), planned));
   }
 
-  /** A large list takes many calls, so each of them gets the whole timeout. */
   static Web2Plane plane(Invocation call) {
-    return Web2Connection.of(call).announceTarget().longRunningPlane();
+    return Web2Connection.of(call).announceTarget().plane();
+  }
+
+  /**
+   * Writing many entries takes many calls, so each gets the whole timeout. Plan on {@link #plane}
+   * first, because this one would count the start of the drivers as a store's delay.
+   */
+  static Web2Plane planeForManyWrites(Invocation call) {
+    return Web2Connection.of(call).longRunningPlane();
   }
 
   static Applied applyUnlessDryRun(

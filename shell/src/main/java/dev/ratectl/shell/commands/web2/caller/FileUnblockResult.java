@@ -63,13 +63,14 @@ record FileUnblockResult(
           call,
           "Unblock the " + BlockListResult.entries(callers.size()) + " of this file?",
           List.of());
+      Web2Plane writing = BlockListResult.planeForManyWrites(call);
       if (listed) {
         BlockLists.Applied applied =
-            BlockListResult.applyUnlessDryRun(call, plane, action, changes);
+            BlockListResult.applyUnlessDryRun(call, writing, action, changes);
         changes = applied.changes();
         durable = applied.warning() == null;
       }
-      durable &= unblockEach(call, plane.incidents(), single, !changes.isEmpty());
+      durable &= unblockEach(call, writing.incidents(), single, !changes.isEmpty());
     }
     return new FileUnblockResult(
         callers.size(),
