@@ -44,6 +44,9 @@ public abstract non-sealed class ExternalSigner implements Signer {
     return false;
   }
 
+  /** Throws if the key is known to be out of reach by now. It signs nothing. */
+  public void checkAvailable() {}
+
   /** The size to which a batch's messages are packed, if the signer cannot take the largest. */
   public int maxMessageBytes() {
     return Integer.MAX_VALUE;

@@ -88,6 +88,14 @@ public final class ProgramSigner extends ExternalSigner {
   }
 
   @Override
+  public void checkAvailable() {
+    Address found = readPublicKey(program);
+    if (!found.equals(address())) {
+      throw program.failure("now has the key " + found + ", and no longer " + address() + ".");
+    }
+  }
+
+  @Override
   public boolean needsApproval() {
     return false;
   }

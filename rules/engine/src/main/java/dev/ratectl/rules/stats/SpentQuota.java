@@ -5,7 +5,6 @@ import dev.ratectl.rules.redis.Keys;
 import dev.ratectl.rules.redis.LuaScript;
 import dev.ratectl.rules.redis.Session;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -13,6 +12,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.LongStream;
 
 /**
  * Buffers the number of requests that spent quota, by the tenth of a second in which each was
@@ -25,11 +25,13 @@ final class SpentQuota {
   /** For how long the counts are kept, both here and in Redis. */
   static final Duration RETENTION = Duration.ofMinutes(5);
 
-  /**
-   * The member that holds the {@link #underRules} of the same flushes. Whatever the allowed series
-   * has beyond it comes from 1.0.0, which does not write this series.
-   */
-  static final String COVERED = "covered";
+  /** The only member of {@link StatisticsSeries#DATED}. */
+  static final String DATED_MEMBER = "requests";
+
+  /** Redis keeps the minutes in a ring of keys, each of which expires before its next turn. */
+  private static final int RING_SIZE = 10;
+
+  private static final Duration TTL = RETENTION.plusMinutes(1);
 
   /** After this time, no thread is still about to add to a tick. */
   private static final Duration SETTLED = Duration.ofSeconds(2);
@@ -39,7 +41,7 @@ final class SpentQuota {
   private final Map<Long, LongAdder> ticks = new ConcurrentHashMap<>();
 
   static String key(Keys keys, long minute) {
-    return keys.statistics("spent", TimeResolution.MINUTE.step(), minute);
+    return keys.statistics("spent", TimeResolution.MINUTE.step(), minute % RING_SIZE);
   }
 
   /** Sums those of the allowed requests that an enforced rule allowed. */
@@ -62,12 +64,8 @@ final class SpentQuota {
     count.increment();
   }
 
-  /**
-   * Sends the counts and forgets them. Call it just before {@code allowedByRule} is sent, so that
-   * no reader takes those requests for 1.0.0's.
-   */
-  CompletableFuture<?> send(
-      Session session, Keys keys, Map<String, Long> allowedByRule, Instant flushTime) {
+  /** Sends the counts and forgets them. */
+  CompletableFuture<?> send(Session session, Keys keys) {
     long now = System.nanoTime();
     List<String> counts = new ArrayList<>();
     for (var each = ticks.entrySet().iterator(); each.hasNext(); ) {
@@ -81,17 +79,11 @@ final class SpentQuota {
         Collections.addAll(counts, Long.toString(age.toMillis()), Long.toString(count));
       }
     }
-    long covered = underRules(allowedByRule);
-    if (covered == 0 && counts.isEmpty()) {
+    if (counts.isEmpty()) {
       return CompletableFuture.completedFuture(null);
     }
-    List<String> arguments = new ArrayList<>();
-    arguments.add(Long.toString(RETENTION.multipliedBy(2).toSeconds()));
-    arguments.add(Long.toString(TICK.toMillis()));
-    Collections.addAll(arguments, COVERED, Long.toString(covered));
-    arguments.addAll(counts);
-    // A script that Redis had to ask for would run after the allowed series has been written.
-    return ADD_SCRIPT.runInFull(
-        session, List.of(key(keys, TimeResolution.MINUTE.period(flushTime))), arguments);
+    counts.addAll(0, List.of(Long.toString(TTL.toSeconds()), Long.toString(TICK.toMillis())));
+    List<String> ring = LongStream.range(0, RING_SIZE).mapToObj(turn -> key(keys, turn)).toList();
+    return ADD_SCRIPT.run(session, ring, counts);
   }
 }

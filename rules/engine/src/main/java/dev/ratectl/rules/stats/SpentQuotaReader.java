@@ -2,8 +2,6 @@ package dev.ratectl.rules.stats;
 
 import dev.ratectl.rules.redis.Keys;
 import dev.ratectl.rules.redis.RedisLink;
-import dev.ratectl.rules.redis.Session;
-import io.lettuce.core.ScoredValue;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -12,7 +10,6 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
 import java.util.stream.LongStream;
 import org.jetbrains.annotations.ApiStatus;
@@ -29,17 +26,18 @@ public final class SpentQuotaReader {
   /**
    * Requests that were all decided between two times, by Redis's clock.
    *
+   * @param dated false for the counts of 1.0.0, whose times only say when they were flushed
    * @hidden
    */
   @ApiStatus.Internal
-  public record Batch(Instant from, Instant to, long requests) {}
+  public record Batch(Instant from, Instant to, long requests, boolean dated) {}
 
   /**
    * How much earlier than its request a batch may begin. The enforcer and Redis each round once.
    */
   public static final Duration ROUNDING = SpentQuota.TICK.multipliedBy(2);
 
-  /** Enforcers choose the minute by their own clocks. */
+  /** Enforcers of 1.0.0 choose the minute by their own clocks. */
   private static final Duration MAX_CLOCK_SKEW = Duration.ofMinutes(1);
 
   /** Enforcers of 1.0.0 flush twice a second. */
@@ -60,8 +58,7 @@ public final class SpentQuotaReader {
     static final Minute EMPTY = new Minute(Map.of(), 0, 0);
   }
 
-  private final RedisLink redis;
-  private final Keys keys;
+  private final PeriodReader reader;
   private final InstantSource redisClock;
   private Map<Long, Minute> known = Map.of();
   private @Nullable Instant lastRead;
@@ -69,8 +66,7 @@ public final class SpentQuotaReader {
   private boolean failed;
 
   public SpentQuotaReader(RedisLink redis, Keys keys, InstantSource redisClock) {
-    this.redis = redis;
-    this.keys = keys;
+    reader = new PeriodReader(redis, keys);
     this.redisClock = redisClock;
   }
 
@@ -78,7 +74,7 @@ public final class SpentQuotaReader {
   public List<Batch> read() {
     Instant started = redisClock.instant();
     Instant previous = lastRead == null ? started : lastRead;
-    Map<Long, Minute> minutes = readMinutes(Duration.between(previous, started));
+    Map<Long, Minute> minutes = readMinutes(previous, started);
     Instant now = redisClock.instant();
     if (failed) {
       failed = false;
@@ -86,12 +82,15 @@ public final class SpentQuotaReader {
     }
     List<Batch> batches = new ArrayList<>();
     long firstKnown = known.keySet().stream().min(Long::compare).orElse(Long.MAX_VALUE);
+    long currentMinute = TimeResolution.MINUTE.period(started);
     long undated = 0;
     for (Map.Entry<Long, Minute> entry : minutes.entrySet()) {
-      if (entry.getKey() < firstKnown) {
+      long minute = entry.getKey();
+      // Counts in a minute that is new and still ahead were written over time, by a fast clock.
+      if (minute < firstKnown || (minute > currentMinute && !known.containsKey(minute))) {
         continue;
       }
-      Minute before = known.getOrDefault(entry.getKey(), Minute.EMPTY);
+      Minute before = known.getOrDefault(minute, Minute.EMPTY);
       Minute after = entry.getValue();
       addGrowth(before, after, batches);
       // A total that fell means that Redis lost data, so it is only a new starting point.
@@ -102,7 +101,7 @@ public final class SpentQuotaReader {
       }
     }
     if (undated > 0 && now.isAfter(recoveredAt)) {
-      batches.add(new Batch(previous.minus(FLUSH_DELAY), now, undated));
+      batches.add(new Batch(previous.minus(FLUSH_DELAY), now, undated, false));
     }
     known = minutes;
     lastRead = started;
@@ -119,55 +118,34 @@ public final class SpentQuotaReader {
       long growth = tick.getValue() - before.ticks().getOrDefault(tick.getKey(), 0L);
       if (growth > 0 && TICK.matcher(tick.getKey()).matches()) {
         Instant from = Instant.ofEpochMilli(Long.parseLong(tick.getKey()));
-        batches.add(new Batch(from, from.plus(ROUNDING), growth));
+        batches.add(new Batch(from, from.plus(ROUNDING), growth, true));
       }
     }
   }
 
-  private Map<Long, Minute> readMinutes(Duration sinceLastRead) {
-    Instant now = Instant.now();
-    Duration back = Collections.min(List.of(sinceLastRead, SpentQuota.RETENTION));
-    long first = TimeResolution.MINUTE.period(now.minus(back).minus(MAX_CLOCK_SKEW));
-    long last = TimeResolution.MINUTE.period(now.plus(MAX_CLOCK_SKEW));
-    return redis.read(
-        session -> {
-          Map<Long, CompletableFuture<Minute>> replies = new HashMap<>();
-          LongStream.rangeClosed(first, last)
-              .forEach(minute -> replies.put(minute, readMinute(session, minute)));
-          return CompletableFuture.allOf(replies.values().toArray(CompletableFuture<?>[]::new))
-              .thenApply(
-                  done -> {
-                    Map<Long, Minute> minutes = new HashMap<>();
-                    replies.forEach((minute, reply) -> minutes.put(minute, reply.join()));
-                    return minutes;
-                  });
-        });
-  }
-
-  /** Reads in the opposite order to a flush, so that one in between cannot look like 1.0.0's. */
-  private CompletableFuture<Minute> readMinute(Session session, long minute) {
-    return readSet(session, StatisticsSeries.ALLOWED.key(keys, TimeResolution.MINUTE, minute))
-        .thenCombine(
-            readSet(session, SpentQuota.key(keys, minute)),
-            (byRule, ticks) -> {
-              long allowed = SpentQuota.underRules(byRule);
-              long covered = ticks.getOrDefault(SpentQuota.COVERED, 0L);
-              return new Minute(ticks, allowed, Math.max(0, allowed - covered));
-            });
-  }
-
-  private static CompletableFuture<Map<String, Long>> readSet(Session session, String key) {
-    return session
-        .commands()
-        .zrangeWithScores(key, 0, -1)
-        .toCompletableFuture()
-        .thenApply(
-            members -> {
-              Map<String, Long> counts = new HashMap<>();
-              for (ScoredValue<String> member : members) {
-                counts.put(member.getValue(), (long) member.getScore());
-              }
-              return counts;
-            });
+  private Map<Long, Minute> readMinutes(Instant previous, Instant now) {
+    Instant from = Collections.max(List.of(previous, now.minus(SpentQuota.RETENTION)));
+    List<Long> periods =
+        LongStream.rangeClosed(
+                TimeResolution.MINUTE.period(
+                    Collections.min(List.of(from, now)).minus(MAX_CLOCK_SKEW)),
+                TimeResolution.MINUTE.period(now.plus(MAX_CLOCK_SKEW)))
+            .boxed()
+            .toList();
+    // The order is the opposite of a flush's, so that one in between cannot look like 1.0.0's.
+    var allowed = reader.readSets(StatisticsSeries.ALLOWED, TimeResolution.MINUTE, periods);
+    var dated = reader.readSets(StatisticsSeries.DATED, TimeResolution.MINUTE, periods);
+    var ticks =
+        reader.readEach(
+            periods,
+            (session, minute) ->
+                PeriodReader.readSet(session, SpentQuota.key(reader.keys(), minute)));
+    Map<Long, Minute> minutes = new HashMap<>();
+    for (int i = 0; i < periods.size(); i++) {
+      long total = SpentQuota.underRules(allowed.get(i));
+      long undated = Math.max(0, total - dated.get(i).getOrDefault(SpentQuota.DATED_MEMBER, 0L));
+      minutes.put(periods.get(i), new Minute(ticks.get(i), total, undated));
+    }
+    return minutes;
   }
 }

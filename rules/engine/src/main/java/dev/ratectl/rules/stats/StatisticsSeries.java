@@ -12,7 +12,11 @@ enum StatisticsSeries {
   ALLOWED("allowed", RuleSet.MAX_RULES + 10),
   DENIED("denied", RuleSet.MAX_RULES + 10),
   /** The requests whose callers are counted too, as one member. Version 1.0.0 adds none. */
-  COVERED("covered", 10);
+  COVERED("covered", 10),
+  /**
+   * The allowed requests that {@link SpentQuota} has dealt with, as one member. 1.0.0 adds none.
+   */
+  DATED("dated", 10);
 
   private final String name;
   private final int maxMembers;

@@ -129,8 +129,9 @@ public final class Tally {
     HeavyHitters.Summary<String> deniedByRule = drain(denied);
     redis.await(
         CompletableFuture.allOf(
-            // These two come first, or a reader would take the same requests for 1.0.0's.
-            spent.send(session, keys, allowedByRule.counts(), now),
+            spent.send(session, keys),
+            // These two come before ALLOWED, or a reader would take the same requests for 1.0.0's.
+            send(session, StatisticsSeries.DATED, dated(allowedByRule), now),
             send(session, StatisticsSeries.COVERED, covered(allowedByRule, deniedByRule), now),
             send(session, StatisticsSeries.ALLOWED, allowedByRule, now),
             send(session, StatisticsSeries.DENIED, deniedByRule, now),
@@ -150,6 +151,12 @@ public final class Tally {
 
   private void addUserViolations(String id, long count) {
     users.add(RecordedUserIds.forViolations(id), count, 0);
+  }
+
+  private static HeavyHitters.Summary<String> dated(HeavyHitters.Summary<String> allowedByRule) {
+    long requests = SpentQuota.underRules(allowedByRule.counts());
+    return new HeavyHitters.Summary<>(
+        requests > 0 ? Map.of(SpentQuota.DATED_MEMBER, requests) : Map.of(), 0);
   }
 
   private HeavyHitters.Summary<String> covered(

@@ -9,11 +9,15 @@ import dev.ratectl.rules.incident.PauseMonitor;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.stats.SpentQuotaReader;
 import dev.ratectl.rules.stats.SpentQuotaReader.Batch;
+import dev.ratectl.rules.stats.Statistics;
+import dev.ratectl.rules.stats.Tally;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -99,6 +103,31 @@ class SpentQuotaTest {
   }
 
   @Test
+  @SuppressWarnings("deprecation") // Only this way can a test choose the enforcer's clock.
+  void anEnforcersClockDoesNotMatter() {
+    for (int minutes : new int[] {-90, -3, 0, 3, 90}) {
+      var clock = InstantSource.offset(InstantSource.system(), Duration.ofMinutes(minutes));
+      Tally tally = new Statistics(stores.redis, stores.keys, clock).tally();
+      tally.spentQuota();
+      tally.request("all", true);
+      tally.flush(Duration.ofMinutes(1));
+
+      assertThat(total(reader.read())).as("%d minutes ahead", minutes).isEqualTo(1);
+    }
+  }
+
+  @Test
+  void anOldEnforcerWhoseClockIsAheadDoesNotShowAMinuteAsABurst() {
+    var now = new AtomicReference<>(Instant.now().truncatedTo(ChronoUnit.MINUTES).plusSeconds(59));
+    var onTheMinute = new SpentQuotaReader(stores.redis, stores.keys, now::get);
+    assertThat(onTheMinute.read()).isEmpty();
+    addAsVersionOne(now.get().plusSeconds(120), "all", 1_000);
+    now.set(now.get().plusSeconds(2));
+
+    assertThat(onTheMinute.read()).isEmpty();
+  }
+
+  @Test
   void checkingThatAPauseWouldWorkLeavesNoTrace() {
     stores.emptyRedis();
 
@@ -108,7 +137,11 @@ class SpentQuotaTest {
   }
 
   private void addAsVersionOne(int minutesAhead, String rule, long requests) {
-    long minute = Instant.now().getEpochSecond() / 60 + minutesAhead;
+    addAsVersionOne(Instant.now().plusSeconds(60L * minutesAhead), rule, requests);
+  }
+
+  private void addAsVersionOne(Instant time, String rule, long requests) {
+    long minute = time.getEpochSecond() / 60;
     String key = stores.keys.statistics("allowed", Duration.ofMinutes(1), minute);
     stores.redis.write(session -> session.commands().zincrby(key, (double) requests, rule));
   }

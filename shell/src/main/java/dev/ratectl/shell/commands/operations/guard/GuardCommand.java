@@ -101,7 +101,7 @@ public final class GuardCommand implements Command {
       planes.add(new GuardedChain(call, settings));
     }
     if (selection.includesWeb2()) {
-      planes.add(call.shared(GuardedWeb2.class, () -> new GuardedWeb2(call)));
+      planes.add(call.shared(GuardedWeb2.class, () -> new GuardedWeb2(call, settings.threshold())));
     }
     return planes;
   }

@@ -7,8 +7,7 @@ import dev.ratectl.chain.admin.Action;
 import dev.ratectl.chain.admin.Actor;
 import dev.ratectl.chain.admin.Admin;
 import dev.ratectl.chain.admin.Applied;
-import dev.ratectl.chain.keys.ExternalSigner;
-import dev.ratectl.chain.keys.Signer;
+import dev.ratectl.chain.admin.Plan;
 import dev.ratectl.chain.limiter.GlobalConfig;
 import dev.ratectl.chain.limiter.RateLimiter;
 import dev.ratectl.chain.rpc.Cluster;
@@ -50,8 +49,6 @@ final class GuardedChain implements GuardedPlane {
       "The guard has skipped transactions that it could not read in time, so it may have missed a"
           + " flood on the chain plane. Look with `top`, and give a faster node with --url.";
 
-  private record Keys(Signer authority, Signer feePayer) {}
-
   private final GuardSettings settings;
   private final Rpc reading;
   private final Rpc sending;
@@ -59,7 +56,7 @@ final class GuardedChain implements GuardedPlane {
   private final Admin admin;
 
   /** Null in a dry run. */
-  private final @Nullable Keys keys;
+  private final @Nullable PauseKeys keys;
 
   private @Nullable TrafficFollower follower;
   private @Nullable GlobalConfig known;
@@ -81,15 +78,8 @@ final class GuardedChain implements GuardedPlane {
     ChainConnection chain = ChainConnection.of(call);
     Commitment commitment = chain.rpc().commitment().settled();
     var program = chain.programId();
-    keys = settings.dryRun() ? null : new Keys(chain.signer(), chain.feePayer());
+    keys = settings.dryRun() ? null : PauseKeys.of(chain);
     if (keys != null) {
-      chain.requireKeys(keys.authority(), keys.feePayer());
-      if (ExternalSigner.anyNeedsApproval(List.of(keys.authority(), keys.feePayer()))) {
-        call.console()
-            .warn(
-                "With a Ledger, the chain is paused only if someone approves it in time. To run"
-                    + " unattended, give the guardian's key file or exec:PATH.");
-      }
       var unused = Draft.checkMemo(settings.reasonFor(Long.MAX_VALUE));
     }
     chain.restartTimeout();
@@ -117,6 +107,9 @@ final class GuardedChain implements GuardedPlane {
 
   @Override
   public boolean start() {
+    if (keys != null) {
+      keys.checkCanSign(planPause(keys).drafts().get(0));
+    }
     follower = TrafficFollower.start(reading, limiter.deployment(), GuardSettings.MAX_BACKLOG_AGE);
     known = limiter.config();
     newestSlot = reading.newestSlot();
@@ -126,15 +119,10 @@ final class GuardedChain implements GuardedPlane {
 
   @Override
   public void checkCanPause() {
+    PauseKeys signers = requireNonNull(keys);
     // This has the short timeout of a read, because nothing is counted in the meantime.
-    Admin simulator = new Admin(limiter);
-    var unused =
-        reading.inOneOperation(
-            () ->
-                simulator.simulate(
-                    simulator.plan(
-                        List.of(new Action.SetPaused(true)),
-                        actor(settings.reasonFor(Long.MAX_VALUE)))));
+    var unused = reading.inOneOperation(() -> new Admin(limiter).simulate(planPause(signers)));
+    signers.checkAvailable();
   }
 
   @Override
@@ -168,6 +156,7 @@ final class GuardedChain implements GuardedPlane {
             .filter(request -> request.slot() > pausedAtSlot)
             .map(GuardedChain::batchOf)
             .toList(),
+        0,
         config.paused(),
         restarted,
         changes,
@@ -179,7 +168,7 @@ final class GuardedChain implements GuardedPlane {
 
   @Override
   public Pause pause(String reason) {
-    Applied applied = admin.pause(actor(reason));
+    Applied applied = admin.pause(requireNonNull(keys).actor(reason));
     // From here on, a node that has not seen the pause would seem to show a resume.
     reading.observe(sending.newestSlot());
     pausedAtSlot = Math.max(pausedAtSlot, sending.newestSlot());
@@ -190,9 +179,9 @@ final class GuardedChain implements GuardedPlane {
     return new Pause(applied.changed(), applied.signatures().get(0).toString(), null);
   }
 
-  private Actor actor(String reason) {
-    Keys signers = requireNonNull(keys);
-    return new Actor(signers.authority(), signers.feePayer(), reason);
+  private Plan planPause(PauseKeys signers) {
+    Actor actor = signers.actor(settings.reasonFor(Long.MAX_VALUE));
+    return new Admin(limiter).plan(List.of(new Action.SetPaused(true)), actor);
   }
 
   /** GlobalConfig shows the state. Only the transactions show a change that was undone again. */

@@ -10,12 +10,14 @@ interface GuardedPlane {
    * What is new since the last poll.
    *
    * @param now by the plane's own clock, which also dates the batches
+   * @param doubtful further requests of the window that ends now, which may really be older
    * @param restarted whether a pause or a resume has made all earlier batches irrelevant
    * @param changes what others have done to the pause and the roles, and any gap in the count
    */
   record Reading(
       Instant now,
       List<RequestWindow.Batch> batches,
+      long doubtful,
       boolean paused,
       boolean restarted,
       List<GuardEvent> changes,

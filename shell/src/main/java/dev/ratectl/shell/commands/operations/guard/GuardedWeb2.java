@@ -15,6 +15,7 @@ import dev.ratectl.shell.commands.web2.support.Web2Connection;
 import dev.ratectl.shell.framework.spec.Invocation;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,7 @@ final class GuardedWeb2 implements GuardedPlane, AutoCloseable {
   private final RedisLink redis;
   private final PauseMonitor monitor;
   private final SpentQuotaReader spentQuota;
+  private final SpikeFilter spikes;
   private final Incidents incidents;
   private final String author;
 
@@ -35,7 +37,8 @@ final class GuardedWeb2 implements GuardedPlane, AutoCloseable {
   private Instant started = Instant.MIN;
   private Instant countFrom = Instant.MIN;
 
-  GuardedWeb2(Invocation call) {
+  GuardedWeb2(Invocation call, Threshold threshold) {
+    spikes = new SpikeFilter(threshold.window());
     Web2Connection web2 = Web2Connection.of(call).announceTarget();
     PlaneSettings settings = web2.settings();
     Keys keys = new Keys(settings.namespace());
@@ -60,7 +63,6 @@ final class GuardedWeb2 implements GuardedPlane, AutoCloseable {
   public boolean start() {
     monitor.clock().refresh();
     started = monitor.clock().instant();
-
     known = monitor.latest().orElse(null);
     var unused = spentQuota.read();
     return known != null && known.active();
@@ -91,12 +93,18 @@ final class GuardedWeb2 implements GuardedPlane, AutoCloseable {
       changes = List.of(describe(latest));
       accept(latest);
     }
+    List<RequestWindow.Batch> batches = new ArrayList<>();
+    for (SpentQuotaReader.Batch next : spent) {
+      if (next.to().isAfter(started) && !next.from().isBefore(countFrom)) {
+        var batch = new RequestWindow.Batch(next.from(), next.to(), next.requests());
+        batches.addAll(next.dated() ? List.of(batch) : spikes.add(batch));
+      }
+    }
+    Instant now = monitor.clock().instant();
     return new Reading(
-        monitor.clock().instant(),
-        spent.stream()
-            .filter(batch -> batch.to().isAfter(started) && !batch.from().isBefore(countFrom))
-            .map(batch -> new RequestWindow.Batch(batch.from(), batch.to(), batch.requests()))
-            .toList(),
+        now,
+        batches,
+        spikes.doubtful(now),
         latest != null && latest.active() && isKnownPaused(),
         !changes.isEmpty(),
         changes,
@@ -128,6 +136,7 @@ final class GuardedWeb2 implements GuardedPlane, AutoCloseable {
   }
 
   private void accept(Incident incident) {
+    spikes.clear();
     if (incident.active()) {
       countFrom = incident.time().plus(PAUSE_DELAY);
     } else {

@@ -21,6 +21,10 @@ final class PlaneGuard {
 
   private static final Duration MAX_CALM_TO_SUBSIDE = Duration.ofMinutes(1);
 
+  private static final String MAY_BE_OLDER =
+      "It was not paused, because a gateway of 1.0.0 reported many of them at once, as it also does"
+          + " for older requests after it has lost Redis.";
+
   private final GuardedPlane plane;
   private final GuardSettings settings;
   private final InstantSource clock;
@@ -84,8 +88,14 @@ final class PlaneGuard {
     }
     reading.batches().forEach(window::add);
     Breach breach = window.newBreach(reading.now()).orElse(null);
+    long suspected = window.count(reading.now()) + reading.doubtful();
     if (reading.paused()) {
       countFromZero();
+    } else if (breach == null
+        && pending == null
+        && reading.doubtful() > 0
+        && suspected > settings.threshold().requests()) {
+      alertOnly(new Breach(suspected, reading.now()), reading, MAY_BE_OLDER);
     } else if (settings.dryRun()) {
       alertOnly(breach, reading, "This is a dry run, so it was not paused.");
     } else {

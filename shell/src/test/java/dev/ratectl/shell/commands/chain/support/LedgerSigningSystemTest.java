@@ -2,7 +2,6 @@ package dev.ratectl.shell.commands.chain.support;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import dev.ratectl.chain.keys.KeyFiles;
 import dev.ratectl.shell.Cli;
@@ -71,13 +70,9 @@ class LedgerSigningSystemTest {
   }
 
   @Test
-  void aGuardWarnsThatItCannotPauseUnattended() {
-    Cli.Running guard = cli.start("guard --pause-above 5000/1m");
-    try {
-      await().untilAsserted(() -> assertThat(guard.err().toString()).contains("someone approves"));
-    } finally {
-      guard.interrupt();
-    }
+  void aGuardRefusesALedgerBecauseItCouldNotPauseUnattended() {
+    assertThat(cli.run("guard --pause-above 5000/1m").exits(64).err())
+        .contains("cannot use a Ledger");
   }
 
   @Test

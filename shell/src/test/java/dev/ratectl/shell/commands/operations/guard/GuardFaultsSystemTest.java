@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.ratectl.chain.admin.Action;
 import dev.ratectl.chain.keys.Address;
+import dev.ratectl.chain.keys.KeyFiles;
 import dev.ratectl.chain.keys.Keypair;
 import dev.ratectl.chain.limiter.Deployment;
 import dev.ratectl.chain.rpc.ClusterClock;
@@ -20,6 +21,7 @@ import dev.ratectl.servers.Ports;
 import dev.ratectl.servers.SharedServers;
 import dev.ratectl.servers.TcpProxy;
 import dev.ratectl.shell.Cli;
+import dev.ratectl.shell.commands.chain.support.ScriptSigner;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -115,7 +117,7 @@ class GuardFaultsSystemTest {
   void junkThatOutrunsTheNodeAlertsAndDoesNotHideANewFlood() {
     try (var guard = RunningGuard.start(cli, "--pause-above 3/1h")) {
       CountDownLatch held = holdThePolls();
-      for (int i = 0; i < 60; i++) {
+      for (int i = 0; i < 200; i++) {
         traffic.mention();
       }
       behaviour =
@@ -138,7 +140,8 @@ class GuardFaultsSystemTest {
     Address config = new Deployment(planes.limiter().program()).config();
     var beforeThePause =
         new StaleNode(planes.limiter().chain().url(), config, ClusterClock.ADDRESS);
-    try (var guard = RunningGuard.start(cli, "--pause-above 1/1h")) {
+    // The stuck node may be behind what the guard has seen, and then two polls must time out.
+    try (var guard = RunningGuard.start(cli, "--pause-above 1/1h --timeout 15s")) {
       traffic.consume(2);
       guard.awaitEvents("watching", "paused");
       await().atMost(PATIENCE).until(() -> node.calls("getTransaction").size() >= 2);
@@ -208,6 +211,51 @@ class GuardFaultsSystemTest {
       assertThat(readOnly.run("guard --pause-above 1/1m").exits(1).err())
           .contains("Cannot guard the Web2 plane", "permissions");
       RunningGuard.start(readOnly, "--pause-above 1/1m --dry-run").close();
+    }
+  }
+
+  @Test
+  void aSignerProgramThatCannotSignIsFoundAtTheStartButADryRunDoesNotAsk() {
+    Keypair guardian = KeyFiles.read(home.resolve("guardian.json"));
+    ScriptSigner signer = ScriptSigner.of(home, guardian, "echo AccessDenied >&2; exit 1");
+    Cli denied = cli.with("RATECTL_KEYPAIR", signer);
+
+    RunningGuard.start(denied, "--pause-above 1/1h --dry-run").close();
+    assertThat(signer.runs()).doesNotContain("sign");
+    Cli.Running guard = denied.start("guard --pause-above 1/1h");
+    await().atMost(PATIENCE).until(() -> guard.end().isDone() || !guard.out().toString().isEmpty());
+
+    assertThat(guard.interrupt().exits(1).err()).contains("Cannot guard", "AccessDenied");
+  }
+
+  @Test
+  void aSignerProgramIsCheckedAgainWithoutSigningAndPauses() throws IOException {
+    ScriptSigner signer = ScriptSigner.of(home, KeyFiles.read(home.resolve("guardian.json")));
+    String working = Files.readString(signer.path());
+    try (var guard =
+        RunningGuard.start(cli.with("RATECTL_KEYPAIR", signer), "--pause-above 1/1h")) {
+      assertThat(node.sent()).isEmpty();
+      Files.writeString(signer.path(), "#!/bin/sh\necho ExpiredToken >&2; exit 1");
+      planes.limiter().perform(new Action.ProposeAdmin(Keypair.generate().address()));
+      guard.awaitEvents("watching", "role_changed", "cannot_pause");
+      Files.writeString(signer.path(), working);
+      traffic.consume(2);
+
+      guard.awaitEvents("watching", "role_changed", "cannot_pause", "paused");
+      assertThat(signer.runs()).filteredOn("sign"::equals).hasSize(2);
+    }
+  }
+
+  @Test
+  void whatAnOldGatewayHeldBackOnlyAlertsAndAFloodThatGoesOnPauses() {
+    try (var guard = RunningGuard.start(cli, "--plane web2 --pause-above 100/1h")) {
+      planes.allowAsVersionOne(9_000);
+      assertThat(guard.awaitEvents("watching", "exceeded").get("message").asString())
+          .contains("9,000 requests", "1.0.0");
+      planes.allowAsVersionOne(60);
+
+      assertThat(guard.awaitEvents("watching", "exceeded", "paused").get("requests").asInt())
+          .isEqualTo(120);
     }
   }
 

@@ -12,10 +12,13 @@ import dev.ratectl.rules.enforce.Enforcer;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.plane.PlaneSettings;
 import dev.ratectl.rules.plane.Web2Plane;
+import dev.ratectl.rules.redis.Keys;
+import dev.ratectl.rules.redis.RedisLink;
 import dev.ratectl.servers.SharedServers;
 import dev.ratectl.shell.Cli;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -58,6 +61,15 @@ record GuardFixture(TestLimiter limiter, TestTraffic traffic, String namespace, 
   private long slot() {
     var confirmed = List.of(Map.of("commitment", "confirmed"));
     return limiter.chain().rpc().nodes().call("getSlot", confirmed, Json::number);
+  }
+
+  /** Flushes allowed requests as a gateway of 1.0.0 does, without their times. */
+  void allowAsVersionOne(int requests) {
+    long minute = Instant.now().getEpochSecond() / 60;
+    String key = new Keys(namespace).statistics("allowed", Duration.ofMinutes(1), minute);
+    try (var redis = new RedisLink(SharedServers.redisUri(), Duration.ofMinutes(1))) {
+      redis.write(session -> session.commands().zincrby(key, (double) requests, "all"));
+    }
   }
 
   /** Has an enforcer allow one request for each of this many addresses, and flush its counts. */

@@ -193,6 +193,7 @@ class PlaneGuardTest {
           new Reading(
               now,
               List.copyOf(batches),
+              0,
               paused,
               !changes.isEmpty(),
               List.copyOf(changes),
