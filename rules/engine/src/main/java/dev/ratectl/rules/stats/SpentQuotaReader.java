@@ -136,7 +136,7 @@ public final class SpentQuotaReader {
     var allowed = reader.readSets(StatisticsSeries.ALLOWED, TimeResolution.MINUTE, periods);
     var dated = reader.readSets(StatisticsSeries.DATED, TimeResolution.MINUTE, periods);
     var ticks =
-        reader.readEach(
+        reader.readInBatches(
             periods,
             (session, minute) ->
                 PeriodReader.readSet(session, SpentQuota.key(reader.keys(), minute)));
