@@ -1,7 +1,6 @@
 package dev.ratectl.shell.prompt;
 
 import dev.ratectl.shell.framework.output.Prompter;
-import dev.ratectl.shell.framework.output.TextOutput;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -21,8 +20,8 @@ import org.springframework.shell.jline.tui.component.support.AbstractTextCompone
 
 /**
  * One question with a typed answer, on Spring Shell's {@link ConfirmationInput} or {@link
- * StringInput}. The component draws a single row, because it cannot redraw rows that have scrolled
- * away. A question that does not fit there is printed above it.
+ * StringInput}. The component edits the answer, and draws nothing. It would repeat the question,
+ * which a script that waits for questions, as expect does, would then answer twice.
  */
 final class InputLine {
   private static final int MIN_ANSWER_COLUMNS = 8;
@@ -31,27 +30,22 @@ final class InputLine {
   private final KeyReader keys;
   private final UnaryOperator<String> echo;
   private final String label;
-  private int cursorColumn;
+
+  /** The columns that are left for the answer, or 0 until the question is shown. */
+  private int room;
+
+  private AttributedString shown = AttributedString.EMPTY;
   private boolean submitted;
 
-  private InputLine(Terminal terminal, String question, String hint, UnaryOperator<String> echo) {
+  private InputLine(Terminal terminal, String label, UnaryOperator<String> echo) {
     this.terminal = terminal;
     this.keys = new KeyReader(terminal, false);
     this.echo = echo;
-    String whole = (question + " " + hint).strip() + " ";
-    if (new AttributedString(whole).columnLength() + MIN_ANSWER_COLUMNS < terminal.getWidth()) {
-      label = whole;
-    } else {
-      new TextOutput(terminal.writer(), false, terminal::getWidth)
-          .limitWidth(terminal.getWidth())
-          .paragraph(question)
-          .finish();
-      label = (hint.isEmpty() ? ">" : hint) + " ";
-    }
+    this.label = label + " ";
   }
 
   static boolean confirm(Terminal terminal, String question) {
-    InputLine line = new InputLine(terminal, question, Prompter.YES_OR_NO, answer -> answer);
+    InputLine line = new InputLine(terminal, question + " " + Prompter.YES_OR_NO, answer -> answer);
     ConfirmationInput input =
         new ConfirmationInput(terminal, question, false) {
           @Override
@@ -65,7 +59,7 @@ final class InputLine {
   }
 
   static Optional<String> ask(Terminal terminal, String question, UnaryOperator<String> echo) {
-    InputLine line = new InputLine(terminal, question, "", echo);
+    InputLine line = new InputLine(terminal, question, echo);
     return line.run(
         new StringInput(terminal, question, "") {
           @Override
@@ -78,16 +72,21 @@ final class InputLine {
 
   private <T, C extends TextComponentContext<T, C>> Optional<String> run(
       AbstractTextComponent<T, C> component) {
-    component.setRenderer(context -> List.of(render(typed(context))));
+    component.setRenderer(context -> List.of());
     component.setPrintResults(false);
     String answer = typed(component.run(ComponentContext.empty()));
-    terminal.writer().println(label + (submitted ? echo.apply(answer) : ""));
+    draw(submitted ? echo.apply(answer) : "");
+    terminal.writer().println();
     return submitted ? Optional.of(answer) : Optional.empty();
   }
 
   /** Returns true when the component has ended. */
   private boolean readKey(TextComponentContext<?, ?> context, BooleanSupplier component) {
-    String operation = awaitKeyWithCursor();
+    if (room == 0) {
+      showQuestion();
+    }
+    drawEndOf(echo.apply(typed(context)));
+    String operation = keys.next();
     // StringInput does not delete the only character of its input.
     boolean deletesLast =
         operation.equals(AbstractComponent.OPERATION_BACKSPACE) && typed(context).length() == 1;
@@ -98,31 +97,35 @@ final class InputLine {
     return component.getAsBoolean();
   }
 
-  /** A component hides the cursor, and expects to find it at the start of the row. */
-  private String awaitKeyWithCursor() {
-    for (int column = 0; column < cursorColumn; column++) {
-      terminal.puts(Capability.cursor_right);
-    }
+  private void showQuestion() {
+    int width = terminal.getWidth();
+    int column = new AttributedString(label).columnLength() % width;
+    boolean needsRow = width - column <= MIN_ANSWER_COLUMNS;
+    // At the end of a full row, the cursor has not yet moved to the next.
+    terminal.writer().print(needsRow || column == 0 ? label + "\r\n" : label);
+    room = Math.max(2, width - (needsRow ? 0 : column) - 1);
+    // The component has hidden it.
     terminal.puts(Capability.cursor_normal);
-    terminal.flush();
-    String operation = keys.next();
-    terminal.puts(Capability.carriage_return);
-    return operation;
   }
 
-  /** Shows the end of an answer that is too long for the row. */
-  private AttributedString render(String typed) {
-    AttributedString answer = new AttributedString(echo.apply(typed));
+  /** Keeps the answer on one row, because the cursor cannot go back to an earlier one. */
+  private void drawEndOf(String text) {
+    AttributedString answer = new AttributedString(text);
     int length = answer.columnLength();
-    int room = Math.max(2, terminal.getWidth() - new AttributedString(label).columnLength() - 1);
-    AttributedString row =
-        new AttributedString(
-            label
-                + (length > room
-                    ? "…" + answer.columnSubSequence(length - room + 1, length)
-                    : answer));
-    cursorColumn = row.columnLength();
-    return row;
+    draw(length > room ? "…" + answer.columnSubSequence(length - room + 1, length) : text);
+  }
+
+  private void draw(String answer) {
+    String before = shown.toString();
+    if (answer.startsWith(before)) {
+      terminal.writer().print(answer.substring(before.length()));
+    } else {
+      terminal.writer().print("\b".repeat(shown.columnLength()));
+      terminal.puts(Capability.clr_eol);
+      terminal.writer().print(answer);
+    }
+    shown = new AttributedString(answer);
+    terminal.flush();
   }
 
   private static String typed(TextComponentContext<?, ?> context) {

@@ -2,6 +2,7 @@ package dev.ratectl.shell.prompt;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.ratectl.shell.Bash;
 import dev.ratectl.shell.framework.output.Console;
@@ -71,10 +72,28 @@ class QuestionsSystemTest {
   @Test
   void aLongQuestionIsShownWholeInASmallWindow() {
     try (Tmux terminal = asking("long", 32, 6, "")) {
-      terminal.awaitLastLine("[y/N]").enter("y");
+      terminal.awaitText("much? [y/N]").enter("y");
 
       assertEnds(terminal, "[true]");
       assertThat(terminal.everythingShown()).containsOnlyOnce(LONG);
+    }
+  }
+
+  @Test
+  void aScriptThatWaitsForQuestionsSeesEachOnceAndUnbroken() {
+    try (Tmux terminal = asking("sure long sure", 80, 24, "")) {
+      Path recording = home.resolve("recording");
+      terminal.awaitLastLine("sure 1? [y/N]").recordTo(recording).enter("y");
+      terminal.awaitLastLine(LONG + " [y/N]").press("n", "BSpace").enter("yes");
+      terminal.awaitLastLine("sure 3? [y/N]").enter("n");
+
+      assertEnds(terminal, "[true, true, false]");
+      await().untilAsserted(() -> assertThat(recording).content(UTF_8).contains("restored"));
+      assertThat(recording)
+          .content(UTF_8)
+          .doesNotContain("sure 1?")
+          .containsOnlyOnce(LONG + " [y/N] ")
+          .containsOnlyOnce("sure 3? [y/N] ");
     }
   }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.ratectl.shell.Bash;
+import java.nio.file.Path;
 import java.time.Duration;
 
 /** A real terminal, on a tmux server of its own. */
@@ -41,6 +42,12 @@ record Tmux(Bash bash) implements AutoCloseable {
   /** Pastes as a terminal does, with markers around the text if the program has asked for them. */
   Tmux paste(String text) {
     call("set-buffer -- \"$1\" \\; paste-buffer -p", text);
+    return this;
+  }
+
+  /** From now on, copies the program's raw output to a file. */
+  Tmux recordTo(Path file) {
+    call("pipe-pane \"cat > '$1'\"", file);
     return this;
   }
 
