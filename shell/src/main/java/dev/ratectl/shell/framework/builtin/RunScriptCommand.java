@@ -54,13 +54,15 @@ record RunScriptCommand(CommandCatalog catalog) implements Command {
       }
       ExitCode code = dispatcher.run(script, step.words(), step.location());
       if (code != ExitCode.DONE) {
-        call.console()
-            .note(
-                "Stopped at "
-                    + step.location()
-                    + " with exit code "
-                    + code.number()
-                    + ". No later line ran.");
+        if (steps.size() > 1) {
+          call.console()
+              .note(
+                  "Stopped at "
+                      + step.location()
+                      + " with exit code "
+                      + code.number()
+                      + ". No later line ran.");
+        }
         return new CommandResult.AlreadyPrinted(code);
       }
     }

@@ -50,8 +50,16 @@ class RunScriptCommandTest {
   void aScriptStopsAtItsFirstFailureWithThatLineAndExitCode() {
     Cli.Run run = cli.reading(ADD + "\nprofile use ghost\nprofile remove a").run("run -").exits(64);
 
-    assertThat(run.err()).contains("error: stdin:3: There is no profile \"ghost\"");
+    assertThat(run.err())
+        .contains("error: stdin:3: There is no profile \"ghost\"", "Stopped at stdin:3");
     assertThat(cli.json("profile list").get("profiles")).hasSize(1);
+  }
+
+  @Test
+  void aScriptOfOneCommandDoesNotSayWhereItStopped() {
+    assertThat(cli.reading("# One\nprofile use ghost\n").run("run -").exits(64).err())
+        .contains("There is no profile")
+        .doesNotContain("Stopped");
   }
 
   @Test
