@@ -8,6 +8,7 @@ import dev.ratectl.shell.framework.settings.Setting;
 import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
+import java.nio.file.Files;
 import java.util.List;
 
 /** The {@code profile} commands. */
@@ -30,8 +31,20 @@ public final class ProfileCommands {
 
   /** A key is saved by a name that works from any folder. */
   static String asSaved(Setting setting, String value) {
-    boolean isKey = setting == Setting.KEYPAIR || setting == Setting.FEE_PAYER;
-    return isKey ? KeySource.parse(value).portableText() : value;
+    return isKey(setting) ? KeySource.parse(value).portableText() : value;
+  }
+
+  /** Only a warning, because the file may be on a drive that is not always plugged in. */
+  static void warnIfKeyFileIsMissing(Invocation call, Setting setting, String saved) {
+    if (isKey(setting)
+        && KeySource.parse(saved) instanceof KeySource.KeyFile key
+        && !Files.exists(key.path())) {
+      call.console().warn("There is no key file at " + key.path() + ". Check the path.");
+    }
+  }
+
+  private static boolean isKey(Setting setting) {
+    return setting == Setting.KEYPAIR || setting == Setting.FEE_PAYER;
   }
 
   static ProfileStore profiles(Invocation call) {

@@ -145,6 +145,7 @@ final class ProfileGuide {
             question,
             echo,
             answer -> answer.isEmpty() ? Optional.empty() : Optional.of(parse(setting, answer)));
+    value.ifPresent(text -> ProfileCommands.warnIfKeyFileIsMissing(call, setting, text));
     value.ifPresent(text -> settings.put(setting, text));
     return value;
   }

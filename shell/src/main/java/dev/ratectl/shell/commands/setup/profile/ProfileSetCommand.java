@@ -153,7 +153,9 @@ final class ProfileSetCommand implements Command {
     for (Setting setting : Setting.values()) {
       if (call.has(setting.option())) {
         String value = ResolvedTarget.fromOptionOrVariable(call, setting.option()).orElseThrow();
-        settings.put(setting, ProfileCommands.asSaved(setting, value));
+        String saved = ProfileCommands.asSaved(setting, value);
+        ProfileCommands.warnIfKeyFileIsMissing(call, setting, saved);
+        settings.put(setting, saved);
       } else if (call.all(UNSET).contains(setting.option().name())) {
         settings.remove(setting);
       }

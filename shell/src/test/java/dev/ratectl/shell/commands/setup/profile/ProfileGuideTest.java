@@ -37,14 +37,16 @@ class ProfileGuideTest {
   @Test
   void itSavesWhatTheOptionsWould() {
     String url = "http://127.0.0.1:1";
-    cli.answering(url, "3=X-Key: abc", "X-Key: abc", "", "-", "a.json", "", "")
-        .run("profile add guided --protected --timeout 100ms")
-        .exits(0);
+    Cli.Run guided =
+        cli.answering(url, "3=X-Key: abc", "X-Key: abc", "", "-", "a.json", "", "")
+            .run("profile add guided --protected --timeout 100ms")
+            .exits(0);
     cli.run(
             "profile add typed --protected --timeout 100ms --rpc-header 'X-Key: abc' -k a.json -u",
             url)
         .exits(0);
 
+    assertThat(guided.err()).contains("There is no key file at");
     assertThat(file("guided")).hasSameTextualContentAs(file("typed"));
   }
 

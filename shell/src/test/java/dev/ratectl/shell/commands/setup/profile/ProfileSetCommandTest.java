@@ -34,6 +34,7 @@ class ProfileSetCommandTest {
         cli.with("RATECTL_REDIS", "redis://127.0.0.1:2").run("profile set prod -k a.json").exits(0);
 
     assertThat(run.out()).startsWith("Profile prod: changed keypair.").doesNotContain("hunter2");
+    assertThat(run.err()).contains("There is no key file at");
     assertThat(file)
         .content()
         .contains(
