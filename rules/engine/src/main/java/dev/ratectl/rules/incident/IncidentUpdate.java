@@ -86,17 +86,24 @@ final class IncidentUpdate {
   }
 
   void send() {
+    ListPartitions.of(steps, STEPS_PER_CALL).forEach(this::runScript);
+  }
+
+  /** Runs the script without a change, which fails if Redis would refuse one. */
+  void checkWritable() {
+    runScript(List.of());
+  }
+
+  private void runScript(List<List<String>> part) {
     List<String> hashes =
         List.of(keys.incidents(), keys.unsavedIncidents(), keys.liftedIncidents());
-    for (List<List<String>> part : ListPartitions.of(steps, STEPS_PER_CALL)) {
-      List<String> arguments = new ArrayList<>();
-      arguments.add(keys.changes());
-      arguments.add(UUID.randomUUID().toString());
-      arguments.add(Integer.toString(IncidentJournal.LENGTH));
-      part.forEach(arguments::addAll);
-      LuaScript script = LuaScript.load(IncidentUpdate.class, "update.lua");
-      redis.write(session -> script.run(session, hashes, arguments));
-    }
+    List<String> arguments = new ArrayList<>();
+    arguments.add(keys.changes());
+    arguments.add(UUID.randomUUID().toString());
+    arguments.add(Integer.toString(IncidentJournal.LENGTH));
+    part.forEach(arguments::addAll);
+    LuaScript script = LuaScript.load(IncidentUpdate.class, "update.lua");
+    redis.write(session -> script.run(session, hashes, arguments));
   }
 
   /** 1.0.0 looks for it among the incidents. The second hash can be read without reading those. */

@@ -83,6 +83,13 @@ public final class Incidents {
     return new IncidentHistory(log, redisStore);
   }
 
+  /** Makes the calls to Redis that a pause needs, and changes nothing. It throws if one fails. */
+  @ApiStatus.Internal
+  public void checkCanPause() {
+    var unused = entryInRedis(Action.pause().subject());
+    redisStore.update().checkWritable();
+  }
+
   public IncidentPlan plan(Action action) {
     IncidentTable known = beforeChange(() -> entryInRedis(action.subject()));
     if (action.changes(stateOf(known, null))) {

@@ -42,6 +42,11 @@ redis.call('HSET', incidents, 'stamp', changed and ARGV[2] or stamp)
 if not changed then
   return {}
 end
+-- A call without steps only tests the writes above, so it must not leave a new hash behind.
+if #ARGV == 3 then
+  redis.call('HDEL', incidents, 'stamp')
+  return {}
+end
 
 if stamp and #written <= MAX_JOURNAL_FIELDS then
   local version = (tonumber(redis.call('HGET', incidents, 'version') or '') or 0) + 1

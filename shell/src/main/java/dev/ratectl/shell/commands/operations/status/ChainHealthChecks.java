@@ -56,29 +56,41 @@ final class ChainHealthChecks {
   }
 
   static PlaneFindings run(Invocation call) {
-    ChainHealthChecks checks = new ChainHealthChecks(call);
-    checks.runAll();
-    return new PlaneFindings(
-        checks.findings, PauseReadiness.ofChain(checks.findings, checks.paused));
+    return new ChainHealthChecks(call).runAll();
   }
 
-  private void runAll() {
+  private PlaneFindings runAll() {
     List<FallibleTask<NodeStatus>> probes = new ArrayList<>();
     List<Endpoint> nodes = runCheck("node", target::endpoints).orElse(List.of());
     nodes.forEach(node -> probes.add(FallibleTask.start(() -> probe(node, nodes.size() > 1))));
     Optional<Signer> signer = runCheck("key", chain::signer);
+    Optional<Signer> payer = signer.flatMap(key -> runCheck("balance", chain::feePayer));
+    Optional<ChainPauseTrial> trial = Optional.empty();
     if (!nodes.isEmpty() && FallibleTask.run(() -> chain.rpc().cluster()).value().isPresent()) {
+      if (payer.isPresent() && ChainStatusSnapshot.isConfigured(call)) {
+        trial = Optional.of(new ChainPauseTrial(chain, signer.orElseThrow(), payer.get()));
+      }
       Optional<DeployedProgram> program = checkProgram();
       Optional<GlobalConfig> config =
           program.flatMap(found -> runCheck("config", chain.limiter()::config));
       program.ifPresent(this::checkImage);
       config.ifPresent(found -> checkUpgradeAuthority(program.orElseThrow(), found));
       signer.ifPresent(key -> config.ifPresent(found -> checkRole(key, found)));
-      signer.flatMap(key -> runCheck("balance", this::checkBalance)).ifPresent(findings::add);
+      payer.flatMap(key -> runCheck("balance", () -> checkBalance(key))).ifPresent(findings::add);
       config.ifPresent(found -> findings.add(checkGuardian(found.guardian())));
       config.ifPresent(this::checkPause);
     }
     findings.addAll(0, checkNodes(nodes, probes));
+    return trial.map(started -> started.conclude(findings, paused)).orElseGet(this::withoutTrial);
+  }
+
+  private PlaneFindings withoutTrial() {
+    List<String> failed = DoctorFinding.failedChecks(findings);
+    return new PlaneFindings(
+        findings,
+        failed.isEmpty()
+            ? PauseReadiness.no(null, "No, because no rate-limiter program is configured.")
+            : PauseReadiness.no(paused, failed));
   }
 
   private Optional<DeployedProgram> checkProgram() {
@@ -228,13 +240,13 @@ final class ChainHealthChecks {
     }
   }
 
-  private DoctorFinding checkBalance() {
-    Address payer = chain.feePayer().address();
+  private DoctorFinding checkBalance(Signer feePayer) {
+    Address payer = feePayer.address();
     long lamports = chain.rpc().reads().balance(payer);
     String holds = "The fee payer holds " + Lamports.asSol(lamports);
     String fund = " Send SOL to " + payer + ".";
     if (lamports < MIN_BALANCE) {
-      return DoctorFinding.fail("balance", holds + ", too little for a pause." + fund);
+      return DoctorFinding.fail("balance", holds + ", too little to rely on for a pause." + fund);
     }
     return lamports < LOW_BALANCE
         ? DoctorFinding.warn(
@@ -260,7 +272,7 @@ final class ChainHealthChecks {
     String holds = guardian + " holds " + Lamports.asSol(lamports);
     return lamports < MIN_BALANCE
         ? DoctorFinding.warn(
-            "guardian", holds + ", so it can pause only if a --fee-payer pays. Send SOL to it.")
+            "guardian", holds + ", too little to rely on for a pause. Send SOL to it.")
         : DoctorFinding.ok("guardian", holds + ".");
   }
 

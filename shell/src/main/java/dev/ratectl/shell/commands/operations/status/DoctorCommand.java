@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** {@code doctor}. */
 public final class DoctorCommand implements Command {
   private static final Duration MAX_CLOCK_SKEW = Duration.ofSeconds(2);
+  private static final String WEB2_PAUSE = "Web2 pause";
 
   /** A plane that is not configured is null. */
   record Planes(@Nullable PauseReadiness chain, @Nullable PauseReadiness web2) {}
@@ -99,8 +100,9 @@ public final class DoctorCommand implements Command {
   }
 
   private static PlaneFindings unchecked(CommandException failure) {
-    List<DoctorFinding> findings = List.of(DoctorFinding.fail("chain", failure.message()));
-    return new PlaneFindings(findings, PauseReadiness.ofChain(findings, null));
+    return new PlaneFindings(
+        List.of(DoctorFinding.fail("chain", failure.message())),
+        PauseReadiness.no(null, List.of("chain")));
   }
 
   private static PlaneFindings checkWeb2(Invocation call) {
@@ -111,6 +113,12 @@ public final class DoctorCommand implements Command {
     Web2Plane plane = stores.plane();
     // The stores share one timeout, which a silent MongoDB must not use up before this starts.
     FallibleTask<DecisionChecks> decisions = FallibleTask.start(() -> DecisionChecks.run(plane));
+    FallibleTask<Boolean> trialPause =
+        FallibleTask.start(
+            () -> {
+              plane.incidents().checkCanPause();
+              return true;
+            });
     Web2StatusSnapshot snapshot = Web2StatusSnapshot.read(plane);
     StoreHealth redis = decisions.value().map(DecisionChecks::redis).orElse(snapshot.redis());
     List<DoctorFinding> findings = new ArrayList<>();
@@ -147,7 +155,20 @@ public final class DoctorCommand implements Command {
     if (snapshot.paused() != null) {
       findings.add(checkPause(snapshot));
     }
-    return new PlaneFindings(findings, PauseReadiness.ofWeb2(snapshot, findings));
+    PauseReadiness answer;
+    if (trialPause.value().isPresent()) {
+      String risk = " Without MongoDB, a pause is lost if Redis loses its data.";
+      answer =
+          PauseReadiness.yes(snapshot.paused(), "web2", snapshot.mongo().reachable() ? "" : risk);
+    } else if (redis.reachable()) {
+      String cause = trialPause.failure().orElseThrow().message();
+      findings.add(DoctorFinding.fail(WEB2_PAUSE, "A trial of the pause failed. " + cause));
+      answer = PauseReadiness.no(snapshot.paused(), List.of(WEB2_PAUSE));
+    } else {
+      answer =
+          PauseReadiness.no(snapshot.paused(), "No. A pause needs Redis, so fix that check first.");
+    }
+    return new PlaneFindings(findings, answer);
   }
 
   private static DoctorFinding checkPause(Web2StatusSnapshot web2) {

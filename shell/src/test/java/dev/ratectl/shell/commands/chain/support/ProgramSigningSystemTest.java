@@ -43,7 +43,7 @@ class ProgramSigningSystemTest {
 
     cli.run("status").exits(0);
     assertThat(signer.runs()).isEmpty();
-    assertThat(cli.run("doctor").out()).contains(admin + " is the admin");
+    assertThat(cli.run("doctor").out()).contains(admin + " is the admin", "Signing is untested");
     for (String command :
         List.of(
             "pause",

@@ -44,6 +44,20 @@ class PauseReadinessTest {
   }
 
   @Test
+  void aFeePayerThatIsOnlyAnAddressCannotPayForAPause() {
+    TestOperator operator = TestOperator.in(home);
+
+    assertThat(
+            operator
+                .cli()
+                .run("doctor --fee-payer", operator.limiter().admin().address())
+                .exits(1)
+                .out())
+        .containsPattern("fail +Chain pause .*An address cannot sign")
+        .containsPattern("Chain +No. Fix the failed checks: chain pause");
+  }
+
+  @Test
   void twoUrlsOfOneNodeAreNotTwoNodes() {
     TestOperator operator = TestOperator.in(home);
     String url = operator.limiter().chain().url();
