@@ -144,10 +144,13 @@ class GuardFaultsSystemTest {
     try (var guard = RunningGuard.start(cli, "--pause-above 1/1h --timeout 15s")) {
       traffic.consume(2);
       guard.awaitEvents("watching", "paused");
-      await().atMost(PATIENCE).until(() -> node.calls("getTransaction").size() >= 2);
+      // The guard fetches the requests and its own pause, and the sender fetches that too.
+      await().atMost(PATIENCE).until(() -> node.calls("getTransaction").size() >= 3);
+      CountDownLatch held = holdThePolls();
       int reads = node.calls("getMultipleAccounts").size();
       behaviour =
           call -> node.calls().size() % 3 == 0 ? call.forward() : beforeThePause.answer(call);
+      held.countDown();
       await().atMost(PATIENCE).until(() -> node.calls("getMultipleAccounts").size() > reads + 20);
       behaviour = new StaleNode(planes.limiter().chain().url(), config, ClusterClock.ADDRESS);
 
