@@ -54,8 +54,6 @@ class RunbookTest {
                 Keypair.generate(),
                 "REVISION",
                 1,
-                "WEBHOOK",
-                "http://127.0.0.1:" + Ports.free(),
                 "NODE",
                 "http://127.0.0.1:" + Ports.free(),
                 "OTHER_NODE",
