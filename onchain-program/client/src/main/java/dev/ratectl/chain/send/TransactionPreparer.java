@@ -128,16 +128,20 @@ final class TransactionPreparer {
         });
   }
 
-  /** A node quotes no fee for a blockhash that it does not know, such as a durable nonce. */
+  /**
+   * A node quotes no fee for a blockhash that it does not know, such as a durable nonce. Sending
+   * needs no quote, so neither does a simulation.
+   */
   private long quotedFee(Message message, long computed) {
     String encoded = Base64.getEncoder().encodeToString(message.bytes());
-    Json fee =
-        rpc.nodes()
-            .call(
-                "getFeeForMessage",
-                List.of(encoded, rpc.settings(Map.of())),
-                json -> json.get("value"));
-    return fee.isNull() ? computed : fee.number();
+    List<Object> params = List.of(encoded, rpc.settings(Map.of()));
+    return rpc.nodes()
+        .tryAsk(
+            rpc.pacing().call(),
+            node -> node.call("getFeeForMessage", params, json -> json.get("value")))
+        .filter(fee -> !fee.isNull())
+        .map(Json::number)
+        .orElse(computed);
   }
 
   private static long signatureFee(Message message) {

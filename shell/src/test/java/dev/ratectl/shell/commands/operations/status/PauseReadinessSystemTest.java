@@ -85,6 +85,7 @@ class PauseReadinessSystemTest {
     "getLatestBlockhash, false",
     "simulateTransaction, false",
     "getBalance, true",
+    "getFeeForMessage, true",
     "getSlot, true"
   })
   void aNodeMayRefuseOnlyWhatAPauseDoesNotNeed(String method, boolean canPause) {
