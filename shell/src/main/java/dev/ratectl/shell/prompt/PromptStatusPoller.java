@@ -39,6 +39,13 @@ final class PromptStatusPoller {
     private long latestPoll;
     private boolean paused;
     private boolean stale;
+    private boolean awaitsAnswer;
+
+    /** Also discards a poll that is under way, because it may have read the earlier state. */
+    synchronized void withholdUntilAnswered() {
+      latestPoll++;
+      awaitsAnswer = true;
+    }
 
     synchronized long startPoll() {
       return ++latestPoll;
@@ -48,15 +55,16 @@ final class PromptStatusPoller {
       if (pollId == latestPoll) {
         paused = answer.orElse(paused);
         stale = paused && answer.isEmpty();
+        awaitsAnswer = false;
       }
     }
 
     synchronized boolean isPaused() {
-      return paused;
+      return paused && !awaitsAnswer;
     }
 
     synchronized boolean isStale() {
-      return stale;
+      return stale && !awaitsAnswer;
     }
   }
 
@@ -90,6 +98,13 @@ final class PromptStatusPoller {
     String staleMark = now.chain.isStale() || now.web2.isStale() ? "?" : "";
     String mode = dryRun ? (pause.isEmpty() ? "dry run" : ", dry run") : "";
     return new PromptStatus(now.name, now.mainnet, pause + staleMark + mode);
+  }
+
+  /** A command may have ended a pause, or shown that it has ended, so the old mark must go. */
+  synchronized void pollAfterCommand() {
+    targetStatus.chain.withholdUntilAnswered();
+    targetStatus.web2.withholdUntilAnswered();
+    poll();
   }
 
   /** Reads the profile now, and queries the servers in the background. */

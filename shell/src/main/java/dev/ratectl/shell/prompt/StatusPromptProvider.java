@@ -44,7 +44,7 @@ final class StatusPromptProvider implements PromptProvider, AutoCloseable {
 
   /** Called after each command, which may have changed the profile or the pause. */
   void refresh() {
-    poller.poll();
+    poller.pollAfterCommand();
   }
 
   @Override

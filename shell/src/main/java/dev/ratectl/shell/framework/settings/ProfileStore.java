@@ -2,6 +2,9 @@ package dev.ratectl.shell.framework.settings;
 
 import dev.ratectl.rules.text.TypoSuggestions;
 import dev.ratectl.shell.framework.spec.CommandException;
+import dev.ratectl.shell.framework.spec.Invocation;
+import dev.ratectl.shell.framework.spec.KeptProfile;
+import dev.ratectl.shell.framework.spec.ShellSession;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -25,9 +28,21 @@ public final class ProfileStore {
   private static final int VERSION_WITH_HEADERS = 2;
 
   private final Path folder;
+  private final KeptProfile kept;
 
+  /** A store that belongs to no session. A command uses {@link #of}. */
   public ProfileStore(RatectlHome home) {
-    folder = home.profiles();
+    this(home, new KeptProfile());
+  }
+
+  private ProfileStore(RatectlHome home, KeptProfile kept) {
+    this.folder = home.profiles();
+    this.kept = kept;
+  }
+
+  public static ProfileStore of(Invocation call) {
+    ShellSession session = call.session();
+    return new ProfileStore(new RatectlHome(session.variables()), session.keptProfile());
   }
 
   public List<String> names() {
@@ -129,13 +144,22 @@ public final class ProfileStore {
   }
 
   public void remove(String name) {
-    if (current().equals(Optional.of(name))) {
+    if (savedCurrent().equals(Optional.of(name))) {
       PrivateFiles.delete(currentFile().path());
     }
     PrivateFiles.delete(file(name).path());
+    if (current().equals(Optional.of(name))) {
+      kept.changeTo(Optional.empty());
+    }
   }
 
+  /** The session's current profile, which another process cannot change. */
   public Optional<String> current() {
+    return kept.nameOrRead(this::savedCurrent);
+  }
+
+  /** The profile that a new session starts with. */
+  private Optional<String> savedCurrent() {
     KeyValueFile file = currentFile();
     if (!Files.exists(file.path())) {
       return Optional.empty();
@@ -149,6 +173,19 @@ public final class ProfileStore {
 
   public void use(String name) {
     currentFile().write(Map.of("profile", name));
+    kept.changeTo(Optional.of(name));
+  }
+
+  /** Leaves alone a choice that another process has saved since this session started. */
+  public void useIfNoneIsCurrent(String name) {
+    if (current().isPresent()) {
+      return;
+    }
+    if (savedCurrent().isEmpty()) {
+      use(name);
+    } else {
+      kept.changeTo(Optional.of(name));
+    }
   }
 
   private KeyValueFile file(String name) {

@@ -32,7 +32,7 @@ public final class ResolvedTarget {
   private ResolvedTarget(Invocation call) {
     this.call = call;
     this.home = new RatectlHome(call.session().variables());
-    ProfileStore profiles = new ProfileStore(home);
+    ProfileStore profiles = ProfileStore.of(call);
     this.profile =
         fromOptionOrVariable(call, Setting.PROFILE)
             .or(profiles::current)
@@ -201,7 +201,7 @@ public final class ResolvedTarget {
     }
     try {
       // The profile may have been replaced or removed while this run waited for the node.
-      ProfileStore profiles = new ProfileStore(home);
+      ProfileStore profiles = ProfileStore.of(call);
       String name = profile.get().name();
       if (!profiles.exists(name)
           || !profiles.read(name).settings().equals(profile.get().settings())) {

@@ -8,8 +8,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The state that lasts across commands: the streams and the environment variables. Options given to
- * a whole script or to the prompt are stored as variables too.
+ * The state that lasts across commands: the streams, the current profile and the environment
+ * variables. Options given to a whole script or to the prompt are stored as variables too.
  */
 public final class ShellSession {
   /** Runs command lines, for a command that runs other commands. */
@@ -20,10 +20,20 @@ public final class ShellSession {
   private final Map<String, String> variables;
   private final SessionStreams streams;
   private final Runner runner;
+  private final KeptProfile keptProfile;
   private boolean isScript;
   private volatile @Nullable ShellSession prompt;
 
   public ShellSession(Map<String, String> variables, SessionStreams streams, Runner runner) {
+    this(variables, streams, runner, new KeptProfile());
+  }
+
+  private ShellSession(
+      Map<String, String> variables,
+      SessionStreams streams,
+      Runner runner,
+      KeptProfile keptProfile) {
+    this.keptProfile = keptProfile;
     this.variables = new ConcurrentHashMap<>(variables);
     this.streams = streams;
     this.runner = runner;
@@ -38,8 +48,13 @@ public final class ShellSession {
     return streams;
   }
 
+  /** Copies share it, so that `profile use` in a script also holds at the prompt that ran it. */
+  public KeptProfile keptProfile() {
+    return keptProfile;
+  }
+
   public ShellSession with(Map<String, String> otherVariables, SessionStreams otherStreams) {
-    return new ShellSession(otherVariables, otherStreams, runner);
+    return new ShellSession(otherVariables, otherStreams, runner, keptProfile);
   }
 
   /** A copy in which the lines of a script run. */

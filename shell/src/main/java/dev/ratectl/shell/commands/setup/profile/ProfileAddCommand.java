@@ -54,7 +54,7 @@ final class ProfileAddCommand implements Command {
 
   @Override
   public CommandResult run(Invocation call) {
-    ProfileStore profiles = ProfileCommands.profiles(call);
+    ProfileStore profiles = ProfileStore.of(call);
     Profile profile =
         isGuided(call)
             ? new ProfileGuide(call).ask(name -> checkUnused(call, checkNotReserved(name)))
@@ -81,8 +81,10 @@ final class ProfileAddCommand implements Command {
     } else {
       profile = nodes.pin(profile);
       profiles.write(profile);
-      if (becomesCurrent) {
+      if (first) {
         profiles.use(name);
+      } else {
+        profiles.useIfNoneIsCurrent(name);
       }
     }
     if (replaced.isPresent()) {
@@ -116,7 +118,7 @@ final class ProfileAddCommand implements Command {
   }
 
   private static String checkUnused(Invocation call, String name) {
-    if (!call.has(REPLACE) && ProfileCommands.profiles(call).exists(name)) {
+    if (!call.has(REPLACE) && ProfileStore.of(call).exists(name)) {
       throw alreadyExists(name, "");
     }
     return name;

@@ -2,8 +2,6 @@ package dev.ratectl.shell.commands.setup.profile;
 
 import dev.ratectl.chain.keys.KeySource;
 import dev.ratectl.shell.framework.settings.Profile;
-import dev.ratectl.shell.framework.settings.ProfileStore;
-import dev.ratectl.shell.framework.settings.RatectlHome;
 import dev.ratectl.shell.framework.settings.Setting;
 import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.Invocation;
@@ -45,9 +43,5 @@ public final class ProfileCommands {
 
   private static boolean isKey(Setting setting) {
     return setting == Setting.KEYPAIR || setting == Setting.FEE_PAYER;
-  }
-
-  static ProfileStore profiles(Invocation call) {
-    return new ProfileStore(new RatectlHome(call.session().variables()));
   }
 }

@@ -39,7 +39,7 @@ final class ProfileListCommand implements Command {
 
   @Override
   public CommandResult run(Invocation call) {
-    ProfileStore profiles = ProfileCommands.profiles(call);
+    ProfileStore profiles = ProfileStore.of(call);
     String current = profiles.current().orElse(null);
     List<ProfileView> views = new ArrayList<>();
     for (String name : profiles.names()) {

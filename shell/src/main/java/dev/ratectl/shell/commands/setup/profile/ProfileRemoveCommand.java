@@ -27,7 +27,7 @@ final class ProfileRemoveCommand implements Command {
 
   @Override
   public CommandResult run(Invocation call) {
-    ProfileStore profiles = ProfileCommands.profiles(call);
+    ProfileStore profiles = ProfileStore.of(call);
     String name = call.get(NAME);
     profiles.require(name);
     if (!call.isDryRun()) {

@@ -90,7 +90,7 @@ final class ProfileSetCommand implements Command {
 
   @Override
   public CommandResult run(Invocation call) {
-    ProfileStore profiles = ProfileCommands.profiles(call);
+    ProfileStore profiles = ProfileStore.of(call);
     Profile old = profiles.read(call.get(NAME));
     if (old.name().equals(Profile.SANDBOX)) {
       throw CommandException.badInput(

@@ -23,7 +23,7 @@ final class ProfileShowCommand implements Command {
 
   @Override
   public CommandResult run(Invocation call) {
-    ProfileStore profiles = ProfileCommands.profiles(call);
+    ProfileStore profiles = ProfileStore.of(call);
     Profile profile =
         call.find(NAME)
             .map(profiles::read)

@@ -21,7 +21,7 @@ final class ProfileUseCommand implements Command {
 
   @Override
   public CommandResult run(Invocation call) {
-    ProfileStore profiles = ProfileCommands.profiles(call);
+    ProfileStore profiles = ProfileStore.of(call);
     Profile profile = profiles.read(call.get(NAME));
     if (call.isDryRun()) {
       call.console().note("Dry run: nothing is saved.");

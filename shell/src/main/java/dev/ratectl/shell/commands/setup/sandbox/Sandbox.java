@@ -103,7 +103,7 @@ public final class Sandbox {
           if (wasRunning) {
             start(SandboxState.empty(folder), new UpOptions(Optional.of(state.node()), Map.of()));
           } else {
-            new ProfileStore(home).remove(Profile.SANDBOX);
+            ProfileStore.of(call).remove(Profile.SANDBOX);
           }
           return wasRunning;
         });
@@ -188,10 +188,10 @@ public final class Sandbox {
     settings.put(Setting.KEYPAIR, keypair().toString());
     settings.put(Setting.PROGRAM_ID, bootstrap.programs().rateLimiter().toString());
     settings.put(Setting.LIMITER_PROGRAM_ID, bootstrap.programs().ownerLimiter().toString());
-    ProfileStore profiles = new ProfileStore(home);
+    ProfileStore profiles = ProfileStore.of(call);
     profiles.write(new Profile(Profile.SANDBOX, settings, false, bootstrap.genesisHash()));
     if (FallibleTask.run(profiles::current).value().filter(Optional::isEmpty).isPresent()) {
-      profiles.use(Profile.SANDBOX);
+      profiles.useIfNoneIsCurrent(Profile.SANDBOX);
     }
   }
 

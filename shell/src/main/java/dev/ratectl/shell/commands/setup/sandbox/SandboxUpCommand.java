@@ -2,7 +2,6 @@ package dev.ratectl.shell.commands.setup.sandbox;
 
 import dev.ratectl.shell.framework.settings.Profile;
 import dev.ratectl.shell.framework.settings.ProfileStore;
-import dev.ratectl.shell.framework.settings.RatectlHome;
 import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.CommandResult;
 import dev.ratectl.shell.framework.spec.CommandSpec;
@@ -44,7 +43,7 @@ final class SandboxUpCommand implements Command {
           false, "Dry run: this would start the sandbox in " + sandbox.folder() + ".");
     }
     boolean changed = sandbox.up(options);
-    ProfileStore profiles = new ProfileStore(new RatectlHome(call.session().variables()));
+    ProfileStore profiles = ProfileStore.of(call);
     FallibleTask.run(profiles::current)
         .value()
         .flatMap(current -> current)
