@@ -83,6 +83,16 @@ public final class Revisions {
         .orElseGet(this::current);
   }
 
+  /**
+   * Returns whether a revision has been published, from one small read of Redis.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public boolean isAnyPublished() {
+    return redisStore.stamp().filter(stamp -> stamp.number() > Revision.NONE.number()).isPresent();
+  }
+
   /** Like {@link #published}, but also republishes the newest revision if Redis is empty. */
   public Revision restore() {
     Optional<StoredRevision> inRedis = redisStore.read();

@@ -182,19 +182,40 @@ public final class CommandLine {
       while (option.form() == Form.ARGUMENT
           && !positional.isEmpty()
           && (option.isRepeatable() || !arguments.contains(option))) {
-        arguments.add(option, positional.remove(0), option.label());
+        addArgument(option, positional.remove(0));
       }
     }
     if (!positional.isEmpty()) {
-      KeyOptions.refuseSeedPhrase(positional.get(0));
+      String word = positional.get(0);
+      KeyOptions.refuseSeedPhrase(word);
+      String suggestion = CommandSuggestions.forStrayValue(word, unusedOptions());
       throw CommandException.badInput(
-          name + " does not expect \"" + positional.get(0) + "\"." + seeHelp());
+          name
+              + " does not expect \""
+              + word
+              + "\"."
+              + (suggestion.isEmpty() ? seeHelp() : suggestion));
     }
     for (Option<?> option : command.spec().options()) {
       if (option.isRequired() && !arguments.contains(option)) {
         throw CommandException.badInput(name + " needs " + option.usage() + "." + seeHelp());
       }
     }
+  }
+
+  private void addArgument(Option<?> argument, String word) {
+    try {
+      arguments.add(argument, word, argument.label());
+    } catch (CommandException invalid) {
+      String suggestion = CommandSuggestions.forStrayFile(word, unusedOptions());
+      throw suggestion.isEmpty() ? invalid : invalid.followedBy(suggestion.strip());
+    }
+  }
+
+  private List<Option<?>> unusedOptions() {
+    return options.stream()
+        .filter(option -> option.form() == Form.NAMED && !arguments.contains(option))
+        .toList();
   }
 
   private void copyGlobalOptions(CommandLine from) {

@@ -3,6 +3,9 @@ package dev.ratectl.shell.framework.parsing;
 import dev.ratectl.rules.text.TypoSuggestions;
 import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.CommandSpec;
+import dev.ratectl.shell.framework.spec.Option;
+import dev.ratectl.shell.framework.spec.ValueType;
+import java.nio.file.Files;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -49,6 +52,34 @@ final class CommandSuggestions {
             .map(other -> other + value.map(text -> " " + ShellWords.quote(text)).orElse(""))
             .toList();
     return didYouMean(elsewhere.isEmpty() ? closest(option, labels).stream().toList() : elsewhere);
+  }
+
+  /** As {@link #forWord}, for a value that was typed without the name of one of these options. */
+  static String forStrayValue(String word, List<Option<?>> options) {
+    String choice = word.toLowerCase(Locale.ROOT).replace('-', '_');
+    List<String> meant =
+        options.stream()
+            .filter(
+                option ->
+                    option.valueType().choices().stream()
+                        .anyMatch(each -> each.replace('-', '_').equals(choice)))
+            .map(option -> option.label() + " " + word)
+            .toList();
+    return meant.isEmpty() ? forStrayFile(word, options) : didYouMean(meant);
+  }
+
+  /** Suggests {@code --file} if it is one of these options, and the word names a file. */
+  static String forStrayFile(String word, List<Option<?>> options) {
+    boolean takesFile = options.stream().map(Option::label).anyMatch("--file"::equals);
+    return takesFile && isFile(word) ? didYouMean(List.of("--file " + ShellWords.quote(word))) : "";
+  }
+
+  private static boolean isFile(String word) {
+    try {
+      return Files.isRegularFile(ValueType.FILE.parser().apply(word));
+    } catch (IllegalArgumentException notAPath) {
+      return false;
+    }
   }
 
   private List<String> inGroup(String group, String word) {

@@ -5,9 +5,13 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.ratectl.shell.Cli;
 import dev.ratectl.shell.framework.spec.Option;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -45,6 +49,13 @@ class CommandSuggestionsTest {
           stat                           | status
           client block --ip 192.0.2.0/24 | caller block --ip 192.0.2.0/24
           client unblock --user=ana      | caller unblock --user ana
+          pause web2                     | --plane web2
+          resume ALL                     | --plane ALL
+          chain set token-bucket         | --mode token-bucket
+          status json                    | --output json
+          pause --plane chain web2       | ''
+          pause true                     | ''
+          caller block missing.txt       | ''
           client unregister              | ''
           program undeploy               | ''
           profile set a --unprotected    | ''
@@ -69,6 +80,15 @@ class CommandSuggestionsTest {
   })
   void anAddressInPlaceOfAWalletGetsTheOtherCommand(String line, String command) {
     assertThat(errorOf(line)).contains(command);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"caller block", "caller unblock", "client block", "client unblock"})
+  void aFileInPlaceOfOneEntryGetsTheFileOption(String command, @TempDir Path folder)
+      throws IOException {
+    Path file = Files.createFile(folder.resolve("botnet.txt"));
+
+    assertThat(errorOf(command + " " + file)).endsWith(" Did you mean \"--file " + file + "\"?");
   }
 
   @Test

@@ -35,6 +35,17 @@ record OnePlaneResult(CommandResult result, String otherPlane, Style style)
     return other.isConfigured(call) ? cause.followedBy(notTouched(call, paused, other)) : cause;
   }
 
+  /** Otherwise the error would name one missing setting, and not the plane that can be stopped. */
+  static void refuseIfOnlyOtherIsConfigured(Invocation call, boolean paused, PlaneSelection plane) {
+    PlaneSelection other = otherThan(plane);
+    if (!plane.isConfigured(call) && other.isConfigured(call)) {
+      String verb = paused ? "pause" : "resume";
+      throw CommandException.badInput(
+          "The %s plane is not configured, so nothing was changed. To %s the %s plane, run %s."
+              .formatted(name(plane), verb, name(other), commandFor(call, verb, other)));
+    }
+  }
+
   private static PlaneSelection otherThan(PlaneSelection plane) {
     return plane == PlaneSelection.CHAIN ? PlaneSelection.WEB2 : PlaneSelection.CHAIN;
   }
@@ -55,9 +66,8 @@ record OnePlaneResult(CommandResult result, String otherPlane, Style style)
         + name(other)
         + " plane "
         + (call.isDryRun() ? "would not be" : "was not")
-        + " touched. To "
-        + verb
-        + " it, run "
+        + " touched. "
+        + (paused ? "To pause it, run " : "If it is paused, run ")
         + commandFor(call, verb, other)
         + ".";
   }

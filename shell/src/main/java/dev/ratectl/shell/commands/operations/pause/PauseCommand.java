@@ -2,6 +2,7 @@ package dev.ratectl.shell.commands.operations.pause;
 
 import dev.ratectl.chain.admin.Action;
 import dev.ratectl.shell.commands.chain.support.AdminChange;
+import dev.ratectl.shell.commands.chain.support.AdminChangeResult;
 import dev.ratectl.shell.commands.chain.support.ChainChangeResult;
 import dev.ratectl.shell.commands.operations.support.PlaneSelection;
 import dev.ratectl.shell.framework.spec.Command;
@@ -41,6 +42,9 @@ public record PauseCommand(boolean paused) implements Command {
           ? BothPlanesResult.runInParallel(() -> onChain(call), () -> onWeb2(call))
           : BothPlanesResult.runSequentially(() -> onChain(call), () -> onWeb2(call));
     }
+    if (!AdminChange.usesOfflineSigning(call)) {
+      OnePlaneResult.refuseIfOnlyOtherIsConfigured(call, paused, plane);
+    }
     try {
       return OnePlaneResult.of(call, paused, plane, onOnePlane(call, plane));
     } catch (RuntimeException e) {
@@ -73,12 +77,32 @@ public record PauseCommand(boolean paused) implements Command {
   }
 
   private ChainChangeResult onChain(Invocation call) {
-    return AdminChange.of(
-            new Action.SetPaused(paused),
-            paused ? "Paused on chain." : "Resumed on chain.",
-            paused
-                ? "Already paused on chain."
-                : "Not paused on chain, so there is nothing to resume.")
-        .run(call);
+    Action action = new Action.SetPaused(paused);
+    ChainChangeResult result =
+        AdminChange.of(
+                action,
+                paused ? "Paused on chain." : "Resumed on chain.",
+                paused
+                    ? "Already paused on chain."
+                    : "Not paused on chain, so there is nothing to resume.")
+            .run(call);
+    return result instanceof AdminChangeResult change && change.dryRun()
+        ? namingThePlane(change, action)
+        : result;
+  }
+
+  /** The action calls its target "the limiter", which here could mean either plane. */
+  private AdminChangeResult namingThePlane(AdminChangeResult dryRun, Action action) {
+    String onPlane = paused ? "pause the chain plane" : "resume the chain plane";
+    return new AdminChangeResult(
+        dryRun.changed(),
+        dryRun.signature(),
+        dryRun.dryRun(),
+        dryRun.actions(),
+        dryRun.before(),
+        dryRun.after(),
+        dryRun.cost(),
+        dryRun.headline().replace(action.describe(), onPlane),
+        dryRun.plan());
   }
 }

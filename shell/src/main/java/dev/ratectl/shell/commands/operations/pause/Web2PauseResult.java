@@ -1,9 +1,11 @@
 package dev.ratectl.shell.commands.operations.pause;
 
+import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.incident.Action;
 import dev.ratectl.rules.incident.Applied;
 import dev.ratectl.rules.incident.IncidentPlan;
 import dev.ratectl.rules.incident.Incidents;
+import dev.ratectl.rules.plane.Web2Plane;
 import dev.ratectl.shell.commands.web2.support.Web2Connection;
 import dev.ratectl.shell.framework.output.Style;
 import dev.ratectl.shell.framework.output.TextOutput;
@@ -26,6 +28,7 @@ record Web2PauseResult(
     Incidents incidents = web2.plane().incidents();
     IncidentPlan plan = incidents.plan(paused ? Action.pause() : Action.resume());
     if (call.isDryRun()) {
+      warnIfNoRules(call, web2.plane());
       return new Web2PauseResult(false, paused, true, plan.changes(), null);
     }
     if (!paused && plan.changes()) {
@@ -35,8 +38,24 @@ record Web2PauseResult(
     if (applied.warning() != null) {
       call.console().warn(applied.warning());
     }
+    warnIfNoRules(call, web2.plane());
     return new Web2PauseResult(
         applied.changed(), paused, false, applied.changed(), applied.warning());
+  }
+
+  /** A misspelt namespace can be paused like any other, while the real one keeps serving. */
+  private static void warnIfNoRules(Invocation call, Web2Plane plane) {
+    try {
+      if (!plane.revisions().isAnyPublished()) {
+        call.console()
+            .warn(
+                "The namespace \""
+                    + plane.namespace()
+                    + "\" has no published rules. Check that it is the one that your gateways use.");
+      }
+    } catch (RulesException unanswered) {
+      // This is only advice, and must not turn a pause that worked into a failure.
+    }
   }
 
   @Override

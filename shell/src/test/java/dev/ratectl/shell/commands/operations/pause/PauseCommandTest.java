@@ -74,7 +74,10 @@ class PauseCommandTest {
 
   @Test
   void bothPlanesPauseAndResumeTogether() {
-    cli.run("pause --plane all --dry-run").exits(0);
+    assertThat(cli.run("pause --plane all --dry-run").exits(0).out())
+        .contains("would pause the chain plane", "would pause the Web2 plane");
+    assertThat(cli.json("pause --dry-run").at("/actions/0").asString())
+        .isEqualTo("pause the limiter");
     assertThat(web2Allows()).isTrue();
 
     assertThat(cli.json("pause --plane all").get("signature").isString()).isTrue();
@@ -111,12 +114,27 @@ class PauseCommandTest {
     assertThat(cli.run("pause").exits(0).out())
         .contains("The Web2 plane was not touched. To pause it, run `pause --plane web2`.");
     assertThat(cli.run("resume -o json --profile test").exits(0).err())
-        .contains("To resume it, run `resume --plane web2 --profile test`.");
+        .contains("If it is paused, run `resume --plane web2 --profile test`.");
     assertThat(cli.run("pause --dry-run --namespace other").exits(0).out())
         .contains("would not be touched", "`pause --plane web2` with the same options");
     assertThat(cli.run("pause --plane web2").exits(0).out())
         .contains("The chain plane was not touched", "`pause --plane chain`");
     assertThat(operator.isPaused()).isFalse();
+  }
+
+  @Test
+  void aNamespaceWithoutRulesIsPausedWithAWarningThatNamesIt() {
+    String warning = '"' + cli.variables().get("RATECTL_NAMESPACE") + "\" has no published rules";
+
+    assertThat(cli.run("pause --plane web2 --dry-run").exits(0).err()).contains(warning);
+    Cli.Run pause = cli.run("pause --plane web2 -o json").exits(0);
+    assertThat(pause.err()).contains(warning);
+    assertThat(pause.json().get("warning").isNull()).isTrue();
+    assertThat(web2Allows()).isFalse();
+    assertThat(cli.run("resume --plane web2").exits(0).err()).contains(warning);
+
+    cli.run("rules add login --target ip --limit 1 --window 1m").exits(0);
+    assertThat(cli.run("pause --plane web2").exits(0).err()).doesNotContain(warning);
   }
 
   @Test
@@ -140,7 +158,8 @@ class PauseCommandTest {
 
     assertThat(resumed.at("/chain/changed").asBoolean()).isTrue();
     assertThat(resumed.get("web2").isNull()).isTrue();
-    operator.cli().run("pause --plane web2").exits(64);
+    assertThat(operator.cli().run("resume --plane web2").exits(64).err())
+        .contains("The Web2 plane is not configured", "`resume --plane chain`");
   }
 
   @Test
@@ -155,7 +174,8 @@ class PauseCommandTest {
     assertThat(web2Allows()).isFalse();
     assertThat(web2.json("resume --plane all").at("/web2/changed").asBoolean()).isTrue();
     assertThat(web2Allows()).isTrue();
-    web2.run("pause --plane chain").exits(64);
+    assertThat(web2.run("pause --plane chain").exits(64).err())
+        .contains("The chain plane is not configured", "`pause --plane web2`");
     web2.run("pause --multisig", operator.limiter().program()).exits(64);
     assertThat(web2Allows()).isTrue();
   }
