@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntConsumer;
 import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
@@ -77,11 +78,25 @@ public final class Admin {
     if (sender.rpc().needsOperation()) {
       return sender.rpc().inOneOperation(() -> perform(actions, actor));
     }
-    CheckedRead<Plan> read =
-        CheckedRead.of(
-            sender, actor.feePayer(), () -> plan(actions, actor), plan -> plan.omitsAnyOf(actions));
-    Applied applied = apply(read.value(), done -> {});
-    return new Applied(applied.changed(), applied.signatures(), applied.fee() + read.fee());
+    var checkFee = new AtomicLong();
+    try {
+      CheckedRead<Plan> read =
+          CheckedRead.of(
+              sender,
+              actor.feePayer(),
+              () -> plan(actions, actor),
+              plan -> plan.omitsAnyOf(actions),
+              checkFee::set);
+      Applied applied = apply(read.value(), done -> {});
+      return new Applied(applied.changed(), applied.signatures(), applied.fee() + read.fee());
+    } catch (ChainException e) {
+      // Callers catch a rejection by its type, so it is passed on as it is.
+      if (checkFee.get() == 0 || e instanceof RejectedException) {
+        throw e;
+      }
+      String message = CheckedRead.withCheckFee(String.valueOf(e.getMessage()), checkFee.get());
+      throw new ChainException(e.kind(), e.code(), message, e);
+    }
   }
 
   /**

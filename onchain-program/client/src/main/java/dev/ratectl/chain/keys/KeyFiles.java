@@ -67,7 +67,7 @@ public final class KeyFiles {
   public static Keypair read(Path file) {
     KeySource.refuseSeedPhrase(file.toString());
     try (InputStream in = Files.newInputStream(file)) {
-      return parse(text(in), file.toString());
+      return parseFile(text(in), file);
     } catch (NoSuchFileException e) {
       throw ChainException.badInput(
           "There is no key file at "
@@ -75,6 +75,16 @@ public final class KeyFiles {
               + ". Check the path, or create a key with `wallet new`.");
     } catch (IOException e) {
       throw ChainException.badInput("Cannot read the key file " + file + ": " + cause(e) + ".");
+    }
+  }
+
+  private static Keypair parseFile(String content, Path file) {
+    try {
+      return parse(content, file.toString());
+    } catch (ChainException e) {
+      throw content.startsWith("#!") || Files.isExecutable(file)
+          ? e.followedBy("If it is a signer program, write exec:" + file + ".")
+          : e;
     }
   }
 

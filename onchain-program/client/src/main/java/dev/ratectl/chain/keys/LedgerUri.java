@@ -2,6 +2,7 @@ package dev.ratectl.chain.keys;
 
 import dev.ratectl.chain.ChainException;
 import java.util.ArrayList;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -10,7 +11,7 @@ final class LedgerUri {
   /** Every index is hardened, with or without its apostrophe. */
   private static final Pattern URI =
       Pattern.compile(
-          "(?i:usb://ledger)(?:/(?<wallet>\\w+))?/?(?:\\?key=(?<account>\\d{1,10})'?(?:/(?<change>\\d{1,10})'?)?)?");
+          "(?i:usb://ledger)(?:/(?<wallet>(?!\\d{1,10}\\b)\\w+))?/?(?:\\?key=(?<account>\\d{1,10})'?(?:/(?<change>\\d{1,10})'?)?)?");
 
   private LedgerUri() {}
 
@@ -18,7 +19,10 @@ final class LedgerUri {
     Matcher uri = URI.matcher(text);
     if (!uri.matches()) {
       throw ChainException.badInput(
-          "The only hardware wallet is a Ledger. Write usb://ledger, usb://ledger?key=0 or"
+          (text.toLowerCase(Locale.ROOT).startsWith("usb://ledger")
+                  ? "A Ledger's key is chosen with ?key=, as in the Solana CLI."
+                  : "The only hardware wallet is a Ledger.")
+              + " Write usb://ledger, usb://ledger?key=0 or"
               + " usb://ledger?key=0/0. To choose among devices, write usb://ledger/WALLET_ID?key=0.");
     }
     var indexes = new ArrayList<Integer>();

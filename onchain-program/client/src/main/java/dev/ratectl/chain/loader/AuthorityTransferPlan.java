@@ -28,7 +28,7 @@ public record AuthorityTransferPlan(
       return new AuthorityTransferPlan(program, successor, Optional.empty());
     }
     Address authority = keys.authority().address();
-    program.requireAuthority(authority);
+    program.requireAuthority(authority, "program set-authority");
     Instruction transfer =
         UpgradeableLoader.setAuthority(program.dataAddress(), authority, successor.orElse(null));
     ProgramBuffer buffer = ProgramBuffer.read(rpc, keys, id);

@@ -44,7 +44,7 @@ final class DeployPlanner {
     if (existingProgram.get().image().sameCodeAs(image)) {
       return planNoChange();
     }
-    existingProgram.get().requireAuthority(keys.authority().address());
+    existingProgram.get().requireAuthority(keys.authority().address(), "program deploy --stage");
     return planReplacement(
         Kind.UPGRADE, UpgradeableLoader.upgrade(program, buffer.address(), keys));
   }
@@ -65,6 +65,7 @@ final class DeployPlanner {
           Kind.STAGE,
           new Steps(List.of(), List.of(), Optional.empty(), Optional.empty(), Optional.empty()),
           0,
+          0,
           0);
     }
     return planReplacement(
@@ -77,6 +78,7 @@ final class DeployPlanner {
     return withCost(
         Kind.NOTHING,
         new Steps(List.of(), List.of(), Optional.empty(), Optional.empty(), cleanup),
+        0,
         0,
         0);
   }
@@ -108,6 +110,7 @@ final class DeployPlanner {
         Kind.DEPLOY,
         uploadSteps(deposit(), Optional.empty(), last),
         rent,
+        0,
         rent - buffer.lamports());
   }
 
@@ -152,7 +155,7 @@ final class DeployPlanner {
     }
     long deposit = deposit();
     Steps steps = uploadSteps(deposit, extension, keys.draft(List.of(last)));
-    return withCost(kind, steps, rent, rent + deposit - buffer.lamports());
+    return withCost(kind, steps, rent, deposit, rent + deposit - buffer.lamports());
   }
 
   private long deposit() {
@@ -183,7 +186,7 @@ final class DeployPlanner {
   }
 
   /** {@code outlay} is the payer's highest net spend at any moment, excluding fees. */
-  private DeployPlan withCost(Kind kind, Steps steps, long rent, long outlay) {
+  private DeployPlan withCost(Kind kind, Steps steps, long rent, long deposit, long outlay) {
     var drafts = new ArrayList<>(steps.bufferCreation());
     drafts.addAll(steps.writes());
     steps.handBack().ifPresent(drafts::add);
@@ -201,7 +204,8 @@ final class DeployPlanner {
                 + reads.rent(0)
                 + uploadFunds(steps.writes(), steps.handBack());
     var cost =
-        new DeployCost(rent, fees, drafts.size(), needed, reads.balance(keys.payer().address()));
+        new DeployCost(
+            rent, fees, drafts.size(), needed, reads.balance(keys.payer().address()), deposit);
     return new DeployPlan(sender, this, kind, steps, cost);
   }
 }

@@ -61,8 +61,11 @@ public record DeployedProgram(
     return account.owner().equals(NativeInstructions.SYSTEM) && account.data().length == 0;
   }
 
-  /** Throws unless this key is the program's upgrade authority. */
-  void requireAuthority(Address key) {
+  /**
+   * Throws unless this key is the program's upgrade authority. {@code vaultCommand} is what a
+   * multisig runs instead.
+   */
+  void requireAuthority(Address key, String vaultCommand) {
     Address holder = requireUpgradeable();
     if (!holder.equals(key)) {
       throw ChainException.failed(
@@ -72,7 +75,9 @@ public record DeployedProgram(
               + id
               + ". Sign with "
               + holder
-              + ". Nothing changed.");
+              + ". If that is a Squads vault, use `"
+              + vaultCommand
+              + " --multisig MULTISIG`. Nothing changed.");
     }
   }
 

@@ -111,6 +111,7 @@ public final class ProgramBuffer {
                     + " belongs to "
                     + holder
                     + ". If it was staged for that authority, the authority has to use or close it."
+                    + " For a Squads vault, `program deploy --abandon --multisig MULTISIG` prints the message that closes it."
                     + " If its upload was begun with a Ledger on another machine, resume or abandon"
                     + " it there.");
   }

@@ -3,6 +3,7 @@ package dev.ratectl.chain.send;
 import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.keys.Signer;
+import java.util.function.LongConsumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jetbrains.annotations.ApiStatus;
@@ -37,10 +38,16 @@ public record CheckedRead<T>(T value, long slot, Status status, @Nullable Receip
   /**
    * Runs {@code read}, and verifies the result if it lets the caller skip any work.
    *
+   * @param onFeePaid gets the check's fee as soon as it is paid, so that the caller can report any
+   *     later failure with {@link #withCheckFee}
    * @throws ChainException of the kind FAILED if the read could not be verified in time
    */
   public static <T> CheckedRead<T> of(
-      Sender sender, Signer feePayer, Supplier<T> read, Predicate<T> skipsWork) {
+      Sender sender,
+      Signer feePayer,
+      Supplier<T> read,
+      Predicate<T> skipsWork,
+      LongConsumer onFeePaid) {
     T first = read.get();
     long firstSlot = sender.rpc().newestSlot();
     if (!skipsWork.test(first)) {
@@ -51,7 +58,7 @@ public record CheckedRead<T>(T value, long slot, Status status, @Nullable Receip
     }
     Draft nothing = Draft.of(feePayer);
     nothing.explainSignature(
-        "The node has answered, but it may lag. Checking this takes a signature for a transaction that changes nothing.");
+        "First comes a routine check that the node is current. It takes a signature for a transaction that changes nothing.");
     Receipt barrier;
     try {
       barrier = sender.withUrgency(TransactionUrgency.PROTECTIVE).send(nothing);
@@ -61,21 +68,18 @@ public record CheckedRead<T>(T value, long slot, Status status, @Nullable Receip
       }
       throw unverifiedFailure(firstSlot, e);
     }
-    try {
-      // The sender has made the barrier's slot the minimum for every later read.
-      T current = read.get();
-      return new CheckedRead<>(current, sender.rpc().newestSlot(), Status.VERIFIED, barrier);
-    } catch (ChainException e) {
-      throw new ChainException(
-          e.kind(),
-          e.code(),
-          "The change was not made. "
-              + e.getMessage()
-              + " A transaction that changes nothing was sent to get a current read, and cost "
-              + Lamports.asSol(barrier.execution().fee())
-              + ".",
-          e);
-    }
+    onFeePaid.accept(barrier.execution().fee());
+    // The sender has made the barrier's slot the minimum for every later read.
+    T current = read.get();
+    return new CheckedRead<>(current, sender.rpc().newestSlot(), Status.VERIFIED, barrier);
+  }
+
+  /** Corrects the message of a failure that came after a check, and adds what the check cost. */
+  public static String withCheckFee(String message, long fee) {
+    return message.replace("Nothing was sent.", "The change was not sent.")
+        + " An earlier transaction, which only checked that the node is current, cost "
+        + Lamports.asSol(fee)
+        + ".";
   }
 
   /** The lamports that the check cost. */
@@ -85,17 +89,16 @@ public record CheckedRead<T>(T value, long slot, Status status, @Nullable Receip
 
   /** Even if the barrier's outcome is unknown, the caller's change has certainly not been made. */
   private static ChainException unverifiedFailure(long slot, ChainException cause) {
-    String what =
-        "Nothing was changed. The state was read at slot "
-            + slot
-            + ", but the node may lag, and the transaction that checks this was not confirmed.";
-    return cause.kind() == ChainException.Kind.UNKNOWN
-        ? new ChainException(
-            ChainException.Kind.FAILED,
-            "read_not_verified",
-            what + " Run the command again, or give another node with --url.",
-            cause)
-        : new ChainException(
-            cause.kind(), cause.code(), what + " Cause: " + cause.getMessage(), cause);
+    if (cause.kind() != ChainException.Kind.UNKNOWN) {
+      return cause.followedBy(
+          "Nothing was changed: this happened while checking that the node is current.");
+    }
+    String unconfirmed =
+        Thread.currentThread().isInterrupted()
+            ? "Interrupted while checking that the node is current. Nothing was changed, but the check's fee may have been paid."
+            : "Nothing was changed. The state was read at slot "
+                + slot
+                + ", but the node may lag, and the transaction that checks this was not confirmed. Its fee may have been paid. Run the command again, or give another node with --url.";
+    return new ChainException(ChainException.Kind.FAILED, "read_not_verified", unconfirmed, cause);
   }
 }

@@ -26,7 +26,13 @@ public sealed interface DocumentNode {
    * @param merged the entries from YAML's merge key {@code <<}, used for keys that the mapping
    *     lacks
    */
-  record Mapping(int line, List<Entry> entries, List<Entry> merged) implements DocumentNode {}
+  record Mapping(int line, List<Entry> entries, List<Entry> merged) implements DocumentNode {
+    /** Returns whether any of these keys is present, in any letter case. */
+    public boolean hasAnyKey(List<String> keys) {
+      return entries.stream()
+          .anyMatch(entry -> keys.stream().anyMatch(entry.key()::equalsIgnoreCase));
+    }
+  }
 
   record Entry(int line, String key, DocumentNode value) {}
 }

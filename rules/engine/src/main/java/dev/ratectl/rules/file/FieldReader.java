@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  */
 @ApiStatus.Internal
 public final class FieldReader {
+  /** The subject for a file's top level. An invalid value there is reported under its key. */
+  public static final String WHOLE_FILE = "the file";
+
   private final DocumentNode.Mapping mapping;
   private final AllowedKeys keys;
   private final ProblemCollector collector;
@@ -189,7 +192,10 @@ public final class FieldReader {
     try {
       return make.get();
     } catch (RulesException e) {
-      report(line, key, ": " + e.getMessage());
+      String message = String.valueOf(e.getMessage());
+      String quotedKey = "\"" + key + "\"";
+      boolean needsKey = subject.equals(WHOLE_FILE) && !message.contains(quotedKey);
+      collector.addProblem(line, fieldName(key), (needsKey ? quotedKey : subject) + ": " + message);
       return null;
     }
   }
@@ -219,8 +225,11 @@ public final class FieldReader {
   }
 
   private void report(int line, String key, String rest) {
-    collector.addProblem(
-        line, keys == AllowedKeys.ALSO ? "also" : toNativeKey(key), subject + rest);
+    collector.addProblem(line, fieldName(key), subject + rest);
+  }
+
+  private String fieldName(String key) {
+    return keys == AllowedKeys.ALSO ? "also" : toNativeKey(key);
   }
 
   /**

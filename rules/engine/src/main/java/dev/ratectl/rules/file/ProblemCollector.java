@@ -23,7 +23,7 @@ public final class ProblemCollector {
     this.source = source;
   }
 
-  void addProblem(int line, @Nullable String key, String message) {
+  public void addProblem(int line, @Nullable String key, String message) {
     if (problems.size() == MAX_PROBLEMS) {
       problems.add(new Problem(line, null, "stopped here, after " + MAX_PROBLEMS + " problems."));
       throwIfAny();

@@ -19,6 +19,9 @@ final class RuleSetReader {
   private static final String NO_RULES =
       "there is no list of \"rules\". If you really want no rules, write \"rules: []\".";
 
+  private static final List<String> CHAIN_FILE_KEYS =
+      List.of("program_id", "limits", "guardian", "admin", "upgrade_authority", "blocked");
+
   private final String source;
   private final ProblemCollector collector;
   private final boolean importing;
@@ -43,8 +46,15 @@ final class RuleSetReader {
     }
     Documents.rejectSecond(documents, source);
     if (first instanceof DocumentNode.Mapping mapping) {
+      if (mapping.hasAnyKey(CHAIN_FILE_KEYS) && !mapping.hasAnyKey(List.of("rules"))) {
+        throw new InvalidRules(
+            source,
+            mapping.line(),
+            "this looks like a chain file, not a rule file. Use `chain validate`, `chain diff` or `chain sync`.");
+      }
       return readFile(
-          new FieldReader(mapping, AllowedKeys.FILE, "the file", collector), mapping.line());
+          new FieldReader(mapping, AllowedKeys.FILE, FieldReader.WHOLE_FILE, collector),
+          mapping.line());
     }
     if (first instanceof DocumentNode.Sequence list && !list.items().isEmpty()) {
       return readRuleList(list.items());

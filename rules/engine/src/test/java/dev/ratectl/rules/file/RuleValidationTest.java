@@ -33,7 +33,7 @@ class RuleValidationTest {
 
     assertThat(problems(text))
         .satisfiesExactly(
-            line -> assertThat(line).startsWith("f:1: the file: \"10.0.0.300\" is not an address"),
+            line -> assertThat(line).startsWith("f:1: \"allow\": \"10.0.0.300\" is not an address"),
             line ->
                 assertThat(line)
                     .isEqualTo(

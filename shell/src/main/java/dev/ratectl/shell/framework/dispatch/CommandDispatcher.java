@@ -93,7 +93,7 @@ public final class CommandDispatcher implements ShellSession.Runner {
     try {
       return renderer.finish(command.run(call));
     } catch (RuntimeException | LinkageError | VirtualMachineError e) {
-      return renderer.fail(ResolvedTarget.addSandboxHint(call, CommandException.of(e)));
+      return renderer.fail(ResolvedTarget.addSandboxHint(call, call.amended(e)));
     }
   }
 

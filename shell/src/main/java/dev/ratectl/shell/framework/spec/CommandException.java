@@ -87,6 +87,10 @@ public final class CommandException extends RuntimeException {
     return String.valueOf(getMessage());
   }
 
+  public CommandException withMessage(String message) {
+    return new CommandException(exitCode, code, message, getCause());
+  }
+
   public CommandException followedBy(String sentence) {
     return new CommandException(exitCode, code, message() + " " + sentence, getCause());
   }

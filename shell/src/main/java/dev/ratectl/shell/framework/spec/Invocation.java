@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /** One run of one command: its arguments, its console, and the resources that it has opened. */
 public final class Invocation implements AutoCloseable {
@@ -23,6 +24,7 @@ public final class Invocation implements AutoCloseable {
   private final Consumer<CommandResult> renderer;
   private final Map<Class<?>, Object> shared = new HashMap<>();
   private final Deque<AutoCloseable> opened = new ArrayDeque<>();
+  private final Deque<UnaryOperator<CommandException>> amendments = new ArrayDeque<>();
 
   public Invocation(
       ShellSession session,
@@ -141,6 +143,23 @@ public final class Invocation implements AutoCloseable {
     if (!console.confirm(question)) {
       throw CommandException.failed("declined", "Declined. Nothing was changed.");
     }
+  }
+
+  /**
+   * Rewords a later failure of this run, with something that the code that fails cannot know, such
+   * as a fee that has been paid.
+   */
+  public synchronized void amendFailure(UnaryOperator<CommandException> amendment) {
+    amendments.add(amendment);
+  }
+
+  /** Returns the failure to report. Each amendment is applied only once. */
+  public synchronized CommandException amended(Throwable thrown) {
+    CommandException failure = CommandException.of(thrown);
+    while (!amendments.isEmpty()) {
+      failure = amendments.remove().apply(failure);
+    }
+    return failure;
   }
 
   /**

@@ -61,6 +61,15 @@ record DeployReport(
     }
     text.field("New code", hash);
     text.field("Rent", asSol(cost.rent()), cost.rent() > 0 ? ", which stays in the program" : "");
+    if (cost.deposit() > 0) {
+      text.field(
+          "Deposit",
+          asSol(cost.deposit()),
+          ", which is refunded ",
+          action == DeployPlan.Kind.STAGE
+              ? "when the upgrade authority uses or closes the buffer"
+              : "by the last transaction");
+    }
     String transactions = cost.transactions() == 1 ? " transaction" : " transactions";
     text.field(
         "Fees",

@@ -86,6 +86,8 @@ record MultisigHandover(
           .warn(
               check.holder()
                   + " has no key, and the node shows no account for it. That is right for an empty vault. Make sure that it is not a new multisig's own address, which can never sign.");
+    } else {
+      ProgramSetAuthorityCommand.noteIfNoAccount(call, check.holder());
     }
   }
 }

@@ -162,6 +162,8 @@ final class ProgramSetAuthorityCommand implements Command {
       return new SetAuthorityResult(
           false, null, call.isDryRun(), planned.fee(), terms, planned.check());
     }
+    // A key that was loaded can evidently sign.
+    call.find(KEY).flatMap(Address::tryParse).ifPresent(holder -> noteIfNoAccount(call, holder));
     Draft draft = transferPlan.draft().get().withMemo(call.reason().orElse(null));
     if (call.isDryRun()) {
       return new SetAuthorityResult(
@@ -169,7 +171,11 @@ final class ProgramSetAuthorityCommand implements Command {
     }
     chain.confirm(
         successor
-            .map(key -> "Transfer the upgrade authority to " + key + "?")
+            .map(
+                key ->
+                    "Transfer the upgrade authority to "
+                        + key
+                        + "? You cannot undo this: only that address could transfer it back.")
             .orElse("Remove the upgrade authority permanently?"),
         terms::describe);
     var receipt = chain.sender().send(draft);
@@ -180,6 +186,15 @@ final class ProgramSetAuthorityCommand implements Command {
         receipt.execution().fee() + planned.fee(),
         terms,
         planned.check());
+  }
+
+  static void noteIfNoAccount(Invocation call, Address holder) {
+    if (ChainConnection.of(call).rpc().reads().balance(holder) == 0) {
+      call.console()
+          .note(
+              holder
+                  + " has no account on this cluster, so ratectl cannot confirm that it can sign. That is normal for a new wallet or an empty vault, but a wrong address locks the program permanently.");
+    }
   }
 
   private static @Nullable String toStringOrNull(Optional<Address> address) {

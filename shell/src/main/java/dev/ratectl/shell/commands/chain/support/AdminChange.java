@@ -1,11 +1,13 @@
 package dev.ratectl.shell.commands.chain.support;
 
+import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.admin.Action;
 import dev.ratectl.chain.admin.Actor;
 import dev.ratectl.chain.admin.Admin;
 import dev.ratectl.chain.admin.Applied;
 import dev.ratectl.chain.admin.Plan;
 import dev.ratectl.shell.framework.output.TextOutput;
+import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
 import java.util.List;
@@ -58,9 +60,15 @@ public record AdminChange(
     chain.requireKeys(actor.authority(), actor.feePayer());
     chain.announceTarget();
     Admin admin = new Admin(chain.limiter());
-    return isPause(actions) && !call.isDryRun()
-        ? pause(admin, actor)
-        : planAndApply(call, chain, admin, actor);
+    if (isPause(actions) && !call.isDryRun()) {
+      return pause(admin, actor);
+    }
+    try {
+      return planAndApply(call, chain, admin, actor);
+    } catch (ChainException | CommandException e) {
+      // A command for both planes reports each plane's failure itself.
+      throw call.amended(e);
+    }
   }
 
   private ChainChangeResult pause(Admin admin, Actor actor) {

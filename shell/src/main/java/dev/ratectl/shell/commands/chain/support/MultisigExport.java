@@ -77,6 +77,16 @@ public record MultisigExport(
         .ifPresent(call.console()::warn);
   }
 
+  /** Explains the vault's address in a refusal, because the user gave only the multisig's. */
+  static CommandException explainVault(SquadsVault squads, CommandException failure) {
+    if (!failure.message().startsWith(squads.vault() + " ")) {
+      return failure;
+    }
+    return failure.withMessage(
+        "Vault %s of the multisig %s is %s. %s Check --multisig and --vault-index."
+            .formatted(squads.vaultIndex(), squads.multisig(), squads.vault(), failure.message()));
+  }
+
   /** Names the vault and the change, in place of the target of a run that sends. */
   public static void announce(Invocation call, SquadsVault squads, String change) {
     ResolvedTarget.of(call).announce("exporting for the vault " + squads.vault() + ": " + change);

@@ -98,6 +98,7 @@ public record OfflineSigning(
     if (squads.isPresent()) {
       MultisigExport.refuseOptions(
           call, List.of(SIGN_ONLY, OUT, BLOCKHASH, NONCE, ChainConnection.COMPUTE_UNIT_PRICE));
+      call.amendFailure(failure -> MultisigExport.explainVault(squads.get(), failure));
       Address vault = squads.get().vault();
       return new Actor(vault, vault, reason);
     }
@@ -192,7 +193,8 @@ public record OfflineSigning(
           || Set.of("interrupted", "wrong_cluster").contains(e.code())) {
         throw e;
       }
-      call.console().warn("This change would fail if it were sent now. " + e.getMessage());
+      call.console()
+          .warn("This change would fail if it were sent now. " + call.amended(e).message());
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.ratectl.shell.commands.chain.support;
 
+import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.keys.Signer;
 import dev.ratectl.chain.send.CheckedRead;
@@ -7,6 +8,7 @@ import dev.ratectl.chain.send.Lamports;
 import dev.ratectl.chain.send.Receipt;
 import dev.ratectl.shell.framework.output.TextOutput;
 import dev.ratectl.shell.framework.spec.Invocation;
+import java.util.function.LongConsumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -25,12 +27,30 @@ public record ReadCheck(long slot, boolean verified, @Nullable String signature,
     }
   }
 
-  /** Every command that may skip work because of a read plans through this method. */
+  /**
+   * Every command that may skip work because of a read plans through this method. If the command
+   * then fails or is declined, its error gives the fee of the check.
+   */
   public static <T> Planned<T> plan(Invocation call, Supplier<T> planner, Predicate<T> skipsWork) {
     ChainConnection chain = ChainConnection.of(call);
     // An address cannot sign, so a dry run sends nothing.
     Signer payer = call.isDryRun() ? Address.ZERO : chain.feePayer();
-    return report(call, CheckedRead.of(chain.sender(), payer, planner, skipsWork));
+    LongConsumer onFeePaid =
+        fee ->
+            call.amendFailure(
+                failure -> failure.withMessage(CheckedRead.withCheckFee(failure.message(), fee)));
+    return report(
+        call,
+        CheckedRead.of(chain.sender(), payer, () -> beforeChange(planner), skipsWork, onFeePaid));
+  }
+
+  /** Runs a read that comes before the change, so that an interruption can say so. */
+  static <T> T beforeChange(Supplier<T> read) {
+    try {
+      return read.get();
+    } catch (ChainException e) {
+      throw e.code().equals("interrupted") ? e.followedBy("Nothing was changed.") : e;
+    }
   }
 
   private static <T> Planned<T> report(Invocation call, CheckedRead<T> read) {

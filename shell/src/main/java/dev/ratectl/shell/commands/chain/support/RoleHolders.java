@@ -42,8 +42,7 @@ public final class RoleHolders {
   /** Checks the new holders in admin actions fully, and prints any warning. */
   static void checkAccounts(Invocation call, List<Action> actions) {
     for (RoleHolderCheck check : checkAddresses(call, actions)) {
-      check
-          .checkAccount(ChainConnection.of(call).rpc().reads())
+      ReadCheck.beforeChange(() -> check.checkAccount(ChainConnection.of(call).rpc().reads()))
           .warning()
           .ifPresent(call.console()::warn);
     }

@@ -148,10 +148,18 @@ class ProgramCommandsTest {
     Cli named = cli.with("RATECTL_LIMITER_PROGRAM_ID", chain.deploy(rewards(), admin));
     Address vault = Keypair.generate().address();
 
-    named.answering("y").run("program set-authority --name owner-limiter", vault).exits(0);
+    assertThat(named.run("program set-authority --name owner-limiter", vault).exits(1).err())
+        .contains("You cannot undo this");
+    assertThat(
+            named
+                .answering("y")
+                .run("program set-authority --name owner-limiter", vault)
+                .exits(0)
+                .err())
+        .contains("cannot confirm that it can sign");
 
     assertThat(named.run("program deploy --name owner-limiter --yes").exits(1).err())
-        .contains("Sign with " + vault);
+        .contains("Sign with " + vault, "--stage --multisig");
     JsonNode staged = named.json("program deploy --name owner-limiter --stage --yes");
     assertThat(staged.get("upgradeAuthority").asString()).isEqualTo(vault.toString());
     named.run("program verify --name owner-limiter").exits(2);

@@ -64,6 +64,16 @@ class ProgramMultisigTest {
 
     assertThat(staged.err()).contains(multisig + " has no account on this cluster");
     assertThat(simulate(staged.out())).anyMatch(line -> line.contains("Upgraded program"));
+    assertThat(staged.err()).containsPattern("Deposit +0\\.\\d+ SOL, which is refunded");
+    String show = "program show --name owner-limiter";
+    assertThat(cli.run(show).exits(0).out()).contains("Staged upgrade");
+    assertThat(withoutKey.json(show, "-k", uploader).at("/stagedUpgrade/lamports").asLong())
+        .isPositive();
+    assertThat(
+            withoutKey.json(show, "-k", home.resolve("absent.json")).get("stagedUpgrade").isNull())
+        .isTrue();
+    assertThat(cli.run("program deploy --name owner-limiter --abandon").exits(0).err())
+        .contains("--abandon --multisig");
     JsonNode seenByAMember = withoutKey.json(stage + options + " --dry-run --keypair", uploader);
     assertThat(seenByAMember.get("message").asString()).isEqualTo(staged.out().strip());
     assertThat(seenByAMember.get("vault").asString()).isEqualTo(vault.toString());

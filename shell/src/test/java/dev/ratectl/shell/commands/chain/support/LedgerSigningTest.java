@@ -131,7 +131,7 @@ class LedgerSigningTest {
   @Test
   void theCheckOfAReadIsShownAsChangingNothing() {
     assertThat(cli.run("resume").exits(0).err())
-        .contains("it may lag", "change nothing, and only pay its fee");
+        .contains("a routine check", "change nothing, and only pay its fee");
   }
 
   @Test

@@ -118,7 +118,7 @@ class RoleHoldersTest {
                   operator.keyFile(owner));
 
       assertThat(run.exits(64).err())
-          .contains("Vault 0 is " + vault, "A transaction that changes nothing was sent")
+          .contains("Vault 0 is " + vault, "only checked that the node is current, cost")
           .doesNotContain("Nothing was sent");
     }
     assertThat(DeployedProgram.require(limiter.chain().rpc(), id).authority())

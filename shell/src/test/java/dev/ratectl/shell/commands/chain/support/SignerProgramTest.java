@@ -47,6 +47,15 @@ class SignerProgramTest {
   }
 
   @Test
+  void aProgramThatIsGivenAsAKeyFileIsNotRunAndGetsAHint() {
+    ScriptSigner signer = ScriptSigner.running(home, ":");
+
+    assertThat(cli.run("wallet address -k", signer.path()).exits(64).err())
+        .contains("write " + signer);
+    assertThat(signer.runs()).isEmpty();
+  }
+
+  @Test
   void aTildeIsTheHomeFolderAndABareNameIsNotSearchedFor() {
     assertThat(cli.run("wallet address -k exec:~/no-such-signer").exits(64).err())
         .contains("no program at " + Path.of(System.getenv("HOME"), "no-such-signer"));

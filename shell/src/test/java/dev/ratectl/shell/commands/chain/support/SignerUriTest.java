@@ -70,6 +70,8 @@ class SignerUriTest {
     "prompt://?key=0/0, solana-keygen recover",
     "ASK, solana-keygen recover",
     "usb://trezor?key=0, hardware wallet",
+    "usb://ledger/0/0, chosen with ?key=",
+    "usb://ledger/0, chosen with ?key=",
     "file://id.json, names no file",
   })
   void anUnusableSignerIsExplained(String uri, String explanation) throws IOException {

@@ -41,8 +41,8 @@ final class ChainDiffCommand implements Command {
       view.describe(text);
       text.paragraph(
           different
-              ? "The chain differs from the file in " + view.summary() + "."
-              : "No difference from the chain.");
+              ? "The chain differs from the file in " + view.extent() + "."
+              : "The chain matches the file.");
       view.describeEffect(text);
       if (transactions > 0) {
         text.field(

@@ -14,6 +14,7 @@ import dev.ratectl.shell.framework.spec.Option;
 import dev.ratectl.shell.framework.spec.ValueType;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 
 /** The commands that work with a chain file, and the options and steps that they share. */
 public final class ChainFileCommands {
@@ -71,7 +72,7 @@ public final class ChainFileCommands {
   }
 
   static String count(int count, String noun) {
-    return count + " " + noun + (count == 1 ? "" : "s");
+    return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
   }
 
   private static boolean isStandardInput(Invocation call) {

@@ -48,8 +48,15 @@ final class ChainFileReader {
 
   ChainFile read(String text) {
     DocumentNode.Mapping mapping = Documents.parseMapping(text, source, NOT_A_CHAIN_FILE);
+    if (mapping.hasAnyKey(List.of("rules"))) {
+      collector.addProblem(
+          mapping.line(),
+          null,
+          "this looks like a rule file, not a chain file. Use `rules validate`, `rules diff` or `rules sync`.");
+      collector.throwIfAny();
+    }
     FieldReader file =
-        new FieldReader(mapping, FILE_KEYS, "the file", collector)
+        new FieldReader(mapping, FILE_KEYS, FieldReader.WHOLE_FILE, collector)
             .checkVersion(ChainFile.VERSION)
             .checkKeys();
     var state =

@@ -10,6 +10,7 @@ import dev.ratectl.shell.commands.chain.support.AdminChange;
 import dev.ratectl.shell.commands.chain.support.AdminRun;
 import dev.ratectl.shell.commands.chain.support.ChainConnection;
 import dev.ratectl.shell.commands.chain.support.ReadCheck;
+import dev.ratectl.shell.framework.output.TextOutput;
 import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.CommandResult;
@@ -19,6 +20,8 @@ import dev.ratectl.shell.framework.spec.Option;
 import java.util.ArrayList;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 
 /** {@code chain sync}. */
 final class ChainSyncCommand implements Command {
@@ -65,11 +68,11 @@ final class ChainSyncCommand implements Command {
     Plan plan = Objects.requireNonNull(planned.plan().plan());
     StateDiffView view = StateDiffView.of(planned.plan());
     if (plan.actions().isEmpty()) {
-      return new ChainSyncResult(run.unchanged(plan, planned, UNCHANGED), view);
+      return new ChainSyncResult(run.unchanged(plan, planned, UNCHANGED), view, false);
     }
     if (call.isDryRun()) {
       String headline = "Dry run: this would sync " + view.summary() + ". Nothing was sent.";
-      return new ChainSyncResult(run.simulate(plan, planned, headline), view);
+      return new ChainSyncResult(run.simulate(plan, planned, headline), view, false);
     }
     Optional<String> question = riskQuestion(view, view.diff().newGuardian());
     if (run.isOffline()) {
@@ -77,13 +80,21 @@ final class ChainSyncCommand implements Command {
       question.ifPresent(text -> chain.confirm(text, view::preview));
       return run.signOrExport(plan.actions(), actor);
     }
+    var previewed = new AtomicBoolean();
+    Consumer<TextOutput> preview =
+        text -> {
+          view.preview(text);
+          previewed.set(true);
+        };
     if (question.isPresent()) {
-      chain.confirm(question.get(), view::preview);
+      chain.confirm(question.get(), preview);
     } else {
-      chain.confirmIfProtected("Sync " + view.summary() + "?", view::preview);
+      chain.confirmIfProtected("Sync " + view.summary() + "?", preview);
     }
     return new ChainSyncResult(
-        run.send(plan, planned, "Synced " + view.summary() + ".", UNCHANGED), view);
+        run.send(plan, planned, "Synced " + view.summary() + ".", UNCHANGED),
+        view,
+        previewed.get());
   }
 
   private static StateDiff planSync(Invocation call, SyncPlanner planner, Actor actor) {

@@ -44,7 +44,7 @@ record DeferredSyncRun(AdminRun run, Actor actor, SyncPlanner planner, StateDiff
       return MultisigExport.of(squads.get(), List.of());
     }
     var read = new ReadCheck.Planned<>(diff, new ReadCheck(slot, false, null, 0));
-    return new ChainSyncResult(run.unchanged(plan, read, "There is nothing to sign."), view);
+    return new ChainSyncResult(run.unchanged(plan, read, "There is nothing to sign."), view, true);
   }
 
   private void explainRead(DeferredSync sync, long slot) {
@@ -80,7 +80,7 @@ record DeferredSyncRun(AdminRun run, Actor actor, SyncPlanner planner, StateDiff
       }
     }
     if (wallets > 0) {
-      parts.add(ChainFileCommands.count(wallets, "block"));
+      parts.add(ChainFileCommands.count(wallets, "blocked wallet"));
     }
     return parts;
   }

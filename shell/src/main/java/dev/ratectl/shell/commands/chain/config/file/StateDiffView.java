@@ -11,6 +11,7 @@ import dev.ratectl.shell.framework.output.Style;
 import dev.ratectl.shell.framework.output.TextOutput;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 
 /**
  * The differences, as {@code chain diff} and {@code chain sync} print them. The marks are those of
@@ -70,17 +71,26 @@ record StateDiffView(
     TransactionCost.of(List.of(), 0, plan == null ? 0 : plan.rent()).describe(text);
   }
 
-  /** For example {@code 2 settings, 1 block and 3 unblocks}. */
+  /** What differs, for example {@code 2 settings and 4 blocked wallets}. */
+  String extent() {
+    return listCounts(block.size() + unblock.size(), 0);
+  }
+
+  /** What a sync does, for example {@code 2 settings, 1 blocked wallet and 3 unblocked wallets}. */
   String summary() {
+    return listCounts(block.size(), unblock.size());
+  }
+
+  private String listCounts(int blocked, int unblocked) {
     var parts = new ArrayList<String>();
     if (!differences.isEmpty()) {
       parts.add(ChainFileCommands.count(differences.size(), "setting"));
     }
-    if (!block.isEmpty()) {
-      parts.add(ChainFileCommands.count(block.size(), "block"));
+    if (blocked > 0) {
+      parts.add(ChainFileCommands.count(blocked, "blocked wallet"));
     }
-    if (!unblock.isEmpty()) {
-      parts.add(ChainFileCommands.count(unblock.size(), "unblock"));
+    if (unblocked > 0) {
+      parts.add(ChainFileCommands.count(unblocked, "unblocked wallet"));
     }
     return String.join(", ", parts).replaceFirst(", ([^,]*)$", " and $1");
   }
@@ -89,7 +99,7 @@ record StateDiffView(
       TextOutput text, Style.Span mark, List<String> wallets, String verb) {
     wallets.stream().limit(MAX_LISTED_WALLETS).forEach(wallet -> text.line(mark, ": ", wallet));
     if (wallets.size() > MAX_LISTED_WALLETS) {
-      int more = wallets.size() - MAX_LISTED_WALLETS;
+      String more = String.format(Locale.ROOT, "%,d", wallets.size() - MAX_LISTED_WALLETS);
       text.line("  and ", more, " more to ", verb, ", which -o json lists");
     }
   }

@@ -235,7 +235,7 @@ class ChainFileSystemTest extends ChainFileFixture {
     try (var node = limiter.proxy(Call::forward)) {
       String out = through(node).run("chain diff --timeout 5m", file).exits(2).out();
 
-      assertThat(out).contains("10000 blocks", "and 9980 more");
+      assertThat(out).contains("10,000 blocked wallets", "and 9,980 more");
       assertThat(out.lines()).hasSizeLessThan(30);
       assertThat(node.calls()).hasSize(104);
     }

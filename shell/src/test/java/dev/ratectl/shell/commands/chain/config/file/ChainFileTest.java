@@ -91,6 +91,9 @@ class ChainFileTest {
           gaurdian: none                   | Did you mean "guardian"?
           paused: true                     | unknown key "paused"
           version: 2                       | Upgrade ratectl
+          rules: []                        | `rules validate`
+          blocked: [0xabc]                 | "blocked": "0xabc" is not
+          guardian: 0xabc                  | "guardian": "0xabc" is not
           '# Only a comment.'              | there are no keys
           [a, b]                           | there are no keys
           """)
@@ -116,6 +119,8 @@ class ChainFileTest {
 
     assertThat(Cli.in(home).run("chain validate", file).exits(0).out())
         .contains("is valid", "blocked (2 wallets)");
+    assertThat(Cli.in(home).run("rules validate", file).exits(64).err())
+        .contains("`chain validate`");
   }
 
   @Test

@@ -1,18 +1,24 @@
 package dev.ratectl.shell.commands.chain.config.file;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.ratectl.chain.keys.Keypair;
 import dev.ratectl.chain.limiter.Deployment;
+import dev.ratectl.chain.send.Faucet;
 import dev.ratectl.chain.testing.FaultyProxy;
 import dev.ratectl.chain.testing.FaultyProxy.Call;
 import dev.ratectl.chain.testing.StaleNode;
 import dev.ratectl.chain.testing.TestLimiter;
 import dev.ratectl.shell.Cli;
+import dev.ratectl.shell.commands.chain.support.ScriptSigner;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
 class ChainSyncTest extends ChainFileFixture {
@@ -70,10 +76,59 @@ class ChainSyncTest extends ChainFileFixture {
     assertThat(limiter.config().guardian()).isNull();
     assertThat(limiter.config().limits()).isEqualTo(TestLimiter.HIGH_LIMITS);
 
-    cli.answering("y").run("chain sync", file).exits(0);
+    Cli.Run confirmed = cli.answering("y").run("chain sync", file).exits(0);
+    assertThat(confirmed.err() + confirmed.out()).containsOnlyOnce("~ guardian");
     assertThat(limiter.config().guardian()).isEqualTo(other);
     cli.run("chain sync --refuse-new-guardian", file("guardian: none")).exits(0);
     assertThat(limiter.config().guardian()).isNull();
+  }
+
+  @Test
+  void aFailureAfterTheReadCheckGivesItsFee() {
+    String fee = "only checked that the node is current, cost 0.000005 SOL.";
+    Keypair poor = Keypair.generate();
+    Faucet.airdrop(limiter.chain().rpc(), poor.address(), 1_000_000);
+
+    assertThat(
+            cli.run(
+                    "chain sync",
+                    file("blocked: " + wallets(30)),
+                    "--fee-payer",
+                    operator.keyFile(poor))
+                .exits(1)
+                .err())
+        .contains("in rent", "The change was not sent.")
+        .containsOnlyOnce(fee)
+        .doesNotContain("Nothing was sent");
+    assertThat(cli.answering("n").run("chain sync", file("guardian: " + other)).exits(1).err())
+        .contains("Declined.", fee);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"getMultipleAccounts", "sendTransaction"})
+  void anInterruptedReadCheckSaysThatNothingWasChanged(String stalled) {
+    try (var node = limiter.proxy(call -> call.is(stalled) ? call.hang() : call.forward())) {
+      Cli.Running sync = through(node).start("chain sync", file("blocked: " + wallet));
+      await().atMost(Duration.ofSeconds(20)).until(() -> !node.calls(stalled).isEmpty());
+
+      assertThat(sync.interrupt().exits(1).err()).contains("Interrupted", "Nothing was changed");
+    }
+  }
+
+  @Test
+  void aSignerThatFailsInTheReadCheckIsNamedFirst() {
+    ScriptSigner signer = ScriptSigner.of(home, limiter.admin(), "exit 1");
+
+    JsonNode error =
+        cli.run("chain sync -o json", file("version: 1"), "-k", signer)
+            .exits(1)
+            .json()
+            .get("error");
+
+    assertThat(error.get("message").asString())
+        .startsWith("The signer")
+        .contains("Nothing was changed")
+        .doesNotContain("lag");
   }
 
   @Test
@@ -124,6 +179,11 @@ class ChainSyncTest extends ChainFileFixture {
         .contains("can only pause and block");
     assertThat(operator.as(Keypair.generate()).run("chain sync", file("version: 1")).exits(1).err())
         .contains("is not the admin");
+    assertThat(
+            cli.run("chain sync", file("limits: {burst: 7}"), "--multisig", other).exits(1).err())
+        .contains("Vault 0 of the multisig " + other, "is not the admin");
+    assertThat(cli.run("chain set --burst 7 --multisig", other).exits(0).err())
+        .contains("Vault 0 of the multisig " + other, "is not the admin");
   }
 
   @Test

@@ -89,7 +89,7 @@ class DeferredSyncTest extends ChainFileFixture {
     cli.run("chain sync", file("blocked: " + wallets)).exits(0);
 
     assertThat(cli.run(sign, file("limits: {burst: 7}", "blocked: " + wallets)).exits(0).err())
-        .contains("~ limits.burst: 1000 -> 7", "leaves out 12 blocks");
+        .contains("~ limits.burst: 1000 -> 7", "leaves out 12 blocked wallets");
     assertThat(signedActions()).containsExactly(SET_BURST);
     assertThat(cli.run(sign, file("blocked: " + wallets)).exits(0).out())
         .contains("nothing to sign")
