@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Compares everything except the blocked wallets. */
 final class SettingComparison {
   private final DesiredState desired;
-  private final List<Difference> found = new ArrayList<>();
+  private final List<SettingDifference> found = new ArrayList<>();
 
   private SettingComparison(DesiredState desired) {
     this.desired = desired;
@@ -27,7 +27,7 @@ final class SettingComparison {
    *
    * @param after the configuration as a sync would leave it, or null if none can be created
    */
-  static List<Difference> compare(
+  static List<SettingDifference> compare(
       DesiredState desired,
       @Nullable GlobalConfig live,
       @Nullable GlobalConfig after,
@@ -47,7 +47,8 @@ final class SettingComparison {
   private void addInitialisation(boolean isPossible) {
     String step =
         "The program has no GlobalConfig, and creating one needs max_requests and window. Add them to the file's \"limits\", or run `chain init`.";
-    found.add(new Difference("global_config", null, "initialised", isPossible ? null : step));
+    found.add(
+        new SettingDifference("global_config", null, "initialised", isPossible ? null : step));
   }
 
   private void compareConfig(@Nullable GlobalConfig live, GlobalConfig after) {
@@ -56,7 +57,7 @@ final class SettingComparison {
         .forEach(
             (field, value) -> {
               if (!value.equals(before.get(field))) {
-                found.add(new Difference(field, before.get(field), value, null));
+                found.add(new SettingDifference(field, before.get(field), value, null));
               }
             });
   }
@@ -75,7 +76,7 @@ final class SettingComparison {
   private void compareAdmin(@Nullable GlobalConfig live) {
     Address wanted = desired.admin();
     if (live == null) {
-      found.add(new Difference("admin", null, Objects.toString(wanted, "the signer"), null));
+      found.add(new SettingDifference("admin", null, Objects.toString(wanted, "the signer"), null));
       return;
     }
     Address offered = live.pendingAdmin();
@@ -89,13 +90,13 @@ final class SettingComparison {
       String step =
           "The admin is %s, but the file says %s. %s If the chain is right, correct the file. If the role was stolen, the upgrade authority can run `chain admin reclaim`."
               .formatted(live.admin(), wanted, handOver);
-      found.add(new Difference("admin", live.admin().toString(), wanted.toString(), step));
+      found.add(new SettingDifference("admin", live.admin().toString(), wanted.toString(), step));
     }
     if (offered != null) {
       String step =
           "The admin role is offered to %s, which can take it at any time. Withdraw the offer with `chain admin cancel`, or complete it with `chain admin accept`."
               .formatted(offered);
-      found.add(new Difference("pending_admin", offered.toString(), "none", step));
+      found.add(new SettingDifference("pending_admin", offered.toString(), "none", step));
     }
   }
 
@@ -118,6 +119,6 @@ final class SettingComparison {
             : handOver + " If the chain is right, correct the file.";
     String step =
         "The upgrade authority is %s, but the file says %s. %s".formatted(live, wanted, next);
-    found.add(new Difference("upgrade_authority", live.toString(), wanted.toString(), step));
+    found.add(new SettingDifference("upgrade_authority", live.toString(), wanted.toString(), step));
   }
 }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record StateDiff(
     @Nullable GlobalConfig live,
-    List<Difference> differences,
+    List<SettingDifference> differences,
     List<Address> toBlock,
     List<Address> toUnblock,
     @Nullable Plan plan) {
@@ -26,7 +26,10 @@ public record StateDiff(
 
   /** Returns what a person must do before a sync can run. */
   public List<String> manualSteps() {
-    return differences.stream().map(Difference::manualStep).filter(Objects::nonNull).toList();
+    return differences.stream()
+        .map(SettingDifference::manualStep)
+        .filter(Objects::nonNull)
+        .toList();
   }
 
   /** Returns the guardian that a sync would name, if that key does not have the role yet. */

@@ -36,7 +36,7 @@ final class RuleSetReader {
   }
 
   RuleFile read(List<DocumentNode> allDocuments) {
-    List<DocumentNode> documents = Documents.withoutBlanks(allDocuments);
+    List<DocumentNode> documents = DocumentCodec.withoutBlanks(allDocuments);
     if (documents.isEmpty()) {
       throw new InvalidRules(source, 1, NO_RULES);
     }
@@ -44,7 +44,7 @@ final class RuleSetReader {
     if (first instanceof DocumentNode.Mapping mapping && isExportedRule(mapping)) {
       return readRuleList(documents);
     }
-    Documents.rejectSecond(documents, source);
+    DocumentCodec.rejectSecond(documents, source);
     if (first instanceof DocumentNode.Mapping mapping) {
       if (mapping.hasAnyKey(CHAIN_FILE_KEYS) && !mapping.hasAnyKey(List.of("rules"))) {
         throw new InvalidRules(

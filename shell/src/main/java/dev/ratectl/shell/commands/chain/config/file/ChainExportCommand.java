@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.ratectl.chain.limiter.GlobalConfig;
 import dev.ratectl.chain.limiter.RateLimiter;
 import dev.ratectl.chain.sync.DesiredState;
-import dev.ratectl.rules.file.Documents;
+import dev.ratectl.rules.file.DocumentCodec;
 import dev.ratectl.shell.commands.chain.support.ChainConnection;
 import dev.ratectl.shell.commands.support.ExportFile;
 import dev.ratectl.shell.framework.output.TextOutput;
@@ -29,7 +29,7 @@ final class ChainExportCommand implements Command {
 
     @Override
     public void describe(TextOutput text) {
-      text.data(Documents.toYaml(tree));
+      text.data(DocumentCodec.toYaml(tree));
     }
   }
 
@@ -70,7 +70,7 @@ final class ChainExportCommand implements Command {
                   + ". A file cannot hold an offer, so `chain diff` shows it as a difference until `chain admin accept` or `chain admin cancel` ends it.");
     }
     Map<String, Object> tree = ChainFile.tree(state);
-    String yaml = Documents.toYaml(tree);
+    String yaml = DocumentCodec.toYaml(tree);
     if (yaml.getBytes(UTF_8).length > ChainFile.MAX_BYTES) {
       call.console()
           .warn(
@@ -79,7 +79,7 @@ final class ChainExportCommand implements Command {
     if (target.isEmpty()) {
       return new Printed(tree);
     }
-    target.get().save(call, target.get().isJson() ? Documents.toJson(tree) + "\n" : yaml);
+    target.get().save(call, target.get().isJson() ? DocumentCodec.toJson(tree) + "\n" : yaml);
     return new Saved(
         target.get().path(), Objects.requireNonNull(state.blocked()).size(), call.isDryRun());
   }

@@ -8,8 +8,8 @@ import dev.ratectl.chain.limiter.Mode;
 import dev.ratectl.chain.sync.DesiredState;
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.file.AllowedKeys;
+import dev.ratectl.rules.file.DocumentCodec;
 import dev.ratectl.rules.file.DocumentNode;
-import dev.ratectl.rules.file.Documents;
 import dev.ratectl.rules.file.FieldReader;
 import dev.ratectl.rules.file.ProblemCollector;
 import dev.ratectl.rules.file.ScalarParser;
@@ -47,7 +47,7 @@ final class ChainFileReader {
   }
 
   ChainFile read(String text) {
-    DocumentNode.Mapping mapping = Documents.parseMapping(text, source, NOT_A_CHAIN_FILE);
+    DocumentNode.Mapping mapping = DocumentCodec.parseMapping(text, source, NOT_A_CHAIN_FILE);
     if (mapping.hasAnyKey(List.of("rules"))) {
       collector.addProblem(
           mapping.line(),

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.annotation.JsonIgnore;
 import dev.ratectl.chain.admin.Plan;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.limiter.GlobalConfig;
-import dev.ratectl.chain.sync.Difference;
+import dev.ratectl.chain.sync.SettingDifference;
 import dev.ratectl.chain.sync.StateDiff;
 import dev.ratectl.shell.commands.chain.support.TransactionCost;
 import dev.ratectl.shell.framework.output.Style;
@@ -20,7 +20,7 @@ import java.util.Locale;
  * @param paused is never a difference
  */
 record StateDiffView(
-    List<Difference> differences,
+    List<SettingDifference> differences,
     List<String> block,
     List<String> unblock,
     boolean paused,
@@ -38,7 +38,7 @@ record StateDiffView(
   }
 
   void describe(TextOutput text) {
-    for (Difference each : differences) {
+    for (SettingDifference each : differences) {
       Style.Span field =
           each.manualStep() != null
               ? Style.BAD.of("! " + each.field())

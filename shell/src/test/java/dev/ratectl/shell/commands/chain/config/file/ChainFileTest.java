@@ -7,7 +7,7 @@ import dev.ratectl.chain.admin.LimitChange;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.limiter.Mode;
 import dev.ratectl.chain.sync.DesiredState;
-import dev.ratectl.rules.file.Documents;
+import dev.ratectl.rules.file.DocumentCodec;
 import dev.ratectl.rules.file.InvalidRules;
 import dev.ratectl.shell.Cli;
 import java.io.IOException;
@@ -47,8 +47,8 @@ class ChainFileTest {
     assertThat(state.blocked())
         .map(Address::toString)
         .containsExactly("1".repeat(32), "23456789123456789123456789123456789123456e12");
-    assertThat(parse(Documents.toYaml(ChainFile.tree(state)))).isEqualTo(state);
-    assertThat(parse(Documents.toJson(ChainFile.tree(state)))).isEqualTo(state);
+    assertThat(parse(DocumentCodec.toYaml(ChainFile.tree(state)))).isEqualTo(state);
+    assertThat(parse(DocumentCodec.toJson(ChainFile.tree(state)))).isEqualTo(state);
   }
 
   @Test

@@ -9,7 +9,7 @@ import com.networknt.schema.SpecificationVersion;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.limiter.Mode;
 import dev.ratectl.rules.file.AllowedKeys;
-import dev.ratectl.rules.file.Documents;
+import dev.ratectl.rules.file.DocumentCodec;
 import dev.ratectl.shell.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -51,7 +51,7 @@ class ChainSchemaTest {
     String example = Files.readString(FOLDER.resolve("examples/chain.yaml"));
 
     for (String file : List.of(example, ChainFileTest.EVERY_KEY)) {
-      String exported = Documents.toYaml(ChainFile.tree(ChainFile.parse(file, "f").state()));
+      String exported = DocumentCodec.toYaml(ChainFile.tree(ChainFile.parse(file, "f").state()));
       assertThat(fitsSchema(exported)).as(exported).isTrue();
     }
     assertThat(fitsSchema(example)).isTrue();

@@ -11,7 +11,7 @@ import org.jetbrains.annotations.ApiStatus;
  * @hidden
  */
 @ApiStatus.Internal
-public final class Documents {
+public final class DocumentCodec {
   private static final Pattern MAYBE_JSON = Pattern.compile("\\s*+(/[/*]|[\\[{])");
   private static final Pattern SURELY_JSON = Pattern.compile("\\s*+(/[/*]|[\\[{\\s]++\")");
 
@@ -19,7 +19,7 @@ public final class Documents {
   private static final Pattern UNQUOTED_IPV6 =
       Pattern.compile("(?<=[\\[,\\s])::[0-9a-fA-F:./]*+(?=[,\\]\\s])");
 
-  private Documents() {}
+  private DocumentCodec() {}
 
   /**
    * Parses a file that must be a single mapping.

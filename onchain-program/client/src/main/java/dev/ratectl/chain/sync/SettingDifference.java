@@ -9,5 +9,5 @@ import org.jspecify.annotations.Nullable;
  * @param before the value on chain, or null if there is no GlobalConfig yet
  * @param manualStep what a person must do about it, or null if a sync changes it
  */
-public record Difference(
+public record SettingDifference(
     String field, @Nullable String before, String after, @Nullable String manualStep) {}
