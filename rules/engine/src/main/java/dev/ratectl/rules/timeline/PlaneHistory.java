@@ -14,9 +14,9 @@ public record PlaneHistory(
     List<TimelineEvent> events,
     List<PauseSpan> pauses,
     boolean hasEveryPause,
-    List<Gap> gaps) {
+    List<HistoryGap> gaps) {
 
-  public Timeline timeline() {
-    return new Timeline(events, gaps.stream().map(Gap::describe).toList());
+  public EventTimeline timeline() {
+    return new EventTimeline(events, gaps.stream().map(HistoryGap::describe).toList());
   }
 }

@@ -40,7 +40,7 @@ public final class Web2Timeline {
   private final List<Incident> incidents = new ArrayList<>();
   private final List<RevisionHistory.Entry> revisions = new ArrayList<>();
   private final List<BlockListChange> lists = new ArrayList<>();
-  private final List<Gap> gaps = new ArrayList<>();
+  private final List<HistoryGap> gaps = new ArrayList<>();
 
   /** Whether MongoDB gave every pause and resume from the first one in {@link #incidents} on. */
   private boolean hasSavedPauses;
@@ -161,7 +161,7 @@ public final class Web2Timeline {
     hasSavedPauses = false;
     readMongo();
     if (!mayLackPauses && mongoLacksPartOf(copy)) {
-      gaps.add(new Gap(MONGO_LACKS_RECORDS));
+      gaps.add(new HistoryGap(MONGO_LACKS_RECORDS));
       hasSavedPauses = false;
       mayLackPauses = true;
     }
@@ -186,7 +186,7 @@ public final class Web2Timeline {
     if (Thread.currentThread().isInterrupted()) {
       throw cause;
     }
-    gaps.add(new Gap(consequence, cause));
+    gaps.add(new HistoryGap(consequence, cause));
     mayLackPauses = true;
   }
 
@@ -216,8 +216,8 @@ public final class Web2Timeline {
     return !event.time().isBefore(since);
   }
 
-  private static Gap cutOff(int count, String name) {
-    return new Gap(
+  private static HistoryGap cutOff(int count, String name) {
+    return new HistoryGap(
         String.format(
             Locale.ROOT,
             "Only the newest %,d %s are listed. The range has older ones.",

@@ -7,7 +7,7 @@ import dev.ratectl.rules.model.Target;
 import dev.ratectl.rules.plane.Web2Plane;
 import dev.ratectl.rules.text.Durations;
 import dev.ratectl.rules.timeline.EventRuns;
-import dev.ratectl.rules.timeline.Timeline;
+import dev.ratectl.rules.timeline.EventTimeline;
 import dev.ratectl.rules.timeline.TimelineEvent;
 import dev.ratectl.rules.timeline.Web2Timeline;
 import java.time.Duration;
@@ -49,7 +49,7 @@ final class AuditPage {
     }
   }
 
-  private record Web2Reading(Timeline timeline, Instant time) {}
+  private record Web2Reading(EventTimeline timeline, Instant time) {}
 
   private final Web2Plane plane;
 
@@ -86,14 +86,14 @@ final class AuditPage {
     ChainMonitor chain = request.chain();
     ChainMonitor.HistoryView onChain =
         chain == null
-            ? new ChainMonitor.HistoryView(Timeline.EMPTY, null)
+            ? new ChainMonitor.HistoryView(EventTimeline.EMPTY, null)
             : chain.history(since, !isPoll);
     if (!isPoll) {
       lastRead.invalidate(range);
     }
     Web2Reading web2 = lastRead.get(range, unused -> readWeb2(since));
 
-    Timeline both = web2.timeline().merge(onChain.timeline());
+    EventTimeline both = web2.timeline().merge(onChain.timeline());
     List<Row> rows = new ArrayList<>(EventRuns.of(both.events()).stream().map(Row::new).toList());
     Collections.reverse(rows);
     return request.render(

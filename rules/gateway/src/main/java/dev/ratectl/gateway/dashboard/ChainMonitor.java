@@ -2,7 +2,7 @@ package dev.ratectl.gateway.dashboard;
 
 import dev.ratectl.gateway.dashboard.BackgroundReading.Sample;
 import dev.ratectl.gateway.dashboard.BackgroundReading.Snapshot;
-import dev.ratectl.rules.timeline.Timeline;
+import dev.ratectl.rules.timeline.EventTimeline;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -57,9 +57,9 @@ final class ChainMonitor implements AutoCloseable {
    *
    * @param readAt null until a read has succeeded
    */
-  record HistoryView(Timeline timeline, @Nullable Instant readAt) {
-    static HistoryView of(Snapshot<Timeline> snapshot) {
-      Sample<Timeline> sample = snapshot.sample();
+  record HistoryView(EventTimeline timeline, @Nullable Instant readAt) {
+    static HistoryView of(Snapshot<EventTimeline> snapshot) {
+      Sample<EventTimeline> sample = snapshot.sample();
       List<String> gaps = new ArrayList<>();
       if (snapshot.failure() != null) {
         gaps.add("The chain could not be read. " + snapshot.failure());
@@ -67,19 +67,20 @@ final class ChainMonitor implements AutoCloseable {
         gaps.add("The chain is being read. Its changes follow with the next refresh.");
       }
       if (sample == null) {
-        return new HistoryView(new Timeline(List.of(), gaps), null);
+        return new HistoryView(new EventTimeline(List.of(), gaps), null);
       }
       if (!sample.isRecent()) {
         gaps.add("Any change on chain after " + PageFormat.time(sample.time()) + " is missing.");
       }
       gaps.addAll(sample.value().gaps());
-      return new HistoryView(new Timeline(sample.value().events(), gaps), sample.time());
+      return new HistoryView(new EventTimeline(sample.value().events(), gaps), sample.time());
     }
   }
 
   private final ChainReader reader;
   private final InstantSource clock = InstantSource.system();
-  private final Map<Duration, BackgroundReading<Timeline>> histories = new ConcurrentHashMap<>();
+  private final Map<Duration, BackgroundReading<EventTimeline>> histories =
+      new ConcurrentHashMap<>();
   private final ExecutorService readers =
       Executors.newCachedThreadPool(
           task -> {
@@ -104,11 +105,11 @@ final class ChainMonitor implements AutoCloseable {
    * so only a page that is being opened starts one, and not a page that is left open.
    */
   HistoryView history(Duration range, boolean isOpening) {
-    BackgroundReading<Timeline> history = histories.computeIfAbsent(range, this::newHistory);
+    BackgroundReading<EventTimeline> history = histories.computeIfAbsent(range, this::newHistory);
     return HistoryView.of(isOpening ? history.get() : history.peek());
   }
 
-  private BackgroundReading<Timeline> newHistory(Duration range) {
+  private BackgroundReading<EventTimeline> newHistory(Duration range) {
     return new BackgroundReading<>(
         () -> reader.readHistory(clock.instant().minus(range)),
         HISTORY_INTERVAL,

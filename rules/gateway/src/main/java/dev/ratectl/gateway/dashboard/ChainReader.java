@@ -1,6 +1,6 @@
 package dev.ratectl.gateway.dashboard;
 
-import dev.ratectl.rules.timeline.Timeline;
+import dev.ratectl.rules.timeline.EventTimeline;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -36,5 +36,5 @@ public interface ChainReader {
   State readState();
 
   /** Returns the admin changes from this time on. What could not be read is among its gaps. */
-  Timeline readHistory(Instant since);
+  EventTimeline readHistory(Instant since);
 }

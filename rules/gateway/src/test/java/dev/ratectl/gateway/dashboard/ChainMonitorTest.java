@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ratectl.gateway.dashboard.BackgroundReading.Sample;
 import dev.ratectl.gateway.dashboard.BackgroundReading.Snapshot;
 import dev.ratectl.gateway.dashboard.ChainMonitor.HistoryView;
-import dev.ratectl.rules.timeline.Timeline;
+import dev.ratectl.rules.timeline.EventTimeline;
 import java.time.Duration;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
@@ -33,10 +33,10 @@ class ChainMonitorTest {
 
   @Test
   void anOldHistoryAndAFailedReadAreGaps() {
-    Sample<Timeline> old =
+    Sample<EventTimeline> old =
         new Sample<>(chain.readHistory(Instant.EPOCH), Instant.EPOCH, DAY, false);
 
-    Timeline shown = HistoryView.of(new Snapshot<>(old, "No node answered.")).timeline();
+    EventTimeline shown = HistoryView.of(new Snapshot<>(old, "No node answered.")).timeline();
 
     assertThat(shown.events()).hasSize(1);
     assertThat(String.join(" ", shown.gaps()))

@@ -1,6 +1,6 @@
 package dev.ratectl.gateway.dashboard;
 
-import dev.ratectl.rules.timeline.Timeline;
+import dev.ratectl.rules.timeline.EventTimeline;
 import dev.ratectl.rules.timeline.TimelineEvent;
 import java.time.Instant;
 import java.util.List;
@@ -29,7 +29,7 @@ final class FixedChain implements ChainReader {
   }
 
   @Override
-  public Timeline readHistory(Instant since) {
+  public EventTimeline readHistory(Instant since) {
     historyReads.incrementAndGet();
     failIfUnreachable();
     TimelineEvent pause =
@@ -45,7 +45,7 @@ final class FixedChain implements ChainReader {
             null,
             true,
             null);
-    return new Timeline(
+    return new EventTimeline(
         List.of(pause),
         List.of("A change that leaves out admin-log is not in the chain's history."));
   }

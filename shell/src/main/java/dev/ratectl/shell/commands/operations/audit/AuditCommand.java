@@ -1,6 +1,6 @@
 package dev.ratectl.shell.commands.operations.audit;
 
-import dev.ratectl.rules.timeline.Gap;
+import dev.ratectl.rules.timeline.HistoryGap;
 import dev.ratectl.rules.timeline.PlaneHistory;
 import dev.ratectl.rules.timeline.Web2Timeline;
 import dev.ratectl.shell.commands.chain.support.ChainConnection;
@@ -69,8 +69,8 @@ public final class AuditCommand implements Command {
     report.ifPresent(ReportFile::requireWritable);
 
     call.console().progress("Reading the history");
-    Audit audit = read(call, planes);
-    List<Gap> gaps = new ArrayList<>(audit.gaps());
+    AuditTrail audit = read(call, planes);
+    List<HistoryGap> gaps = new ArrayList<>(audit.gaps());
     SecretMasker secrets = call.console().secrets();
     Optional<CommandException> unwritten = Optional.empty();
     if (report.isPresent()) {
@@ -105,7 +105,7 @@ public final class AuditCommand implements Command {
     return asked;
   }
 
-  private static Audit read(Invocation call, PlaneSelection planes) {
+  private static AuditTrail read(Invocation call, PlaneSelection planes) {
     Instant since = Instant.now().minus(call.get(SINCE)).truncatedTo(ChronoUnit.MILLIS);
     Optional<FallibleTask<PlaneHistory>> chain =
         planes.includesChain()
@@ -120,14 +120,14 @@ public final class AuditCommand implements Command {
             histories.add(
                 task.value()
                     .orElseGet(() -> ChainTimeline.unreadable(task.failure().orElseThrow()))));
-    return new Audit(since, Instant.now(), histories);
+    return new AuditTrail(since, Instant.now(), histories);
   }
 
   private static PlaneHistory readChain(Invocation call, Instant since) {
     return ChainTimeline.read(ChainConnection.of(call).limiter(), since, MAX_TRANSACTIONS);
   }
 
-  private static Optional<CommandException> firstFailure(List<Gap> gaps) {
+  private static Optional<CommandException> firstFailure(List<HistoryGap> gaps) {
     return gaps.stream()
         .flatMap(gap -> Stream.ofNullable(gap.cause()))
         .map(CommandException::of)

@@ -4,7 +4,7 @@ import static dev.ratectl.shell.commands.operations.audit.AuditFormat.time;
 import static dev.ratectl.shell.framework.output.Markdown.untrusted;
 import static java.util.stream.Collectors.joining;
 
-import dev.ratectl.rules.timeline.Gap;
+import dev.ratectl.rules.timeline.HistoryGap;
 import dev.ratectl.rules.timeline.PauseSpan;
 import dev.ratectl.rules.timeline.PlaneHistory;
 import dev.ratectl.rules.timeline.TimelineEvent;
@@ -19,10 +19,10 @@ import org.jspecify.annotations.Nullable;
 final class AuditReport {
   private static final String NOT_ON_RECORD = "not on record";
 
-  private final Audit audit;
+  private final AuditTrail audit;
   private final StringJoiner markdown = new StringJoiner("\n\n", "", "\n");
 
-  private AuditReport(Audit audit) {
+  private AuditReport(AuditTrail audit) {
     this.audit = audit;
   }
 
@@ -32,7 +32,7 @@ final class AuditReport {
    * @param traffic one for each plane of the audit, in the same order
    */
   static String render(
-      Audit audit, List<PlaneTraffic> traffic, List<Gap> gaps, SecretMasker secrets) {
+      AuditTrail audit, List<PlaneTraffic> traffic, List<HistoryGap> gaps, SecretMasker secrets) {
     AuditReport report = new AuditReport(audit);
     report.addSummary(gaps);
     report.addPauses();
@@ -46,7 +46,7 @@ final class AuditReport {
     return report.markdown.toString();
   }
 
-  private void addSummary(List<Gap> gaps) {
+  private void addSummary(List<HistoryGap> gaps) {
     markdown.add("# Incident report");
     markdown.add(
         "This covers %s to %s. All times are in UTC."
@@ -128,10 +128,10 @@ final class AuditReport {
     return event.kind() == null ? event.subject() : event.kind() + " " + untrusted(event.subject());
   }
 
-  private void addGaps(List<Gap> gaps, SecretMasker secrets) {
+  private void addGaps(List<HistoryGap> gaps, SecretMasker secrets) {
     markdown.add("## Gaps");
     List<String> items = new ArrayList<>();
-    for (Gap gap : gaps) {
+    for (HistoryGap gap : gaps) {
       String why = gap.why();
       // A backtick marks a command in ratectl's messages, and cannot be inside a code span.
       items.add(

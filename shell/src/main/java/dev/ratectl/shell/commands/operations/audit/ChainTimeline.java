@@ -8,7 +8,7 @@ import dev.ratectl.chain.history.AdminHistoryEntry;
 import dev.ratectl.chain.history.AdminLogScan;
 import dev.ratectl.chain.limiter.GlobalConfig;
 import dev.ratectl.chain.limiter.RateLimiter;
-import dev.ratectl.rules.timeline.Gap;
+import dev.ratectl.rules.timeline.HistoryGap;
 import dev.ratectl.rules.timeline.PauseSpan;
 import dev.ratectl.rules.timeline.PlaneHistory;
 import dev.ratectl.rules.timeline.TimelineEvent;
@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the chain's admin actions as events. A node that fails leaves a gap, not an exception. */
 public final class ChainTimeline {
-  private static final Gap SCOPE =
-      new Gap(
+  private static final HistoryGap SCOPE =
+      new HistoryGap(
           "The chain's history shows only changes that name the admin-log account, as ratectl's"
               + " do. Other clients can leave it out, and so can a thief. It does not show upgrades"
               + " of the program or changes to an owner-limiter.");
@@ -41,10 +41,10 @@ public final class ChainTimeline {
 
   private final RateLimiter limiter;
   private final AdminLogScan scan;
-  private final List<Gap> gaps = new ArrayList<>();
+  private final List<HistoryGap> gaps = new ArrayList<>();
 
   /** Kept apart until the end, because it hides no pause. */
-  private @Nullable Gap clockAhead;
+  private @Nullable HistoryGap clockAhead;
 
   private Instant since;
   private Instant clusterTime = Instant.now();
@@ -68,7 +68,8 @@ public final class ChainTimeline {
 
   /** Returns the history of a chain that could not even be asked. */
   static PlaneHistory unreadable(RuntimeException cause) {
-    Gap gap = new Gap("The chain could not be read, so its events are missing.", cause);
+    HistoryGap gap =
+        new HistoryGap("The chain could not be read, so its events are missing.", cause);
     return new PlaneHistory(TimelineEvent.CHAIN, List.of(), List.of(), false, List.of(gap, SCOPE));
   }
 
@@ -86,7 +87,7 @@ public final class ChainTimeline {
     }
     if (!scan.seesInnerCalls()) {
       gaps.add(
-          new Gap(
+          new HistoryGap(
               "The RPC node does not store inner instructions, so changes that a multisig executed"
                   + " are missing. Try another node with --url."));
     }
@@ -118,11 +119,11 @@ public final class ChainTimeline {
     String clock = "The RPC node's clock is " + AuditFormat.duration(lag.abs());
     if (lag.isNegative()) {
       clockAhead =
-          new Gap(
+          new HistoryGap(
               clock + " ahead of this machine's, so the two planes' events may be out of order.");
     } else {
       gaps.add(
-          new Gap(
+          new HistoryGap(
               clock
                   + " behind this machine's. Either the node has fallen behind and the newest events"
                   + " are missing, or a clock is wrong and the two planes' events may be out of"
@@ -138,12 +139,12 @@ public final class ChainTimeline {
         return true;
       }
       gaps.add(
-          new Gap(
+          new HistoryGap(
               "%s Only the newest %s were read. For older ones, use `chain history`."
                   .formatted(
                       describeShortfall(), ReportFormat.count(maxTransactions, "transaction"))));
     } catch (ChainException e) {
-      gaps.add(new Gap(describeShortfall(), unlessCancelled(e)));
+      gaps.add(new HistoryGap(describeShortfall(), unlessCancelled(e)));
     }
     return false;
   }
@@ -168,14 +169,14 @@ public final class ChainTimeline {
           .ifPresent(
               oldest ->
                   gaps.add(
-                      new Gap(
+                      new HistoryGap(
                           ("The RPC node keeps transactions only from %s on, so earlier events on"
                                   + " chain are missing. Try an archive node with --url.")
                               .formatted(time(oldest)))));
     } catch (ChainException e) {
       var unused = unlessCancelled(e);
       gaps.add(
-          new Gap(
+          new HistoryGap(
               "The RPC node does not say how long it keeps transactions, so early events on chain"
                   + " may be missing."));
     }
@@ -190,7 +191,7 @@ public final class ChainTimeline {
       }
     } catch (ChainException e) {
       gaps.add(
-          new Gap(
+          new HistoryGap(
               "The start of a pause on chain lies before the range, and could not be read.",
               unlessCancelled(e)));
     }
@@ -228,10 +229,10 @@ public final class ChainTimeline {
       }
     }
     List<String> contradictions = UnrecordedChanges.find(present, scan.entries());
-    contradictions.forEach(text -> gaps.add(new Gap(text + UNRECORDED)));
+    contradictions.forEach(text -> gaps.add(new HistoryGap(text + UNRECORDED)));
     if (present.paused() && !hasPauseState()) {
       gaps.add(
-          new Gap(
+          new HistoryGap(
               "The chain is paused now, but no pause was found in the history that was read. It is"
                   + " older, or was made without naming the admin-log account."));
     }

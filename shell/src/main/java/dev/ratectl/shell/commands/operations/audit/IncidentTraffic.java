@@ -10,7 +10,7 @@ import dev.ratectl.chain.traffic.TrafficSample;
 import dev.ratectl.rules.stats.Statistics;
 import dev.ratectl.rules.stats.TopCallers;
 import dev.ratectl.rules.stats.Traffic;
-import dev.ratectl.rules.timeline.Gap;
+import dev.ratectl.rules.timeline.HistoryGap;
 import dev.ratectl.rules.timeline.PlaneHistory;
 import dev.ratectl.rules.timeline.TimelineEvent;
 import dev.ratectl.shell.commands.chain.support.ChainConnection;
@@ -50,7 +50,7 @@ final class IncidentTraffic {
   }
 
   /** Returns the traffic of each plane of the audit, in the same order. */
-  static List<PlaneTraffic> read(Invocation call, Audit audit) {
+  static List<PlaneTraffic> read(Invocation call, AuditTrail audit) {
     IncidentTraffic reader = new IncidentTraffic(call, IncidentWindow.of(audit));
     List<FallibleTask<PlaneTraffic>> tasks =
         audit.planes().stream().map(plane -> FallibleTask.start(() -> reader.read(plane))).toList();
@@ -63,7 +63,8 @@ final class IncidentTraffic {
           task.value()
               .orElseGet(
                   () ->
-                      PlaneTraffic.unread(plane, new Gap(missing, task.failure().orElseThrow()))));
+                      PlaneTraffic.unread(
+                          plane, new HistoryGap(missing, task.failure().orElseThrow()))));
     }
     return traffic;
   }
@@ -74,7 +75,8 @@ final class IncidentTraffic {
 
   private PlaneTraffic readWeb2() {
     Instant now = Instant.now();
-    Gap expired = new Gap("Web2 traffic is kept for 7 days, so the report lacks what is older.");
+    HistoryGap expired =
+        new HistoryGap("Web2 traffic is kept for 7 days, so the report lacks what is older.");
     Instant oldest = now.minus(Statistics.KEPT);
     if (window.to().isBefore(oldest)) {
       return PlaneTraffic.unread(WEB2, expired);
@@ -186,14 +188,14 @@ final class IncidentTraffic {
     return periods;
   }
 
-  private static List<Gap> gapsIn(List<Stretch> stretches) {
-    List<Gap> gaps = new ArrayList<>();
+  private static List<HistoryGap> gapsIn(List<Stretch> stretches) {
+    List<HistoryGap> gaps = new ArrayList<>();
     for (Stretch stretch : stretches) {
       TrafficSample sample = stretch.sample();
       if (!sample.isComplete()) {
         gaps.add(
             0,
-            new Gap(
+            new HistoryGap(
                 ("The chain's requests from %s to %s were not read, so its traffic and top callers"
                         + " lack them.")
                     .formatted(time(stretch.from()), time(sample.reachedBack())),
@@ -203,7 +205,7 @@ final class IncidentTraffic {
     }
     if (stretches.stream().anyMatch(stretch -> !stretch.sample().seesInnerCalls())) {
       gaps.add(
-          new Gap(
+          new HistoryGap(
               "The RPC node does not store inner instructions, so the chain's traffic lacks the"
                   + " requests that other programs made."));
     }

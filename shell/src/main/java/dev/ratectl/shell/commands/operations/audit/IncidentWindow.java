@@ -19,7 +19,7 @@ import java.util.List;
 record IncidentWindow(Instant from, Instant onset, Instant to) {
   private static final Duration MARGIN = Duration.ofMinutes(15);
 
-  static IncidentWindow of(Audit audit) {
+  static IncidentWindow of(AuditTrail audit) {
     List<Instant> marks = new ArrayList<>();
     for (PlaneHistory plane : audit.planes()) {
       for (PauseSpan pause : plane.pauses()) {
@@ -41,7 +41,7 @@ record IncidentWindow(Instant from, Instant onset, Instant to) {
         clamp(Collections.max(marks).plus(MARGIN), audit));
   }
 
-  private static Instant clamp(Instant time, Audit audit) {
+  private static Instant clamp(Instant time, AuditTrail audit) {
     return Collections.max(List.of(audit.since(), Collections.min(List.of(time, audit.now()))));
   }
 }

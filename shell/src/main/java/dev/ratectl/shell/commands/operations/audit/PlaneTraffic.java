@@ -1,6 +1,6 @@
 package dev.ratectl.shell.commands.operations.audit;
 
-import dev.ratectl.rules.timeline.Gap;
+import dev.ratectl.rules.timeline.HistoryGap;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -18,7 +18,7 @@ record PlaneTraffic(
     List<Period> periods,
     List<Caller> callers,
     List<String> notes,
-    List<Gap> gaps) {
+    List<HistoryGap> gaps) {
 
   /**
    * The requests of one step. A denial on chain usually leaves no trace, and is not counted.
@@ -43,7 +43,7 @@ record PlaneTraffic(
    */
   record Caller(String kind, String name, long requests, long denied, double share) {}
 
-  static PlaneTraffic unread(String plane, Gap gap) {
+  static PlaneTraffic unread(String plane, HistoryGap gap) {
     return new PlaneTraffic(
         plane, Duration.ofMinutes(1), List.of(), List.of(), List.of(), List.of(gap));
   }

@@ -10,7 +10,7 @@ import dev.ratectl.chain.rpc.Pacing;
 import dev.ratectl.chain.rpc.Rpc;
 import dev.ratectl.chain.send.Sender;
 import dev.ratectl.gateway.dashboard.ChainReader;
-import dev.ratectl.rules.timeline.Timeline;
+import dev.ratectl.rules.timeline.EventTimeline;
 import dev.ratectl.shell.commands.operations.audit.ChainTimeline;
 import dev.ratectl.shell.commands.operations.support.PlaneSelection;
 import dev.ratectl.shell.framework.settings.ResolvedTarget;
@@ -53,13 +53,13 @@ public final class DashboardChainReader implements ChainReader {
   }
 
   @Override
-  public Timeline readHistory(Instant since) {
+  public EventTimeline readHistory(Instant since) {
     // It takes a request for each transaction, so it gets the longer timeout.
-    Timeline history =
+    EventTimeline history =
         read(
             call.sendTimeout(),
             chain -> ChainTimeline.read(chain, since, MAX_TRANSACTIONS).timeline());
-    return new Timeline(
+    return new EventTimeline(
         history.events(), history.gaps().stream().map(call.console().secrets()::mask).toList());
   }
 

@@ -19,7 +19,7 @@ final class EventOutput implements AutoCloseable {
 
   private final Invocation call;
   private final String source;
-  private final @Nullable Webhook webhook;
+  private final @Nullable WebhookSender webhook;
   private final BlockingQueue<Runnable> unprinted = new ArrayBlockingQueue<>(MAX_UNPRINTED);
 
   EventOutput(Invocation call, @Nullable JsonPoster poster) {
@@ -29,7 +29,7 @@ final class EventOutput implements AutoCloseable {
             .profile()
             .map(profile -> "ratectl guard (" + profile.name() + ")")
             .orElse("ratectl guard");
-    webhook = poster == null ? null : Webhook.start(poster, FIRST_BACKOFF, this::warn);
+    webhook = poster == null ? null : WebhookSender.start(poster, FIRST_BACKOFF, this::warn);
   }
 
   /** Any thread may call it, and it never waits. */

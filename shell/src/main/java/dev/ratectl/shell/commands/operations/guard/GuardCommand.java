@@ -27,11 +27,11 @@ public final class GuardCommand implements Command {
   /** How long a guard that is stopped gets to report a pause that was under way. */
   private static final Duration STOP_TIME = Duration.ofSeconds(3);
 
-  private static final Option<Threshold> PAUSE_ABOVE =
+  private static final Option<TrafficThreshold> PAUSE_ABOVE =
       Option.of(
               "pause-above",
               "N/WINDOW",
-              ValueType.of(Threshold::parse),
+              ValueType.of(TrafficThreshold::parse),
               "Pause when more than N requests are allowed within the window, such as 5000/1m")
           .required();
 

@@ -55,7 +55,7 @@ record GuardEvent(
     return new GuardEvent(kind, time, plane, message, more);
   }
 
-  GuardEvent with(Threshold threshold) {
+  GuardEvent with(TrafficThreshold threshold) {
     return with("threshold", threshold.requests())
         .with("windowSeconds", threshold.window().toSeconds());
   }

@@ -26,9 +26,9 @@ final class GuardHealth {
   private final GuardSettings settings;
   private final InstantSource clock;
   private final Consumer<GuardEvent> events;
-  private final Episode blind;
-  private final Episode behind;
-  private final Episode unableToPause = new Episode(1, Duration.ZERO);
+  private final AlertDebouncer blind;
+  private final AlertDebouncer behind;
+  private final AlertDebouncer unableToPause = new AlertDebouncer(1, Duration.ZERO);
   private Instant nextPauseCheck;
 
   GuardHealth(
@@ -41,8 +41,8 @@ final class GuardHealth {
     this.clock = clock;
     this.events = events;
     Duration calm = settings.interval().multipliedBy(CALM_INTERVALS);
-    blind = new Episode(POLLS_TO_LOSE_SIGHT, calm);
-    behind = new Episode(1, calm);
+    blind = new AlertDebouncer(POLLS_TO_LOSE_SIGHT, calm);
+    behind = new AlertDebouncer(1, calm);
     nextPauseCheck = clock.instant().plus(PAUSE_CHECK_INTERVAL);
   }
 
@@ -105,9 +105,9 @@ final class GuardHealth {
         event(Kind.CAN_PAUSE, "The guard can pause %s again.", null));
   }
 
-  private void report(Episode.Change change, GuardEvent alert, GuardEvent recovery) {
-    if (change != Episode.Change.NONE) {
-      events.accept(change == Episode.Change.BEGAN ? alert : recovery);
+  private void report(AlertDebouncer.Change change, GuardEvent alert, GuardEvent recovery) {
+    if (change != AlertDebouncer.Change.NONE) {
+      events.accept(change == AlertDebouncer.Change.BEGAN ? alert : recovery);
     }
   }
 

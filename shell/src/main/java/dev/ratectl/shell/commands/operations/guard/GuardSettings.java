@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param reason their own words, which go in front of the guard's reason for a pause
  */
 record GuardSettings(
-    Threshold threshold,
+    TrafficThreshold threshold,
     Duration interval,
     boolean dryRun,
     @Nullable String reason,

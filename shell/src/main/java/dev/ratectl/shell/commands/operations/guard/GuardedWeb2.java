@@ -37,7 +37,7 @@ final class GuardedWeb2 implements GuardedPlane, AutoCloseable {
   private Instant started = Instant.MIN;
   private Instant countFrom = Instant.MIN;
 
-  GuardedWeb2(Invocation call, Threshold threshold) {
+  GuardedWeb2(Invocation call, TrafficThreshold threshold) {
     spikes = new SpikeFilter(threshold.window());
     Web2Connection web2 = Web2Connection.of(call).announceTarget();
     PlaneSettings settings = web2.settings();

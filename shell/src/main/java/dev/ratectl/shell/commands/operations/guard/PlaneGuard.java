@@ -31,7 +31,7 @@ final class PlaneGuard {
   private final Consumer<GuardEvent> events;
   private final GuardHealth health;
   private final RequestWindow window;
-  private final Episode exceeded;
+  private final AlertDebouncer exceeded;
 
   /** The breach that still needs a pause. */
   private @Nullable Breach pending;
@@ -51,9 +51,10 @@ final class PlaneGuard {
     this.clock = clock;
     this.events = events;
     health = new GuardHealth(plane, settings, clock, events);
-    Threshold threshold = settings.threshold();
+    TrafficThreshold threshold = settings.threshold();
     window = new RequestWindow(threshold, GuardSettings.MAX_BACKLOG_AGE.plus(settings.interval()));
-    exceeded = new Episode(1, Collections.min(List.of(threshold.window(), MAX_CALM_TO_SUBSIDE)));
+    exceeded =
+        new AlertDebouncer(1, Collections.min(List.of(threshold.window(), MAX_CALM_TO_SUBSIDE)));
   }
 
   /** Guards the plane until the thread is interrupted. */
@@ -206,9 +207,9 @@ final class PlaneGuard {
     boolean hasSubsided =
         reading.coverage().isComplete()
             && window.count(reading.now()) <= settings.threshold().requests();
-    Episode.Change change =
+    AlertDebouncer.Change change =
         exceeded.check(breach != null || (exceeded.isActive() && !hasSubsided), clock.instant());
-    if (change == Episode.Change.BEGAN && breach != null) {
+    if (change == AlertDebouncer.Change.BEGAN && breach != null) {
       String message =
           "The traffic on %s was above the threshold at %s: %s. %s"
               .formatted(
@@ -218,7 +219,7 @@ final class PlaneGuard {
                   whyNotPaused);
       events.accept(
           event(Kind.EXCEEDED, message, breach.requests()).with("dryRun", settings.dryRun()));
-    } else if (change == Episode.Change.ENDED) {
+    } else if (change == AlertDebouncer.Change.ENDED) {
       reportSubsided(reading, "");
     }
   }

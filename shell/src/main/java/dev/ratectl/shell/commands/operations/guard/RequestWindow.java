@@ -25,7 +25,7 @@ final class RequestWindow {
   /** A long window is counted in about this many steps, which bounds the memory. */
   private static final int STEPS = 600;
 
-  private final Threshold threshold;
+  private final TrafficThreshold threshold;
   private final Duration maxLateness;
   private final long windowMillis;
   private final long stepMillis;
@@ -34,7 +34,7 @@ final class RequestWindow {
   private long uncheckedFrom = Long.MAX_VALUE;
 
   /** Requests that are read more than {@code maxLateness} after their window are ignored. */
-  RequestWindow(Threshold threshold, Duration maxLateness) {
+  RequestWindow(TrafficThreshold threshold, Duration maxLateness) {
     this.threshold = threshold;
     this.maxLateness = maxLateness;
     windowMillis = threshold.window().toMillis();

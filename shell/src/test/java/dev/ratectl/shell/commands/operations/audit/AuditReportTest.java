@@ -51,9 +51,9 @@ class AuditReportTest {
   void theTrafficIsThatAroundThePausesOrElseOfTheWholeRange() {
     PauseSpan pause = new PauseSpan(event(100, CHAIN, "pause"), event(110, CHAIN, "resume"), false);
 
-    assertThat(IncidentWindow.of(new Audit(SINCE, NOW, List.of(history(pause)))))
+    assertThat(IncidentWindow.of(new AuditTrail(SINCE, NOW, List.of(history(pause)))))
         .isEqualTo(new IncidentWindow(minute(85), minute(100), minute(125)));
-    assertThat(IncidentWindow.of(new Audit(SINCE, NOW, List.of(history()))))
+    assertThat(IncidentWindow.of(new AuditTrail(SINCE, NOW, List.of(history()))))
         .isEqualTo(new IncidentWindow(SINCE, NOW, NOW));
   }
 

@@ -123,7 +123,11 @@ class PlaneGuardTest {
   private PlaneGuard guard(boolean dryRun) {
     var settings =
         new GuardSettings(
-            Threshold.parse("10/1m"), Duration.ofSeconds(5), dryRun, null, new SecretMasker());
+            TrafficThreshold.parse("10/1m"),
+            Duration.ofSeconds(5),
+            dryRun,
+            null,
+            new SecretMasker());
     return new PlaneGuard(plane, settings, () -> now, events::add);
   }
 

@@ -25,7 +25,7 @@ class RequestWindowTest {
         batches.add(new Batch(from, from.plusMillis(random.nextInt(7_000)), 1 + random.nextInt(3)));
       }
       Collections.shuffle(batches, random);
-      var window = new RequestWindow(Threshold.parse("6/5s"), LATENESS);
+      var window = new RequestWindow(TrafficThreshold.parse("6/5s"), LATENESS);
       boolean breached = false;
       for (Batch batch : batches) {
         window.add(batch);
@@ -42,7 +42,7 @@ class RequestWindowTest {
 
   @Test
   void aBreachIsReportedOnceAndOldRequestsAreForgotten() {
-    var window = new RequestWindow(Threshold.parse("1/1m"), LATENESS);
+    var window = new RequestWindow(TrafficThreshold.parse("1/1m"), LATENESS);
     Instant start = Instant.EPOCH;
     window.add(new Batch(start, start.plusSeconds(1), 2));
 
@@ -56,7 +56,7 @@ class RequestWindowTest {
 
   @Test
   void theCoarseStepsOfALongWindowNeverJoinRequestsThatAreTooFarApart() {
-    var window = new RequestWindow(Threshold.parse("1/d"), LATENESS);
+    var window = new RequestWindow(TrafficThreshold.parse("1/d"), LATENESS);
     Instant first = Instant.ofEpochSecond(100);
     Instant second = first.plus(Duration.ofDays(1)).plusSeconds(1);
     window.add(new Batch(first, first, 1));

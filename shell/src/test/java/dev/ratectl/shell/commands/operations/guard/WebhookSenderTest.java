@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
-class WebhookTest {
+class WebhookSenderTest {
   private static final Duration TIMEOUT = Duration.ofMinutes(1);
 
   private final List<String> warnings = new CopyOnWriteArrayList<>();
@@ -39,7 +39,7 @@ class WebhookTest {
   @Test
   void failuresAreRetriedInOrderWithOneWarning() {
     try (var receiver = new WebhookReceiver(post -> post <= 6 ? 503 : 200);
-        Webhook webhook = start(receiver, Duration.ofMillis(1))) {
+        WebhookSender webhook = start(receiver, Duration.ofMillis(1))) {
       webhook.post("1");
       webhook.post("2");
 
@@ -52,7 +52,7 @@ class WebhookTest {
   @Test
   void aRedirectIsNotFollowedAndDoesNotHoldUpTheNextAlert() {
     try (var receiver = new WebhookReceiver(post -> post <= 4 ? 307 : 200);
-        Webhook webhook = start(receiver, Duration.ofMillis(1))) {
+        WebhookSender webhook = start(receiver, Duration.ofMillis(1))) {
       webhook.post("1");
       webhook.post("2");
 
@@ -73,15 +73,15 @@ class WebhookTest {
                   answers.acquireUninterruptibly();
                   return 200;
                 });
-        Webhook webhook = start(receiver, TIMEOUT)) {
+        WebhookSender webhook = start(receiver, TIMEOUT)) {
       webhook.post("first");
       receiver.awaitPosts(1);
-      for (int i = 0; i <= Webhook.MAX_WAITING; i++) {
+      for (int i = 0; i <= WebhookSender.MAX_WAITING; i++) {
         webhook.post(Integer.toString(i));
       }
       answers.release(1_000);
 
-      assertThat(receiver.awaitPosts(Webhook.MAX_WAITING + 1))
+      assertThat(receiver.awaitPosts(WebhookSender.MAX_WAITING + 1))
           .extracting(Post::body)
           .startsWith("first", "1");
     }
@@ -91,7 +91,7 @@ class WebhookTest {
   @Test
   void closingCutsTheBackoffShortAndSaysWhatWasLost() {
     try (var receiver = new WebhookReceiver(post -> 500)) {
-      try (Webhook webhook = start(receiver, TIMEOUT)) {
+      try (WebhookSender webhook = start(receiver, TIMEOUT)) {
         webhook.post("1");
         receiver.awaitPosts(1);
         await().until(() -> !warnings.isEmpty());
@@ -127,7 +127,8 @@ class WebhookTest {
     }
   }
 
-  private Webhook start(WebhookReceiver receiver, Duration firstBackoff) {
-    return Webhook.start(new JsonPoster(receiver.url(), Map.of()), firstBackoff, warnings::add);
+  private WebhookSender start(WebhookReceiver receiver, Duration firstBackoff) {
+    return WebhookSender.start(
+        new JsonPoster(receiver.url(), Map.of()), firstBackoff, warnings::add);
   }
 }

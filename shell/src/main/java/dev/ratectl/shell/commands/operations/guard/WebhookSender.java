@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Posts alerts in order, on its own thread, and retries those that fail. */
-final class Webhook implements AutoCloseable {
+final class WebhookSender implements AutoCloseable {
   static final int MAX_WAITING = 100;
 
   private static final Duration TIMEOUT = Duration.ofSeconds(10);
@@ -36,15 +36,15 @@ final class Webhook implements AutoCloseable {
   private boolean closing;
   private int undelivered;
 
-  private Webhook(JsonPoster poster, Duration firstBackoff, Consumer<String> warnings) {
+  private WebhookSender(JsonPoster poster, Duration firstBackoff, Consumer<String> warnings) {
     this.poster = poster;
     this.firstBackoff = firstBackoff;
     this.warnings = warnings;
   }
 
   /** {@code warnings} is told about failures, and must not block. */
-  static Webhook start(JsonPoster poster, Duration firstBackoff, Consumer<String> warnings) {
-    Webhook webhook = new Webhook(poster, firstBackoff, warnings);
+  static WebhookSender start(JsonPoster poster, Duration firstBackoff, Consumer<String> warnings) {
+    WebhookSender webhook = new WebhookSender(poster, firstBackoff, warnings);
     webhook.thread.setDaemon(true);
     webhook.thread.start();
     return webhook;

@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.time.Instant;
 
 /** Turns a condition that is checked again and again into one alert, and one recovery. */
-final class Episode {
+final class AlertDebouncer {
   /** What one check has changed. */
   enum Change {
     NONE,
@@ -22,7 +22,7 @@ final class Episode {
    * An episode begins after a number of bad checks in a row. It ends only after a time without any,
    * so that a condition that comes and goes is one episode.
    */
-  Episode(int checksToBegin, Duration calmToEnd) {
+  AlertDebouncer(int checksToBegin, Duration calmToEnd) {
     this.checksToBegin = checksToBegin;
     this.calmToEnd = calmToEnd;
   }

@@ -9,12 +9,12 @@ import org.jspecify.annotations.Nullable;
  * @param why a message that may quote a server, and is therefore untrusted
  * @param cause the error, if a server could not be read
  */
-public record Gap(String text, @Nullable String why, @Nullable RuntimeException cause) {
-  public Gap(String text) {
+public record HistoryGap(String text, @Nullable String why, @Nullable RuntimeException cause) {
+  public HistoryGap(String text) {
     this(text, null, null);
   }
 
-  public Gap(String text, RuntimeException cause) {
+  public HistoryGap(String text, RuntimeException cause) {
     this(text, cause.getMessage(), cause);
   }
 

@@ -1,24 +1,24 @@
 package dev.ratectl.shell.commands.operations.audit;
 
-import dev.ratectl.rules.timeline.Gap;
+import dev.ratectl.rules.timeline.EventTimeline;
+import dev.ratectl.rules.timeline.HistoryGap;
 import dev.ratectl.rules.timeline.PlaneHistory;
-import dev.ratectl.rules.timeline.Timeline;
 import dev.ratectl.rules.timeline.TimelineEvent;
 import java.time.Instant;
 import java.util.List;
 
 /** The histories of the selected planes, from one time until they were read. */
-record Audit(Instant since, Instant now, List<PlaneHistory> planes) {
+record AuditTrail(Instant since, Instant now, List<PlaneHistory> planes) {
 
   /** Returns the events of all planes, oldest first. */
   List<TimelineEvent> events() {
     return planes.stream()
         .map(PlaneHistory::timeline)
-        .reduce(Timeline.EMPTY, Timeline::merge)
+        .reduce(EventTimeline.EMPTY, EventTimeline::merge)
         .events();
   }
 
-  List<Gap> gaps() {
+  List<HistoryGap> gaps() {
     return planes.stream().flatMap(plane -> plane.gaps().stream()).toList();
   }
 

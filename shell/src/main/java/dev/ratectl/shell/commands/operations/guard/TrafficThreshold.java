@@ -7,12 +7,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The most requests that may be allowed within a window. One more trips the guard. */
-record Threshold(long requests, Duration window) {
+record TrafficThreshold(long requests, Duration window) {
   private static final Pattern SYNTAX = Pattern.compile("([0-9]{1,15})/([0-9a-z]+)");
   private static final Duration MAX_WINDOW = Duration.ofDays(1);
 
   /** Parses {@code 5000/1m}, or {@code 5000/m}. */
-  static Threshold parse(String text) {
+  static TrafficThreshold parse(String text) {
     Matcher parts = SYNTAX.matcher(text);
     if (!parts.matches()) {
       throw new IllegalArgumentException(
@@ -28,7 +28,7 @@ record Threshold(long requests, Duration window) {
     if (window.isZero() || window.toMillisPart() != 0 || window.compareTo(MAX_WINDOW) > 0) {
       throw new IllegalArgumentException("The window must be whole seconds, from 1s to 1d.");
     }
-    return new Threshold(requests, window);
+    return new TrafficThreshold(requests, window);
   }
 
   /** For example "5,312 requests were allowed within 1m, and the threshold is 5,000". */

@@ -10,16 +10,16 @@ import java.util.stream.Stream;
  * @param events oldest first; those of the same time keep the order in which they are given
  * @param gaps sentences that say what may be missing, and why
  */
-public record Timeline(List<TimelineEvent> events, List<String> gaps) {
-  public static final Timeline EMPTY = new Timeline(List.of(), List.of());
+public record EventTimeline(List<TimelineEvent> events, List<String> gaps) {
+  public static final EventTimeline EMPTY = new EventTimeline(List.of(), List.of());
 
-  public Timeline {
+  public EventTimeline {
     events = events.stream().sorted(Comparator.comparing(TimelineEvent::time)).toList();
     gaps = List.copyOf(gaps);
   }
 
-  public Timeline merge(Timeline other) {
-    return new Timeline(
+  public EventTimeline merge(EventTimeline other) {
+    return new EventTimeline(
         Stream.concat(events.stream(), other.events.stream()).toList(),
         Stream.concat(gaps.stream(), other.gaps.stream()).toList());
   }
