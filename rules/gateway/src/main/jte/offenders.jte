@@ -11,7 +11,7 @@
     @endif
   </header>
   @if(offenders.rows().isEmpty())
-    <p class="empty">No offenders in this period.</p>
+    <p class="empty">No offenders in this period. Denials by a pause or a block are left out here.</p>
   @else
     <table class="folds">
       <thead><tr><th>${column}</th><th class="number">Denied</th><th><span class="unseen">Actions</span></th></tr></thead>

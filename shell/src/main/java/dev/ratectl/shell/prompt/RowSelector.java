@@ -22,8 +22,8 @@ final class RowSelector extends MultiItemSelector<Integer, SelectorItem<Integer>
   private static final String KEYS =
       "Up and Down move, Space ticks, typing filters, Enter goes on, and Escape cancels.";
 
-  /** The screen rows that are left for the question, the keys and the count. */
-  private static final int RESERVED_ROWS = 5;
+  /** The screen rows that are left for the question, the keys, the headings and the count. */
+  private static final int RESERVED_ROWS = 6;
 
   private static final int MAX_VISIBLE_ROWS = 32;
 
@@ -34,7 +34,8 @@ final class RowSelector extends MultiItemSelector<Integer, SelectorItem<Integer>
     keys = new KeyReader(terminal, true);
   }
 
-  static List<Integer> select(Terminal terminal, String question, List<String> rows) {
+  static List<Integer> select(
+      Terminal terminal, String question, String headings, List<String> rows) {
     new TextOutput(terminal.writer(), false, terminal::getWidth)
         .paragraph(question)
         .paragraph(KEYS)
@@ -47,7 +48,7 @@ final class RowSelector extends MultiItemSelector<Integer, SelectorItem<Integer>
                 .toList());
     selector.setMaxItems(
         Math.max(1, Math.min(MAX_VISIBLE_ROWS, terminal.getHeight() - RESERVED_ROWS)));
-    selector.setRenderer(selector::draw);
+    selector.setRenderer(context -> selector.draw(headings, context));
     selector.setPrintResults(false);
     return orNone(selector.run(ComponentContext.empty()).getResultItems()).stream()
         .map(SelectorItem::getItem)
@@ -76,8 +77,9 @@ final class RowSelector extends MultiItemSelector<Integer, SelectorItem<Integer>
   }
 
   private List<AttributedString> draw(
-      MultiItemSelectorContext<Integer, SelectorItem<Integer>> context) {
+      String headings, MultiItemSelectorContext<Integer, SelectorItem<Integer>> context) {
     List<AttributedString> lines = new ArrayList<>();
+    lines.add(fit("      " + headings));
     List<ItemState<SelectorItem<Integer>>> visible = orNone(context.getItemStateView());
     for (ItemState<?> row : visible) {
       String cursor = Objects.equals(context.getCursorRow(), row.getIndex()) ? "> " : "  ";

@@ -59,10 +59,10 @@ public final class TerminalPrompter implements Prompter {
   }
 
   @Override
-  public List<Integer> select(String question, List<String> rows) {
+  public List<Integer> select(String question, String headings, List<String> rows) {
     return askOn(
-        terminal -> RowSelector.select(terminal, question, rows),
-        lines -> lines.select(question, rows),
+        terminal -> RowSelector.select(terminal, question, headings, rows),
+        lines -> lines.select(question, headings, rows),
         List.of());
   }
 

@@ -39,7 +39,7 @@ class QuestionsSystemTest {
                 case "name" -> console.ask(question, typed -> typed).orElse("cancelled");
                 case "secret" ->
                     console.ask(question, typed -> "*".repeat(typed.length())).orElse("cancelled");
-                default -> console.select(question, rows, row -> row);
+                default -> console.select(question, "NAME", rows, row -> row);
               });
         }
         console.print(text -> text.line(answers.toString()));
@@ -111,7 +111,7 @@ class QuestionsSystemTest {
 
   @Test
   void aListScrollsFiltersAndShowsStrangersTextAsText() {
-    try (Tmux terminal = asking("tick tick", 90, 10, "")) {
+    try (Tmux terminal = asking("tick tick", 90, 11, "")) {
       terminal.awaitText("> [ ] <model.name> $x$ %s \\u001b[2J\\u202e");
       terminal.press("Down", "Space", "Up", "Up", "Space").awaitText("> [x] caller-39");
       terminal.type("r-2").awaitText("Filter: r-2");

@@ -24,6 +24,13 @@ public final class Statistics {
   /** How long statistics are retained. */
   public static final Duration KEPT = Duration.ofDays(7);
 
+  /**
+   * How long they are retained by the minute.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal public static final Duration KEPT_BY_MINUTE = Duration.ofHours(3);
+
   private record PeriodCounts(
       long number, Map<String, Long> set, Optional<HeavyHitters.Summary<String>> overflow) {}
 

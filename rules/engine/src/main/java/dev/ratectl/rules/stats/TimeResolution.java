@@ -7,7 +7,7 @@ import java.util.stream.LongStream;
 
 /** The two time resolutions at which every count is stored. */
 enum TimeResolution {
-  MINUTE(Duration.ofMinutes(1), Duration.ofHours(3)),
+  MINUTE(Duration.ofMinutes(1), Statistics.KEPT_BY_MINUTE),
   HOUR(Duration.ofHours(1), Statistics.KEPT);
 
   private final Duration step;

@@ -1,5 +1,6 @@
 package dev.ratectl.rules.stats;
 
+import dev.ratectl.rules.model.Cidr;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,6 +33,14 @@ public record TopCallers(
     long maxUndercount,
     long uncounted) {
 
+  /**
+   * A network is named if this part of all requests came from its addresses that are not listed.
+   */
+  private static final double LARGE_SHARE = 0.2;
+
+  /** No more networks than this can each have a large share. */
+  public static final int MAX_HIDDEN_NETWORKS = 5;
+
   /** Whether to list addresses and users, or /24 and /48 networks. */
   public enum Grouping {
     CALLER,
@@ -63,6 +72,43 @@ public record TopCallers(
   /** Returns the caller's part of all requests, from 0 to 1. */
   public double share(Entry entry) {
     return entry.requests() / (double) Math.max(requests, entry.requests());
+  }
+
+  /** Returns the same counts with only the busiest callers. */
+  public TopCallers first(int limit) {
+    List<Entry> kept = callers.stream().limit(limit).toList();
+    return new TopCallers(kept, from, to, requests, denied, maxUndercount, uncounted);
+  }
+
+  /**
+   * Returns a sentence for each network whose large share the listed addresses do not explain, as
+   * when a flood is spread over a whole /24.
+   *
+   * @param networks the busiest networks in the same range
+   */
+  public List<String> describeHiddenNetworks(TopCallers networks) {
+    List<String> sentences = new ArrayList<>();
+    for (Entry network : networks.callers()) {
+      Cidr block = Cidr.parse(network.caller());
+      long listed =
+          callers.stream()
+              .filter(entry -> entry.kind() == Kind.IP && block.covers(Cidr.parse(entry.caller())))
+              .mapToLong(Entry::requests)
+              .sum();
+      // The two lists were read one after the other, so only their shares can be compared.
+      double listedShare = listed / (double) Math.max(1, requests);
+      if (networks.share(network) - listedShare >= LARGE_SHARE) {
+        sentences.add(
+            String.format(
+                Locale.ROOT,
+                "The network %s sent %.1f%% of the requests, but its addresses in this list sent"
+                    + " only %.1f%%. `top --by network` lists it.",
+                network.caller(),
+                100 * networks.share(network),
+                100 * listedShare));
+      }
+    }
+    return sentences;
   }
 
   /** Returns the sentences that a reader needs in order not to be misled by these counts. */

@@ -40,7 +40,9 @@ public record PauseSpan(@Nullable TimelineEvent start, @Nullable TimelineEvent e
       if (!pauses && !event.action().equals(TimelineEvent.RESUME)) {
         continue;
       }
-      boolean seemedPaused = Objects.requireNonNullElse(paused, !pauses);
+      // A resume alone is no evidence of a pause. One is also stored as a precaution, when Redis is
+      // new and MongoDB cannot be asked.
+      boolean seemedPaused = Objects.equals(paused, true);
       // An event that knows whether it changed anything reveals a change that was not recorded.
       boolean wasPaused = event.changed() == null ? seemedPaused : event.changed() != pauses;
       if (inRange && wasPaused && !pauses) {

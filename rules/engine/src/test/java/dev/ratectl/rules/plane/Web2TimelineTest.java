@@ -227,7 +227,21 @@ class Web2TimelineTest {
     PlaneHistory history = Web2Timeline.read(plane, since, 100);
 
     assertThat(lines(history)).containsExactly("resume everyone");
-    assertThat(history.pauses()).map(PauseSpan::start).containsOnlyNulls();
+    assertThat(history.pauses()).isEmpty();
+  }
+
+  @Test
+  void aResumeThatWasStoredAsAPrecautionIsNoPause() {
+    stores.mongoProxy.cut();
+    applyAction(stores.open(stores.proxied()), Action.resume());
+    applyAction(plane, Action.pause());
+    applyAction(plane, Action.resume());
+
+    PlaneHistory history = Web2Timeline.read(plane, since, 100);
+
+    assertThat(lines(history))
+        .containsExactly("resume everyone", "pause everyone", "resume everyone");
+    assertThat(history.pauses()).singleElement().matches(pause -> pause.start() != null);
   }
 
   private Document stored(String subject, boolean active, Instant time) {

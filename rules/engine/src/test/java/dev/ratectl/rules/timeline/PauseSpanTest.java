@@ -27,7 +27,9 @@ class PauseSpanTest {
           one that still holds            | P+3                 | true  | 3-now
           a repeated pause                | P+11 P=12 P?13 R+14 | false | 11-14
           a repeated resume               | R=11 R?12           | false | ''
-          a resume with no pause          | R?12                | false | ?-12
+          a resume with no pause          | R?12                | false | ''
+          a real pause after such a one   | R?11 P+12 R+13      | false | 12-13
+          a resume that ended something   | R+12                | false | ?-12
           only the repeat is on record    | R+5 P=11 R+12       | false | ?-12
           a resume left no record         | P+11 P+13 R=14      | false | 11-? 13-?
           the last resume left no record  | P+11                | false | 11-?

@@ -65,7 +65,7 @@ final class PausePage {
       }
       Applied applied = incidents.apply(plan, request.author(), reason);
       request.statusPoller().awaitEnforced(plan.action());
-      return request.redirectWithBanner("/", result(applied));
+      return request.redirectWithBanner("/", result(applied, request.chain()));
     } catch (RulesException e) {
       AdminError error = AdminError.of(e);
       String change = pausing ? "pause" : "resume";
@@ -84,7 +84,7 @@ final class PausePage {
     return plan.before().pause().filter(pause -> !shown.equals(OptionalLong.of(pause.sequence())));
   }
 
-  private PageBanner result(Applied applied) {
+  private PageBanner result(Applied applied, @Nullable ChainMonitor monitor) {
     // The banner stays on an open page, where someone else's later change can appear above it.
     String when = " at " + PageFormat.time(Instant.now()) + ".";
     String changed = (pausing ? "Paused" : "Resumed") + " the Web2 plane" + when;
@@ -93,12 +93,23 @@ final class PausePage {
             ? "The Web2 plane was already paused" + when
             : "The Web2 plane was not paused" + when;
     String headline = applied.changed() ? changed : unchanged;
-    String chain =
-        "The chain was not touched. To %1$s it, run: ratectl %1$s --plane chain"
-            .formatted(pausing ? "pause" : "resume");
+    String chain = "The chain was not touched. " + chainAdvice(monitor);
     return applied.warning() == null
         ? PageBanner.success(headline, chain)
         : PageBanner.warning(headline, applied.warning() + " " + chain);
+  }
+
+  private String chainAdvice(@Nullable ChainMonitor monitor) {
+    ChainMonitor.StateView view = monitor == null ? null : monitor.state();
+    var sample = view == null || view.doubt() != null ? null : view.sample();
+    if (sample != null && sample.value().paused() == pausing) {
+      return pausing ? "It was already paused." : "It was not paused.";
+    }
+    if (pausing) {
+      return "To pause it, run: ratectl pause --plane chain";
+    }
+    return (sample == null ? "If it is paused too" : "It is still paused. To resume it")
+        + ", run: ratectl resume --plane chain";
   }
 
   private AdminResponse showForm(

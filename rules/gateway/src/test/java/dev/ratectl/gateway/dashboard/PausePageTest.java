@@ -50,9 +50,20 @@ class PausePageTest {
     assertThat(pause().orElseThrow().reason()).isEqualTo("stuffing");
 
     assertThat(browser.submitAndRead("/resume", resumeForm("stuffing")))
-        .contains("Resumed the Web2 plane at", "ratectl resume --plane chain");
+        .contains(
+            "Resumed the Web2 plane at", "If it is paused too, run: ratectl resume --plane chain");
     eventually().until(() -> check(GATEWAY, "'ip':'192.0.2.1'").status() == 200);
     assertThat(browser.submitAndRead("/resume", "")).contains("was not paused");
+  }
+
+  @Test
+  void aChainThatIsRunningNeedsNoResume() {
+    var withChain = new SignedInBrowser(FIXTURE.startWithChain(new FixedChain()));
+    withChain.awaitText("/", FixedChain.GUARDIAN);
+
+    assertThat(withChain.submitAndRead("/resume", ""))
+        .contains("It was not paused.", "Denials by a pause or a block are left out")
+        .doesNotContain("resume --plane chain");
   }
 
   @Test

@@ -125,12 +125,13 @@ public final class Console implements AutoCloseable {
    *
    * @param row an item's line, which may hold strangers' text. A narrow terminal cuts off its end.
    */
-  public <T> List<T> select(String question, List<T> items, Function<T, String> row) {
+  public <T> List<T> select(
+      String question, String headings, List<T> items, Function<T, String> row) {
     if (items.isEmpty()) {
       return List.of();
     }
     List<String> rows = items.stream().map(row).map(text -> StyledLine.escape(text, "")).toList();
-    return withPrompter(prompter -> prompter.select(printable(question), rows)).stream()
+    return withPrompter(prompter -> prompter.select(printable(question), headings, rows)).stream()
         .map(items::get)
         .toList();
   }

@@ -27,8 +27,9 @@ public record LinePrompter(PrintWriter out, Function<String, Optional<String>> r
   }
 
   @Override
-  public List<Integer> select(String question, List<String> rows) {
+  public List<Integer> select(String question, String headings, List<String> rows) {
     out.println(question);
+    out.println("     " + headings);
     for (int index = 0; index < rows.size(); index++) {
       out.printf("%3d  %s%n", index + 1, rows.get(index));
     }

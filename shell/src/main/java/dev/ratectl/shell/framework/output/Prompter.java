@@ -27,5 +27,5 @@ public interface Prompter {
   Optional<String> ask(String question, UnaryOperator<String> echo);
 
   /** The indexes of the rows that the operator ticks, in order. Empty if the operator cancels. */
-  List<Integer> select(String question, List<String> rows);
+  List<Integer> select(String question, String headings, List<String> rows);
 }

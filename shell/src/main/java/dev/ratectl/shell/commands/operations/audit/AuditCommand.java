@@ -75,7 +75,8 @@ public final class AuditCommand implements Command {
     Optional<CommandException> unwritten = Optional.empty();
     if (report.isPresent()) {
       call.console().progress("Reading the traffic");
-      List<PlaneTraffic> traffic = IncidentTraffic.read(call, audit);
+      List<PlaneTraffic> traffic =
+          IncidentTraffic.read(call, audit, audit.since().plus(call.get(SINCE)));
       traffic.forEach(plane -> gaps.addAll(plane.gaps()));
       unwritten = report.get().write(call, AuditReport.render(audit, traffic, gaps, secrets));
     }

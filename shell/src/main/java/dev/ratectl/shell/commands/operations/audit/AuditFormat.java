@@ -2,6 +2,7 @@ package dev.ratectl.shell.commands.operations.audit;
 
 import dev.ratectl.rules.text.Durations;
 import dev.ratectl.rules.timeline.TimelineEvent;
+import dev.ratectl.shell.commands.web2.support.PrintedUserIds;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -18,6 +19,11 @@ final class AuditFormat {
     return span.toSeconds() < 1
         ? "less than 1s"
         : Durations.format(span.truncatedTo(ChronoUnit.SECONDS));
+  }
+
+  /** Returns the subject as one word that can be pasted into another command. */
+  static String subject(TimelineEvent event) {
+    return "user".equals(event.kind()) ? PrintedUserIds.format(event.subject()) : event.subject();
   }
 
   /** Returns the words with which a sentence about the plane starts. */

@@ -47,7 +47,7 @@ record AuditResult(
         subjectOf(group),
         detail);
     if (group.isBulk()) {
-      text.field("", Style.FAINT.of("such as "), String.join(", ", group.examples()));
+      text.field("", Style.FAINT.of("such as "), String.join(", ", group.printedExamples()));
     }
     text.field(
         "",
@@ -62,7 +62,7 @@ record AuditResult(
       return List.of(" ", group.count(), " ", group.span());
     }
     if (event.kind() != null) {
-      return List.of(" ", event.kind(), " ", event.subject());
+      return List.of(" ", event.kind(), " ", AuditFormat.subject(event));
     }
     return event.subject().equals(TimelineEvent.EVERYONE)
         ? List.of()

@@ -33,6 +33,11 @@ record EventGroup(List<TimelineEvent> events) {
     return events.stream().map(TimelineEvent::subject).distinct().limit(EXAMPLES).toList();
   }
 
+  /** Like {@link #examples}, in a form that can be pasted into another command. */
+  List<String> printedExamples() {
+    return events.stream().map(AuditFormat::subject).distinct().limit(EXAMPLES).toList();
+  }
+
   /** Such as {@code within 40s}. */
   String span() {
     Duration taken = Duration.between(first().time(), events.get(events.size() - 1).time());

@@ -49,11 +49,22 @@ final class IncidentTraffic {
     this.window = window;
   }
 
-  /** Returns the traffic of each plane of the audit, in the same order. */
-  static List<PlaneTraffic> read(Invocation call, AuditTrail audit) {
-    IncidentTraffic reader = new IncidentTraffic(call, IncidentWindow.of(audit));
+  /**
+   * Returns the traffic of each plane of the audit, in the same order.
+   *
+   * @param asked when the command started
+   */
+  static List<PlaneTraffic> read(Invocation call, AuditTrail audit, Instant asked) {
+    var web2 = new IncidentTraffic(call, IncidentWindow.forWeb2(audit, asked));
+    var chain = new IncidentTraffic(call, IncidentWindow.of(audit));
     List<FallibleTask<PlaneTraffic>> tasks =
-        audit.planes().stream().map(plane -> FallibleTask.start(() -> reader.read(plane))).toList();
+        audit.planes().stream()
+            .map(
+                plane ->
+                    FallibleTask.start(
+                        () ->
+                            plane.plane().equals(WEB2) ? web2.readWeb2() : chain.readChain(plane)))
+            .toList();
     List<PlaneTraffic> traffic = new ArrayList<>();
     for (int index = 0; index < tasks.size(); index++) {
       FallibleTask<PlaneTraffic> task = tasks.get(index);
@@ -69,10 +80,6 @@ final class IncidentTraffic {
     return traffic;
   }
 
-  private PlaneTraffic read(PlaneHistory history) {
-    return history.plane().equals(WEB2) ? readWeb2() : readChain(history);
-  }
-
   private PlaneTraffic readWeb2() {
     Instant now = Instant.now();
     HistoryGap expired =
@@ -86,6 +93,14 @@ final class IncidentTraffic {
     Traffic traffic = statistics.traffic(Duration.between(window.from(), now).plusSeconds(1));
     TopCallers top =
         statistics.topCallers(window.from(), window.to(), TopCallers.Grouping.CALLER, TOP_CALLERS);
+    TopCallers networks =
+        statistics.topCallers(
+            window.from(),
+            window.to(),
+            TopCallers.Grouping.NETWORK,
+            TopCallers.MAX_HIDDEN_NETWORKS);
+    List<String> notes = new ArrayList<>(top.describeHiddenNetworks(networks));
+    notes.addAll(top.notes());
     List<Period> periods = new ArrayList<>();
     for (Traffic.Point point : traffic.points()) {
       if (point.start().plus(traffic.step()).isAfter(window.from())
@@ -108,7 +123,7 @@ final class IncidentTraffic {
                         entry.denied(),
                         top.share(entry)))
             .toList(),
-        top.notes(),
+        notes,
         window.from().isBefore(oldest) ? List.of(expired) : List.of());
   }
 

@@ -30,6 +30,22 @@ final class PauseSummary {
   }
 
   static String describe(PlaneHistory history, Instant since, Instant now) {
+    return describeKnownPauses(history, since, now) + describeUnmatchedResume(history);
+  }
+
+  private static String describeUnmatchedResume(PlaneHistory history) {
+    return history.events().stream()
+        .filter(event -> event.action().equals(TimelineEvent.RESUME) && event.changed() == null)
+        .filter(event -> history.pauses().stream().noneMatch(pause -> event.equals(pause.end())))
+        .findFirst()
+        .map(
+            resume ->
+                " The record does not show whether the resume at %s was needed."
+                    .formatted(AuditFormat.time(resume.time())))
+        .orElse("");
+  }
+
+  private static String describeKnownPauses(PlaneHistory history, Instant since, Instant now) {
     String plane = AuditFormat.planeTitle(history.plane());
     List<PauseSpan> pauses = history.pauses();
     if (pauses.isEmpty()) {

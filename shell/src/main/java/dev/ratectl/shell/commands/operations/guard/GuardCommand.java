@@ -112,10 +112,7 @@ public final class GuardCommand implements Command {
     List<GuardedPlane> paused = new ArrayList<>();
     for (GuardedPlane plane : planes) {
       try {
-        if (!settings.dryRun()) {
-          plane.checkCanPause();
-        }
-        if (plane.start()) {
+        if (startWithOneRetry(plane, settings)) {
           paused.add(plane);
         }
       } catch (RuntimeException e) {
@@ -136,6 +133,25 @@ public final class GuardCommand implements Command {
         .with(settings.threshold())
         .with("dryRun", settings.dryRun())
         .with("alreadyPaused", paused.stream().map(GuardedPlane::id).toList());
+  }
+
+  /** On a busy machine, loading the client's classes can use up the first call's timeout. */
+  private static boolean startWithOneRetry(GuardedPlane plane, GuardSettings settings) {
+    try {
+      return checkAndStart(plane, settings);
+    } catch (RuntimeException e) {
+      if (!CommandException.of(e).code().equals("unreachable")) {
+        throw e;
+      }
+      return checkAndStart(plane, settings);
+    }
+  }
+
+  private static boolean checkAndStart(GuardedPlane plane, GuardSettings settings) {
+    if (!settings.dryRun()) {
+      plane.checkCanPause();
+    }
+    return plane.start();
   }
 
   private static String names(List<GuardedPlane> planes) {

@@ -97,11 +97,12 @@ final class GuardHealth {
           || CommandException.of(e).code().equals("unreachable")) {
         return; // If that lasts, the polls report it.
       }
-      problem = settings.explain(e);
+      // This was only a check, and those words would make it sound like a pause that failed.
+      problem = settings.explain(e).replace(" Nothing changed.", "");
     }
     report(
         unableToPause.check(problem != null, clock.instant()),
-        event(Kind.CANNOT_PAUSE, "The guard could no longer pause %s.", problem),
+        event(Kind.CANNOT_PAUSE, "The guard can no longer pause %s.", problem),
         event(Kind.CAN_PAUSE, "The guard can pause %s again.", null));
   }
 

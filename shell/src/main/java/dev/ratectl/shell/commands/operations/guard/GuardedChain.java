@@ -121,7 +121,12 @@ final class GuardedChain implements GuardedPlane {
   public void checkCanPause() {
     PauseKeys signers = requireNonNull(keys);
     // This has the short timeout of a read, because nothing is counted in the meantime.
-    var unused = reading.inOneOperation(() -> new Admin(limiter).simulate(planPause(signers)));
+    var unused =
+        reading.inOneOperation(
+            () -> {
+              signers.checkRole(limiter.config());
+              return new Admin(limiter).simulate(planPause(signers));
+            });
     signers.checkAvailable();
   }
 

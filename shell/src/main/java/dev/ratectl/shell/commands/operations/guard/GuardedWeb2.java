@@ -155,7 +155,10 @@ final class GuardedWeb2 implements GuardedPlane, AutoCloseable {
     String action = incident.active() ? "paused" : "resumed";
     String message = incident.author() + " " + action + " " + name() + ".";
     if (!incident.active()) {
-      message += isKnownPaused() ? "" : " It was paused only between two checks.";
+      message +=
+          isKnownPaused()
+              ? ""
+              : " The guard had not seen a pause, so it was brief or there was none.";
       message += " The guard counts from zero.";
     }
     if (incident.reason() != null) {

@@ -1,8 +1,10 @@
 package dev.ratectl.shell.commands.operations.guard;
 
 import dev.ratectl.chain.admin.Actor;
+import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.keys.ExternalSigner;
 import dev.ratectl.chain.keys.Signer;
+import dev.ratectl.chain.limiter.GlobalConfig;
 import dev.ratectl.chain.send.Draft;
 import dev.ratectl.chain.transaction.Blockhash;
 import dev.ratectl.shell.commands.chain.support.ChainConnection;
@@ -21,6 +23,16 @@ record PauseKeys(Signer authority, Signer feePayer) {
               + " Give the guardian's key file or exec:PATH, or add --dry-run to only get alerts.");
     }
     return keys;
+  }
+
+  void checkRole(GlobalConfig config) {
+    Address key = authority.address();
+    if (!key.equals(config.admin()) && !key.equals(config.guardian())) {
+      throw CommandException.failed(
+          "unauthorized",
+          "Its key, %s, is neither the admin nor the guardian. Start the guard with one of their keys."
+              .formatted(key));
+    }
   }
 
   Actor actor(String reason) {

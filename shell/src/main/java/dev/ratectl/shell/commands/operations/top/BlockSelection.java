@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * @param duration how long a Web2 block lasts, or null until it is lifted
  */
 record BlockSelection(Invocation call, @Nullable Duration duration) {
+  private static final String COLUMNS = "%9s %6s  %-7s  %s";
+  private static final String HEADINGS = COLUMNS.formatted("REQUESTS", "SHARE", "KIND", "CALLER");
+
   CommandResult run(TopResult top) {
     if (top.web2() == null && top.chain() == null) {
       throw top.problem().orElseThrow();
@@ -30,7 +33,8 @@ record BlockSelection(Invocation call, @Nullable Duration duration) {
     List<BusyCaller> candidates = candidates(top);
     List<BusyCaller> ticked =
         call.console()
-            .select("Which callers do you want to block?", candidates, BlockSelection::row);
+            .select(
+                "Which callers do you want to block?", HEADINGS, candidates, BlockSelection::row);
     if (ticked.isEmpty()) {
       return BlockResult.nothing(
           call.isDryRun(),
@@ -87,13 +91,11 @@ record BlockSelection(Invocation call, @Nullable Duration duration) {
 
   /** The caller comes late, so that a long id cannot push the numbers off the screen. */
   private static String row(BusyCaller row) {
-    return "%9s %6s  %-7s  %s%s"
-        .formatted(
-            row.requestsText(),
-            row.shareText(),
-            row.kind(),
-            row.printed(),
-            row.state().isEmpty() ? "" : "  (" + row.state() + ")");
+    return COLUMNS.formatted(
+        row.requestsText(),
+        row.shareText(),
+        row.kind(),
+        row.printed() + (row.state().isEmpty() ? "" : "  (" + row.state() + ")"));
   }
 
   private void preview(TextOutput text, List<BusyCaller> ticked, boolean hasWallets) {

@@ -58,6 +58,10 @@ record BusyCaller(
     return blocked ? "blocked" : addressList;
   }
 
+  static String describeCut(int limit) {
+    return "The list is cut off at --limit " + limit + ". There are more callers.";
+  }
+
   static String formatCount(long count) {
     return String.format(Locale.ROOT, "%,d", count);
   }

@@ -68,7 +68,12 @@ record ChainRanking(
               ""));
     }
     return new ChainRanking(
-        callers, sample.reachedBack(), sample.isComplete(), total, paused, notes(sample, start));
+        callers,
+        sample.reachedBack(),
+        sample.isComplete(),
+        total,
+        paused,
+        notes(sample, start, limit));
   }
 
   String headline() {
@@ -92,8 +97,11 @@ record ChainRanking(
     notes.forEach(text::paragraph);
   }
 
-  private static List<String> notes(TrafficSample sample, Instant start) {
+  private static List<String> notes(TrafficSample sample, Instant start, int limit) {
     List<String> notes = new ArrayList<>();
+    if (sample.busiest().size() > limit) {
+      notes.add(BusyCaller.describeCut(limit));
+    }
     notes.add("Denied requests are not counted, because they usually leave no trace on chain.");
     if (!sample.isComplete()) {
       notes.add(

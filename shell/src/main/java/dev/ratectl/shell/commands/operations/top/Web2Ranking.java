@@ -40,9 +40,22 @@ record Web2Ranking(
   static Web2Ranking read(
       Invocation call, Duration since, TopCallers.Grouping grouping, int limit) {
     Web2Plane plane = Web2Connection.of(call).plane();
-    TopCallers top = plane.statistics().topCallers(since, grouping, limit);
+    Statistics statistics = plane.statistics();
+    // One more than the limit shows whether the list is cut.
+    TopCallers found = statistics.topCallers(since, grouping, limit + 1);
+    TopCallers top = found.first(limit);
     ActiveBlocks blocks = plane.activeBlocks();
-    List<String> notes = new ArrayList<>(top.notes());
+    List<String> notes = new ArrayList<>();
+    if (grouping == TopCallers.Grouping.CALLER) {
+      notes.addAll(
+          top.describeHiddenNetworks(
+              statistics.topCallers(
+                  since, TopCallers.Grouping.NETWORK, TopCallers.MAX_HIDDEN_NETWORKS)));
+    }
+    if (found.callers().size() > limit) {
+      notes.add(BusyCaller.describeCut(limit));
+    }
+    notes.addAll(top.notes());
     if (since.compareTo(Statistics.KEPT) > 0) {
       notes.add("Counts are only kept for " + Durations.format(Statistics.KEPT) + ".");
     }

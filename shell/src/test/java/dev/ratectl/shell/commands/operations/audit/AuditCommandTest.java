@@ -141,7 +141,27 @@ class AuditCommandTest {
     assertThat(out)
         .contains("block 12 wallets", "The Web2 plane has been paused for", "The chain was paused")
         .doesNotContain("\033", "\n#");
-    assertThat(out.lines()).allMatch(line -> line.length() <= 80);
+    // A user id stays in one piece, so that it can be pasted.
+    assertThat(out.lines()).allMatch(line -> line.length() <= 80 || line.strip().matches("'\\S+'"));
+  }
+
+  @Test
+  void threeHoursWithNoEventsAreReportedByTheMinute() throws IOException {
+    Path file = home.resolve("quiet.md");
+
+    web2.with("RATECTL_NAMESPACE", NAMESPACE + "-q")
+        .run("audit --since 3h --report", file)
+        .exits(0);
+
+    assertThat(Files.readString(file)).containsPattern("In the (2h5\\dm|3h) from");
+  }
+
+  @Test
+  void aUserIdIsPrintedAsTopPrintsIt() {
+    Cli cli = web2.with("RATECTL_NAMESPACE", NAMESPACE + "-u");
+    cli.run("caller block --user", "eve; x").exits(0);
+
+    assertThat(cli.run("audit").exits(0).out()).contains("block user 'eve; x'");
   }
 
   @Test

@@ -58,6 +58,29 @@ class AuditReportTest {
   }
 
   @Test
+  void web2TrafficStaysByTheMinuteIfThePausesAreWithinThreeHours() {
+    PauseSpan recent = new PauseSpan(event(425, WEB2, "pause"), event(430, WEB2, "resume"), false);
+    PauseSpan old = new PauseSpan(event(419, WEB2, "pause"), event(430, WEB2, "resume"), false);
+    PauseSpan startless = new PauseSpan(null, event(590, WEB2, "resume"), false);
+
+    assertThat(web2From(recent)).isEqualTo(minute(422));
+    assertThat(web2From(old)).isEqualTo(minute(404));
+    assertThat(web2From(startless)).isEqualTo(minute(575));
+    assertThat(web2From()).isEqualTo(SINCE);
+  }
+
+  @Test
+  void aResumeWithNoPauseOnRecordIsMentionedButNotCounted() {
+    var resume =
+        new TimelineEvent(
+            minute(1), WEB2, "resume", "everyone", "ana", null, null, null, null, null, null);
+    var history = new PlaneHistory(WEB2, List.of(resume), List.of(), true, List.of());
+
+    assertThat(PauseSummary.describe(history, SINCE, NOW))
+        .contains("no pause on record", "whether the resume at 2030-01-01T00:01:00Z was needed");
+  }
+
+  @Test
   void longTrafficIsMergedAndWhatWasNotReadIsNeverShownAsZero() {
     List<Period> periods =
         IntStream.range(0, 96)
@@ -73,6 +96,10 @@ class AuditReportTest {
             "00:00:00Z | 20 |",
             "00:02:00Z | not read |",
             "00:04:00Z | at least 20 |");
+  }
+
+  private static Instant web2From(PauseSpan... pauses) {
+    return IncidentWindow.forWeb2(new AuditTrail(SINCE, NOW, List.of(history(pauses))), NOW).from();
   }
 
   private static String summary(PauseSpan... pauses) {

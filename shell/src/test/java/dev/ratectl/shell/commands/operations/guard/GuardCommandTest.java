@@ -1,14 +1,17 @@
 package dev.ratectl.shell.commands.operations.guard;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.ratectl.chain.admin.Action;
 import dev.ratectl.chain.keys.KeyFiles;
 import dev.ratectl.chain.keys.Keypair;
 import dev.ratectl.chain.testing.TestTraffic;
 import dev.ratectl.servers.SharedServers;
+import dev.ratectl.servers.TcpProxy;
 import dev.ratectl.shell.Cli;
 import java.nio.file.Path;
+import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
@@ -63,6 +66,23 @@ class GuardCommandTest {
   }
 
   @Test
+  void itStartsAlthoughItsFirstCallTimesOut() {
+    try (TcpProxy redis = new TcpProxy(SharedServers.redisUri())) {
+      Cli web2 = Cli.in(home).with("RATECTL_REDIS", redis.uri()).with("RATECTL_NAMESPACE", "slow");
+      web2.run("caller blocked").exits(0);
+      long sent = redis.sends();
+      redis.delay(Duration.ofSeconds(20));
+      try (var guard =
+          new RunningGuard(web2.start("guard -o json --pause-above 3/1h --timeout 2s"))) {
+        await().atMost(Duration.ofMinutes(1)).until(() -> redis.sends() > sent);
+        redis.delay(Duration.ZERO);
+
+        guard.awaitEvents("watching");
+      }
+    }
+  }
+
+  @Test
   void aDryRunNeedsNoKeyAndOnlyAlerts() {
     GuardFixture planes = GuardFixture.in(home);
     Cli keyless = planes.cli().with("RATECTL_KEYPAIR", "");
@@ -82,7 +102,9 @@ class GuardCommandTest {
     KeyFiles.write(penniless, key);
     String guard = "guard --pause-above 5/1m --keypair";
 
-    assertThat(planes.cli().run(guard, key).exits(1).err()).contains("is not the admin");
+    assertThat(planes.cli().run(guard, key).exits(1).err())
+        .contains("is neither the admin nor the guardian")
+        .doesNotContain("Nothing changed");
     planes.limiter().perform(new Action.SetGuardian(penniless.address()));
     assertThat(planes.cli().run(guard, key).exits(1).err()).contains("Cannot guard", "SOL");
     assertThat(planes.cli().run(guard, penniless.address()).exits(64).err())

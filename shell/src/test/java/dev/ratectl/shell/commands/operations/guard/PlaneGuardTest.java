@@ -112,12 +112,15 @@ class PlaneGuardTest {
 
   @Test
   void aKeyThatRunsOutOfSolIsNoticedBeforeItIsNeeded() {
-    plane.pauseFailure = ChainException.failed("insufficient_funds", "It has no SOL.");
+    plane.pauseFailure =
+        ChainException.failed("insufficient_funds", "It has no SOL. Nothing changed.");
     check(400);
     plane.pauseFailure = null;
     check(10);
 
     assertThat(kinds()).containsExactly(Kind.CANNOT_PAUSE, Kind.CAN_PAUSE);
+    assertThat(events.get(0).message())
+        .isEqualTo("The guard can no longer pause the chain plane. It has no SOL.");
   }
 
   private PlaneGuard guard(boolean dryRun) {

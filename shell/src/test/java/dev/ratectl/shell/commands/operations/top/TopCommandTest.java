@@ -8,12 +8,15 @@ import dev.ratectl.chain.keys.KeyFiles;
 import dev.ratectl.chain.testing.FaultyProxy;
 import dev.ratectl.chain.testing.TestLimiter;
 import dev.ratectl.chain.testing.TestTraffic;
+import dev.ratectl.rules.model.Request;
 import dev.ratectl.servers.SharedServers;
 import dev.ratectl.servers.TcpProxy;
 import dev.ratectl.shell.Cli;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -52,6 +55,22 @@ class TopCommandTest {
         .containsPattern("ana +user +1 +10.0% +0\n");
     assertThat(web2.run("top --by network").exits(0).out())
         .containsPattern("203.0.113.0/24 +network +9 +90.0% +2\n2001:db8::/48 +network +1");
+  }
+
+  @Test
+  void itNamesANetworkThatTheListHidesAndSaysThatTheListIsCut() {
+    Map<Request, Integer> times = new HashMap<>(Map.of(requestFrom("192.0.2.9"), 5));
+    IntStream.rangeClosed(1, 15).forEach(host -> times.put(requestFrom("203.0.113." + host), 1));
+    send(web2, times);
+
+    assertThat(web2.run("top --limit 2").exits(0).out().replace('\n', ' '))
+        .contains("203.0.113.0/24 sent 75.0%", "only 5.0%", "`top --by network`", "--limit 2")
+        .doesNotContain("192.0.2.0/24");
+    assertThat(web2.run("top --limit 16").exits(0).out()).doesNotContain("network", "--limit");
+    assertThat(web2.answering("").run("top --block --limit 2").exits(0).err())
+        .contains(
+            "203.0.113.0/24",
+            "      REQUESTS  SHARE  KIND     CALLER\n  1          5  25.0%  ip       192.0.2.9");
   }
 
   @Test
