@@ -13,7 +13,7 @@ import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.plane.PlaneSettings;
 import dev.ratectl.rules.plane.Web2Plane;
 import dev.ratectl.rules.redis.Keys;
-import dev.ratectl.rules.redis.RedisLink;
+import dev.ratectl.servers.RedisConsole;
 import dev.ratectl.servers.SharedServers;
 import dev.ratectl.shell.Cli;
 import java.nio.file.Path;
@@ -67,9 +67,7 @@ record GuardFixture(TestLimiter limiter, TestTraffic traffic, String namespace, 
   void allowAsVersionOne(int requests) {
     long minute = Instant.now().getEpochSecond() / 60;
     String key = new Keys(namespace).statistics("allowed", Duration.ofMinutes(1), minute);
-    try (var redis = new RedisLink(SharedServers.redisUri(), Duration.ofMinutes(1))) {
-      redis.write(session -> session.commands().zincrby(key, (double) requests, "all"));
-    }
+    new RedisConsole(SharedServers.redisUri()).run("ZINCRBY " + key + " " + requests + " all");
   }
 
   /** Has an enforcer allow one request for each of this many addresses, and flush its counts. */

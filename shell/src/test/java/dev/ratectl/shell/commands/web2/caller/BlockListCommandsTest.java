@@ -3,14 +3,13 @@ package dev.ratectl.shell.commands.web2.caller;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ratectl.rules.redis.Keys;
-import dev.ratectl.rules.redis.RedisLink;
 import dev.ratectl.servers.Ports;
+import dev.ratectl.servers.RedisConsole;
 import dev.ratectl.servers.SharedServers;
 import dev.ratectl.shell.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.UUID;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -93,10 +92,8 @@ class BlockListCommandsTest {
 
   @Test
   void statusDoesNotCountListsThatItCannotRead() {
-    try (RedisLink redis = new RedisLink(SharedServers.redisUri(), Duration.ofSeconds(30))) {
-      String key = new Keys(namespace).blockLists();
-      redis.write(session -> session.commands().hset(key, "catalogue", "{\"format\":2}"));
-    }
+    new RedisConsole(SharedServers.redisUri())
+        .run("HSET " + new Keys(namespace).blockLists() + " catalogue {\"format\":2}");
 
     assertThat(cli.json("status").at("/web2/blockLists").isNull()).isTrue();
   }
