@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ratectl.shell.framework.output.LinePrompter;
-import dev.ratectl.shell.framework.output.Prompter;
+import dev.ratectl.shell.framework.output.OperatorPrompter;
 import dev.ratectl.shell.framework.output.SessionStreams;
 import dev.ratectl.shell.framework.parsing.CommandCatalog;
 import dev.ratectl.shell.framework.parsing.ShellWords;
@@ -125,9 +125,9 @@ public record Cli(Map<String, String> variables, String input, List<String> answ
     return new Running(thread, out, err, end);
   }
 
-  private Supplier<Prompter> operator(PrintWriter screen) {
+  private Supplier<OperatorPrompter> operator(PrintWriter screen) {
     Iterator<String> lines = answers.iterator();
-    Prompter prompter =
+    OperatorPrompter prompter =
         new LinePrompter(
             screen,
             question -> {
@@ -135,7 +135,7 @@ public record Cli(Map<String, String> variables, String input, List<String> answ
               return lines.hasNext()
                   ? Optional.of(lines.next())
                   : Optional.of(answers.get(answers.size() - 1))
-                      .filter(last -> question.contains(Prompter.YES_OR_NO));
+                      .filter(last -> question.contains(OperatorPrompter.YES_OR_NO));
             });
     return () -> prompter;
   }

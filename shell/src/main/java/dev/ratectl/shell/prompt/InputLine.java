@@ -1,6 +1,6 @@
 package dev.ratectl.shell.prompt;
 
-import dev.ratectl.shell.framework.output.Prompter;
+import dev.ratectl.shell.framework.output.OperatorPrompter;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -45,7 +45,8 @@ final class InputLine {
   }
 
   static boolean confirm(Terminal terminal, String question) {
-    InputLine line = new InputLine(terminal, question + " " + Prompter.YES_OR_NO, answer -> answer);
+    InputLine line =
+        new InputLine(terminal, question + " " + OperatorPrompter.YES_OR_NO, answer -> answer);
     ConfirmationInput input =
         new ConfirmationInput(terminal, question, false) {
           @Override
@@ -55,7 +56,7 @@ final class InputLine {
           }
         };
     // The component's own result would also take "1" for yes, which may be meant for a list.
-    return line.run(input).filter(Prompter::isYes).isPresent();
+    return line.run(input).filter(OperatorPrompter::isYes).isPresent();
   }
 
   static Optional<String> ask(Terminal terminal, String question, UnaryOperator<String> echo) {

@@ -1,7 +1,7 @@
 package dev.ratectl.shell.prompt;
 
 import dev.ratectl.shell.framework.output.LinePrompter;
-import dev.ratectl.shell.framework.output.Prompter;
+import dev.ratectl.shell.framework.output.OperatorPrompter;
 import java.io.IOError;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -24,7 +24,7 @@ import org.jline.utils.NonBlockingReader;
 import org.jspecify.annotations.Nullable;
 
 /** Asks with Spring Shell's components, which need a terminal but no Spring context. */
-public final class TerminalPrompter implements Prompter {
+public final class TerminalPrompter implements OperatorPrompter {
   private static final Size USUAL_SIZE = new Size(80, 24);
   private static final String SHOW_CURSOR = "\033[?25h";
   private static final long POLL_MILLIS = 100;
@@ -36,11 +36,11 @@ public final class TerminalPrompter implements Prompter {
   }
 
   /** For a single command. It takes the terminal for each question, and then gives it back. */
-  public static Prompter onStandardError() {
+  public static OperatorPrompter onStandardError() {
     return new TerminalPrompter(null);
   }
 
-  static Prompter on(Terminal promptTerminal) {
+  static OperatorPrompter on(Terminal promptTerminal) {
     return new TerminalPrompter(promptTerminal);
   }
 
@@ -66,7 +66,8 @@ public final class TerminalPrompter implements Prompter {
         List.of());
   }
 
-  private <T> T askOn(Function<Terminal, T> component, Function<Prompter, T> plain, T cancelled) {
+  private <T> T askOn(
+      Function<Terminal, T> component, Function<OperatorPrompter, T> plain, T cancelled) {
     try (Terminal own = promptTerminal == null ? open() : null) {
       Terminal terminal = own == null ? Objects.requireNonNull(promptTerminal) : own;
       return terminal instanceof AbstractPosixTerminal capable

@@ -3,7 +3,7 @@ package dev.ratectl.shell.comparison.report;
 import static java.util.stream.Collectors.joining;
 
 import dev.ratectl.shell.comparison.report.ReportTable.KeyFigure;
-import dev.ratectl.shell.framework.output.Markdown;
+import dev.ratectl.shell.framework.output.MarkdownSyntax;
 import java.util.List;
 import java.util.StringJoiner;
 
@@ -35,7 +35,7 @@ public final class MarkdownReport {
   }
 
   private static String table(ReportTable table) {
-    return Markdown.table(
+    return MarkdownSyntax.table(
         cells(table.titles()), table.rows().stream().map(MarkdownReport::cells).toList());
   }
 
@@ -45,12 +45,12 @@ public final class MarkdownReport {
 
   private static String inline(Object part) {
     if (part instanceof UntrustedText untrusted) {
-      return Markdown.untrusted(untrusted.text());
+      return MarkdownSyntax.untrusted(untrusted.text());
     }
     if (part instanceof KeyFigure figure) {
       String basis = figure.basis() == null ? "" : " (" + figure.basis() + ")";
       return "**" + inline(figure.value()) + "**" + basis + ". " + inline(figure.meaning());
     }
-    return Markdown.trusted(part.toString());
+    return MarkdownSyntax.trusted(part.toString());
   }
 }

@@ -176,7 +176,7 @@ public final class Console implements AutoCloseable {
     spinner.stop();
   }
 
-  private <T> T withPrompter(Function<Prompter, T> question) {
+  private <T> T withPrompter(Function<OperatorPrompter, T> question) {
     spinner.stop();
     try {
       return question.apply(Objects.requireNonNull(streams.prompter(), "no terminal").get());

@@ -14,11 +14,14 @@ import java.util.function.UnaryOperator;
  * @param readLine shows a prompt and returns the answer, or empty if the operator cancels
  */
 public record LinePrompter(PrintWriter out, Function<String, Optional<String>> readLine)
-    implements Prompter {
+    implements OperatorPrompter {
 
   @Override
   public boolean confirm(String question) {
-    return readLine.apply(question + " " + YES_OR_NO + " ").filter(Prompter::isYes).isPresent();
+    return readLine
+        .apply(question + " " + YES_OR_NO + " ")
+        .filter(OperatorPrompter::isYes)
+        .isPresent();
   }
 
   @Override

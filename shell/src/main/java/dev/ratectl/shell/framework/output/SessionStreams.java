@@ -25,7 +25,7 @@ public record SessionStreams(
     boolean outIsTerminal,
     boolean errIsTerminal,
     IntSupplier width,
-    @Nullable Supplier<Prompter> prompter) {
+    @Nullable Supplier<OperatorPrompter> prompter) {
 
   public static final int UNLIMITED = Integer.MAX_VALUE;
 
@@ -39,7 +39,7 @@ public record SessionStreams(
    * The standard streams of this process. Java cannot tell which of them are terminals, so the
    * launcher lists those file descriptors in {@code ratectl.terminals}.
    */
-  public static SessionStreams standard(Supplier<Prompter> prompter) {
+  public static SessionStreams standard(Supplier<OperatorPrompter> prompter) {
     String terminals = System.getProperty("ratectl.terminals", "");
     PrintWriter err = new PrintWriter(new FileOutputStream(FileDescriptor.err), false, UTF_8);
     boolean outIsTerminal = terminals.contains("1");

@@ -1,14 +1,14 @@
 package dev.ratectl.shell.commands.operations.audit;
 
 import static dev.ratectl.shell.commands.operations.audit.AuditFormat.time;
-import static dev.ratectl.shell.framework.output.Markdown.untrusted;
+import static dev.ratectl.shell.framework.output.MarkdownSyntax.untrusted;
 import static java.util.stream.Collectors.joining;
 
 import dev.ratectl.rules.timeline.HistoryGap;
 import dev.ratectl.rules.timeline.PauseSpan;
 import dev.ratectl.rules.timeline.PlaneHistory;
 import dev.ratectl.rules.timeline.TimelineEvent;
-import dev.ratectl.shell.framework.output.Markdown;
+import dev.ratectl.shell.framework.output.MarkdownSyntax;
 import dev.ratectl.shell.framework.output.SecretMasker;
 import java.util.ArrayList;
 import java.util.List;
@@ -80,7 +80,7 @@ final class AuditReport {
     if (!rows.isEmpty()) {
       markdown.add("## Pauses");
       markdown.add(
-          Markdown.table(
+          MarkdownSyntax.table(
               List.of("Plane", "Paused", "Resumed", "Length", "Paused by", "Reason"), rows));
     }
   }
@@ -93,7 +93,7 @@ final class AuditReport {
       return;
     }
     markdown.add(
-        Markdown.table(
+        MarkdownSyntax.table(
             List.of("Time", "Plane", "Action", "Subject", "By", "Reason"),
             groups.stream().map(AuditReport::row).toList()));
     if (groups.stream().map(group -> group.first().plane()).distinct().count() > 1) {
@@ -122,7 +122,7 @@ final class AuditReport {
           .formatted(
               group.count(),
               group.span(),
-              group.examples().stream().map(Markdown::untrusted).collect(joining(" and ")));
+              group.examples().stream().map(MarkdownSyntax::untrusted).collect(joining(" and ")));
     }
     // A subject that has no kind is ratectl's own words, such as "revision 7".
     return event.kind() == null ? event.subject() : event.kind() + " " + untrusted(event.subject());

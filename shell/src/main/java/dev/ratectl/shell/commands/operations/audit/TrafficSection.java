@@ -9,7 +9,7 @@ import dev.ratectl.rules.timeline.TimelineEvent;
 import dev.ratectl.shell.commands.operations.audit.PlaneTraffic.Caller;
 import dev.ratectl.shell.commands.operations.audit.PlaneTraffic.Period;
 import dev.ratectl.shell.comparison.report.ReportFormat;
-import dev.ratectl.shell.framework.output.Markdown;
+import dev.ratectl.shell.framework.output.MarkdownSyntax;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -127,7 +127,7 @@ final class TrafficSection {
               actionsIn(period.start(), step)));
     }
     String from = "From (" + AuditFormat.duration(step) + " each)";
-    return Markdown.table(columns(from, "Allowed", "Denied", "Traffic", "Changes"), rows);
+    return MarkdownSyntax.table(columns(from, "Allowed", "Denied", "Traffic", "Changes"), rows);
   }
 
   private static String describeAllowed(Period period) {
@@ -151,12 +151,12 @@ final class TrafficSection {
     for (Caller caller : traffic.callers()) {
       rows.add(
           columns(
-              caller.kind() + " " + Markdown.untrusted(caller.name()),
+              caller.kind() + " " + MarkdownSyntax.untrusted(caller.name()),
               number(caller.requests()),
               number(caller.denied()),
               String.format(Locale.ROOT, "%.1f%%", 100 * caller.share())));
     }
-    return Markdown.table(columns("Caller", "Requests", "Denied", "Share"), rows);
+    return MarkdownSyntax.table(columns("Caller", "Requests", "Denied", "Share"), rows);
   }
 
   /** Returns a row, without its count of denials if the plane has none. */

@@ -3,7 +3,7 @@ package dev.ratectl.shell.commands.setup.profile;
 import dev.ratectl.chain.rpc.Endpoint;
 import dev.ratectl.shell.framework.output.Console;
 import dev.ratectl.shell.framework.output.HeaderSecrets;
-import dev.ratectl.shell.framework.output.Prompter;
+import dev.ratectl.shell.framework.output.OperatorPrompter;
 import dev.ratectl.shell.framework.output.SecretMasker;
 import dev.ratectl.shell.framework.settings.KeyOptions;
 import dev.ratectl.shell.framework.settings.Profile;
@@ -120,13 +120,13 @@ final class ProfileGuide {
   /** This is no confirmation prompt, since that would take Ctrl-C for No and save the profile. */
   private boolean askProtected() {
     return askUntilValid(
-        "Ask before every change except a pause? " + Prompter.YES_OR_NO,
+        "Ask before every change except a pause? " + OperatorPrompter.YES_OR_NO,
         typed -> typed,
         answer -> {
-          if (!Prompter.isYes(answer) && !answer.matches("(?i)|n|no")) {
+          if (!OperatorPrompter.isYes(answer) && !answer.matches("(?i)|n|no")) {
             throw CommandException.badInput("Answer y or n.");
           }
-          return Prompter.isYes(answer);
+          return OperatorPrompter.isYes(answer);
         });
   }
 

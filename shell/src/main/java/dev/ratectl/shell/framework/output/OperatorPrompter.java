@@ -8,7 +8,7 @@ import java.util.function.UnaryOperator;
  * Asks the operator at a terminal. Commands reach it through {@link Console}, which has escaped
  * every text that it passes here.
  */
-public interface Prompter {
+public interface OperatorPrompter {
   /** What follows the question in a confirmation prompt. The default is No. */
   String YES_OR_NO = "[y/N]";
 

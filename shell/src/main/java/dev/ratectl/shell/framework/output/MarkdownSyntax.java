@@ -6,8 +6,8 @@ import dev.ratectl.rules.text.QuotedText;
 import java.util.List;
 
 /** The pieces of a report in GitHub's Markdown. */
-public final class Markdown {
-  private Markdown() {}
+public final class MarkdownSyntax {
+  private MarkdownSyntax() {}
 
   /**
    * Puts a stranger's text in a code span, where nothing is a link, a mention or a tag. Only a
