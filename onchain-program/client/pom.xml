@@ -58,7 +58,7 @@
         <artifactId>maven-javadoc-plugin</artifactId>
         <configuration>
           <!-- The packages that are internal as a whole. -->
-          <excludePackageNames>*.chain.bundle,*.chain.history,*.chain.ledger,*.chain.listing,*.chain.loader,*.chain.model,*.chain.offline,*.chain.owner</excludePackageNames>
+          <excludePackageNames>*.chain.bundle,*.chain.history,*.chain.ledger,*.chain.listing,*.chain.loader,*.chain.model,*.chain.offline,*.chain.owner,*.chain.sync,*.chain.traffic</excludePackageNames>
         </configuration>
       </plugin>
       <plugin>

@@ -107,7 +107,7 @@
         <artifactId>maven-javadoc-plugin</artifactId>
         <configuration>
           <!-- The packages that are internal as a whole. -->
-          <excludePackageNames>*.rules.counter,*.rules.disk,*.rules.monitor,*.rules.replay,*.rules.saved,*.rules.text</excludePackageNames>
+          <excludePackageNames>*.rules.blocklist,*.rules.counter,*.rules.disk,*.rules.monitor,*.rules.replay,*.rules.saved,*.rules.text,*.rules.timeline</excludePackageNames>
         </configuration>
       </plugin>
     </plugins>
