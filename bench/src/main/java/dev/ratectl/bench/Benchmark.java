@@ -29,6 +29,7 @@ enum Benchmark {
   COMPUTE_UNITS("consumeComputeUnits", "an allowed consume_request"),
   ALGORITHMS("algorithms", "the spread workload under each algorithm"),
   CALLER_COUNTS("callerCounts", "spread and deniedFlood, with and without the counts for top"),
+  BLOCK_LIST("blockList", "spread, with and without a list of 50,000 blocks"),
   MATCHING("matching", "one rule match, with many rules and with few"),
   SYNC("sync", "a rule file, synced to both stores"),
   BLOCK_HISTORY("blockHistory", "a block after 100,000 incidents, on mongod"),
@@ -67,6 +68,7 @@ enum Benchmark {
       case COMPUTE_UNITS -> new ChainBenchmarks(environment).computeUnits();
       case ALGORITHMS -> new DecisionBenchmarks(environment, rounds).algorithms();
       case CALLER_COUNTS -> new DecisionBenchmarks(environment, rounds).callerCounts();
+      case BLOCK_LIST -> new DecisionBenchmarks(environment, rounds).blockList();
       case MATCHING -> new RuleScalingBenchmarks(environment).matching();
       case SYNC -> new RuleScalingBenchmarks(environment).sync();
       case BLOCK_HISTORY -> new HistoryBenchmarks(environment).block();

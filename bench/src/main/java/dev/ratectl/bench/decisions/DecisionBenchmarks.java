@@ -87,6 +87,19 @@ public record DecisionBenchmarks(BenchmarkEnvironment environment, BenchmarkRoun
         costTarget("deniedFlood", flood));
   }
 
+  public BenchmarkResult blockList() {
+    var with = new RatectlContender("50,000 blocks", environment, SPREAD, Algorithm.FIXED_WINDOW);
+    var without = new RatectlContender("no list", environment, SPREAD, Algorithm.FIXED_WINDOW);
+    try (ContenderGroup group = new ContenderGroup(SPREAD, List.of(with, without))) {
+      with.applyBlockList(50_000);
+      List<BenchmarkMeasurement> pair = group.throughput(rounds, ROUND);
+      group.verifyCounts();
+      double ratio = pair.get(0).median() / pair.get(1).median();
+      return BenchmarkResult.comparing(
+          pair, BenchmarkTarget.atLeast(0.95, "times the rate with no list", ratio));
+    }
+  }
+
   private static BenchmarkTarget costTarget(String name, List<BenchmarkMeasurement> pair) {
     double ratio = pair.get(0).median() / pair.get(1).median();
     return BenchmarkTarget.atLeast(0.95, "times the " + name + " rate without the counts", ratio);

@@ -4,8 +4,11 @@ import static dev.ratectl.bench.figures.BenchmarkChecks.require;
 import static dev.ratectl.bench.figures.BenchmarkChecks.requireEqual;
 
 import dev.ratectl.bench.lab.BenchmarkEnvironment;
+import dev.ratectl.rules.blocklist.BlockListAction;
 import dev.ratectl.rules.enforce.Decision;
 import dev.ratectl.rules.enforce.Enforcer;
+import dev.ratectl.rules.enforce.Outcome;
+import dev.ratectl.rules.incident.Subject;
 import dev.ratectl.rules.model.Algorithm;
 import dev.ratectl.rules.model.Limit;
 import dev.ratectl.rules.model.OnFailure;
@@ -18,7 +21,9 @@ import dev.ratectl.rules.model.Window;
 import dev.ratectl.rules.plane.Web2Plane;
 import dev.ratectl.rules.stats.TopCallers;
 import dev.ratectl.rules.stats.WithoutCallerCounts;
+import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 
 /**
@@ -65,6 +70,22 @@ final class RatectlContender implements BenchmarkContender {
 
   void stopCountingCallers() {
     WithoutCallerCounts.installIn(enforcer);
+  }
+
+  /** Blocks networks of several sizes that hold none of the callers, and waits for the effect. */
+  void applyBlockList(int entries) {
+    List<Subject> networks =
+        IntStream.range(0, entries)
+            .mapToObj(
+                i -> Subject.address((11 + i % 200) + "." + i / 200 + ".0.0/" + (20 + i % 13)))
+            .toList();
+    plane.blockLists().apply(BlockListAction.block("feed", networks, null), "bench", null);
+    long deadline = System.nanoTime() + BenchmarkEnvironment.TIMEOUT.toNanos();
+    while (enforcer.decide(Request.of("11.0.0.1", "/api/v7/items"), 1).outcome()
+        != Outcome.BLOCKED) {
+      require(System.nanoTime() - deadline < 0, "The block list did not take effect.");
+      LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
+    }
   }
 
   boolean countedCallers() {
