@@ -92,7 +92,9 @@ class RpcNetworkSystemTest {
         limiter.proxy(
             call ->
                 call.is("getProgramAccounts")
-                    ? Reply.endless("{\"result\":[", call.forward().result().get(0) + ",").gzipped()
+                    ? Reply.endless(
+                            "{\"result\":[", call.forward().result().get("value").get(0) + ",")
+                        .gzipped()
                     : call.forward())) {
       assertThat(ratectl("client list -u " + node.url(), Map.of()).exits(1).err())
           .contains("more than 64 MiB, which is the limit for a listing")
