@@ -91,17 +91,14 @@ public final class AuditCommand implements Command {
   /** A plane that is asked for by name must be configured. */
   private static PlaneSelection selectPlanes(Invocation call) {
     PlaneSelection asked = call.get(PLANE);
-    boolean hasChain = PlaneSelection.CHAIN.isConfigured(call);
-    boolean hasWeb2 = PlaneSelection.WEB2.isConfigured(call);
+
     if (asked == PlaneSelection.CHAIN) {
       var unused = ResolvedTarget.of(call).require(Setting.PROGRAM_ID);
     } else if (asked == PlaneSelection.WEB2 && !Web2Connection.of(call).isConfigured()) {
       var unused = ResolvedTarget.of(call).require(Setting.REDIS);
     } else if (asked == PlaneSelection.ALL) {
       StatusCommand.requireConfiguredPlane(call);
-      if (hasChain != hasWeb2) {
-        return hasChain ? PlaneSelection.CHAIN : PlaneSelection.WEB2;
-      }
+      return asked.unlessOnlyOneIsConfigured(call);
     }
     return asked;
   }

@@ -25,12 +25,14 @@ public enum PlaneSelection {
    */
   public static PlaneSelection forPause(Invocation call) {
     PlaneSelection asked = call.get(OPTION);
-    if (call.has(OPTION) && asked != ALL) {
-      return asked;
-    }
+    return call.has(OPTION) && asked != ALL ? asked : asked.unlessOnlyOneIsConfigured(call);
+  }
+
+  /** Returns the configured plane if there is exactly one, and otherwise this selection. */
+  public PlaneSelection unlessOnlyOneIsConfigured(Invocation call) {
     boolean hasChain = CHAIN.isConfigured(call);
     if (hasChain == WEB2.isConfigured(call)) {
-      return asked;
+      return this;
     }
     return hasChain ? CHAIN : WEB2;
   }
