@@ -17,7 +17,10 @@ import org.junit.jupiter.api.Test;
 class ApiBoundaryTest {
   /** The API types that no release has had yet. */
   private static final List<String> UNRELEASED_API =
-      List.of("dev.ratectl.rules.enforce.WhenUnloaded");
+      List.of(
+          "dev.ratectl.rules.enforce.WhenUnloaded",
+          "dev.ratectl.rules.model.HostPattern",
+          "dev.ratectl.rules.model.RequestValues");
 
   private static final List<JavaClass> NOT_MARKED_INTERNAL =
       ArchitectureTest.ALL.stream().filter(type -> isVisible(type) && !isInternal(type)).toList();

@@ -8,7 +8,6 @@ import dev.ratectl.rules.limit.Verdict;
 import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Charge;
 import dev.ratectl.rules.model.Limit;
-import dev.ratectl.rules.model.Target;
 import dev.ratectl.rules.redis.Keys;
 import dev.ratectl.rules.redis.LuaScript;
 import dev.ratectl.rules.redis.RedisLink;
@@ -200,7 +199,7 @@ public final class RedisLimiter implements Limiter {
           case SLIDING_WINDOW -> "s";
           case TOKEN_BUCKET -> "t";
         };
-    String kind = charge.caller().kind() == Target.IP ? "ip" : "user";
+    String kind = charge.caller().kind().toString();
     String main = keys.counter(kind, charge.caller().id(), charge.rule(), algorithm);
     List<String> names = new ArrayList<>(1 + charge.quota().also().size());
     names.add(main);

@@ -53,7 +53,7 @@ final class DecisionPipeline {
     Decision decision =
         match instanceof Match.Limited limited
             ? decideByCounters(limited, cost)
-            : decideByAddressList(match);
+            : decideWithoutCounting(match);
     if (decision.outcome() == Outcome.ALLOWED && decision.allowance() != null) {
       tally.spentQuota();
     }
@@ -99,8 +99,15 @@ final class DecisionPipeline {
     return decisions.get(0).withShadows(shadows);
   }
 
-  private static Decision decideByAddressList(Match match) {
-    Outcome outcome = match instanceof Match.Exempt ? Outcome.ALLOW_LISTED : Outcome.DENY_LISTED;
+  private static Decision decideWithoutCounting(Match match) {
+    Outcome outcome = Outcome.DENY_LISTED;
+    if (match instanceof Match.Exempt) {
+      outcome = Outcome.ALLOW_LISTED;
+    } else if (match instanceof Match.ExemptByRule) {
+      outcome = Outcome.EXEMPT;
+    } else if (match instanceof Match.RepeatedHeader) {
+      outcome = Outcome.REPEATED_HEADER;
+    }
     return new Decision(outcome, match.rule(), null, null, false, List.of());
   }
 

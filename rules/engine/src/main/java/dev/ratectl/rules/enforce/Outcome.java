@@ -18,10 +18,14 @@ public enum Outcome {
    * Redis returned no verdict, and the rule has {@code on_failure: deny}; or there are no rules,
    * and {@link WhenUnloaded#DENY} applies.
    */
-  STORE_UNAVAILABLE;
+  STORE_UNAVAILABLE,
+  /** An exempt rule matches, so nothing was counted. */
+  EXEMPT,
+  /** The request repeats a header that its rule counts by, so nothing was counted. */
+  REPEATED_HEADER;
 
   public boolean allowed() {
-    return this == ALLOWED || this == ALLOW_LISTED;
+    return this == ALLOWED || this == ALLOW_LISTED || this == EXEMPT;
   }
 
   /** Returns the name as it appears in JSON and in metrics. */

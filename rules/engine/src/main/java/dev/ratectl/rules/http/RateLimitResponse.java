@@ -23,7 +23,8 @@ public record RateLimitResponse(Decision decision, int status) {
   public static RateLimitResponse of(Decision decision) {
     int status =
         switch (decision.outcome()) {
-          case ALLOWED, ALLOW_LISTED -> 200;
+          case ALLOWED, ALLOW_LISTED, EXEMPT -> 200;
+          case REPEATED_HEADER -> 400;
           case DENY_LISTED, BLOCKED -> 403;
           case LIMITED, COST_TOO_HIGH -> 429;
           case PAUSED, STORE_UNAVAILABLE -> 503;
@@ -71,7 +72,9 @@ public record RateLimitResponse(Decision decision, int status) {
   /** The client sees this, so it must not include an operator's reason or a store's address. */
   private String detail() {
     return switch (decision.outcome()) {
-      case ALLOWED, ALLOW_LISTED -> "The request is allowed.";
+      case ALLOWED, ALLOW_LISTED, EXEMPT -> "The request is allowed.";
+      case REPEATED_HEADER ->
+          "The request repeats a header that identifies the caller. Send it once.";
       case LIMITED -> "The limit is used up. Try again in " + decision.retryAfterSeconds() + " s.";
       case COST_TOO_HIGH ->
           "The request costs more than the limit can hold. Waiting will not help.";

@@ -1,35 +1,49 @@
 package dev.ratectl.rules.match;
 
-import dev.ratectl.rules.model.Caller;
+import static java.util.Objects.requireNonNull;
+
 import dev.ratectl.rules.model.Charge;
 import dev.ratectl.rules.model.Cidr;
 import dev.ratectl.rules.model.CidrSet;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
-import dev.ratectl.rules.model.Target;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /** A rule set that is indexed for matching. It is immutable, so threads may share it. */
 public final class RuleMatcher {
   private final RuleSet ruleSet;
   private final CidrSet allow;
   private final CidrSet deny;
-  private final PrecedenceIndex enforced = new PrecedenceIndex();
+  private final PrecedenceIndex exemptions = new PrecedenceIndex();
+  private final PrecedenceIndex defaultLayer = new PrecedenceIndex();
+  private final List<PrecedenceIndex> namedLayers;
   private final PrecedenceIndex shadows = new PrecedenceIndex();
 
   public RuleMatcher(RuleSet ruleSet) {
     this.ruleSet = ruleSet;
     allow = new CidrSet(ruleSet.allow());
     deny = new CidrSet(ruleSet.deny());
+    Map<String, PrecedenceIndex> layers = new TreeMap<>();
     for (Rule rule : ruleSet.rules()) {
-      if (rule.active()) {
-        (rule.shadow() ? shadows : enforced).add(rule);
+      if (!rule.active() || (rule.shadow() && rule.exempt())) {
+        continue;
+      }
+      if (rule.shadow()) {
+        shadows.add(rule);
+      } else if (rule.exempt()) {
+        exemptions.add(rule);
+      } else if (rule.layer() == null) {
+        defaultLayer.add(rule);
+      } else {
+        layers.computeIfAbsent(rule.layer(), unused -> new PrecedenceIndex()).add(rule);
       }
     }
+    namedLayers = List.copyOf(layers.values());
   }
 
   public RuleSet ruleSet() {
@@ -41,16 +55,18 @@ public final class RuleMatcher {
     if (denied != null) {
       return new Match.Refused(denied);
     }
-    Cidr allowed = allow.find(request.address());
+    Cidr allowed = request.addressUnreadable() ? null : allow.find(request.address());
     if (allowed != null) {
       return new Match.Exempt(allowed);
     }
-    Rule rule = enforced.search(request, best -> true);
-    Charge winner =
-        rule != null
-            ? charge(rule, request)
-            : new Charge(Rule.FALLBACK, ruleSet.fallback(), request.caller(ruleSet.ipv6Prefix()));
-    return new Match.Limited(winner, shadows.isEmpty ? List.of() : shadowCharges(request));
+    Predicate<Rule> applies = rule -> TargetValues.isPresent(rule, request);
+    Rule exemption =
+        exemptions.isEmpty() || request.path().isAmbiguous()
+            ? null
+            : exemptions.search(request, applies);
+    return exemption != null
+        ? new Match.ExemptByRule(exemption.name())
+        : matchLayers(request, applies);
   }
 
   /** Returns the match, and why each near miss lost. Unlike {@link #match}, it scans every rule. */
@@ -58,53 +74,49 @@ public final class RuleMatcher {
     return Explanation.of(ruleSet, request, match(request));
   }
 
+  private Match matchLayers(Request request, Predicate<Rule> applies) {
+    Rule best = defaultLayer.search(request, applies);
+    if (best != null && TargetValues.isRepeated(best, request)) {
+      return repeatedHeader(best);
+    }
+    List<Charge> layers = namedLayers.isEmpty() ? List.of() : new ArrayList<>(namedLayers.size());
+    for (PrecedenceIndex layer : namedLayers) {
+      Rule rule = layer.search(request, applies);
+      if (rule == null) {
+        continue;
+      }
+      if (TargetValues.isRepeated(rule, request)) {
+        return repeatedHeader(rule);
+      }
+      layers.add(charge(rule, request));
+    }
+    Charge winner =
+        best != null
+            ? charge(best, request)
+            : new Charge(Rule.FALLBACK, ruleSet.fallback(), request.caller(ruleSet.ipv6Prefix()));
+    return new Match.Limited(
+        winner, shadows.isEmpty() ? List.of() : shadowCharges(request), layers);
+  }
+
+  private static Match repeatedHeader(Rule rule) {
+    return new Match.RepeatedHeader(rule.name(), requireNonNull(rule.targetName()));
+  }
+
   private List<Charge> shadowCharges(Request request) {
     List<Charge> charges = new ArrayList<>(2);
     shadows.search(
         request,
         rule -> {
-          charges.add(charge(rule, request));
+          if (TargetValues.isPresent(rule, request) && !TargetValues.isRepeated(rule, request)) {
+            charges.add(charge(rule, request));
+          }
           return false;
         });
     return charges;
   }
 
   private Charge charge(Rule rule, Request request) {
-    int prefix = ruleSet.ipv6Prefix();
-    Caller caller =
-        rule.target() == Target.IP ? Caller.ip(request.address(), prefix) : request.caller(prefix);
-    return new Charge(rule.name(), rule.quota(), caller);
-  }
-
-  /** Indexes the four classes of rule, which are listed here in order of precedence. */
-  private static final class PrecedenceIndex {
-    private final PathTrie endpointUser = new PathTrie();
-    private final PathTrie endpointIp = new PathTrie();
-    private final RuleGroup globalUser = new RuleGroup();
-    private final RuleGroup globalIp = new RuleGroup();
-    private boolean isEmpty = true;
-
-    void add(Rule rule) {
-      isEmpty = false;
-      boolean byUser = rule.target() == Target.USER;
-      if (rule.endpoint() == null) {
-        (byUser ? globalUser : globalIp).add(rule);
-      } else {
-        (byUser ? endpointUser : endpointIp).groupFor(rule.endpoint()).add(rule);
-      }
-    }
-
-    /** Tests the matching rules, best first, and returns the first that the predicate accepts. */
-    @Nullable Rule search(Request request, Predicate<Rule> accept) {
-      boolean hasUser = request.user() != null;
-      Rule rule = hasUser ? endpointUser.search(request, 0, accept) : null;
-      if (rule == null) {
-        rule = endpointIp.search(request, 0, accept);
-      }
-      if (rule == null && hasUser) {
-        rule = globalUser.search(request, accept);
-      }
-      return rule != null ? rule : globalIp.search(request, accept);
-    }
+    return new Charge(
+        rule.name(), rule.quota(), TargetValues.caller(rule, request, ruleSet.ipv6Prefix()));
   }
 }

@@ -3,11 +3,12 @@ package dev.ratectl.rules.model;
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.text.QuotedText;
 import java.util.List;
+import org.jetbrains.annotations.ApiStatus;
 
 /**
- * A rule's endpoint: a path in which {@code *} matches one segment and a trailing {@code **}
- * matches zero or more. For matching, it is normalised like a request's path. It is displayed and
- * compared as it was written.
+ * A rule's endpoint: a path in which {@code *} matches one segment, or any part of one, and a
+ * trailing {@code **} matches zero or more segments. For matching, it is normalised like a
+ * request's path. It is displayed and compared as it was written.
  */
 public final class PathPattern {
   public static final String ONE = "*";
@@ -44,17 +45,24 @@ public final class PathPattern {
       if (segment.equals(REST) && i < segments.size() - 1) {
         throw invalid(text, "has ** before its end. Use * for one segment.");
       }
-      if (segment.contains(ONE) && !segment.equals(ONE) && !segment.equals(REST)) {
+      if (segment.contains(REST) && !segment.equals(REST)) {
         throw invalid(
-            text, "has * inside a segment. Use * only as a whole segment, as in /files/*.");
+            text,
+            "has ** inside a segment. Use * within one segment, as in /files/*.pdf, or end with /**.");
       }
     }
     return new PathPattern(text, segments);
   }
 
-  /** Each is {@link #ONE}, {@link #REST} or a normalised literal. */
+  /** Each is {@link #ONE}, {@link #REST}, or normalised text, which may contain stars. */
   public List<String> segments() {
     return segments;
+  }
+
+  /** Returns whether a segment of a pattern has a star beside other characters. */
+  @ApiStatus.Internal
+  public static boolean isPartialWildcard(String segment) {
+    return segment.contains(ONE) && !segment.equals(ONE) && !segment.equals(REST);
   }
 
   private static RulesException invalid(String text, String why) {

@@ -1,6 +1,7 @@
 package dev.ratectl.rules.model;
 
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,17 +9,38 @@ import org.jspecify.annotations.Nullable;
  *
  * @param user null or empty for an anonymous caller
  * @param method converted to upper case
+ * @param host null or empty if it is not known; converted to lower case, without its port and its
+ *     final dot
+ * @param claims those of a token that has been verified
+ * @param addressUnreadable true if a proxy named the client with something that is not an address,
+ *     so that {@code address} is the proxy's own; such a request is never allow-listed
  */
 public record Request(
     ClientAddress address,
     @Nullable String user,
     @Nullable String plan,
     String method,
-    RequestPath path) {
+    RequestPath path,
+    @Nullable String host,
+    RequestValues headers,
+    RequestValues claims,
+    boolean addressUnreadable) {
   public Request {
     user = user == null || user.isEmpty() ? null : user;
     plan = plan == null || plan.isEmpty() ? null : plan;
     method = method.toUpperCase(Locale.ROOT);
+    host = host == null ? null : HostPattern.normalise(host);
+    host = host == null || host.isEmpty() ? null : host;
+  }
+
+  /** Creates a request with no host, no headers and no claims. */
+  public Request(
+      ClientAddress address,
+      @Nullable String user,
+      @Nullable String plan,
+      String method,
+      RequestPath path) {
+    this(address, user, plan, method, path, null, RequestValues.NONE, RequestValues.NONE, false);
   }
 
   /** Creates an anonymous GET request. */
@@ -27,11 +49,27 @@ public record Request(
   }
 
   public Request withUser(@Nullable String user, @Nullable String plan) {
-    return new Request(address, user, plan, method, path);
+    return new Request(address, user, plan, method, path, host, headers, claims, addressUnreadable);
   }
 
   public Request withMethod(String method) {
-    return new Request(address, user, plan, method, path);
+    return new Request(address, user, plan, method, path, host, headers, claims, addressUnreadable);
+  }
+
+  public Request withHost(@Nullable String host) {
+    return new Request(address, user, plan, method, path, host, headers, claims, addressUnreadable);
+  }
+
+  /** Adds a header line. Adding a name twice makes a request that repeats the header. */
+  public Request withHeader(String name, String value) {
+    RequestValues more = adding(headers, name.toLowerCase(Locale.ROOT), value);
+    return new Request(address, user, plan, method, path, host, more, claims, addressUnreadable);
+  }
+
+  /** Adds a claim of a token that the caller of this method has verified. */
+  public Request withClaim(String name, String value) {
+    RequestValues more = adding(claims, name, value);
+    return new Request(address, user, plan, method, path, host, headers, more, addressUnreadable);
   }
 
   /**
@@ -40,5 +78,12 @@ public record Request(
    */
   public Caller caller(int ipv6Prefix) {
     return user != null ? Caller.user(user) : Caller.ip(address, ipv6Prefix);
+  }
+
+  private static RequestValues adding(RequestValues values, String name, String value) {
+    return wanted ->
+        wanted.equals(name)
+            ? Stream.concat(values.get(wanted).stream(), Stream.of(value)).toList()
+            : values.get(wanted);
   }
 }

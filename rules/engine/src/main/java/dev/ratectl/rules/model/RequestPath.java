@@ -10,15 +10,28 @@ import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.regex.Pattern;
+import org.jetbrains.annotations.ApiStatus;
 
 /**
  * A normalised request path. Spellings that servers treat as the same path are equal: {@code
  * //LOGIN/}, {@code /%6Cogin}, {@code /x/../login} and {@code /login;a=1?b} are all {@code /login}.
  */
 public final class RequestPath {
+  /**
+   * A dot segment or a parameter, with its characters and its slashes encoded any number of times.
+   */
+  private static final Pattern AMBIGUOUS =
+      Pattern.compile(
+          "(?:^|[/\\\\]|%(?:25)*+(?:2f|5c))(?:\\.|%(?:25)*+2e){1,2}(?:$|[/\\\\]|%(?:25)*+(?:2f|5c|3f|23|00))|;|%(?:25)*+3b",
+          Pattern.CASE_INSENSITIVE);
+
   private final List<String> segments;
 
-  private RequestPath(List<String> segments) {
+  private final boolean ambiguous;
+
+  private RequestPath(List<String> segments, boolean ambiguous) {
+    this.ambiguous = ambiguous;
     this.segments = Collections.unmodifiableList(segments);
   }
 
@@ -27,9 +40,12 @@ public final class RequestPath {
     int end = indexOrEnd(target, '#', indexOrEnd(target, '?', target.length()));
     List<String> segments = new ArrayList<>(6);
     int start = pathStart(target, end);
+    boolean ambiguous = target.startsWith("#", end);
     while (start < end) {
       int slash = indexOrEnd(target, '/', start, end);
-      String segment = normalise(target.substring(start, slash));
+      String raw = target.substring(start, slash);
+      ambiguous = ambiguous || isAmbiguous(raw);
+      String segment = normalise(raw);
       if (segment.equals("..")) {
         if (!segments.isEmpty()) {
           segments.remove(segments.size() - 1);
@@ -39,12 +55,30 @@ public final class RequestPath {
       }
       start = slash + 1;
     }
-    return new RequestPath(segments);
+    return new RequestPath(segments, ambiguous);
   }
 
   /** Returns the decoded, non-empty segments. A segment may contain a slash sent as {@code %2F}. */
   public List<String> segments() {
     return segments;
+  }
+
+  /**
+   * Returns whether the application could take the path for another one than its normalised form,
+   * because it had a dot segment, a {@code ;} parameter or a fragment. Equality ignores this.
+   */
+  @ApiStatus.Internal
+  public boolean isAmbiguous() {
+    return ambiguous;
+  }
+
+  private static boolean isAmbiguous(String rawSegment) {
+    boolean plain =
+        !rawSegment.startsWith(".")
+            && rawSegment.indexOf('%') < 0
+            && rawSegment.indexOf(';') < 0
+            && rawSegment.indexOf('\\') < 0;
+    return !plain && AMBIGUOUS.matcher(rawSegment).find();
   }
 
   /** A client may send {@code GET http://host/login}, and servers route that as {@code /login}. */

@@ -1,18 +1,16 @@
 package dev.ratectl.rules.model;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.text.QuotedText;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
+import dev.ratectl.rules.text.Sha256;
 import java.text.Normalizer;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +22,11 @@ import org.jspecify.annotations.Nullable;
  * @param methods sorted and in upper case; empty means every method
  * @param plan null if the rule applies to callers with any plan or with none
  * @param shadow true if the rule is counted alongside the winning rule, but never enforced
+ * @param targetName the header or claim that the rule counts by, and null for the other targets
+ * @param host null if the rule applies to every host
+ * @param layer null for the default layer; a request must pass the best match of every layer
+ * @param exempt true if a matching request is allowed without being counted; such a rule has no
+ *     layer, and its quota is a placeholder that is never used
  */
 public record Rule(
     String name,
@@ -33,7 +36,11 @@ public record Rule(
     @Nullable String plan,
     Quota quota,
     boolean active,
-    boolean shadow) {
+    boolean shadow,
+    @Nullable String targetName,
+    @Nullable HostPattern host,
+    @Nullable String layer,
+    boolean exempt) {
   /** Used instead of a rule name for a request that no rule matches. */
   public static final String FALLBACK = "fallback";
 
@@ -57,6 +64,25 @@ public record Rule(
       sorted.add(method.toUpperCase(Locale.ROOT));
     }
     methods = List.copyOf(sorted);
+    targetName = new RuleTarget(target, targetName).name();
+    layer = layer == null || exempt ? null : checkLayer(layer);
+    if (exempt) {
+      checkExemption(target, endpoint, methods);
+      quota = RuleSet.EMPTY.fallback();
+    }
+  }
+
+  /** Creates a rule of the default layer that applies to every host. */
+  public Rule(
+      String name,
+      Target target,
+      @Nullable PathPattern endpoint,
+      List<String> methods,
+      @Nullable String plan,
+      Quota quota,
+      boolean active,
+      boolean shadow) {
+    this(name, target, endpoint, methods, plan, quota, active, shadow, null, null, null, false);
   }
 
   /** Creates an active rule for every method and plan. A null endpoint makes it global. */
@@ -81,17 +107,48 @@ public record Rule(
     return checkLabel("plan", plan);
   }
 
+  /** Validates a layer's name, and returns it. */
+  @ApiStatus.Internal
+  public static String checkLayer(String layer) {
+    return checkLabel("layer", Normalizer.normalize(layer, Normalizer.Form.NFC));
+  }
+
   public Rule withActive(boolean active) {
-    return new Rule(name, target, endpoint, methods, plan, quota, active, shadow);
+    return new Rule(
+        name,
+        target,
+        endpoint,
+        methods,
+        plan,
+        quota,
+        active,
+        shadow,
+        targetName,
+        host,
+        layer,
+        exempt);
+  }
+
+  /** Returns the target as a file spells it, such as {@code ip} or {@code header:X-Api-Key}. */
+  @ApiStatus.Internal
+  public String targetText() {
+    return new RuleTarget(target, targetName).toString();
   }
 
   /** Returns APIShield's {@code _id}: 24 hexadecimal digits that depend only on the name. */
   public String id() {
-    try {
-      byte[] digest = MessageDigest.getInstance("SHA-256").digest(name.getBytes(UTF_8));
-      return HexFormat.of().formatHex(digest, 0, 12);
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JDK has SHA-256", e);
+    return Sha256.hex(name, 12);
+  }
+
+  private static void checkExemption(
+      Target target, @Nullable PathPattern endpoint, List<String> methods) {
+    if (endpoint == null && methods.isEmpty()) {
+      throw RulesException.badInput(
+          "an exempt rule needs an \"endpoint\" or \"methods\". To exempt addresses, list them in \"allow\".");
+    }
+    if (target == Target.HEADER) {
+      throw RulesException.badInput(
+          "an exempt rule cannot depend on a header, because any client can send one. Remove its \"target\".");
     }
   }
 

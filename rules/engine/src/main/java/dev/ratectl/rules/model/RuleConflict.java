@@ -46,16 +46,21 @@ public record RuleConflict(int earlier, int later, String message) {
 
   /**
    * Returns a key for each position that a rule takes in the order of precedence. Two rules tie if
-   * they share a key. A shadow or disabled rule has none.
+   * they share a key. A shadow, exempt or disabled rule has none.
    */
   private static List<String> precedenceKeys(Rule rule) {
-    if (!rule.active() || rule.shadow()) {
+    if (!rule.active() || rule.shadow() || rule.exempt()) {
       return List.of();
     }
     PathPattern endpoint = rule.endpoint();
-    // The separators are safe: a normalised segment has no semicolon, and a plan has no newline.
+    HostPattern host = rule.host();
+    // The separators are safe: a normalised segment has no semicolon, and no label has a newline.
     String prefix =
-        rule.target().name()
+        (rule.layer() == null ? "" : rule.layer())
+            + "\n"
+            + (host == null ? "" : host.key())
+            + "\n"
+            + rank(rule.target())
             + (endpoint == null ? "" : ";" + String.join(";", endpoint.segments()))
             + ";;"
             + (rule.plan() == null ? "" : rule.plan())
@@ -65,9 +70,18 @@ public record RuleConflict(int earlier, int later, String message) {
         : rule.methods().stream().map(method -> prefix + method).toList();
   }
 
+  private static Target rank(Target target) {
+    return switch (target) {
+      case IP, ALL -> Target.IP;
+      case USER, CLAIM -> Target.USER;
+      case HEADER -> Target.HEADER;
+    };
+  }
+
   private static String tieMessage(Rule earlier, Rule later) {
     return ("rules %s and %s could tie: they match the same requests equally well. Give one"
-            + " another endpoint, plan or methods, make it a shadow rule, or disable it.")
+            + " another endpoint, host, plan or methods, make it a shadow rule, or disable it. To"
+            + " enforce both, give one a \"layer\" of its own.")
         .formatted(QuotedText.of(earlier.name()), QuotedText.of(later.name()));
   }
 }

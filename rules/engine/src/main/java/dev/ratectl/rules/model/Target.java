@@ -2,10 +2,16 @@ package dev.ratectl.rules.model;
 
 import java.util.Locale;
 
-/** Whether a rule counts per IP address or per user. */
+/** What a rule counts by, and therefore what kind of {@link Caller} its counters belong to. */
 public enum Target {
   IP,
-  USER;
+  USER,
+  /** One counter that all callers share. */
+  ALL,
+  /** The value of the request header that {@link Rule#targetName()} names. */
+  HEADER,
+  /** The value of the verified token's claim that {@link Rule#targetName()} names. */
+  CLAIM;
 
   public static Target parse(String text) {
     return EnumParser.parse(text, values(), "a target");

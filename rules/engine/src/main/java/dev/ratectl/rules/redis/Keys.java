@@ -1,9 +1,6 @@
 package dev.ratectl.rules.redis;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
+import dev.ratectl.rules.text.Sha256;
 import java.time.Duration;
 import java.util.HexFormat;
 import org.jetbrains.annotations.ApiStatus;
@@ -88,7 +85,7 @@ public final class Keys {
       plain++;
     }
     String escaped = plain == text.length() ? text : percentEncoded(text);
-    return escaped.length() <= MAX_PART_LENGTH ? escaped : "#" + sha256(escaped);
+    return escaped.length() <= MAX_PART_LENGTH ? escaped : "#" + Sha256.hex(escaped, 32);
   }
 
   private static String percentEncoded(String text) {
@@ -108,14 +105,5 @@ public final class Keys {
 
   private static boolean isPlain(char c) {
     return c < 0x80 && (Character.isLetterOrDigit(c) || "-_.@/".indexOf(c) >= 0);
-  }
-
-  private static String sha256(String text) {
-    try {
-      byte[] digest = MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8));
-      return HexFormat.of().formatHex(digest);
-    } catch (NoSuchAlgorithmException e) {
-      throw new AssertionError("every JDK has SHA-256", e);
-    }
   }
 }

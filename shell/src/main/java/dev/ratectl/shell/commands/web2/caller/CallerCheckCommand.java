@@ -62,6 +62,9 @@ final class CallerCheckCommand implements Command {
         case COST_TOO_HIGH ->
             byRule() + "a cost of " + cost + " exceeds the rule's capacity, so do not retry.";
         case ALLOW_LISTED -> ": the address is on the allow list.";
+        case EXEMPT -> ": the rule " + decision.rule() + " exempts it.";
+        case REPEATED_HEADER ->
+            ": it repeats the header that the rule " + decision.rule() + " counts by.";
         case DENY_LISTED -> ": the address is on the deny list.";
         case BLOCKED -> ": the caller is blocked. To see by what, run `caller show`.";
         case PAUSED -> ": the Web2 plane is paused. To resume it, run `resume --plane web2`.";
