@@ -13,9 +13,16 @@ final class CallerCounters {
   private static final int MAIN_LIMIT_ID = 0;
   private static final int BYTES_PER_COUNTER = 56;
 
+  enum Mode {
+    PEEK,
+    SPEND,
+    /** Another layer denies the request, so nothing is spent even if there is room. */
+    DENIED_ELSEWHERE
+  }
+
   private @Nullable LimitCounter first;
 
-  Verdict decide(Quota quota, long cost, long now, boolean spends) {
+  Verdict decide(Quota quota, long cost, long now, Mode mode) {
     List<Limit> limits = quota.limits();
     removeIf(counter -> now >= counter.expiresAt);
 
@@ -31,13 +38,13 @@ final class CallerCounters {
     for (int i = 0; i < counters.length; i++) {
       LimitCounter counter = counters[i];
       Limit limit = limits.get(i);
-      if (spends && allowed) {
+      if (mode == Mode.SPEND && allowed) {
         counter.spend(limit, now, cost);
         counter.expiresAt = now;
       }
       long available = counter.available(limit, now);
       boolean inUse = available < limit.capacity();
-      if (spends && inUse) {
+      if (mode != Mode.PEEK && inUse) {
         // Extend the expiry on a denial too: the rule may have become stricter since it was set.
         counter.expiresAt = Math.max(counter.expiresAt, now + counter.millisUntilFull(limit, now));
       }

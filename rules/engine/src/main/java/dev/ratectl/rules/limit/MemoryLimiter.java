@@ -7,11 +7,17 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.Expiry;
 import com.github.benmanes.caffeine.cache.RemovalCause;
+import dev.ratectl.rules.limit.CallerCounters.Mode;
 import dev.ratectl.rules.model.Algorithm;
 import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Charge;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.StampedLock;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import org.jetbrains.annotations.ApiStatus;
@@ -40,6 +46,13 @@ public final class MemoryLimiter implements Limiter {
 
   private final LongSupplier epochMillis;
   private final Cache<CounterKey, CallerCounters> cache;
+
+  /**
+   * The cache makes one charge atomic, so single charges share this lock. A request with several
+   * holds it alone, so that nothing is spent between its check and its own spending.
+   */
+  private final ReadWriteLock layersLock = new StampedLock().asReadWriteLock();
+
   private volatile boolean overflowed;
 
   /**
@@ -75,14 +88,43 @@ public final class MemoryLimiter implements Limiter {
 
   @Override
   public Verdict spend(Charge charge, long cost) {
-    return withCounters(
-        charge, counters -> counters.decide(charge.quota(), cost, epochMillis.getAsLong(), true));
+    Lock lock = layersLock.readLock();
+    lock.lock();
+    try {
+      return withCounters(
+          charge,
+          counters -> counters.decide(charge.quota(), cost, epochMillis.getAsLong(), Mode.SPEND));
+    } finally {
+      lock.unlock();
+    }
   }
 
   @Override
   public Verdict peek(Charge charge, long cost) {
     return withCounters(
-        charge, counters -> counters.decide(charge.quota(), cost, epochMillis.getAsLong(), false));
+        charge,
+        counters -> counters.decide(charge.quota(), cost, epochMillis.getAsLong(), Mode.PEEK));
+  }
+
+  /** Spends the cost from every charge or from none. The charges are those of different rules. */
+  public LayeredVerdict spendAll(List<Charge> charges, long cost) {
+    if (charges.size() == 1) {
+      return new LayeredVerdict(charges, List.of(spend(charges.get(0), cost)));
+    }
+    Lock lock = layersLock.writeLock();
+    lock.lock();
+    try {
+      long now = epochMillis.getAsLong();
+      boolean fits = decideEach(charges, cost, now, Mode.PEEK).allowed();
+      return decideEach(charges, cost, now, fits ? Mode.SPEND : Mode.DENIED_ELSEWHERE);
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** Checks whether {@link #spendAll} would allow the cost now, without changing anything. */
+  public LayeredVerdict peekAll(List<Charge> charges, long cost) {
+    return new LayeredVerdict(charges, charges.stream().map(charge -> peek(charge, cost)).toList());
   }
 
   @Override
@@ -100,6 +142,15 @@ public final class MemoryLimiter implements Limiter {
   long size() {
     cache.cleanUp();
     return cache.estimatedSize();
+  }
+
+  private LayeredVerdict decideEach(List<Charge> charges, long cost, long now, Mode mode) {
+    List<Verdict> verdicts = new ArrayList<>(charges.size());
+    for (Charge charge : charges) {
+      verdicts.add(
+          withCounters(charge, counters -> counters.decide(charge.quota(), cost, now, mode)));
+    }
+    return new LayeredVerdict(charges, verdicts);
   }
 
   private <T> T withCounters(Charge charge, Function<CallerCounters, T> work) {

@@ -18,7 +18,7 @@ public record Verdict(
     Allowance allowance,
     @Nullable Duration retryAfter,
     List<Allowance> allowances) {
-  private static final Comparator<Allowance> TIGHTEST =
+  static final Comparator<Allowance> TIGHTEST =
       Comparator.comparingLong(Allowance::remaining)
           .thenComparing(Allowance::reset, Comparator.reverseOrder());
 

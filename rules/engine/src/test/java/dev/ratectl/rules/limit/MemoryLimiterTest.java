@@ -7,6 +7,7 @@ import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Charge;
 import dev.ratectl.rules.model.Quota;
 import dev.ratectl.rules.model.Window;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -38,6 +39,36 @@ class MemoryLimiterTest {
     now.addAndGet(120_000);
 
     assertThat(limiter.size()).isZero();
+  }
+
+  @Test
+  void aRequestThatOneLayerDeniesSpendsFromNone() {
+    Charge site = layer("site", 3, 60);
+    List<Charge> charges = List.of(site, charge("ada"));
+
+    assertThat(limiter.peekAll(charges, 1).allowed()).isTrue();
+    assertThat(limiter.spendAll(charges, 1).allowed()).isTrue();
+    LayeredVerdict denied = limiter.spendAll(charges, 1);
+
+    assertThat(denied.verdicts()).extracting(Verdict::allowed).containsExactly(true, false);
+    assertThat(limiter.peek(site, 1).allowance().remaining()).isEqualTo(2);
+  }
+
+  @Test
+  void theAnswerDescribesTheLongestWaitOrElseTheTightestLayer() {
+    List<Charge> charges =
+        List.of(layer("wide", 9, 600), layer("short", 2, 10), layer("long", 2, 60));
+
+    assertThat(limiter.spendAll(charges, 2).charge().rule()).isEqualTo("long");
+    assertThat(limiter.spendAll(charges, 1).verdict().retryAfter()).hasSeconds(60);
+    LayeredVerdict tooCostly = limiter.spendAll(charges, 8);
+    assertThat(tooCostly.charge().rule()).isEqualTo("short");
+    assertThat(tooCostly.verdict().retryAfter()).isNull();
+  }
+
+  private static Charge layer(String rule, long limit, long seconds) {
+    return new Charge(
+        rule, Quota.of(Algorithm.FIXED_WINDOW, limit, new Window(seconds)), Caller.ALL);
   }
 
   private static Charge charge(String user) {
