@@ -7,6 +7,7 @@ import dev.ratectl.rules.model.Limit;
 import dev.ratectl.rules.model.Quota;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.model.Target;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 public record RuleSetDiff(List<Change> changes, List<FieldChange> settings) {
   /** Default values, which are not listed for an added or removed rule. */
   private static final Map<String, String> DEFAULTS =
-      Map.of("on_failure", "local", "active", "true", "shadow", "false");
+      Map.of("on_failure", "local", "active", "true", "shadow", "false", "exempt", "false");
 
   /** Compares two rule sets in linear time. */
   public static RuleSetDiff between(RuleSet before, RuleSet after) {
@@ -104,11 +105,16 @@ public record RuleSetDiff(List<Change> changes, List<FieldChange> settings) {
 
   private static Map<String, @Nullable String> fields(Rule rule) {
     Map<String, @Nullable String> fields = new LinkedHashMap<>();
-    fields.put("target", rule.target().toString());
+    fields.put("layer", rule.layer());
+    fields.put("target", rule.exempt() && rule.target() == Target.IP ? null : rule.targetText());
+    fields.put("host", rule.host() == null ? null : rule.host().toString());
     fields.put("endpoint", rule.endpoint() == null ? null : rule.endpoint().toString());
     fields.put("methods", joinOrNull(rule.methods()));
     fields.put("plan", rule.plan());
-    putQuotaFields("", rule.quota(), fields);
+    fields.put("exempt", String.valueOf(rule.exempt()));
+    Map<String, @Nullable String> quota = new LinkedHashMap<>();
+    putQuotaFields("", rule.quota(), quota);
+    quota.forEach((key, value) -> fields.put(key, rule.exempt() ? null : value));
     fields.put("active", String.valueOf(rule.active()));
     fields.put("shadow", String.valueOf(rule.shadow()));
     return fields;

@@ -23,10 +23,13 @@ public final class AllowedKeys {
       new AllowedKeys(
           List.of(
               "name",
+              "layer",
               "target",
+              "host",
               "endpoint",
               "methods",
               "plan",
+              "exempt",
               "limit",
               "window",
               "algorithm",

@@ -88,6 +88,11 @@ public final class FieldReader {
     return !mistyped.isEmpty();
   }
 
+  /** Returns whether an unknown key looked like a typo of this key. */
+  boolean hasTypoOf(String key) {
+    return mistyped.contains(key);
+  }
+
   String subject() {
     return subject;
   }
@@ -139,7 +144,7 @@ public final class FieldReader {
 
   /** Reports a missing key, unless a typo of that key was already reported. */
   void reportMissing(String key, String example) {
-    if (!mistyped.contains(key)) {
+    if (!hasTypoOf(key)) {
       report(line(key), key, " has no \"%s\". Add one, such as %s.".formatted(key, example));
     }
   }

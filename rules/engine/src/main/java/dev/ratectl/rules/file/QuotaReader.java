@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the quota keys, which a rule and the fallback have in common. */
 final class QuotaReader {
+  static final List<String> KEYS = AllowedKeys.FALLBACK.supported();
+
   private QuotaReader() {}
 
   /** Returns the quota, or null if a problem prevents building it. */

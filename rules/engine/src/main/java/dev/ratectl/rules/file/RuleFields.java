@@ -1,12 +1,13 @@
 package dev.ratectl.rules.file;
 
 import dev.ratectl.rules.model.Algorithm;
+import dev.ratectl.rules.model.HostPattern;
 import dev.ratectl.rules.model.OnFailure;
 import dev.ratectl.rules.model.PathPattern;
 import dev.ratectl.rules.model.Quota;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
-import dev.ratectl.rules.model.Target;
+import dev.ratectl.rules.model.RuleTarget;
 import dev.ratectl.rules.text.QuotedText;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -66,7 +67,9 @@ public final class RuleFields {
   public static String validateValue(String key, String text) {
     Function<String, ?> parse =
         switch (key) {
-          case "target" -> Target::parse;
+          case "target" -> RuleTarget::parse;
+          case "layer" -> Rule::checkLayer;
+          case "host" -> HostPattern::parse;
           case "endpoint" -> PathPattern::parse;
           case "methods" ->
               list -> ScalarParser.split(list).stream().map(ScalarParser::parseMethod).toList();
@@ -79,7 +82,7 @@ public final class RuleFields {
           case "also" ->
               list -> ScalarParser.split(list).stream().map(ScalarParser::parseLimit).toList();
           case "on_failure" -> OnFailure::parse;
-          case "active", "shadow" -> ScalarParser::parseBoolean;
+          case "active", "shadow", "exempt" -> ScalarParser::parseBoolean;
           default -> throw new IllegalArgumentException("no check for the key " + key);
         };
     if (isSet(text)) {
@@ -99,7 +102,9 @@ public final class RuleFields {
     fields.put("_id", rule.id());
     fields.put("scope", rule.endpoint() == null ? "global" : "endpoint");
     fields.put("identifier", rule.endpoint() == null ? "*" : rule.endpoint().toString());
-    fields.put("timeWindow", rule.quota().limit().window().seconds());
+    if (!rule.exempt()) {
+      fields.put("timeWindow", rule.quota().limit().window().seconds());
+    }
     fields.put("active", rule.active());
     fields.putAll(toFields(rule));
     // Drop the duplicates: if a client edits timeWindow and sends all the fields back, a stale
@@ -141,6 +146,9 @@ public final class RuleFields {
         && given.optional("algorithm", Algorithm::parse) != Algorithm.TOKEN_BUCKET) {
       fields.remove("burst");
       fields.replace("also", quota.also().stream().map(l -> l.count() + "/" + l.window()).toList());
+    }
+    if (given.optional("exempt", ScalarParser::parseBoolean, false)) {
+      RuleReader.COUNTING_KEYS.forEach(fields::remove);
     }
     changes.forEach(
         (key, value) -> {

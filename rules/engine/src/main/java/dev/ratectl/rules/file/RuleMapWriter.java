@@ -5,6 +5,7 @@ import dev.ratectl.rules.model.OnFailure;
 import dev.ratectl.rules.model.Quota;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.model.Target;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +19,7 @@ final class RuleMapWriter {
 
   static Map<String, Object> toMap(RuleSet set) {
     Map<String, Object> file = new LinkedHashMap<>();
-    file.put("version", RuleSetReader.VERSION);
+    file.put("version", RuleFormatVersion.of(set));
     file.put("fallback", toMap(set.fallback()));
     putUnlessEmpty(file, "allow", set.allow().stream().map(Object::toString).toList());
     putUnlessEmpty(file, "deny", set.deny().stream().map(Object::toString).toList());
@@ -32,7 +33,15 @@ final class RuleMapWriter {
   static Map<String, Object> toMap(Rule rule) {
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("name", rule.name());
-    fields.put("target", rule.target().toString());
+    if (rule.layer() != null) {
+      fields.put("layer", rule.layer());
+    }
+    if (!rule.exempt() || rule.target() != Target.IP) {
+      fields.put("target", rule.targetText());
+    }
+    if (rule.host() != null) {
+      fields.put("host", rule.host().toString());
+    }
     if (rule.endpoint() != null) {
       fields.put("endpoint", rule.endpoint().toString());
     }
@@ -40,7 +49,7 @@ final class RuleMapWriter {
     if (rule.plan() != null) {
       fields.put("plan", rule.plan());
     }
-    fields.putAll(toMap(rule.quota()));
+    fields.putAll(rule.exempt() ? Map.of("exempt", true) : toMap(rule.quota()));
     if (!rule.active()) {
       fields.put("active", false);
     }

@@ -2,7 +2,6 @@ package dev.ratectl.rules.file;
 
 import dev.ratectl.rules.model.PathPattern;
 import dev.ratectl.rules.model.RequestPath;
-import dev.ratectl.rules.model.Target;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -32,9 +31,13 @@ final class RuleNameGenerator {
     this.taken = new HashSet<>(taken);
   }
 
-  /** Returns an unused name. A second rule for the same requests gets {@code .2}, and so on. */
-  String generate(Target target, @Nullable PathPattern endpoint) {
-    String stem = target + (endpoint == null ? "-global" : stem(endpoint));
+  /**
+   * Returns an unused name. A second rule for the same requests gets {@code .2}, and so on.
+   *
+   * @param kind the kind of target, or {@code exempt}
+   */
+  String generate(String kind, @Nullable PathPattern endpoint) {
+    String stem = kind + (endpoint == null ? "-global" : stem(endpoint));
     String name = stem;
     while (!taken.add(name)) {
       name = stem + "." + (repeats.merge(stem, 1, Integer::sum) + 1);

@@ -13,9 +13,6 @@ import java.util.Objects;
 
 /** Reads a whole document: a rule file, or the bare list of rules in an APIShield export. */
 final class RuleSetReader {
-  /** The format version of rule files and of stored rule sets. */
-  static final long VERSION = 1;
-
   private static final String NO_RULES =
       "there is no list of \"rules\". If you really want no rules, write \"rules: []\".";
 
@@ -75,7 +72,7 @@ final class RuleSetReader {
   }
 
   private RuleFile readFile(FieldReader file, int line) {
-    file.checkVersion(VERSION).checkKeys();
+    file.checkVersion(RuleFormatVersion.NEWEST).checkKeys();
     Quota fallback = readFallback(file);
     List<Cidr> allow = readCidrList(file, "allow");
     List<Cidr> deny = readCidrList(file, "deny");

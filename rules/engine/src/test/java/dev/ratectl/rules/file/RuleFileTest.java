@@ -154,8 +154,8 @@ class RuleFileTest {
 
   @Test
   void aStoredSetOfANewerVersionIsAFailureAndNotBadInput() {
-    assertThatThrownBy(() -> StoredRuleSetCodec.read("{\"version\":2,\"novelty\":1,\"rules\":[]}"))
-        .hasMessageContaining("version is 2")
+    assertThatThrownBy(() -> StoredRuleSetCodec.read("{\"version\":3,\"novelty\":1,\"rules\":[]}"))
+        .hasMessageContaining("version is 3")
         .hasFieldOrPropertyWithValue("kind", RulesException.Kind.FAILED);
   }
 
