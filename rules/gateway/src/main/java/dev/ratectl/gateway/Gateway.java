@@ -51,15 +51,16 @@ public final class Gateway implements AutoCloseable {
   @ApiStatus.Internal
   public static Gateway start(
       Web2Plane plane, GatewaySettings settings, @Nullable ChainReader chain) {
+    PrometheusMetrics metrics = new PrometheusMetrics();
     IdentityExtractor identityExtractor =
-        new IdentityExtractor(settings.identity(), Clock.systemUTC());
+        new IdentityExtractor(settings.identity(), Clock.systemUTC(), metrics.registry());
     Deque<Runnable> shutdownSteps = new ArrayDeque<>();
     shutdownSteps.push(identityExtractor::close);
     try {
       Enforcer enforcer = plane.startEnforcer();
       shutdownSteps.push(enforcer::close);
       shutdownSteps.push(EnforcerStatusLogger.start(enforcer, plane.namespace())::close);
-      PrometheusMetrics metrics = new PrometheusMetrics();
+
       MeteredEnforcer metered = new MeteredEnforcer(enforcer, metrics.registry());
 
       TrustedHops hops = new TrustedHops(settings.trustedHops());

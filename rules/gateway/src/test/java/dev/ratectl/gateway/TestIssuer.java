@@ -65,13 +65,19 @@ public final class TestIssuer implements AutoCloseable {
   }
 
   public static String token(String keyId, String user) {
+    return token("RS256", "SHA256withRSA", PAIR, keyId, user);
+  }
+
+  public static String token(
+      String algorithm, String jdkAlgorithm, KeyPair pair, String keyId, String user) {
     String content =
-        TestJwts.encode(("{\"alg\":\"RS256\",\"kid\":\"" + keyId + "\"}").getBytes(UTF_8))
+        TestJwts.encode(
+                ("{\"alg\":\"" + algorithm + "\",\"kid\":\"" + keyId + "\"}").getBytes(UTF_8))
             + "."
             + TestJwts.encode(("{\"sub\":\"" + user + "\"}").getBytes(UTF_8));
     try {
-      Signature signature = Signature.getInstance("SHA256withRSA");
-      signature.initSign(PAIR.getPrivate());
+      Signature signature = Signature.getInstance(jdkAlgorithm);
+      signature.initSign(pair.getPrivate());
       signature.update(content.getBytes(UTF_8));
       return content + "." + TestJwts.encode(signature.sign());
     } catch (GeneralSecurityException e) {

@@ -20,8 +20,16 @@ public final class TestJwts {
     return signed("HS256", SECRET.getBytes(UTF_8), claims);
   }
 
+  /** Like {@link #signed(String)}, with this {@code typ} in the header. */
+  public static String typed(String type, String claims) {
+    return withSignature("HS256", SECRET.getBytes(UTF_8), signingInput("HS256", type, claims));
+  }
+
   public static String signed(String algorithm, byte[] key, String claims) {
-    String content = signingInput(algorithm, claims);
+    return withSignature(algorithm, key, signingInput(algorithm, claims));
+  }
+
+  private static String withSignature(String algorithm, byte[] key, String content) {
     try {
       Mac mac = Mac.getInstance(algorithm.toUpperCase(Locale.ROOT).replace("HS", "HmacSHA"));
       mac.init(new SecretKeySpec(key, mac.getAlgorithm()));
@@ -33,7 +41,11 @@ public final class TestJwts {
 
   /** The part that a signature covers. */
   public static String signingInput(String algorithm, String claims) {
-    return encode(("{\"alg\":\"" + algorithm + "\",\"typ\":\"JWT\"}").getBytes(UTF_8))
+    return signingInput(algorithm, "JWT", claims);
+  }
+
+  private static String signingInput(String algorithm, String type, String claims) {
+    return encode(("{\"alg\":\"" + algorithm + "\",\"typ\":\"" + type + "\"}").getBytes(UTF_8))
         + "."
         + encode(claims.replace('\'', '"').getBytes(UTF_8));
   }

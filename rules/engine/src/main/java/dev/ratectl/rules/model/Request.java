@@ -2,6 +2,7 @@ package dev.ratectl.rules.model;
 
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,8 +69,13 @@ public record Request(
 
   /** Adds a claim of a token that the caller of this method has verified. */
   public Request withClaim(String name, String value) {
-    RequestValues more = adding(claims, name, value);
-    return new Request(address, user, plan, method, path, host, headers, more, addressUnreadable);
+    return withClaims(adding(claims, name, value));
+  }
+
+  /** Replaces the claims. */
+  @ApiStatus.Internal
+  public Request withClaims(RequestValues claims) {
+    return new Request(address, user, plan, method, path, host, headers, claims, addressUnreadable);
   }
 
   /**

@@ -35,10 +35,10 @@ public record RuleTarget(Target kind, @Nullable String name) {
   }
 
   private static void checkName(Target kind, String name) {
-    String example = kind == Target.HEADER ? "header:X-Api-Key" : "claim:org_id";
+    String example = kind == Target.HEADER ? "X-Api-Key" : "org_id";
     if (name.isEmpty()) {
       throw RulesException.badInput(
-          "the target %s needs a name, as in %s.".formatted(kind, example));
+          "the target %s needs a name, as in %s:%s.".formatted(kind, kind, example));
     }
     // A caller's id is the name, an equals sign and the value.
     boolean valid =
@@ -48,7 +48,7 @@ public record RuleTarget(Target kind, @Nullable String name) {
                 .noneMatch(c -> c == '=' || Character.isSpaceChar(c) || QuotedText.isInvisible(c));
     if (!valid || name.length() > MAX_NAME_LENGTH) {
       throw RulesException.badInput(
-          "%s is not the name of a %s. Give one name of up to %s characters, as in %s."
+          "%s is not the name of a %s. Give one name of up to %s characters, such as %s."
               .formatted(QuotedText.of(name), kind, MAX_NAME_LENGTH, example));
     }
   }

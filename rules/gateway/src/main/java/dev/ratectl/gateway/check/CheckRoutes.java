@@ -2,7 +2,6 @@ package dev.ratectl.gateway.check;
 
 import dev.ratectl.gateway.http.ClientErrorException;
 import dev.ratectl.gateway.identity.IdentityExtractor;
-import dev.ratectl.rules.http.Identity;
 import dev.ratectl.rules.http.RateLimitResponse;
 import dev.ratectl.rules.http.TrustedHops;
 import dev.ratectl.rules.model.CidrSet;
@@ -91,13 +90,7 @@ public final class CheckRoutes {
       throw new ClientErrorException(405, "Send a POST with {ip, user, plan, method, path, cost}.");
     }
     CheckRequestBody body = CheckRequestBody.parse(exchange.readBody());
-    Request request = body.request();
-    if (request.user() == null) {
-      Identity identity = identityExtractor.identify(exchange::header);
-      request =
-          request.withUser(
-              identity.user(), request.plan() != null ? request.plan() : identity.plan());
-    }
+    Request request = identityExtractor.identify(body.request(), exchange::header);
     RateLimitResponse answer = RateLimitResponse.of(enforcer.decide(request, body.cost()));
     answer.headers().forEach(exchange::setHeader);
     exchange.send(answer.status(), answer.contentType(), answer.body());
@@ -122,9 +115,9 @@ public final class CheckRoutes {
   private RateLimitResponse decide(
       CheckExchange exchange, ClientAddress proxy, String method, String target) {
     ClientAddress client = hops.clientBehind(proxy, exchange.headerLines(TrustedHops.HEADER));
-    Identity identity = identityExtractor.identify(exchange::header);
     Request request =
-        new Request(client, identity.user(), identity.plan(), method, RequestPath.of(target));
+        identityExtractor.identify(
+            new Request(client, null, null, method, RequestPath.of(target)), exchange::header);
     return RateLimitResponse.of(enforcer.decide(request, 1));
   }
 

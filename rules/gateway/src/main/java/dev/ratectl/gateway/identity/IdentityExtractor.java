@@ -1,6 +1,8 @@
 package dev.ratectl.gateway.identity;
 
 import dev.ratectl.rules.http.Identity;
+import dev.ratectl.rules.model.Request;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +19,7 @@ public final class IdentityExtractor implements AutoCloseable {
   private final @Nullable JwksCache publishedKeys;
 
   /** With a JWKS URL, this starts to fetch the keys in the background, until it is closed. */
-  public IdentityExtractor(IdentitySettings settings, Clock clock) {
+  public IdentityExtractor(IdentitySettings settings, Clock clock, MeterRegistry registry) {
     this.settings = settings;
     JwtSettings jwt = settings.jwt();
     if (jwt == null) {
@@ -26,12 +28,12 @@ public final class IdentityExtractor implements AutoCloseable {
     } else if (jwt.keys() instanceof JwtSettings.Jwks jwks) {
       publishedKeys =
           new JwksCache(jwks, JwksCache.Timing.DEFAULT, LoggerFactory.getLogger(JwksCache.class));
-      jwtVerifier = new JwtVerifier(jwt, JwtKeySelectors.forJwks(publishedKeys), clock);
+      jwtVerifier = new JwtVerifier(jwt, new PublishedKeyCheck(publishedKeys), clock, registry);
       publishedKeys.start();
     } else {
       publishedKeys = null;
       var secret = (JwtSettings.SharedSecret) jwt.keys();
-      jwtVerifier = new JwtVerifier(jwt, JwtKeySelectors.forSharedSecret(secret), clock);
+      jwtVerifier = new JwtVerifier(jwt, new SharedSecretCheck(secret), clock, registry);
     }
   }
 
@@ -47,15 +49,34 @@ public final class IdentityExtractor implements AutoCloseable {
     return publishedKeys == null || publishedKeys.hasKeys();
   }
 
-  /** Identifies the sender, given a function that looks up a request header by name. */
-  public Identity identify(Function<String, @Nullable String> headers) {
-    if (jwtVerifier != null) {
-      String token = bearerToken(headers.apply("Authorization"));
-      Identity signed = token == null ? Identity.ANONYMOUS : jwtVerifier.identify(token);
-      if (signed.user() != null) {
-        return signed;
-      }
+  /**
+   * Adds the sender's user, plan and claims to a request. A request that already names its user
+   * gains only the claims.
+   *
+   * @param headers looks up a request header by name
+   */
+  public Request identify(Request request, Function<String, @Nullable String> headers) {
+    JwtVerifier.VerifiedToken token = verifiedToken(headers);
+    Request claimed = token == null ? request : request.withClaims(token.claims());
+    if (request.user() != null) {
+      return claimed;
     }
+    Identity identity =
+        token != null && token.identity().user() != null ? token.identity() : fromHeaders(headers);
+    return claimed.withUser(
+        identity.user(), request.plan() != null ? request.plan() : identity.plan());
+  }
+
+  private JwtVerifier.@Nullable VerifiedToken verifiedToken(
+      Function<String, @Nullable String> headers) {
+    if (jwtVerifier == null) {
+      return null;
+    }
+    String token = bearerToken(headers.apply("Authorization"));
+    return token == null ? null : jwtVerifier.verify(token);
+  }
+
+  private Identity fromHeaders(Function<String, @Nullable String> headers) {
     return new Identity(
         settings.userHeader() == null ? null : headers.apply(settings.userHeader()),
         settings.planHeader() == null ? null : headers.apply(settings.planHeader()));

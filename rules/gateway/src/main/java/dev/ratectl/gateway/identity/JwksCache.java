@@ -5,22 +5,19 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import com.nimbusds.jose.jwk.JWK;
 import com.nimbusds.jose.jwk.JWKSelector;
 import com.nimbusds.jose.jwk.JWKSet;
-import com.nimbusds.jose.jwk.source.JWKSource;
-import com.nimbusds.jose.proc.SecurityContext;
 import dev.ratectl.rules.text.Durations;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 
 /**
  * The last keys that a JWKS URL published. One background thread fetches them, so a request never
  * waits for the URL. They never expire, because without keys a blocked user counts as anonymous.
  */
-final class JwksCache implements JWKSource<SecurityContext>, AutoCloseable {
+final class JwksCache implements AutoCloseable {
   /**
    * When the keys are fetched.
    *
@@ -84,8 +81,8 @@ final class JwksCache implements JWKSource<SecurityContext>, AutoCloseable {
     return !keys.isEmpty();
   }
 
-  @Override
-  public List<JWK> get(JWKSelector selector, @Nullable SecurityContext unused) {
+  /** Returns the matching keys. If there are none, it asks for a fetch. */
+  List<JWK> select(JWKSelector selector) {
     List<JWK> matching = selector.select(keys);
     if (matching.isEmpty() && unknownKeySeen.availablePermits() == 0) {
       unknownKeySeen.release();

@@ -1,6 +1,7 @@
 package dev.ratectl.gateway.identity;
 
 import java.net.URI;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,8 +9,21 @@ import org.jspecify.annotations.Nullable;
  *
  * @param issuer the {@code iss} that a token must have, or null to accept any
  * @param audience the value that a token's {@code aud} must contain, or null to accept any
+ * @param userClaims the first of these that a token has names the user
  */
-public record JwtSettings(KeySource keys, @Nullable String issuer, @Nullable String audience) {
+public record JwtSettings(
+    KeySource keys,
+    @Nullable String issuer,
+    @Nullable String audience,
+    List<String> userClaims,
+    String planClaim) {
+  public static final List<String> DEFAULT_USER_CLAIMS = List.of("id", "sub");
+  public static final String DEFAULT_PLAN_CLAIM = "plan";
+
+  public JwtSettings(KeySource keys, @Nullable String issuer, @Nullable String audience) {
+    this(keys, issuer, audience, DEFAULT_USER_CLAIMS, DEFAULT_PLAN_CLAIM);
+  }
+
   /**
    * The keys that verify signatures. Only one kind is configured at a time, which prevents
    * algorithm confusion attacks.
@@ -24,7 +38,7 @@ public record JwtSettings(KeySource keys, @Nullable String issuer, @Nullable Str
     }
   }
 
-  /** Public RSA and EC keys, as an identity provider publishes them. */
+  /** Public RSA, EC and EdDSA keys, as an identity provider publishes them. */
   public record Jwks(URI url) implements KeySource {
     /** Omits the URL's query and user information, as either may contain a secret. */
     @Override

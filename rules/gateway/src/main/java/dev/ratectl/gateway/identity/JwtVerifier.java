@@ -1,38 +1,49 @@
 package dev.ratectl.gateway.identity;
 
+import static java.util.Objects.requireNonNull;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JOSEObjectType;
-import com.nimbusds.jose.proc.BadJOSEException;
-import com.nimbusds.jose.proc.DefaultJOSEObjectTypeVerifier;
-import com.nimbusds.jose.proc.JWSKeySelector;
-import com.nimbusds.jose.proc.SecurityContext;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.SignedJWT;
-import com.nimbusds.jwt.proc.DefaultJWTClaimsVerifier;
-import com.nimbusds.jwt.proc.DefaultJWTProcessor;
+import dev.ratectl.rules.http.ClaimValues;
 import dev.ratectl.rules.http.Identity;
+import dev.ratectl.rules.model.RequestValues;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.text.ParseException;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Date;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the user and plan from a JWT, after checking its signature, validity period, issuer and
- * audience.
+ * Reads the user, plan and claims from a JWT, after checking its type, signature, validity period,
+ * issuer and audience. It counts the tokens that it rejects.
  */
 final class JwtVerifier {
   private static final int MAX_TOKEN_CHARS = 16 * 1024;
   private static final long MAX_CACHED_CHARS = 8L * 1024 * 1024;
+  private static final Set<String> TYPES =
+      Set.of("jwt", "at+jwt", "application/jwt", "application/at+jwt");
 
-  private record VerifiedToken(Identity identity, Instant expiry) {}
+  /** For an issuer whose clock is ahead. It does not extend the expiry. */
+  private static final Duration CLOCK_SKEW = Duration.ofMinutes(1);
 
-  private final DefaultJWTProcessor<SecurityContext> processor = new DefaultJWTProcessor<>();
+  record VerifiedToken(Identity identity, RequestValues claims, Instant expiry) {}
+
+  private final JwtSettings settings;
+  private final SignatureCheck signatures;
   private final Clock clock;
+  private final Map<TokenRejection, Counter> rejections = new EnumMap<>(TokenRejection.class);
 
   // Verifying an EC signature takes many times as long as the rest of a decision. Only valid tokens
   // are cached.
@@ -43,61 +54,99 @@ final class JwtVerifier {
           .expireAfterWrite(Duration.ofMinutes(1))
           .build();
 
-  JwtVerifier(JwtSettings settings, JWSKeySelector<SecurityContext> keys, Clock clock) {
+  JwtVerifier(
+      JwtSettings settings, SignatureCheck signatures, Clock clock, MeterRegistry registry) {
+    this.settings = settings;
+    this.signatures = signatures;
     this.clock = clock;
-    processor.setJWSKeySelector(keys);
-    processor.setJWSTypeVerifier(
-        new DefaultJOSEObjectTypeVerifier<>(
-            JOSEObjectType.JWT, new JOSEObjectType("at+jwt"), null));
-    JWTClaimsSet required =
-        settings.issuer() == null
-            ? null
-            : new JWTClaimsSet.Builder().issuer(settings.issuer()).build();
-    var claims =
-        new DefaultJWTClaimsVerifier<SecurityContext>(settings.audience(), required, Set.of()) {
-          @Override
-          protected Date currentTime() {
-            return Date.from(clock.instant());
-          }
-        };
-    // The allowed skew is for an issuer whose clock is ahead. It does not extend the expiry, which
-    // identify() checks exactly.
-    claims.setMaxClockSkew(60);
-    processor.setJWTClaimsSetVerifier(claims);
+    for (TokenRejection cause : TokenRejection.values()) {
+      rejections.put(
+          cause,
+          Counter.builder("ratectl.rejected.tokens")
+              .description("Requests whose bearer token named no user, by cause")
+              .tag("cause", cause.toString())
+              .register(registry));
+    }
   }
 
-  Identity identify(String token) {
+  /** Returns null for a token that is not valid. */
+  @Nullable VerifiedToken verify(String token) {
     VerifiedToken verified = verifiedTokens.getIfPresent(token);
     if (verified == null) {
-      verified = verify(token);
+      verified = verifyUncached(token);
       if (verified == null) {
-        return Identity.ANONYMOUS;
+        return null;
       }
       verifiedTokens.put(token, verified);
     }
-    return clock.instant().isBefore(verified.expiry()) ? verified.identity() : Identity.ANONYMOUS;
-  }
-
-  private @Nullable VerifiedToken verify(String token) {
-    if (token.length() > MAX_TOKEN_CHARS) {
+    if (!clock.instant().isBefore(verified.expiry())) {
+      count(TokenRejection.EXPIRED);
       return null;
     }
+    if (verified.identity().user() == null) {
+      count(TokenRejection.NO_USER);
+    }
+    return verified;
+  }
+
+  private @Nullable VerifiedToken verifyUncached(String token) {
+    TokenRejection rejection;
     try {
-      JWTClaimsSet claims = processor.process(SignedJWT.parse(token), null);
-      String id = claimAsString(claims.getClaim("id"));
-      String user = id != null ? id : claimAsString(claims.getSubject());
-      Date expiry = claims.getExpirationTime();
-      return new VerifiedToken(
-          new Identity(user, claimAsString(claims.getClaim("plan"))),
-          expiry == null ? Instant.MAX : expiry.toInstant());
-    } catch (ParseException | BadJOSEException | JOSEException | RuntimeException invalidToken) {
+      SignedJWT jwt = token.length() > MAX_TOKEN_CHARS ? null : SignedJWT.parse(token);
+      rejection = jwt == null ? TokenRejection.MALFORMED : rejection(jwt);
+      if (jwt != null && rejection == null) {
+        return read(jwt.getJWTClaimsSet());
+      }
+    } catch (ParseException | JOSEException | RuntimeException invalidToken) {
       // A client's bytes may make the parser throw anything, and a 500 could make Envoy fail open.
-      return null;
+      rejection = TokenRejection.MALFORMED;
     }
+    count(requireNonNull(rejection));
+    return null;
   }
 
-  private static @Nullable String claimAsString(@Nullable Object claim) {
-    boolean usable = claim instanceof Long || (claim instanceof String text && !text.isEmpty());
-    return usable ? String.valueOf(claim) : null;
+  private @Nullable TokenRejection rejection(SignedJWT jwt) throws JOSEException, ParseException {
+    JOSEObjectType type = jwt.getHeader().getType();
+    if (type != null && !TYPES.contains(type.getType().toLowerCase(Locale.ROOT))) {
+      return TokenRejection.TYPE;
+    }
+    TokenRejection badSignature = signatures.rejection(jwt);
+    if (badSignature != null) {
+      return badSignature;
+    }
+    JWTClaimsSet claims = jwt.getJWTClaimsSet();
+    if (settings.issuer() != null && !settings.issuer().equals(claims.getIssuer())) {
+      return TokenRejection.ISSUER;
+    }
+    if (settings.audience() != null && !claims.getAudience().contains(settings.audience())) {
+      return TokenRejection.AUDIENCE;
+    }
+    Instant now = clock.instant();
+    if (!now.isBefore(instant(claims.getExpirationTime(), Instant.MAX))) {
+      return TokenRejection.EXPIRED;
+    }
+    boolean started =
+        instant(claims.getNotBeforeTime(), Instant.MIN).isBefore(now.plus(CLOCK_SKEW));
+    return started ? null : TokenRejection.NOT_YET_VALID;
+  }
+
+  private VerifiedToken read(JWTClaimsSet claimSet) {
+    RequestValues claims = ClaimValues.of(claimSet.toJSONObject());
+    Identity identity =
+        new Identity(
+            first(claims, settings.userClaims()), first(claims, List.of(settings.planClaim())));
+    return new VerifiedToken(identity, claims, instant(claimSet.getExpirationTime(), Instant.MAX));
+  }
+
+  private void count(TokenRejection cause) {
+    requireNonNull(rejections.get(cause)).increment();
+  }
+
+  private static @Nullable String first(RequestValues claims, List<String> names) {
+    return names.stream().flatMap(name -> claims.get(name).stream()).findFirst().orElse(null);
+  }
+
+  private static Instant instant(@Nullable Date time, Instant ifAbsent) {
+    return time == null ? ifAbsent : time.toInstant();
   }
 }

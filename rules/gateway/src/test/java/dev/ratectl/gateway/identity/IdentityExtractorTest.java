@@ -6,26 +6,44 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.nimbusds.jose.jwk.Curve;
+import com.nimbusds.jose.jwk.ECKey;
+import com.nimbusds.jose.jwk.JWKSet;
 import dev.ratectl.gateway.TestIssuer;
 import dev.ratectl.gateway.TestJwts;
 import dev.ratectl.rules.http.Identity;
+import dev.ratectl.rules.model.Request;
 import dev.ratectl.servers.Ports;
+import dev.ratectl.shell.framework.spec.Arguments;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.net.URI;
+import java.security.KeyPair;
+import java.security.KeyPairGenerator;
+import java.security.interfaces.ECPublicKey;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class IdentityExtractorTest {
   private static final JwtSettings.KeySource SECRET = new JwtSettings.SharedSecret(TestJwts.SECRET);
 
+  private static final Request REQUEST = Request.of("192.0.2.1", "/");
+
   private Instant now = Instant.ofEpochSecond(1_000);
   private final Clock clock = ((InstantSource) () -> now).withZone(ZoneOffset.UTC);
+  private final MeterRegistry registry = new SimpleMeterRegistry();
   private final IdentityExtractor extractor = extractorFor(new JwtSettings(SECRET, null, null));
 
   @Test
@@ -59,6 +77,131 @@ class IdentityExtractorTest {
   @MethodSource("badTokens")
   void anInvalidTokenIsAnonymous(String token) {
     assertThat(identify(extractor, token)).isEqualTo(ANONYMOUS);
+  }
+
+  static Stream<Arguments> rejectedTokens() {
+    String good = "{'sub':'ann','iss':'us','aud':'shop'}";
+    return Stream.of(
+        Arguments.of("an-api-key", "malformed"),
+        Arguments.of(TestJwts.typed("dpop+jwt", good), "type"),
+        Arguments.of(TestIssuer.token("first", "ann"), "algorithm"),
+        Arguments.of(signed("HS256", "another secret".getBytes(UTF_8), good), "signature"),
+        Arguments.of(signed(good.replace("{", "{'exp':1000,")), "expired"),
+        Arguments.of(signed(good.replace("{", "{'nbf':1061,")), "not_yet_valid"),
+        Arguments.of(signed(good.replace("us", "them")), "issuer"),
+        Arguments.of(signed(good.replace("shop", "bank")), "audience"),
+        Arguments.of(signed(good.replace("sub", "uid")), "no_user"));
+  }
+
+  @ParameterizedTest(name = "{1}")
+  @MethodSource("rejectedTokens")
+  void everyRequestWithARejectedTokenIsCountedByCause(String token, String cause) {
+    IdentityExtractor strict = extractorFor(new JwtSettings(SECRET, "us", "shop"));
+
+    assertThat(identify(strict, token)).isEqualTo(ANONYMOUS);
+    assertThat(identify(strict, token)).isEqualTo(ANONYMOUS);
+    assertThat(countedCauses()).containsExactly(cause + " 2");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"JWT", "jwt", "at+jwt", "application/at+jwt", "application/AT+JWT"})
+  void theTypesOfAccessTokensAreAccepted(String type) {
+    assertThat(identify(extractor, TestJwts.typed(type, "{'sub':'ann','nbf':1059}")).user())
+        .isEqualTo("ann");
+    assertThat(countedCauses()).isEmpty();
+  }
+
+  @Test
+  void theUserAndPlanClaimsMayBeNestedOrNamedByAUrl() {
+    IdentityExtractor custom =
+        extractorFor(
+            new JwtSettings(
+                SECRET,
+                null,
+                null,
+                List.of("https://shop.example/uid"),
+                "https://shop.example/app.billing.tier"));
+    String claims =
+        "{'sub':'other','https://shop.example/uid':7,'https://shop.example/app':{'billing':{'tier':['pro']}}}";
+
+    assertThat(identify(custom, signed(claims))).isEqualTo(new Identity("7", "pro"));
+    assertThat(identify(custom, signed("{'sub':'other'}"))).isEqualTo(ANONYMOUS);
+  }
+
+  @Test
+  void onlyAValidTokenGivesClaimsAndItNeedsNoUser() {
+    String claims = "{'org':{'id':'acme'},'exp':1001}";
+    Request named = REQUEST.withUser("bob", null);
+
+    assertThat(extractor.identify(REQUEST, bearer(signed(claims))).claims().get("org.id"))
+        .containsExactly("acme");
+    assertThat(extractor.identify(named, bearer(signed(claims))).claims().get("org.id"))
+        .containsExactly("acme");
+    assertThat(extractor.identify(REQUEST, bearer(signed(claims))).claims().get("org")).isEmpty();
+    assertThat(
+            extractor
+                .identify(REQUEST, bearer(signed("HS256", "wrong".getBytes(UTF_8), claims)))
+                .claims()
+                .get("org.id"))
+        .isEmpty();
+    now = now.plusSeconds(1);
+    assertThat(extractor.identify(REQUEST, bearer(signed(claims))).claims().get("org.id"))
+        .isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"Ed25519,EdDSA", "Ed25519,Ed25519", "Ed448,EdDSA"})
+  void edwardsKeysVerifyTheirOwnTokens(String curve, String algorithm) throws Exception {
+    KeyPairGenerator generator = KeyPairGenerator.getInstance(curve);
+    KeyPair pair = generator.generateKeyPair();
+    byte[] x509 = pair.getPublic().getEncoded();
+    String jwks =
+        "{\"keys\":[{\"kty\":\"OKP\",\"alg\":\"EdDSA\",\"kid\":\"ed\",\"crv\":\"%s\",\"x\":\"%s\"}]}"
+            .formatted(curve, TestJwts.encode(Arrays.copyOfRange(x509, 12, x509.length)));
+    try (TestIssuer issuer = new TestIssuer()) {
+      issuer.answerWith(TestIssuer.text(200, jwks));
+      try (IdentityExtractor published = extractorFor(new JwtSettings(issuer.jwks(), null, null))) {
+        published.awaitFirstFetch();
+
+        assertThat(
+                identify(published, TestIssuer.token(algorithm, "EdDSA", pair, "ed", "ann")).user())
+            .isEqualTo("ann");
+        assertThat(
+                identify(
+                    published,
+                    TestIssuer.token(algorithm, "EdDSA", generator.generateKeyPair(), "ed", "ann")))
+            .isEqualTo(ANONYMOUS);
+        assertThat(identify(published, TestIssuer.token(algorithm, "EdDSA", pair, "new", "ann")))
+            .isEqualTo(ANONYMOUS);
+        assertThat(countedCauses()).containsExactlyInAnyOrder("signature 1", "unknown_key 1");
+      }
+    }
+  }
+
+  @Test
+  void anEllipticCurveKeyVerifiesItsOwnTokens() throws Exception {
+    KeyPairGenerator generator = KeyPairGenerator.getInstance("EC");
+    generator.initialize(256);
+    KeyPair pair = generator.generateKeyPair();
+    JWKSet jwks =
+        new JWKSet(
+            new ECKey.Builder(Curve.P_256, (ECPublicKey) pair.getPublic()).keyID("ec").build());
+    String jdkName = "SHA256withECDSAinP1363Format";
+    try (TestIssuer issuer = new TestIssuer()) {
+      issuer.answerWith(TestIssuer.text(200, jwks.toString()));
+      try (IdentityExtractor published = extractorFor(new JwtSettings(issuer.jwks(), null, null))) {
+        published.awaitFirstFetch();
+
+        assertThat(
+                identify(published, TestIssuer.token("ES256", jdkName, pair, "ec", "ann")).user())
+            .isEqualTo("ann");
+        assertThat(
+                identify(
+                    published,
+                    TestIssuer.token("ES256", jdkName, generator.generateKeyPair(), "ec", "ann")))
+            .isEqualTo(ANONYMOUS);
+      }
+    }
   }
 
   @Test
@@ -95,12 +238,14 @@ class IdentityExtractorTest {
   void aHeaderIsTrustedOnlyWhenConfiguredAndATokenOverridesIt() {
     Map<String, String> headers = Map.of("X-User-Id", "bob", "X-User-Plan", "gold");
     var jwt = new JwtSettings(SECRET, null, null);
-    var named = new IdentityExtractor(new IdentitySettings(jwt, "X-User-Id", "X-User-Plan"), clock);
+    var named =
+        new IdentityExtractor(
+            new IdentitySettings(jwt, "X-User-Id", "X-User-Plan"), clock, registry);
     String bearer = "bearer " + signed("{'id':'ann'}");
 
-    assertThat(extractor.identify(headers::get)).isEqualTo(ANONYMOUS);
-    assertThat(named.identify(headers::get)).isEqualTo(new Identity("bob", "gold"));
-    assertThat(named.identify(name -> headers.getOrDefault(name, bearer)))
+    assertThat(identity(extractor, headers::get)).isEqualTo(ANONYMOUS);
+    assertThat(identity(named, headers::get)).isEqualTo(new Identity("bob", "gold"));
+    assertThat(identity(named, name -> headers.getOrDefault(name, bearer)))
         .isEqualTo(new Identity("ann", null));
   }
 
@@ -146,10 +291,26 @@ class IdentityExtractorTest {
   }
 
   private IdentityExtractor extractorFor(JwtSettings jwt) {
-    return new IdentityExtractor(new IdentitySettings(jwt, null, null), clock);
+    return new IdentityExtractor(new IdentitySettings(jwt, null, null), clock, registry);
   }
 
   private static Identity identify(IdentityExtractor extractor, String token) {
-    return extractor.identify(Map.of("Authorization", "Bearer " + token)::get);
+    return identity(extractor, bearer(token));
+  }
+
+  private static Identity identity(IdentityExtractor extractor, Function<String, String> headers) {
+    Request request = extractor.identify(REQUEST, headers);
+    return new Identity(request.user(), request.plan());
+  }
+
+  private static Function<String, String> bearer(String token) {
+    return Map.of("Authorization", "Bearer " + token)::get;
+  }
+
+  private List<String> countedCauses() {
+    return registry.find("ratectl.rejected.tokens").counters().stream()
+        .filter(counter -> counter.count() > 0)
+        .map(counter -> counter.getId().getTag("cause") + " " + (int) counter.count())
+        .toList();
   }
 }

@@ -127,6 +127,6 @@ class JwksCacheTest {
 
   private boolean has(String keyId) {
     JWKSelector selector = new JWKSelector(new JWKMatcher.Builder().keyID(keyId).build());
-    return !cache.get(selector, null).isEmpty();
+    return !cache.select(selector).isEmpty();
   }
 }

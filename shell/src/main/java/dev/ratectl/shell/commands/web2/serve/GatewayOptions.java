@@ -1,11 +1,15 @@
 package dev.ratectl.shell.commands.web2.serve;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ratectl.gateway.GatewaySettings;
 import dev.ratectl.gateway.admin.AdminToken;
 import dev.ratectl.gateway.identity.IdentitySettings;
 import dev.ratectl.gateway.identity.JwtSettings;
 import dev.ratectl.rules.model.Cidr;
 import dev.ratectl.rules.model.ClientAddress;
+import dev.ratectl.rules.model.RuleTarget;
+import dev.ratectl.rules.model.Target;
 import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
@@ -14,6 +18,7 @@ import java.net.InetSocketAddress;
 import java.net.URI;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The options that set where the gateway listens, and which proxies and credentials it trusts. */
@@ -27,6 +32,9 @@ final class GatewayOptions {
           text -> text.equals("localhost") ? "127.0.0.1" : ClientAddress.parse(text).toString());
   private static final ValueType<String> HEADER_NAME =
       ValueType.of(IdentitySettings::checkHeaderName);
+
+  private static final ValueType<String> CLAIM_NAME =
+      ValueType.of(name -> requireNonNull(new RuleTarget(Target.CLAIM, name).name()));
 
   private static final Option<Long> PORT =
       Option.of("port", "N", PORT_NUMBER, "Port of the check routes; 0 picks a free one")
@@ -72,6 +80,15 @@ final class GatewayOptions {
   private static final Option<String> JWT_AUDIENCE =
       Option.of(
           "jwt-audience", "TEXT", ValueType.TEXT, "The audience (aud) that a JWT must include");
+  private static final Option<String> JWT_USER_CLAIM =
+      Option.of(
+          "jwt-user-claim",
+          "NAME",
+          CLAIM_NAME,
+          "The claim that names the user, instead of id or sub; a.b is a nested claim");
+  private static final Option<String> JWT_PLAN_CLAIM =
+      Option.of(
+          "jwt-plan-claim", "NAME", CLAIM_NAME, "The claim that names the plan, instead of plan");
   private static final Option<String> USER_HEADER =
       Option.of(
           "user-header",
@@ -96,6 +113,8 @@ final class GatewayOptions {
           JWKS_URL,
           JWT_ISSUER,
           JWT_AUDIENCE,
+          JWT_USER_CLAIM,
+          JWT_PLAN_CLAIM,
           USER_HEADER,
           PLAN_HEADER);
 
@@ -130,9 +149,13 @@ final class GatewayOptions {
     JwtSettings.KeySource keys = secret.or(() -> published).orElse(null);
     if (keys != null) {
       return new JwtSettings(
-          keys, call.find(JWT_ISSUER).orElse(null), call.find(JWT_AUDIENCE).orElse(null));
+          keys,
+          call.find(JWT_ISSUER).orElse(null),
+          call.find(JWT_AUDIENCE).orElse(null),
+          call.find(JWT_USER_CLAIM).map(List::of).orElse(JwtSettings.DEFAULT_USER_CLAIMS),
+          call.find(JWT_PLAN_CLAIM).orElse(JwtSettings.DEFAULT_PLAN_CLAIM));
     }
-    if (call.has(JWT_ISSUER) || call.has(JWT_AUDIENCE)) {
+    if (Stream.of(JWT_ISSUER, JWT_AUDIENCE, JWT_USER_CLAIM, JWT_PLAN_CLAIM).anyMatch(call::has)) {
       throw CommandException.badInput(
           "There is no key to verify JWTs with. Set "
               + JWT_SECRET_VARIABLE
