@@ -20,6 +20,13 @@ class MaskedHistoryHeaderTest {
           pause --rpc-heder X-Key:\\ -abc              | pause --rpc-heder ***
           pause '--rpc-header=X-Key: abc'              | pause '--rpc-header=***
           export RATECTL_RPC_HEADER='X-Key: abc'       | export RATECTL_RPC_HEADER='X-Key: ***'
+          caller check --header 'X-Key: a b' --ip ::1  | caller check --header 'X-Key: ***' --ip ::1
+          caller block --header X-Key=abc --for 1h     | caller block --header *** --for 1h
+          caller block -H 'X-Key: abc' -HX-Key:abc     | caller block -H 'X-Key: ***' -H***
+          caller block --heder X-Key: Bearer abc       | caller block --heder ***
+          caller block --header @key.txt --for 1h      | caller block --header @key.txt --for 1h
+          caller show -H k=sha256:0123456789abcdef0123456789abcdef | caller show -H k=sha256:0123456789abcdef0123456789abcdef
+          caller show --claim https://a.example/org=x  | caller show --claim https://a.example/org=x
           guard --webhook https://t0ken.example/a,b -y | guard --webhook *** -y
           guard --webhook='hooks.example/a b' -y       | guard --webhook=*** -y
           RATECTL_WEBHOOK=hooks.example/a guard        | RATECTL_WEBHOOK=*** guard

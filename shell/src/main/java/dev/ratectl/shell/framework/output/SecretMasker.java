@@ -33,7 +33,8 @@ public final class SecretMasker {
 
   /** The options whose values are a user's own data, even when they look like a URL. */
   private static final List<String> DATA_OPTIONS =
-      List.of("--reason", "--user", "--path", "--endpoint", "--identifier", "--jwt-issuer");
+      List.of(
+          "--reason", "--user", "--claim", "--path", "--endpoint", "--identifier", "--jwt-issuer");
 
   /** Compiled on first use, which most commands never reach. */
   private static final class Patterns {
@@ -142,7 +143,7 @@ public final class SecretMasker {
       if (option.equals("--webhook")) {
         registerWebhook(word.startsWith("--") ? word.substring(equals + 1) : word);
       }
-      if (word.startsWith("--rpc")) {
+      if (word.startsWith("--rpc") || word.startsWith("--he") || word.startsWith("-H")) {
         HeaderSecrets.registerOptions(this, words);
       }
       previous = word;
