@@ -27,7 +27,7 @@ class CheckRoutesTest {
           .sync(
               """
               fallback: {limit: 1000, window: 1h}
-              allow: [192.0.2.1]
+              allow: [192.0.2.1, 10.7.0.0/16, 127.0.0.7]
               deny: [192.0.2.2]
               rules:
                 - {name: login, target: ip, endpoint: /login, limit: 1, window: 1h}
@@ -107,6 +107,16 @@ class CheckRoutesTest {
     assertThat(logins("7.7.7.1, 1.0.0.6", "7.7.7.2, 1.0.0.6", "192.0.2.1, 1.0.0.6"))
         .containsExactly(200, 429, 429);
     assertThat(logins("rubbish", "more rubbish", "999.1.1.1")).containsExactly(200, 429, 429);
+  }
+
+  @Test
+  void aCallerWhoseAddressCannotBeReadIsNeverAllowListed() {
+    RawHttpClient namesNobody = PROXY.from("127.0.0.7").withHeader("X-Forwarded-Uri", "/login");
+
+    assertThat(logins("unknown, 10.7.0.5", ", 10.7.0.5", "10.7.0.5"))
+        .containsExactly(200, 429, 200);
+    assertThat(Stream.generate(() -> namesNobody.get("/v1/forward-auth").status()).limit(2))
+        .containsExactly(200, 429);
   }
 
   @Test

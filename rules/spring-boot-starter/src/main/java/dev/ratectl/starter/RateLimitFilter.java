@@ -9,6 +9,7 @@ import dev.ratectl.rules.model.Cidr;
 import dev.ratectl.rules.model.ClientAddress;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.model.RequestPath;
+import dev.ratectl.rules.model.RequestValues;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
@@ -61,10 +62,19 @@ final class RateLimitFilter implements Filter {
       return true;
     }
     Identity identity = identityResolver.identify(request);
+    TrustedHops.Client client = clientOf(original);
     // The method is the one that the application will act on, after any _method override.
     Request checked =
         new Request(
-            clientAddress(original), identity.user(), identity.plan(), request.getMethod(), path);
+            client.address(),
+            identity.user(),
+            identity.plan(),
+            request.getMethod(),
+            path,
+            null,
+            RequestValues.NONE,
+            RequestValues.NONE,
+            client.unreadable());
     RateLimitResponse answer = RateLimitResponse.of(decider.decide(checked, 1));
     answer.headers().forEach(response::setHeader);
     if (!answer.allowed()) {
@@ -75,12 +85,13 @@ final class RateLimitFilter implements Filter {
     return answer.allowed();
   }
 
-  private ClientAddress clientAddress(HttpServletRequest original) {
-    ClientAddress peer =
-        ClientAddress.tryParse(Objects.requireNonNullElse(original.getRemoteAddr(), ""));
-    return hops.clientOf(
-        peer == null ? LOCAL_PEER : peer,
-        Collections.list(original.getHeaders(TrustedHops.HEADER)));
+  private TrustedHops.Client clientOf(HttpServletRequest original) {
+    String remote = Objects.requireNonNullElse(original.getRemoteAddr(), "");
+    ClientAddress peer = remote.isEmpty() ? LOCAL_PEER : TrustedHops.parseEntry(remote);
+    // A container that reads X-Forwarded-For itself reports whatever it finds, such as "unknown".
+    return peer == null
+        ? new TrustedHops.Client(LOCAL_PEER, true)
+        : hops.clientOf(peer, Collections.list(original.getHeaders(TrustedHops.HEADER)));
   }
 
   /**

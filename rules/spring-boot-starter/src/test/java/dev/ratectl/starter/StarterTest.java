@@ -55,6 +55,7 @@ class StarterTest {
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private static final String RULES =
       """
+      allow: [127.0.0.5]
       rules:
         - {name: all, target: ip, limit: 5, window: 1h}
         - {name: busy, target: ip, endpoint: /busy, limit: 100, window: 1h}
@@ -168,6 +169,13 @@ class StarterTest {
     assertThat(List.of("1.1.1.1", "2.2.2.2", "9.9.9.9, 1.1.1.1"))
         .extracting(client -> get(behindAProxy, "/hop", "X-Forwarded-For", client).statusCode())
         .containsExactly(200, 200, 429);
+  }
+
+  @Test
+  void aCallerWhoseAddressCannotBeReadIsNeverAllowListed() {
+    assertThat(List.of("unknown, 127.0.0.5", "_hidden, 127.0.0.5", "127.0.0.5"))
+        .extracting(client -> get(behindAProxy, "/hop", "X-Forwarded-For", client).statusCode())
+        .containsExactly(200, 429, 200);
   }
 
   @Test

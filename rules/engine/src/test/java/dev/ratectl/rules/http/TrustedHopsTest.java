@@ -28,31 +28,60 @@ class TrustedHopsTest {
           [2001:db8::7]:443            | 2001:db8::7
           2001:db8::7                  | 2001:db8::7
           ::ffff:102:304               | 1.2.3.4
+          """)
+  void theClientIsTheLastEntryThatIsNotATrustedHop(String header, String client) {
+    assertThat(HOPS.clientBehind(PROXY, List.of(header))).isEqualTo(readable(client));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          unknown, 10.1.1.1            | 10.1.1.1
           9.9.9.9, unknown, 10.1.1.1   | 10.1.1.1
+          _hidden, 10.2.2.2, 10.1.1.1  | 10.2.2.2
+          unix:, 10.1.1.1              | 10.1.1.1
+          9.9.9.9,, 10.1.1.1           | 10.1.1.1
+          ,10.1.1.1                    | 10.1.1.1
           9.9.9.9, localhost           | 10.0.0.1
           9.9.9.9,                     | 10.0.0.1
           ''                           | 10.0.0.1
           """)
-  void theClientIsTheLastEntryThatIsNotATrustedHop(String header, String client) {
-    assertThat(HOPS.clientBehind(PROXY, List.of(header))).hasToString(client);
+  void anEntryThatIsNoAddressIsUnreadableAndCountsAsTheHopThatPassedItOn(
+      String header, String hop) {
+    var unreadable = new TrustedHops.Client(ClientAddress.parse(hop), true);
+
+    assertThat(HOPS.clientBehind(PROXY, List.of(header))).isEqualTo(unreadable);
+    assertThat(HOPS.clientOf(PROXY, List.of("8.8.8.8", header))).isEqualTo(unreadable);
+  }
+
+  @Test
+  void withNoHeaderAProxyHasNamedNobodyButAPeerSpeaksForItself() {
+    assertThat(HOPS.clientBehind(PROXY, List.of())).isEqualTo(new TrustedHops.Client(PROXY, true));
+    assertThat(HOPS.clientOf(PROXY, List.of())).isEqualTo(readable("10.0.0.1"));
   }
 
   @Test
   void severalHeaderLinesAreOneList() {
     assertThat(HOPS.clientBehind(PROXY, List.of("9.9.9.9", "1.2.3.4", "10.1.1.1")))
-        .hasToString("1.2.3.4");
+        .isEqualTo(readable("1.2.3.4"));
   }
 
   @Test
   void theHeaderOfAnUntrustedPeerIsNotRead() {
     assertThat(HOPS.clientOf(ClientAddress.parse("5.5.5.5"), List.of("1.2.3.4")))
-        .hasToString("5.5.5.5");
-    assertThat(HOPS.clientOf(PROXY, List.of("1.2.3.4"))).hasToString("1.2.3.4");
+        .isEqualTo(readable("5.5.5.5"));
+    assertThat(HOPS.clientOf(PROXY, List.of("1.2.3.4"))).isEqualTo(readable("1.2.3.4"));
   }
 
   @Property(seed = "6", tries = 200)
   void nothingThatAClientWritesInFrontChangesWhoItIs(@ForAll String forged) {
     assertThat(HOPS.clientBehind(PROXY, List.of(forged, forged + ", 1.2.3.4, 10.1.1.1")))
-        .hasToString("1.2.3.4");
+        .isEqualTo(readable("1.2.3.4"));
+  }
+
+  private static TrustedHops.Client readable(String address) {
+    return new TrustedHops.Client(ClientAddress.parse(address), false);
   }
 }

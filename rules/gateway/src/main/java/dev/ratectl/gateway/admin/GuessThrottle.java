@@ -120,7 +120,8 @@ public final class GuessThrottle implements AutoCloseable {
    */
   private ClientAddress clientOf(HttpServletRequest request) {
     return hops.clientOf(
-        ClientAddress.parse(request.getRemoteAddr()),
-        Collections.list(request.getHeaders(TrustedHops.HEADER)));
+            ClientAddress.parse(request.getRemoteAddr()),
+            Collections.list(request.getHeaders(TrustedHops.HEADER)))
+        .address();
   }
 }

@@ -8,6 +8,7 @@ import dev.ratectl.rules.model.CidrSet;
 import dev.ratectl.rules.model.ClientAddress;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.model.RequestPath;
+import dev.ratectl.rules.model.RequestValues;
 import dev.ratectl.rules.monitor.MeteredEnforcer;
 import java.io.IOException;
 import java.util.Objects;
@@ -114,11 +115,20 @@ public final class CheckRoutes {
 
   private RateLimitResponse decide(
       CheckExchange exchange, ClientAddress proxy, String method, String target) {
-    ClientAddress client = hops.clientBehind(proxy, exchange.headerLines(TrustedHops.HEADER));
+    TrustedHops.Client client = hops.clientBehind(proxy, exchange.headerLines(TrustedHops.HEADER));
     Request request =
-        identityExtractor.identify(
-            new Request(client, null, null, method, RequestPath.of(target)), exchange::header);
-    return RateLimitResponse.of(enforcer.decide(request, 1));
+        new Request(
+            client.address(),
+            null,
+            null,
+            method,
+            RequestPath.of(target),
+            null,
+            RequestValues.NONE,
+            RequestValues.NONE,
+            client.unreadable());
+    return RateLimitResponse.of(
+        enforcer.decide(identityExtractor.identify(request, exchange::header), 1));
   }
 
   private static void respondToProxy(CheckExchange exchange, RateLimitResponse answer)
