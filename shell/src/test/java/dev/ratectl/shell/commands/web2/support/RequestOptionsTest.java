@@ -37,7 +37,7 @@ class RequestOptionsTest {
           --header X-Api-Key: KEY                | one pair of quotes
           --header Authorization=Bearer KEY      | does not expect "***"
           -H 'X-Api-Key: ***'                    | Type it again
-          --heder 'X-Api-Key: KEY'               | Did you mean --header
+          --heder 'X-Api-Key: KEY'               | has no option --heder
           --header x-api-key=sha256:0123         | 32 hexadecimal digits
           --header k=sha256:0123456789abcdef0123456789abcdef | not its hash
           --header @-                            | line 2 of standard input
