@@ -1,4 +1,5 @@
 @import dev.ratectl.rules.match.Match
+@import dev.ratectl.rules.model.Target
 @param DashboardRequest request
 @param ExplainPage.View page
 !{FormState form = page.form();}
@@ -11,6 +12,9 @@
       @template.field(form = form, name = "method", label = "Method", example = "GET")
       @template.field(form = form, name = "user", label = "User", example = "anonymous")
       @template.field(form = form, name = "plan", label = "Plan", example = "none")
+      @template.field(form = form, name = "host", label = "Host", example = "none")
+      @template.field(form = form, name = "headers", label = "Headers that it has", example = "none", hint = "Names only, for example X-Api-Key.")
+      @template.field(form = form, name = "claims", label = "Claims that its token has", example = "none", hint = "Names only, for example org_id.")
       <div><button id="explain" class="primary">Explain</button></div>
     </form>
     @if(page.finding() == null)
@@ -25,9 +29,18 @@
             <dt>Path</dt><dd><code>${PageFormat.escapeInvisible(page.finding().path().toString())}</code></dd>
             @if(explanation.match() instanceof Match.Limited limited)
               <dt>Limit</dt><dd>@template.quota(limited.winner().quota())</dd>
-              !{var caller = new CallerLink(limited.winner().caller().kind(), limited.winner().caller().id());}
-              <dt>Counted as</dt><dd>${caller.noun()} @template.callerName(caller)</dd>
+              !{var kind = limited.winner().caller().kind();}
+              @if(kind == Target.IP || kind == Target.USER)
+                !{var caller = new CallerLink(kind, limited.winner().caller().id());}
+                <dt>Counted as</dt><dd>${caller.noun()} @template.callerName(caller)</dd>
+              @else
+                <dt>Counted</dt><dd><bdi>${PageFormat.conditions(page.finding().rules().get(limited.rule()))}</bdi></dd>
+              @endif
             @endif
+            @for(var rule : page.finding().layers())
+              <dt>Must also pass</dt>
+              <dd><a href="/rules/${rule.id()}"><bdi>${rule.name()}</bdi></a> (<bdi>${PageFormat.conditions(rule)}</bdi>): @template.quota(rule.quota())</dd>
+            @endfor
             <dt>Revision</dt><dd>${page.finding().revision()}</dd>
           </dl>
           <small>A pause or a block takes precedence over every rule.</small>

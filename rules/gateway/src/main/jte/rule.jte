@@ -20,8 +20,9 @@
         <legend>Which requests</legend>
         <div class="fields">
           @template.field(form = form, name = "name", label = "Name", hint = page.isNew() ? "Clients see it in the RateLimit header." : "Renaming a rule resets its counters.")
-          @template.field(form = form, name = "target", label = "Count by", choices = List.of("ip=Address", "user=User"), hint = "Anonymous callers skip user rules.")
-          @template.field(form = form, name = "endpoint", label = "Path", example = "every path", hint = "* matches one segment; a final ** matches any number.")
+          @template.field(form = form, name = "target", label = "Count by", suggestions = List.of("ip", "user", "all", "header:X-Api-Key", "claim:org_id"), hint = "ip, user, all, header:NAME or claim:NAME. A request that lacks it skips the rule.")
+          @template.field(form = form, name = "endpoint", label = "Path", example = "every path", hint = "* matches within one segment; a final ** matches any number of them.")
+          @template.field(form = form, name = "host", label = "Host", example = "every host", hint = "A name, or *.example.com.")
           @template.field(form = form, name = "methods", label = "Methods", example = "every method", hint = "For example GET, POST.")
           @template.field(form = form, name = "plan", label = "Plan", example = "every plan", hint = "Only callers on this plan.")
           @template.field(form = form, name = "active", label = "State", choices = List.of("true=Active", "false=Disabled"))
@@ -30,6 +31,8 @@
       <fieldset>
         <legend>How many</legend>
         <div class="fields">
+          @template.field(form = form, name = "exempt", label = "Matching requests", choices = List.of("false=Are counted", "true=Are exempt from every limit"), hint = "An exempt rule keeps no layer or limit.")
+          @template.field(form = form, name = "layer", label = "Layer", example = "the default layer", hint = "A request must pass the best rule of every layer.")
           @template.field(form = form, name = "limit", label = "Limit", hint = "Requests per window, per caller.")
           @template.field(form = form, name = "window", label = "Window", hint = "For example 90s, 5m, 1h30m or 1d.")
           @template.field(form = form, name = "algorithm", label = "Algorithm", choices = List.of("fixed_window=Fixed window", "sliding_window=Sliding window", "token_bucket=Token bucket"))

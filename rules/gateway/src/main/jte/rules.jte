@@ -5,14 +5,14 @@
   <div class="row heading">
     <h1>Rules</h1>
     <form class="row search end" role="search" action="/rules">
-      <input type="search" name="search" value="${page.search()}" placeholder="Name or path" aria-label="Find rules by name or path">
+      <input type="search" name="search" value="${page.search()}" placeholder="Name, path, host or layer" aria-label="Find rules by name, path, host or layer">
       <a class="button primary" href="/rules/new">New rule</a>
     </form>
   </div>
   <div id="live">
     <div class="card">
       @if(page.rules().isEmpty())
-        <p class="empty">${set.rules().isEmpty() ? "There are no rules yet, so every request gets the fallback." : "No rule has that in its name or path."}</p>
+        <p class="empty">${set.rules().isEmpty() ? "There are no rules yet, so every request gets the fallback." : "No rule has that in its name, path, host or layer."}</p>
       @else
         <table class="folds">
           <thead><tr><th>Name</th><th>Applies to</th><th>Limit</th><th>Active</th></tr></thead>
@@ -25,7 +25,7 @@
                   @if(rule.shadow())<span class="tag">shadow</span>@endif
                 </th>
                 <td>@template.scope(rule)</td>
-                <td>@template.quota(rule.quota())</td>
+                <td>@template.ruleLimit(rule)</td>
                 <td class="actions">
                   <form method="post" action="/rules/${id}/active${page.query(page.first())}">
                     @template.csrf(request)

@@ -4,4 +4,5 @@
 @else
   <code>${String.join(", ", rule.methods())} ${rule.endpoint().toString()}</code>
 @endif
-<small>by ${rule.target() == dev.ratectl.rules.model.Target.IP ? "address" : "user"}@if(rule.plan() != null), plan <bdi>${rule.plan()}</bdi>@endif</small>
+@if(rule.host() != null) on <code>${rule.host().toString()}</code>@endif
+<small><bdi>${PageFormat.conditions(rule)}</bdi></small>

@@ -71,7 +71,7 @@ public final class RuleMatcher {
 
   /** Returns the match, and why each near miss lost. Unlike {@link #match}, it scans every rule. */
   public Explanation explain(Request request) {
-    return Explanation.of(ruleSet, request, match(request));
+    return new MatchExplainer(ruleSet, request, match(request)).explain();
   }
 
   private Match matchLayers(Request request, Predicate<Rule> applies) {

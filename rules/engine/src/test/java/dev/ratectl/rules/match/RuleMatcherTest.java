@@ -1,17 +1,24 @@
 package dev.ratectl.rules.match;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
+import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.file.RuleFile;
 import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Charge;
+import dev.ratectl.rules.model.Cidr;
+import dev.ratectl.rules.model.HostPattern;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.model.Target;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RuleMatcherTest {
   private static final Request ANN = Request.of("1.2.3.4", "/a/b").withUser("ann", "pro");
@@ -128,6 +135,165 @@ class RuleMatcherTest {
             tuple("all", "endpoint + IP comes before global + IP"),
             tuple("trial", "it is a shadow rule: counted, and never enforced"),
             tuple("parent", "the path is one segment longer; a closing /** would cover it"));
+  }
+
+  @Test
+  void aStarInsideASegmentRanksBetweenALiteralAndAWholeStar() {
+    RuleSet rules =
+        rules(
+            "name: e, target: ip, endpoint: /*",
+            "name: d, target: ip, endpoint: /*.json",
+            "name: c, target: ip, endpoint: /sess*n",
+            "name: b, target: ip, endpoint: /session.*",
+            "name: a, target: ip, endpoint: /session.json",
+            "name: overlap, target: ip, endpoint: /session.j*.json");
+
+    assertThat(winnersInTurn(rules, Request.of("1.2.3.4", "/Session.JSON")))
+        .containsExactly("a", "b", "c", "d", "e");
+  }
+
+  @Test
+  void theHostComesBeforeThePlanAndAHeaderBreaksOnlyTheLastTie() {
+    RuleSet rules =
+        rules(
+            "name: g, target: 'header:X-Key', endpoint: /a/**, host: eu.shop.example",
+            "name: f, target: all, endpoint: /a/b",
+            "name: e, target: 'header:X-Key', endpoint: /a/b",
+            "name: d, target: ip, endpoint: /a/b, plan: pro",
+            "name: c, target: ip, endpoint: /a/b, host: '*.example'",
+            "name: b, target: ip, endpoint: /a/b, host: '*.shop.example'",
+            "name: a, target: ip, endpoint: /a/b, host: 'EU.shop.example.'",
+            "name: claim, target: 'claim:org', endpoint: /**",
+            "name: apex, target: ip, endpoint: /a/b, host: '*.eu.shop.example'");
+    Request request =
+        ANN.withHost("eu.Shop.example.:8443").withHeader("x-KEY", "k").withClaim("org", "acme");
+
+    assertThat(winnersInTurn(rules, request))
+        .containsExactly("claim", "a", "b", "c", "d", "e", "f", "g");
+  }
+
+  @Test
+  void aHostTooLongForDnsStillMatchesItsWildcard() {
+    RuleSet rules = rules("name: shop, target: ip, host: '*.shop.example'");
+
+    assertThat(limited(rules, ANN.withHost("a.".repeat(4_000) + "shop.example")).rule())
+        .isEqualTo("shop");
+    assertThat(limited(rules, ANN.withHost("myshop.example")).rule()).isEqualTo("fallback");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "",
+        "*",
+        "a.*.b",
+        "*shop.example",
+        "https://shop.example",
+        "a b",
+        "a..b",
+        "bücher.example",
+        "a:b",
+        "a,b"
+      })
+  void whatIsNoHostIsRefused(String text) {
+    assertThatThrownBy(() -> HostPattern.parse(text)).isInstanceOf(RulesException.class);
+  }
+
+  @Test
+  void aHeaderIsCountedByItsHashAndMayNotBeRepeated() {
+    RuleSet rules =
+        rules(
+            "name: key, layer: keys, target: 'header:X-Key'",
+            "name: trial, target: 'header:X-Other', shadow: true");
+    RuleMatcher matcher = new RuleMatcher(rules);
+
+    assertThat(limited(rules, ANN.withHeader("X-Key", "abc")).layers())
+        .extracting(charge -> charge.caller().id())
+        .containsExactly("x-key=sha256:ba7816bf8f01cfea414140de5dae2223");
+    assertThat(ANN.withHeader("X-Key", "hush").toString()).doesNotContain("hush");
+    assertThat(limited(rules, ANN.withHeader("X-Key", " ")).layers()).isEmpty();
+    assertThat(matcher.match(ANN.withHeader("X-Key", "").withHeader("x-key", "abc")))
+        .isEqualTo(new Match.RepeatedHeader("key", "X-Key"));
+    assertThat(limited(rules, ANN.withHeader("X-Other", "a").withHeader("X-Other", "b")).shadows())
+        .isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      /healthz                      | true
+      //HEALTHZ/                    | true
+      /healthz?next=/../a;b         | true
+      /static/.well-known/a..b/...  | true
+      /static/a%20b%2Fc             | true
+      /api/x/../../healthz          | false
+      /api/%2e%2E/healthz           | false
+      /./healthz                    | false
+      /healthz/.                    | false
+      /healthz;a=1                  | false
+      /healthz%3Ba                  | false
+      /healthz#/../api              | false
+      /static/..%2Fapi              | false
+      /static/a%2f.%2e%2fapi        | false
+      /static/..\\api               | false
+      /static/%252e%252e%255capi    | false
+      """)
+  void aPathThatTheApplicationMayReadAnotherWayIsNeverExempt(String path, boolean exempt) {
+    RuleSet rules =
+        rules(
+            "name: health, endpoint: /healthz, exempt: true",
+            "name: files, endpoint: /static/**, exempt: true");
+
+    assertThat(
+            new RuleMatcher(rules).match(Request.of("1.2.3.4", path)) instanceof Match.ExemptByRule)
+        .isEqualTo(exempt);
+  }
+
+  @Test
+  void anExemptionYieldsToTheDenyListAndAShadowExemptsNothing() {
+    RuleSet rules =
+        rules(
+            "name: trial, endpoint: /a/b, exempt: true, shadow: true",
+            "name: preflight, methods: [OPTIONS], exempt: true",
+            "name: exact, target: user, endpoint: /a/b");
+    RuleSet denying =
+        new RuleSet(rules.fallback(), List.of(), List.of(Cidr.parse("1.2.3.4")), 64, rules.rules());
+
+    assertThat(limited(rules, ANN).shadows()).isEmpty();
+    assertThat(new RuleMatcher(rules).match(ANN.withMethod("OPTIONS")))
+        .isEqualTo(new Match.ExemptByRule("preflight"));
+    assertThat(new RuleMatcher(denying).match(ANN.withMethod("OPTIONS")))
+        .isInstanceOf(Match.Refused.class);
+  }
+
+  @Test
+  void anExplanationComparesEachRuleWithTheWinnerOfItsOwnLayer() {
+    RuleSet rules =
+        rules(
+            "name: site, layer: site, target: all, endpoint: /a/**",
+            "name: shop, layer: site, target: all, endpoint: /a/**, host: '*.example'",
+            "name: bank, layer: site, target: all, endpoint: /a/**, host: bank.example",
+            "name: key, layer: keys, target: 'header:X-Key', endpoint: /a/b*",
+            "name: address, layer: keys, target: ip, endpoint: /a/b*",
+            "name: tenant, target: 'claim:org'",
+            "name: open, endpoint: /a/b, exempt: true");
+    Request request =
+        Request.of("1.2.3.4", "/x/../a/b").withHost("shop.example").withHeader("X-Key", "k");
+
+    Explanation explanation = new RuleMatcher(rules).explain(request);
+
+    assertThat(explanation.why()).isEqualTo("no rule of the default layer matches");
+    assertThat(explanation.near())
+        .extracting(loser -> loser.rule().name(), Explanation.Loser::why)
+        .containsExactly(
+            tuple("site", "a rule that names the host comes first"),
+            tuple("bank", "it is for the host bank.example"),
+            tuple("address", "a rule that counts by a header comes first, where all else is equal"),
+            tuple("tenant", "it counts by the claim org, which the request lacks"),
+            tuple(
+                "open", "a path with a dot segment, a ; parameter or a fragment is never exempt"));
   }
 
   /** Disables each winning rule in turn to find the next one, until the fallback applies. */

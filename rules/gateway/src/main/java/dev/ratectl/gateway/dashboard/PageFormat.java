@@ -2,6 +2,7 @@ package dev.ratectl.gateway.dashboard;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.text.Durations;
 import dev.ratectl.rules.text.QuotedText;
 import java.net.URLEncoder;
@@ -64,5 +65,20 @@ final class PageFormat {
 
   static String urlEncode(String text) {
     return URLEncoder.encode(text, UTF_8);
+  }
+
+  /** For example {@code by the header X-Api-Key, plan pro, layer keys}. */
+  static String conditions(Rule rule) {
+    String named = rule.target() + " " + rule.targetName();
+    String callers =
+        switch (rule.target()) {
+          case IP -> rule.exempt() ? "every caller" : "by address";
+          case ALL -> rule.exempt() ? "every caller" : "all callers together";
+          case USER -> rule.exempt() ? "signed-in users" : "by user";
+          case HEADER, CLAIM -> (rule.exempt() ? "callers with the " : "by the ") + named;
+        };
+    return callers
+        + (rule.plan() == null ? "" : ", plan " + rule.plan())
+        + (rule.layer() == null ? "" : ", layer " + rule.layer());
   }
 }

@@ -30,7 +30,7 @@ final class RuleEditorPage {
   private static final String NEW_RULE_ID = "new";
   private static final List<String> FIELDS =
       List.of(
-          "name target endpoint methods plan limit window algorithm burst also on_failure active shadow reason"
+          "name target endpoint host methods plan layer exempt limit window algorithm burst also on_failure active shadow reason"
               .split(" "));
 
   /**
@@ -53,7 +53,7 @@ final class RuleEditorPage {
   }
 
   AdminResponse showNewForm(DashboardRequest request) {
-    FormState form = new FormState(Map.of("window", "1m"));
+    FormState form = new FormState(Map.of("target", "ip", "window", "1m"));
     return request.render(
         200, "rule", new View(NEW_RULE_ID, form, revisions.current().number(), null));
   }
@@ -136,6 +136,7 @@ final class RuleEditorPage {
   private static FormState formFor(Rule rule) {
     Map<String, String> values = new HashMap<>();
     RuleFields.toFields(rule).forEach((key, value) -> values.put(key, value.toString()));
+    values.put("target", rule.targetText());
     values.put("methods", String.join(", ", rule.methods()));
     values.put(
         "also",

@@ -10,6 +10,9 @@ import dev.ratectl.rules.text.QuotedText;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The list of rules with an on/off switch for each, and the confirmation page for deleting one. */
 final class RulesPage {
@@ -83,7 +86,11 @@ final class RulesPage {
   }
 
   private static boolean matchesSearch(Rule rule, String search) {
-    String text = rule.name() + "\n" + (rule.endpoint() == null ? "" : rule.endpoint());
+    String text =
+        Stream.of(rule.name(), rule.endpoint(), rule.host(), rule.layer())
+            .filter(Objects::nonNull)
+            .map(Object::toString)
+            .collect(Collectors.joining("\n"));
     return text.toLowerCase(Locale.ROOT).contains(search.toLowerCase(Locale.ROOT));
   }
 }

@@ -18,6 +18,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The dashboard over plain HTTP. {@link BrowserSystemTest} drives it in Chromium. */
 class DashboardTest {
@@ -120,19 +122,19 @@ class DashboardTest {
         .contains("<del>1</del>", "<ins>9</ins>");
   }
 
-  @Test
-  void savingAFormUntouchedKeepsEveryField() {
-    FIXTURE.sync(
-        """
-        rules:
-          - {name: login, target: user, endpoint: /a/*/**, methods: [PUT, GET], plan: pro, limit: 9,
-             window: 90s, algorithm: token_bucket, burst: 3, on_failure: deny, active: false,
-             shadow: true, also: [{limit: 100, window: 1d, burst: 50}, {limit: 20, window: 1h}]}
-        """);
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "target: user, endpoint: /a/*/**, methods: [PUT, GET], plan: pro, limit: 9, window: 90s, algorithm: token_bucket, burst: 3, on_failure: deny, active: false, shadow: true, also: [{limit: 100, window: 1d, burst: 50}, {limit: 20, window: 1h}]",
+        "target: 'header:X-Api-Key', layer: keys, host: '*.shop.example', endpoint: /a.*, limit: 9, window: 1m",
+        "methods: [OPTIONS], exempt: true"
+      })
+  void savingAFormUntouchedKeepsEveryField(String keys) {
+    FIXTURE.sync("rules: [{name: login, " + keys + "}]");
     Revision before = current();
     String fields =
         Pattern.compile(
-                "<(?:input|select) id=\"(\\w+)\" name=\"\\w+\"(?: value=\"(.*?)\"|.*?value=\"(\\w+)\" selected)",
+                "<(?:input|select) id=\"(\\w+)\" name=\"\\w+\"(?: value=\"(.*?)\"|.*?value=\"(\\w+)\"(?: selected|>(?!(?:(?!</select>).)*selected)))",
                 Pattern.DOTALL)
             .matcher(browser.get(loginRulePath()).body())
             .results()
@@ -220,6 +222,33 @@ class DashboardTest {
         .allSatisfy(
             path ->
                 assertThat(browser.get(path).body()).contains("&lt;img").doesNotContain("<img"));
+  }
+
+  @Test
+  void explainAndTheListShowLayersAndExemptions() {
+    FIXTURE.sync(
+        """
+        rules:
+          - {name: health, endpoint: /healthz, exempt: true}
+          - {name: key, target: "header:X-Api-Key", host: api.example, limit: 7, window: 1m}
+          - {name: tenant, layer: tenants, target: "claim:org_id", limit: 70, window: 1m}
+        """);
+
+    assertThat(
+            browser
+                .get("/explain?ip=4.4.4.4&host=API.example&headers=x-api-key&claims=org_id")
+                .body())
+        .contains(
+            "key</bdi> applies",
+            "by the header X-Api-Key",
+            "Must also pass",
+            "by the claim org_id, layer tenants");
+    assertThat(browser.get("/explain?ip=4.4.4.4&path=/healthz").body())
+        .contains("health</bdi> applies", "nothing counts it");
+    assertThat(browser.get("/explain?ip=4.4.4.4&headers=X-Api-Key:a").status()).isEqualTo(400);
+    assertThat(browser.get("/rules?search=health").body())
+        .contains("Exempt")
+        .containsOnlyOnce("5 per 1m");
   }
 
   @Test

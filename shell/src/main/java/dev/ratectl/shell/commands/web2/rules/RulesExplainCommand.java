@@ -1,5 +1,7 @@
 package dev.ratectl.shell.commands.web2.rules;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ratectl.rules.match.Explanation;
 import dev.ratectl.rules.match.Match;
 import dev.ratectl.rules.match.RuleMatcher;
@@ -28,7 +30,13 @@ final class RulesExplainCommand implements Command {
 
   record NearMiss(String rule, String why) {}
 
-  /** The limit and the caller are null for an address on the {@code allow} or {@code deny} list. */
+  record LayerMatch(String layer, String rule, String limit, Algorithm algorithm, Caller caller) {}
+
+  /**
+   * The limit and the caller are null if nothing would be counted.
+   *
+   * @param layers the rules of the named layers, which the request must pass too
+   */
   record ExplainResult(
       String rule,
       String why,
@@ -38,16 +46,29 @@ final class RulesExplainCommand implements Command {
       @Nullable Algorithm algorithm,
       @Nullable Caller caller,
       List<String> shadows,
-      List<NearMiss> near)
+      List<NearMiss> near,
+      @Nullable String host,
+      List<LayerMatch> layers)
       implements CommandResult {
     @Override
     public void describe(TextOutput text) {
-      text.field("Request", method, " ", path);
+      text.field("Request", method, " ", host == null ? "" : host, path);
       text.field("Rule", Style.STRONG.of(rule));
       text.field("Because", why);
       if (caller != null) {
         text.field("Limit", limit, ", ", algorithm);
         text.field("Counted by", caller);
+      }
+      if (!layers.isEmpty()) {
+        text.blank().line("The request must also pass one rule in each of these layers:");
+        text.table("LAYER", "RULE", "LIMIT", "COUNTED BY");
+        layers.forEach(
+            match ->
+                text.row(
+                    match.layer(),
+                    match.rule(),
+                    match.limit() + ", " + match.algorithm(),
+                    match.caller()));
       }
       if (!near.isEmpty()) {
         text.blank().table("OTHER RULE", "WHY NOT");
@@ -59,7 +80,7 @@ final class RulesExplainCommand implements Command {
   @Override
   public CommandSpec spec() {
     return CommandSpec.of(
-            "rules explain", "Show which rule applies to a request, and why others do not")
+            "rules explain", "Show which rules apply to a request, and why others do not")
         .detail("It consumes no quota. To see usage, blocks or a pause, run `caller show`.")
         .with(RequestOptions.ALL)
         .with(FILE)
@@ -88,6 +109,19 @@ final class RulesExplainCommand implements Command {
         limited == null ? List.of() : limited.shadows().stream().map(Charge::rule).toList(),
         explanation.near().stream()
             .map(loser -> new NearMiss(loser.rule().name(), loser.why()))
-            .toList());
+            .toList(),
+        request.host(),
+        limited == null
+            ? List.of()
+            : limited.layers().stream().map(charge -> layerMatch(rules, charge)).toList());
+  }
+
+  private static LayerMatch layerMatch(RuleSet rules, Charge charge) {
+    return new LayerMatch(
+        requireNonNull(rules.get(charge.rule()).layer()),
+        charge.rule(),
+        RuleView.describeLimits(charge.quota()),
+        charge.quota().algorithm(),
+        charge.caller());
   }
 }
