@@ -78,8 +78,10 @@ final class MatchExplainer {
           ? "no rule that is enforced matches"
           : "no rule of the default layer matches";
     }
+    boolean namesItsClass = winner.target() == Target.IP || winner.target() == Target.USER;
     return "it is the best match in the first class that has one, "
-        + PRECEDENCE_CLASSES.get(precedenceClass(winner));
+        + PRECEDENCE_CLASSES.get(precedenceClass(winner))
+        + (namesItsClass ? "" : ", where the target " + winner.targetText() + " ranks");
   }
 
   private Optional<String> whyNotApplicable(Rule rule) {

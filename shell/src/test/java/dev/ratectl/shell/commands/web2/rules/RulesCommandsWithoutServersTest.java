@@ -117,6 +117,23 @@ class RulesCommandsWithoutServersTest {
   }
 
   @Test
+  void explainListsTheRuleOfEachLayer() {
+    String layered =
+        """
+        rules:
+          - {name: key, target: "header:X-Key", limit: 6, window: 1m}
+          - {name: ceiling, layer: site, target: all, host: api.example, limit: 50, window: 1m}
+        """;
+    String line = "rules explain --ip 192.0.2.1 --header X-Key=abc --host API.example --file -";
+
+    assertThat(cli.reading(layered).run(line).exits(0).out())
+        .contains("GET api.example/", "x-key=sha256:ba7816bf8f01cfea414140de5dae2223")
+        .containsPattern("site +ceiling +50 per 1m, fixed_window +all callers");
+    assertThat(cli.reading(layered).json(line).at("/layers/0/rule").asString())
+        .isEqualTo("ceiling");
+  }
+
+  @Test
   void replayGivesTotalsFiguresByRuleAndTheLinesThatItSkipped() {
     Cli.Run run =
         cli.reading(POST.formatted("-", "/login").repeat(5) + "junk\n")
