@@ -1,5 +1,6 @@
 package dev.ratectl.shell.commands.web2.serve;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.awaitility.Awaitility.await;
@@ -16,8 +17,12 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.security.GeneralSecurityException;
 import java.time.Duration;
+import java.util.Base64;
 import java.util.UUID;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -103,6 +108,7 @@ class ServeCommandTest {
           --admin-bind example.com       | not an IP address
           --user-header X:Y              | not a valid header name
           --jwt-audience shop            | no key
+          --jwt-user-claim uid           | no key
           --jwks-url file:/keys.json     | not an HTTP or HTTPS URL
           --when-unloaded open           | fallback, allow, deny
           --state-dir x --no-saved-state | Use only one
@@ -110,6 +116,24 @@ class ServeCommandTest {
           """)
   void aBadOptionStartsNothing(String options, String cause) {
     assertThat(cli.run("serve " + options).exits(64).err()).contains(cause);
+  }
+
+  @Test
+  void theNamedClaimsGiveTheUserAndThePlan() throws Exception {
+    cli.run("rules add pro --target user --plan pro --limit 1 --window 1h").exits(0);
+    String secret = "a secret of thirty-two bytes or more";
+    Cli.Running serve =
+        cli.with("RATECTL_JWT_SECRET", secret)
+            .start(SERVE + " --jwt-user-claim uid --jwt-plan-claim app.tier");
+    String check = awaitResult(serve).get("url").asString() + "/v1/ext-authz/";
+    String bearer =
+        "Bearer "
+            + signedToken(secret, "{\"sub\":\"x\",\"uid\":\"eve\",\"app\":{\"tier\":\"pro\"}}");
+
+    assertThat(status(check, "Authorization", bearer)).isEqualTo(200);
+    assertThat(status(check, "Authorization", bearer)).isEqualTo(429);
+    serve.interrupt().exits(0);
+    assertThat(cli.json("violations").at("/user/eve").asInt()).isEqualTo(1);
   }
 
   @Test
@@ -126,6 +150,17 @@ class ServeCommandTest {
       assertThat(cli.run("serve --admin-port 0 --port", taken.getLocalPort()).exits(1).err())
           .contains("check port on 127.0.0.1:" + taken.getLocalPort());
     }
+  }
+
+  private static String signedToken(String secret, String claims) throws GeneralSecurityException {
+    Base64.Encoder base64 = Base64.getUrlEncoder().withoutPadding();
+    String content =
+        base64.encodeToString("{\"alg\":\"HS256\"}".getBytes(UTF_8))
+            + "."
+            + base64.encodeToString(claims.getBytes(UTF_8));
+    Mac mac = Mac.getInstance("HmacSHA256");
+    mac.init(new SecretKeySpec(secret.getBytes(UTF_8), mac.getAlgorithm()));
+    return content + "." + base64.encodeToString(mac.doFinal(content.getBytes(UTF_8)));
   }
 
   private static JsonNode awaitResult(Cli.Running serve) {
