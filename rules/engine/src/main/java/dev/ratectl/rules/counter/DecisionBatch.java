@@ -14,12 +14,15 @@ import org.jspecify.annotations.Nullable;
 /** The pending decisions that are sent in one script call. Equal requests are merged. */
 final class DecisionBatch {
   /** Redis serves no other client during a script call, so this keeps a call to about 1 ms. */
-  private static final int MAX_BATCH_SIZE = 128;
+  private static final int MAX_CHARGES = 128;
 
   /** The deadlines in one call differ by at most a tenth of the timeout. */
   private static final int DEADLINE_SPREADS_PER_TIMEOUT = 10;
 
-  /** The script failed on one charge, and continued with the others. */
+  /** Turns a counter's key into the one that says until when a refund to it may arrive. */
+  private static final String REFUNDS_SUFFIX = ":r";
+
+  /** The script failed on one request, and continued with the others. */
   static final class ChargeFailedException extends RedisCommandExecutionException {
     ChargeFailedException(String message) {
       super(message);
@@ -34,6 +37,7 @@ final class DecisionBatch {
       new LinkedHashMap<>();
   private @Nullable PendingDecision earliest;
   private long latestDeadline;
+  private int charges;
 
   DecisionBatch(SlotQueue queue, long createdAt) {
     this.queue = queue;
@@ -42,7 +46,7 @@ final class DecisionBatch {
 
   /** Takes waiting decisions, and returns whether it may have left some. */
   boolean fillFrom(Queue<PendingDecision> waiting) {
-    while (pendingByRequest.size() < MAX_BATCH_SIZE) {
+    while (charges < MAX_CHARGES) {
       PendingDecision pending = waiting.poll();
       if (pending == null) {
         return false;
@@ -51,7 +55,7 @@ final class DecisionBatch {
         waiting.add(pending);
         return true;
       }
-      if (pending.markSent()) {
+      if (pending.markSent(createdAt)) {
         add(pending);
       }
     }
@@ -64,20 +68,26 @@ final class DecisionBatch {
       return;
     }
     RedisNodeState node = earliest.node;
-    List<String> keys = new ArrayList<>(pendingByRequest.size());
+    boolean sharded = session.isSharded();
+    List<String> keys = new ArrayList<>(charges);
     List<String> arguments = new ArrayList<>(pendingByRequest.size() + 1);
     arguments.add(Long.toString(node.toServerTime(earliest.deadline())));
     pendingByRequest.forEach(
         (request, merged) -> {
-          keys.addAll(merged.get(0).keys);
-          arguments.add(request.toScriptArgument(merged.size()));
+          for (String key : merged.get(0).keys) {
+            keys.add(key);
+            if (request.tracksRefunds(sharded)) {
+              keys.add(key + REFUNDS_SUFFIX);
+            }
+          }
+          arguments.add(request.toScriptArgument(merged.size(), sharded));
         });
     CompletableFuture<List<Object>> call =
         node.needsScriptText(session, createdAt)
             ? script.runInFull(session, keys, arguments)
             : script.run(session, keys, arguments);
     var unused =
-        call.thenAccept(reply -> handleReply(reply, node))
+        call.thenAccept(reply -> handleReply(reply, node, sharded))
             .exceptionally(failure -> handleFailure(failure, session, keys));
   }
 
@@ -93,7 +103,10 @@ final class DecisionBatch {
   }
 
   private void add(PendingDecision pending) {
-    pendingByRequest.computeIfAbsent(pending.request, unused -> new ArrayList<>(1)).add(pending);
+    List<PendingDecision> merged =
+        pendingByRequest.computeIfAbsent(pending.request, unused -> new ArrayList<>(1));
+    charges += merged.isEmpty() ? pending.request.charges().size() : 0;
+    merged.add(pending);
     if (earliest == null || pending.deadline() - latestDeadline > 0) {
       latestDeadline = pending.deadline();
     }
@@ -102,8 +115,9 @@ final class DecisionBatch {
     }
   }
 
-  private void handleReply(List<Object> reply, RedisNodeState node) {
-    node.recordSuccess((Long) reply.get(0), createdAt);
+  private void handleReply(List<Object> reply, RedisNodeState node, boolean sharded) {
+    long serverTime = (Long) reply.get(0);
+    node.recordSuccess(serverTime, createdAt);
     queue.onAnswered(this);
     if (reply.size() == 1) {
       // The batch arrived after its deadline, so Redis spent nothing. Some threads may still be
@@ -119,9 +133,9 @@ final class DecisionBatch {
         continue;
       }
       DecisionRequest request = merged.get(0).request;
-      List<Object> result = reply.subList(index, index + request.resultSize());
+      List<Object> result = reply.subList(index, index + request.resultSize(sharded));
       for (int position = 0; position < merged.size(); position++) {
-        merged.get(position).complete(request.readVerdict(result, position));
+        merged.get(position).complete(request.readReply(result, position, serverTime, sharded));
       }
       index += result.size();
     }

@@ -17,9 +17,11 @@ public final class PendingDecision {
   final List<String> keys;
   final RedisNodeState node;
 
-  private final long started;
+  /** As a {@link System#nanoTime} value. */
+  final long started;
+
   private final long deadline;
-  private final CompletableFuture<Verdict> verdict = new CompletableFuture<>();
+  private final CompletableFuture<DecisionReply> reply = new CompletableFuture<>();
   private volatile boolean sent;
   private @Nullable RulesException rejection;
 
@@ -38,11 +40,15 @@ public final class PendingDecision {
 
   /** Waits for the verdict. If the timeout passes first, the decision is abandoned permanently. */
   public Verdict await() {
+    return awaitReply().verdicts().get(0);
+  }
+
+  DecisionReply awaitReply() {
     if (rejection != null) {
       throw rejection;
     }
     try {
-      return verdict.get(deadline() - System.nanoTime(), NANOSECONDS);
+      return reply.get(deadline() - System.nanoTime(), NANOSECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw node.translateFailure(e, abandon());
@@ -62,18 +68,22 @@ public final class PendingDecision {
     return deadline;
   }
 
-  /** Returns false if the decision was abandoned, and so must not be sent. */
-  boolean markSent() {
+  /** Returns false if the decision was abandoned or is overdue, and so must not be sent. */
+  boolean markSent(long now) {
+    // Nobody waits for a refund, so nobody abandons one that Redis keeps refusing as late.
+    if (now - deadline > 0) {
+      return false;
+    }
     sent = true;
-    return !verdict.isDone();
+    return !reply.isDone();
   }
 
-  void complete(Verdict answer) {
-    verdict.complete(answer);
+  void complete(DecisionReply answer) {
+    reply.complete(answer);
   }
 
   void completeExceptionally(Throwable failure) {
-    verdict.completeExceptionally(failure);
+    reply.completeExceptionally(failure);
   }
 
   /** Fails the decision before it has been queued. */
@@ -83,7 +93,7 @@ public final class PendingDecision {
 
   /** Cancels the decision, and returns whether its quota may have been spent anyway. */
   private boolean abandon() {
-    verdict.cancel(false);
+    reply.cancel(false);
     return sent && request.spends();
   }
 }

@@ -1,8 +1,10 @@
 package dev.ratectl.rules.counter;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.counter.DecisionRequest.Operation;
 import dev.ratectl.rules.limit.Limiter;
 import dev.ratectl.rules.limit.Verdict;
 import dev.ratectl.rules.model.Caller;
@@ -20,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeoutException;
 
 /**
  * A limiter that keeps its counters in Redis and uses Redis's clock. It is thread-safe, and throws
@@ -61,7 +64,7 @@ public final class RedisLimiter implements Limiter {
 
   @Override
   public Verdict spend(Charge charge, long cost) {
-    return submit(List.of(charge), cost, true).get(0).await();
+    return submit(List.of(charge), cost).get(0).await();
   }
 
   @Override
@@ -71,7 +74,7 @@ public final class RedisLimiter implements Limiter {
 
   /** Checks many charges without spending them, batched into few calls. */
   public List<Verdict> peek(List<Charge> charges, long cost) {
-    return submit(charges, cost, false).stream().map(PendingDecision::await).toList();
+    return submitEach(charges, cost, Operation.PEEK).stream().map(PendingDecision::await).toList();
   }
 
   @Override
@@ -103,9 +106,8 @@ public final class RedisLimiter implements Limiter {
     Duration patience = timeout.compareTo(MIN_WARM_UP_TIMEOUT) > 0 ? timeout : MIN_WARM_UP_TIMEOUT;
     List<PendingDecision> checks = new ArrayList<>();
     for (Charge charge : ScriptProbe.charges(this, session)) {
-      List<String> names = keysOf(charge);
-      DecisionRequest request = new DecisionRequest(charge, 1, false);
-      checks.add(new PendingDecision(request, names, nodeOf(names.get(0)), started, patience));
+      checks.add(
+          pending(new DecisionRequest(List.of(charge), 1, Operation.PEEK), started, patience));
     }
     send(checks, session);
     return checks;
@@ -113,7 +115,28 @@ public final class RedisLimiter implements Limiter {
 
   /** Starts independent decisions in one round trip. The caller must await each of them. */
   public List<PendingDecision> submit(List<Charge> charges, long cost) {
-    return submit(charges, cost, true);
+    return submitEach(charges, cost, Operation.SPEND);
+  }
+
+  /** Starts a request that spends from every one of its layers or from none. */
+  public PendingLayers submitLayers(List<Charge> layers, long cost) {
+    PendingLayers request = prepare(layers, cost, System.nanoTime());
+    connectAndSend(List.of(request.first), timeout);
+    return request;
+  }
+
+  /** Starts independent requests, each given by its layers, in one round trip. */
+  public List<PendingLayers> submitTogether(List<List<Charge>> requests, long cost) {
+    long started = System.nanoTime();
+    List<PendingLayers> prepared = new ArrayList<>(requests.size());
+    List<PendingDecision> decisions = new ArrayList<>(requests.size());
+    for (List<Charge> layers : requests) {
+      PendingLayers request = prepare(layers, cost, started);
+      prepared.add(request);
+      decisions.add(request.first);
+    }
+    connectAndSend(decisions, timeout);
+    return prepared;
   }
 
   /** Returns the memory usage, in bytes, that Redis reports for a charge's counters. */
@@ -125,33 +148,80 @@ public final class RedisLimiter implements Limiter {
     return total;
   }
 
-  private List<PendingDecision> submit(List<Charge> charges, long cost, boolean spends) {
+  /** Sends a later step of a request, which has only what is left of the request's timeout. */
+  PendingDecision submitStep(DecisionRequest step, long started) {
+    PendingDecision pending = pending(step, started, timeout);
+    long nanosLeft = pending.deadline() - System.nanoTime();
+    if (nanosLeft > 0 && !Thread.currentThread().isInterrupted()) {
+      connectAndSend(List.of(pending), Duration.ofNanos(nanosLeft));
+    } else {
+      // Another server used up the time, so this one's circuit breaker is left alone.
+      pending.reject(pending.node.translateFailure(new TimeoutException(), false));
+    }
+    return pending;
+  }
+
+  /** Sends refunds without waiting for a connection. They have a timeout of their own. */
+  List<PendingDecision> submitRefunds(List<DecisionRequest> refunds) {
+    if (refunds.isEmpty()) {
+      return List.of();
+    }
+    long started = System.nanoTime();
+    List<PendingDecision> decisions =
+        refunds.stream().map(refund -> pending(refund, started, timeout)).toList();
+    send(decisions, requireNonNull(link.lastSession()));
+    return decisions;
+  }
+
+  private List<PendingDecision> submitEach(List<Charge> charges, long cost, Operation operation) {
     long started = System.nanoTime();
     List<PendingDecision> decisions = new ArrayList<>(charges.size());
-    List<SlotQueue> usedQueues = new ArrayList<>(charges.size());
-    RulesException connectFailure = null;
     for (Charge charge : charges) {
-      List<String> names = keysOf(charge);
-      RedisNodeState node = nodeOf(names.get(0));
-      PendingDecision pending =
-          new PendingDecision(
-              new DecisionRequest(charge, cost, spends), names, node, started, timeout);
-      decisions.add(pending);
+      decisions.add(
+          pending(new DecisionRequest(List.of(charge), cost, operation), started, timeout));
+    }
+    connectAndSend(decisions, timeout);
+    return decisions;
+  }
+
+  private PendingLayers prepare(List<Charge> layers, long cost, long started) {
+    DecisionRequest whole = new DecisionRequest(layers, cost, Operation.SPEND);
+    Session session = link.lastSession();
+    if (whole.spansCallers() && session != null && session.isSharded()) {
+      SlotSequence steps = new SlotSequence(layers, cost);
+      return new PendingLayers(
+          this, pending(requireNonNull(steps.next()), started, timeout), steps);
+    }
+    return new PendingLayers(this, pending(whole, started, timeout), null);
+  }
+
+  private PendingDecision pending(DecisionRequest request, long started, Duration patience) {
+    List<Charge> charges = request.charges();
+    List<String> names = keysOf(charges.get(0));
+    for (int i = 1; i < charges.size(); i++) {
+      names.addAll(keysOf(charges.get(i)));
+    }
+    return new PendingDecision(request, names, nodeOf(names.get(0)), started, patience);
+  }
+
+  private void connectAndSend(List<PendingDecision> decisions, Duration maxWait) {
+    List<SlotQueue> usedQueues = new ArrayList<>(decisions.size());
+    RulesException connectFailure = null;
+    for (PendingDecision pending : decisions) {
       RulesException rejection =
-          connectFailure != null ? connectFailure : node.checkBreaker(started);
+          connectFailure != null ? connectFailure : pending.node.checkBreaker(pending.started);
       if (rejection != null) {
         pending.reject(rejection);
         continue;
       }
       try {
-        usedQueues.add(enqueue(pending, link.session(timeout)));
+        usedQueues.add(enqueue(pending, link.session(maxWait)));
       } catch (RulesException e) {
-        connectFailure = node.recordFailure(e, started);
+        connectFailure = pending.node.recordFailure(e, pending.started);
         pending.reject(connectFailure);
       }
     }
     usedQueues.forEach(SlotQueue::sendWaiting);
-    return decisions;
   }
 
   private void send(List<PendingDecision> decisions, Session session) {
@@ -166,7 +236,11 @@ public final class RedisLimiter implements Limiter {
     if (queue == null) {
       queue = queues.computeIfAbsent(slot, unused -> new SlotQueue(script, timeout, this::send));
     }
-    queue.enqueue(pending, session);
+    if (pending.request.spansCallers() && session.isSharded()) {
+      pending.complete(DecisionReply.CROSS_SLOT);
+    } else {
+      queue.enqueue(pending, session);
+    }
     return queue;
   }
 

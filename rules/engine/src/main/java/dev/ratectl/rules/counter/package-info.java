@@ -4,6 +4,9 @@
  * case it is sent afterwards, or after 5 ms at most, in one {@code DecisionBatch} with the other
  * waiting decisions. Each server has a circuit breaker, in {@code RedisNodeState}. {@code
  * ScriptErrors} counts the errors that Redis replies with.
+ *
+ * <p>One server decides all layers of a request as one decision. On a cluster, {@code SlotSequence}
+ * makes a decision for each slot in turn, and lists the refunds for a denial.
  */
 @NullMarked
 @ApiStatus.Internal

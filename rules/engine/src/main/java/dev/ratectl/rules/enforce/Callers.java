@@ -1,7 +1,6 @@
 package dev.ratectl.rules.enforce;
 
 import dev.ratectl.rules.RulesException;
-import dev.ratectl.rules.counter.PendingDecision;
 import dev.ratectl.rules.counter.RecentScriptErrors;
 import dev.ratectl.rules.counter.RedisLimiter;
 import dev.ratectl.rules.counter.ResetNotifier;
@@ -60,8 +59,7 @@ public final class Callers {
   public Decision check(Request request, long cost) {
     Tally tally = stores.statistics().tally();
     Decision decision =
-        new DecisionPipeline(
-                (charges, amount) -> withLimiter(limiter -> spend(limiter, charges, amount)), tally)
+        new DecisionPipeline(this::spend, tally)
             .decide(
                 request,
                 cost,
@@ -229,31 +227,11 @@ public final class Callers {
     return new InForce(stores.revisions().published());
   }
 
-  private static List<Decision> spend(RedisLimiter limiter, List<Charge> charges, long cost) {
-    List<PendingDecision> pending = limiter.submit(charges, cost);
-    List<Decision> decisions = new ArrayList<>();
-    RulesException failure = null;
-    for (int i = 0; i < pending.size(); i++) {
-      try {
-        decisions.add(Decision.of(charges.get(i), pending.get(i).await(), false));
-      } catch (RulesException e) {
-        // Only the winning rule's failure counts. A shadow rule must never change the answer.
-        failure = i == 0 ? e : failure;
-      }
-    }
-    if (failure == null) {
-      return decisions;
-    }
-    String outcome =
-        failure.kind() == RulesException.Kind.UNKNOWN
-            ? "The quota may have been spent: check with `caller show`."
-            : "Nothing was spent.";
-    throw failure.and(outcome);
+  private Decision spend(List<Charge> layers, List<Charge> shadows, long cost) {
+    return withLimiter(limiter -> OperatorCounters.spend(limiter, layers, shadows, cost));
   }
 
-  private List<Decision> peek(List<Charge> charges, long cost) {
-    return withLimiter(
-        limiter ->
-            charges.stream().map(c -> Decision.of(c, limiter.peek(c, cost), false)).toList());
+  private Decision peek(List<Charge> layers, List<Charge> shadows, long cost) {
+    return withLimiter(limiter -> OperatorCounters.peek(limiter, layers, shadows, cost));
   }
 }

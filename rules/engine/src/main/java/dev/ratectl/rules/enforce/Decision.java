@@ -1,6 +1,7 @@
 package dev.ratectl.rules.enforce;
 
 import dev.ratectl.rules.limit.Allowance;
+import dev.ratectl.rules.limit.LayeredVerdict;
 import dev.ratectl.rules.limit.Verdict;
 import dev.ratectl.rules.model.Charge;
 import java.time.Duration;
@@ -14,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param allowance what is left of the rule's tightest limit; null if nothing was counted
  * @param retryAfter null if the request is allowed, or if it is not known that waiting will help
  * @param degraded true if Redis returned no verdict, so the rule's {@code on_failure} decided
+ * @param otherLayers the rules that an allowed request has passed besides {@code rule}, which is
+ *     the tightest; empty for a denial
  */
 public record Decision(
     Outcome outcome,
@@ -21,9 +24,26 @@ public record Decision(
     @Nullable Allowance allowance,
     @Nullable Duration retryAfter,
     boolean degraded,
-    List<Shadow> shadows) {
+    List<Shadow> shadows,
+    List<String> otherLayers) {
   /** What a shadow rule would have decided. */
   public record Shadow(String rule, boolean allowed) {}
+
+  /** Creates a decision that involves no more than one layer. */
+  public Decision(
+      Outcome outcome,
+      @Nullable String rule,
+      @Nullable Allowance allowance,
+      @Nullable Duration retryAfter,
+      boolean degraded,
+      List<Shadow> shadows) {
+    this(outcome, rule, allowance, retryAfter, degraded, shadows, List.of());
+  }
+
+  static Decision of(LayeredVerdict layers, boolean degraded) {
+    int reported = layers.reportedIndex();
+    return of(layers.charges().get(reported), layers.verdicts().get(reported), degraded);
+  }
 
   static Decision of(Charge charge, Verdict verdict, boolean degraded) {
     Outcome denial = verdict.retryAfter() == null ? Outcome.COST_TOO_HIGH : Outcome.LIMITED;
@@ -64,6 +84,10 @@ public record Decision(
   }
 
   Decision withShadows(List<Shadow> shadowResults) {
-    return new Decision(outcome, rule, allowance, retryAfter, degraded, shadowResults);
+    return new Decision(outcome, rule, allowance, retryAfter, degraded, shadowResults, otherLayers);
+  }
+
+  Decision withOtherLayers(List<String> rules) {
+    return new Decision(outcome, rule, allowance, retryAfter, degraded, shadows, rules);
   }
 }

@@ -22,9 +22,9 @@ import java.util.stream.Stream;
 
 /** Runs the steps of a decision in order: incidents, rule matching, counters and statistics. */
 final class DecisionPipeline {
-  /** Decides each charge independently. The first charge belongs to the winning rule. */
+  /** Spends from every layer or from none, and from each shadow charge independently. */
   interface Counters {
-    List<Decision> decide(List<Charge> charges, long cost);
+    Decision decide(List<Charge> layers, List<Charge> shadows, long cost);
   }
 
   private final Counters counters;
@@ -57,15 +57,19 @@ final class DecisionPipeline {
     if (decision.outcome() == Outcome.ALLOWED && decision.allowance() != null) {
       tally.spentQuota();
     }
-    tally.request(match.rule(), decision.allowed());
+    tally.request(requireNonNull(decision.rule()), decision.allowed());
     tally.caller(request, inForce.revision().rules().ipv6Prefix(), result(decision.outcome()));
     return decision;
   }
 
+  /** Returns the charges of the default layer, the other layers and the shadow rules. */
   static List<Charge> charges(Match.Limited match) {
-    return match.shadows().isEmpty()
-        ? List.of(match.winner())
-        : Stream.concat(Stream.of(match.winner()), match.shadows().stream()).toList();
+    return Stream.concat(match.enforced().stream(), match.shadows().stream()).toList();
+  }
+
+  /** Returns whether the cost is more than one of the charge's limits can ever hold. */
+  static boolean exceedsCapacity(Charge charge, long cost) {
+    return charge.quota().limits().stream().anyMatch(limit -> cost > limit.capacity());
   }
 
   private static Tally.Result result(Outcome outcome) {
@@ -86,17 +90,38 @@ final class DecisionPipeline {
   }
 
   private Decision decideByCounters(Match.Limited match, long cost) {
-    List<Decision> decisions = counters.decide(charges(match), cost);
-    if (decisions.size() == 1) {
-      return decisions.get(0);
+    List<Charge> layers = layersToAsk(match.enforced(), cost);
+    Decision decision = counters.decide(layers, match.shadows(), cost);
+    for (int i = 0; i < decision.shadows().size(); i++) {
+      Decision.Shadow shadow = decision.shadows().get(i);
+      tally.request(shadow.rule() + Traffic.SHADOW, shadow.allowed());
     }
-    List<Decision.Shadow> shadows = new ArrayList<>();
-    for (Decision shadow : decisions.subList(1, decisions.size())) {
-      String rule = requireNonNull(shadow.rule());
-      shadows.add(new Decision.Shadow(rule, shadow.allowed()));
-      tally.request(rule + Traffic.SHADOW, shadow.allowed());
+    if (layers.size() == 1 || !decision.allowed()) {
+      return decision;
     }
-    return decisions.get(0).withShadows(shadows);
+    List<String> others = new ArrayList<>(layers.size() - 1);
+    for (Charge layer : layers) {
+      if (!layer.rule().equals(decision.rule())) {
+        others.add(layer.rule());
+        tally.passedLayer(layer.rule());
+      }
+    }
+    return decision.withOtherLayers(others);
+  }
+
+  /**
+   * A layer that can never hold the cost answers alone. Another layer's denial, whether it is
+   * cached or comes first on a cluster, would tell the client that waiting helps.
+   */
+  private static List<Charge> layersToAsk(List<Charge> layers, long cost) {
+    if (layers.size() > 1 && cost > 1) {
+      for (Charge layer : layers) {
+        if (exceedsCapacity(layer, cost)) {
+          return List.of(layer);
+        }
+      }
+    }
+    return layers;
   }
 
   private static Decision decideWithoutCounting(Match match) {

@@ -6,13 +6,17 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.ratectl.rules.limit.Allowance;
+import dev.ratectl.rules.limit.LayeredVerdict;
+import dev.ratectl.rules.limit.Verdict;
 import dev.ratectl.rules.model.Charge;
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Caches denials that Redis would only repeat. A denial is cached while its limit has nothing left.
  * No process can spend until more quota becomes available, so only a reset can change the answer.
+ * On a cluster a refund could too, so its user offers it only denials that no refund can reach.
  */
 final class DenialCache {
   private static final int MAX_ENTRIES = 50_000;
@@ -36,6 +40,18 @@ final class DenialCache {
   private final Cache<CacheKey, CachedDenial> denials =
       Caffeine.newBuilder().executor(Runnable::run).maximumSize(MAX_ENTRIES).build();
 
+  /** Returns the cached denial with the longest wait among a request's layers. */
+  @Nullable Decision lookUp(List<Charge> layers, long cost, long now) {
+    Decision longest = null;
+    for (int i = 0; i < layers.size(); i++) {
+      Decision denial = lookUp(layers.get(i), cost, now);
+      if (denial != null && (longest == null || waitOf(denial).compareTo(waitOf(longest)) > 0)) {
+        longest = denial;
+      }
+    }
+    return longest;
+  }
+
   @Nullable Decision lookUp(Charge charge, long cost, long now) {
     CacheKey key = new CacheKey(charge, cost);
     CachedDenial denial = denials.getIfPresent(key);
@@ -52,22 +68,30 @@ final class DenialCache {
         Outcome.LIMITED,
         charge.rule(),
         new Allowance(cached.limit(), 0, cached.reset().minusNanos(elapsed)),
-        requireNonNull(denial.decision().retryAfter()).minusNanos(elapsed),
+        waitOf(denial.decision()).minusNanos(elapsed),
         false,
         List.of());
   }
 
-  void putIfCacheable(Charge charge, long cost, Decision decision, long askedAt) {
-    Allowance allowance = decision.allowance();
-    if (decision.outcome() == Outcome.LIMITED
-        && allowance != null
-        && allowance.remaining() == 0
-        && charge.caller().id().length() <= MAX_CALLER_ID_LENGTH) {
-      // Redis's clock counts whole milliseconds, so the last millisecond may be almost over.
-      long ttlNanos = MILLISECONDS.toNanos(allowance.reset().toMillis() - 1);
-      denials.put(
-          new CacheKey(charge, cost),
-          new CachedDenial(decision, askedAt, System.nanoTime(), ttlNanos));
+  /** Caches each layer's own denial, which also holds for other requests that share its counter. */
+  void putIfCacheable(LayeredVerdict layers, long cost, long askedAt) {
+    for (int i = 0; i < layers.charges().size(); i++) {
+      Charge charge = layers.charges().get(i);
+      Verdict verdict = layers.verdicts().get(i);
+      if (verdict.retryAfter() != null
+          && verdict.allowance().remaining() == 0
+          && charge.caller().id().length() <= MAX_CALLER_ID_LENGTH) {
+        // Redis's clock counts whole milliseconds, so the last millisecond may be almost over.
+        long ttlNanos = MILLISECONDS.toNanos(verdict.allowance().reset().toMillis() - 1);
+        denials.put(
+            new CacheKey(charge, cost),
+            new CachedDenial(
+                Decision.of(charge, verdict, false), askedAt, System.nanoTime(), ttlNanos));
+      }
     }
+  }
+
+  private static Duration waitOf(Decision denial) {
+    return requireNonNull(denial.retryAfter());
   }
 }

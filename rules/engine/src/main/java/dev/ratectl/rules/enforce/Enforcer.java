@@ -249,11 +249,11 @@ public final class Enforcer implements AutoCloseable {
     }
   }
 
-  private List<Decision> count(List<Charge> charges, long cost) {
+  private Decision count(List<Charge> layers, List<Charge> shadows, long cost) {
     if (whenUnloaded == WhenUnloaded.FALLBACK || rules.hasRules()) {
-      return counters.decide(charges, cost);
+      return counters.decide(layers, shadows, cost);
     }
-    boolean allowed = whenUnloaded == WhenUnloaded.ALLOW;
-    return charges.stream().map(c -> FaultTolerantCounters.uncounted(c, allowed)).toList();
+    // Without rules, the only charge is the fallback's.
+    return FaultTolerantCounters.uncounted(layers.get(0), whenUnloaded == WhenUnloaded.ALLOW);
   }
 }

@@ -3,6 +3,7 @@ package dev.ratectl.rules.limit;
 import dev.ratectl.rules.model.Charge;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jetbrains.annotations.ApiStatus;
 
 /**
@@ -14,6 +15,13 @@ import org.jetbrains.annotations.ApiStatus;
  */
 @ApiStatus.Internal
 public record LayeredVerdict(List<Charge> charges, List<Verdict> verdicts) {
+  /** Returns the verdicts of both, which are for different layers of one request. */
+  public LayeredVerdict and(LayeredVerdict other) {
+    return new LayeredVerdict(
+        Stream.concat(charges.stream(), other.charges.stream()).toList(),
+        Stream.concat(verdicts.stream(), other.verdicts.stream()).toList());
+  }
+
   public boolean allowed() {
     return verdict().allowed();
   }

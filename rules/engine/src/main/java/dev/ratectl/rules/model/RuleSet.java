@@ -5,6 +5,7 @@ import dev.ratectl.rules.text.QuotedText;
 import dev.ratectl.rules.text.TypoSuggestions;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeSet;
 
@@ -19,6 +20,9 @@ import java.util.TreeSet;
 public record RuleSet(
     Quota fallback, List<Cidr> allow, List<Cidr> deny, int ipv6Prefix, List<Rule> rules) {
   public static final int MAX_RULES = 20_000;
+
+  /** The most named layers. On a cluster, each can cost a request a round trip. */
+  public static final int MAX_LAYERS = 8;
 
   /** The default before any rule is written: 5 requests per minute, in a sliding window. */
   public static final RuleSet EMPTY =
@@ -42,6 +46,12 @@ public record RuleSet(
           "a rule set may have at most "
               + MAX_RULES
               + " rules. Use path patterns to combine some.");
+    }
+    if (rules.stream().map(Rule::layer).filter(Objects::nonNull).distinct().count() > MAX_LAYERS) {
+      throw RulesException.badInput(
+          "a rule set may have at most "
+              + MAX_LAYERS
+              + " named layers. Rules that never match the same request can share one.");
     }
     List<RuleConflict> conflicts = RuleConflict.findAll(rules);
     if (!conflicts.isEmpty()) {

@@ -34,6 +34,10 @@ public final class MeteredEnforcer {
       new OutcomeCounters("ratectl.decisions", "Decisions, by rule and outcome");
   private final OutcomeCounters shadowDecisions =
       new OutcomeCounters("ratectl.shadow.decisions", "What shadow rules would have decided");
+  private final OutcomeCounters layerDecisions =
+      new OutcomeCounters(
+          "ratectl.layer.decisions",
+          "Allowed requests, by each rule that they passed besides the tightest");
   private final MeterRegistry registry;
   private final Enforcer enforcer;
   private final Timer duration;
@@ -72,6 +76,9 @@ public final class MeteredEnforcer {
     Decision decision = enforcer.decide(request, cost);
     duration.record(System.nanoTime() - start, TimeUnit.NANOSECONDS);
     decisions.increment(Objects.requireNonNullElse(decision.rule(), ""), decision.outcome());
+    for (int i = 0; i < decision.otherLayers().size(); i++) {
+      layerDecisions.increment(decision.otherLayers().get(i), Outcome.ALLOWED);
+    }
     for (var shadow : decision.shadows()) {
       shadowDecisions.increment(
           shadow.rule(), shadow.allowed() ? Outcome.ALLOWED : Outcome.LIMITED);

@@ -63,7 +63,13 @@ public final class Session {
 
   /** Keys with the same slot may share a script call. A single server has only slot 0. */
   public int slotOf(String key) {
-    return isCluster() || sharded.get() ? SlotHash.getSlot(key) : 0;
+    return isSharded() ? SlotHash.getSlot(key) : 0;
+  }
+
+  /** Returns whether Redis is known to refuse a call whose keys are in several slots. */
+  @ApiStatus.Internal
+  public boolean isSharded() {
+    return isCluster() || sharded.get();
   }
 
   /**

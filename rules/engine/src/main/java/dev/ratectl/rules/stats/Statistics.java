@@ -76,6 +76,8 @@ public final class Statistics {
     List<Map<String, Long>> allowed =
         reader.readSets(StatisticsSeries.ALLOWED, resolution, periods);
     List<Map<String, Long>> denied = reader.readSets(StatisticsSeries.DENIED, resolution, periods);
+    List<Map<String, Long>> layered =
+        reader.readSets(StatisticsSeries.LAYERED, resolution, periods);
     List<Traffic.Point> points = new ArrayList<>();
     for (int i = 0; i < periods.size(); i++) {
       Map<String, Traffic.Counts> rules = new TreeMap<>();
@@ -83,7 +85,10 @@ public final class Statistics {
       denied
           .get(i)
           .forEach((rule, n) -> rules.merge(rule, new Traffic.Counts(0, n), Traffic.Counts::plus));
-      points.add(new Traffic.Point(resolution.start(periods.get(i)), rules));
+      layered
+          .get(i)
+          .forEach((rule, n) -> rules.merge(rule, new Traffic.Counts(n, 0), Traffic.Counts::plus));
+      points.add(new Traffic.Point(resolution.start(periods.get(i)), rules, sum(layered.get(i))));
     }
     return new Traffic(resolution.step(), points);
   }

@@ -11,6 +11,11 @@ enum StatisticsSeries {
   USER("user", 1_000),
   ALLOWED("allowed", RuleSet.MAX_RULES + 10),
   DENIED("denied", RuleSet.MAX_RULES + 10),
+  /**
+   * The allowed requests that passed a rule, and are in {@link #ALLOWED} under another layer's.
+   * They are kept apart because 1.0.0 takes the sum of that series for the total.
+   */
+  LAYERED("layered", RuleSet.MAX_RULES + 10),
   /** The requests whose callers are counted too, as one member. Version 1.0.0 adds none. */
   COVERED("covered", 10),
   /**

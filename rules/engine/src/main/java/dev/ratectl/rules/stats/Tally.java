@@ -52,6 +52,7 @@ public final class Tally {
   private final InstantSource clock;
   private final Map<String, Long> allowed = new ConcurrentHashMap<>();
   private final Map<String, Long> denied = new ConcurrentHashMap<>();
+  private final Map<String, Long> layered = new ConcurrentHashMap<>();
   private final HeavyHitters<String> ips = new HeavyHitters<>(MAX_CALLERS);
   private final HeavyHitters<String> users = new HeavyHitters<>(MAX_CALLERS);
   private final CallerCounts callers =
@@ -68,6 +69,16 @@ public final class Tally {
 
   public void request(String rule, boolean wasAllowed) {
     (wasAllowed ? allowed : denied).merge(rule, 1L, Long::sum);
+  }
+
+  /**
+   * Notes that an allowed request, which is counted under another rule, has passed this one too.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public void passedLayer(String rule) {
+    layered.merge(rule, 1L, Long::sum);
   }
 
   public void violation(Caller caller) {
@@ -134,6 +145,7 @@ public final class Tally {
             send(session, StatisticsSeries.DATED, dated(allowedByRule), now),
             send(session, StatisticsSeries.COVERED, covered(allowedByRule, deniedByRule), now),
             send(session, StatisticsSeries.ALLOWED, allowedByRule, now),
+            send(session, StatisticsSeries.LAYERED, drain(layered), now),
             send(session, StatisticsSeries.DENIED, deniedByRule, now),
             send(session, StatisticsSeries.IP, ips.drain(StatisticsSeries.IP.maxMembers()), now),
             send(

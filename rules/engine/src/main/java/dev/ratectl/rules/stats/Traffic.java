@@ -11,16 +11,23 @@ import java.util.Map;
  * @param points oldest first and without gaps; the last one is still incomplete
  */
 public record Traffic(Duration step, List<Point> points) {
-  /** The requests of one minute or hour, by the rule's name. */
-  public record Point(Instant start, Map<String, Counts> rules) {
-    /**
-     * Returns the period's total. Shadow rules are excluded, as they count the same requests again.
-     */
+  /**
+   * The requests of one minute or hour, by the rule's name. An allowed request counts for its rule
+   * in every layer, and a denied one only for the rule that the answer named.
+   *
+   * @param allowedAgain how many of the rules' allowed requests repeat one of another layer
+   */
+  public record Point(Instant start, Map<String, Counts> rules, long allowedAgain) {
+    public Point(Instant start, Map<String, Counts> rules) {
+      this(start, rules, 0);
+    }
+
+    /** Returns the period's total, which has each request once, whatever its layers and shadows. */
     public Counts total() {
       return rules.entrySet().stream()
           .filter(rule -> !rule.getKey().endsWith(SHADOW))
           .map(Map.Entry::getValue)
-          .reduce(new Counts(0, 0), Counts::plus);
+          .reduce(new Counts(-allowedAgain, 0), Counts::plus);
     }
   }
 

@@ -22,5 +22,18 @@ local function fixed_window()
     redis.call('SET', counter.key, stored, 'PX', whole(life(counter)))
   end
 
-  return { load = load, spend = spend, wait = life, life = life }
+  local function refund(counter, amount, charged_at)
+    load(counter)
+    -- A window that opened after the charge holds none of it.
+    if counter.used == 0 or counter.start > charged_at then
+      return
+    end
+    if counter.used > amount then
+      spend(counter, -amount)
+    else
+      redis.call('DEL', counter.key)
+    end
+  end
+
+  return { load = load, spend = spend, wait = life, life = life, refund = refund }
 end

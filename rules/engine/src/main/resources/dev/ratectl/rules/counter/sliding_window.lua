@@ -2,6 +2,7 @@
 -- after it, so the usage takes one subtraction, and a large cost is still one entry.
 local function sliding_window()
   local ENTRY = '>I6I6I6'
+  local MAX_REWRITTEN = 256
 
   local function entry(counter, index)
     local stored = redis.call('LINDEX', counter.key, whole(index))
@@ -64,5 +65,35 @@ local function sliding_window()
     redis.call('PEXPIRE', counter.key, whole(life(counter)))
   end
 
-  return { load = load, spend = spend, wait = wait, life = life }
+  -- The running totals of all later entries include the charge, so those are written again. Taking
+  -- it off the newest entry would be cheaper, but would let a later request leave the window early.
+  local function refund(counter, amount, charged_at)
+    local tail, found = {}, entry(counter, -1)
+    while found and found.at >= charged_at and #tail < MAX_REWRITTEN do
+      tail[#tail + 1] = found
+      found = entry(counter, -#tail - 1)
+    end
+    if #tail == 0 or tail[#tail].at ~= charged_at or now >= charged_at + counter.window then
+      return
+    end
+    local kept, taken = {}, 0
+    for i = #tail, 1, -1 do
+      local old = tail[i]
+      local before = old.before - taken
+      if old.at == charged_at then
+        taken = math.min(amount, taken + old.after - old.before)
+      end
+      if old.after - taken > before then
+        kept[#kept + 1] = struct.pack(ENTRY, old.at, before, old.after - taken)
+      end
+    end
+    redis.call('LTRIM', counter.key, '0', whole(-#tail - 1))
+    if #kept > 0 then
+      redis.call('RPUSH', counter.key, unpack(kept))
+      counter.newest = tail[1]
+      redis.call('PEXPIRE', counter.key, whole(life(counter)))
+    end
+  end
+
+  return { load = load, spend = spend, wait = wait, life = life, refund = refund }
 end

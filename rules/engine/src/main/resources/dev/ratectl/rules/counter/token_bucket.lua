@@ -31,5 +31,25 @@ local function token_bucket()
     redis.call('SET', counter.key, stored, 'PX', whole(life(counter)))
   end
 
-  return { load = load, spend = spend, wait = wait, life = life }
+  -- Without the charge, the bucket might have been full and gained nothing until its latest spend.
+  -- So the refill between the two is not given back.
+  local function refund(counter, amount, charged_at)
+    local stored = redis.call('GET', counter.key)
+    if not stored then
+      return
+    end
+    local at, debt, window = struct.unpack('>ddd', stored)
+    local credit = amount * window - (at - charged_at) * counter.limit
+    if window ~= counter.window or at < charged_at or credit <= 0 then
+      return
+    end
+    counter.at, counter.debt = at, debt - credit
+    if counter.debt > 0 and life(counter) > 0 then
+      spend(counter, 0)
+    else
+      redis.call('DEL', counter.key)
+    end
+  end
+
+  return { load = load, spend = spend, wait = wait, life = life, refund = refund }
 end
