@@ -172,6 +172,22 @@
       <artifactId>slf4j-simple</artifactId>
       <scope>runtime</scope>
     </dependency>
+    <!-- The engine reads compressed logs with these three, which are optional there. -->
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-compress</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.tukaani</groupId>
+      <artifactId>xz</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.github.luben</groupId>
+      <artifactId>zstd-jni</artifactId>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>dev.ratectl</groupId>
       <artifactId>ratectl-chain-client</artifactId>
@@ -199,12 +215,6 @@
       <groupId>org.javassist</groupId>
       <artifactId>javassist</artifactId>
       <version>3.30.2-GA</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.tukaani</groupId>
-      <artifactId>xz</artifactId>
-      <version>1.10</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -245,6 +255,7 @@
           <ignoredNonTestScopedDependencies>
             <dependency>org.mongodb</dependency>
             <dependency>com.mmorrell:solanaj</dependency>
+            <dependency>org.tukaani:xz</dependency>
           </ignoredNonTestScopedDependencies>
         </configuration>
       </plugin>

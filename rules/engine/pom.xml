@@ -83,6 +83,22 @@
       <artifactId>micrometer-core</artifactId>
       <optional>true</optional>
     </dependency>
+    <!-- Only the shell reads compressed logs, so an application does not inherit these three. -->
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-compress</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.tukaani</groupId>
+      <artifactId>xz</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>com.github.luben</groupId>
+      <artifactId>zstd-jni</artifactId>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>dev.ratectl</groupId>
       <artifactId>ratectl-servers</artifactId>
@@ -107,7 +123,7 @@
         <artifactId>maven-javadoc-plugin</artifactId>
         <configuration>
           <!-- The packages that are internal as a whole. -->
-          <excludePackageNames>*.rules.blocklist,*.rules.counter,*.rules.disk,*.rules.monitor,*.rules.replay,*.rules.saved,*.rules.text,*.rules.timeline</excludePackageNames>
+          <excludePackageNames>*.rules.blocklist,*.rules.counter,*.rules.disk,*.rules.monitor,*.rules.replay,*.rules.replay.*,*.rules.saved,*.rules.text,*.rules.timeline</excludePackageNames>
         </configuration>
       </plugin>
     </plugins>
