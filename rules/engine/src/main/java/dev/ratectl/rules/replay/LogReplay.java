@@ -3,9 +3,11 @@ package dev.ratectl.rules.replay;
 import dev.ratectl.rules.limit.MemoryLimiter;
 import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.replay.RuleSetSimulation.Denial;
 import dev.ratectl.rules.stats.HeavyHitters;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -13,15 +15,16 @@ import org.jspecify.annotations.Nullable;
 public final class LogReplay {
   private static final int MAX_RANKED_CALLERS = 50_000;
 
-  /** Heap that is reserved for the reorder buffer, the rankings and the program itself. */
-  private static final long RESERVED_BYTES = 100 << 20;
+  /** Heap that is reserved for the rankings and the program itself. */
+  private static final long RESERVED_BYTES = 52 << 20;
 
   /** Includes headroom for the garbage collector. */
   private static final long BYTES_PER_COUNTER = MemoryLimiter.BYTES_PER_COUNTER * 9 / 8;
 
   private static final long MIN_COUNTERS = 20_000;
 
-  private final int ipv6Prefix;
+  private final RuleSet rules;
+  private final @Nullable RuleSet baselineRules;
   private final RuleSetSimulation simulation;
   private final @Nullable RuleSetSimulation baseline;
   private final HeavyHitters<Caller> denied = new HeavyHitters<>(MAX_RANKED_CALLERS);
@@ -30,7 +33,8 @@ public final class LogReplay {
 
   LogReplay(RuleSet rules, @Nullable RuleSet baseline, long maxCounters) {
     long share = baseline == null ? maxCounters : maxCounters / 2;
-    this.ipv6Prefix = rules.ipv6Prefix();
+    this.rules = rules;
+    this.baselineRules = baseline;
     this.simulation = new RuleSetSimulation(rules, share);
     this.baseline = baseline == null ? null : new RuleSetSimulation(baseline, share);
   }
@@ -44,13 +48,35 @@ public final class LogReplay {
    */
   public static ReplayResult run(
       AccessLog log, RuleSet rules, @Nullable RuleSet baseline, int top, LongConsumer progress) {
-    long countersThatFit = (Runtime.getRuntime().maxMemory() - RESERVED_BYTES) / BYTES_PER_COUNTER;
-    return new LogReplay(rules, baseline, Math.max(MIN_COUNTERS, countersThatFit))
-        .read(log, top, progress);
+    return run(log, rules, baseline, top, progress, null, 0);
   }
 
-  ReplayResult read(AccessLog log, int top, LongConsumer progress) {
-    LogSummary summary = log.read(this::decide, progress);
+  /**
+   * Does the same, and passes each decision to the listener, in time order.
+   *
+   * @param listenerBytes the heap to leave free for the listener
+   */
+  public static ReplayResult run(
+      AccessLog log,
+      RuleSet rules,
+      @Nullable RuleSet baseline,
+      int top,
+      LongConsumer progress,
+      @Nullable Consumer<ReplayedRequest> listener,
+      long listenerBytes) {
+    long freeBytes =
+        Runtime.getRuntime().maxMemory() - RESERVED_BYTES - log.heapBytes() - listenerBytes;
+    return new LogReplay(rules, baseline, Math.max(MIN_COUNTERS, freeBytes / BYTES_PER_COUNTER))
+        .read(log, top, progress, listener);
+  }
+
+  ReplayResult read(
+      AccessLog log, int top, LongConsumer progress, @Nullable Consumer<ReplayedRequest> listener) {
+    log.keepHeadersFor(rules);
+    if (baselineRules != null) {
+      log.keepHeadersFor(baselineRules);
+    }
+    LogSummary summary = log.read(logged -> decide(logged, listener), progress);
     ReplayResult.Shift shift =
         baseline == null
             ? null
@@ -60,16 +86,34 @@ public final class LogReplay {
                 top(newlyDenied, top),
                 top(newlyAllowed, top));
     return new ReplayResult(
-        summary, denied.total(), simulation.byRule(), top(denied, top), shift, warnings(summary));
+        summary,
+        denied.total(),
+        simulation.byRule(),
+        UnmatchableRules.find(rules, summary),
+        top(denied, top),
+        shift,
+        warnings(summary));
   }
 
-  private void decide(LogRequest logged) {
-    boolean allowed = simulation.allows(logged);
-    if (!allowed) {
-      denied.add(logged.request().caller(ipv6Prefix));
+  private void decide(LogRequest logged, @Nullable Consumer<ReplayedRequest> listener) {
+    Denial denial = simulation.decide(logged);
+    Denial before = baseline == null ? denial : baseline.decide(logged);
+    if (denial != null) {
+      denied.add(denial.caller());
+      if (before == null) {
+        newlyDenied.add(denial.caller());
+      }
+    } else if (before != null) {
+      newlyAllowed.add(before.caller());
     }
-    if (baseline != null && baseline.allows(logged) != allowed) {
-      (allowed ? newlyAllowed : newlyDenied).add(logged.request().caller(ipv6Prefix));
+    if (listener != null) {
+      Denial either = denial != null ? denial : before;
+      listener.accept(
+          new ReplayedRequest(
+              logged,
+              either != null ? either.caller() : simulation.callerOf(logged.request()),
+              denial == null ? null : denial.rule(),
+              before == null ? null : before.rule()));
     }
   }
 
@@ -81,6 +125,7 @@ public final class LogReplay {
 
   private List<String> warnings(LogSummary summary) {
     List<String> warnings = new ArrayList<>(summary.warnings());
+    warnings.addAll(UnmatchableRules.warnings(rules, summary));
     if (!simulation.isExact() || (baseline != null && !baseline.isExact())) {
       warnings.add(
           "more callers were active at once than the heap has room for, so some were"

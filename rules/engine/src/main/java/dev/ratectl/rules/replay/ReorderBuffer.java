@@ -1,8 +1,5 @@
 package dev.ratectl.rules.replay;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dev.ratectl.rules.model.ClientAddress;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Map;
@@ -22,18 +19,17 @@ final class ReorderBuffer {
   private final TreeMap<Long, SecondBucket> buckets = new TreeMap<>();
   private long bufferedBytes;
   private SecondBucket draining = new SecondBucket(0);
-  private long lastAddedSecond;
 
   ReorderBuffer(long maxBytes) {
     this.maxBytes = maxBytes;
   }
 
-  void add(LogLine line) {
-    lastAddedSecond = line.millis() / 1000;
-    SecondBucket bucket = buckets.get(lastAddedSecond);
+  void add(PackedRequest line) {
+    long second = Math.floorDiv(line.millis(), 1000);
+    SecondBucket bucket = buckets.get(second);
     if (bucket == null) {
-      bucket = new SecondBucket(lastAddedSecond);
-      buckets.put(lastAddedSecond, bucket);
+      bucket = new SecondBucket(second);
+      buckets.put(second, bucket);
     } else {
       bufferedBytes -= bucket.footprint();
     }
@@ -42,16 +38,14 @@ final class ReorderBuffer {
   }
 
   /**
-   * Returns the next line that is ready for release, or null. The current time is that of the last
-   * line added, not the highest time seen. Otherwise one line with a wrong year would end all
-   * reordering.
+   * Returns the next line that is ready for release, or null.
+   *
+   * @param nowMillis the time that the reading has reached, or {@code Long.MAX_VALUE} at its end
    */
-  @Nullable LogLine poll(boolean inputEnded) {
+  @Nullable LogRequest poll(long nowMillis) {
     if (draining.isDrained()) {
       if (buckets.isEmpty()
-          || !(inputEnded
-              || bufferedBytes > maxBytes
-              || buckets.firstKey() < lastAddedSecond - HOLD_SECONDS)) {
+          || !(bufferedBytes > maxBytes || buckets.firstKey() < nowMillis / 1000 - HOLD_SECONDS)) {
         return null;
       }
       Map.Entry<Long, SecondBucket> oldest = buckets.pollFirstEntry();
@@ -79,39 +73,26 @@ final class ReorderBuffer {
       this.epochSecond = epochSecond;
     }
 
-    void add(LogLine line) {
-      byte[] text = (line.method() + " " + line.target() + line.user()).getBytes(UTF_8);
-      int needed = bytes.position() + 2 * Long.BYTES + 2 * Integer.BYTES + text.length;
+    void add(PackedRequest line) {
+      int needed = bytes.position() + line.bytes().length;
       if (needed > bytes.capacity()) {
         bytes = ByteBuffer.allocate(needed + needed / 4).put(bytes.flip());
       }
       if (count == index.length) {
         index = Arrays.copyOf(index, count + count / 2);
       }
-      index[count++] = (line.millis() % 1000) << 32 | bytes.position();
-      bytes.putLong(line.address().high()).putLong(line.address().low());
-      bytes.putInt(line.user().length()).putInt(text.length).put(text);
+      index[count++] = (line.millis() - epochSecond * 1000) << 32 | bytes.position();
+      bytes.put(line.bytes());
     }
 
     void sort() {
       Arrays.sort(index, 0, count);
     }
 
-    LogLine take() {
+    LogRequest take() {
       long entry = index[taken++];
       bytes.position((int) entry);
-      ClientAddress address = new ClientAddress(bytes.getLong(), bytes.getLong());
-      int userLength = bytes.getInt();
-      int textLength = bytes.getInt();
-      String text = new String(bytes.array(), bytes.position(), textLength, UTF_8);
-      int methodEnd = text.indexOf(' ');
-      int targetEnd = text.length() - userLength;
-      return new LogLine(
-          epochSecond * 1000 + (entry >>> 32),
-          address,
-          text.substring(targetEnd),
-          text.substring(0, methodEnd),
-          text.substring(methodEnd + 1, targetEnd));
+      return new LogRequest(epochSecond * 1000 + (entry >>> 32), PackedRequest.unpack(bytes));
     }
 
     boolean isDrained() {

@@ -75,9 +75,9 @@ class LogReplayTest {
     }
     RuleSet daily = rules("{fallback: {limit: 5, window: 1d}, rules: []}");
 
-    assertThat(new LogReplay(RuleSet.EMPTY, null, 100).read(log(), 5, at -> {}).warnings())
+    assertThat(new LogReplay(RuleSet.EMPTY, null, 100).read(log(), 5, at -> {}, null).warnings())
         .isEmpty();
-    assertThat(new LogReplay(daily, null, 100).read(log(), 5, at -> {}).warnings())
+    assertThat(new LogReplay(daily, null, 100).read(log(), 5, at -> {}, null).warnings())
         .singleElement()
         .asString()
         .contains("forgotten");

@@ -2,7 +2,6 @@ package dev.ratectl.shell.commands.web2.rules;
 
 import dev.ratectl.rules.file.RuleFile;
 import dev.ratectl.rules.model.RuleSet;
-import dev.ratectl.rules.replay.AccessLog;
 import dev.ratectl.rules.text.TextFile;
 import dev.ratectl.shell.framework.spec.Invocation;
 import java.nio.file.Path;
@@ -28,9 +27,5 @@ record InputFile(Path path) {
     RuleFile file = RuleFile.parse(readText(call), name());
     file.warnings().forEach(call.console()::warn);
     return file.rules();
-  }
-
-  AccessLog openAccessLog(Invocation call) {
-    return isStandardInput() ? AccessLog.of(call.standardInput(), name()) : AccessLog.open(path);
   }
 }

@@ -1,4 +1,4 @@
-package dev.ratectl.rules.replay;
+package dev.ratectl.rules.replay.source;
 
 import java.io.IOException;
 import java.io.Reader;
@@ -15,13 +15,13 @@ final class TruncatingLineReader {
   private int at;
   private int end;
   private boolean afterCarriageReturn;
-  private long number;
+  private boolean unterminated;
 
   TruncatingLineReader(Reader in) {
     this.in = in;
   }
 
-  /** Returns the next line without its line ending or surrounding spaces, or null at the end. */
+  /** Returns the next line without its line ending, or null at the end. */
   @Nullable String next() throws IOException {
     line.setLength(0);
     while (at < end || fill()) {
@@ -39,12 +39,13 @@ final class TruncatingLineReader {
         return finishLine();
       }
     }
+    unterminated = true;
     return line.isEmpty() ? null : finishLine();
   }
 
-  /** Returns the number of the last line read, starting at 1. */
-  long number() {
-    return number;
+  /** Returns whether the text ended before the last line read had a line ending. */
+  boolean isUnterminated() {
+    return unterminated;
   }
 
   private boolean fill() throws IOException {
@@ -55,7 +56,6 @@ final class TruncatingLineReader {
 
   /** Concatenated files can have a byte-order mark at the start of any line. */
   private String finishLine() {
-    number++;
-    return line.substring(!line.isEmpty() && line.charAt(0) == '\uFEFF' ? 1 : 0).strip();
+    return line.substring(!line.isEmpty() && line.charAt(0) == '\uFEFF' ? 1 : 0);
   }
 }

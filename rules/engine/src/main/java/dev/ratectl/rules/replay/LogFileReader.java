@@ -1,0 +1,103 @@
+package dev.ratectl.rules.replay;
+
+import dev.ratectl.rules.replay.format.LogLine;
+import dev.ratectl.rules.replay.format.LogLineParser;
+import dev.ratectl.rules.replay.source.LogSource;
+import dev.ratectl.rules.replay.source.LogText;
+import dev.ratectl.rules.text.QuotedText;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the requests of one file in the order of its lines, and notes what else it held. */
+final class LogFileReader implements AutoCloseable {
+  private static final int MAX_SKIPPED_LINES_LISTED = 5;
+
+  private final LogSource source;
+  private final LogText text;
+  private final LogLineParser parser;
+  private final ClientResolver clients;
+  private final List<Long> firstSkipped = new ArrayList<>();
+  private final Set<String> headers = new HashSet<>();
+  private @Nullable String firstSkippedReason;
+  private long requests;
+  private long skipped;
+  private boolean hasUser;
+  private boolean hasHost;
+
+  /**
+   * Opens the file.
+   *
+   * @param headers the headers to keep, in lower case
+   * @param progress receives the size of each block that is read
+   */
+  LogFileReader(LogSource source, LogOptions options, Set<String> headers, IntConsumer progress) {
+    this.source = source;
+    this.parser = new LogLineParser(options.format(), headers);
+    this.clients = new ClientResolver(options.trustedHops());
+    this.text = new LogText(source, progress);
+  }
+
+  /** Returns the next request, or null at the end. */
+  @Nullable PackedRequest next() {
+    for (String next = text.next(); next != null; next = text.next()) {
+      LogLine line = parser.parse(next);
+      if (line != null) {
+        count(line);
+        return PackedRequest.of(line, clients.resolve(line));
+      }
+      if (parser.skipped()) {
+        skip(next);
+      }
+    }
+    return null;
+  }
+
+  LogSource source() {
+    return source;
+  }
+
+  LogFileSummary summary() {
+    return new LogFileSummary(
+        source.name(),
+        List.copyOf(parser.formats()),
+        requests,
+        skipped + parser.unfinishedLines(),
+        List.copyOf(firstSkipped),
+        firstSkippedReason,
+        new LogFileSummary.Fields(hasUser, hasHost, Set.copyOf(headers)),
+        clients.findings(),
+        text.problem());
+  }
+
+  @Override
+  public void close() {
+    text.close();
+  }
+
+  private void count(LogLine line) {
+    requests++;
+    hasUser |= !line.user().isEmpty();
+    hasHost |= !line.host().isEmpty();
+    if (!line.headers().isEmpty()) {
+      headers.addAll(line.headers().keySet());
+    }
+  }
+
+  private void skip(String line) {
+    if (skipped++ == 0) {
+      firstSkippedReason =
+          "%s lacks %s: %s"
+              .formatted(
+                  text.lineNumber() == 1 ? "Its first line" : "Line " + text.lineNumber(),
+                  parser.missing(),
+                  QuotedText.of(line.strip()));
+    }
+    if (firstSkipped.size() < MAX_SKIPPED_LINES_LISTED) {
+      firstSkipped.add(text.lineNumber());
+    }
+  }
+}

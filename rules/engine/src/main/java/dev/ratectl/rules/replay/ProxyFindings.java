@@ -1,0 +1,17 @@
+package dev.ratectl.rules.replay;
+
+import dev.ratectl.rules.model.Cidr;
+import dev.ratectl.rules.model.ClientAddress;
+import java.util.List;
+
+/**
+ * Signs that a file's requests were counted by the address of a proxy, and not by their client's.
+ *
+ * @param untrusted the private addresses that forwarded most of the requests, busiest first; empty
+ *     if there are no such addresses
+ * @param hopsToTrust the values of {@code --trusted-hop} that would look past them
+ * @param lacksForwardedField true if most requests came from trusted hops, and none of those named
+ *     a client
+ */
+public record ProxyFindings(
+    List<ClientAddress> untrusted, List<Cidr> hopsToTrust, boolean lacksForwardedField) {}

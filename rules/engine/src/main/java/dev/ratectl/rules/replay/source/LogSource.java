@@ -1,0 +1,85 @@
+package dev.ratectl.rules.replay.source;
+
+import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.text.TextFile;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+
+/** One file or pipe of a log. */
+public abstract sealed class LogSource permits FileSource, StreamSource {
+  private final String name;
+
+  LogSource(String name) {
+    this.name = name;
+  }
+
+  /**
+   * Throws a {@code BAD_INPUT} if the path does not exist. Any other fault shows when the source is
+   * opened, so that one unreadable file need not stop the others.
+   */
+  public static LogSource of(Path path) {
+    BasicFileAttributes attributes;
+    try {
+      attributes = Files.readAttributes(path, BasicFileAttributes.class);
+    } catch (NoSuchFileException e) {
+      throw TextFile.unreadable(path.toString(), e);
+    } catch (IOException e) {
+      return unreadable(path, TextFile.unreadable(path.toString(), e));
+    }
+    // On macOS, opening /dev/stdin again does not go back to the start, even if it is a file.
+    return attributes.isRegularFile() && !path.startsWith("/dev/stdin")
+        ? new FileSource(path, attributes)
+        : new StreamSource(path.toString(), () -> TextFile.open(path));
+  }
+
+  /** Wraps a stream, which messages refer to as {@code name}. */
+  public static LogSource of(InputStream in, String name) {
+    return new StreamSource(name, () -> in);
+  }
+
+  private static LogSource unreadable(Path path, RulesException failure) {
+    return new StreamSource(
+        path.toString(),
+        () -> {
+          throw failure;
+        });
+  }
+
+  public final String name() {
+    return name;
+  }
+
+  /** Returns the size in bytes before decompression, or -1 for a pipe. */
+  public abstract long size();
+
+  /** Returns a value that is equal for two names of the same file. */
+  public abstract Object identity();
+
+  /** Returns whether it can be opened more than once. */
+  public abstract boolean isRepeatable();
+
+  /** Makes it repeatable. For a pipe, that means copying it to its end. */
+  public abstract void keepIn(ScratchFile scratch);
+
+  /** Returns the most heap that it takes while it is open. */
+  public final long heapBytes() {
+    try {
+      return LogText.BUFFER_BYTES + Compression.of(head()).heapBytes();
+    } catch (IOException | RulesException e) {
+      // Opening the source meets the same fault, and reports it.
+      return 0;
+    }
+  }
+
+  /** Closes a pipe that was not read to its end. */
+  public abstract void close();
+
+  /** Returns the first bytes, without consuming them. */
+  abstract byte[] head() throws IOException;
+
+  abstract InputStream open() throws IOException;
+}
