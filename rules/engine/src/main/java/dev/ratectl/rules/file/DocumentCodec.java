@@ -49,7 +49,8 @@ public final class DocumentCodec {
   }
 
   /** Detects the format from the text. */
-  static List<DocumentNode> parse(String text, String source) {
+  static List<DocumentNode> parse(String written, String source) {
+    String text = PastedText.clean(written, source);
     InvalidRules jsonError = null;
     if (MAYBE_JSON.matcher(text).lookingAt()) {
       DocumentTreeBuilder tree = new DocumentTreeBuilder(source, DocumentTreeBuilder.MAX_VALUES);

@@ -1,6 +1,8 @@
 package dev.ratectl.rules.file;
 
 import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.model.Window;
+import dev.ratectl.rules.text.Durations;
 import dev.ratectl.rules.text.QuotedText;
 import dev.ratectl.rules.text.TypoSuggestions;
 import java.util.ArrayList;
@@ -185,7 +187,30 @@ public final class FieldReader {
       report(node.line(), key, ": \"" + key + "\" has an empty value. Fill it in or remove it.");
       return null;
     }
-    return buildOrReport(node.line(), key, () -> parse.apply(text));
+    if (!PastedText.hasCurlyQuotes(text)) {
+      return buildOrReport(node.line(), key, () -> parse.apply(text));
+    }
+    String message =
+        QuotedText.of(text)
+            + " has curly quotes, which count as part of the value. Use straight ones.";
+    try {
+      T value = parse.apply(text);
+      warning(key, message);
+      return value;
+    } catch (RulesException e) {
+      report(node.line(), key, ": " + message);
+      return null;
+    }
+  }
+
+  /** Reads a window, and warns if it could have been meant as months. */
+  public @Nullable Window window(String key) {
+    return optional(
+        key,
+        text -> {
+          Durations.monthWarning(text).ifPresent(message -> warning(key, message));
+          return ScalarParser.parseWindow(text);
+        });
   }
 
   /** Builds a value from several keys, and reports any validation error against the given key. */

@@ -5,6 +5,8 @@ import dev.ratectl.rules.model.Limit;
 import dev.ratectl.rules.model.OnFailure;
 import dev.ratectl.rules.model.Quota;
 import dev.ratectl.rules.model.Window;
+import dev.ratectl.rules.text.Durations;
+import dev.ratectl.rules.text.WrittenRate;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +36,7 @@ final class QuotaReader {
   }
 
   private static @Nullable Limit limit(FieldReader fields, @Nullable Algorithm algorithm) {
-    Long count = fields.required("limit", text -> ScalarParser.parseCount("limit", text), "100");
+    Long count = fields.required("limit", ScalarParser::parseRuleLimit, "100");
     Long burst = fields.optional("burst", text -> ScalarParser.parseCount("burst", text));
     Window window = window(fields);
     if (burst != null && algorithm != null && algorithm != Algorithm.TOKEN_BUCKET) {
@@ -52,15 +54,18 @@ final class QuotaReader {
   }
 
   private static @Nullable Window window(FieldReader fields) {
-    if (!fields.has("timeWindow")) {
-      return fields.required("window", ScalarParser::parseWindow, "1m");
+    // The problem with a limit such as 10/minute already says which window to write.
+    String limit = fields.peek("limit");
+    boolean limitIsRate = limit != null && WrittenRate.find(limit).isPresent();
+    if (!fields.has("window") && !fields.has("timeWindow") && !limitIsRate) {
+      fields.reportMissing("window", "1m");
     }
-    Window apiShieldWindow = fields.optional("timeWindow", ScalarParser::parseWindow);
-    Window nativeWindow = fields.optional("window", ScalarParser::parseWindow);
+    Window apiShieldWindow = fields.window("timeWindow");
+    Window nativeWindow = fields.window("window");
     if (apiShieldWindow != null && nativeWindow != null && !apiShieldWindow.equals(nativeWindow)) {
       fields.problem("window", "\"window\" and \"timeWindow\" disagree. Keep one.");
     }
-    return apiShieldWindow;
+    return fields.has("timeWindow") ? apiShieldWindow : nativeWindow;
   }
 
   private static List<Limit> also(FieldReader fields, @Nullable Algorithm algorithm) {
@@ -73,12 +78,18 @@ final class QuotaReader {
             new FieldReader(mapping, AllowedKeys.ALSO, subject, fields.collector());
         limit = limit(alsoFields.checkKeys(), algorithm);
       } else {
-        limit = fields.parse("also", item, ScalarParser::parseLimit);
+        limit = fields.parse("also", item, text -> shortLimit(fields, text));
       }
       if (limit != null) {
         limits.add(limit);
       }
     }
     return limits;
+  }
+
+  private static Limit shortLimit(FieldReader fields, String text) {
+    Durations.monthWarning(text.substring(text.indexOf('/') + 1))
+        .ifPresent(message -> fields.warning("also", message));
+    return ScalarParser.parseLimit(text);
   }
 }

@@ -3,7 +3,6 @@ package dev.ratectl.rules.file;
 import dev.ratectl.rules.model.Algorithm;
 import dev.ratectl.rules.model.HostPattern;
 import dev.ratectl.rules.model.OnFailure;
-import dev.ratectl.rules.model.PathPattern;
 import dev.ratectl.rules.model.Quota;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
@@ -15,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
@@ -37,20 +37,38 @@ public final class RuleFields {
 
   /** Creates a rule. If no name is given, it generates one that {@code into} does not use yet. */
   public static Rule create(Map<String, ? extends @Nullable Object> fields, RuleSet into) {
-    return read(fields, into.rules().stream().map(Rule::name).toList());
+    return create(fields, into, warning -> {});
+  }
+
+  /** Also reports what is allowed in the fields but may be a mistake. */
+  public static Rule create(
+      Map<String, ? extends @Nullable Object> fields, RuleSet into, Consumer<String> warn) {
+    return read(fields, into.rules().stream().map(Rule::name).toList(), warn);
   }
 
   /**
    * Returns the rule with only the given fields changed. Switching from the token bucket to another
-   * algorithm removes the bursts.
+   * algorithm removes the bursts, and making the rule exempt removes its layer and its quota.
    */
   public static Rule update(Rule rule, Map<String, ? extends @Nullable Object> changes) {
-    return read(merge(toFields(rule), rule.quota(), changes), List.of());
+    return update(rule, changes, warning -> {});
+  }
+
+  /** Also reports what is allowed in the fields but may be a mistake. */
+  public static Rule update(
+      Rule rule, Map<String, ? extends @Nullable Object> changes, Consumer<String> warn) {
+    return read(merge(toFields(rule), rule.quota(), changes), List.of(), warn);
   }
 
   /** Like {@link #update}, but for the fallback, which has no name and no match conditions. */
   public static Quota updateFallback(
       Quota fallback, Map<String, ? extends @Nullable Object> changes) {
+    return updateFallback(fallback, changes, warning -> {});
+  }
+
+  /** Also reports what is allowed in the fields but may be a mistake. */
+  public static Quota updateFallback(
+      Quota fallback, Map<String, ? extends @Nullable Object> changes, Consumer<String> warn) {
     ProblemCollector collector = new ProblemCollector(SOURCE);
     DocumentNode.Mapping merged =
         toMapping(merge(RuleMapWriter.toMap(fallback), fallback, changes));
@@ -58,6 +76,7 @@ public final class RuleFields {
         QuotaReader.read(
             new FieldReader(merged, AllowedKeys.FALLBACK, "the fallback", collector).checkKeys());
     collector.throwIfAny();
+    collector.warnings().forEach(warn);
     return Objects.requireNonNull(quota);
   }
 
@@ -70,13 +89,14 @@ public final class RuleFields {
           case "target" -> RuleTarget::parse;
           case "layer" -> Rule::checkLayer;
           case "host" -> HostPattern::parse;
-          case "endpoint" -> PathPattern::parse;
+          case "endpoint" -> EndpointReader::parse;
           case "methods" ->
               list -> ScalarParser.split(list).stream().map(ScalarParser::parseMethod).toList();
           case "plan" -> Rule::checkPlan;
-          case "limit", "burst" -> count -> ScalarParser.parseCount(key, count);
-          case "scope" -> RuleReader::isEndpointScope;
-          case "identifier" -> path -> path.equals("*") ? path : PathPattern.parse(path);
+          case "limit" -> ScalarParser::parseRuleLimit;
+          case "burst" -> count -> ScalarParser.parseCount(key, count);
+          case "scope" -> EndpointReader::isEndpointScope;
+          case "identifier" -> path -> path.equals("*") ? path : EndpointReader.parse(path);
           case "window", "time_window" -> ScalarParser::parseWindow;
           case "algorithm" -> Algorithm::parse;
           case "also" ->
@@ -159,11 +179,13 @@ public final class RuleFields {
     return fields;
   }
 
-  private static Rule read(Map<String, ? extends @Nullable Object> fields, List<String> taken) {
+  private static Rule read(
+      Map<String, ? extends @Nullable Object> fields, List<String> taken, Consumer<String> warn) {
     ProblemCollector collector = new ProblemCollector(SOURCE);
     FieldReader given = new FieldReader(toMapping(fields), AllowedKeys.RULE, "the rule", collector);
     Rule rule = RuleReader.read(given, new RuleNameGenerator(taken));
     collector.throwIfAny();
+    collector.warnings().forEach(warn);
     return rule;
   }
 

@@ -23,7 +23,8 @@ public record RuleFile(RuleSet rules, List<String> warnings) {
 
   /** Parses a rule file. Messages refer to it as {@code source}. */
   public static RuleFile parse(String text, String source) {
-    return new RuleSetReader(source, false).read(DocumentCodec.parse(text, source));
+    return new RuleSetReader(source, RuleSetReader.Origin.FILE)
+        .read(DocumentCodec.parse(text, source));
   }
 
   /**
@@ -32,7 +33,8 @@ public record RuleFile(RuleSet rules, List<String> warnings) {
    * adjustments produces a warning.
    */
   public static RuleFile importApiShield(String text, String source) {
-    return new RuleSetReader(source, true).read(DocumentCodec.parse(text, source));
+    return new RuleSetReader(source, RuleSetReader.Origin.IMPORT)
+        .read(DocumentCodec.parse(text, source));
   }
 
   /** Returns YAML that parses back to the same rule set. */

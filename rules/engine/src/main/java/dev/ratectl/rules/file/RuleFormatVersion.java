@@ -4,6 +4,8 @@ import dev.ratectl.rules.model.PathPattern;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.model.Target;
+import dev.ratectl.rules.text.QuotedText;
+import java.util.Optional;
 import org.jetbrains.annotations.ApiStatus;
 
 /**
@@ -15,18 +17,36 @@ import org.jetbrains.annotations.ApiStatus;
 @ApiStatus.Internal
 public final class RuleFormatVersion {
   /** The only version that ratectl 1.0.0 reads. */
-  public static final long FIRST = 1;
+  private static final long FIRST = 1;
 
   /** Adds layers, exemptions, hosts, three targets, and a star inside a segment. */
-  public static final long NEWEST = 2;
+  static final long NEWEST = 2;
 
   private RuleFormatVersion() {}
 
-  public static long of(RuleSet set) {
+  static long of(RuleSet set) {
     return set.rules().stream().allMatch(RuleFormatVersion::fitsFirst) ? FIRST : NEWEST;
   }
 
-  static boolean fitsFirst(Rule rule) {
+  /**
+   * Returns a warning if gateways of 1.0.0 can read the rules before a change, but not after it.
+   */
+  public static Optional<String> upgradeWarning(RuleSet before, RuleSet after) {
+    if (of(before) != FIRST) {
+      return Optional.empty();
+    }
+    return after.rules().stream()
+        .filter(rule -> !fitsFirst(rule))
+        .findFirst()
+        .map(
+            rule ->
+                ("Rule %s needs version 2 of the rule format, which ratectl 1.0.0 cannot load. A"
+                        + " gateway or starter of 1.0.0 keeps its last rules, and has none after a"
+                        + " restart. Upgrade any that you run, or go back with `rules rollback`.")
+                    .formatted(QuotedText.of(rule.name())));
+  }
+
+  private static boolean fitsFirst(Rule rule) {
     PathPattern endpoint = rule.endpoint();
     return (rule.target() == Target.IP || rule.target() == Target.USER)
         && rule.layer() == null

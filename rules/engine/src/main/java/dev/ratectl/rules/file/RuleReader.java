@@ -2,7 +2,6 @@ package dev.ratectl.rules.file;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.model.HostPattern;
 import dev.ratectl.rules.model.PathPattern;
 import dev.ratectl.rules.model.Quota;
@@ -12,7 +11,6 @@ import dev.ratectl.rules.model.RuleTarget;
 import dev.ratectl.rules.model.Target;
 import dev.ratectl.rules.text.QuotedText;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,8 +24,8 @@ final class RuleReader {
   private RuleReader() {}
 
   /**
-   * Reads a rule. If it has a problem, the result is only a placeholder, with as much of the name
-   * and the match conditions as could be read. That way a conflict with another rule is reported in
+   * Reads a rule. If it has a problem, the result is only a placeholder, with its name and, if they
+   * could all be read, its match conditions. That way a conflict with another rule is reported in
    * the same run.
    */
   static Rule read(FieldReader fields, RuleNameGenerator names) {
@@ -40,7 +38,7 @@ final class RuleReader {
     RuleTarget target = target(fields, counts);
     String layer = counts ? layer(fields) : null;
     HostPattern host = fields.optional("host", HostPattern::parse);
-    PathPattern endpoint = endpoint(fields);
+    PathPattern endpoint = EndpointReader.read(fields);
     List<String> methods = methods(fields);
     String plan = fields.optional("plan", Rule::checkPlan);
     boolean active = fields.optional("active", ScalarParser::parseBoolean, true);
@@ -77,12 +75,15 @@ final class RuleReader {
     return fields.has("exempt") || fields.hasTypoOf("exempt");
   }
 
-  private static RuleTarget target(FieldReader fields, boolean isRequired) {
+  private static RuleTarget target(FieldReader fields, boolean counts) {
     RuleTarget target =
-        isRequired
+        counts
             ? fields.required("target", RuleTarget::parse, "ip or user")
             : fields.optional("target", RuleTarget::parse);
-    return target == null ? new RuleTarget(Target.IP, null) : target;
+    // An exempt rule counts nothing, so "all" says no more than the absence of a target does.
+    return target == null || (!counts && target.kind() == Target.ALL)
+        ? new RuleTarget(Target.IP, null)
+        : target;
   }
 
   /** Whoever writes {@code layer: default} means the layer of the rules that name none. */
@@ -117,49 +118,5 @@ final class RuleReader {
       fields.problem("methods", "\"methods\" is empty. To match every method, leave it out.");
     }
     return fields.parseItems("methods", ScalarParser::parseMethod);
-  }
-
-  private static @Nullable PathPattern endpoint(FieldReader fields) {
-    boolean star = "*".equals(fields.peek("identifier"));
-    PathPattern apiShieldPath = star ? null : fields.optional("identifier", PathPattern::parse);
-    PathPattern nativePath = fields.optional("endpoint", PathPattern::parse);
-    if (nativePath != null
-        && (star || (apiShieldPath != null && !apiShieldPath.equals(nativePath)))) {
-      fields.problem("endpoint", "\"endpoint\" and \"identifier\" disagree. Keep one.");
-    }
-    boolean hasPath = fields.has("endpoint") || (fields.has("identifier") && !star);
-    if (fields.optional("scope", RuleReader::isEndpointScope, hasPath) != hasPath) {
-      fields.problem(
-          "scope",
-          hasPath
-              ? "the scope is global, but there is a path. Use the scope endpoint, or remove"
-                  + " the path."
-              : "the scope is endpoint, but there is no path. Give one, such as /api/login.");
-    }
-    PathPattern endpoint = nativePath != null ? nativePath : apiShieldPath;
-    if (endpoint != null) {
-      warnOfRouteParameters(fields, endpoint);
-    }
-    return endpoint;
-  }
-
-  static boolean isEndpointScope(String text) {
-    return switch (text.toLowerCase(Locale.ROOT)) {
-      case "endpoint" -> true;
-      case "global" -> false;
-      default ->
-          throw RulesException.badInput(
-              QuotedText.of(text) + " is not a scope. Choose from global, endpoint.");
-    };
-  }
-
-  private static void warnOfRouteParameters(FieldReader fields, PathPattern endpoint) {
-    for (String segment : endpoint.segments()) {
-      if (segment.startsWith(":") || (segment.startsWith("{") && segment.endsWith("}"))) {
-        fields.warning(
-            "endpoint",
-            QuotedText.of(segment) + " is matched literally. To match any segment, write *.");
-      }
-    }
   }
 }

@@ -2,14 +2,18 @@ package dev.ratectl.rules.file;
 
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.model.Cidr;
+import dev.ratectl.rules.model.PathPattern;
 import dev.ratectl.rules.model.Quota;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleConflict;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.text.QuotedText;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Pattern;
 
 /** Reads a whole document: a rule file, or the bare list of rules in an APIShield export. */
 final class RuleSetReader {
@@ -19,17 +23,26 @@ final class RuleSetReader {
   private static final List<String> CHAIN_FILE_KEYS =
       List.of("program_id", "limits", "guardian", "admin", "upgrade_authority", "blocked");
 
+  /** A star, or its escape. APIShield takes either literally, and ratectl as a wildcard. */
+  private static final Pattern STAR = Pattern.compile("\\*|%2[aA]");
+
+  /** Where a document comes from. */
+  enum Origin {
+    FILE,
+    /** Rules that APIShield would never have applied are skipped instead of rejected. */
+    IMPORT,
+    /** Nobody reads the warnings, so the costly ones are not looked for. */
+    STORE
+  }
+
   private final String source;
   private final ProblemCollector collector;
-  private final boolean importing;
+  private final Origin origin;
 
-  /**
-   * When importing, rules that APIShield would never have applied are skipped instead of rejected.
-   */
-  RuleSetReader(String source, boolean importing) {
+  RuleSetReader(String source, Origin origin) {
     this.source = source;
     this.collector = new ProblemCollector(source);
-    this.importing = importing;
+    this.origin = origin;
   }
 
   RuleFile read(List<DocumentNode> allDocuments) {
@@ -128,7 +141,7 @@ final class RuleSetReader {
       String subject = "rule " + (i + 1);
       if (nodes.get(i) instanceof DocumentNode.Mapping mapping) {
         FieldReader fields = new FieldReader(mapping, AllowedKeys.RULE, subject, collector);
-        if (!importing || !skipIfNeverMatched(fields)) {
+        if (origin != Origin.IMPORT || !skipIfNeverMatched(fields)) {
           all.add(fields);
           lines.add(mapping.line());
         }
@@ -144,7 +157,9 @@ final class RuleSetReader {
             all.stream().map(f -> f.peek("name")).filter(Objects::nonNull).toList());
     List<Rule> rules = new ArrayList<>();
     for (FieldReader fields : all) {
-      rules.add(RuleReader.read(fields, names));
+      Rule rule = RuleReader.read(fields, names);
+      rules.add(rule);
+      warnOfApiShieldStar(fields, rule);
       if (!fields.has("name") && !RuleReader.isApiShield(fields)) {
         fields.reportMissing("name", "login");
       }
@@ -153,7 +168,7 @@ final class RuleSetReader {
       Rule later = rules.get(conflict.later());
       Rule earlier = rules.get(conflict.earlier());
       int line = lines.get(conflict.later());
-      if (importing && !earlier.name().equals(later.name())) {
+      if (origin == Origin.IMPORT && !earlier.name().equals(later.name())) {
         rules.set(conflict.later(), later.withActive(false));
         collector.addWarning(
             line,
@@ -165,7 +180,32 @@ final class RuleSetReader {
         collector.addProblem(line, null, conflict.message() + other);
       }
     }
+    if (origin != Origin.STORE && collector.problemCount() == 0) {
+      warnOfWholeSet(rules, all);
+    }
     return rules;
+  }
+
+  private static void warnOfWholeSet(List<Rule> rules, List<FieldReader> fields) {
+    Map<String, FieldReader> byName = new HashMap<>();
+    for (int i = 0; i < rules.size(); i++) {
+      byName.put(rules.get(i).name(), fields.get(i));
+    }
+    for (RuleSetWarnings.Warning warning : RuleSetWarnings.find(rules)) {
+      Objects.requireNonNull(byName.get(warning.rule())).warning(warning.key(), warning.message());
+    }
+  }
+
+  private static void warnOfApiShieldStar(FieldReader fields, Rule rule) {
+    PathPattern path = rule.endpoint();
+    if (fields.has("identifier")
+        && path != null
+        && path.segments().stream().anyMatch(PathPattern::isPartialWildcard)) {
+      fields.warning(
+          "identifier",
+          "the star in %s is a wildcard here, but was literal in APIShield. If you mean a wildcard, use the key \"endpoint\"."
+              .formatted(QuotedText.of(path.toString())));
+    }
   }
 
   /**
@@ -175,13 +215,15 @@ final class RuleSetReader {
   private static boolean skipIfNeverMatched(FieldReader fields) {
     String scope = fields.peek("scope");
     String identifier = fields.peek("identifier");
-    if (scope == null || identifier == null) {
+    if (identifier == null) {
       return false;
     }
+    boolean isGlobal = scope == null ? identifier.equals("*") : scope.equalsIgnoreCase("global");
     boolean applied =
-        scope.equalsIgnoreCase("global")
+        isGlobal
             ? identifier.equals("*")
-            : identifier.matches("/[^*?#\\s]*");
+            : !STAR.matcher(identifier).find()
+                && (scope == null || identifier.matches("/[^?#\\s]*"));
     if (!applied) {
       fields.warning(
           "identifier", "skipped, because its identifier matches no request in APIShield.");

@@ -3,8 +3,10 @@ package dev.ratectl.rules.file;
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.model.Limit;
 import dev.ratectl.rules.model.Window;
+import dev.ratectl.rules.text.Durations;
 import dev.ratectl.rules.text.QuotedText;
 import dev.ratectl.rules.text.TypoSuggestions;
+import dev.ratectl.rules.text.WrittenRate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -24,6 +26,11 @@ public final class ScalarParser {
    * rejected, because 5.000 may mean five thousand.
    */
   private static final Pattern INTEGER = Pattern.compile("([+-]?)0*([0-9]{1,18})(\\.0)?");
+
+  private static final Pattern UNLIMITED =
+      Pattern.compile("(?i)unlimited|none|off|\\.?inf(inite|inity)?");
+  private static final String HOW_TO_EXEMPT =
+      "To leave requests unlimited, match them with a rule that has \"exempt: true\".";
 
   private static final Pattern METHOD = Pattern.compile("[A-Z][A-Z_-]{0,31}");
   private static final List<String> COMMON_METHODS =
@@ -73,6 +80,31 @@ public final class ScalarParser {
     return count;
   }
 
+  /** Parses a rule's limit. Other tools take 0 or -1 to mean "refuse all" or "no limit". */
+  static long parseRuleLimit(String text) {
+    rejectRate("limit", text);
+    if (UNLIMITED.matcher(text).matches()) {
+      throw RulesException.badInput(QuotedText.of(text) + " is not a number. " + HOW_TO_EXEMPT);
+    }
+    long count = parseInteger(text);
+    if (count < 1) {
+      throw RulesException.badInput(
+          "a limit of %s is below 1. To refuse addresses, list them in \"deny\". %s"
+              .formatted(count, HOW_TO_EXEMPT));
+    }
+    return count;
+  }
+
+  /** Throws if the key's value has a window too, as {@code 10/minute} does. */
+  public static void rejectRate(String key, String text) {
+    WrittenRate rate = WrittenRate.find(text).orElse(null);
+    if (rate != null) {
+      throw RulesException.badInput(
+          "%s is a count and a window in one. Write two keys: \"%s: %s\" and \"window: %s\"."
+              .formatted(QuotedText.of(text), key, rate.count(), rate.window()));
+    }
+  }
+
   public static Window parseWindow(String text) {
     return INTEGER.matcher(text).matches() ? new Window(parseInteger(text)) : Window.parse(text);
   }
@@ -84,7 +116,11 @@ public final class ScalarParser {
       throw RulesException.badInput(
           QuotedText.of(text) + " is not a limit. Write a count and a window, such as 1000/1h.");
     }
-    return new Limit(parseCount("limit", trim(parts[0])), parseWindow(trim(parts[1])));
+    String period = trim(parts[1]);
+    boolean isSeconds = INTEGER.matcher(period).matches();
+    return new Limit(
+        parseCount("limit", trim(parts[0])),
+        parseWindow(isSeconds ? period : Durations.format(Durations.parsePeriod(period))));
   }
 
   static boolean parseBoolean(String text) {

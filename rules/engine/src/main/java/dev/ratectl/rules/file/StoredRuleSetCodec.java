@@ -38,7 +38,7 @@ public final class StoredRuleSetCodec {
       if (syntaxError != null) {
         throw syntaxError;
       }
-      return new RuleSetReader(SOURCE, false).read(tree.documents()).rules();
+      return new RuleSetReader(SOURCE, RuleSetReader.Origin.STORE).read(tree.documents()).rules();
     } catch (InvalidRules e) {
       throw new RulesException(
           RulesException.Kind.FAILED,

@@ -17,7 +17,7 @@ public record Window(long seconds) {
   }
 
   public static Window parse(String text) {
-    Duration duration = Durations.parse(text);
+    Duration duration = Durations.parseWindow(text);
     if (duration.toMillisPart() != 0) {
       throw RulesException.badInput(
           QuotedText.of(text)
