@@ -6,6 +6,10 @@
 allow: [10.0.0.0/8]
 
 rules:
+  # A browser sends a preflight before a cross-origin call, which should not cost the caller twice.
+  - { name: preflight, methods: [OPTIONS], exempt: true }
+  - { name: health, endpoint: /healthz, exempt: true }
+
   # A token bucket lets a page send its first requests at once, and then allows one per second.
   - name: anonymous
     target: ip

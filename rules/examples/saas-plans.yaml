@@ -42,3 +42,11 @@ rules:
     endpoint: /api/projects/*/export
     limit: 5
     window: 1h
+
+  # A layer of its own applies on top of the plans, so a customer gains nothing by adding users.
+  - name: organisation
+    layer: organisation
+    target: claim:org_id
+    endpoint: /api/**
+    limit: 20000
+    window: 1m

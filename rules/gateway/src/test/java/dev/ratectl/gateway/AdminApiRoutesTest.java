@@ -100,6 +100,28 @@ class AdminApiRoutesTest {
   }
 
   @Test
+  void aWriteCarriesItsWarningsAndAnOldClientsPutKeepsTheNewKeys() {
+    String layered =
+        """
+        {"layer": "keys", "host": "a.example", "target": "header:X-Key", "window": "1M"}""";
+    String path = firstRulePath();
+    JsonNode edited = ADMIN.send("PUT", path, layered).json();
+    assertThat(edited.get("warnings").toString()).contains("not 1 month", "1.0.0 cannot load");
+    assertThat(ADMIN.send("PUT", path, edited.toString()).json().has("warnings")).isFalse();
+
+    String old = "{\"scope\":\"endpoint\",\"identifier\":\"/b\",\"limit\":7,\"timeWindow\":9}";
+    assertThat(ADMIN.send("PUT", path, old).body())
+        .contains(
+            "\"layer\":\"keys\"", "\"host\":\"a.example\"", "\"header:X-Key\"", "\"limit\":7");
+    assertThat(ADMIN.send("PUT", path, "{\"layer\":null}").body())
+        .contains("a client can invent a new X-Key")
+        .doesNotContain("\"layer\":");
+    assertThat(ADMIN.send("PUT", path, "{\"exempt\":true,\"target\":null}").body())
+        .contains("\"exempt\":true")
+        .doesNotContain("limit", "timeWindow", "target");
+  }
+
+  @Test
   void aPartialPutChangesOnlyWhatItNames() {
     JsonNode edited =
         ADMIN.send("PUT", firstRulePath(), "{\"active\":false,\"timeWindow\":30}").json();

@@ -18,9 +18,10 @@ final class EndpointReader {
    */
   private static final Pattern REGEX_SYNTAX =
       Pattern.compile(
-          "^~|[\\\\^|]|\\$$|\\.\\+|[/(]\\.\\*|\\(\\?|[\\])][+*?{]|\\[[^\\]]*(?:0-9|a-z|A-Z)");
+          "^~|[\\\\^|]|\\$$|\\.\\+|[/(]\\.\\*|\\(\\?|[\\])][+*?{]|\\[[^\\[\\]]*(?:0-9|a-z|A-Z)");
 
-  private static final Pattern ROUTE_PARAMETER = Pattern.compile("^:|\\{.*}|<.*>|^\\[.*]$");
+  private static final Pattern ROUTE_PARAMETER =
+      Pattern.compile("^:|\\{[^{}]*+}|<[^<>]*+>|^\\[.*]$");
   private static final Pattern NAMED_REST = Pattern.compile("\\*[A-Za-z]+");
 
   private EndpointReader() {}

@@ -1,6 +1,5 @@
 package dev.ratectl.rules.file;
 
-
 import dev.ratectl.rules.match.Match;
 import dev.ratectl.rules.match.RuleMatcher;
 import dev.ratectl.rules.model.Charge;

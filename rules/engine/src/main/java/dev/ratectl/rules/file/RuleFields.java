@@ -62,12 +62,6 @@ public final class RuleFields {
 
   /** Like {@link #update}, but for the fallback, which has no name and no match conditions. */
   public static Quota updateFallback(
-      Quota fallback, Map<String, ? extends @Nullable Object> changes) {
-    return updateFallback(fallback, changes, warning -> {});
-  }
-
-  /** Also reports what is allowed in the fields but may be a mistake. */
-  public static Quota updateFallback(
       Quota fallback, Map<String, ? extends @Nullable Object> changes, Consumer<String> warn) {
     ProblemCollector collector = new ProblemCollector(SOURCE);
     DocumentNode.Mapping merged =

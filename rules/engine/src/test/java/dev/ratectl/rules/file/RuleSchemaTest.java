@@ -12,6 +12,7 @@ import dev.ratectl.rules.model.Target;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -38,14 +39,14 @@ class RuleSchemaTest {
     assertKeys("/definitions/also/items/anyOf/0/properties", AllowedKeys.ALSO);
     assertChoices("/definitions/algorithm/enum", Algorithm.values());
     assertChoices("/definitions/on_failure/enum", OnFailure.values());
-    assertChoices("/definitions/rule/properties/target/enum", Target.values());
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"public-api", "login-protection", "saas-plans"})
+  @ValueSource(strings = {"public-api", "login-protection", "saas-plans", "layered-api"})
   void anExampleAndItsExportFitTheSchema(String name) throws IOException {
     Path example = RULES.resolve("examples/" + name + ".yaml");
 
+    assertThat(RuleFile.read(example).warnings()).isEmpty();
     assertThat(fitsSchema(Files.readString(example))).isTrue();
     assertThat(fitsSchema(RuleFile.write(RuleFile.read(example).rules()))).isTrue();
   }
@@ -68,6 +69,14 @@ class RuleSchemaTest {
             "/a/*/**",
             "/a/**/b",
             "/a*",
+            "/a**",
+            "/*.*/**",
+            "1w",
+            "minute",
+            "month",
+            "PT1M",
+            "P1M",
+            "[5/hour]",
             "'/a?b'",
             "[]",
             "{}",
@@ -84,13 +93,32 @@ class RuleSchemaTest {
           String file =
               "rules: [{name: a, target: ip, algorithm: %s, %s: %s%s}]"
                   .formatted(algorithm, key, value, rest);
-
-          assertThat(fitsSchema(file))
-              .as(file)
-              .isEqualTo(catchThrowable(() -> RuleFile.parse(file, "f")) == null);
+          assertAgreement(file);
         }
       }
     }
+  }
+
+  @Test
+  void bothAgreeOnTargetsHostsAndExemptions() {
+    List<String> keys = new ArrayList<>(List.of("layer: a", "layer: ''", "methods: [OPTIONS]"));
+    for (Target target : Target.values()) {
+      for (String name : List.of("", ":", ":X-Key", ":a b", ":https://a.example/org")) {
+        keys.add("endpoint: /a, target: '" + target + name + "'");
+      }
+    }
+    for (String host : List.of("A.example.:80", "*.example", "[::1]", "*", "a.*", "http://a")) {
+      keys.add("target: ip, endpoint: /a, host: '" + host + "'");
+    }
+    for (String kind : List.of("exempt: true", "exempt: false", "limit: 1, window: 1")) {
+      keys.forEach(more -> assertAgreement("rules: [{name: a, %s, %s}]".formatted(kind, more)));
+    }
+  }
+
+  private static void assertAgreement(String file) {
+    assertThat(fitsSchema(file))
+        .as(file)
+        .isEqualTo(catchThrowable(() -> RuleFile.parse(file, "f")) == null);
   }
 
   private static boolean fitsSchema(String yaml) {

@@ -7,6 +7,7 @@ import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.text.QuotedText;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -27,15 +28,27 @@ public final class RuleEditsById {
 
   /** Adds a rule at the end. */
   public static UnaryOperator<RuleSet> create(Map<String, ? extends @Nullable Object> fields) {
-    return set -> set.with(requireUniqueName(set, RuleFields.create(fields, set)));
+    return create(fields, warning -> {});
+  }
+
+  /** Also reports what is allowed in the fields but may be a mistake, each time it is applied. */
+  public static UnaryOperator<RuleSet> create(
+      Map<String, ? extends @Nullable Object> fields, Consumer<String> warn) {
+    return set -> set.with(requireUniqueName(set, RuleFields.create(fields, set, warn)));
   }
 
   /** Changes the given fields. The rule keeps its position, even if it is renamed. */
   public static UnaryOperator<RuleSet> update(
       String id, Map<String, ? extends @Nullable Object> fields) {
+    return update(id, fields, warning -> {});
+  }
+
+  /** Also reports what is allowed in the fields but may be a mistake, each time it is applied. */
+  public static UnaryOperator<RuleSet> update(
+      String id, Map<String, ? extends @Nullable Object> fields, Consumer<String> warn) {
     return set -> {
       Rule old = find(set, id);
-      Rule edited = RuleFields.update(old, fields);
+      Rule edited = RuleFields.update(old, fields, warn);
       boolean renamed = !edited.name().equals(old.name());
       return set.replacing(old.name(), renamed ? requireUniqueName(set, edited) : edited);
     };

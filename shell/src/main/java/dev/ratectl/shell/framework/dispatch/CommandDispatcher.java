@@ -1,5 +1,6 @@
 package dev.ratectl.shell.framework.dispatch;
 
+import dev.ratectl.rules.text.Durations;
 import dev.ratectl.shell.framework.output.Console;
 import dev.ratectl.shell.framework.output.HeaderSecrets;
 import dev.ratectl.shell.framework.output.SecretMasker;
@@ -91,9 +92,24 @@ public final class CommandDispatcher implements ShellSession.Runner {
 
   private static ExitCode execute(Command command, Invocation call, ResultRenderer renderer) {
     try {
+      warnOfMonths(command.spec().options(), call);
+      warnOfMonths(GlobalOptions.ALL, call);
       return renderer.finish(command.run(call));
     } catch (RuntimeException | LinkageError | VirtualMachineError e) {
       return renderer.fail(ResolvedTarget.addSandboxHint(call, call.amended(e)));
+    }
+  }
+
+  private static void warnOfMonths(List<Option<?>> options, Invocation call) {
+    for (Option<?> option : options) {
+      if (option.valueType().isDuration()) {
+        for (String text : call.arguments().texts(option)) {
+          Optional<String> warning = Durations.monthWarning(text);
+          if (warning.isPresent()) {
+            call.console().warn(option.label() + ": " + warning.get());
+          }
+        }
+      }
     }
   }
 

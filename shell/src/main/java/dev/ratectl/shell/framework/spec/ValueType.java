@@ -2,6 +2,7 @@ package dev.ratectl.shell.framework.spec;
 
 import dev.ratectl.rules.text.Durations;
 import dev.ratectl.rules.text.TypoSuggestions;
+import dev.ratectl.rules.text.WrittenRate;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -15,9 +16,10 @@ import java.util.function.Function;
  *
  * @param parser throws IllegalArgumentException or a library's exception for invalid text. It must
  *     not access files or servers, because a whole script is parsed before its first line runs.
+ * @param isDuration whether a value such as {@code 1M} earns a warning that it is not a month
  */
 public record ValueType<T>(
-    Function<String, T> parser, List<String> choices, CompletionSource source) {
+    Function<String, T> parser, List<String> choices, CompletionSource source, boolean isDuration) {
 
   /** Where further completions come from. */
   public enum CompletionSource {
@@ -37,10 +39,21 @@ public record ValueType<T>(
       of(ValueType::parsePath).completedFrom(CompletionSource.FILES);
 
   /** A positive duration, such as 90, 250ms, 5m or 1h30m. */
-  public static final ValueType<Duration> DURATION = of(ValueType::parseDuration);
+  public static final ValueType<Duration> DURATION =
+      duration(text -> requirePositive(text, Durations.parse(text)));
 
   public static <T> ValueType<T> of(Function<String, T> parser) {
-    return new ValueType<>(parser, List.of(), CompletionSource.NONE);
+    return new ValueType<>(parser, List.of(), CompletionSource.NONE, false);
+  }
+
+  /** Any type that is written as a duration. */
+  public static <T> ValueType<T> duration(Function<String, T> parser) {
+    return new ValueType<>(parser, List.of(), CompletionSource.NONE, true);
+  }
+
+  /** Like {@link #DURATION}, but a unit may stand alone, as in {@code minute}. */
+  public static ValueType<Duration> window() {
+    return duration(text -> requirePositive(text, Durations.parseWindow(text)));
   }
 
   /** A decimal integer in an inclusive range. */
@@ -81,19 +94,34 @@ public record ValueType<T>(
           }
           return constants[index];
         };
-    return new ValueType<>(parser, List.copyOf(names), CompletionSource.NONE);
+    return new ValueType<>(parser, List.copyOf(names), CompletionSource.NONE, false);
   }
 
   public <R> ValueType<R> map(Function<T, R> conversion) {
-    return new ValueType<>(parser.andThen(conversion), choices, source);
+    return new ValueType<>(parser.andThen(conversion), choices, source, isDuration);
   }
 
   public ValueType<T> withChoices(String... words) {
-    return new ValueType<>(parser, List.of(words), source);
+    return new ValueType<>(parser, List.of(words), source, isDuration);
   }
 
   public ValueType<T> completedFrom(CompletionSource completions) {
-    return new ValueType<>(parser, choices, completions);
+    return new ValueType<>(parser, choices, completions, isDuration);
+  }
+
+  /** Answers a value such as {@code 10/minute} with the two options to write instead. */
+  public ValueType<T> rejectingRates(String windowOption) {
+    Function<String, T> checked =
+        text -> {
+          WrittenRate rate = WrittenRate.find(text).orElse(null);
+          if (rate != null) {
+            throw new IllegalArgumentException(
+                "\"%s\" is a count and a window in one. Give %s here, and add %s %s."
+                    .formatted(text, rate.count(), windowOption, rate.window()));
+          }
+          return parser.apply(text);
+        };
+    return new ValueType<>(checked, choices, source, isDuration);
   }
 
   private static boolean parseBoolean(String text) {
@@ -112,8 +140,7 @@ public record ValueType<T>(
     return text.startsWith("~/") ? Path.of(home, text.substring(2)) : Path.of(text);
   }
 
-  private static Duration parseDuration(String text) {
-    Duration duration = Durations.parse(text);
+  private static Duration requirePositive(String text, Duration duration) {
     if (duration.isZero() || duration.isNegative()) {
       throw new IllegalArgumentException("\"" + text + "\" must be more than zero.");
     }

@@ -35,12 +35,16 @@ public final class LimiterCommands {
   }
 
   static Option<Long> limit(String help) {
-    return Option.of("limit", "N", ValueType.number(1, Long.MAX_VALUE), help);
+    return Option.of(
+        "limit",
+        "N",
+        ValueType.number(1, Long.MAX_VALUE).rejectingRates("--window-duration"),
+        help);
   }
 
   static Option<Long> window(String help) {
     return Option.of(
-        "window-duration", "S", ValueType.DURATION.map(LimiterCommands::seconds), help);
+        "window-duration", "S", ValueType.window().map(LimiterCommands::seconds), help);
   }
 
   private static long seconds(Duration window) {

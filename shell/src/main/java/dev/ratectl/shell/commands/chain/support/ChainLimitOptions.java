@@ -12,12 +12,16 @@ public final class ChainLimitOptions {
   private static final ValueType<Long> COUNT = ValueType.number(1, Limits.MAX_REQUESTS);
 
   public static final Option<Long> MAX_REQUESTS =
-      Option.of("max-requests", "N", COUNT, "Requests per window, for each wallet");
+      Option.of(
+          "max-requests",
+          "N",
+          COUNT.rejectingRates("--window"),
+          "Requests per window, for each wallet");
   public static final Option<Long> WINDOW =
       Option.of(
           "window",
           "DURATION",
-          ValueType.DURATION.map(ChainLimitOptions::seconds),
+          ValueType.window().map(ChainLimitOptions::seconds),
           "From 1s to 366d");
   public static final Option<Long> BURST =
       Option.of("burst", "N", COUNT, "A token bucket's size; in a fixed window, a second limit");

@@ -1,5 +1,7 @@
 package dev.ratectl.shell.commands.web2.rules;
 
+import dev.ratectl.rules.file.RuleFormatVersion;
+import dev.ratectl.rules.file.RuleSetWarnings;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.revision.Plan;
 import dev.ratectl.rules.revision.Revision;
@@ -26,11 +28,35 @@ final class RuleChangeApplier {
 
   private RuleChangeApplier() {}
 
+  /** Changes the live rules, and prints the warnings that the change brings. */
   static CommandResult apply(Invocation call, UnaryOperator<RuleSet> edit) {
-    Revisions revisions = Web2Connection.of(call).announceTarget().plane().revisions();
-    OptionalLong ifRevision =
-        call.find(IF_REVISION).map(OptionalLong::of).orElse(OptionalLong.empty());
-    Plan plan = revisions.planEdit(edit, ifRevision);
+    Revisions revisions = announcedRevisions(call);
+    Plan plan = revisions.planEdit(edit, ifRevision(call));
+    RuleSetWarnings.introduced(plan.base().rules(), plan.target()).forEach(call.console()::warn);
+    return applyPlan(call, revisions, plan);
+  }
+
+  /** Replaces the live rules with those of a file, whose warnings have been printed. */
+  static CommandResult replace(Invocation call, RuleSet rules) {
+    Revisions revisions = announcedRevisions(call);
+    return applyPlan(call, revisions, revisions.plan(rules, ifRevision(call)));
+  }
+
+  static void warnOfNewFormat(Invocation call, Plan plan) {
+    RuleFormatVersion.upgradeWarning(plan.base().rules(), plan.target())
+        .ifPresent(call.console()::warn);
+  }
+
+  private static Revisions announcedRevisions(Invocation call) {
+    return Web2Connection.of(call).announceTarget().plane().revisions();
+  }
+
+  private static OptionalLong ifRevision(Invocation call) {
+    return call.find(IF_REVISION).map(OptionalLong::of).orElse(OptionalLong.empty());
+  }
+
+  private static CommandResult applyPlan(Invocation call, Revisions revisions, Plan plan) {
+    warnOfNewFormat(call, plan);
     if (call.isDryRun()) {
       return new RulePlanReport(plan, RulePlanReport.Stage.DRY_RUN);
     }

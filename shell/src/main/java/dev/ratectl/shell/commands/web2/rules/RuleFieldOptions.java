@@ -12,11 +12,27 @@ import java.util.Map;
 final class RuleFieldOptions {
   static final List<Option<?>> ALL =
       List.of(
-          field("target", "TARGET", "Count requests per ip or per user", "ip", "user"),
-          field("endpoint", "PATTERN", "A path; * matches one segment, and a final ** any number"),
+          field(
+              "target",
+              "TARGET",
+              "Count by ip, user, header:NAME or claim:NAME, or all together",
+              "ip",
+              "user",
+              "all"),
+          field("layer", "LAYER", "A request must pass the best rule of every layer"),
+          field("host", "HOST", "Only for this host, such as api.example.com or *.example.com"),
+          field(
+              "endpoint",
+              "PATTERN",
+              "A path; * matches within one segment, and a final ** any number of them"),
           field("methods", "LIST", "HTTP methods, such as POST,PUT").repeatable(),
           field("plan", "PLAN", "Only for callers on this plan"),
-          field("limit", "N", "Requests allowed per window"),
+          Option.flag("exempt", "Allow without counting. --exempt=false turns this off"),
+          Option.of(
+              "limit",
+              "N",
+              valueType("limit").rejectingRates("--window"),
+              "Requests allowed per window"),
           field("window", "DURATION", "The window's length, such as 90s, 5m or 1d"),
           field(
               "algorithm",
@@ -56,9 +72,11 @@ final class RuleFieldOptions {
 
   private static Option<String> field(
       String name, String placeholder, String help, String... choices) {
-    ValueType<String> value =
-        ValueType.of(text -> RuleFields.validateValue(ruleFileKey(name), text));
-    return Option.of(name, placeholder, value.withChoices(choices), help);
+    return Option.of(name, placeholder, valueType(name).withChoices(choices), help);
+  }
+
+  private static ValueType<String> valueType(String name) {
+    return ValueType.of(text -> RuleFields.validateValue(ruleFileKey(name), text));
   }
 
   private static String ruleFileKey(String optionName) {

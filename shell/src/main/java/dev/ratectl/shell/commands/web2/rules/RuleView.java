@@ -7,9 +7,14 @@ import dev.ratectl.rules.model.Quota;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.Target;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A rule in JSON results, with every default filled in. The fallback has no target. */
+/**
+ * A counting rule in JSON results, with every default filled in. The fallback has no target.
+ *
+ * @param targetName the header or claim that the rule counts by
+ */
 record RuleView(
     String name,
     @Nullable Target target,
@@ -23,8 +28,41 @@ record RuleView(
     List<AdditionalLimit> also,
     OnFailure onFailure,
     boolean active,
-    boolean shadow) {
+    boolean shadow,
+    @Nullable String targetName,
+    @Nullable String host,
+    @Nullable String layer) {
   record AdditionalLimit(long limit, long windowSeconds, long burst) {}
+
+  /**
+   * An exempt rule. It has a shape of its own, because scripts rely on a number in every rule's
+   * limit.
+   *
+   * @param target null unless the rule is only for requests that have a user or a claim
+   */
+  record Exemption(
+      String name,
+      @Nullable Target target,
+      @Nullable String targetName,
+      @Nullable String host,
+      @Nullable String endpoint,
+      List<String> methods,
+      @Nullable String plan,
+      boolean active,
+      boolean shadow) {
+    static Exemption of(Rule rule) {
+      return new Exemption(
+          rule.name(),
+          needsIdentity(rule) ? rule.target() : null,
+          rule.targetName(),
+          Objects.toString(rule.host(), null),
+          Objects.toString(rule.endpoint(), null),
+          rule.methods(),
+          rule.plan(),
+          rule.active(),
+          rule.shadow());
+    }
+  }
 
   static RuleView of(Rule rule) {
     return of(rule.name(), rule, rule.quota());
@@ -51,14 +89,25 @@ record RuleView(
             .toList(),
         quota.onFailure(),
         rule == null || rule.active(),
-        rule != null && rule.shadow());
+        rule != null && rule.shadow(),
+        rule == null ? null : rule.targetName(),
+        rule == null ? null : Objects.toString(rule.host(), null),
+        rule == null ? null : rule.layer());
   }
 
-  /** For example {@code POST /login, plan pro}. */
+  /** For example {@code POST /login, host shop.example, plan pro}. */
   static String describeMatchedRequests(Rule rule) {
     String methods = rule.methods().isEmpty() ? "" : String.join(",", rule.methods()) + " ";
     String path = rule.endpoint() == null ? "any path" : rule.endpoint().toString();
-    return methods + path + (rule.plan() == null ? "" : ", plan " + rule.plan());
+    return methods
+        + path
+        + (rule.host() == null ? "" : ", host " + rule.host())
+        + (rule.plan() == null ? "" : ", plan " + rule.plan())
+        + (rule.exempt() && needsIdentity(rule) ? ", with a " + rule.targetText() : "");
+  }
+
+  private static boolean needsIdentity(Rule rule) {
+    return rule.target() == Target.USER || rule.target() == Target.CLAIM;
   }
 
   /** For example {@code 5 per 1m; 50 per 1d}. */

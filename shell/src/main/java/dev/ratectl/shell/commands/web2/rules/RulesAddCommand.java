@@ -11,7 +11,6 @@ import dev.ratectl.shell.framework.spec.CommandSpec;
 import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
 import dev.ratectl.shell.framework.spec.ValueType;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
@@ -23,23 +22,25 @@ final class RulesAddCommand implements Command {
 
   @Override
   public CommandSpec spec() {
-    List<Option<?>> fields = new ArrayList<>(RuleFieldOptions.ALL);
-    fields.replaceAll(option -> REQUIRED.contains(option.name()) ? option.required() : option);
     return CommandSpec.of("rules add", "Add one rule to the live rules")
         .detail(
             "Syncing a file that lacks this rule will delete it. To keep it, update the"
                 + " file with `rules export`.")
+        .detail("A rule needs --target, --limit and --window, unless it is exempt.")
         .with(NAME)
-        .with(fields)
+        .with(RuleFieldOptions.ALL)
         .with(RuleChangeApplier.IF_REVISION)
-        .example("rules add login --target ip --endpoint /login --limit 5 --window 1m");
+        .example("rules add login --target ip --endpoint /login --limit 5 --window 1m")
+        .example("rules add ceiling --layer site --target all --limit 50000 --window 1m")
+        .example("rules add health --endpoint /healthz --exempt");
   }
 
   @Override
   public CommandResult run(Invocation call) {
     Map<String, String> fields = RuleFieldOptions.givenValues(call);
+    requireCountingOptions(fields);
     fields.put("name", call.get(NAME));
-    Rule rule = RuleFields.create(fields, RuleSet.EMPTY);
+    Rule rule = RuleFields.create(fields, RuleSet.EMPTY, call.console()::warn);
     return RuleChangeApplier.apply(
         call,
         live -> {
@@ -51,5 +52,19 @@ final class RulesAddCommand implements Command {
           }
           return live.with(rule);
         });
+  }
+
+  private static void requireCountingOptions(Map<String, String> fields) {
+    if ("true".equals(fields.get("exempt"))) {
+      return;
+    }
+    for (Option<?> option : RuleFieldOptions.ALL) {
+      if (REQUIRED.contains(option.name()) && !fields.containsKey(option.name())) {
+        throw CommandException.badInput(
+            "`rules add` needs "
+                + option.usage()
+                + ", unless the rule is --exempt. See `help rules add`.");
+      }
+    }
   }
 }

@@ -81,6 +81,7 @@ final class RulesDiffCommand implements Command {
     }
     RuleSet rules = file.readRules(call);
     Plan plan = RulesCommands.revisions(call).plan(rules, OptionalLong.empty());
+    RuleChangeApplier.warnOfNewFormat(call, plan);
     RulesCommands.cacheNamesForCompletion(call, plan.base().rules());
     return new RulePlanReport(plan, RulePlanReport.Stage.COMPARED);
   }

@@ -8,6 +8,7 @@ import dev.ratectl.shell.framework.spec.CommandResult;
 import dev.ratectl.shell.framework.spec.CommandSpec;
 import dev.ratectl.shell.framework.spec.Invocation;
 import java.util.Map;
+import java.util.function.Consumer;
 
 /** {@code rules set}. */
 final class RulesSetCommand implements Command {
@@ -17,6 +18,8 @@ final class RulesSetCommand implements Command {
         .detail(
             "An empty value unsets a field. A new limit takes effect immediately, and"
                 + " callers keep their current usage.")
+        .detail(
+            "--exempt removes the rule's layer and limits. To turn it off again, give --exempt=false with --target, --limit and --window.")
         .with(RulesCommands.NAME)
         .with(RuleFieldOptions.ALL)
         .with(RuleChangeApplier.IF_REVISION)
@@ -32,11 +35,12 @@ final class RulesSetCommand implements Command {
     if (changes.isEmpty()) {
       throw CommandException.badInput("Give at least one field to change, such as --limit 10.");
     }
+    Consumer<String> warn = call.console()::warn;
     return RuleChangeApplier.apply(
         call,
         live ->
             name.equals(Rule.FALLBACK)
-                ? live.withFallback(RuleFields.updateFallback(live.fallback(), changes))
-                : live.with(RuleFields.update(live.get(name), changes)));
+                ? live.withFallback(RuleFields.updateFallback(live.fallback(), changes, warn))
+                : live.with(RuleFields.update(live.get(name), changes, warn)));
   }
 }

@@ -23,6 +23,6 @@ final class RulesSyncCommand implements Command {
   @Override
   public CommandResult run(Invocation call) {
     RuleSet rules = new InputFile(call.get(RulesCommands.FILE)).readRules(call);
-    return RuleChangeApplier.apply(call, live -> rules);
+    return RuleChangeApplier.replace(call, rules);
   }
 }

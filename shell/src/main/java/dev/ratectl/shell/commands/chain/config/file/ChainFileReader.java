@@ -13,6 +13,7 @@ import dev.ratectl.rules.file.DocumentNode;
 import dev.ratectl.rules.file.FieldReader;
 import dev.ratectl.rules.file.ProblemCollector;
 import dev.ratectl.rules.file.ScalarParser;
+import dev.ratectl.rules.model.Window;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.function.Function;
@@ -82,10 +83,15 @@ final class ChainFileReader {
     }
     FieldReader limits = new FieldReader(mapping, LIMIT_KEYS, "\"limits\"", collector).checkKeys();
     return new LimitChange(
-        value(limits, "max_requests", text -> parseCount("max_requests", text)),
-        value(limits, "window", text -> ScalarParser.parseWindow(text).seconds()),
+        value(limits, "max_requests", ChainFileReader::parseMaxRequests),
+        windowSeconds(limits),
         value(limits, "burst", text -> parseCount("burst", text)),
         value(limits, "mode", text -> Mode.parse(text.replace(' ', '_'))));
+  }
+
+  private static @Nullable Long windowSeconds(FieldReader limits) {
+    Window window = isGiven(limits, "window") ? limits.window("window") : null;
+    return window == null ? null : window.seconds();
   }
 
   private @Nullable List<Address> readBlocked(FieldReader file) {
@@ -146,6 +152,11 @@ final class ChainFileReader {
         throw RulesException.badInput(String.valueOf(e.getMessage()));
       }
     };
+  }
+
+  private static long parseMaxRequests(String text) {
+    ScalarParser.rejectRate("max_requests", text);
+    return parseCount("max_requests", text);
   }
 
   private static long parseCount(String key, String text) {
