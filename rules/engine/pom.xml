@@ -123,7 +123,7 @@
         <artifactId>maven-javadoc-plugin</artifactId>
         <configuration>
           <!-- The packages that are internal as a whole. -->
-          <excludePackageNames>*.rules.blocklist,*.rules.counter,*.rules.disk,*.rules.monitor,*.rules.replay,*.rules.replay.*,*.rules.saved,*.rules.text,*.rules.timeline</excludePackageNames>
+          <excludePackageNames>*.rules.blocklist,*.rules.counter,*.rules.disk,*.rules.monitor,*.rules.replay,*.rules.replay.*,*.rules.saved,*.rules.suggest,*.rules.text,*.rules.timeline</excludePackageNames>
         </configuration>
       </plugin>
     </plugins>
