@@ -42,7 +42,8 @@ public final class RulesCommands {
         new RulesEnableDisableCommand(false),
         new RulesImportCommand(),
         new RulesExplainCommand(),
-        new RulesReplayCommand());
+        new RulesReplayCommand(),
+        new RulesSuggestCommand());
   }
 
   static Revisions revisions(Invocation call) {
