@@ -45,7 +45,12 @@ public final class AccessLog implements AutoCloseable {
     }
   }
 
+  /** Fails at once if it is already known that none of the sources can be opened. */
   public static AccessLog of(List<LogSource> sources, LogOptions options) {
+    RulesException firstFault = sources.get(0).fault();
+    if (firstFault != null && sources.stream().allMatch(source -> source.fault() != null)) {
+      throw firstFault;
+    }
     return new AccessLog(sources, options, REORDER_BYTES);
   }
 
@@ -54,7 +59,7 @@ public final class AccessLog implements AutoCloseable {
     return of(List.of(LogSource.of(in, name)), LogOptions.DEFAULT);
   }
 
-  /** Checks that the file exists, so that a wrong path fails before any other work is done. */
+  /** Checks the file, so that a wrong path fails before any other work is done. */
   public static AccessLog open(Path file) {
     return of(List.of(LogSource.of(file)), LogOptions.DEFAULT);
   }

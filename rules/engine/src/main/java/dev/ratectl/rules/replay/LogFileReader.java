@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntConsumer;
+import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the requests of one file in the order of its lines, and notes what else it held. */
@@ -22,8 +23,10 @@ final class LogFileReader implements AutoCloseable {
   private final ClientResolver clients;
   private final List<Long> firstSkipped = new ArrayList<>();
   private final Set<String> headers = new HashSet<>();
+  private final CRC32C checksum = new CRC32C();
   private @Nullable String firstSkippedReason;
   private long requests;
+  private long timeSum;
   private long skipped;
   private boolean hasUser;
   private boolean hasHost;
@@ -47,7 +50,10 @@ final class LogFileReader implements AutoCloseable {
       LogLine line = parser.parse(next);
       if (line != null) {
         count(line);
-        return PackedRequest.of(line, clients.resolve(line));
+        PackedRequest request = PackedRequest.of(line, clients.resolve(line));
+        checksum.update(request.bytes());
+        timeSum += request.millis();
+        return request;
       }
       if (parser.skipped()) {
         skip(next);
@@ -65,6 +71,7 @@ final class LogFileReader implements AutoCloseable {
         source.name(),
         List.copyOf(parser.formats()),
         requests,
+        checksum.getValue() << Integer.SIZE ^ timeSum,
         skipped + parser.unfinishedLines(),
         List.copyOf(firstSkipped),
         firstSkippedReason,

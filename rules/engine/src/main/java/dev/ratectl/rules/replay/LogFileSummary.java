@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  * What one file of a log held.
  *
  * @param formats in order of appearance; empty if it held no request
+ * @param checksum of its requests, to recognise a copy of the file
  * @param skippedLines how many lines lacked an address, a time or a request
  * @param firstSkipped the line numbers of the first few of them
  * @param firstSkippedReason a sentence that quotes the first of them, and says what it lacked
@@ -17,6 +18,7 @@ public record LogFileSummary(
     String name,
     List<String> formats,
     long requests,
+    long checksum,
     long skippedLines,
     List<Long> firstSkipped,
     @Nullable String firstSkippedReason,

@@ -4,7 +4,9 @@ import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
 
@@ -27,6 +29,7 @@ final class LogMessages {
           "a file that was given more than once was read only once: %s."
               .formatted(someOf(log.repeatedFiles())));
     }
+    addCopies(log, warnings);
     if (log.lateLines() > 0) {
       warnings.add(
           count(log.lateLines(), "line")
@@ -79,7 +82,7 @@ final class LogMessages {
     List<LogFileSummary> proxied = filesWith(log, file -> !file.proxies().untrusted().isEmpty());
     if (!proxied.isEmpty()) {
       warnings.add(
-          "most requests in %s come from %s, and X-Forwarded-For names other clients. That looks like a load balancer, whose clients were all counted as one caller. To count each client, run this again with %s"
+          "most requests in %s come from %s, and X-Forwarded-For names other clients. That looks like a load balancer, whose clients were all counted as one caller. Add %s to count each client."
               .formatted(
                   names(proxied),
                   someOf(proxied.stream().flatMap(f -> f.proxies().untrusted().stream()).toList()),
@@ -95,6 +98,21 @@ final class LogMessages {
           "most requests in %s come from a trusted hop but have no X-Forwarded-For, so they were counted by the hop's address. Add that header to the server's log format."
               .formatted(names(lacking)));
     }
+  }
+
+  /** A pattern easily matches both a rotated file and its compressed copy. */
+  private static void addCopies(LogSummary log, List<String> warnings) {
+    Map<List<Object>, List<LogFileSummary>> byContent = new LinkedHashMap<>();
+    for (LogFileSummary file : filesWith(log, each -> each.requests() > 0)) {
+      List<Object> content = List.of(file.formats(), file.checksum());
+      byContent.computeIfAbsent(content, unused -> new ArrayList<>()).add(file);
+    }
+    byContent.values().stream()
+        .filter(files -> files.size() > 1)
+        .limit(MAX_FILE_WARNINGS)
+        .map(LogMessages::names)
+        .map("%s hold the same requests, and each copy was counted. Give only one."::formatted)
+        .forEach(warnings::add);
   }
 
   /** Files that gave nothing come first, because each may be a whole server that is missing. */

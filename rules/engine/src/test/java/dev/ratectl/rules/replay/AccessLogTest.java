@@ -1,6 +1,7 @@
 package dev.ratectl.rules.replay;
 
-import static java.nio.charset.StandardCharsets.UTF_16;
+import static dev.ratectl.rules.replay.Logs.NOON;
+import static dev.ratectl.rules.replay.Logs.line;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -8,23 +9,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.replay.source.LogSource;
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
 import java.io.InputStream;
-import java.io.SequenceInputStream;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
-import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class AccessLogTest {
-  private static final long NOON = Instant.parse("2024-03-01T12:00:00Z").toEpochMilli();
-
   private final List<LogRequest> requests = new ArrayList<>();
 
   @ParameterizedTest
@@ -129,20 +123,6 @@ class AccessLogTest {
     assertThat(summary.lateLines()).isZero();
   }
 
-  @Test
-  void gzipFilesThatWereJoinedInAPipeAreReadToTheEndInAnyEncoding() throws IOException {
-    read(
-        new SequenceInputStream(
-            stream(gzip(line(NOON, "/a").getBytes(UTF_16))),
-            stream(gzip(line(NOON, "/b").getBytes(UTF_16)))));
-
-    assertThat(paths()).containsExactly("/a", "/b");
-  }
-
-  private static String line(long millis, String path) {
-    return "1.2.3.4 - - [" + Instant.ofEpochMilli(millis) + "] \"GET " + path + " HTTP/1.1\" 200\n";
-  }
-
   private List<String> paths() {
     return requests.stream().map(each -> each.request().path().toString()).toList();
   }
@@ -157,13 +137,5 @@ class AccessLogTest {
 
   private static ByteArrayInputStream stream(byte[] bytes) {
     return new ByteArrayInputStream(bytes);
-  }
-
-  private static byte[] gzip(byte[] plain) throws IOException {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (GZIPOutputStream out = new GZIPOutputStream(bytes)) {
-      out.write(plain);
-    }
-    return bytes.toByteArray();
   }
 }

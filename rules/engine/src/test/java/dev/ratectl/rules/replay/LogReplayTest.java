@@ -11,6 +11,7 @@ import dev.ratectl.rules.model.Target;
 import dev.ratectl.rules.replay.ReplayResult.CallerCount;
 import dev.ratectl.rules.replay.ReplayResult.RuleCount;
 import java.io.ByteArrayInputStream;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -81,6 +82,119 @@ class LogReplayTest {
         .singleElement()
         .asString()
         .contains("forgotten");
+  }
+
+  @Test
+  void aRequestThatOneLayerDeniesSpendsFromNoOtherAndCountsAsOneDenial() {
+    RuleSet rules =
+        rules(
+            """
+            rules:
+              - { name: each, target: ip, limit: 2, window: 1m }
+              - { name: ceiling, layer: site, target: all, limit: 3, window: 1h }
+            """);
+    send(5, 0, "1.1.1.1", "-", "GET /");
+    send(3, 1, "2.2.2.2", "-", "GET /");
+    List<String> deniedBy = new ArrayList<>();
+
+    ReplayResult result =
+        LogReplay.run(log(), rules, null, 5, at -> {}, r -> deniedBy.add("" + r.deniedBy()), 0);
+
+    assertThat(String.join(" ", deniedBy))
+        .isEqualTo("null null each each each null ceiling ceiling");
+    assertThat(result.rules())
+        .containsEntry("each", new RuleCount(3, 3, false, 2, null, false))
+        .containsEntry("ceiling", new RuleCount(3, 2, false, 3, "site", false));
+    assertThat(result.mostDenied()).containsExactly(ip("1.1.1.1", 3), ip("2.2.2.2", 2));
+  }
+
+  @Test
+  void anExemptRuleAllowsItsRequestsAndOneInShadowModeOnlyCountsThem() {
+    RuleSet rules =
+        rules(
+            """
+            fallback: { limit: 1, window: 1m }
+            rules:
+              - { name: health, endpoint: /healthz, exempt: true }
+              - { name: trial, endpoint: /ready, exempt: true, shadow: true }
+            """);
+    send(5, 0, "1.1.1.1", "-", "GET /healthz");
+    send(3, 0, "1.1.1.1", "-", "GET /ready");
+    send(1, 0, "1.1.1.1", "-", "GET /api/../healthz");
+
+    assertThat(replay(rules).rules())
+        .containsExactly(
+            entry("health", new RuleCount(5, 0, false, 0, null, true)),
+            entry("trial", new RuleCount(3, 0, true, 0, null, true)),
+            entry("fallback", new RuleCount(1, 3, false)));
+  }
+
+  @Test
+  void rulesThatNeedWhatTheLogLacksAreNamed() {
+    send(1, 0, "1.1.1.1", "-", "GET /");
+
+    ReplayResult result =
+        replay(
+            rules(
+                """
+                rules:
+                  - { name: key, target: "header:X-Api-Key", limit: 1, window: 1m }
+                  - { name: tenant, target: "claim:org_id", endpoint: /t, limit: 1, window: 1m }
+                  - { name: pro, target: user, plan: pro, limit: 1, window: 1m }
+                  - { name: free, target: user, plan: free, limit: 1, window: 1m }
+                  - { name: members, target: user, limit: 1, window: 1m }
+                  - { name: shop, target: ip, host: shop.example, limit: 1, window: 1m }
+                  - { name: "off", target: user, endpoint: /o, limit: 1, window: 1m, active: false }
+                """));
+
+    assertThat(result.unmatchable())
+        .containsExactly(
+            entry("key", "X-Api-Key header"),
+            entry("tenant", "org_id claim"),
+            entry("pro", "plan"),
+            entry("free", "plan"),
+            entry("members", "user"),
+            entry("shop", "host"));
+    assertThat(result.warnings())
+        .hasSize(5)
+        .contains("the rules \"pro\" and \"free\" can never match, because the log has no plan.");
+  }
+
+  @Test
+  void hostsAndHeadersMatchWhereTheLogHasThemAndAKeyIsShownOnlyAsItsHash() {
+    RuleSet rules =
+        rules(
+            """
+            rules:
+              - { name: key, target: "header:X-Api-Key", endpoint: /api, limit: 1, window: 1m }
+              - { name: shop, target: ip, host: "*.shop.example", limit: 2, window: 1m }
+            """);
+    String caddy =
+        """
+        {"ts":1700000000,"request":{"remote_ip":"1.1.1.1","method":"GET","host":"EU.shop.example:443",\
+        "uri":"%s","headers":{"X-Api-Key":[%s]}}}
+        """;
+    String lines =
+        caddy.formatted("/api", "\"secret\"").repeat(3)
+            + caddy.formatted("/api", "\"a\",\"b\"")
+            + caddy.formatted("/", "").repeat(3);
+    send(1, 0, "2.2.2.2", "-", "GET /");
+    AccessLog both =
+        AccessLog.of(
+            List.of(Logs.source("caddy.log", lines), Logs.source("nginx.log", log.toString())),
+            LogOptions.DEFAULT);
+
+    ReplayResult result = LogReplay.run(both, rules, null, 5, at -> {});
+
+    assertThat(result.rules())
+        .containsEntry("key", new RuleCount(1, 3, false))
+        .containsEntry("shop", new RuleCount(2, 1, false));
+    assertThat(result.mostDenied())
+        .contains(new CallerCount(Caller.header("X-Api-Key", "secret"), 2));
+    assertThat(result.toString()).doesNotContain("secret");
+    assertThat(result.unmatchable()).isEmpty();
+    assertThat(result.warnings())
+        .contains("the rule \"shop\" cannot match in nginx.log, where there is no host.");
   }
 
   private void send(int times, int second, String address, String user, String request) {

@@ -57,7 +57,6 @@ enum Compression {
     };
   }
 
-  /** Returns the name of the format, which is also that of its program. */
   @Override
   public String toString() {
     return name().toLowerCase(Locale.ROOT);

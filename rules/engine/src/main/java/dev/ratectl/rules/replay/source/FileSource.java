@@ -41,12 +41,6 @@ final class FileSource extends LogSource {
   }
 
   @Override
-  public void keepIn(ScratchFile scratch) {}
-
-  @Override
-  public void close() {}
-
-  @Override
   byte[] head() throws IOException {
     try (InputStream in = open()) {
       return in.readNBytes(Compression.MAGIC_BYTES);

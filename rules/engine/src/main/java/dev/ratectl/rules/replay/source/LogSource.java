@@ -4,13 +4,15 @@ import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.text.TextFile;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import org.jspecify.annotations.Nullable;
 
 /** One file or pipe of a log. */
-public abstract sealed class LogSource permits FileSource, StreamSource {
+public abstract sealed class LogSource permits FileSource, StreamSource, UnreadableSource {
   private final String name;
 
   LogSource(String name) {
@@ -28,7 +30,16 @@ public abstract sealed class LogSource permits FileSource, StreamSource {
     } catch (NoSuchFileException e) {
       throw TextFile.unreadable(path.toString(), e);
     } catch (IOException e) {
-      return unreadable(path, TextFile.unreadable(path.toString(), e));
+      return new UnreadableSource(path.toString(), TextFile.unreadable(path.toString(), e));
+    }
+    if (attributes.isDirectory()) {
+      String message =
+          "%s is a folder. Give the files in it, as in %s.".formatted(path, path.resolve("*"));
+      return new UnreadableSource(path.toString(), RulesException.badInput(message));
+    }
+    if (!Files.isReadable(path)) {
+      IOException denied = new AccessDeniedException(path.toString());
+      return new UnreadableSource(path.toString(), TextFile.unreadable(path.toString(), denied));
     }
     // On macOS, opening /dev/stdin again does not go back to the start, even if it is a file.
     return attributes.isRegularFile() && !path.startsWith("/dev/stdin")
@@ -41,29 +52,28 @@ public abstract sealed class LogSource permits FileSource, StreamSource {
     return new StreamSource(name, () -> in);
   }
 
-  private static LogSource unreadable(Path path, RulesException failure) {
-    return new StreamSource(
-        path.toString(),
-        () -> {
-          throw failure;
-        });
-  }
-
   public final String name() {
     return name;
+  }
+
+  /** Returns why it cannot be opened, if that is already known. */
+  public @Nullable RulesException fault() {
+    return null;
   }
 
   /** Returns the size in bytes before decompression, or -1 for a pipe. */
   public abstract long size();
 
   /** Returns a value that is equal for two names of the same file. */
-  public abstract Object identity();
+  public Object identity() {
+    return name;
+  }
 
   /** Returns whether it can be opened more than once. */
   public abstract boolean isRepeatable();
 
   /** Makes it repeatable. For a pipe, that means copying it to its end. */
-  public abstract void keepIn(ScratchFile scratch);
+  public void keepIn(ScratchFile scratch) {}
 
   /** Returns the most heap that it takes while it is open. */
   public final long heapBytes() {
@@ -76,7 +86,7 @@ public abstract sealed class LogSource permits FileSource, StreamSource {
   }
 
   /** Closes a pipe that was not read to its end. */
-  public abstract void close();
+  public void close() {}
 
   /** Returns the first bytes, without consuming them. */
   abstract byte[] head() throws IOException;

@@ -121,8 +121,7 @@ public final class LogText implements AutoCloseable {
           TextFile.unreadable(name, sourceFault != null ? sourceFault : fault).getMessage());
     }
     if (fault instanceof DecoderUnavailableException) {
-      return "%s cannot be decompressed here, because %s. Decompress it with `%s -d` first."
-          .formatted(name, fault.getMessage(), compression);
+      return name + " " + fault.getMessage();
     }
     // The other libraries have no exception of their own for input that ends too soon.
     boolean truncated =

@@ -1,6 +1,5 @@
 package dev.ratectl.rules.replay.source;
 
-import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.text.TextFile;
 import java.io.IOException;
 import java.io.InputStream;
@@ -26,11 +25,6 @@ final class StreamSource extends LogSource {
   }
 
   @Override
-  public Object identity() {
-    return name();
-  }
-
-  @Override
   public boolean isRepeatable() {
     return copy != null;
   }
@@ -40,13 +34,7 @@ final class StreamSource extends LogSource {
     if (copy != null) {
       return;
     }
-    InputStream in;
-    try {
-      in = stream();
-    } catch (RulesException e) {
-      // Each reading meets the same fault, and reports it.
-      return;
-    }
+    InputStream in = stream();
     copy =
         scratch.append(
             out -> {

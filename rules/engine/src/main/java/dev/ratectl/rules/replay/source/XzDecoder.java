@@ -27,7 +27,8 @@ final class XzDecoder extends BlockInputStream {
     try {
       return xz.read(into, offset, length);
     } catch (MemoryLimitException e) {
-      throw new DecoderUnavailableException("its dictionary is larger than the limit of 64 MB", e);
+      throw new DecoderUnavailableException(
+          "its dictionary is larger than the limit of 64 MB", "xz -d", e);
     }
   }
 

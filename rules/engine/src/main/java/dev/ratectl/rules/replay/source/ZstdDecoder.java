@@ -25,7 +25,9 @@ final class ZstdDecoder extends BlockInputStream {
       return new ZstdDecoder(new ZstdInputStreamNoFinalizer(in).setLongMax(MAX_WINDOW_LOG));
     } catch (LinkageError e) {
       throw new DecoderUnavailableException(
-          "the zstd library could not be loaded from " + System.getProperty("java.io.tmpdir"), e);
+          "the zstd library could not be loaded from " + System.getProperty("java.io.tmpdir"),
+          "zstd -d",
+          e);
     }
   }
 
@@ -35,7 +37,8 @@ final class ZstdDecoder extends BlockInputStream {
       return zstd.read(into, offset, length);
     } catch (ZstdIOException e) {
       if (e.getErrorCode() == Zstd.errFrameParameterWindowTooLarge()) {
-        throw new DecoderUnavailableException("its window is larger than the limit of 128 MB", e);
+        throw new DecoderUnavailableException(
+            "its window is larger than the limit of 128 MB", "zstd -d --long=31", e);
       }
       throw e;
     }

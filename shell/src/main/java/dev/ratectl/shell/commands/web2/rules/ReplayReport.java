@@ -87,6 +87,9 @@ record ReplayReport(
   @Override
   public void describe(TextOutput text) {
     text.field("Format", format);
+    if (problem.isPresent()) {
+      text.field("Incomplete", "part of the log could not be read");
+    }
     text.field("Requests", requests, Style.FAINT.of(" from " + from + " to " + to));
     text.field("Allowed", allowed, " (", formatPercent(allowed, requests), ")");
     text.field("Denied", denied, " (", formatPercent(denied, requests), ")");

@@ -218,7 +218,8 @@ class PauseCommandTest {
         .filteredOn(
             line ->
                 line.matches(
-                    ".*] (io\\.lettuce|io\\.netty|com\\.mongodb|org\\.spring|org\\.slf4j|tools\\.jackson\\.databind).*"))
+                    ".*] (io\\.lettuce|io\\.netty|com\\.mongodb|org\\.spring|org\\.slf4j|tools\\.jackson\\.databind"
+                        + "|org\\.apache\\.commons|org\\.tukaani|com\\.github\\.luben).*"))
         .isEmpty();
   }
 

@@ -157,9 +157,9 @@ class RulesCommandsWithoutServersTest {
   }
 
   @Test
-  void aLogInAnUnknownFormatShowsItsFirstLineAndTheFormats() {
+  void aLogInAnUnknownFormatShowsItsFirstLineAndWhatItLacks() {
     assertThat(cli.reading("time,ip\n").run("rules replay - --file", rules).exits(64).err())
-        .contains("\"time,ip\"", "combined");
+        .contains("\"time,ip\"", "lacks", "--log-format");
   }
 
   @Test
