@@ -49,7 +49,7 @@ class ExampleRulesTest {
             .withUser(user, plan);
 
     IntStream.range(0, 1000)
-        .forEach(i -> simulation.allows(new LogRequest(i * gap * 1000, request)));
+        .forEach(i -> simulation.decide(new LogRequest(i * gap * 1000, request)));
 
     assertThat(simulation.byRule().get(rule).allowed()).isEqualTo(allowed);
     assertThat(file.warnings()).isEmpty();
