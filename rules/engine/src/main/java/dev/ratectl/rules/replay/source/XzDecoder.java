@@ -25,7 +25,8 @@ final class XzDecoder extends BlockInputStream {
   @Override
   public int read(byte[] into, int offset, int length) throws IOException {
     try {
-      return xz.read(into, offset, length);
+      // A read that spans two chunks loses the bytes of the first if the second is cut off.
+      return xz.read(into, offset, Math.min(length, Math.max(1, xz.available())));
     } catch (MemoryLimitException e) {
       throw new DecoderUnavailableException(
           "its dictionary is larger than the limit of 64 MB", "xz -d", e);
