@@ -35,6 +35,7 @@ enum Benchmark {
   BLOCK_HISTORY("blockHistory", "a block after 100,000 incidents, on mongod"),
   SYNC_HISTORY("syncHistory", "a sync after 10,000 revisions, on mongod"),
   REPLAY("replay", "an access log, in a 256 MB heap"),
+  REPLAY_FORMATS("replayFormats", "the same requests as a combined log and as JSON"),
   SANDBOX_UP("sandboxUp", "a restart of the sandbox, with its data"),
   BLOCK_WALLETS("blockWallets", "1,000 wallets, on a node that confirms in 400 ms"),
   ADDRESS_FLOOD("addressFlood", "a million addresses, through a gateway with a 256 MB heap"),
@@ -74,6 +75,7 @@ enum Benchmark {
       case BLOCK_HISTORY -> new HistoryBenchmarks(environment).block();
       case SYNC_HISTORY -> new HistoryBenchmarks(environment).sync();
       case REPLAY -> new LogReplayBenchmark(environment).replay();
+      case REPLAY_FORMATS -> new LogReplayBenchmark(environment).formats();
       case SANDBOX_UP -> new StartupBenchmarks(environment).sandboxUp();
       case BLOCK_WALLETS -> new ChainBenchmarks(environment).blockWallets();
       case ADDRESS_FLOOD -> AddressFloodBenchmark.measure(environment);
