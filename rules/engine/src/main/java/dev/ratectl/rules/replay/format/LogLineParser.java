@@ -1,153 +1,152 @@
 package dev.ratectl.rules.replay.format;
 
-import dev.ratectl.rules.model.ClientAddress;
-import java.util.HashMap;
+import dev.ratectl.rules.replay.json.JsonField;
+import dev.ratectl.rules.replay.json.JsonLineReader;
+import dev.ratectl.rules.replay.wrapper.LineUnwrapper;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.JacksonException;
-import tools.jackson.core.JsonParser;
-import tools.jackson.core.JsonToken;
-import tools.jackson.core.ObjectReadContext;
-import tools.jackson.core.json.JsonFactory;
-import tools.jackson.core.json.JsonReadFeature;
 
-/** Parses lines in the common and combined log formats, and JSON lines with nginx's field names. */
+/**
+ * Turns the lines of one file into requests. Each line is recognised by itself, so a file may mix
+ * formats, and how a line is read never depends on which format came before it. That costs little,
+ * because a format rules out a foreign line by a few characters, and JSON is parsed only once.
+ */
 public final class LogLineParser {
-  /** How Apache and nginx log a byte that is not printable. */
-  private static final Pattern BYTE_ESCAPE = Pattern.compile("\\\\x(\\p{XDigit}{2})");
+  private static final int MAX_FORMATS_NAMED = 10;
 
-  private final LogTimeParser times = new LogTimeParser();
-  private final JsonFactory json =
-      JsonFactory.builder()
-          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS, JsonReadFeature.ALLOW_TRAILING_COMMA)
-          .build();
+  private final LineUnwrapper unwrapper;
+  private final W3cFormat w3c;
+  private final LogFormat[] custom;
+  private final LogFormat[] jsonFormats;
+  private final LogFormat[] textFormats;
+  private final JsonLineReader json = new JsonLineReader();
+  private final Set<String> found = new LinkedHashSet<>();
 
-  private boolean blank;
+  /** The last line's format and then its wrappers, so that its name need not be built again. */
+  private final List<String> lastFound = new ArrayList<>();
 
-  public LogLineParser(@Nullable CustomLogFormat custom, Set<String> headers) {}
+  private @Nullable LineFields closest;
+  private boolean skipped;
 
+  /**
+   * Creates the parser for one file.
+   *
+   * @param customFormat is tried before the built-in formats
+   * @param headers the lower-case names of the headers to keep
+   */
+  public LogLineParser(@Nullable CustomLogFormat customFormat, Set<String> headers) {
+    JsonField root = json.root();
+    unwrapper = new LineUnwrapper(json);
+    w3c = new W3cFormat(headers);
+    custom =
+        customFormat == null
+            ? new LogFormat[0]
+            : new LogFormat[] {customFormat.open(json, headers)};
+    jsonFormats =
+        new LogFormat[] {
+          new NginxJsonFormat(root, headers),
+          new CaddyJsonFormat(root, headers),
+          new TraefikJsonFormat(root, headers),
+          new EnvoyJsonFormat(root, headers),
+          new CloudflareFormat(root, headers),
+          new GoogleCloudFormat(root, headers)
+        };
+    textFormats =
+        new LogFormat[] {
+          new EnvoyTextFormat(headers),
+          new AwsAlbFormat(headers),
+          new HaproxyFormat(),
+          new TraefikCommonFormat(),
+          new CombinedFormat(headers),
+          w3c
+        };
+  }
+
+  /**
+   * Returns the request that this line holds or completes, or null.
+   *
+   * @param text with any spaces at its end, which matter in a partial line
+   */
   public @Nullable LogLine parse(String text) {
-    String line = text.strip();
-    blank = line.isEmpty();
-    return line.startsWith("{") ? fromJson(line) : fromCommon(line);
+    skipped = false;
+    closest = null;
+    if (!unwrapper.accept(text)) {
+      return null;
+    }
+    String innermost = unwrapper.layer(unwrapper.depth());
+    if (w3c.acceptDirective(innermost)) {
+      return null;
+    }
+    // What looked like a wrapper may be a format's own first field, so outer layers get a turn.
+    LogLine line = null;
+    for (int depth = unwrapper.depth(); line == null && depth >= 0; depth--) {
+      line = read(custom, depth);
+    }
+    for (int depth = unwrapper.depth(); line == null && depth >= 0; depth--) {
+      line = read(json.read(unwrapper.layer(depth)) ? jsonFormats : textFormats, depth);
+    }
+    skipped = line == null && !innermost.isEmpty();
+    return line;
   }
 
+  /**
+   * Returns whether the last line was unusable. A blank line, a W3C directive and a piece of a
+   * partial line give no request either, but nothing is lost with them.
+   */
   public boolean skipped() {
-    return !blank;
+    return skipped;
   }
 
+  /** Returns what the last line lacks, such as "a time", in the format that came closest. */
   public String missing() {
-    return "an IP address, a time and a request";
+    List<String> parts = closest == null ? List.of() : closest.missing();
+    return parts.isEmpty() || parts.size() > 2 ? LineFields.ALL_PARTS : String.join(" and ", parts);
   }
 
+  /** Returns how many partial lines have not ended. At the end of the file, those are lost. */
   public int unfinishedLines() {
-    return 0;
+    return unwrapper.unfinishedLines();
   }
 
+  /** Returns the formats found so far, such as "Caddy JSON in Docker json-file". */
   public List<String> formats() {
-    return List.of("combined");
+    return List.copyOf(found);
   }
 
-  /** The format is {@code address ident user [time] "request"}. The user may contain spaces. */
-  private @Nullable LogLine fromCommon(String line) {
-    int addressEnd = line.indexOf(' ');
-    int identEnd = line.indexOf(' ', addressEnd + 1);
-    int timeEnd = line.indexOf("] \"", identEnd + 1);
-    int userEnd = line.lastIndexOf(" [", timeEnd);
-    int requestEnd = closingQuote(line, timeEnd + 3);
-    if (addressEnd < 0 || identEnd < 0 || userEnd <= identEnd || requestEnd < 0) {
-      return null;
-    }
-    return toLogLine(
-        line.substring(0, addressEnd),
-        line.substring(identEnd + 1, userEnd).strip(),
-        line.substring(userEnd + 2, timeEnd),
-        line.substring(timeEnd + 3, requestEnd));
-  }
-
-  private static int closingQuote(String line, int from) {
-    int at = from;
-    while (at < line.length() && line.charAt(at) != '"') {
-      at += line.charAt(at) == '\\' ? 2 : 1;
-    }
-    return at < line.length() ? at : -1;
-  }
-
-  private @Nullable LogLine fromJson(String line) {
-    Map<String, String> fields = new HashMap<>();
-    try (JsonParser parser = json.createParser(ObjectReadContext.empty(), line)) {
-      parser.nextToken();
-      for (String name = parser.nextName(); name != null; name = parser.nextName()) {
-        JsonToken value = parser.nextToken();
-        if (value.isScalarValue() && value != JsonToken.VALUE_NULL) {
-          fields.put(name.strip().toLowerCase(Locale.ROOT), parser.getString().strip());
-        }
-        parser.skipChildren();
+  private @Nullable LogLine read(LogFormat[] formats, int depth) {
+    for (LogFormat format : formats) {
+      LineFields fields = format.read(unwrapper.layer(depth));
+      if (fields == null) {
+        continue;
       }
-    } catch (JacksonException e) {
-      return null;
-    }
-    String request = firstPresent(fields, "request");
-    if (request.indexOf(' ') < 0) {
-      String target = firstPresent(fields, "request_uri", "uri", "path", "request");
-      request = firstPresent(fields, "request_method", "method") + " " + target;
-    }
-    return toLogLine(
-        firstPresent(fields, "remote_addr", "remote_ip", "client_ip", "ip"),
-        firstPresent(fields, "remote_user", "user"),
-        firstPresent(
-            fields, "msec", "time_iso8601", "time_local", "time", "timestamp", "@timestamp"),
-        request);
-  }
-
-  private static String firstPresent(Map<String, String> fields, String... names) {
-    for (String name : names) {
-      String value = fields.get(name);
-      if (value != null && !value.isEmpty() && !value.equals("-")) {
-        return value;
+      LogLine line = fields.toLine();
+      if (line != null) {
+        recordFormat(fields.format(), depth);
+        return line;
+      }
+      if (closest == null || fields.missing().size() < closest.missing().size()) {
+        closest = fields;
       }
     }
-    return "";
+    return null;
   }
 
-  private @Nullable LogLine toLogLine(String host, String user, String time, String request) {
-    ClientAddress address = ClientAddress.tryParse(host);
-    int methodEnd = methodEnd(request);
-    if (address == null || methodEnd == 0 || !request.startsWith(" ", methodEnd)) {
-      return null;
+  private void recordFormat(String format, int depth) {
+    boolean same = lastFound.size() == depth + 1 && lastFound.get(0).equals(format);
+    for (int i = 0; same && i < depth; i++) {
+      same = lastFound.get(depth - i).equals(unwrapper.name(i));
     }
-    long millis = times.parse(time);
-    String target = target(request, methodEnd + 1);
-    if (millis == LogTimeParser.NONE || target.isEmpty()) {
-      return null;
+    if (same || found.size() == MAX_FORMATS_NAMED) {
+      return;
     }
-    // Apache writes "" for a client that sent an empty name.
-    String known = user.equals("-") || user.equals("\"\"") ? "" : user;
-    return new LogLine(
-        millis, address, known, request.substring(0, methodEnd), target, "", "", false, Map.of());
-  }
-
-  private static int methodEnd(String request) {
-    int at = 0;
-    while (at < request.length()
-        && (Character.isLetter(request.charAt(at)) || (at > 0 && request.charAt(at) == '-'))) {
-      at++;
+    lastFound.clear();
+    lastFound.add(format);
+    for (int i = depth - 1; i >= 0; i--) {
+      lastFound.add(unwrapper.name(i));
     }
-    return at;
-  }
-
-  /** Removes the query this early so that it takes no space in the reorder buffer. */
-  private static String target(String request, int start) {
-    int protocol = request.lastIndexOf(" HTTP/");
-    int end = protocol >= start ? protocol : request.length();
-    int query = request.indexOf('?', start);
-    String target = request.substring(start, query > start ? Math.min(query, end) : end).strip();
-    return target.indexOf('\\') < 0
-        ? target
-        : BYTE_ESCAPE.matcher(target).replaceAll("%$1").replace("\\\"", "\"");
+    found.add(String.join(" in ", lastFound));
   }
 }

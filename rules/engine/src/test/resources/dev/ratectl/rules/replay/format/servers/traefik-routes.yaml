@@ -1,0 +1,3 @@
+http:
+  routers:
+    shop: { rule: PathPrefix(`/`), service: noop@internal }
