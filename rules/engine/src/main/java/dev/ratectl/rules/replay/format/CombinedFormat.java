@@ -21,7 +21,7 @@ final class CombinedFormat implements LogFormat {
 
   @Override
   public @Nullable LineFields read(String line) {
-    // Traefik escapes nothing, so its user agent could pass for a forwarded field here.
+    // Traefik does not escape backslashes, so its headers could pass for a forwarded field here.
     if (TraefikCommonFormat.isTraefik(line)) {
       return null;
     }

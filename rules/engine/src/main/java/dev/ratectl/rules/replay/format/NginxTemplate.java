@@ -1,5 +1,6 @@
 package dev.ratectl.rules.replay.format;
 
+import dev.ratectl.rules.model.ClientAddress;
 import dev.ratectl.rules.text.QuotedText;
 import java.util.ArrayList;
 import java.util.List;
@@ -172,7 +173,8 @@ final class NginxTemplate {
 
     private boolean isPossible(int index) {
       if (index == address) {
-        return LogText.address(client(ends)) != null;
+        return (isList() ? LogText.address(client(ends)) : ClientAddress.tryParse(client(ends)))
+            != null;
       }
       Variable variable = variables.get(index);
       return switch (variable.name()) {
@@ -196,8 +198,11 @@ final class NginxTemplate {
 
     private String client(int[] cuts) {
       String value = valueIn(cuts, address);
-      boolean list = variables.get(address).name().endsWith("forwarded_for");
-      return list ? value.substring(value.lastIndexOf(',') + 1) : value;
+      return isList() ? value.substring(value.lastIndexOf(',') + 1) : value;
+    }
+
+    private boolean isList() {
+      return variables.get(address).name().endsWith("forwarded_for");
     }
   }
 }

@@ -3,8 +3,9 @@ package dev.ratectl.rules.replay.format;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Traefik's text log: the combined format, then {@code count "router" "server" 3ms}. Nothing in it
- * is escaped. Behind a trusted proxy, the first field is the whole of {@code X-Forwarded-For}.
+ * Traefik's text log: the combined format, then {@code count "router" "server" 3ms}. Its escaping
+ * cannot be relied on. Behind a trusted proxy, the first field is the whole of {@code
+ * X-Forwarded-For}.
  */
 final class TraefikCommonFormat implements LogFormat {
   private final LogTimeParser times = new LogTimeParser();

@@ -49,9 +49,11 @@ final class SyslogWrapper implements LogWrapper {
     return end >= 0 && isTag(line, tag, end) ? end : -1;
   }
 
-  /** A tag's only colon is at its end, which tells it from an IPv6 address. */
+  /**
+   * A tag's only colon is at its end, unlike an IPv6 address. JSON and a W3C directive are no tags.
+   */
   private static boolean isTag(String line, int start, int afterSpace) {
-    return line.indexOf(':', start) == afterSpace - 2 && line.charAt(start) != '{';
+    return line.indexOf(':', start) == afterSpace - 2 && "{#".indexOf(line.charAt(start)) < 0;
   }
 
   /** The header is a version, a time, a host, a program, two ids and structured data. */
