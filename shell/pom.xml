@@ -265,9 +265,10 @@
         <version>${jte.version}</version>
         <configuration>
           <sourceDirectory>${project.basedir}/src/main/jte</sourceDirectory>
+          <targetDirectory>${project.build.directory}/generated-sources/reports</targetDirectory>
           <contentType>Html</contentType>
           <trimControlStructures>true</trimControlStructures>
-          <packageName>dev.ratectl.shell.comparison.report</packageName>
+          <packageName>dev.ratectl.shell.report</packageName>
         </configuration>
         <executions>
           <execution>

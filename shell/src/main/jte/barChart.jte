@@ -1,4 +1,4 @@
-@import static dev.ratectl.shell.comparison.report.HtmlReport.percentOfWidth
+@import static dev.ratectl.shell.report.HtmlReport.percentOfWidth
 @param BarChart chart
 !{int rowHeight = 44;}
 <svg width="100%" height="${rowHeight * chart.bars().size()}" role="img" aria-label="${chart.caption()}">

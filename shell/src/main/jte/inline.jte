@@ -1,7 +1,8 @@
 @param java.util.List<?> parts
 <%-- Text parts are joined without line ends, which would show as spaces. --%>
 @for(Object part : parts)<%--
-  --%>@if(part instanceof UntrustedText untrusted)<code>${untrusted.escape("")}</code><%--
+  --%>@if(part instanceof UntrustedText untrusted)<code>${untrusted.visible()}</code><%--
+  --%>@elseif(part instanceof java.util.List<?> nested)@template.inline(nested)<%--
   --%>@elseif(part instanceof ReportTable.KeyFigure figure)
     <strong>${figure.value()}</strong>
     @if(figure.basis() != null)
@@ -9,4 +10,5 @@
     @endif
     <small>${figure.meaning()}</small>
   @else${part.toString()}@endif<%--
---%>@endfor
+--%>@endfor<%--
+--%>

@@ -1,4 +1,4 @@
-@import static dev.ratectl.shell.comparison.report.HtmlReport.percentOfWidth
+@import static dev.ratectl.shell.report.HtmlReport.percentOfWidth
 @param LatencyChart chart
 !{int rowHeight = 44;}
 !{int bottom = rowHeight * chart.rows().size();}
@@ -13,10 +13,10 @@
   @for(int i = 0; i < chart.rows().size(); i++)
     !{LatencyChart.Row row = chart.rows().get(i);}
     !{String plane = row.onChain() ? "solana" : "web2";}
-    !{String p50 = percentOfWidth(chart.position(row.latency().p50()));}
-    !{String p99 = percentOfWidth(chart.position(row.latency().p99()));}
+    !{String p50 = percentOfWidth(chart.position(row.p50()));}
+    !{String p99 = percentOfWidth(chart.position(row.p99()));}
     <g transform="translate(0 ${rowHeight * i})">
-      @template.chartRowHeading(15, row.label(), ReportFormat.millis(row.latency().p50()))
+      @template.chartRowHeading(15, row.label(), ReportFormat.millis(row.p50()))
       <line class="rule" x1="0" y1="29" x2="100%" y2="29"></line>
       @for(int decade = 0; decade <= decades; decade++)
         !{String x = percentOfWidth((double) decade / decades);}

@@ -34,11 +34,12 @@ body {
 h1 { margin: 0; font-size: 1.75rem; line-height: 1.2; }
 h2 { margin: 3rem 0 1rem; font-size: 1.3rem; }
 code { font-size: 0.875em; overflow-wrap: anywhere; }
-td:not(:last-child) code { white-space: nowrap; }
+.prose td:not(:last-child) code { white-space: nowrap; }
 figure { margin: 1.25rem 0; }
 figcaption, small, .subject { color: var(--faint); font-size: 0.875rem; }
 .subject { margin: 0.4rem 0 0; }
 .verdict { margin: 0.75rem 0 1.25rem; font-size: 1.2rem; }
+.warning { padding-left: 0.75rem; border-left: 4px solid var(--denied); overflow-wrap: anywhere; }
 
 table { width: 100%; margin: 1.25rem 0; border-collapse: collapse; font-size: 0.925rem; }
 th, td { padding: 0.4rem 0.6rem; border-bottom: 1px solid var(--rule); text-align: left; vertical-align: baseline; }
@@ -46,6 +47,7 @@ th:first-child { padding-left: 0; }
 thead th { color: var(--faint); font-weight: 600; }
 tbody th { font-weight: 400; }
 .figures td, .figures thead th + th { text-align: right; font-variant-numeric: tabular-nums; }
+.figures td { width: 18%; }
 
 .choice { margin-bottom: 0.75rem; table-layout: fixed; font-size: 1rem; }
 .choice th, .choice td { padding-block: 0.7rem; }
@@ -79,6 +81,7 @@ svg .denied { fill: var(--denied); }
   .verdict { margin: 0.5rem 0; font-size: 0.95rem; }
   table { font-size: 0.8rem; }
   th, td { padding-inline: 0.25rem; }
+  .figures td { width: auto; }
 
   .choice, .choice thead, .choice tbody { display: block; margin-top: 0; font-size: 0.85rem; line-height: 1.3; }
   .choice tr { display: grid; grid-template-columns: 1fr 1fr; }

@@ -1,7 +1,7 @@
 @import java.util.List
+@import java.util.Locale
 @param ReportTable table
-@param String cssClass
-<table class="${cssClass}">
+<table class="${table.layout().name().toLowerCase(Locale.ROOT)}">
   <thead><tr>@for(String title : table.titles())<th scope="col">${title}</th>@endfor</tr></thead>
   <tbody>
     @for(var row : table.rows())

@@ -65,6 +65,8 @@ public class ArchitectureTest {
         .definedBy("dev.ratectl.shell.commands..")
         .layer("comparison")
         .definedBy("dev.ratectl.shell.comparison..")
+        .layer("report")
+        .definedBy("dev.ratectl.shell.report")
         .layer("framework")
         .definedBy("dev.ratectl.shell.framework..")
         .whereLayer("startup")
@@ -77,6 +79,8 @@ public class ArchitectureTest {
         .mayOnlyBeAccessedByLayers("entry point", "prompt")
         .whereLayer("comparison")
         .mayOnlyBeAccessedByLayers("commands")
+        .whereLayer("report")
+        .mayOnlyBeAccessedByLayers("commands", "comparison")
         .check(ALL);
   }
 

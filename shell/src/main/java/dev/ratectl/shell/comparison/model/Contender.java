@@ -17,10 +17,12 @@ public enum Contender {
 
   private final boolean onChain;
   private final Algorithm algorithm;
+  private final String title;
 
   Contender(boolean onChain, Algorithm algorithm) {
     this.onChain = onChain;
     this.algorithm = algorithm;
+    this.title = (onChain ? "Solana " : "Web2 ") + algorithmName();
   }
 
   public boolean isOnChain() {
@@ -37,7 +39,7 @@ public enum Contender {
   }
 
   public String title() {
-    return (onChain ? "Solana " : "Web2 ") + algorithmName();
+    return title;
   }
 
   /** This contender's bit in a pattern, and its position in an array of counters. */

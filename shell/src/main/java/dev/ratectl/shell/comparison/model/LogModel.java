@@ -9,9 +9,13 @@ import dev.ratectl.rules.model.Charge;
 import dev.ratectl.rules.model.Quota;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.replay.AccessLog;
+import dev.ratectl.rules.replay.LogReplay;
 import dev.ratectl.rules.replay.LogRequest;
 import dev.ratectl.rules.replay.LogSummary;
+import dev.ratectl.rules.replay.ReplayResult;
+import dev.ratectl.rules.replay.ReplayedRequest;
 import dev.ratectl.shell.comparison.model.ModelledResult.Disagreement;
+import dev.ratectl.shell.report.DecisionTimeline;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -24,11 +28,12 @@ import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Has every contender decide each request of a log, using the log's timestamps as the clock. */
 public final class LogModel {
-  /** For the reorder buffer, the distinct counter and the rest of the program. */
-  private static final long RESERVED_HEAP_BYTES = 96 << 20;
+  /** For the distinct counter and the rest of the program. */
+  private static final long RESERVED_HEAP_BYTES = 48 << 20;
 
   /**
    * Twice what an active caller needs, because a nearly full heap spends most of its time in
@@ -49,25 +54,23 @@ public final class LogModel {
   private final int[] worstBursts = new int[Contender.COUNT];
   private final long[] requestsByPattern = new long[Contender.PATTERNS];
   private final Map<Integer, LogRequest> firstOfPattern = new TreeMap<>();
-  private final DecisionTimeline timeline;
+  private final DecisionTimeline<String> timeline = new DecisionTimeline<>();
   private final DistinctCounter distinctCallers = new DistinctCounter(MAX_EXACT_CALLERS);
 
   /** In access order: the least recently seen caller comes first. */
   private final Map<Caller, ActiveCaller> active = new LinkedHashMap<>(16, 0.75f, true);
 
+  private int ipv6Prefix = RuleSet.EMPTY.ipv6Prefix();
   private long now;
+  private long deniedOnlyByRules;
+  private long deniedOnlyByChain;
   private long maxActiveCallers;
   private boolean overflowed;
-
-  public LogModel(ComparedLimit limit) {
-    this(limit, Math.max(MIN_CALLERS, callersThatFitInHeap()));
-  }
 
   LogModel(ComparedLimit limit, long maxCallers) {
     this.limit = limit;
     this.contenders = limit.contenders();
     this.maxCallers = maxCallers;
-    this.timeline = new DecisionTimeline(contenders);
     this.web2 = new MemoryLimiter(() -> now, 4 * maxCallers);
     for (Contender contender : contenders) {
       if (contender.isOnChain()) {
@@ -78,10 +81,55 @@ public final class LogModel {
     }
   }
 
-  /** Reads the log to its end. Each instance can be run only once. */
-  public ModelledResult run(AccessLog log, String name, LongConsumer bytesRead) {
+  /** Reads the log to its end, with as many callers as the heap has room for. */
+  public static ModelledResult run(
+      AccessLog log, String name, ComparedLimit limit, LongConsumer bytesRead) {
+    return new LogModel(limit, callersThatFitInHeap(log)).read(log, name, bytesRead);
+  }
+
+  /**
+   * Does the same through the simulation of {@code rules replay}, and compares each of its
+   * decisions with the chain's. The simulation and this model each get half of the heap.
+   */
+  public static ModelledResult run(
+      AccessLog log,
+      String name,
+      ComparedLimit limit,
+      RuleSet rules,
+      String rulesName,
+      LongConsumer bytesRead) {
+    return new LogModel(limit, callersThatFitInHeap(log) / 2)
+        .replay(log, name, rules, rulesName, bytesRead);
+  }
+
+  ModelledResult read(AccessLog log, String name, LongConsumer bytesRead) {
     LogSummary summary = log.read(this::decide, bytesRead);
-    List<String> warnings = new ArrayList<>(summary.warnings());
+    return result(name, summary, null, summary.warnings());
+  }
+
+  private ModelledResult replay(
+      AccessLog log, String name, RuleSet rules, String rulesName, LongConsumer bytesRead) {
+    ipv6Prefix = rules.ipv6Prefix();
+    ReplayResult replay =
+        LogReplay.run(
+            log, rules, null, 0, bytesRead, this::compare, maxCallers * HEAP_BYTES_PER_CALLER);
+    RuleFileOutcome ruleFile =
+        new RuleFileOutcome(
+            rulesName,
+            replay.allowed(),
+            replay.denied(),
+            deniedOnlyByRules,
+            deniedOnlyByChain,
+            RuleFileOutcome.fit(rules, replay, limit));
+    return result(name, replay.log(), ruleFile, replay.warnings());
+  }
+
+  private ModelledResult result(
+      String name,
+      LogSummary summary,
+      @Nullable RuleFileOutcome ruleFile,
+      List<String> logWarnings) {
+    List<String> warnings = new ArrayList<>(logWarnings);
     if (overflowed || web2.hasOverflowed()) {
       warnings.add(
           "more callers were active at once than fit in memory, so some counters were reset and"
@@ -96,27 +144,44 @@ public final class LogModel {
         maxActiveCallers,
         contenders.stream().map(this::outcome).toList(),
         disagreements(),
-        timeline.step(),
-        timeline.periods(),
+        timeline,
+        ipv6Prefix,
+        ruleFile,
         warnings);
   }
 
-  private void decide(LogRequest request) {
+  private void compare(ReplayedRequest replayed) {
+    boolean chainAllows = limit.solana().allowedIn(decide(replayed.logged()));
+    if (replayed.deniedBy() != null) {
+      timeline.mark(ModelledResult.RULE_FILE_TITLE);
+      deniedOnlyByRules += chainAllows ? 1 : 0;
+    } else if (!chainAllows) {
+      deniedOnlyByChain++;
+    }
+  }
+
+  /** Returns the pattern of the contenders that allow the request. */
+  private int decide(LogRequest request) {
     now = request.millis();
     Caller caller = callerOf(request);
     ActiveCaller state = stateOf(caller);
     int allowedBy = 0;
+    timeline.addRequest(now);
     for (Contender contender : contenders) {
-      allowedBy |= allows(contender, caller, state) ? 1 << contender.index() : 0;
+      if (allows(contender, caller, state)) {
+        allowedBy |= 1 << contender.index();
+      } else {
+        timeline.mark(contender.title());
+      }
     }
     state.recordDecision(now, allowedBy, limit.windowSeconds() * 1000);
     for (Contender contender : contenders) {
       int index = contender.index();
       worstBursts[index] = Math.max(worstBursts[index], state.burst(contender));
     }
-    timeline.add(now, allowedBy);
     requestsByPattern[allowedBy]++;
     firstOfPattern.putIfAbsent(allowedBy, request);
+    return allowedBy;
   }
 
   private boolean allows(Contender contender, Caller caller, ActiveCaller state) {
@@ -187,12 +252,13 @@ public final class LogModel {
     return disagreements;
   }
 
-  private static long callersThatFitInHeap() {
-    return (Runtime.getRuntime().maxMemory() - RESERVED_HEAP_BYTES) / HEAP_BYTES_PER_CALLER;
+  private static long callersThatFitInHeap(AccessLog log) {
+    long freeBytes = Runtime.getRuntime().maxMemory() - RESERVED_HEAP_BYTES - log.heapBytes();
+    return Math.max(MIN_CALLERS, freeBytes / HEAP_BYTES_PER_CALLER);
   }
 
-  private static Caller callerOf(LogRequest request) {
-    return Caller.ip(request.request().address(), RuleSet.EMPTY.ipv6Prefix());
+  private Caller callerOf(LogRequest request) {
+    return Caller.ip(request.request().address(), ipv6Prefix);
   }
 
   private static String truncate(String text) {

@@ -1,10 +1,11 @@
 package dev.ratectl.shell.comparison.model;
 
 import dev.ratectl.rules.replay.LogSummary;
+import dev.ratectl.shell.report.DecisionTimeline;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How each contender would have decided the requests of a log.
@@ -13,7 +14,10 @@ import java.util.Map;
  * @param callers the number of distinct addresses, each of which would need a wallet
  * @param maxActiveCallers the most callers that had a counter in use at the same time
  * @param disagreements the ways in which the contenders disagreed, most common first
- * @param periods one for each {@code step} from the first request to the last, without gaps
+ * @param timeline the denials over time, under each contender's title and under {@link
+ *     #RULE_FILE_TITLE}
+ * @param ipv6Prefix how many leading bits of an IPv6 address stand for one wallet
+ * @param ruleFile null unless the user gave one for the Web2 side
  */
 public record ModelledResult(
     String logName,
@@ -24,15 +28,17 @@ public record ModelledResult(
     long maxActiveCallers,
     List<Outcome> outcomes,
     List<Disagreement> disagreements,
-    Duration step,
-    List<Period> periods,
+    DecisionTimeline<String> timeline,
+    int ipv6Prefix,
+    @Nullable RuleFileOutcome ruleFile,
     List<String> warnings) {
+  public static final String RULE_FILE_TITLE = "Web2 rule file";
 
   /**
    * One contender's totals. The components are JSON fields.
    *
    * @param worstBurst the most requests that it allowed one caller within the length of a window
-   * @param differing the requests that it decided differently from the chain in its current mode
+   * @param differing the requests that it decided differently from the chain in the compared mode
    */
   public record Outcome(
       Contender contender, long allowed, long denied, long worstBurst, long differing) {}
@@ -43,13 +49,6 @@ public record ModelledResult(
    */
   public record Disagreement(
       List<Contender> allowedBy, long requests, Instant firstAt, String caller, String request) {}
-
-  /** The requests in one time step, and how many of them each contender denied. */
-  public record Period(long requests, Map<Contender, Long> denied) {
-    public long deniedBy(Contender contender) {
-      return denied.getOrDefault(contender, 0L);
-    }
-  }
 
   public Outcome outcome(Contender contender) {
     return outcomes.stream().filter(each -> each.contender() == contender).findAny().orElseThrow();

@@ -1,9 +1,10 @@
 package dev.ratectl.shell.comparison.report;
 
-import static dev.ratectl.shell.comparison.report.FigureBasis.MEASURED;
-import static dev.ratectl.shell.comparison.report.FigureBasis.MODELLED;
-import static dev.ratectl.shell.comparison.report.FigureBasis.QUOTED;
-import static dev.ratectl.shell.comparison.report.ReportFormat.sol;
+import static dev.ratectl.shell.comparison.report.ComparisonFormat.sol;
+import static dev.ratectl.shell.report.FigureBasis.ASSUMED;
+import static dev.ratectl.shell.report.FigureBasis.MEASURED;
+import static dev.ratectl.shell.report.FigureBasis.MODELLED;
+import static dev.ratectl.shell.report.FigureBasis.QUOTED;
 import static java.util.Objects.requireNonNull;
 
 import dev.ratectl.shell.comparison.measure.MeasuredResult;
@@ -11,6 +12,9 @@ import dev.ratectl.shell.comparison.measure.PriceQuote;
 import dev.ratectl.shell.comparison.model.ComparedLimit;
 import dev.ratectl.shell.comparison.model.Contender;
 import dev.ratectl.shell.comparison.model.ModelledResult;
+import dev.ratectl.shell.comparison.model.RuleFileOutcome;
+import dev.ratectl.shell.report.FigureBasis;
+import dev.ratectl.shell.report.Report;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -23,13 +27,15 @@ public record ComparisonResult(
     @Nullable MeasuredResult measured,
     @Nullable ModelledResult modelled,
     @Nullable SolPrice price) {
+  private static final int TEXT_BAR_WIDTH = 16;
   private static final Duration MONTH = Duration.ofDays(30);
 
   /** A log shorter than this says nothing about a month. */
   private static final Duration MIN_SPAN_TO_SCALE = Duration.ofMinutes(1);
 
   /**
-   * Where and when the comparison was made. No address here contains a secret.
+   * Where and when the comparison was made. No address here contains a secret. The node, the
+   * program and the commitment are empty if there was none, because JSON has promised strings.
    *
    * @param cluster the name of a public cluster, or null
    * @param local whether the node runs on this machine, with no other validator to agree with
@@ -42,10 +48,16 @@ public record ComparisonResult(
       boolean local,
       String programId,
       String commitment,
-      @Nullable String redis) {}
+      @Nullable String redis) {
+
+    public static Setup withoutServers(Instant time) {
+      return new Setup(time, "", null, false, "", "", null);
+    }
+  }
 
   /**
-   * The totals of both planes: for the log if there is one, and otherwise for the sent requests.
+   * The totals of both planes: for the log if there is one, and otherwise for the sent requests. A
+   * rule file, if there is one, is the Web2 side.
    */
   record Decisions(
       long requests, long web2Denied, long solanaDenied, long differing, FigureBasis basis) {}
@@ -57,6 +69,22 @@ public record ComparisonResult(
     }
   }
 
+  /** Lays the comparison out for a report file. Without charts, its tables get text bars. */
+  public Report toReport(boolean withCharts) {
+    return new Report(
+        ReportSummary.TITLE,
+        new ReportSummary(this).blocks(),
+        ReportBody.of(this, withCharts ? 0 : TEXT_BAR_WIDTH));
+  }
+
+  @Nullable RuleFileOutcome ruleFile() {
+    return modelled == null ? null : modelled.ruleFile();
+  }
+
+  List<String> warnings() {
+    return modelled == null ? List.of() : modelled.warnings();
+  }
+
   ComparedLimit limit() {
     return modelled != null ? modelled.limit() : requireNonNull(measured).limit();
   }
@@ -65,8 +93,11 @@ public record ComparisonResult(
     if (modelled != null) {
       ModelledResult.Outcome web2 = modelled.outcome(limit().web2());
       long solana = modelled.outcome(limit().solana()).denied();
-      return new Decisions(
-          modelled.log().requests(), web2.denied(), solana, web2.differing(), MODELLED);
+      long requests = modelled.log().requests();
+      RuleFileOutcome ruleFile = modelled.ruleFile();
+      return ruleFile == null
+          ? new Decisions(requests, web2.denied(), solana, web2.differing(), MODELLED)
+          : new Decisions(requests, ruleFile.denied(), solana, ruleFile.differing(), MODELLED);
     }
     MeasuredResult run = requireNonNull(measured);
     return new Decisions(
@@ -87,7 +118,11 @@ public record ComparisonResult(
 
   /** Where {@link #feePerRequest} and {@link #rentPerCaller} come from. */
   FigureBasis priceBasis() {
-    return measured != null ? MEASURED : QUOTED;
+    return measured != null ? MEASURED : quoteBasis();
+  }
+
+  FigureBasis quoteBasis() {
+    return quote.assumed() ? ASSUMED : QUOTED;
   }
 
   /** The log's cost in each chain mode: a fee per allowed request, and rent per caller. */

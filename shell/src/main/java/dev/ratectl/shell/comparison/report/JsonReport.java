@@ -1,20 +1,22 @@
 package dev.ratectl.shell.comparison.report;
 
-import static dev.ratectl.shell.comparison.report.FigureBasis.MEASURED;
-import static dev.ratectl.shell.comparison.report.FigureBasis.MODELLED;
-import static dev.ratectl.shell.comparison.report.FigureBasis.QUOTED;
+import static dev.ratectl.shell.report.FigureBasis.MEASURED;
+import static dev.ratectl.shell.report.FigureBasis.MODELLED;
 
 import dev.ratectl.shell.comparison.measure.MeasuredResult;
 import dev.ratectl.shell.comparison.model.Contender;
 import dev.ratectl.shell.comparison.model.ModelledResult;
 import dev.ratectl.shell.comparison.report.ComparisonResult.Cost;
+import dev.ratectl.shell.report.FigureBasis;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Renders a comparison for programs. A figure that was not obtained is null, never a guess. */
+/**
+ * Renders a comparison for programs. A figure that was not obtained is null, or marked as assumed.
+ */
 public final class JsonReport {
   private JsonReport() {}
 
@@ -26,11 +28,13 @@ public final class JsonReport {
     json.put("solana", solana(result));
     json.put("differing", result.decisions().differing());
     json.put("log", result.modelled() == null ? null : log(result, result.modelled()));
+    json.put("ruleFile", result.ruleFile());
     json.put("quote", result.quote());
     json.put("solPrice", result.price());
     json.put("basis", basis(result));
     json.put("properties", PlaneProperty.ALL);
     json.put("notes", ReportNotes.all(result));
+    json.put("warnings", result.warnings());
     json.put("setup", result.setup());
     return json;
   }
@@ -112,7 +116,10 @@ public final class JsonReport {
     if (result.modelled() != null) {
       json.put("log", MODELLED);
     }
-    json.put("quote", QUOTED);
+    if (result.ruleFile() != null) {
+      json.put("ruleFile", MODELLED);
+    }
+    json.put("quote", result.quoteBasis());
     return json;
   }
 }

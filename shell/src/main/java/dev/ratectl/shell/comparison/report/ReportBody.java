@@ -1,19 +1,25 @@
 package dev.ratectl.shell.comparison.report;
 
-import static dev.ratectl.shell.comparison.report.ReportFormat.count;
-import static dev.ratectl.shell.comparison.report.ReportFormat.number;
-import static dev.ratectl.shell.comparison.report.ReportFormat.rate;
-import static dev.ratectl.shell.comparison.report.ReportFormat.time;
+import static dev.ratectl.shell.comparison.report.ComparisonFormat.rate;
+import static dev.ratectl.shell.report.ReportFormat.count;
+import static dev.ratectl.shell.report.ReportFormat.number;
+import static dev.ratectl.shell.report.ReportFormat.time;
 import static java.util.Objects.requireNonNull;
 
 import dev.ratectl.shell.comparison.measure.MeasuredResult;
 import dev.ratectl.shell.comparison.model.ModelledResult;
+import dev.ratectl.shell.comparison.model.RuleFileOutcome;
 import dev.ratectl.shell.comparison.report.ComparisonResult.Cost;
-import dev.ratectl.shell.comparison.report.ReportBlock.Heading;
-import dev.ratectl.shell.comparison.report.ReportBlock.Paragraph;
+import dev.ratectl.shell.report.FigureBasis;
+import dev.ratectl.shell.report.ReportBlock;
+import dev.ratectl.shell.report.ReportBlock.Heading;
+import dev.ratectl.shell.report.ReportBlock.Paragraph;
+import dev.ratectl.shell.report.ReportTable;
+import dev.ratectl.shell.report.UntrustedText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Builds the sections that follow a report file's {@link ReportSummary}. */
 final class ReportBody {
@@ -32,6 +38,7 @@ final class ReportBody {
   /** Tables get text bars of {@code barWidth} characters. Zero omits them, in favour of charts. */
   static List<ReportBlock> of(ComparisonResult result, int barWidth) {
     ReportBody body = new ReportBody(result, barWidth);
+    body.addRuleFile();
     body.addLatency();
     body.addCost();
     body.addDecisions();
@@ -40,10 +47,18 @@ final class ReportBody {
     return body.blocks;
   }
 
+  private void addRuleFile() {
+    RuleFileOutcome ruleFile = result.ruleFile();
+    if (ruleFile != null) {
+      blocks.add(new Heading(RuleFileSection.TITLE));
+      blocks.addAll(new RuleFileSection(ruleFile).blocks());
+    }
+  }
+
   private void addLatency() {
     blocks.add(new Heading("How long a decision takes"));
     if (result.measured() != null) {
-      blocks.add(LatencyChart.of(result.measured()));
+      blocks.add(ComparisonCharts.latency(result.measured()));
       blocks.add(ReportTables.latency(result.measured(), barWidth));
     }
     addParagraph(ReportNotes.onLatency(result));
@@ -57,12 +72,14 @@ final class ReportBody {
       String subject =
           "Modelled from the measured prices: %s allowed requests from %s callers."
               .formatted(number(EXAMPLE_REQUESTS), number(EXAMPLE_CALLERS));
-      blocks.add(BarChart.ofCosts(subject, List.of(cost), result));
+      blocks.add(ComparisonCharts.costs(subject, List.of(cost), result));
     } else {
       boolean monthly = result.hasMonthlyCosts();
       String subject = monthly ? "a month at the log's request rate." : "this log.";
       List<Cost> costs = monthly ? result.monthlyCosts() : result.logCosts();
-      blocks.add(BarChart.ofCosts("Modelled from quoted prices: " + subject, costs, result));
+      blocks.add(
+          ComparisonCharts.costs(
+              "Modelled from " + result.quoteBasis() + " prices: " + subject, costs, result));
       blocks.add(ReportTables.costs(result));
       addParagraph(ReportNotes.onCost(result));
     }
@@ -82,7 +99,7 @@ final class ReportBody {
     blocks.add(new Heading("Which requests are denied"));
     ModelledResult model = result.modelled();
     if (model == null) {
-      blocks.add(DecisionChart.of(requireNonNull(result.measured())));
+      blocks.add(ComparisonCharts.decisions(requireNonNull(result.measured())));
       addParagraph("Both planes counted with a " + result.limit().solana().algorithmName() + ".");
       addParagraph(ReportNotes.onDecisions(result));
       return;
@@ -90,14 +107,15 @@ final class ReportBody {
     addParagraph(
         "A fixed window resets its count when the window ends. A sliding window looks back one"
             + " window from each request. A token bucket refills gradually.");
-    blocks.add(DecisionChart.of(model));
+    blocks.add(ComparisonCharts.decisions(model));
     blocks.add(ReportTables.outcomes(model, barWidth));
     addParagraph(ReportNotes.onDecisions(result));
-    blocks.add(BarChart.ofWorstBursts(model));
+    blocks.add(ComparisonCharts.worstBursts(model));
     if (model.disagreements().isEmpty()) {
-      addParagraph("All algorithms agree on every request in this log.");
+      addParagraph("Under the same limit, all algorithms agree on every request in this log.");
     } else {
-      addParagraph("Where the algorithms disagree, most common first (modelled):");
+      addParagraph(
+          "Where the algorithms disagree under the same limit, most common first (modelled):");
       blocks.add(ReportTables.disagreements(model));
     }
   }
@@ -114,7 +132,7 @@ final class ReportBody {
     blocks.add(new Heading("Method"));
     addParagraph(
         Stream.of(FigureBasis.values())
-            .map(basis -> "A " + basis + " figure is " + basis.meaning() + ".")
+            .map(basis -> "A figure marked \"" + basis + "\" is " + basis.meaning() + ".")
             .toList());
     ComparisonResult.Setup setup = result.setup();
     MeasuredResult measured = result.measured();
@@ -130,17 +148,21 @@ final class ReportBody {
     ModelledResult model = result.modelled();
     if (model != null) {
       addParagraph(
-          "The log runs from %s to %s UTC, and was replayed using its own timestamps. Each address, or IPv6 /64, is treated as a wallet that registers with its first request. Differential tests check that the models match the Redis scripts and the program. The models assume that every request lands at its logged time, and that no caller reacts to a denial."
-              .formatted(time(model.log().from()), time(model.log().to())));
-      model.warnings().forEach(warning -> addParagraph("Warning: " + warning));
+          "The log runs from %s to %s UTC, and was replayed using its own timestamps. Each address, or IPv6 /%s, is treated as a wallet that registers with its first request. Differential tests check that the models match the Redis scripts and the program. The models assume that every request lands at its logged time, and that no caller reacts to a denial."
+              .formatted(time(model.log().from()), time(model.log().to()), model.ipv6Prefix()));
     }
     ReportTable table =
-        ReportTable.ofProse("Setup", "")
-            .row("Made by ratectl", time(setup.time()) + " UTC")
-            .row("Solana node", new UntrustedText(setup.node()))
-            .row("Program", new UntrustedText(setup.programId()));
-    blocks.add(
-        setup.redis() == null ? table : table.row("Redis", new UntrustedText(setup.redis())));
+        ReportTable.ofProse("Setup", "").row("Made by ratectl", time(setup.time()) + " UTC");
+    addServer(table, "Solana node", setup.node());
+    addServer(table, "Program", setup.programId());
+    addServer(table, "Redis", setup.redis());
+    blocks.add(table);
+  }
+
+  private static void addServer(ReportTable table, String title, @Nullable String address) {
+    if (address != null && !address.isEmpty()) {
+      table.row(title, new UntrustedText(address));
+    }
   }
 
   private void addParagraph(String text) {

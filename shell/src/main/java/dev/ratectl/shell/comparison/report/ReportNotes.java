@@ -1,9 +1,9 @@
 package dev.ratectl.shell.comparison.report;
 
-import static dev.ratectl.shell.comparison.report.ReportFormat.count;
-import static dev.ratectl.shell.comparison.report.ReportFormat.duration;
-import static dev.ratectl.shell.comparison.report.ReportFormat.number;
-import static dev.ratectl.shell.comparison.report.ReportFormat.sol;
+import static dev.ratectl.shell.comparison.report.ComparisonFormat.sol;
+import static dev.ratectl.shell.report.ReportFormat.count;
+import static dev.ratectl.shell.report.ReportFormat.duration;
+import static dev.ratectl.shell.report.ReportFormat.number;
 
 import dev.ratectl.chain.send.Lamports;
 import dev.ratectl.rules.model.Quota;
@@ -13,6 +13,7 @@ import dev.ratectl.shell.comparison.model.ComparedLimit;
 import dev.ratectl.shell.comparison.model.Contender;
 import dev.ratectl.shell.comparison.model.ModelledResult;
 import dev.ratectl.shell.comparison.report.ComparisonResult.Decisions;
+import dev.ratectl.shell.report.LatencyChart;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -36,19 +37,26 @@ final class ReportNotes {
     Decisions decisions = result.decisions();
     if (result.modelled() != null) {
       notes.add(
-          "\"Differ\" counts the requests that were decided differently from %s, the chain's current mode. The worst burst is the most requests that one caller was allowed in any %s."
+          "\"Differ\" counts the requests that were decided differently from %s. The worst burst is the most requests that one caller was allowed in any %s."
               .formatted(limit.solana().title(), limit.window()));
+      if (result.ruleFile() != null) {
+        notes.add("Every row but the rule file's has the chain's single limit.");
+      }
     } else if (decisions.web2Denied() + decisions.solanaDenied() == 0) {
       notes.add(
           "Neither plane denied a request: a new caller may make %s at once, and more as time passes. Raise --requests to reach the limit."
               .formatted(number(limit.capacity(limit.solana()))));
     }
+    long differing =
+        result.modelled() == null
+            ? decisions.differing()
+            : result.modelled().outcome(limit.web2()).differing();
     if (result.measured() != null && result.measured().limitChanged()) {
       notes.add("The chain's limit was changed during the run, and Redis kept the old one.");
-    } else if (decisions.differing() > 0) {
+    } else if (differing > 0) {
       notes.add(
-          "The planes decided %s differently because their clocks differ: the chain counts whole seconds from a wallet's registration, and Redis counts milliseconds from the first request."
-              .formatted(count(decisions.differing(), "request")));
+          "Under the same limit, the planes decided %s differently because their clocks differ: the chain counts whole seconds from a wallet's registration, and Redis counts milliseconds from the first request."
+              .formatted(count(differing, "request")));
     }
     if (!limit.contenders().contains(Contender.WEB2_SLIDING_WINDOW)) {
       String max = number(Quota.MAX_SLIDING_LIMIT);
@@ -66,8 +74,8 @@ final class ReportNotes {
       notes.add("A local node does not wait for consensus, so a public cluster will be slower.");
     }
     notes.add("On Solana a denied request stops at simulation, and pays no fee.");
-    List<LatencyChart.Row> rows = LatencyChart.of(result.measured()).rows();
-    if (rows.stream().anyMatch(row -> row.latency().samples() < MIN_SAMPLES_FOR_P99)) {
+    List<LatencyChart.Row> rows = ComparisonCharts.latency(result.measured()).rows();
+    if (rows.stream().anyMatch(row -> row.samples() < MIN_SAMPLES_FOR_P99)) {
       notes.add("With fewer than " + MIN_SAMPLES_FOR_P99 + " samples, p99 is the slowest sample.");
     }
     return notes;
@@ -81,8 +89,20 @@ final class ReportNotes {
     PriceQuote quote = result.quote();
     List<String> notes = new ArrayList<>();
     notes.add(
-        "Quoted by the node: %s per allowed request, before any priority fee, and %s of rent per new wallet, which is never returned."
-            .formatted(count(quote.feeLamports(), "lamport"), sol(quote.rentLamports())));
+        "%s: %s per allowed request, before any priority fee, and %s of rent per new wallet, which is never returned. That is %s bytes at %s per byte."
+            .formatted(
+                quote.assumed() ? "Assumed, because no node was asked" : "Quoted by the node",
+                count(quote.feeLamports(), "lamport"),
+                sol(quote.rentLamports()),
+                PriceQuote.BYTES_PER_CALLER,
+                count(quote.rentLamportsPerByte(), "lamport")));
+    if (quote.assumed()) {
+      notes.add(
+          "Mainnet had this rate in %s, and is lowering it in steps to %s. Add --url mainnet-beta to ask for today's prices."
+              .formatted(PriceQuote.ASSUMED_AS_OF, PriceQuote.FINAL_RENT_RATE));
+    } else if (result.setup().local()) {
+      notes.add("A local node has its own rate, and mainnet's is falling in steps.");
+    }
     if (result.hasMonthlyCosts()) {
       notes.add(
           "A month is 30 days at the log's request rate. Its rent is an upper bound, because a returning caller pays none.");

@@ -1,24 +1,30 @@
 package dev.ratectl.shell.comparison.report;
 
-import static dev.ratectl.shell.comparison.report.FigureBasis.MEASURED;
-import static dev.ratectl.shell.comparison.report.FigureBasis.MODELLED;
-import static dev.ratectl.shell.comparison.report.ReportFormat.count;
-import static dev.ratectl.shell.comparison.report.ReportFormat.millis;
-import static dev.ratectl.shell.comparison.report.ReportFormat.number;
-import static dev.ratectl.shell.comparison.report.ReportFormat.period;
-import static dev.ratectl.shell.comparison.report.ReportFormat.rounded;
-import static dev.ratectl.shell.comparison.report.ReportFormat.traffic;
+import static dev.ratectl.shell.comparison.report.ComparisonFormat.traffic;
+import static dev.ratectl.shell.report.FigureBasis.MEASURED;
+import static dev.ratectl.shell.report.FigureBasis.MODELLED;
+import static dev.ratectl.shell.report.ReportFormat.count;
+import static dev.ratectl.shell.report.ReportFormat.millis;
+import static dev.ratectl.shell.report.ReportFormat.number;
+import static dev.ratectl.shell.report.ReportFormat.period;
+import static dev.ratectl.shell.report.ReportFormat.rounded;
 
 import dev.ratectl.shell.comparison.measure.LatencyPercentiles;
 import dev.ratectl.shell.comparison.measure.MeasuredResult;
 import dev.ratectl.shell.comparison.model.ComparedLimit;
 import dev.ratectl.shell.comparison.model.ModelledResult;
+import dev.ratectl.shell.comparison.model.RuleFileOutcome;
 import dev.ratectl.shell.comparison.report.ComparisonResult.Cost;
 import dev.ratectl.shell.comparison.report.ComparisonResult.Decisions;
-import dev.ratectl.shell.comparison.report.ReportTable.KeyFigure;
+import dev.ratectl.shell.report.FigureBasis;
+import dev.ratectl.shell.report.ReportBlock;
+import dev.ratectl.shell.report.ReportTable;
+import dev.ratectl.shell.report.ReportTable.KeyFigure;
+import dev.ratectl.shell.report.UntrustedText;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 
 /** A report file's first screen, which lets a reader who knows neither plane choose one. */
@@ -28,30 +34,47 @@ record ReportSummary(ComparisonResult result) {
   /** A smaller ratio between two latencies is treated as noise. */
   private static final double MIN_CLEAR_RATIO = 1.5;
 
-  /** Says what was compared. Each part is a string, or {@link UntrustedText}. */
-  List<Object> subject() {
+  List<ReportBlock> blocks() {
+    List<ReportBlock> blocks = new ArrayList<>();
+    blocks.add(new ReportBlock.Subject(subject()));
+    blocks.add(new ReportBlock.Verdict(verdict()));
+    if (result.modelled() != null) {
+      result.modelled().log().problem().map(ReportBlock.Warning::new).ifPresent(blocks::add);
+    }
+    result.warnings().forEach(warning -> blocks.add(new ReportBlock.Warning(warning)));
+    blocks.add(choiceTable());
+    return blocks;
+  }
+
+  private List<Object> subject() {
     ComparedLimit limit = result.limit();
     String window = period(Duration.ofSeconds(limit.windowSeconds()));
-    String ending =
-        ", each caller limited to " + count(limit.limit(), "request") + " per " + window;
+    String ending = "each caller limited to " + count(limit.limit(), "request") + " per " + window;
     if (limit.burst() != limit.limit()) {
       ending += ", with token buckets that hold " + number(limit.burst());
     }
     ModelledResult model = result.modelled();
-    return model == null
-        ? List.of(
-            count(result.decisions().requests(), "real request"), " through both", ending, ".")
-        : List.of(traffic(model), " in ", new UntrustedText(model.logName()), ending, ".");
+    if (model == null) {
+      return List.of(
+          count(result.decisions().requests(), "real request"), " through both, ", ending, ".");
+    }
+    RuleFileOutcome ruleFile = model.ruleFile();
+    Object sides =
+        ruleFile == null
+            ? ", "
+            : List.of(". Web2 follows ", new UntrustedText(ruleFile.name()), ", and Solana has ");
+    return List.of(traffic(model), " in ", new UntrustedText(model.logName()), sides, ending, ".");
   }
 
-  String verdict() {
+  private String verdict() {
     return "%s %s Solana charges for each allowed request, but anyone can check its limit."
         .formatted(decisionVerdict(), speedVerdict());
   }
 
-  ReportTable choiceTable() {
+  private ReportTable choiceTable() {
     Decisions decisions = result.decisions();
-    return ReportTable.ofProse("", "Web2: your own servers", "Solana: a public blockchain")
+    return ReportTable.of(
+            ReportTable.Layout.CHOICE, "", "Web2: your own servers", "Solana: a public blockchain")
         .row(
             "Choose it when",
             "You protect a website or an API, and callers can take your word for the limit.",
@@ -67,6 +90,14 @@ record ReportSummary(ComparisonResult result) {
 
   private String decisionVerdict() {
     Decisions decisions = result.decisions();
+    RuleFileOutcome ruleFile = result.ruleFile();
+    if (ruleFile != null) {
+      return "%s The two sides decide %s of %s differently."
+          .formatted(
+              new RuleFileSection(ruleFile).verdict(),
+              number(decisions.differing()),
+              count(decisions.requests(), "request"));
+    }
     if (decisions.differing() > 0) {
       return "They agree on all but %s of %s."
           .formatted(number(decisions.differing()), count(decisions.requests(), "request"));
@@ -129,14 +160,18 @@ record ReportSummary(ComparisonResult result) {
     String fees = result.amount(cost.fees());
     String total = result.amount(cost.total());
     String rent = result.amount(result.quote().rentLamports());
+    String rate = count(result.quote().rentLamportsPerByte(), "lamport");
+    String prices =
+        " The prices are %s, with rent at %s per byte.".formatted(result.quoteBasis(), rate);
+    FigureBasis basis = result.quote().assumed() ? FigureBasis.ASSUMED : MODELLED;
     if (result.hasMonthlyCosts()) {
       String meaning =
           "The low end is fees alone. The high end adds %s for each new caller, if they keep arriving at this rate."
               .formatted(rent);
-      return new KeyFigure(fees + " to " + total, meaning, MODELLED);
+      return new KeyFigure(fees + " to " + total, meaning + prices, basis);
     }
     String meaning = fees + " in fees, plus " + rent + " once for each caller's account.";
-    return new KeyFigure(total + " for this log", meaning, MODELLED);
+    return new KeyFigure(total + " for this log", meaning + prices, basis);
   }
 
   private KeyFigure denied(long denied) {

@@ -1,20 +1,24 @@
 package dev.ratectl.shell.comparison.report;
 
-import static dev.ratectl.shell.comparison.report.FigureBasis.MEASURED;
-import static dev.ratectl.shell.comparison.report.ReportFormat.bar;
-import static dev.ratectl.shell.comparison.report.ReportFormat.count;
-import static dev.ratectl.shell.comparison.report.ReportFormat.decisionBar;
-import static dev.ratectl.shell.comparison.report.ReportFormat.millis;
-import static dev.ratectl.shell.comparison.report.ReportFormat.names;
-import static dev.ratectl.shell.comparison.report.ReportFormat.number;
-import static dev.ratectl.shell.comparison.report.ReportFormat.sol;
-import static dev.ratectl.shell.comparison.report.ReportFormat.time;
+import static dev.ratectl.shell.comparison.report.ComparisonFormat.names;
+import static dev.ratectl.shell.comparison.report.ComparisonFormat.sol;
+import static dev.ratectl.shell.report.FigureBasis.MEASURED;
+import static dev.ratectl.shell.report.ReportFormat.bar;
+import static dev.ratectl.shell.report.ReportFormat.count;
+import static dev.ratectl.shell.report.ReportFormat.decisionBar;
+import static dev.ratectl.shell.report.ReportFormat.millis;
+import static dev.ratectl.shell.report.ReportFormat.number;
+import static dev.ratectl.shell.report.ReportFormat.time;
 
-import dev.ratectl.shell.comparison.measure.LatencyPercentiles;
 import dev.ratectl.shell.comparison.measure.MeasuredResult;
 import dev.ratectl.shell.comparison.model.ModelledResult;
 import dev.ratectl.shell.comparison.model.ModelledResult.Disagreement;
+import dev.ratectl.shell.comparison.model.RuleFileOutcome;
 import dev.ratectl.shell.comparison.report.ComparisonResult.Cost;
+import dev.ratectl.shell.report.FigureBasis;
+import dev.ratectl.shell.report.LatencyChart;
+import dev.ratectl.shell.report.ReportTable;
+import dev.ratectl.shell.report.UntrustedText;
 
 /** Builds the tables that the report formats share. A bar width of zero omits the bar column. */
 final class ReportTables {
@@ -30,6 +34,8 @@ final class ReportTables {
     FigureBasis basis = result.priceBasis();
     table.row("Fee per request", "none", count(fee, "lamport") + result.moneySuffix(fee), basis);
     table.row("Rent per caller", "none", sol(rent) + result.moneySuffix(rent), basis);
+    String rate = count(result.quote().rentLamportsPerByte(), "lamport") + " per byte";
+    table.row("Rent rate", "none", rate, result.quoteBasis());
     MeasuredResult measured = result.measured();
     if (measured != null) {
       Long bytes = measured.web2().stateBytes();
@@ -41,14 +47,13 @@ final class ReportTables {
   }
 
   static ReportTable latency(MeasuredResult measured, int barWidth) {
-    LatencyChart chart = LatencyChart.of(measured);
+    LatencyChart chart = ComparisonCharts.latency(measured);
     ReportTable table =
         ReportTable.ofFigures("Latency, measured", "p50, log scale", "p50", "p99", "Samples");
     for (LatencyChart.Row row : chart.rows()) {
-      LatencyPercentiles latency = row.latency();
-      String bar = bar(chart.position(latency.p50()), barWidth);
-      String samples = number(latency.samples());
-      table.row(row.label(), bar, millis(latency.p50()), millis(latency.p99()), samples);
+      String bar = bar(chart.position(row.p50()), barWidth);
+      String samples = number(row.samples());
+      table.row(row.label(), bar, millis(row.p50()), millis(row.p99()), samples);
     }
     return barWidth > 0 ? table : table.removeColumn(BAR_COLUMN);
   }
@@ -56,6 +61,16 @@ final class ReportTables {
   static ReportTable outcomes(ModelledResult model, int barWidth) {
     ReportTable table =
         ReportTable.ofFigures("Modelled", "", "Allowed", "Denied", "Differ", "Worst burst");
+    RuleFileOutcome ruleFile = model.ruleFile();
+    if (ruleFile != null) {
+      table.row(
+          ModelledResult.RULE_FILE_TITLE,
+          barWidth > 0 ? decisionBar(ruleFile.denied(), model.log().requests(), barWidth) : "",
+          number(ruleFile.allowed()),
+          number(ruleFile.denied()),
+          number(ruleFile.differing()),
+          "-");
+    }
     for (ModelledResult.Outcome each : model.outcomes()) {
       table.row(
           each.contender().title(),
@@ -83,7 +98,8 @@ final class ReportTables {
   }
 
   static ReportTable costs(ComparisonResult result) {
-    ReportTable table = ReportTable.ofFigures("Solana's cost, modelled", "Fees", "Rent", "Total");
+    String basis = result.quote().assumed() ? "at assumed prices" : "modelled";
+    ReportTable table = ReportTable.ofFigures("Solana's cost, " + basis, "Fees", "Rent", "Total");
     result.logCosts().forEach(cost -> table.row(costRow(result, "This log", cost, "")));
     result.monthlyCosts().forEach(cost -> table.row(costRow(result, "Per month", cost, "≤ ")));
     return table;

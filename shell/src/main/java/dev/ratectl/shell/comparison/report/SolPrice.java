@@ -1,6 +1,7 @@
 package dev.ratectl.shell.comparison.report;
 
 import dev.ratectl.rules.text.QuotedText;
+import dev.ratectl.shell.report.ReportFormat;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.regex.Matcher;

@@ -1,18 +1,23 @@
 package dev.ratectl.shell.comparison.report;
 
-import static dev.ratectl.shell.comparison.report.ReportFormat.count;
-import static dev.ratectl.shell.comparison.report.ReportFormat.decisionBar;
-import static dev.ratectl.shell.comparison.report.ReportFormat.names;
-import static dev.ratectl.shell.comparison.report.ReportFormat.number;
-import static dev.ratectl.shell.comparison.report.ReportFormat.rate;
-import static dev.ratectl.shell.comparison.report.ReportFormat.traffic;
+import static dev.ratectl.shell.comparison.report.ComparisonFormat.names;
+import static dev.ratectl.shell.comparison.report.ComparisonFormat.rate;
+import static dev.ratectl.shell.comparison.report.ComparisonFormat.traffic;
+import static dev.ratectl.shell.report.ReportFormat.count;
+import static dev.ratectl.shell.report.ReportFormat.decisionBar;
+import static dev.ratectl.shell.report.ReportFormat.number;
 
 import dev.ratectl.shell.comparison.measure.MeasuredResult;
 import dev.ratectl.shell.comparison.model.ModelledResult;
 import dev.ratectl.shell.comparison.model.ModelledResult.Disagreement;
+import dev.ratectl.shell.comparison.model.RuleFileOutcome;
 import dev.ratectl.shell.comparison.report.ComparisonResult.Decisions;
 import dev.ratectl.shell.framework.output.Style;
 import dev.ratectl.shell.framework.output.TextOutput;
+import dev.ratectl.shell.report.FigureBasis;
+import dev.ratectl.shell.report.ReportBlock;
+import dev.ratectl.shell.report.ReportTable;
+import dev.ratectl.shell.report.UntrustedText;
 import java.util.List;
 
 /**
@@ -74,13 +79,10 @@ public final class TerminalReport {
         .blank();
     printTable(ReportTables.outcomes(model, OUTCOME_BAR_WIDTH));
     printNotes(ReportNotes.onDecisions(result));
-    if (!model.disagreements().isEmpty()) {
-      text.blank();
-    }
-    for (Disagreement each : model.disagreements().stream().limit(MAX_DISAGREEMENTS).toList()) {
-      String requests = count(each.requests(), "request");
-      text.paragraph("Only ", names(each.allowedBy()), " allowed ", requests, ", such as")
-          .line("  ", Style.FAINT.of(each.caller()), " ", Style.FAINT.of(truncateRequest(each)));
+    if (model.ruleFile() == null) {
+      printDisagreements(model);
+    } else {
+      printRuleFile(model.ruleFile());
     }
     text.blank();
     printTable(ReportTables.costs(result));
@@ -89,13 +91,36 @@ public final class TerminalReport {
     printTable(ReportTables.addUnitCosts(result, ReportTable.ofFigures("", "Web2", "Solana", "")));
   }
 
+  private void printDisagreements(ModelledResult model) {
+    if (!model.disagreements().isEmpty()) {
+      text.blank();
+    }
+    for (Disagreement each : model.disagreements().stream().limit(MAX_DISAGREEMENTS).toList()) {
+      String requests = count(each.requests(), "request");
+      text.paragraph("Only ", names(each.allowedBy()), " allowed ", requests, ", such as")
+          .line("  ", Style.FAINT.of(each.caller()), " ", Style.FAINT.of(truncateRequest(each)));
+    }
+  }
+
+  private void printRuleFile(RuleFileOutcome ruleFile) {
+    text.blank().paragraph(Style.STRONG.of(RuleFileSection.TITLE), " in ", ruleFile.name());
+    for (ReportBlock block : new RuleFileSection(ruleFile).blocks()) {
+      if (block instanceof ReportTable table) {
+        text.blank();
+        printTable(table);
+      } else if (block instanceof ReportBlock.Paragraph paragraph) {
+        text.paragraph(paragraph.text());
+      }
+    }
+  }
+
   /**
    * Fits the request on its line, assuming that any non-ASCII character may be two columns wide.
    */
   private String truncateRequest(Disagreement disagreement) {
     int room = text.width() - disagreement.caller().length() - "  ".length() - " …".length();
     StringBuilder shown = new StringBuilder();
-    for (int c : new UntrustedText(disagreement.request()).escape("").codePoints().toArray()) {
+    for (int c : new UntrustedText(disagreement.request()).visible().codePoints().toArray()) {
       room -= c < 0x80 ? 1 : 2;
       if (room < 0) {
         return shown + "…";
@@ -117,6 +142,12 @@ public final class TerminalReport {
   }
 
   private static Object styled(Object cell) {
+    if (cell instanceof List<?> parts) {
+      return parts.stream().map(TerminalReport::styled).toList();
+    }
+    if (cell instanceof UntrustedText untrusted) {
+      return untrusted.text();
+    }
     if (cell instanceof FigureBasis) {
       return Style.FAINT.of(cell);
     }

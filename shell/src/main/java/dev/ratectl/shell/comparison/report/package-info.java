@@ -1,5 +1,5 @@
 /**
- * Renders a comparison for the terminal, and as JSON, Markdown and HTML. The formats share their
+ * Presents a comparison in the terminal, as JSON and as a report file. The formats share their
  * tables and sentences, so they cannot disagree.
  */
 @NullMarked

@@ -30,7 +30,7 @@ class LogModelTest {
 
   @Test
   void aFixedWindowLetsMoreThroughAtItsEdgeThanASlidingOne() {
-    ModelledResult model = run(new LogModel(TWO_IN_TEN), SampleLogs.straddling("/login"));
+    ModelledResult model = run(new LogModel(TWO_IN_TEN, 20), SampleLogs.straddling("/login"));
 
     assertThat(model.outcomes())
         .containsExactly(
@@ -55,7 +55,8 @@ class LogModelTest {
         "{\"remote_addr\":\"192.0.2.1\",\"time_iso8601\":\"2024-03-01T00:00:%sZ\",\"request\":\"GET / HTTP/1.1\"}\n";
     String log = line.formatted("00.900") + line.formatted("01.100");
 
-    ModelledResult model = run(new LogModel(new ComparedLimit(1, 1, 1, Mode.FIXED_WINDOW)), log);
+    ModelledResult model =
+        run(new LogModel(new ComparedLimit(1, 1, 1, Mode.FIXED_WINDOW), 20), log);
 
     assertThat(model.outcome(SOLANA_FIXED_WINDOW).allowed()).isEqualTo(2);
     assertThat(model.outcome(WEB2_FIXED_WINDOW).allowed()).isEqualTo(1);
@@ -77,7 +78,7 @@ class LogModelTest {
       log.append(SampleLogs.requests(address, "/", now));
     }
 
-    ModelledResult model = run(new LogModel(compared), log.toString());
+    ModelledResult model = run(new LogModel(compared, 20), log.toString());
 
     for (Contender contender : List.of(SOLANA_FIXED_WINDOW, SOLANA_TOKEN_BUCKET)) {
       long allowed = 0;
@@ -101,8 +102,8 @@ class LogModelTest {
     assertThat(model.outcome(WEB2_TOKEN_BUCKET).differing()).isZero();
     assertThat(model.outcome(WEB2_SLIDING_WINDOW).worstBurst()).isEqualTo(limit);
     assertThat(model.callers()).isEqualTo(times.size());
-    assertThat(model.periods()).hasSizeLessThanOrEqualTo(120);
-    assertThat(model.periods().stream().mapToLong(ModelledResult.Period::requests).sum())
+    assertThat(model.timeline().requests()).hasSizeLessThanOrEqualTo(120);
+    assertThat(model.timeline().requests().stream().mapToLong(Long::longValue).sum())
         .isEqualTo(3000);
   }
 
@@ -142,7 +143,7 @@ class LogModelTest {
   }
 
   private static ModelledResult run(LogModel model, String log) {
-    return model.run(
+    return model.read(
         AccessLog.of(new ByteArrayInputStream(log.getBytes(UTF_8)), "log"), "log", bytes -> {});
   }
 }

@@ -1,12 +1,14 @@
 package dev.ratectl.shell.commands.operations.compare;
 
+import dev.ratectl.chain.ChainException;
 import dev.ratectl.chain.limiter.GlobalConfig;
 import dev.ratectl.chain.limiter.Limits;
 import dev.ratectl.chain.limiter.RateLimiter;
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.enforce.Callers;
 import dev.ratectl.shell.commands.chain.support.ChainConnection;
-import dev.ratectl.shell.commands.operations.support.ReportFile;
+import dev.ratectl.shell.commands.support.ReportFile;
+import dev.ratectl.shell.commands.web2.support.LogArguments;
 import dev.ratectl.shell.commands.web2.support.Web2Connection;
 import dev.ratectl.shell.comparison.measure.ComparisonBenchmark;
 import dev.ratectl.shell.comparison.measure.MeasuredResult;
@@ -17,9 +19,7 @@ import dev.ratectl.shell.comparison.model.ComparedLimit;
 import dev.ratectl.shell.comparison.model.ModelledResult;
 import dev.ratectl.shell.comparison.report.ComparisonResult;
 import dev.ratectl.shell.comparison.report.ComparisonResult.Setup;
-import dev.ratectl.shell.comparison.report.HtmlReport;
 import dev.ratectl.shell.comparison.report.JsonReport;
-import dev.ratectl.shell.comparison.report.MarkdownReport;
 import dev.ratectl.shell.comparison.report.SolPrice;
 import dev.ratectl.shell.comparison.report.TerminalReport;
 import dev.ratectl.shell.framework.output.TextOutput;
@@ -36,6 +36,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Measures both planes under the chain's limit, and models a log under it. */
 public final class CompareCommand implements Command {
@@ -56,12 +57,6 @@ public final class CompareCommand implements Command {
           "PRICE",
           ValueType.of(SolPrice::parse),
           "The price of a SOL, to show costs as money: 150 (dollars) or 140EUR");
-  private static final Option<ReportFile> REPORT =
-      Option.of(
-          "report",
-          "FILE",
-          ValueType.FILE.map(ReportFile::htmlOrMarkdown),
-          "Also write a web page with charts (.html), or Markdown (.md)");
   private static final Option<Boolean> RECOVER =
       Option.flag("recover", "Only recover the SOL that an interrupted run left in its wallets");
 
@@ -92,12 +87,18 @@ public final class CompareCommand implements Command {
         .detail(
             "With --log, a log's traffic is also modelled under all three Web2 algorithms and both"
                 + " chain modes, and priced. Add --dry-run to get only that part, which costs nothing.")
+        .detail(
+            "With --limit and --window too, a dry run needs no server and no profile. If no node is"
+                + " configured, it contacts none, and marks its prices as assumed. With --file, the"
+                + " Web2 side follows your own rules, and the result shows which of them the chain"
+                + " cannot express.")
         .with(REQUESTS, SAMPLES)
         .with(CompareLogOptions.ALL)
-        .with(SOL_PRICE, REPORT, RECOVER, ChainConnection.COMPUTE_UNIT_PRICE)
+        .with(SOL_PRICE, ReportFile.OPTION, RECOVER, ChainConnection.COMPUTE_UNIT_PRICE)
         .example("compare")
         .example("compare --log access.log.gz --sol-price 150 --report report.html")
-        .example("compare --log access.log --limit 100 --window 1m --dry-run");
+        .example("compare --log access.log --limit 100 --window 1m --dry-run")
+        .example("compare --log access.log --file rules.yaml --limit 100 --window 1m --dry-run");
   }
 
   @Override
@@ -105,16 +106,68 @@ public final class CompareCommand implements Command {
     if (call.has(RECOVER)) {
       return WalletRecovery.run(call);
     }
-    Optional<ReportFile> report = call.find(REPORT);
-    report.ifPresent(ReportFile::requireWritable);
+    call.find(ReportFile.OPTION).ifPresent(ReportFile::requireWritable);
     Optional<CompareLogOptions> log = CompareLogOptions.open(call);
-    boolean sends = !call.isDryRun();
-    if (sends) {
-      var unused = ResolvedTarget.of(call).require(Setting.REDIS);
+    ResolvedTarget target = ResolvedTarget.of(call);
+    if (!call.isDryRun()) {
+      requireRedis(target, log.isPresent());
+    } else if (log.isPresent() && !target.isNamed(Setting.PROGRAM_ID)) {
+      return finish(call, modelWithoutProgram(call, log.get()));
     }
+    return compareWithProgram(call, log);
+  }
+
+  private static void requireRedis(ResolvedTarget target, boolean hasLog) {
+    try {
+      var unused = target.require(Setting.REDIS);
+    } catch (CommandException e) {
+      throw hasLog
+          ? e.followedBy("With --dry-run, the log is only modelled, which needs no Redis.")
+          : e;
+    }
+  }
+
+  /**
+   * Only a node that ratectl was given is asked for prices. The Solana CLI's configuration does not
+   * count, because it names mainnet by default.
+   */
+  private static ComparisonResult modelWithoutProgram(Invocation call, CompareLogOptions log) {
+    ComparedLimit limit = log.statedLimit();
+    SolPrice price = call.find(SOL_PRICE).orElse(null);
+    ResolvedTarget target = ResolvedTarget.of(call);
+    if (!target.isNamed(Setting.URL)) {
+      return new ComparisonResult(
+          Setup.withoutServers(now()), PriceQuote.ASSUMED, null, log.model(limit), price);
+    }
+    if (!target.isExplicit(Setting.URL)) {
+      throw CommandException.badInput(
+          Setting.URL.option().variable()
+              + " is set, but empty. Give it a node's URL, or unset it to use assumed prices.");
+    }
+    PriceQuote quote =
+        offeringAssumedPrices(call, () -> PriceQuote.fetch(ChainConnection.of(call).sender()));
+    ModelledResult modelled = log.model(limit);
+    return new ComparisonResult(setup(call, false), quote, null, modelled, price);
+  }
+
+  /** A node that fails never turns into an assumption, but the error says how to ask for one. */
+  private static <T> T offeringAssumedPrices(Invocation call, Supplier<T> read) {
+    try {
+      return read.get();
+    } catch (ChainException e) {
+      throw call.isDryRun() && call.has(LogArguments.LOG_OPTION)
+          ? e.followedBy(
+              "To use assumed prices instead, give --profile none, --limit and --window, and no node or program.")
+          : e;
+    }
+  }
+
+  private static CommandResult compareWithProgram(
+      Invocation call, Optional<CompareLogOptions> log) {
+    boolean sends = !call.isDryRun();
     ChainConnection chain = ChainConnection.of(call);
-    GlobalConfig config = chain.limiter().config();
-    PriceQuote quote = PriceQuote.fetch(chain.limiter());
+    GlobalConfig config = offeringAssumedPrices(call, () -> chain.limiter().config());
+    PriceQuote quote = PriceQuote.fetch(chain.sender());
     SpendPlan spend =
         SpendPlan.of(
             limitInEffect(config),
@@ -127,7 +180,9 @@ public final class CompareCommand implements Command {
     }
     if (!sends && log.isEmpty()) {
       chain.announceTarget();
-      report.ifPresent(file -> call.console().warn("A dry run with no --log writes no report."));
+      if (call.has(ReportFile.OPTION)) {
+        call.console().warn("A dry run with no --log writes no report.");
+      }
       return new SpendEstimate(spend);
     }
     Optional<ComparedLimit> limit = log.map(options -> options.limit(config.limits()));
@@ -137,15 +192,18 @@ public final class CompareCommand implements Command {
     MeasuredResult measured =
         wallets == null ? null : measure(call, wallets, config.limits(), spend);
     Setup setup = setup(call, measured != null);
-    ComparisonResult result =
-        new ComparisonResult(setup, quote, measured, modelled, call.find(SOL_PRICE).orElse(null));
-    return new Output(result, report.flatMap(file -> writeReport(call, file, result)));
+    return finish(
+        call,
+        new ComparisonResult(setup, quote, measured, modelled, call.find(SOL_PRICE).orElse(null)));
   }
 
-  private static Optional<CommandException> writeReport(
-      Invocation call, ReportFile file, ComparisonResult result) {
-    return file.write(
-        call, file.isHtml() ? HtmlReport.render(result) : MarkdownReport.render(result));
+  private static CommandResult finish(Invocation call, ComparisonResult result) {
+    Optional<CommandException> unwritten =
+        call.find(ReportFile.OPTION)
+            .flatMap(file -> file.write(call, result.toReport(file.isHtml())));
+    Optional<CommandException> unread =
+        Optional.ofNullable(result.modelled()).flatMap(model -> LogArguments.problem(model.log()));
+    return new Output(result, ReportFile.combine(unread, unwritten));
   }
 
   private static ComparedLimit limitInEffect(GlobalConfig config) {
@@ -176,15 +234,19 @@ public final class CompareCommand implements Command {
         .run();
   }
 
+  private static Instant now() {
+    return Instant.now().truncatedTo(ChronoUnit.SECONDS);
+  }
+
   private static Setup setup(Invocation call, boolean measured) {
     ChainConnection chain = ChainConnection.of(call);
     chain.restartTimeout();
     return new Setup(
-        Instant.now().truncatedTo(ChronoUnit.SECONDS),
+        now(),
         chain.rpc().toString(),
         chain.rpc().cluster().name().orElse(null),
         SpendConfirmation.isLocalNode(call),
-        chain.programId().toString(),
+        ResolvedTarget.of(call).find(Setting.PROGRAM_ID).orElse(""),
         chain.rpc().commitment().name().toLowerCase(Locale.ROOT),
         measured ? Web2Connection.of(call).plane().redisAddress() : null);
   }

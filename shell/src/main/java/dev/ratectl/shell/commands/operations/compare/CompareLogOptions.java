@@ -1,12 +1,14 @@
 package dev.ratectl.shell.commands.operations.compare;
 
 import dev.ratectl.chain.limiter.Limits;
+import dev.ratectl.chain.limiter.Mode;
+import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.model.Window;
-import dev.ratectl.rules.replay.AccessLog;
+import dev.ratectl.shell.commands.web2.support.InputFile;
+import dev.ratectl.shell.commands.web2.support.LogArguments;
 import dev.ratectl.shell.comparison.model.ComparedLimit;
 import dev.ratectl.shell.comparison.model.LogModel;
 import dev.ratectl.shell.comparison.model.ModelledResult;
-import dev.ratectl.shell.framework.output.Console;
 import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
@@ -15,44 +17,61 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.LongConsumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** The options that name a log, and the limit to model it under. */
-record CompareLogOptions(Invocation call, AccessLog log, String name, long bytes) {
+/**
+ * The options that name a log, and what to model it under.
+ *
+ * @param rules those of {@code --file}, if it was given
+ */
+record CompareLogOptions(Invocation call, LogArguments logs, @Nullable RuleSet rules) {
   private static final ValueType<Long> COUNT = ValueType.number(1, Limits.MAX_REQUESTS);
-  private static final Option<Path> LOG =
-      Option.of(
-          "log", "LOG", ValueType.FILE, "An access log, plain or gzip, or - for standard input");
+  private static final Option<Path> FILE =
+      Option.of("file", "FILE", ValueType.FILE, "Model the log's Web2 side under this rule file");
   private static final Option<Long> LIMIT =
-      Option.of("limit", "N", COUNT, "Model the log under this limit, instead of the chain's");
+      Option.of(
+          "limit",
+          "N",
+          COUNT.rejectingRates("--window"),
+          "Model the log under this limit, instead of the chain's");
   private static final Option<Window> WINDOW =
       Option.of(
-          "window", "DURATION", ValueType.of(Window::parse), "Model the log with this window");
+          "window",
+          "DURATION",
+          ValueType.duration(Window::parse),
+          "Model the log with this window");
   private static final Option<Long> BURST =
       Option.of("burst", "N", COUNT, "Model the log with token buckets of this size");
+  private static final Option<Mode> MODE =
+      Option.of(
+          "mode",
+          "MODE",
+          ValueType.choice(Mode.class),
+          "Model the chain in this mode: fixed_window or token_bucket");
 
-  static final List<Option<?>> ALL = List.of(LOG, LIMIT, WINDOW, BURST);
+  static final List<Option<?>> ALL =
+      Stream.<List<Option<?>>>of(
+              List.of(LogArguments.LOG_OPTION, FILE, LIMIT, WINDOW, BURST, MODE),
+              LogArguments.OPTIONS)
+          .flatMap(List::stream)
+          .toList();
 
-  /** Opens the log, so that a wrong path fails before any server is contacted. */
+  /** Opens the log and reads the rules, so that a mistake fails before any server is contacted. */
   static Optional<CompareLogOptions> open(Invocation call) {
-    if (!call.has(LOG)) {
+    if (!call.has(LogArguments.LOG_OPTION)) {
       for (Option<?> option : ALL) {
         if (call.has(option)) {
           throw CommandException.badInput(
               option.label()
-                  + " needs --log: real requests are always subject to the chain's own limit.");
+                  + " needs --log. Without one, compare sends real requests under the chain's own limit.");
         }
       }
       return Optional.empty();
     }
-    Path file = call.get(LOG);
-    if (file.toString().equals("-")) {
-      String name = "standard input";
-      return Optional.of(
-          new CompareLogOptions(call, AccessLog.of(call.standardInput(), name), name, 0));
-    }
-    AccessLog log = AccessLog.open(file);
-    String name = String.valueOf(file.getFileName());
-    return Optional.of(new CompareLogOptions(call, log, name, file.toFile().length()));
+    LogArguments logs = LogArguments.open(call, LogArguments.LOG_OPTION, FILE);
+    RuleSet rules = call.find(FILE).map(file -> new InputFile(file).readRules(call)).orElse(null);
+    return Optional.of(new CompareLogOptions(call, logs, rules));
   }
 
   /**
@@ -65,16 +84,37 @@ record CompareLogOptions(Invocation call, AccessLog log, String name, long bytes
         call.find(LIMIT).orElse(live.limit()),
         call.find(WINDOW).map(Window::seconds).orElse(live.windowSeconds()),
         call.find(BURST).or(() -> call.find(LIMIT)).orElse(live.burst()),
-        live.mode());
+        call.find(MODE).orElse(live.mode()));
+  }
+
+  /** The limit when there is no program to read one from. */
+  ComparedLimit statedLimit() {
+    if (!call.has(LIMIT) || !call.has(WINDOW)) {
+      throw CommandException.badInput(
+          "There is no rate-limiter program to read a limit from. Give both --limit and --window,"
+              + " as in --limit 100 --window 1m, or use a profile that has a program.");
+    }
+    long limit = call.get(LIMIT);
+    return new ComparedLimit(
+        limit,
+        call.get(WINDOW).seconds(),
+        call.find(BURST).orElse(limit),
+        call.find(MODE).orElse(Mode.FIXED_WINDOW));
   }
 
   ModelledResult model(ComparedLimit limit) {
-    Console console = call.console();
-    console.progress("Reading " + name);
-    LongConsumer progress =
-        bytes == 0 ? read -> {} : read -> console.progress("Reading " + name, read, bytes);
-    ModelledResult modelled = new LogModel(limit).run(log, name, progress);
-    modelled.warnings().forEach(console::warn);
+    LongConsumer progress = logs.progress("Reading");
+    ModelledResult modelled =
+        rules == null
+            ? LogModel.run(logs.log(), logs.name(), limit, progress)
+            : LogModel.run(
+                logs.log(),
+                logs.name(),
+                limit,
+                rules,
+                new InputFile(call.get(FILE)).shortName(),
+                progress);
+    modelled.warnings().forEach(call.console()::warn);
     return modelled;
   }
 }

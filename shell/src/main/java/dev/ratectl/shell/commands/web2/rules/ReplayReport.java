@@ -1,10 +1,11 @@
 package dev.ratectl.shell.commands.web2.rules;
 
+import static dev.ratectl.shell.report.ReportFormat.percent;
+
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import dev.ratectl.rules.replay.LogFileSummary;
 import dev.ratectl.rules.replay.LogSummary;
 import dev.ratectl.rules.replay.ReplayResult;
-import dev.ratectl.shell.commands.web2.support.LogArguments;
 import dev.ratectl.shell.framework.output.Style;
 import dev.ratectl.shell.framework.output.TextOutput;
 import dev.ratectl.shell.framework.spec.CommandException;
@@ -13,7 +14,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -63,7 +63,8 @@ record ReplayReport(
     }
   }
 
-  static ReplayReport of(ReplayResult result, @Nullable String against) {
+  static ReplayReport of(
+      ReplayResult result, @Nullable String against, Optional<CommandException> problem) {
     LogSummary log = result.log();
     return new ReplayReport(
         log.requests(),
@@ -81,7 +82,7 @@ record ReplayReport(
         log.formats(),
         log.files().stream().map(LogFile::of).toList(),
         result.unmatchable(),
-        LogArguments.problem(log));
+        problem);
   }
 
   @Override
@@ -91,8 +92,8 @@ record ReplayReport(
       text.field("Incomplete", "part of the log could not be read");
     }
     text.field("Requests", requests, Style.FAINT.of(" from " + from + " to " + to));
-    text.field("Allowed", allowed, " (", formatPercent(allowed, requests), ")");
-    text.field("Denied", denied, " (", formatPercent(denied, requests), ")");
+    text.field("Allowed", allowed, " (", percent(allowed, requests), ")");
+    text.field("Denied", denied, " (", percent(denied, requests), ")");
     if (skippedLines > 0) {
       text.field("Skipped", RulesCommands.pluralise(skippedLines, "line"));
     }
@@ -151,7 +152,7 @@ record ReplayReport(
           cells.add(label(name, count));
           cells.add(count.allowed());
           cells.add(count.denied());
-          cells.add(formatPercent(count.denied(), count.matched()));
+          cells.add(percent(count.denied(), count.matched()));
           if (layered) {
             cells.add(count.deniedByOtherLayer());
           }
@@ -160,6 +161,12 @@ record ReplayReport(
   }
 
   private Object label(String rule, ReplayResult.RuleCount count) {
+    String notes = notes(count, unmatchable.get(rule));
+    return notes.isEmpty() ? rule : List.of(rule, Style.ACCENT.of(" (" + notes + ")"));
+  }
+
+  /** What a reader must know about a rule in order to read its figures. It may be empty. */
+  static String notes(ReplayResult.RuleCount count, @Nullable String missingFromLog) {
     List<String> notes = new ArrayList<>();
     if (count.shadow()) {
       notes.add("shadow");
@@ -170,12 +177,10 @@ record ReplayReport(
     if (count.layer() != null) {
       notes.add("layer " + count.layer());
     }
-    if (unmatchable.containsKey(rule)) {
-      notes.add("no " + unmatchable.get(rule) + " in the log");
+    if (missingFromLog != null) {
+      notes.add("no " + missingFromLog + " in the log");
     }
-    return notes.isEmpty()
-        ? rule
-        : List.of(rule, Style.ACCENT.of(" (" + String.join(", ", notes) + ")"));
+    return String.join(", ", notes);
   }
 
   private static void writeCallerTable(
@@ -184,19 +189,5 @@ record ReplayReport(
       text.blank().table(title, "REQUESTS");
       callers.forEach(each -> text.row(each.caller(), each.requests()));
     }
-  }
-
-  /** Formats a percentage. It shows 0% or 100% only when that is exact. */
-  private static @Nullable String formatPercent(long part, long whole) {
-    if (whole == 0) {
-      return null;
-    }
-    double percent = 100.0 * part / whole;
-    if (part > 0 && percent < 0.1) {
-      return "<0.1%";
-    }
-    return part < whole && percent > 99.9
-        ? ">99.9%"
-        : String.format(Locale.ROOT, "%.1f%%", percent);
   }
 }

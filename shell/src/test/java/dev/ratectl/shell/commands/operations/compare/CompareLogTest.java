@@ -3,10 +3,12 @@ package dev.ratectl.shell.commands.operations.compare;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.ratectl.chain.TestChain;
 import dev.ratectl.chain.admin.Action;
 import dev.ratectl.chain.limiter.ClientBucket;
 import dev.ratectl.chain.limiter.Mode;
 import dev.ratectl.shell.Cli;
+import dev.ratectl.shell.comparison.measure.PriceQuote;
 import dev.ratectl.shell.comparison.model.SampleLogs;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -39,6 +41,21 @@ class CompareLogTest {
     assertThat(json.at("/basis/feeLamports").asString()).isEqualTo("quoted");
     assertThat(json.at("/solana/latencyMs").isNull()).isTrue();
     assertThat(planes.spent()).isZero();
+  }
+
+  @Test
+  void aNodeWithNoProgramQuotesThePricesAndItsRentRate() {
+    TestChain chain = TestChain.shared();
+
+    JsonNode json =
+        Cli.in(home)
+            .reading(SampleLogs.straddling("/"))
+            .json("compare --log - --limit 2 --window 10s --dry-run --url", chain.url());
+
+    assertThat(json.at("/basis/quote").asString()).isEqualTo("quoted");
+    assertThat(json.at("/quote/feeLamports").asLong()).isEqualTo(PriceQuote.ASSUMED.feeLamports());
+    assertThat(json.at("/quote/rentLamportsPerByte").asLong() * PriceQuote.BYTES_PER_CALLER)
+        .isEqualTo(chain.rpc().reads().rent(ClientBucket.SIZE));
   }
 
   @Test
@@ -76,7 +93,7 @@ class CompareLogTest {
     BothPlanesFixture planes = BothPlanesFixture.hourly(2, home);
 
     assertThat(planes.cli().reading("when;who\n").run("compare --log -").exits(64).err())
-        .contains("when;who", "combined log formats");
+        .contains("when;who", "--log-format");
     assertThat(planes.spent()).isZero();
   }
 

@@ -1,22 +1,18 @@
 package dev.ratectl.shell.commands.operations.compare;
 
+import static dev.ratectl.shell.report.HtmlPage.parse;
+import static dev.ratectl.shell.report.HtmlPage.texts;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ratectl.shell.Cli;
 import dev.ratectl.shell.comparison.model.SampleLogs;
 import java.io.IOException;
-import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.w3c.dom.Document;
-import org.w3c.dom.NodeList;
-import org.xml.sax.InputSource;
 
 class CompareReportTest {
   /** A path that tries to be a tag, a link, a table cell, a code span and a change of direction. */
@@ -95,20 +91,5 @@ class CompareReportTest {
         .run("compare --limit 2 --window 10s " + options + " --log", log, "--report", file)
         .exits(0);
     return Files.readString(file);
-  }
-
-  /** The body is well-formed XML, so a strict parser shows whether any text became markup. */
-  private static Document parse(String html) throws Exception {
-    String body = html.substring(html.indexOf("<body>"), html.lastIndexOf("</html>"));
-    return DocumentBuilderFactory.newInstance()
-        .newDocumentBuilder()
-        .parse(new InputSource(new StringReader(body)));
-  }
-
-  private static List<String> texts(Document page, String tag) {
-    NodeList found = page.getElementsByTagName(tag);
-    return IntStream.range(0, found.getLength())
-        .mapToObj(i -> found.item(i).getTextContent())
-        .toList();
   }
 }

@@ -1,12 +1,13 @@
-package dev.ratectl.shell.comparison.report;
+package dev.ratectl.shell.report;
 
 import java.util.Locale;
 
 /** Where a figure comes from. */
-enum FigureBasis {
+public enum FigureBasis {
   MEASURED("observed in this run, on real requests"),
   MODELLED("computed from the log, or from other figures"),
-  QUOTED("the price that the node reported");
+  QUOTED("the price that the node reported"),
+  ASSUMED("based on prices that are built into ratectl, because no node was asked");
 
   private final String meaning;
 
@@ -14,7 +15,7 @@ enum FigureBasis {
     this.meaning = meaning;
   }
 
-  String meaning() {
+  public String meaning() {
     return meaning;
   }
 

@@ -1,4 +1,4 @@
-package dev.ratectl.shell.comparison.report;
+package dev.ratectl.shell.report;
 
 import gg.jte.ContentType;
 import gg.jte.TemplateEngine;
@@ -6,18 +6,18 @@ import gg.jte.output.StringOutput;
 import java.util.Locale;
 
 /**
- * Renders a comparison as one HTML page that runs no script and fetches nothing. The templates are
- * in {@code src/main/jte}. The build compiles them into this package, and jte escapes every value.
+ * Renders a report as one HTML page that runs no script and fetches nothing. The templates are in
+ * {@code src/main/jte}. The build compiles them into this package, and jte escapes every value.
  */
 public final class HtmlReport {
   private HtmlReport() {}
 
-  public static String render(ComparisonResult result) {
+  public static String render(Report report) {
     ClassLoader loader = HtmlReport.class.getClassLoader();
     StringOutput html = new StringOutput();
     TemplateEngine.createPrecompiled(
             null, ContentType.Html, loader, HtmlReport.class.getPackageName())
-        .render("report.jte", result, html);
+        .render("report.jte", report, html);
     return html.toString();
   }
 

@@ -1,0 +1,269 @@
+package dev.ratectl.shell.commands.web2.rules;
+
+import static dev.ratectl.shell.report.ReportFormat.count;
+import static dev.ratectl.shell.report.ReportFormat.number;
+import static dev.ratectl.shell.report.ReportFormat.percent;
+import static dev.ratectl.shell.report.ReportFormat.period;
+import static dev.ratectl.shell.report.ReportFormat.sparkline;
+import static dev.ratectl.shell.report.ReportFormat.time;
+
+import dev.ratectl.rules.replay.LogSummary;
+import dev.ratectl.rules.replay.ReplayResult;
+import dev.ratectl.rules.replay.ReplayResult.CallerCount;
+import dev.ratectl.rules.replay.ReplayResult.RuleCount;
+import dev.ratectl.rules.replay.ReplayResult.Shift;
+import dev.ratectl.shell.commands.web2.rules.ReplayTimeline.Total;
+import dev.ratectl.shell.report.Report;
+import dev.ratectl.shell.report.ReportBlock;
+import dev.ratectl.shell.report.ReportBlock.Heading;
+import dev.ratectl.shell.report.ReportBlock.Paragraph;
+import dev.ratectl.shell.report.ReportTable;
+import dev.ratectl.shell.report.UntrustedText;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lays out the report file of {@code rules replay}. In Markdown, the limits on rows, warnings and
+ * the length of a name keep it within the 65,536 characters of a comment on GitHub.
+ */
+final class ReplayReportLayout {
+  private static final int MAX_MARKDOWN_ROWS = 15;
+  private static final int MAX_MARKDOWN_WARNINGS = 10;
+  private static final int MAX_HTML_ROWS = 1000;
+  private static final int MAX_NAME_LENGTH = 100;
+  private static final int MAX_CHARTED_RULES = 8;
+  private static final int SPARKLINE_WIDTH = 20;
+
+  /**
+   * The names of what was replayed.
+   *
+   * @param baseline null if there was nothing to compare with
+   * @param warnings those that came up while the rules were read
+   */
+  record Sources(String log, String rules, @Nullable String baseline, List<String> warnings) {}
+
+  private final List<ReportBlock> body = new ArrayList<>();
+  private final ReplayResult result;
+  private final ReplayTimeline timeline;
+  private final ReplayCharts charts;
+  private final boolean isHtml;
+  private final int maxRows;
+
+  private ReplayReportLayout(ReplayResult result, ReplayTimeline timeline, boolean isHtml) {
+    this.result = result;
+    this.timeline = timeline;
+    this.charts = new ReplayCharts(timeline.steps(), result.log());
+    this.isHtml = isHtml;
+    this.maxRows = isHtml ? MAX_HTML_ROWS : MAX_MARKDOWN_ROWS;
+  }
+
+  /** Builds the report, with charts for a web page and lines of text bars for Markdown. */
+  static Report of(ReplayResult result, ReplayTimeline timeline, Sources sources, boolean isHtml) {
+    ReplayReportLayout layout = new ReplayReportLayout(result, timeline, isHtml);
+    Shift shift = result.shift();
+    if (shift != null && shift.newlyDenied() + shift.newlyAllowed() > 0) {
+      layout.addChange(shift);
+    }
+    layout.addTimeline();
+    layout.addRules();
+    if (result.denied() > 0) {
+      layout.body.add(new Heading("Denials by caller"));
+      layout.addCallers("Most denied", result.mostDenied(), result.denied());
+    }
+    return new Report(layout.verdict(), layout.summary(sources), layout.body);
+  }
+
+  private String verdict() {
+    long requests = result.log().requests();
+    String all = count(requests, "request");
+    Shift shift = result.shift();
+    if (shift == null) {
+      return result.denied() == 0
+          ? "These rules would deny none of " + all
+          : "These rules would deny %s of %s (%s)"
+              .formatted(number(result.denied()), all, percent(result.denied(), requests));
+    }
+    return shift.newlyDenied() + shift.newlyAllowed() == 0
+        ? "This change would make no difference to " + all
+        : "This change would newly deny %s of %s, and newly allow %s"
+            .formatted(numberOrNone(shift.newlyDenied()), all, numberOrNone(shift.newlyAllowed()));
+  }
+
+  private List<ReportBlock> summary(Sources sources) {
+    LogSummary log = result.log();
+    String baseline = sources.baseline();
+    List<ReportBlock> blocks = new ArrayList<>();
+    blocks.add(
+        new ReportBlock.Subject(
+            List.of(
+                "A replay of ",
+                name(sources.log()),
+                " (format: ",
+                name(log.formats()),
+                ") through ",
+                name(sources.rules()),
+                baseline == null ? "" : List.of(", compared with ", name(baseline)),
+                ". The requests run from %s to %s UTC."
+                    .formatted(time(log.from()), time(log.to())))));
+    Shift shift = result.shift();
+    if (shift != null) {
+      long before = result.denied() - shift.newlyDenied() + shift.newlyAllowed();
+      blocks.add(
+          new ReportBlock.Verdict(
+              "Denied before the change: %s (%s). After it: %s (%s)."
+                  .formatted(
+                      number(before),
+                      percent(before, log.requests()),
+                      number(result.denied()),
+                      percent(result.denied(), log.requests()))));
+    }
+    List<String> warnings = new ArrayList<>();
+    log.problem().ifPresent(warnings::add);
+    warnings.addAll(result.warnings());
+    warnings.addAll(sources.warnings());
+    int shown = isHtml ? warnings.size() : MAX_MARKDOWN_WARNINGS;
+    warnings.stream().limit(shown).map(ReportBlock.Warning::new).forEach(blocks::add);
+    if (warnings.size() > shown) {
+      blocks.add(
+          new Paragraph(
+              "The command printed " + count(warnings.size() - shown, "more warning") + "."));
+    }
+    return blocks;
+  }
+
+  private void addChange(Shift shift) {
+    if (isHtml) {
+      body.add(charts.change());
+    }
+    if (shift.newlyDenied() > 0) {
+      body.add(new Heading("Newly denied"));
+      addRuleCounts("Now denied by", timeline.newlyDeniedByRule(), shift.newlyDenied());
+      addCallers("Caller", shift.mostNewlyDenied(), shift.newlyDenied());
+    }
+    if (shift.newlyAllowed() > 0) {
+      body.add(new Heading("Newly allowed"));
+      addRuleCounts("Was denied by", timeline.newlyAllowedByRule(), shift.newlyAllowed());
+      addCallers("Caller", shift.mostNewlyAllowed(), shift.newlyAllowed());
+    }
+  }
+
+  private void addTimeline() {
+    if (!isHtml && result.denied() == 0) {
+      return;
+    }
+    body.add(new Heading("Denials over time"));
+    List<Long> denied = timeline.steps().counts(Total.DENIED);
+    if (isHtml) {
+      body.add(charts.traffic());
+    } else {
+      body.add(new Paragraph(sparkline(denied, 3 * SPARKLINE_WIDTH)));
+    }
+    if (result.denied() > 0) {
+      int worst = denied.indexOf(Collections.max(denied));
+      body.add(
+          new Paragraph(
+              "Denials peak at %s of %s, in the %s after %s UTC."
+                  .formatted(
+                      number(denied.get(worst)),
+                      count(timeline.steps().requests().get(worst), "request"),
+                      period(timeline.steps().step()),
+                      time(timeline.steps().startOf(worst), timeline.steps().step()))));
+    }
+  }
+
+  private void addRules() {
+    body.add(new Heading("Denials by rule"));
+    Comparator<RuleCount> order =
+        Comparator.comparingLong(RuleCount::denied)
+            .thenComparingLong(RuleCount::allowed)
+            .reversed();
+    List<Map.Entry<String, RuleCount>> rules =
+        result.rules().entrySet().stream().sorted(Map.Entry.comparingByValue(order)).toList();
+    List<String> denying =
+        rules.stream()
+            .map(Map.Entry::getKey)
+            .filter(rule -> timeline.steps().total(rule) > 0)
+            .limit(MAX_CHARTED_RULES)
+            .toList();
+    if (isHtml && denying.size() > 1) {
+      body.add(charts.denialsByRule(denying));
+    }
+    ReportTable table =
+        ReportTable.ofFigures("Rule", "Allowed", "Denied", "Share denied", "Over time");
+    for (Map.Entry<String, RuleCount> entry : first(rules)) {
+      String rule = entry.getKey();
+      RuleCount count = entry.getValue();
+      String notes = ReplayReport.notes(count, result.unmatchable().get(rule));
+      table.row(
+          notes.isEmpty() ? name(rule) : List.of(name(rule), " (", name(notes), ")"),
+          number(count.allowed()),
+          number(count.denied()),
+          percent(count.denied(), count.matched()),
+          timeline.steps().total(rule) == 0
+              ? ""
+              : sparkline(timeline.steps().counts(rule), SPARKLINE_WIDTH));
+    }
+    addTable(isHtml ? table.removeColumn(table.titles().size() - 1) : table, rules.size());
+    if (rules.stream().anyMatch(rule -> rule.getValue().layer() != null)) {
+      body.add(
+          new Paragraph(
+              "An allowed request counts for its rule in every layer, and a denied one only for the rule that denied it."));
+    }
+    if (rules.stream().anyMatch(rule -> rule.getValue().shadow())) {
+      body.add(
+          new Paragraph(
+              "A shadow rule denies nothing. Its figures are what it would have done, and are in no total."));
+    }
+  }
+
+  private void addRuleCounts(String title, Map<String, Long> counts, long total) {
+    List<Map.Entry<String, Long>> rules =
+        counts.entrySet().stream()
+            .sorted(
+                Map.Entry.<String, Long>comparingByValue()
+                    .reversed()
+                    .thenComparing(Map.Entry::getKey))
+            .toList();
+    ReportTable table = ReportTable.ofFigures(title, "Requests", "Share");
+    first(rules)
+        .forEach(
+            rule ->
+                table.row(
+                    name(rule.getKey()), number(rule.getValue()), percent(rule.getValue(), total)));
+    addTable(table, rules.size());
+  }
+
+  private void addCallers(String title, List<CallerCount> callers, long total) {
+    ReportTable table = ReportTable.ofFigures(title, "Requests", "Share");
+    long others = total;
+    for (CallerCount each : first(callers)) {
+      table.row(
+          name(each.caller().toString()), number(each.requests()), percent(each.requests(), total));
+      others -= each.requests();
+    }
+    body.add(others == 0 ? table : table.row("All others", number(others), percent(others, total)));
+  }
+
+  private void addTable(ReportTable table, int rules) {
+    body.add(table);
+    if (rules > maxRows) {
+      body.add(new Paragraph("The table leaves out " + count(rules - maxRows, "more rule") + "."));
+    }
+  }
+
+  private <T> List<T> first(List<T> rows) {
+    return rows.subList(0, Math.min(maxRows, rows.size()));
+  }
+
+  private static UntrustedText name(String text) {
+    return UntrustedText.shortened(text, MAX_NAME_LENGTH);
+  }
+
+  private static String numberOrNone(long count) {
+    return count == 0 ? "none" : number(count);
+  }
+}
