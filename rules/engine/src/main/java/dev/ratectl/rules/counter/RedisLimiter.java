@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.counter.DecisionRequest.Operation;
+import dev.ratectl.rules.limit.LayeredVerdict;
 import dev.ratectl.rules.limit.Limiter;
 import dev.ratectl.rules.limit.Verdict;
 import dev.ratectl.rules.model.Caller;
@@ -65,6 +66,11 @@ public final class RedisLimiter implements Limiter {
   @Override
   public Verdict spend(Charge charge, long cost) {
     return submit(List.of(charge), cost).get(0).await();
+  }
+
+  @Override
+  public LayeredVerdict spendAll(List<Charge> charges, long cost) {
+    return submitLayers(charges, cost).awaitVerdict();
   }
 
   @Override

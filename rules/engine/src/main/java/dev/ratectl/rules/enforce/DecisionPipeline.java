@@ -7,9 +7,11 @@ import dev.ratectl.rules.incident.Incident;
 import dev.ratectl.rules.incident.IncidentState;
 import dev.ratectl.rules.incident.Subject;
 import dev.ratectl.rules.match.Match;
+import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Charge;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.model.Target;
 import dev.ratectl.rules.revision.InForce;
 import dev.ratectl.rules.stats.Tally;
 import dev.ratectl.rules.stats.Traffic;
@@ -58,7 +60,11 @@ final class DecisionPipeline {
       tally.spentQuota();
     }
     tally.request(requireNonNull(decision.rule()), decision.allowed());
-    tally.caller(request, inForce.revision().rules().ipv6Prefix(), result(decision.outcome()));
+    Tally.Result result = decision.allowed() ? Tally.Result.ALLOWED : Tally.Result.REFUSED;
+    if (match instanceof Match.Limited limited && isOverLimit(decision.outcome())) {
+      result = tallyViolation(chargeOf(limited, decision).caller());
+    }
+    tally.caller(request, inForce.revision().rules().ipv6Prefix(), result);
     return decision;
   }
 
@@ -72,11 +78,25 @@ final class DecisionPipeline {
     return charge.quota().limits().stream().anyMatch(limit -> cost > limit.capacity());
   }
 
-  private static Tally.Result result(Outcome outcome) {
-    if (outcome == Outcome.LIMITED || outcome == Outcome.COST_TOO_HIGH) {
-      return Tally.Result.VIOLATION;
+  private static boolean isOverLimit(Outcome outcome) {
+    return outcome == Outcome.LIMITED || outcome == Outcome.COST_TOO_HIGH;
+  }
+
+  private static Charge chargeOf(Match.Limited match, Decision decision) {
+    for (int i = 0; i < match.layers().size(); i++) {
+      if (match.layers().get(i).rule().equals(decision.rule())) {
+        return match.layers().get(i);
+      }
     }
-    return outcome.allowed() ? Tally.Result.ALLOWED : Tally.Result.REFUSED;
+    return match.winner();
+  }
+
+  /** Whoever meets a limit that all callers have used up together is no offender. */
+  private Tally.Result tallyViolation(Caller counted) {
+    if (counted.kind() == Target.HEADER || counted.kind() == Target.CLAIM) {
+      tally.violation(counted);
+    }
+    return counted.kind() == Target.ALL ? Tally.Result.REFUSED : Tally.Result.VIOLATION;
   }
 
   /** Only an IPv6 caller needs the rules in order to be named in the statistics. */

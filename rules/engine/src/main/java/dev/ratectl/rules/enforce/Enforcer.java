@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
@@ -72,6 +73,7 @@ public final class Enforcer implements AutoCloseable {
   private final DecisionPipeline pipeline;
   private final PeriodicTask flushTask;
   private final AtomicBoolean closed = new AtomicBoolean();
+  private volatile @Nullable UnaryOperator<Request> observer;
 
   private Enforcer(
       Stores stores,
@@ -137,7 +139,19 @@ public final class Enforcer implements AutoCloseable {
 
   /** Decides a request with a cost of 1 or more. It never throws because a store has failed. */
   public Decision decide(Request request, long cost) {
-    return pipeline.decide(request, cost, blocks, rules::enforced);
+    UnaryOperator<Request> observing = observer;
+    return pipeline.decide(
+        observing == null ? request : observing.apply(request), cost, blocks, rules::enforced);
+  }
+
+  /**
+   * Passes each request through the observer before it is decided, until it is replaced by null.
+   *
+   * @hidden
+   */
+  @ApiStatus.Internal
+  public void observeRequests(@Nullable UnaryOperator<Request> observer) {
+    this.observer = observer;
   }
 
   /** Returns the revision that this enforcer is using. It does no I/O. */

@@ -1,6 +1,7 @@
 package dev.ratectl.rules.limit;
 
 import dev.ratectl.rules.model.Charge;
+import java.util.List;
 import org.jetbrains.annotations.ApiStatus;
 
 /**
@@ -12,6 +13,9 @@ import org.jetbrains.annotations.ApiStatus;
 public interface Limiter {
   /** Spends the cost, which is 1 or more, if every limit has enough left. */
   Verdict spend(Charge charge, long cost);
+
+  /** Spends the cost from every charge or from none. The charges are those of different rules. */
+  LayeredVerdict spendAll(List<Charge> charges, long cost);
 
   /** Checks whether the cost could be spent now, without changing anything. */
   Verdict peek(Charge charge, long cost);

@@ -106,7 +106,7 @@ public final class MemoryLimiter implements Limiter {
         counters -> counters.decide(charge.quota(), cost, epochMillis.getAsLong(), Mode.PEEK));
   }
 
-  /** Spends the cost from every charge or from none. The charges are those of different rules. */
+  @Override
   public LayeredVerdict spendAll(List<Charge> charges, long cost) {
     if (charges.size() == 1) {
       return new LayeredVerdict(charges, List.of(spend(charges.get(0), cost)));

@@ -11,8 +11,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Logs a line whenever the enforcer's status changes, and for the first error of each kind from
- * Redis. Individual requests are not logged.
+ * Logs a line whenever the enforcer's status changes, for the first error of each kind from Redis,
+ * and for a host or a header that never arrives. Individual requests are not logged.
  */
 public final class EnforcerStatusLogger implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(EnforcerStatusLogger.class);
@@ -39,7 +39,12 @@ public final class EnforcerStatusLogger implements AutoCloseable {
 
   /** Logs the current status before it returns, and then checks it every second. */
   public static EnforcerStatusLogger start(Enforcer enforcer, String namespace) {
-    EnforcerStatusLogger logger = new EnforcerStatusLogger(LOG, namespace);
+    return start(enforcer, namespace, LOG);
+  }
+
+  static EnforcerStatusLogger start(Enforcer enforcer, String namespace, Logger log) {
+    EnforcerStatusLogger logger = new EnforcerStatusLogger(log, namespace);
+    MissingInputWatch inputs = new MissingInputWatch();
     Runnable check =
         () -> {
           Enforcer.Status status = enforcer.status();
@@ -47,9 +52,13 @@ public final class EnforcerStatusLogger implements AutoCloseable {
           if (status.redisReachable()) {
             logger.logFailuresIfDue(enforcer.failingDecisions(), System.nanoTime());
           }
+          for (String warning : inputs.check(enforcer.revision().rules(), System.nanoTime())) {
+            log.warn("{}", warning);
+          }
+          enforcer.observeRequests(inputs.isWatching() ? inputs::observe : null);
         };
     check.run();
-    enforcer.scriptErrors().onFirstOfKind(error -> LOG.warn("{}", error.message()));
+    enforcer.scriptErrors().onFirstOfKind(error -> log.warn("{}", error.message()));
     var unused = logger.timer.scheduleWithFixedDelay(check, 1, 1, TimeUnit.SECONDS);
     return logger;
   }

@@ -24,6 +24,11 @@ class ClusterContractSystemTest extends LimiterContract {
   }
 
   @Override
+  boolean decidesLayersAtOnce() {
+    return false;
+  }
+
+  @Override
   Limiter limiter(LongSupplier clock) {
     assertThat(REDIS.session().description()).endsWith("cluster");
     return new VirtualTimeRedisLimiter(REDIS, clock);

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ratectl.rules.EngineFixtures;
 import dev.ratectl.rules.limit.Allowance;
-import dev.ratectl.rules.limit.Limiter;
 import dev.ratectl.rules.limit.Verdict;
 import dev.ratectl.rules.model.Algorithm;
 import dev.ratectl.rules.model.Caller;
@@ -19,29 +18,16 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The tests that every limiter must pass, wherever it keeps its counters. */
-abstract class LimiterContract {
-  private final AtomicLong now = new AtomicLong(1_800_000_000_123L);
-  private Limiter limiter;
-
-  abstract Limiter limiter(LongSupplier clock);
-
-  @BeforeEach
-  void open() {
-    limiter = limiter(now::get);
-  }
-
+abstract class LimiterContract extends LayersContract {
   @ParameterizedTest
   @EnumSource
   void allowsTheLimitAndCountsDown(Algorithm algorithm) {
@@ -255,12 +241,13 @@ abstract class LimiterContract {
     Random random = new Random(seed);
     List<Algorithm> algorithms = List.of(Algorithm.values());
     ReferenceLimiter model = new ReferenceLimiter();
-    Quota quota = quota(algorithms.get((int) seed % 3), random);
+    Quota quota = randomQuota(algorithms.get((int) seed % 3), random);
     Set<Boolean> answers = new HashSet<>();
     for (int step = 0; step < 600; step++) {
       int dice = random.nextInt(100);
       if (dice < 6) {
-        quota = quota(dice < 2 ? algorithms.get(random.nextInt(3)) : quota.algorithm(), random);
+        quota =
+            randomQuota(dice < 2 ? algorithms.get(random.nextInt(3)) : quota.algorithm(), random);
       } else if (dice < 7) {
         model.reset(quota);
         limiter.reset(charge(quota));
@@ -279,18 +266,6 @@ abstract class LimiterContract {
       answers.add(verdict.allowed());
     }
     assertThat(answers).hasSize(2);
-  }
-
-  private static Quota quota(Algorithm algorithm, Random random) {
-    List<Limit> also = random.nextInt(3) == 0 ? List.of(limit(algorithm, random)) : List.of();
-    return new Quota(algorithm, limit(algorithm, random), also, OnFailure.LOCAL);
-  }
-
-  private static Limit limit(Algorithm algorithm, Random random) {
-    long count = 1L + random.nextInt(random.nextBoolean() ? 6 : 30);
-    Window window = new Window(new long[] {1, 2, 3, 7}[random.nextInt(4)]);
-    return new Limit(
-        count, window, algorithm == Algorithm.TOKEN_BUCKET ? 1 + random.nextInt(12) : count);
   }
 
   private long countAllowed(int requests, Charge charge) {

@@ -64,6 +64,24 @@ class RedisLimiterTest {
   }
 
   @Test
+  void layersOfDifferentAlgorithmsShareACallWithOtherRequestsAndAreMerged() {
+    limiter.peek(charge("ana"), 1);
+    Charge site =
+        new Charge("site", Quota.of(Algorithm.TOKEN_BUCKET, 3, new Window(3600)), Caller.ALL);
+    List<Charge> ana = List.of(charge("ana", Algorithm.SLIDING_WINDOW, 2), site);
+    List<Charge> bo = List.of(charge("bo"), site);
+    long before = proxy.sends();
+
+    List<PendingLayers> pending = limiter.submitTogether(List.of(ana, ana, ana, bo, bo), 1);
+
+    assertThat(pending.stream().map(PendingLayers::awaitVerdict))
+        .map(v -> v.allowed() + " " + v.charge().rule() + " " + v.verdict().allowance().remaining())
+        .containsExactly("true all 1", "true all 0", "false all 0", "true site 0", "false site 0");
+    assertThat(proxy.sends() - before).isEqualTo(1);
+    assertThat(EngineFixtures.keys(direct, namespace)).hasSize(3);
+  }
+
+  @Test
   void mergedRequestsGetTheSameAnswersAsSequentialOnes() {
     List<PendingDecision> pending = limiter.submit(Collections.nCopies(4, charge("ana")), 2);
 

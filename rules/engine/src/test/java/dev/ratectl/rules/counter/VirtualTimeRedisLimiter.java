@@ -1,6 +1,7 @@
 package dev.ratectl.rules.counter;
 
 import dev.ratectl.rules.EngineFixtures;
+import dev.ratectl.rules.limit.LayeredVerdict;
 import dev.ratectl.rules.limit.Limiter;
 import dev.ratectl.rules.limit.Verdict;
 import dev.ratectl.rules.model.Caller;
@@ -8,6 +9,7 @@ import dev.ratectl.rules.model.Charge;
 import dev.ratectl.rules.redis.Keys;
 import dev.ratectl.rules.redis.LuaScript;
 import dev.ratectl.rules.redis.RedisLink;
+import java.util.List;
 import java.util.function.LongSupplier;
 
 /** The real script in a real Redis, on a clock that the test sets. */
@@ -37,6 +39,18 @@ final class VirtualTimeRedisLimiter implements Limiter {
   public Verdict spend(Charge charge, long cost) {
     setTime(charge.caller());
     return limiter.spend(charge, cost);
+  }
+
+  @Override
+  public LayeredVerdict spendAll(List<Charge> charges, long cost) {
+    charges.stream().map(Charge::caller).distinct().forEach(this::setTime);
+    return limiter.spendAll(charges, cost);
+  }
+
+  /** Sends one step of a request on a cluster, or its refund. */
+  DecisionReply send(DecisionRequest step) {
+    setTime(step.charges().get(0).caller());
+    return limiter.submitStep(step, System.nanoTime()).awaitReply();
   }
 
   @Override

@@ -29,6 +29,8 @@ final class RedisFeatureCheck {
         - {name: s, target: ip, endpoint: /s, limit: 2, window: 1h, algorithm: sliding_window}
         - {name: t, target: ip, endpoint: /t, limit: 2, window: 1h, algorithm: token_bucket}
         - {name: shade, target: user, endpoint: /*, limit: 1, window: 1, algorithm: sliding_window, shadow: true}
+        - {name: site, layer: site, target: all, endpoint: /*, limit: 999, window: 1h}
+        - {name: shut, layer: site, target: all, endpoint: /*, methods: [PUT], limit: 1, window: 1h}
       """;
 
   private RedisFeatureCheck() {}
@@ -47,6 +49,7 @@ final class RedisFeatureCheck {
       eventually()
           .until(() -> plane.statistics().violations(Duration.ofHours(1), 99).user().size() == 10);
 
+      refundEachAlgorithm(plane);
       assertThat(plane.callers().reset(request(1, 'f'))).isTrue();
       eventually().until(() -> enforcer.decide(request(1, 'f'), 1).allowed());
       BlockListFixtures.block(plane, "feed", "198.51.100.0/24");
@@ -68,6 +71,17 @@ final class RedisFeatureCheck {
   static Web2Plane open(String redisUri) {
     return Web2Plane.open(
         EngineFixtures.settings(redisUri, SharedServers.mongoUri(), EngineFixtures.namespace()));
+  }
+
+  private static void refundEachAlgorithm(Web2Plane plane) {
+    assertThat(plane.callers().check(request(99, 'f').withMethod("PUT"), 1).allowed()).isTrue();
+    for (char path : "fst".toCharArray()) {
+      Request request = request(50, path).withUser(null, null);
+      for (int left = 1; left >= 0; left--) {
+        assertThat(plane.callers().check(request.withMethod("PUT"), 1).allowed()).isFalse();
+        assertThat(plane.callers().check(request, 1).allowance().remaining()).isEqualTo(left);
+      }
+    }
   }
 
   @SuppressWarnings("deprecation")

@@ -5,14 +5,19 @@ import static dev.ratectl.rules.EngineFixtures.sync;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ratectl.rules.EngineFixtures;
+import dev.ratectl.rules.counter.PendingDecision;
+import dev.ratectl.rules.counter.PendingLayers;
 import dev.ratectl.rules.counter.RedisLimiter;
 import dev.ratectl.rules.enforce.Callers;
+import dev.ratectl.rules.enforce.Decision;
+import dev.ratectl.rules.enforce.Enforcer;
 import dev.ratectl.rules.enforce.Usage;
 import dev.ratectl.rules.model.Algorithm;
 import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Charge;
 import dev.ratectl.rules.model.Quota;
 import dev.ratectl.rules.model.Request;
+import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.model.Window;
 import dev.ratectl.rules.redis.Keys;
 import dev.ratectl.rules.redis.RedisLink;
@@ -30,6 +35,13 @@ import org.junit.jupiter.api.Test;
 
 /** A Redis that looks like one server, but refuses a call whose keys are in several slots. */
 class ShardedRedisTest {
+  private static final String ADDRESS_AND_SITE =
+      """
+      rules:
+        - {name: address, target: ip, limit: 3, window: 1h, algorithm: fixed_window}
+        - {name: site, layer: site, target: all, limit: 2, window: 1h}
+      """;
+
   private static LocalServer server;
 
   @AutoClose private final Web2Plane plane = RedisFeatureCheck.open(server.uri());
@@ -108,6 +120,49 @@ class ShardedRedisTest {
 
     assertThat(removed).isTrue();
     assertThat(plane.callers().show(request)).noneMatch(Usage::isInUse);
+  }
+
+  @Test
+  void layersThatWereRefusedTogetherAreSpentOnceEachOrRefunded() {
+    sync(plane, EngineFixtures.rules(ADDRESS_AND_SITE));
+
+    assertThat(
+            IntStream.range(0, 3).mapToObj(i -> inNewProcess(c -> c.check(TestStores.REQUEST, 1))))
+        .map(Decision::allowed)
+        .containsExactly(true, true, false);
+
+    assertThat(plane.callers().show(TestStores.REQUEST))
+        .map(usage -> usage.allowances().get(0).remaining())
+        .containsExactly(1L, 0L);
+  }
+
+  @Test
+  void aDenialThatAnotherProcessUndoesIsNotCachedAndALastingOneIs() {
+    RuleSet rules = sync(plane, EngineFixtures.rules(ADDRESS_AND_SITE)).rules();
+    Enforcer enforcer = plane.startEnforcer();
+    Caller caller = Caller.ip(TestStores.REQUEST.address(), 64);
+    Charge address = new Charge("address", rules.get("address").quota(), caller);
+    Charge tooSmall = new Charge("small", rules.get("site").quota(), Caller.ALL);
+    try (RedisLink link = new RedisLink(server.uri(), EngineFixtures.TIMEOUT)) {
+      RedisLimiter other =
+          new RedisLimiter(link, new Keys(plane.namespace()), EngineFixtures.TIMEOUT);
+      other.warmUp(link.session()).forEach(PendingDecision::await);
+      PendingLayers denied = other.submitLayers(List.of(address, tooSmall), 3);
+      denied.await();
+      assertThat(enforcer.decide(TestStores.REQUEST, 1).rule()).isEqualTo("address");
+
+      denied.refund();
+
+      assertThat(other.peek(address, 3).allowed()).isTrue();
+      assertThat(enforcer.decide(TestStores.REQUEST, 1).allowed()).isTrue();
+
+      other.spend(address, 2);
+      String marker = new Keys(plane.namespace()).counter("ip", caller.id(), "address", "f") + ":r";
+      assertThat(link.<Long>write(session -> session.commands().del(marker))).isEqualTo(1);
+      enforcer.decide(TestStores.REQUEST, 1);
+      other.reset(address);
+      assertThat(enforcer.decide(TestStores.REQUEST, 1).allowed()).isFalse();
+    }
   }
 
   /** Each command is a new process, which does not know yet that Redis is sharded. */
