@@ -30,6 +30,7 @@ enum Benchmark {
   ALGORITHMS("algorithms", "the spread workload under each algorithm"),
   CALLER_COUNTS("callerCounts", "spread and deniedFlood, with and without the counts for top"),
   BLOCK_LIST("blockList", "spread, with and without a list of 50,000 blocks"),
+  LAYERS("layers", "spread, with three layers and with one"),
   MATCHING("matching", "one rule match, with many rules and with few"),
   SYNC("sync", "a rule file, synced to both stores"),
   BLOCK_HISTORY("blockHistory", "a block after 100,000 incidents, on mongod"),
@@ -40,12 +41,13 @@ enum Benchmark {
   BLOCK_WALLETS("blockWallets", "1,000 wallets, on a node that confirms in 400 ms"),
   ADDRESS_FLOOD("addressFlood", "a million addresses, through a gateway with a 256 MB heap"),
   LIST_BUCKETS("listBuckets", "client list, on 100,000 buckets"),
+  BASELINE("baseline", "spread and deniedFlood, against the build in RATECTL_BASELINE"),
   CHAIN_FAULTS("chainFaults", "10,000 admin changes, through faulty and lagging nodes"),
   SOAK("soak", "two gateways for five minutes, with restarts of both stores and a gateway");
 
   static final Set<Benchmark> QUICK = EnumSet.of(SPREAD, HOT_KEY, DENIED_FLOOD, COMPUTE_UNITS);
 
-  /** The fault runs and the soak take minutes, and run only when they are named. */
+  /** The others need another build or take minutes, and run only when they are named. */
   static final Set<Benchmark> DEFAULT = EnumSet.range(SPREAD, LIST_BUCKETS);
 
   final String label;
@@ -70,6 +72,8 @@ enum Benchmark {
       case ALGORITHMS -> new DecisionBenchmarks(environment, rounds).algorithms();
       case CALLER_COUNTS -> new DecisionBenchmarks(environment, rounds).callerCounts();
       case BLOCK_LIST -> new DecisionBenchmarks(environment, rounds).blockList();
+      case LAYERS -> new DecisionBenchmarks(environment, rounds).layers();
+      case BASELINE -> new DecisionBenchmarks(environment, rounds).baseline();
       case MATCHING -> new RuleScalingBenchmarks(environment).matching();
       case SYNC -> new RuleScalingBenchmarks(environment).sync();
       case BLOCK_HISTORY -> new HistoryBenchmarks(environment).block();

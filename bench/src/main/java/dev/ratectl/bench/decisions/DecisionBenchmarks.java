@@ -100,6 +100,41 @@ public record DecisionBenchmarks(BenchmarkEnvironment environment, BenchmarkRoun
     }
   }
 
+  public BenchmarkResult layers() {
+    var three =
+        new RatectlContender("three layers", environment, SPREAD, Algorithm.FIXED_WINDOW, true);
+    var one = new RatectlContender("one layer", environment, SPREAD, Algorithm.FIXED_WINDOW);
+    try (ContenderGroup group = new ContenderGroup(SPREAD, List.of(three, one))) {
+      List<BenchmarkMeasurement> pair = group.throughput(rounds, ROUND);
+      group.verifyCounts();
+      three.requireEqualLayers();
+      double ratio = pair.get(0).median() / pair.get(1).median();
+      return BenchmarkResult.comparing(
+          pair, BenchmarkTarget.atLeast(0.5, "times the rate with one layer", ratio));
+    }
+  }
+
+  /** Compares this checkout with another build, on rules that every version can read. */
+  public BenchmarkResult baseline() {
+    List<BenchmarkMeasurement> measurements = new ArrayList<>();
+    List<BenchmarkTarget> targets = new ArrayList<>();
+    for (DecisionWorkload workload : List.of(SPREAD, DENIED_FLOOD)) {
+      boolean denied = workload.equals(DENIED_FLOOD);
+      String name = denied ? "deniedFlood" : "spread";
+      var baseline = BuildContender.baseline(name + ", baseline", environment, workload);
+      var checkout = BuildContender.checkout(name + ", checkout", environment, workload);
+      try (ContenderGroup group = new ContenderGroup(workload, List.of(checkout, baseline))) {
+        group.consume(denied ? workload.limit() : 0);
+        List<BenchmarkMeasurement> pair = group.throughput(rounds, CALLER_COUNTS_ROUND);
+        group.verifyCounts();
+        measurements.addAll(pair);
+        double ratio = pair.get(0).median() / pair.get(1).median();
+        targets.add(BenchmarkTarget.atLeast(0.95, "times the baseline's " + name + " rate", ratio));
+      }
+    }
+    return BenchmarkResult.comparing(measurements, targets.toArray(BenchmarkTarget[]::new));
+  }
+
   private static BenchmarkTarget costTarget(String name, List<BenchmarkMeasurement> pair) {
     double ratio = pair.get(0).median() / pair.get(1).median();
     return BenchmarkTarget.atLeast(0.95, "times the " + name + " rate without the counts", ratio);

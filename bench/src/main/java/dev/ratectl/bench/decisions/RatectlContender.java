@@ -12,6 +12,7 @@ import dev.ratectl.rules.incident.Subject;
 import dev.ratectl.rules.model.Algorithm;
 import dev.ratectl.rules.model.Limit;
 import dev.ratectl.rules.model.OnFailure;
+import dev.ratectl.rules.model.PathPattern;
 import dev.ratectl.rules.model.Quota;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.model.Rule;
@@ -25,11 +26,15 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * ratectl's full decision path: incidents, matching among 20 rules, the script and the statistics.
  */
 final class RatectlContender implements BenchmarkContender {
+  private static final int TENANTS = 100;
+  private static final long SHARED_LIMIT = 1_000_000_000;
+
   private final String name;
   private final DecisionWorkload workload;
   private final Web2Plane plane;
@@ -41,6 +46,16 @@ final class RatectlContender implements BenchmarkContender {
       BenchmarkEnvironment environment,
       DecisionWorkload workload,
       Algorithm algorithm) {
+    this(name, environment, workload, algorithm, false);
+  }
+
+  /** With {@code layered}, a request must also pass a limit for its tenant and one for the site. */
+  RatectlContender(
+      String name,
+      BenchmarkEnvironment environment,
+      DecisionWorkload workload,
+      Algorithm algorithm,
+      boolean layered) {
     this.name = name;
     this.workload = workload;
     // Refill only one token per hour, so that the count can be checked.
@@ -52,11 +67,41 @@ final class RatectlContender implements BenchmarkContender {
         IntStream.range(0, 20)
             .mapToObj(i -> Rule.of("api-" + i, Target.IP, "/api/v" + i + "/*", quota))
             .toList();
-    plane = environment.plane(RuleSet.EMPTY.withRules(rules));
+    RuleSet ruleSet = RuleSet.EMPTY.withRules(rules);
+    if (layered) {
+      ruleSet =
+          ruleSet.with(layer("tenant", Target.CLAIM, "org")).with(layer("site", Target.ALL, null));
+    }
+    plane = environment.plane(ruleSet);
     enforcer = plane.startEnforcer();
     requests =
         workload.forEachCaller(
-            caller -> Request.of(BenchmarkEnvironment.address(caller), "/api/v7/items"));
+            caller ->
+                Request.of(BenchmarkEnvironment.address(caller), "/api/v7/items")
+                    .withClaim("org", "org-" + caller % TENANTS));
+  }
+
+  private static Rule layer(String name, Target target, @Nullable String claim) {
+    Window window = new Window(DecisionWorkload.WINDOW.toSeconds());
+    Quota quota = Quota.of(Algorithm.FIXED_WINDOW, SHARED_LIMIT, window);
+    PathPattern api = PathPattern.parse("/api/**");
+    return new Rule(
+        name, target, api, List.of(), null, quota, true, false, claim, null, name, false);
+  }
+
+  /** Throws unless the tenants and the site have each counted what the callers have. */
+  void requireEqualLayers() {
+    long byCallers = IntStream.range(0, workload.callers()).mapToLong(this::consumed).sum();
+    long byTenants = IntStream.range(0, TENANTS).mapToLong(i -> consumedInLayer(i, "tenant")).sum();
+    requireEqual("What the tenants spent", byTenants, byCallers);
+    requireEqual("What the site spent", consumedInLayer(0, "site"), byCallers);
+  }
+
+  private long consumedInLayer(int caller, String rule) {
+    return plane.callers().show(requests.get(caller)).stream()
+        .filter(usage -> usage.charge().rule().equals(rule))
+        .mapToLong(usage -> SHARED_LIMIT - usage.allowances().get(0).remaining())
+        .sum();
   }
 
   @Override
