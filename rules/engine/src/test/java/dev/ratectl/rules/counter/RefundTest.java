@@ -117,7 +117,10 @@ class RefundTest {
   @EnumSource
   void refundsInAnyOrderNeverLetMoreThanTheLimitThrough(Algorithm algorithm) {
     Random random = new Random(algorithm.ordinal());
-    Charge charge = charge(algorithm, 4, 1);
+    // A small bucket that refills fast is often full, which is when a refund could pay too much.
+    Limit limit = new Limit(12, new Window(1), algorithm == Algorithm.TOKEN_BUCKET ? 3 : 12);
+    Charge charge =
+        new Charge("api", new Quota(algorithm, limit, List.of(), OnFailure.LOCAL), Caller.ALL);
     AtomicLong keptAt = new AtomicLong();
     MemoryLimiter onlyKept = new MemoryLimiter(keptAt::get, 10);
     Map<Long, Long> keptByWindowEnd = new HashMap<>();
@@ -140,7 +143,7 @@ class RefundTest {
       } else if (algorithm == Algorithm.FIXED_WINDOW) {
         // A refunded request may have opened the window, so the windows are Redis's own.
         long end = now.get() + verdict.allowance().reset().toMillis();
-        assertThat(keptByWindowEnd.merge(end, cost, Long::sum)).isLessThanOrEqualTo(4);
+        assertThat(keptByWindowEnd.merge(end, cost, Long::sum)).isLessThanOrEqualTo(12);
       } else {
         keptAt.set(now.get());
         assertThat(onlyKept.spend(charge, cost).allowed()).as("step %s", step).isTrue();
