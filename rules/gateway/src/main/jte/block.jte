@@ -7,6 +7,9 @@
     @template.csrf(request)
     <h1>Block @if(caller == null)a caller@else the ${caller.noun()} <bdi>${caller.name()}</bdi>@endif</h1>
     <p>Every request from this caller gets a 403. No sync or rollback removes a block.</p>
+    @if(caller != null && caller.kind() == dev.ratectl.rules.model.Target.HEADER)
+      <p>Gateways of version 1.0.0 do not enforce a block of a header.</p>
+    @endif
     @if(!page.warnings().isEmpty())
       <input type="hidden" name="confirmed" value="${page.warnedAbout()}">
       @template.banner(banner = PageBanner.warning("Not blocked yet.", String.join(" ", page.warnings())), role = "alert")

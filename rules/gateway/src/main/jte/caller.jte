@@ -5,12 +5,19 @@
 @template.layout(request = request, section = "Callers", title = caller.name(), live = true, content = @`
   <div class="row heading">
     <h1><span class="soft">${dev.ratectl.gateway.admin.AdminError.capitalise(caller.noun())}</span> <bdi>${caller.name()}</bdi></h1>
-    @template.ranges(ranges = CallerRankings.RANGES, current = page.range(), link = caller.path() + "&")
+    @if(activity == null || activity.traffic() != null)
+      @template.ranges(ranges = CallerRankings.RANGES, current = page.range(), link = caller.path() + "&")
+    @endif
   </div>
   <div id="live">
-    @template.callerStanding(request = request, page = page)
+    @if(caller.kind() != dev.ratectl.rules.model.Target.CLAIM)
+      @template.callerStanding(request = request, page = page)
+    @endif
     @if(activity == null)
       <p class="banner warn"><strong>The traffic and the counters could not be read.</strong> ${page.failure()}</p>
+    @elseif(activity.traffic() == null)
+      @template.counters(request = request, caller = caller, counters = activity.counters())
+      <small>Traffic is recorded by address and by user. <a href="/">The overview</a> lists the headers and the claims that were denied most often.</small>
     @else
       !{var traffic = activity.traffic();}
       <section class="card padded">

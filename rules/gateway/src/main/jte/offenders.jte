@@ -11,7 +11,7 @@
     @endif
   </header>
   @if(offenders.rows().isEmpty())
-    <p class="empty">No offenders in this period. Denials by a pause or a block are left out here.</p>
+    <p class="empty">No offenders in this period. Denials by a pause, a block or a shared ceiling are left out here.</p>
   @else
     <table class="folds">
       <thead><tr><th>${column}</th><th class="number">Denied</th><th><span class="unseen">Actions</span></th></tr></thead>
@@ -28,6 +28,8 @@
                   @template.csrf(request)
                   <button id="reset-${caller.query()}" class="small" aria-label="Reset ${caller.name()}">Reset</button>
                 </form>
+              @endif
+              @if(caller.canBeBlocked())
                 <a id="block-${caller.query()}" class="button small" href="/caller/block?${caller.query()}&amp;for=1h" aria-label="Block ${caller.name()}">Block</a>
               @endif
             </td>

@@ -23,6 +23,12 @@
       @template.offenders(request = request, title = "Top offenders by address", column = "Address", range = page.range(), offenders = page.addresses())
       @template.offenders(request = request, title = "Top offenders by user", column = "User", range = page.range(), offenders = page.users())
     </div>
+    @if(!page.headers().rows().isEmpty() || !page.claims().rows().isEmpty())
+      <div class="pair">
+        @template.offenders(request = request, title = "Top offenders by header", column = "Header", range = page.range(), offenders = page.headers())
+        @template.offenders(request = request, title = "Top offenders by claim", column = "Claim", range = page.range(), offenders = page.claims())
+      </div>
+    @endif
     <section class="card">
       <header><h2>Rules that denied the most</h2></header>
       @if(page.rules().isEmpty())

@@ -7,6 +7,7 @@ import dev.ratectl.rules.incident.Incidents;
 import dev.ratectl.rules.incident.Subject;
 import dev.ratectl.rules.model.Cidr;
 import dev.ratectl.rules.model.ClientAddress;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -75,7 +76,7 @@ public final class ActiveBlocks {
     }
   }
 
-  /** Returns the pause and the single blocks alone. */
+  /** Returns the pause, and the single blocks of addresses and users. */
   public IncidentState incidents() {
     return incidents;
   }
@@ -87,12 +88,25 @@ public final class ActiveBlocks {
 
   /** Returns the lists that are in effect, by name. It reads no entries. */
   public List<BlockList> lists() {
-    return catalogue.activeAt(incidents.now());
+    return catalogue.activeAt(incidents.now()).stream()
+        .filter(list -> !list.isSingleBlock())
+        .toList();
+  }
+
+  /** Returns the single blocks, with those of headers, newest first. It reads no entries. */
+  public List<Incident> singleBlocks() {
+    Stream<Incident> headers =
+        catalogue.activeAt(incidents.now()).stream()
+            .filter(BlockList::isSingleBlock)
+            .map(list -> list.blockOn(new Subject.Header(list.name())));
+    return Stream.concat(incidents.blocks().stream(), headers)
+        .sorted(Comparator.comparingLong(Incident::sequence).reversed())
+        .toList();
   }
 
   /**
-   * Returns the blocks that stop this user, or every address of this network. Each has the {@link
-   * Incident#list} that it is an entry of, unless it is a single block.
+   * Returns the blocks that stop this user or header, or every address of this network. Each has
+   * the {@link Incident#list} that it is an entry of, unless it is a single block.
    */
   public List<Incident> covering(Subject subject) {
     return incidents.with(this::load).covering(subject);

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * One list, without its entries. The names of the components are part of the stored format.
  *
+ * <p>A single block of a header is stored as a list with that one entry, and is named after it. No
+ * other list can have such a name, because {@link #checkName} refuses an equals sign.
+ *
  * @param digest the SHA-256 of the stored entries
  * @param bytes the length of the stored entries
  * @param until when the list ends by Redis's clock, or null if it does not
@@ -47,12 +50,29 @@ public record BlockList(
     return name;
   }
 
+  /** Returns the header whose single block has this name, or null for the name of a real list. */
+  public static Subject.@Nullable Header headerNamed(String name) {
+    return name.contains("=sha256:") ? new Subject.Header(name) : null;
+  }
+
+  boolean isSingleBlock() {
+    return name.contains("=sha256:");
+  }
+
   public boolean holdsAt(Instant now) {
     return until == null || now.isBefore(until);
   }
 
   /** Describes one of its entries in the form that a single block has. */
   Incident blockOn(Subject entry) {
-    return new Incident(entry, true, until, time.toEpochMilli(), author, time, reason, name);
+    return new Incident(
+        entry,
+        true,
+        until,
+        time.toEpochMilli(),
+        author,
+        time,
+        reason,
+        isSingleBlock() ? null : name);
   }
 }

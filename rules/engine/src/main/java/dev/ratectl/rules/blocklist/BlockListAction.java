@@ -5,6 +5,7 @@ import dev.ratectl.rules.incident.Action;
 import dev.ratectl.rules.incident.Subject;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +32,18 @@ public final class BlockListAction {
               : "The entries of one list may take up to 12 MB, and these take more. Split the list.");
     }
     return new BlockListAction(false, edit -> edit.put(name, entries, duration));
+  }
+
+  /** Blocks one value of a header, in place of any single block that it has. */
+  public static BlockListAction blockHeader(Subject.Header header, @Nullable Duration duration) {
+    Action.checkDuration(duration);
+    BlockListEntries entry = BlockListEntries.of(List.of(header));
+    return new BlockListAction(false, edit -> edit.put(header.id(), entry, duration));
+  }
+
+  /** Removes a header's single block. An entry of a list stays. */
+  public static BlockListAction unblockHeader(Subject.Header header) {
+    return lift(header.id());
   }
 
   public static BlockListAction lift(String name) {

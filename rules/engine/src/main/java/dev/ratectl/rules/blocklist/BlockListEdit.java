@@ -137,15 +137,21 @@ final class BlockListEdit {
   }
 
   private void checkLimits() {
-    int total = lists.values().stream().mapToInt(BlockList::entries).sum();
-    if (lists.size() > BlockLists.MAX_LISTS || total > BlockLists.MAX_ENTRIES) {
+    List<BlockList> named = lists.values().stream().filter(list -> !list.isSingleBlock()).toList();
+    if (lists.size() - named.size() > BlockLists.MAX_HEADER_BLOCKS) {
+      throw RulesException.badInput(
+          "A namespace may have %s single blocks of headers. Nothing changed. Remove one with `caller unblock --header`, or block many as one list with `caller block --file`."
+              .formatted(BlockLists.MAX_HEADER_BLOCKS));
+    }
+    int total = named.stream().mapToInt(BlockList::entries).sum();
+    if (named.size() > BlockLists.MAX_LISTS || total > BlockLists.MAX_ENTRIES) {
       throw RulesException.badInput(
           String.format(
               Locale.ROOT,
               "A namespace may have %d block lists with %,d entries in all, and this would make %d with %,d. Nothing changed. See `caller blocked`, and lift a list with `caller unblock --list NAME`.",
               BlockLists.MAX_LISTS,
               BlockLists.MAX_ENTRIES,
-              lists.size(),
+              named.size(),
               total));
     }
   }

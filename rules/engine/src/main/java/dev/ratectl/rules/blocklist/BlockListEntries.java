@@ -6,21 +6,20 @@ import static java.util.stream.Collectors.joining;
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.incident.Subject;
 import dev.ratectl.rules.model.Cidr;
+import dev.ratectl.rules.text.Sha256;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.Collection;
-import java.util.HexFormat;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * The entries of one list. They are stored as sorted lines of ASCII, such as {@code ip 10.0.0.0/8}
- * and {@code user mallory}. A line of another kind comes from a newer version: it blocks nobody
- * here, and survives an edit.
+ * The entries of one list. They are stored as sorted lines of ASCII, such as {@code ip 10.0.0.0/8},
+ * {@code user mallory} and {@code header x-api-key=sha256:…}. A line of another kind comes from a
+ * newer version: it blocks nobody here, and survives an edit.
  */
 public final class BlockListEntries {
   /** It keeps a list within one MongoDB document, which may have 16 MB. */
@@ -28,11 +27,13 @@ public final class BlockListEntries {
 
   private static final String IP = "ip ";
   private static final String USER = "user ";
+  private static final String HEADER = "header ";
 
   private final String text;
   private final String digest;
   private final NetworkIndex networks;
   private final Set<String> users;
+  private final Set<Subject.Header> headers;
   private final int size;
 
   private BlockListEntries(String text) {
@@ -42,6 +43,7 @@ public final class BlockListEntries {
     networks = new NetworkIndex(valuesOf(text, IP).map(Cidr::parse).toList());
     users =
         valuesOf(text, USER).map(id -> URLDecoder.decode(id, UTF_8)).collect(Collectors.toSet());
+    headers = valuesOf(text, HEADER).map(Subject.Header::new).collect(Collectors.toSet());
   }
 
   public static BlockListEntries of(Collection<Subject> subjects) {
@@ -54,12 +56,7 @@ public final class BlockListEntries {
   }
 
   static String digestOf(String text) {
-    try {
-      return HexFormat.of()
-          .formatHex(MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8)));
-    } catch (NoSuchAlgorithmException e) {
-      throw new AssertionError("every JDK has SHA-256", e);
-    }
+    return Sha256.hex(text, 32);
   }
 
   public String text() {
@@ -83,11 +80,21 @@ public final class BlockListEntries {
   }
 
   Stream<Subject> subjects() {
-    return Stream.concat(
-        networks().sorted().map(Subject.Network::new), users.stream().sorted().map(Subject::user));
+    return Stream.<Stream<? extends Subject>>of(
+            networks().sorted().map(Subject.Network::new),
+            users.stream().sorted().map(Subject::user),
+            headers.stream().sorted(Comparator.comparing(Subject.Header::id)))
+        .flatMap(kind -> kind);
+  }
+
+  Set<Subject.Header> headers() {
+    return headers;
   }
 
   boolean contains(Subject subject) {
+    if (subject instanceof Subject.Header header) {
+      return headers.contains(header);
+    }
     return subject instanceof Subject.Network network
         ? networks.contains(network.block())
         : subject instanceof Subject.User user && users.contains(user.id());
@@ -117,6 +124,9 @@ public final class BlockListEntries {
     }
     if (subject instanceof Subject.User user) {
       return USER + URLEncoder.encode(user.id(), UTF_8);
+    }
+    if (subject instanceof Subject.Header header) {
+      return HEADER + header.id();
     }
     throw RulesException.badInput("A list cannot block everyone. Pause instead.");
   }

@@ -1,7 +1,9 @@
 package dev.ratectl.rules.blocklist;
 
 import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.incident.Subject;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -48,7 +50,10 @@ final class BlockListReconciler {
     if (known != null) {
       return known;
     }
-    BlockListEntries entries = BlockListEntries.parse(read(list));
+    // The name of a single block is its entry, which saves a round trip for each of them.
+    Subject header = BlockList.headerNamed(list.name());
+    BlockListEntries entries =
+        header == null ? BlockListEntries.parse(read(list)) : BlockListEntries.of(List.of(header));
     remember(entries);
     return entries;
   }

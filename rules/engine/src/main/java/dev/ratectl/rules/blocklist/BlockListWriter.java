@@ -108,7 +108,7 @@ final class BlockListWriter {
     }
     if (!action.onlyRemoves()) {
       throw mongoFailure.and(
-          "Nothing changed. A list cannot be applied without MongoDB, but `caller block --ip` and `pause` work without it.");
+          "Nothing changed. A list cannot be applied without MongoDB, nor a header blocked, but `caller block --ip` and `pause` work without it.");
     }
   }
 

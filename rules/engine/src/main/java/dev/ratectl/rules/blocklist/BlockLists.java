@@ -22,6 +22,9 @@ public final class BlockLists {
   /** For all lists together, because every enforcer holds them in memory. */
   public static final int MAX_ENTRIES = 500_000;
 
+  /** Each is a row of the catalogue, which is stored whole with every change. */
+  public static final int MAX_HEADER_BLOCKS = 200;
+
   /**
    * What a change did.
    *

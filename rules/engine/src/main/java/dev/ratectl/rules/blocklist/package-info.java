@@ -1,6 +1,6 @@
 /**
- * Named lists of blocked addresses, networks and users. They are stored apart from the incidents,
- * which version 1.0.0 must go on reading, and a pause never waits for them.
+ * Named lists of blocked addresses, networks, users and header values. They are stored apart from
+ * the incidents, which version 1.0.0 must go on reading, and a pause never waits for them.
  *
  * <p>A small catalogue names every list, and refers to its entries by their digest. A change stores
  * the entries first, and then commits a new catalogue by one insert into MongoDB, as a revision of

@@ -17,6 +17,7 @@ import dev.ratectl.rules.model.Quota;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.model.Target;
 import dev.ratectl.rules.redis.Session;
 import dev.ratectl.rules.revision.InForce;
 import dev.ratectl.rules.stats.Tally;
@@ -25,6 +26,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -80,20 +82,23 @@ public final class Callers {
   }
 
   /**
-   * Returns the counters that a request uses, starting with the winning rule's. An address on the
-   * allow or deny list has none.
+   * Returns the counters that a request uses, starting with the default layer's. An exempt request
+   * has none, and nor has an address on the allow or deny list.
    */
   public List<Usage> show(Request request) {
-    InForce rules = published();
-    return rules.matcher().match(request) instanceof Match.Limited match
-        ? usage(rules.revision().rules(), DecisionPipeline.charges(match))
-        : List.of();
+    return showAll(List.of(request), Map.of());
   }
 
   /** Returns the counters that an address and a user have in use, under any rule. */
   public List<Usage> showEverywhere(@Nullable ClientAddress address, @Nullable String user) {
     return showInUse(
         new NetworkCallers(address == null ? List.of() : List.of(address), true), user);
+  }
+
+  /** Returns the counters of one caller of any kind under every rule, in use or not. */
+  public List<Usage> showEverywhere(Caller caller) {
+    RuleSet rules = stores.revisions().published().rules();
+    return usage(rules, allCharges(rules, caller));
   }
 
   /**
@@ -132,25 +137,33 @@ public final class Callers {
   }
 
   /**
-   * Returns the counters that any of these requests would use, and that are in use.
+   * Returns the counters that any of these requests would use.
    *
+   * @param substitutes the callers to read in place of those that the requests name
    * @hidden
    */
   @ApiStatus.Internal
-  public List<Usage> showInUse(List<Request> requests) {
+  public List<Usage> showAll(List<Request> requests, Map<Caller, Caller> substitutes) {
     InForce rules = published();
     Set<Charge> charges = new LinkedHashSet<>();
     for (Request request : requests) {
       if (rules.matcher().match(request) instanceof Match.Limited match) {
-        charges.addAll(DecisionPipeline.charges(match));
+        for (Charge charge : DecisionPipeline.charges(match)) {
+          Caller caller = substitutes.getOrDefault(charge.caller(), charge.caller());
+          charges.add(new Charge(charge.rule(), charge.quota(), caller));
+        }
       }
     }
-    return inUse(rules.revision().rules(), List.copyOf(charges));
+    return usage(rules.revision().rules(), List.copyOf(charges));
   }
 
-  /** Clears the counters that {@link #show} lists, and returns whether any was in use. */
+  /**
+   * Clears the counters that {@link #show} lists, and returns whether any was in use. It leaves a
+   * counter that all callers share; for that, give {@link Caller#ALL} to {@link #resetEverywhere}.
+   */
   public boolean reset(Request request) {
-    return reset(show(request).stream().map(Usage::charge).toList());
+    return reset(
+        show(request).stream().filter(usage -> !usage.isShared()).map(Usage::charge).toList());
   }
 
   /** Clears a caller's counters under every rule, and returns whether any was in use. */
@@ -200,12 +213,23 @@ public final class Callers {
   private static List<Charge> allCharges(RuleSet rules, Caller caller) {
     List<Charge> charges = new ArrayList<>();
     for (Rule rule : rules.rules()) {
-      if (rule.target() == caller.kind()) {
+      if (counts(rule, caller)) {
         charges.add(new Charge(rule.name(), rule.quota(), caller));
       }
     }
-    charges.add(new Charge(Rule.FALLBACK, rules.fallback(), caller));
+    if (caller.kind() == Target.IP || caller.kind() == Target.USER) {
+      charges.add(new Charge(Rule.FALLBACK, rules.fallback(), caller));
+    }
     return charges;
+  }
+
+  private static boolean counts(Rule rule, Caller caller) {
+    String name = rule.targetName();
+    boolean ignoreCase = rule.target() == Target.HEADER;
+    return !rule.exempt()
+        && rule.target() == caller.kind()
+        && (name == null
+            || caller.id().regionMatches(ignoreCase, 0, name + "=", 0, name.length() + 1));
   }
 
   private List<Usage> inUse(RuleSet rules, List<Charge> charges) {

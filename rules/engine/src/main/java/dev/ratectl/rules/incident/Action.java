@@ -17,6 +17,13 @@ public record Action(Subject subject, boolean active, @Nullable Duration duratio
 
   public Action {
     checkDuration(duration);
+    // Version 1.0.0 reads the same incidents, and knows only these three kinds.
+    if (!(subject instanceof Subject.Everyone
+        || subject instanceof Subject.Network
+        || subject instanceof Subject.User)) {
+      throw RulesException.badInput(
+          "A block of a header is not an incident. Use `caller block --header`.");
+    }
   }
 
   /**

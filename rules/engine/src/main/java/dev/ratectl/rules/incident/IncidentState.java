@@ -85,6 +85,9 @@ public final class IncidentState {
       return pause;
     }
     List<Incident> blocks = blocksOn(request.address(), request.user());
+    if (lists != null && lists.get().hasHeaders()) {
+      blocks.addAll(lists.get().onHeaders(request.headers(), now()));
+    }
     return blocks.isEmpty() ? null : Collections.max(blocks, Comparator.comparing(Incident::end));
   }
 
@@ -101,7 +104,7 @@ public final class IncidentState {
   }
 
   /**
-   * Returns the active blocks that stop this user, or every address of this network.
+   * Returns the active blocks that stop this user or header, or every address of this network.
    *
    * @hidden
    */

@@ -2,6 +2,8 @@ package dev.ratectl.rules.incident;
 
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.model.Cidr;
+import java.util.regex.Pattern;
+import org.jetbrains.annotations.ApiStatus;
 
 /** Who or what an incident applies to. */
 public sealed interface Subject {
@@ -38,6 +40,38 @@ public sealed interface Subject {
     @Override
     public String toString() {
       return "user " + id;
+    }
+  }
+
+  /**
+   * Every request that has one value of a header. Its blocks are stored with the block lists, so it
+   * cannot be the subject of an {@link Action}.
+   *
+   * @param id the header's name and the hash of its value, as {@code Caller.header} writes them
+   * @hidden
+   */
+  @ApiStatus.Internal
+  record Header(String id) implements Subject {
+    private static final Pattern ID =
+        Pattern.compile("[a-z0-9!#$%&'*+.^_`|~-]{1,200}=sha256:[0-9a-f]{32}");
+
+    public Header {
+      // What is not a hash may be the value itself, so it is not quoted.
+      if (!ID.matcher(id).matches()) {
+        throw RulesException.badInput(
+            "A header must be given as ratectl prints it: its name, then =sha256: and 32"
+                + " hexadecimal digits.");
+      }
+    }
+
+    /** Returns the header's name, in lower case. */
+    public String name() {
+      return id.substring(0, id.indexOf('='));
+    }
+
+    @Override
+    public String toString() {
+      return "header " + id;
     }
   }
 

@@ -61,12 +61,18 @@ public final class Statistics {
     List<Long> periods = resolution.periods(since, clock.instant());
     HeavyHitters.Summary<String> ips = callers(StatisticsSeries.IP, resolution, periods);
     HeavyHitters.Summary<String> users = callers(StatisticsSeries.USER, resolution, periods);
+    HeavyHitters.Summary<String> headers = callers(StatisticsSeries.HEADER, resolution, periods);
+    HeavyHitters.Summary<String> claims = callers(StatisticsSeries.CLAIM, resolution, periods);
     return new Violations(
         largest(ips.counts(), limit),
         largest(users.counts(), limit),
         resolution.start(periods.get(0)),
         ips.maxUndercount(),
-        users.maxUndercount());
+        users.maxUndercount(),
+        largest(headers.counts(), limit),
+        largest(claims.counts(), limit),
+        headers.maxUndercount(),
+        claims.maxUndercount());
   }
 
   /** Returns the traffic per minute, or per hour if the range is longer than 3 hours. */
@@ -117,23 +123,32 @@ public final class Statistics {
   }
 
   /**
-   * Returns every address, or every user, that the violations or the busiest callers still name,
+   * Returns every caller of one kind that the violations or the busiest callers still name,
    * starting with those of the last 3 hours. A violation's user id is left out if it was cut.
    *
    * @hidden
    */
   @ApiStatus.Internal
   public Set<String> recordedCallers(Target kind) {
-    boolean isUser = kind == Target.USER;
+    StatisticsSeries violators =
+        switch (kind) {
+          case IP -> StatisticsSeries.IP;
+          case USER -> StatisticsSeries.USER;
+          case HEADER -> StatisticsSeries.HEADER;
+          case CLAIM -> StatisticsSeries.CLAIM;
+          case ALL -> throw new IllegalArgumentException("A shared counter has no callers.");
+        };
     Set<String> names = new LinkedHashSet<>();
     // A caller that stands out in its minute may have been dropped from its hour.
     for (TimeResolution resolution : TimeResolution.values()) {
       List<Long> periods = resolution.periods(KEPT, clock.instant());
-      StatisticsSeries violators = isUser ? StatisticsSeries.USER : StatisticsSeries.IP;
       largest(callers(violators, resolution, periods).counts(), Integer.MAX_VALUE).keySet().stream()
           .filter(name -> !RecordedUserIds.isCut(name))
           .forEach(names::add);
-      TopCallers.Kind busiest = isUser ? TopCallers.Kind.USER : TopCallers.Kind.IP;
+      if (kind != Target.IP && kind != Target.USER) {
+        continue;
+      }
+      TopCallers.Kind busiest = kind == Target.USER ? TopCallers.Kind.USER : TopCallers.Kind.IP;
       for (CallerSketch sketch : reader.readSketches(busiest, resolution, periods)) {
         sketch.callers().forEach(entry -> names.add(entry.caller()));
       }

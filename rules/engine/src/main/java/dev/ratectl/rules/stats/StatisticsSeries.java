@@ -9,6 +9,9 @@ import dev.ratectl.rules.redis.Keys;
 enum StatisticsSeries {
   IP("ip", 1_000),
   USER("user", 1_000),
+  /** The denials by a header's or a claim's own counter. Version 1.0.0 reads neither. */
+  HEADER("header", 1_000),
+  CLAIM("claim", 1_000),
   ALLOWED("allowed", RuleSet.MAX_RULES + 10),
   DENIED("denied", RuleSet.MAX_RULES + 10),
   /**

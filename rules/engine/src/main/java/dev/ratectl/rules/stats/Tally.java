@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Request;
-import dev.ratectl.rules.model.Target;
 import dev.ratectl.rules.redis.Keys;
 import dev.ratectl.rules.redis.LuaScript;
 import dev.ratectl.rules.redis.RedisLink;
@@ -19,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jetbrains.annotations.ApiStatus;
 
 /**
@@ -55,6 +55,8 @@ public final class Tally {
   private final Map<String, Long> layered = new ConcurrentHashMap<>();
   private final HeavyHitters<String> ips = new HeavyHitters<>(MAX_CALLERS);
   private final HeavyHitters<String> users = new HeavyHitters<>(MAX_CALLERS);
+  private final HeavyHitters<String> headers = new HeavyHitters<>(MAX_CALLERS);
+  private final HeavyHitters<String> claims = new HeavyHitters<>(MAX_CALLERS);
   private final CallerCounts callers =
       new CallerCounts(this::addIpViolations, this::addUserViolations);
   private final SpentQuota spent = new SpentQuota();
@@ -81,11 +83,14 @@ public final class Tally {
     layered.merge(rule, 1L, Long::sum);
   }
 
+  /** Counts a denial against a caller. A counter that all callers share is nobody's fault. */
   public void violation(Caller caller) {
-    if (caller.kind() == Target.IP) {
-      addIpViolations(caller.id(), 1);
-    } else {
-      addUserViolations(caller.id(), 1);
+    switch (caller.kind()) {
+      case IP -> addIpViolations(caller.id(), 1);
+      case USER -> addUserViolations(caller.id(), 1);
+      case HEADER -> headers.add(caller.id(), 1, 0);
+      case CLAIM -> claims.add(RecordedUserIds.forViolations(caller.id()), 1, 0);
+      case ALL -> {}
     }
   }
 
@@ -131,7 +136,9 @@ public final class Tally {
 
   private void flushSeries(Duration timeout) {
     callers.emptyBuffers();
-    if (allowed.isEmpty() && denied.isEmpty() && ips.total() == 0 && users.total() == 0) {
+    if (allowed.isEmpty()
+        && denied.isEmpty()
+        && Stream.of(ips, users, headers, claims).allMatch(violators -> violators.total() == 0)) {
       return;
     }
     Session session = redis.session(timeout);
@@ -147,12 +154,10 @@ public final class Tally {
             send(session, StatisticsSeries.ALLOWED, allowedByRule, now),
             send(session, StatisticsSeries.LAYERED, drain(layered), now),
             send(session, StatisticsSeries.DENIED, deniedByRule, now),
-            send(session, StatisticsSeries.IP, ips.drain(StatisticsSeries.IP.maxMembers()), now),
-            send(
-                session,
-                StatisticsSeries.USER,
-                users.drain(StatisticsSeries.USER.maxMembers()),
-                now)),
+            sendViolators(session, StatisticsSeries.IP, ips, now),
+            sendViolators(session, StatisticsSeries.USER, users, now),
+            sendViolators(session, StatisticsSeries.HEADER, headers, now),
+            sendViolators(session, StatisticsSeries.CLAIM, claims, now)),
         timeout,
         true);
   }
@@ -186,6 +191,11 @@ public final class Tally {
       taken.merge(member, requireNonNullElse(counts.remove(member), 0L), Long::sum);
     }
     return new HeavyHitters.Summary<>(taken, 0);
+  }
+
+  private CompletableFuture<?> sendViolators(
+      Session session, StatisticsSeries series, HeavyHitters<String> violators, Instant now) {
+    return send(session, series, violators.drain(series.maxMembers()), now);
   }
 
   private CompletableFuture<?> send(

@@ -2,6 +2,7 @@ package dev.ratectl.rules.timeline;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.ratectl.rules.blocklist.BlockList;
 import dev.ratectl.rules.blocklist.BlockListChange;
 import dev.ratectl.rules.diff.Change;
 import dev.ratectl.rules.diff.FieldChange;
@@ -71,6 +72,20 @@ final class Web2Events {
         change.kind() == BlockListChange.Kind.APPLIED
             || change.kind() == BlockListChange.Kind.REPLACED;
     Instant until = blocks ? change.until() : null;
+    if (BlockList.headerNamed(change.list()) != null) {
+      return new TimelineEvent(
+          change.time(),
+          TimelineEvent.WEB2,
+          blocks ? TimelineEvent.BLOCK : TimelineEvent.UNBLOCK,
+          change.list(),
+          change.author(),
+          change.reason(),
+          "header",
+          describeTerm(change.time(), until),
+          until,
+          null,
+          null);
+    }
     String size =
         switch (change.kind()) {
           case APPLIED -> entries(change.entries());

@@ -24,7 +24,7 @@ import java.util.function.Function;
  */
 public final class Web2Timeline {
   private static final String WITHOUT_MONGO =
-      "MongoDB could not be read, so changes to block lists are missing, and other Web2 events may"
+      "MongoDB could not be read, so changes to block lists and to blocks of headers are missing, and other Web2 events may"
           + " be. Redis has only the newest revision, the latest pause or resume, each caller's"
           + " latest block or unblock, and what is not yet saved to MongoDB.";
   private static final String WITHOUT_REDIS =

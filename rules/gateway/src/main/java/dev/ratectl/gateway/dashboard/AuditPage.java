@@ -63,9 +63,9 @@ final class AuditPage {
 
   /** Returns the Web2 caller that the event is about, or null if it is about something else. */
   static @Nullable CallerLink callerOf(TimelineEvent event) {
-    boolean isCaller = "ip".equals(event.kind()) || "user".equals(event.kind());
-    return isCaller
-        ? new CallerLink("ip".equals(event.kind()) ? Target.IP : Target.USER, event.subject())
+    String kind = event.kind();
+    return kind != null && List.of("ip", "user", "header").contains(kind)
+        ? new CallerLink(Target.parse(kind), event.subject())
         : null;
   }
 

@@ -1,6 +1,8 @@
 package dev.ratectl.gateway.dashboard;
 
 import dev.ratectl.gateway.admin.AdminResponse;
+import dev.ratectl.rules.blocklist.BlockListAction;
+import dev.ratectl.rules.blocklist.BlockLists;
 import dev.ratectl.rules.incident.Action;
 import dev.ratectl.rules.incident.Applied;
 import dev.ratectl.rules.incident.Incidents;
@@ -52,45 +54,64 @@ final class BlockFormPage {
     Subject subject = form.parse("id", id -> CallerLink.parse(request.params()));
     Duration duration = form.parse("for", text -> text.isBlank() ? null : Durations.parse(text));
     form.parse("reason", unused -> request.params().reason());
-    Action action =
-        subject == null ? null : form.parse("for", t -> Action.block(subject, duration));
-    if (action == null || form.hasErrors()) {
+    form.parse("for", unused -> checked(duration));
+    if (subject == null || form.hasErrors()) {
       return request.render(400, "block", new View(form, linkedCaller(request), List.of(), ""));
     }
     // A confirmation holds only for the network that was warned about, as the field can be edited.
-    String id = CallerLink.of(action.subject()).id();
+    String id = CallerLink.of(subject).id();
     List<String> warnings =
         request.params().text("confirmed").equals(id)
             ? List.of()
-            : plane.blockWarnings(List.of(action.subject()));
+            : plane.blockWarnings(List.of(subject));
     if (!warnings.isEmpty()) {
       return request.render(200, "block", new View(form, linkedCaller(request), warnings, id));
     }
-    return apply(request, action);
+    return apply(request, subject, true, duration);
   }
 
   AdminResponse unblock(DashboardRequest request) {
-    return apply(request, Action.unblock(CallerLink.parse(request.params())));
+    return apply(request, CallerLink.parse(request.params()), false, null);
   }
 
-  private AdminResponse apply(DashboardRequest request, Action action) {
-    Incidents incidents = plane.incidents();
-    Applied applied =
-        incidents.apply(incidents.plan(action), request.author(), request.params().reason());
-    request.statusPoller().awaitEnforced(action);
+  private static @Nullable Duration checked(@Nullable Duration duration) {
+    Action.checkDuration(duration);
+    return duration;
+  }
 
-    String caller = PageFormat.escapeInvisible(action.subject().toString());
-    String change = (action.active() ? "Blocked " : "Unblocked ") + caller + ".";
+  private Applied store(
+      DashboardRequest request, Subject subject, boolean blocks, @Nullable Duration duration) {
+    String reason = request.params().reason();
+    if (subject instanceof Subject.Header header) {
+      BlockListAction action =
+          blocks
+              ? BlockListAction.blockHeader(header, duration)
+              : BlockListAction.unblockHeader(header);
+      BlockLists.Applied applied = plane.blockLists().apply(action, request.author(), reason);
+      return new Applied(!applied.changes().isEmpty(), null, applied.warning());
+    }
+    Incidents incidents = plane.incidents();
+    return incidents.apply(
+        incidents.plan(new Action(subject, blocks, duration)), request.author(), reason);
+  }
+
+  private AdminResponse apply(
+      DashboardRequest request, Subject subject, boolean blocks, @Nullable Duration duration) {
+    Applied applied = store(request, subject, blocks, duration);
+    request.statusPoller().awaitEnforced(subject, blocks);
+
+    String caller = PageFormat.escapeInvisible(subject.toString());
+    String change = (blocks ? "Blocked " : "Unblocked ") + caller + ".";
     String headline = applied.changed() ? change : "Nothing changed for " + caller + ".";
     String warning = applied.warning() == null ? "" : applied.warning();
-    if (!action.active() && isBlockedByOthers(request, action.subject())) {
+    if (!blocks && isBlockedByOthers(request, subject)) {
       warning =
           ("It is still blocked by a wider block, a block list or the deny list. Its page says which. "
                   + warning)
               .strip();
     }
     return request.redirectWithBanner(
-        onCallerPage ? CallerLink.of(action.subject()).path() : "/blocks",
+        onCallerPage ? CallerLink.of(subject).path() : "/blocks",
         warning.isEmpty()
             ? PageBanner.success(headline, "")
             : PageBanner.warning(headline, warning));

@@ -26,7 +26,7 @@ final class BlocksPage {
 
   AdminResponse show(DashboardRequest request) {
     ActiveBlocks active = plane.activeBlocks();
-    List<Incident> all = active.incidents().blocks();
+    List<Incident> all = active.singleBlocks();
     List<Incident> newest = all.stream().limit(MAX_ROWS).toList();
     return request.render(
         200, "blocks", new View(newest, all.size(), active.lists(), active.warnings()));

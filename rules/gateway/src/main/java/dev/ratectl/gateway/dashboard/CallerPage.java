@@ -16,7 +16,7 @@ import dev.ratectl.rules.stats.TopCallers.Grouping;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One address, network or user: whether it is blocked, what it sent, and what it has left. */
+/** One caller or network: whether it is blocked, what it sent, and what it has left. */
 final class CallerPage {
   private static final int MAX_ROWS = 20;
 
@@ -45,8 +45,13 @@ final class CallerPage {
     }
   }
 
-  /** A single caller has counters, and a network has the busiest callers in it. */
-  record Activity(CallerTraffic traffic, List<Usage> counters, List<TopCallersPage.Row> busiest) {}
+  /**
+   * A single caller has counters, and a network has the busiest callers in it.
+   *
+   * @param traffic null for a header or a claim, whose allowed requests are not recorded
+   */
+  record Activity(
+      @Nullable CallerTraffic traffic, List<Usage> counters, List<TopCallersPage.Row> busiest) {}
 
   private final Callers callers;
   private final CallerRankings rankings;
@@ -59,23 +64,24 @@ final class CallerPage {
   }
 
   AdminResponse show(DashboardRequest request) {
-    Subject subject = CallerLink.parse(request.params());
+    CallerLink link = CallerLink.read(request.params());
+    Subject subject = link.kind() == Target.CLAIM ? null : CallerLink.parse(request.params());
     String range =
         request.params().choice("range", CallerRankings.RANGES, CallerRankings.DEFAULT_RANGE);
-    Caller counted = countedAs(subject);
+    Caller counted = countedAs(link);
     Activity activity = null;
     String failure = "";
     try {
       activity =
-          counted == null ? activityOf(networkOf(subject), range) : activityOf(counted, range);
+          counted == null ? activityOf(Cidr.parse(link.id()), range) : activityOf(counted, range);
     } catch (RulesException e) {
       failure = AdminError.of(e).message();
     }
     View view =
         new View(
-            CallerLink.of(subject),
+            link,
             range,
-            CallerStanding.of(subject, statusPoller),
+            subject == null ? CallerStanding.NONE : CallerStanding.of(subject, statusPoller),
             counted == null ? null : new CallerLink(counted.kind(), counted.id()),
             blocksInside(subject),
             activity,
@@ -86,33 +92,37 @@ final class CallerPage {
   /** Returns to the overview if the form names one of its ranges, or else to the caller's page. */
   AdminResponse reset(DashboardRequest request) {
     String range = request.params().choice("range", OverviewPage.RANGES, "");
-    Subject subject = CallerLink.parse(request.params());
-    Caller caller = countedAs(subject);
+    CallerLink link = CallerLink.read(request.params());
+    Caller caller = countedAs(link);
     if (caller == null) {
       throw ClientErrorException.badRequest(
           "A network has no counters of its own. Reset one of the addresses in it.");
     }
     callers.resetEverywhere(caller);
     return request.redirectWithBanner(
-        range.isEmpty() ? CallerLink.of(subject).path() : "/?range=" + range,
+        range.isEmpty() ? link.path() : "/?range=" + range,
         PageBanner.success(
             "Reset " + PageFormat.escapeInvisible(caller.id()) + ".",
             "Its full quota is restored under every rule that counts by "
-                + (caller.kind() == Target.IP ? "address" : "user")
+                + (caller.kind() == Target.IP ? "address" : caller.kind())
                 + ". Its past denials stay in the statistics."));
   }
 
-  private @Nullable Caller countedAs(Subject subject) {
-    if (subject instanceof Subject.User user) {
-      return Caller.user(user.id());
+  private @Nullable Caller countedAs(CallerLink link) {
+    if (link.kind() != Target.IP) {
+      return new Caller(link.kind(), link.id());
     }
-    Cidr network = networkOf(subject);
+    Cidr network = Cidr.parse(link.id());
     Caller first =
         Caller.ip(network.network(), statusPoller.enforcedRevision().rules().ipv6Prefix());
     return Cidr.parse(first.id()).covers(network) ? first : null;
   }
 
   private Activity activityOf(Caller caller, String range) {
+    if (caller.kind() == Target.HEADER || caller.kind() == Target.CLAIM) {
+      return new Activity(
+          null, callers.showEverywhere(caller).stream().filter(Usage::isInUse).toList(), List.of());
+    }
     List<Usage> counters =
         caller.kind() == Target.USER
             ? callers.showEverywhere(null, caller.id())
@@ -133,7 +143,7 @@ final class CallerPage {
     return new Activity(CallerTraffic.of(network, counts), List.of(), busiest);
   }
 
-  private List<Incident> blocksInside(Subject subject) {
+  private List<Incident> blocksInside(@Nullable Subject subject) {
     if (!(subject instanceof Subject.Network outer)) {
       return List.of();
     }
@@ -144,9 +154,5 @@ final class CallerPage {
                     && !inner.equals(outer)
                     && outer.block().covers(inner.block()))
         .toList();
-  }
-
-  private static Cidr networkOf(Subject subject) {
-    return ((Subject.Network) subject).block();
   }
 }

@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param allowedBy the entry of the rules' allow list that contains the caller
  */
 record CallerStanding(List<Incident> blocks, @Nullable Cidr deniedBy, @Nullable Cidr allowedBy) {
+  static final CallerStanding NONE = new CallerStanding(List.of(), null, null);
+
   static CallerStanding of(Subject subject, StoreStatusPoller statusPoller) {
     RuleSet rules = statusPoller.enforcedRevision().rules();
     return new CallerStanding(

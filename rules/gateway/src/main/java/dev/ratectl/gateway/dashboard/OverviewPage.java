@@ -27,7 +27,9 @@ final class OverviewPage {
       long activeRules,
       List<RuleTraffic> rules,
       Offenders addresses,
-      Offenders users) {}
+      Offenders users,
+      Offenders headers,
+      Offenders claims) {}
 
   /**
    * The most denied callers of one kind.
@@ -75,7 +77,11 @@ final class OverviewPage {
         statusPoller.enforcedRevision().rules().rules().stream().filter(Rule::active).count(),
         trafficByRule(traffic),
         new Offenders(offenders(Target.IP, violations.ip()), violations.ipMaxUndercount()),
-        new Offenders(offenders(Target.USER, violations.user()), violations.userMaxUndercount()));
+        new Offenders(offenders(Target.USER, violations.user()), violations.userMaxUndercount()),
+        new Offenders(
+            offenders(Target.HEADER, violations.header()), violations.headerMaxUndercount()),
+        new Offenders(
+            offenders(Target.CLAIM, violations.claim()), violations.claimMaxUndercount()));
   }
 
   private static List<RuleTraffic> trafficByRule(Traffic traffic) {

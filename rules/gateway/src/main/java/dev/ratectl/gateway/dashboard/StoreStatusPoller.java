@@ -7,6 +7,7 @@ import dev.ratectl.rules.enforce.Enforcer;
 import dev.ratectl.rules.incident.Action;
 import dev.ratectl.rules.incident.Incident;
 import dev.ratectl.rules.incident.IncidentState;
+import dev.ratectl.rules.incident.Subject;
 import dev.ratectl.rules.monitor.StatusSummary;
 import dev.ratectl.rules.plane.Web2Plane;
 import dev.ratectl.rules.revision.Revision;
@@ -85,11 +86,19 @@ final class StoreStatusPoller implements AutoCloseable {
    * page could report the change above the state before it.
    */
   void awaitEnforced(Action action) {
+    awaitEnforced(action.subject(), action.active());
+  }
+
+  void awaitEnforced(Subject subject, boolean active) {
     long deadline = System.nanoTime() + MAX_ENFORCER_DELAY.toNanos();
-    while (enforcedIncidents().on(action.subject()).isPresent() != action.active()
-        && deadline - System.nanoTime() > 0) {
+    while (hasOwnIncident(subject) != active && deadline - System.nanoTime() > 0) {
       LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
     }
+  }
+
+  private boolean hasOwnIncident(Subject subject) {
+    return enforcedIncidents().covering(subject).stream()
+        .anyMatch(incident -> incident.list() == null && incident.subject().equals(subject));
   }
 
   boolean isMongoUnreachable() {

@@ -60,7 +60,7 @@ public record Web2StatusSnapshot(
         health.mongo(),
         state.map(known -> known.pause().isPresent()).orElse(null),
         state.flatMap(IncidentState::pause).map(Web2StatusSnapshot::describePause).orElse(null),
-        state.map(known -> known.blocks().size()).orElse(null),
+        blocks.value().map(known -> known.singleBlocks().size()).orElse(null),
         lists.map(List::size).orElse(null),
         lists.map(all -> all.stream().mapToInt(BlockList::entries).sum()).orElse(null),
         rules.value().map(Revision::number).orElse(null),

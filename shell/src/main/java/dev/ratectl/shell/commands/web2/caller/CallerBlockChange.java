@@ -122,16 +122,17 @@ record CallerBlockChange(
                     "`."));
   }
 
+  private static List<CallerBlockView> remainingBlocks(
+      Invocation call, Action action, @Nullable String warned) {
+    return action.active() ? List.of() : blocksLeftOn(call, action.subject(), warned);
+  }
+
   /**
    * Removing a block does not remove a wider one, an entry of a list, or the narrower blocks inside
    * it. This warns of them all, and returns the first two kinds.
    */
-  private static List<CallerBlockView> remainingBlocks(
-      Invocation call, Action action, @Nullable String warned) {
-    if (action.active()) {
-      return List.of();
-    }
-    Subject lifted = action.subject();
+  static List<CallerBlockView> blocksLeftOn(
+      Invocation call, Subject lifted, @Nullable String warned) {
     try {
       ActiveBlocks blocks = Web2Connection.of(call).plane().activeBlocks();
       List<CallerBlockView> covering =

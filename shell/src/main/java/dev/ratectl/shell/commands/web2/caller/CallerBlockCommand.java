@@ -29,11 +29,14 @@ final class CallerBlockCommand implements Command {
 
   @Override
   public CommandSpec spec() {
-    return CommandSpec.of("caller block", "Deny every request from an address, a network or a user")
+    return CommandSpec.of(
+            "caller block", "Deny every request from an address, a network, a user or an API key")
         .detail(
             "A block overrides the allow list, and no sync or rollback removes it. A"
-                + " single block works even when MongoDB is unreachable. An IPv6 address without a"
+                + " block of an address or a user works even when MongoDB is unreachable. An IPv6 address without a"
                 + " prefix length means its whole /64.")
+        .detail(
+            "--header blocks one value of a header, whether or not a rule counts by it. Only the value's hash is stored. To keep the value out of your shell's history and the process list, give the hash that `violations` prints, or @- and type the line. It needs MongoDB, and gateways of version 1.0.0 do not enforce it.")
         .detail(
             "--file applies a whole file as one named list, in place of any list of that name. It takes one address or CIDR block per line, with comments after # or ;, a CSV column of them, user ids below the heading `user`, or the JSON of `top` or `violations`. If any entry is invalid, nothing changes. A namespace may have 50 lists, with 500,000 entries in all. Applying a list needs MongoDB, and gateways of version 1.0.0 ignore lists.")
         .detail(
@@ -42,13 +45,14 @@ final class CallerBlockCommand implements Command {
         .with(LIST, FOR)
         .example("caller block --ip 203.0.113.0/24 --for 1h --reason \"credential stuffing\"")
         .example("caller block --user mallory")
+        .example("caller block --header @leaked-key.txt --reason \"key leaked\"")
         .example("caller block --file drop.txt --for 24h --reason \"Spamhaus DROP\"");
   }
 
   @Override
   public CommandResult run(Invocation call) {
     CallerBlockOptions.requireOne(
-        call, List.of(), "Specify what to block, with one of --ip, --user and --file.");
+        call, List.of(), "Specify what to block, with one of --ip, --user, --header and --file.");
     Duration duration = call.find(FOR).orElse(null);
     if (call.has(CallerBlockOptions.FILE)) {
       return BlockListResult.block(
@@ -57,6 +61,9 @@ final class CallerBlockCommand implements Command {
     if (call.has(LIST)) {
       throw CommandException.badInput(
           "--list names the list that --file makes. Leave it out for a single block.");
+    }
+    if (call.has(CallerBlockOptions.HEADER)) {
+      return HeaderBlockChange.block(call, CallerBlockOptions.header(call), duration);
     }
     return CallerBlockChange.apply(
         call, Action.block(CallerBlockOptions.subject(call, "block"), duration));

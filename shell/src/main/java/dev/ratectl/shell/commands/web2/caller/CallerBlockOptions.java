@@ -2,6 +2,7 @@ package dev.ratectl.shell.commands.web2.caller;
 
 import dev.ratectl.rules.incident.Subject;
 import dev.ratectl.rules.text.QuotedText;
+import dev.ratectl.shell.commands.web2.support.HeaderOption;
 import dev.ratectl.shell.commands.web2.support.PrintedUserIds;
 import dev.ratectl.shell.commands.web2.support.Web2Connection;
 import dev.ratectl.shell.framework.spec.CommandException;
@@ -36,7 +37,15 @@ final class CallerBlockOptions {
   private static final Option<String> USER =
       Option.of(
           "user", "ID", ValueType.of(CallerBlockOptions::parseUser), "A user, from any address");
-  static final List<Option<?>> ALL = List.of(ADDRESS, IP, USER, FILE);
+  static final Option<HeaderOption.Source> HEADER =
+      HeaderOption.withHelp("A header as 'Name: value', as its printed hash, or in @FILE or @-");
+  private static final Option<Subject> CLAIM =
+      Option.of(
+          "claim",
+          "NAME=VALUE",
+          ValueType.of(CallerBlockOptions::refuseClaim),
+          "Refused, because a claim cannot be blocked");
+  static final List<Option<?>> ALL = List.of(ADDRESS, IP, USER, HEADER, CLAIM, FILE);
 
   private CallerBlockOptions() {}
 
@@ -60,6 +69,17 @@ final class CallerBlockOptions {
     return Subject.user(id);
   }
 
+  static Subject.Header header(Invocation call) {
+    List<HeaderOption.Header> headers = HeaderOption.read(call, HEADER);
+    if (headers.size() > 1) {
+      throw CommandException.badInput(
+          "--header takes one header here, and the file has "
+              + headers.size()
+              + ". Nothing changed.");
+    }
+    return new Subject.Header(headers.get(0).caller().id());
+  }
+
   /** Prints the warnings. They bring a prompt only at a terminal, so that scripts keep working. */
   static void confirm(Invocation call, String question, List<String> warnings) {
     warnings.forEach(call.console()::warn);
@@ -77,6 +97,12 @@ final class CallerBlockOptions {
       throw new IllegalArgumentException("The user id is empty.");
     }
     return text;
+  }
+
+  private static Subject refuseClaim(String unused) {
+    throw new IllegalArgumentException(
+        "A claim cannot be blocked. Block its users, addresses or keys with --user, --ip or"
+            + " --header, or lower the limit of the rule that counts by it.");
   }
 
   private static Subject parseAddress(String text) {

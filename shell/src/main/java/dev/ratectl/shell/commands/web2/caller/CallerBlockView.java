@@ -7,6 +7,7 @@ import dev.ratectl.rules.incident.Incident;
 import dev.ratectl.rules.incident.Subject;
 import dev.ratectl.shell.commands.web2.support.PrintedUserIds;
 import dev.ratectl.shell.framework.output.TextOutput;
+import dev.ratectl.shell.framework.parsing.ShellWords;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -14,7 +15,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One active block. It has either an {@code ip} or a {@code user}.
+ * One active block. It has one of {@code ip}, {@code user} and {@code header}.
  *
  * @param until null if the block does not expire
  * @param list the block list that it is an entry of, or null for a single block
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 record CallerBlockView(
     @Nullable String ip,
     @Nullable String user,
+    @Nullable String header,
     @Nullable Instant until,
     String author,
     Instant time,
@@ -33,6 +35,7 @@ record CallerBlockView(
     return new CallerBlockView(
         block.subject() instanceof Subject.Network network ? network.block().toString() : null,
         block.subject() instanceof Subject.User user ? user.id() : null,
+        block.subject() instanceof Subject.Header header ? header.id() : null,
         block.until(),
         block.author(),
         block.time(),
@@ -58,6 +61,9 @@ record CallerBlockView(
   }
 
   String caller() {
+    if (header != null) {
+      return "header " + ShellWords.join(List.of(header));
+    }
     return ip != null ? ip : "user " + PrintedUserIds.format(requireNonNull(user));
   }
 

@@ -88,7 +88,7 @@ final class CallerBlockedCommand implements Command {
       return call.has(LIST)
           ? entriesOf(active, call.get(LIST))
           : new Blocks(
-              active.incidents().blocks().stream().map(CallerBlockView::of).toList(),
+              active.singleBlocks().stream().map(CallerBlockView::of).toList(),
               active.lists().stream().map(ListView::of).toList());
     } finally {
       active.warnings().forEach(call.console()::warn);

@@ -3,8 +3,11 @@ package dev.ratectl.shell.commands.web2.caller;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import dev.ratectl.rules.enforce.Usage;
 import dev.ratectl.rules.limit.Allowance;
+import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Limit;
+import dev.ratectl.rules.model.Target;
 import dev.ratectl.rules.text.Durations;
+import dev.ratectl.shell.commands.web2.support.PrintedUserIds;
 import dev.ratectl.shell.framework.output.Style;
 import dev.ratectl.shell.framework.output.TextOutput;
 import java.time.Duration;
@@ -23,7 +26,8 @@ record CallerCounterView(
     long used,
     long remaining,
     long resetSeconds,
-    @JsonIgnore String limitText) {
+    @JsonIgnore String limitText,
+    @JsonIgnore String callerText) {
   static List<CallerCounterView> of(List<Usage> usages) {
     return usages.stream()
         .flatMap(usage -> usage.allowances().stream().map(allowance -> of(usage, allowance)))
@@ -35,7 +39,7 @@ record CallerCounterView(
     for (CallerCounterView counter : counters) {
       text.row(
           counter.rule + (counter.shadow ? " (shadow)" : ""),
-          counter.caller,
+          counter.callerText,
           counter.limitText,
           counter.used,
           (counter.remaining == 0 ? Style.BAD : Style.PLAIN).of(counter.remaining),
@@ -55,6 +59,13 @@ record CallerCounterView(
         limit.capacity() - allowance.remaining(),
         allowance.remaining(),
         allowance.resetSeconds(),
-        limit.toString());
+        limit.toString(),
+        format(usage.charge().caller()));
+  }
+
+  private static String format(Caller caller) {
+    return caller.kind() == Target.CLAIM
+        ? "claim " + PrintedUserIds.format(caller.id())
+        : caller.toString();
   }
 }

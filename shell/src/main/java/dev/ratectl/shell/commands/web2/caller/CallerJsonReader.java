@@ -23,7 +23,7 @@ import tools.jackson.databind.json.JsonMapper;
 final class CallerJsonReader {
   private static final List<String> ARRAY_FIELDS = List.of("web2", "blocks", "data");
   private static final List<String> CALLER_FIELDS =
-      List.of("ip", "cidr", "address", "ipAddress", "network", "user", "caller");
+      List.of("ip", "cidr", "address", "ipAddress", "network", "user", "header", "caller");
 
   private final Set<Subject> callers = new LinkedHashSet<>();
   private final Consumer<String> note;
@@ -63,6 +63,10 @@ final class CallerJsonReader {
     } else if (json.path("ip").isObject() && json.path("user").isObject()) {
       json.path("ip").propertyNames().forEach(address -> callers.add(Subject.address(address)));
       json.path("user").propertyNames().forEach(this::addUser);
+      json.path("header").propertyNames().forEach(id -> callers.add(new Subject.Header(id)));
+      if (json.path("claim").size() > 0) {
+        note.accept("The claims are skipped, because a claim cannot be blocked.");
+      }
     } else if (!json.path("type").asString("").equals("metadata")) {
       addEntry(json);
     }
@@ -85,6 +89,8 @@ final class CallerJsonReader {
     String kind = field.equals("caller") ? entry.path("kind").asString("") : field;
     if (kind.equals("user")) {
       addUser(caller);
+    } else if (kind.equals("header")) {
+      callers.add(new Subject.Header(caller));
     } else {
       callers.add(Subject.address(caller));
     }

@@ -7,6 +7,7 @@ import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.CommandResult;
 import dev.ratectl.shell.framework.spec.CommandSpec;
 import dev.ratectl.shell.framework.spec.Invocation;
+import java.util.ArrayList;
 import java.util.List;
 
 /** {@code caller reset}. */
@@ -37,28 +38,42 @@ final class CallerResetCommand implements Command {
         .detail(
             CounterSelection.HELP
                 + " A reset does not remove a block; use `caller unblock` for that.")
+        .detail("A counter that all callers share is reset only with --shared.")
         .with(CounterSelection.OPTIONS)
         .example("caller reset --ip 203.0.113.7 --method POST --path /api/login")
-        .example("caller reset --user ana");
+        .example("caller reset --user ana")
+        .example("caller reset --claim org_id=acme")
+        .example("caller reset --shared --rule ceiling");
   }
 
   @Override
   public CommandResult run(Invocation call) {
     Web2Connection web2 = Web2Connection.of(call).announceTarget();
     CounterSelection selection = CounterSelection.of(call);
-    List<Usage> inUse = selection.counters().stream().filter(Usage::isInUse).toList();
+    List<Usage> inUse = new ArrayList<>(selection.counters());
+    inUse.removeIf(usage -> !usage.isInUse());
+    if (!call.has(CounterSelection.SHARED) && inUse.removeIf(Usage::isShared)) {
+      call.console()
+          .note("The counters that all callers share are left alone. To reset them, add --shared.");
+    }
     List<CallerCounterView> counters = CallerCounterView.of(inUse);
     if (call.isDryRun()) {
       return new ResetResult(false, true, counters, selection.isComplete());
     }
     if (!inUse.isEmpty()) {
-      long callers = inUse.stream().map(usage -> usage.charge().caller()).distinct().count();
-      web2.confirmIfProtected(
-          callers == 1
-              ? "Reset this caller's counters?"
-              : "Reset the counters of " + callers + " callers?");
+      web2.confirmIfProtected(question(inUse));
     }
     boolean changed = web2.plane().callers().reset(inUse.stream().map(Usage::charge).toList());
     return new ResetResult(changed, false, counters, selection.isComplete());
+  }
+
+  private static String question(List<Usage> counters) {
+    if (counters.stream().anyMatch(Usage::isShared)) {
+      return "Reset counters that all callers share?";
+    }
+    long callers = counters.stream().map(usage -> usage.charge().caller()).distinct().count();
+    return callers == 1
+        ? "Reset this caller's counters?"
+        : "Reset the counters of " + callers + " callers?";
   }
 }

@@ -1,8 +1,10 @@
 package dev.ratectl.shell.commands.web2.caller;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import dev.ratectl.rules.blocklist.ActiveBlocks;
 import dev.ratectl.rules.incident.Incident;
 import dev.ratectl.rules.incident.Subject;
+import dev.ratectl.rules.match.Match;
 import dev.ratectl.rules.match.RuleMatcher;
 import dev.ratectl.rules.model.Cidr;
 import dev.ratectl.rules.model.Request;
@@ -15,7 +17,9 @@ import dev.ratectl.shell.framework.spec.CommandResult;
 import dev.ratectl.shell.framework.spec.CommandSpec;
 import dev.ratectl.shell.framework.spec.Invocation;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** {@code caller show}. */
@@ -26,7 +30,7 @@ final class CallerShowCommand implements Command {
   /**
    * A caller's usage and blocks.
    *
-   * @param rule the rule that applies, when a path was given and a rule counts it
+   * @param rule the rule that applies, when a path was given; with layers, the one with least left
    * @param remaining the lowest remaining quota among that rule's limits
    * @param blocked false for a network of which only parts are blocked
    * @param blocks for such a network, the first of those on its parts
@@ -39,7 +43,8 @@ final class CallerShowCommand implements Command {
       boolean blocked,
       List<CallerBlockView> blocks,
       List<CallerCounterView> counters,
-      boolean complete)
+      boolean complete,
+      @JsonIgnore @Nullable String whyUncounted)
       implements CommandResult {
     @Override
     public void describe(TextOutput text) {
@@ -57,8 +62,8 @@ final class CallerShowCommand implements Command {
       }
       if (!counters.isEmpty()) {
         CallerCounterView.writeTable(text, counters);
-      } else if (rule != null) {
-        text.paragraph("The address is on the ", rule, ", so nothing is counted.");
+      } else if (whyUncounted != null) {
+        text.paragraph(whyUncounted);
       } else {
         text.line(complete ? "No counter is in use." : "No counter was found.");
       }
@@ -73,7 +78,9 @@ final class CallerShowCommand implements Command {
         .with(CounterSelection.OPTIONS)
         .example("caller show --ip 203.0.113.7 --path /api/login")
         .example("caller show --ip 203.0.113.0/24")
-        .example("caller show --user ana");
+        .example("caller show --user ana")
+        .example("caller show --header x-api-key=sha256:2bb80d537b1da3e38bd30361aa855686")
+        .example("caller show --shared");
   }
 
   @Override
@@ -87,6 +94,10 @@ final class CallerShowCommand implements Command {
     if (network != null) {
       blocks.addAll(active.covering(new Subject.Network(network)));
     }
+    selection.headers().stream()
+        .map(header -> new Subject.Header(header.caller().id()))
+        .distinct()
+        .forEach(header -> blocks.addAll(active.covering(header)));
     boolean blocked = !blocks.isEmpty();
     if (network != null && !blocked) {
       active.inside(network).stream().limit(MAX_PARTIAL_BLOCKS).forEach(blocks::add);
@@ -94,28 +105,35 @@ final class CallerShowCommand implements Command {
     active.warnings().forEach(call.console()::warn);
 
     Request request = selection.request();
-    String rule = null;
-    Long remaining = null;
-    if (request != null) {
-      rule = counters.isEmpty() ? matchingAddressList(plane, request) : counters.get(0).rule();
-      remaining =
-          counters.stream()
-              .filter(counter -> !counter.shadow())
-              .map(CallerCounterView::remaining)
-              .min(Long::compare)
-              .orElse(null);
-    }
+    Match uncounted =
+        request == null || !counters.isEmpty()
+            ? null
+            : new RuleMatcher(plane.revisions().published().rules()).match(request);
+    Optional<CallerCounterView> tightest =
+        counters.stream()
+            .filter(counter -> request != null && !counter.shadow())
+            .min(Comparator.comparingLong(CallerCounterView::remaining));
     return new CallerStatus(
-        rule,
-        remaining,
+        uncounted != null ? uncounted.rule() : tightest.map(CallerCounterView::rule).orElse(null),
+        tightest.map(CallerCounterView::remaining).orElse(null),
         active.incidents().pause().isPresent(),
         blocked,
         blocks.stream().map(CallerBlockView::of).toList(),
         counters,
-        selection.isComplete());
+        selection.isComplete(),
+        uncounted == null ? null : whyUncounted(uncounted));
   }
 
-  private static String matchingAddressList(Web2Plane plane, Request request) {
-    return new RuleMatcher(plane.revisions().published().rules()).match(request).rule();
+  private static String whyUncounted(Match match) {
+    if (match instanceof Match.ExemptByRule) {
+      return "The rule " + match.rule() + " exempts this request, so nothing is counted.";
+    }
+    if (match instanceof Match.RepeatedHeader repeated) {
+      return "This request repeats the header %s, which the rule %s counts by, so it is refused and nothing is counted."
+          .formatted(repeated.header(), repeated.rule());
+    }
+    return match instanceof Match.Limited
+        ? "The rule that --rule names does not count this request."
+        : "The address is on the " + match.rule() + ", so nothing is counted.";
   }
 }

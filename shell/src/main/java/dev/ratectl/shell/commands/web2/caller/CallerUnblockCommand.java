@@ -22,7 +22,7 @@ final class CallerUnblockCommand implements Command {
   public CommandSpec spec() {
     return CommandSpec.of("caller unblock", "Remove a block, without resetting the caller's usage")
         .detail(
-            "--ip and --user remove a single block, and say if a list or a wider block still applies. --file takes what `caller block --file` takes, and removes those entries from every list and from the single blocks. This command works even when MongoDB is unreachable.")
+            "--ip, --user and --header remove a single block, and say if a list or a wider block still applies. --file takes what `caller block --file` takes, and removes those entries from every list and from the single blocks. This command works even when MongoDB is unreachable.")
         .with(CallerBlockOptions.ALL)
         .with(LIST)
         .example("caller unblock --ip 203.0.113.0/24")
@@ -35,13 +35,16 @@ final class CallerUnblockCommand implements Command {
     CallerBlockOptions.requireOne(
         call,
         List.of(LIST),
-        "Specify what to unblock, with one of --ip, --user, --file and --list.");
+        "Specify what to unblock, with one of --ip, --user, --header, --file and --list.");
     if (call.has(LIST)) {
       return BlockListResult.lift(call, call.get(LIST));
     }
     if (call.has(CallerBlockOptions.FILE)) {
       return FileUnblockResult.apply(
           call, CallerFile.read(call, call.get(CallerBlockOptions.FILE)));
+    }
+    if (call.has(CallerBlockOptions.HEADER)) {
+      return HeaderBlockChange.unblock(call, CallerBlockOptions.header(call));
     }
     return CallerBlockChange.apply(
         call, Action.unblock(CallerBlockOptions.subject(call, "unblock")));

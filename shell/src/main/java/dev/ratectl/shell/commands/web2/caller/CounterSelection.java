@@ -1,5 +1,7 @@
 package dev.ratectl.shell.commands.web2.caller;
 
+import static dev.ratectl.shell.commands.web2.support.RequestOptions.CLAIM;
+import static dev.ratectl.shell.commands.web2.support.RequestOptions.HOST;
 import static dev.ratectl.shell.commands.web2.support.RequestOptions.METHOD;
 import static dev.ratectl.shell.commands.web2.support.RequestOptions.PATH;
 import static dev.ratectl.shell.commands.web2.support.RequestOptions.PLAN;
@@ -8,16 +10,29 @@ import static dev.ratectl.shell.commands.web2.support.RequestOptions.USER;
 import dev.ratectl.rules.enforce.Callers;
 import dev.ratectl.rules.enforce.NetworkCallers;
 import dev.ratectl.rules.enforce.Usage;
+import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Cidr;
-import dev.ratectl.rules.model.ClientAddress;
 import dev.ratectl.rules.model.Request;
+import dev.ratectl.rules.model.Rule;
+import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.model.Target;
+import dev.ratectl.rules.text.QuotedText;
+import dev.ratectl.rules.text.TypoSuggestions;
+import dev.ratectl.shell.commands.web2.support.HeaderOption;
+import dev.ratectl.shell.commands.web2.support.HeaderOption.Header;
 import dev.ratectl.shell.commands.web2.support.PrintedUserIds;
+import dev.ratectl.shell.commands.web2.support.RequestOptions;
+import dev.ratectl.shell.commands.web2.support.RequestOptions.Claim;
 import dev.ratectl.shell.commands.web2.support.Web2Connection;
 import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
 import dev.ratectl.shell.framework.spec.ValueType;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +45,7 @@ import org.jspecify.annotations.Nullable;
 record CounterSelection(
     @Nullable Cidr network,
     @Nullable String user,
+    List<Header> headers,
     @Nullable Request request,
     List<Usage> counters,
     boolean isComplete) {
@@ -37,24 +53,37 @@ record CounterSelection(
   private static final Option<Cidr> IP =
       Option.of(
           "ip", "ADDRESS_OR_CIDR", ValueType.of(Cidr::parse), "The caller's address, or a network");
+  private static final Option<HeaderOption.Source> HEADER =
+      HeaderOption.withHelp("A header as 'Name: value', as its printed hash, or in @FILE or @-")
+          .repeatable();
+  private static final Option<String> RULE =
+      Option.of(
+          "rule",
+          "NAME",
+          ValueType.TEXT.completedFrom(ValueType.CompletionSource.RULES),
+          "Only the counters of this rule");
+  static final Option<Boolean> SHARED =
+      Option.flag("shared", "The counters that all callers share, of rules with `target: all`");
 
-  static final List<Option<?>> OPTIONS = List.of(IP, USER, PLAN, METHOD, PATH);
+  static final List<Option<?>> OPTIONS =
+      List.of(IP, USER, HEADER, CLAIM, SHARED, RULE, PLAN, METHOD, PATH, HOST);
 
   static final String HELP =
-      "With --path, it selects the counters that such a request would use. Without"
-          + " --path, it selects every counter that the address or the user has in use,"
+      "With --path, it selects the counters that such a request would use, in every layer. Without"
+          + " --path, it selects every counter that the address, user, header or claim has in use,"
           + " under any rule. A network stands for every caller in it. If it has room for more"
           + " than 256, only those that `top` or `violations` has recorded are found.";
 
   static CounterSelection of(Invocation call) {
     check(call);
+    List<Header> headers = HeaderOption.read(call, HEADER);
+    List<Claim> claims =
+        RequestOptions.claims(call).stream().map(claim -> resolve(call, claim)).toList();
     Cidr network = call.find(IP).orElse(null);
     String user = call.find(USER).map(text -> PrintedUserIds.resolve(call, text)).orElse(null);
     Callers callers = Web2Connection.of(call).plane().callers();
-    if (network == null) {
-      return new CounterSelection(null, user, null, callers.showEverywhere(null, user), true);
-    }
-    NetworkCallers members = callers.callersIn(network);
+    NetworkCallers members =
+        network == null ? new NetworkCallers(List.of(), true) : callers.callersIn(network);
     if (!members.isComplete()) {
       call.console()
           .warn(
@@ -62,33 +91,89 @@ record CounterSelection(
                       + " statistics have recorded, and others may have counters in use.")
                   .formatted(network, members.addresses().size()));
     }
-    if (!call.has(PATH)) {
-      List<Usage> inUse = callers.showInUse(members, user);
-      return new CounterSelection(network, user, null, inUse, members.isComplete());
+    Request request = null;
+    List<Usage> counters = new ArrayList<>();
+    if (call.has(PATH)) {
+      List<Request> requests =
+          members.addresses().stream()
+              .map(address -> RequestOptions.request(call, address, user, headers, claims))
+              .toList();
+      request = members.isOneCaller() ? requests.get(0) : null;
+      counters.addAll(callers.showAll(requests, hashedCallers(headers)));
+      if (request == null) {
+        counters.removeIf(usage -> !usage.isInUse());
+      }
+    } else {
+      counters.addAll(callers.showInUse(members, user));
+      Stream.concat(headers.stream().map(Header::caller), claims.stream().map(Claim::caller))
+          .distinct()
+          .forEach(
+              caller ->
+                  countersOf(call, caller).stream().filter(Usage::isInUse).forEach(counters::add));
+      if (call.has(SHARED)) {
+        counters.addAll(countersOf(call, Caller.ALL));
+      }
     }
-    List<Request> requests =
-        members.addresses().stream().map(address -> request(call, address, user)).toList();
-    return members.isOneCaller()
-        ? new CounterSelection(network, user, requests.get(0), callers.show(requests.get(0)), true)
-        : new CounterSelection(
-            network, user, null, callers.showInUse(requests), members.isComplete());
+    if (call.has(RULE)) {
+      String rule = existingRule(call);
+      counters.removeIf(usage -> !usage.charge().rule().equals(rule));
+    }
+    return new CounterSelection(network, user, headers, request, counters, members.isComplete());
   }
 
   private static void check(Invocation call) {
-    if (!call.has(IP) && !call.has(USER)) {
-      throw CommandException.badInput("Specify a caller with --ip, --user or both.");
-    }
-    if (!call.has(PATH) && (call.has(PLAN) || call.has(METHOD))) {
+    if (Stream.of(IP, USER, HEADER, CLAIM, SHARED).noneMatch(call::has)) {
       throw CommandException.badInput(
-          "--plan and --method need --path. Add --path, or leave them out.");
+          "Specify a caller with --ip, --user, --header or --claim, or give --shared.");
+    }
+    if (!call.has(PATH) && Stream.of(PLAN, METHOD, HOST).anyMatch(call::has)) {
+      throw CommandException.badInput(
+          "--host, --plan and --method need --path. Add --path, or leave them out.");
     }
     if (call.has(PATH) && !call.has(IP)) {
       throw CommandException.badInput("--ip is required with --path. Add it, or leave --path out.");
     }
   }
 
-  private static Request request(Invocation call, ClientAddress address, @Nullable String user) {
-    return new Request(
-        address, user, call.find(PLAN).orElse(null), call.get(METHOD), call.get(PATH));
+  private static Claim resolve(Invocation call, Claim printed) {
+    String id = PrintedUserIds.resolve(call, printed.caller().id(), Target.CLAIM);
+    return new Claim(printed.name(), id.substring(id.indexOf('=') + 1));
+  }
+
+  /** A hash stands in for its value while a request is matched, and so is hashed once too often. */
+  private static Map<Caller, Caller> hashedCallers(List<Header> headers) {
+    Map<Caller, Caller> meant = new HashMap<>();
+    headers.forEach(
+        header -> meant.put(Caller.header(header.name(), header.value()), header.caller()));
+    return meant;
+  }
+
+  /** Without the warning, a mistyped name would look like a caller that has used nothing. */
+  private static List<Usage> countersOf(Invocation call, Caller caller) {
+    List<Usage> counters = Web2Connection.of(call).plane().callers().showEverywhere(caller);
+    if (counters.isEmpty()) {
+      call.console()
+          .warn(
+              caller.kind() == Target.ALL
+                  ? "No rule has `target: all`, so there is no shared counter."
+                  : "No rule counts by the %s %s."
+                      .formatted(caller.kind(), caller.id().split("=", 2)[0]));
+    }
+    return counters;
+  }
+
+  private static String existingRule(Invocation call) {
+    String name = call.get(RULE);
+    RuleSet rules = Web2Connection.of(call).plane().revisions().published().rules();
+    List<String> names =
+        Stream.concat(rules.rules().stream().map(Rule::name), Stream.of(Rule.FALLBACK)).toList();
+    if (!names.contains(name)) {
+      throw CommandException.badInput(
+          "There is no rule "
+              + QuotedText.of(name)
+              + "."
+              + TypoSuggestions.didYouMean(name, names));
+    }
+    return name;
   }
 }

@@ -2,6 +2,7 @@ package dev.ratectl.shell.commands.web2.caller;
 
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.blocklist.ActiveBlocks;
+import dev.ratectl.rules.blocklist.BlockList;
 import dev.ratectl.rules.blocklist.BlockListAction;
 import dev.ratectl.rules.blocklist.BlockListChange;
 import dev.ratectl.rules.blocklist.BlockLists;
@@ -51,7 +52,8 @@ record FileUnblockResult(
     List<Subject> single = callers.stream().filter(caller -> state.on(caller).isPresent()).toList();
     boolean listed =
         blocks.stream()
-            .anyMatch(block -> block.list() != null && callers.contains(block.subject()));
+            .filter(block -> block.list() != null || block.subject() instanceof Subject.Header)
+            .anyMatch(block -> callers.contains(block.subject()));
 
     BlockListAction action = BlockListAction.unblock(callers);
     List<BlockListChange> changes = listed ? plane.blockLists().plan(action) : List.of();
@@ -72,12 +74,16 @@ record FileUnblockResult(
       }
       durable &= unblockEach(call, writing.incidents(), single, !changes.isEmpty());
     }
+    List<ReducedList> reduced =
+        changes.stream()
+            .filter(change -> BlockList.headerNamed(change.list()) == null)
+            .map(change -> new ReducedList(change.list(), change.removed(), change.entries()))
+            .toList();
+    int headerBlocks = changes.size() - reduced.size();
     return new FileUnblockResult(
         callers.size(),
-        changes.stream()
-            .map(change -> new ReducedList(change.list(), change.removed(), change.entries()))
-            .toList(),
-        single.size(),
+        reduced,
+        single.size() + headerBlocks,
         blocks.stream()
             .filter(block -> !callers.contains(block.subject()))
             .map(CallerBlockView::of)

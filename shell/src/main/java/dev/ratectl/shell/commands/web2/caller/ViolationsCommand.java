@@ -6,6 +6,7 @@ import dev.ratectl.rules.text.Durations;
 import dev.ratectl.shell.commands.web2.support.PrintedUserIds;
 import dev.ratectl.shell.commands.web2.support.Web2Connection;
 import dev.ratectl.shell.framework.output.TextOutput;
+import dev.ratectl.shell.framework.parsing.ShellWords;
 import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.CommandResult;
 import dev.ratectl.shell.framework.spec.CommandSpec;
@@ -13,6 +14,7 @@ import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
 import dev.ratectl.shell.framework.spec.ValueType;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 
@@ -22,11 +24,7 @@ final class ViolationsCommand implements Command {
       Option.of("since", "DURATION", ValueType.DURATION, "How far back to look, up to 7d")
           .orElse("24h");
   private static final Option<Long> TOP =
-      Option.of(
-              "top",
-              "N",
-              ValueType.number(1, 1_000),
-              "How many addresses, and how many users, to list")
+      Option.of("top", "N", ValueType.number(1, 1_000), "How many callers of each kind to list")
           .orElse("20");
 
   record Offenders(Violations violations) implements CommandResult {
@@ -38,7 +36,8 @@ final class ViolationsCommand implements Command {
     @Override
     public void describe(TextOutput text) {
       boolean isExact = violations.ipMaxUndercount() == 0 && violations.userMaxUndercount() == 0;
-      if (violations.ip().isEmpty() && violations.user().isEmpty() && isExact) {
+      boolean hasValues = !violations.header().isEmpty() || !violations.claim().isEmpty();
+      if (violations.ip().isEmpty() && violations.user().isEmpty() && !hasValues && isExact) {
         text.line("No caller has been denied by a limit since ", violations.from(), ".");
         return;
       }
@@ -47,6 +46,14 @@ final class ViolationsCommand implements Command {
       errorBound(text, "addresses", violations.ipMaxUndercount());
       table(text, "USER", violations.user(), PrintedUserIds::format);
       errorBound(text, "users", violations.userMaxUndercount());
+      table(text, "HEADER", violations.header(), id -> ShellWords.join(List.of(id)));
+      errorBound(text, "header values", violations.headerMaxUndercount());
+      table(text, "CLAIM", violations.claim(), PrintedUserIds::format);
+      errorBound(text, "claims", violations.claimMaxUndercount());
+      if (hasValues) {
+        text.blank()
+            .paragraph("A denial by a header or a claim also counts for its user or address.");
+      }
     }
 
     private static void errorBound(TextOutput text, String callers, long maxUndercount) {
@@ -78,6 +85,8 @@ final class ViolationsCommand implements Command {
                 + " address. A period of up to 3h is counted in whole minutes, and a longer one"
                 + " in whole hours. With more than 1,000 addresses or users in one minute or"
                 + " hour, counts may be too low, and the output says by how much at most.")
+        .detail(
+            "A denial by a rule that counts by a header or a claim is also listed under the header's hash or the claim. A request that only a shared ceiling (`target: all`) denied is not listed.")
         .with(SINCE, TOP)
         .example("violations --since 15m");
   }

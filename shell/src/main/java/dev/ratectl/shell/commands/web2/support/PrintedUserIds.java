@@ -36,25 +36,39 @@ public final class PrintedUserIds {
    * attacker could choose an id that decodes to someone else's.
    */
   public static String resolve(Invocation call, String text) {
+    return resolve(call, text, Target.USER);
+  }
+
+  /** Does the same for a user or a claim, whose {@code name=value} is printed as an id is. */
+  public static String resolve(Invocation call, String text, Target kind) {
+    boolean isUser = kind == Target.USER;
     if (!RecordedUserIds.isCut(text) && !ESCAPE.matcher(text).find()) {
       return text;
     }
-    Set<String> recent = Web2Connection.of(call).plane().statistics().recordedCallers(Target.USER);
+    Set<String> recent = Web2Connection.of(call).plane().statistics().recordedCallers(kind);
     List<String> matches = recent.stream().filter(id -> mayBePrintedAs(id, text)).toList();
     if (matches.size() > 1) {
       throw CommandException.badInput(
           matches.size()
-              + " recent users match this text. Give the whole id, as `top` prints it, or tick the"
-              + " user in `top --block`.");
+              + (isUser
+                  ? " recent users match this text. Give the whole id, as `top` prints it, or tick the"
+                      + " user in `top --block`."
+                  : " recent claims match this text. Give the value as the token has it."));
     }
     if (matches.isEmpty() && !RecordedUserIds.isCut(unescape(text))) {
-      call.console().warn("No recent user has an id like this, so it is taken literally.");
+      call.console()
+          .warn(
+              "No recent "
+                  + (isUser ? "user has an id" : "claim has a value")
+                  + " like this, so it is taken literally.");
       return text;
     }
     if (matches.isEmpty() || matches.get(0).length() > RecordedUserIds.MAX_WHOLE_LENGTH) {
       throw CommandException.badInput(
-          "This is only the start of a user id, and the rest was not recorded. Take the whole id"
-              + " from your own logs, or use the caller's address, which `top` lists too.");
+          !isUser
+              ? "This is only the start of a claim, and the rest was not recorded. Take the whole value from your own logs."
+              : "This is only the start of a user id, and the rest was not recorded. Take the whole id"
+                  + " from your own logs, or use the caller's address, which `top` lists too.");
     }
     return matches.get(0);
   }

@@ -1,5 +1,6 @@
 package dev.ratectl.shell.commands.web2.support;
 
+import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.ClientAddress;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.model.RequestPath;
@@ -10,7 +11,9 @@ import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
 import dev.ratectl.shell.framework.spec.ValueType;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -54,6 +57,10 @@ public final class RequestOptions {
 
   /** One value of {@code --claim}. */
   public record Claim(String name, String value) {
+    public Caller caller() {
+      return Caller.claim(name, value);
+    }
+
     static Claim parse(String text) {
       int equals = text.indexOf('=');
       if (equals < 1 || text.substring(equals + 1).isBlank()) {
@@ -70,30 +77,48 @@ public final class RequestOptions {
 
   /** Call it once, because it may read standard input. */
   public static Request request(Invocation call) {
+    List<HeaderOption.Header> headers = HeaderOption.read(call, HEADER);
+    if (headers.stream().anyMatch(HeaderOption.Header::isHash)) {
+      throw CommandException.badInput(
+          "--header: A request has the header's value, not its hash. Give the value, or look the"
+              + " hash up with `caller show --header`.");
+    }
+    return request(call, call.get(IP), call.find(USER).orElse(null), headers, claims(call));
+  }
+
+  /** Makes the request of a caller that the command has read for itself. */
+  public static Request request(
+      Invocation call,
+      ClientAddress address,
+      @Nullable String user,
+      List<HeaderOption.Header> headers,
+      List<Claim> claims) {
     Request request =
         new Request(
-                call.get(IP),
-                call.find(USER).orElse(null),
+                address,
+                user,
                 call.find(PLAN).orElse(null),
                 call.get(METHOD),
                 call.get(PATH.orElse("/")))
             .withHost(call.find(HOST).orElseGet(() -> hostInPath(call)));
-    for (HeaderOption.Header header : HeaderOption.read(call, HEADER)) {
-      if (header.isHash()) {
-        throw CommandException.badInput(
-            "--header: A request has the header's value, not its hash. Give the value, or look the"
-                + " hash up with `caller show --header`.");
-      }
+    for (HeaderOption.Header header : headers) {
       request = request.withHeader(header.name(), header.value());
     }
-    for (Claim claim : call.all(CLAIM)) {
-      if (!request.claims().get(claim.name()).isEmpty()) {
-        throw CommandException.badInput(
-            "--claim gives " + claim.name() + " twice, but a token has each claim once.");
-      }
+    for (Claim claim : claims) {
       request = request.withClaim(claim.name(), claim.value());
     }
     return request;
+  }
+
+  public static List<Claim> claims(Invocation call) {
+    Set<String> names = new HashSet<>();
+    for (Claim claim : call.all(CLAIM)) {
+      if (!names.add(claim.name())) {
+        throw CommandException.badInput(
+            "--claim gives " + claim.name() + " twice, but a token has each claim once.");
+      }
+    }
+    return call.all(CLAIM);
   }
 
   private static @Nullable String hostInPath(Invocation call) {
