@@ -20,8 +20,11 @@ import dev.ratectl.rules.blocklist.BlockListAction;
 import dev.ratectl.rules.blocklist.BlockListCatalogue;
 import dev.ratectl.rules.blocklist.BlockListChange;
 import dev.ratectl.rules.enforce.Enforcer;
+import dev.ratectl.rules.enforce.Outcome;
 import dev.ratectl.rules.incident.Action;
 import dev.ratectl.rules.incident.Subject;
+import dev.ratectl.rules.model.Caller;
+import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.redis.RedisLink;
 import dev.ratectl.servers.LocalRedis;
 import dev.ratectl.servers.LocalServer;
@@ -170,6 +173,29 @@ class BlockListOutagesSystemTest {
     stores.mongoProxy.restore();
     eventually().until(() -> !isBlocked(restarted, "10.0.0.1"));
     assertThat(listNames(plane)).as("saved state is never written to a store").isEmpty();
+  }
+
+  @Test
+  void aBlockOfAHeaderSurvivesAnEmptiedRedisAndARestartWithoutStores() {
+    Subject.Header key = new Subject.Header(Caller.header("X-Key", "sesame").id());
+    Request request = Request.of("10.0.0.1", "/").withHeader("x-key", "sesame");
+    apply(plane, BlockListAction.blockHeader(key, Duration.ofHours(1)));
+    stores.emptyRedis();
+    assertThat(plane.callers().check(request, 1).outcome()).isEqualTo(Outcome.BLOCKED);
+    assertThat(
+            stores
+                .redis
+                .read(session -> session.commands().hgetall(stores.keys.blockLists()))
+                .toString())
+        .contains(key.id())
+        .doesNotContain("sesame");
+    stores.open(stores.proxied().withStateDir(folder)).startEnforcer().close();
+    stores.redisProxy.cut();
+    stores.mongoProxy.cut();
+
+    Enforcer restarted = stores.open(stores.proxied().withStateDir(folder)).startEnforcer();
+
+    assertThat(restarted.decide(request, 1).outcome()).isEqualTo(Outcome.BLOCKED);
   }
 
   @Test
