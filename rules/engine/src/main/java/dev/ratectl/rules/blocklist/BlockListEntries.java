@@ -43,7 +43,11 @@ public final class BlockListEntries {
     networks = new NetworkIndex(valuesOf(text, IP).map(Cidr::parse).toList());
     users =
         valuesOf(text, USER).map(id -> URLDecoder.decode(id, UTF_8)).collect(Collectors.toSet());
-    headers = valuesOf(text, HEADER).map(Subject.Header::new).collect(Collectors.toSet());
+    headers =
+        valuesOf(text, HEADER)
+            .filter(Subject.Header::isValidId)
+            .map(Subject.Header::new)
+            .collect(Collectors.toSet());
   }
 
   public static BlockListEntries of(Collection<Subject> subjects) {

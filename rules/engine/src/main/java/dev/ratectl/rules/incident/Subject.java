@@ -57,11 +57,15 @@ public sealed interface Subject {
 
     public Header {
       // What is not a hash may be the value itself, so it is not quoted.
-      if (!ID.matcher(id).matches()) {
+      if (!isValidId(id)) {
         throw RulesException.badInput(
             "A header must be given as ratectl prints it: its name, then =sha256: and 32"
                 + " hexadecimal digits.");
       }
+    }
+
+    public static boolean isValidId(String id) {
+      return ID.matcher(id).matches();
     }
 
     /** Returns the header's name, in lower case. */

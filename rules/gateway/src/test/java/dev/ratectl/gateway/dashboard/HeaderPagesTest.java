@@ -22,7 +22,11 @@ class HeaderPagesTest {
       Request request =
           Request.of("192.0.2.1", "/").withHeader("X-Key", "sesame").withClaim("org", "<acme>");
       fixture.plane().callers().check(request, 1);
-      fixture.plane().callers().check(request, 1);
+      fixture
+          .plane()
+          .callers()
+          .check(Request.of("192.0.2.1", "/").withHeader("X-Key", "sesame"), 1);
+      fixture.plane().callers().check(Request.of("192.0.2.1", "/").withClaim("org", "<acme>"), 1);
       String hash = Caller.header("X-Key", "sesame").id();
 
       String overview = browser.html("/");

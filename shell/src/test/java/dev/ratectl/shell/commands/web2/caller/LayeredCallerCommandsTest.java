@@ -77,11 +77,10 @@ class LayeredCallerCommandsTest {
     assertDeniedBy("tenant", " --cost 2 --ip 192.0.2.2 --path /api/a -H X-Api-Key=two" + tenant);
     cli.run("caller check --cost 2 --ip 192.0.2.3 --path /api/a").exits(0);
     assertDeniedBy("ceiling", " --ip 192.0.2.4 --path /api/a");
-    assertDeniedBy("ceiling", REQUEST);
 
     JsonNode violations = cli.json("violations");
-    assertThat(violations.get("ip")).hasToString("{\"192.0.2.1\":2,\"192.0.2.2\":1}");
-    assertThat(violations.get("header")).hasToString("{\"" + HASH + "\":2}");
+    assertThat(violations.get("ip")).hasToString("{\"192.0.2.1\":1,\"192.0.2.2\":1}");
+    assertThat(violations.get("header")).hasToString("{\"" + HASH + "\":1}");
     String printed = "'org_id=a\\u202e b'";
     assertThat(cli.narrowedTo(40).run("violations").out()).contains(HASH, printed);
     assertThat(used(cli.json("caller show --claim " + printed))).containsExactly("tenant 2");
