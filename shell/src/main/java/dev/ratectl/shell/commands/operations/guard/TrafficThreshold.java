@@ -24,7 +24,7 @@ record TrafficThreshold(long requests, Duration window) {
           "A threshold of 0 would pause on the first request. Give 1 or more.");
     }
     String time = parts.group(2);
-    Duration window = Durations.parse(time.matches("[smhd]") ? "1" + time : time);
+    Duration window = Durations.parsePeriod(time);
     if (window.isZero() || window.toMillisPart() != 0 || window.compareTo(MAX_WINDOW) > 0) {
       throw new IllegalArgumentException("The window must be whole seconds, from 1s to 1d.");
     }
