@@ -28,10 +28,12 @@ static_resources:
                       transport_api_version: V3
                       failure_mode_allow: false
                       status_on_error: { code: ServiceUnavailable }
-                      # The gateway receives only this header, Host and Authorization.
+                      # The gateway receives only these headers, Host and Authorization. List
+                      # each header that a rule counts by, or whose values you may want to block.
                       allowed_headers:
                         patterns:
                           - exact: x-forwarded-for
+                          - exact: x-api-key
                       http_service:
                         server_uri: { uri: "http://ratectl", cluster: ratectl, timeout: 5s }
                         path_prefix: /v1/ext-authz

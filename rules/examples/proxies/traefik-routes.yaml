@@ -9,10 +9,12 @@ http:
 
   middlewares:
     # Traefik forwards every header that the client sent, so remove those that the gateway trusts.
-    # A load balancer passes the first two on. If you use --user-header or --plan-header, list them here.
+    # A load balancer passes the first three on. If you use --user-header or --plan-header, list them here.
+    # The check gets those three from the request itself. The application reads its host from Host.
     ratectl-clear-headers:
       headers:
         customRequestHeaders:
+          X-Forwarded-Host: ""
           X-Forwarded-Method: ""
           X-Forwarded-Uri: ""
           X-User-Id: ""

@@ -81,7 +81,9 @@ public final class Gateway implements AutoCloseable {
       identityExtractor.awaitFirstFetch();
       CheckServer check =
           CheckServer.start(
-              settings.checkAddress(), new CheckRoutes(metered, proxies, hops, identityExtractor));
+              settings.checkAddress(),
+              new CheckRoutes(
+                  metered, () -> enforcer.revision().rules(), proxies, hops, identityExtractor));
       shutdownSteps.push(check::close);
       shutdownSteps.push(probes::stopping);
       return new Gateway(check.url(), admin.url(), shutdownSteps);

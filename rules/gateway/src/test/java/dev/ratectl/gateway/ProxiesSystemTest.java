@@ -1,28 +1,19 @@
 package dev.ratectl.gateway;
 
 import static dev.ratectl.gateway.GatewayFixture.eventually;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.sun.net.httpserver.HttpServer;
 import dev.ratectl.gateway.RawHttpClient.Response;
 import dev.ratectl.gateway.identity.IdentitySettings;
 import dev.ratectl.gateway.identity.JwtSettings;
 import dev.ratectl.rules.incident.Action;
 import dev.ratectl.rules.incident.Subject;
 import dev.ratectl.rules.model.Cidr;
-import dev.ratectl.servers.Ports;
 import dev.ratectl.servers.TcpProxy;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.net.URI;
-import java.nio.file.DirectoryStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -49,27 +40,10 @@ class ProxiesSystemTest {
         - {name: '$host {env.HOME} "é"', target: ip, endpoint: /odd.html, limit: 1, window: 1h}
       """;
 
-  /**
-   * The context that Debian's nginx.conf gives a file in conf.d, but with every path inside the
-   * test's folder.
-   */
-  private static final String NGINX_MAIN =
-      """
-      daemon off; pid nginx.pid; events {}
-      http {
-        access_log off;
-        types { text/html html; }
-        client_body_temp_path body; proxy_temp_path proxy;
-        fastcgi_temp_path fastcgi; uwsgi_temp_path uwsgi; scgi_temp_path scgi;
-        include nginx.conf;
-      }
-      """;
-
   @TempDir static Path folder;
   private static GatewayFixture fixture;
   private static TcpProxy gatewayLink;
-  private static HttpServer application;
-  private static Process proxy;
+  private static ExampleProxy proxy;
   private static RawHttpClient client;
 
   @Parameter String example;
@@ -90,37 +64,13 @@ class ProxiesSystemTest {
                                 GatewaySettings.LOOPBACK, List.of(Cidr.parse("127.0.0.200"))))
                 .url()
                 .toString());
-    application = echo();
-    int port = Ports.free();
-    Map<String, Integer> ports =
-        Map.of(
-            "8000", port,
-            "3000", application.getAddress().getPort(),
-            "8080", URI.create(gatewayLink.uri()).getPort());
-    Path examples = Path.of(System.getProperty("ratectl.checkout"), "rules/examples/proxies");
-    try (DirectoryStream<Path> files = Files.newDirectoryStream(examples)) {
-      for (Path file : files) {
-        Files.writeString(
-            folder.resolve(file.getFileName()),
-            Pattern.compile("\\b(8000|3000|8080)\\b")
-                .matcher(Files.readString(file))
-                .replaceAll(found -> ports.get(found.group()).toString()));
-      }
-    }
-    proxy = launch(example);
-    client = RawHttpClient.to(URI.create("http://127.0.0.1:" + port));
-    eventually()
-        .failFast(
-            () -> assertThat(proxy.isAlive()).as(Files.readString(folder.resolve("log"))).isTrue())
-        .ignoreExceptions()
-        .until(() -> client.get("/").status() == 200);
+    proxy = new ExampleProxy(example, URI.create(gatewayLink.uri()), folder);
+    client = proxy.client();
   }
 
   @AfterParameterizedClassInvocation
-  static void stop() throws InterruptedException {
-    proxy.destroy();
-    proxy.waitFor();
-    application.stop(0);
+  static void stop() {
+    proxy.close();
     gatewayLink.close();
     fixture.close();
   }
@@ -166,6 +116,7 @@ class ProxiesSystemTest {
                     .withHeader("X-Forwarded-For", "2.2.2.2,"),
                 mallory.withHeader("X-Forwarded-Uri", "/free"),
                 mallory.withHeader("X-Forwarded-Method", "GET"),
+                mallory.withHeader("X-Original-URL", "http://a.example/free"),
                 mallory.withHeader("X-User-Id", "ann").withHeader("X-User-Plan", "pro"),
                 mallory.withHeader(
                     "Connection", "X-Forwarded-For, X-Forwarded-Uri, X-Forwarded-Method"),
@@ -265,39 +216,5 @@ class ProxiesSystemTest {
 
   private boolean showsQuotaWhenAllowed() {
     return !example.equals("traefik.yaml");
-  }
-
-  private static Process launch(String example) throws IOException {
-    Files.writeString(folder.resolve("main.conf"), NGINX_MAIN);
-    String home = folder.toString();
-    List<String> command =
-        switch (example) {
-          case "nginx.conf" -> List.of("nginx", "-p", home, "-e", "stderr", "-c", "main.conf");
-          case "Caddyfile" -> List.of("caddy", "run", "--config", example);
-          case "traefik.yaml" -> List.of("traefik", "--configFile=" + example);
-          default -> List.of("envoy", "-c", example, "--concurrency", "1", "--disable-hot-restart");
-        };
-    ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
-    builder.environment().putAll(Map.of("XDG_CONFIG_HOME", home, "XDG_DATA_HOME", home));
-    return builder.redirectErrorStream(true).redirectOutput(folder.resolve("log").toFile()).start();
-  }
-
-  /** An application that answers with the request that reached it. */
-  private static HttpServer echo() throws IOException {
-    HttpServer server =
-        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    server.createContext(
-        "/",
-        exchange -> {
-          String body = new String(exchange.getRequestBody().readAllBytes(), UTF_8);
-          byte[] seen =
-              (exchange.getRequestMethod() + " " + exchange.getRequestURI() + " " + body)
-                  .getBytes(UTF_8);
-          exchange.sendResponseHeaders(200, seen.length);
-          exchange.getResponseBody().write(seen);
-          exchange.close();
-        });
-    server.start();
-    return server;
   }
 }

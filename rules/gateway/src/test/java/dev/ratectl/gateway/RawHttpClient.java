@@ -69,7 +69,9 @@ public record RawHttpClient(URI server, String source, List<String> headers) {
   public Response raw(String methodAndTarget, String body) {
     List<String> lines = new ArrayList<>();
     lines.add(methodAndTarget + " HTTP/1.1");
-    lines.add("Host: " + server.getAuthority());
+    if (headers.stream().noneMatch(line -> line.startsWith("Host: "))) {
+      lines.add("Host: " + server.getAuthority());
+    }
     lines.add("Connection: close");
     lines.addAll(headers);
     try (Socket socket =

@@ -1,5 +1,6 @@
 package dev.ratectl.starter;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ratectl.rules.http.Identity;
@@ -9,7 +10,6 @@ import dev.ratectl.rules.model.Cidr;
 import dev.ratectl.rules.model.ClientAddress;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.model.RequestPath;
-import dev.ratectl.rules.model.RequestValues;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
@@ -71,9 +71,9 @@ final class RateLimitFilter implements Filter {
             identity.plan(),
             request.getMethod(),
             path,
-            null,
-            RequestValues.NONE,
-            RequestValues.NONE,
+            hostOf(original),
+            name -> headerLines(original, name),
+            SecurityClaims.of(request.getUserPrincipal()),
             client.unreadable());
     RateLimitResponse answer = RateLimitResponse.of(decider.decide(checked, 1));
     answer.headers().forEach(response::setHeader);
@@ -83,6 +83,19 @@ final class RateLimitFilter implements Filter {
       response.getOutputStream().write(answer.body().getBytes(UTF_8));
     }
     return answer.allowed();
+  }
+
+  /** HTTP/2 has no {@code Host} header, and the container reports its authority as the name. */
+  private static String hostOf(HttpServletRequest original) {
+    String host = original.getHeader("Host");
+    return host != null ? host : original.getServerName();
+  }
+
+  /** Containers read a header as Latin-1. The gateway reads UTF-8, and the two share counters. */
+  private static List<String> headerLines(HttpServletRequest original, String name) {
+    return Collections.list(original.getHeaders(name)).stream()
+        .map(line -> new String(line.getBytes(ISO_8859_1), UTF_8))
+        .toList();
   }
 
   private TrustedHops.Client clientOf(HttpServletRequest original) {
@@ -106,8 +119,8 @@ final class RateLimitFilter implements Filter {
   }
 
   /**
-   * Returns the original request. Spring's ForwardedHeaderFilter adds a wrapper whose address and
-   * path any client can set.
+   * Returns the original request. Spring's ForwardedHeaderFilter adds a wrapper whose address, host
+   * and path any client can set.
    */
   private static HttpServletRequest unwrap(HttpServletRequest request) {
     return request instanceof HttpServletRequestWrapper wrapper

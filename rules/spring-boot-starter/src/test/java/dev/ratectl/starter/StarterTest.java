@@ -4,21 +4,26 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.ratectl.rules.enforce.Enforcer;
 import dev.ratectl.rules.file.RuleFile;
 import dev.ratectl.rules.http.Identity;
 import dev.ratectl.rules.incident.Action;
+import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.plane.PlaneSettings;
 import dev.ratectl.rules.plane.Web2Plane;
 import dev.ratectl.servers.SharedServers;
 import java.io.IOException;
+import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 import java.util.UUID;
 import java.util.concurrent.Callable;
@@ -26,6 +31,8 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
+import javax.crypto.SecretKey;
+import javax.crypto.spec.SecretKeySpec;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -38,7 +45,13 @@ import org.springframework.data.mongodb.core.MongoTemplate;
 import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory;
 import org.springframework.security.config.Customizer;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.oauth2.jwt.JwtClaimsSet;
+import org.springframework.security.oauth2.jwt.JwtEncoderParameters;
+import org.springframework.security.oauth2.jwt.NimbusJwtDecoder;
+import org.springframework.security.oauth2.jwt.NimbusJwtEncoder;
 import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.firewall.HttpFirewall;
+import org.springframework.security.web.firewall.StrictHttpFirewall;
 import org.springframework.web.servlet.function.RequestPredicates;
 import org.springframework.web.servlet.function.RouterFunction;
 import org.springframework.web.servlet.function.RouterFunctions;
@@ -53,6 +66,7 @@ class StarterTest {
   private static final Duration TIMEOUT = Duration.ofSeconds(60);
   private static final HttpClient HTTP =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  private static final SecretKey JWT_KEY = new SecretKeySpec(new byte[32], "HmacSHA256");
   private static final String RULES =
       """
       allow: [127.0.0.5]
@@ -65,6 +79,12 @@ class StarterTest {
         - {name: open, target: ip, endpoint: /me, limit: 1000000, window: 1h}
         - {name: member, target: user, endpoint: /me, limit: 10, window: 1h}
         - {name: pro, target: user, plan: pro, endpoint: /me, limit: 20, window: 1h}
+        - {name: shop, target: ip, host: "*.shop.example", endpoint: /me, limit: 9, window: 1h}
+        - {name: key, target: "header:X-Api-Key", endpoint: /keyed, limit: 1, window: 1h}
+        - {name: tenant, target: "claim:https://shop.example/org.id", endpoint: /me/org, limit: 1, window: 1h}
+        - {name: anyone, target: ip, endpoint: /me/org, limit: 1000, window: 1h}
+        - {name: ping, endpoint: /ping, exempt: true}
+        - {name: pings, target: ip, endpoint: /ping, limit: 1000, window: 1h}
       """;
 
   private static Web2Plane operator;
@@ -84,7 +104,18 @@ class StarterTest {
       return http.csrf(csrf -> csrf.disable())
           .httpBasic(Customizer.withDefaults())
           .formLogin(Customizer.withDefaults())
+          .oauth2ResourceServer(
+              server ->
+                  server.jwt(jwt -> jwt.decoder(NimbusJwtDecoder.withSecretKey(JWT_KEY).build())))
           .build();
+    }
+
+    /** By default, Spring Security refuses a path with parameters before the filter sees it. */
+    @Bean
+    HttpFirewall firewall() {
+      StrictHttpFirewall firewall = new StrictHttpFirewall();
+      firewall.setAllowSemicolon(true);
+      return firewall;
     }
 
     @Bean
@@ -188,6 +219,41 @@ class StarterTest {
   }
 
   @Test
+  void theHostComesFromTheHostHeaderEvenWhereSpringTrustsAnother() throws IOException {
+    assertThat(rawGet("/me", "Host: WWW.shop.example:8443\r\nX-Forwarded-Host: a.example"))
+        .contains("\"shop\";q=9");
+    assertThat(policy(get(direct, "/me", "X-Forwarded-Host", "www.shop.example"))).contains("open");
+  }
+
+  @Test
+  void aHeaderIsCountedAsTheGatewayCountsItAndMustNotBeRepeated() throws IOException {
+    direct
+        .getBean(Enforcer.class)
+        .decide(Request.of("::1", "/keyed").withHeader("X-Api-Key", "clé"), 1);
+
+    assertThat(rawGet("/keyed", "Host: a\r\nx-api-key: clé")).startsWith("HTTP/1.1 429");
+    assertThat(get(direct, "/keyed", "X-Api-Key", "b").statusCode()).isEqualTo(200);
+    assertThat(rawGet("/keyed", "Host: a\r\nX-Api-Key: secret\r\nx-api-key: c"))
+        .startsWith("HTTP/1.1 400")
+        .contains("repeated_header")
+        .doesNotContain("secret");
+  }
+
+  @Test
+  void theClaimsComeFromTheTokenThatSpringSecurityVerified() {
+    assertThat(List.of(bearer("ann", 7), bearer("bob", 7), bearer("bob", 8)))
+        .extracting(token -> get(direct, "/me/org", "Authorization", token).statusCode())
+        .containsExactly(200, 429, 200);
+    assertThat(policy(get(direct, "/me/org"))).contains("anyone");
+  }
+
+  @Test
+  void anExemptRuleSeesTheRawPath() {
+    assertThat(get(direct, "/ping").headers().firstValue("RateLimit")).isEmpty();
+    assertThat(policy(get(direct, "/ping;a=1"))).contains("pings");
+  }
+
+  @Test
   void aFormLoginThatSpringSecurityAnswersIsLimitedAndCountedOnce() {
     var guess = request(direct, "/login").POST(HttpRequest.BodyPublishers.noBody());
     var page = request(direct, "/login").PUT(HttpRequest.BodyPublishers.noBody());
@@ -246,6 +312,31 @@ class StarterTest {
 
   private static ConfigurableApplicationContext alternatingApplication(int turn) {
     return turn % 2 == 0 ? direct : behindAProxy;
+  }
+
+  private static String bearer(String user, int organisation) {
+    JwtClaimsSet claims =
+        JwtClaimsSet.builder()
+            .subject(user)
+            .expiresAt(Instant.now().plusSeconds(600))
+            .claim("https://shop.example/org", Map.of("id", organisation))
+            .build();
+    return "Bearer "
+        + NimbusJwtEncoder.withSecretKey(JWT_KEY)
+            .build()
+            .encode(JwtEncoderParameters.from(claims))
+            .getTokenValue();
+  }
+
+  /** The JDK's client sends neither a Host of our choice nor UTF-8. */
+  private static String rawGet(String path, String headers) throws IOException {
+    int port = direct.getEnvironment().getRequiredProperty("local.server.port", Integer.class);
+    try (Socket socket = new Socket("127.0.0.1", port)) {
+      String request =
+          "GET %s HTTP/1.1\r\n%s\r\nConnection: close\r\n\r\n".formatted(path, headers);
+      socket.getOutputStream().write(request.getBytes(UTF_8));
+      return new String(socket.getInputStream().readAllBytes(), UTF_8);
+    }
   }
 
   private static String policy(HttpResponse<String> answer) {

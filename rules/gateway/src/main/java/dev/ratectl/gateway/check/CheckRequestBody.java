@@ -5,9 +5,14 @@ import dev.ratectl.gateway.http.JsonBodyParser;
 import dev.ratectl.rules.model.ClientAddress;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.model.RequestPath;
+import dev.ratectl.rules.model.RequestValues;
 import dev.ratectl.rules.text.QuotedText;
 import dev.ratectl.rules.text.TypoSuggestions;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
@@ -15,7 +20,8 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** The body of {@code POST /v1/check}. */
 record CheckRequestBody(Request request, long cost) {
-  private static final List<String> KEYS = List.of("ip", "user", "plan", "method", "path", "cost");
+  private static final List<String> KEYS =
+      List.of("ip", "user", "plan", "method", "host", "path", "headers", "cost");
 
   static CheckRequestBody parse(byte[] bytes) {
     ObjectNode body = JsonBodyParser.parse(bytes);
@@ -37,7 +43,11 @@ record CheckRequestBody(Request request, long cost) {
             user.isIntegralNumber() ? user.asString() : optionalString(body, "user"),
             optionalString(body, "plan"),
             Objects.requireNonNullElse(optionalString(body, "method"), "GET"),
-            RequestPath.of(Objects.requireNonNullElse(optionalString(body, "path"), "/")));
+            RequestPath.of(Objects.requireNonNullElse(optionalString(body, "path"), "/")),
+            optionalString(body, "host"),
+            headers(body.path("headers")),
+            RequestValues.NONE,
+            false);
     return new CheckRequestBody(request, cost(body.path("cost")));
   }
 
@@ -50,6 +60,31 @@ record CheckRequestBody(Request request, long cost) {
               + ". Give the client's address, such as 203.0.113.7 or 2001:db8::7.");
     }
     return address;
+  }
+
+  /** An error quotes nothing from the object, because any part of it may be an API key. */
+  private static RequestValues headers(JsonNode headers) {
+    if (isAbsent(headers)) {
+      return RequestValues.NONE;
+    }
+    if (!headers.isObject()) {
+      throw ClientErrorException.badRequest(
+          "\"headers\" must be an object, such as {\"X-Api-Key\": \"abc\"}.");
+    }
+    Map<String, List<String>> lines = new HashMap<>();
+    for (Map.Entry<String, JsonNode> header : headers.properties()) {
+      String name = header.getKey().toLowerCase(Locale.ROOT);
+      JsonNode value = header.getValue();
+      for (JsonNode line : value.isArray() ? value.values() : List.of(value)) {
+        if (line.isString() || line.isIntegralNumber()) {
+          lines.computeIfAbsent(name, unused -> new ArrayList<>(1)).add(line.asString());
+        } else if (!line.isNull()) {
+          throw ClientErrorException.badRequest(
+              "Each value in \"headers\" must be a string, or a list of strings.");
+        }
+      }
+    }
+    return name -> lines.getOrDefault(name, List.of());
   }
 
   private static long cost(JsonNode cost) {

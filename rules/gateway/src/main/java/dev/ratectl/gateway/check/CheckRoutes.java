@@ -9,10 +9,14 @@ import dev.ratectl.rules.model.ClientAddress;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.model.RequestPath;
 import dev.ratectl.rules.model.RequestValues;
+import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.monitor.MeteredEnforcer;
 import java.io.IOException;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -25,17 +29,21 @@ public final class CheckRoutes {
   private static final String EXT_AUTHZ = "/v1/ext-authz";
 
   private final MeteredEnforcer enforcer;
+  private final Supplier<RuleSet> currentRules;
   private final CidrSet trustedProxies;
   private final TrustedHops hops;
   private final IdentityExtractor identityExtractor;
   private final AtomicBoolean warnedOfMissingUri = new AtomicBoolean();
+  private final AtomicBoolean warnedOfUnreadableAddress = new AtomicBoolean();
 
   public CheckRoutes(
       MeteredEnforcer enforcer,
+      Supplier<RuleSet> currentRules,
       CidrSet trustedProxies,
       TrustedHops hops,
       IdentityExtractor identityExtractor) {
     this.enforcer = enforcer;
+    this.currentRules = currentRules;
     this.trustedProxies = trustedProxies;
     this.hops = hops;
     this.identityExtractor = identityExtractor;
@@ -72,7 +80,9 @@ public final class CheckRoutes {
           respondToProxy(
               exchange, decide(exchange, peer, ForwardedRequest.fromForwardAuth(exchange)));
       case "/v1/auth-request" ->
-          respondToNginx(exchange, decide(exchange, peer, ForwardedRequest.fromNginx(exchange)));
+          respondToNginx(
+              exchange,
+              decide(exchange, peer, ForwardedRequest.fromNginx(exchange, this::anyRuleHasHost)));
       default -> {
         if (!path.startsWith(EXT_AUTHZ + "/") && !path.equals(EXT_AUTHZ)) {
           throw new ClientErrorException(
@@ -80,7 +90,8 @@ public final class CheckRoutes {
               "This port serves /v1/check, /v1/forward-auth, /v1/auth-request and /v1/ext-authz.");
         }
         String original = path.substring(EXT_AUTHZ.length());
-        respondToEnvoy(exchange, decide(exchange, peer, exchange.method(), original));
+        respondToEnvoy(
+            exchange, decide(exchange, peer, ForwardedRequest.fromEnvoy(exchange, original)));
       }
     }
   }
@@ -88,13 +99,29 @@ public final class CheckRoutes {
   private void handleJsonCheck(CheckExchange exchange) throws IOException {
     if (!exchange.method().equals("POST")) {
       exchange.setHeader("Allow", "POST");
-      throw new ClientErrorException(405, "Send a POST with {ip, user, plan, method, path, cost}.");
+      throw new ClientErrorException(
+          405, "Send a POST with {ip, user, plan, method, host, path, headers, cost}.");
     }
     CheckRequestBody body = CheckRequestBody.parse(exchange.readBody());
-    Request request = identityExtractor.identify(body.request(), exchange::header);
+    Request request =
+        identityExtractor.identify(body.request(), name -> identityHeader(name, exchange, body));
     RateLimitResponse answer = RateLimitResponse.of(enforcer.decide(request, body.cost()));
     answer.headers().forEach(exchange::setHeader);
     exchange.send(answer.status(), answer.contentType(), answer.body());
+  }
+
+  /**
+   * The body's headers are the client's own word. A token among them is verified, so it may be
+   * used, but they never name a user or a plan.
+   */
+  private static @Nullable String identityHeader(
+      String name, CheckExchange exchange, CheckRequestBody body) {
+    String own = exchange.header(name);
+    if (own != null || !name.equalsIgnoreCase("Authorization")) {
+      return own;
+    }
+    List<String> lines = body.request().headers().get("authorization");
+    return lines.isEmpty() ? null : lines.get(lines.size() - 1);
   }
 
   private RateLimitResponse decide(
@@ -106,29 +133,33 @@ public final class CheckRoutes {
               + " header. This is logged only once.",
           proxy);
     }
-    return decide(
-        exchange,
-        proxy,
-        Objects.requireNonNullElse(forwarded.method(), exchange.method()),
-        Objects.requireNonNullElse(forwarded.target(), "/"));
-  }
-
-  private RateLimitResponse decide(
-      CheckExchange exchange, ClientAddress proxy, String method, String target) {
     TrustedHops.Client client = hops.clientBehind(proxy, exchange.headerLines(TrustedHops.HEADER));
+    if (client.unreadable() && !warnedOfUnreadableAddress.getAndSet(true)) {
+      LOG.warn(
+          "A check from {} has no client address in X-Forwarded-For, so it is counted as {} and"
+              + " the allow list does not apply to it. Configure the proxy and the load balancer"
+              + " to put the client's address in that header. This is logged only once.",
+          proxy,
+          client.address());
+    }
     Request request =
         new Request(
             client.address(),
             null,
             null,
-            method,
-            RequestPath.of(target),
-            null,
-            RequestValues.NONE,
+            Objects.requireNonNullElse(forwarded.method(), exchange.method()),
+            RequestPath.of(Objects.requireNonNullElse(forwarded.target(), "/")),
+            forwarded.host(),
+            forwarded.headers(),
             RequestValues.NONE,
             client.unreadable());
     return RateLimitResponse.of(
         enforcer.decide(identityExtractor.identify(request, exchange::header), 1));
+  }
+
+  private boolean anyRuleHasHost() {
+    return currentRules.get().rules().stream()
+        .anyMatch(rule -> rule.active() && rule.host() != null);
   }
 
   private static void respondToProxy(CheckExchange exchange, RateLimitResponse answer)

@@ -1,40 +1,107 @@
 package dev.ratectl.gateway.check;
 
 import dev.ratectl.gateway.http.ClientErrorException;
+import dev.ratectl.rules.model.Request;
+import dev.ratectl.rules.model.RequestValues;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The method and URI of the client's request, as a proxy reports them. A part that the proxy left
- * out is null.
- */
-record ForwardedRequest(@Nullable String method, @Nullable String target) {
+/** The client's request, as a proxy reports it. A part that the proxy left out is null. */
+record ForwardedRequest(
+    @Nullable String method,
+    @Nullable String target,
+    @Nullable String host,
+    RequestValues headers) {
   /**
-   * Reads only the {@code X-Forwarded-*} headers. Caddy and Traefik always set these two, and pass
-   * on any other header that the client sent.
+   * Reads only the {@code X-Forwarded-*} headers. Caddy and Traefik set these, and pass on any
+   * other header that the client sent.
    */
   static ForwardedRequest fromForwardAuth(CheckExchange exchange) {
     return new ForwardedRequest(
-        exchange.header("X-Forwarded-Method"), exchange.header("X-Forwarded-Uri"));
+        exchange.header("X-Forwarded-Method"),
+        exchange.header("X-Forwarded-Uri"),
+        forwardedHost(exchange),
+        exchange::headerLines);
   }
 
   /**
-   * Also accepts {@code X-Original-*}, the names in nginx's manual. nginx sets no such header by
-   * default.
+   * Also accepts {@code X-Original-*}, the names that nginx's manual and ingress-nginx use. If two
+   * headers disagree, one came from the client, and it is impossible to tell which.
+   *
+   * @param hostMatters whether any rule has a host. If none has, hosts may disagree, as they do
+   *     behind a CDN that rewrites {@code Host}.
    */
-  static ForwardedRequest fromNginx(CheckExchange exchange) {
+  static ForwardedRequest fromNginx(CheckExchange exchange, BooleanSupplier hostMatters) {
+    OriginalUrl url = OriginalUrl.parse(exchange.header("X-Original-URL"));
+    String method = forwardedOrOriginal(exchange, "Method");
+    String target = forwardedOrOriginal(exchange, "Uri");
+    if (target != null && url.path() != null && !url.hasPathOf(target)) {
+      throw disagreement("The paths in X-Original-URL and in X-Forwarded-Uri or X-Original-URI");
+    }
+    String host = forwardedHost(exchange);
+    if (host != null
+        && url.host() != null
+        && !isSameHost(host, url.host())
+        && hostMatters.getAsBoolean()) {
+      throw disagreement("The hosts in X-Original-URL and X-Forwarded-Host");
+    }
     return new ForwardedRequest(
-        forwardedOrOriginal(exchange, "Method"), forwardedOrOriginal(exchange, "Uri"));
+        method,
+        target != null ? target : url.target(),
+        host != null ? host : url.host(),
+        exchange::headerLines);
   }
 
-  /** If the two headers differ, one came from the client, and it is impossible to tell which. */
+  /** Envoy's check has the client's own method and {@code Host}. */
+  static ForwardedRequest fromEnvoy(CheckExchange exchange, String target) {
+    return new ForwardedRequest(
+        exchange.method(),
+        target,
+        exchange.header("Host"),
+        name -> separateJoinedLines(name, exchange.headerLines(name)));
+  }
+
+  /**
+   * Envoy joins a repeated header with commas for the check, but gives the application the separate
+   * lines, so {@code key,1} and {@code key,2} would be fresh counters for one key. {@code
+   * User-Agent} has commas of its own, and Envoy joins it for the application too. The whole line
+   * stays among the values, so that a block of it still applies.
+   */
+  private static List<String> separateJoinedLines(String name, List<String> lines) {
+    if (lines.size() != 1 || lines.get(0).indexOf(',') < 0 || name.equals("user-agent")) {
+      return lines;
+    }
+    return Stream.concat(lines.stream(), Stream.of(lines.get(0).split(",", -1))).toList();
+  }
+
+  /**
+   * Returns the last entry, which the nearest proxy added. A bare comma separates nothing, because
+   * a client can put one in its {@code Host}.
+   */
+  private static @Nullable String forwardedHost(CheckExchange exchange) {
+    String hosts = exchange.header("X-Forwarded-Host");
+    return hosts == null || hosts.isEmpty() ? null : hosts.substring(hosts.lastIndexOf(' ') + 1);
+  }
+
+  private static boolean isSameHost(String one, String other) {
+    Request request = Request.of("::", "/");
+    return Objects.equals(request.withHost(one).host(), request.withHost(other).host());
+  }
+
   private static @Nullable String forwardedOrOriginal(CheckExchange exchange, String part) {
     String forwarded = exchange.header("X-Forwarded-" + part);
     String original = exchange.header("X-Original-" + part);
     if (forwarded != null && original != null && !forwarded.equals(original)) {
-      throw ClientErrorException.badRequest(
-          "X-Forwarded-%s and X-Original-%s differ. Configure the proxy to send only one."
-              .formatted(part, part));
+      throw disagreement("X-Forwarded-%s and X-Original-%s".formatted(part, part));
     }
     return forwarded != null ? forwarded : original;
+  }
+
+  private static ClientErrorException disagreement(String headers) {
+    return ClientErrorException.badRequest(
+        headers + " differ. Configure the proxy to send only one.");
   }
 }

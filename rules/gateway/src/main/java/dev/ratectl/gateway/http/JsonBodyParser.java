@@ -57,9 +57,12 @@ public final class JsonBodyParser {
 
   /**
    * Drops the rest of Jackson's message, which names its own classes and settings and does not help
-   * the client.
+   * the client. A word without quotes is left out too, because it may be an API key.
    */
   private static String describeCause(JacksonException e) {
-    return String.valueOf(e.getOriginalMessage()).split(": | \\((?:start|for|not|bound)", 2)[0];
+    String message = String.valueOf(e.getOriginalMessage());
+    return message.startsWith("Unrecognized token")
+        ? "a word is not in double quotes"
+        : message.split(": | \\((?:start|for|not|bound)", 2)[0];
   }
 }
