@@ -155,11 +155,11 @@ final class ExampleProxy implements AutoCloseable {
           byte[] seen =
               (exchange.getRequestMethod() + " " + exchange.getRequestURI() + " " + body)
                   .getBytes(UTF_8);
-          exchange
-              .getResponseHeaders()
-              .put(
-                  "Seen-User-Agent",
-                  exchange.getRequestHeaders().getOrDefault("User-Agent", List.of()));
+          for (String name : List.of("User-Agent", "X-Api-Key")) {
+            exchange
+                .getResponseHeaders()
+                .put("Seen-" + name, exchange.getRequestHeaders().getOrDefault(name, List.of()));
+          }
           exchange.sendResponseHeaders(200, seen.length);
           exchange.getResponseBody().write(seen);
           exchange.close();

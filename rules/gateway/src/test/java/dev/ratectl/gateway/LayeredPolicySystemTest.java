@@ -37,6 +37,7 @@ class LayeredPolicySystemTest {
         - { name: address, layer: address, target: ip, endpoint: /api/**, limit: 4, window: 1h }
         - { name: tenant, layer: tenant, target: "claim:org_id", endpoint: /api/**, limit: 3, window: 1h }
         - { name: ceiling, layer: site, target: all, endpoint: /api/**, limit: 12, window: 1h }
+        - { name: reports, target: "header:X-Api-Key", endpoint: /reports, limit: 1, window: 1h }
       fallback: { limit: 5, window: 1h }
       """;
 
@@ -100,6 +101,17 @@ class LayeredPolicySystemTest {
                   .contains(isIngress() ? "Forbidden" : "repeated_header")
                   .doesNotContain("secret");
             });
+  }
+
+  @Test
+  void aKeyThatIsHiddenFromTheGatewayIsHiddenFromTheApplicationToo() {
+    RawHttpClient client = from(12).withHeader("X-Api-Key", "c");
+    assertThat(client.get("/reports").header("Seen-X-Api-Key")).isEqualTo("c");
+
+    Response answer = client.withHeader("Connection", "X-Api-Key").get("/reports");
+
+    assertThat(answer.status()).isIn(200, limited());
+    assertThat(answer.header("Seen-X-Api-Key")).isNull();
   }
 
   @Test
