@@ -114,7 +114,8 @@ class ApplicationsSystemTest {
     syncLimitOf(1);
     start("plain", "--ratectl.redis=" + SharedServers.redisUri());
 
-    assertThat(classPath("plain")).doesNotContain("micrometer-core", "spring-boot-health");
+    assertThat(classPath("plain"))
+        .doesNotContain("micrometer-core", "spring-boot-health", "spring-security", "nimbus");
     assertThat(log()).contains("Revision 1 is in effect.");
     assertThat(List.of("/", "/"))
         .map(path -> http.get(path).statusCode())

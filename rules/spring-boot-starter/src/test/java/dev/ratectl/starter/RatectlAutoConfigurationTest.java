@@ -100,12 +100,13 @@ class RatectlAutoConfigurationTest {
         .allSatisfy(property -> assertThat(property.path("description").asString()).isNotBlank());
   }
 
+  /** The tests need Nimbus, so {@link ApplicationsSystemTest} checks that users do not get it. */
   @Test
   void itBringsNeitherTheShellNorTheGatewayNorSolana() {
     assertThat(System.getProperty("java.class.path").split(File.pathSeparator))
         .extracting(entry -> new File(entry).getName())
         .anyMatch(name -> name.startsWith("lettuce-core"))
-        .noneMatch(name -> name.matches("(spring-shell|jline|solanaj|nimbus|jte).*"));
+        .noneMatch(name -> name.matches("(spring-shell|jline|solanaj|jte).*"));
   }
 
   private static AnnotationConfigWebApplicationContext start(Map<String, Object> properties) {

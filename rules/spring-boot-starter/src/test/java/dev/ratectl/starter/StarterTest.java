@@ -43,6 +43,9 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.data.mongodb.core.MongoTemplate;
 import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory;
+import org.springframework.mock.web.MockFilterChain;
+import org.springframework.mock.web.MockHttpServletRequest;
+import org.springframework.mock.web.MockHttpServletResponse;
 import org.springframework.security.config.Customizer;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.oauth2.jwt.JwtClaimsSet;
@@ -207,6 +210,31 @@ class StarterTest {
     assertThat(List.of("unknown, 127.0.0.5", "_hidden, 127.0.0.5", "127.0.0.5"))
         .extracting(client -> get(behindAProxy, "/hop", "X-Forwarded-For", client).statusCode())
         .containsExactly(200, 429, 200);
+  }
+
+  @Test
+  void anUnreadableAddressFromTheContainerIsNeverAllowListed() {
+    List<Request> decided = new ArrayList<>();
+    RequestDecider recording =
+        (request, cost) -> {
+          decided.add(request);
+          return direct.getBean(Enforcer.class).decide(request, cost);
+        };
+    var filter =
+        new RateLimitFilter(
+            recording, any -> Identity.ANONYMOUS, direct.getBean(RatectlProperties.class));
+
+    assertThat(List.of("unknown", "203.0.113.7:5678"))
+        .allSatisfy(
+            remote -> {
+              var request = new MockHttpServletRequest("GET", "/me");
+              request.setRemoteAddr(remote);
+              filter.doFilter(request, new MockHttpServletResponse(), new MockFilterChain());
+            });
+
+    assertThat(decided)
+        .map(request -> request.address() + " " + request.addressUnreadable())
+        .containsExactly("127.0.0.1 true", "203.0.113.7 false");
   }
 
   @Test
