@@ -30,17 +30,18 @@ final class TruncatingLineReader {
       }
       afterCarriageReturn = false;
       int start = at;
-      while (at < end && buffer[at] != '\n' && buffer[at] != '\r') {
-        at++;
+      at = lineEnd(start);
+      if (at < end && line.isEmpty()) {
+        // Most lines lie within the buffer, and a builder would copy them one character at a time.
+        return finishLine(new String(buffer, start, at - start));
       }
       line.append(buffer, start, Math.min(at - start, MAX_LINE_LENGTH - line.length()));
       if (at < end) {
-        afterCarriageReturn = buffer[at++] == '\r';
-        return finishLine();
+        return finishLine(line.toString());
       }
     }
     unterminated = true;
-    return line.isEmpty() ? null : finishLine();
+    return line.isEmpty() ? null : withoutByteOrderMark(line.toString());
   }
 
   /** Returns whether the text ended before the last line read had a line ending. */
@@ -54,8 +55,23 @@ final class TruncatingLineReader {
     return end > 0;
   }
 
+  private int lineEnd(int start) {
+    for (int i = start; i < end; i++) {
+      char c = buffer[i];
+      if (c <= '\r' && (c == '\n' || c == '\r')) {
+        return i;
+      }
+    }
+    return end;
+  }
+
+  private String finishLine(String text) {
+    afterCarriageReturn = buffer[at++] == '\r';
+    return withoutByteOrderMark(text);
+  }
+
   /** Concatenated files can have a byte-order mark at the start of any line. */
-  private String finishLine() {
-    return line.substring(!line.isEmpty() && line.charAt(0) == '\uFEFF' ? 1 : 0);
+  private static String withoutByteOrderMark(String text) {
+    return text.startsWith("\uFEFF") ? text.substring(1) : text;
   }
 }
