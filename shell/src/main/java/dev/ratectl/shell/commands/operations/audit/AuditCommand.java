@@ -6,7 +6,7 @@ import dev.ratectl.rules.timeline.Web2Timeline;
 import dev.ratectl.shell.commands.chain.support.ChainConnection;
 import dev.ratectl.shell.commands.operations.status.StatusCommand;
 import dev.ratectl.shell.commands.operations.support.PlaneSelection;
-import dev.ratectl.shell.commands.operations.support.ReportFile;
+import dev.ratectl.shell.commands.support.ReportFile;
 import dev.ratectl.shell.commands.web2.support.Web2Connection;
 import dev.ratectl.shell.framework.output.SecretMasker;
 import dev.ratectl.shell.framework.settings.ResolvedTarget;

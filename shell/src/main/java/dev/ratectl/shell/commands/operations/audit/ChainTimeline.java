@@ -12,7 +12,7 @@ import dev.ratectl.rules.timeline.HistoryGap;
 import dev.ratectl.rules.timeline.PauseSpan;
 import dev.ratectl.rules.timeline.PlaneHistory;
 import dev.ratectl.rules.timeline.TimelineEvent;
-import dev.ratectl.shell.comparison.report.ReportFormat;
+import dev.ratectl.shell.report.ReportFormat;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;

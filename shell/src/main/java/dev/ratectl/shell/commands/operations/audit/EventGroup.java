@@ -2,7 +2,7 @@ package dev.ratectl.shell.commands.operations.audit;
 
 import dev.ratectl.rules.timeline.EventRuns;
 import dev.ratectl.rules.timeline.TimelineEvent;
-import dev.ratectl.shell.comparison.report.ReportFormat;
+import dev.ratectl.shell.report.ReportFormat;
 import java.time.Duration;
 import java.util.List;
 

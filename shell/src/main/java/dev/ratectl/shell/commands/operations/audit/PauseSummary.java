@@ -5,7 +5,7 @@ import static dev.ratectl.shell.commands.operations.audit.AuditFormat.duration;
 import dev.ratectl.rules.timeline.PauseSpan;
 import dev.ratectl.rules.timeline.PlaneHistory;
 import dev.ratectl.rules.timeline.TimelineEvent;
-import dev.ratectl.shell.comparison.report.ReportFormat;
+import dev.ratectl.shell.report.ReportFormat;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;

@@ -1,15 +1,15 @@
 package dev.ratectl.shell.commands.operations.audit;
 
 import static dev.ratectl.shell.commands.operations.audit.AuditFormat.time;
-import static dev.ratectl.shell.comparison.report.ReportFormat.count;
-import static dev.ratectl.shell.comparison.report.ReportFormat.number;
+import static dev.ratectl.shell.report.ReportFormat.count;
+import static dev.ratectl.shell.report.ReportFormat.number;
 
 import dev.ratectl.rules.timeline.PlaneHistory;
 import dev.ratectl.rules.timeline.TimelineEvent;
 import dev.ratectl.shell.commands.operations.audit.PlaneTraffic.Caller;
 import dev.ratectl.shell.commands.operations.audit.PlaneTraffic.Period;
-import dev.ratectl.shell.comparison.report.ReportFormat;
 import dev.ratectl.shell.framework.output.MarkdownSyntax;
+import dev.ratectl.shell.report.ReportFormat;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
