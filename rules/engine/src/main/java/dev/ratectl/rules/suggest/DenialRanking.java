@@ -40,7 +40,7 @@ final class DenialRanking {
     new HitGrouper<>(
             maxBytes,
             rule -> new HitCount(),
-            (rule, caller, count) -> rankings.get(rule).add(caller, count.hits, top))
+            (counter, count) -> rankings.get(counter.rule()).add(counter.caller(), count.hits, top))
         .group(denied);
     return rankings.stream()
         .map(each -> new Denials(each.callers, each.requests, List.copyOf(each.mostDenied)))

@@ -5,6 +5,7 @@ import dev.ratectl.rules.limit.MemoryLimiter;
 import dev.ratectl.rules.model.Charge;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 
 /**
  * Replays hits through the real limiter, to find whom each rule denies. The peaks cannot tell that,
@@ -26,23 +27,30 @@ final class DenialReplay {
    * Adds each hit that its rule denies to {@code denied}. Returns false if some may be missing,
    * because the counters did not fit in memory.
    */
-  static boolean run(List<CountingRule> rules, Spool<Hit> hits, Spool<Hit> denied, long maxBytes) {
+  static boolean run(
+      List<CountingRule> rules,
+      Spool<Hit> hits,
+      Predicate<CounterId> mayDeny,
+      Spool<Hit> denied,
+      long maxBytes) {
     DenialReplay replay = new DenialReplay(rules, maxBytes);
-    replay.decide(hits, denied);
+    replay.decide(hits, mayDeny, denied);
     return !replay.limiter.hasOverflowed();
   }
 
-  private void decide(Spool<Hit> hits, Spool<Hit> denied) {
+  private void decide(Spool<Hit> hits, Predicate<CounterId> mayDeny, Spool<Hit> denied) {
     List<Hit> layers = new ArrayList<>();
     for (Hit hit : hits) {
       start = start < 0 ? hit.millis() : start;
       elapsed = hit.millis() - start;
-      if (!rules.get(hit.rule()).shadow()) {
-        layers.add(hit);
-      } else if (!limiter.spend(charge(hit), 1).allowed()) {
-        denied.add(hit);
+      if (mayDeny.test(hit.counter())) {
+        if (!rules.get(hit.counter().rule()).shadow()) {
+          layers.add(hit);
+        } else if (!limiter.spend(charge(hit), 1).allowed()) {
+          denied.add(hit);
+        }
       }
-      if (hit.endsRequest()) {
+      if (hit.endsRequest() && !layers.isEmpty()) {
         LayeredVerdict verdict = limiter.spendAll(layers.stream().map(this::charge).toList(), 1);
         if (!verdict.allowed()) {
           denied.add(layers.get(verdict.reportedIndex()));
@@ -53,7 +61,7 @@ final class DenialReplay {
   }
 
   private Charge charge(Hit hit) {
-    CountingRule rule = rules.get(hit.rule());
-    return new Charge(rule.name(), rule.quota(), hit.caller());
+    CountingRule rule = rules.get(hit.counter().rule());
+    return new Charge(rule.name(), rule.quota(), hit.counter().caller());
   }
 }

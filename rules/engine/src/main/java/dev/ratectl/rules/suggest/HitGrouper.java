@@ -1,10 +1,10 @@
 package dev.ratectl.rules.suggest;
 
-import dev.ratectl.rules.model.Caller;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 
 /**
@@ -15,9 +15,6 @@ import java.util.function.IntFunction;
 final class HitGrouper<G extends HitGrouper.Group> {
   private static final int PARTITIONS = 32;
 
-  /** A hash table's entry with its key, apart from the characters of the caller's id. */
-  private static final int BYTES_PER_KEY = 140;
-
   /** What is kept about the hits of one caller under one rule. */
   interface Group {
     void add(long millis);
@@ -26,25 +23,11 @@ final class HitGrouper<G extends HitGrouper.Group> {
     long bytes();
   }
 
-  interface Sink<G> {
-    void accept(int rule, Caller caller, G group);
-  }
-
-  /** Comparable keys keep the hash table fast even if user ids are crafted to collide. */
-  private record Key(int rule, Caller caller) implements Comparable<Key> {
-    @Override
-    public int compareTo(Key other) {
-      return rule != other.rule
-          ? Integer.compare(rule, other.rule)
-          : caller.compareTo(other.caller);
-    }
-  }
-
   private final long maxBytes;
   private final IntFunction<G> newGroupForRule;
-  private final Sink<G> sink;
+  private final BiConsumer<CounterId, G> sink;
 
-  HitGrouper(long maxBytes, IntFunction<G> newGroupForRule, Sink<G> sink) {
+  HitGrouper(long maxBytes, IntFunction<G> newGroupForRule, BiConsumer<CounterId, G> sink) {
     this.maxBytes = maxBytes;
     this.newGroupForRule = newGroupForRule;
     this.sink = sink;
@@ -65,7 +48,7 @@ final class HitGrouper<G extends HitGrouper.Group> {
         partitions.add(Hit.newSpool());
       }
       for (Hit hit : hits) {
-        partitions.get(partitionOf(hit, depth)).add(hit);
+        partitions.get(partitionOf(hit.counter(), depth)).add(hit);
       }
       for (Spool<Hit> partition : partitions) {
         group(partition, depth + 1);
@@ -77,15 +60,15 @@ final class HitGrouper<G extends HitGrouper.Group> {
 
   /** Returns false, having passed nothing to the sink, if the groups do not fit. */
   private boolean groupInMemory(Spool<Hit> hits) {
-    Map<Key, G> groups = new HashMap<>();
+    Map<CounterId, G> groups = new HashMap<>();
     long bytes = 0;
     for (Hit hit : hits) {
-      Key key = new Key(hit.rule(), hit.caller());
+      CounterId key = hit.counter();
       G group = groups.get(key);
       if (group == null) {
-        group = newGroupForRule.apply(hit.rule());
+        group = newGroupForRule.apply(key.rule());
         groups.put(key, group);
-        bytes += BYTES_PER_KEY + 2L * hit.caller().id().length();
+        bytes += key.bytes();
       } else {
         bytes -= group.bytes();
       }
@@ -95,14 +78,14 @@ final class HitGrouper<G extends HitGrouper.Group> {
         return false;
       }
     }
-    groups.forEach((key, group) -> sink.accept(key.rule(), key.caller(), group));
+    groups.forEach(sink);
     return true;
   }
 
   /** The hash differs at each depth, so callers that collide once are separated the next time. */
-  private static int partitionOf(Hit hit, int depth) {
-    long hash = mix(mix(depth + 1L) + hit.rule());
-    for (String text : List.of(hit.caller().kind().name(), hit.caller().id())) {
+  private static int partitionOf(CounterId counter, int depth) {
+    long hash = mix(mix(depth + 1L) + counter.rule());
+    for (String text : List.of(counter.caller().kind().name(), counter.caller().id())) {
       for (int i = 0; i < text.length(); i++) {
         hash = mix(hash + text.charAt(i));
       }

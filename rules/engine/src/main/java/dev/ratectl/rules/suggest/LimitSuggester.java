@@ -66,16 +66,18 @@ public final class LimitSuggester {
   }
 
   SuggestionResult read(AccessLog log, int top, LongConsumer progress) {
+    boolean layered = set.rules().stream().anyMatch(rule -> rule.layer() != null);
     try (Spool<Hit> hits = Hit.newSpool();
-        Spool<Hit> denied = Hit.newSpool()) {
+        Spool<Hit> denied = Hit.newSpool();
+        DenialCandidates candidates = new DenialCandidates(layered)) {
       RuleMatcher matcher = new RuleMatcher(set);
       log.keepHeadersFor(set);
       LogSummary summary = log.read(logged -> addHits(matcher, logged, hits), progress);
-      List<RulePeaks> peaks = measurePeaks(hits);
+      List<RulePeaks> peaks = measurePeaks(hits, candidates);
       List<List<LimitSuggestion>> limits =
           peaks.stream().map(rule -> rule.suggest(percentile, policy)).toList();
       RuleSet suggested = withLimits(limits);
-      boolean exact = DenialReplay.run(CountingRule.allOf(suggested), hits, denied, maxBytes);
+      boolean exact = replay(CountingRule.allOf(suggested), hits, candidates, denied);
       List<Denials> denials = DenialRanking.byRule(denied, rules.size(), top, maxBytes);
 
       List<RuleSuggestion> suggestions = new ArrayList<>();
@@ -111,24 +113,37 @@ public final class LimitSuggester {
       charges.addAll(match.enforced());
       for (int i = 0; i < charges.size(); i++) {
         Charge charge = charges.get(i);
-        hits.add(
-            new Hit(
-                logged.millis(),
-                position(charge.rule()),
-                charge.caller(),
-                i == charges.size() - 1));
+        CounterId counter = new CounterId(position(charge.rule()), charge.caller());
+        hits.add(new Hit(logged.millis(), counter, i == charges.size() - 1));
       }
     }
   }
 
-  private List<RulePeaks> measurePeaks(Spool<Hit> hits) {
+  private List<RulePeaks> measurePeaks(Spool<Hit> hits, DenialCandidates candidates) {
     List<RulePeaks> peaks = rules.stream().map(RulePeaks::new).toList();
     new HitGrouper<>(
             maxBytes,
             rule -> new CallerMeters(rules.get(rule).quota()),
-            (rule, caller, meters) -> peaks.get(rule).add(meters))
+            (counter, meters) -> {
+              peaks.get(counter.rule()).add(meters);
+              candidates.add(counter, meters);
+            })
         .group(hits);
     return peaks;
+  }
+
+  private boolean replay(
+      List<CountingRule> suggested,
+      Spool<Hit> hits,
+      DenialCandidates candidates,
+      Spool<Hit> denied) {
+    long forCandidates = maxBytes / 3;
+    return DenialReplay.run(
+        suggested,
+        hits,
+        candidates.under(suggested, forCandidates),
+        denied,
+        maxBytes - forCandidates);
   }
 
   private RuleSet withLimits(List<List<LimitSuggestion>> limits) {

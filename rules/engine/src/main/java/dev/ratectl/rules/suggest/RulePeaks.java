@@ -26,6 +26,14 @@ final class RulePeaks {
               .toArray(PeakMeter[]::new);
     }
 
+    List<PeakMeter> meters() {
+      return List.of(meters);
+    }
+
+    long requests() {
+      return requests;
+    }
+
     @Override
     public void add(long millis) {
       requests++;

@@ -27,19 +27,23 @@ import java.util.NoSuchElementException;
 final class Spool<T> implements Iterable<T>, AutoCloseable {
   private static final int BUFFER_BYTES = 32 << 10;
 
-  interface Codec<T> {
+  interface Encoder<T> {
     void write(T value, DataOutput out) throws IOException;
+  }
 
+  interface Decoder<T> {
     T read(DataInput in) throws IOException;
   }
 
-  private final Codec<T> codec;
+  private final Encoder<T> encoder;
+  private final Decoder<T> decoder;
   private final FileChannel file;
   private final DataOutputStream out;
   private long size;
 
-  Spool(Codec<T> codec) {
-    this.codec = codec;
+  Spool(Encoder<T> encoder, Decoder<T> decoder) {
+    this.encoder = encoder;
+    this.decoder = decoder;
     try {
       file = FileChannel.open(Files.createTempFile("ratectl-", ""), READ, WRITE, DELETE_ON_CLOSE);
     } catch (IOException e) {
@@ -65,7 +69,7 @@ final class Spool<T> implements Iterable<T>, AutoCloseable {
 
   void add(T value) {
     try {
-      codec.write(value, out);
+      encoder.write(value, out);
       size++;
     } catch (IOException e) {
       throw ScratchFile.failure(e);
@@ -90,7 +94,7 @@ final class Spool<T> implements Iterable<T>, AutoCloseable {
         }
         remaining--;
         try {
-          return codec.read(in);
+          return decoder.read(in);
         } catch (IOException e) {
           throw ScratchFile.failure(e);
         }

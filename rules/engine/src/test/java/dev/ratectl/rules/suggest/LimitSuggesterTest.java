@@ -134,6 +134,41 @@ class LimitSuggesterTest {
   }
 
   @Test
+  void callersThatCannotBeDeniedNeedNoMemoryInTheReplay() {
+    TestLog log = new TestLog();
+    for (int caller = 0; caller < 500; caller++) {
+      log.repeat(caller % 100 == 0 ? 9 : 2, 0, caller, "GET /");
+    }
+
+    SuggestionResult result =
+        new LimitSuggester(RuleSet.EMPTY, Percentile.P99, LimitPolicy.PERCENTILE, 8000)
+            .read(log.open(), 3, read -> {});
+
+    assertThat(result.warnings()).isEmpty();
+    assertThat(result.suggestions().get(0).wouldDeny().requests()).isEqualTo(5 * 7);
+  }
+
+  @Test
+  void aDenialInAnotherLayerCanShiftAFixedWindowOverItsPeak() {
+    RuleSet layers =
+        rules(
+            """
+    fallback: { limit: 1, window: 10s }
+    rules: [{ name: form, layer: form, target: ip, endpoint: /form, limit: 1, window: 1h }]
+    """);
+    TestLog log =
+        new TestLog().add(0, 1, "GET /form").add(0, 2, "GET /form").add(0, 3, "GET /form");
+    log.add(20_000, 1, "GET /form").add(29_000, 1, "GET /").repeat(2, 30_000, 1, "GET /");
+    log.add(30_000, 4, "GET /").add(30_000, 4, "GET /");
+
+    SuggestionResult result = suggest(log, layers, "66");
+
+    RuleSuggestion fallback = result.suggestions().get(1);
+    assertThat(fallback.mainLimit().suggested().count()).isEqualTo(fallback.mainLimit().max());
+    assertThat(fallback.wouldDeny().requests()).isEqualTo(1);
+  }
+
+  @Test
   void aPeakAboveWhatAFileAllowsIsLoweredToThat() {
     Window year = new Window(Window.MAX_SECONDS);
     for (Algorithm algorithm : Algorithm.values()) {

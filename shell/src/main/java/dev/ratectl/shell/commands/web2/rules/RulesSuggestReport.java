@@ -133,7 +133,7 @@ record RulesSuggestReport(
     writeNote(
         text,
         "Shared by all callers, so the limit is the log's peak, with no room for growth",
-        each -> each.rule().shared());
+        each -> each.rule().shared() && each.mainLimit().basis() == Basis.PERCENTILE);
     if (!result.unmatched().isEmpty()) {
       text.paragraph(
           "Counted no request, so there is no suggestion: ",
