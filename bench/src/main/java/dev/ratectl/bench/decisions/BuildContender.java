@@ -26,6 +26,7 @@ final class BuildContender implements BenchmarkContender {
       BenchmarkEnvironment environment,
       DecisionWorkload workload) {
     this.name = name;
+    ClassLoader previous = Thread.currentThread().getContextClassLoader();
     try {
       List<URL> urls = new ArrayList<>();
       urls.add(BuildContender.class.getProtectionDomain().getCodeSource().getLocation());
@@ -35,6 +36,8 @@ final class BuildContender implements BenchmarkContender {
       // It stays open, because a client's threads still load classes while they shut down.
       var loader =
           new URLClassLoader(urls.toArray(URL[]::new), ClassLoader.getPlatformClassLoader());
+      // The libraries look classes up through it, and the threads that they start inherit it.
+      Thread.currentThread().setContextClassLoader(loader);
       enforcer =
           loader
               .loadClass(ReleasedApiEnforcer.class.getName())
@@ -48,6 +51,8 @@ final class BuildContender implements BenchmarkContender {
     } catch (IOException | ReflectiveOperationException e) {
       Throwable cause = e.getCause() == null ? e : e.getCause();
       throw new IllegalStateException(name + " did not start: " + cause, e);
+    } finally {
+      Thread.currentThread().setContextClassLoader(previous);
     }
   }
 
