@@ -2,6 +2,7 @@ package dev.ratectl.rules.counter;
 
 import dev.ratectl.rules.limit.Allowance;
 import dev.ratectl.rules.limit.Verdict;
+import dev.ratectl.rules.model.Algorithm;
 import dev.ratectl.rules.model.Charge;
 import dev.ratectl.rules.model.Limit;
 import java.time.Duration;
@@ -31,6 +32,15 @@ record DecisionRequest(List<Charge> charges, long cost, Operation operation, lon
 
   DecisionRequest(List<Charge> charges, long cost, Operation operation) {
     this(charges, cost, operation, 0);
+  }
+
+  /** Returns the letter that stands for an algorithm in a counter's key and in the script. */
+  static String letterOf(Algorithm algorithm) {
+    return switch (algorithm) {
+      case FIXED_WINDOW -> "f";
+      case SLIDING_WINDOW -> "s";
+      case TOKEN_BUCKET -> "t";
+    };
   }
 
   DecisionRequest refund(long serverTime) {
@@ -69,8 +79,9 @@ record DecisionRequest(List<Charge> charges, long cost, Operation operation, lon
     json.append('[').append(mode).append(',').append(cost);
     json.append(',').append(operation == Operation.PEEK ? 0 : copies).append(',').append(chargedAt);
     for (Charge charge : charges) {
+      String algorithm = letterOf(charge.quota().algorithm());
       for (Limit limit : charge.quota().limits()) {
-        json.append(",\"").append(charge.quota().algorithm()).append("\",").append(limit.count());
+        json.append(",\"").append(algorithm).append("\",").append(limit.count());
         json.append(',').append(limit.window().millis()).append(',').append(limit.capacity());
       }
     }

@@ -273,12 +273,7 @@ public final class RedisLimiter implements Limiter {
   }
 
   List<String> keysOf(Charge charge) {
-    String algorithm =
-        switch (charge.quota().algorithm()) {
-          case FIXED_WINDOW -> "f";
-          case SLIDING_WINDOW -> "s";
-          case TOKEN_BUCKET -> "t";
-        };
+    String algorithm = DecisionRequest.letterOf(charge.quota().algorithm());
     String kind = charge.caller().kind().toString();
     String main = keys.counter(kind, charge.caller().id(), charge.rule(), algorithm);
     List<String> names = new ArrayList<>(1 + charge.quota().also().size());

@@ -28,7 +28,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Decides requests for a server. It is thread-safe. Rules, incidents and block lists are held in
- * memory and refreshed in the background, so a decision takes at most one round trip to Redis.
+ * memory and refreshed in the background, so a decision takes at most one round trip to Redis. Only
+ * layers on a cluster take more.
  */
 @SuppressWarnings("deprecation") // The engine's wiring is deprecated only for applications.
 public final class Enforcer implements AutoCloseable {

@@ -21,11 +21,7 @@ if deadline > 0 and now > deadline then
   return { now }
 end
 
-local algorithms = {
-  fixed_window = fixed_window,
-  sliding_window = sliding_window,
-  token_bucket = token_bucket,
-}
+local algorithms = { f = fixed_window, s = sliding_window, t = token_bucket }
 
 -- The reply is preallocated for one counter, because growing a table is slow.
 local reply, filled = { now, 0, 0, 0, 0, 0 }, 1
