@@ -13,7 +13,6 @@ import dev.ratectl.rules.text.QuotedText;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Reads one rule, written with ratectl's keys or with APIShield's. */
 final class RuleReader {
@@ -36,7 +35,7 @@ final class RuleReader {
     // After a mistake in "exempt", asking for a target and a limit would point the wrong way.
     boolean counts = exemptKey != null ? !exempt : !mentionsExempt(fields);
     RuleTarget target = target(fields, counts);
-    String layer = counts ? layer(fields) : null;
+    String layer = counts ? fields.optional("layer", Rule::checkLayer) : null;
     HostPattern host = fields.optional("host", HostPattern::parse);
     PathPattern endpoint = EndpointReader.read(fields);
     List<String> methods = methods(fields);
@@ -80,16 +79,7 @@ final class RuleReader {
         counts
             ? fields.required("target", RuleTarget::parse, "ip or user")
             : fields.optional("target", RuleTarget::parse);
-    // An exempt rule counts nothing, so "all" says no more than the absence of a target does.
-    return target == null || (!counts && target.kind() == Target.ALL)
-        ? new RuleTarget(Target.IP, null)
-        : target;
-  }
-
-  /** Whoever writes {@code layer: default} means the layer of the rules that name none. */
-  private static @Nullable String layer(FieldReader fields) {
-    String layer = fields.optional("layer", Rule::checkLayer);
-    return "default".equalsIgnoreCase(layer) ? null : layer;
+    return target == null ? new RuleTarget(Target.IP, null) : target;
   }
 
   private static void warnOfUnusedKeys(FieldReader fields) {

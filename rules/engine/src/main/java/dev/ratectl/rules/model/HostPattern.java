@@ -39,7 +39,8 @@ public final class HostPattern {
   }
 
   /** Returns the host in lower case, without its port and its final dot. */
-  static String normalise(String host) {
+  @ApiStatus.Internal
+  public static String normalise(String host) {
     String name = host.strip();
     int port = name.indexOf(':', name.startsWith("[") ? Math.max(0, name.indexOf(']')) : 0);
     int end = port < 0 ? name.length() : port;

@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  * @param shadow true if the rule is counted alongside the winning rule, but never enforced
  * @param targetName the header or claim that the rule counts by, and null for the other targets
  * @param host null if the rule applies to every host
- * @param layer null for the default layer; a request must pass the best match of every layer
+ * @param layer null, or "default", for the default layer; a request must pass the best match of
+ *     every layer
  * @param exempt true if a matching request is allowed without being counted; such a rule has no
  *     layer, and its quota is a placeholder that is never used
  */
@@ -65,10 +66,12 @@ public record Rule(
     }
     methods = List.copyOf(sorted);
     targetName = new RuleTarget(target, targetName).name();
-    layer = layer == null || exempt ? null : checkLayer(layer);
+    layer = layer == null || exempt || layer.equalsIgnoreCase("default") ? null : checkLayer(layer);
     if (exempt) {
       checkExemption(target, endpoint, methods);
       quota = RuleSet.EMPTY.fallback();
+      // It counts nothing, so both of these targets mean every caller.
+      target = target == Target.ALL ? Target.IP : target;
     }
   }
 

@@ -11,6 +11,7 @@ import dev.ratectl.rules.model.Charge;
 import dev.ratectl.rules.model.Cidr;
 import dev.ratectl.rules.model.HostPattern;
 import dev.ratectl.rules.model.Request;
+import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.model.Target;
 import java.util.ArrayList;
@@ -170,6 +171,28 @@ class RuleMatcherTest {
 
     assertThat(winnersInTurn(rules, request))
         .containsExactly("claim", "a", "b", "c", "d", "e", "f", "g");
+  }
+
+  @Test
+  void theLayerNamedDefaultIsTheDefaultLayer() {
+    Rule rule =
+        new Rule(
+            "a",
+            Target.IP,
+            null,
+            List.of(),
+            null,
+            RuleSet.EMPTY.fallback(),
+            true,
+            false,
+            null,
+            null,
+            "Default",
+            false);
+
+    assertThat(limited(RuleSet.of(rule), ANN).enforced())
+        .extracting(Charge::rule)
+        .containsExactly("a");
   }
 
   @Test

@@ -26,12 +26,7 @@ public final class RuleEditsById {
             () -> new ClientErrorException(404, "No rule has the _id " + QuotedText.of(id) + "."));
   }
 
-  /** Adds a rule at the end. */
-  public static UnaryOperator<RuleSet> create(Map<String, ? extends @Nullable Object> fields) {
-    return create(fields, warning -> {});
-  }
-
-  /** Also reports what is allowed in the fields but may be a mistake, each time it is applied. */
+  /** Adds a rule at the end. Each time, it reports what is allowed but may be a mistake. */
   public static UnaryOperator<RuleSet> create(
       Map<String, ? extends @Nullable Object> fields, Consumer<String> warn) {
     return set -> set.with(requireUniqueName(set, RuleFields.create(fields, set, warn)));

@@ -6,7 +6,6 @@ import dev.ratectl.gateway.admin.RuleEditsById;
 import dev.ratectl.gateway.http.JsonBodyParser;
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.file.RuleFields;
-import dev.ratectl.rules.file.RuleFormatVersion;
 import dev.ratectl.rules.file.RuleSetWarnings;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
@@ -98,8 +97,7 @@ final class RuleApiHandlers {
         List<String> warnings = new ArrayList<>();
         Plan plan = revisions.planEdit(edit.apply(warnings::add), ifRevision);
         RuleSet before = plan.base().rules();
-        warnings.addAll(RuleSetWarnings.introduced(before, plan.target()));
-        RuleFormatVersion.upgradeWarning(before, plan.target()).ifPresent(warnings::add);
+        warnings.addAll(RuleSetWarnings.ofEdit(before, plan.target()));
         return new Commit(before, revisions.apply(plan, author, params.reason()), warnings);
       } catch (RulesException e) {
         boolean lostRace = e.code().equals("revision_conflict") && ifRevision.isEmpty();

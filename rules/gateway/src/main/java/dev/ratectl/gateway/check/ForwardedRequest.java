@@ -1,10 +1,9 @@
 package dev.ratectl.gateway.check;
 
 import dev.ratectl.gateway.http.ClientErrorException;
-import dev.ratectl.rules.model.Request;
+import dev.ratectl.rules.model.HostPattern;
 import dev.ratectl.rules.model.RequestValues;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +43,7 @@ record ForwardedRequest(
     String host = forwardedHost(exchange);
     if (host != null
         && url.host() != null
-        && !isSameHost(host, url.host())
+        && !HostPattern.normalise(host).equals(HostPattern.normalise(url.host()))
         && hostMatters.getAsBoolean()) {
       throw disagreement("The hosts in X-Original-URL and X-Forwarded-Host");
     }
@@ -84,11 +83,6 @@ record ForwardedRequest(
   private static @Nullable String forwardedHost(CheckExchange exchange) {
     String hosts = exchange.header("X-Forwarded-Host");
     return hosts == null || hosts.isEmpty() ? null : hosts.substring(hosts.lastIndexOf(' ') + 1);
-  }
-
-  private static boolean isSameHost(String one, String other) {
-    Request request = Request.of("::", "/");
-    return Objects.equals(request.withHost(one).host(), request.withHost(other).host());
   }
 
   private static @Nullable String forwardedOrOriginal(CheckExchange exchange, String part) {

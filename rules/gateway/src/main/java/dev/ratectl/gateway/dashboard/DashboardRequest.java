@@ -1,11 +1,16 @@
 package dev.ratectl.gateway.dashboard;
 
+import dev.ratectl.gateway.admin.AdminError;
 import dev.ratectl.gateway.admin.AdminResponse;
 import dev.ratectl.gateway.admin.RequestParameters;
+import dev.ratectl.rules.file.RuleSetWarnings;
 import dev.ratectl.rules.revision.Plan;
 import dev.ratectl.rules.revision.Revision;
 import dev.ratectl.rules.revision.Revisions;
+import java.util.List;
 import java.util.OptionalLong;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.servlet.function.ServerRequest;
 
@@ -15,6 +20,8 @@ record DashboardRequest(
     DashboardSession session,
     StoreStatusPoller statusPoller,
     @Nullable ChainMonitor chain) {
+  private static final int MAX_WARNINGS = 5;
+
   static boolean isPoll(ServerRequest request) {
     return request.servletRequest().getHeader("HX-Request") != null;
   }
@@ -66,11 +73,29 @@ record DashboardRequest(
 
   /** Applies the plan with this user as its author, and redirects to the next page. */
   AdminResponse applyAndRedirect(Revisions revisions, Plan plan, String headline, String next) {
+    return applyAndRedirect(revisions, plan, List.of(), headline, next);
+  }
+
+  /** The banner has the given warnings about the fields, and any about the rule set as a whole. */
+  AdminResponse applyAndRedirect(
+      Revisions revisions, Plan plan, List<String> fieldWarnings, String headline, String next) {
     Revision after = revisions.apply(plan, author(), params().reason());
+    if (!plan.commits()) {
+      return redirectWithBanner(
+          next, PageBanner.success("Nothing changed.", "The rules were already in that state."));
+    }
+    String warnings =
+        Stream.concat(
+                fieldWarnings.stream(),
+                RuleSetWarnings.ofEdit(plan.base().rules(), plan.target()).stream())
+            .limit(MAX_WARNINGS)
+            .map(warning -> " " + AdminError.capitalise(warning))
+            .collect(Collectors.joining());
+    String detail = "Revision " + after.number() + " is in effect." + warnings;
     return redirectWithBanner(
         next,
-        plan.commits()
-            ? PageBanner.success(headline, "Revision " + after.number() + " is in effect.")
-            : PageBanner.success("Nothing changed.", "The rules were already in that state."));
+        warnings.isEmpty()
+            ? PageBanner.success(headline, detail)
+            : PageBanner.warning(headline, detail));
   }
 }

@@ -13,11 +13,13 @@ import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.revision.Plan;
 import dev.ratectl.rules.revision.Revision;
 import dev.ratectl.rules.revision.Revisions;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -73,8 +75,9 @@ final class RuleEditorPage {
     return save(
         request,
         id,
-        fields ->
-            set -> RuleEditsById.update(id, withoutUnchangedAlso(set, id, fields)).apply(set));
+        (fields, warn) ->
+            set ->
+                RuleEditsById.update(id, withoutUnchangedAlso(set, id, fields), warn).apply(set));
   }
 
   /**
@@ -91,15 +94,18 @@ final class RuleEditorPage {
   private AdminResponse save(
       DashboardRequest request,
       String id,
-      Function<Map<String, String>, UnaryOperator<RuleSet>> edit) {
+      BiFunction<Map<String, String>, Consumer<String>, UnaryOperator<RuleSet>> edit) {
     FormState form = FormState.submitted(request.params(), FIELDS);
     long displayedRevision = request.displayedRevision().orElseThrow();
     form.parse("reason", unused -> request.params().reason());
     int status = 400;
     try {
-      Plan plan = revisions.planEdit(edit.apply(ruleFields(form)), request.displayedRevision());
+      List<String> warnings = new ArrayList<>();
+      Plan plan =
+          revisions.planEdit(
+              edit.apply(ruleFields(form), warnings::add), request.displayedRevision());
       if (!form.hasErrors()) {
-        return request.applyAndRedirect(revisions, plan, "Saved the rule.", "/rules");
+        return request.applyAndRedirect(revisions, plan, warnings, "Saved the rule.", "/rules");
       }
     } catch (InvalidRules invalid) {
       invalid.problems().forEach(problem -> form.addError(problem.key(), problem.message()));
@@ -130,6 +136,10 @@ final class RuleEditorPage {
     Map<String, String> fields = new LinkedHashMap<>();
     FIELDS.forEach(field -> fields.put(field, form.value(field).strip()));
     fields.remove("reason");
+    if (form.value("exempt").equals("true")) {
+      // The form always sends these, so they would always cause a warning.
+      List.of("window", "algorithm", "on_failure").forEach(fields::remove);
+    }
     return fields;
   }
 

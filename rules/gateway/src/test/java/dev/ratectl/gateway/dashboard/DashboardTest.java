@@ -225,6 +225,20 @@ class DashboardTest {
   }
 
   @Test
+  void savingARuleShowsWhatValidateWouldWarnOf() {
+    submit("/rules/new", "name=key&target=header:X-Key&limit=5&window=1M");
+
+    assertThat(browser.get("/rules").body())
+        .contains("banner warn", "month", "by address", "1.0.0");
+    submit(
+        "/rules/new",
+        "name=up&target=ip&endpoint=/up&exempt=true&window=1m&algorithm=fixed_window");
+    assertThat(browser.get("/rules").body())
+        .contains("Saved the rule")
+        .doesNotContain("banner warn");
+  }
+
+  @Test
   void explainAndTheListShowLayersAndExemptions() {
     FIXTURE.sync(
         """
