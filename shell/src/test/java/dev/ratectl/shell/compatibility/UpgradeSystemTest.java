@@ -3,9 +3,11 @@ package dev.ratectl.shell.compatibility;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.ratectl.servers.RedisConsole;
 import dev.ratectl.shell.Bash;
 import dev.ratectl.shell.Cli;
 import java.io.IOException;
+import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -13,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -120,17 +123,57 @@ class UpgradeSystemTest {
     }
   }
 
+  @Test
+  void theFirstReleaseKeepsItsLastRulesWhileTheStoresHoldVersionTwo() throws Exception {
+    Release first = Release.all().get(0);
+    Path old = ReleaseCheckout.of(first).resolve("shell/target/dist/bin/ratectl");
+    String redis = run(old, "sandbox up").exits(0).json().get("redisUri").asString();
+    run(CURRENT, "rules sync " + first.file("inputs/rules.yaml")).exits(0);
+    run(CURRENT, "rules add a --target ip --endpoint /a --limit 1000 --window 1w").exits(0);
+    for (String format : List.of("text", "json")) {
+      String export = "rules export -o " + format;
+      assertThat(run(CURRENT, export).exits(0).out()).isEqualTo(run(old, export).exits(0).out());
+    }
+    Path log = temp.resolve("old.log");
+    String running = serve(old, Redirect.to(log.toFile()));
+    await().atMost(TIMEOUT).until(() -> limitOfA(running) == 1000);
+
+    run(CURRENT, "rules set a --target all --limit 7").exits(0);
+    await().atMost(TIMEOUT).until(() -> Files.readString(log).contains("its version is 2"));
+    assertThat(limitOfA(running)).isEqualTo(1000);
+    assertThat(run(old, "rules set a --limit 8").exits(1).err()).contains("its version is 2");
+    String restarted = serve(old);
+    assertThat(limitOfA(restarted)).as("the default fallback").isEqualTo(5);
+
+    // Now only MongoDB has version 2, and the old gateway refills Redis with its last rules.
+    new RedisConsole(redis).run("FLUSHALL");
+    await().atMost(TIMEOUT).until(() -> limitOfA(restarted) == 1000);
+    assertThat(limitOfA(running)).isEqualTo(1000);
+    String upgraded = serve(CURRENT);
+    await().atMost(TIMEOUT).until(() -> limitOfA(upgraded) == 7);
+
+    run(CURRENT, "rules rollback 2").exits(0);
+    run(old, "rules set a --limit 2000").exits(0);
+    for (String url : List.of(running, restarted, upgraded)) {
+      await().atMost(TIMEOUT).until(() -> limitOfA(url) == 2000);
+    }
+  }
+
   private Cli.Run run(Path ratectl, String line) {
     return bash.run("\"$1\" " + line, ratectl);
   }
 
   private String serve(Path ratectl) throws IOException {
+    return serve(ratectl, Redirect.DISCARD);
+  }
+
+  private String serve(Path ratectl, Redirect log) throws IOException {
     Path out = Files.createTempFile(temp, "gateway", ".json");
     ProcessBuilder command =
         new ProcessBuilder(
                 ratectl.toString(), "serve", "--port=0", "--admin-port=0", "--decision-timeout=60s")
             .redirectOutput(out.toFile())
-            .redirectError(ProcessBuilder.Redirect.DISCARD);
+            .redirectError(log);
     command.environment().putAll(bash.variables());
     gateways.add(command.start());
     await().atMost(TIMEOUT).until(() -> Files.readString(out).endsWith("\n"));
@@ -141,6 +184,11 @@ class UpgradeSystemTest {
     for (String url : urls) {
       await().atMost(TIMEOUT).until(() -> check(url, "fixed_window") == status);
     }
+  }
+
+  private static int limitOfA(String url) throws IOException, InterruptedException {
+    String body = "{\"ip\": \"203.0.113.7\", \"path\": \"/a\"}";
+    return HttpStep.send(List.of("POST", url + "/v1/check", body)).json().at("/body/limit").asInt();
   }
 
   private static int check(String url, String path) throws IOException, InterruptedException {

@@ -41,8 +41,9 @@ public final class RuleFormatVersion {
         .map(
             rule ->
                 ("Rule %s needs version 2 of the rule format, which ratectl 1.0.0 cannot load. A"
-                        + " gateway or starter of 1.0.0 keeps its last rules, and has none after a"
-                        + " restart. Upgrade any that you run, or go back with `rules rollback`.")
+                        + " gateway or starter of 1.0.0 keeps its last rules, and after a restart"
+                        + " limits everyone to 5 requests a minute. If you still run one, upgrade it, or"
+                        + " go back with `rules rollback`.")
                     .formatted(QuotedText.of(rule.name())));
   }
 

@@ -10,9 +10,11 @@ import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.text.QuotedText;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /** Reads a whole document: a rule file, or the bare list of rules in an APIShield export. */
@@ -180,10 +182,27 @@ final class RuleSetReader {
         collector.addProblem(line, null, conflict.message() + other);
       }
     }
+    checkLayerCount(rules, all);
     if (origin != Origin.STORE && collector.problemCount() == 0) {
       warnOfWholeSet(rules, all);
     }
     return rules;
+  }
+
+  private static void checkLayerCount(List<Rule> rules, List<FieldReader> fields) {
+    Set<String> layers = new HashSet<>();
+    for (int i = 0; i < rules.size(); i++) {
+      String layer = rules.get(i).layer();
+      if (layer != null && layers.add(layer) && layers.size() > RuleSet.MAX_LAYERS) {
+        fields
+            .get(i)
+            .problem(
+                "layer",
+                "a rule set may have at most %s named layers, and %s is one more. Rules that never match the same request can share one."
+                    .formatted(RuleSet.MAX_LAYERS, QuotedText.of(layer)));
+        return;
+      }
+    }
   }
 
   private static void warnOfWholeSet(List<Rule> rules, List<FieldReader> fields) {

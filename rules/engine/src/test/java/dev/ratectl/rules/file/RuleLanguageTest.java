@@ -108,6 +108,16 @@ class RuleLanguageTest {
   }
 
   @Test
+  void namesTheRuleThatHasOneLayerTooMany() {
+    StringBuilder text = new StringBuilder("rules:");
+    for (int i = 0; i < RuleSet.MAX_LAYERS + 2; i++) {
+      text.append("\n- {name: r%1$s, layer: l%1$s, target: ip, limit: 1, window: 1}".formatted(i));
+    }
+    assertThatThrownBy(() -> RuleFile.parse(text.toString(), "f"))
+        .hasMessageStartingWith("f:10: rule \"r8\": a rule set may have at most 8 named layers");
+  }
+
+  @Test
   void refusesAnExemptRuleThatAnyRequestCouldMatch() {
     assertThatThrownBy(() -> parseRule("exempt: true, host: a.example"))
         .hasMessageContaining("rules.yaml:2: rule \"a\": an exempt rule needs an \"endpoint\"");
