@@ -278,6 +278,22 @@ class AdminApiRoutesTest {
                     .isEqualTo("{\"ip\":{\"1.1.1.1\":2},\"user\":{\"ann\":2}}"));
   }
 
+  @Test
+  void violationsNameAHeaderValueOnlyByItsHash() {
+    try (GatewayFixture own = new GatewayFixture()) {
+      own.sync("rules: [{name: key, target: 'header:X-Key', limit: 1, window: 1h}]");
+      Gateway gateway = own.start(settings -> settings);
+      eventually()
+          .untilAsserted(
+              () -> {
+                check(gateway, "'ip':'1.1.1.1','path':'/','headers':{'X-Key':'secret'}");
+                JsonNode body = GatewayFixture.admin(gateway).get("/admin/violations").json();
+                assertThat(body.propertyNames()).containsExactly("header", "ip", "user");
+                assertThat(body.toString()).contains("x-key=").doesNotContain("secret");
+              });
+    }
+  }
+
   private static Revision current() {
     return FIXTURE.plane().revisions().current();
   }

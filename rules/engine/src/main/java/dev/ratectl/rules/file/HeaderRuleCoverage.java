@@ -7,11 +7,13 @@ import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.model.Target;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the header rules that a client can escape by inventing a value for each request. It puts
@@ -37,13 +39,18 @@ final class HeaderRuleCoverage {
     RuleMatcher matcher = new RuleMatcher(RuleSet.EMPTY.withRules(rules));
     SampleRequests samples = new SampleRequests(rules);
     int maxRivals = MAX_PAIRS / headerRules.size();
+    Map<@Nullable String, List<Rule>> rivalsByLayer = new HashMap<>();
     for (Rule rule : headerRules) {
       // Where a header rule of another layer matches too, it may displace that layer's ip rule.
-      Stream<Rule> rivals =
-          headerRules.stream()
-              .filter(other -> !Objects.equals(other.layer(), rule.layer()))
-              .limit(maxRivals);
-      Stream.concat(Stream.of(rule), rivals)
+      List<Rule> rivals =
+          rivalsByLayer.computeIfAbsent(
+              rule.layer(),
+              layer ->
+                  headerRules.stream()
+                      .filter(other -> !Objects.equals(other.layer(), layer))
+                      .limit(maxRivals)
+                      .toList());
+      Stream.concat(Stream.of(rule), rivals.stream())
           .flatMap(rival -> samples.matching(rule, rival))
           .filter(request -> isGap(rule, matcher.match(request)))
           .findFirst()

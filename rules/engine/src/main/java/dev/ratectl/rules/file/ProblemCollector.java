@@ -17,7 +17,7 @@ public final class ProblemCollector {
 
   private final String source;
   private final List<Problem> problems = new ArrayList<>();
-  private final List<String> warnings = new ArrayList<>();
+  private final List<Problem> warnings = new ArrayList<>();
 
   public ProblemCollector(String source) {
     this.source = source;
@@ -32,7 +32,7 @@ public final class ProblemCollector {
   }
 
   public void addWarning(int line, String message) {
-    warnings.add(new Problem(line, null, message).format(source));
+    warnings.add(new Problem(line, null, message));
   }
 
   int problemCount() {
@@ -40,7 +40,10 @@ public final class ProblemCollector {
   }
 
   public List<String> warnings() {
-    return List.copyOf(warnings);
+    return warnings.stream()
+        .sorted(Comparator.comparingInt(Problem::line))
+        .map(warning -> warning.format(source))
+        .toList();
   }
 
   public void throwIfAny() {

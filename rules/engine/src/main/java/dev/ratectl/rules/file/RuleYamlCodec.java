@@ -32,6 +32,9 @@ final class RuleYamlCodec {
           "(?i)(?!(null|true|false|yes|no|on|off|y|n)$)[a-z/][a-z0-9_./*%-]*"
               + "|([0-9]+[dhms])+|[0-9]+(\\.[0-9]+){3}(/[0-9]+)?");
 
+  private static final Pattern UNQUOTED_STAR = Pattern.compile(": ++\\*(?!\\w)");
+  private static final Pattern SPACED_TARGET = Pattern.compile("target: ++(?:header|claim): ");
+
   private RuleYamlCodec() {}
 
   /**
@@ -57,8 +60,7 @@ final class RuleYamlCodec {
       String context =
           begun > 1 && begun != line ? ", in the element that starts on line " + begun : "";
       String cause = e.getProblem().strip().replaceAll("\\s+", " ") + context;
-      return tree.error(
-          line, "this is not valid YAML: " + cause + ". Check the indentation and the quotes.");
+      return tree.error(line, "this is not valid YAML: " + cause + ". " + advice(text, line));
     } catch (ReaderException e) {
       String character = Character.toString(e.getCodePoint());
       long line = text.substring(0, text.indexOf(character) + 1).lines().count();
@@ -68,6 +70,16 @@ final class RuleYamlCodec {
     } catch (YamlEngineException | IllegalArgumentException e) {
       return tree.error(1, "this is not valid YAML: " + e.getMessage() + ".");
     }
+  }
+
+  private static String advice(String text, int lineNumber) {
+    String line = text.lines().skip(lineNumber - 1L).findFirst().orElse("");
+    if (UNQUOTED_STAR.matcher(line).find()) {
+      return "Quote a value that starts with *, as in \"*.example.com\".";
+    }
+    return SPACED_TARGET.matcher(line).find()
+        ? "Write the target with no space after its colon, as in header:X-Api-Key."
+        : "Check the indentation and the quotes.";
   }
 
   private static void feed(Event event, DocumentTreeBuilder tree) {

@@ -76,6 +76,8 @@ class CommonMistakesTest {
           limit: 0, window: 1m           | list them in "deny"
           limit: -1, window: 1m          | "exempt: true"
           limit: unlimited, window: 1m   | "exempt: true"
+          limit: 1, window: 1m, host: *.example.com | Quote a value that starts with *
+          limit: 1, window: 1m, target: header: X-Key | no space after its colon
           limit: “5”, window: 1m         | curly quotes
           limit: 1, window: 1m, endpoint: "^/api/.*$"      | looks like a regular expression
           limit: 1, window: 1m, endpoint: "/users?/[0-9]+" | looks like a regular expression

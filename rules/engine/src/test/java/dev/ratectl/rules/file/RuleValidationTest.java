@@ -80,7 +80,7 @@ class RuleValidationTest {
           limit: 1, window: 1m, endpoint: ""                  | empty value
           limit: 1, window: 1m, endpoint: api/login           | Did you mean "/api/login"?
           limit: 1, window: 1m, endpoint: /a/**/b             | before its end
-          limit: 1, window: 1m, endpoint: /a/**.png            | inside a segment
+          limit: 1, window: 1m, endpoint: /a/**.png           | inside a segment
           limit: 1, window: 1m, endpoint: "/a?b=1"            | has a query
           limit: 1, window: 1m, scope: endpoint               | there is no path
           limit: 1, window: 1m, scope: global, identifier: /a | there is a path

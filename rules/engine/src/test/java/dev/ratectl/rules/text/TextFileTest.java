@@ -49,6 +49,12 @@ class TextFileTest {
   }
 
   @Test
+  void shiftJisIsRefusedThoughHalfItsBytesAreAscii() {
+    assertThatThrownBy(() -> read("name: ログイン".getBytes(Charset.forName("Shift_JIS"))))
+        .hasMessageContaining("Save it again as UTF-8");
+  }
+
+  @Test
   void anEndlessStreamIsRefusedAtTheLimit() {
     InputStream endless =
         new InputStream() {

@@ -83,13 +83,16 @@ public final class AdminApiRoutes {
     Duration since = Durations.parse(new RequestParameters(request).text("since", "24h"));
     Violations found = plane.statistics().violations(since, MAX_OFFENDERS);
     Map<String, Object> body = new TreeMap<>(Map.of("ip", found.ip(), "user", found.user()));
-    // Exact counts keep the shape that APIShield's clients know.
-    if (found.ipMaxUndercount() > 0) {
-      body.put("ipMaxUndercount", found.ipMaxUndercount());
-    }
-    if (found.userMaxUndercount() > 0) {
-      body.put("userMaxUndercount", found.userMaxUndercount());
-    }
+    body.put("header", found.header());
+    body.put("claim", found.claim());
+    body.put("ipMaxUndercount", found.ipMaxUndercount());
+    body.put("userMaxUndercount", found.userMaxUndercount());
+    body.put("headerMaxUndercount", found.headerMaxUndercount());
+    body.put("claimMaxUndercount", found.claimMaxUndercount());
+    // Exact counts of addresses and users keep the shape that APIShield's clients know.
+    body.remove("header", Map.of());
+    body.remove("claim", Map.of());
+    body.values().removeIf(value -> value.equals(0L));
     return AdminResponse.json(200, body).toServerResponse();
   }
 

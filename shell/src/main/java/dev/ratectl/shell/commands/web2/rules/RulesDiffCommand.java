@@ -6,6 +6,7 @@ import dev.ratectl.rules.diff.RuleSetDiff;
 import dev.ratectl.rules.file.RuleFile;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.revision.Plan;
+import dev.ratectl.shell.commands.web2.support.InputFile;
 import dev.ratectl.shell.framework.output.TextOutput;
 import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.CommandException;

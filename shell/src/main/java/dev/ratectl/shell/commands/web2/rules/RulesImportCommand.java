@@ -4,6 +4,7 @@ import dev.ratectl.rules.file.RuleFile;
 import dev.ratectl.rules.plane.Web2Plane;
 import dev.ratectl.rules.text.QuotedText;
 import dev.ratectl.shell.commands.support.ExportFile;
+import dev.ratectl.shell.commands.web2.support.InputFile;
 import dev.ratectl.shell.commands.web2.support.Web2Connection;
 import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.CommandException;

@@ -1,6 +1,7 @@
 package dev.ratectl.shell.commands.web2.rules;
 
 import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.shell.commands.web2.support.InputFile;
 import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.CommandResult;
 import dev.ratectl.shell.framework.spec.CommandSpec;

@@ -3,6 +3,7 @@ package dev.ratectl.shell.commands.web2.rules;
 import dev.ratectl.rules.file.InvalidRules;
 import dev.ratectl.rules.file.RuleFile;
 import dev.ratectl.shell.commands.support.InvalidFileResult;
+import dev.ratectl.shell.commands.web2.support.InputFile;
 import dev.ratectl.shell.framework.output.Style;
 import dev.ratectl.shell.framework.output.TextOutput;
 import dev.ratectl.shell.framework.spec.Command;
