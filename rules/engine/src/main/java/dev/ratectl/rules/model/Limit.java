@@ -1,6 +1,7 @@
 package dev.ratectl.rules.model;
 
 import dev.ratectl.rules.RulesException;
+import org.jetbrains.annotations.ApiStatus;
 
 /**
  * A number of requests per window.
@@ -21,11 +22,17 @@ public record Limit(long count, Window window, long capacity) {
     this(count, window, count);
   }
 
+  /** Returns the highest limit, or burst, that can be counted exactly over this window. */
+  @ApiStatus.Internal
+  public static long maxCount(Window window) {
+    return (DOUBLE_PRECISION_LIMIT - 1) / window.millis();
+  }
+
   private static void check(String what, long value, Window window) {
     if (value < 1) {
       throw RulesException.badInput("a " + what + " of " + value + " is below 1. Give 1 or more.");
     }
-    long max = (DOUBLE_PRECISION_LIMIT - 1) / window.millis();
+    long max = maxCount(window);
     if (value > max) {
       throw RulesException.badInput(
           "a %s of %s cannot be counted exactly over %s. The maximum is %s."

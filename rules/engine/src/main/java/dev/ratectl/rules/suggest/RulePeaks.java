@@ -11,9 +11,6 @@ import java.util.List;
 
 /** The peaks of all callers under each limit of one rule, and the limits that follow from them. */
 final class RulePeaks {
-  /** {@link Limit} refuses more, because Lua could not count it exactly. */
-  private static final long MAX_COUNT_TIMES_MILLIS = (1L << 53) - 1;
-
   /** One caller's meters, one for each limit of the rule. */
   static final class CallerMeters implements HitGrouper.Group {
     private final PeakMeter[] meters;
@@ -136,7 +133,7 @@ final class RulePeaks {
   }
 
   private long highestValidCount(Limit limit) {
-    long exactlyCountable = MAX_COUNT_TIMES_MILLIS / limit.window().millis();
+    long exactlyCountable = Limit.maxCount(limit.window());
     return isSliding() ? Math.min(exactlyCountable, Quota.MAX_SLIDING_LIMIT) : exactlyCountable;
   }
 
