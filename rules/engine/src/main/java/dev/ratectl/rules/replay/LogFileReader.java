@@ -3,7 +3,7 @@ package dev.ratectl.rules.replay;
 import dev.ratectl.rules.replay.format.LogLine;
 import dev.ratectl.rules.replay.format.LogLineParser;
 import dev.ratectl.rules.replay.source.LogSource;
-import dev.ratectl.rules.replay.source.LogText;
+import dev.ratectl.rules.replay.source.SourceLines;
 import dev.ratectl.rules.text.QuotedText;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -18,7 +18,7 @@ final class LogFileReader implements AutoCloseable {
   private static final int MAX_SKIPPED_LINES_LISTED = 5;
 
   private final LogSource source;
-  private final LogText text;
+  private final SourceLines text;
   private final LogLineParser parser;
   private final ClientResolver clients;
   private final List<Long> firstSkipped = new ArrayList<>();
@@ -41,7 +41,7 @@ final class LogFileReader implements AutoCloseable {
     this.source = source;
     this.parser = new LogLineParser(options.format(), headers);
     this.clients = new ClientResolver(options.trustedHops());
-    this.text = new LogText(source, progress);
+    this.text = new SourceLines(source, progress);
   }
 
   /** Returns the next request, or null at the end. */

@@ -83,7 +83,7 @@ public final class ScratchFile implements AutoCloseable {
 
   /** Creates the exception for a scratch file that could not be written or read back. */
   public static RulesException failure(IOException cause) {
-    LogText.stopIfInterrupted();
+    SourceLines.stopIfInterrupted();
     return new RulesException(
         RulesException.Kind.FAILED,
         "file",

@@ -91,7 +91,7 @@ final class StreamSource extends LogSource {
     try {
       return in.read(block);
     } catch (IOException e) {
-      LogText.stopIfInterrupted();
+      SourceLines.stopIfInterrupted();
       throw TextFile.unreadable(name(), e);
     }
   }

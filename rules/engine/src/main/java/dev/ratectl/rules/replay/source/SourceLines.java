@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * The lines of one source, decompressed and decoded. A fault ends the lines early and is kept as
  * the {@link #problem}, so that everything before it still counts.
  */
-public final class LogText implements AutoCloseable {
+public final class SourceLines implements AutoCloseable {
   /** An allowance for the buffers of an open source, apart from those of its decompressor. */
   static final long BUFFER_BYTES = 512 << 10;
 
@@ -32,7 +32,7 @@ public final class LogText implements AutoCloseable {
    *
    * @param progress receives the size of each block that is read from it
    */
-  public LogText(LogSource source, IntConsumer progress) {
+  public SourceLines(LogSource source, IntConsumer progress) {
     name = source.name();
     try {
       InputStream stored = new BufferedInputStream(new StoredBytes(source.open(), progress));
