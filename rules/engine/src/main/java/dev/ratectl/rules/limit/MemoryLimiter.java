@@ -14,6 +14,7 @@ import dev.ratectl.rules.model.Charge;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
@@ -62,10 +63,15 @@ public final class MemoryLimiter implements Limiter {
    *     from zero; a sliding window with many entries, or a long id, counts as more than one
    */
   public MemoryLimiter(LongSupplier epochMillis, long maxCounters) {
+    this(epochMillis, maxCounters, Runnable::run);
+  }
+
+  /** Creates one that leaves it to the executor when expired and surplus counters are evicted. */
+  public MemoryLimiter(LongSupplier epochMillis, long maxCounters, Executor eviction) {
     this.epochMillis = epochMillis;
     this.cache =
         Caffeine.newBuilder()
-            .executor(Runnable::run)
+            .executor(eviction)
             .ticker(() -> MILLISECONDS.toNanos(epochMillis.getAsLong()))
             .expireAfter(
                 Expiry.writing(

@@ -63,12 +63,12 @@ final class PackedRequest {
   }
 
   /** Reads the request that starts at the buffer's position. */
-  static Request unpack(ByteBuffer in) {
+  static Request unpack(ByteBuffer in, RecentPaths paths) {
     ClientAddress address = new ClientAddress(in.getLong(), in.getLong());
     boolean unreadable = in.get() != 0;
     int headerCount = (getLength(in) - FIXED_TEXTS) / 2;
     String method = getText(in);
-    RequestPath path = RequestPath.of(getText(in));
+    RequestPath path = paths.of(getText(in));
     String user = getText(in);
     String host = getText(in);
     return new Request(

@@ -17,7 +17,13 @@ final class ReorderBuffer {
 
   private final long maxBytes;
   private final TreeMap<Long, SecondBucket> buckets = new TreeMap<>();
+  private final RecentPaths paths = new RecentPaths();
   private long bufferedBytes;
+
+  /** The first key of the buckets, and the bucket last added to, which spare a search per line. */
+  private long oldestSecond = Long.MAX_VALUE;
+
+  private @Nullable SecondBucket filling;
   private SecondBucket draining = new SecondBucket(0);
 
   ReorderBuffer(long maxBytes) {
@@ -26,13 +32,16 @@ final class ReorderBuffer {
 
   void add(PackedRequest line) {
     long second = Math.floorDiv(line.millis(), 1000);
-    SecondBucket bucket = buckets.get(second);
+    SecondBucket bucket =
+        filling != null && filling.epochSecond == second ? filling : buckets.get(second);
     if (bucket == null) {
       bucket = new SecondBucket(second);
       buckets.put(second, bucket);
+      oldestSecond = Math.min(oldestSecond, second);
     } else {
       bufferedBytes -= bucket.footprint();
     }
+    filling = bucket;
     bucket.add(line);
     bufferedBytes += bucket.footprint();
   }
@@ -45,15 +54,17 @@ final class ReorderBuffer {
   @Nullable LogRequest poll(long nowMillis) {
     if (draining.isDrained()) {
       if (buckets.isEmpty()
-          || !(bufferedBytes > maxBytes || buckets.firstKey() < nowMillis / 1000 - HOLD_SECONDS)) {
+          || !(bufferedBytes > maxBytes || oldestSecond < nowMillis / 1000 - HOLD_SECONDS)) {
         return null;
       }
       Map.Entry<Long, SecondBucket> oldest = buckets.pollFirstEntry();
       draining = oldest.getValue();
+      oldestSecond = buckets.isEmpty() ? Long.MAX_VALUE : buckets.firstKey();
+      filling = null;
       bufferedBytes -= draining.footprint();
       draining.sort();
     }
-    return draining.take();
+    return draining.take(paths);
   }
 
   private static final class SecondBucket {
@@ -89,10 +100,11 @@ final class ReorderBuffer {
       Arrays.sort(index, 0, count);
     }
 
-    LogRequest take() {
+    LogRequest take(RecentPaths paths) {
       long entry = index[taken++];
       bytes.position((int) entry);
-      return new LogRequest(epochSecond * 1000 + (entry >>> 32), PackedRequest.unpack(bytes));
+      return new LogRequest(
+          epochSecond * 1000 + (entry >>> 32), PackedRequest.unpack(bytes, paths));
     }
 
     boolean isDrained() {
