@@ -132,8 +132,9 @@ public final class LogModel {
     List<String> warnings = new ArrayList<>(logWarnings);
     if (overflowed || web2.hasOverflowed()) {
       warnings.add(
-          "more callers were active at once than fit in memory, so some counters were reset and"
-              + " denials may be undercounted. Give Java more memory, as with JAVA_OPTS=-Xmx8g.");
+          "the model of the single limit had more active callers than fit in memory, so some"
+              + " counters were reset and its denials may be undercounted. Give Java more memory,"
+              + " as with JAVA_OPTS=-Xmx8g.");
     }
     return new ModelledResult(
         name,
