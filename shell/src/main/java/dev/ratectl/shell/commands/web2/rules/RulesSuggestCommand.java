@@ -9,6 +9,7 @@ import dev.ratectl.rules.suggest.Percentile;
 import dev.ratectl.rules.suggest.RuleProposer;
 import dev.ratectl.rules.suggest.SuggestionResult;
 import dev.ratectl.shell.commands.support.ExportFile;
+import dev.ratectl.shell.commands.web2.support.InputFile;
 import dev.ratectl.shell.commands.web2.support.LogArguments;
 import dev.ratectl.shell.framework.output.TextOutput;
 import dev.ratectl.shell.framework.spec.Command;
