@@ -1,5 +1,6 @@
 package dev.ratectl.rules.replay.format;
 
+import dev.ratectl.rules.replay.json.EscapedText;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -30,8 +31,8 @@ final class AwsAlbFormat implements LogFormat {
     }
     int client = LogText.afterWords(line, balancer, 1);
     int request = line.indexOf('"', client) + 1;
-    int requestEnd = request == 0 ? -1 : LogText.closingQuote(line, request);
-    int agentEnd = requestEnd < 0 ? -1 : LogText.closingQuote(line, requestEnd + 3);
+    int requestEnd = request == 0 ? -1 : EscapedText.closingQuote(line, request);
+    int agentEnd = requestEnd < 0 ? -1 : EscapedText.closingQuote(line, requestEnd + 3);
     // The second field is the time of the response, and only older logs lack that of the request.
     int created = agentEnd < 0 ? time : LogText.afterWords(line, agentEnd, WORDS_TO_CREATION_TIME);
     long millis = times.parse(LogText.word(line, created));

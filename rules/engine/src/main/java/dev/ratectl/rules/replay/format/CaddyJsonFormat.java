@@ -48,7 +48,7 @@ final class CaddyJsonFormat implements LogFormat {
         .time(times.parse(time.text()) - durationMillis())
         .user(user.text())
         .host(host.text())
-        .forwardedFor(forwarded.isPresent() ? String.join(",", forwarded.values()) : "")
+        .forwardedFor(forwarded.list())
         .request(method.text(), uri.text());
   }
 

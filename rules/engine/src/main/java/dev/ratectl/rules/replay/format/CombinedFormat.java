@@ -1,6 +1,7 @@
 package dev.ratectl.rules.replay.format;
 
 import dev.ratectl.rules.model.ClientAddress;
+import dev.ratectl.rules.replay.json.EscapedText;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -40,9 +41,9 @@ final class CombinedFormat implements LogFormat {
     if (identEnd < 0 || userEnd <= identEnd) {
       return null;
     }
-    int requestEnd = LogText.closingQuote(line, timeEnd + 3);
+    int requestEnd = EscapedText.closingQuote(line, timeEnd + 3);
     int referrer = requestEnd < 0 ? -1 : line.indexOf('"', requestEnd + 1);
-    int referrerEnd = referrer < 0 ? -1 : LogText.closingQuote(line, referrer + 1);
+    int referrerEnd = referrer < 0 ? -1 : EscapedText.closingQuote(line, referrer + 1);
     int agentEnd = nextQuotedEnd(line, referrerEnd);
     int forwardedEnd = nextQuotedEnd(line, agentEnd);
 
@@ -69,7 +70,9 @@ final class CombinedFormat implements LogFormat {
 
   /** Returns the end of a quoted field that directly follows the previous one, or -1. */
   private static int nextQuotedEnd(String line, int previousEnd) {
-    return line.startsWith("\" \"", previousEnd) ? LogText.closingQuote(line, previousEnd + 3) : -1;
+    return line.startsWith("\" \"", previousEnd)
+        ? EscapedText.closingQuote(line, previousEnd + 3)
+        : -1;
   }
 
   private static String name(String line, int referrer, int agentEnd) {

@@ -76,13 +76,9 @@ final class JsonFieldNames extends CustomLogFormat {
         : line.request(text(fields, "method"), text(fields, "path"));
   }
 
-  /** An array, as some servers log a header, reads as a list with commas. */
   private static String text(Map<String, JsonField> fields, String part) {
     JsonField field = fields.get(part);
-    if (field == null) {
-      return "";
-    }
-    return field.raw().isEmpty() ? String.join(",", field.values()) : field.text();
+    return field == null ? "" : field.list();
   }
 
   private void require(String part, String addition) {

@@ -1,30 +1,12 @@
 package dev.ratectl.rules.replay.format;
 
 import dev.ratectl.rules.model.ClientAddress;
-import java.util.HexFormat;
+import dev.ratectl.rules.replay.json.EscapedText;
 import org.jspecify.annotations.Nullable;
 
-/** The quoting, escapes and addresses that several formats share. */
+/** The words, escapes and addresses that several formats share. */
 final class LogText {
   private LogText() {}
-
-  /** Returns the index of the next quote that no backslash escapes, or -1. */
-  static int closingQuote(String line, int from) {
-    int quote = line.indexOf('"', from);
-    while (quote >= 0 && isEscaped(line, from, quote)) {
-      quote = line.indexOf('"', quote + 1);
-    }
-    return quote;
-  }
-
-  /** Returns whether an odd number of backslashes, none before {@code from}, precede the index. */
-  static boolean isEscaped(String line, int from, int index) {
-    int start = index;
-    while (start > from && line.charAt(start - 1) == '\\') {
-      start--;
-    }
-    return (index - start) % 2 == 1;
-  }
 
   /** Undoes the backslash escapes of Apache and nginx. A byte becomes a URL's percent escape. */
   static String unescape(String text) {
@@ -34,7 +16,7 @@ final class LogText {
     StringBuilder plain = new StringBuilder(text.length());
     int at = 0;
     while (at < text.length()) {
-      if (text.startsWith("\\x", at) && isHexByte(text, at + 2)) {
+      if (text.startsWith("\\x", at) && EscapedText.isHex(text, at + 2, 2)) {
         plain.append('%');
         at += 2;
       } else {
@@ -54,7 +36,7 @@ final class LogText {
     StringBuilder escaped = new StringBuilder(text.length());
     int copied = 0;
     for (; at >= 0; at = text.indexOf(marker, at + 1)) {
-      if (isHexByte(text, at + marker.length())) {
+      if (EscapedText.isHex(text, at + marker.length(), 2)) {
         escaped.append(text, copied, at).append('%');
         copied = at + marker.length();
       }
@@ -104,11 +86,5 @@ final class LogText {
   private static int wordEnd(String line, int from) {
     int space = line.indexOf(' ', from);
     return space < 0 ? line.length() : space;
-  }
-
-  private static boolean isHexByte(String text, int at) {
-    return at + 1 < text.length()
-        && HexFormat.isHexDigit(text.charAt(at))
-        && HexFormat.isHexDigit(text.charAt(at + 1));
   }
 }

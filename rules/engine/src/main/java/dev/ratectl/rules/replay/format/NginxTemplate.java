@@ -1,6 +1,7 @@
 package dev.ratectl.rules.replay.format;
 
 import dev.ratectl.rules.model.ClientAddress;
+import dev.ratectl.rules.replay.json.EscapedText;
 import dev.ratectl.rules.text.QuotedText;
 import java.util.ArrayList;
 import java.util.List;
@@ -165,7 +166,7 @@ final class NginxTemplate {
       while (escaped
           && end >= 0
           && suffix.startsWith("\"")
-          && LogText.isEscaped(line, start, end)) {
+          && EscapedText.isEscaped(line, start, end)) {
         end = line.indexOf(suffix, end + 1);
       }
       return end;

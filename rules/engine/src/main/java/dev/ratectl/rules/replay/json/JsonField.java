@@ -1,33 +1,28 @@
 package dev.ratectl.rules.replay.json;
 
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A place in a JSON object, and the value that the most recently read line has there. */
 public final class JsonField {
-  /** Clients choose some of the names, such as those of headers. */
-  private static final int MAX_SPELLINGS = 1000;
+  private static final int BUCKETS = 256;
 
-  private static final JsonField UNWANTED = new JsonField();
-
-  private final Map<String, JsonField> children = new HashMap<>();
-
-  /** Names as the log spells them, so that each is converted to lower case only once. */
-  private final Map<String, JsonField> spellings = new HashMap<>();
+  /** A hash table that is searched by a part of a line, so that no name has to be copied. */
+  private @Nullable Child[] children = new Child[0];
 
   private boolean present;
   private String scalar = "";
   private List<String> elements = List.of();
 
+  private record Child(String name, JsonField field, @Nullable Child next) {}
+
   JsonField() {}
 
   /** Asks the reader to keep a field of this object. Letter case plays no part in a name. */
   public JsonField child(String name) {
-    return children.computeIfAbsent(name.toLowerCase(Locale.ROOT), unused -> new JsonField());
+    JsonField known = find(name, 0, name.length());
+    return known == null ? add(name.strip(), new JsonField()) : known;
   }
 
   /** Asks for several fields, for use with {@link #firstText}. */
@@ -42,8 +37,7 @@ public final class JsonField {
       return child(path);
     }
     JsonField field = descendant(path.substring(0, dot)).child(path.substring(dot + 1));
-    children.putIfAbsent(path.toLowerCase(Locale.ROOT), field);
-    return field;
+    return add(path, field);
   }
 
   /** Returns the text of the first field that has any. */
@@ -77,19 +71,34 @@ public final class JsonField {
     return text().isEmpty() ? elements : List.of(text());
   }
 
-  @Nullable JsonField find(String name) {
-    JsonField field = spellings.get(name);
-    if (field == null) {
-      field = children.getOrDefault(name.strip().toLowerCase(Locale.ROOT), UNWANTED);
-      if (spellings.size() < MAX_SPELLINGS && name.length() < 100) {
-        spellings.put(name, field);
+  /** Returns the text, or an array's elements with commas between them, as in one header line. */
+  public String list() {
+    List<String> values = values();
+    return values.size() == 1 ? values.get(0) : String.join(",", values);
+  }
+
+  /** Returns the field that this part of the line names, if it was asked for. */
+  @Nullable JsonField find(String line, int start, int end) {
+    if (start == end || !hasChildren()) {
+      return null;
+    }
+    if (line.charAt(start) == ' ' || line.charAt(end - 1) == ' ') {
+      String stripped = line.substring(start, end).strip();
+      return find(stripped, 0, stripped.length());
+    }
+    for (Child child = children[bucket(line, start, end)]; child != null; child = child.next()) {
+      String name = child.name();
+      if (name.length() == end - start
+          && (line.startsWith(name, start)
+              || line.regionMatches(true, start, name, 0, end - start))) {
+        return child.field();
       }
     }
-    return field == UNWANTED ? null : field;
+    return null;
   }
 
   boolean hasChildren() {
-    return !children.isEmpty();
+    return children.length > 0;
   }
 
   void set(String scalar, List<String> elements) {
@@ -101,5 +110,20 @@ public final class JsonField {
   void clear() {
     set("", List.of());
     present = false;
+  }
+
+  private JsonField add(String name, JsonField field) {
+    if (!name.isEmpty()) {
+      children = hasChildren() ? children : new Child[BUCKETS];
+      int bucket = bucket(name, 0, name.length());
+      children[bucket] = new Child(name, field, children[bucket]);
+    }
+    return field;
+  }
+
+  /** The low five bits of a letter are the same in both cases. */
+  private static int bucket(String text, int start, int end) {
+    int letters = (text.charAt(start) & 31) * 31 + (text.charAt(end - 1) & 31);
+    return (letters * 31 + end - start) & (BUCKETS - 1);
   }
 }

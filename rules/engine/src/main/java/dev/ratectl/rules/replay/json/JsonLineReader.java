@@ -2,25 +2,21 @@ package dev.ratectl.rules.replay.json;
 
 import java.util.ArrayList;
 import java.util.List;
-import tools.jackson.core.JacksonException;
-import tools.jackson.core.JsonParser;
-import tools.jackson.core.JsonToken;
-import tools.jackson.core.ObjectReadContext;
-import tools.jackson.core.json.JsonFactory;
-import tools.jackson.core.json.JsonReadFeature;
 
 /**
- * Streams through a JSON line once, however many formats and wrappers look at it. They ask for
- * their fields under {@link #root} before the first line, and all other values are passed over.
+ * Scans a JSON line once, however many formats and wrappers look at it. They ask for their fields
+ * under {@link #root} before the first line.
+ *
+ * <p>Most of a line is of no interest, and this jumps over it from quote to quote. Jackson's
+ * streaming parser interns every name and checks every character, which made a Caddy log take
+ * nearly three times as long as a combined one. It also refuses the {@code \xNN} that nginx writes.
  */
 public final class JsonLineReader {
-  private final JsonFactory factory =
-      JsonFactory.builder()
-          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS, JsonReadFeature.ALLOW_TRAILING_COMMA)
-          .build();
+  private static final int MALFORMED = -1;
+
   private final JsonField root = new JsonField();
   private final List<JsonField> filled = new ArrayList<>();
-  private String current = "";
+  private String line = "";
   private boolean valid;
   private int size;
 
@@ -28,15 +24,17 @@ public final class JsonLineReader {
     return root;
   }
 
-  /** Fills the fields from the line, and returns false if it is not a JSON object. */
-  public boolean read(String line) {
-    if (!line.startsWith("{")) {
+  /** Fills the fields from the text, and returns false if it is not a JSON object. */
+  public boolean read(String text) {
+    if (!text.startsWith("{")) {
       return false;
     }
-    if (!line.equals(current)) {
-      current = line;
-      // Without escape=json, nginx writes a quote as \x22, which JSON does not allow.
-      valid = parse(line) || (line.contains("\\x") && parse(line.replace("\\x", "\\\\x")));
+    if (!text.equals(line)) {
+      line = text;
+      size = 0;
+      filled.forEach(JsonField::clear);
+      filled.clear();
+      valid = readObject(0, root) != MALFORMED;
     }
     return valid;
   }
@@ -46,48 +44,110 @@ public final class JsonLineReader {
     return size;
   }
 
-  private boolean parse(String line) {
-    filled.forEach(JsonField::clear);
-    filled.clear();
-    try (JsonParser parser = factory.createParser(ObjectReadContext.empty(), line)) {
-      parser.nextToken();
-      size = readObject(parser, root);
-      return true;
-    } catch (JacksonException e) {
-      return false;
+  /** Like the methods below, it takes the index of a value and returns the index after it. */
+  private int readObject(int start, JsonField object) {
+    int at = skipSpaces(start + 1);
+    while (charAt(at) == '"') {
+      int nameEnd = skipString(at);
+      int colon = skipSpaces(nameEnd);
+      if (charAt(colon) != ':') {
+        return MALFORMED;
+      }
+      size += object == root ? 1 : 0;
+      JsonField field = object.find(line, at + 1, nameEnd - 1);
+      int value = skipSpaces(colon + 1);
+      at = skipComma(field == null ? skipValue(value) : readValue(value, field), '}');
     }
+    return charAt(at) == '}' ? at + 1 : MALFORMED;
   }
 
-  private int readObject(JsonParser parser, JsonField object) {
-    int count = 0;
-    for (String name = parser.nextName(); name != null; name = parser.nextName()) {
-      count++;
-      JsonToken value = parser.nextToken();
-      JsonField field = object.find(name);
-      if (field == null || value == JsonToken.VALUE_NULL) {
-        parser.skipChildren();
-      } else if (value.isScalarValue()) {
-        fill(field, parser.getString(), List.of());
-      } else if (value == JsonToken.START_ARRAY) {
-        fill(field, "", readArray(parser));
-      } else if (field.hasChildren()) {
-        readObject(parser, field);
-      } else {
-        parser.skipChildren();
-      }
+  private int readValue(int start, JsonField field) {
+    char first = charAt(start);
+    if (first == '{') {
+      return field.hasChildren() ? readObject(start, field) : skipValue(start);
     }
-    return count;
+    if (first == '[') {
+      return readArray(start, field);
+    }
+    int end = skipValue(start);
+    if (end != MALFORMED && first != 'n') {
+      fill(field, scalar(start, end), List.of());
+    }
+    return end;
   }
 
-  private static List<String> readArray(JsonParser parser) {
-    List<String> elements = new ArrayList<>();
-    while (parser.nextToken() != JsonToken.END_ARRAY) {
-      if (parser.currentToken().isScalarValue()) {
-        elements.add(parser.getString());
+  private int readArray(int start, JsonField field) {
+    List<String> elements = new ArrayList<>(1);
+    int at = skipSpaces(start + 1);
+    while (at != MALFORMED && charAt(at) != ']') {
+      int end = skipValue(at);
+      if (end != MALFORMED && "{[n".indexOf(charAt(at)) < 0) {
+        elements.add(scalar(at, end));
       }
-      parser.skipChildren();
+      at = skipComma(end, ']');
     }
-    return elements;
+    fill(field, "", elements);
+    return at == MALFORMED ? MALFORMED : at + 1;
+  }
+
+  private int skipValue(int start) {
+    char first = charAt(start);
+    if (first == '"') {
+      return skipString(start);
+    }
+    if (first == '{' || first == '[') {
+      return skipNested(start);
+    }
+    int at = start;
+    for (char c = first; c > ' ' && c != ',' && c != '}' && c != ']' && c != '"'; ) {
+      c = charAt(++at);
+    }
+    return at == start ? MALFORMED : at;
+  }
+
+  private int skipNested(int start) {
+    int depth = 0;
+    int at = start;
+    do {
+      char c = charAt(at);
+      if (c == 0) {
+        return MALFORMED;
+      }
+      depth += c == '{' || c == '[' ? 1 : c == '}' || c == ']' ? -1 : 0;
+      at = c == '"' ? skipString(at) : at + 1;
+    } while (depth > 0);
+    return at;
+  }
+
+  private int skipString(int start) {
+    int quote = EscapedText.closingQuote(line, start + 1);
+    return quote < 0 ? MALFORMED : quote + 1;
+  }
+
+  /** A comma may also follow the last value, as it does in many hand-written nginx formats. */
+  private int skipComma(int afterValue, char closer) {
+    int at = skipSpaces(afterValue);
+    char c = charAt(at);
+    return c == ',' ? skipSpaces(at + 1) : c == closer ? at : MALFORMED;
+  }
+
+  private int skipSpaces(int from) {
+    int at = from;
+    while (charAt(at) == ' ' || charAt(at) == '\t') {
+      at++;
+    }
+    return at;
+  }
+
+  /** Returns 0 at {@link #MALFORMED} and past the end, so that a failure passes up by itself. */
+  private char charAt(int at) {
+    return at >= 0 && at < line.length() ? line.charAt(at) : 0;
+  }
+
+  private String scalar(int start, int end) {
+    return line.charAt(start) == '"'
+        ? EscapedText.unescapeJson(line.substring(start + 1, end - 1))
+        : line.substring(start, end);
   }
 
   private void fill(JsonField field, String scalar, List<String> elements) {
