@@ -92,7 +92,7 @@ public final class LogReplay {
         UnmatchableRules.find(rules, summary),
         top(denied, top),
         shift,
-        warnings(summary));
+        warnings(summary, top));
   }
 
   private void decide(LogRequest logged, @Nullable Consumer<ReplayedRequest> listener) {
@@ -123,7 +123,7 @@ public final class LogReplay {
         .toList();
   }
 
-  private List<String> warnings(LogSummary summary) {
+  private List<String> warnings(LogSummary summary, int top) {
     List<String> warnings = new ArrayList<>(summary.warnings());
     warnings.addAll(UnmatchableRules.warnings(rules, summary));
     if (!simulation.isExact() || (baseline != null && !baseline.isExact())) {
@@ -132,7 +132,7 @@ public final class LogReplay {
               + " forgotten and denials may be undercounted. Increase the heap, for example"
               + " with JAVA_OPTS=-Xmx2g.");
     }
-    if (!denied.isExact() || !newlyDenied.isExact() || !newlyAllowed.isExact()) {
+    if (top > 0 && !(denied.isExact() && newlyDenied.isExact() && newlyAllowed.isExact())) {
       warnings.add(
           "over "
               + MAX_RANKED_CALLERS

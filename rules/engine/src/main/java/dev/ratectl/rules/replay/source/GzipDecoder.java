@@ -76,13 +76,16 @@ final class GzipDecoder extends GZIPInputStream {
       return read;
     }
 
-    /** Like gzip itself, it accepts zeros after the last trailer. */
-    void requireOnlyPadding(byte[] unused, int from, int to) throws IOException {
+    /**
+     * Like gzip itself, it accepts only zeros after the last trailer. That trailer starts in the
+     * bytes that the inflater left in its buffer, and may end in this stream.
+     */
+    void requireOnlyPadding(byte[] buffered, int from, int to) throws IOException {
       byte[] block = new byte[1024];
       int trailerInTail = TRAILER_BYTES - (to - from);
       boolean more = false;
       for (int i = from + TRAILER_BYTES; i < to; i++) {
-        more |= unused[i] != 0;
+        more |= buffered[i] != 0;
       }
       do {
         more |= lastNonZero > Math.max(0, trailerInTail);

@@ -12,7 +12,9 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.security.GeneralSecurityException;
 import java.security.Key;
 import java.security.SecureRandom;
@@ -87,8 +89,8 @@ public final class ScratchFile implements AutoCloseable {
     return new RulesException(
         RulesException.Kind.FAILED,
         "file",
-        "Reading this log needs a temporary file in %s, which failed: %s. Make room there, or choose another folder with JAVA_OPTS=-Djava.io.tmpdir=FOLDER."
-            .formatted(System.getProperty("java.io.tmpdir"), cause.getMessage()),
+        "Reading this log needs a temporary file in %s, which failed: %s. Fix that, or choose another folder with JAVA_OPTS=-Djava.io.tmpdir=FOLDER."
+            .formatted(System.getProperty("java.io.tmpdir"), reason(cause)),
         cause);
   }
 
@@ -101,6 +103,16 @@ public final class ScratchFile implements AutoCloseable {
     } catch (IOException e) {
       throw failure(e);
     }
+  }
+
+  /** The message of these two exceptions is only a path. */
+  private static String reason(IOException cause) {
+    if (cause instanceof NoSuchFileException) {
+      return "the folder does not exist";
+    }
+    return cause instanceof AccessDeniedException
+        ? "this user may not write there"
+        : String.valueOf(cause.getMessage());
   }
 
   /** Each key encrypts one segment only, so every counter can start from zero. */
