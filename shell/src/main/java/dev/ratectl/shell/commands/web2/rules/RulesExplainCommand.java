@@ -10,6 +10,7 @@ import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Charge;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.shell.commands.web2.support.InputFile;
 import dev.ratectl.shell.commands.web2.support.RequestOptions;
 import dev.ratectl.shell.framework.output.Style;
 import dev.ratectl.shell.framework.output.TextOutput;
