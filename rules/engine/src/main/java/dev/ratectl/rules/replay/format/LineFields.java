@@ -149,7 +149,8 @@ final class LineFields {
   /** Servers route by the host in an absolute URL, whatever the Host header says. */
   private void splitAbsoluteUrl() {
     int slash = target.indexOf('/');
-    if (!target.startsWith("://", slash - 1)) {
+    boolean scheme = target.lastIndexOf('?', slash) < 0 && target.lastIndexOf('#', slash) < 0;
+    if (!scheme || !target.startsWith("://", slash - 1)) {
       return;
     }
     int end = slash + 2;

@@ -62,7 +62,7 @@ public final class JsonField {
 
   /** Returns the value without surrounding spaces. It is empty for the dash that means "none". */
   public String text() {
-    String text = scalar.strip();
+    String text = present ? scalar.strip() : "";
     return text.equals("-") ? "" : text;
   }
 

@@ -6,9 +6,9 @@ import java.util.Map;
 /** The beginnings of lines that a container runtime has split, one for each stream. */
 final class PartialLines {
   /** As much as is read of a line that was not split. */
-  static final int MAX_LENGTH = 64 * 1024;
+  private static final int MAX_LENGTH = 64 * 1024;
 
-  static final int MAX_STREAMS = 64;
+  private static final int MAX_STREAMS = 64;
 
   private final Map<String, StringBuilder> byStream = new LinkedHashMap<>();
   private int abandoned;

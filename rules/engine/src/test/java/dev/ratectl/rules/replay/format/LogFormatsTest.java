@@ -121,6 +121,19 @@ class LogFormatsTest {
     assertThat(only(parser, twice).headers()).isEqualTo(Map.of("user-agent", List.of("a", "b")));
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "http://ann@Other.example:81/a?b, Other.example:81, /a",
+    "http://other.example?b/c, other.example, /",
+    "/go/http://other.example/a, api.example.org:443, /go/http://other.example/a",
+    "a#http://other.example/b, api.example.org:443, a#http://other.example/b"
+  })
+  void onlyAnAbsoluteUrlNamesTheHost(String url, String host, String target) {
+    LogLine line = only(parser, line("Apache vhost_combined").replaceAll("/caf\\S*", url));
+
+    assertThat(List.of(line.host(), line.target())).containsExactly(host, target);
+  }
+
   @Test
   void aRequestThatHaproxyCutShortStillCounts() {
     String line = line("HAProxy");
