@@ -14,7 +14,10 @@ import java.util.function.Predicate;
  * those alone is quick, and fits in memory when a replay of all would not.
  */
 final class DenialCandidates implements AutoCloseable {
-  /** A counter denies nothing under its rule's limit at {@code index}, if that is at least this. */
+  /**
+   * A counter denies nothing under its rule's limit at {@code index}, if both that limit and its
+   * burst are at least this.
+   */
   private record SafeCount(CounterId counter, int index, long count) {
     static SafeCount read(DataInput in) throws IOException {
       return new SafeCount(CounterId.read(in), in.readByte(), in.readLong());
@@ -53,7 +56,8 @@ final class DenialCandidates implements AutoCloseable {
     long bytes = 0;
     for (SafeCount safe : safeCounts) {
       Limit limit = rules.get(safe.counter().rule()).quota().limits().get(safe.index());
-      if (limit.count() < safe.count() && candidates.add(safe.counter())) {
+      if (Math.min(limit.count(), limit.capacity()) < safe.count()
+          && candidates.add(safe.counter())) {
         bytes += safe.counter().bytes();
         if (bytes > maxBytes) {
           return counter -> true;
@@ -69,9 +73,6 @@ final class DenialCandidates implements AutoCloseable {
   }
 
   private long safeCount(PeakMeter meter, long requests) {
-    if (!meter.isExact() || meter.burstNeeded() > 0) {
-      return Long.MAX_VALUE;
-    }
     // When another layer denies a request, a fixed window may open later than it did here, and
     // then span parts of two. Under the other algorithms, fewer requests never raise a peak.
     boolean mayShift = layered && meter instanceof FixedWindowMeter;

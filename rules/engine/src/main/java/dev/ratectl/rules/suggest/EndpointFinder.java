@@ -8,7 +8,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Finds among requests the endpoints that deserve a rule: sign-in, and the busiest. */
 final class EndpointFinder {
@@ -18,9 +17,9 @@ final class EndpointFinder {
   /**
    * A pattern that was found.
    *
-   * @param signInMethod null unless the endpoint looks like sign-in
+   * @param signInMethods empty unless the endpoint looks like sign-in
    */
-  record Endpoint(List<String> segments, @Nullable String signInMethod, long requests) {
+  record Endpoint(List<String> segments, List<String> signInMethods, long requests) {
     PathPattern pattern() {
       return PathPattern.parse("/" + String.join("/", segments));
     }
@@ -60,14 +59,16 @@ final class EndpointFinder {
     Stream<Endpoint> signIn = forms.isEmpty() ? signIn("GET") : forms.stream();
     Stream<Endpoint> busy =
         others.busyPatterns().stream()
-            .map(found -> new Endpoint(found.segments(), null, found.requests()))
+            .map(found -> new Endpoint(found.segments(), List.of(), found.requests()))
             .filter(found -> found.segments().isEmpty() || !found.literals().isEmpty());
     return Stream.concat(signIn.limit(MAX_SIGN_IN), busy.limit(MAX_BUSY)).toList();
   }
 
   private Stream<Endpoint> signIn(String method) {
+    // A rule for the page alone would leave its form open to guessing.
+    List<String> methods = method.equals("GET") ? List.of("GET", "POST") : List.of(method);
     return requireNonNull(signInByMethod.get(method)).allPatterns().stream()
         .filter(found -> PathSegments.takesCredentials(found.segments()))
-        .map(found -> new Endpoint(found.segments(), method, found.requests()));
+        .map(found -> new Endpoint(found.segments(), methods, found.requests()));
   }
 }

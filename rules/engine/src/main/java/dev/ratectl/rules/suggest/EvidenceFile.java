@@ -7,6 +7,7 @@ import dev.ratectl.rules.file.RuleFile;
 import dev.ratectl.rules.model.PathPattern;
 import dev.ratectl.rules.model.Rule;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -69,7 +70,7 @@ public final class EvidenceFile {
                 Plurals.of(result.log().requests(), "request"),
                 result.log().from(),
                 result.log().to()));
-    lines.add("A caller's peak is the lowest limit that would have denied it nothing.");
+    lines.add("A caller's peak is the most requests that it made in one window.");
     lines.add(
         "Each limit is the "
             + result.percentile()
@@ -124,7 +125,7 @@ public final class EvidenceFile {
         || other.endpoint() == null
         || !(one.methods().isEmpty()
             || other.methods().isEmpty()
-            || one.methods().equals(other.methods()))) {
+            || !Collections.disjoint(one.methods(), other.methods()))) {
       return false;
     }
     Iterator<String> left = one.endpoint().segments().iterator();

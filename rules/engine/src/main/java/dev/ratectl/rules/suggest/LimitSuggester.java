@@ -89,7 +89,7 @@ public final class LimitSuggester {
           unmatched.add(rules.get(i).name());
         } else {
           suggestions.add(suggestion(rules.get(i), peaks.get(i), limits.get(i), denials.get(i)));
-          warnings.addAll(peaks.get(i).warnings(limits.get(i)));
+          warnings.addAll(peaks.get(i).warnings(limits.get(i), denials.get(i).callers()));
         }
       }
       warnOfTooFewCallers(suggestions, warnings);

@@ -7,16 +7,10 @@ import java.util.TreeMap;
 final class PeakDistribution {
   private final TreeMap<Long, Long> callersByPeak = new TreeMap<>();
   private long callers;
-  private long callersOverBurst;
-  private long burstNeeded;
-  private boolean exact = true;
 
-  void add(PeakMeter caller) {
-    callersByPeak.merge(caller.peak(), 1L, Long::sum);
+  void add(long peak) {
+    callersByPeak.merge(peak, 1L, Long::sum);
     callers++;
-    callersOverBurst += Long.signum(caller.burstNeeded());
-    burstNeeded = Math.max(burstNeeded, caller.burstNeeded());
-    exact &= caller.isExact();
   }
 
   long at(Percentile percentile) {
@@ -38,17 +32,7 @@ final class PeakDistribution {
     return callers;
   }
 
-  /** Returns how many callers sent more at one instant than the limit's own burst. */
-  long callersOverBurst() {
-    return callersOverBurst;
-  }
-
-  /** Returns the most that any of those callers sent at one instant. */
-  long burstNeeded() {
-    return burstNeeded;
-  }
-
-  boolean isExact() {
-    return exact;
+  long callersAbove(long limit) {
+    return callersByPeak.tailMap(limit, false).values().stream().mapToLong(Long::longValue).sum();
   }
 }

@@ -1,32 +1,17 @@
 package dev.ratectl.rules.suggest;
 
 import dev.ratectl.rules.model.Algorithm;
-import dev.ratectl.rules.model.Limit;
+import dev.ratectl.rules.model.Window;
 
-/**
- * Finds one caller's peak under one limit: the lowest count at which the limiter would deny none of
- * its requests. Each kind mirrors a counter of the package {@code limit}.
- */
-sealed interface PeakMeter extends HitGrouper.Group
-    permits FixedWindowMeter, SlidingWindowMeter, TokenBucketMeter {
-
-  static PeakMeter of(Algorithm algorithm, Limit limit) {
+/** Finds one caller's peak under one limit: the most requests that it made in one window. */
+sealed interface PeakMeter extends HitGrouper.Group permits FixedWindowMeter, SlidingWindowMeter {
+  /** A bucket refills all the time, so any stretch as long as its window is one of its windows. */
+  static PeakMeter of(Algorithm algorithm, Window window) {
     return switch (algorithm) {
-      case FIXED_WINDOW -> new FixedWindowMeter(limit.window());
-      case SLIDING_WINDOW -> new SlidingWindowMeter(limit.window());
-      case TOKEN_BUCKET -> new TokenBucketMeter(limit);
+      case FIXED_WINDOW -> new FixedWindowMeter(window);
+      case SLIDING_WINDOW, TOKEN_BUCKET -> new SlidingWindowMeter(window);
     };
   }
 
   long peak();
-
-  /** Returns false if the true peak may be higher. */
-  default boolean isExact() {
-    return true;
-  }
-
-  /** Returns the most requests at one instant if the limit's own burst is lower, and else 0. */
-  default long burstNeeded() {
-    return 0;
-  }
 }

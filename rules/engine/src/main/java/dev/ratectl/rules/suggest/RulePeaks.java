@@ -19,7 +19,7 @@ final class RulePeaks {
     CallerMeters(Quota quota) {
       meters =
           quota.limits().stream()
-              .map(limit -> PeakMeter.of(quota.algorithm(), limit))
+              .map(limit -> PeakMeter.of(quota.algorithm(), limit.window()))
               .toArray(PeakMeter[]::new);
     }
 
@@ -61,7 +61,7 @@ final class RulePeaks {
   void add(CallerMeters caller) {
     requests += caller.requests;
     for (int i = 0; i < caller.meters.length; i++) {
-      peaksByLimit.get(i).add(caller.meters[i]);
+      peaksByLimit.get(i).add(caller.meters[i].peak());
     }
   }
 
@@ -82,7 +82,7 @@ final class RulePeaks {
       long atPercentile = peaks.at(percentile);
       Choice choice = policy.choose(rule, atPercentile, peaks.max());
       long count = Math.min(choice.count(), highestValidCount(present));
-      long capacity = TokenBucketMeter.hasOwnBurst(present) ? present.capacity() : count;
+      long capacity = present.capacity() == present.count() ? count : present.capacity();
       suggestions.add(
           new LimitSuggestion(
               present,
@@ -96,13 +96,14 @@ final class RulePeaks {
     return suggestions;
   }
 
-  /** Says where no valid limit gives what was asked for, and where a peak is not exact. */
-  List<String> warnings(List<LimitSuggestion> suggestions) {
+  /** Says where the suggested limits do not do what their percentile promises. */
+  List<String> warnings(List<LimitSuggestion> suggestions, long deniedCallers) {
     List<String> warnings = new ArrayList<>();
     String name = QuotedText.of(rule.name());
+    long callersAboveLimit = 0;
     for (int i = 0; i < suggestions.size(); i++) {
       LimitSuggestion limit = suggestions.get(i);
-      PeakDistribution peaks = peaksByLimit.get(i);
+      callersAboveLimit += peaksByLimit.get(i).callersAbove(limit.suggested().count());
       if (limit.basis() == Basis.MAXIMUM) {
         warnings.add(
             "%s needs %s per %s, but a rule file allows at most %s, so that is suggested. %s"
@@ -113,21 +114,18 @@ final class RulePeaks {
                     limit.suggested().count(),
                     isSliding() ? "Use fixed_window or token_bucket." : "Use a shorter window."));
       }
-      if (peaks.callersOverBurst() > 0) {
-        warnings.add(
-            ("under %s, %s sent more than the burst of %s at one instant, which is denied at any"
-                    + " limit. The peaks leave those requests out. A burst of %s would hold them.")
-                .formatted(
-                    name,
-                    Plurals.of(peaks.callersOverBurst(), "caller"),
-                    limit.present().capacity(),
-                    peaks.burstNeeded()));
-      }
-      if (!peaks.isExact()) {
-        warnings.add(
-            "under %s, one window held over %s requests of one caller, so its peak is a lower bound."
-                .formatted(name, SlidingWindowMeter.MAX_INSTANTS));
-      }
+    }
+    if (rule.quota().algorithm() == Algorithm.TOKEN_BUCKET && deniedCallers > callersAboveLimit) {
+      warnings.add(
+          name
+              + " would deny callers whose peak is within its limit, because they use up its burst."
+              + " Raise the burst, or remove it. A log in whole seconds exaggerates bursts.");
+    }
+    if (rule.shared() && callersAboveLimit == 0) {
+      warnings.add(
+          name
+              + " is shared by all callers, so its suggested limit is the log's peak, with no room"
+              + " for growth. Set it to what your servers can take.");
     }
     return warnings;
   }

@@ -69,11 +69,9 @@ public final class RuleProposer {
     List<Rule> rules = new ArrayList<>();
     for (Endpoint endpoint : endpoints) {
       String name = unusedName(stem(endpoint, endpoints), taken);
-      String method = endpoint.signInMethod();
-      rules.add(
-          method == null
-              ? shadowRule(name, endpoint.pattern(), List.of(), MINIMUM)
-              : shadowRule(name, endpoint.pattern(), List.of(method), SIGN_IN_MINIMUM));
+      List<String> methods = endpoint.signInMethods();
+      Quota minimum = methods.isEmpty() ? MINIMUM : SIGN_IN_MINIMUM;
+      rules.add(shadowRule(name, endpoint.pattern(), methods, minimum));
     }
     rules.add(shadowRule(SITE_WIDE, null, List.of(), MINIMUM));
     return RuleSet.EMPTY.withFallback(FALLBACK_MINIMUM).withRules(rules);

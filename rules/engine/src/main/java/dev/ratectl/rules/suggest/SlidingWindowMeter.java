@@ -4,8 +4,12 @@ import dev.ratectl.rules.model.Window;
 
 /** A request counts until it is exactly one window old. */
 final class SlidingWindowMeter implements PeakMeter {
-  /** This takes 16 MB, and is ten times the highest limit that a sliding window can have. */
-  static final int MAX_INSTANTS = 1_000_000;
+  /**
+   * Past this many instants in a window, those that are within this fraction of a window are merged
+   * into the latest of them. That bounds memory, and can only raise the peak. It is above the
+   * highest limit that a sliding window can have.
+   */
+  private static final int EXACT_INSTANTS = 200_000;
 
   private final Window window;
 
@@ -14,7 +18,6 @@ final class SlidingWindowMeter implements PeakMeter {
 
   private long total;
   private long peak;
-  private boolean exact = true;
 
   SlidingWindowMeter(Window window) {
     this.window = window;
@@ -22,15 +25,16 @@ final class SlidingWindowMeter implements PeakMeter {
 
   @Override
   public void add(long millis) {
-    if (instants.size() == 0 || instants.time(instants.size() - 1) < millis) {
+    int last = instants.size() - 1;
+    if (last >= EXACT_INSTANTS && slice(instants.time(last)) == slice(millis)) {
+      long requestsBefore = instants.count(last);
+      instants.removeLast();
+      instants.addLast(millis, requestsBefore);
+    } else if (last < 0 || instants.time(last) < millis) {
       instants.addLast(millis, total);
     }
     while (millis - instants.time(0) >= window.millis()) {
       instants.removeFirst();
-    }
-    if (instants.size() > MAX_INSTANTS) {
-      instants.removeFirst();
-      exact = false;
     }
     peak = Math.max(peak, ++total - instants.count(0));
   }
@@ -41,12 +45,11 @@ final class SlidingWindowMeter implements PeakMeter {
   }
 
   @Override
-  public boolean isExact() {
-    return exact;
-  }
-
-  @Override
   public long bytes() {
     return 40 + instants.bytes();
+  }
+
+  private long slice(long millis) {
+    return millis / (window.millis() / EXACT_INSTANTS + 1);
   }
 }

@@ -1,9 +1,9 @@
 /**
  * Suggests limits, and a first rule set, from an access log.
  *
- * <p>A caller's <i>peak</i> under a limit is the lowest number of requests per window that would
- * have denied it nothing. The suggested limit is a percentile of the peaks. The log is read once,
- * since it may be a pipe, and the later passes read temporary files.
+ * <p>A caller's <i>peak</i> under a limit is the most requests that it made in one window, with
+ * nothing denied. The suggested limit is a percentile of the peaks. The log is read once, since it
+ * may be a pipe, and the later passes read temporary files.
  */
 @NullMarked
 @ApiStatus.Internal

@@ -101,13 +101,50 @@ class LimitSuggesterTest {
   }
 
   @Test
-  void tooFewCallersAndABurstThatIsTooSmallAreReported() {
-    SuggestionResult result = suggest(new TestLog().repeat(5, 0, 1, "GET /d"), EVERY_KIND, "99.9");
+  void aRuleWithTooFewCallersIsNamed() {
+    SuggestionResult result = suggest(new TestLog().add(0, 1, "GET /d"), EVERY_KIND, "99.9");
 
-    assertThat(String.join("\n", result.warnings()))
-        .contains("too few callers for p99.9", "it needs 1000", "\"burst\" has 1")
-        .contains("1 caller sent more than the burst of 2", "A burst of 5")
+    assertThat(result.warnings())
+        .filteredOn(warning -> warning.contains("too few callers for p99.9"))
+        .singleElement()
+        .asString()
+        .contains("it needs 1000", "\"burst\" has 1")
         .doesNotContain("ceiling");
+  }
+
+  @Test
+  void aBucketsPeakIsWhatTheCallerSentInOneWindowWhateverItsBurst() {
+    RuleSet buckets =
+        rules(
+            """
+            rules:
+              - { name: small, target: ip, endpoint: /a, limit: 99, window: 1s, algorithm: token_bucket, burst: 2 }
+              - { name: large, target: ip, endpoint: /b, limit: 99, window: 1m, algorithm: token_bucket, burst: 50 }
+            """);
+    TestLog log = new TestLog();
+    for (int second = 0; second < 30; second++) {
+      log.repeat(5, second * 1000L, 1, "GET /a").add(second * 1000L, 1, "GET /b");
+    }
+
+    SuggestionResult result = suggest(log, buckets, "100");
+
+    assertThat(result.suggestions())
+        .extracting(each -> each.mainLimit().suggested().toString())
+        .containsExactly("5 per 1s, burst 2", "30 per 1m, burst 50");
+    assertThat(result.warnings())
+        .filteredOn(warning -> warning.contains("burst"))
+        .singleElement()
+        .asString()
+        .contains("\"small\" would deny callers whose peak is within its limit");
+  }
+
+  @Test
+  void aLimitThatAllCallersShareGetsAWarning() {
+    assertThat(suggest(new TestLog().add(0, 1, "GET /a"), EVERY_KIND, "99").warnings())
+        .filteredOn(warning -> warning.contains("no room for growth"))
+        .singleElement()
+        .asString()
+        .contains("\"ceiling\"");
   }
 
   @Test
@@ -186,7 +223,7 @@ class LimitSuggesterTest {
       assertThat(Quota.of(algorithm, count, year).limit()).isEqualTo(limits.get(0).suggested());
       assertThatThrownBy(() -> Quota.of(algorithm, count + 1, year))
           .hasMessageContaining(String.valueOf(count));
-      assertThat(peaks.warnings(limits)).singleElement().asString().contains("needs 300000 per");
+      assertThat(peaks.warnings(limits, 1)).singleElement().asString().contains("needs 300000 per");
     }
   }
 

@@ -23,14 +23,14 @@ class PeakMeterTest {
   private static final Window MINUTE = new Window(60);
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(names = {"FIXED_WINDOW", "SLIDING_WINDOW"})
   void aLimitOfThePeakDeniesNothingAndOneLessDeniesSomething(Algorithm algorithm) {
     Random random = new Random(18);
     for (int round = 0; round < 200; round++) {
       Window window = new Window(1 + random.nextInt(5));
       long[] times = randomTimes(random);
 
-      long peak = measure(algorithm, new Limit(7, window), times).peak();
+      long peak = measure(algorithm, window, times).peak();
 
       assertThat(denials(algorithm, new Limit(peak, window), times)).as("round %s", round).isZero();
       if (peak > 1) {
@@ -42,59 +42,33 @@ class PeakMeterTest {
   }
 
   @Test
-  void withItsOwnBurstABucketAtThePeakDeniesOnlyWhatNoLimitCouldAllow() {
+  void aBucketThatHoldsThePeakDeniesNothing() {
     Random random = new Random(18);
-    int roundsWithinBurst = 0;
-    for (int round = 0; round < 300; round++) {
+    for (int round = 0; round < 200; round++) {
       Window window = new Window(1 + random.nextInt(5));
-      long burst = 1 + random.nextInt(12);
       long[] times = randomTimes(random);
-      Limit instantRefill = new Limit(burst * window.millis(), window, burst);
-      long unavoidable = denials(Algorithm.TOKEN_BUCKET, instantRefill, times);
+      Limit peak = new Limit(measure(Algorithm.TOKEN_BUCKET, window, times).peak(), window);
 
-      PeakMeter meter = measure(Algorithm.TOKEN_BUCKET, instantRefill, times);
-
-      roundsWithinBurst += unavoidable == 0 ? 1 : 0;
-      assertThat(meter.burstNeeded() > burst).isEqualTo(unavoidable > 0);
-      assertThat(denials(Algorithm.TOKEN_BUCKET, new Limit(meter.peak(), window, burst), times))
-          .as("round %s", round)
-          .isEqualTo(unavoidable);
-      if (meter.peak() > 1) {
-        Limit oneLess = new Limit(meter.peak() - 1, window, burst);
-        assertThat(denials(Algorithm.TOKEN_BUCKET, oneLess, times))
-            .as("round %s", round)
-            .isGreaterThan(unavoidable);
-      }
+      assertThat(denials(Algorithm.TOKEN_BUCKET, peak, times)).as("round %s", round).isZero();
     }
-    assertThat(roundsWithinBurst).isBetween(100, 280);
   }
 
   @Test
   void aFixedWindowOpensAtTheCallersRequestAndASlidingOneAtAnyTime() {
     long[] times = {30_000, 89_000, 89_999, 90_000, 91_000};
 
-    assertThat(measure(Algorithm.FIXED_WINDOW, new Limit(1, MINUTE), times).peak()).isEqualTo(3);
-    assertThat(measure(Algorithm.SLIDING_WINDOW, new Limit(1, MINUTE), times).peak()).isEqualTo(4);
+    assertThat(measure(Algorithm.FIXED_WINDOW, MINUTE, times).peak()).isEqualTo(3);
+    assertThat(measure(Algorithm.SLIDING_WINDOW, MINUTE, times).peak()).isEqualTo(4);
   }
 
   @Test
-  void aBucketNeedsLessThanAWindowDoesUnlessItsBurstIsSmall() {
-    long[] thirtyIn30Seconds = LongStream.range(0, 30).map(i -> i * 30_000 / 29).toArray();
+  void aWindowWithVeryManyInstantsTakesBoundedMemoryAndNeverLowersThePeak() {
+    long[] everyMillisecond = LongStream.range(0, 5_000_000).toArray();
 
-    assertThat(measure(Algorithm.TOKEN_BUCKET, new Limit(5, MINUTE), thirtyIn30Seconds).peak())
-        .isEqualTo(20);
-    assertThat(measure(Algorithm.TOKEN_BUCKET, new Limit(5, MINUTE, 10), thirtyIn30Seconds).peak())
-        .isEqualTo(40);
-  }
+    PeakMeter meter = measure(Algorithm.TOKEN_BUCKET, new Window(3600), everyMillisecond);
 
-  @Test
-  void aSlidingWindowWithTooManyInstantsStopsGrowingAndSaysSo() {
-    long[] times = LongStream.range(0, SlidingWindowMeter.MAX_INSTANTS + 5).toArray();
-
-    PeakMeter meter = measure(Algorithm.SLIDING_WINDOW, new Limit(1, new Window(86_400)), times);
-
-    assertThat(meter.peak()).isEqualTo(SlidingWindowMeter.MAX_INSTANTS);
-    assertThat(meter.isExact()).isFalse();
+    assertThat(meter.peak()).isBetween(3_600_000L, 3_600_020L);
+    assertThat(meter.bytes()).isLessThan(10 << 20);
   }
 
   /** Round steps put requests on the edges of windows, and a step of zero makes a burst. */
@@ -109,8 +83,8 @@ class PeakMeterTest {
     return times;
   }
 
-  private static PeakMeter measure(Algorithm algorithm, Limit limit, long[] times) {
-    PeakMeter meter = PeakMeter.of(algorithm, limit);
+  private static PeakMeter measure(Algorithm algorithm, Window window, long[] times) {
+    PeakMeter meter = PeakMeter.of(algorithm, window);
     Arrays.stream(times).forEach(meter::add);
     return meter;
   }

@@ -217,6 +217,13 @@ class RuleProposerTest {
             "session [POST] /session");
   }
 
+  @Test
+  void aSignInPageWithNoFormInTheLogGetsARuleThatCoversItsFormToo() {
+    assertThat(propose(new TestLog().add(0, 1, "GET /login")).rules().rules())
+        .extracting(RuleProposerTest::describe)
+        .contains("login [GET, POST] /login");
+  }
+
   private TestLog apiLog() {
     TestLog log = new TestLog();
     for (int caller = 100; caller < 200; caller++) {

@@ -41,7 +41,7 @@ public record ExportFile(Path path) {
    */
   public void save(Invocation call, String text) {
     if (Files.isRegularFile(path)) {
-      call.confirm("Overwrite " + path + " and lose any comments in it?");
+      call.confirm("Overwrite " + path + " and lose all that is in it, comments included?");
     }
     if (call.isDryRun()) {
       return;

@@ -33,7 +33,7 @@ final class RulesSuggestCommand implements Command {
               "percentile",
               "P",
               ValueType.of(Percentile::parse),
-              "The percentage of callers that a limit must never deny, such as 99.9")
+              "Which percentile of the callers' peaks to suggest, such as 99.9")
           .orElse("99");
   private static final Option<Long> TOP =
       Option.of(
@@ -60,7 +60,7 @@ final class RulesSuggestCommand implements Command {
   public CommandSpec spec() {
     return CommandSpec.of("rules suggest", "Suggest limits, or a first rule set, from access logs")
         .detail(
-            "A caller's peak is the lowest limit that would have denied it nothing. The suggested"
+            "A caller's peak is the most requests that it made in one window. The suggested"
                 + " limit is a percentile of the peaks. It needs no server, and changes no live rule.")
         .detail(
             "Without --file, it proposes shadow rules for sign-in and for the busiest paths. --to"

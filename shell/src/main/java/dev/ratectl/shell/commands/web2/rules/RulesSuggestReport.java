@@ -19,7 +19,6 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,7 +82,7 @@ record RulesSuggestReport(
 
   private void writeLimits(TextOutput text) {
     text.paragraph(
-        "A caller's peak is the lowest limit that would have denied it nothing. The suggested limit is the ",
+        "A caller's peak is the most requests that it made in one window. The suggested limit is the ",
         result.percentile(),
         " of the peaks.");
     text.blank()
@@ -126,14 +125,19 @@ record RulesSuggestReport(
   }
 
   private void writeNotes(TextOutput text) {
-    writeNote(
-        text,
-        "Raised above the " + result.percentile() + ", to allow for retries",
-        each -> each.mainLimit().basis() == Basis.MINIMUM);
-    writeNote(
-        text,
-        "Shared by all callers, so the limit is the log's peak, with no room for growth",
-        each -> each.rule().shared() && each.mainLimit().basis() == Basis.PERCENTILE);
+    List<String> raised =
+        result.suggestions().stream()
+            .filter(each -> each.mainLimit().basis() == Basis.MINIMUM)
+            .map(each -> each.rule().name())
+            .toList();
+    if (!raised.isEmpty()) {
+      text.paragraph(
+          "Raised above the ",
+          result.percentile(),
+          ", to allow for retries: ",
+          String.join(", ", raised),
+          ".");
+    }
     if (!result.unmatched().isEmpty()) {
       text.paragraph(
           "Counted no request, so there is no suggestion: ",
@@ -147,14 +151,6 @@ record RulesSuggestReport(
             : "The denials are those of a replay with all the suggested limits.");
   }
 
-  private void writeNote(TextOutput text, String note, Predicate<RuleSuggestion> applies) {
-    List<String> names =
-        result.suggestions().stream().filter(applies).map(each -> each.rule().name()).toList();
-    if (!names.isEmpty()) {
-      text.paragraph(note, ": ", String.join(", ", names), ".");
-    }
-  }
-
   private void writeNextStep(TextOutput text) {
     if (file == null) {
       text.paragraph("To save the rules with these limits, add --to FILE.");
@@ -165,7 +161,7 @@ record RulesSuggestReport(
       text.paragraph(
           proposed
               ? "Review the file, then apply it with `rules sync`, which replaces all live rules."
-              : "Review it with `rules diff`. After `rules sync`, the new limits are enforced.");
+              : "Enforced rules stay enforced, so read `rules diff` before `rules sync`.");
     }
   }
 

@@ -120,6 +120,12 @@ class RulesSuggestCommandTest {
   }
 
   @Test
+  void aFirstRuleSetSaysThatItReplacesTheRulesInAFile() {
+    assertThat(cli.run("rules suggest --to", rules, log).err()).contains("lose all that is in it");
+    assertThat(rules).hasContent(RULES);
+  }
+
+  @Test
   void aLogIsNeverOverwritten() {
     Cli.Run run = cli.run("rules suggest --yes --to", log, log);
 
