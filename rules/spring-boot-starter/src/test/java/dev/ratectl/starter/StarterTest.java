@@ -13,6 +13,7 @@ import dev.ratectl.rules.plane.PlaneSettings;
 import dev.ratectl.rules.plane.Web2Plane;
 import dev.ratectl.servers.SharedServers;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -359,7 +360,7 @@ class StarterTest {
   /** The JDK's client sends neither a Host of our choice nor UTF-8. */
   private static String rawGet(String path, String headers) throws IOException {
     int port = direct.getEnvironment().getRequiredProperty("local.server.port", Integer.class);
-    try (Socket socket = new Socket("127.0.0.1", port)) {
+    try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
       String request =
           "GET %s HTTP/1.1\r\n%s\r\nConnection: close\r\n\r\n".formatted(path, headers);
       socket.getOutputStream().write(request.getBytes(UTF_8));

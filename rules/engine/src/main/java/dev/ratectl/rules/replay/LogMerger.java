@@ -33,7 +33,7 @@ final class LogMerger implements AutoCloseable {
   private final long maxHeapBytes;
   private final Deque<Waiting> waiting = new ArrayDeque<>();
   private final Queue<RequestCursor> cursors = new PriorityQueue<>();
-  private final Map<RequestCursor, OpenFile> openFiles = new IdentityHashMap<>();
+  private final IdentityHashMap<RequestCursor, OpenFile> openFiles = new IdentityHashMap<>();
   private final Map<LogSource, LogFileSummary> summaries = new HashMap<>();
   private final ScratchFile scratch = new ScratchFile();
   private int filesOpened;

@@ -52,7 +52,8 @@ abstract class LayersContract {
     Random random = new Random(seed);
     List<Quota> quotas =
         IntStream.range(0, 4)
-            .mapToObj(i -> randomQuota(Algorithm.values()[(int) (seed + i) % 3], random))
+            .mapToObj(
+                i -> randomQuota(List.of(Algorithm.values()).get((int) (seed + i) % 3), random))
             .toList();
     MemoryLimiter memory = new MemoryLimiter(now::get, 1_000);
     Map<Charge, ReferenceLimiter> models = new HashMap<>();

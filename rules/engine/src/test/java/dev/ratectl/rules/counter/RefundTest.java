@@ -116,7 +116,7 @@ class RefundTest {
   @ParameterizedTest
   @EnumSource
   void refundsInAnyOrderNeverLetMoreThanTheLimitThrough(Algorithm algorithm) {
-    Random random = new Random(algorithm.ordinal());
+    Random random = new Random(algorithm.name().hashCode());
     // A small bucket that refills fast is often full, which is when a refund could pay too much.
     Limit limit = new Limit(12, new Window(1), algorithm == Algorithm.TOKEN_BUCKET ? 3 : 12);
     Charge charge =
@@ -132,7 +132,7 @@ class RefundTest {
         limiter.send(refunds.remove(random.nextInt(refunds.size())));
         continue;
       }
-      long cost = 1 + random.nextInt(2);
+      long cost = 1L + random.nextInt(2);
       DecisionRequest request =
           new DecisionRequest(List.of(charge), cost, Operation.SPEND_REFUNDABLY);
       Verdict verdict = limiter.send(request).verdicts().get(0);

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ratectl.rules.model.RequestPath;
 import dev.ratectl.servers.Ports;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -153,7 +154,7 @@ class ServerLogsSystemTest {
             "Content-Length: 0",
             "Connection: close",
             "\r\n");
-    try (Socket socket = new Socket(Ports.LOOPBACK, port)) {
+    try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
       socket.setSoTimeout(30_000);
       socket.getOutputStream().write(head.getBytes(UTF_8));
       return new String(socket.getInputStream().readAllBytes(), UTF_8);
