@@ -73,7 +73,7 @@ final class RateLimitFilter implements Filter {
             path,
             hostOf(original),
             name -> headerLines(original, name),
-            SecurityClaims.of(request.getUserPrincipal()),
+            name -> SecurityClaims.of(request.getUserPrincipal()).get(name),
             client.unreadable());
     RateLimitResponse answer = RateLimitResponse.of(decider.decide(checked, 1));
     answer.headers().forEach(response::setHeader);

@@ -6,11 +6,12 @@ import java.security.Principal;
 import org.jspecify.annotations.Nullable;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.oauth2.core.ClaimAccessor;
+import org.springframework.security.oauth2.core.OAuth2AuthenticatedPrincipal;
 import org.springframework.util.ClassUtils;
 
 /**
  * Finds the claims that Spring Security has verified: those of a JWT, an introspected token or an
- * OpenID Connect login.
+ * OAuth 2 or OpenID Connect login.
  */
 final class SecurityClaims {
   private static final boolean HAS_OAUTH2 =
@@ -35,8 +36,11 @@ final class SecurityClaims {
       if (authentication.getCredentials() instanceof ClaimAccessor token) {
         return ClaimValues.of(token.getClaims());
       }
-      return authentication.getPrincipal() instanceof ClaimAccessor user
-          ? ClaimValues.of(user.getClaims())
+      if (authentication.getPrincipal() instanceof ClaimAccessor user) {
+        return ClaimValues.of(user.getClaims());
+      }
+      return authentication.getPrincipal() instanceof OAuth2AuthenticatedPrincipal user
+          ? ClaimValues.of(user.getAttributes())
           : RequestValues.NONE;
     }
   }

@@ -84,6 +84,7 @@ class StarterTest {
         - {name: member, target: user, endpoint: /me, limit: 10, window: 1h}
         - {name: pro, target: user, plan: pro, endpoint: /me, limit: 20, window: 1h}
         - {name: shop, target: ip, host: "*.shop.example", endpoint: /me, limit: 9, window: 1h}
+        - {name: local, target: ip, host: 127.0.0.1, endpoint: /h2, limit: 9, window: 1h}
         - {name: key, target: "header:X-Api-Key", endpoint: /keyed, limit: 1, window: 1h}
         - {name: tenant, target: "claim:https://shop.example/org.id", endpoint: /me/org, limit: 1, window: 1h}
         - {name: anyone, target: ip, endpoint: /me/org, limit: 1000, window: 1h}
@@ -142,6 +143,7 @@ class StarterTest {
     direct =
         run(
             "--server.forward-headers-strategy=framework",
+            "--server.http2.enabled=true",
             "--ratectl.before-authentication=/login");
     behindAProxy = run("--ratectl.trusted-hops=127.0.0.0/8", "--shop.plans=true");
   }
@@ -252,6 +254,22 @@ class StarterTest {
     assertThat(rawGet("/me", "Host: WWW.shop.example:8443\r\nX-Forwarded-Host: a.example"))
         .contains("\"shop\";q=9");
     assertThat(policy(get(direct, "/me", "X-Forwarded-Host", "www.shop.example"))).contains("open");
+  }
+
+  /** The first request upgrades the connection, so only the second has no Host header. */
+  @Test
+  void overHttp2TheHostIsTheAuthority() {
+    var http2 =
+        request(direct, "/h2")
+            .version(HttpClient.Version.HTTP_2)
+            .header("X-Forwarded-Host", "a.example");
+
+    assertThat(List.of(send(http2), send(http2)))
+        .allSatisfy(
+            answer -> {
+              assertThat(answer.version()).isEqualTo(HttpClient.Version.HTTP_2);
+              assertThat(policy(answer)).contains("local");
+            });
   }
 
   @Test

@@ -1,6 +1,7 @@
 package dev.ratectl.rules.http;
 
 import dev.ratectl.rules.model.RequestValues;
+import java.net.URL;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +20,7 @@ public final class ClaimValues {
 
   /**
    * A claim has a value if it is a string or a whole number, and one for each of those in a list.
+   * So has a URL, which is how Spring Security holds the issuer of a login.
    */
   public static RequestValues of(Map<String, ?> claims) {
     return name -> {
@@ -43,6 +45,7 @@ public final class ClaimValues {
   private static boolean isUsable(@Nullable Object value) {
     return value instanceof Long
         || value instanceof Integer
+        || value instanceof URL
         || (value instanceof String text && !text.isEmpty());
   }
 }
