@@ -15,6 +15,8 @@ static_resources:
                 # that the client wrote.
                 use_remote_address: true
                 route_config:
+                  # They could name another host to the application than the one that was counted.
+                  request_headers_to_remove: [x-forwarded-host, forwarded]
                   virtual_hosts:
                     - name: application
                       domains: ["*"]

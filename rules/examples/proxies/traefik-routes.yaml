@@ -19,6 +19,8 @@ http:
           X-Forwarded-Uri: ""
           X-User-Id: ""
           X-User-Plan: ""
+          # It could name another host to the application than the one that was counted.
+          Forwarded: ""
 
     # A refusal reaches the client whole. Traefik cannot send the quota headers to an allowed client.
     ratectl:

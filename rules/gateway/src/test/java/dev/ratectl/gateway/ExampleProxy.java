@@ -155,7 +155,9 @@ final class ExampleProxy implements AutoCloseable {
           byte[] seen =
               (exchange.getRequestMethod() + " " + exchange.getRequestURI() + " " + body)
                   .getBytes(UTF_8);
-          for (String name : List.of("User-Agent", "X-Api-Key")) {
+          for (String name :
+              List.of(
+                  "User-Agent", "X-Api-Key", "Authorization", "X-Forwarded-Host", "Forwarded")) {
             exchange
                 .getResponseHeaders()
                 .put("Seen-" + name, exchange.getRequestHeaders().getOrDefault(name, List.of()));

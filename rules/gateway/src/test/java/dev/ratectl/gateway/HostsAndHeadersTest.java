@@ -6,6 +6,7 @@ import dev.ratectl.gateway.RawHttpClient.Response;
 import dev.ratectl.gateway.identity.IdentitySettings;
 import dev.ratectl.gateway.identity.JwtSettings;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -44,14 +45,30 @@ class HostsAndHeadersTest {
   @CsvSource({
     "Host,             Shop.Example:8443,        login login shop",
     "X-Forwarded-Host, SHOP.example.:8443,       shop shop login",
-    "X-Forwarded-Host, 'a.example, shop.example', shop shop login",
-    "X-Forwarded-Host, 'shop.example:80,a',      shop shop login",
+    "X-Forwarded-Host, 'shop.example:443, shop.example', shop shop login",
+    "X-Forwarded-Host, '[2001:db8::1]:8443',     login login login",
     "X-Original-URL,   http://shop.example/login, login shop login"
   })
   void eachRouteTakesTheHostFromItsOwnHeader(String header, String value, String rules) {
     assertThat(onProxyRoutes(PROXY.withHeader(header, value), "/login"))
         .map(HostsAndHeadersTest::outcome)
         .containsExactly(rules.split(" ", -1));
+  }
+
+  /** Traefik routes all but the first to shop.example, and a client can send them as its host. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "a.example, shop.example",
+        "shop.example:80, a",
+        "shop.example:80 a",
+        "shop.example:80,a",
+        "[shop.example]:80"
+      })
+  void aForwardedHostThatIsNotOnePlainNameIsRefused(String host) {
+    assertThat(onProxyRoutes(PROXY.withHeader("X-Forwarded-Host", host), "/login"))
+        .map(HostsAndHeadersTest::outcome)
+        .containsExactly("400", "400", "login");
   }
 
   @Test
@@ -102,12 +119,13 @@ class HostsAndHeadersTest {
   }
 
   @Test
-  void hostsMayDisagreeWhileNoRuleHasAHost() {
-    try (GatewayFixture fixture = new GatewayFixture().sync(RULES)) {
+  void hostsMayDisagreeWhileOnlyAShadowRuleHasAHost() {
+    String shadow = HOST_RULE.replace("}", ", shadow: true}");
+    try (GatewayFixture fixture = new GatewayFixture().sync(RULES + shadow)) {
       Response answer =
           RawHttpClient.to(fixture.start().url())
               .withHeader("X-Original-URL", "https://origin.example/login")
-              .withHeader("X-Forwarded-Host", "cdn.example")
+              .withHeader("X-Forwarded-Host", "cdn.example, [edge]")
               .get("/v1/auth-request");
 
       assertThat(outcome(answer)).isEqualTo("login");
@@ -185,6 +203,31 @@ class HostsAndHeadersTest {
     assertThat(List.of("'authorization':'Bearer " + token + "'", "'X-User-Id':'ann'"))
         .map(header -> outcome(check("'path':'/me','headers':{" + header + "}")))
         .containsExactly("member", "fallback");
+  }
+
+  @Test
+  void aSecondAuthorizationLineCannotHideAValidToken() {
+    String ann = "Bearer " + TestJwts.signed("{'sub':'ann'}");
+    Map<List<String>, String> outcomes =
+        Map.of(
+            List.of(ann, "junk"), "400",
+            List.of(ann, "Bearer " + TestJwts.signed("{'sub':'bob'}")), "400",
+            List.of(ann, ann), "member",
+            List.of("Bearer stale", ann), "member");
+
+    outcomes.forEach(
+        (lines, outcome) -> {
+          RawHttpClient twice =
+              PROXY
+                  .withHeader("Authorization", lines.get(0))
+                  .withHeader("Authorization", lines.get(1));
+          String body = "'path':'/me','headers':{'Authorization':['%s','%s']}";
+
+          assertThat(onProxyRoutes(twice, "/me"))
+              .map(HostsAndHeadersTest::outcome)
+              .containsOnly(outcome);
+          assertThat(outcome(check(body.formatted(lines.get(0), lines.get(1))))).isEqualTo(outcome);
+        });
   }
 
   private static Response check(String fields) {

@@ -114,6 +114,18 @@ class LayeredPolicySystemTest {
     assertThat(answer.header("Seen-X-Api-Key")).isNull();
   }
 
+  /** Envoy joins the two lines for the application too, so neither sees a token. */
+  @Test
+  void aTokenThatASecondLineHidesNeverReachesTheApplicationAlone() {
+    Response answer = member(14, "eve", "acme").withHeader("Authorization", "junk").get("/");
+
+    if (example.equals("envoy.yaml")) {
+      assertThat(answer.header("Seen-Authorization")).matches("Bearer \\S+,junk");
+    } else {
+      assertThat(answer.status()).isEqualTo(400);
+    }
+  }
+
   @Test
   void theMoreExactHostWinsHoweverItIsSpelled() {
     assertAllowed(2, from(8).withHeader("Host", "www.shop.example"), "/login");
@@ -148,11 +160,30 @@ class LayeredPolicySystemTest {
       assertThat(
               List.of(
                   client.withHeader("Host", "www.shop.example:80,a").get("/login"),
+                  client.withHeader("Host", "[www.shop.example]:80").get("/login"),
                   client.withHeader("Host", "www.shop.example:80?").get("/login"),
                   client.withHeader("Host", "blog.example").get("http://www.shop.example/login")))
           .allSatisfy(
-              answer -> assertThat(answer.status()).isIn(400, limited(), isIngress() ? 500 : 400));
+              answer ->
+                  assertThat(answer.status())
+                      .isIn(400, limited(), example.contains("nginx") ? 500 : 400));
     }
+  }
+
+  /** Rails, Express and Spring can take their host from these headers. */
+  @Test
+  void theApplicationIsToldOfNoOtherHostThanTheOneThatWasCounted() {
+    Response answer =
+        from(13)
+            .withHeader("Host", "blog.example")
+            .withHeader("X-Forwarded-Host", "www.shop.example")
+            .withHeader("Forwarded", "host=www.shop.example")
+            .get("/login");
+
+    assertThat(answer.status()).isEqualTo(200);
+    assertThat(answer.toString().contains("shop.example"))
+        .as("only the controller writes ingress-nginx's headers for the application: %s", answer)
+        .isEqualTo(isIngress());
   }
 
   @Test

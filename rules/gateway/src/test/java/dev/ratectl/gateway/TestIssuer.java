@@ -48,8 +48,12 @@ public final class TestIssuer implements AutoCloseable {
   }
 
   public static HttpHandler keys(String keyId) {
+    return text(200, keySet(keyId));
+  }
+
+  public static String keySet(String keyId) {
     RSAKey key = new RSAKey.Builder((RSAPublicKey) PAIR.getPublic()).keyID(keyId).build();
-    return text(200, new JWKSet(key).toString());
+    return new JWKSet(key).toString();
   }
 
   public static HttpHandler text(int status, String body) {

@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -78,11 +77,13 @@ public final class CheckRoutes {
       case "/v1/check" -> handleJsonCheck(exchange);
       case "/v1/forward-auth" ->
           respondToProxy(
-              exchange, decide(exchange, peer, ForwardedRequest.fromForwardAuth(exchange)));
+              exchange,
+              decide(
+                  exchange, peer, ForwardedRequest.fromForwardAuth(exchange, this::hostMatters)));
       case "/v1/auth-request" ->
           respondToNginx(
               exchange,
-              decide(exchange, peer, ForwardedRequest.fromNginx(exchange, this::anyRuleHasHost)));
+              decide(exchange, peer, ForwardedRequest.fromNginx(exchange, this::hostMatters)));
       default -> {
         if (!path.startsWith(EXT_AUTHZ + "/") && !path.equals(EXT_AUTHZ)) {
           throw new ClientErrorException(
@@ -104,7 +105,7 @@ public final class CheckRoutes {
     }
     CheckRequestBody body = CheckRequestBody.parse(exchange.readBody());
     Request request =
-        identityExtractor.identify(body.request(), name -> identityHeader(name, exchange, body));
+        identityExtractor.identify(body.request(), name -> identityLines(name, exchange, body));
     RateLimitResponse answer = RateLimitResponse.of(enforcer.decide(request, body.cost()));
     answer.headers().forEach(exchange::setHeader);
     exchange.send(answer.status(), answer.contentType(), answer.body());
@@ -114,14 +115,10 @@ public final class CheckRoutes {
    * The body's headers are the client's own word. A token among them is verified, so it may be
    * used, but they never name a user or a plan.
    */
-  private static @Nullable String identityHeader(
+  private static List<String> identityLines(
       String name, CheckExchange exchange, CheckRequestBody body) {
-    String own = exchange.header(name);
-    if (own != null || !name.equalsIgnoreCase("Authorization")) {
-      return own;
-    }
-    List<String> lines = body.request().headers().get("authorization");
-    return lines.isEmpty() ? null : lines.get(lines.size() - 1);
+    List<String> own = exchange.headerLines(name);
+    return own.isEmpty() && name.equals("authorization") ? body.request().headers().get(name) : own;
   }
 
   private RateLimitResponse decide(
@@ -154,12 +151,13 @@ public final class CheckRoutes {
             RequestValues.NONE,
             client.unreadable());
     return RateLimitResponse.of(
-        enforcer.decide(identityExtractor.identify(request, exchange::header), 1));
+        enforcer.decide(identityExtractor.identify(request, exchange::headerLines), 1));
   }
 
-  private boolean anyRuleHasHost() {
+  /** A shadow rule must change no answer. */
+  private boolean hostMatters() {
     return currentRules.get().rules().stream()
-        .anyMatch(rule -> rule.active() && rule.host() != null);
+        .anyMatch(rule -> rule.active() && !rule.shadow() && rule.host() != null);
   }
 
   private static void respondToProxy(CheckExchange exchange, RateLimitResponse answer)

@@ -5,6 +5,7 @@ import dev.ratectl.rules.model.HostPattern;
 import dev.ratectl.rules.model.RequestValues;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -14,24 +15,27 @@ record ForwardedRequest(
     @Nullable String target,
     @Nullable String host,
     RequestValues headers) {
+  private static final Pattern PLAIN_HOST =
+      Pattern.compile(" *+(?:[\\w.-]++|\\[\\p{XDigit}*+:[\\p{XDigit}:.]++])(?::\\d*+)? *+");
+
   /**
    * Reads only the {@code X-Forwarded-*} headers. Caddy and Traefik set these, and pass on any
    * other header that the client sent.
+   *
+   * @param hostMatters whether an enforced rule has a host. If none has, no host is refused, so
+   *     hosts may disagree, as they do behind a CDN that rewrites {@code Host}.
    */
-  static ForwardedRequest fromForwardAuth(CheckExchange exchange) {
+  static ForwardedRequest fromForwardAuth(CheckExchange exchange, BooleanSupplier hostMatters) {
     return new ForwardedRequest(
         exchange.header("X-Forwarded-Method"),
         exchange.header("X-Forwarded-Uri"),
-        forwardedHost(exchange),
+        forwardedHost(exchange, hostMatters),
         exchange::headerLines);
   }
 
   /**
    * Also accepts {@code X-Original-*}, the names that nginx's manual and ingress-nginx use. If two
    * headers disagree, one came from the client, and it is impossible to tell which.
-   *
-   * @param hostMatters whether any rule has a host. If none has, hosts may disagree, as they do
-   *     behind a CDN that rewrites {@code Host}.
    */
   static ForwardedRequest fromNginx(CheckExchange exchange, BooleanSupplier hostMatters) {
     OriginalUrl url = OriginalUrl.parse(exchange.header("X-Original-URL"));
@@ -40,10 +44,10 @@ record ForwardedRequest(
     if (target != null && url.path() != null && !url.hasPathOf(target)) {
       throw disagreement("The paths in X-Original-URL and in X-Forwarded-Uri or X-Original-URI");
     }
-    String host = forwardedHost(exchange);
+    String host = forwardedHost(exchange, hostMatters);
     if (host != null
         && url.host() != null
-        && !HostPattern.normalise(host).equals(HostPattern.normalise(url.host()))
+        && !isSameHost(host, url.host())
         && hostMatters.getAsBoolean()) {
       throw disagreement("The hosts in X-Original-URL and X-Forwarded-Host");
     }
@@ -77,12 +81,30 @@ record ForwardedRequest(
   }
 
   /**
-   * Returns the last entry, which the nearest proxy added. A bare comma separates nothing, because
-   * a client can put one in its {@code Host}.
+   * Caddy and Traefik copy the client's host into the header as it was written, but route both
+   * {@code [shop.example]:80} and {@code shop.example:80, other} to {@code shop.example}. So while
+   * hosts matter, every entry must be the same plain name.
    */
-  private static @Nullable String forwardedHost(CheckExchange exchange) {
-    String hosts = exchange.header("X-Forwarded-Host");
-    return hosts == null || hosts.isEmpty() ? null : hosts.substring(hosts.lastIndexOf(' ') + 1);
+  private static @Nullable String forwardedHost(
+      CheckExchange exchange, BooleanSupplier hostMatters) {
+    String header = exchange.header("X-Forwarded-Host");
+    if (header == null || header.isEmpty()) {
+      return null;
+    }
+    String last = header.substring(header.lastIndexOf(',') + 1).strip();
+    boolean plain =
+        Stream.of(header.split(",", -1))
+            .allMatch(entry -> PLAIN_HOST.matcher(entry).matches() && isSameHost(entry, last));
+    if (!plain && hostMatters.getAsBoolean()) {
+      throw ClientErrorException.badRequest(
+          "The host is not one plain name, such as www.example.com. Check the request's Host"
+              + " and the proxy's X-Forwarded-Host.");
+    }
+    return last;
+  }
+
+  private static boolean isSameHost(String one, String other) {
+    return HostPattern.normalise(one).equals(HostPattern.normalise(other));
   }
 
   private static @Nullable String forwardedOrOriginal(CheckExchange exchange, String part) {

@@ -1,10 +1,13 @@
 package dev.ratectl.gateway.identity;
 
+import dev.ratectl.gateway.http.ClientErrorException;
 import dev.ratectl.rules.http.Identity;
 import dev.ratectl.rules.model.Request;
+import dev.ratectl.rules.model.RequestValues;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
-import java.util.function.Function;
+import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -53,9 +56,9 @@ public final class IdentityExtractor implements AutoCloseable {
    * Adds the sender's user, plan and claims to a request. A request that already names its user
    * gains only the claims.
    *
-   * @param headers looks up a request header by name
+   * @throws ClientErrorException if a different {@code Authorization} line follows a valid token
    */
-  public Request identify(Request request, Function<String, @Nullable String> headers) {
+  public Request identify(Request request, RequestValues headers) {
     JwtVerifier.VerifiedToken token = verifiedToken(headers);
     Request claimed = token == null ? request : request.withClaims(token.claims());
     if (request.user() != null) {
@@ -67,19 +70,34 @@ public final class IdentityExtractor implements AutoCloseable {
         identity.user(), request.plan() != null ? request.plan() : identity.plan());
   }
 
-  private JwtVerifier.@Nullable VerifiedToken verifiedToken(
-      Function<String, @Nullable String> headers) {
-    if (jwtVerifier == null) {
+  private JwtVerifier.@Nullable VerifiedToken verifiedToken(RequestValues headers) {
+    List<String> lines = jwtVerifier == null ? List.of() : headers.get("authorization");
+    if (lines.isEmpty()) {
       return null;
     }
-    String token = bearerToken(headers.apply("Authorization"));
-    return token == null ? null : jwtVerifier.verify(token);
+    // Many applications read the first line, so a second one would hide the user from the limits.
+    String last = lines.get(lines.size() - 1);
+    if (!lines.get(0).equals(last) && verify(lines.get(0)) != null) {
+      throw ClientErrorException.badRequest(
+          "The request has another Authorization header after its token. Send only one.");
+    }
+    return verify(last);
   }
 
-  private Identity fromHeaders(Function<String, @Nullable String> headers) {
+  private JwtVerifier.@Nullable VerifiedToken verify(String authorization) {
+    String token = bearerToken(authorization);
+    return jwtVerifier == null || token == null ? null : jwtVerifier.verify(token);
+  }
+
+  private Identity fromHeaders(RequestValues headers) {
     return new Identity(
-        settings.userHeader() == null ? null : headers.apply(settings.userHeader()),
-        settings.planHeader() == null ? null : headers.apply(settings.planHeader()));
+        lastLine(headers, settings.userHeader()), lastLine(headers, settings.planHeader()));
+  }
+
+  /** A proxy that does not replace a client's header adds its own after it. */
+  private static @Nullable String lastLine(RequestValues headers, @Nullable String name) {
+    List<String> lines = name == null ? List.of() : headers.get(name.toLowerCase(Locale.ROOT));
+    return lines.isEmpty() ? null : lines.get(lines.size() - 1);
   }
 
   /** Returns the token in an {@code Authorization} header. The scheme is case-insensitive. */

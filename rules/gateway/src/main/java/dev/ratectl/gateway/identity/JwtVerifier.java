@@ -35,6 +35,9 @@ final class JwtVerifier {
   private static final Set<String> TYPES =
       Set.of("jwt", "at+jwt", "application/jwt", "application/at+jwt");
 
+  /** Release 1.0.0 ignores a list in these, and gateways side by side must agree on the user. */
+  private static final Set<String> NEVER_LISTS = Set.of("id", "plan");
+
   /** For an issuer whose clock is ahead. It does not extend the expiry. */
   private static final Duration CLOCK_SKEW = Duration.ofMinutes(1);
 
@@ -131,19 +134,24 @@ final class JwtVerifier {
   }
 
   private VerifiedToken read(JWTClaimsSet claimSet) {
-    RequestValues claims = ClaimValues.of(claimSet.toJSONObject());
+    Map<String, Object> claims = claimSet.toJSONObject();
     Identity identity =
         new Identity(
             first(claims, settings.userClaims()), first(claims, List.of(settings.planClaim())));
-    return new VerifiedToken(identity, claims, instant(claimSet.getExpirationTime(), Instant.MAX));
+    return new VerifiedToken(
+        identity, ClaimValues.of(claims), instant(claimSet.getExpirationTime(), Instant.MAX));
   }
 
   private void count(TokenRejection cause) {
     requireNonNull(rejections.get(cause)).increment();
   }
 
-  private static @Nullable String first(RequestValues claims, List<String> names) {
-    return names.stream().flatMap(name -> claims.get(name).stream()).findFirst().orElse(null);
+  private static @Nullable String first(Map<String, Object> claims, List<String> names) {
+    return names.stream()
+        .filter(name -> !(NEVER_LISTS.contains(name) && claims.get(name) instanceof List))
+        .flatMap(name -> ClaimValues.of(claims).get(name).stream())
+        .findFirst()
+        .orElse(null);
   }
 
   private static Instant instant(@Nullable Date time, Instant ifAbsent) {

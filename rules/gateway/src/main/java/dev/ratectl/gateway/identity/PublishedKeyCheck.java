@@ -46,7 +46,7 @@ final class PublishedKeyCheck implements SignatureCheck {
   }
 
   @Override
-  public @Nullable TokenRejection rejection(SignedJWT token) throws JOSEException {
+  public @Nullable TokenRejection rejection(SignedJWT token) {
     JWKMatcher matcher = keysFor(token.getHeader());
     if (matcher == null) {
       return TokenRejection.ALGORITHM;
@@ -77,12 +77,16 @@ final class PublishedKeyCheck implements SignatureCheck {
             .build();
   }
 
-  private static boolean isSignedBy(SignedJWT token, JWK key) throws JOSEException {
+  private static boolean isSignedBy(SignedJWT token, JWK key) {
     if (key instanceof OctetKeyPair edwards) {
       return isSignedByEdwardsKey(token, edwards);
     }
-    return token.verify(
-        key instanceof ECKey ec ? new ECDSAVerifier(ec) : new RSASSAVerifier(key.toRSAKey()));
+    try {
+      return token.verify(
+          key instanceof ECKey ec ? new ECDSAVerifier(ec) : new RSASSAVerifier(key.toRSAKey()));
+    } catch (JOSEException unusableKey) {
+      return false;
+    }
   }
 
   /** Nimbus needs Google Tink for EdDSA, which the JDK has built in. */

@@ -13,6 +13,7 @@ import dev.ratectl.gateway.TestIssuer;
 import dev.ratectl.gateway.TestJwts;
 import dev.ratectl.rules.http.Identity;
 import dev.ratectl.rules.model.Request;
+import dev.ratectl.rules.model.RequestValues;
 import dev.ratectl.servers.Ports;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -52,6 +53,8 @@ class IdentityExtractorTest {
         .isEqualTo(new Identity("ann", "pro"));
     assertThat(identify(extractor, signed("{'sub':'bob'}")).user()).isEqualTo("bob");
     assertThat(identify(extractor, signed("{'id':42}")).user()).isEqualTo("42");
+    assertThat(identify(extractor, signed("{'id':['a'],'sub':'bob','plan':['pro']}")))
+        .isEqualTo(new Identity("bob", null));
   }
 
   static Stream<String> badTokens() {
@@ -205,6 +208,20 @@ class IdentityExtractorTest {
   }
 
   @Test
+  void aPublishedKeyThatCannotBeUsedDoesNotHideTheOthers() {
+    String key = "{\"kty\":\"RSA\",\"kid\":\"first\",\"n\":\"AQAB\",\"e\":\"AQAB\"}";
+    try (TestIssuer issuer = new TestIssuer()) {
+      issuer.answerWith(
+          TestIssuer.text(200, TestIssuer.keySet("first").replace("[", "[" + key + ",")));
+      try (IdentityExtractor published = extractorFor(new JwtSettings(issuer.jwks(), null, null))) {
+        published.awaitFirstFetch();
+
+        assertThat(identify(published, TestIssuer.token("first", "ann")).user()).isEqualTo("ann");
+      }
+    }
+  }
+
+  @Test
   void aCachedTokenStillExpiresOnTime() {
     String token = signed("{'id':'ann','exp':1001}");
     assertThat(identify(extractor, token).user()).isEqualTo("ann");
@@ -236,7 +253,7 @@ class IdentityExtractorTest {
 
   @Test
   void aHeaderIsTrustedOnlyWhenConfiguredAndATokenOverridesIt() {
-    Map<String, String> headers = Map.of("X-User-Id", "bob", "X-User-Plan", "gold");
+    Map<String, String> headers = Map.of("x-user-id", "bob", "x-user-plan", "gold");
     var jwt = new JwtSettings(SECRET, null, null);
     var named =
         new IdentityExtractor(
@@ -295,16 +312,20 @@ class IdentityExtractorTest {
   }
 
   private static Identity identify(IdentityExtractor extractor, String token) {
-    return identity(extractor, bearer(token));
+    return identity(extractor, Map.of("authorization", "Bearer " + token)::get);
   }
 
   private static Identity identity(IdentityExtractor extractor, Function<String, String> headers) {
-    Request request = extractor.identify(REQUEST, headers);
+    Request request = extractor.identify(REQUEST, lines(headers));
     return new Identity(request.user(), request.plan());
   }
 
-  private static Function<String, String> bearer(String token) {
-    return Map.of("Authorization", "Bearer " + token)::get;
+  private static RequestValues lines(Function<String, String> headers) {
+    return name -> Stream.ofNullable(headers.apply(name)).toList();
+  }
+
+  private static RequestValues bearer(String token) {
+    return lines(Map.of("authorization", "Bearer " + token)::get);
   }
 
   private List<String> countedCauses() {
