@@ -12,6 +12,7 @@ import dev.ratectl.shell.report.Report;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 
 /** The file that a report is written to. Its extension selects HTML or Markdown. */
@@ -53,6 +54,17 @@ public record ReportFile(Path path) {
     }
   }
 
+  /** Fails if the report would replace a file that the command reads, under any of its names. */
+  public void requireNotAmong(List<Path> inputs) {
+    for (Path input : inputs) {
+      if (isSameFile(input)) {
+        throw CommandException.badInput(
+            "--report: %s would replace %s, which this command reads. Choose another file."
+                .formatted(path, input));
+      }
+    }
+  }
+
   /** Renders the report in this file's format, and writes it. */
   public Optional<CommandException> write(Invocation call, Report report) {
     return write(call, isHtml() ? HtmlReport.render(report) : MarkdownReport.render(report));
@@ -77,6 +89,15 @@ public record ReportFile(Path path) {
     return first
         .map(problem -> unwritten.map(e -> problem.followedBy(e.message())).orElse(problem))
         .or(() -> unwritten);
+  }
+
+  private boolean isSameFile(Path other) {
+    try {
+      return Files.exists(path) && Files.isSameFile(path, other);
+    } catch (IOException e) {
+      // Reading that input fails too, and names the cause.
+      return false;
+    }
   }
 
   private static ReportFile withExtension(Path path, String extensions, String choices) {

@@ -4,6 +4,7 @@ import dev.ratectl.chain.limiter.Limits;
 import dev.ratectl.chain.limiter.Mode;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.model.Window;
+import dev.ratectl.shell.commands.support.ReportFile;
 import dev.ratectl.shell.commands.web2.support.InputFile;
 import dev.ratectl.shell.commands.web2.support.LogArguments;
 import dev.ratectl.shell.comparison.model.ComparedLimit;
@@ -70,6 +71,7 @@ record CompareLogOptions(Invocation call, LogArguments logs, @Nullable RuleSet r
       return Optional.empty();
     }
     LogArguments logs = LogArguments.open(call, LogArguments.LOG_OPTION, FILE);
+    call.find(ReportFile.OPTION).ifPresent(file -> file.requireNotAmong(logs.inputFiles()));
     RuleSet rules = call.find(FILE).map(file -> new InputFile(file).readRules(call)).orElse(null);
     return Optional.of(new CompareLogOptions(call, logs, rules));
   }

@@ -72,6 +72,7 @@ final class RulesReplayCommand implements Command {
     Optional<ReportFile> report = call.find(ReportFile.OPTION);
     report.ifPresent(ReportFile::requireWritable);
     LogArguments logs = LogArguments.open(call, LogArguments.LOGS, FILE, AGAINST);
+    report.ifPresent(file -> file.requireNotAmong(logs.inputFiles()));
     List<String> ruleWarnings = new ArrayList<>();
     Consumer<String> warn =
         warning -> {

@@ -46,10 +46,12 @@ public final class LogArguments {
   public static final List<Option<?>> OPTIONS = List.of(LOG_FORMAT, TRUSTED_HOP);
 
   private final AccessLog log;
+  private final List<Path> inputFiles;
   private final Console console;
 
-  private LogArguments(AccessLog log, Console console) {
+  private LogArguments(AccessLog log, List<Path> inputFiles, Console console) {
     this.log = log;
+    this.inputFiles = inputFiles;
     this.console = console;
   }
 
@@ -74,12 +76,15 @@ public final class LogArguments {
       if (isStandardInput(path)) {
         sources.add(LogSource.of(call.standardInput(), "standard input"));
       } else {
-        FileGlob.expand(path).forEach(file -> sources.add(LogSource.of(file)));
+        for (Path file : FileGlob.expand(path)) {
+          sources.add(LogSource.of(file));
+          all.add(file);
+        }
       }
     }
     LogOptions options = new LogOptions(call.find(LOG_FORMAT).orElse(null), call.all(TRUSTED_HOP));
     return new LogArguments(
-        call.shared(AccessLog.class, () -> AccessLog.of(sources, options)), call.console());
+        call.shared(AccessLog.class, () -> AccessLog.of(sources, options)), all, call.console());
   }
 
   /** Returns the failure that goes with a result, if a file could not be read to its end. */
@@ -89,6 +94,11 @@ public final class LogArguments {
 
   public AccessLog log() {
     return log;
+  }
+
+  /** Returns the paths that the command reads: the logs, and those of its other options. */
+  public List<Path> inputFiles() {
+    return inputFiles;
   }
 
   /** Returns a title for a report, such as {@code access.log} or {@code 3 files}. */
