@@ -2,11 +2,14 @@ package dev.ratectl.rules.replay;
 
 import dev.ratectl.rules.limit.MemoryLimiter;
 import dev.ratectl.rules.model.Caller;
+import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.replay.RuleSetSimulation.Denial;
 import dev.ratectl.rules.stats.HeavyHitters;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -123,9 +126,22 @@ public final class LogReplay {
         .toList();
   }
 
+  /** Removing a rule that the log cannot match would otherwise look like no change at all. */
+  private List<String> baselineWarnings(RuleSet before, LogSummary summary) {
+    Set<String> names = new HashSet<>(UnmatchableRules.find(before, summary).keySet());
+    names.removeAll(UnmatchableRules.find(rules, summary).keySet());
+    List<Rule> unseen = before.rules().stream().filter(r -> names.contains(r.name())).toList();
+    return UnmatchableRules.warnings(before.withRules(unseen), summary).stream()
+        .map(warning -> "in the rules before the change, " + warning)
+        .toList();
+  }
+
   private List<String> warnings(LogSummary summary, int top) {
     List<String> warnings = new ArrayList<>(summary.warnings());
     warnings.addAll(UnmatchableRules.warnings(rules, summary));
+    if (baselineRules != null) {
+      warnings.addAll(baselineWarnings(baselineRules, summary));
+    }
     if (!simulation.isExact() || (baseline != null && !baseline.isExact())) {
       warnings.add(
           "more callers were active at once than the heap has room for, so some were"
