@@ -7,6 +7,7 @@ import dev.ratectl.rules.model.Quota;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.model.Target;
+import dev.ratectl.rules.replay.LogSummary;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -59,9 +60,8 @@ public record ChainGap(Feature feature, String value) {
     if (rule.exempt()) {
       gaps.add(new ChainGap(Feature.EXEMPT, ""));
     }
-    PathPattern endpoint = rule.endpoint();
-    if (endpoint != null && !endpoint.segments().equals(List.of(PathPattern.REST))) {
-      gaps.add(new ChainGap(Feature.ENDPOINT, endpoint.toString()));
+    if (!coversEveryPath(rule)) {
+      gaps.add(new ChainGap(Feature.ENDPOINT, String.valueOf(rule.endpoint())));
     }
     if (rule.host() != null) {
       gaps.add(new ChainGap(Feature.HOST, rule.host().toString()));
@@ -87,13 +87,29 @@ public record ChainGap(Feature feature, String value) {
     return gaps;
   }
 
+  static boolean coversEveryPath(Rule rule) {
+    PathPattern endpoint = rule.endpoint();
+    return endpoint == null || endpoint.segments().equals(List.of(PathPattern.REST));
+  }
+
   /** Returns the gaps of the fallback or of an address list, which have reserved names. */
-  static List<ChainGap> ofReserved(String name, RuleSet rules, ComparedLimit chain) {
+  static List<ChainGap> ofReserved(
+      String name, RuleSet rules, LogSummary log, ComparedLimit chain) {
     return switch (name) {
       case Rule.ALLOW_LIST -> List.of(new ChainGap(Feature.ALLOW, ""));
       case Rule.DENY_LIST -> List.of(new ChainGap(Feature.DENY, ""));
-      default -> of(rules.fallback(), chain);
+      default -> ofFallback(rules.fallback(), log, chain);
     };
+  }
+
+  /** The fallback counts by user where a request has one, and otherwise by address. */
+  private static List<ChainGap> ofFallback(Quota quota, LogSummary log, ComparedLimit chain) {
+    List<ChainGap> gaps = new ArrayList<>();
+    if (log.files().stream().anyMatch(file -> file.fields().user())) {
+      gaps.add(new ChainGap(Feature.TARGET, Target.USER.toString()));
+    }
+    gaps.addAll(of(quota, chain));
+    return gaps;
   }
 
   private static List<ChainGap> of(Quota quota, ComparedLimit chain) {

@@ -2,6 +2,7 @@ package dev.ratectl.shell.comparison.model;
 
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.model.Target;
 import dev.ratectl.rules.replay.ReplayResult;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -13,7 +14,8 @@ import java.util.Map;
  * components are JSON fields.
  *
  * @param deniedOnlyByRules the requests that the chain allowed, in the compared mode
- * @param rules every active rule in the order of the file, then the fallback and the address lists
+ * @param rules every active rule in the order of the file, then the fallback if a request can reach
+ *     it, and the address lists
  */
 public record RuleFileOutcome(
     String name,
@@ -49,9 +51,27 @@ public record RuleFileOutcome(
             (name, count) -> {
               Rule rule = byName.get(name);
               List<ChainGap> gaps =
-                  rule == null ? ChainGap.ofReserved(name, rules, chain) : ChainGap.of(rule, chain);
+                  rule == null
+                      ? ChainGap.ofReserved(name, rules, replay.log(), chain)
+                      : ChainGap.of(rule, chain);
               fits.add(new RuleFit(name, count.allowed(), count.denied(), gaps));
             });
+    if (rules.rules().stream().anyMatch(RuleFileOutcome::replacesFallback)) {
+      fits.removeIf(fit -> fit.rule().equals(Rule.FALLBACK));
+    }
     return fits;
+  }
+
+  /** Whether the rule takes every request that no other rule of the default layer takes. */
+  private static boolean replacesFallback(Rule rule) {
+    return rule.active()
+        && !rule.shadow()
+        && !rule.exempt()
+        && rule.layer() == null
+        && (rule.target() == Target.IP || rule.target() == Target.ALL)
+        && ChainGap.coversEveryPath(rule)
+        && rule.host() == null
+        && rule.methods().isEmpty()
+        && rule.plan() == null;
   }
 }

@@ -59,7 +59,7 @@ record RuleFileSection(RuleFileOutcome ruleFile) {
   }
 
   private ReportTable rules() {
-    ReportTable table = ReportTable.ofProse("Rule", "Allowed", "Denied", "The chain lacks");
+    ReportTable table = ReportTable.ofProse("Rule", "Allowed", "Denied", "The chain's limit lacks");
     ruleFile.rules().stream()
         .sorted(Comparator.comparingLong((RuleFit fit) -> fit.allowed() + fit.denied()).reversed())
         .limit(MAX_RULES)
@@ -74,7 +74,7 @@ record RuleFileSection(RuleFileOutcome ruleFile) {
   }
 
   private ReportTable reasons() {
-    ReportTable table = ReportTable.ofProse("Feature", "Why the chain lacks it");
+    ReportTable table = ReportTable.ofProse("Feature", "Why it lacks that");
     ruleFile.rules().stream()
         .flatMap(fit -> fit.gaps().stream().map(ChainGap::feature))
         .distinct()
