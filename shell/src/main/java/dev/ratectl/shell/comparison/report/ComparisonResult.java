@@ -125,6 +125,11 @@ public record ComparisonResult(
     return quote.assumed() ? ASSUMED : QUOTED;
   }
 
+  /** Where {@link #logCosts} and {@link #monthlyCosts} come from. */
+  FigureBasis costBasis() {
+    return quote.assumed() ? ASSUMED : MODELLED;
+  }
+
   /** The log's cost in each chain mode: a fee per allowed request, and rent per caller. */
   List<Cost> logCosts() {
     if (modelled == null) {

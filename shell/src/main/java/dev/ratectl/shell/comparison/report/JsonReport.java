@@ -115,6 +115,7 @@ public final class JsonReport {
     }
     if (result.modelled() != null) {
       json.put("log", MODELLED);
+      Stream.of("cost", "monthlyCost").forEach(field -> json.put(field, result.costBasis()));
     }
     if (result.ruleFile() != null) {
       json.put("ruleFile", MODELLED);

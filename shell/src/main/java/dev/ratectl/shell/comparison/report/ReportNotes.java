@@ -70,6 +70,13 @@ final class ReportNotes {
       return List.of("No request was sent, so latency and compute units were not measured.");
     }
     List<String> notes = new ArrayList<>();
+    ComparedLimit measured = result.measured().limit();
+    if (measured.mode() != result.limit().mode()) {
+      notes.add(
+          "Each plane's latency, state and compute units were measured with the chain's own %s, and not with the modelled %s."
+              .formatted(
+                  measured.solana().algorithmName(), result.limit().solana().algorithmName()));
+    }
     if (result.setup().local()) {
       notes.add("A local node does not wait for consensus, so a public cluster will be slower.");
     }

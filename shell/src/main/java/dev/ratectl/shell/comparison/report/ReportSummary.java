@@ -2,7 +2,6 @@ package dev.ratectl.shell.comparison.report;
 
 import static dev.ratectl.shell.comparison.report.ComparisonFormat.traffic;
 import static dev.ratectl.shell.report.FigureBasis.MEASURED;
-import static dev.ratectl.shell.report.FigureBasis.MODELLED;
 import static dev.ratectl.shell.report.ReportFormat.count;
 import static dev.ratectl.shell.report.ReportFormat.millis;
 import static dev.ratectl.shell.report.ReportFormat.number;
@@ -17,6 +16,7 @@ import dev.ratectl.shell.comparison.model.RuleFileOutcome;
 import dev.ratectl.shell.comparison.report.ComparisonResult.Cost;
 import dev.ratectl.shell.comparison.report.ComparisonResult.Decisions;
 import dev.ratectl.shell.report.FigureBasis;
+import dev.ratectl.shell.report.LogWarnings;
 import dev.ratectl.shell.report.ReportBlock;
 import dev.ratectl.shell.report.ReportTable;
 import dev.ratectl.shell.report.ReportTable.KeyFigure;
@@ -39,9 +39,8 @@ record ReportSummary(ComparisonResult result) {
     blocks.add(new ReportBlock.Subject(subject()));
     blocks.add(new ReportBlock.Verdict(verdict()));
     if (result.modelled() != null) {
-      result.modelled().log().problem().map(ReportBlock.Warning::new).ifPresent(blocks::add);
+      blocks.addAll(LogWarnings.of(result.modelled().log(), result.warnings()));
     }
-    result.warnings().forEach(warning -> blocks.add(new ReportBlock.Warning(warning)));
     blocks.add(choiceTable());
     return blocks;
   }
@@ -163,7 +162,7 @@ record ReportSummary(ComparisonResult result) {
     String rate = count(result.quote().rentLamportsPerByte(), "lamport");
     String prices =
         " The prices are %s, with rent at %s per byte.".formatted(result.quoteBasis(), rate);
-    FigureBasis basis = result.quote().assumed() ? FigureBasis.ASSUMED : MODELLED;
+    FigureBasis basis = result.costBasis();
     if (result.hasMonthlyCosts()) {
       String meaning =
           "The low end is fees alone. The high end adds %s for each new caller, if they keep arriving at this rate."

@@ -74,8 +74,11 @@ public final class TerminalReport {
   }
 
   private void printLog(ModelledResult model) {
-    text.paragraph(Style.STRONG.of(model.logName()), ": ", traffic(model))
-        .paragraph("Each address is treated as a wallet, under a limit of ", rate(model.limit()))
+    text.paragraph(Style.STRONG.of(model.logName()), ": ", traffic(model));
+    if (model.log().problem().isPresent()) {
+      text.paragraph("Incomplete: part of the log could not be read");
+    }
+    text.paragraph("Each address is treated as a wallet, under a limit of ", rate(model.limit()))
         .blank();
     printTable(ReportTables.outcomes(model, OUTCOME_BAR_WIDTH));
     printNotes(ReportNotes.onDecisions(result));

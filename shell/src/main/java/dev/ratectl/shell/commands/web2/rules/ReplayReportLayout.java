@@ -13,6 +13,7 @@ import dev.ratectl.rules.replay.ReplayResult.CallerCount;
 import dev.ratectl.rules.replay.ReplayResult.RuleCount;
 import dev.ratectl.rules.replay.ReplayResult.Shift;
 import dev.ratectl.shell.commands.web2.rules.ReplayTimeline.Total;
+import dev.ratectl.shell.report.LogWarnings;
 import dev.ratectl.shell.report.Report;
 import dev.ratectl.shell.report.ReportBlock;
 import dev.ratectl.shell.report.ReportBlock.Heading;
@@ -37,6 +38,8 @@ final class ReplayReportLayout {
   private static final int MAX_NAME_LENGTH = 100;
   private static final int MAX_CHARTED_RULES = 8;
   private static final int SPARKLINE_WIDTH = 20;
+  private static final String OTHER_LAYER = "Denied by another layer";
+  private static final String OVER_TIME = "Over time";
 
   /**
    * The names of what was replayed.
@@ -121,12 +124,10 @@ final class ReplayReportLayout {
                       number(result.denied()),
                       percent(result.denied(), log.requests()))));
     }
-    List<String> warnings = new ArrayList<>();
-    log.problem().ifPresent(warnings::add);
-    warnings.addAll(result.warnings());
-    warnings.addAll(sources.warnings());
+    List<ReportBlock.Warning> warnings = new ArrayList<>(LogWarnings.of(log, result.warnings()));
+    sources.warnings().forEach(warning -> warnings.add(new ReportBlock.Warning(warning)));
     int shown = isHtml ? warnings.size() : MAX_MARKDOWN_WARNINGS;
-    warnings.stream().limit(shown).map(ReportBlock.Warning::new).forEach(blocks::add);
+    warnings.stream().limit(shown).forEach(blocks::add);
     if (warnings.size() > shown) {
       blocks.add(
           new Paragraph(
@@ -177,8 +178,10 @@ final class ReplayReportLayout {
 
   private void addRules() {
     body.add(new Heading("Denials by rule"));
+    // Shadow rules must not push a rule that really denies out of the table.
     Comparator<RuleCount> order =
-        Comparator.comparingLong(RuleCount::denied)
+        Comparator.comparingLong((RuleCount count) -> count.shadow() ? 0 : count.denied())
+            .thenComparingLong(RuleCount::denied)
             .thenComparingLong(RuleCount::allowed)
             .reversed();
     List<Map.Entry<String, RuleCount>> rules =
@@ -193,7 +196,7 @@ final class ReplayReportLayout {
       body.add(charts.denialsByRule(denying));
     }
     ReportTable table =
-        ReportTable.ofFigures("Rule", "Allowed", "Denied", "Share denied", "Over time");
+        ReportTable.ofFigures("Rule", "Allowed", "Denied", "Share denied", OTHER_LAYER, OVER_TIME);
     for (Map.Entry<String, RuleCount> entry : first(rules)) {
       String rule = entry.getKey();
       RuleCount count = entry.getValue();
@@ -203,12 +206,20 @@ final class ReplayReportLayout {
           number(count.allowed()),
           number(count.denied()),
           percent(count.denied(), count.matched()),
+          number(count.deniedByOtherLayer()),
           timeline.steps().total(rule) == 0
               ? ""
               : sparkline(timeline.steps().counts(rule), SPARKLINE_WIDTH));
     }
-    addTable(isHtml ? table.removeColumn(table.titles().size() - 1) : table, rules.size());
-    if (rules.stream().anyMatch(rule -> rule.getValue().layer() != null)) {
+    boolean layered = rules.stream().anyMatch(rule -> rule.getValue().layer() != null);
+    if (!layered) {
+      table.removeColumn(table.titles().indexOf(OTHER_LAYER));
+    }
+    if (isHtml) {
+      table.removeColumn(table.titles().indexOf(OVER_TIME));
+    }
+    addTable(table, rules.size());
+    if (layered) {
       body.add(
           new Paragraph(
               "An allowed request counts for its rule in every layer, and a denied one only for the rule that denied it."));

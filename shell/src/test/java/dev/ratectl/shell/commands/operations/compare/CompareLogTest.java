@@ -66,11 +66,13 @@ class CompareLogTest {
         planes
             .cli()
             .reading(SampleLogs.straddling("/%1b[2J" + "%E2%80%AE".repeat(30)))
-            .run("compare --log - --limit 2 --window 10s --requests 1 --samples 1 --sol-price 150")
+            .run(
+                "compare --log - --limit 2 --window 10s --requests 1 --samples 1 --sol-price 150 --mode token_bucket")
             .exits(0)
             .out();
 
     assertThat(out).contains("2 per 10s", "Modelled", "measured", "Quoted", "GET /\\u001b[2j");
+    assertThat(out.replace('\n', ' ')).contains("measured with the chain's own fixed window");
     assertThat(out).doesNotContain("\033", "\u202e");
     assertThat(out.lines()).allMatch(line -> line.length() <= 80);
     assertThat(planes.limiter().config().limits().maxRequests()).isEqualTo(50);

@@ -28,7 +28,7 @@ class CompareWithoutServersTest {
       allow: [198.51.100.0/24]
       deny: [203.0.113.9]
       rules:
-        - { name: same, target: ip, endpoint: /**, limit: 2, window: 10s, algorithm: fixed_window }
+        - { name: same, target: user, endpoint: /**, limit: 2, window: 10s, algorithm: fixed_window }
         - { name: login, target: ip, endpoint: /login, methods: [GET], limit: 1, window: 1m, algorithm: sliding_window }
         - { name: "@shop|<b>", target: ip, host: shop.example, limit: 2, window: 10s, algorithm: fixed_window }
         - { name: pro, target: user, plan: pro, limit: 2, window: 10s, algorithm: fixed_window, also: [{ limit: 9, window: 1h }] }
@@ -54,7 +54,7 @@ class CompareWithoutServersTest {
     assertThat(json.at("/log/cost/0/feeLamports").asLong()).isEqualTo(5 * 5000);
     assertThat(json.at("/log/cost/0/rentLamports").asLong()).isEqualTo(2 * (128 + 66) * 6333);
     assertThat(json.at("/quote/rentLamportsPerByte").asLong()).isEqualTo(6333);
-    assertThat(List.of("quote", "feeLamports", "rentLamports"))
+    assertThat(List.of("quote", "feeLamports", "rentLamports", "cost", "monthlyCost"))
         .allMatch(field -> json.at("/basis/" + field).asString().equals("assumed"));
     assertThat(List.of("node", "programId", "commitment"))
         .allMatch(field -> json.at("/setup/" + field).isString());
@@ -144,7 +144,7 @@ class CompareWithoutServersTest {
 
     assertThat(gaps(cli.json(COMPARE + " --file", rules)))
         .containsExactly(
-            Map.entry("same", ""),
+            Map.entry("same", "target"),
             Map.entry("login", "endpoint methods algorithm limit"),
             Map.entry("@shop|<b>", "host"),
             Map.entry("pro", "plan target also"),
@@ -155,7 +155,28 @@ class CompareWithoutServersTest {
             Map.entry("allow-list", "allow"),
             Map.entry("deny-list", "deny"));
     assertThat(gaps(cli.json(COMPARE + " --mode token_bucket --burst 5 --file", rules)))
-        .containsEntry("same", "algorithm limit");
+        .containsEntry("same", "target algorithm limit");
+  }
+
+  @Test
+  void aFallbackThatNoRequestCanReachIsLeftOut() throws IOException {
+    String rule =
+        "{ name: all, target: ip, endpoint: /**, limit: 2, window: 10s, algorithm: fixed_window }";
+    Path rules = Files.writeString(home.resolve("rules.yaml"), "rules: [" + rule + "]");
+
+    assertThat(gaps(cli.json(COMPARE + " --file", rules))).containsExactly(Map.entry("all", ""));
+  }
+
+  @Test
+  void theFallbackCountsByUserIfTheLogHasUsers() throws IOException {
+    Path rules =
+        Files.writeString(
+            home.resolve("rules.yaml"),
+            "fallback: { limit: 2, window: 10s, algorithm: fixed_window }\nrules: []");
+    Cli signedIn = cli.reading(SampleLogs.straddling("/").replace(" - - ", " - ann "));
+
+    assertThat(gaps(signedIn.json(COMPARE + " --file", rules)))
+        .containsExactly(Map.entry("fallback", "target"));
   }
 
   @Test
@@ -167,7 +188,7 @@ class CompareWithoutServersTest {
 
     assertThat(out)
         .contains(
-            "cannot express 8 of the 10 rules",
+            "cannot express 9 of the 10 rules",
             "Web2 rule file",
             "endpoint /login",
             "sees no paths");
@@ -212,6 +233,8 @@ class CompareWithoutServersTest {
         .isNotZero();
     assertThat(run.json().get("requests").asInt()).isPositive();
     assertThat(Files.readString(report)).containsPattern("Warning:.*truncated");
+    assertThat(cli.run("compare --limit 2 --window 10s --dry-run --log", log).out())
+        .contains("Incomplete");
   }
 
   private static Map<String, String> gaps(JsonNode json) {

@@ -10,6 +10,7 @@ import dev.ratectl.shell.comparison.model.SampleLogs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -176,6 +177,64 @@ class ReplayReportFileTest {
         .contains("does not exist");
     assertThat(cli.run("rules replay - --report", folder).exits(64).err())
         .contains("cannot be written");
+  }
+
+  @Test
+  void aReportNeverReplacesAnInput() throws IOException {
+    Path log = write("access.log", LOG);
+    Path rules = write("rules.md", NEW);
+    Path link = Files.createSymbolicLink(home.resolve("link.html"), log);
+
+    for (Path report : List.of(rules, link)) {
+      for (String command :
+          List.of("rules replay", "compare --limit 1 --window 1s --dry-run --log")) {
+        Cli.Run run =
+            Cli.in(home).run(command, home + "/*.log", "--file", rules, "--report", report);
+        assertThat(run.exits(64).err()).contains("would replace");
+      }
+    }
+    assertThat(log).hasContent(LOG);
+    assertThat(rules).hasContent(NEW);
+  }
+
+  @Test
+  void aReportNamesAFileThatIsNoLogButDoesNotQuoteIt() throws IOException {
+    Path errors = write("error.log", "open() failed: /reset?token=SECRET\n");
+    Path compared = home.resolve("compared.md");
+
+    String replayed = report("report.md", LOG, NEW, errors);
+    Cli.in(home)
+        .reading(LOG)
+        .run("compare --limit 1 --window 1s --dry-run --log - --log", errors, "--report", compared)
+        .exits(0);
+
+    assertThat(List.of(replayed, Files.readString(compared)))
+        .allSatisfy(text -> assertThat(text).contains("error.log").doesNotContain("SECRET"));
+  }
+
+  @Test
+  void removingARuleThatTheLogCannotShowIsNotPassedOffAsHarmless() throws IOException {
+    Path old = write("old.yaml", "rules: [{ name: members, target: user, limit: 1, window: 1m }]");
+
+    assertThat(report("report.md", LOG, "rules: []", "--against", old))
+        .containsPattern("Warning:.*before the change.*members.*has no user");
+  }
+
+  @Test
+  void aRulesRowAddsUpToItsShareAndEnforcedRulesComeFirst() throws IOException {
+    String rules =
+        """
+        rules:
+          - { name: trial, target: ip, shadow: true, limit: 1, window: 1m }
+          - { name: each, target: ip, limit: 3, window: 1m }
+          - { name: site, target: all, layer: site, limit: 4, window: 1m }
+        """;
+
+    assertThat(report("report.md", LOG, rules))
+        .containsSubsequence(
+            "| Share denied | Denied by another layer |",
+            "| `each` | 4 | 1 | 16.7% | 1 |",
+            "| `trial`");
   }
 
   private String report(String name, String log, String rules, Object... more) throws IOException {
