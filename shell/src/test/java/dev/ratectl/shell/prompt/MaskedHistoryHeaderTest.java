@@ -24,6 +24,9 @@ class MaskedHistoryHeaderTest {
           caller block --header X-Key=abc --for 1h     | caller block --header *** --for 1h
           caller block -H 'X-Key: abc' -HX-Key:abc     | caller block -H 'X-Key: ***' -H***
           caller block --heder X-Key: Bearer abc       | caller block --heder ***
+          caller block -H 'Authorization: Bearer' abc  | caller block -H 'Authorization: ***'
+          caller block --header X-Key: -abc --for 1h   | caller block --header *** --for 1h
+          caller block --reason 'a pL4nt9Ed7' -H X-Key=pL4nt9Ed7 | caller block --reason 'a ***' -H ***
           caller block --header @key.txt --for 1h      | caller block --header @key.txt --for 1h
           caller show -H k=sha256:0123456789abcdef0123456789abcdef | caller show -H k=sha256:0123456789abcdef0123456789abcdef
           caller show --claim https://a.example/org=x  | caller show --claim https://a.example/org=x

@@ -1,6 +1,7 @@
 package dev.ratectl.shell.framework.output;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -25,7 +26,7 @@ public final class HeaderSecrets {
   private static final Pattern IN_LINE =
       Pattern.compile(
           "(?is)((?:(?:--|RATECTL_)rpc[-_]?h|--he[ad])\\w*+['\"]?[=\\s]\\s*+|(?<![^\\s'\"])(?-i:-H)=?\\s*+)"
-              + "((?:'[^']*+'?|\"(?:[^\"\\\\]++|\\\\.?)*+\"?|\\\\.?|[^\\s'\"\\\\]++|\\s++(?=[^-]))++)");
+              + "((?:'[^']*+'?|\"(?:[^\"\\\\]++|\\\\.?)*+\"?|\\\\.?|[^\\s'\"\\\\]++|(?<=:)\\s++(?=-[^-])|\\s++(?=[^-]))++)");
 
   /** A header in one pair of quotes, whose name can be kept, and the words that follow it. */
   private static final Pattern QUOTED =
@@ -53,7 +54,8 @@ public final class HeaderSecrets {
         } else {
           registerRequestHeader(secrets, header);
         }
-        unquoted = UNFINISHED.matcher(header).matches();
+        // Only --rpc-header is a global option, which a command's name may follow.
+        unquoted = !forNode || UNFINISHED.matcher(header).matches();
       } else if (unquoted && !word.startsWith("-")) {
         secrets.register(word);
       } else {
@@ -83,17 +85,22 @@ public final class HeaderSecrets {
     }
   }
 
-  /** Masks the headers in a line as it was typed. */
+  /** Masks the headers in a line as it was typed, and a key that it repeats, as in a reason. */
   public static String hideIn(String line) {
-    return IN_LINE.matcher(line).replaceAll(HeaderSecrets::hide);
+    SecretMasker repeated = new SecretMasker();
+    return repeated.mask(IN_LINE.matcher(line).replaceAll(option -> hide(option, repeated)));
   }
 
-  private static String hide(MatchResult option) {
+  private static String hide(MatchResult option, SecretMasker repeated) {
     if (NO_SECRET.matcher(option.group(2).strip()).matches()) {
       return Matcher.quoteReplacement(option.group());
     }
+    boolean forNode = option.group(1).toLowerCase(Locale.ROOT).contains("rpc");
+    if (!forNode) {
+      registerRequestHeader(repeated, option.group(2).replace('\'', ' '));
+    }
     Matcher quoted = QUOTED.matcher(option.group(2));
-    String rest = quoted.matches() && quoted.group(3) != null ? quoted.group(3) : "";
+    String rest = forNode && quoted.matches() && quoted.group(3) != null ? quoted.group(3) : "";
     String hidden = quoted.matches() ? "'" + quoted.group(2) + ": ***'" : "***";
     return Matcher.quoteReplacement(option.group(1) + hidden + rest);
   }

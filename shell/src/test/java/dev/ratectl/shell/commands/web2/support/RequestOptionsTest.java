@@ -36,6 +36,7 @@ class RequestOptionsTest {
           --header 'Bad Name: KEY'               | name and then its value
           --header X-Api-Key: KEY                | one pair of quotes
           --header Authorization=Bearer KEY      | does not expect "***"
+          --header Authorization:ApiKey KEY      | does not expect "***"
           -H 'X-Api-Key: ***'                    | Type it again
           --heder 'X-Api-Key: KEY'               | has no option --heder
           --header x-api-key=sha256:0123         | 32 hexadecimal digits
