@@ -7,6 +7,7 @@ import dev.ratectl.rules.incident.Incidents;
 import dev.ratectl.rules.incident.Subject;
 import dev.ratectl.rules.model.Cidr;
 import dev.ratectl.rules.model.ClientAddress;
+import dev.ratectl.rules.model.RequestValues;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -115,6 +116,11 @@ public final class ActiveBlocks {
   /** Returns the blocks that stop a request from this address or this user. */
   public List<Incident> blocksOn(@Nullable ClientAddress address, @Nullable String user) {
     return incidents.with(this::load).blocksOn(address, user);
+  }
+
+  /** Returns the blocks that stop a request with these headers. */
+  public List<Incident> blocksOn(RequestValues headers) {
+    return load().onHeaders(headers, incidents.now());
   }
 
   /** Returns the blocks that stop only a part of this network. It visits every block. */

@@ -52,11 +52,16 @@ public record BlockList(
 
   /** Returns the header whose single block has this name, or null for the name of a real list. */
   public static Subject.@Nullable Header headerNamed(String name) {
-    return name.contains("=sha256:") ? new Subject.Header(name) : null;
+    return isHeader(name) ? new Subject.Header(name) : null;
   }
 
   boolean isSingleBlock() {
-    return name.contains("=sha256:");
+    return isHeader(name);
+  }
+
+  /** A hash of a kind that only a newer version knows is treated as the name of a real list. */
+  private static boolean isHeader(String name) {
+    return name.indexOf('=') >= 0 && Subject.Header.isValidId(name);
   }
 
   public boolean holdsAt(Instant now) {

@@ -11,11 +11,16 @@ import org.jspecify.annotations.Nullable;
 
 /** A change to the block lists that an operator requests. Creating one checks it, without I/O. */
 public final class BlockListAction {
-  private final Consumer<BlockListEdit> steps;
-  private final boolean onlyRemoves;
+  private static final String LIST_NEEDS_MONGO =
+      "A list cannot be applied without MongoDB, but `caller block --ip` and `pause` work without it.";
+  private static final String HEADER_NEEDS_MONGO =
+      "A header cannot be blocked without MongoDB. Revoke the key in your application, or find its addresses and users with `violations`: `caller block --ip` and `--user` work without MongoDB.";
 
-  private BlockListAction(boolean onlyRemoves, Consumer<BlockListEdit> steps) {
-    this.onlyRemoves = onlyRemoves;
+  private final Consumer<BlockListEdit> steps;
+  private final @Nullable String mongoAdvice;
+
+  private BlockListAction(@Nullable String mongoAdvice, Consumer<BlockListEdit> steps) {
+    this.mongoAdvice = mongoAdvice;
     this.steps = steps;
   }
 
@@ -31,14 +36,14 @@ public final class BlockListAction {
               ? "A block list needs at least one entry."
               : "The entries of one list may take up to 12 MB, and these take more. Split the list.");
     }
-    return new BlockListAction(false, edit -> edit.put(name, entries, duration));
+    return new BlockListAction(LIST_NEEDS_MONGO, edit -> edit.put(name, entries, duration));
   }
 
   /** Blocks one value of a header, in place of any single block that it has. */
   public static BlockListAction blockHeader(Subject.Header header, @Nullable Duration duration) {
     Action.checkDuration(duration);
     BlockListEntries entry = BlockListEntries.of(List.of(header));
-    return new BlockListAction(false, edit -> edit.put(header.id(), entry, duration));
+    return new BlockListAction(HEADER_NEEDS_MONGO, edit -> edit.put(header.id(), entry, duration));
   }
 
   /** Removes a header's single block. An entry of a list stays. */
@@ -47,16 +52,21 @@ public final class BlockListAction {
   }
 
   public static BlockListAction lift(String name) {
-    return new BlockListAction(true, edit -> edit.lift(name));
+    return new BlockListAction(null, edit -> edit.lift(name));
   }
 
   /** Removes exactly these entries from every list. A wider or narrower network stays. */
   public static BlockListAction unblock(Collection<Subject> subjects) {
-    return new BlockListAction(true, edit -> edit.remove(subjects));
+    return new BlockListAction(null, edit -> edit.remove(subjects));
   }
 
   boolean onlyRemoves() {
-    return onlyRemoves;
+    return mongoAdvice == null;
+  }
+
+  /** Returns what to do instead while MongoDB is unreachable, or null if Redis is enough. */
+  @Nullable String mongoAdvice() {
+    return mongoAdvice;
   }
 
   void applyTo(BlockListEdit edit) {

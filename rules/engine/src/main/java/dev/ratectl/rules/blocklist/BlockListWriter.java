@@ -107,8 +107,7 @@ final class BlockListWriter {
       throw mongoFailure.and("Nothing changed.");
     }
     if (!action.onlyRemoves()) {
-      throw mongoFailure.and(
-          "Nothing changed. A list cannot be applied without MongoDB, nor a header blocked, but `caller block --ip` and `pause` work without it.");
+      throw mongoFailure.and("Nothing changed. " + action.mongoAdvice());
     }
   }
 

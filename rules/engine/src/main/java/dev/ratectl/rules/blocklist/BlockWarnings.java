@@ -1,19 +1,25 @@
 package dev.ratectl.rules.blocklist;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.ratectl.rules.incident.Subject;
 import dev.ratectl.rules.model.Cidr;
 import dev.ratectl.rules.model.CidrSet;
+import dev.ratectl.rules.model.Rule;
+import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.model.Target;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 
-/** Finds blocks that probably stop more callers than the operator means to. */
+/** Finds blocks that probably stop other callers than the operator means to. */
 public final class BlockWarnings {
   /** A block this wide is hardly ever one attacker's network. */
   private static final int WIDE_IPV4_PREFIX = 8;
@@ -55,6 +61,29 @@ public final class BlockWarnings {
                   name(overlapping(allow, overAllowed))));
     }
     return warnings;
+  }
+
+  /**
+   * A block of a mistyped header stops nobody. Where no rule counts by any header, there is nothing
+   * to compare its name with.
+   */
+  public static Optional<String> ofUncountedHeaders(Collection<Subject> subjects, RuleSet rules) {
+    Set<String> counted = new TreeSet<>();
+    for (Rule rule : rules.rules()) {
+      if (rule.target() == Target.HEADER) {
+        counted.add(requireNonNull(rule.targetName()).toLowerCase(Locale.ROOT));
+      }
+    }
+    for (Subject subject : subjects) {
+      if (!counted.isEmpty()
+          && subject instanceof Subject.Header header
+          && !counted.contains(header.name())) {
+        return Optional.of(
+            "No rule counts by the header %s. A block needs no rule, but check the name: the rules count by %s."
+                .formatted(header.name(), String.join(", ", counted)));
+      }
+    }
+    return Optional.empty();
   }
 
   private static boolean isWide(Cidr block) {

@@ -111,21 +111,24 @@ public final class Web2Plane implements AutoCloseable {
   }
 
   /**
-   * Returns what the operator should know before blocking these: that a block is very wide, or
-   * overlaps the allow list. It reads only Redis, so that no block waits for MongoDB.
+   * Returns what the operator should know before blocking these: that a block is very wide,
+   * overlaps the allow list, or may have a mistyped header. It reads only Redis, so that no block
+   * waits for MongoDB.
    *
    * @hidden
    */
   @ApiStatus.Internal
   public List<String> blockWarnings(Collection<Subject> subjects) {
-    if (subjects.stream().noneMatch(Subject.Network.class::isInstance)) {
+    if (subjects.stream().allMatch(Subject.User.class::isInstance)) {
       return List.of();
     }
     try {
       boolean hasRules =
           redis.read(session -> session.commands().hget(stores.keys().rules(), "revision")) != null;
-      return BlockWarnings.of(
-          subjects, hasRules ? revisions().published().rules().allow() : List.of());
+      RuleSet rules = hasRules ? revisions().published().rules() : RuleSet.EMPTY;
+      List<String> warnings = new ArrayList<>(BlockWarnings.of(subjects, rules.allow()));
+      BlockWarnings.ofUncountedHeaders(subjects, rules).ifPresent(warnings::add);
+      return warnings;
     } catch (RulesException e) {
       List<String> warnings = new ArrayList<>(BlockWarnings.of(subjects, List.of()));
       warnings.add("The allow list could not be checked. " + e.getMessage());

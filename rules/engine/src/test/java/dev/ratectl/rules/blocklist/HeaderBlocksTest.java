@@ -50,6 +50,11 @@ class HeaderBlocksTest {
   }
 
   @Test
+  void aHashThatOnlyANewerVersionKnowsNamesAnOrdinaryList() {
+    assertThat(BlockList.headerNamed("x-api-key=sha256:" + "0".repeat(64))).isNull();
+  }
+
+  @Test
   void noHeaderIsReadOnceItsBlocksHaveEnded() {
     BlockListAction.blockHeader(key("bad"), Duration.ofHours(1)).applyTo(edit);
     RequestValues unread =

@@ -102,7 +102,9 @@ record BlockListResult(
     if (call.isDryRun()) {
       return new Applied(planned, null);
     }
-    Applied applied = plane.blockLists().apply(action, call.author(), call.reason().orElse(null));
+    // The reason for blocking a key may well quote it.
+    String reason = call.reason().map(call.console().secrets()::mask).orElse(null);
+    Applied applied = plane.blockLists().apply(action, call.author(), reason);
     if (applied.warning() != null) {
       call.console().warn(applied.warning());
     }

@@ -38,7 +38,7 @@ final class CallerBlockCommand implements Command {
         .detail(
             "--header blocks one value of a header, whether or not a rule counts by it. Only the value's hash is stored. To keep the value out of your shell's history and the process list, give the hash that `violations` prints, or read the header from @FILE or @-. It needs MongoDB, and gateways of version 1.0.0 do not enforce it.")
         .detail(
-            "--file applies a whole file as one named list, in place of any list of that name. It takes one address or CIDR block per line, with comments after # or ;, a CSV column of them, user ids below the heading `user`, or the JSON of `top` or `violations`. If any entry is invalid, nothing changes. A namespace may have 50 lists, with 500,000 entries in all. Applying a list needs MongoDB, and gateways of version 1.0.0 ignore lists.")
+            "--file applies a whole file as one named list, in place of any list of that name. It takes one address, CIDR block or header hash per line, with comments after # or ;, a CSV column of them, user ids below the heading `user`, or the JSON of `top` or `violations`. If any entry is invalid, nothing changes. A namespace may have 50 lists, with 500,000 entries in all. Applying a list needs MongoDB, and gateways of version 1.0.0 ignore lists.")
         .detail(
             "A very wide block, or one that overlaps the allow list, gets a warning, and at a terminal a confirmation prompt.")
         .with(CallerBlockOptions.ALL)

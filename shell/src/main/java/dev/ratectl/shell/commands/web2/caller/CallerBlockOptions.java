@@ -1,5 +1,6 @@
 package dev.ratectl.shell.commands.web2.caller;
 
+import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.incident.Subject;
 import dev.ratectl.rules.text.QuotedText;
 import dev.ratectl.shell.commands.web2.support.HeaderOption;
@@ -19,12 +20,16 @@ final class CallerBlockOptions {
   /** Base58 for 32 bytes. */
   static final Pattern WALLET = Pattern.compile("\\b[1-9A-HJ-NP-Za-km-z]{43,44}\\b");
 
+  /** A name and a value, but not the start of an IPv6 address or a URL, nor a host and its port. */
+  private static final Pattern HEADER_LIKE =
+      Pattern.compile("(?!\\p{XDigit}{1,4}:)[A-Za-z][\\w-]*+(?:=|:(?!//|\\d{1,5}$))");
+
   static final Option<Path> FILE =
       Option.of(
           "file",
           "FILE",
           ValueType.FILE,
-          "One address or CIDR block per line, CSV or JSON; - for standard input");
+          "One address, CIDR block or header hash per line, CSV or JSON; - for standard input");
   private static final Option<Subject> ADDRESS =
       Option.argument("ADDRESS", ValueType.of(CallerBlockOptions::parseAddress), "The same as --ip")
           .optional();
@@ -66,6 +71,10 @@ final class CallerBlockOptions {
               "This user id looks like a Solana wallet, and this command affects only the Web2 plane. To %1$s the wallet on chain, run `client %1$s %2$s`."
                   .formatted(verb, id));
     }
+    if (Subject.Header.isValidId(id)) {
+      call.console()
+          .warn("This user id looks like a header's hash. If it is one, give it to --header.");
+    }
     return Subject.user(id);
   }
 
@@ -75,7 +84,7 @@ final class CallerBlockOptions {
       throw CommandException.badInput(
           "--header takes one header here, and the file has "
               + headers.size()
-              + ". Nothing changed.");
+              + ". Nothing changed. For several, give their hashes to --file.");
     }
     return new Subject.Header(headers.get(0).caller().id());
   }
@@ -105,12 +114,22 @@ final class CallerBlockOptions {
             + " --header, or lower the limit of the rule that counts by it.");
   }
 
+  /** Like {@link Subject#address}, but does not quote a header, whose value may be a key. */
+  static Subject address(String text) {
+    if (HEADER_LIKE.matcher(text).lookingAt()) {
+      throw RulesException.badInput(
+          "This looks like a header, not an IP address. Give a header to --header. "
+              + CallerFile.HEADER_HINT);
+    }
+    return Subject.address(text);
+  }
+
   private static Subject parseAddress(String text) {
     if (WALLET.matcher(text).matches()) {
       throw new IllegalArgumentException(
           QuotedText.of(text)
               + " looks like a Solana wallet, not an IP address. For a wallet, use `client block` or `client unblock`. If it is a user id, give it to --user.");
     }
-    return Subject.address(text);
+    return address(text);
   }
 }

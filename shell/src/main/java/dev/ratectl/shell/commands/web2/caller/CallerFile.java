@@ -18,12 +18,16 @@ import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads the callers in a threat feed, a table, a list of user ids or JSON. */
 final class CallerFile {
+  static final String HEADER_HINT =
+      "In a file, write each header on its own line, as the hash that `violations` prints.";
+
   private static final String IPV4 = "\\d{1,3}(?:\\.\\d{1,3}){3}";
 
   /** It needs {@code ::} or many colons, so that a time of day is not taken for an address. */
@@ -45,12 +49,16 @@ final class CallerFile {
           Pattern.compile(
               "(?i)((ip(v[46])?|addr(ess)?|cidr|net(work|block)?|subnet|prefix|range|host|caller|client|remote|source|src|dst)(e?s)?[ _-]?){1,3}:?"),
           "ip",
-          cell -> Subject.address(withoutComment(cell)),
+          cell -> CallerBlockOptions.address(withoutComment(cell)),
           BlockLists.MAX_ENTRIES,
           true);
 
   private static final Pattern JSON_START = Pattern.compile("\\s*+(\\{|\\[\\s*+[\"{\\]])");
   private static final Pattern USER_HEADER = Pattern.compile("(?i)\"?user([ _-]?(id|name))?s?\"?");
+
+  /** As {@code violations} and {@code caller blocked --list} print it. */
+  private static final Pattern HEADER_HASH =
+      Pattern.compile("(?:header )?'?([^\\s'=]++=sha256:\\w*+)'?");
 
   private CallerFile() {}
 
@@ -84,6 +92,12 @@ final class CallerFile {
     String text = decoded.toString().replace("\uFEFF", "");
     boolean isJson = JSON_START.matcher(text).lookingAt();
     if (!isJson && !hasUserHeader(text)) {
+      if (text.contains("=sha256:")
+          && text.lines()
+              .map(CallerFile::withoutComment)
+              .anyMatch(HEADER_HASH.asMatchPredicate())) {
+        return readWithHeaders(name, text);
+      }
       Set<Subject> feed = readFeed(text);
       return feed.isEmpty() ? readTable(name, text, note) : feed;
     }
@@ -111,6 +125,26 @@ final class CallerFile {
     }
   }
 
+  /** Reads one hash or address a line. Any other line may be a key, so it is not quoted. */
+  private static Set<Subject> readWithHeaders(String name, String text) {
+    Set<Subject> callers = new LinkedHashSet<>();
+    int number = 0;
+    for (String entry : text.lines().map(CallerFile::withoutComment).toList()) {
+      number++;
+      Matcher hash = HEADER_HASH.matcher(entry);
+      try {
+        if (!entry.isEmpty()) {
+          callers.add(hash.matches() ? new Subject.Header(hash.group(1)) : Subject.address(entry));
+        }
+      } catch (RulesException e) {
+        throw CommandException.badInput(
+            "%s:%d: this is neither a header's whole hash nor an address. %s Nothing was sent."
+                .formatted(name, number, HEADER_HINT));
+      }
+    }
+    return callers;
+  }
+
   private static String withoutComment(String line) {
     return COMMENT.split(line, 2)[0].strip();
   }
@@ -130,7 +164,8 @@ final class CallerFile {
       throw e.followedBy(
           CallerBlockOptions.WALLET.matcher(text).find()
               ? "For Solana wallets, use `client block --file` or `client unblock --file`."
-              : "A list of user ids needs one column, with the heading `user` on its first line.");
+              : "A list of user ids needs one column, with the heading `user` on its first line. "
+                  + HEADER_HINT);
     }
   }
 

@@ -74,15 +74,21 @@ final class CallerJsonReader {
 
   private void addEntry(JsonNode entry) {
     if (entry.isString()) {
-      callers.add(Subject.address(entry.stringValue()));
+      callers.add(CallerBlockOptions.address(entry.stringValue()));
       return;
     }
     List<String> fields =
         CALLER_FIELDS.stream().filter(name -> entry.path(name).isString()).toList();
     if (fields.size() != 1) {
+      // A field's value may be an API key, so only the names are quoted.
+      String found =
+          entry.isObject()
+              ? "An entry with the fields "
+                  + QuotedText.of(String.join(", ", entry.propertyNames()))
+              : "An entry that is not an object";
       throw RulesException.badInput(
           "%s does not name one caller. An entry needs exactly one of the fields %s."
-              .formatted(QuotedText.of(entry.toString()), String.join(", ", CALLER_FIELDS)));
+              .formatted(found, String.join(", ", CALLER_FIELDS)));
     }
     String field = fields.get(0);
     String caller = entry.path(field).stringValue();
@@ -92,7 +98,7 @@ final class CallerJsonReader {
     } else if (kind.equals("header")) {
       callers.add(new Subject.Header(caller));
     } else {
-      callers.add(Subject.address(caller));
+      callers.add(CallerBlockOptions.address(caller));
     }
   }
 

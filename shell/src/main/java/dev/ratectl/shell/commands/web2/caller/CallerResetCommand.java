@@ -1,5 +1,6 @@
 package dev.ratectl.shell.commands.web2.caller;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import dev.ratectl.rules.enforce.Usage;
 import dev.ratectl.shell.commands.web2.support.Web2Connection;
 import dev.ratectl.shell.framework.output.TextOutput;
@@ -17,10 +18,18 @@ final class CallerResetCommand implements Command {
    * CounterSelection}.
    */
   record ResetResult(
-      boolean changed, boolean dryRun, List<CallerCounterView> counters, boolean complete)
+      boolean changed,
+      boolean dryRun,
+      List<CallerCounterView> counters,
+      boolean complete,
+      @JsonIgnore boolean leftShared)
       implements CommandResult {
     @Override
     public void describe(TextOutput text) {
+      if (counters.isEmpty() && leftShared) {
+        text.line("Only counters that all callers share are in use, so there is nothing to reset.");
+        return;
+      }
       if (counters.isEmpty()) {
         text.line(
             complete ? "No counter is in use" : "No counter was found",
@@ -52,19 +61,20 @@ final class CallerResetCommand implements Command {
     CounterSelection selection = CounterSelection.of(call);
     List<Usage> inUse = new ArrayList<>(selection.counters());
     inUse.removeIf(usage -> !usage.isInUse());
-    if (!call.has(CounterSelection.SHARED) && inUse.removeIf(Usage::isShared)) {
+    boolean leftShared = !call.has(CounterSelection.SHARED) && inUse.removeIf(Usage::isShared);
+    if (leftShared) {
       call.console()
           .note("The counters that all callers share are left alone. To reset them, add --shared.");
     }
     List<CallerCounterView> counters = CallerCounterView.of(inUse);
     if (call.isDryRun()) {
-      return new ResetResult(false, true, counters, selection.isComplete());
+      return new ResetResult(false, true, counters, selection.isComplete(), leftShared);
     }
     if (!inUse.isEmpty()) {
       web2.confirmIfProtected(question(inUse));
     }
     boolean changed = web2.plane().callers().reset(inUse.stream().map(Usage::charge).toList());
-    return new ResetResult(changed, false, counters, selection.isComplete());
+    return new ResetResult(changed, false, counters, selection.isComplete(), leftShared);
   }
 
   private static String question(List<Usage> counters) {

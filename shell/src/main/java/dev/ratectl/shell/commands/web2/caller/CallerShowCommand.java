@@ -9,6 +9,7 @@ import dev.ratectl.rules.match.RuleMatcher;
 import dev.ratectl.rules.model.Cidr;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.plane.Web2Plane;
+import dev.ratectl.shell.commands.web2.support.HeaderOption.Header;
 import dev.ratectl.shell.commands.web2.support.Web2Connection;
 import dev.ratectl.shell.framework.output.Style;
 import dev.ratectl.shell.framework.output.TextOutput;
@@ -95,9 +96,9 @@ final class CallerShowCommand implements Command {
       blocks.addAll(active.covering(new Subject.Network(network)));
     }
     selection.headers().stream()
-        .map(header -> new Subject.Header(header.caller().id()))
+        .flatMap(header -> blocksOn(header, active).stream())
         .distinct()
-        .forEach(header -> blocks.addAll(active.covering(header)));
+        .forEach(blocks::add);
     boolean blocked = !blocks.isEmpty();
     if (network != null && !blocked) {
       active.inside(network).stream().limit(MAX_PARTIAL_BLOCKS).forEach(blocks::add);
@@ -122,6 +123,14 @@ final class CallerShowCommand implements Command {
         counters,
         selection.isComplete(),
         uncounted == null ? null : whyUncounted(uncounted));
+  }
+
+  /** A value is read as a gateway reads it, so a block of a part between its commas is found. */
+  private static List<Incident> blocksOn(Header header, ActiveBlocks active) {
+    return header.isHash()
+        ? active.covering(new Subject.Header(header.caller().id()))
+        : active.blocksOn(
+            name -> name.equalsIgnoreCase(header.name()) ? List.of(header.value()) : List.of());
   }
 
   private static String whyUncounted(Match match) {

@@ -15,6 +15,7 @@ import dev.ratectl.rules.model.Cidr;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.model.RuleTarget;
 import dev.ratectl.rules.model.Target;
 import dev.ratectl.rules.text.QuotedText;
 import dev.ratectl.rules.text.TypoSuggestions;
@@ -174,6 +175,33 @@ record CounterSelection(
               + "."
               + TypoSuggestions.didYouMean(name, names));
     }
+    if (!call.has(PATH)) {
+      rules.rules().stream()
+          .filter(rule -> rule.name().equals(name))
+          .forEach(rule -> requireItsCaller(call, rule));
+    }
     return name;
+  }
+
+  /** Otherwise a rule whose counters are full would be reported as having none in use. */
+  private static void requireItsCaller(Invocation call, Rule rule) {
+    if (rule.exempt()) {
+      throw CommandException.badInput(
+          "The rule " + rule.name() + " exempts requests, so it counts nothing.");
+    }
+    Option<?> needed =
+        switch (rule.target()) {
+          case IP -> IP;
+          case USER -> USER;
+          case HEADER -> HEADER;
+          case CLAIM -> CLAIM;
+          case ALL -> SHARED;
+        };
+    if (!call.has(needed)) {
+      throw CommandException.badInput(
+          "The rule %s has `target: %s`, so its counters are selected with %s."
+              .formatted(
+                  rule.name(), new RuleTarget(rule.target(), rule.targetName()), needed.label()));
+    }
   }
 }

@@ -36,7 +36,10 @@ final class HeaderBlockChange {
     Web2Plane plane = BlockListResult.plane(call);
     List<BlockListChange> planned = plane.blockLists().plan(action);
     if (!planned.isEmpty()) {
-      CallerBlockOptions.confirm(call, (blocks ? "Block " : "Unblock ") + header + "?", List.of());
+      CallerBlockOptions.confirm(
+          call,
+          (blocks ? "Block " : "Unblock ") + header + "?",
+          blocks ? plane.blockWarnings(List.of(header)) : List.of());
     }
     BlockLists.Applied applied = BlockListResult.applyUnlessDryRun(call, plane, action, planned);
     boolean changes = !applied.changes().isEmpty();

@@ -1,6 +1,11 @@
 package dev.ratectl.shell.commands.web2.caller;
 
+import dev.ratectl.rules.model.Rule;
+import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.model.Target;
+import dev.ratectl.rules.plane.Web2Plane;
 import dev.ratectl.rules.stats.Statistics;
+import dev.ratectl.rules.stats.Traffic;
 import dev.ratectl.rules.stats.Violations;
 import dev.ratectl.rules.text.Durations;
 import dev.ratectl.shell.commands.web2.support.PrintedUserIds;
@@ -10,12 +15,15 @@ import dev.ratectl.shell.framework.parsing.ShellWords;
 import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.CommandResult;
 import dev.ratectl.shell.framework.spec.CommandSpec;
+import dev.ratectl.shell.framework.spec.FallibleTask;
 import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
 import dev.ratectl.shell.framework.spec.ValueType;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 
 /** {@code violations}. */
@@ -27,7 +35,8 @@ final class ViolationsCommand implements Command {
       Option.of("top", "N", ValueType.number(1, 1_000), "How many callers of each kind to list")
           .orElse("20");
 
-  record Offenders(Violations violations) implements CommandResult {
+  /** {@code byCeiling} has the denials by each rule with {@code target: all}, if it has any. */
+  record Offenders(Violations violations, Map<String, Long> byCeiling) implements CommandResult {
     @Override
     public Object json() {
       return violations;
@@ -37,7 +46,8 @@ final class ViolationsCommand implements Command {
     public void describe(TextOutput text) {
       boolean isExact = violations.ipMaxUndercount() == 0 && violations.userMaxUndercount() == 0;
       boolean hasValues = !violations.header().isEmpty() || !violations.claim().isEmpty();
-      if (violations.ip().isEmpty() && violations.user().isEmpty() && !hasValues && isExact) {
+      boolean namesNobody = violations.ip().isEmpty() && violations.user().isEmpty() && !hasValues;
+      if (namesNobody && isExact && byCeiling.isEmpty()) {
         text.line("No caller has been denied by a limit since ", violations.from(), ".");
         return;
       }
@@ -54,6 +64,19 @@ final class ViolationsCommand implements Command {
         text.blank()
             .paragraph("A denial by a header or a claim also counts for its user or address.");
       }
+      if (!violations.header().isEmpty()) {
+        text.paragraph("To block a key, run `caller block --header` with its row's hash.");
+      }
+      byCeiling.forEach(
+          (rule, denied) ->
+              text.blank()
+                  .paragraph(
+                      String.format(
+                          Locale.ROOT,
+                          "The rule %s, which all callers share, denied %,d %s. Its denials are listed for nobody. To see who is using it up, run `top`.",
+                          rule,
+                          denied,
+                          denied == 1 ? "request" : "requests")));
     }
 
     private static void errorBound(TextOutput text, String callers, long maxUndercount) {
@@ -86,7 +109,7 @@ final class ViolationsCommand implements Command {
                 + " in whole hours. With more than 1,000 addresses or users in one minute or"
                 + " hour, counts may be too low, and the output says by how much at most.")
         .detail(
-            "A denial by a rule that counts by a header or a claim is also listed under the header's hash or the claim. A request that only a shared ceiling (`target: all`) denied is not listed.")
+            "A denial by a rule that counts by a header or a claim is also listed under the header's hash or the claim. A request that only a shared ceiling (`target: all`) denied is listed for nobody, and a line below the tables counts them.")
         .with(SINCE, TOP)
         .example("violations --since 15m");
   }
@@ -98,7 +121,37 @@ final class ViolationsCommand implements Command {
       call.console()
           .warn("Violations are only kept for " + Durations.format(Statistics.KEPT) + ".");
     }
-    Statistics statistics = Web2Connection.of(call).plane().statistics();
-    return new Offenders(statistics.violations(since, call.get(TOP).intValue()));
+    Web2Plane plane = Web2Connection.of(call).plane();
+    Violations violations = plane.statistics().violations(since, call.get(TOP).intValue());
+    if (call.wantsJson()) {
+      return new Offenders(violations, Map.of());
+    }
+    // The list is needed most when a store is in trouble, so this remark must not hold it back.
+    FallibleTask<Map<String, Long>> byCeiling =
+        FallibleTask.run(() -> deniedByCeilings(plane, since));
+    byCeiling
+        .failure()
+        .ifPresent(e -> call.console().warn("Shared ceilings were not checked. " + e.message()));
+    return new Offenders(violations, byCeiling.value().orElse(Map.of()));
+  }
+
+  private static Map<String, Long> deniedByCeilings(Web2Plane plane, Duration since) {
+    RuleSet rules =
+        plane.revisions().isAnyPublished() ? plane.revisions().published().rules() : RuleSet.EMPTY;
+    List<String> ceilings =
+        rules.rules().stream().filter(rule -> rule.target() == Target.ALL).map(Rule::name).toList();
+    if (ceilings.isEmpty()) {
+      return Map.of();
+    }
+    Map<String, Long> denied = new TreeMap<>();
+    for (Traffic.Point point : plane.statistics().traffic(since).points()) {
+      for (String rule : ceilings) {
+        Traffic.Counts counts = point.rules().get(rule);
+        if (counts != null && counts.denied() > 0) {
+          denied.merge(rule, counts.denied(), Long::sum);
+        }
+      }
+    }
+    return denied;
   }
 }

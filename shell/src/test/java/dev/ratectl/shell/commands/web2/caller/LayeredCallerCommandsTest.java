@@ -82,12 +82,31 @@ class LayeredCallerCommandsTest {
     assertThat(violations.get("ip")).hasToString("{\"192.0.2.1\":1,\"192.0.2.2\":1}");
     assertThat(violations.get("header")).hasToString("{\"" + HASH + "\":1}");
     String printed = "'org_id=a\\u202e b'";
-    assertThat(cli.narrowedTo(40).run("violations").out()).contains(HASH, printed);
+    assertThat(cli.narrowedTo(40).run("violations").out())
+        .contains(HASH, printed)
+        .containsIgnoringWhitespaces("caller block --header");
     assertThat(used(cli.json("caller show --claim " + printed))).containsExactly("tenant 2");
 
     cli.reading(violations.toString()).run("caller block --file -").exits(0);
     assertThat(cli.run("caller check --ip 192.0.2.9 --path /healthz -H X-Api-Key=one").out())
         .contains("blocked");
+  }
+
+  @Test
+  void aFullCeilingIsNeverReportedAsNothing() {
+    cli.run("caller check --cost 4 --ip 192.0.2.1 --path /api/a").exits(0);
+    cli.run("caller check --ip 192.0.2.2 --path /api/a").exits(3);
+
+    assertThat(cli.run("violations").out())
+        .containsIgnoringWhitespaces("The rule ceiling", "denied 1 request", "`top`")
+        .doesNotContain("No caller has been denied");
+    assertThat(cli.run("caller reset --ip 192.0.2.2 --rule ceiling").exits(64).err())
+        .contains("--shared");
+    assertThat(cli.run("caller reset --ip 192.0.2.2 --path /api/a").out())
+        .contains("Only counters that all callers share are in use");
+    assertThat(cli.run("caller show --shared --rule key").exits(64).err()).contains("--header");
+    assertThat(cli.run("caller show --shared --rule health").exits(64).err())
+        .contains("counts nothing");
   }
 
   private void assertDeniedBy(String rule, String request) {
