@@ -5,9 +5,12 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import dev.ratectl.rules.RulesException;
 import io.lettuce.core.AbstractRedisClient;
 import io.lettuce.core.metrics.CommandLatencyRecorder;
+import io.lettuce.core.protocol.ConnectionWatchdog;
 import io.lettuce.core.resource.ClientResources;
 import io.lettuce.core.resource.Delay;
+import io.lettuce.core.resource.NettyCustomizer;
 import io.lettuce.core.resource.Transports;
+import io.netty.channel.Channel;
 import io.netty.resolver.DefaultAddressResolverGroup;
 import java.time.Duration;
 import java.util.function.Function;
@@ -28,6 +31,15 @@ final class RedisClientFactory implements AutoCloseable {
           .addressResolverGroup(DefaultAddressResolverGroup.INSTANCE)
           .commandLatencyRecorder(CommandLatencyRecorder.disabled())
           .reconnectDelay(Delay.constant(Duration.ofMillis(500)))
+          .nettyCustomizer(
+              new NettyCustomizer() {
+                @Override
+                public void afterChannelInitialized(Channel channel) {
+                  if (channel.pipeline().get(ConnectionWatchdog.class) != null) {
+                    NoReplayHandler.addTo(channel.pipeline());
+                  }
+                }
+              })
           .build();
 
   private int openClients;

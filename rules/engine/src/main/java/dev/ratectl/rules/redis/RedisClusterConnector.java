@@ -36,8 +36,8 @@ final class RedisClusterConnector {
     this.nodeTimeout = seed.getTimeout().dividedBy(4);
     this.seed = RedisURI.builder(seed).withTimeout(nodeTimeout).build();
     this.nodes = List.of(this.seed);
-    // One node can fail and return while the others keep working, so auto-reconnect is on here. As
-    // commands are rejected while disconnected, those in flight still fail instead of being resent.
+    // One node can fail and return while the others keep working, so auto-reconnect is on here.
+    // NoReplayHandler sees to it that the commands in flight still fail instead of being resent.
     this.options =
         ClusterClientOptions.builder(base)
             .autoReconnect(true)

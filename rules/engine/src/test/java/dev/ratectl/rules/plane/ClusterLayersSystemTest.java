@@ -16,8 +16,12 @@ import dev.ratectl.rules.redis.RedisLink;
 import dev.ratectl.rules.redis.Session;
 import dev.ratectl.servers.LocalServer;
 import dev.ratectl.servers.SharedServers;
+import io.lettuce.core.KillArgs;
+import io.lettuce.core.cluster.api.async.RedisAdvancedClusterAsyncCommands;
 import java.time.Duration;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -75,6 +79,31 @@ class ClusterLayersSystemTest {
       assertThat(IntStream.range(0, 12))
           .allMatch(caller -> allowed.stream().filter(caller::equals).count() <= 20)
           .allMatch(org -> allowed.stream().filter(caller -> caller % 3 == org).count() <= 70);
+    }
+  }
+
+  /** A refund that ran twice would give back what another request has spent. */
+  @Test
+  void aCallThatWasUnderWayWhenItsConnectionBrokeIsNotSentAgain() {
+    var commands = link.session().commands();
+    String key = keys.resets();
+    link.write(session -> commands.del(key));
+    var underWay = commands.blpop(0, key);
+    try (RedisLink other = new RedisLink(NODES.get(0).uri(), EngineFixtures.TIMEOUT)) {
+      var cluster = (RedisAdvancedClusterAsyncCommands<String, String>) other.session().commands();
+      var node = cluster.getConnection(other.session().nodeOf(other.session().slotOf(key)));
+      Pattern blocked = Pattern.compile("(?m)^id=(\\d+) .* cmd=blpop ");
+      Matcher client =
+          eventually()
+              .until(
+                  () -> blocked.matcher(other.<String>read(s -> node.clientList())), Matcher::find);
+
+      other.write(session -> node.clientKill(KillArgs.Builder.id(Long.parseLong(client.group(1)))));
+
+      other.write(session -> node.rpush(key, "once"));
+      eventually().ignoreExceptions().until(() -> link.<Long>read(s -> commands.llen(key)) >= 0);
+      assertThat(link.<Long>read(session -> commands.llen(key))).isEqualTo(1);
+      assertThat(underWay.toCompletableFuture()).isCompletedExceptionally();
     }
   }
 
