@@ -6,6 +6,7 @@ import io.lettuce.core.RedisCommandExecutionException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.ListIterator;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
@@ -18,9 +19,6 @@ final class DecisionBatch {
 
   /** The deadlines in one call differ by at most a tenth of the timeout. */
   private static final int DEADLINE_SPREADS_PER_TIMEOUT = 10;
-
-  /** Turns a counter's key into the one that says until when a refund to it may arrive. */
-  private static final String REFUNDS_SUFFIX = ":r";
 
   /** The script failed on one request, and continued with the others. */
   static final class ChargeFailedException extends RedisCommandExecutionException {
@@ -68,26 +66,20 @@ final class DecisionBatch {
       return;
     }
     RedisNodeState node = earliest.node;
-    boolean sharded = session.isSharded();
     List<String> keys = new ArrayList<>(charges);
     List<String> arguments = new ArrayList<>(pendingByRequest.size() + 1);
     arguments.add(Long.toString(node.toServerTime(earliest.deadline())));
     pendingByRequest.forEach(
         (request, merged) -> {
-          for (String key : merged.get(0).keys) {
-            keys.add(key);
-            if (request.tracksRefunds(sharded)) {
-              keys.add(key + REFUNDS_SUFFIX);
-            }
-          }
-          arguments.add(request.toScriptArgument(merged.size(), sharded));
+          keys.addAll(merged.get(0).keys);
+          arguments.add(request.toScriptArgument(merged.size()));
         });
     CompletableFuture<List<Object>> call =
         node.needsScriptText(session, createdAt)
             ? script.runInFull(session, keys, arguments)
             : script.run(session, keys, arguments);
     var unused =
-        call.thenAccept(reply -> handleReply(reply, node, sharded))
+        call.thenAccept(reply -> handleReply(reply, node))
             .exceptionally(failure -> handleFailure(failure, session, keys));
   }
 
@@ -115,7 +107,7 @@ final class DecisionBatch {
     }
   }
 
-  private void handleReply(List<Object> reply, RedisNodeState node, boolean sharded) {
+  private void handleReply(List<Object> reply, RedisNodeState node) {
     long serverTime = (Long) reply.get(0);
     node.recordSuccess(serverTime, createdAt);
     queue.onAnswered(this);
@@ -132,12 +124,13 @@ final class DecisionBatch {
         index++;
         continue;
       }
-      DecisionRequest request = merged.get(0).request;
-      List<Object> result = reply.subList(index, index + request.resultSize(sharded));
+      int start = index;
       for (int position = 0; position < merged.size(); position++) {
-        merged.get(position).complete(request.readReply(result, position, serverTime, sharded));
+        PendingDecision pending = merged.get(position);
+        ListIterator<Object> result = reply.listIterator(start);
+        pending.complete(pending.request.readReply(result, position, serverTime));
+        index = result.nextIndex();
       }
-      index += result.size();
     }
   }
 

@@ -8,9 +8,10 @@ import java.util.List;
  *
  * @param verdicts one for each charge, and none for a refund
  * @param serverTime when the script ran, which tells a refund what was charged
- * @param undoable true if a refund from any process may still reach a counter that has no room
+ * @param refundable true if a refund from any process may still reach a counter that has no room;
+ *     for a refund, true if it came in time
  */
-record DecisionReply(List<Verdict> verdicts, long serverTime, boolean undoable) {
+record DecisionReply(List<Verdict> verdicts, long serverTime, boolean refundable) {
   /** The request did not run, because its keys are in several slots. */
   static final DecisionReply CROSS_SLOT = new DecisionReply(List.of(), -1, false);
 

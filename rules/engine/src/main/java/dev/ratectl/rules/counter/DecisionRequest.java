@@ -7,6 +7,7 @@ import dev.ratectl.rules.model.Charge;
 import dev.ratectl.rules.model.Limit;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 
 /**
@@ -23,12 +24,6 @@ record DecisionRequest(List<Charge> charges, long cost, Operation operation, lon
     SPEND_REFUNDABLY,
     REFUND
   }
-
-  // The modes of decide.lua.
-  private static final int ONE_SERVER = 0;
-  private static final int FINAL = 1;
-  private static final int REFUNDABLE = 2;
-  private static final int REFUND = 3;
 
   DecisionRequest(List<Charge> charges, long cost, Operation operation) {
     this(charges, cost, operation, 0);
@@ -61,22 +56,16 @@ record DecisionRequest(List<Charge> charges, long cost, Operation operation, lon
     return false;
   }
 
-  /** Returns whether the script takes a second key for each counter, for its pending refunds. */
-  boolean tracksRefunds(boolean sharded) {
-    return operation == Operation.SPEND_REFUNDABLY || (sharded && operation == Operation.SPEND);
-  }
-
   /** Returns the argument that decide.lua takes for this number of equal requests. */
-  String toScriptArgument(int copies, boolean sharded) {
-    int mode =
+  String toScriptArgument(int copies) {
+    String mode =
         switch (operation) {
-          case PEEK -> ONE_SERVER;
-          case SPEND -> sharded ? FINAL : ONE_SERVER;
-          case SPEND_REFUNDABLY -> REFUNDABLE;
-          case REFUND -> REFUND;
+          case PEEK, SPEND -> "spend";
+          case SPEND_REFUNDABLY -> "refundable";
+          case REFUND -> "refund";
         };
     StringBuilder json = new StringBuilder(64 * charges.size());
-    json.append('[').append(mode).append(',').append(cost);
+    json.append("[\"").append(mode).append("\",").append(cost);
     json.append(',').append(operation == Operation.PEEK ? 0 : copies).append(',').append(chargedAt);
     for (Charge charge : charges) {
       String algorithm = letterOf(charge.quota().algorithm());
@@ -88,56 +77,40 @@ record DecisionRequest(List<Charge> charges, long cost, Operation operation, lon
     return json.append(']').toString();
   }
 
-  /** Returns how many numbers the script's reply holds for this request. */
-  int resultSize(boolean sharded) {
+  /**
+   * Reads this request's result from the script's reply, and leaves the iterator after it.
+   *
+   * @param position the request's place among those that were merged
+   */
+  DecisionReply readReply(Iterator<?> result, int position, long serverTime) {
+    long granted = (Long) result.next();
     if (operation == Operation.REFUND) {
-      return 1;
+      return new DecisionReply(List.of(), serverTime, granted == 1);
     }
-    int size = tracksRefunds(sharded) ? 2 : 1;
-    for (Charge charge : charges) {
-      size += 3 * (1 + charge.quota().also().size());
-    }
-    return size;
-  }
-
-  /** Reads the reply for one of the merged requests, given its position among them. */
-  DecisionReply readReply(List<?> result, int position, long serverTime, boolean sharded) {
-    if (operation == Operation.REFUND) {
-      return new DecisionReply(List.of(), serverTime, false);
-    }
-    boolean undoable = tracksRefunds(sharded) && (Long) result.get(result.size() - 1) == 1;
-    if (charges.size() == 1) {
-      Verdict verdict = readVerdict(charges.get(0), result, 1, position);
-      return new DecisionReply(List.of(verdict), serverTime, undoable);
-    }
-    List<Verdict> verdicts = new ArrayList<>(charges.size());
-    int from = 1;
-    for (Charge charge : charges) {
-      Verdict verdict = readVerdict(charge, result, from, position);
-      verdicts.add(verdict);
-      from += 3 * verdict.allowances().size();
-    }
-    return new DecisionReply(verdicts, serverTime, undoable);
-  }
-
-  private Verdict readVerdict(Charge charge, List<?> result, int from, int position) {
-    List<Limit> limits = charge.quota().limits();
-    long granted = (Long) result.get(0);
     // The result says what is left after all merged requests, so add back what later ones spent.
     long spentLater = Math.max(0, granted - position - 1) * cost;
-
-    List<Allowance> allowances = new ArrayList<>(limits.size());
-    long[] waits = new long[limits.size()];
-    boolean fits = true;
-    for (int i = 0; i < waits.length; i++) {
-      long available = (Long) result.get(from + 3 * i);
-      Duration reset = Duration.ofMillis((Long) result.get(from + 3 * i + 1));
-      waits[i] = (Long) result.get(from + 3 * i + 2);
-      allowances.add(new Allowance(limits.get(i), available + spentLater, reset));
-      fits &= available >= cost;
+    List<Verdict> verdicts = new ArrayList<>(charges.size());
+    boolean refundable = false;
+    for (Charge charge : charges) {
+      List<Limit> limits = charge.quota().limits();
+      List<Allowance> allowances = new ArrayList<>(limits.size());
+      long[] waits = new long[limits.size()];
+      boolean fits = true;
+      for (int i = 0; i < waits.length; i++) {
+        long available = (Long) result.next();
+        Duration reset = Duration.ofMillis((Long) result.next());
+        allowances.add(new Allowance(limits.get(i), available + spentLater, reset));
+        if (available < cost) {
+          fits = false;
+          waits[i] = (Long) result.next();
+          refundable |= (Long) result.next() == 1;
+        }
+      }
+      verdicts.add(
+          position < granted || fits
+              ? Verdict.allow(allowances)
+              : Verdict.deny(allowances, waits, cost));
     }
-    return position < granted || fits
-        ? Verdict.allow(allowances)
-        : Verdict.deny(allowances, waits, cost);
+    return new DecisionReply(verdicts, serverTime, refundable);
   }
 }

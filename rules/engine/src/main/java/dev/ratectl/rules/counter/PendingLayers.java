@@ -44,7 +44,7 @@ public final class PendingLayers {
       return awaitSteps(steps, submitNext(steps));
     }
     return new LayerResults(
-        new LayeredVerdict(whole.charges(), reply.verdicts()), reply.undoable(), List.of(), null);
+        new LayeredVerdict(whole.charges(), reply.verdicts()), reply.refundable(), List.of(), null);
   }
 
   /** Starts to give back what the layers of a denied request have spent, and does not wait. */
@@ -102,8 +102,11 @@ public final class PendingLayers {
 
   private boolean awaitRefunds() {
     try {
-      startRefunds().forEach(PendingDecision::awaitReply);
-      return true;
+      boolean inTime = true;
+      for (PendingDecision refund : startRefunds()) {
+        inTime &= refund.awaitReply().refundable();
+      }
+      return inTime;
     } catch (RulesException refundLost) {
       return false;
     }

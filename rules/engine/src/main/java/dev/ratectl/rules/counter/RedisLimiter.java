@@ -34,6 +34,7 @@ public final class RedisLimiter implements Limiter {
       LuaScript.load(
           RedisLimiter.class,
           "clock.lua",
+          "refunds.lua",
           "fixed_window.lua",
           "sliding_window.lua",
           "token_bucket.lua",
@@ -175,7 +176,11 @@ public final class RedisLimiter implements Limiter {
     long started = System.nanoTime();
     List<PendingDecision> decisions =
         refunds.stream().map(refund -> pending(refund, started, timeout)).toList();
-    send(decisions, requireNonNull(link.lastSession()));
+    Session session = link.lastSession();
+    // The link has no session once it is closed. The refunds are then lost, and time out.
+    if (session != null) {
+      send(decisions, session);
+    }
     return decisions;
   }
 

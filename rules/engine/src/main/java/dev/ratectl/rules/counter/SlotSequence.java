@@ -69,7 +69,7 @@ final class SlotSequence {
       verdicts.put(step.charges().get(i), reply.verdicts().get(i));
     }
     if (!reply.verdicts().stream().allMatch(Verdict::allowed)) {
-      undoable = reply.undoable();
+      undoable = reply.refundable();
       steps.clear();
     } else if (step.operation() == Operation.SPEND_REFUNDABLY) {
       refunds.add(step.refund(reply.serverTime()));

@@ -1,5 +1,6 @@
 package dev.ratectl.rules.model;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.jetbrains.annotations.ApiStatus;
@@ -87,9 +88,14 @@ public record Request(
   }
 
   private static RequestValues adding(RequestValues values, String name, String value) {
-    return wanted ->
-        wanted.equals(name)
-            ? Stream.concat(values.get(wanted).stream(), Stream.of(value)).toList()
-            : values.get(wanted);
+    return wanted -> {
+      List<String> earlier = values.get(wanted);
+      if (!wanted.equals(name)) {
+        return earlier;
+      }
+      return earlier.isEmpty()
+          ? List.of(value)
+          : Stream.concat(earlier.stream(), Stream.of(value)).toList();
+    };
   }
 }

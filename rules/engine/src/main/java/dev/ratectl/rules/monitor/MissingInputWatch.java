@@ -65,8 +65,7 @@ final class MissingInputWatch {
           }
         });
     // The matcher looks a header up only if the rest of its rule matches. So health checks and
-    // other
-    // requests that have no use for it are not counted.
+    // other requests that have no use for it are not counted.
     RequestValues counting =
         name -> {
           AwaitedInput input = lacking.remove(name);

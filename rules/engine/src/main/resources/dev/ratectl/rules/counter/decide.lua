@@ -2,134 +2,160 @@
 --
 -- ARGV[1]  the deadline (ms), after which nobody is waiting for the reply, or 0 for none
 -- ARGV[n]  a request, as JSON: [mode, cost, copies, charged_at, counter...], where a counter is
---          algorithm, limit, window, capacity. With 0 copies, it checks without spending.
--- KEYS     one for each counter of each request, in order. In the modes FINAL and REFUNDABLE, each
---          is followed by a key that holds the time until which a refund to it may arrive.
+--          algorithm, limit, window, capacity. The mode is 'spend', 'refundable' or 'refund'.
+--          With 0 copies, it checks without spending.
+-- KEYS     one for each counter of each request, in order
 -- Returns  the time, then a result for each request. A result is an error message, or the number
---          of granted copies followed by three numbers for each counter: the amount remaining, the
---          ms until it increases, and the ms until a retry fits. FINAL and REFUNDABLE add 1 if a
---          refund may still reach a counter that has no room, or else 0. A refund's result is 0.
+--          of granted copies followed by two numbers for each counter: the amount remaining, and
+--          the ms until it increases. If less than the cost remains, there are two more: the ms
+--          until a retry fits, and 1 if a refund may still reach the counter, or else 0.
+--          A refund's result is 1, or 0 if it came too late.
 --          A batch that arrives after its deadline gets only the time.
 --          The list is flat because a nested one costs Redis more than a whole decision.
-
--- Mode 0 is for one server, where nothing is ever refunded.
-local FINAL, REFUNDABLE, REFUND = 1, 2, 3
-local REFUND_PERIOD = 1000
 
 local deadline = tonumber(ARGV[1])
 if deadline > 0 and now > deadline then
   return { now }
 end
 
-local algorithms = { f = fixed_window, s = sliding_window, t = token_bucket }
-
 -- The reply is preallocated for one counter, because growing a table is slow.
-local reply, filled = { now, 0, 0, 0, 0, 0 }, 1
+local reply, filled = { now, 0, 0, 0, 0 }, 1
 
-local function parse(text)
-  local fields, counters = cjson.decode(text), {}
-  for i = 5, #fields, 4 do
-    counters[#counters + 1] = {
-      key = '',
-      room = 0,
-      algorithm = algorithms[fields[i]](),
-      limit = fields[i + 1],
-      window = fields[i + 2],
-      capacity = fields[i + 3],
-    }
-  end
-  local mode = fields[1]
-  return {
-    mode = mode,
-    cost = fields[2],
-    copies = fields[3],
-    charged_at = fields[4],
-    counters = counters,
-    keys_each = (mode == FINAL or mode == REFUNDABLE) and 2 or 1,
-  }
+-- The current request's counters. The tables are reused, because a new one costs as much as a GET.
+local counters = { false }
+
+-- A counter that follows itself, as a site's ceiling does, is `shared`: it is not read again, and
+-- is written when its run ends. A run's first write is not put off, because Redis may refuse it,
+-- and that must fail only its own request. So a run continues only after a request that spent.
+local function end_run(counter)
+  counter.algorithm.save(counter)
+  counter.shared = false
 end
 
--- Notes what may be refunded, and returns 1 if a refund could still undo a denial.
-local function track_refunds(request, granted, keys_before)
-  local undoable = 0
-  for i, counter in ipairs(request.counters) do
-    local key = KEYS[keys_before + 2 * i]
-    if granted > 0 and request.mode == REFUNDABLE then
-      redis.call('SET', key, whole(now + REFUND_PERIOD), 'PX', whole(2 * REFUND_PERIOD))
-    end
-    if counter.room < request.cost and now < tonumber(redis.call('GET', key) or 0) then
-      undoable = 1
+-- Loads a request's counters. The first `spent` ones are those that the previous request spent.
+local function open(request, count, keys_before, spent)
+  -- Runs end first, because a key may be at another position in this request.
+  for i = 1, spent do
+    local counter, at = counters[i], 4 * i
+    if
+      counter.key == KEYS[keys_before + i]
+      and counter.limit == request[at + 2]
+      and counter.window == request[at + 3]
+      and counter.capacity == request[at + 4]
+    then
+      counter.shared = true
+    elseif counter.shared then
+      end_run(counter)
     end
   end
-  return undoable
+  for i = 1, count do
+    local counter, at = counters[i], 4 * i
+    if not counter then
+      counter = { key = '', room = 0, algorithm = 0, limit = 0, window = 0, capacity = 0 }
+      counters[i] = counter
+    end
+    if not counter.shared then
+      counter.key, counter.algorithm = KEYS[keys_before + i], request[at + 1]
+      counter.limit, counter.window = request[at + 2], request[at + 3]
+      counter.capacity = request[at + 4]
+      if counter.refunds then
+        counter.refunds = nil
+      end
+      counter.room = counter.algorithm.load(counter)
+    end
+  end
 end
 
-local function decide(request, keys_before)
-  local cost, counters, keys_each = request.cost, request.counters, request.keys_each
-
-  local granted = request.copies
-  for i = 1, #counters do
-    local counter = counters[i]
-    counter.key = KEYS[keys_before + (i - 1) * keys_each + 1]
-    counter.room = counter.algorithm.load(counter)
-    if counter.room < granted * cost then
-      granted = math.floor(counter.room / cost)
-    end
+-- Returns the number of copies that it granted.
+local function decide(request, count, keys_before, spent)
+  local mode, cost, copies, charged_at = request[1], request[2], request[3], request[4]
+  open(request, count, keys_before, spent)
+  local last = filled + 1
+  if mode == 'refund' then
+    reply[last] = refund(counters, count, copies * cost, charged_at)
+    filled = last
+    return 0
   end
 
-  reply[filled + 1] = granted
-  for i = 1, #counters do
+  local granted = copies
+  for i = 1, count do
+    if counters[i].room < granted * cost then
+      granted = math.floor(counters[i].room / cost)
+    end
+  end
+  reply[last] = granted
+  for i = 1, count do
     local counter = counters[i]
     local algorithm, room = counter.algorithm, counter.room - granted * cost
     local in_use = room < counter.capacity
     if granted > 0 then
-      algorithm.spend(counter, granted * cost)
+      if mode == 'refundable' then
+        local refunds = counter.refunds or { first = now, latest = now }
+        counter.refunds, refunds.latest = refunds, math.max(now, refunds.latest)
+      end
       counter.room = room
-    elseif request.copies > 0 and in_use then
+      algorithm.spend(counter, granted * cost)
+      if not counter.shared then
+        algorithm.save(counter)
+      end
+    elseif copies > 0 and in_use then
       -- The rule may have become stricter since the key's expiry was set.
       local life = algorithm.life(counter)
       if redis.call('PTTL', counter.key) < life then
         redis.call('PEXPIRE', counter.key, whole(life))
       end
     end
-    local worth_waiting = room < cost and cost <= counter.capacity
-    local at = filled + i * 3
-    reply[at - 1] = room
-    reply[at] = in_use and algorithm.wait(counter, room + 1) or 0
-    reply[at + 1] = worth_waiting and algorithm.wait(counter, cost) or 0
-  end
-  local size = 1 + #counters * 3
-  if keys_each == 2 then
-    size = size + 1
-    reply[filled + size] = track_refunds(request, granted, keys_before)
-  end
-  filled = filled + size
-end
-
-local function refund(request, keys_before)
-  -- A later refund could undo a denial that enforcers have been told they may cache.
-  if now < request.charged_at + REFUND_PERIOD then
-    for i, counter in ipairs(request.counters) do
-      counter.key = KEYS[keys_before + i]
-      counter.algorithm.refund(counter, request.copies * request.cost, request.charged_at)
+    reply[last + 1] = room
+    reply[last + 2] = in_use and algorithm.wait(counter, room + 1) or 0
+    last = last + 2
+    if room < cost then
+      reply[last + 1] = cost <= counter.capacity and algorithm.wait(counter, cost) or 0
+      reply[last + 2] = counter.refunds and 1 or 0
+      last = last + 2
     end
   end
-  filled = filled + 1
-  reply[filled] = 0
+  filled = last
+  return granted
 end
 
--- Callers under the same rules send the same text, so it is parsed once and its tables are reused.
-local requests, keys_before = {}, 0
+local function end_runs()
+  for i = 1, #counters do
+    if counters[i] and counters[i].shared then
+      end_run(counters[i])
+    end
+  end
+end
+
+-- Callers under the same rules send the same text, so it is parsed once.
+local requests, keys_before, spent = {}, 0, 0
 for i = 2, #ARGV do
   local text = ARGV[i]
-  local request = requests[text] or parse(text)
-  requests[text] = request
-  local succeeded, failure = pcall(request.mode == REFUND and refund or decide, request, keys_before)
+  local request = requests[text]
+  if not request then
+    request = cjson.decode(text)
+    for at = 5, #request, 4 do
+      local letter = request[at]
+      request[at] = letter == 'f' and fixed_window()
+        or letter == 's' and sliding_window()
+        or token_bucket()
+    end
+    requests[text] = request
+  end
+  if request[1] == 'refund' then
+    end_runs()
+    spent = 0
+  end
+  local count = #request / 4 - 1
+  local succeeded, result = pcall(decide, request, count, keys_before, spent)
   if not succeeded then
     filled = filled + 1
-    reply[filled] = type(failure) == 'table' and failure.err or tostring(failure)
+    reply[filled] = type(result) == 'table' and result.err or tostring(result)
   end
-  keys_before = keys_before + #request.counters * request.keys_each
+  spent = succeeded and result > 0 and count or 0
+  if spent == 0 or i == #ARGV then
+    end_runs()
+  end
+  keys_before = keys_before + count
 end
 -- End the list here, to cut off anything that a request wrote before it failed.
 reply[filled + 1] = nil

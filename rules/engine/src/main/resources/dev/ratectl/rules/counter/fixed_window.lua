@@ -1,15 +1,22 @@
--- The key holds two packed doubles: when the window opened, and how much has been used in it.
+-- The key holds when the window opened, how much has been used in it, and the window in seconds
+-- that its expiry was set for. Setting an expiry is a fifth of a decision's cost, so that is done
+-- once. Version 1.0.0 reads and writes only the first two.
 local function fixed_window()
   local function load(counter)
-    counter.start, counter.used = now, 0
     local stored = redis.call('GET', counter.key)
     if stored then
-      local start, used = struct.unpack('>dd', stored)
+      local padded = #stored == 16 and stored .. '\0\0\0\0' or stored
+      local start, used, seconds, rest = struct.unpack('>ddI4', padded)
       if now < start + counter.window then
-        counter.start, counter.used = start, used
+        counter.start, counter.used, counter.expires_after = start, used, seconds
+        if rest <= #stored then
+          read_refunds(counter, stored, rest)
+        end
+        return used < counter.capacity and counter.capacity - used or 0
       end
     end
-    return math.max(0, counter.capacity - counter.used)
+    counter.start, counter.used, counter.expires_after = now, 0, 0
+    return counter.capacity
   end
 
   local function life(counter)
@@ -18,22 +25,26 @@ local function fixed_window()
 
   local function spend(counter, amount)
     counter.used = counter.used + amount
-    local stored = struct.pack('>dd', counter.start, counter.used)
-    redis.call('SET', counter.key, stored, 'PX', whole(life(counter)))
   end
 
-  local function refund(counter, amount, charged_at)
-    load(counter)
-    -- A window that opened after the charge holds none of it.
-    if counter.used == 0 or counter.start > charged_at then
-      return
+  local function save(counter)
+    local seconds = counter.window / 1000
+    local stored = with_refunds(counter, struct.pack('>ddI4', counter.start, counter.used, seconds))
+    if counter.expires_after == seconds then
+      redis.call('SET', counter.key, stored, 'KEEPTTL')
+    else
+      redis.call('SET', counter.key, stored, 'PX', whole(life(counter)))
     end
+  end
+
+  local function refund(counter, amount)
     if counter.used > amount then
-      spend(counter, -amount)
+      local left = struct.pack('>ddI4', counter.start, counter.used - amount, counter.expires_after)
+      redis.call('SET', counter.key, with_refunds(counter, left), 'KEEPTTL')
     else
       redis.call('DEL', counter.key)
     end
   end
 
-  return { load = load, spend = spend, wait = life, life = life, refund = refund }
+  return { load = load, spend = spend, save = save, wait = life, life = life, refund = refund }
 end

@@ -1,5 +1,6 @@
 -- The key is a list, oldest entry first. An entry holds a time and the running totals before and
--- after it, so the usage takes one subtraction, and a large cost is still one entry.
+-- after it, so the usage takes one subtraction, and a large cost is still one entry. Only
+-- the newest entry's note of refunds is read.
 local function sliding_window()
   local ENTRY = '>I6I6I6'
   local MAX_REWRITTEN = 256
@@ -7,7 +8,10 @@ local function sliding_window()
   local function entry(counter, index)
     local stored = redis.call('LINDEX', counter.key, whole(index))
     if stored then
-      local at, before, after = struct.unpack(ENTRY, stored)
+      local at, before, after, rest = struct.unpack(ENTRY, stored)
+      if index == -1 and rest <= #stored then
+        read_refunds(counter, stored, rest)
+      end
       return { at = at, before = before, after = after }
     end
   end
@@ -58,17 +62,22 @@ local function sliding_window()
     local added = { at = math.max(now, last.at), before = last.after, after = last.after + amount }
     counter.newest, counter.oldest = added, counter.oldest or added
     -- Push before trimming: a Redis that is out of memory can refuse only a script's first write.
-    redis.call('RPUSH', counter.key, struct.pack(ENTRY, added.at, added.before, added.after))
+    local stored = struct.pack(ENTRY, added.at, added.before, added.after)
+    redis.call('RPUSH', counter.key, with_refunds(counter, stored))
     if counter.aged > 0 then
       redis.call('LTRIM', counter.key, whole(counter.aged), '-1')
+      counter.aged = 0
     end
+  end
+
+  local function save(counter)
     redis.call('PEXPIRE', counter.key, whole(life(counter)))
   end
 
   -- The running totals of all later entries include the charge, so those are written again. Taking
   -- it off the newest entry would be cheaper, but would let a later request leave the window early.
   local function refund(counter, amount, charged_at)
-    local tail, found = {}, entry(counter, -1)
+    local tail, found = {}, counter.newest
     while found and found.at >= charged_at and #tail < MAX_REWRITTEN do
       tail[#tail + 1] = found
       found = entry(counter, -#tail - 1)
@@ -84,16 +93,18 @@ local function sliding_window()
         taken = math.min(amount, taken + old.after - old.before)
       end
       if old.after - taken > before then
-        kept[#kept + 1] = struct.pack(ENTRY, old.at, before, old.after - taken)
+        local stored = struct.pack(ENTRY, old.at, before, old.after - taken)
+        kept[#kept + 1] = with_refunds(counter, stored)
       end
     end
+    -- A list that becomes empty loses its expiry.
+    local expiry = redis.call('PTTL', counter.key)
     redis.call('LTRIM', counter.key, '0', whole(-#tail - 1))
     if #kept > 0 then
       redis.call('RPUSH', counter.key, unpack(kept))
-      counter.newest = tail[1]
-      redis.call('PEXPIRE', counter.key, whole(life(counter)))
+      redis.call('PEXPIRE', counter.key, whole(expiry))
     end
   end
 
-  return { load = load, spend = spend, wait = wait, life = life, refund = refund }
+  return { load = load, spend = spend, save = save, wait = wait, life = life, refund = refund }
 end

@@ -6,7 +6,10 @@ local function token_bucket()
     counter.at, counter.debt = now, 0
     local stored = redis.call('GET', counter.key)
     if stored then
-      local at, debt, window = struct.unpack('>ddd', stored)
+      local at, debt, window, rest = struct.unpack('>ddd', stored)
+      if rest <= #stored then
+        read_refunds(counter, stored, rest)
+      end
       if window ~= counter.window then
         debt = math.ceil(debt / window) * counter.window
       end
@@ -27,29 +30,23 @@ local function token_bucket()
 
   local function spend(counter, amount)
     counter.debt = counter.debt + amount * counter.window
+  end
+
+  local function save(counter)
     local stored = struct.pack('>ddd', counter.at, counter.debt, counter.window)
-    redis.call('SET', counter.key, stored, 'PX', whole(life(counter)))
+    redis.call('SET', counter.key, with_refunds(counter, stored), 'PX', whole(life(counter)))
   end
 
   -- Without the charge, the bucket might have been full and gained nothing until its latest spend.
   -- So the refill between the two is not given back.
   local function refund(counter, amount, charged_at)
-    local stored = redis.call('GET', counter.key)
-    if not stored then
-      return
-    end
-    local at, debt, window = struct.unpack('>ddd', stored)
+    local at, debt, window = struct.unpack('>ddd', redis.call('GET', counter.key))
     local credit = amount * window - (at - charged_at) * counter.limit
-    if window ~= counter.window or at < charged_at or credit <= 0 then
-      return
-    end
-    counter.at, counter.debt = at, debt - credit
-    if counter.debt > 0 and life(counter) > 0 then
-      spend(counter, 0)
-    else
-      redis.call('DEL', counter.key)
+    if window == counter.window and credit > 0 then
+      local stored = struct.pack('>ddd', at, math.max(0, debt - credit), window)
+      redis.call('SET', counter.key, with_refunds(counter, stored), 'KEEPTTL')
     end
   end
 
-  return { load = load, spend = spend, wait = wait, life = life, refund = refund }
+  return { load = load, spend = spend, save = save, wait = wait, life = life, refund = refund }
 end

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ratectl.rules.EngineFixtures;
 import dev.ratectl.rules.counter.DecisionRequest.Operation;
+import dev.ratectl.rules.enforce.Enforcer;
 import dev.ratectl.rules.limit.Allowance;
 import dev.ratectl.rules.limit.MemoryLimiter;
 import dev.ratectl.rules.limit.Verdict;
@@ -13,9 +14,14 @@ import dev.ratectl.rules.model.Charge;
 import dev.ratectl.rules.model.Limit;
 import dev.ratectl.rules.model.OnFailure;
 import dev.ratectl.rules.model.Quota;
+import dev.ratectl.rules.model.Request;
+import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.model.Window;
+import dev.ratectl.rules.plane.Web2Plane;
+import dev.ratectl.rules.redis.Keys;
 import dev.ratectl.rules.redis.RedisLink;
 import dev.ratectl.servers.SharedServers;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -105,12 +111,82 @@ class RefundTest {
     DecisionRequest refund = spendRefundably(charge, 1);
 
     now.addAndGet(999);
-    assertThat(limiter.send(again).undoable()).isTrue();
+    assertThat(limiter.send(again).refundable()).isTrue();
     now.addAndGet(1);
-    assertThat(limiter.send(again).undoable()).isFalse();
+    assertThat(limiter.send(again).refundable()).isFalse();
 
     limiter.send(refund);
     assertThat(limiter.peek(charge, 1).allowed()).isFalse();
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aRefundAfterAResetTakesNothingFromLaterRequests(Algorithm algorithm) {
+    Charge charge = charge(algorithm, 2, 3600);
+    DecisionRequest refund = spendRefundably(charge, 1);
+    limiter.reset(charge);
+    now.addAndGet(1);
+    spendRefundably(charge, 2);
+
+    limiter.send(refund);
+
+    now.addAndGet(100);
+    assertThat(limiter.peek(charge, 1).allowed()).isFalse();
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aRefundKeepsTheExpiryOfALongerWindowThatHasReplacedItsOwn(Algorithm algorithm) {
+    Charge hourly = charge(algorithm, 3, 3600);
+    DecisionRequest refund = spendRefundably(charge(algorithm, 3, 2), 1);
+    now.addAndGet(1);
+    limiter.spend(hourly, 2);
+
+    limiter.send(refund);
+
+    now.addAndGet(10_000);
+    assertThat(limiter.peek(hourly, 2).allowed()).isFalse();
+  }
+
+  @Test
+  void aLateRefundSaysThatTheChargeStaysSpent() {
+    Charge charge = charge(Algorithm.FIXED_WINDOW, 2, 3600);
+    DecisionRequest early = spendRefundably(charge, 1);
+    now.addAndGet(1);
+    DecisionRequest later = spendRefundably(charge, 1);
+    now.addAndGet(999);
+
+    assertThat(limiter.send(early).refundable()).isFalse();
+    assertThat(limiter.send(later).refundable()).isTrue();
+    assertThat(limiter.peek(charge, 1).allowance().remaining()).isEqualTo(1);
+  }
+
+  @Test
+  void aDenialThatAnotherProcessUndoesIsNotCachedAndALastingOneIs() {
+    Request request = Request.of("192.0.2.7", "/");
+    try (Web2Plane plane = Web2Plane.open(EngineFixtures.settings())) {
+      RuleSet rules =
+          EngineFixtures.rules(
+              "rules: [{name: api, target: ip, limit: 2, window: 1d, algorithm: fixed_window}]");
+      EngineFixtures.sync(plane, rules);
+      Enforcer enforcer = plane.startEnforcer();
+      Charge charge = new Charge("api", rules.get("api").quota(), Caller.ip(request.address(), 64));
+      Keys keys = new Keys(plane.namespace());
+      // The other process's clock is ahead, so no stall of this machine makes its refund late.
+      long ahead = System.currentTimeMillis() + Duration.ofHours(1).toMillis();
+      VirtualTimeRedisLimiter other = new VirtualTimeRedisLimiter(REDIS, keys, () -> ahead);
+      DecisionRequest step = new DecisionRequest(List.of(charge), 2, Operation.SPEND_REFUNDABLY);
+      other.send(step);
+      assertThat(enforcer.decide(request, 2).allowed()).isFalse();
+
+      other.send(step.refund(ahead));
+
+      assertThat(enforcer.decide(request, 2).allowed()).isTrue();
+      // This reset is not announced, so only the cache can deny the next request.
+      assertThat(enforcer.decide(request, 2).allowed()).isFalse();
+      new RedisLimiter(REDIS, keys, EngineFixtures.TIMEOUT).reset(charge);
+      assertThat(enforcer.decide(request, 2).allowed()).isFalse();
+    }
   }
 
   @ParameterizedTest

@@ -47,6 +47,12 @@ final class VirtualTimeRedisLimiter implements Limiter {
     return limiter.spendAll(charges, cost);
   }
 
+  /** Decides the requests in one call. */
+  List<LayeredVerdict> spendTogether(List<List<Charge>> requests) {
+    setTime(requests.get(0).get(0).caller());
+    return limiter.submitTogether(requests, 1).stream().map(PendingLayers::awaitVerdict).toList();
+  }
+
   /** Sends one step of a request on a cluster, or its refund. */
   DecisionReply send(DecisionRequest step) {
     setTime(step.charges().get(0).caller());

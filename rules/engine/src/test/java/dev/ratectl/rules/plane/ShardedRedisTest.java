@@ -3,21 +3,19 @@ package dev.ratectl.rules.plane;
 import static dev.ratectl.rules.EngineFixtures.eventually;
 import static dev.ratectl.rules.EngineFixtures.sync;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
 import dev.ratectl.rules.EngineFixtures;
-import dev.ratectl.rules.counter.PendingDecision;
 import dev.ratectl.rules.counter.PendingLayers;
 import dev.ratectl.rules.counter.RedisLimiter;
 import dev.ratectl.rules.enforce.Callers;
 import dev.ratectl.rules.enforce.Decision;
-import dev.ratectl.rules.enforce.Enforcer;
 import dev.ratectl.rules.enforce.Usage;
 import dev.ratectl.rules.model.Algorithm;
 import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Charge;
 import dev.ratectl.rules.model.Quota;
 import dev.ratectl.rules.model.Request;
-import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.model.Window;
 import dev.ratectl.rules.redis.Keys;
 import dev.ratectl.rules.redis.RedisLink;
@@ -137,32 +135,21 @@ class ShardedRedisTest {
   }
 
   @Test
-  void aDenialThatAnotherProcessUndoesIsNotCachedAndALastingOneIs() {
-    RuleSet rules = sync(plane, EngineFixtures.rules(ADDRESS_AND_SITE)).rules();
-    Enforcer enforcer = plane.startEnforcer();
-    Caller caller = Caller.ip(TestStores.REQUEST.address(), 64);
-    Charge address = new Charge("address", rules.get("address").quota(), caller);
-    Charge tooSmall = new Charge("small", rules.get("site").quota(), Caller.ALL);
+  void aRefundAfterTheLinkHasClosedIsDropped() {
+    Quota quota = Quota.of(Algorithm.FIXED_WINDOW, 1, new Window(3600));
+    List<Charge> layers =
+        List.of(
+            new Charge("user", quota, Caller.user("ana")), new Charge("site", quota, Caller.ALL));
+    PendingLayers denied;
     try (RedisLink link = new RedisLink(server.uri(), EngineFixtures.TIMEOUT)) {
-      RedisLimiter other =
+      RedisLimiter limiter =
           new RedisLimiter(link, new Keys(plane.namespace()), EngineFixtures.TIMEOUT);
-      other.warmUp(link.session()).forEach(PendingDecision::await);
-      PendingLayers denied = other.submitLayers(List.of(address, tooSmall), 3);
-      denied.await();
-      assertThat(enforcer.decide(TestStores.REQUEST, 1).rule()).isEqualTo("address");
-
-      denied.refund();
-
-      assertThat(other.peek(address, 3).allowed()).isTrue();
-      assertThat(enforcer.decide(TestStores.REQUEST, 1).allowed()).isTrue();
-
-      other.spend(address, 2);
-      String marker = new Keys(plane.namespace()).counter("ip", caller.id(), "address", "f") + ":r";
-      assertThat(link.<Long>write(session -> session.commands().del(marker))).isEqualTo(1);
-      enforcer.decide(TestStores.REQUEST, 1);
-      other.reset(address);
-      assertThat(enforcer.decide(TestStores.REQUEST, 1).allowed()).isFalse();
+      limiter.spend(layers.get(1), 1);
+      denied = limiter.submitLayers(layers, 1);
+      assertThat(denied.await().counted().allowed()).isFalse();
     }
+
+    assertThatCode(denied::refund).doesNotThrowAnyException();
   }
 
   /** Each command is a new process, which does not know yet that Redis is sharded. */

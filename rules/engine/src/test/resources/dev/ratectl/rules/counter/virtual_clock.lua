@@ -30,7 +30,7 @@ function redis.call(command, key, ...)
     return life(key)
   elseif command == 'PEXPIRE' then
     return expire(key, rest[1])
-  elseif command == 'SET' then
+  elseif command == 'SET' and rest[2] == 'PX' then
     real.call('SET', key, rest[1])
     return expire(key, rest[3])
   end
