@@ -30,6 +30,7 @@ import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CompressedLogTest {
   private static final byte[] ONE_LINE = line(NOON, "/a").getBytes(UTF_8);
@@ -67,6 +68,29 @@ class CompressedLogTest {
         .contains(
             "log is a truncated %s file. Copy it again. The figures cover only the %d requests that could be read."
                 .formatted(format, paths.size()));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"gzip", "xz"})
+  void aSmallFileIsReadUpToItsCut(String format) throws IOException {
+    byte[] whole = compress(format, lines(0, 200));
+
+    for (int length = whole.length / 2; length < whole.length; length += 7) {
+      paths.clear();
+      assertThat(read(Arrays.copyOf(whole, length)).problem().orElseThrow()).contains("truncated");
+      assertThat(paths)
+          .hasSizeGreaterThan(200 * length / whole.length - 60)
+          .isEqualTo(IntStream.range(0, paths.size()).mapToObj(i -> "/" + i).toList());
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"zstd", "bzip2"})
+  void aCutInTheFirstBlockSaysWhyThereAreNoFigures(String format) throws IOException {
+    byte[] whole = compress(format, lines(0, 200));
+
+    assertThatThrownBy(() -> read(Arrays.copyOf(whole, whole.length / 2)))
+        .hasMessageContainingAll("truncated " + format, "ends inside its first block");
   }
 
   @ParameterizedTest

@@ -25,6 +25,7 @@ public final class SourceLines implements AutoCloseable {
   private @Nullable String problem;
   private @Nullable IOException sourceFault;
   private boolean sourceEnded;
+  private boolean anyDecoded;
   private long lineNumber;
 
   /**
@@ -126,6 +127,10 @@ public final class SourceLines implements AutoCloseable {
     // The other libraries have no exception of their own for input that ends too soon.
     boolean truncated =
         compression == Compression.GZIP ? fault instanceof EOFException : sourceEnded;
+    if (truncated && !anyDecoded) {
+      return "%s is a truncated %s file. It ends inside its first block, so none of it can be decompressed. Copy it again."
+          .formatted(name, compression);
+    }
     return truncated
         ? "%s is a truncated %s file. Copy it again.".formatted(name, compression)
         : "%s is a corrupt %s file (%s), so what was read from it may be wrong. Copy it again."
@@ -180,6 +185,7 @@ public final class SourceLines implements AutoCloseable {
         fail(e);
       }
       ended = count < 0;
+      anyDecoded |= count > 0;
       return count;
     }
   }
