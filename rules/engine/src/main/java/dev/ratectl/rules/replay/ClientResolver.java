@@ -8,8 +8,7 @@ import dev.ratectl.rules.replay.format.LogLine;
 import dev.ratectl.rules.stats.HeavyHitters;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
@@ -33,6 +32,7 @@ final class ClientResolver {
               .toList());
 
   private static final int MAX_PROXIES = 32;
+  private static final int TRACKED_ADDRESSES = 8 * MAX_PROXIES;
 
   /** A balancer's own health checks name no client, and may be most of a quiet site's traffic. */
   private static final double MIN_FORWARDED_SHARE = 0.1;
@@ -40,12 +40,12 @@ final class ClientResolver {
   private final List<Cidr> trusted;
   private final CidrSet trustedSet;
   private final TrustedHops hops;
-  private final HeavyHitters<ClientAddress> forwarders = new HeavyHitters<>(8 * MAX_PROXIES);
-  private final Set<Cidr> forwardingNetworks = new TreeSet<>();
+  private final HeavyHitters<ClientAddress> privateSenders = new HeavyHitters<>(TRACKED_ADDRESSES);
+  private final HeavyHitters<ClientAddress> forwarders = new HeavyHitters<>(TRACKED_ADDRESSES);
+  private final Map<Cidr, Long> forwardedByNetwork = new TreeMap<>();
   private long requests;
-  private long fromPrivate;
-  private long fromTrusted;
-  private boolean trustedNamedClient;
+  private long trustedWithClient;
+  private long trustedWithoutClient;
 
   ClientResolver(List<Cidr> trusted) {
     this.trusted = trusted;
@@ -59,26 +59,38 @@ final class ClientResolver {
         line.forwardedFor().isEmpty() ? List.of() : List.of(line.forwardedFor());
     TrustedHops.Client client = hops.clientOf(line.address(), forwarded);
     if (trustedSet.contains(line.address())) {
-      fromTrusted++;
-      trustedNamedClient |= line.clientResolved() || !forwarded.isEmpty();
+      if (line.clientResolved() || !forwarded.isEmpty()) {
+        trustedWithClient++;
+      } else {
+        trustedWithoutClient++;
+      }
     }
     if (!line.clientResolved()
         && PRIVATE_NETWORKS.contains(client.address())
         && !trustedSet.contains(client.address())) {
-      fromPrivate++;
+      privateSenders.add(client.address());
       noteForwarding(client.address(), line);
     }
     return client;
   }
 
   ProxyFindings findings() {
-    boolean lacksField = 2 * fromTrusted > requests && !trustedNamedClient;
+    boolean lacksField =
+        2 * trustedWithoutClient > requests
+            && trustedWithClient < MIN_FORWARDED_SHARE * (trustedWithClient + trustedWithoutClient);
     Map<ClientAddress, Long> busiest = forwarders.top(MAX_PROXIES);
+    Map<ClientAddress, Long> sentBy = privateSenders.top(TRACKED_ADDRESSES);
     long forwarded = busiest.values().stream().mapToLong(Long::longValue).sum();
-    if (2 * fromPrivate <= requests || forwarded < MIN_FORWARDED_SHARE * fromPrivate) {
+    long sent = busiest.keySet().stream().mapToLong(proxy -> sentBy.getOrDefault(proxy, 0L)).sum();
+    if (2 * sent <= requests || forwarded < MIN_FORWARDED_SHARE * sent) {
       return new ProxyFindings(List.of(), List.of(), lacksField);
     }
-    List<Cidr> toTrust = Stream.concat(trusted.stream(), forwardingNetworks.stream()).toList();
+    // A network that seldom forwards is more likely that of a client who wrote the header itself.
+    Stream<Cidr> networks =
+        forwardedByNetwork.entrySet().stream()
+            .filter(network -> network.getValue() >= MIN_FORWARDED_SHARE * forwarded)
+            .map(Map.Entry::getKey);
+    List<Cidr> toTrust = Stream.concat(trusted.stream(), networks).toList();
     return new ProxyFindings(List.copyOf(busiest.keySet()), toTrust, lacksField);
   }
 
@@ -97,7 +109,7 @@ final class ClientResolver {
         return;
       }
       if (network != null && !isTrusted && !entry.equals(hop)) {
-        forwardingNetworks.add(network);
+        forwardedByNetwork.merge(network, 1L, Long::sum);
         if (hop.equals(counted)) {
           forwarders.add(hop);
         }

@@ -7,11 +7,10 @@ import java.util.List;
 /**
  * Signs that a file's requests were counted by the address of a proxy, and not by their client's.
  *
- * @param untrusted the private addresses that forwarded most of the requests, busiest first; empty
- *     if there are no such addresses
+ * @param untrusted the private addresses that sent most of the requests, and forwarded for others,
+ *     busiest first; empty if there are no such addresses
  * @param hopsToTrust the values of {@code --trusted-hop} that would look past them
- * @param lacksForwardedField true if most requests came from trusted hops, and none of those named
- *     a client
+ * @param lacksForwardedField true if most requests came from trusted hops that named no client
  */
 public record ProxyFindings(
     List<ClientAddress> untrusted, List<Cidr> hopsToTrust, boolean lacksForwardedField) {}

@@ -1,11 +1,13 @@
 package dev.ratectl.rules.replay;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ratectl.rules.model.Cidr;
 import dev.ratectl.rules.model.Request;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -56,6 +58,32 @@ class LogBehindBalancerTest {
     assertThat(warnings(line("10.0.0.5", "6.6.6.6") + line("203.0.113.7", "-").repeat(2)))
         .isEmpty();
     assertThat(warnings(line("10.0.0.5", "6.6.6.6") + line("10.0.0.5", "-").repeat(20))).isEmpty();
+  }
+
+  @Test
+  void aSmallProxyAmongTheClientsOfAnIntranetIsNoBalancer() {
+    String direct =
+        IntStream.range(0, 80).mapToObj(i -> line("10.1.0." + i, "-")).collect(joining());
+
+    assertThat(warnings(direct + line("10.0.0.5", "192.168.1.7").repeat(20))).isEmpty();
+  }
+
+  @Test
+  void oneClientsOwnHeaderDoesNotGetItsNetworkTrusted() {
+    String log =
+        line("10.0.0.5", "192.168.1.7").repeat(20) + line("10.0.0.5", "6.6.6.6, 192.168.1.8");
+
+    assertThat(warnings(log))
+        .singleElement()
+        .asString()
+        .contains("Add --trusted-hop 10.0.0.0/8 to");
+  }
+
+  @Test
+  void oneForwardedLineDoesNotHideThatTheOthersLackTheField() {
+    String log = line("10.0.0.5", "-").repeat(20) + line("10.0.0.5", "203.0.113.7");
+
+    assertThat(warnings(log, "10.0.0.5")).singleElement().asString().contains("have no X-Forw");
   }
 
   @Test
