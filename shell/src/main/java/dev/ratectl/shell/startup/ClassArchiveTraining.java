@@ -33,6 +33,9 @@ final class ClassArchiveTraining {
         - { name: api, target: user, algorithm: token_bucket, limit: 600, window: 1m, burst: 50 }
       """;
 
+  private static final String LOG =
+      "192.0.2.1 - - [01/Mar/2024:12:00:00 +0000] \"POST /login HTTP/1.1\" 200 5 \"-\" \"curl\"\n";
+
   private final Map<String, String> variables;
 
   private ClassArchiveTraining(Map<String, String> variables) {
@@ -65,6 +68,7 @@ final class ClassArchiveTraining {
   private void train(Path home, String node, String mongo) throws IOException {
     String key = home.resolve("key.json").toString();
     String rules = Files.writeString(home.resolve("rules.yaml"), RULES).toString();
+    String log = Files.writeString(home.resolve("access.log"), LOG.repeat(6)).toString();
     StoredRuleSetCodec.read(StoredRuleSetCodec.write(RuleFile.parse(RULES, "rules").rules()));
     run(ExitCode.DONE, "wallet new", key);
     // The stub node is not a Redis server, but the Redis client loads nearly all of its classes
@@ -81,6 +85,7 @@ final class ClassArchiveTraining {
       run(ExitCode.DONE, "pause --reason training" + output);
       run(ExitCode.DONE, "rules list" + output);
       run(ExitCode.DONE, "rules validate" + output, rules);
+      run(ExitCode.DONE, "rules replay" + output + " --file", rules, log);
       run(ExitCode.FAILED, "pause --plane all" + output);
       run(ExitCode.FAILED, "caller block --ip 192.0.2.1" + output);
       run(ExitCode.FAILED, "client block " + Keypair.generate() + output);

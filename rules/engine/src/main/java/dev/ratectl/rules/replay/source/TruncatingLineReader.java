@@ -12,8 +12,13 @@ final class TruncatingLineReader {
   private final Reader in;
   private final char[] buffer = new char[32 * 1024];
   private final StringBuilder line = new StringBuilder();
+
+  /** The buffer's text as a string, in which the JDK searches many characters at a time. */
+  private String block = "";
+
   private int at;
-  private int end;
+  private int lineFeed;
+  private int carriageReturn;
   private boolean afterCarriageReturn;
   private boolean unterminated;
 
@@ -24,19 +29,20 @@ final class TruncatingLineReader {
   /** Returns the next line without its line ending, or null at the end. */
   @Nullable String next() throws IOException {
     line.setLength(0);
-    while (at < end || fill()) {
-      if (afterCarriageReturn && buffer[at] == '\n') {
+    while (at < block.length() || fill()) {
+      if (afterCarriageReturn && block.charAt(at) == '\n') {
         at++;
       }
       afterCarriageReturn = false;
       int start = at;
       at = lineEnd(start);
-      if (at < end && line.isEmpty()) {
-        // Most lines lie within the buffer, and a builder would copy them one character at a time.
-        return finishLine(new String(buffer, start, at - start));
+      boolean ended = at < block.length();
+      if (ended && line.isEmpty()) {
+        // Most lines lie within the block, and a builder would copy them one character at a time.
+        return finishLine(block.substring(start, at));
       }
       line.append(buffer, start, Math.min(at - start, MAX_LINE_LENGTH - line.length()));
-      if (at < end) {
+      if (ended) {
         return finishLine(line.toString());
       }
     }
@@ -51,22 +57,28 @@ final class TruncatingLineReader {
 
   private boolean fill() throws IOException {
     at = 0;
-    end = Math.max(0, in.read(buffer));
-    return end > 0;
+    lineFeed = -1;
+    carriageReturn = -1;
+    block = new String(buffer, 0, Math.max(0, in.read(buffer)));
+    return !block.isEmpty();
   }
 
+  /**
+   * Each search is remembered, or a log with no carriage return would be searched for each line.
+   */
   private int lineEnd(int start) {
-    for (int i = start; i < end; i++) {
-      char c = buffer[i];
-      if (c <= '\r' && (c == '\n' || c == '\r')) {
-        return i;
-      }
-    }
-    return end;
+    lineFeed = lineFeed < start ? find('\n', start) : lineFeed;
+    carriageReturn = carriageReturn < start ? find('\r', start) : carriageReturn;
+    return Math.min(lineFeed, carriageReturn);
+  }
+
+  private int find(char wanted, int start) {
+    int found = block.indexOf(wanted, start);
+    return found < 0 ? block.length() : found;
   }
 
   private String finishLine(String text) {
-    afterCarriageReturn = buffer[at++] == '\r';
+    afterCarriageReturn = block.charAt(at++) == '\r';
     return withoutByteOrderMark(text);
   }
 
