@@ -123,7 +123,8 @@ public final class AccessLog implements AutoCloseable {
         Instant.ofEpochMilli(reading.now),
         reading.late,
         files,
-        List.copyOf(repeated));
+        List.copyOf(repeated),
+        options.format() != null);
   }
 
   @Override

@@ -45,12 +45,12 @@ final class LogFileReader implements AutoCloseable {
   }
 
   /** Returns the next request, or null at the end. */
-  @Nullable PackedRequest next() {
+  @Nullable PackedRequest next(int fileRank) {
     for (String next = text.next(); next != null; next = text.next()) {
       LogLine line = parser.parse(next);
       if (line != null) {
         count(line);
-        PackedRequest request = PackedRequest.of(line, clients.resolve(line));
+        PackedRequest request = PackedRequest.of(line, clients.resolve(line), fileRank);
         checksum.update(request.bytes());
         timeSum += request.millis();
         return request;

@@ -60,7 +60,7 @@ final class LogMerger implements AutoCloseable {
         continue;
       }
       try (LogFileReader reader = opener.apply(source, bytes -> {})) {
-        RequestCursor start = new RequestCursor(reader::next, 0);
+        RequestCursor start = new RequestCursor(() -> reader.next(0));
         if (start.hasNext()) {
           files.add(new Waiting(source, start.millis()));
         } else {
@@ -107,9 +107,10 @@ final class LogMerger implements AutoCloseable {
       spillOpenFiles();
     }
     LogFileReader reader = opener.apply(source, progress);
+    int rank = filesOpened++;
     RequestCursor cursor;
     try {
-      cursor = new RequestCursor(reader::next, filesOpened++);
+      cursor = new RequestCursor(() -> reader.next(rank));
     } catch (RuntimeException e) {
       reader.close();
       throw e;
@@ -120,10 +121,9 @@ final class LogMerger implements AutoCloseable {
 
   private void spillOpenFiles() {
     Queue<RequestCursor> spilled = new PriorityQueue<>(openFiles.keySet());
-    int rank = spilled.element().rank();
     cursors.removeIf(openFiles::containsKey);
     SpilledRequests requests = new SpilledRequests(() -> take(spilled), scratch);
-    cursors.add(new RequestCursor(requests::next, rank));
+    cursors.add(new RequestCursor(requests::next));
   }
 
   private @Nullable PackedRequest take(Queue<RequestCursor> queue) {

@@ -2,6 +2,7 @@ package dev.ratectl.rules.replay;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.ratectl.rules.replay.format.CustomLogFormat;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -22,6 +23,9 @@ final class LogMessages {
 
   static List<String> warnings(LogSummary log) {
     List<String> warnings = new ArrayList<>();
+    if (log.formatGiven() && !log.formats().contains(CustomLogFormat.NAME)) {
+      warnings.add("no line fits --log-format, so the log was read as " + log.formats() + ".");
+    }
     addProxyWarnings(log, warnings);
     addSkippedLines(log, warnings);
     if (!log.repeatedFiles().isEmpty()) {
@@ -95,7 +99,7 @@ final class LogMessages {
     List<LogFileSummary> lacking = filesWith(log, file -> file.proxies().lacksForwardedField());
     if (!lacking.isEmpty()) {
       warnings.add(
-          "most requests in %s come from a trusted hop but have no X-Forwarded-For, so they were counted by the hop's address. Add that header to the server's log format."
+          "most requests in %s come from a trusted hop but have no X-Forwarded-For, so they were counted by the hop's address. Unless they are its health checks, add that header to the server's log format."
               .formatted(names(lacking)));
     }
   }
@@ -157,7 +161,9 @@ final class LogMessages {
   private static String firstProblems(List<String> problems) {
     String first = problems.stream().limit(MAX_NAMED).collect(joining(" "));
     int more = problems.size() - MAX_NAMED;
-    return more > 0 ? first + " " + count(more, "more file") + " could not be read either." : first;
+    return more > 0
+        ? first + " " + count(more, "more file") + " could not be read in full either."
+        : first;
   }
 
   private static List<LogFileSummary> filesWith(LogSummary log, Predicate<LogFileSummary> test) {

@@ -12,6 +12,7 @@ import java.util.Optional;
  *     time
  * @param files in the order in which they were given
  * @param repeatedFiles the names that were left out, because they led to a file already given
+ * @param formatGiven whether the user described a layout with {@code --log-format}
  */
 public record LogSummary(
     long requests,
@@ -19,7 +20,8 @@ public record LogSummary(
     Instant to,
     long lateLines,
     List<LogFileSummary> files,
-    List<String> repeatedFiles) {
+    List<String> repeatedFiles,
+    boolean formatGiven) {
 
   /** Returns how many lines lacked an address, a time or a request. */
   public long skippedLines() {

@@ -25,41 +25,43 @@ final class PackedRequest {
   /** A length below this takes one byte. Any other is this byte, followed by an int. */
   private static final int LONG_LENGTH = 0xFF;
 
+  private static final byte[] EMPTY = {};
+
   private final long millis;
+  private final int fileRank;
   private final byte[] bytes;
 
-  PackedRequest(long millis, byte[] bytes) {
+  /**
+   * Wraps packed bytes.
+   *
+   * @param fileRank of two requests at the same time, the one with the lower rank comes first
+   */
+  PackedRequest(long millis, int fileRank, byte[] bytes) {
     this.millis = millis;
+    this.fileRank = fileRank;
     this.bytes = bytes;
   }
 
-  static PackedRequest of(LogLine line, TrustedHops.Client client) {
-    List<byte[]> texts = new ArrayList<>(FIXED_TEXTS);
-    texts.add(line.method().getBytes(UTF_8));
-    texts.add(line.target().getBytes(UTF_8));
-    texts.add(line.user().getBytes(UTF_8));
-    texts.add(line.host().getBytes(UTF_8));
-    line.headers()
-        .forEach(
-            (name, values) -> {
-              for (String value : values) {
-                texts.add(name.getBytes(UTF_8));
-                texts.add(value.getBytes(UTF_8));
-              }
-            });
-    int size = 2 * Long.BYTES + 1 + sizeOfLength(texts.size());
+  static PackedRequest of(LogLine line, TrustedHops.Client client, int fileRank) {
+    byte[][] texts = {
+      encode(line.method()), encode(line.target()), encode(line.user()), encode(line.host())
+    };
+    if (!line.headers().isEmpty()) {
+      texts = withHeaders(texts, line.headers());
+    }
+    int size = 2 * Long.BYTES + 1 + sizeOfLength(texts.length);
     for (byte[] text : texts) {
       size += sizeOfLength(text.length) + text.length;
     }
     ByteBuffer out = ByteBuffer.allocate(size);
     out.putLong(client.address().high()).putLong(client.address().low());
     out.put((byte) (client.unreadable() ? 1 : 0));
-    putLength(out, texts.size());
+    putLength(out, texts.length);
     for (byte[] text : texts) {
       putLength(out, text.length);
       out.put(text);
     }
-    return new PackedRequest(line.millis(), out.array());
+    return new PackedRequest(line.millis(), fileRank, out.array());
   }
 
   /** Reads the request that starts at the buffer's position. */
@@ -87,8 +89,28 @@ final class PackedRequest {
     return millis;
   }
 
+  int fileRank() {
+    return fileRank;
+  }
+
   byte[] bytes() {
     return bytes;
+  }
+
+  private static byte[] encode(String text) {
+    return text.isEmpty() ? EMPTY : text.getBytes(UTF_8);
+  }
+
+  private static byte[][] withHeaders(byte[][] fixed, Map<String, List<String>> headers) {
+    List<byte[]> texts = new ArrayList<>(List.of(fixed));
+    headers.forEach(
+        (name, values) -> {
+          for (String value : values) {
+            texts.add(encode(name));
+            texts.add(encode(value));
+          }
+        });
+    return texts.toArray(byte[][]::new);
   }
 
   private static RequestValues getHeaders(ByteBuffer in, int count) {

@@ -8,9 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Buffers lines for ten minutes of log time, and releases them in time order. Lines with equal
- * times keep their order of arrival. A busy site logs millions of lines in ten minutes, so they are
- * packed into one byte array per second. When the buffer is full, the oldest second is released
- * early.
+ * times go by the rank of their file, and then by their order in it. A busy site logs millions of
+ * lines in ten minutes, so they are packed into one byte array per second. When the buffer is full,
+ * the oldest second is released early.
  */
 final class ReorderBuffer {
   private static final long HOLD_SECONDS = 600;
@@ -68,12 +68,15 @@ final class ReorderBuffer {
   }
 
   private static final class SecondBucket {
+    private static final int RANK_SHIFT = 31;
+    private static final int MILLIS_SHIFT = 53;
+
     private final long epochSecond;
     private ByteBuffer bytes = ByteBuffer.allocate(128);
 
     /**
-     * For each line, its millisecond in the high bits and its offset in the low bits, so that
-     * sorting these values is stable.
+     * For each line, from the high bits to the low: its millisecond, its file's rank and its
+     * offset. Sorting these values therefore sorts the lines.
      */
     private long[] index = new long[4];
 
@@ -92,7 +95,10 @@ final class ReorderBuffer {
       if (count == index.length) {
         index = Arrays.copyOf(index, count + count / 2);
       }
-      index[count++] = (line.millis() - epochSecond * 1000) << 32 | bytes.position();
+      index[count++] =
+          (line.millis() - epochSecond * 1000) << MILLIS_SHIFT
+              | (long) line.fileRank() << RANK_SHIFT
+              | bytes.position();
       bytes.put(line.bytes());
     }
 
@@ -102,9 +108,9 @@ final class ReorderBuffer {
 
     LogRequest take(RecentPaths paths) {
       long entry = index[taken++];
-      bytes.position((int) entry);
+      bytes.position((int) entry & Integer.MAX_VALUE);
       return new LogRequest(
-          epochSecond * 1000 + (entry >>> 32), PackedRequest.unpack(bytes, paths));
+          epochSecond * 1000 + (entry >>> MILLIS_SHIFT), PackedRequest.unpack(bytes, paths));
     }
 
     boolean isDrained() {

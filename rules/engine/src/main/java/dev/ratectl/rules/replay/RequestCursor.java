@@ -13,7 +13,6 @@ final class RequestCursor implements Comparable<RequestCursor> {
   static final int LOOKAHEAD = 4;
 
   private final Supplier<@Nullable PackedRequest> requests;
-  private final int rank;
   private final Deque<PackedRequest> ahead = new ArrayDeque<>(LOOKAHEAD);
   private boolean ended;
   private long millis;
@@ -22,11 +21,9 @@ final class RequestCursor implements Comparable<RequestCursor> {
    * Reads the first few requests.
    *
    * @param requests returns null at the end
-   * @param rank of two cursors at the same time, the one with the lower rank comes first
    */
-  RequestCursor(Supplier<@Nullable PackedRequest> requests, int rank) {
+  RequestCursor(Supplier<@Nullable PackedRequest> requests) {
     this.requests = requests;
-    this.rank = rank;
     fill();
   }
 
@@ -44,15 +41,11 @@ final class RequestCursor implements Comparable<RequestCursor> {
     return millis;
   }
 
-  int rank() {
-    return rank;
-  }
-
   @Override
   public int compareTo(RequestCursor other) {
     return millis != other.millis
         ? Long.compare(millis, other.millis)
-        : Integer.compare(rank, other.rank);
+        : Integer.compare(ahead.element().fileRank(), other.ahead.element().fileRank());
   }
 
   private void fill() {

@@ -22,6 +22,7 @@ final class SpilledRequests {
               for (PackedRequest each = requests.get(); each != null; each = requests.get()) {
                 out.writeInt(each.bytes().length);
                 out.writeLong(each.millis());
+                out.writeInt(each.fileRank());
                 out.write(each.bytes());
               }
               out.writeInt(END);
@@ -33,7 +34,9 @@ final class SpilledRequests {
   @Nullable PackedRequest next() {
     try {
       int length = in.readInt();
-      return length == END ? null : new PackedRequest(in.readLong(), in.readNBytes(length));
+      return length == END
+          ? null
+          : new PackedRequest(in.readLong(), in.readInt(), in.readNBytes(length));
     } catch (IOException e) {
       throw ScratchFile.failure(e);
     }

@@ -7,6 +7,7 @@ import static java.nio.file.StandardOpenOption.APPEND;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.ratectl.rules.replay.format.CustomLogFormat;
 import dev.ratectl.rules.replay.source.FileGlob;
 import dev.ratectl.rules.replay.source.LogSource;
 import java.io.IOException;
@@ -15,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -55,6 +57,39 @@ class SeveralLogFilesTest {
     assertThat(paths).hasSize(1400).isEqualTo(List.copyOf(expected.values()));
     assertThat(summary.warnings()).isEmpty();
     assertThat(summary.files()).hasSize(70).allMatch(file -> file.requests() == 20);
+  }
+
+  /** Only one xz file is open at a time, so the others pass through the scratch file. */
+  @ParameterizedTest
+  @ValueSource(strings = {"plain", "xz"})
+  void tiesGoToTheFileThatStartsFirstAndThenToTheEarlierLine(String format) throws IOException {
+    Random random = new Random(1);
+    List<Map.Entry<Long, String>> union = new ArrayList<>();
+    List<Path> files = new ArrayList<>();
+    for (int file = 0; file < 5; file++) {
+      StringBuilder text = new StringBuilder();
+      for (int i = 0; i < 40; i++) {
+        long millis = NOON + 1000L * (file + (i == 0 ? 0 : i / 4 + random.nextInt(5)));
+        union.add(Map.entry(millis, "/" + file + "/" + i));
+        text.append(line(millis, "/" + file + "/" + i));
+      }
+      byte[] bytes = Logs.compress(format, text.toString().getBytes(UTF_8));
+      files.add(0, Files.write(folder.resolve("access.log." + (5 - file)), bytes));
+    }
+    union.sort(Map.Entry.comparingByKey());
+
+    read(log(files.toArray(Path[]::new)));
+
+    assertThat(paths).isEqualTo(union.stream().map(Map.Entry::getValue).toList());
+  }
+
+  @Test
+  void aLogFormatThatFitsNoLineIsPointedOut() {
+    List<LogSource> sources = List.of(Logs.source("log", line(NOON, "/a")));
+    CustomLogFormat format = CustomLogFormat.parse("$remote_addr|$msec|$request");
+
+    assertThat(read(AccessLog.of(sources, new LogOptions(format, List.of()))).warnings())
+        .containsExactly("no line fits --log-format, so the log was read as common.");
   }
 
   @Test

@@ -88,7 +88,7 @@ record ReplayReport(
   @Override
   public void describe(TextOutput text) {
     text.field("Format", format);
-    if (problem.isPresent()) {
+    if (files.stream().anyMatch(file -> file.problem() != null)) {
       text.field("Incomplete", "part of the log could not be read");
     }
     text.field("Requests", requests, Style.FAINT.of(" from " + from + " to " + to));
