@@ -122,6 +122,9 @@ final class MatchExplainer {
     if (rule.exempt() && rule.shadow()) {
       return "it is a shadow rule, so it exempts nothing";
     }
+    if (rule.exempt() && ExemptionGuard.starHidesSeparator(rule, request.path())) {
+      return "a * in an exempt rule never matches an encoded slash or another separator";
+    }
     if (match instanceof Match.ExemptByRule) {
       return rule.exempt() ? "it would exempt the request too" : "the request is exempt";
     }

@@ -63,7 +63,10 @@ public final class RuleMatcher {
     Rule exemption =
         exemptions.isEmpty() || request.path().isAmbiguous()
             ? null
-            : exemptions.search(request, applies);
+            : exemptions.search(
+                request,
+                rule ->
+                    applies.test(rule) && !ExemptionGuard.starHidesSeparator(rule, request.path()));
     return exemption != null
         ? new Match.ExemptByRule(exemption.name())
         : matchLayers(request, applies);

@@ -78,7 +78,9 @@ public final class RequestPath {
             && rawSegment.indexOf('%') < 0
             && rawSegment.indexOf(';') < 0
             && rawSegment.indexOf('\\') < 0;
-    return !plain && AMBIGUOUS.matcher(rawSegment).find();
+    // The digits of an escape can be encoded too, as in %25%32%65.
+    return !plain
+        && (AMBIGUOUS.matcher(rawSegment).find() || AMBIGUOUS.matcher(decode(rawSegment)).find());
   }
 
   /** A client may send {@code GET http://host/login}, and servers route that as {@code /login}. */

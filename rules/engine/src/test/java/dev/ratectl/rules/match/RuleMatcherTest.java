@@ -262,11 +262,23 @@ class RuleMatcherTest {
       /static/a%2f.%2e%2fapi        | false
       /static/..\\api               | false
       /static/%252e%252e%255capi    | false
+      /static/%25%32%65%%32%65/api  | false
+      /a%20b.css                    | true
+      /100%25.css                   | true
+      /api%2Fsearch%2Fx.css         | false
+      /api%252Fx.css                | false
+      /api\\x.css                   | false
+      /login%3F.css                 | false
+      /login%00.css                 | false
+      /v1/ping                      | true
+      /api%2Fusers/ping             | false
       """)
   void aPathThatTheApplicationMayReadAnotherWayIsNeverExempt(String path, boolean exempt) {
     RuleSet rules =
         rules(
             "name: health, endpoint: /healthz, exempt: true",
+            "name: styles, endpoint: /*.css, exempt: true",
+            "name: ping, endpoint: /*/ping, exempt: true",
             "name: files, endpoint: /static/**, exempt: true");
 
     assertThat(
