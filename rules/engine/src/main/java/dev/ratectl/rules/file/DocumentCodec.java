@@ -27,7 +27,7 @@ public final class DocumentCodec {
    * @param expected the message for a file that is empty, or that holds something else
    */
   public static DocumentNode.Mapping parseMapping(String text, String source, String expected) {
-    List<DocumentNode> documents = withoutBlanks(parse(text, source));
+    List<DocumentNode> documents = withoutBlanks(parse(PastedText.clean(text, source), source));
     if (documents.isEmpty()) {
       throw new InvalidRules(source, 1, expected);
     }
@@ -49,8 +49,7 @@ public final class DocumentCodec {
   }
 
   /** Detects the format from the text. */
-  static List<DocumentNode> parse(String written, String source) {
-    String text = PastedText.clean(written, source);
+  static List<DocumentNode> parse(String text, String source) {
     InvalidRules jsonError = null;
     if (MAYBE_JSON.matcher(text).lookingAt()) {
       DocumentTreeBuilder tree = new DocumentTreeBuilder(source, DocumentTreeBuilder.MAX_VALUES);

@@ -187,6 +187,12 @@ public final class FieldReader {
       report(node.line(), key, ": \"" + key + "\" has an empty value. Fill it in or remove it.");
       return null;
     }
+    if (PastedText.hasSwallowedComment(text)) {
+      warning(
+          key,
+          QuotedText.of(text)
+              + " is all one value, because a no-break space is before the #. To start a comment, use a plain space.");
+    }
     if (!PastedText.hasCurlyQuotes(text)) {
       return buildOrReport(node.line(), key, () -> parse.apply(text));
     }

@@ -15,6 +15,10 @@ final class PastedText {
           "(?m)(?<!\\w)(?:\"(?:[^\"\\\\\\n]++|\\\\.)*+\"?|'[^'\\n]*+'?)"
               + "|(?<indentation>^[\\h-]++)|(?<inner>\\h++)");
 
+  private static final Pattern COMMENT = Pattern.compile("[\\h&&[^ \\t]]#\\h");
+
+  private static final Pattern HIDDEN_QUOTE = Pattern.compile(": *+[\\h&&[^ \\t]]\\h*+[\"']");
+
   private PastedText() {}
 
   static String clean(String text, String source) {
@@ -26,6 +30,16 @@ final class PastedText {
     return value.length() > 1
         && "“”‘’„".indexOf(value.charAt(0)) >= 0
         && "“”‘’".indexOf(value.charAt(value.length() - 1)) >= 0;
+  }
+
+  /** Returns whether a value seems to include a comment, which YAML starts only after a space. */
+  static boolean hasSwallowedComment(String value) {
+    return value.indexOf('#') >= 0 && COMMENT.matcher(value).find();
+  }
+
+  /** Returns whether a no-break space before a quoted value would make the quotes part of it. */
+  static boolean hidesQuotes(String text) {
+    return HIDDEN_QUOTE.matcher(text).find();
   }
 
   private static String withoutFences(String text, String source) {

@@ -23,8 +23,7 @@ public record RuleFile(RuleSet rules, List<String> warnings) {
 
   /** Parses a rule file. Messages refer to it as {@code source}. */
   public static RuleFile parse(String text, String source) {
-    return new RuleSetReader(source, RuleSetReader.Origin.FILE)
-        .read(DocumentCodec.parse(text, source));
+    return parse(text, source, RuleSetReader.Origin.FILE);
   }
 
   /**
@@ -33,8 +32,7 @@ public record RuleFile(RuleSet rules, List<String> warnings) {
    * adjustments produces a warning.
    */
   public static RuleFile importApiShield(String text, String source) {
-    return new RuleSetReader(source, RuleSetReader.Origin.IMPORT)
-        .read(DocumentCodec.parse(text, source));
+    return parse(text, source, RuleSetReader.Origin.IMPORT);
   }
 
   /** Returns YAML that parses back to the same rule set. */
@@ -47,5 +45,19 @@ public record RuleFile(RuleSet rules, List<String> warnings) {
   /** Returns the rule file as maps, lists and plain values, for a JSON writer. */
   public static Map<String, Object> tree(RuleSet rules) {
     return RuleMapWriter.toMap(rules);
+  }
+
+  /** Tries the text as written before repairing it, because a name may contain a no-break space. */
+  private static RuleFile parse(String text, String source, RuleSetReader.Origin origin) {
+    String first = PastedText.hidesQuotes(text) ? PastedText.clean(text, source) : text;
+    try {
+      return new RuleSetReader(source, origin).read(DocumentCodec.parse(first, source));
+    } catch (InvalidRules invalid) {
+      String repaired = PastedText.clean(text, source);
+      if (repaired.equals(first)) {
+        throw invalid;
+      }
+      return new RuleSetReader(source, origin).read(DocumentCodec.parse(repaired, source));
+    }
   }
 }

@@ -125,14 +125,10 @@ public final class TextFile {
 
   /**
    * Detects another code page: Western text never has four accented letters in a row, while
-   * Cyrillic and Chinese text always does. In Shift JIS, each kana starts with one of two bytes.
+   * Cyrillic and Chinese text always does.
    */
   private static boolean isOtherCodePage(byte[] bytes) {
-    String text = new String(bytes, ISO_8859_1);
-    if (Pattern.compile("(?:[\\x82\\x83][\\x40-\\xFC]){3}").matcher(text).find()) {
-      return true;
-    }
-    Matcher run = Pattern.compile("[\\x80-\\xFF]{4,}+").matcher(text);
+    Matcher run = Pattern.compile("[\\x80-\\xFF]{4,}+").matcher(new String(bytes, ISO_8859_1));
     while (run.find()) {
       if (run.group().chars().filter(c -> c > 0xA0).distinct().count() >= 4
           && new String(bytes, run.start(), run.end() - run.start(), UTF_8).contains("\uFFFD")) {

@@ -126,7 +126,12 @@ class CommonMistakesTest {
       assertThat(RuleFile.parse(text.replace(' ', '\u00a0'), "f").rules()).isEqualTo(rules);
       for (int at = text.indexOf(' '); at >= 0; at = text.indexOf(' ', at + 1)) {
         String pasted = text.substring(0, at) + '\u00a0' + text.substring(at + 1);
-        assertThat(RuleFile.parse(pasted, "f").rules()).as(pasted).isEqualTo(rules);
+        RuleFile file = RuleFile.parse(pasted, "f");
+        if (pasted.contains("login\u00a0#")) {
+          assertThat(file.warnings()).singleElement().asString().contains("is all one value");
+        } else {
+          assertThat(file.rules()).as(pasted).isEqualTo(rules);
+        }
       }
     }
   }
@@ -137,6 +142,13 @@ class CommonMistakesTest {
     RuleSet rules = RuleFile.parse(CLEAN.replace("login", name), "f").rules();
     assertThat(rules.rules().get(0).name()).isEqualTo(name.replaceAll("[\"']", ""));
     assertThat(RuleFile.parse(RuleFile.write(rules), "f").rules()).isEqualTo(rules);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"offre\u00a0#1", "accès\u00a0:\u00a0lent", "a[\u00a0b\u00a0]"})
+  void aFileThatIsValidAsWrittenIsNotRepaired(String name) {
+    String text = "rules:\n- name: " + name + "\n  target: ip\n  limit: 1\n  window: 1m\n";
+    assertThat(RuleFile.parse(text, "f").rules().rules().get(0).name()).isEqualTo(name);
   }
 
   @ParameterizedTest

@@ -49,9 +49,9 @@ class TextFileTest {
   }
 
   @Test
-  void shiftJisIsRefusedThoughHalfItsBytesAreAscii() {
-    assertThatThrownBy(() -> read("name: ログイン".getBytes(Charset.forName("Shift_JIS"))))
-        .hasMessageContaining("Save it again as UTF-8");
+  void aFileWithAShortCommentInShiftJisIsRead() {
+    assertThat(read("# ログイン\nrules: []".getBytes(Charset.forName("Shift_JIS"))))
+        .endsWith("\nrules: []");
   }
 
   @Test
