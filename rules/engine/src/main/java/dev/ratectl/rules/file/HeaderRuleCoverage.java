@@ -3,11 +3,13 @@ package dev.ratectl.rules.file;
 import dev.ratectl.rules.match.Match;
 import dev.ratectl.rules.match.RuleMatcher;
 import dev.ratectl.rules.model.Charge;
+import dev.ratectl.rules.model.PathPattern;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.model.Target;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +25,11 @@ import org.jspecify.annotations.Nullable;
 final class HeaderRuleCoverage {
   /** Bounds the work for a set that has hundreds of header rules in several layers. */
   private static final int MAX_PAIRS = 10_000;
+
+  /** Bounds the time to a few seconds. A step is about the work of trying one rule. */
+  private static final int MAX_STEPS = 30_000_000;
+
+  private static final int STEPS_PER_SAMPLE = 100;
 
   private HeaderRuleCoverage() {}
 
@@ -40,6 +47,8 @@ final class HeaderRuleCoverage {
     SampleRequests samples = new SampleRequests(rules);
     int maxRivals = MAX_PAIRS / headerRules.size();
     Map<@Nullable String, List<Rule>> rivalsByLayer = new HashMap<>();
+    long scanned = rules.stream().filter(HeaderRuleCoverage::isTriedInTurn).count();
+    long samplesLeft = MAX_STEPS / (STEPS_PER_SAMPLE + scanned);
     for (Rule rule : headerRules) {
       // Where a header rule of another layer matches too, it may displace that layer's ip rule.
       List<Rule> rivals =
@@ -50,13 +59,29 @@ final class HeaderRuleCoverage {
                       .filter(other -> !Objects.equals(other.layer(), layer))
                       .limit(maxRivals)
                       .toList());
-      Stream.concat(Stream.of(rule), rivals.stream())
-          .flatMap(rival -> samples.matching(rule, rival))
-          .filter(request -> isGap(rule, matcher.match(request)))
-          .findFirst()
-          .ifPresent(request -> gaps.put(rule, request));
+      Iterator<Request> requests =
+          Stream.concat(Stream.of(rule), rivals.stream())
+              .flatMap(rival -> samples.matching(rule, rival))
+              .iterator();
+      while (!gaps.containsKey(rule) && requests.hasNext()) {
+        if (samplesLeft-- == 0) {
+          return gaps;
+        }
+        Request request = requests.next();
+        if (isGap(rule, matcher.match(request))) {
+          gaps.put(rule, request);
+        }
+      }
     }
     return gaps;
+  }
+
+  /** The matcher looks other rules up by key, so their number adds nothing to a sample's cost. */
+  private static boolean isTriedInTurn(Rule rule) {
+    PathPattern endpoint = rule.endpoint();
+    return rule.exempt()
+        || (endpoint != null
+            && endpoint.segments().stream().anyMatch(PathPattern::isPartialWildcard));
   }
 
   private static boolean isGap(Rule rule, Match match) {
