@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jetbrains.annotations.ApiStatus;
 
 /**
@@ -46,14 +45,6 @@ public final class RuleSetWarnings {
     return warnings.stream()
         .filter(warning -> !known.contains(warning.subject()))
         .map(warning -> "rule " + QuotedText.of(warning.rule()) + ": " + warning.message())
-        .toList();
-  }
-
-  /** Returns {@link #introduced}, and then the warning about a new format version, if any. */
-  public static List<String> ofEdit(RuleSet before, RuleSet after) {
-    return Stream.concat(
-            introduced(before, after).stream(),
-            RuleFormatVersion.upgradeWarning(before, after).stream())
         .toList();
   }
 

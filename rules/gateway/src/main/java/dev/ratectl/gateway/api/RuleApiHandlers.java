@@ -6,7 +6,6 @@ import dev.ratectl.gateway.admin.RuleEditsById;
 import dev.ratectl.gateway.http.JsonBodyParser;
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.file.RuleFields;
-import dev.ratectl.rules.file.RuleSetWarnings;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.revision.Plan;
@@ -97,7 +96,7 @@ final class RuleApiHandlers {
         List<String> warnings = new ArrayList<>();
         Plan plan = revisions.planEdit(edit.apply(warnings::add), ifRevision);
         RuleSet before = plan.base().rules();
-        warnings.addAll(RuleSetWarnings.ofEdit(before, plan.target()));
+        warnings.addAll(plan.warnings());
         return new Commit(before, revisions.apply(plan, author, params.reason()), warnings);
       } catch (RulesException e) {
         boolean lostRace = e.code().equals("revision_conflict") && ifRevision.isEmpty();

@@ -3,7 +3,6 @@ package dev.ratectl.gateway.dashboard;
 import dev.ratectl.gateway.admin.AdminError;
 import dev.ratectl.gateway.admin.AdminResponse;
 import dev.ratectl.gateway.admin.RequestParameters;
-import dev.ratectl.rules.file.RuleSetWarnings;
 import dev.ratectl.rules.revision.Plan;
 import dev.ratectl.rules.revision.Revision;
 import dev.ratectl.rules.revision.Revisions;
@@ -85,9 +84,7 @@ record DashboardRequest(
           next, PageBanner.success("Nothing changed.", "The rules were already in that state."));
     }
     String warnings =
-        Stream.concat(
-                fieldWarnings.stream(),
-                RuleSetWarnings.ofEdit(plan.base().rules(), plan.target()).stream())
+        Stream.concat(fieldWarnings.stream(), plan.warnings().stream())
             .limit(MAX_WARNINGS)
             .map(warning -> " " + AdminError.capitalise(warning))
             .collect(Collectors.joining());

@@ -1,6 +1,5 @@
 package dev.ratectl.shell.commands.web2.rules;
 
-import dev.ratectl.rules.file.RuleFormatVersion;
 import dev.ratectl.rules.file.RuleSetWarnings;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.revision.Plan;
@@ -43,8 +42,7 @@ final class RuleChangeApplier {
   }
 
   static void warnOfNewFormat(Invocation call, Plan plan) {
-    RuleFormatVersion.upgradeWarning(plan.base().rules(), plan.target())
-        .ifPresent(call.console()::warn);
+    plan.upgradeWarning().ifPresent(call.console()::warn);
   }
 
   private static Revisions announcedRevisions(Invocation call) {

@@ -23,10 +23,17 @@ class LayeredRulesCommandsTest {
   }
 
   @Test
-  void aPolicyIsSyncedListedAndExportedWithNoPlaceholder() {
+  void theNewFormatIsAnnouncedWhenItReplacesTheOldOne() {
+    cli.run("rules add login --target ip --limit 5 --window 1m").exits(0);
     assertThat(cli.run("rules diff", POLICY).exits(2).err()).contains(NEW_FORMAT);
+    assertThat(cli.run("rules sync", POLICY).exits(0).err()).containsOnlyOnce(NEW_FORMAT);
+  }
+
+  @Test
+  void aPolicyIsSyncedListedAndExportedWithNoPlaceholder() {
+    assertThat(cli.run("rules diff", POLICY).exits(2).err()).doesNotContain("warning");
     Cli.Run sync = cli.run("rules sync", POLICY).exits(0);
-    assertThat(sync.err()).containsOnlyOnce(NEW_FORMAT).doesNotContain(INVENTED_KEY);
+    assertThat(sync.err()).doesNotContain("warning");
     assertThat(sync.out())
         .contains(
             "+ health  endpoint: /healthz  exempt: true\n",
