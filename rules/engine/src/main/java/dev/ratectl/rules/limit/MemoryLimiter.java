@@ -1,21 +1,9 @@
 package dev.ratectl.rules.limit;
 
-import static java.util.Objects.requireNonNull;
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
-
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
-import com.github.benmanes.caffeine.cache.Expiry;
-import com.github.benmanes.caffeine.cache.RemovalCause;
 import dev.ratectl.rules.limit.CallerCounters.Mode;
-import dev.ratectl.rules.model.Algorithm;
-import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Charge;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.StampedLock;
@@ -24,8 +12,8 @@ import java.util.function.LongSupplier;
 import org.jetbrains.annotations.ApiStatus;
 
 /**
- * A limiter that keeps its counters in memory and uses the given clock. It is thread-safe, and
- * evicts a caller as soon as the usage has expired by that clock.
+ * A limiter that keeps its counters in memory and uses the given clock. It forgets a caller whose
+ * usage has expired by that clock.
  *
  * @hidden
  */
@@ -34,62 +22,34 @@ public final class MemoryLimiter implements Limiter {
   /** The size of an ordinary counter, including its caller's id and its hash table entry. */
   public static final int BYTES_PER_COUNTER = 320;
 
-  private static final int TYPICAL_ID_LENGTH = 16;
-
-  private record CounterKey(String rule, Algorithm algorithm, Caller caller)
-      implements Comparable<CounterKey> {
-    /** Comparable keys keep the hash table fast even if user ids are crafted to collide. */
-    @Override
-    public int compareTo(CounterKey other) {
-      return caller.compareTo(other.caller);
-    }
-  }
-
   private final LongSupplier epochMillis;
-  private final Cache<CounterKey, CallerCounters> cache;
+  private final CounterStore store;
 
   /**
-   * The cache makes one charge atomic, so single charges share this lock. A request with several
+   * The store makes one charge atomic, so single charges share this lock. A request with several
    * holds it alone, so that nothing is spent between its check and its own spending.
    */
   private final ReadWriteLock layersLock = new StampedLock().asReadWriteLock();
 
-  private volatile boolean overflowed;
-
   /**
-   * Creates an empty limiter.
+   * Creates an empty limiter that is thread-safe.
    *
    * @param maxCounters above this number, the least frequently seen callers are evicted and start
    *     from zero; a sliding window with many entries, or a long id, counts as more than one
    */
   public MemoryLimiter(LongSupplier epochMillis, long maxCounters) {
-    this(epochMillis, maxCounters, Runnable::run);
+    this(epochMillis, new ConcurrentCounterStore(epochMillis, bytesOf(maxCounters)));
   }
 
-  /** Creates one that leaves it to the executor when expired and surplus counters are evicted. */
-  public MemoryLimiter(LongSupplier epochMillis, long maxCounters, Executor eviction) {
+  private MemoryLimiter(LongSupplier epochMillis, CounterStore store) {
     this.epochMillis = epochMillis;
-    this.cache =
-        Caffeine.newBuilder()
-            .executor(eviction)
-            .ticker(() -> MILLISECONDS.toNanos(epochMillis.getAsLong()))
-            .expireAfter(
-                Expiry.writing(
-                    (CounterKey key, CallerCounters counters) ->
-                        Duration.ofMillis(counters.millisUntilExpiry(epochMillis.getAsLong()))))
-            .maximumWeight(Math.min(maxCounters, Integer.MAX_VALUE) * BYTES_PER_COUNTER)
-            .weigher(
-                (CounterKey key, CallerCounters counters) ->
-                    BYTES_PER_COUNTER
-                        + counters.extraBytes()
-                        + 2 * Math.max(0, key.caller().id().length() - TYPICAL_ID_LENGTH))
-            .evictionListener(
-                (key, counters, cause) -> {
-                  if (cause == RemovalCause.SIZE) {
-                    overflowed = true;
-                  }
-                })
-            .build();
+    this.store = store;
+  }
+
+  /** Creates a faster one for a single thread, which evicts the least recently seen callers. */
+  public static MemoryLimiter forOneThread(LongSupplier epochMillis, long maxCounters) {
+    return new MemoryLimiter(
+        epochMillis, new SingleThreadCounterStore(epochMillis, bytesOf(maxCounters)));
   }
 
   @Override
@@ -141,13 +101,16 @@ public final class MemoryLimiter implements Limiter {
 
   /** Returns whether it ever evicted a caller because it was full. */
   public boolean hasOverflowed() {
-    return overflowed;
+    return store.hasOverflowed();
   }
 
   /** Returns how many callers it holds, counting each caller once per rule. */
   long size() {
-    cache.cleanUp();
-    return cache.estimatedSize();
+    return store.size();
+  }
+
+  private static long bytesOf(long counters) {
+    return Math.min(counters, Integer.MAX_VALUE) * BYTES_PER_COUNTER;
   }
 
   private LayeredVerdict decideEach(List<Charge> charges, long cost, long now, Mode mode) {
@@ -160,16 +123,7 @@ public final class MemoryLimiter implements Limiter {
   }
 
   private <T> T withCounters(Charge charge, Function<CallerCounters, T> work) {
-    AtomicReference<T> result = new AtomicReference<>();
-    cache
-        .asMap()
-        .compute(
-            new CounterKey(charge.rule(), charge.quota().algorithm(), charge.caller()),
-            (key, existing) -> {
-              CallerCounters counters = existing == null ? new CallerCounters() : existing;
-              result.set(work.apply(counters));
-              return counters;
-            });
-    return requireNonNull(result.get());
+    return store.update(
+        new CounterStore.Key(charge.rule(), charge.quota().algorithm(), charge.caller()), work);
   }
 }

@@ -32,7 +32,7 @@ final class ClientResolver {
               .toList());
 
   private static final int MAX_PROXIES = 32;
-  private static final int TRACKED_ADDRESSES = 8 * MAX_PROXIES;
+  private static final int SLOT_BITS = 12;
 
   /** A balancer's own health checks name no client, and may be most of a quiet site's traffic. */
   private static final double MIN_FORWARDED_SHARE = 0.1;
@@ -40,8 +40,11 @@ final class ClientResolver {
   private final List<Cidr> trusted;
   private final CidrSet trustedSet;
   private final TrustedHops hops;
-  private final HeavyHitters<ClientAddress> privateSenders = new HeavyHitters<>(TRACKED_ADDRESSES);
-  private final HeavyHitters<ClientAddress> forwarders = new HeavyHitters<>(TRACKED_ADDRESSES);
+  private final HeavyHitters<ClientAddress> forwarders = new HeavyHitters<>(8 * MAX_PROXIES);
+
+  /** Requests from private addresses, by hash. The proxies' few slots hold little else. */
+  private final long[] sentBySlot = new long[1 << SLOT_BITS];
+
   private final Map<Cidr, Long> forwardedByNetwork = new TreeMap<>();
   private long requests;
   private long trustedWithClient;
@@ -68,7 +71,7 @@ final class ClientResolver {
     if (!line.clientResolved()
         && PRIVATE_NETWORKS.contains(client.address())
         && !trustedSet.contains(client.address())) {
-      privateSenders.add(client.address());
+      sentBySlot[slotOf(client.address())]++;
       noteForwarding(client.address(), line);
     }
     return client;
@@ -79,9 +82,13 @@ final class ClientResolver {
         2 * trustedWithoutClient > requests
             && trustedWithClient < MIN_FORWARDED_SHARE * (trustedWithClient + trustedWithoutClient);
     Map<ClientAddress, Long> busiest = forwarders.top(MAX_PROXIES);
-    Map<ClientAddress, Long> sentBy = privateSenders.top(TRACKED_ADDRESSES);
     long forwarded = busiest.values().stream().mapToLong(Long::longValue).sum();
-    long sent = busiest.keySet().stream().mapToLong(proxy -> sentBy.getOrDefault(proxy, 0L)).sum();
+    long sent =
+        busiest.keySet().stream()
+            .map(ClientResolver::slotOf)
+            .distinct()
+            .mapToLong(slot -> sentBySlot[slot])
+            .sum();
     if (2 * sent <= requests || forwarded < MIN_FORWARDED_SHARE * sent) {
       return new ProxyFindings(List.of(), List.of(), lacksField);
     }
@@ -92,6 +99,11 @@ final class ClientResolver {
             .map(Map.Entry::getKey);
     List<Cidr> toTrust = Stream.concat(trusted.stream(), networks).toList();
     return new ProxyFindings(List.copyOf(busiest.keySet()), toTrust, lacksField);
+  }
+
+  /** Fibonacci hashing, so that the same host number in several subnets gets different slots. */
+  private static int slotOf(ClientAddress address) {
+    return (address.hashCode() * 0x9E3779B9) >>> (Integer.SIZE - SLOT_BITS);
   }
 
   /**

@@ -10,19 +10,14 @@ import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.model.Target;
-import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /** Decides logged requests under one rule set, with its own counters and the log's clock. */
 final class RuleSetSimulation {
-  /** An expired counter is never used, so evicting in batches saves time and changes nothing. */
-  private static final int REQUESTS_PER_EVICTION = 32;
-
   /**
    * Why a request was denied.
    *
@@ -43,10 +38,7 @@ final class RuleSetSimulation {
 
   private final MemoryLimiter limiter;
   private final Map<String, RuleTotals> totalsByRule = new HashMap<>();
-  private final Queue<Runnable> evictions = new ArrayDeque<>();
-  private long requests;
-  private long start = -1;
-  private long elapsed;
+  private long now;
 
   RuleSetSimulation(RuleSet rules, long maxCounters) {
     matcher = new RuleMatcher(rules);
@@ -55,17 +47,12 @@ final class RuleSetSimulation {
             .filter(rule -> rule.active() && rule.shadow() && rule.exempt())
             .map(rule -> new RuleMatcher(rules.withRules(List.of(enforced(rule)))))
             .toList();
-    // The limiter's timers start from its first clock reading, so log time must start at zero too.
-    limiter = new MemoryLimiter(() -> elapsed, maxCounters, evictions::add);
+    limiter = MemoryLimiter.forOneThread(() -> now, maxCounters);
   }
 
   /** Returns null if the request is allowed. */
   @Nullable Denial decide(LogRequest logged) {
-    start = start < 0 ? logged.millis() : start;
-    elapsed = logged.millis() - start;
-    if (++requests % REQUESTS_PER_EVICTION == 0) {
-      evict();
-    }
+    now = logged.millis();
     Request request = logged.request();
     for (RuleMatcher exemption : shadowExemptions) {
       if (exemption.match(request) instanceof Match.ExemptByRule exempt) {
@@ -88,7 +75,6 @@ final class RuleSetSimulation {
   }
 
   boolean isExact() {
-    evict();
     return !limiter.hasOverflowed();
   }
 
@@ -108,12 +94,6 @@ final class RuleSetSimulation {
       counts.put(Rule.DENY_LIST, countOf(Rule.DENY_LIST, null));
     }
     return counts;
-  }
-
-  private void evict() {
-    for (Runnable task = evictions.poll(); task != null; task = evictions.poll()) {
-      task.run();
-    }
   }
 
   /** Returns the charge that the gateway's answer would name in a denial, or null. */

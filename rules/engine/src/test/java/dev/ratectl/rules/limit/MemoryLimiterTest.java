@@ -8,9 +8,13 @@ import dev.ratectl.rules.model.Charge;
 import dev.ratectl.rules.model.Quota;
 import dev.ratectl.rules.model.Window;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class MemoryLimiterTest {
   private static final Quota QUOTA = Quota.of(Algorithm.SLIDING_WINDOW, 1, new Window(60));
@@ -18,27 +22,48 @@ class MemoryLimiterTest {
   private final AtomicLong now = new AtomicLong(1_431_857_103_000L);
   private final MemoryLimiter limiter = new MemoryLimiter(now::get, 1_000);
 
-  @Test
-  void aFloodOfCallersStaysWithinTheBoundAndDoesNotEvictOneWhoKeepsRetrying() {
-    limiter.spend(charge("mallory"), 1);
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aFloodOfCallersStaysWithinTheBoundAndDoesNotEvictOneWhoKeepsRetrying(boolean oneThread) {
+    MemoryLimiter bounded = oneThread ? MemoryLimiter.forOneThread(now::get, 1_000) : limiter;
+    bounded.spend(charge("mallory"), 1);
     for (int i = 0; i < 20_000; i++) {
-      limiter.spend(charge("caller " + i), 1);
+      bounded.spend(charge("caller " + i), 1);
       if (i % 20 == 0) {
-        assertThat(limiter.spend(charge("mallory"), 1).allowed()).isFalse();
+        assertThat(bounded.spend(charge("mallory"), 1).allowed()).isFalse();
       }
     }
 
-    assertThat(limiter.size()).isLessThanOrEqualTo(1_000);
+    assertThat(bounded.size()).isLessThanOrEqualTo(1_000);
+    assertThat(bounded.hasOverflowed()).isTrue();
   }
 
-  @Test
-  void idleCallersAreForgottenByTheGivenClock() {
-    IntStream.range(0, 500).forEach(i -> limiter.spend(charge("caller " + i), 1));
-    assertThat(limiter.size()).isEqualTo(500);
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void idleCallersAreForgottenByTheGivenClock(boolean oneThread) {
+    MemoryLimiter bounded = oneThread ? MemoryLimiter.forOneThread(now::get, 1_000) : limiter;
+    IntStream.range(0, 500).forEach(i -> bounded.spend(charge("caller " + i), 1));
+    assertThat(bounded.size()).isEqualTo(500);
 
     now.addAndGet(120_000);
 
-    assertThat(limiter.size()).isZero();
+    assertThat(bounded.size()).isZero();
+  }
+
+  @ParameterizedTest
+  @EnumSource(Algorithm.class)
+  void aLimiterForOneThreadDecidesAlikeWhileItSweeps(Algorithm algorithm) {
+    MemoryLimiter oneThread = MemoryLimiter.forOneThread(now::get, 60);
+    Quota quota = Quota.of(algorithm, 2, new Window(3));
+    Random random = new Random(1);
+
+    for (int i = 0; i < 3_000; i++) {
+      now.addAndGet(random.nextInt(200));
+      Charge charge = new Charge("all", quota, Caller.user("" + random.nextInt(i % 2 * 500 + 5)));
+      assertThat(oneThread.spend(charge, 1)).isEqualTo(limiter.spend(charge, 1));
+    }
+
+    assertThat(oneThread.hasOverflowed()).isFalse();
   }
 
   @Test
