@@ -49,9 +49,7 @@ final class MatchExplainer {
             new Explanation.Loser(
                 rule, whyNotApplicable(rule).orElseGet(() -> whyNotChosen(rule))));
       } else if (path.size() > 1 && covers(pattern(rule), path.subList(0, path.size() - 1))) {
-        near.add(
-            new Explanation.Loser(
-                rule, "the path is one segment longer; a closing /** would cover it"));
+        near.add(new Explanation.Loser(rule, whyTooShort(rule)));
       }
     }
     return new Explanation(match, why(), List.copyOf(near));
@@ -113,6 +111,14 @@ final class MatchExplainer {
       return Optional.of("it is for " + String.join(", ", rule.methods()) + " only");
     }
     return Optional.empty();
+  }
+
+  /** It never suggests widening an exemption, which would lift the limits from more paths. */
+  private String whyTooShort(Rule rule) {
+    return "the path is one segment longer"
+        + whyNotApplicable(rule)
+            .map(why -> ", and " + why)
+            .orElse(rule.exempt() ? "" : "; a closing /** would cover it");
   }
 
   private String whyNotChosen(Rule rule) {

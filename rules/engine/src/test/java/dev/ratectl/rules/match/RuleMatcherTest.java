@@ -139,6 +139,20 @@ class RuleMatcherTest {
   }
 
   @Test
+  void aClosingWildcardIsSuggestedOnlyWhereItWouldMakeALimitApply() {
+    RuleSet rules =
+        rules(
+            "name: posts, target: ip, endpoint: /a, methods: [POST]",
+            "name: open, endpoint: /a, exempt: true");
+
+    assertThat(new RuleMatcher(rules).explain(Request.of("1.2.3.4", "/a/b")).near())
+        .extracting(Explanation.Loser::why)
+        .containsExactly(
+            "the path is one segment longer, and it is for POST only",
+            "the path is one segment longer");
+  }
+
+  @Test
   void aStarInsideASegmentRanksBetweenALiteralAndAWholeStar() {
     RuleSet rules =
         rules(
