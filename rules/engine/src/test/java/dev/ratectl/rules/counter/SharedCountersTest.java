@@ -34,7 +34,7 @@ class SharedCountersTest {
   @ParameterizedTest
   @EnumSource
   void aBatchGetsTheAnswersOfOneRequestAfterAnother(Algorithm algorithm) {
-    Random random = new Random(algorithm.ordinal());
+    Random random = new Random(algorithm.name().hashCode());
     VirtualTimeRedisLimiter redis = new VirtualTimeRedisLimiter(REDIS, now::get);
     MemoryLimiter memory = new MemoryLimiter(now::get, 1_000);
     Set<Boolean> answers = new HashSet<>();
@@ -60,7 +60,7 @@ class SharedCountersTest {
   /** The shared layers change their positions, and now and then their limits. */
   private static List<Charge> randomLayers(Algorithm algorithm, Random random) {
     List<Charge> layers = new ArrayList<>();
-    Quota narrow = Quota.of(Algorithm.values()[random.nextInt(3)], 2, new Window(2));
+    Quota narrow = Quota.of(List.of(Algorithm.values()).get(random.nextInt(3)), 2, new Window(2));
     layers.add(new Charge("user", narrow, Caller.user("u" + random.nextInt(6))));
     for (String rule : List.of("api", "site", "region")) {
       if (random.nextInt(4) > 0) {
