@@ -35,16 +35,22 @@ final class CaddyJsonFormat implements LogFormat {
     headers = new JsonHeaders(headerNames, request.child("headers")::child);
   }
 
+  /** With these, a line is known to be Caddy's, and only its response is left. */
+  List<JsonField> sufficientFields() {
+    return List.of(duration, user, uri, time, logger);
+  }
+
   @Override
   public @Nullable LineFields read(String line) {
     // The error log and the proxy's debug log repeat a request that the access log has too.
     if (!uri.isPresent() || (logger.isPresent() && !logger.raw().startsWith("http.log.access"))) {
       return null;
     }
+    String peerText = JsonField.firstText(peer);
     return headers
         .newLine("Caddy JSON")
-        .address(LogText.address(client.text()))
-        .peer(LogText.address(JsonField.firstText(peer)))
+        .address(client.text().equals(peerText) ? null : LogText.address(client.text()))
+        .peer(LogText.address(peerText))
         .time(times.parse(time.text()) - durationMillis())
         .user(user.text())
         .host(host.text())

@@ -45,10 +45,14 @@ public final class LogLineParser {
         customFormat == null
             ? new LogFormat[0]
             : new LogFormat[] {customFormat.open(json, headers)};
+    CaddyJsonFormat caddy = new CaddyJsonFormat(root, headers);
+    if (customFormat == null) {
+      json.stopAfter(caddy.sufficientFields());
+    }
     jsonFormats =
         new LogFormat[] {
           new NginxJsonFormat(root, headers),
-          new CaddyJsonFormat(root, headers),
+          caddy,
           new TraefikJsonFormat(root, headers),
           new EnvoyJsonFormat(root, headers),
           new CloudflareFormat(root, headers),

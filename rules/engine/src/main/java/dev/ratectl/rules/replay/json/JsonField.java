@@ -13,6 +13,7 @@ public final class JsonField {
 
   private boolean present;
   private String scalar = "";
+  private String text = "";
   private List<String> elements = List.of();
 
   private record Child(String name, JsonField field, @Nullable Child next) {}
@@ -62,8 +63,7 @@ public final class JsonField {
 
   /** Returns the value without surrounding spaces. It is empty for the dash that means "none". */
   public String text() {
-    String text = present ? scalar.strip() : "";
-    return text.equals("-") ? "" : text;
+    return text;
   }
 
   /** Returns the elements of an array, or else the text if there is any. */
@@ -104,12 +104,16 @@ public final class JsonField {
   void set(String scalar, List<String> elements) {
     this.present = true;
     this.scalar = scalar;
+    String stripped = scalar.strip();
+    this.text = stripped.equals("-") ? "" : stripped;
     this.elements = elements;
   }
 
   void clear() {
-    set("", List.of());
     present = false;
+    scalar = "";
+    text = "";
+    elements = List.of();
   }
 
   private JsonField add(String name, JsonField field) {

@@ -16,7 +16,9 @@ public final class JsonLineReader {
 
   private final JsonField root = new JsonField();
   private final List<JsonField> filled = new ArrayList<>();
+  private List<JsonField> sufficient = List.of();
   private String line = "";
+  private boolean hasEscapes;
   private boolean valid;
   private int size;
 
@@ -24,17 +26,25 @@ public final class JsonLineReader {
     return root;
   }
 
-  /** Fills the fields from the text, and returns false if it is not a JSON object. */
+  /** Leaves the rest of a line unread once all these fields are found. Put the last one first. */
+  public void stopAfter(List<JsonField> fields) {
+    sufficient = fields;
+  }
+
+  /** Fills the fields from the text, and returns false unless it is one JSON object. */
   public boolean read(String text) {
     if (!text.startsWith("{")) {
       return false;
     }
     if (!text.equals(line)) {
       line = text;
+      hasEscapes = text.indexOf('\\') >= 0;
       size = 0;
       filled.forEach(JsonField::clear);
       filled.clear();
-      valid = readObject(0, root) != MALFORMED;
+      int end = readObject(0, root);
+      // A second object would be lost without being counted. Other text after the end is harmless.
+      valid = end != MALFORMED && charAt(skipComma(end, '{')) != '{';
     }
     return valid;
   }
@@ -57,8 +67,23 @@ public final class JsonLineReader {
       JsonField field = object.find(line, at + 1, nameEnd - 1);
       int value = skipSpaces(colon + 1);
       at = skipComma(field == null ? skipValue(value) : readValue(value, field), '}');
+      if (field != null && object == root && at != MALFORMED && canStop(at)) {
+        return line.length();
+      }
     }
     return charAt(at) == '}' ? at + 1 : MALFORMED;
+  }
+
+  /**
+   * Only closing braces at the very end show that the line is whole, and holds no second object.
+   */
+  private boolean canStop(int at) {
+    for (int i = 0; i < sufficient.size(); i++) {
+      if (!sufficient.get(i).isPresent()) {
+        return false;
+      }
+    }
+    return !sufficient.isEmpty() && line.indexOf('}', at) >= line.length() - 2;
   }
 
   private int readValue(int start, JsonField field) {
@@ -120,7 +145,8 @@ public final class JsonLineReader {
   }
 
   private int skipString(int start) {
-    int quote = EscapedText.closingQuote(line, start + 1);
+    int quote =
+        hasEscapes ? EscapedText.closingQuote(line, start + 1) : line.indexOf('"', start + 1);
     return quote < 0 ? MALFORMED : quote + 1;
   }
 
@@ -145,9 +171,9 @@ public final class JsonLineReader {
   }
 
   private String scalar(int start, int end) {
-    return line.charAt(start) == '"'
-        ? EscapedText.unescapeJson(line.substring(start + 1, end - 1))
-        : line.substring(start, end);
+    int quotes = line.charAt(start) == '"' ? 1 : 0;
+    String text = line.substring(start + quotes, end - quotes);
+    return hasEscapes ? EscapedText.unescapeJson(text) : text;
   }
 
   private void fill(JsonField field, String scalar, List<String> elements) {

@@ -100,6 +100,16 @@ class CustomLogFormatTest {
   }
 
   @Test
+  void aFieldMayComeAfterAllThatABuiltInFormatNeeds() {
+    LogLineParser parser =
+        parser(
+            "ip=request.client_ip,time=ts,method=request.method,path=request.uri,"
+                + "user=resp_headers.User-Agent");
+
+    assertThat(only(parser, LogSamples.line("Caddy JSON")).user()).isEqualTo("other");
+  }
+
+  @Test
   void theBuiltInFormatsAreStillRead() {
     LogLineParser parser = parser(PIPED);
 

@@ -9,7 +9,9 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import tools.jackson.core.JacksonException;
 import tools.jackson.core.json.JsonWriteFeature;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 class JsonLineReaderTest {
@@ -38,6 +40,42 @@ class JsonLineReaderTest {
       assertThat(reader.size()).isEqualTo(4);
       assertThat(reader.read(line.substring(0, random.nextInt(line.length())))).isFalse();
     }
+  }
+
+  @Test
+  void aDamagedLineThatJacksonStillAcceptsHasTheSameValues() {
+    JsonMapper jackson = new JsonMapper();
+    String noise = "\"\\{}[],: 1";
+    int accepted = 0;
+    for (int i = 0; i < 3000; i++) {
+      Map<String, Object> object = new LinkedHashMap<>();
+      object.put("a", List.of(text(), Map.of("top", text())));
+      object.put("top", text());
+      object.put("outer", Map.of("inner", text()));
+      StringBuilder damaged = new StringBuilder(jackson.writeValueAsString(object));
+      int at = 1 + random.nextInt(damaged.length() - 1);
+      int pick = random.nextInt(noise.length());
+      String line =
+          damaged.replace(at, at + random.nextInt(3), noise.substring(pick, pick + 1)).toString();
+
+      boolean read = reader.read(line);
+
+      JsonNode tree;
+      try {
+        tree = jackson.readTree(line);
+      } catch (JacksonException e) {
+        continue;
+      }
+      accepted++;
+      assertThat(read).as(line).isTrue();
+      assertThat(reader.size()).as(line).isEqualTo(tree.size());
+      // The reader also finds a name that has spaces around it.
+      if (tree.has("top") && tree.path("outer").has("inner")) {
+        assertThat(top.raw()).as(line).isEqualTo(tree.get("top").asString(""));
+        assertThat(inner.raw()).as(line).isEqualTo(tree.at("/outer/inner").asString(""));
+      }
+    }
+    assertThat(accepted).isGreaterThan(500);
   }
 
   @Test
