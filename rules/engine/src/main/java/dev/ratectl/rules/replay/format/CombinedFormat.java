@@ -30,9 +30,10 @@ final class CombinedFormat implements LogFormat {
     ClientAddress address = ClientAddress.tryParse(first);
     int ident = first.length() + 1;
     boolean virtualHost = false;
-    if (address == null && ident < line.length()) {
-      address = ClientAddress.tryParse(LogText.word(line, ident));
-      virtualHost = address != null;
+    if (mayBeVirtualHost(first, address) && ident < line.length()) {
+      ClientAddress second = ClientAddress.tryParse(LogText.word(line, ident));
+      virtualHost = second != null;
+      address = virtualHost ? second : address;
       ident = virtualHost ? LogText.afterWords(line, ident, 1) : ident;
     }
     int identEnd = line.indexOf(' ', ident);
@@ -52,7 +53,7 @@ final class CombinedFormat implements LogFormat {
         new LineFields(name)
             .address(address)
             .host(virtualHost ? first : "")
-            .user(line.substring(identEnd + 1, userEnd).strip())
+            .user(user(line.substring(identEnd + 1, userEnd).strip()))
             .time(times.parse(line.substring(userEnd + 2, timeEnd)));
     if (requestEnd >= 0) {
       fields.request(LogText.unescape(line.substring(timeEnd + 3, requestEnd)));
@@ -66,6 +67,19 @@ final class CombinedFormat implements LogFormat {
     return forwardedEnd < 0
         ? fields
         : fields.forwardedFor(line.substring(agentEnd + 3, forwardedEnd));
+  }
+
+  /**
+   * A word with a comma starts a forwarded list. An Apache with no ServerName may name itself by an
+   * IPv6 address, which still looks like one with the port after it.
+   */
+  private static boolean mayBeVirtualHost(String word, @Nullable ClientAddress address) {
+    return address == null ? word.indexOf(',') < 0 : word.endsWith(":80") || word.endsWith(":443");
+  }
+
+  /** A dash among several words shows that the layout has more fields here, which name no user. */
+  private static String user(String text) {
+    return text.indexOf(' ') >= 0 && (" " + text + " ").contains(" - ") ? "" : text;
   }
 
   /** Returns the end of a quoted field that directly follows the previous one, or -1. */

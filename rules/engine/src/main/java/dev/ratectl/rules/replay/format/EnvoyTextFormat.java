@@ -62,12 +62,13 @@ final class EnvoyTextFormat implements LogFormat {
     return fields.host(line.substring(idEnd + BETWEEN.length(), hostEnd));
   }
 
-  /** Istio has a quoted reason for a failure earlier than that. */
+  /** Istio has a quoted reason for a failure earlier than that, and older versions have two. */
   private static int forwardedStart(String line, int protocol) {
     int expected = LogText.afterWords(line, protocol + 1, WORDS_TO_FORWARDED);
     int quote = line.indexOf(" \"", protocol) + 1;
-    if (quote > 0 && quote < expected) {
-      quote = line.indexOf(" \"", line.indexOf("\" ", quote + 1)) + 1;
+    while (quote > 0 && quote < expected) {
+      int end = line.indexOf("\" ", quote + 1);
+      quote = end < 0 ? 0 : line.indexOf(" \"", end) + 1;
     }
     return quote + 1;
   }

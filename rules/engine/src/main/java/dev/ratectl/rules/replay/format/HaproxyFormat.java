@@ -17,7 +17,8 @@ final class HaproxyFormat implements LogFormat {
       return null;
     }
     int timeEnd = line.indexOf(']', addressEnd);
-    if (timeEnd < 0) {
+    // With no frontend after the time, this is another server, whose address has no port to cut.
+    if (timeEnd < 0 || line.startsWith("] \"", timeEnd)) {
       return null;
     }
     LineFields fields =

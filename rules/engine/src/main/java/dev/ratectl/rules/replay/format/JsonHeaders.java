@@ -2,6 +2,7 @@ package dev.ratectl.rules.replay.format;
 
 import dev.ratectl.rules.replay.json.JsonField;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
@@ -9,6 +10,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The fields in which a JSON format has the headers that the rules need. */
 final class JsonHeaders {
+  /** Caddy writes this for every cookie and credential, and Traefik where it is told to. */
+  private static final String REDACTED = "REDACTED";
+
   private final Map<String, JsonField> fields = new HashMap<>();
 
   /** The function gives a header's field, or null if the format has none for it. */
@@ -24,7 +28,11 @@ final class JsonHeaders {
   /** Starts the fields of a line with its headers. */
   LineFields newLine(String format) {
     LineFields line = new LineFields(format);
-    fields.forEach((name, field) -> line.header(name, field.values()));
+    fields.forEach(
+        (name, field) -> {
+          List<String> values = field.values();
+          line.header(name, values.contains(REDACTED) ? List.of() : values);
+        });
     return line;
   }
 }

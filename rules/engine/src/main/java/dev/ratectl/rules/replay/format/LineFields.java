@@ -88,13 +88,13 @@ final class LineFields {
     return this;
   }
 
-  /** Takes {@code METHOD target}, with or without a protocol after it. */
+  /** Takes {@code METHOD target}, with a protocol, a dash or nothing after it. */
   LineFields request(String line) {
     int space = line.indexOf(' ');
     if (space < 0) {
       return this;
     }
-    int protocol = line.lastIndexOf(" HTTP/");
+    int protocol = line.endsWith(" -") ? line.length() - 2 : line.lastIndexOf(" HTTP/");
     int end = protocol > space ? protocol : line.length();
     return request(line.substring(0, space), line.substring(space + 1, end));
   }

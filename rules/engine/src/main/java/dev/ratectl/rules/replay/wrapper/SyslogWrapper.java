@@ -26,17 +26,32 @@ final class SyslogWrapper implements LogWrapper {
   }
 
   private static int afterTime(String line, int from) {
-    if (!line.startsWith(" ", from + 3)) {
-      return TimestampWrapper.hasShape(line, from, "0000000000.000000 ")
-          ? afterWords(line, from, 1)
-          : TimestampWrapper.end(line, from);
+    if (line.startsWith("[", from)) {
+      return afterUptime(line, from);
     }
-    if (TimestampWrapper.hasShape(line, from, "??? ?0 00:00:00")) {
-      return afterWords(line, from + "Mar  9 ".length(), 1);
+    // The first word may be a month or a weekday, which journalctl writes in the user's language.
+    int second = line.startsWith("{", from) ? -1 : afterWords(line, from, 1);
+    if (second < 0) {
+      return -1;
     }
-    return TimestampWrapper.hasShape(line, from, "??? 0000-00-00 00:00:00 ")
-        ? afterWords(line, from, 4)
-        : -1;
+    if (TimestampWrapper.hasShape(line, second, "?0 00:00:00")) {
+      return afterWords(line, second + " 9 ".length(), 1);
+    }
+    if (TimestampWrapper.hasShape(line, second, "0000-00-00 00:00:00 ")) {
+      return Character.isLetter(line.charAt(from)) ? afterWords(line, second, 3) : -1;
+    }
+    return TimestampWrapper.hasShape(line, from, "0000000000.000000 ")
+        ? second
+        : TimestampWrapper.end(line, from);
+  }
+
+  /** The modes short-monotonic and short-delta start with the seconds since boot, in brackets. */
+  private static int afterUptime(String line, int from) {
+    int at = from + 1;
+    while (at < line.length() && "0123456789. <>*".indexOf(line.charAt(at)) >= 0) {
+      at++;
+    }
+    return line.startsWith("] ", at) ? at + 2 : -1;
   }
 
   /** A program that writes to a local socket leaves out the host. */

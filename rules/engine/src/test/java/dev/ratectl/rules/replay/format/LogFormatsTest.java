@@ -115,6 +115,70 @@ class LogFormatsTest {
   }
 
   @Test
+  void aRedactedHeaderIsNotOneValueThatAllCallersShare() {
+    for (String format : List.of("Caddy JSON", "Traefik JSON")) {
+      assertThat(only(parser, line(format).replace("curl/8", "REDACTED")).headers()).isEmpty();
+    }
+  }
+
+  @Test
+  void caddysFieldsMayComeInAnyOrder() {
+    String caddy = line("Caddy JSON");
+    for (String field :
+        List.of("\"ts\":1709294407.2504", "\"user_id\":\"ann\"", "\"duration\":2.2503")) {
+      String moved = caddy.replace(field + ",", "").replaceAll("}$", "," + field + "}");
+
+      assertThat(only(parser, moved)).isEqualTo(only(parser, caddy));
+    }
+  }
+
+  @Test
+  void twoObjectsOnOneLineAreSkippedRatherThanHalfRead() {
+    for (String format : List.of("Caddy JSON", "Cloudflare Logpush")) {
+      assertThat(missing(parser, line(format).repeat(2))).isEqualTo(LineFields.ALL_PARTS);
+      assertThat(missing(parser, line(format) + "," + line(format)))
+          .isEqualTo(LineFields.ALL_PARTS);
+      assertThat(only(parser, line(format) + ",").address()).isEqualTo(LogSamples.CLIENT);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '~',
+      textBlock =
+          """
+          2001:db8::7 10.0.0.2 - - ~ ''
+          2001:db8::7 (198.51.100.1, 10.0.0.2) - - ~ ''
+          2001:db8::7 - [2001:db8::7] - ann ~ ''
+          2001:db8::7 - - api.example.org ~ ''
+          10.4.0.8:80 2001:db8::7 - - ~ 10.4.0.8:80
+          fe80::1:443 2001:db8::7 - - ~ fe80::1:443
+          """)
+  void anExtraFieldBeforeTheTimeIsNeitherAUserNorTheClient(String start, String host) {
+    LogLine line = only(parser, line("combined").replace("2001:db8::7 - ann", start));
+
+    assertThat(line.address()).isEqualTo(LogSamples.CLIENT);
+    assertThat(List.of(line.user(), line.host())).containsExactly("", host);
+  }
+
+  @Test
+  void aLayoutThatOnlyResemblesAFormatIsSkipped() {
+    assertThat(missing(parser, "198.51.100.1, " + line("combined"))).isEqualTo("an IP address");
+    assertThat(missing(parser, "2001:db8::1:7 [01/Mar/2024:12:00:05 +0000] \"GET / HTTP/1.1\" 200"))
+        .isEqualTo(LineFields.ALL_PARTS);
+  }
+
+  @Test
+  void aBalancersDashIsNoPartOfARequest() {
+    String alb = line("AWS Application Load Balancer");
+
+    assertThat(only(parser, alb.replaceAll("/caf.* HTTP/1.1", "/a -")).target()).isEqualTo("/a");
+    assertThat(missing(parser, alb.replaceAll("POST.* HTTP/1.1", "- http://lb.example:80- -")))
+        .isEqualTo("a request");
+    assertThat(missing(parser, alb.replaceAll("POST.* HTTP/1.1", "- - - "))).isEqualTo("a request");
+  }
+
+  @Test
   void aRepeatedHeaderKeepsEachValue() {
     String twice = line("Caddy JSON").replace("[\"curl/8\"]", "[\"a\",\"b\"]");
 
