@@ -42,6 +42,10 @@ final class CombinedFormat implements LogFormat {
     if (identEnd < 0 || userEnd <= identEnd) {
       return null;
     }
+    String user = line.substring(identEnd + 1, userEnd).strip();
+    if (!line.startsWith("- ", ident) && hasOwnAddress(user)) {
+      return new LineFields("combined").lacking(LineFields.UNAMBIGUOUS_ADDRESS);
+    }
     int requestEnd = EscapedText.closingQuote(line, timeEnd + 3);
     int referrer = requestEnd < 0 ? -1 : line.indexOf('"', requestEnd + 1);
     int referrerEnd = referrer < 0 ? -1 : EscapedText.closingQuote(line, referrer + 1);
@@ -53,7 +57,7 @@ final class CombinedFormat implements LogFormat {
         new LineFields(name)
             .address(address)
             .host(virtualHost ? first : "")
-            .user(user(line.substring(identEnd + 1, userEnd).strip()))
+            .user(hasMoreFields(user) ? "" : user)
             .time(times.parse(line.substring(userEnd + 2, timeEnd)));
     if (requestEnd >= 0) {
       fields.request(LogText.unescape(line.substring(timeEnd + 3, requestEnd)));
@@ -78,8 +82,19 @@ final class CombinedFormat implements LogFormat {
   }
 
   /** A dash among several words shows that the layout has more fields here, which name no user. */
-  private static String user(String text) {
-    return text.indexOf(' ') >= 0 && (" " + text + " ").contains(" - ") ? "" : text;
+  private static boolean hasMoreFields(String user) {
+    return user.indexOf(' ') >= 0 && (" " + user + " ").contains(" - ");
+  }
+
+  /** If the entry starts again here, what came before it is a prefix, such as a logger's host. */
+  private static boolean hasOwnAddress(String user) {
+    for (int dash = user.indexOf(" - "); dash >= 0; dash = user.indexOf(" - ", dash + 1)) {
+      String word = user.substring(user.lastIndexOf(' ', dash - 1) + 1, dash);
+      if (ClientAddress.tryParse(word) != null) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Returns the end of a quoted field that directly follows the previous one, or -1. */

@@ -168,6 +168,13 @@ class LogFormatsTest {
         .isEqualTo(LineFields.ALL_PARTS);
   }
 
+  @ParameterizedTest
+  @CsvSource({"nginx", "daemon.info nginx:", "nginx 64 - -"})
+  void theHostInAnUnknownSyslogHeaderIsNotTheClient(String tag) {
+    assertThat(missing(parser, "2024-03-01T12:00:09Z 10.0.0.9 " + tag + " " + line("combined")))
+        .isEqualTo(LineFields.UNAMBIGUOUS_ADDRESS);
+  }
+
   @Test
   void aBalancersDashIsNoPartOfARequest() {
     String alb = line("AWS Application Load Balancer");
