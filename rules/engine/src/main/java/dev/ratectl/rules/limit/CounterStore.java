@@ -3,6 +3,7 @@ package dev.ratectl.rules.limit;
 import dev.ratectl.rules.model.Algorithm;
 import dev.ratectl.rules.model.Caller;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Where a {@link MemoryLimiter} keeps each caller's counters, within a bound on their size. */
 interface CounterStore {
@@ -15,6 +16,20 @@ interface CounterStore {
       return MemoryLimiter.BYTES_PER_COUNTER
           + counters.extraBytes()
           + 2 * Math.max(0, caller.id().length() - TYPICAL_ID_LENGTH);
+    }
+
+    /** The generated method also hashes two enums, which costs time and tells few keys apart. */
+    @Override
+    public int hashCode() {
+      return 31 * rule.hashCode() + caller.id().hashCode();
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Key key
+          && caller.equals(key.caller)
+          && rule.equals(key.rule)
+          && algorithm == key.algorithm;
     }
 
     /** Comparable keys keep the hash table fast even if user ids are crafted to collide. */

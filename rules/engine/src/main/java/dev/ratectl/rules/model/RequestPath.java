@@ -75,12 +75,23 @@ public final class RequestPath {
   private static boolean isAmbiguous(String rawSegment) {
     boolean plain =
         !rawSegment.startsWith(".")
-            && rawSegment.indexOf('%') < 0
+            && hasOnlyHarmlessEscapes(rawSegment)
             && rawSegment.indexOf(';') < 0
             && rawSegment.indexOf('\\') < 0;
     // The digits of an escape can be encoded too, as in %25%32%65.
     return !plain
         && (AMBIGUOUS.matcher(rawSegment).find() || AMBIGUOUS.matcher(decode(rawSegment)).find());
+  }
+
+  /** Spares a common escape such as {@code %20} the search, which costs more than the rest. */
+  private static boolean hasOnlyHarmlessEscapes(String raw) {
+    for (int at = raw.indexOf('%'); at >= 0; at = raw.indexOf('%', at + 1)) {
+      if (!isEscape(raw, at)
+          || "%./\\;".indexOf(HexFormat.fromHexDigits(raw, at + 1, at + 3)) >= 0) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** A client may send {@code GET http://host/login}, and servers route that as {@code /login}. */
