@@ -54,12 +54,15 @@ public final class MemoryLimiter implements Limiter {
 
   @Override
   public Verdict spend(Charge charge, long cost) {
+    Function<CallerCounters, Verdict> spend =
+        counters -> counters.decide(charge.quota(), cost, epochMillis.getAsLong(), Mode.SPEND);
+    if (store instanceof SingleThreadCounterStore) {
+      return withCounters(charge, spend);
+    }
     Lock lock = layersLock.readLock();
     lock.lock();
     try {
-      return withCounters(
-          charge,
-          counters -> counters.decide(charge.quota(), cost, epochMillis.getAsLong(), Mode.SPEND));
+      return withCounters(charge, spend);
     } finally {
       lock.unlock();
     }
