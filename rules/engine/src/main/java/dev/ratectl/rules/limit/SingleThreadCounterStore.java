@@ -11,7 +11,7 @@ import java.util.function.Predicate;
  * it has doubled. If it is still full then, it evicts the least recently seen callers.
  */
 final class SingleThreadCounterStore implements CounterStore {
-  private static final long MIN_BYTES_BETWEEN_SWEEPS = 1 << 20;
+  private static final long MIN_BYTES_BETWEEN_SWEEPS = 32 << 10;
 
   private final Map<Key, CallerCounters> byLastUse = new LinkedHashMap<>(16, 0.75f, true);
   private final LongSupplier epochMillis;

@@ -35,6 +35,9 @@ public final class CidrSet {
 
   /** Returns the widest block that contains the address, or null. */
   public @Nullable Cidr find(ClientAddress address) {
+    if (blocks.length == 0) {
+      return null;
+    }
     int found = Arrays.binarySearch(starts, address);
     int before = found >= 0 ? found : -found - 2;
     return before >= 0 && blocks[before].contains(address) ? blocks[before] : null;
