@@ -1,4 +1,4 @@
-@param Report report
+@param ReportDocument report
 <!DOCTYPE html>
 <html lang="en">
 <head>

@@ -12,7 +12,7 @@ import java.util.Locale;
 public final class HtmlReport {
   private HtmlReport() {}
 
-  public static String render(Report report) {
+  public static String render(ReportDocument report) {
     ClassLoader loader = HtmlReport.class.getClassLoader();
     StringOutput html = new StringOutput();
     TemplateEngine.createPrecompiled(

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 public final class MarkdownReport {
   private MarkdownReport() {}
 
-  public static String render(Report report) {
+  public static String render(ReportDocument report) {
     StringJoiner markdown = new StringJoiner("\n\n", "", "\n");
     markdown.add("# " + inline(report.title()));
     Stream.concat(report.summary().stream(), report.body().stream())

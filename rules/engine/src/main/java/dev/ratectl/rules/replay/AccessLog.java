@@ -115,7 +115,7 @@ public final class AccessLog implements AutoCloseable {
     }
     reading.release(Long.MAX_VALUE);
     if (reading.requests == 0) {
-      throw RulesException.badInput(LogMessages.nothingRead(files));
+      throw RulesException.badInput(LogMessages.nothingRead(files, options.format() != null));
     }
     return new LogSummary(
         reading.requests,

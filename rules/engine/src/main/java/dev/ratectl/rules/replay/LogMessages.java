@@ -1,5 +1,6 @@
 package dev.ratectl.rules.replay;
 
+import static dev.ratectl.rules.text.PluralNouns.count;
 import static java.util.stream.Collectors.joining;
 
 import dev.ratectl.rules.replay.format.CustomLogFormat;
@@ -19,13 +20,14 @@ final class LogMessages {
       "docs/log-formats.md lists the formats that are recognised. For another layout, describe it"
           + " with --log-format.";
 
+  private static final String CUSTOM_FORMAT_HINT =
+      "Compare --log-format with that line. docs/log-formats.md describes the option.";
+
   private LogMessages() {}
 
   static List<String> warnings(LogSummary log) {
     List<String> warnings = new ArrayList<>();
-    if (log.formatGiven() && !log.formats().contains(CustomLogFormat.NAME)) {
-      warnings.add("no line fits --log-format, so the log was read as " + log.formats() + ".");
-    }
+    addFormatWarning(log, warnings);
     addProxyWarnings(log, warnings);
     addSkippedLines(log, warnings);
     if (!log.repeatedFiles().isEmpty()) {
@@ -50,7 +52,7 @@ final class LogMessages {
   }
 
   /** Says why no file gave a request. */
-  static String nothingRead(List<LogFileSummary> files) {
+  static String nothingRead(List<LogFileSummary> files, boolean formatGiven) {
     List<String> problems =
         files.stream().map(LogFileSummary::problem).filter(Objects::nonNull).toList();
     List<String> sentences = new ArrayList<>();
@@ -63,7 +65,10 @@ final class LogMessages {
     files.stream()
         .filter(file -> file.firstSkippedReason() != null)
         .findFirst()
-        .ifPresent(file -> sentences.add(unrecognised(file) + " " + FORMAT_HINT));
+        .ifPresent(
+            file ->
+                sentences.add(
+                    unrecognised(file) + " " + (formatGiven ? CUSTOM_FORMAT_HINT : FORMAT_HINT)));
     if (problems.isEmpty() && files.stream().allMatch(file -> file.firstSkippedReason() == null)) {
       sentences.add(
           files.size() > 1
@@ -80,6 +85,21 @@ final class LogMessages {
     String last = more > 0 ? more + " more" : names.remove(names.size() - 1);
     String first = names.stream().limit(MAX_NAMED).collect(joining(", "));
     return first.isEmpty() ? last : first + " and " + last;
+  }
+
+  private static void addFormatWarning(LogSummary log, List<String> warnings) {
+    List<String> builtIn =
+        log.files().stream()
+            .flatMap(file -> file.formats().stream())
+            .filter(format -> !format.contains(CustomLogFormat.NAME))
+            .toList();
+    if (log.formatGiven() && !builtIn.isEmpty()) {
+      warnings.add(
+          (log.formats().contains(CustomLogFormat.NAME)
+                  ? "some lines do not fit --log-format, so they were read as %s."
+                  : "no line fits --log-format, so the log was read as %s.")
+              .formatted(someOf(builtIn)));
+    }
   }
 
   private static void addProxyWarnings(LogSummary log, List<String> warnings) {
@@ -172,9 +192,5 @@ final class LogMessages {
 
   private static String names(List<LogFileSummary> files) {
     return someOf(files.stream().map(LogFileSummary::name).toList());
-  }
-
-  private static String count(long count, String noun) {
-    return count + " " + noun + (count == 1 ? "" : "s");
   }
 }

@@ -17,13 +17,13 @@ record CounterId(int rule, Caller caller) implements Comparable<CounterId> {
 
   static CounterId read(DataInput in) throws IOException {
     return new CounterId(
-        in.readUnsignedShort(), new Caller(TARGETS.get(in.readByte()), Spool.readText(in)));
+        in.readUnsignedShort(), new Caller(TARGETS.get(in.readByte()), RecordSpool.readText(in)));
   }
 
   void write(DataOutput out) throws IOException {
     out.writeShort(rule);
     out.writeByte(TARGETS.indexOf(caller.kind()));
-    Spool.writeText(caller.id(), out);
+    RecordSpool.writeText(caller.id(), out);
   }
 
   /** Returns its approximate size in memory, with its entry in a hash table. */

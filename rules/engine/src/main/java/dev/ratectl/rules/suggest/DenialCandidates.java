@@ -30,7 +30,8 @@ final class DenialCandidates implements AutoCloseable {
     }
   }
 
-  private final Spool<SafeCount> safeCounts = new Spool<>(SafeCount::write, SafeCount::read);
+  private final RecordSpool<SafeCount> safeCounts =
+      new RecordSpool<>(SafeCount::write, SafeCount::read);
   private final boolean layered;
 
   /**

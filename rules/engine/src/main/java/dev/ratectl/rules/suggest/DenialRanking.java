@@ -35,7 +35,7 @@ final class DenialRanking {
   private DenialRanking() {}
 
   /** Returns the denials of each rule, by its position, with at most {@code top} callers named. */
-  static List<Denials> byRule(Spool<Hit> denied, int ruleCount, int top, long maxBytes) {
+  static List<Denials> byRule(RecordSpool<RuleHit> denied, int ruleCount, int top, long maxBytes) {
     List<DenialRanking> rankings = Stream.generate(DenialRanking::new).limit(ruleCount).toList();
     new HitGrouper<>(
             maxBytes,

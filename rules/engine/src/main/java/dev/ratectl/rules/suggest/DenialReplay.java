@@ -29,18 +29,19 @@ final class DenialReplay {
    */
   static boolean run(
       List<CountingRule> rules,
-      Spool<Hit> hits,
+      RecordSpool<RuleHit> hits,
       Predicate<CounterId> mayDeny,
-      Spool<Hit> denied,
+      RecordSpool<RuleHit> denied,
       long maxBytes) {
     DenialReplay replay = new DenialReplay(rules, maxBytes);
     replay.decide(hits, mayDeny, denied);
     return !replay.limiter.hasOverflowed();
   }
 
-  private void decide(Spool<Hit> hits, Predicate<CounterId> mayDeny, Spool<Hit> denied) {
-    List<Hit> layers = new ArrayList<>();
-    for (Hit hit : hits) {
+  private void decide(
+      RecordSpool<RuleHit> hits, Predicate<CounterId> mayDeny, RecordSpool<RuleHit> denied) {
+    List<RuleHit> layers = new ArrayList<>();
+    for (RuleHit hit : hits) {
       start = start < 0 ? hit.millis() : start;
       elapsed = hit.millis() - start;
       if (mayDeny.test(hit.counter())) {
@@ -60,7 +61,7 @@ final class DenialReplay {
     }
   }
 
-  private Charge charge(Hit hit) {
+  private Charge charge(RuleHit hit) {
     CountingRule rule = rules.get(hit.counter().rule());
     return new Charge(rule.name(), rule.quota(), hit.counter().caller());
   }

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.ratectl.rules.file.RuleFile;
 import dev.ratectl.rules.model.PathPattern;
 import dev.ratectl.rules.model.Rule;
+import dev.ratectl.rules.text.PluralNouns;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -67,7 +68,7 @@ public final class EvidenceFile {
     lines.add(
         "Suggested by ratectl from %s, %s to %s."
             .formatted(
-                Plurals.of(result.log().requests(), "request"),
+                PluralNouns.count(result.log().requests(), "request"),
                 result.log().from(),
                 result.log().to()));
     lines.add("A caller's peak is the most requests that it made in one window.");
@@ -151,10 +152,13 @@ public final class EvidenceFile {
     }
     List<String> lines = new ArrayList<>();
     String callers =
-        suggestion.rule().shared() ? "all callers" : Plurals.of(suggestion.callers(), "caller");
+        suggestion.rule().shared()
+            ? "all callers"
+            : PluralNouns.count(suggestion.callers(), "caller");
     lines.add(
         "%s from %s. Would deny %s."
-            .formatted(Plurals.of(suggestion.requests(), "request"), callers, denials(suggestion)));
+            .formatted(
+                PluralNouns.count(suggestion.requests(), "request"), callers, denials(suggestion)));
     suggestion.limits().forEach(limit -> lines.add(peaks(suggestion, limit) + basis(limit)));
     if (suggestion.tooFewCallers()) {
       lines.add("Too few callers for " + result.percentile() + " to mean much. Check this limit.");
@@ -169,7 +173,7 @@ public final class EvidenceFile {
     }
     return suggestion.rule().shared()
         ? String.valueOf(denied.requests())
-        : denied.requests() + ", from " + Plurals.of(denied.callers(), "caller");
+        : denied.requests() + ", from " + PluralNouns.count(denied.callers(), "caller");
   }
 
   private String peaks(RuleSuggestion suggestion, LimitSuggestion limit) {

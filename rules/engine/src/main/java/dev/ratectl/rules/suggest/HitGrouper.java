@@ -34,35 +34,35 @@ final class HitGrouper<G extends HitGrouper.Group> {
   }
 
   /** Passes each complete group to the sink once, in no particular order. */
-  void group(Spool<Hit> hits) {
+  void group(RecordSpool<RuleHit> hits) {
     group(hits, 0);
   }
 
-  private void group(Spool<Hit> hits, int depth) {
+  private void group(RecordSpool<RuleHit> hits, int depth) {
     if (groupInMemory(hits)) {
       return;
     }
-    List<Spool<Hit>> partitions = new ArrayList<>();
+    List<RecordSpool<RuleHit>> partitions = new ArrayList<>();
     try {
       while (partitions.size() < PARTITIONS) {
-        partitions.add(Hit.newSpool());
+        partitions.add(RuleHit.newSpool());
       }
-      for (Hit hit : hits) {
+      for (RuleHit hit : hits) {
         partitions.get(partitionOf(hit.counter(), depth)).add(hit);
       }
-      for (Spool<Hit> partition : partitions) {
+      for (RecordSpool<RuleHit> partition : partitions) {
         group(partition, depth + 1);
       }
     } finally {
-      partitions.forEach(Spool::close);
+      partitions.forEach(RecordSpool::close);
     }
   }
 
   /** Returns false, having passed nothing to the sink, if the groups do not fit. */
-  private boolean groupInMemory(Spool<Hit> hits) {
+  private boolean groupInMemory(RecordSpool<RuleHit> hits) {
     Map<CounterId, G> groups = new HashMap<>();
     long bytes = 0;
-    for (Hit hit : hits) {
+    for (RuleHit hit : hits) {
       CounterId key = hit.counter();
       G group = groups.get(key);
       if (group == null) {

@@ -17,6 +17,7 @@ import dev.ratectl.rules.replay.UnmatchableRules;
 import dev.ratectl.rules.suggest.LimitSuggestion.Basis;
 import dev.ratectl.rules.suggest.RulePeaks.CallerMeters;
 import dev.ratectl.rules.suggest.RuleSuggestion.Denials;
+import dev.ratectl.rules.text.PluralNouns;
 import dev.ratectl.rules.text.QuotedText;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -67,8 +68,8 @@ public final class LimitSuggester {
 
   SuggestionResult read(AccessLog log, int top, LongConsumer progress) {
     boolean layered = set.rules().stream().anyMatch(rule -> rule.layer() != null);
-    try (Spool<Hit> hits = Hit.newSpool();
-        Spool<Hit> denied = Hit.newSpool();
+    try (RecordSpool<RuleHit> hits = RuleHit.newSpool();
+        RecordSpool<RuleHit> denied = RuleHit.newSpool();
         DenialCandidates candidates = new DenialCandidates(layered)) {
       RuleMatcher matcher = new RuleMatcher(set);
       log.keepHeadersFor(set);
@@ -107,19 +108,19 @@ public final class LimitSuggester {
     }
   }
 
-  private void addHits(RuleMatcher matcher, LogRequest logged, Spool<Hit> hits) {
+  private void addHits(RuleMatcher matcher, LogRequest logged, RecordSpool<RuleHit> hits) {
     if (matcher.match(logged.request()) instanceof Match.Limited match) {
       List<Charge> charges = new ArrayList<>(match.shadows());
       charges.addAll(match.enforced());
       for (int i = 0; i < charges.size(); i++) {
         Charge charge = charges.get(i);
         CounterId counter = new CounterId(position(charge.rule()), charge.caller());
-        hits.add(new Hit(logged.millis(), counter, i == charges.size() - 1));
+        hits.add(new RuleHit(logged.millis(), counter, i == charges.size() - 1));
       }
     }
   }
 
-  private List<RulePeaks> measurePeaks(Spool<Hit> hits, DenialCandidates candidates) {
+  private List<RulePeaks> measurePeaks(RecordSpool<RuleHit> hits, DenialCandidates candidates) {
     List<RulePeaks> peaks = rules.stream().map(RulePeaks::new).toList();
     new HitGrouper<>(
             maxBytes,
@@ -134,9 +135,9 @@ public final class LimitSuggester {
 
   private boolean replay(
       List<CountingRule> suggested,
-      Spool<Hit> hits,
+      RecordSpool<RuleHit> hits,
       DenialCandidates candidates,
-      Spool<Hit> denied) {
+      RecordSpool<RuleHit> denied) {
     long forCandidates = maxBytes / 3;
     return DenialReplay.run(
         suggested,
@@ -209,7 +210,7 @@ public final class LimitSuggester {
                 percentile,
                 percentile.callersNeeded(),
                 named,
-                unnamed > 0 ? ", and so on for " + Plurals.of(unnamed, "more rule") : ""));
+                unnamed > 0 ? ", and so on for " + PluralNouns.count(unnamed, "more rule") : ""));
   }
 
   private int position(String rule) {

@@ -11,6 +11,7 @@ import dev.ratectl.rules.incident.Incident;
 import dev.ratectl.rules.incident.Subject;
 import dev.ratectl.rules.revision.RevisionHistory;
 import dev.ratectl.rules.text.Durations;
+import dev.ratectl.rules.text.PluralNouns;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -199,7 +200,7 @@ final class Web2Events {
 
   private static void addCount(List<String> parts, String verb, long count, String noun) {
     if (count > 0) {
-      parts.add(verb + " " + count + " " + noun + (count == 1 ? "" : "s"));
+      parts.add(verb + " " + PluralNouns.count(count, noun));
     }
   }
 }

@@ -1,7 +1,7 @@
 package dev.ratectl.rules.replay;
 
-import static dev.ratectl.rules.replay.Logs.NOON;
-import static dev.ratectl.rules.replay.Logs.line;
+import static dev.ratectl.rules.replay.TestLogs.NOON;
+import static dev.ratectl.rules.replay.TestLogs.line;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

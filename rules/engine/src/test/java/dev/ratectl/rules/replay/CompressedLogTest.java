@@ -1,8 +1,8 @@
 package dev.ratectl.rules.replay;
 
-import static dev.ratectl.rules.replay.Logs.NOON;
-import static dev.ratectl.rules.replay.Logs.compress;
-import static dev.ratectl.rules.replay.Logs.line;
+import static dev.ratectl.rules.replay.TestLogs.NOON;
+import static dev.ratectl.rules.replay.TestLogs.compress;
+import static dev.ratectl.rules.replay.TestLogs.line;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;

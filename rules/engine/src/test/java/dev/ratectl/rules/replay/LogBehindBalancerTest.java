@@ -113,7 +113,7 @@ class LogBehindBalancerTest {
 
   private List<String> warnings(String log, String... trustedHops) {
     LogOptions options = new LogOptions(null, Stream.of(trustedHops).map(Cidr::parse).toList());
-    return AccessLog.of(List.of(Logs.source("log", log)), options)
+    return AccessLog.of(List.of(TestLogs.source("log", log)), options)
         .read(each -> requests.add(each.request()), bytes -> {})
         .warnings();
   }

@@ -181,7 +181,8 @@ class LogReplayTest {
     send(1, 0, "2.2.2.2", "-", "GET /");
     AccessLog both =
         AccessLog.of(
-            List.of(Logs.source("caddy.log", lines), Logs.source("nginx.log", log.toString())),
+            List.of(
+                TestLogs.source("caddy.log", lines), TestLogs.source("nginx.log", log.toString())),
             LogOptions.DEFAULT);
 
     ReplayResult result = LogReplay.run(both, rules, null, 5, at -> {});

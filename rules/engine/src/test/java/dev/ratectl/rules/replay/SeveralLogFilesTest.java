@@ -1,7 +1,7 @@
 package dev.ratectl.rules.replay;
 
-import static dev.ratectl.rules.replay.Logs.NOON;
-import static dev.ratectl.rules.replay.Logs.line;
+import static dev.ratectl.rules.replay.TestLogs.NOON;
+import static dev.ratectl.rules.replay.TestLogs.line;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.APPEND;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -47,7 +47,7 @@ class SeveralLogFilesTest {
         expected.put(millis, path);
         text.append(file % 2 == 0 ? line(millis, path) : json(millis, path));
       }
-      byte[] bytes = Logs.compress(formats.get(file % 5), text.toString().getBytes(UTF_8));
+      byte[] bytes = TestLogs.compress(formats.get(file % 5), text.toString().getBytes(UTF_8));
       files.add(Files.write(folder.resolve(file + ".log"), bytes));
     }
     Collections.shuffle(files, random);
@@ -73,7 +73,7 @@ class SeveralLogFilesTest {
         union.add(Map.entry(millis, "/" + file + "/" + i));
         text.append(line(millis, "/" + file + "/" + i));
       }
-      byte[] bytes = Logs.compress(format, text.toString().getBytes(UTF_8));
+      byte[] bytes = TestLogs.compress(format, text.toString().getBytes(UTF_8));
       files.add(0, Files.write(folder.resolve("access.log." + (5 - file)), bytes));
     }
     union.sort(Map.Entry.comparingByKey());
@@ -85,11 +85,23 @@ class SeveralLogFilesTest {
 
   @Test
   void aLogFormatThatFitsNoLineIsPointedOut() {
-    List<LogSource> sources = List.of(Logs.source("log", line(NOON, "/a")));
+    List<LogSource> sources = List.of(TestLogs.source("log", line(NOON, "/a")));
     CustomLogFormat format = CustomLogFormat.parse("$remote_addr|$msec|$request");
 
     assertThat(read(AccessLog.of(sources, new LogOptions(format, List.of()))).warnings())
         .containsExactly("no line fits --log-format, so the log was read as common.");
+  }
+
+  @Test
+  void linesThatDoNotFitALogFormatArePointedOut() {
+    LogOptions options =
+        new LogOptions(CustomLogFormat.parse("$remote_addr|$msec|$request"), List.of());
+    String mixed = "192.0.2.1|1700000000.000|GET / HTTP/1.1\n" + line(NOON, "/a");
+
+    assertThat(read(AccessLog.of(List.of(TestLogs.source("log", mixed)), options)).warnings())
+        .contains("some lines do not fit --log-format, so they were read as common.");
+    assertThatThrownBy(() -> read(AccessLog.of(List.of(TestLogs.source("log", "junk\n")), options)))
+        .hasMessageContaining("Compare --log-format with that line");
   }
 
   @Test
@@ -121,7 +133,7 @@ class SeveralLogFilesTest {
     Path file = write("file", line(NOON, "/a"));
     Path link = Files.createSymbolicLink(folder.resolve("link"), file);
     Path copy =
-        Files.write(folder.resolve("copy"), Logs.compress("gzip", Files.readAllBytes(file)));
+        Files.write(folder.resolve("copy"), TestLogs.compress("gzip", Files.readAllBytes(file)));
 
     LogSummary summary = read(log(file, link, file, copy, write("later", line(NOON + 1, "/a"))));
 
@@ -157,7 +169,7 @@ class SeveralLogFilesTest {
   void aSecondReadingGivesTheSameRequestsFromAPipeAndFromAGrowingFile() throws IOException {
     Path file = write("file", line(NOON, "/a"));
     List<LogSource> sources =
-        List.of(Logs.source("pipe", line(NOON + 1, "/b")), LogSource.of(file));
+        List.of(TestLogs.source("pipe", line(NOON + 1, "/b")), LogSource.of(file));
     try (AccessLog log = AccessLog.of(sources, LogOptions.DEFAULT)) {
       log.allowRereading();
       LogSummary first = read(log);

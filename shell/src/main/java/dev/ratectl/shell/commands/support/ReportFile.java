@@ -8,7 +8,7 @@ import dev.ratectl.shell.framework.spec.Option;
 import dev.ratectl.shell.framework.spec.ValueType;
 import dev.ratectl.shell.report.HtmlReport;
 import dev.ratectl.shell.report.MarkdownReport;
-import dev.ratectl.shell.report.Report;
+import dev.ratectl.shell.report.ReportDocument;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -66,7 +66,7 @@ public record ReportFile(Path path) {
   }
 
   /** Renders the report in this file's format, and writes it. */
-  public Optional<CommandException> write(Invocation call, Report report) {
+  public Optional<CommandException> write(Invocation call, ReportDocument report) {
     return write(call, isHtml() ? HtmlReport.render(report) : MarkdownReport.render(report));
   }
 

@@ -14,7 +14,7 @@ import dev.ratectl.shell.comparison.model.Contender;
 import dev.ratectl.shell.comparison.model.ModelledResult;
 import dev.ratectl.shell.comparison.model.RuleFileOutcome;
 import dev.ratectl.shell.report.FigureBasis;
-import dev.ratectl.shell.report.Report;
+import dev.ratectl.shell.report.ReportDocument;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -70,8 +70,8 @@ public record ComparisonResult(
   }
 
   /** Lays the comparison out for a report file. Without charts, its tables get text bars. */
-  public Report toReport(boolean withCharts) {
-    return new Report(
+  public ReportDocument toReport(boolean withCharts) {
+    return new ReportDocument(
         ReportSummary.TITLE,
         new ReportSummary(this).blocks(),
         ReportBody.of(this, withCharts ? 0 : TEXT_BAR_WIDTH));

@@ -43,7 +43,7 @@ final class FileSource extends LogSource {
   @Override
   byte[] head() throws IOException {
     try (InputStream in = open()) {
-      return in.readNBytes(Compression.MAGIC_BYTES);
+      return in.readNBytes(CompressionFormat.MAGIC_BYTES);
     }
   }
 

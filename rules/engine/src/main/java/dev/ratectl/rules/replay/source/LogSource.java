@@ -78,7 +78,7 @@ public abstract sealed class LogSource permits FileSource, StreamSource, Unreada
   /** Returns the most heap that it takes while it is open. */
   public final long heapBytes() {
     try {
-      return SourceLines.BUFFER_BYTES + Compression.of(head()).heapBytes();
+      return SourceLines.BUFFER_BYTES + CompressionFormat.of(head()).heapBytes();
     } catch (IOException | RulesException e) {
       // Opening the source meets the same fault, and reports it.
       return 0;

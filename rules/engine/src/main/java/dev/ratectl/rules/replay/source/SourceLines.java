@@ -19,7 +19,7 @@ public final class SourceLines implements AutoCloseable {
   static final long BUFFER_BYTES = 512 << 10;
 
   private final String name;
-  private Compression compression = Compression.NONE;
+  private CompressionFormat compression = CompressionFormat.NONE;
   private @Nullable InputStream opened;
   private @Nullable TruncatingLineReader lines;
   private @Nullable String problem;
@@ -38,8 +38,8 @@ public final class SourceLines implements AutoCloseable {
     try {
       InputStream stored = new BufferedInputStream(new StoredBytes(source.open(), progress));
       opened = stored;
-      stored.mark(Compression.MAGIC_BYTES);
-      compression = Compression.of(stored.readNBytes(Compression.MAGIC_BYTES));
+      stored.mark(CompressionFormat.MAGIC_BYTES);
+      compression = CompressionFormat.of(stored.readNBytes(CompressionFormat.MAGIC_BYTES));
       stored.reset();
       InputStream decoded = compression.decode(stored);
       opened = decoded;
@@ -117,7 +117,7 @@ public final class SourceLines implements AutoCloseable {
   }
 
   private String describe(IOException fault) {
-    if (sourceFault != null || compression == Compression.NONE) {
+    if (sourceFault != null || compression == CompressionFormat.NONE) {
       return String.valueOf(
           TextFile.unreadable(name, sourceFault != null ? sourceFault : fault).getMessage());
     }
@@ -126,7 +126,7 @@ public final class SourceLines implements AutoCloseable {
     }
     // The other libraries have no exception of their own for input that ends too soon.
     boolean truncated =
-        compression == Compression.GZIP ? fault instanceof EOFException : sourceEnded;
+        compression == CompressionFormat.GZIP ? fault instanceof EOFException : sourceEnded;
     if (truncated && !anyDecoded) {
       return "%s is a truncated %s file. It ends inside its first block, so none of it can be decompressed. Copy it again."
           .formatted(name, compression);

@@ -59,9 +59,9 @@ final class StreamSource extends LogSource {
   @Override
   byte[] head() throws IOException {
     if (copy != null) {
-      return copy.open().readNBytes(Compression.MAGIC_BYTES);
+      return copy.open().readNBytes(CompressionFormat.MAGIC_BYTES);
     }
-    byte[] head = stream().readNBytes(Compression.MAGIC_BYTES);
+    byte[] head = stream().readNBytes(CompressionFormat.MAGIC_BYTES);
     stream().unread(head);
     return head;
   }
@@ -81,7 +81,7 @@ final class StreamSource extends LogSource {
 
   private PushbackInputStream stream() {
     if (stream == null) {
-      stream = new PushbackInputStream(opener.get(), Compression.MAGIC_BYTES);
+      stream = new PushbackInputStream(opener.get(), CompressionFormat.MAGIC_BYTES);
     }
     return stream;
   }

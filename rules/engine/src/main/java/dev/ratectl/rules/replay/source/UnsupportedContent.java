@@ -35,7 +35,7 @@ final class UnsupportedContent {
     if (text.startsWith("LPKSHHRH")) {
       return "is a binary journal. Export it with `journalctl --file` first.";
     }
-    return Compression.of(head) == Compression.NONE
+    return CompressionFormat.of(head) == CompressionFormat.NONE
         ? null
         : "is compressed twice. Decompress it once first.";
   }

@@ -14,10 +14,10 @@ import dev.ratectl.rules.replay.ReplayResult.RuleCount;
 import dev.ratectl.rules.replay.ReplayResult.Shift;
 import dev.ratectl.shell.commands.web2.rules.ReplayTimeline.Total;
 import dev.ratectl.shell.report.LogWarnings;
-import dev.ratectl.shell.report.Report;
 import dev.ratectl.shell.report.ReportBlock;
 import dev.ratectl.shell.report.ReportBlock.Heading;
 import dev.ratectl.shell.report.ReportBlock.Paragraph;
+import dev.ratectl.shell.report.ReportDocument;
 import dev.ratectl.shell.report.ReportTable;
 import dev.ratectl.shell.report.UntrustedText;
 import java.util.ArrayList;
@@ -65,7 +65,8 @@ final class ReplayReportLayout {
   }
 
   /** Builds the report, with charts for a web page and lines of text bars for Markdown. */
-  static Report of(ReplayResult result, ReplayTimeline timeline, Sources sources, boolean isHtml) {
+  static ReportDocument of(
+      ReplayResult result, ReplayTimeline timeline, Sources sources, boolean isHtml) {
     ReplayReportLayout layout = new ReplayReportLayout(result, timeline, isHtml);
     Shift shift = result.shift();
     if (shift != null && shift.newlyDenied() + shift.newlyAllowed() > 0) {
@@ -77,7 +78,7 @@ final class ReplayReportLayout {
       layout.body.add(new Heading("Denials by caller"));
       layout.addCallers("Most denied", result.mostDenied(), result.denied());
     }
-    return new Report(layout.verdict(), layout.summary(sources), layout.body);
+    return new ReportDocument(layout.verdict(), layout.summary(sources), layout.body);
   }
 
   private String verdict() {

@@ -3,6 +3,7 @@ package dev.ratectl.shell.commands.web2.rules;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.revision.Revisions;
+import dev.ratectl.rules.text.PluralNouns;
 import dev.ratectl.shell.commands.web2.support.Web2Connection;
 import dev.ratectl.shell.framework.settings.CompletionCache;
 import dev.ratectl.shell.framework.spec.Command;
@@ -56,6 +57,6 @@ public final class RulesCommands {
   }
 
   static String pluralise(long number, String noun) {
-    return number + " " + noun + (number == 1 ? "" : "s");
+    return PluralNouns.count(number, noun);
   }
 }

@@ -15,10 +15,10 @@ import org.tukaani.xz.LZMA2Options;
 import org.tukaani.xz.XZOutputStream;
 
 /** Makes small logs for tests. */
-final class Logs {
+final class TestLogs {
   static final long NOON = Instant.parse("2024-03-01T12:00:00Z").toEpochMilli();
 
-  private Logs() {}
+  private TestLogs() {}
 
   static String line(long millis, String path) {
     return "1.2.3.4 - - [" + Instant.ofEpochMilli(millis) + "] \"GET " + path + " HTTP/1.1\" 200\n";

@@ -24,7 +24,7 @@ import java.util.NoSuchElementException;
  * by one reader at a time. Only its owner can open the file. On Unix it loses its name as soon as
  * it is open, so even a process that is killed leaves no callers' addresses behind.
  */
-final class Spool<T> implements Iterable<T>, AutoCloseable {
+final class RecordSpool<T> implements Iterable<T>, AutoCloseable {
   private static final int BUFFER_BYTES = 32 << 10;
 
   interface Encoder<T> {
@@ -41,7 +41,7 @@ final class Spool<T> implements Iterable<T>, AutoCloseable {
   private final DataOutputStream out;
   private long size;
 
-  Spool(Encoder<T> encoder, Decoder<T> decoder) {
+  RecordSpool(Encoder<T> encoder, Decoder<T> decoder) {
     this.encoder = encoder;
     this.decoder = decoder;
     try {

@@ -8,7 +8,7 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** How a file is compressed, which its first bytes tell. */
-enum Compression {
+enum CompressionFormat {
   GZIP("\\x1F\\x8B", 0),
 
   /** The second form is a skippable frame, with which {@code pzstd} starts a file. */
@@ -24,14 +24,14 @@ enum Compression {
 
   private final long heapBytes;
 
-  Compression(String magic, long heapBytes) {
+  CompressionFormat(String magic, long heapBytes) {
     this.magic = Pattern.compile(magic);
     this.heapBytes = heapBytes;
   }
 
-  static Compression of(byte[] head) {
+  static CompressionFormat of(byte[] head) {
     String text = new String(head, ISO_8859_1);
-    for (Compression compression : values()) {
+    for (CompressionFormat compression : values()) {
       if (compression.magic.matcher(text).lookingAt()) {
         return compression;
       }

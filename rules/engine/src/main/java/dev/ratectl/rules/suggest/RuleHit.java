@@ -9,13 +9,13 @@ import java.io.IOException;
  *
  * @param endsRequest whether this is the last of the hits that the request caused
  */
-record Hit(long millis, CounterId counter, boolean endsRequest) {
-  static Spool<Hit> newSpool() {
-    return new Spool<>(Hit::write, Hit::read);
+record RuleHit(long millis, CounterId counter, boolean endsRequest) {
+  static RecordSpool<RuleHit> newSpool() {
+    return new RecordSpool<>(RuleHit::write, RuleHit::read);
   }
 
-  private static Hit read(DataInput in) throws IOException {
-    return new Hit(in.readLong(), CounterId.read(in), in.readBoolean());
+  private static RuleHit read(DataInput in) throws IOException {
+    return new RuleHit(in.readLong(), CounterId.read(in), in.readBoolean());
   }
 
   private void write(DataOutput out) throws IOException {

@@ -8,4 +8,4 @@ import java.util.List;
  * @param title ratectl's own words
  * @param summary the first screen, which is enough for a reader in a hurry
  */
-public record Report(String title, List<ReportBlock> summary, List<ReportBlock> body) {}
+public record ReportDocument(String title, List<ReportBlock> summary, List<ReportBlock> body) {}
