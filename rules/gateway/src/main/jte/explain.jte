@@ -13,7 +13,7 @@
       @template.field(form = form, name = "user", label = "User", example = "anonymous")
       @template.field(form = form, name = "plan", label = "Plan", example = "none")
       @template.field(form = form, name = "host", label = "Host", example = "none")
-      @template.field(form = form, name = "headers", label = "Headers that it has", example = "none", hint = "Names only, for example X-Api-Key.")
+      @template.field(form = form, name = "headers", label = "Headers that it has", example = "none", pattern = "[^:=]*", hint = "Names only, for example X-Api-Key. Never a value.")
       @template.field(form = form, name = "claims", label = "Claims that its token has", example = "none", hint = "Names only, for example org_id.")
       <div><button id="explain" class="primary">Explain</button></div>
     </form>

@@ -3,6 +3,7 @@
 @param String label
 @param String hint = ""
 @param String example = null
+@param String pattern = null
 @param java.util.List<String> choices = null
 @param java.util.List<String> suggestions = null
 <%-- Each choice is "value" or "value=label". --%>
@@ -11,7 +12,7 @@
   <label for="${name}">${label}</label>
   @if(choices == null)
     <input id="${name}" name="${name}" value="${form.value(name)}" placeholder="${example}" autocomplete="off" list="${suggestions == null ? null : name + "-suggestions"}"
-           autocapitalize="off" spellcheck="false" aria-describedby="${name}-note" aria-invalid="${error.isEmpty() ? null : "true"}">
+           pattern="${pattern}" autocapitalize="off" spellcheck="false" aria-describedby="${name}-note" aria-invalid="${error.isEmpty() ? null : "true"}">
     @if(suggestions != null)
       <datalist id="${name}-suggestions">@for(String suggestion : suggestions)<option value="${suggestion}"></option>@endfor</datalist>
     @endif

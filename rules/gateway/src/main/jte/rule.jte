@@ -31,7 +31,7 @@
       <fieldset>
         <legend>How many</legend>
         <div class="fields">
-          @template.field(form = form, name = "exempt", label = "Matching requests", choices = List.of("false=Are counted", "true=Are exempt from every limit"), hint = "An exempt rule keeps no layer or limit.")
+          @template.field(form = form, name = "exempt", label = "Matching requests", choices = List.of("false=Are counted", "true=Are exempt from every limit"), hint = "An exempt rule has no layer or limit.")
           @template.field(form = form, name = "layer", label = "Layer", example = "the default layer", hint = "A request must pass the best rule of every layer.")
           @template.field(form = form, name = "limit", label = "Limit", hint = "Requests per window, per caller.")
           @template.field(form = form, name = "window", label = "Window", hint = "For example 90s, 5m, 1h30m or 1d.")

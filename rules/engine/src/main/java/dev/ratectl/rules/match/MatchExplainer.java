@@ -17,8 +17,7 @@ import java.util.Optional;
 
 /** Puts into words why a request has its match, and why each rule near its path lost. */
 final class MatchExplainer {
-  private static final List<String> PRECEDENCE_CLASSES =
-      List.of("endpoint + user", "endpoint + IP", "global + user", "global + IP");
+
   private static final String DEFAULT_LAYER = "";
 
   private final RuleSet ruleSet;
@@ -76,10 +75,10 @@ final class MatchExplainer {
           ? "no rule that is enforced matches"
           : "no rule of the default layer matches";
     }
-    boolean namesItsClass = winner.target() == Target.IP || winner.target() == Target.USER;
-    return "it is the best match in the first class that has one, "
-        + PRECEDENCE_CLASSES.get(precedenceClass(winner))
-        + (namesItsClass ? "" : ", where the target " + winner.targetText() + " ranks");
+    return (winner.endpoint() == null
+            ? "no rule with an endpoint applies, and it is the best of the global rules"
+            : "it is the best match among the rules with an endpoint")
+        + (winnersByLayer.size() > 1 ? " in the default layer" : "");
   }
 
   private Optional<String> whyNotApplicable(Rule rule) {
@@ -149,10 +148,12 @@ final class MatchExplainer {
   }
 
   private static String whyOutranked(Rule rule, Rule winner) {
-    if (precedenceClass(rule) != precedenceClass(winner)) {
-      return PRECEDENCE_CLASSES.get(precedenceClass(winner))
-          + " comes before "
-          + PRECEDENCE_CLASSES.get(precedenceClass(rule));
+    if (rule.endpoint() == null && winner.endpoint() != null) {
+      return "a rule with an endpoint comes before a global rule";
+    }
+    if (PrecedenceIndex.ranksAsUser(winner) && !PrecedenceIndex.ranksAsUser(rule)) {
+      return "a rule with the target %s comes before one with %s"
+          .formatted(winner.target(), rule.target());
     }
     if (!pattern(rule).equals(pattern(winner))) {
       return winner.endpoint() + " is more exact than " + rule.endpoint();
@@ -175,10 +176,6 @@ final class MatchExplainer {
 
   private static String layer(Rule rule) {
     return rule.layer() == null ? DEFAULT_LAYER : rule.layer();
-  }
-
-  private static int precedenceClass(Rule rule) {
-    return (rule.endpoint() == null ? 2 : 0) + (PrecedenceIndex.ranksAsUser(rule) ? 0 : 1);
   }
 
   private static List<String> pattern(Rule rule) {

@@ -133,7 +133,7 @@ class RuleMatcherTest {
             tuple("posts", "it is for POST only"),
             tuple("gold", "it is for the plan \"gold\""),
             tuple("members", "it counts by user, and the caller is anonymous"),
-            tuple("all", "endpoint + IP comes before global + IP"),
+            tuple("all", "a rule with an endpoint comes before a global rule"),
             tuple("trial", "it is a shadow rule: counted, and never enforced"),
             tuple("parent", "the path is one segment longer; a closing /** would cover it"));
   }
@@ -207,6 +207,18 @@ class RuleMatcherTest {
     assertThat(limited(RuleSet.of(rule), ANN).enforced())
         .extracting(Charge::rule)
         .containsExactly("a");
+  }
+
+  @Test
+  void anExplanationNamesTheTargetsThatDecidedTheOrder() {
+    RuleSet rules = rules("name: member, target: user", "name: key, target: 'header:X-Key'");
+
+    Explanation explanation = new RuleMatcher(rules).explain(ANN.withHeader("X-Key", "k"));
+
+    assertThat(explanation.why()).startsWith("no rule with an endpoint applies");
+    assertThat(explanation.near())
+        .extracting(Explanation.Loser::why)
+        .containsExactly("a rule with the target user comes before one with header");
   }
 
   @Test

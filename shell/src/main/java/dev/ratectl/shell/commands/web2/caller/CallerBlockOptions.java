@@ -24,6 +24,9 @@ final class CallerBlockOptions {
   private static final Pattern HEADER_LIKE =
       Pattern.compile("(?!\\p{XDigit}{1,4}:)[A-Za-z][\\w-]*+(?:=|:(?!//|\\d{1,5}$))");
 
+  /** One long word, which no address is, and which may be a secret. */
+  private static final Pattern KEY_LIKE = Pattern.compile("[\\w-]{16,}");
+
   static final Option<Path> FILE =
       Option.of(
           "file",
@@ -129,6 +132,10 @@ final class CallerBlockOptions {
       throw new IllegalArgumentException(
           QuotedText.of(text)
               + " looks like a Solana wallet, not an IP address. For a wallet, use `client block` or `client unblock`. If it is a user id, give it to --user.");
+    }
+    if (KEY_LIKE.matcher(text).matches()) {
+      throw new IllegalArgumentException(
+          "This is not an IP address. Give a user id to --user, and an API key to --header, as in --header 'X-Api-Key: value'.");
     }
     return address(text);
   }

@@ -36,7 +36,10 @@ final class CallerResetCommand implements Command {
             ", so there is nothing to reset.");
         return;
       }
-      text.line(dryRun ? "Dry run: this would reset these counters:" : "Reset these counters:");
+      text.line(
+          dryRun
+              ? "Dry run: this would reset these counters:"
+              : "Reset these counters, shown as they were before:");
       CallerCounterView.writeTable(text, counters);
     }
   }

@@ -115,7 +115,11 @@ public final class HeaderOption {
       throw new IllegalArgumentException(
           "The history does not keep a header's value. Type it again.");
     }
-    if (!matches || parts.group(1).equalsIgnoreCase("sha256")) {
+    if (matches && parts.group(1).equalsIgnoreCase("sha256")) {
+      throw new IllegalArgumentException(
+          "Give the header's name before its hash, as in x-api-key=sha256:HASH.");
+    }
+    if (!matches) {
       throw new IllegalArgumentException(
           "Give the header's name and then its value, as in 'X-Api-Key: value'.");
     }

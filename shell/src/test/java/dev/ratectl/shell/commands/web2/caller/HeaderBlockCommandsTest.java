@@ -53,6 +53,13 @@ class HeaderBlockCommandsTest {
   }
 
   @Test
+  void aKeyInPlaceOfAnAddressIsNotQuoted() {
+    assertThat(run("caller block sk_live_" + KEY, 64))
+        .contains("an API key to --header")
+        .doesNotContain(KEY);
+  }
+
+  @Test
   void hashesCanBeEntriesOfAListAndAnUnblockSaysSo() {
     cli.reading("X-Api-Key: " + KEY + "\r\n").run("caller block --header @-").exits(0);
     assertThat(run("caller block --header " + HASH, 0)).contains("There is already a block");

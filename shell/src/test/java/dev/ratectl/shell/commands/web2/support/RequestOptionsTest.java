@@ -40,6 +40,7 @@ class RequestOptionsTest {
           -H 'X-Api-Key: ***'                    | Type it again
           --heder 'X-Api-Key: KEY'               | has no option --heder
           --header x-api-key=sha256:0123         | 32 hexadecimal digits
+          --header sha256:0123                   | name before its hash
           --header k=sha256:0123456789abcdef0123456789abcdef | not its hash
           --header @-                            | line 2 of standard input
           --header @missing.txt                  | missing.txt does not exist
