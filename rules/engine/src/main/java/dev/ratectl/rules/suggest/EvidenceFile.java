@@ -101,7 +101,7 @@ public final class EvidenceFile {
   private String purpose(Rule rule) {
     PathPattern endpoint = rule.endpoint();
     if (endpoint == null) {
-      return "Every request, static files included. Once enforced, it takes the fallback's place.";
+      return "Every request, static files included. Once it is enforced, no request reaches the fallback.";
     }
     String purpose = "One of the busiest paths.";
     if (rule.methods().contains("GET")) {
@@ -192,8 +192,9 @@ public final class EvidenceFile {
       case MINIMUM -> " Raised to " + limit.suggested().count() + ", to allow for retries.";
       case MAXIMUM -> " Lowered to the most that a rule file allows.";
       case HEADROOM ->
-          " The fallback is always enforced, so it is at least twice the highest peak. Do not"
-              + " remove it: the default is 5 per minute.";
+          " While site-wide is a shadow rule, the fallback limits every request that no enforced rule"
+              + " matches. It cannot be a shadow itself, so it is at least twice the highest peak."
+              + " Keep it, because the default is 5 per minute.";
     };
   }
 

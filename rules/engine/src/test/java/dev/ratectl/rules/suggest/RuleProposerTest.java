@@ -57,6 +57,11 @@ class RuleProposerTest {
               # Too few callers for p50 to mean much. Check this limit.
               - name: api-login
             """);
+    assertThat(yaml.replaceAll("\n *# ", " "))
+        .contains(
+            "While site-wide is a shadow rule, the fallback limits",
+            "Once it is enforced, no request reaches the fallback.")
+        .doesNotContain("always enforced");
   }
 
   @Test
