@@ -34,7 +34,7 @@ public final class MarkdownReport {
       return "**" + inline(verdict.text()) + "**";
     }
     if (block instanceof ReportBlock.Warning warning) {
-      return "> **Warning:** " + inline(warning.untrusted());
+      return "> **Warning:** " + MarkdownSyntax.untrustedProse(warning.untrusted().text());
     }
     if (block instanceof ReportTable table) {
       return MarkdownSyntax.table(

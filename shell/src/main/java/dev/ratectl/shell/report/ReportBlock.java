@@ -21,7 +21,7 @@ public interface ReportBlock {
   record Warning(String text) implements ReportBlock {
     private static final int MAX_LENGTH = 600;
 
-    /** Backticks become quotes, because Markdown shows the whole warning in one code span. */
+    /** Backticks become quotes, because Markdown would show them as escapes. */
     UntrustedText untrusted() {
       return UntrustedText.shortened(text.replace('`', '\''), MAX_LENGTH);
     }

@@ -48,7 +48,7 @@ public final class ReportFormat {
     return TO_THE_MINUTE.format(time);
   }
 
-  /** Adds the seconds to the start of a step that is shorter than a minute. */
+  /** Adds the seconds if the timeline's step is shorter than a minute. */
   public static String time(Instant time, Duration step) {
     int seconds = time.atOffset(ZoneOffset.UTC).getSecond();
     return time(time) + (step.toMinutes() == 0 ? String.format(Locale.ROOT, ":%02d", seconds) : "");
@@ -96,17 +96,27 @@ public final class ReportFormat {
    * full height, and only zero is the lowest.
    */
   public static String sparkline(List<Long> counts, int width) {
-    int perCharacter = (counts.size() + width - 1) / width;
-    long[] sums = new long[(counts.size() + perCharacter - 1) / perCharacter];
-    for (int i = 0; i < counts.size(); i++) {
-      sums[i / perCharacter] += counts.get(i);
-    }
-    long max = LongStream.of(sums).reduce(1, Math::max);
+    List<Long> sums = sumsOf(counts, stepsPerMark(counts.size(), width));
+    long max = sums.stream().reduce(1L, Math::max);
     StringBuilder line = new StringBuilder();
     for (long sum : sums) {
       line.append("▁▂▃▄▅▆▇█".charAt((int) Math.ceil(7.0 * sum / max)));
     }
     return line.toString();
+  }
+
+  /** How many of its steps a sparkline of this width adds up in each mark. */
+  public static int stepsPerMark(int steps, int width) {
+    return (steps + width - 1) / width;
+  }
+
+  /** Adds up each run of {@code length} counts. The last run may be shorter. */
+  public static List<Long> sumsOf(List<Long> counts, int length) {
+    long[] sums = new long[(counts.size() + length - 1) / length];
+    for (int i = 0; i < counts.size(); i++) {
+      sums[i / length] += counts.get(i);
+    }
+    return LongStream.of(sums).boxed().toList();
   }
 
   /** A text bar for a fraction from 0 to 1. Any fraction above zero is visible. */

@@ -46,8 +46,10 @@ final class ComparisonCharts {
     List<Bar> bars = new ArrayList<>();
     // A sliver, so that the row does not look as if its bar were missing.
     bars.add(new Bar("Web2, excluding servers", "no fees", false, max / 300, 0));
+    // A month's rent is an upper bound, because a returning caller pays none.
+    String bound = result.hasMonthlyCosts() ? "up to " : "";
     for (Cost cost : costs) {
-      String total = result.amount(cost.total());
+      String total = bound + result.amount(cost.total());
       bars.add(new Bar(cost.contender().title(), total, true, cost.fees(), cost.rent()));
     }
     return new BarChart(
@@ -81,7 +83,11 @@ final class ComparisonCharts {
       strips.add(model.timeline().strip(title, title));
     }
     return new DecisionChart(
-        caption, strips, 48, time(model.log().from()), time(model.log().to()) + " UTC");
+        caption,
+        strips,
+        48,
+        time(model.log().from(), model.timeline().step()),
+        time(model.log().to(), model.timeline().step()) + " UTC");
   }
 
   static DecisionChart decisions(MeasuredResult measured) {

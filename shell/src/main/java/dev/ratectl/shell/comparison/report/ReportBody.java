@@ -149,7 +149,10 @@ final class ReportBody {
     if (model != null) {
       addParagraph(
           "The log runs from %s to %s UTC, and was replayed using its own timestamps. Each address, or IPv6 /%s, is treated as a wallet that registers with its first request. Differential tests check that the models match the Redis scripts and the program. The models assume that every request lands at its logged time, and that no caller reacts to a denial."
-              .formatted(time(model.log().from()), time(model.log().to()), model.ipv6Prefix()));
+              .formatted(
+                  time(model.log().from(), model.timeline().step()),
+                  time(model.log().to(), model.timeline().step()),
+                  model.ipv6Prefix()));
     }
     ReportTable table =
         ReportTable.ofProse("Setup", "").row("Made by ratectl", time(setup.time()) + " UTC");

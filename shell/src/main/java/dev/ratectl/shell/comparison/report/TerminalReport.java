@@ -99,8 +99,10 @@ public final class TerminalReport {
       text.blank();
     }
     for (Disagreement each : model.disagreements().stream().limit(MAX_DISAGREEMENTS).toList()) {
-      String requests = count(each.requests(), "request");
-      text.paragraph("Only ", names(each.allowedBy()), " allowed ", requests, ", such as")
+      String requests =
+          count(each.requests(), "request") + (each.requests() == 1 ? " was" : " were");
+      String example = each.requests() == 1 ? ":" : ". The first was:";
+      text.paragraph(requests, " allowed only by ", names(each.allowedBy()), example)
           .line("  ", Style.FAINT.of(each.caller()), " ", Style.FAINT.of(truncateRequest(each)));
     }
   }

@@ -57,7 +57,7 @@ record ReplayCharts(DecisionTimeline<Object> steps, LogSummary log) {
         caption.formatted(period(steps.step())),
         strips,
         height,
-        time(log.from()),
-        time(log.to()) + " UTC");
+        time(log.from(), steps.step()),
+        time(log.to(), steps.step()) + " UTC");
   }
 }

@@ -3,16 +3,12 @@ package dev.ratectl.shell.commands.web2.rules;
 import static dev.ratectl.shell.report.ReportFormat.count;
 import static dev.ratectl.shell.report.ReportFormat.number;
 import static dev.ratectl.shell.report.ReportFormat.percent;
-import static dev.ratectl.shell.report.ReportFormat.period;
-import static dev.ratectl.shell.report.ReportFormat.sparkline;
-import static dev.ratectl.shell.report.ReportFormat.time;
 
 import dev.ratectl.rules.replay.LogSummary;
 import dev.ratectl.rules.replay.ReplayResult;
 import dev.ratectl.rules.replay.ReplayResult.CallerCount;
 import dev.ratectl.rules.replay.ReplayResult.RuleCount;
 import dev.ratectl.rules.replay.ReplayResult.Shift;
-import dev.ratectl.shell.commands.web2.rules.ReplayTimeline.Total;
 import dev.ratectl.shell.report.LogWarnings;
 import dev.ratectl.shell.report.ReportBlock;
 import dev.ratectl.shell.report.ReportBlock.Heading;
@@ -21,7 +17,6 @@ import dev.ratectl.shell.report.ReportDocument;
 import dev.ratectl.shell.report.ReportTable;
 import dev.ratectl.shell.report.UntrustedText;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +32,6 @@ final class ReplayReportLayout {
   private static final int MAX_HTML_ROWS = 1000;
   private static final int MAX_NAME_LENGTH = 100;
   private static final int MAX_CHARTED_RULES = 8;
-  private static final int SPARKLINE_WIDTH = 20;
   private static final String OTHER_LAYER = "Denied by another layer";
   private static final String OVER_TIME = "Over time";
 
@@ -53,6 +47,7 @@ final class ReplayReportLayout {
   private final ReplayResult result;
   private final ReplayTimeline timeline;
   private final ReplayCharts charts;
+  private final ReplayTimelineText timelineText;
   private final boolean isHtml;
   private final int maxRows;
 
@@ -60,6 +55,7 @@ final class ReplayReportLayout {
     this.result = result;
     this.timeline = timeline;
     this.charts = new ReplayCharts(timeline.steps(), result.log());
+    this.timelineText = new ReplayTimelineText(timeline.steps());
     this.isHtml = isHtml;
     this.maxRows = isHtml ? MAX_HTML_ROWS : MAX_MARKDOWN_ROWS;
   }
@@ -111,8 +107,7 @@ final class ReplayReportLayout {
                 ") through ",
                 name(sources.rules()),
                 baseline == null ? "" : List.of(", compared with ", name(baseline)),
-                ". The requests run from %s to %s UTC."
-                    .formatted(time(log.from()), time(log.to())))));
+                ". " + timelineText.range(log))));
     Shift shift = result.shift();
     if (shift != null) {
       long before = result.denied() - shift.newlyDenied() + shift.newlyAllowed();
@@ -158,22 +153,11 @@ final class ReplayReportLayout {
       return;
     }
     body.add(new Heading("Denials over time"));
-    List<Long> denied = timeline.steps().counts(Total.DENIED);
     if (isHtml) {
       body.add(charts.traffic());
-    } else {
-      body.add(new Paragraph(sparkline(denied, 3 * SPARKLINE_WIDTH)));
     }
     if (result.denied() > 0) {
-      int worst = denied.indexOf(Collections.max(denied));
-      body.add(
-          new Paragraph(
-              "Denials peak at %s of %s, in the %s after %s UTC."
-                  .formatted(
-                      number(denied.get(worst)),
-                      count(timeline.steps().requests().get(worst), "request"),
-                      period(timeline.steps().step()),
-                      time(timeline.steps().startOf(worst), timeline.steps().step()))));
+      body.addAll(isHtml ? List.of(timelineText.peak()) : timelineText.denials());
     }
   }
 
@@ -208,9 +192,7 @@ final class ReplayReportLayout {
           number(count.denied()),
           percent(count.denied(), count.matched()),
           number(count.deniedByOtherLayer()),
-          timeline.steps().total(rule) == 0
-              ? ""
-              : sparkline(timeline.steps().counts(rule), SPARKLINE_WIDTH));
+          timelineText.ruleSparkline(rule));
     }
     boolean layered = rules.stream().anyMatch(rule -> rule.getValue().layer() != null);
     if (!layered) {
@@ -220,6 +202,9 @@ final class ReplayReportLayout {
       table.removeColumn(table.titles().indexOf(OVER_TIME));
     }
     addTable(table, rules.size());
+    if (!isHtml && !denying.isEmpty()) {
+      body.add(timelineText.ruleSparklineCaption());
+    }
     if (layered) {
       body.add(
           new Paragraph(

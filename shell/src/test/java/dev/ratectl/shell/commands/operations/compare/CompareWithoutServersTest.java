@@ -79,6 +79,28 @@ class CompareWithoutServersTest {
   }
 
   @Test
+  void theCostBarsOfAMonthAreUpperBoundsAndThoseOfALogAreNot() throws Exception {
+    Path html = home.resolve("report.html");
+    String compare = COMPARE + " --sol-price 150 --report";
+
+    cli.run(compare, html).exits(0);
+    assertThat(texts(parse(Files.readString(html)), "svg"))
+        .filteredOn(chart -> chart.contains("$"))
+        .isNotEmpty()
+        .allSatisfy(chart -> assertThat(chart.replace("up to $", "")).doesNotContain("$"));
+
+    cli.reading(SampleLogs.requests("192.0.2.1", "/", 0, 12)).run(compare, html).exits(0);
+    assertThat(Files.readString(html))
+        .contains("from 1 Mar 2024 00:00:00 to 1 Mar 2024 00:00:12 UTC")
+        .doesNotContain("up to $");
+  }
+
+  @Test
+  void aDisagreementCountsTheRequestsThatNoOtherAlgorithmAllowed() {
+    assertThat(cli.run(COMPARE).exits(0).out()).containsPattern("1 request was allowed only by ");
+  }
+
+  @Test
   void theNodeInTheSolanaClisConfigurationIsNotContacted() throws IOException {
     try (ServerSocketChannel node = listen()) {
       Path config = Files.writeString(home.resolve("config.yml"), "json_rpc_url: " + url(node));

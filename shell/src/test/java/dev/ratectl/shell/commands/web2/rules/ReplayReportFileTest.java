@@ -43,6 +43,35 @@ class ReplayReportFileTest {
   }
 
   @Test
+  void sparklinesSayWhatAMarkIsAndThePeakIsTheTallestMark() throws IOException {
+    String log = SampleLogs.requests("192.0.2.1", "/login", 0, 0, 3600, 3600, 82 * 3600);
+
+    assertThat(report("report.md", log, NEW))
+        .containsSubsequence(
+            "Each mark shows the denials in 2 hours, and ▁ means none.",
+            "\n█" + "▁".repeat(41) + "\n",
+            "Denials peak at 2 of 4 requests, in the 2 hours after 1 Mar 2024 00:00 UTC.",
+            "each mark shows 5 hours. Each rule has its own scale");
+  }
+
+  @Test
+  void aShortLogIsTimedToTheSecondAndOneDenialIsNoPeak() throws IOException {
+    String log = SampleLogs.requests("192.0.2.1", "/login", 0, 12);
+
+    for (String file : List.of("report.md", "report.html")) {
+      assertThat(report(file, log, NEW))
+          .contains(
+              "from 1 Mar 2024 00:00:00 to 1 Mar 2024 00:00:12 UTC",
+              "The only denial is in the second after 1 Mar 2024 00:00:12 UTC.")
+          .doesNotContain("peak");
+    }
+    assertThat(report("report.md", log + SampleLogs.requests("192.0.2.1", "/login", 13), NEW))
+        .contains("at most one denial per second. The first is in the second after");
+    assertThat(report("report.md", SampleLogs.requests("192.0.2.1", "/login", 7, 7), NEW))
+        .contains("Every request is at 1 Mar 2024 00:00:07 UTC.");
+  }
+
+  @Test
   void aChangeShowsWhichRulesAndCallersItAffects() throws IOException {
     assertThat(report("report.md", LOG, NEW, "--against", write("old.yaml", OLD)))
         .startsWith("# This change would newly deny 3 of 6 requests, and newly allow 1\n")
@@ -217,7 +246,7 @@ class ReplayReportFileTest {
     Path old = write("old.yaml", "rules: [{ name: members, target: user, limit: 1, window: 1m }]");
 
     assertThat(report("report.md", LOG, "rules: []", "--against", old))
-        .containsPattern("Warning:.*before the change.*members.*has no user");
+        .containsPattern("Warning:[^`]*before the change[^`]*members[^`]*has no user");
   }
 
   @Test
