@@ -30,7 +30,7 @@ class PromptConfiguration {
 
   /**
    * The process's session, changed to use JLine's terminal for its width and for confirmation
-   * prompts.
+   * prompts. Commands get no standard input, because Ctrl-C could not stop one that reads it.
    */
   @Bean
   @Primary
@@ -38,7 +38,7 @@ class PromptConfiguration {
     SessionStreams outer = outerSession.streams();
     SessionStreams streams =
         new SessionStreams(
-            terminal.input(),
+            null,
             outer.out(),
             outer.err(),
             true,

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.UUID;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -32,6 +33,26 @@ class TerminalSystemTest {
     cli = Cli.in(home);
     bash = Bash.in(home);
     addProfile("lab", SharedSandbox.get("rpcUrl"), "");
+  }
+
+  @Test
+  void thePromptRefusesStandardInputButStillReadsAKeyFile() {
+    try (Tmux terminal = Tmux.running(bash, 200, "ratectl")) {
+      for (String command :
+          List.of(
+              "rules replay -",
+              "rules validate -",
+              "run -",
+              "client block --file -",
+              "pause --plane chain --dry-run -k -")) {
+        terminal
+            .awaitLastLine("lab>")
+            .enter(command)
+            .awaitText("cannot be read at the ratectl prompt");
+        terminal.awaitLastLine("lab>").enter("clear");
+      }
+      terminal.awaitLastLine("lab>").enter("pause --plane chain --dry-run").awaitText("Dry run");
+    }
   }
 
   @Test

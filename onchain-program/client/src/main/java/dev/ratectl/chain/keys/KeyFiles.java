@@ -3,6 +3,7 @@ package dev.ratectl.chain.keys;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.ratectl.chain.ChainException;
 import java.io.IOException;
@@ -60,7 +61,7 @@ public final class KeyFiles {
     try {
       return parse(text(stdin), "Standard input");
     } catch (IOException e) {
-      throw ChainException.badInput("Cannot read a key from standard input: " + e.getMessage());
+      throw ChainException.badInput("Cannot read a key from standard input: " + cause(e) + ".");
     }
   }
 
@@ -203,6 +204,6 @@ public final class KeyFiles {
   private static String cause(IOException e) {
     return e instanceof AccessDeniedException
         ? "permission denied"
-        : String.valueOf(e.getMessage());
+        : requireNonNullElse(e.getMessage(), "I/O error");
   }
 }

@@ -2,6 +2,7 @@ package dev.ratectl.chain.keys;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.ratectl.chain.ChainException;
@@ -79,7 +80,8 @@ record SignerProgram(
       }
       return output;
     } catch (IOException e) {
-      throw failure("could not be read from: " + e.getMessage() + ".");
+      throw failure(
+          "could not be read from: " + requireNonNullElse(e.getMessage(), "I/O error") + ".");
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw ChainException.failed("interrupted", name() + " was interrupted.");

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the client of each line of a file, as the gateway would. It also notices when the clients
@@ -31,11 +32,19 @@ final class ClientResolver {
               .map(Cidr::parse)
               .toList());
 
+  private static final CidrSet LOOPBACK =
+      new CidrSet(List.of(Cidr.parse("127.0.0.0/8"), Cidr.parse("::1")));
+
   private static final int MAX_PROXIES = 32;
   private static final int SLOT_BITS = 12;
 
   /** A balancer's own health checks name no client, and may be most of a quiet site's traffic. */
   private static final double MIN_FORWARDED_SHARE = 0.1;
+
+  /** A shorter log from one address is more likely someone's trial. */
+  private static final int MIN_SOLE_SENDER_REQUESTS = 100;
+
+  private static final double MIN_SOLE_SENDER_SHARE = 0.9;
 
   private final List<Cidr> trusted;
   private final CidrSet trustedSet;
@@ -49,6 +58,9 @@ final class ClientResolver {
   private long requests;
   private long trustedWithClient;
   private long trustedWithoutClient;
+  private boolean anyForwarded;
+  private @Nullable ClientAddress majority;
+  private long majorityLead;
 
   ClientResolver(List<Cidr> trusted) {
     this.trusted = trusted;
@@ -60,6 +72,7 @@ final class ClientResolver {
     requests++;
     List<String> forwarded =
         line.forwardedFor().isEmpty() ? List.of() : List.of(line.forwardedFor());
+    anyForwarded |= line.clientResolved() || !forwarded.isEmpty();
     TrustedHops.Client client = hops.clientOf(line.address(), forwarded);
     if (trustedSet.contains(line.address())) {
       if (line.clientResolved() || !forwarded.isEmpty()) {
@@ -72,6 +85,7 @@ final class ClientResolver {
         && PRIVATE_NETWORKS.contains(client.address())
         && !trustedSet.contains(client.address())) {
       sentBySlot[slotOf(client.address())]++;
+      voteFor(client.address());
       noteForwarding(client.address(), line);
     }
     return client;
@@ -90,7 +104,7 @@ final class ClientResolver {
             .mapToLong(slot -> sentBySlot[slot])
             .sum();
     if (2 * sent <= requests || forwarded < MIN_FORWARDED_SHARE * sent) {
-      return new ProxyFindings(List.of(), List.of(), lacksField);
+      return new ProxyFindings(List.of(), List.of(), lacksField, soleSender());
     }
     // A network that seldom forwards is more likely that of a client who wrote the header itself.
     Stream<Cidr> networks =
@@ -98,7 +112,24 @@ final class ClientResolver {
             .filter(network -> network.getValue() >= MIN_FORWARDED_SHARE * forwarded)
             .map(Map.Entry::getKey);
     List<Cidr> toTrust = Stream.concat(trusted.stream(), networks).toList();
-    return new ProxyFindings(List.copyOf(busiest.keySet()), toTrust, lacksField);
+    return new ProxyFindings(List.copyOf(busiest.keySet()), toTrust, lacksField, null);
+  }
+
+  /** The Boyer-Moore vote, which ends on the address that has a majority if there is one. */
+  private void voteFor(ClientAddress address) {
+    if (majorityLead == 0) {
+      majority = address;
+    }
+    majorityLead += address.equals(majority) ? 1 : -1;
+  }
+
+  /** Loopback is left out, because that is what a test on one machine looks like. */
+  private @Nullable ClientAddress soleSender() {
+    if (majority == null || anyForwarded || requests < MIN_SOLE_SENDER_REQUESTS) {
+      return null;
+    }
+    boolean nearlyAll = sentBySlot[slotOf(majority)] >= MIN_SOLE_SENDER_SHARE * requests;
+    return nearlyAll && !LOOPBACK.contains(majority) ? majority : null;
   }
 
   /** Fibonacci hashing, so that the same host number in several subnets gets different slots. */

@@ -96,12 +96,13 @@ final class LogFileReader implements AutoCloseable {
 
   private void skip(String line) {
     if (skipped++ == 0) {
+      String which = text.lineNumber() == 1 ? "Its first line" : "Line " + text.lineNumber();
+      String quoted = QuotedText.of(line.strip());
       firstSkippedReason =
-          "%s lacks %s: %s"
-              .formatted(
-                  text.lineNumber() == 1 ? "Its first line" : "Line " + text.lineNumber(),
-                  parser.missing(),
-                  QuotedText.of(line.strip()));
+          parser.recognisedAnyPart()
+              ? "%s lacks %s: %s".formatted(which, parser.missing(), quoted)
+              : "%s is in no format that ratectl recognises: %s. Each line needs %s"
+                  .formatted(which, quoted, parser.missing());
     }
     if (firstSkipped.size() < MAX_SKIPPED_LINES_LISTED) {
       firstSkipped.add(text.lineNumber());

@@ -116,6 +116,17 @@ final class LogMessages {
                       .map(hop -> "--trusted-hop " + hop)
                       .collect(joining(" "))));
     }
+    List<LogFileSummary> hidden = filesWith(log, file -> file.proxies().soleSender() != null);
+    if (!hidden.isEmpty()) {
+      warnings.add(
+          "nearly all requests in %s come from %s, and none has X-Forwarded-For. That looks like a load balancer, whose clients were all counted as one caller. Add X-Forwarded-For to the server's log format, and then give the balancer's address with --trusted-hop."
+              .formatted(
+                  names(hidden),
+                  someOf(
+                      hidden.stream()
+                          .map(file -> String.valueOf(file.proxies().soleSender()))
+                          .toList())));
+    }
     List<LogFileSummary> lacking = filesWith(log, file -> file.proxies().lacksForwardedField());
     if (!lacking.isEmpty()) {
       warnings.add(

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.attribute.PosixFilePermission.GROUP_WRITE;
 import static java.nio.file.attribute.PosixFilePermission.OTHERS_WRITE;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.ratectl.rules.disk.AtomicFiles;
 import java.io.BufferedReader;
@@ -94,7 +95,7 @@ final class StateFile {
     if (failure instanceof FileAlreadyExistsException) {
       return failure.getMessage() + " is not a folder.";
     }
-    String message = String.valueOf(failure.getMessage());
+    String message = requireNonNullElse(failure.getMessage(), "I/O error");
     return message.endsWith(".") ? message : message + ".";
   }
 

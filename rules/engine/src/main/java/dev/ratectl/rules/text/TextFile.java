@@ -11,9 +11,11 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.InterruptedIOException;
 import java.io.Reader;
 import java.io.StringWriter;
 import java.nio.ByteBuffer;
+import java.nio.channels.ClosedByInterruptException;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.file.AccessDeniedException;
@@ -99,9 +101,20 @@ public final class TextFile {
     } else if (cause instanceof AccessDeniedException) {
       why = " cannot be read by this user. Check its permissions.";
     } else {
-      why = " cannot be read: " + cause.getMessage() + ".";
+      why = " cannot be read: " + reason(cause) + ".";
     }
     return new RulesException(RulesException.Kind.BAD_INPUT, "bad_input", name + why, cause);
+  }
+
+  /** Returns the cause of an I/O error, also for one that has no message. */
+  public static String reason(IOException cause) {
+    String message = cause.getMessage();
+    if (message != null) {
+      return message;
+    }
+    return cause instanceof InterruptedIOException || cause instanceof ClosedByInterruptException
+        ? "it was interrupted"
+        : "an I/O error occurred";
   }
 
   private static String decode(byte[] bytes, String name) {

@@ -71,7 +71,13 @@ class AccessLogTest {
   void aLogWithNoUsableLineShowsItsFirstLineAndWhatItLacks() {
     assertThatThrownBy(() -> read("date,\033[2Jip\n1,2"))
         .hasMessageContainingAll(
-            "\"date,\\u001b[2Jip\"", "first line lacks", "a time", "--log-format");
+            "\"date,\\u001b[2Jip\"",
+            "first line is in no format that ratectl recognises",
+            "needs an IP address, a time and a request",
+            "--log-format");
+    assertThatThrownBy(
+            () -> read("example.com - - [01/Mar/2024:12:00:00 +0000] \"GET / HTTP/1.1\" 200 5\n"))
+        .hasMessageContaining("first line lacks an IP address:");
     assertThatThrownBy(() -> read("")).hasMessageContaining("is empty");
   }
 

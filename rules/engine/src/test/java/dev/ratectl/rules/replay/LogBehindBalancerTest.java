@@ -61,6 +61,24 @@ class LogBehindBalancerTest {
   }
 
   @Test
+  void onePrivateAddressInALogWithoutTheFieldLooksLikeABalancer() {
+    String log = line("10.0.0.5", "-").repeat(95) + line("10.0.0.9", "-").repeat(5);
+
+    assertThat(warnings(log))
+        .singleElement()
+        .asString()
+        .contains(
+            "come from 10.0.0.5,", "load balancer", "Add X-Forwarded-For to the server's log");
+    assertThat(warnings(log, "10.0.0.5")).singleElement().asString().contains("a trusted hop");
+    assertThat(warnings(log + line("10.0.0.9", "-").repeat(10))).isEmpty();
+    assertThat(warnings(log + line("10.0.0.9", "203.0.113.7"))).isEmpty();
+    assertThat(warnings(line("10.0.0.5", "-").repeat(99))).isEmpty();
+    for (String address : List.of("127.0.0.1", "::1", "203.0.113.7")) {
+      assertThat(warnings(line(address, "-").repeat(100))).isEmpty();
+    }
+  }
+
+  @Test
   void aSmallProxyAmongTheClientsOfAnIntranetIsNoBalancer() {
     String direct =
         IntStream.range(0, 80).mapToObj(i -> line("10.1.0." + i, "-")).collect(joining());

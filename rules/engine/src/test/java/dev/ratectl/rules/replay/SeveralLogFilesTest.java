@@ -124,7 +124,10 @@ class SeveralLogFilesTest {
     assertThat(summary.problem()).isEmpty();
     assertThat(summary.warnings())
         .satisfiesExactly(
-            first -> assertThat(first).startsWith(errors + " has no line").contains("Line 2 lacks"),
+            first ->
+                assertThat(first)
+                    .startsWith(errors + " has no line")
+                    .contains("Line 2 is in no format"),
             second -> assertThat(second).contains("1 line of " + good).endsWith("line 2."));
   }
 
@@ -162,7 +165,8 @@ class SeveralLogFilesTest {
     AccessLog log = log(write("empty", ""), write("table", "time,ip\n"));
 
     assertThatThrownBy(() -> read(log))
-        .hasMessageContainingAll("None of the 2 files", "first line lacks", "\"time,ip\"");
+        .hasMessageContainingAll(
+            "None of the 2 files", "first line is in no format", "\"time,ip\"");
   }
 
   @Test

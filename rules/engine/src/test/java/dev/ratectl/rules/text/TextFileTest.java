@@ -8,6 +8,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InterruptedIOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -24,6 +25,14 @@ class TextFileTest {
 
     assertThat(read("café\r\n€\rx".getBytes(charset))).isEqualTo("café\n€\nx");
     assertThat(read("\uFEFFcafé\r\n€\rx".getBytes(charset))).isEqualTo("café\n€\nx");
+  }
+
+  @Test
+  void anErrorWithNoMessageStillHasACause() {
+    assertThat(TextFile.unreadable("input", new InterruptedIOException()))
+        .hasMessage("input cannot be read: it was interrupted.");
+    assertThat(TextFile.unreadable("input", new IOException()))
+        .hasMessage("input cannot be read: an I/O error occurred.");
   }
 
   @Test

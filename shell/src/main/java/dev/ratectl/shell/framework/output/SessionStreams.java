@@ -15,11 +15,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * The input and output streams of a session.
  *
+ * @param in null at the prompt, which reads its own commands from there
  * @param width the number of columns available for a result
  * @param prompter loads the code that asks questions, or is null if nobody can answer them
  */
 public record SessionStreams(
-    InputStream in,
+    @Nullable InputStream in,
     PrintWriter out,
     PrintWriter err,
     boolean outIsTerminal,

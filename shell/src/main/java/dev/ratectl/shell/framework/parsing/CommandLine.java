@@ -6,6 +6,7 @@ import dev.ratectl.shell.framework.spec.Command;
 import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.Option;
 import dev.ratectl.shell.framework.spec.Option.Form;
+import dev.ratectl.shell.framework.spec.ValueType;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -128,6 +129,20 @@ public final class CommandLine {
       value = option.form() == Form.FLAG ? takeFlagValue(option) : takeValue(option);
     }
     arguments.add(option, value, option.label());
+    if (takesSeveralFiles(option)) {
+      while (!rest.isEmpty() && !isOption(rest.element())) {
+        arguments.add(option, rest.remove(), option.label());
+      }
+    }
+  }
+
+  /**
+   * A shell expands {@code --log access.log*} to several words. No argument may compete for them.
+   */
+  private boolean takesSeveralFiles(Option<?> option) {
+    return option.isRepeatable()
+        && option.valueType().equals(ValueType.FILE)
+        && options.stream().noneMatch(each -> each.form() == Form.ARGUMENT);
   }
 
   /** A command's own flag may be followed by its value, as in {@code --shadow false}. */
@@ -188,7 +203,7 @@ public final class CommandLine {
     if (!positional.isEmpty()) {
       String word = positional.get(0);
       KeyOptions.refuseSeedPhrase(word);
-      String suggestion = CommandSuggestions.forStrayValue(word, unusedOptions());
+      String suggestion = CommandSuggestions.forStrayValue(word, availableOptions());
       throw CommandException.badInput(
           name
               + " does not expect \""
@@ -207,14 +222,15 @@ public final class CommandLine {
     try {
       arguments.add(argument, word, argument.label());
     } catch (CommandException invalid) {
-      String suggestion = CommandSuggestions.forStrayFile(word, unusedOptions());
+      String suggestion = CommandSuggestions.forStrayFile(word, availableOptions());
       throw suggestion.isEmpty() ? invalid : invalid.followedBy(suggestion.strip());
     }
   }
 
-  private List<Option<?>> unusedOptions() {
+  private List<Option<?>> availableOptions() {
     return options.stream()
-        .filter(option -> option.form() == Form.NAMED && !arguments.contains(option))
+        .filter(option -> option.form() == Form.NAMED)
+        .filter(option -> option.isRepeatable() || !arguments.contains(option))
         .toList();
   }
 

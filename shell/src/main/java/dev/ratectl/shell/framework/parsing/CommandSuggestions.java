@@ -68,10 +68,18 @@ final class CommandSuggestions {
     return meant.isEmpty() ? forStrayFile(word, options) : didYouMean(meant);
   }
 
-  /** Suggests {@code --file} if it is one of these options, and the word names a file. */
+  /**
+   * Suggests {@code --log} and {@code --file} if they are among these options, and the word names a
+   * file.
+   */
   static String forStrayFile(String word, List<Option<?>> options) {
-    boolean takesFile = options.stream().map(Option::label).anyMatch("--file"::equals);
-    return takesFile && isFile(word) ? didYouMean(List.of("--file " + ShellWords.quote(word))) : "";
+    List<String> meant =
+        options.stream()
+            .map(Option::label)
+            .filter(label -> label.equals("--log") || label.equals("--file"))
+            .map(label -> label + " " + ShellWords.quote(word))
+            .toList();
+    return !meant.isEmpty() && isFile(word) ? didYouMean(meant) : "";
   }
 
   private static boolean isFile(String word) {

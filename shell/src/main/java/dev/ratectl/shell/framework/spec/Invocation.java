@@ -104,8 +104,14 @@ public final class Invocation implements AutoCloseable {
     return Optional.ofNullable(session.variables().get(name)).filter(value -> !value.isEmpty());
   }
 
+  /** Throws at the prompt, so call it only if the user asked for standard input. */
   public InputStream standardInput() {
-    return session.streams().in();
+    InputStream in = session.streams().in();
+    if (in == null) {
+      throw CommandException.badInput(
+          "Standard input (-) cannot be read at the ratectl prompt. Give the path of a file, or pipe the input to ratectl from your own shell.");
+    }
+    return in;
   }
 
   /** For progress and warnings. Results are returned, or passed to {@link #show}. */

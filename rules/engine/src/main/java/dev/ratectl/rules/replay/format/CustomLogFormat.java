@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 /** The value of {@code --log-format}. It holds no state, so several files can share one. */
 public abstract sealed class CustomLogFormat permits JsonFieldNames, NginxLogFormat {
   /** How {@link LogLineParser#formats} names it, before any wrappers. */
-  public static final String NAME = "--log-format";
+  public static final String NAME = "custom (--log-format)";
 
   private static final Pattern VARIABLE = Pattern.compile("\\$\\{?[a-zA-Z_]");
 
@@ -21,7 +21,7 @@ public abstract sealed class CustomLogFormat permits JsonFieldNames, NginxLogFor
     if (text.contains("=") && !text.contains("%")) {
       return new JsonFieldNames(text);
     }
-    throw invalid(
+    throw RulesException.badInput(
         QuotedText.of(text)
             + " is neither an nginx log_format string nor a list of JSON fields. Write one as"
             + " '$remote_addr [$time_local] \"$request\"', in single quotes so that the shell keeps"
@@ -33,7 +33,8 @@ public abstract sealed class CustomLogFormat permits JsonFieldNames, NginxLogFor
   /** Creates the reader for one file. */
   abstract LogFormat open(JsonLineReader json, Set<String> headers);
 
+  /** The command line puts the option's name in front of the message. */
   static RulesException invalid(String problem) {
-    return RulesException.badInput(NAME + " " + problem);
+    return RulesException.badInput("The format " + problem);
   }
 }

@@ -110,6 +110,11 @@ public final class LogLineParser {
     return parts.isEmpty() || parts.size() > 2 ? LineFields.ALL_PARTS : String.join(" and ", parts);
   }
 
+  /** Returns whether any format found an address, a time or a request in the last line. */
+  public boolean recognisedAnyPart() {
+    return !missing().equals(LineFields.ALL_PARTS);
+  }
+
   /** Returns how many partial lines have not ended. At the end of the file, those are lost. */
   public int unfinishedLines() {
     return unwrapper.unfinishedLines();

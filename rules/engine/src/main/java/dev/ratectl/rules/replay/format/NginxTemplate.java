@@ -85,6 +85,11 @@ final class NginxTemplate {
     return match;
   }
 
+  /** Uses backticks, because a format is full of double quotes. */
+  private static String excerpt(String text) {
+    return "`" + QuotedText.escape(text, "") + "`";
+  }
+
   /** As in {@code $host$request_uri}, where the slash shows the boundary. */
   private boolean isBeforePath(int index) {
     return index + 1 < variables.size() && variables.get(index + 1).name().endsWith("uri");
@@ -114,11 +119,11 @@ final class NginxTemplate {
         return null;
       }
       if (furthest < 0) {
-        return "the " + QuotedText.of(prefix) + " with which " + CustomLogFormat.NAME + " starts";
+        return "the " + excerpt(prefix) + " with which --log-format starts";
       }
       Variable variable = variables.get(furthest);
-      String expected = QuotedText.of("$" + variable.name() + variable.suffix());
-      return "a match for " + expected + " in " + CustomLogFormat.NAME;
+      String expected = excerpt("$" + variable.name() + variable.suffix());
+      return "a match for " + expected + " in --log-format";
     }
 
     /** Returns a value as it was logged, and is empty for the position -1. */

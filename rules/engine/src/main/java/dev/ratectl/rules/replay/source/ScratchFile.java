@@ -5,6 +5,7 @@ import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.text.TextFile;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -112,7 +113,7 @@ public final class ScratchFile implements AutoCloseable {
     }
     return cause instanceof AccessDeniedException
         ? "this user may not write there"
-        : String.valueOf(cause.getMessage());
+        : TextFile.reason(cause);
   }
 
   /** Each key encrypts one segment only, so every counter can start from zero. */

@@ -134,7 +134,7 @@ public final class SourceLines implements AutoCloseable {
     return truncated
         ? "%s is a truncated %s file. Copy it again.".formatted(name, compression)
         : "%s is a corrupt %s file (%s), so what was read from it may be wrong. Copy it again."
-            .formatted(name, compression, fault.getMessage());
+            .formatted(name, compression, TextFile.reason(fault));
   }
 
   /** The source's own bytes. It tells their faults from those of a decompressor. */

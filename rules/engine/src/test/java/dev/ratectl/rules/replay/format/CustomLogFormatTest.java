@@ -38,7 +38,7 @@ class CustomLogFormatTest {
                 + " 2001:db8::7:5120 \"k 1\"");
 
     assertThat(line).isEqualTo(expected("/a%22", "", ""));
-    assertThat(parser.formats()).containsExactly("--log-format in docker compose logs");
+    assertThat(parser.formats()).containsExactly("custom (--log-format) in docker compose logs");
   }
 
   @ParameterizedTest
@@ -120,7 +120,9 @@ class CustomLogFormatTest {
   @Test
   void aLineThatDoesNotFitSaysWhere() {
     assertThat(missing(parser(PIPED), "1709294405.000|k|2001:db8::7|GET /a"))
-        .isEqualTo("a match for \"$request|\" in --log-format");
+        .isEqualTo("a match for `$request|` in --log-format");
+    assertThat(missing(parser("$remote_addr \"$request\" $msec"), "203.0.113.7 GET /a"))
+        .isEqualTo("a match for `$remote_addr \"` in --log-format");
     assertThat(missing(parser("ip=a.b,time=t,request=r"), "{\"t\":1709294405,\"r\":\"GET /\"}"))
         .isEqualTo("the field \"a.b\"");
   }

@@ -8,6 +8,7 @@ import dev.ratectl.shell.framework.settings.Setting;
 import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.GlobalOptions;
 import dev.ratectl.shell.framework.spec.Invocation;
+import java.io.InputStream;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -50,7 +51,11 @@ final class KeyLoader {
     if (source instanceof KeySource.Ledger ledger) {
       return LedgerPrompt.openLedger(ledger, call.console(), chain);
     }
-    return ((KeySource.Local) source).load(call.session().variables(), call.standardInput());
+    InputStream in =
+        source instanceof KeySource.StandardInput
+            ? call.standardInput()
+            : InputStream.nullInputStream();
+    return ((KeySource.Local) source).load(call.session().variables(), in);
   }
 
   /** That file belongs to another tool, whose users do not expect it to run anything. */

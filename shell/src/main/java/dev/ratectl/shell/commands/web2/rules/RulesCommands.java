@@ -1,17 +1,21 @@
 package dev.ratectl.shell.commands.web2.rules;
 
+import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.model.Rule;
 import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.revision.Revision;
 import dev.ratectl.rules.revision.Revisions;
 import dev.ratectl.rules.text.PluralNouns;
 import dev.ratectl.shell.commands.web2.support.Web2Connection;
 import dev.ratectl.shell.framework.settings.CompletionCache;
 import dev.ratectl.shell.framework.spec.Command;
+import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
 import dev.ratectl.shell.framework.spec.ValueType;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 
 /** The {@code rules} commands. */
 public final class RulesCommands {
@@ -49,6 +53,16 @@ public final class RulesCommands {
 
   static Revisions revisions(Invocation call) {
     return Web2Connection.of(call).plane().revisions();
+  }
+
+  /** Reads the live rules for a command whose {@code --file} can take their place. */
+  static Revision liveOrSuggestFile(Invocation call, Function<Revisions, Revision> read) {
+    try {
+      return read.apply(revisions(call));
+    } catch (RulesException e) {
+      throw CommandException.of(e)
+          .followedBy("You can also give a rule file with --file, which needs no server.");
+    }
   }
 
   /** Saves the names of the live rules for tab completion. */

@@ -10,6 +10,7 @@ import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Charge;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.model.RuleSet;
+import dev.ratectl.rules.revision.Revisions;
 import dev.ratectl.shell.commands.web2.support.InputFile;
 import dev.ratectl.shell.commands.web2.support.RequestOptions;
 import dev.ratectl.shell.framework.output.Style;
@@ -95,7 +96,7 @@ final class RulesExplainCommand implements Command {
     RuleSet rules =
         call.find(FILE)
             .map(file -> new InputFile(file).readRules(call))
-            .orElseGet(() -> RulesCommands.revisions(call).published().rules());
+            .orElseGet(() -> RulesCommands.liveOrSuggestFile(call, Revisions::published).rules());
     Explanation explanation = new RuleMatcher(rules).explain(request);
     Match.Limited limited = explanation.match() instanceof Match.Limited match ? match : null;
     Charge winner = limited == null ? null : limited.winner();

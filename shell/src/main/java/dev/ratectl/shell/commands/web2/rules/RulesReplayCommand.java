@@ -5,6 +5,7 @@ import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.replay.LogReplay;
 import dev.ratectl.rules.replay.ReplayResult;
 import dev.ratectl.rules.revision.Revision;
+import dev.ratectl.rules.revision.Revisions;
 import dev.ratectl.shell.commands.support.ReportFile;
 import dev.ratectl.shell.commands.web2.rules.ReplayReportLayout.Sources;
 import dev.ratectl.shell.commands.web2.support.InputFile;
@@ -83,7 +84,8 @@ final class RulesReplayCommand implements Command {
     Optional<NamedRules> against =
         call.find(AGAINST).map(file -> NamedRules.read(call, file, warn));
     NamedRules rules =
-        proposed.orElseGet(() -> NamedRules.of(RulesCommands.revisions(call).current()));
+        proposed.orElseGet(
+            () -> NamedRules.of(RulesCommands.liveOrSuggestFile(call, Revisions::current)));
     Optional<NamedRules> baseline =
         proposed.isPresent() ? against.or(() -> liveBaseline(call, warn)) : against;
     ReplayTimeline timeline = new ReplayTimeline();

@@ -10,6 +10,8 @@ import dev.ratectl.chain.limiter.Mode;
 import dev.ratectl.shell.Cli;
 import dev.ratectl.shell.comparison.measure.PriceQuote;
 import dev.ratectl.shell.comparison.model.SampleLogs;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -76,6 +78,19 @@ class CompareLogTest {
     assertThat(out).doesNotContain("\033", "\u202e");
     assertThat(out.lines()).allMatch(line -> line.length() <= 80);
     assertThat(planes.limiter().config().limits().maxRequests()).isEqualTo(50);
+  }
+
+  @Test
+  void theFilesThatAShellMakesOfAPatternAreAllRead() throws IOException {
+    Path first = Files.writeString(home.resolve("access.log"), SampleLogs.straddling("/a"));
+    Path second = Files.writeString(home.resolve("access.log.1"), SampleLogs.straddling("/b"));
+    Cli cli = Cli.in(home);
+
+    JsonNode json = cli.json("compare --limit 3 --window 1m --log", first, second, "--dry-run");
+
+    assertThat(json.at("/requests").asInt()).isEqualTo(12);
+    assertThat(cli.run("compare --log", first, "--dry-run", second).exits(64).err())
+        .contains("--log " + second);
   }
 
   @Test

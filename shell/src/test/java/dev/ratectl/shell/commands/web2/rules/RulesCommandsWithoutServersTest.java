@@ -8,6 +8,7 @@ import dev.ratectl.shell.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -159,7 +160,24 @@ class RulesCommandsWithoutServersTest {
   @Test
   void aLogInAnUnknownFormatShowsItsFirstLineAndWhatItLacks() {
     assertThat(cli.reading("time,ip\n").run("rules replay - --file", rules).exits(64).err())
-        .contains("\"time,ip\"", "lacks", "--log-format");
+        .contains("\"time,ip\"", "in no format that ratectl recognises", "--log-format");
+  }
+
+  @Test
+  void aMistakeInTheLogFormatNamesTheOptionOnce() {
+    for (String format : List.of("combined", "ip=a,time=b", "$remote_addr")) {
+      assertThat(cli.run("rules replay - --log-format", format).exits(64).err())
+          .containsOnlyOnce("--log-format");
+    }
+  }
+
+  @Test
+  void withNoStoreReplayAndExplainPointToTheFileOption() {
+    for (String command : List.of("rules replay -", "rules explain --ip 203.0.113.7 --path /")) {
+      assertThat(cli.run(command).exits(64).err())
+          .contains(" is set. Pass", "--file", "needs no server");
+    }
+    assertThat(cli.run("rules list").exits(64).err()).doesNotContain("--file");
   }
 
   @Test
