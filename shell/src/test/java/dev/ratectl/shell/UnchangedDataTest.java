@@ -12,7 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The other half of {@link SecretLeakTest}: masking must never change a user's own data. */
+/** The other half of {@link SecretLeakSystemTest}: masking must never change a user's own data. */
 class UnchangedDataTest {
   @TempDir Path home;
   private Cli cli;

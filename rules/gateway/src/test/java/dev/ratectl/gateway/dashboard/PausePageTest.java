@@ -62,7 +62,7 @@ class PausePageTest {
     withChain.awaitText("/", FixedChain.GUARDIAN);
 
     assertThat(withChain.submitAndRead("/resume", ""))
-        .contains("It was not paused.", "Denials by a pause or a block are left out")
+        .contains("It was not paused.", "Denials by a pause, a block or a shared ceiling")
         .doesNotContain("resume --plane chain");
   }
 

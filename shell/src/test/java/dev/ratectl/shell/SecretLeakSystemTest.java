@@ -30,7 +30,7 @@ import tools.jackson.databind.json.JsonMapper;
  * Plants a secret in each place where one can be given, and checks that it does not leak. The
  * prompt's history has its own test.
  */
-class SecretLeakTest {
+class SecretLeakSystemTest {
   private static final String SECRET = "pLanted9Secret7";
 
   @TempDir Path home;

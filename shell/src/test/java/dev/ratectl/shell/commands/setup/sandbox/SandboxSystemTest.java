@@ -19,7 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
-class SandboxTest {
+class SandboxSystemTest {
   private static final String LOGIN = "caller check --ip 203.0.113.9 --path /login";
 
   private Path home;

@@ -11,7 +11,7 @@ import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
 
-class DemoCommandTest {
+class DemoCommandSystemTest {
   @Test
   void itToursBothPlanesAndTouchesNoServerThatAVariableNames() {
     JsonNode before = CLI.json("chain show");

@@ -30,7 +30,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
-class ProgramCommandsTest {
+class ProgramCommandsSystemTest {
   private final TestChain chain = TestChain.shared();
   private final Keypair admin = chain.funded();
   @TempDir Path home;

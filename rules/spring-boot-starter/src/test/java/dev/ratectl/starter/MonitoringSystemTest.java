@@ -29,7 +29,7 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 @ExtendWith(OutputCaptureExtension.class)
-class MonitoringTest {
+class MonitoringSystemTest {
   private static final Duration TIMEOUT = Duration.ofSeconds(60);
 
   private final String namespace = "monitored-" + UUID.randomUUID();

@@ -36,7 +36,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import tools.jackson.databind.JsonNode;
 
 /** Tests that no command skips its work because a lagging node shows it as done. */
-class LaggingNodeTest {
+class LaggingNodeSystemTest {
   @TempDir Path home;
   private TestOperator operator;
   private TestLimiter limiter;

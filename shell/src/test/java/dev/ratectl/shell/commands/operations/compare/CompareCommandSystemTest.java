@@ -24,7 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import tools.jackson.databind.JsonNode;
 
-class CompareCommandTest {
+class CompareCommandSystemTest {
   @TempDir Path home;
 
   @Test

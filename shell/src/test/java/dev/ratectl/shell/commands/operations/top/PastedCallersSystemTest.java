@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
 /** Whatever {@code top} or {@code violations} prints goes into the {@code caller} commands. */
-class PastedCallersTest {
+class PastedCallersSystemTest {
   private static final List<String> ODD_IDS =
       List.of(
           "--help",

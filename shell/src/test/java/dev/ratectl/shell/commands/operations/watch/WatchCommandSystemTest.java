@@ -26,7 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
-class WatchCommandTest {
+class WatchCommandSystemTest {
   private static final String WATCH = "watch -o json --interval 100ms";
 
   @TempDir Path home;
@@ -102,7 +102,7 @@ class WatchCommandTest {
     try (TcpProxy node = new TcpProxy(planes.limiter().chain().url())) {
       Cli.Running watch = cli.start(WATCH + " --url", node.uri());
       try {
-        awaitFrame(watch, WatchCommandTest::chainAnswers);
+        awaitFrame(watch, WatchCommandSystemTest::chainAnswers);
 
         node.freeze();
         cli.run("pause --plane web2").exits(0);
