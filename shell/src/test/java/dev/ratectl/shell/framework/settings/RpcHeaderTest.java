@@ -78,17 +78,17 @@ class RpcHeaderTest {
                 "--rpc-header",
                 HEADER,
                 "--rpc-header",
-                "2=X-Key: k2")
+                "2=X-Key: k_")
             .exits(0);
     cli.run("chain show").exits(0);
     cli.run("doctor");
 
     assertThat(seen(first, "X-Key")).containsExactly(KEY);
-    assertThat(seen(second, "X-Key")).containsExactly("k2");
+    assertThat(seen(second, "X-Key")).containsExactly("k_");
     assertThat(added.out()).contains("X-Key: ***, 2=X-Key: ***").doesNotContain(KEY);
     assertThat(cli.json("profile list").toString())
         .contains("X-Key: ***")
-        .doesNotContain(KEY, "k2");
+        .doesNotContain(KEY, "k_");
   }
 
   @Test
