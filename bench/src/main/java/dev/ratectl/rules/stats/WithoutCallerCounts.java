@@ -19,7 +19,7 @@ public final class WithoutCallerCounts extends CallerCounts {
   /** Call this before the enforcer's first decision. */
   public static void installIn(Enforcer enforcer) {
     try {
-      Object pipeline = field(enforcer, "pipeline").get(enforcer);
+      Object pipeline = field(enforcer, "blockingPipeline").get(enforcer);
       Tally tally = (Tally) field(pipeline, "tally").get(pipeline);
       field(tally, "callers").set(tally, new WithoutCallerCounts(tally));
     } catch (ReflectiveOperationException e) {

@@ -8,7 +8,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.ListIterator;
 import java.util.Map;
-import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -20,55 +19,56 @@ final class DecisionBatch {
   /** The deadlines in one call differ by at most a tenth of the timeout. */
   private static final int DEADLINE_SPREADS_PER_TIMEOUT = 10;
 
-  /** The script failed on one request, and continued with the others. */
-  static final class ChargeFailedException extends RedisCommandExecutionException {
-    ChargeFailedException(String message) {
-      super(message);
-    }
-  }
+  private final NodeQueue queue;
 
-  /** As a {@link System#nanoTime} value. */
-  final long createdAt;
+  /** As a {@link System#nanoTime} value, like the deadlines. */
+  private final long createdAt;
 
-  private final SlotQueue queue;
   private final Map<DecisionRequest, List<PendingDecision>> pendingByRequest =
       new LinkedHashMap<>();
-  private @Nullable PendingDecision earliest;
+  private long earliestDeadline;
   private long latestDeadline;
   private int charges;
+  private int size;
 
-  DecisionBatch(SlotQueue queue, long createdAt) {
+  DecisionBatch(NodeQueue queue, long createdAt, PendingDecision first) {
     this.queue = queue;
     this.createdAt = createdAt;
+    earliestDeadline = first.deadline.expiresAt;
+    latestDeadline = earliestDeadline;
   }
 
-  /** Takes waiting decisions, and returns whether it may have left some. */
-  boolean fillFrom(Queue<PendingDecision> waiting) {
-    while (charges < MAX_CHARGES) {
-      PendingDecision pending = waiting.poll();
-      if (pending == null) {
-        return false;
-      }
-      if (!sharesDeadline(pending)) {
-        waiting.add(pending);
-        return true;
-      }
-      if (pending.markSent(createdAt)) {
-        add(pending);
-      }
+  /**
+   * A call carries its earliest deadline, so that no decision is spent after its timeout. One that
+   * has little time left, as after a reconnect, must therefore not travel with fresh ones.
+   */
+  boolean hasRoomFor(PendingDecision pending) {
+    long spread = queue.node().timeout().toNanos() / DEADLINE_SPREADS_PER_TIMEOUT;
+    long deadline = pending.deadline.expiresAt;
+    return charges < MAX_CHARGES
+        && deadline - earliestDeadline <= spread
+        && latestDeadline - deadline <= spread;
+  }
+
+  void add(PendingDecision pending) {
+    List<PendingDecision> merged =
+        pendingByRequest.computeIfAbsent(pending.request, unused -> new ArrayList<>(1));
+    charges += merged.isEmpty() ? pending.request.charges().size() : 0;
+    merged.add(pending);
+    size++;
+    long deadline = pending.deadline.expiresAt;
+    if (deadline - latestDeadline > 0) {
+      latestDeadline = deadline;
+    } else if (deadline - earliestDeadline < 0) {
+      earliestDeadline = deadline;
     }
-    return true;
   }
 
   void send(LuaScript script, Session session) {
-    if (earliest == null) {
-      queue.onAnswered(this);
-      return;
-    }
-    RedisNodeState node = earliest.node;
+    RedisNodeState node = queue.node();
     List<String> keys = new ArrayList<>(charges);
     List<String> arguments = new ArrayList<>(pendingByRequest.size() + 1);
-    arguments.add(Long.toString(node.toServerTime(earliest.deadline())));
+    arguments.add(Long.toString(node.toServerTime(earliestDeadline)));
     pendingByRequest.forEach(
         (request, merged) -> {
           keys.addAll(merged.get(0).keys);
@@ -79,40 +79,26 @@ final class DecisionBatch {
             ? script.runInFull(session, keys, arguments)
             : script.run(session, keys, arguments);
     var unused =
-        call.thenAccept(reply -> handleReply(reply, node))
+        call.whenComplete((reply, failure) -> onAnswered(reply))
+            .thenAccept(this::handleReply)
             .exceptionally(failure -> handleFailure(failure, session, keys));
   }
 
-  /**
-   * A call carries its earliest deadline, so that no decision is spent after its timeout. One that
-   * has little time left, as after a reconnect, must therefore not travel with fresh ones.
-   */
-  private boolean sharesDeadline(PendingDecision pending) {
-    long spread = pending.node.timeout().toNanos() / DEADLINE_SPREADS_PER_TIMEOUT;
-    return earliest == null
-        || (pending.deadline() - earliest.deadline() <= spread
-            && latestDeadline - pending.deadline() <= spread);
-  }
-
-  private void add(PendingDecision pending) {
-    List<PendingDecision> merged =
-        pendingByRequest.computeIfAbsent(pending.request, unused -> new ArrayList<>(1));
-    charges += merged.isEmpty() ? pending.request.charges().size() : 0;
-    merged.add(pending);
-    if (earliest == null || pending.deadline() - latestDeadline > 0) {
-      latestDeadline = pending.deadline();
-    }
-    if (earliest == null || pending.deadline() - earliest.deadline() < 0) {
-      earliest = pending;
+  /** The next batch leaves before the results are delivered, so that Redis is not left idle. */
+  private void onAnswered(@Nullable List<Object> reply) {
+    try {
+      if (reply != null) {
+        queue.node().recordSuccess((Long) reply.get(0), createdAt);
+      }
+    } finally {
+      queue.onAnswered(size);
     }
   }
 
-  private void handleReply(List<Object> reply, RedisNodeState node) {
+  private void handleReply(List<Object> reply) {
     long serverTime = (Long) reply.get(0);
-    node.recordSuccess(serverTime, createdAt);
-    queue.onAnswered(this);
     if (reply.size() == 1) {
-      // The batch arrived after its deadline, so Redis spent nothing. Some threads may still be
+      // The batch arrived after its deadline, so Redis spent nothing. Some requests may still be
       // waiting, as after a jump of Redis's clock, so their decisions are sent again.
       queue.resend(decisions());
       return;
@@ -120,7 +106,8 @@ final class DecisionBatch {
     int index = 1;
     for (List<PendingDecision> merged : pendingByRequest.values()) {
       if (reply.get(index) instanceof String error) {
-        merged.forEach(pending -> pending.completeExceptionally(new ChargeFailedException(error)));
+        // An error in this caller's own keys says nothing about the server's health.
+        merged.forEach(pending -> pending.fail(new RedisCommandExecutionException(error)));
         index++;
         continue;
       }
@@ -128,7 +115,7 @@ final class DecisionBatch {
       for (int position = 0; position < merged.size(); position++) {
         PendingDecision pending = merged.get(position);
         ListIterator<Object> result = reply.listIterator(start);
-        pending.complete(pending.request.readReply(result, position, serverTime));
+        pending.reply.complete(pending.request.readReply(result, position, serverTime));
         index = result.nextIndex();
       }
     }
@@ -139,9 +126,8 @@ final class DecisionBatch {
       // Redis checks the keys before it runs the script, so nothing was spent.
       queue.resend(decisions());
     } else {
-      decisions().forEach(pending -> pending.completeExceptionally(failure));
+      decisions().forEach(pending -> pending.failByServer(failure));
     }
-    queue.onAnswered(this);
     return null;
   }
 

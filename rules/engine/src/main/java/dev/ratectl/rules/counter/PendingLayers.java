@@ -5,46 +5,48 @@ import static java.util.Objects.requireNonNull;
 import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.limit.LayeredVerdict;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A request whose layers were submitted to Redis. One server decides all the layers at once. Where
  * they are in several slots, this takes a {@link SlotSequence} through its steps, which share one
- * timeout. It is for one thread at a time.
+ * deadline. Each step is sent by the thread that completes the one before it.
  */
 public final class PendingLayers {
-  private final RedisLimiter limiter;
 
-  /** The decision of all layers, or else the first step of the sequence. */
-  final PendingDecision first;
+  private final DecisionRouter router;
+  private final RequestDeadline deadline;
+  private final CompletableFuture<LayerResults> results;
 
-  private @Nullable SlotSequence sequence;
+  private volatile @Nullable SlotSequence sequence;
 
-  PendingLayers(RedisLimiter limiter, PendingDecision first, @Nullable SlotSequence sequence) {
-    this.limiter = limiter;
-    this.first = first;
+  /** {@code first} is the decision of all layers, or else the first step of the sequence. */
+  PendingLayers(DecisionRouter router, PendingDecision first, @Nullable SlotSequence sequence) {
+    this.router = router;
+    this.deadline = first.deadline;
     this.sequence = sequence;
+    results =
+        sequence != null
+            ? followSteps(sequence, first)
+            : first
+                .reply
+                .handle((reply, failure) -> afterWhole(first.request, reply, failure))
+                .thenCompose(Function.identity());
   }
 
-  /** Waits for the layers. If the request is then denied, for any reason, call {@link #refund}. */
+  /**
+   * Returns what becomes of the layers, which includes a failure of Redis. If the request is then
+   * denied, for any reason, call {@link #refund}.
+   */
+  public CompletableFuture<LayerResults> results() {
+    return results;
+  }
+
+  /** Waits for the {@link #results}. */
   public LayerResults await() {
-    if (sequence != null) {
-      return awaitSteps(sequence, first);
-    }
-    DecisionRequest whole = first.request;
-    DecisionReply reply;
-    try {
-      reply = first.awaitReply();
-    } catch (RulesException failure) {
-      return new LayerResults(null, false, whole.charges(), failure);
-    }
-    if (reply.isCrossSlot()) {
-      SlotSequence steps = new SlotSequence(whole.charges(), whole.cost());
-      sequence = steps;
-      return awaitSteps(steps, submitNext(steps));
-    }
-    return new LayerResults(
-        new LayeredVerdict(whole.charges(), reply.verdicts()), reply.refundable(), List.of(), null);
+    return deadline.await(results);
   }
 
   /** Starts to give back what the layers of a denied request have spent, and does not wait. */
@@ -80,24 +82,46 @@ public final class PendingLayers {
             failure);
   }
 
-  private LayerResults awaitSteps(SlotSequence steps, @Nullable PendingDecision start) {
-    for (PendingDecision step = start; step != null; step = submitNext(steps)) {
-      try {
-        steps.answered(step.request, step.awaitReply());
-      } catch (RulesException failure) {
-        steps.failed(step.request, failure);
-      }
+  private CompletableFuture<LayerResults> afterWhole(
+      DecisionRequest whole, DecisionReply reply, @Nullable Throwable failure) {
+    if (failure != null) {
+      return CompletableFuture.completedFuture(
+          new LayerResults(null, false, whole.charges(), (RulesException) failure));
     }
-    return steps.results();
+    if (reply.isCrossSlot()) {
+      SlotSequence steps = new SlotSequence(whole.charges(), whole.cost());
+      sequence = steps;
+      return submitNext(steps);
+    }
+    LayeredVerdict verdict = new LayeredVerdict(whole.charges(), reply.verdicts());
+    return CompletableFuture.completedFuture(
+        new LayerResults(verdict, reply.refundable(), List.of(), null));
   }
 
-  private @Nullable PendingDecision submitNext(SlotSequence steps) {
+  private CompletableFuture<LayerResults> followSteps(SlotSequence steps, PendingDecision step) {
+    return step.reply
+        .handle(
+            (reply, failure) -> {
+              if (failure == null) {
+                steps.answered(step.request, reply);
+              } else {
+                steps.failed(step.request, (RulesException) failure);
+              }
+              return steps;
+            })
+        .thenCompose(this::submitNext);
+  }
+
+  private CompletableFuture<LayerResults> submitNext(SlotSequence steps) {
     DecisionRequest step = steps.next();
-    return step == null ? null : limiter.submitStep(step, first.started);
+    return step == null
+        ? CompletableFuture.completedFuture(steps.results())
+        : followSteps(steps, router.submit(step, deadline));
   }
 
   private List<PendingDecision> startRefunds() {
-    return sequence == null ? List.of() : limiter.submitRefunds(sequence.refunds());
+    SlotSequence steps = sequence;
+    return steps == null ? List.of() : router.submitRefunds(steps.refunds());
   }
 
   private boolean awaitRefunds() {

@@ -3,14 +3,12 @@ package dev.ratectl.rules.counter;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.counter.DecisionRequest.Operation;
 import dev.ratectl.rules.limit.LayeredVerdict;
 import dev.ratectl.rules.limit.Limiter;
 import dev.ratectl.rules.limit.Verdict;
 import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Charge;
-import dev.ratectl.rules.model.Limit;
 import dev.ratectl.rules.redis.Keys;
 import dev.ratectl.rules.redis.LuaScript;
 import dev.ratectl.rules.redis.RedisLink;
@@ -22,8 +20,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A limiter that keeps its counters in Redis and uses Redis's clock. It is thread-safe, and throws
@@ -41,14 +38,15 @@ public final class RedisLimiter implements Limiter {
           "decide.lua");
 
   private static final int MAX_KEYS_PER_DELETE = 1_000;
+
+  /** An enforcer's decisions may be on the same connection, and wait behind these. */
+  private static final int MAX_PEEKS_IN_FLIGHT = 2_000;
+
   private static final Duration MIN_WARM_UP_TIMEOUT = Duration.ofSeconds(2);
 
   private final RedisLink link;
-  private final Keys keys;
   private final Duration timeout;
-  private final LuaScript script;
-  private final Map<Integer, SlotQueue> queues = new ConcurrentHashMap<>();
-  private final Map<String, RedisNodeState> nodes = new ConcurrentHashMap<>();
+  private final DecisionRouter router;
 
   /**
    * Creates a limiter. The timeout is how long a decision waits for Redis, including connecting.
@@ -59,9 +57,8 @@ public final class RedisLimiter implements Limiter {
 
   RedisLimiter(RedisLink link, Keys keys, Duration timeout, LuaScript script) {
     this.link = link;
-    this.keys = keys;
     this.timeout = timeout;
-    this.script = script;
+    router = new DecisionRouter(link, keys, timeout, script);
   }
 
   @Override
@@ -71,7 +68,7 @@ public final class RedisLimiter implements Limiter {
 
   @Override
   public LayeredVerdict spendAll(List<Charge> charges, long cost) {
-    return submitLayers(charges, cost).awaitVerdict();
+    return submitTogether(List.of(charges), cost).get(0).awaitVerdict();
   }
 
   @Override
@@ -81,7 +78,16 @@ public final class RedisLimiter implements Limiter {
 
   /** Checks many charges without spending them, batched into few calls. */
   public List<Verdict> peek(List<Charge> charges, long cost) {
-    return submitEach(charges, cost, Operation.PEEK).stream().map(PendingDecision::await).toList();
+    RequestDeadline deadline = new RequestDeadline(timeout);
+    List<Verdict> verdicts = new ArrayList<>(charges.size());
+    for (int from = 0; from < charges.size(); from += MAX_PEEKS_IN_FLIGHT) {
+      List<Charge> part =
+          charges.subList(from, Math.min(charges.size(), from + MAX_PEEKS_IN_FLIGHT));
+      router
+          .submit(eachAlone(part, cost, Operation.PEEK), deadline)
+          .forEach(pending -> verdicts.add(pending.await()));
+    }
+    return verdicts;
   }
 
   @Override
@@ -96,7 +102,7 @@ public final class RedisLimiter implements Limiter {
     for (Charge charge : charges) {
       keysByCaller
           .computeIfAbsent(charge.caller(), unused -> new ArrayList<>())
-          .addAll(keysOf(charge));
+          .addAll(router.keysOf(charge));
     }
     return keysByCaller.isEmpty()
         ? 0
@@ -109,150 +115,65 @@ public final class RedisLimiter implements Limiter {
    * nothing, and the results need not be awaited.
    */
   public List<PendingDecision> warmUp(Session session) {
-    long started = System.nanoTime();
     Duration patience = timeout.compareTo(MIN_WARM_UP_TIMEOUT) > 0 ? timeout : MIN_WARM_UP_TIMEOUT;
-    List<PendingDecision> checks = new ArrayList<>();
-    for (Charge charge : ScriptProbe.charges(this, session)) {
-      checks.add(
-          pending(new DecisionRequest(List.of(charge), 1, Operation.PEEK), started, patience));
-    }
-    send(checks, session);
-    return checks;
+    List<DecisionRequest> checks =
+        eachAlone(ScriptProbe.charges(router, session), 1, Operation.PEEK);
+    return router.submitOn(session, checks, new RequestDeadline(patience));
   }
 
   /** Starts independent decisions in one round trip. The caller must await each of them. */
   public List<PendingDecision> submit(List<Charge> charges, long cost) {
-    return submitEach(charges, cost, Operation.SPEND);
+    return router.submit(eachAlone(charges, cost, Operation.SPEND), new RequestDeadline(timeout));
   }
 
-  /** Starts a request that spends from every one of its layers or from none. */
-  public PendingLayers submitLayers(List<Charge> layers, long cost) {
-    PendingLayers request = prepare(layers, cost, System.nanoTime());
-    connectAndSend(List.of(request.first), timeout);
-    return request;
-  }
-
-  /** Starts independent requests, each given by its layers, in one round trip. */
+  /** Starts independent requests, each given by its layers. The caller must await each of them. */
   public List<PendingLayers> submitTogether(List<List<Charge>> requests, long cost) {
-    long started = System.nanoTime();
-    List<PendingLayers> prepared = new ArrayList<>(requests.size());
-    List<PendingDecision> decisions = new ArrayList<>(requests.size());
-    for (List<Charge> layers : requests) {
-      PendingLayers request = prepare(layers, cost, started);
-      prepared.add(request);
-      decisions.add(request.first);
+    return submitTogether(requests, cost, new RequestDeadline(timeout));
+  }
+
+  /**
+   * Starts independent requests in one round trip. Each spends from every one of its layers or from
+   * none. This never blocks.
+   */
+  public List<PendingLayers> submitTogether(
+      List<List<Charge>> requests, long cost, RequestDeadline deadline) {
+    @Nullable SlotSequence[] sequences = new SlotSequence[requests.size()];
+    List<DecisionRequest> firstSteps = new ArrayList<>(sequences.length);
+    for (int i = 0; i < sequences.length; i++) {
+      DecisionRequest first = new DecisionRequest(requests.get(i), cost, Operation.SPEND);
+      if (router.needsSteps(first)) {
+        SlotSequence steps = new SlotSequence(first.charges(), cost);
+        sequences[i] = steps;
+        first = requireNonNull(steps.next());
+      }
+      firstSteps.add(first);
     }
-    connectAndSend(decisions, timeout);
-    return prepared;
+    List<PendingDecision> decisions = router.submit(firstSteps, deadline);
+    List<PendingLayers> pending = new ArrayList<>(sequences.length);
+    for (int i = 0; i < sequences.length; i++) {
+      pending.add(new PendingLayers(router, decisions.get(i), sequences[i]));
+    }
+    return pending;
   }
 
   /** Returns the memory usage, in bytes, that Redis reports for a charge's counters. */
   public long memoryUsage(Charge charge) {
     long total = 0;
-    for (String key : keysOf(charge)) {
+    for (String key : router.keysOf(charge)) {
       total += requireNonNullElse(link.read(session -> session.commands().memoryUsage(key)), 0L);
     }
     return total;
   }
 
-  /** Sends a later step of a request, which has only what is left of the request's timeout. */
-  PendingDecision submitStep(DecisionRequest step, long started) {
-    PendingDecision pending = pending(step, started, timeout);
-    long nanosLeft = pending.deadline() - System.nanoTime();
-    if (nanosLeft > 0 && !Thread.currentThread().isInterrupted()) {
-      connectAndSend(List.of(pending), Duration.ofNanos(nanosLeft));
-    } else {
-      // Another server used up the time, so this one's circuit breaker is left alone.
-      pending.reject(pending.node.translateFailure(new TimeoutException(), false));
-    }
-    return pending;
+  DecisionRouter router() {
+    return router;
   }
 
-  /** Sends refunds without waiting for a connection. They have a timeout of their own. */
-  List<PendingDecision> submitRefunds(List<DecisionRequest> refunds) {
-    if (refunds.isEmpty()) {
-      return List.of();
-    }
-    long started = System.nanoTime();
-    List<PendingDecision> decisions =
-        refunds.stream().map(refund -> pending(refund, started, timeout)).toList();
-    Session session = link.lastSession();
-    // The link has no session once it is closed. The refunds are then lost, and time out.
-    if (session != null) {
-      send(decisions, session);
-    }
-    return decisions;
-  }
-
-  private List<PendingDecision> submitEach(List<Charge> charges, long cost, Operation operation) {
-    long started = System.nanoTime();
-    List<PendingDecision> decisions = new ArrayList<>(charges.size());
-    for (Charge charge : charges) {
-      decisions.add(
-          pending(new DecisionRequest(List.of(charge), cost, operation), started, timeout));
-    }
-    connectAndSend(decisions, timeout);
-    return decisions;
-  }
-
-  private PendingLayers prepare(List<Charge> layers, long cost, long started) {
-    DecisionRequest whole = new DecisionRequest(layers, cost, Operation.SPEND);
-    Session session = link.lastSession();
-    if (whole.spansCallers() && session != null && session.isSharded()) {
-      SlotSequence steps = new SlotSequence(layers, cost);
-      return new PendingLayers(
-          this, pending(requireNonNull(steps.next()), started, timeout), steps);
-    }
-    return new PendingLayers(this, pending(whole, started, timeout), null);
-  }
-
-  private PendingDecision pending(DecisionRequest request, long started, Duration patience) {
-    List<Charge> charges = request.charges();
-    List<String> names = keysOf(charges.get(0));
-    for (int i = 1; i < charges.size(); i++) {
-      names.addAll(keysOf(charges.get(i)));
-    }
-    return new PendingDecision(request, names, nodeOf(names.get(0)), started, patience);
-  }
-
-  private void connectAndSend(List<PendingDecision> decisions, Duration maxWait) {
-    List<SlotQueue> usedQueues = new ArrayList<>(decisions.size());
-    RulesException connectFailure = null;
-    for (PendingDecision pending : decisions) {
-      RulesException rejection =
-          connectFailure != null ? connectFailure : pending.node.checkBreaker(pending.started);
-      if (rejection != null) {
-        pending.reject(rejection);
-        continue;
-      }
-      try {
-        usedQueues.add(enqueue(pending, link.session(maxWait)));
-      } catch (RulesException e) {
-        connectFailure = pending.node.recordFailure(e, pending.started);
-        pending.reject(connectFailure);
-      }
-    }
-    usedQueues.forEach(SlotQueue::sendWaiting);
-  }
-
-  private void send(List<PendingDecision> decisions, Session session) {
-    List<SlotQueue> usedQueues = new ArrayList<>(decisions.size());
-    decisions.forEach(pending -> usedQueues.add(enqueue(pending, session)));
-    usedQueues.forEach(SlotQueue::sendWaiting);
-  }
-
-  private SlotQueue enqueue(PendingDecision pending, Session session) {
-    int slot = session.slotOf(pending.keys.get(0));
-    SlotQueue queue = queues.get(slot);
-    if (queue == null) {
-      queue = queues.computeIfAbsent(slot, unused -> new SlotQueue(script, timeout, this::send));
-    }
-    if (pending.request.spansCallers() && session.isSharded()) {
-      pending.complete(DecisionReply.CROSS_SLOT);
-    } else {
-      queue.enqueue(pending, session);
-    }
-    return queue;
+  private static List<DecisionRequest> eachAlone(
+      List<Charge> charges, long cost, Operation operation) {
+    return charges.stream()
+        .map(charge -> new DecisionRequest(List.of(charge), cost, operation))
+        .toList();
   }
 
   private static CompletableFuture<Long> unlink(Session session, Collection<List<String>> groups) {
@@ -266,26 +187,5 @@ public final class RedisLimiter implements Limiter {
       }
     }
     return removed;
-  }
-
-  private RedisNodeState nodeOf(String key) {
-    Session session = link.lastSession();
-    String name = session == null ? "" : session.nodeOf(session.slotOf(key));
-    RedisNodeState node = nodes.get(name);
-    return node != null
-        ? node
-        : nodes.computeIfAbsent(name, unused -> new RedisNodeState(link, timeout));
-  }
-
-  List<String> keysOf(Charge charge) {
-    String algorithm = DecisionRequest.letterOf(charge.quota().algorithm());
-    String kind = charge.caller().kind().toString();
-    String main = keys.counter(kind, charge.caller().id(), charge.rule(), algorithm);
-    List<String> names = new ArrayList<>(1 + charge.quota().also().size());
-    names.add(main);
-    for (Limit limit : charge.quota().also()) {
-      names.add(main + limit.window().seconds());
-    }
-    return names;
   }
 }

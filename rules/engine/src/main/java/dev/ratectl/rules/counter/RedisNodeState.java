@@ -88,8 +88,7 @@ final class RedisNodeState {
    * single stall does not open the breaker.
    */
   synchronized RulesException recordFailure(RulesException failure, long startedAt) {
-    if (!Thread.currentThread().isInterrupted()
-        && (consecutiveFailures == 0 || startedAt - lastFailedAt > 0)) {
+    if (consecutiveFailures == 0 || startedAt - lastFailedAt > 0) {
       lastFailure =
           new RulesException(
               RulesException.Kind.FAILED,

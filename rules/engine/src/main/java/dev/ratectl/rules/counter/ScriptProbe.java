@@ -33,7 +33,7 @@ public final class ScriptProbe {
    * @throws RulesException if Redis does not answer
    */
   public static List<ScriptError> run(RedisLimiter limiter, Session session) {
-    List<Charge> charges = charges(limiter, session);
+    List<Charge> charges = charges(limiter.router(), session);
     Map<RedisErrorKind, ScriptError> errors = new EnumMap<>(RedisErrorKind.class);
     // The first round uses up the limit, so the second takes the script's path for a denial.
     for (int round = 0; round < 2; round++) {
@@ -56,7 +56,7 @@ public final class ScriptProbe {
    * Returns charges of each algorithm for a caller on each server. There are at least two callers,
    * in different slots, which reveals a Redis that is sharded behind one address.
    */
-  static List<Charge> charges(RedisLimiter limiter, Session session) {
+  static List<Charge> charges(DecisionRouter router, Session session) {
     String prefix = Long.toHexString(ThreadLocalRandom.current().nextLong());
     Set<String> nodes = new HashSet<>();
     List<Charge> charges = new ArrayList<>();
@@ -64,7 +64,7 @@ public final class ScriptProbe {
     for (int i = 0; i < candidates; i++) {
       // The first two ids differ in their last character, which gives them different slots.
       Caller caller = Caller.user(prefix + i);
-      String key = limiter.keysOf(charge(caller, Algorithm.FIXED_WINDOW)).get(0);
+      String key = router.keysOf(charge(caller, Algorithm.FIXED_WINDOW)).get(0);
       if (nodes.add(session.nodeOf(session.slotOf(key))) || i == 1) {
         Arrays.stream(Algorithm.values()).forEach(each -> charges.add(charge(caller, each)));
       }

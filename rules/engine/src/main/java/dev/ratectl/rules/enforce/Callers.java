@@ -28,6 +28,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jetbrains.annotations.ApiStatus;
@@ -251,11 +252,13 @@ public final class Callers {
     return new InForce(stores.revisions().published());
   }
 
-  private Decision spend(List<Charge> layers, List<Charge> shadows, long cost) {
-    return withLimiter(limiter -> OperatorCounters.spend(limiter, layers, shadows, cost));
+  private CompletableFuture<Decision> spend(List<Charge> layers, List<Charge> shadows, long cost) {
+    return CompletableFuture.completedFuture(
+        withLimiter(limiter -> OperatorCounters.spend(limiter, layers, shadows, cost)));
   }
 
-  private Decision peek(List<Charge> layers, List<Charge> shadows, long cost) {
-    return withLimiter(limiter -> OperatorCounters.peek(limiter, layers, shadows, cost));
+  private CompletableFuture<Decision> peek(List<Charge> layers, List<Charge> shadows, long cost) {
+    return CompletableFuture.completedFuture(
+        withLimiter(limiter -> OperatorCounters.peek(limiter, layers, shadows, cost)));
   }
 }

@@ -15,10 +15,12 @@ import dev.ratectl.rules.model.Target;
 import dev.ratectl.rules.revision.InForce;
 import dev.ratectl.rules.stats.Tally;
 import dev.ratectl.rules.stats.Traffic;
+import dev.ratectl.rules.wait.Futures;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -26,7 +28,7 @@ import java.util.stream.Stream;
 final class DecisionPipeline {
   /** Spends from every layer or from none, and from each shadow charge independently. */
   interface Counters {
-    Decision decide(List<Charge> layers, List<Charge> shadows, long cost);
+    CompletableFuture<Decision> decide(List<Charge> layers, List<Charge> shadows, long cost);
   }
 
   private final Counters counters;
@@ -37,8 +39,17 @@ final class DecisionPipeline {
     this.tally = tally;
   }
 
-  /** A pause or a block applies even if the rules cannot be fetched. */
+  /** Like {@link #start}, for counters that wait for Redis themselves. */
   Decision decide(Request request, long cost, IncidentState incidents, Supplier<InForce> rules) {
+    return Futures.join(start(request, cost, incidents, rules));
+  }
+
+  /**
+   * Starts a decision. The request's headers and claims are read before this returns. A pause or a
+   * block applies even if the rules cannot be fetched.
+   */
+  CompletableFuture<Decision> start(
+      Request request, long cost, IncidentState incidents, Supplier<InForce> rules) {
     if (cost < 1) {
       throw RulesException.badInput("A cost of " + cost + " is below 1. Give 1 or more.");
     }
@@ -48,14 +59,22 @@ final class DecisionPipeline {
       // Count these too, or an attack that is being blocked would appear to have ended.
       tally.request(stopped.outcome() == Outcome.PAUSED ? "(paused)" : "(blocked)", false);
       tally.caller(request, ipv6PrefixIfKnown(request, rules), Tally.Result.REFUSED);
-      return stopped;
+      return CompletableFuture.completedFuture(stopped);
     }
     InForce inForce = rules.get();
     Match match = inForce.matcher().match(request);
-    Decision decision =
-        match instanceof Match.Limited limited
-            ? decideByCounters(limited, cost)
-            : decideWithoutCounting(match);
+    if (match instanceof Match.Limited limited) {
+      List<Charge> layers = layersToAsk(limited.enforced(), cost);
+      return counters
+          .decide(layers, limited.shadows(), cost)
+          .thenApply(counted -> record(request, inForce, match, recordLayers(counted, layers)));
+    }
+    return CompletableFuture.completedFuture(
+        record(request, inForce, match, decideWithoutCounting(match)));
+  }
+
+  /** Counts a decision that the rules have made in the statistics. */
+  private Decision record(Request request, InForce inForce, Match match, Decision decision) {
     if (decision.outcome() == Outcome.ALLOWED && decision.allowance() != null) {
       tally.spentQuota();
     }
@@ -109,9 +128,8 @@ final class DecisionPipeline {
     }
   }
 
-  private Decision decideByCounters(Match.Limited match, long cost) {
-    List<Charge> layers = layersToAsk(match.enforced(), cost);
-    Decision decision = counters.decide(layers, match.shadows(), cost);
+  /** Counts the shadow rules and the other layers, and adds those layers to the decision. */
+  private Decision recordLayers(Decision decision, List<Charge> layers) {
     for (int i = 0; i < decision.shadows().size(); i++) {
       Decision.Shadow shadow = decision.shadows().get(i);
       tally.request(shadow.rule() + Traffic.SHADOW, shadow.allowed());

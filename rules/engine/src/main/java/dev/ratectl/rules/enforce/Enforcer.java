@@ -2,6 +2,8 @@ package dev.ratectl.rules.enforce;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.ratectl.rules.counter.DeadlineTimer;
+import dev.ratectl.rules.counter.DecisionWaiter;
 import dev.ratectl.rules.counter.FailureStreak;
 import dev.ratectl.rules.counter.RecentScriptErrors;
 import dev.ratectl.rules.counter.RedisLimiter;
@@ -20,6 +22,8 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -71,7 +75,8 @@ public final class Enforcer implements AutoCloseable {
   private final ScriptErrors scriptErrors = new ScriptErrors();
   private final FaultTolerantCounters counters;
   private final StoreFollower follower;
-  private final DecisionPipeline pipeline;
+  private final DecisionPipeline blockingPipeline;
+  private final DecisionPipeline asyncPipeline;
   private final PeriodicTask flushTask;
   private final AtomicBoolean closed = new AtomicBoolean();
   private volatile @Nullable UnaryOperator<Request> observer;
@@ -94,7 +99,8 @@ public final class Enforcer implements AutoCloseable {
             ? null
             : new StateSavingTask(new StateKeeper(savedState, rules, incidents), follower.tasks());
     Tally tally = stores.statistics().tally();
-    pipeline = new DecisionPipeline(this::count, tally);
+    blockingPipeline = pipeline(DecisionWaiter.blocking(decisionTimeout), tally);
+    asyncPipeline = pipeline(new DeadlineTimer(decisionTimeout), tally);
     RecentScriptErrors recentErrors = new RecentScriptErrors(stores.redis(), stores.keys());
     flushTask =
         new PeriodicTask(
@@ -140,9 +146,27 @@ public final class Enforcer implements AutoCloseable {
 
   /** Decides a request with a cost of 1 or more. It never throws because a store has failed. */
   public Decision decide(Request request, long cost) {
-    UnaryOperator<Request> observing = observer;
-    return pipeline.decide(
-        observing == null ? request : observing.apply(request), cost, blocks, rules::enforced);
+    return blockingPipeline.decide(observed(request), cost, blocks, rules::enforced);
+  }
+
+  /**
+   * Decides a request as {@link #decide} does, but never blocks. The stage completes within the
+   * decision timeout. It fails on a cost below 1, but never because a store has failed.
+   *
+   * <p>The stage may already be complete. Otherwise it completes on a thread that other decisions
+   * need, so <b>a callback must not block</b>: give slow work to an executor, as with {@link
+   * CompletionStage#thenApplyAsync(java.util.function.Function, java.util.concurrent.Executor)}.
+   *
+   * <p>At most 10,000 requests wait for Redis at once. For further ones, {@code on_failure} decides
+   * immediately. Cancelling the stage does not cancel the decision, which still spends its quota.
+   */
+  public CompletionStage<Decision> decideAsync(Request request, long cost) {
+    try {
+      // A caller who cancels the copy cannot stop the decision from being counted.
+      return asyncPipeline.start(observed(request), cost, blocks, rules::enforced).copy();
+    } catch (RuntimeException e) {
+      return CompletableFuture.failedFuture(e);
+    }
   }
 
   /**
@@ -264,11 +288,23 @@ public final class Enforcer implements AutoCloseable {
     }
   }
 
-  private Decision count(List<Charge> layers, List<Charge> shadows, long cost) {
+  private Request observed(Request request) {
+    UnaryOperator<Request> observing = observer;
+    return observing == null ? request : observing.apply(request);
+  }
+
+  private DecisionPipeline pipeline(DecisionWaiter waiter, Tally tally) {
+    return new DecisionPipeline(
+        (layers, shadows, cost) -> count(layers, shadows, cost, waiter), tally);
+  }
+
+  private CompletableFuture<Decision> count(
+      List<Charge> layers, List<Charge> shadows, long cost, DecisionWaiter waiter) {
     if (whenUnloaded == WhenUnloaded.FALLBACK || rules.hasRules()) {
-      return counters.decide(layers, shadows, cost);
+      return counters.decide(layers, shadows, cost, waiter);
     }
     // Without rules, the only charge is the fallback's.
-    return FaultTolerantCounters.uncounted(layers.get(0), whenUnloaded == WhenUnloaded.ALLOW);
+    return CompletableFuture.completedFuture(
+        FaultTolerantCounters.uncounted(layers.get(0), whenUnloaded == WhenUnloaded.ALLOW));
   }
 }

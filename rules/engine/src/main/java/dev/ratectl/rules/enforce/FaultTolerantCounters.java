@@ -3,6 +3,7 @@ package dev.ratectl.rules.enforce;
 import static java.util.Objects.requireNonNull;
 
 import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.counter.DecisionWaiter;
 import dev.ratectl.rules.counter.FailureStreak;
 import dev.ratectl.rules.counter.LayerResults;
 import dev.ratectl.rules.counter.PendingLayers;
@@ -14,16 +15,16 @@ import dev.ratectl.rules.model.Charge;
 import dev.ratectl.rules.model.OnFailure;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Decides charges in Redis, after checking the denial cache. If Redis returns no verdict, it
  * applies each layer's own {@code on_failure}.
  */
-final class FaultTolerantCounters implements DecisionPipeline.Counters {
+final class FaultTolerantCounters {
   private static final int MAX_LOCAL_COUNTERS = 100_000;
   private static final Duration RETRY_WHEN_UNREACHABLE = Duration.ofSeconds(1);
 
@@ -39,26 +40,23 @@ final class FaultTolerantCounters implements DecisionPipeline.Counters {
     this.errors = errors;
   }
 
-  @Override
-  public Decision decide(List<Charge> layers, List<Charge> shadows, long cost) {
+  /** See {@link DecisionPipeline.Counters}. The waiter is used only if Redis has to be asked. */
+  CompletableFuture<Decision> decide(
+      List<Charge> layers, List<Charge> shadows, long cost, DecisionWaiter waiter) {
     // Read the field once, so that a denial from before a reset goes into the discarded cache.
     DenialCache cache = denials;
     long now = System.nanoTime();
-    if (shadows.isEmpty()) {
-      Decision cached = cache.lookUp(layers, cost, now);
-      return cached != null ? cached : await(redis.submitLayers(layers, cost), cost, cache, now);
+    if (!shadows.isEmpty()) {
+      return decideWithShadows(layers, shadows, cost, waiter, cache, now);
     }
-
-    // A shadow rule is decided like a request of its own, in the same round trip.
-    List<List<Charge>> requests = new ArrayList<>(1 + shadows.size());
-    requests.add(layers);
-    shadows.forEach(shadow -> requests.add(List.of(shadow)));
-    List<Decision> decisions = decideEach(requests, cost, cache, now);
-    List<Decision.Shadow> results = new ArrayList<>(shadows.size());
-    for (int i = 0; i < shadows.size(); i++) {
-      results.add(new Decision.Shadow(shadows.get(i).rule(), decisions.get(1 + i).allowed()));
+    Decision cached = cache.lookUp(layers, cost, now);
+    if (cached != null) {
+      return CompletableFuture.completedFuture(cached);
     }
-    return decisions.get(0).withShadows(results);
+    return waiter.run(
+        deadline ->
+            conclude(
+                redis.submitTogether(List.of(layers), cost, deadline).get(0), cost, cache, now));
   }
 
   FailureStreak failures() {
@@ -69,36 +67,68 @@ final class FaultTolerantCounters implements DecisionPipeline.Counters {
     denials = new DenialCache();
   }
 
-  private List<Decision> decideEach(
-      List<List<Charge>> requests, long cost, DenialCache cache, long now) {
-    Decision[] decisions = new Decision[requests.size()];
-    List<List<Charge>> uncached = new ArrayList<>(decisions.length);
-    for (int i = 0; i < decisions.length; i++) {
-      Decision cached = cache.lookUp(requests.get(i), cost, now);
+  /** A shadow rule is decided like a request of its own, in the same round trip. */
+  private CompletableFuture<Decision> decideWithShadows(
+      List<Charge> layers,
+      List<Charge> shadows,
+      long cost,
+      DecisionWaiter waiter,
+      DenialCache cache,
+      long now) {
+    List<CompletableFuture<Decision>> decisions = new ArrayList<>(1 + shadows.size());
+    List<List<Charge>> uncached = new ArrayList<>(1 + shadows.size());
+    for (int i = 0; i <= shadows.size(); i++) {
+      List<Charge> request = i == 0 ? layers : List.of(shadows.get(i - 1));
+      Decision cached = cache.lookUp(request, cost, now);
+      decisions.add(
+          cached == null ? new CompletableFuture<>() : CompletableFuture.completedFuture(cached));
       if (cached == null) {
-        uncached.add(requests.get(i));
-      } else {
-        decisions[i] = cached;
+        uncached.add(request);
       }
     }
-    Iterator<PendingLayers> pending = redis.submitTogether(uncached, cost).iterator();
-    for (int i = 0; i < decisions.length; i++) {
-      if (decisions[i] == null) {
-        decisions[i] = await(pending.next(), cost, cache, now);
-      }
+    if (uncached.isEmpty()) {
+      return withShadows(decisions, shadows);
     }
-    return Arrays.asList(decisions);
+    return waiter.run(
+        deadline -> {
+          Iterator<PendingLayers> pending =
+              redis.submitTogether(uncached, cost, deadline).iterator();
+          decisions.replaceAll(
+              known -> known.isDone() ? known : conclude(pending.next(), cost, cache, now));
+          return withShadows(decisions, shadows);
+        });
   }
 
-  private Decision await(PendingLayers pending, long cost, DenialCache cache, long askedAt) {
-    Decision decision = conclude(pending.await(), cost, cache, askedAt);
-    if (!decision.allowed()) {
-      pending.refund();
-    }
-    return decision;
+  /** The first decision is the layers', and the others are the shadow rules'. */
+  private static CompletableFuture<Decision> withShadows(
+      List<CompletableFuture<Decision>> decisions, List<Charge> shadows) {
+    return CompletableFuture.allOf(decisions.toArray(CompletableFuture<?>[]::new))
+        .thenApply(
+            done -> {
+              List<Decision.Shadow> results = new ArrayList<>(shadows.size());
+              for (int i = 0; i < shadows.size(); i++) {
+                boolean allowed = decisions.get(1 + i).join().allowed();
+                results.add(new Decision.Shadow(shadows.get(i).rule(), allowed));
+              }
+              return decisions.get(0).join().withShadows(results);
+            });
   }
 
-  private Decision conclude(LayerResults results, long cost, DenialCache cache, long askedAt) {
+  private CompletableFuture<Decision> conclude(
+      PendingLayers pending, long cost, DenialCache cache, long askedAt) {
+    return pending
+        .results()
+        .thenApply(
+            results -> {
+              Decision decision = decisionOf(results, cost, cache, askedAt);
+              if (!decision.allowed()) {
+                pending.refund();
+              }
+              return decision;
+            });
+  }
+
+  private Decision decisionOf(LayerResults results, long cost, DenialCache cache, long askedAt) {
     LayeredVerdict counted = results.counted();
     RulesException failure = results.failure();
     if (failure == null) {

@@ -13,6 +13,7 @@ import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
@@ -73,7 +74,21 @@ public final class MeteredEnforcer {
 
   public Decision decide(Request request, long cost) {
     long start = System.nanoTime();
-    Decision decision = enforcer.decide(request, cost);
+    return record(enforcer.decide(request, cost), start);
+  }
+
+  /** See {@link Enforcer#decideAsync}. */
+  public CompletionStage<Decision> decideAsync(Request request, long cost) {
+    long start = System.nanoTime();
+    // A caller who cancels the copy cannot stop the decision from being recorded.
+    return enforcer
+        .decideAsync(request, cost)
+        .thenApply(decision -> record(decision, start))
+        .toCompletableFuture()
+        .copy();
+  }
+
+  private Decision record(Decision decision, long start) {
     duration.record(System.nanoTime() - start, TimeUnit.NANOSECONDS);
     decisions.increment(Objects.requireNonNullElse(decision.rule(), ""), decision.outcome());
     for (int i = 0; i < decision.otherLayers().size(); i++) {

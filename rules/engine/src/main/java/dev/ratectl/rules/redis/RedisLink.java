@@ -62,6 +62,19 @@ public final class RedisLink implements AutoCloseable {
     return await(open(), maxWait, false);
   }
 
+  /** Returns the open session, or else the attempt to open one. It never blocks. */
+  @ApiStatus.Internal
+  public CompletionStage<Session> sessionAsync() {
+    Session session = current;
+    try {
+      return session != null && session.isUsable()
+          ? CompletableFuture.completedFuture(session)
+          : open();
+    } catch (RulesException closedOrInvalid) {
+      return CompletableFuture.failedFuture(closedOrInvalid);
+    }
+  }
+
   /** Returns the most recent session, even if it is closed, for its view of the topology. */
   public @Nullable Session lastSession() {
     return current;

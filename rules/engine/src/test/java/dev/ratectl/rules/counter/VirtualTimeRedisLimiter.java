@@ -56,7 +56,7 @@ final class VirtualTimeRedisLimiter implements Limiter {
   /** Sends one step of a request on a cluster, or its refund. */
   DecisionReply send(DecisionRequest step) {
     setTime(step.charges().get(0).caller());
-    return limiter.submitStep(step, System.nanoTime()).awaitReply();
+    return limiter.router().submit(step, new RequestDeadline(EngineFixtures.TIMEOUT)).awaitReply();
   }
 
   @Override

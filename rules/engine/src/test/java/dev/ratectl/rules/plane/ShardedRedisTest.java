@@ -145,7 +145,7 @@ class ShardedRedisTest {
       RedisLimiter limiter =
           new RedisLimiter(link, new Keys(plane.namespace()), EngineFixtures.TIMEOUT);
       limiter.spend(layers.get(1), 1);
-      denied = limiter.submitLayers(layers, 1);
+      denied = limiter.submitTogether(List.of(layers), 1).get(0);
       assertThat(denied.await().counted().allowed()).isFalse();
     }
 
