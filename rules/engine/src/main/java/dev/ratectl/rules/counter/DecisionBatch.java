@@ -3,10 +3,10 @@ package dev.ratectl.rules.counter;
 import dev.ratectl.rules.redis.LuaScript;
 import dev.ratectl.rules.redis.Session;
 import io.lettuce.core.RedisCommandExecutionException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.ListIterator;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +30,7 @@ final class DecisionBatch {
   private long latestDeadline;
   private int charges;
   private int size;
+  private int packedSize = Double.BYTES;
 
   DecisionBatch(NodeQueue queue, long createdAt, PendingDecision first) {
     this.queue = queue;
@@ -53,7 +54,10 @@ final class DecisionBatch {
   void add(PendingDecision pending) {
     List<PendingDecision> merged =
         pendingByRequest.computeIfAbsent(pending.request, unused -> new ArrayList<>(1));
-    charges += merged.isEmpty() ? pending.request.charges().size() : 0;
+    if (merged.isEmpty()) {
+      charges += pending.request.charges().size();
+      packedSize += DecisionRequest.packedSize(pending.keys.size());
+    }
     merged.add(pending);
     size++;
     long deadline = pending.deadline.expiresAt;
@@ -67,17 +71,16 @@ final class DecisionBatch {
   void send(LuaScript script, Session session) {
     RedisNodeState node = queue.node();
     List<String> keys = new ArrayList<>(charges);
-    List<String> arguments = new ArrayList<>(pendingByRequest.size() + 1);
-    arguments.add(Long.toString(node.toServerTime(earliestDeadline)));
+    ByteBuffer argument = ByteBuffer.allocate(packedSize);
+    argument.putDouble((double) node.toServerTime(earliestDeadline));
     pendingByRequest.forEach(
         (request, merged) -> {
-          keys.addAll(merged.get(0).keys);
-          arguments.add(request.toScriptArgument(merged.size()));
+          List<String> counters = merged.get(0).keys;
+          keys.addAll(counters);
+          request.pack(argument, merged.size(), counters.size());
         });
-    CompletableFuture<List<Object>> call =
-        node.needsScriptText(session, createdAt)
-            ? script.runInFull(session, keys, arguments)
-            : script.run(session, keys, arguments);
+    CompletableFuture<byte[]> call =
+        script.runPacked(session, keys, argument.array(), node.needsScriptText(session, createdAt));
     var unused =
         call.whenComplete((reply, failure) -> onAnswered(reply))
             .thenAccept(this::handleReply)
@@ -85,38 +88,39 @@ final class DecisionBatch {
   }
 
   /** The next batch leaves before the results are delivered, so that Redis is not left idle. */
-  private void onAnswered(@Nullable List<Object> reply) {
+  private void onAnswered(byte @Nullable [] reply) {
     try {
       if (reply != null) {
-        queue.node().recordSuccess((Long) reply.get(0), createdAt);
+        queue.node().recordSuccess((long) ByteBuffer.wrap(reply).getDouble(), createdAt);
       }
     } finally {
       queue.onAnswered(size);
     }
   }
 
-  private void handleReply(List<Object> reply) {
-    long serverTime = (Long) reply.get(0);
-    if (reply.size() == 1) {
+  private void handleReply(byte[] packed) {
+    ByteBuffer reply = ByteBuffer.wrap(packed);
+    long serverTime = (long) reply.getDouble();
+    if (!reply.hasRemaining()) {
       // The batch arrived after its deadline, so Redis spent nothing. Some requests may still be
       // waiting, as after a jump of Redis's clock, so their decisions are sent again.
       queue.resend(decisions());
       return;
     }
-    int index = 1;
+
     for (List<PendingDecision> merged : pendingByRequest.values()) {
-      if (reply.get(index) instanceof String error) {
+      String error = DecisionRequest.readError(reply);
+      if (error != null) {
         // An error in this caller's own keys says nothing about the server's health.
         merged.forEach(pending -> pending.fail(new RedisCommandExecutionException(error)));
-        index++;
+
         continue;
       }
-      int start = index;
+      int start = reply.position();
       for (int position = 0; position < merged.size(); position++) {
         PendingDecision pending = merged.get(position);
-        ListIterator<Object> result = reply.listIterator(start);
-        pending.reply.complete(pending.request.readReply(result, position, serverTime));
-        index = result.nextIndex();
+        pending.reply.complete(
+            pending.request.readReply(reply.position(start), position, serverTime));
       }
     }
   }

@@ -1,14 +1,17 @@
 package dev.ratectl.rules.counter;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.ratectl.rules.limit.Allowance;
 import dev.ratectl.rules.limit.Verdict;
 import dev.ratectl.rules.model.Algorithm;
 import dev.ratectl.rules.model.Charge;
 import dev.ratectl.rules.model.Limit;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The input of one decision, whose charges the script spends from all or none of. Equal requests in
@@ -56,39 +59,51 @@ record DecisionRequest(List<Charge> charges, long cost, Operation operation, lon
     return false;
   }
 
-  /** Returns the argument that decide.lua takes for this number of equal requests. */
-  String toScriptArgument(int copies) {
-    String mode =
+  /** Returns the size of a packed request that has this number of counters. */
+  static int packedSize(int counters) {
+    return 2 + 3 * Double.BYTES + counters * (1 + 3 * Double.BYTES);
+  }
+
+  /** Writes what decide.lua takes for this number of equal requests. */
+  void pack(ByteBuffer out, int copies, int counters) {
+    char mode =
         switch (operation) {
-          case PEEK, SPEND -> "spend";
-          case SPEND_REFUNDABLY -> "refundable";
-          case REFUND -> "refund";
+          case PEEK, SPEND -> 's';
+          case SPEND_REFUNDABLY -> 'r';
+          case REFUND -> 'R';
         };
-    StringBuilder json = new StringBuilder(64 * charges.size());
-    json.append("[\"").append(mode).append("\",").append(cost);
-    json.append(',').append(operation == Operation.PEEK ? 0 : copies).append(',').append(chargedAt);
+    out.put((byte) mode).putDouble((double) cost);
+    out.putDouble(operation == Operation.PEEK ? 0 : copies).putDouble((double) chargedAt);
+    out.put((byte) counters);
     for (Charge charge : charges) {
-      String algorithm = letterOf(charge.quota().algorithm());
+      char algorithm = letterOf(charge.quota().algorithm()).charAt(0);
       for (Limit limit : charge.quota().limits()) {
-        json.append(",\"").append(algorithm).append("\",").append(limit.count());
-        json.append(',').append(limit.window().millis()).append(',').append(limit.capacity());
+        out.put((byte) algorithm).putDouble((double) limit.count());
+        out.putDouble((double) limit.window().millis()).putDouble((double) limit.capacity());
       }
     }
-    return json.append(']').toString();
+  }
+
+  /** Reads the next result if it is an error message, and otherwise reads nothing. */
+  static @Nullable String readError(ByteBuffer result) {
+    if (result.getDouble(result.position()) >= 0) {
+      return null;
+    }
+    result.getDouble();
+    byte[] message = new byte[result.getInt()];
+    result.get(message);
+    return new String(message, UTF_8);
   }
 
   /**
-   * Reads this request's result from the script's reply, and leaves the iterator after it.
+   * Reads this request's result from the script's reply.
    *
    * @param position the request's place among those that were merged
    */
-  DecisionReply readReply(Iterator<?> result, int position, long serverTime) {
-    long granted = (Long) result.next();
+  DecisionReply readReply(ByteBuffer result, int position, long serverTime) {
     if (operation == Operation.REFUND) {
-      return new DecisionReply(List.of(), serverTime, granted == 1);
+      return new DecisionReply(List.of(), serverTime, result.getDouble() == 1);
     }
-    // The result says what is left after all merged requests, so add back what later ones spent.
-    long spentLater = Math.max(0, granted - position - 1) * cost;
     List<Verdict> verdicts = new ArrayList<>(charges.size());
     boolean refundable = false;
     for (Charge charge : charges) {
@@ -97,19 +112,18 @@ record DecisionRequest(List<Charge> charges, long cost, Operation operation, lon
       long[] waits = new long[limits.size()];
       boolean fits = true;
       for (int i = 0; i < waits.length; i++) {
-        long available = (Long) result.next();
-        Duration reset = Duration.ofMillis((Long) result.next());
+        long granted = (long) result.getDouble();
+        long available = (long) result.getDouble();
+        Duration reset = Duration.ofMillis((long) result.getDouble());
+        waits[i] = (long) result.getDouble();
+        boolean awaitsRefund = result.get() == 1;
+        // The result says what is left after all merged requests, so add what later ones spent.
+        long spentLater = Math.max(0, granted - position - 1) * cost;
         allowances.add(new Allowance(limits.get(i), available + spentLater, reset));
-        if (available < cost) {
-          fits = false;
-          waits[i] = (Long) result.next();
-          refundable |= (Long) result.next() == 1;
-        }
+        fits &= position < granted || available >= cost;
+        refundable |= awaitsRefund && available < cost;
       }
-      verdicts.add(
-          position < granted || fits
-              ? Verdict.allow(allowances)
-              : Verdict.deny(allowances, waits, cost));
+      verdicts.add(fits ? Verdict.allow(allowances) : Verdict.deny(allowances, waits, cost));
     }
     return new DecisionReply(verdicts, serverTime, refundable);
   }
