@@ -28,6 +28,9 @@ record DecisionRequest(List<Charge> charges, long cost, Operation operation, lon
     REFUND
   }
 
+  /** What a result starts with if the script failed on its request. */
+  private static final double FAILED = -1;
+
   DecisionRequest(List<Charge> charges, long cost, Operation operation) {
     this(charges, cost, operation, 0);
   }
@@ -86,7 +89,7 @@ record DecisionRequest(List<Charge> charges, long cost, Operation operation, lon
 
   /** Reads the next result if it is an error message, and otherwise reads nothing. */
   static @Nullable String readError(ByteBuffer result) {
-    if (result.getDouble(result.position()) >= 0) {
+    if (result.getDouble(result.position()) != FAILED) {
       return null;
     }
     result.getDouble();

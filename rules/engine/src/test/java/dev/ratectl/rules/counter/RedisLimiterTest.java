@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ratectl.rules.EngineFixtures;
 import dev.ratectl.rules.RulesException;
+import dev.ratectl.rules.limit.Verdict;
 import dev.ratectl.rules.model.Algorithm;
 import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Charge;
@@ -95,6 +96,31 @@ class RedisLimiterTest {
     List<Charge> charges = IntStream.range(0, 1_000).mapToObj(i -> charge("user " + i)).toList();
 
     assertThat(limiter.submit(charges, 1)).allMatch(decision -> decision.await().allowed());
+  }
+
+  @Test
+  void morePeeksThanMayBeInFlightAreAnsweredInOrder() {
+    List<Charge> charges = IntStream.range(0, 4_100).mapToObj(i -> charge("user " + i)).toList();
+    limiter.spend(charges.get(2_000), 1);
+    limiter.spend(charges.get(4_099), 2);
+
+    List<Verdict> verdicts = limiter.peek(charges, 1);
+
+    assertThat(IntStream.of(0, 1_999, 2_000, 4_098, 4_099).mapToObj(verdicts::get))
+        .map(verdict -> verdict.allowance().remaining())
+        .containsExactly(5L, 5L, 4L, 5L, 3L);
+  }
+
+  @Test
+  void decisionsAreSentAlthoughNoEarlierCallIsAnswered() {
+    limiter.peek(charge("ana"), 1);
+    RedisLimiter observer = new RedisLimiter(direct, keys, EngineFixtures.TIMEOUT);
+    proxy.loseReplies();
+    limiter.submit(Collections.nCopies(100, charge("bo")), 1);
+
+    limiter.submit(List.of(charge("ana")), 1);
+
+    EngineFixtures.eventually().until(() -> remaining(observer) == 4);
   }
 
   @Test

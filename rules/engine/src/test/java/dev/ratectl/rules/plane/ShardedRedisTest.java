@@ -10,6 +10,7 @@ import dev.ratectl.rules.counter.PendingLayers;
 import dev.ratectl.rules.counter.RedisLimiter;
 import dev.ratectl.rules.enforce.Callers;
 import dev.ratectl.rules.enforce.Decision;
+import dev.ratectl.rules.enforce.Enforcer;
 import dev.ratectl.rules.enforce.Usage;
 import dev.ratectl.rules.model.Algorithm;
 import dev.ratectl.rules.model.Caller;
@@ -132,6 +133,26 @@ class ShardedRedisTest {
     assertThat(plane.callers().show(TestStores.REQUEST))
         .map(usage -> usage.allowances().get(0).remaining())
         .containsExactly(1L, 0L);
+  }
+
+  @Test
+  void asynchronousDecisionsTakeTheStepsAndRefund() {
+    EngineFixtures.sync(plane, EngineFixtures.rules(ADDRESS_AND_SITE));
+    Enforcer enforcer = plane.startEnforcer();
+
+    assertThat(
+            IntStream.range(0, 3)
+                .mapToObj(
+                    i -> enforcer.decideAsync(TestStores.REQUEST, 1).toCompletableFuture().join()))
+        .map(Decision::allowed)
+        .containsExactly(true, true, false);
+
+    eventually()
+        .untilAsserted(
+            () ->
+                assertThat(plane.callers().show(TestStores.REQUEST))
+                    .map(usage -> usage.allowances().get(0).remaining())
+                    .containsExactly(1L, 0L));
   }
 
   @Test
