@@ -73,38 +73,8 @@ final class Web2Events {
         change.kind() == BlockListChange.Kind.APPLIED
             || change.kind() == BlockListChange.Kind.REPLACED;
     Instant until = blocks ? change.until() : null;
-    if (BlockList.headerNamed(change.list()) != null) {
-      return new TimelineEvent(
-          change.time(),
-          TimelineEvent.WEB2,
-          blocks ? TimelineEvent.BLOCK : TimelineEvent.UNBLOCK,
-          change.list(),
-          change.author(),
-          change.reason(),
-          "header",
-          describeTerm(change.time(), until),
-          until,
-          null,
-          null);
-    }
-    String size =
-        switch (change.kind()) {
-          case APPLIED -> entries(change.entries());
-          case REPLACED ->
-              String.format(
-                  Locale.ROOT,
-                  "replaced by %s, with %,d added and %,d removed",
-                  entries(change.entries()),
-                  change.added(),
-                  change.removed());
-          case REDUCED ->
-              String.format(
-                  Locale.ROOT,
-                  "%,d of its %s",
-                  change.removed(),
-                  entries(change.removed() + change.entries()));
-          case LIFTED -> "the whole list, of " + entries(change.removed());
-        };
+    String term = describeTerm(change.time(), until);
+    boolean isHeader = BlockList.headerNamed(change.list()) != null;
     return new TimelineEvent(
         change.time(),
         TimelineEvent.WEB2,
@@ -112,8 +82,8 @@ final class Web2Events {
         change.list(),
         change.author(),
         change.reason(),
-        TimelineEvent.LIST,
-        until == null ? size : size + ", " + describeTerm(change.time(), until),
+        isHeader ? "header" : TimelineEvent.LIST,
+        isHeader ? term : describeSize(change) + (term == null ? "" : ", " + term),
         until,
         null,
         null);
@@ -133,6 +103,26 @@ final class Web2Events {
         null,
         diff == null ? null : !diff.isEmpty(),
         null);
+  }
+
+  private static String describeSize(BlockListChange change) {
+    return switch (change.kind()) {
+      case APPLIED -> entries(change.entries());
+      case REPLACED ->
+          String.format(
+              Locale.ROOT,
+              "replaced by %s, with %,d added and %,d removed",
+              entries(change.entries()),
+              change.added(),
+              change.removed());
+      case REDUCED ->
+          String.format(
+              Locale.ROOT,
+              "%,d of its %s",
+              change.removed(),
+              entries(change.removed() + change.entries()));
+      case LIFTED -> "the whole list, of " + entries(change.removed());
+    };
   }
 
   private static String entries(int count) {
