@@ -1,7 +1,7 @@
 package dev.ratectl.shell.framework.builtin;
 
-import dev.ratectl.rules.text.TextFile;
 import dev.ratectl.shell.framework.dispatch.CommandDispatcher;
+import dev.ratectl.shell.framework.input.TextInput;
 import dev.ratectl.shell.framework.parsing.CommandCatalog;
 import dev.ratectl.shell.framework.parsing.CommandLine;
 import dev.ratectl.shell.framework.parsing.ShellWords;
@@ -70,17 +70,11 @@ record RunScriptCommand(CommandCatalog catalog) implements Command {
   }
 
   private List<Step> read(Invocation call) {
-    Path file = call.get(FILE);
-    boolean piped = file.toString().equals("-");
-    String name = piped ? "stdin" : file.toString();
-    String text =
-        piped
-            ? TextFile.read(call.standardInput(), name, MAX_SCRIPT_BYTES)
-            : TextFile.read(file, MAX_SCRIPT_BYTES);
+    TextInput script = new TextInput(call.get(FILE), "stdin");
     List<Step> steps = new ArrayList<>();
     int number = 0;
-    for (String line : text.lines().toList()) {
-      String location = name + ":" + ++number;
+    for (String line : script.read(call, MAX_SCRIPT_BYTES).lines().toList()) {
+      String location = script.name() + ":" + ++number;
       try {
         List<String> words = ShellWords.splitCommand(line);
         if (ShellWords.isExit(words)) {

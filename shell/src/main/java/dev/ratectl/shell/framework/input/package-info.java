@@ -1,4 +1,4 @@
-/** Reads lists of addresses, for either plane, from files as people save them. */
+/** Reads text and lists of addresses, for either plane, from files as people save them. */
 @NullMarked
 @ApiStatus.Internal
 package dev.ratectl.shell.framework.input;

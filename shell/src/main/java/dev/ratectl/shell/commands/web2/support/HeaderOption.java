@@ -3,13 +3,12 @@ package dev.ratectl.shell.commands.web2.support;
 import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Target;
 import dev.ratectl.rules.text.EchoedSecrets;
-import dev.ratectl.rules.text.TextFile;
+import dev.ratectl.shell.framework.input.TextInput;
 import dev.ratectl.shell.framework.output.HeaderSecrets;
 import dev.ratectl.shell.framework.spec.CommandException;
 import dev.ratectl.shell.framework.spec.Invocation;
 import dev.ratectl.shell.framework.spec.Option;
 import dev.ratectl.shell.framework.spec.ValueType;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -71,23 +70,17 @@ public final class HeaderOption {
 
   private static Source parse(String text) {
     if (text.startsWith("@")) {
-      Path file = ValueType.FILE.parser().apply(text.substring(1));
+      TextInput file = new TextInput(ValueType.FILE.parser().apply(text.substring(1)));
       return call -> readFile(call, file);
     }
     List<Header> header = List.of(parseLine(text));
     return call -> header;
   }
 
-  private static List<Header> readFile(Invocation call, Path file) {
-    boolean piped = file.toString().equals("-");
-    String name = piped ? "standard input" : file.toString();
-    String text =
-        piped
-            ? TextFile.read(call.standardInput(), name, MAX_FILE_BYTES)
-            : TextFile.read(file, MAX_FILE_BYTES);
+  private static List<Header> readFile(Invocation call, TextInput file) {
     List<Header> headers = new ArrayList<>();
     int number = 0;
-    for (String line : text.lines().toList()) {
+    for (String line : file.read(call, MAX_FILE_BYTES).lines().toList()) {
       number++;
       if (line.isBlank()) {
         continue;
@@ -97,12 +90,12 @@ public final class HeaderOption {
         headers.add(parseLine(line));
       } catch (IllegalArgumentException e) {
         throw CommandException.badInput(
-            "--header: line " + number + " of " + name + ": " + e.getMessage());
+            "--header: line " + number + " of " + file.name() + ": " + e.getMessage());
       }
     }
     if (headers.isEmpty()) {
       throw CommandException.badInput(
-          "--header: " + name + " is empty. It needs a line such as 'X-Api-Key: value'.");
+          "--header: " + file.name() + " is empty. It needs a line such as 'X-Api-Key: value'.");
     }
     return headers;
   }

@@ -2,7 +2,7 @@ package dev.ratectl.shell.commands.web2.support;
 
 import dev.ratectl.rules.file.RuleFile;
 import dev.ratectl.rules.model.RuleSet;
-import dev.ratectl.rules.text.TextFile;
+import dev.ratectl.shell.framework.input.TextInput;
 import dev.ratectl.shell.framework.spec.Invocation;
 import java.nio.file.Path;
 import java.util.function.Consumer;
@@ -10,11 +10,11 @@ import java.util.function.Consumer;
 /** A file that a command reads. The path {@code -} means standard input. */
 public record InputFile(Path path) {
   public boolean isStandardInput() {
-    return path.toString().equals("-");
+    return text().isStandardInput();
   }
 
   public String name() {
-    return isStandardInput() ? "standard input" : path.toString();
+    return text().name();
   }
 
   /** The name for a report, which is made to be shared and so leaves out the folder. */
@@ -23,9 +23,7 @@ public record InputFile(Path path) {
   }
 
   public String readText(Invocation call) {
-    return isStandardInput()
-        ? TextFile.read(call.standardInput(), name(), RuleFile.MAX_BYTES)
-        : TextFile.read(path, RuleFile.MAX_BYTES);
+    return text().read(call, RuleFile.MAX_BYTES);
   }
 
   /** Parses the file as a rule file, and prints its warnings. */
@@ -37,5 +35,9 @@ public record InputFile(Path path) {
     RuleFile file = RuleFile.parse(readText(call), name());
     file.warnings().forEach(warn);
     return file.rules();
+  }
+
+  private TextInput text() {
+    return new TextInput(path);
   }
 }

@@ -3,8 +3,8 @@ package dev.ratectl.shell.commands.chain.config.file;
 import dev.ratectl.chain.keys.Address;
 import dev.ratectl.chain.sync.DesiredState;
 import dev.ratectl.chain.sync.SyncPlanner;
-import dev.ratectl.rules.text.TextFile;
 import dev.ratectl.shell.commands.chain.support.ChainConnection;
+import dev.ratectl.shell.framework.input.TextInput;
 import dev.ratectl.shell.framework.settings.ResolvedTarget;
 import dev.ratectl.shell.framework.settings.Setting;
 import dev.ratectl.shell.framework.spec.Command;
@@ -36,16 +36,13 @@ public final class ChainFileCommands {
   }
 
   static String fileName(Invocation call) {
-    return isStandardInput(call) ? "standard input" : call.get(FILE).toString();
+    return new TextInput(call.get(FILE)).name();
   }
 
   /** Parses the file and prints its warnings. */
   static ChainFile read(Invocation call) {
-    String text =
-        isStandardInput(call)
-            ? TextFile.read(call.standardInput(), fileName(call), ChainFile.MAX_BYTES)
-            : TextFile.read(call.get(FILE), ChainFile.MAX_BYTES);
-    ChainFile file = ChainFile.parse(text, fileName(call));
+    TextInput input = new TextInput(call.get(FILE));
+    ChainFile file = ChainFile.parse(input.read(call, ChainFile.MAX_BYTES), input.name());
     file.warnings().forEach(call.console()::warn);
     return file;
   }
@@ -73,9 +70,5 @@ public final class ChainFileCommands {
 
   static String count(int count, String noun) {
     return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
-  }
-
-  private static boolean isStandardInput(Invocation call) {
-    return call.get(FILE).toString().equals("-");
   }
 }
