@@ -38,7 +38,8 @@
     <mongo-java-server.version>1.47.0</mongo-java-server.version>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <maven.test.skip>false</maven.test.skip>
-    <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm>
+    <!-- Without MetaspaceSize, loading classes causes needless full collections. -->
+    <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:MetaspaceSize=256m</test.jvm>
     <test.jqwik>
       jqwik.database =
       jqwik.reporting.onlyfailures = true
