@@ -17,6 +17,17 @@
     <skipTests>false</skipTests>
   </properties>
 
+  <dependencies>
+    <!-- Both modules install the node's packages, so a parallel build must run them in turn. -->
+    <dependency>
+      <groupId>dev.ratectl</groupId>
+      <artifactId>ratectl-localnet</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
   <profiles>
     <profile>
       <id>checks</id>
