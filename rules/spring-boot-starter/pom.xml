@@ -62,6 +62,36 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-web</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.reactivestreams</groupId>
+      <artifactId>reactive-streams</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>io.projectreactor</groupId>
+      <artifactId>reactor-core</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>io.projectreactor.netty</groupId>
+      <artifactId>reactor-netty-core</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>io.projectreactor.netty</groupId>
+      <artifactId>reactor-netty-http</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-transport</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>jakarta.servlet</groupId>
       <artifactId>jakarta.servlet-api</artifactId>
       <scope>provided</scope>
@@ -82,8 +112,8 @@
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>org.springframework</groupId>
-      <artifactId>spring-webflux</artifactId>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-webflux</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -137,13 +167,14 @@
           <!-- The tests build an application from Boot's starters, and start local servers. -->
           <ignoredUnusedDeclaredDependencies>
             <dependency>org.springframework.boot:spring-boot-starter-*</dependency>
-            <dependency>org.springframework:spring-webflux</dependency>
             <dependency>io.micrometer:micrometer-registry-prometheus</dependency>
             <dependency>dev.ratectl:ratectl-servers</dependency>
           </ignoredUnusedDeclaredDependencies>
           <!-- The tests use what those starters bring. -->
           <ignoredUsedUndeclaredDependencies>
             <dependency>org.springframework.boot:spring-boot-data-redis</dependency>
+            <dependency>org.springframework.boot:spring-boot-reactor-netty</dependency>
+            <dependency>org.springframework.boot:spring-boot-webflux</dependency>
             <dependency>org.springframework:spring-web*</dependency>
             <dependency>org.springframework.data</dependency>
             <dependency>org.springframework.security</dependency>

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Builds the applications of ApplicationsSystemTest against this checkout, with no install. -->
+<!-- Builds the applications of the system tests against this checkout, with no install. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
 
@@ -14,6 +14,8 @@
     <module>../../..</module>
     <module>boot3</module>
     <module>boot3-early</module>
+    <module>boot3-webflux</module>
+    <module>cloud-gateway</module>
     <module>plain</module>
     <module>webflux</module>
   </modules>

@@ -40,7 +40,11 @@ final class MonitoringConfiguration {
   @Bean
   @ConditionalOnMissingClass(MICROMETER)
   RequestDecider ratectlDecider(Enforcer enforcer) {
-    return enforcer::decide;
+    return unmetered(enforcer);
+  }
+
+  private static RequestDecider unmetered(Enforcer enforcer) {
+    return new RequestDecider(enforcer::decide, enforcer::decideAsync);
   }
 
   @Configuration(proxyBeanMethods = false)
@@ -49,7 +53,11 @@ final class MonitoringConfiguration {
     @Bean
     RequestDecider ratectlMeteredDecider(Enforcer enforcer, ObjectProvider<MeterRegistry> meters) {
       MeterRegistry registry = meters.getIfUnique();
-      return registry == null ? enforcer::decide : new MeteredEnforcer(enforcer, registry)::decide;
+      if (registry == null) {
+        return unmetered(enforcer);
+      }
+      MeteredEnforcer metered = new MeteredEnforcer(enforcer, registry);
+      return new RequestDecider(metered::decide, metered::decideAsync);
     }
   }
 

@@ -15,7 +15,7 @@ import org.springframework.core.env.Environment;
  */
 @ApiStatus.Internal
 @AutoConfiguration
-@Import({ServletConfiguration.class, WebFluxGuard.class})
+@Import({ServletConfiguration.class, WebFluxConfiguration.class, OwnEnforcerWarning.class})
 public final class RatectlAutoConfiguration {
   RatectlAutoConfiguration() {}
 

@@ -22,8 +22,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param trustedHops Addresses or CIDR blocks of the proxies whose X-Forwarded-For is trusted.
  * @param exclude Paths that are never limited, paused or blocked. Each includes its subpaths.
  * @param filterOrder Order of the filter. The default is just after Spring Security's.
- * @param beforeAuthentication Servlet URL patterns to limit by address, before Spring Security
- *     runs. Use it for a form login, which Spring Security handles itself.
+ * @param beforeAuthentication URL patterns, such as /login or /account/*, to limit by address
+ *     before Spring Security runs. Use it for a form login, which Spring Security handles itself.
  * @param stateDir Folder in which the last rules, pause and blocks are saved, to start from when no
  *     store answers. By default nothing is saved.
  * @param whenUnloaded What happens to requests while there are no rules, from a store or from saved
@@ -44,6 +44,9 @@ public record RatectlProperties(
     @DefaultValue List<String> beforeAuthentication,
     @Nullable String stateDir,
     @DefaultValue("fallback") WhenUnloaded whenUnloaded) {
+
+  /** Spring Security's filter has the order -100 on both web stacks. */
+  static final int BEFORE_SECURITY = -101;
 
   /** The URIs are left out, as they may hold passwords. */
   @Override

@@ -3,9 +3,6 @@ package dev.ratectl.starter;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.ratectl.rules.file.RuleFile;
-import dev.ratectl.rules.plane.PlaneSettings;
-import dev.ratectl.rules.plane.Web2Plane;
 import dev.ratectl.servers.LocalRedis;
 import dev.ratectl.servers.LocalServer;
 import dev.ratectl.servers.Ports;
@@ -15,13 +12,13 @@ import dev.ratectl.servers.TcpProxy;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.OptionalLong;
-import java.util.UUID;
+import java.util.List;
 import org.awaitility.core.ConditionFactory;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
-import org.springframework.boot.SpringApplication;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -32,25 +29,31 @@ import tools.jackson.databind.json.JsonMapper;
 class MonitoringSystemTest {
   private static final Duration TIMEOUT = Duration.ofSeconds(60);
 
-  private final String namespace = "monitored-" + UUID.randomUUID();
+  private final TestNamespace namespace = new TestNamespace();
   @TempDir Path stateDir;
 
-  @Test
+  @AfterEach
+  void close() {
+    namespace.close();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"servlet", "reactive"})
   void theLogTheMetricsAndTheHealthFollowAnApplicationFromItsFirstSyncIntoAnOutage(
-      CapturedOutput log) {
+      String stack, CapturedOutput log) {
     try (TcpProxy redis = new TcpProxy(SharedServers.redisUri());
-        ConfigurableApplicationContext application = run(redis.uri(), "deny")) {
-      TestHttp http =
-          new TestHttp(application.getEnvironment().getProperty("local.server.port", int.class));
+        ConfigurableApplicationContext application =
+            run(stack, redis.uri(), "--ratectl.when-unloaded=deny")) {
+      TestHttp http = TestHttp.of(application);
 
       assertThat(log).containsPattern("Redis at \\S+, taken from spring.data.redis");
       eventually()
           .untilAsserted(
-              () -> assertThat(log).containsPattern("WARN .*No rule set .*" + namespace));
+              () -> assertThat(log).containsPattern("WARN .*No rule set .*" + namespace.name));
       assertThat(healthDetails(http).get("summary").asString()).contains("No rule set");
       assertThat(http.get("/").statusCode()).isEqualTo(503);
 
-      sync("rules: [{name: all, target: ip, limit: 1, window: 1h}]");
+      namespace.sync("rules: [{name: all, target: ip, limit: 1, window: 1h}]");
       eventually().untilAsserted(() -> assertThat(log).contains("Revision 1 is in effect."));
       assertThat(http.get("/").statusCode()).isEqualTo(200);
       assertThat(http.get("/").statusCode()).isEqualTo(429);
@@ -70,9 +73,8 @@ class MonitoringSystemTest {
       assertThat(details.get("revision").asInt()).isEqualTo(1);
 
       eventually().untilAsserted(() -> assertThat(stateDir).isDirectoryContaining("glob:**.jsonl"));
-      try (ConfigurableApplicationContext second = run(redis.uri())) {
-        TestHttp toSecond =
-            new TestHttp(second.getEnvironment().getProperty("local.server.port", int.class));
+      try (ConfigurableApplicationContext second = run(stack, redis.uri())) {
+        TestHttp toSecond = TestHttp.of(second);
         assertThat(healthDetails(toSecond).get("decidedBy").asString()).isEqualTo("saved_state");
         assertThat(toSecond.get("/").statusCode()).isEqualTo(200);
         assertThat(toSecond.get("/").statusCode()).isEqualTo(429);
@@ -80,13 +82,13 @@ class MonitoringSystemTest {
     }
   }
 
-  @Test
+  @ParameterizedTest
+  @ValueSource(strings = {"servlet", "reactive"})
   void anErrorFromRedisIsLoggedOnceCountedAndInTheHealthDetails(
-      CapturedOutput log, @TempDir Path data) {
+      String stack, CapturedOutput log, @TempDir Path data) {
     try (LocalServer redis = LocalRedis.start(data, Ports.free());
-        ConfigurableApplicationContext application = run(redis.uri())) {
-      TestHttp http =
-          new TestHttp(application.getEnvironment().getProperty("local.server.port", int.class));
+        ConfigurableApplicationContext application = run(stack, redis.uri())) {
+      TestHttp http = TestHttp.of(application);
 
       new RedisConsole(redis.uri()).run("CONFIG SET maxmemory 1");
       for (int i = 0; i < 4; i++) {
@@ -113,43 +115,25 @@ class MonitoringSystemTest {
     return health.get("details");
   }
 
-  private ConfigurableApplicationContext run(String redisUri) {
-    return run(redisUri, "fallback");
-  }
-
-  private ConfigurableApplicationContext run(String redisUri, String whenUnloaded) {
-    return SpringApplication.run(
-        StarterTest.Shop.class,
-        "--spring.data.redis.url=" + redisUri,
-        "--spring.mongodb.uri=" + SharedServers.mongoUri(),
-        "--spring.mongodb.database=shop",
-        "--ratectl.namespace=" + namespace,
-        "--ratectl.decision-timeout=60s",
-        "--ratectl.state-dir=" + stateDir,
-        "--ratectl.when-unloaded=" + whenUnloaded,
-        "--ratectl.exclude=/actuator",
-        "--management.endpoints.web.exposure.include=health,prometheus",
-        "--management.endpoint.health.show-details=always",
-        "--management.health.defaults.enabled=false",
-        "--management.health.ratectl.enabled=true",
-        "--server.address=127.0.0.1",
-        "--server.port=0",
-        "--spring.main.banner-mode=off",
-        "--spring.main.lazy-initialization=true",
-        "--logging.level.root=warn",
-        "--logging.level.dev.ratectl=info");
-  }
-
-  private void sync(String yaml) {
-    try (Web2Plane operator =
-        Web2Plane.open(
-            PlaneSettings.of(SharedServers.redisUri(), SharedServers.mongoUri())
-                .withNamespace(namespace)
-                .withTimeout(TIMEOUT))) {
-      var plan =
-          operator.revisions().plan(RuleFile.parse(yaml, "test").rules(), OptionalLong.empty());
-      operator.revisions().apply(plan, "operator", null);
-    }
+  private ConfigurableApplicationContext run(String stack, String redisUri, String... more) {
+    List<String> options =
+        List.of(
+            "--spring.main.web-application-type=" + stack,
+            WebFluxShop.ON_NETTY,
+            "--spring.data.redis.url=" + redisUri,
+            "--spring.mongodb.uri=" + SharedServers.mongoUri(),
+            "--spring.mongodb.database=shop",
+            "--spring.security.user.password=secret",
+            "--ratectl.state-dir=" + stateDir,
+            "--ratectl.exclude=/actuator",
+            "--management.endpoints.web.exposure.include=health,prometheus",
+            "--management.endpoint.health.show-details=always",
+            "--management.health.defaults.enabled=false",
+            "--management.health.ratectl.enabled=true",
+            "--spring.main.lazy-initialization=true",
+            "--logging.level.dev.ratectl=info");
+    Class<?> shop = stack.equals("servlet") ? ServletShop.class : WebFluxShop.class;
+    return TestNamespace.run(shop, namespace.options(options, more));
   }
 
   private static ConditionFactory eventually() {

@@ -45,13 +45,10 @@ class RatectlAutoConfigurationTest {
   }
 
   @Test
-  void aWebFluxApplicationDoesNotStartUnprotectedUnlessItAsksTo() {
+  void aWebFluxApplicationNeedsARedisTooUnlessItIsSwitchedOff() {
     WEBFLUX.run(
         context ->
-            assertThat(context)
-                .getFailure()
-                .rootCause()
-                .hasMessageContainingAll("WebFlux", "ratectl serve", "ratectl.enabled=false"));
+            assertThat(context).getFailure().rootCause().hasMessageContaining("ratectl.redis"));
     WEBFLUX
         .withPropertyValues("ratectl.enabled=false")
         .run(context -> assertThat(context).hasNotFailed());
@@ -59,14 +56,18 @@ class RatectlAutoConfigurationTest {
 
   @Test
   @ExtendWith(OutputCaptureExtension.class)
-  void aWebFluxApplicationWithItsOwnEnforcerStartsWithAWarning(CapturedOutput log) {
+  void aWebFluxApplicationWithItsOwnEnforcerGetsAWarningAndNoFilter(CapturedOutput log) {
     try (Web2Plane plane = Web2Plane.open(PlaneSettings.of(SharedServers.redisUri(), null))) {
       WEBFLUX
           .withBean(Enforcer.class, plane::startEnforcer)
-          .run(context -> assertThat(context).hasSingleBean(Enforcer.class));
+          .run(
+              context ->
+                  assertThat(context)
+                      .hasSingleBean(Enforcer.class)
+                      .doesNotHaveBean(RateLimitWebFilter.class));
     }
 
-    assertThat(log).contains("adds no filter to a WebFlux application");
+    assertThat(log).contains("adds no filter");
   }
 
   @Test

@@ -20,7 +20,8 @@ class ApiBoundaryTest {
       List.of(
           "dev.ratectl.rules.enforce.WhenUnloaded",
           "dev.ratectl.rules.model.HostPattern",
-          "dev.ratectl.rules.model.RequestValues");
+          "dev.ratectl.rules.model.RequestValues",
+          "dev.ratectl.starter.ReactiveIdentityResolver");
 
   private static final List<JavaClass> NOT_MARKED_INTERNAL =
       ArchitectureTest.ALL.stream().filter(type -> isVisible(type) && !isInternal(type)).toList();
