@@ -3,9 +3,10 @@ package dev.ratectl.bench;
 import dev.ratectl.bench.commands.ChainBenchmarks;
 import dev.ratectl.bench.commands.ChainFaultsBenchmark;
 import dev.ratectl.bench.commands.StartupBenchmarks;
-import dev.ratectl.bench.decisions.DecisionBenchmarks;
+import dev.ratectl.bench.decisions.FeatureCostBenchmarks;
+import dev.ratectl.bench.decisions.LatencyBenchmarks;
+import dev.ratectl.bench.decisions.PeerBenchmarks;
 import dev.ratectl.bench.figures.BenchmarkResult;
-import dev.ratectl.bench.figures.BenchmarkRounds;
 import dev.ratectl.bench.gateway.AddressFloodBenchmark;
 import dev.ratectl.bench.gateway.GatewayThroughputBenchmark;
 import dev.ratectl.bench.gateway.SoakBenchmark;
@@ -20,10 +21,13 @@ import java.util.Set;
 /** The benchmarks, in the order in which they run. Each is one row of the results table. */
 enum Benchmark {
   SPREAD("spread", "10,000 callers, allowed, 64 threads"),
+  FEW_THREADS("fewThreads", "10,000 callers, allowed, 8 threads"),
+  ASYNC("async", "10,000 callers, allowed, 64 decisions in flight without blocking"),
+  CLUSTER("cluster", "spread, on a Redis Cluster of three"),
+  GATEWAY("gateway", "serve under wrk, 64 connections"),
   HOT_KEY("hotKey", "one caller, allowed, 64 threads"),
   DENIED_FLOOD("deniedFlood", "100 callers over their limit, 64 threads"),
   LATENCY("latency", "one thread, the median decision"),
-  GATEWAY("gateway", "serve under wrk, 64 connections"),
   PAUSE_START("pauseStart", "pause, from a cold process to confirmed"),
   COMMAND_START("commandStart", "rules list, cold"),
   COMPUTE_UNITS("consumeComputeUnits", "an allowed consume_request"),
@@ -45,7 +49,8 @@ enum Benchmark {
   CHAIN_FAULTS("chainFaults", "10,000 admin changes, through faulty and lagging nodes"),
   SOAK("soak", "two gateways for five minutes, with restarts of both stores and a gateway");
 
-  static final Set<Benchmark> QUICK = EnumSet.of(SPREAD, HOT_KEY, DENIED_FLOOD, COMPUTE_UNITS);
+  static final Set<Benchmark> QUICK =
+      EnumSet.of(SPREAD, FEW_THREADS, ASYNC, CLUSTER, GATEWAY, HOT_KEY, COMPUTE_UNITS);
 
   /** The others need another build or take minutes, and run only when they are named. */
   static final Set<Benchmark> DEFAULT = EnumSet.range(SPREAD, LIST_BUCKETS);
@@ -58,22 +63,24 @@ enum Benchmark {
     this.description = description;
   }
 
-  BenchmarkResult measure(BenchmarkEnvironment environment, BenchmarkRounds rounds)
-      throws IOException {
+  BenchmarkResult measure(BenchmarkEnvironment environment, boolean quick) throws IOException {
     return switch (this) {
-      case SPREAD -> new DecisionBenchmarks(environment, rounds).spread();
-      case HOT_KEY -> new DecisionBenchmarks(environment, rounds).hotKey();
-      case DENIED_FLOOD -> new DecisionBenchmarks(environment, rounds).deniedFlood();
-      case LATENCY -> new DecisionBenchmarks(environment, rounds).latency();
+      case SPREAD -> new PeerBenchmarks(environment, quick).spread();
+      case FEW_THREADS -> new PeerBenchmarks(environment, quick).fewThreads();
+      case ASYNC -> new PeerBenchmarks(environment, quick).async();
+      case CLUSTER -> new PeerBenchmarks(environment, quick).cluster();
+      case HOT_KEY -> new PeerBenchmarks(environment, quick).hotKey();
+      case DENIED_FLOOD -> new PeerBenchmarks(environment, quick).deniedFlood();
+      case LATENCY -> new LatencyBenchmarks(environment, quick).oneThread();
       case GATEWAY -> GatewayThroughputBenchmark.measure(environment);
       case PAUSE_START -> new StartupBenchmarks(environment).pause();
       case COMMAND_START -> new StartupBenchmarks(environment).rulesList();
       case COMPUTE_UNITS -> new ChainBenchmarks(environment).computeUnits();
-      case ALGORITHMS -> new DecisionBenchmarks(environment, rounds).algorithms();
-      case CALLER_COUNTS -> new DecisionBenchmarks(environment, rounds).callerCounts();
-      case BLOCK_LIST -> new DecisionBenchmarks(environment, rounds).blockList();
-      case LAYERS -> new DecisionBenchmarks(environment, rounds).layers();
-      case BASELINE -> new DecisionBenchmarks(environment, rounds).baseline();
+      case ALGORITHMS -> new FeatureCostBenchmarks(environment, quick).algorithms();
+      case CALLER_COUNTS -> new FeatureCostBenchmarks(environment, quick).callerCounts();
+      case BLOCK_LIST -> new FeatureCostBenchmarks(environment, quick).blockList();
+      case LAYERS -> new FeatureCostBenchmarks(environment, quick).layers();
+      case BASELINE -> new FeatureCostBenchmarks(environment, quick).baseline();
       case MATCHING -> new RuleScalingBenchmarks(environment).matching();
       case SYNC -> new RuleScalingBenchmarks(environment).sync();
       case BLOCK_HISTORY -> new HistoryBenchmarks(environment).block();

@@ -1,7 +1,6 @@
 package dev.ratectl.bench;
 
 import dev.ratectl.bench.figures.BenchmarkResult;
-import dev.ratectl.bench.figures.BenchmarkRounds;
 import dev.ratectl.bench.lab.BenchmarkEnvironment;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -34,8 +33,7 @@ public final class BenchmarkMain {
       System.exit(64);
     }
     Set<Benchmark> chosen = !named.isEmpty() ? named : quick ? Benchmark.QUICK : Benchmark.DEFAULT;
-    BenchmarkRounds rounds = quick ? new BenchmarkRounds(2, 3) : new BenchmarkRounds(2, 5);
-    Map<Benchmark, BenchmarkResult> results = run(chosen, rounds, json ? System.err : System.out);
+    Map<Benchmark, BenchmarkResult> results = run(chosen, quick, json ? System.err : System.out);
     if (json) {
       System.out.println(BenchmarkReport.json(results));
     }
@@ -43,7 +41,7 @@ public final class BenchmarkMain {
   }
 
   private static Map<Benchmark, BenchmarkResult> run(
-      Set<Benchmark> chosen, BenchmarkRounds rounds, PrintStream table) throws IOException {
+      Set<Benchmark> chosen, boolean quick, PrintStream table) throws IOException {
     BenchmarkEnvironment environment = new BenchmarkEnvironment();
     // The servers would outlive this process, so Ctrl-C has to stop them too.
     Runtime.getRuntime().addShutdownHook(new Thread(environment::close));
@@ -51,7 +49,7 @@ public final class BenchmarkMain {
     Map<Benchmark, BenchmarkResult> results = new EnumMap<>(Benchmark.class);
     for (Benchmark benchmark : chosen) {
       try {
-        BenchmarkResult result = benchmark.measure(environment, rounds);
+        BenchmarkResult result = benchmark.measure(environment, quick);
         results.put(benchmark, result);
         table.println(BenchmarkReport.text(benchmark, result));
       } catch (IOException | RuntimeException e) {

@@ -36,6 +36,9 @@ final class BenchmarkReport {
                   measurement.name(), number(measurement.median()), measurement.unit(), spread);
       text.append(line.stripTrailing()).append('\n');
     }
+    if (result.ratio() != null && result.peer() != null) {
+      text.append("  ratio: %s, against %s\n".formatted(number(result.ratio()), result.peer()));
+    }
     for (BenchmarkTarget target : result.targets()) {
       text.append(
           "  %s: %s %s (at %s %s)\n"
@@ -68,6 +71,9 @@ final class BenchmarkReport {
   }
 
   private static void describe(BenchmarkResult result, ObjectNode json) {
+    if (result.peer() != null) {
+      json.put("strongestPeer", result.peer());
+    }
     ArrayNode figures = json.putArray("figures");
     for (BenchmarkMeasurement measurement : result.measurements()) {
       ObjectNode entry =

@@ -43,7 +43,7 @@ public record ChainBenchmarks(BenchmarkEnvironment environment) {
               .alternate(List.of(mode), one -> one, "compute units", one -> consume()));
     }
     return BenchmarkResult.of(
-        measurements, BenchmarkTarget.atMost(350, "compute units", measurements.get(0).highest()));
+        measurements, BenchmarkTarget.atMost(275, "compute units", measurements.get(0).highest()));
   }
 
   public BenchmarkResult blockWallets() throws IOException {

@@ -1,14 +1,25 @@
 package dev.ratectl.bench.decisions;
 
 import static dev.ratectl.bench.figures.BenchmarkChecks.requireEqual;
+import static dev.ratectl.bench.figures.BenchmarkRounds.SHORT_ROUND;
 
 import dev.ratectl.bench.figures.BenchmarkMeasurement;
 import dev.ratectl.bench.figures.BenchmarkRounds;
+import dev.ratectl.bench.figures.RoundResults;
+import dev.ratectl.bench.figures.ThroughputRound;
+import dev.ratectl.bench.lab.AsyncLoad;
+import dev.ratectl.bench.lab.BenchmarkEnvironment;
 import dev.ratectl.bench.lab.LoadThreads;
+import dev.ratectl.bench.lab.LoadTotals;
+import dev.ratectl.bench.lab.RedisEndpoint;
+import dev.ratectl.bench.lab.ThroughputMeter;
+import dev.ratectl.rules.model.Algorithm;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -18,6 +29,8 @@ import java.util.stream.IntStream;
  * Redis at the end.
  */
 final class ContenderGroup implements AutoCloseable {
+  private static final Duration LIGHT_WARM_UP = Duration.ofSeconds(2);
+
   private final DecisionWorkload workload;
   private final List<? extends BenchmarkContender> contenders;
   private final Map<BenchmarkContender, Long> allowed = new HashMap<>();
@@ -29,39 +42,58 @@ final class ContenderGroup implements AutoCloseable {
     this.contenders = contenders;
   }
 
-  /**
-   * Consumes this many requests for every caller. If that reaches the limit, every later decision
-   * must be a denial.
-   */
-  void consume(long each) {
-    for (BenchmarkContender contender : contenders) {
-      for (int i = 0; i < each * workload.callers(); i++) {
-        decideAndCheck(contender, i % workload.callers());
-      }
-      count(contender, each * workload.callers());
-    }
-    exhausted = each == workload.limit();
+  /** Returns a group of ratectl, followed by these peers. */
+  static ContenderGroup withPeers(
+      BenchmarkEnvironment environment,
+      RedisEndpoint redis,
+      DecisionWorkload workload,
+      List<DecisionPeer> peers) {
+    List<BenchmarkContender> contenders = new ArrayList<>();
+    contenders.add(
+        new RatectlContender(
+            "ratectl", environment, redis, workload, Algorithm.FIXED_WINDOW, false));
+    peers.forEach(peer -> contenders.add(peer.start(redis, workload)));
+    return new ContenderGroup(workload, contenders);
   }
 
+  /** If what is consumed beforehand reaches the limit, every later decision must be a denial. */
+  void consumeBeforehand() {
+    long requests = workload.consumedBefore() * workload.callers();
+    for (BenchmarkContender contender : contenders) {
+      for (int i = 0; i < requests; i++) {
+        check(contender, contender.allows(i % workload.callers()));
+      }
+      count(contender, requests);
+    }
+    exhausted = workload.consumedBefore() == workload.limit();
+  }
+
+  /** Measures the rate of 64 blocking threads, in rounds of the given length. */
   List<BenchmarkMeasurement> throughput(BenchmarkRounds rounds, Duration each) {
-    // The JIT compiler gets little CPU time beside 64 busy threads, so warm up with one thread
-    // first.
-    contenders.forEach(contender -> medianMicros(contender, each));
+    warmUp(DecisionLoad.MANY_THREADS);
     return rounds.alternate(
         contenders,
         BenchmarkContender::name,
         "decisions/s",
-        contender -> {
-          LoadThreads.Totals totals =
-              LoadThreads.runFor(each, thread -> decideAndCheck(contender, randomCaller()));
-          count(contender, totals.calls());
-          return totals.perSecond();
-        });
+        contender -> run(contender, DecisionLoad.MANY_THREADS, each).perSecond());
   }
 
-  List<BenchmarkMeasurement> latency(BenchmarkRounds rounds, Duration each) {
-    return rounds.alternate(
-        contenders, BenchmarkContender::name, "us", one -> medianMicros(one, each));
+  /** Measures the rate and the processor time, in short rounds. */
+  RoundResults<ThroughputRound> throughput(
+      RedisEndpoint redis, DecisionLoad load, BenchmarkRounds rounds) {
+    warmUp(load);
+    List<ProcessHandle> self = List.of(ProcessHandle.current());
+    try (ThroughputMeter meter = new ThroughputMeter(redis)) {
+      return rounds.alternate(
+          contenders,
+          BenchmarkContender::name,
+          contender -> meter.measure(self, () -> run(contender, load, SHORT_ROUND)));
+    }
+  }
+
+  /** Measures the median decision of a single thread, in short rounds. */
+  List<BenchmarkMeasurement> latency(BenchmarkRounds rounds) {
+    return rounds.alternate(contenders, BenchmarkContender::name, "us", this::medianMicros);
   }
 
   void verifyCounts() {
@@ -78,11 +110,26 @@ final class ContenderGroup implements AutoCloseable {
     contenders.forEach(BenchmarkContender::close);
   }
 
-  private double medianMicros(BenchmarkContender contender, Duration time) {
+  /** The JIT compiler gets little CPU time at full load, so it first gets a light one. */
+  private void warmUp(DecisionLoad load) {
+    DecisionLoad light = new DecisionLoad(2, load.blocking());
+    contenders.forEach(contender -> run(contender, light, LIGHT_WARM_UP));
+  }
+
+  private LoadTotals run(BenchmarkContender contender, DecisionLoad load, Duration time) {
+    LoadTotals totals =
+        load.blocking()
+            ? LoadThreads.runFor(time, load.inFlight(), thread -> decide(contender))
+            : AsyncLoad.runFor(time, load.inFlight(), () -> decideAsync(contender));
+    count(contender, totals.calls());
+    return totals;
+  }
+
+  private double medianMicros(BenchmarkContender contender) {
     DoubleStream.Builder micros = DoubleStream.builder();
-    long end = System.nanoTime() + time.toNanos();
+    long end = System.nanoTime() + SHORT_ROUND.toNanos();
     for (long start; (start = System.nanoTime()) - end < 0; ) {
-      decideAndCheck(contender, randomCaller());
+      decide(contender);
       micros.add((System.nanoTime() - start) / 1e3);
     }
     double[] sorted = micros.build().sorted().toArray();
@@ -90,8 +137,16 @@ final class ContenderGroup implements AutoCloseable {
     return sorted[sorted.length / 2];
   }
 
-  private void decideAndCheck(BenchmarkContender contender, int caller) {
-    if (contender.allows(caller) == exhausted) {
+  private void decide(BenchmarkContender contender) {
+    check(contender, contender.allows(randomCaller()));
+  }
+
+  private CompletionStage<?> decideAsync(BenchmarkContender contender) {
+    return contender.allowsAsync(randomCaller()).thenAccept(answer -> check(contender, answer));
+  }
+
+  private void check(BenchmarkContender contender, boolean isAllowed) {
+    if (isAllowed == exhausted) {
       throw new IllegalStateException(contender.name() + " made a wrong decision.");
     }
   }

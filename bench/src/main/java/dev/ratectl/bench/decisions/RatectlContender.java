@@ -4,6 +4,7 @@ import static dev.ratectl.bench.figures.BenchmarkChecks.require;
 import static dev.ratectl.bench.figures.BenchmarkChecks.requireEqual;
 
 import dev.ratectl.bench.lab.BenchmarkEnvironment;
+import dev.ratectl.bench.lab.RedisEndpoint;
 import dev.ratectl.rules.blocklist.BlockListAction;
 import dev.ratectl.rules.enforce.Decision;
 import dev.ratectl.rules.enforce.Enforcer;
@@ -22,9 +23,8 @@ import dev.ratectl.rules.model.Window;
 import dev.ratectl.rules.plane.Web2Plane;
 import dev.ratectl.rules.stats.TopCallers;
 import dev.ratectl.rules.stats.WithoutCallerCounts;
-import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.CompletionStage;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,13 +46,14 @@ final class RatectlContender implements BenchmarkContender {
       BenchmarkEnvironment environment,
       DecisionWorkload workload,
       Algorithm algorithm) {
-    this(name, environment, workload, algorithm, false);
+    this(name, environment, environment.redis(), workload, algorithm, false);
   }
 
   /** With {@code layered}, a request must also pass a limit for its tenant and one for the site. */
   RatectlContender(
       String name,
       BenchmarkEnvironment environment,
+      RedisEndpoint redis,
       DecisionWorkload workload,
       Algorithm algorithm,
       boolean layered) {
@@ -72,7 +73,7 @@ final class RatectlContender implements BenchmarkContender {
       ruleSet =
           ruleSet.with(layer("tenant", Target.CLAIM, "org")).with(layer("site", Target.ALL, null));
     }
-    plane = environment.plane(ruleSet);
+    plane = environment.plane(redis, ruleSet);
     enforcer = plane.startEnforcer();
     requests =
         workload.forEachCaller(
@@ -125,12 +126,10 @@ final class RatectlContender implements BenchmarkContender {
                 i -> Subject.address((11 + i % 200) + "." + i / 200 + ".0.0/" + (20 + i % 13)))
             .toList();
     plane.blockLists().apply(BlockListAction.block("feed", networks, null), "bench", null);
-    long deadline = System.nanoTime() + BenchmarkEnvironment.TIMEOUT.toNanos();
-    while (enforcer.decide(Request.of("11.0.0.1", "/api/v7/items"), 1).outcome()
-        != Outcome.BLOCKED) {
-      require(System.nanoTime() - deadline < 0, "The block list did not take effect.");
-      LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
-    }
+    Request blocked = Request.of("11.0.0.1", "/api/v7/items");
+    BenchmarkEnvironment.await(
+        "The block list did not take effect.",
+        () -> enforcer.decide(blocked, 1).outcome() == Outcome.BLOCKED);
   }
 
   boolean countedCallers() {
@@ -143,7 +142,15 @@ final class RatectlContender implements BenchmarkContender {
 
   @Override
   public boolean allows(int caller) {
-    Decision decision = enforcer.decide(requests.get(caller), 1);
+    return isAllowed(enforcer.decide(requests.get(caller), 1));
+  }
+
+  @Override
+  public CompletionStage<Boolean> allowsAsync(int caller) {
+    return enforcer.decideAsync(requests.get(caller), 1).thenApply(RatectlContender::isAllowed);
+  }
+
+  private static boolean isAllowed(Decision decision) {
     require(!decision.degraded(), "ratectl decided without Redis.");
     return decision.allowed();
   }

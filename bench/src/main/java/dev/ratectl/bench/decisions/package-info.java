@@ -1,4 +1,6 @@
-/** Benchmarks of in-process decisions by ratectl and its peers, all on one Redis. */
+/**
+ * Benchmarks of in-process decisions by ratectl and its peers, which share one Redis or cluster.
+ */
 @NullMarked
 package dev.ratectl.bench.decisions;
 

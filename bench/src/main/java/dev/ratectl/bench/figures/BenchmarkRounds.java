@@ -1,5 +1,6 @@
 package dev.ratectl.bench.figures;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -10,25 +11,36 @@ import java.util.function.ToDoubleFunction;
  * machine affects all of them.
  */
 public record BenchmarkRounds(int warmUp, int measured) {
+  /** The length of each of the {@link #shortRounds}. */
+  public static final Duration SHORT_ROUND = Duration.ofMillis(500);
+
   /**
-   * Returns a measurement for each contender, in their order. Each round starts with a different
-   * contender.
+   * A machine's speed drifts over seconds. Many short rounds keep the contenders' turns close
+   * together, so that the drift cancels out of their ratio.
    */
+  public static BenchmarkRounds shortRounds(boolean quick) {
+    return quick ? new BenchmarkRounds(6, 11) : new BenchmarkRounds(8, 21);
+  }
+
+  /** Returns a measurement for each contender, in their order. */
   public <T> List<BenchmarkMeasurement> alternate(
       List<T> contenders, Function<T, String> name, String unit, ToDoubleFunction<T> measure) {
-    List<BenchmarkMeasurement> measurements = new ArrayList<>();
-    contenders.forEach(
-        one ->
-            measurements.add(new BenchmarkMeasurement(name.apply(one), unit, new ArrayList<>())));
+    return alternate(contenders, name, measure::applyAsDouble).of(unit, Double::doubleValue);
+  }
+
+  /** Each round starts with a different contender. */
+  public <T, R> RoundResults<R> alternate(
+      List<T> contenders, Function<T, String> name, Function<T, R> measure) {
+    List<List<R>> results = contenders.stream().<List<R>>map(one -> new ArrayList<>()).toList();
     for (int round = 0; round < warmUp + measured; round++) {
       for (int turn = 0; turn < contenders.size(); turn++) {
         int index = (round + turn) % contenders.size();
-        double value = measure.applyAsDouble(contenders.get(index));
+        R result = measure.apply(contenders.get(index));
         if (round >= warmUp) {
-          measurements.get(index).rounds().add(value);
+          results.get(index).add(result);
         }
       }
     }
-    return measurements;
+    return new RoundResults<>(contenders.stream().map(name).toList(), results);
   }
 }

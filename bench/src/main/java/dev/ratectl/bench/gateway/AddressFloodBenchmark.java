@@ -7,6 +7,7 @@ import dev.ratectl.bench.figures.BenchmarkResult;
 import dev.ratectl.bench.figures.BenchmarkTarget;
 import dev.ratectl.bench.lab.BenchmarkEnvironment;
 import dev.ratectl.bench.lab.LoadThreads;
+import dev.ratectl.bench.lab.LoadTotals;
 import dev.ratectl.bench.lab.RatectlLauncher;
 import dev.ratectl.rules.model.Algorithm;
 import dev.ratectl.rules.model.Quota;
@@ -36,7 +37,7 @@ public final class AddressFloodBenchmark {
                 environment, small, plane.namespace(), "--decision-timeout", "60s");
         RawHttpConnections connections = new RawHttpConnections(server)) {
       AtomicInteger callers = new AtomicInteger();
-      LoadThreads.Totals totals =
+      LoadTotals totals =
           LoadThreads.runCalls(
               ADDRESSES,
               thread -> {

@@ -1,5 +1,6 @@
 package dev.ratectl.bench.lab;
 
+import static dev.ratectl.bench.figures.BenchmarkChecks.require;
 import static java.util.Objects.requireNonNull;
 
 import dev.ratectl.rules.model.RuleSet;
@@ -14,11 +15,15 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.OptionalLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
-/** A temporary folder with a sandbox, and the one Redis that ratectl and its peers share. */
+/** A temporary folder with a sandbox, and the Redis that ratectl and its peers share. */
 public final class BenchmarkEnvironment implements AutoCloseable {
   /**
    * A long timeout, so that a stall of the machine shows as latency and not as an on_failure
@@ -30,6 +35,7 @@ public final class BenchmarkEnvironment implements AutoCloseable {
   private final Path folder;
   private final RatectlLauncher ratectl;
   private final int redisPort = Ports.free();
+  private final List<LocalServer> clusterNodes = new ArrayList<>();
   private @Nullable LocalServer redis;
   private @Nullable JsonNode sandbox;
   private int namespaces;
@@ -70,7 +76,23 @@ public final class BenchmarkEnvironment implements AutoCloseable {
     return redis.uri();
   }
 
+  public RedisEndpoint redis() {
+    return new RedisEndpoint(redisUri(), List.of(redisUri()));
+  }
+
+  /** Starts a cluster of three primaries if it is not running. */
+  public synchronized RedisEndpoint redisCluster() {
+    if (clusterNodes.isEmpty()) {
+      LocalRedisCluster.start(folder, clusterNodes);
+    }
+    List<String> uris = clusterNodes.stream().map(LocalServer::uri).toList();
+    return new RedisEndpoint(uris.get(0), uris);
+  }
+
+  /** Kills the single Redis and the cluster. */
   public synchronized void killRedis() {
+    clusterNodes.forEach(LocalServer::kill);
+    clusterNodes.clear();
     if (redis != null) {
       redis.kill();
       redis = null;
@@ -79,8 +101,12 @@ public final class BenchmarkEnvironment implements AutoCloseable {
 
   /** Opens a new, empty namespace. */
   public Web2Plane plane() {
+    return emptyPlane(redisUri());
+  }
+
+  private Web2Plane emptyPlane(String redisUri) {
     return Web2Plane.open(
-        PlaneSettings.of(redisUri(), sandbox("mongoUri"))
+        PlaneSettings.of(redisUri, sandbox("mongoUri"))
             .withNamespace("bench" + ++namespaces)
             .withTimeout(TIMEOUT)
             .withDecisionTimeout(TIMEOUT));
@@ -88,9 +114,22 @@ public final class BenchmarkEnvironment implements AutoCloseable {
 
   /** Opens a new namespace with these rules in effect. */
   public Web2Plane plane(RuleSet rules) {
-    Web2Plane plane = plane();
+    return plane(redis(), rules);
+  }
+
+  public Web2Plane plane(RedisEndpoint endpoint, RuleSet rules) {
+    Web2Plane plane = emptyPlane(endpoint.uri());
     plane.revisions().apply(plane.revisions().plan(rules, OptionalLong.empty()), "bench", null);
     return plane;
+  }
+
+  /** Waits for a condition, and throws with the message if it does not come true in time. */
+  public static void await(String otherwise, BooleanSupplier condition) {
+    long deadline = System.nanoTime() + TIMEOUT.toNanos();
+    while (!condition.getAsBoolean()) {
+      require(System.nanoTime() - deadline < 0, otherwise);
+      LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
+    }
   }
 
   /** The address of a numbered caller. */

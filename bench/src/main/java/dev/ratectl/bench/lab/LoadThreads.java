@@ -3,81 +3,91 @@ package dev.ratectl.bench.lab;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.IntConsumer;
-import java.util.function.LongPredicate;
 
 /** Generates load from threads that each make one blocking call after another. */
 public final class LoadThreads {
   public static final int THREADS = 64;
 
-  /** The number of calls, and the time from the common start until the last one returned. */
-  public record Totals(long calls, long nanos) {
-    public double perSecond() {
-      return calls * 1e9 / nanos;
-    }
+  /** What one thread does from the common start on. It returns the number of its calls. */
+  interface Worker {
+    long work(int thread, long startNanos);
   }
 
   private LoadThreads() {}
 
   /** Repeats the call for the given time. The call receives the number of its thread. */
-  public static Totals runFor(Duration time, IntConsumer call) {
-    return run(time, made -> true, call);
+  public static LoadTotals runFor(Duration time, IntConsumer call) {
+    return runFor(time, THREADS, call);
+  }
+
+  public static LoadTotals runFor(Duration time, int threads, IntConsumer call) {
+    long nanos = time.toNanos();
+    return run(
+        threads,
+        (thread, start) -> {
+          long made = 0;
+          for (; System.nanoTime() - start < nanos; made++) {
+            call.accept(thread);
+          }
+          return made;
+        });
   }
 
   /**
    * Divides the calls evenly among the threads. {@code calls} must be a multiple of the thread
    * count.
    */
-  public static Totals runCalls(long calls, IntConsumer call) {
-    return run(Duration.ofDays(1), made -> made < calls / THREADS, call);
+  public static LoadTotals runCalls(long calls, IntConsumer call) {
+    long each = calls / THREADS;
+    return run(
+        THREADS,
+        (thread, start) -> {
+          for (long made = 0; made < each; made++) {
+            call.accept(thread);
+          }
+          return each;
+        });
   }
 
-  private static Totals run(Duration time, LongPredicate shouldContinue, IntConsumer call) {
-    ExecutorService threads = Executors.newFixedThreadPool(THREADS);
+  /**
+   * The clock starts once every thread is ready, so that a short round does not time their start.
+   */
+  static LoadTotals run(int threads, Worker worker) {
+    ExecutorService pool = Executors.newFixedThreadPool(threads);
     try {
-      CountDownLatch ready = new CountDownLatch(THREADS + 1);
+      CountDownLatch ready = new CountDownLatch(threads);
+      CompletableFuture<Long> start = new CompletableFuture<>();
       List<Future<Long>> counts = new ArrayList<>();
-      for (int thread = 0; thread < THREADS; thread++) {
-        counts.add(threads.submit(worker(thread, ready, time, shouldContinue, call)));
+      for (int i = 0; i < threads; i++) {
+        int thread = i;
+        counts.add(
+            pool.submit(
+                () -> {
+                  ready.countDown();
+                  return worker.work(thread, start.get());
+                }));
       }
-      long start = System.nanoTime();
-      ready.countDown();
+      ready.await();
+      start.complete(System.nanoTime());
       long calls = 0;
       for (Future<Long> count : counts) {
         calls += count.get();
       }
-      return new Totals(calls, System.nanoTime() - start);
+      return new LoadTotals(calls, System.nanoTime() - start.get());
     } catch (ExecutionException e) {
       throw new IllegalStateException(e.getCause());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new IllegalStateException(e);
     } finally {
-      threads.shutdownNow();
+      pool.shutdownNow();
     }
-  }
-
-  private static Callable<Long> worker(
-      int thread,
-      CountDownLatch ready,
-      Duration time,
-      LongPredicate shouldContinue,
-      IntConsumer call) {
-    long end = System.nanoTime() + time.toNanos();
-    return () -> {
-      ready.countDown();
-      ready.await();
-      long made = 0;
-      for (; System.nanoTime() - end < 0 && shouldContinue.test(made); made++) {
-        call.accept(thread);
-      }
-      return made;
-    };
   }
 }
