@@ -17,19 +17,22 @@ if (cluster.isPrimary && Number(processes) > 1) {
     duration: Number(window),
   });
   const app = express().disable("etag").disable("x-powered-by");
-  app.use(async (request, response) => {
+  app.post("/v1/check", express.json(), async (request, response) => {
     let result;
     try {
-      result = await limiter.consume(request.headers["x-forwarded-for"]);
+      result = await limiter.consume(request.body.ip);
     } catch (refusal) {
       if (!(refusal instanceof RateLimiterRes)) throw refusal;
       result = refusal;
       response.statusCode = 429;
     }
+    const remaining = result.remainingPoints;
+    const resetSeconds = Math.ceil(result.msBeforeNext / 1000);
     response.setHeader("X-RateLimit-Limit", limit);
-    response.setHeader("X-RateLimit-Remaining", result.remainingPoints);
-    response.setHeader("X-RateLimit-Reset", Math.ceil(result.msBeforeNext / 1000));
-    response.end();
+    response.setHeader("X-RateLimit-Remaining", remaining);
+    response.setHeader("X-RateLimit-Reset", resetSeconds);
+    response.setHeader("Content-Type", "application/json");
+    response.end(JSON.stringify({ allowed: response.statusCode === 200, remaining, resetSeconds }));
   });
   app.listen(Number(port), "127.0.0.1");
 }

@@ -8,7 +8,7 @@ import dev.ratectl.bench.decisions.LatencyBenchmarks;
 import dev.ratectl.bench.decisions.PeerBenchmarks;
 import dev.ratectl.bench.figures.BenchmarkResult;
 import dev.ratectl.bench.gateway.AddressFloodBenchmark;
-import dev.ratectl.bench.gateway.GatewayThroughputBenchmark;
+import dev.ratectl.bench.gateway.GatewayBenchmarks;
 import dev.ratectl.bench.gateway.SoakBenchmark;
 import dev.ratectl.bench.lab.BenchmarkEnvironment;
 import dev.ratectl.bench.rules.HistoryBenchmarks;
@@ -24,10 +24,14 @@ enum Benchmark {
   FEW_THREADS("fewThreads", "10,000 callers, allowed, 8 threads"),
   ASYNC("async", "10,000 callers, allowed, 64 decisions in flight without blocking"),
   CLUSTER("cluster", "spread, on a Redis Cluster of three"),
-  GATEWAY("gateway", "serve under wrk, 64 connections"),
+  GATEWAY("gateway", "POST /v1/check under wrk, 64 connections"),
   HOT_KEY("hotKey", "one caller, allowed, 64 threads"),
   DENIED_FLOOD("deniedFlood", "100 callers over their limit, 64 threads"),
+  REMOTE_REDIS("remoteRedis", "spread, with 1 ms more for each round trip to Redis"),
   LATENCY("latency", "one thread, the median decision"),
+  SPREAD_P99("spreadP99", "the p99 latency of spread at half load; lower is better"),
+  ASYNC_P99("asyncP99", "the p99 latency of async at half load; lower is better"),
+  GATEWAY_P99("gatewayP99", "the p99 latency of gateway at half load; lower is better"),
   PAUSE_START("pauseStart", "pause, from a cold process to confirmed"),
   COMMAND_START("commandStart", "rules list, cold"),
   COMPUTE_UNITS("consumeComputeUnits", "an allowed consume_request"),
@@ -72,7 +76,11 @@ enum Benchmark {
       case HOT_KEY -> new PeerBenchmarks(environment, quick).hotKey();
       case DENIED_FLOOD -> new PeerBenchmarks(environment, quick).deniedFlood();
       case LATENCY -> new LatencyBenchmarks(environment, quick).oneThread();
-      case GATEWAY -> GatewayThroughputBenchmark.measure(environment);
+      case GATEWAY -> new GatewayBenchmarks(environment, quick).throughput();
+      case REMOTE_REDIS -> new PeerBenchmarks(environment, quick).remoteRedis();
+      case SPREAD_P99 -> new LatencyBenchmarks(environment, quick).blockingTail();
+      case ASYNC_P99 -> new LatencyBenchmarks(environment, quick).asyncTail();
+      case GATEWAY_P99 -> new GatewayBenchmarks(environment, quick).tailLatency();
       case PAUSE_START -> new StartupBenchmarks(environment).pause();
       case COMMAND_START -> new StartupBenchmarks(environment).rulesList();
       case COMPUTE_UNITS -> new ChainBenchmarks(environment).computeUnits();

@@ -14,39 +14,55 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleSupplier;
 
 /** The benchmarks that time a command from the start of {@code scripts/ratectl} to its exit. */
 public record StartupBenchmarks(BenchmarkEnvironment environment) {
-  private static final BenchmarkRounds ROUNDS = new BenchmarkRounds(3, 21);
+  private static final BenchmarkRounds ROUNDS = new BenchmarkRounds(3, 41);
 
+  private record TimedCommand(String name, DoubleSupplier millis) {}
+
+  /**
+   * An earlier release has no {@code scripts/ratectl} to look for changed sources, so it is
+   * compared with this checkout's {@code bin/ratectl}.
+   */
   public BenchmarkResult pause() {
     RatectlLauncher ratectl = environment.ratectl();
-    List<BenchmarkMeasurement> measurements =
-        compareWithEmptyJvm(
-            "pause",
-            () -> {
-              CompletedProcess pause = CompletedProcess.run(ratectl.command("pause"));
-              require(ratectl.json("resume").get("changed").asBoolean(), "pause did not pause.");
-              return pause.millis();
-            });
+    List<TimedCommand> commands = new ArrayList<>();
+    commands.add(timedPause("pause", ratectl));
+    commands.add(emptyJvm());
+    Optional<Path> baseline = BenchmarkEnvironment.baseline();
+    if (baseline.isPresent()) {
+      requireArchive(baseline.get());
+      commands.add(timedPause("pause, installed", ratectl.installedIn(distribution())));
+      commands.add(timedPause("pause, earlier release", ratectl.installedIn(baseline.get())));
+    }
+    List<BenchmarkMeasurement> measurements = alternate(commands);
+    BenchmarkTarget cold = BenchmarkTarget.atMost(6, "times an empty JVM", ratio(measurements));
+    if (baseline.isEmpty()) {
+      return BenchmarkResult.comparing(measurements, cold);
+    }
+    double ratio = ratio(measurements.subList(2, 4));
     return BenchmarkResult.comparing(
-        measurements, BenchmarkTarget.atMost(6, "times an empty JVM", ratio(measurements)));
+        measurements, cold, BenchmarkTarget.atMost(1, "times the earlier release", ratio));
   }
 
   public BenchmarkResult rulesList() throws IOException {
+    environment.tools().require("bench", "time");
     RatectlLauncher ratectl = environment.ratectl();
     ratectl.json(
         "rules sync --yes", environment.checkout().resolve("rules/examples/saas-plans.yaml"));
     String firstRule = ratectl.json("rules list").at("/rules/0/name").asString();
-    List<BenchmarkMeasurement> measurements =
-        compareWithEmptyJvm(
+    TimedCommand timedList =
+        new TimedCommand(
             "rules list",
             () -> {
               CompletedProcess list = CompletedProcess.run(ratectl.command("rules list"));
               require(list.output().contains(firstRule), "rules list left out a rule.");
               return list.millis();
             });
+    List<BenchmarkMeasurement> measurements = alternate(List.of(timedList, emptyJvm()));
     List<Double> resident = new ArrayList<>();
     for (int i = 0; i < 3; i++) {
       resident.add(residentMegabytes(ratectl.command("rules list")));
@@ -76,22 +92,40 @@ public record StartupBenchmarks(BenchmarkEnvironment environment) {
         measurements, BenchmarkTarget.atMost(10, "s", measurements.get(0).median()));
   }
 
-  private List<BenchmarkMeasurement> compareWithEmptyJvm(String name, DoubleSupplier millis) {
-    // Otherwise ratectl would be timed without the class-data archive that a build or an install
-    // creates.
-    Path dist = environment.checkout().resolve("shell/target/dist");
-    if (!Files.exists(dist.resolve("archive"))) {
-      CompletedProcess.run(new ProcessBuilder(dist.resolve("libexec/make-archive").toString()));
-    }
+  private static TimedCommand timedPause(String name, RatectlLauncher ratectl) {
+    return new TimedCommand(
+        name,
+        () -> {
+          CompletedProcess pause = CompletedProcess.run(ratectl.command("pause"));
+          require(ratectl.json("resume").get("changed").asBoolean(), "pause did not pause.");
+          return pause.millis();
+        });
+  }
+
+  private TimedCommand emptyJvm() {
     String classes = environment.checkout().resolve("bench/target/classes").toString();
     var empty =
         new ProcessBuilder(
             CompletedProcess.jdkTool("java"), "-cp", classes, EmptyMain.class.getName());
-    return ROUNDS.alternate(
-        List.of(name, "an empty JVM"),
-        one -> one,
-        "ms",
-        one -> one.equals(name) ? millis.getAsDouble() : CompletedProcess.run(empty).millis());
+    return new TimedCommand("an empty JVM", () -> CompletedProcess.run(empty).millis());
+  }
+
+  private List<BenchmarkMeasurement> alternate(List<TimedCommand> commands) {
+    requireArchive(distribution());
+    return ROUNDS.alternate(commands, TimedCommand::name, "ms", one -> one.millis().getAsDouble());
+  }
+
+  private Path distribution() {
+    return environment.checkout().resolve("shell/target/dist");
+  }
+
+  /** A build whose class-data archive is missing or stale would start several times more slowly. */
+  private void requireArchive(Path build) {
+    ProcessBuilder version = environment.ratectl().installedIn(build).command("version");
+    version.environment().put("JAVA_OPTS", "-XX:+PrintCommandLineFlags");
+    if (!CompletedProcess.run(version).output().contains("SharedArchiveFile")) {
+      CompletedProcess.run(new ProcessBuilder(build.resolve("libexec/make-archive").toString()));
+    }
   }
 
   /** Returns the peak resident memory, as GNU time reports it. */
@@ -103,6 +137,6 @@ public record StartupBenchmarks(BenchmarkEnvironment environment) {
   }
 
   private static double ratio(List<BenchmarkMeasurement> measurements) {
-    return measurements.get(0).median() / measurements.get(1).median();
+    return measurements.get(0).ratioTo(measurements.get(1));
   }
 }

@@ -65,12 +65,10 @@ final class BuildContender implements BenchmarkContender {
 
   static BuildContender baseline(
       String name, BenchmarkEnvironment environment, DecisionWorkload workload) {
-    String folder = System.getenv("RATECTL_BASELINE");
-    if (folder == null || !Files.isDirectory(Path.of(folder, "lib"))) {
-      throw new IllegalStateException(
-          "Set RATECTL_BASELINE to an unpacked build of ratectl: the folder that holds bin and lib.");
-    }
-    try (Stream<Path> jars = Files.list(Path.of(folder, "lib"))) {
+    Path folder =
+        BenchmarkEnvironment.baseline()
+            .orElseThrow(() -> new IllegalStateException(BenchmarkEnvironment.BASELINE_HINT));
+    try (Stream<Path> jars = Files.list(folder.resolve("lib"))) {
       return new BuildContender(name, jars.sorted().toList(), environment, workload);
     } catch (IOException e) {
       throw new UncheckedIOException(e);

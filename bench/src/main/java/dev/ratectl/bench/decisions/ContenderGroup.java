@@ -5,12 +5,14 @@ import static dev.ratectl.bench.figures.BenchmarkRounds.SHORT_ROUND;
 
 import dev.ratectl.bench.figures.BenchmarkMeasurement;
 import dev.ratectl.bench.figures.BenchmarkRounds;
+import dev.ratectl.bench.figures.LatencyRound;
 import dev.ratectl.bench.figures.RoundResults;
 import dev.ratectl.bench.figures.ThroughputRound;
 import dev.ratectl.bench.lab.AsyncLoad;
 import dev.ratectl.bench.lab.BenchmarkEnvironment;
 import dev.ratectl.bench.lab.LoadThreads;
 import dev.ratectl.bench.lab.LoadTotals;
+import dev.ratectl.bench.lab.OpenLoopLoad;
 import dev.ratectl.bench.lab.RedisEndpoint;
 import dev.ratectl.bench.lab.ThroughputMeter;
 import dev.ratectl.rules.model.Algorithm;
@@ -92,8 +94,20 @@ final class ContenderGroup implements AutoCloseable {
   }
 
   /** Measures the median decision of a single thread, in short rounds. */
-  List<BenchmarkMeasurement> latency(BenchmarkRounds rounds) {
+  List<BenchmarkMeasurement> medianLatency(BenchmarkRounds rounds) {
     return rounds.alternate(contenders, BenchmarkContender::name, "us", this::medianMicros);
+  }
+
+  RoundResults<LatencyRound> latency(boolean blocking, OpenLoopLoad load, BenchmarkRounds rounds) {
+    return rounds.alternate(
+        contenders,
+        BenchmarkContender::name,
+        contender -> {
+          count(contender, load.calls());
+          return blocking
+              ? load.runBlocking(thread -> decide(contender))
+              : load.runAsync(() -> decideAsync(contender));
+        });
   }
 
   void verifyCounts() {

@@ -8,6 +8,7 @@ import dev.ratectl.bench.figures.BenchmarkRounds;
 import dev.ratectl.bench.figures.BenchmarkTarget;
 import dev.ratectl.bench.lab.BenchmarkEnvironment;
 import dev.ratectl.bench.lab.RedisEndpoint;
+import dev.ratectl.bench.lab.TailLatency;
 import dev.ratectl.rules.model.Algorithm;
 import java.util.List;
 
@@ -23,11 +24,32 @@ public record LatencyBenchmarks(BenchmarkEnvironment environment, boolean quick)
             DecisionPeer.BUCKET4J.start(redis, SPREAD),
             DecisionPeer.REDISSON.start(redis, SPREAD));
     try (ContenderGroup group = new ContenderGroup(SPREAD, contenders)) {
-      List<BenchmarkMeasurement> medians = group.latency(BenchmarkRounds.shortRounds(quick));
+      List<BenchmarkMeasurement> medians = group.medianLatency(BenchmarkRounds.shortRounds(quick));
       group.verifyCounts();
       double ratio = medians.get(0).ratioTo(medians.get(1));
       return BenchmarkResult.comparing(
           medians, BenchmarkTarget.atMost(1.5, "times a bare INCR", ratio));
+    }
+  }
+
+  public BenchmarkResult blockingTail() {
+    return tail(DecisionLoad.MANY_THREADS);
+  }
+
+  public BenchmarkResult asyncTail() {
+    return tail(DecisionLoad.ASYNC);
+  }
+
+  private BenchmarkResult tail(DecisionLoad fullLoad) {
+    RedisEndpoint redis = environment.redis();
+    List<DecisionPeer> peer = List.of(DecisionPeer.LUA_SCRIPT);
+    try (ContenderGroup group = ContenderGroup.withPeers(environment, redis, SPREAD, peer)) {
+      BenchmarkResult result =
+          TailLatency.compare(
+              group.throughput(redis, fullLoad, BenchmarkRounds.shortRounds(true)),
+              (load, rounds) -> group.latency(fullLoad.blocking(), load, rounds));
+      group.verifyCounts();
+      return result;
     }
   }
 }

@@ -17,6 +17,8 @@ import dev.ratectl.bench.figures.BenchmarkRounds;
 import dev.ratectl.bench.figures.PeerComparison;
 import dev.ratectl.bench.lab.BenchmarkEnvironment;
 import dev.ratectl.bench.lab.RedisEndpoint;
+import dev.ratectl.bench.lab.RemoteRedis;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -42,7 +44,8 @@ public record PeerBenchmarks(BenchmarkEnvironment environment, boolean quick) {
   }
 
   public BenchmarkResult cluster() {
-    return compare(environment.redisCluster(), SPREAD, MANY_THREADS, peers(BUCKET4J)).atLeast(1);
+    return compare(environment.startRedisCluster(3), SPREAD, MANY_THREADS, peers(BUCKET4J))
+        .atLeast(1);
   }
 
   public BenchmarkResult hotKey() {
@@ -53,6 +56,14 @@ public record PeerBenchmarks(BenchmarkEnvironment environment, boolean quick) {
   public BenchmarkResult deniedFlood() {
     List<DecisionPeer> peers = peers(BUCKET4J_SKIP_SYNC, BUCKET4J, BUCKET4J_BATCHING, REDISSON);
     return compare(environment.redis(), DENIED_FLOOD, MANY_THREADS, peers).withoutTarget();
+  }
+
+  public BenchmarkResult remoteRedis() throws IOException {
+    try (RemoteRedis remote = new RemoteRedis(environment.redis())) {
+      return compare(remote.calibrate(), SPREAD, MANY_THREADS, peers(BUCKET4J))
+          .with(remote.measurements())
+          .withoutTarget();
+    }
   }
 
   /** The Lua script and Bucket4j's best form for the row run even in a quick run. */

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 
 /** A server process that answers rate-limit checks over HTTP. */
 record HttpServerProcess(String name, int port, Process process) implements AutoCloseable {
@@ -40,24 +41,7 @@ record HttpServerProcess(String name, int port, Process process) implements Auto
     return start(environment, "ratectl serve", port, command);
   }
 
-  static HttpServerProcess express(
-      BenchmarkEnvironment environment, long limit, long windowSeconds, int processes) {
-    Path folder = environment.checkout().resolve("bench/express");
-    if (!Files.isDirectory(folder.resolve("node_modules"))) {
-      CompletedProcess.run(
-          new ProcessBuilder("npm", "ci", "--ignore-scripts").directory(folder.toFile()));
-    }
-    int port = Ports.free();
-    String line = "node server.js %s %s %s %s %s";
-    String[] words =
-        line.formatted(port, environment.redisUri(), limit, windowSeconds, processes).split(" ");
-    ProcessBuilder command = new ProcessBuilder(words).directory(folder.toFile());
-    command.environment().put("NODE_ENV", "production");
-    return start(
-        environment, processes == 1 ? "Express" : "Express, one process per core", port, command);
-  }
-
-  private static HttpServerProcess start(
+  static HttpServerProcess start(
       BenchmarkEnvironment environment, String name, int port, ProcessBuilder command) {
     try {
       Path log = environment.file("server-" + port + ".log");
@@ -72,6 +56,11 @@ record HttpServerProcess(String name, int port, Process process) implements Auto
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Returns the server's process and its workers. */
+  List<ProcessHandle> processes() {
+    return Stream.concat(Stream.of(process.toHandle()), process.descendants()).toList();
   }
 
   /** Returns the size of the JVM's heap after a full garbage collection. */

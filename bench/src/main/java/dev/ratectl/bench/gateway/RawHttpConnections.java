@@ -11,6 +11,7 @@ import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.Socket;
+import java.nio.CharBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -21,7 +22,7 @@ import java.util.Locale;
  */
 final class RawHttpConnections implements AutoCloseable {
   /** {@code remaining} is -1 if the request was not counted. */
-  record Response(int status, long remaining) {}
+  record Response(int status, long remaining, String body) {}
 
   private final List<Socket> sockets = new ArrayList<>();
   private final List<BufferedReader> readers = new ArrayList<>();
@@ -42,10 +43,18 @@ final class RawHttpConnections implements AutoCloseable {
   Response check(int thread, int caller, String path) {
     String head =
         "GET " + HttpServerProcess.ROUTE + path + " HTTP/1.1\r\nHost: bench\r\nX-Forwarded-For: ";
+    return exchange(thread, head + BenchmarkEnvironment.address(caller) + "\r\n\r\n");
+  }
+
+  Response post(int thread, String path, String json) {
+    String headers = "Host: bench\r\nContent-Type: application/json\r\nContent-Length: ";
+    return exchange(
+        thread, "POST " + path + " HTTP/1.1\r\n" + headers + json.length() + "\r\n\r\n" + json);
+  }
+
+  private Response exchange(int thread, String request) {
     try {
-      byte[] request =
-          (head + BenchmarkEnvironment.address(caller) + "\r\n\r\n").getBytes(ISO_8859_1);
-      sockets.get(thread).getOutputStream().write(request);
+      sockets.get(thread).getOutputStream().write(request.getBytes(ISO_8859_1));
       return read(readers.get(thread));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -61,21 +70,28 @@ final class RawHttpConnections implements AutoCloseable {
 
   private static Response read(BufferedReader reader) throws IOException {
     int status = Integer.parseInt(line(reader).split(" ")[1]);
-    long length = 0;
+    int length = 0;
     long remaining = -1;
     for (String header = line(reader); !header.isEmpty(); header = line(reader)) {
       int colon = header.indexOf(':');
       String value = header.substring(colon + 1).strip();
       switch (header.substring(0, colon).toLowerCase(Locale.ROOT)) {
-        case "content-length" -> length = Long.parseLong(value);
+        case "content-length" -> length = Integer.parseInt(value);
         case "x-ratelimit-remaining" -> remaining = Long.parseLong(value);
         default -> {}
       }
     }
-    if (reader.skip(length) < length) {
-      throw new EOFException("A response body was truncated.");
+    return new Response(status, remaining, body(reader, length));
+  }
+
+  private static String body(BufferedReader reader, int length) throws IOException {
+    CharBuffer body = CharBuffer.allocate(length);
+    while (body.hasRemaining()) {
+      if (reader.read(body) < 0) {
+        throw new EOFException("A response body was truncated.");
+      }
     }
-    return new Response(status, remaining);
+    return body.flip().toString();
   }
 
   private static String line(BufferedReader reader) throws IOException {

@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -30,6 +31,9 @@ public final class BenchmarkEnvironment implements AutoCloseable {
    * decision.
    */
   public static final Duration TIMEOUT = Duration.ofSeconds(60);
+
+  public static final String BASELINE_HINT =
+      "Set RATECTL_BASELINE to an unpacked build of ratectl: the folder that holds bin and lib.";
 
   private final Path checkout = Path.of(requireNonNull(System.getProperty("ratectl.checkout")));
   private final Path folder;
@@ -48,6 +52,10 @@ public final class BenchmarkEnvironment implements AutoCloseable {
 
   public Path checkout() {
     return checkout;
+  }
+
+  public ToolInstaller tools() {
+    return new ToolInstaller(checkout);
   }
 
   public Path file(String name) {
@@ -77,19 +85,14 @@ public final class BenchmarkEnvironment implements AutoCloseable {
   }
 
   public RedisEndpoint redis() {
-    return new RedisEndpoint(redisUri(), List.of(redisUri()));
+    return new RedisEndpoint(redisUri(), List.of(redisUri()), false);
   }
 
-  /** Starts a cluster of three primaries if it is not running. */
-  public synchronized RedisEndpoint redisCluster() {
-    if (clusterNodes.isEmpty()) {
-      LocalRedisCluster.start(folder, clusterNodes);
-    }
-    List<String> uris = clusterNodes.stream().map(LocalServer::uri).toList();
-    return new RedisEndpoint(uris.get(0), uris);
+  public synchronized RedisEndpoint startRedisCluster(int primaries) {
+    return LocalRedisCluster.start(folder, primaries, clusterNodes);
   }
 
-  /** Kills the single Redis and the cluster. */
+  /** Kills the single Redis and every cluster. */
   public synchronized void killRedis() {
     clusterNodes.forEach(LocalServer::kill);
     clusterNodes.clear();
@@ -121,6 +124,14 @@ public final class BenchmarkEnvironment implements AutoCloseable {
     Web2Plane plane = emptyPlane(endpoint.uri());
     plane.revisions().apply(plane.revisions().plan(rules, OptionalLong.empty()), "bench", null);
     return plane;
+  }
+
+  /** The unpacked earlier release that RATECTL_BASELINE names, if it is set. */
+  public static Optional<Path> baseline() {
+    Optional<Path> folder = Optional.ofNullable(System.getenv("RATECTL_BASELINE")).map(Path::of);
+    require(
+        folder.stream().allMatch(path -> Files.isDirectory(path.resolve("lib"))), BASELINE_HINT);
+    return folder;
   }
 
   /** Waits for a condition, and throws with the message if it does not come true in time. */

@@ -10,14 +10,16 @@ import io.lettuce.core.cluster.SlotHash;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
 import java.util.stream.IntStream;
 
-/** A Redis Cluster of three primaries with equal shares of the slots, and no replicas. */
+/** A Redis Cluster whose primaries have equal shares of the slots. It has no replicas. */
 final class LocalRedisCluster {
-  private static final int PRIMARIES = 3;
-
   /** Redis 6.2 has no option for the port of the cluster bus, which is this far above its own. */
   private static final int BUS_OFFSET = 10_000;
+
+  private static final String OPTIONS =
+      "--appendonly no --cluster-enabled yes --cluster-announce-ip " + Ports.LOOPBACK;
 
   private LocalRedisCluster() {}
 
@@ -28,28 +30,32 @@ final class LocalRedisCluster {
             .findFirst()
             .orElseThrow();
     return LocalRedis.start(
-        parent.resolve("redis-" + port), port, "--appendonly", "no", "--cluster-enabled", "yes");
+        parent.resolve("redis-" + UUID.randomUUID()), port, OPTIONS.split(" ", -1));
   }
 
   /** Adds each node to {@code started} at once, so that a failure leaves none behind. */
-  static void start(Path parent, List<LocalServer> started) {
+  static RedisEndpoint start(Path parent, int primaries, List<LocalServer> started) {
     try (RedisClient client = RedisClient.create()) {
       List<RedisCommands<String, String>> nodes = new ArrayList<>();
-      for (int i = 0; i < PRIMARIES; i++) {
+      List<String> uris = new ArrayList<>();
+      for (int i = 0; i < primaries; i++) {
         LocalServer server = startNode(parent);
         started.add(server);
         RedisCommands<String, String> node = client.connect(RedisURI.create(server.uri())).sync();
-        node.clusterAddSlots(IntStream.range(firstSlot(i), firstSlot(i + 1)).toArray());
+        node.clusterAddSlots(
+            IntStream.range(firstSlot(i, primaries), firstSlot(i + 1, primaries)).toArray());
         nodes.forEach(earlier -> earlier.clusterMeet(Ports.LOOPBACK, server.port()));
         nodes.add(node);
+        uris.add(server.uri());
       }
       BenchmarkEnvironment.await(
           "The Redis Cluster did not form.",
           () -> nodes.stream().allMatch(node -> node.clusterInfo().contains("cluster_state:ok")));
+      return new RedisEndpoint(uris.get(0), uris, true);
     }
   }
 
-  private static int firstSlot(int node) {
-    return SlotHash.SLOT_COUNT * node / PRIMARIES;
+  private static int firstSlot(int node, int primaries) {
+    return SlotHash.SLOT_COUNT * node / primaries;
   }
 }

@@ -15,6 +15,11 @@ public record RatectlLauncher(Path script, Path home, String javaOptions) {
     return new RatectlLauncher(script, home, "-Xmx" + megabytes + "m -XX:+ExitOnOutOfMemoryError");
   }
 
+  /** Returns a launcher for the build that is unpacked in a folder, with the same home. */
+  public RatectlLauncher installedIn(Path folder) {
+    return new RatectlLauncher(folder.resolve("bin/ratectl"), home, javaOptions);
+  }
+
   /** The line is split at spaces. Each further argument is one more word. */
   public ProcessBuilder command(String line, Object... more) {
     ProcessBuilder command = new ProcessBuilder(script.toString());

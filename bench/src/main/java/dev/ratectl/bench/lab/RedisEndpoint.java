@@ -8,8 +8,4 @@ import java.util.List;
  * @param uri what a client connects to
  * @param nodeUris the direct address of each Redis process
  */
-public record RedisEndpoint(String uri, List<String> nodeUris) {
-  public boolean isCluster() {
-    return nodeUris.size() > 1;
-  }
-}
+public record RedisEndpoint(String uri, List<String> nodeUris, boolean isCluster) {}

@@ -18,6 +18,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
@@ -26,9 +27,6 @@ import tools.jackson.databind.JsonNode;
  * the default fallback allows exactly five in eight.
  */
 public record LogReplayBenchmark(BenchmarkEnvironment environment) {
-  /** Names the folder of an earlier release, to compare with. */
-  private static final String BASELINE_VARIABLE = "RATECTL_BASELINE";
-
   private static final int LINES_PER_SECOND = 200;
   private static final int FORMAT_LINES = 3_000_000;
   private static final DateTimeFormatter TIME =
@@ -83,11 +81,9 @@ public record LogReplayBenchmark(BenchmarkEnvironment environment) {
     runs.add(new Run("combined", current, Layout.COMBINED, FORMAT_LINES));
     runs.add(new Run("nginx JSON", current, Layout.NGINX_JSON, FORMAT_LINES));
     runs.add(new Run("Caddy JSON", current, Layout.CADDY_JSON, FORMAT_LINES));
-    String baseline = System.getenv(BASELINE_VARIABLE);
-    if (baseline != null) {
-      var earlier =
-          new RatectlLauncher(
-              Path.of(baseline, "bin", "ratectl"), current.home(), current.javaOptions());
+    Optional<Path> baseline = BenchmarkEnvironment.baseline();
+    if (baseline.isPresent()) {
+      RatectlLauncher earlier = current.installedIn(baseline.get());
       runs.add(new Run("combined, earlier release", earlier, Layout.COMBINED, FORMAT_LINES));
     }
     List<BenchmarkMeasurement> seconds = measure(runs);
@@ -97,7 +93,7 @@ public record LogReplayBenchmark(BenchmarkEnvironment environment) {
       String what = "of the combined rate, for " + json.name();
       targets.add(BenchmarkTarget.atLeast(0.5, what, combined / json.median()));
     }
-    if (baseline != null) {
+    if (baseline.isPresent()) {
       double ratio = seconds.get(3).median() / combined;
       targets.add(BenchmarkTarget.atLeast(1, "of the earlier release's rate", ratio));
     }
