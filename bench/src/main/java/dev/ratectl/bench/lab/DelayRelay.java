@@ -1,9 +1,9 @@
 package dev.ratectl.bench.lab;
 
-import dev.ratectl.servers.Ports;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
@@ -37,9 +37,10 @@ final class DelayRelay implements AutoCloseable {
   private volatile boolean closed;
 
   DelayRelay(int serverPort) throws IOException {
-    server = new InetSocketAddress(Ports.LOOPBACK, serverPort);
+    InetAddress loopback = InetAddress.getLoopbackAddress();
+    server = new InetSocketAddress(loopback, serverPort);
     selector = Selector.open();
-    listener = ServerSocketChannel.open().bind(new InetSocketAddress(Ports.LOOPBACK, 0));
+    listener = ServerSocketChannel.open().bind(new InetSocketAddress(loopback, 0));
     listener.configureBlocking(false).register(selector, SelectionKey.OP_ACCEPT);
     thread.setDaemon(true);
     thread.start();
