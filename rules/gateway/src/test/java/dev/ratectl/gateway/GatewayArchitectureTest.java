@@ -16,6 +16,17 @@ class GatewayArchitectureTest {
   }
 
   @Test
+  void theCheckPortUsesNoTomcatClass() {
+    noClasses()
+        .that()
+        .resideInAPackage("..check..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.apache..", "jakarta..")
+        .check(CLASSES);
+  }
+
+  @Test
   void theCheckPortDependsOnNeitherSpringNorTheAdminCode() {
     noClasses()
         .that()

@@ -2,6 +2,7 @@ package dev.ratectl.gateway.check;
 
 import dev.ratectl.gateway.http.ClientErrorException;
 import dev.ratectl.gateway.identity.IdentityExtractor;
+import dev.ratectl.rules.enforce.Decision;
 import dev.ratectl.rules.http.RateLimitResponse;
 import dev.ratectl.rules.http.TrustedHops;
 import dev.ratectl.rules.model.CidrSet;
@@ -11,9 +12,11 @@ import dev.ratectl.rules.model.RequestPath;
 import dev.ratectl.rules.model.RequestValues;
 import dev.ratectl.rules.model.RuleSet;
 import dev.ratectl.rules.monitor.MeteredEnforcer;
-import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
@@ -48,67 +51,49 @@ public final class CheckRoutes {
     this.identityExtractor = identityExtractor;
   }
 
-  void serve(CheckExchange exchange) throws IOException {
-    try {
-      route(exchange);
-    } catch (ClientErrorException clientError) {
-      sendProblem(exchange, clientError.status(), clientError.detail());
-    } catch (RuntimeException unexpected) {
-      LOG.error("A check failed.", unexpected);
-      sendProblem(
-          exchange, 500, "An internal error occurred. See the gateway's log for the cause.");
-    }
-  }
-
-  private void route(CheckExchange exchange) throws IOException {
-    if (exchange.response().isError()) {
-      throw ClientErrorException.badRequest(
-          "The request is not well-formed HTTP, or its headers are too long.");
-    }
-    ClientAddress peer = exchange.peer();
+  /** See {@link CheckHandler#serve}. */
+  CompletionStage<CheckResponse> serve(CheckRequest check, Executor eventLoop) {
+    ClientAddress peer = check.peer();
     if (!trustedProxies.contains(peer)) {
       throw new ClientErrorException(
           403,
           peer
               + " is not a trusted proxy of this gateway. To allow it, add it to --trusted-proxy.");
     }
-    String path = exchange.path();
-    switch (path) {
-      case "/v1/check" -> handleJsonCheck(exchange);
+    String path = check.path();
+    return switch (path) {
+      case "/v1/check" -> serveJsonCheck(check, eventLoop);
       case "/v1/forward-auth" ->
-          respondToProxy(
-              exchange,
-              decide(
-                  exchange, peer, ForwardedRequest.fromForwardAuth(exchange, this::hostMatters)));
+          decide(check, ForwardedRequest.fromForwardAuth(check, this::hostMatters))
+              .thenApplyAsync(decision -> forProxy(RateLimitResponse.of(decision)), eventLoop);
       case "/v1/auth-request" ->
-          respondToNginx(
-              exchange,
-              decide(exchange, peer, ForwardedRequest.fromNginx(exchange, this::hostMatters)));
+          decide(check, ForwardedRequest.fromNginx(check, this::hostMatters))
+              .thenApplyAsync(decision -> forNginx(RateLimitResponse.of(decision)), eventLoop);
       default -> {
         if (!path.startsWith(EXT_AUTHZ + "/") && !path.equals(EXT_AUTHZ)) {
           throw new ClientErrorException(
               404,
               "This port serves /v1/check, /v1/forward-auth, /v1/auth-request and /v1/ext-authz.");
         }
-        String original = path.substring(EXT_AUTHZ.length());
-        respondToEnvoy(
-            exchange, decide(exchange, peer, ForwardedRequest.fromEnvoy(exchange, original)));
+        yield decide(check, ForwardedRequest.fromEnvoy(check, path.substring(EXT_AUTHZ.length())))
+            .thenApplyAsync(decision -> forEnvoy(RateLimitResponse.of(decision)), eventLoop);
       }
-    }
+    };
   }
 
-  private void handleJsonCheck(CheckExchange exchange) throws IOException {
-    if (!exchange.method().equals("POST")) {
-      exchange.setHeader("Allow", "POST");
-      throw new ClientErrorException(
-          405, "Send a POST with {ip, user, plan, method, host, path, headers, cost}.");
+  private CompletionStage<CheckResponse> serveJsonCheck(CheckRequest check, Executor eventLoop) {
+    if (!check.method().equals("POST")) {
+      return CompletableFuture.completedFuture(
+          CheckResponse.problem(
+                  405, "Send a POST with {ip, user, plan, method, host, path, headers, cost}.")
+              .header("Allow", "POST"));
     }
-    CheckRequestBody body = CheckRequestBody.parse(exchange.readBody());
+    CheckRequestBody body = CheckRequestBody.parse(check.body());
     Request request =
-        identityExtractor.identify(body.request(), name -> identityLines(name, exchange, body));
-    RateLimitResponse answer = RateLimitResponse.of(enforcer.decide(request, body.cost()));
-    answer.headers().forEach(exchange::setHeader);
-    exchange.send(answer.status(), answer.contentType(), answer.body());
+        identityExtractor.identify(body.request(), name -> identityLines(name, check, body));
+    return enforcer
+        .decideAsync(request, body.cost())
+        .thenApplyAsync(decision -> withBody(RateLimitResponse.of(decision)), eventLoop);
   }
 
   /**
@@ -116,13 +101,13 @@ public final class CheckRoutes {
    * used, but they never name a user or a plan.
    */
   private static List<String> identityLines(
-      String name, CheckExchange exchange, CheckRequestBody body) {
-    List<String> own = exchange.headerLines(name);
+      String name, CheckRequest check, CheckRequestBody body) {
+    List<String> own = check.headerLines(name);
     return own.isEmpty() && name.equals("authorization") ? body.request().headers().get(name) : own;
   }
 
-  private RateLimitResponse decide(
-      CheckExchange exchange, ClientAddress proxy, ForwardedRequest forwarded) {
+  private CompletionStage<Decision> decide(CheckRequest check, ForwardedRequest forwarded) {
+    ClientAddress proxy = check.peer();
     if (forwarded.target() == null && !warnedOfMissingUri.getAndSet(true)) {
       LOG.warn(
           "A check from {} has no X-Forwarded-Uri header, so its path is treated as / and"
@@ -130,7 +115,7 @@ public final class CheckRoutes {
               + " header. This is logged only once.",
           proxy);
     }
-    TrustedHops.Client client = hops.clientBehind(proxy, exchange.headerLines(TrustedHops.HEADER));
+    TrustedHops.Client client = hops.clientBehind(proxy, check.headerLines(TrustedHops.HEADER));
     if (client.unreadable() && !warnedOfUnreadableAddress.getAndSet(true)) {
       LOG.warn(
           "A check from {} has no client address in X-Forwarded-For, so it is counted as {} and"
@@ -144,14 +129,13 @@ public final class CheckRoutes {
             client.address(),
             null,
             null,
-            Objects.requireNonNullElse(forwarded.method(), exchange.method()),
+            Objects.requireNonNullElse(forwarded.method(), check.method()),
             RequestPath.of(Objects.requireNonNullElse(forwarded.target(), "/")),
             forwarded.host(),
             forwarded.headers(),
             RequestValues.NONE,
             client.unreadable());
-    return RateLimitResponse.of(
-        enforcer.decide(identityExtractor.identify(request, exchange::headerLines), 1));
+    return enforcer.decideAsync(identityExtractor.identify(request, check::headerLines), 1);
   }
 
   /** A shadow rule must change no answer. */
@@ -160,42 +144,33 @@ public final class CheckRoutes {
         .anyMatch(rule -> rule.active() && !rule.shadow() && rule.host() != null);
   }
 
-  private static void respondToProxy(CheckExchange exchange, RateLimitResponse answer)
-      throws IOException {
-    answer.headers().forEach(exchange::setHeader);
-    if (answer.allowed()) {
-      exchange.send(200);
-    } else {
-      exchange.send(answer.status(), answer.contentType(), answer.body());
-    }
+  private static CheckResponse withBody(RateLimitResponse answer) {
+    return new CheckResponse(answer.status())
+        .headers(answer.headers())
+        .body(answer.contentType(), answer.body());
+  }
+
+  private static CheckResponse forProxy(RateLimitResponse answer) {
+    return answer.allowed() ? new CheckResponse(200).headers(answer.headers()) : withBody(answer);
   }
 
   /**
    * nginx turns any error status other than 401 and 403 into a 500 and drops the body, so the real
    * status and body are sent in headers.
    */
-  private static void respondToNginx(CheckExchange exchange, RateLimitResponse answer) {
-    answer.headers().forEach(exchange::setHeader);
-    exchange.setHeader("X-Ratectl-Status", Integer.toString(answer.status()));
-    if (!answer.allowed()) {
-      exchange.setHeader("X-Ratectl-Problem", answer.body());
-    }
-    exchange.send(answer.allowed() ? 200 : 403);
+  private static CheckResponse forNginx(RateLimitResponse answer) {
+    CheckResponse response =
+        new CheckResponse(answer.allowed() ? 200 : 403)
+            .headers(answer.headers())
+            .header("X-Ratectl-Status", Integer.toString(answer.status()));
+    return answer.allowed() ? response : response.header("X-Ratectl-Problem", answer.body());
   }
 
   /**
    * Envoy treats a 5xx as a failure of the gateway and may then allow the request, so it gets a 429
    * instead.
    */
-  private static void respondToEnvoy(CheckExchange exchange, RateLimitResponse answer)
-      throws IOException {
-    respondToProxy(
-        exchange, answer.status() < 500 ? answer : new RateLimitResponse(answer.decision(), 429));
-  }
-
-  private static void sendProblem(CheckExchange exchange, int status, String detail)
-      throws IOException {
-    exchange.send(
-        status, RateLimitResponse.PROBLEM_JSON, RateLimitResponse.problem(status, detail));
+  private static CheckResponse forEnvoy(RateLimitResponse answer) {
+    return forProxy(answer.status() < 500 ? answer : new RateLimitResponse(answer.decision(), 429));
   }
 }

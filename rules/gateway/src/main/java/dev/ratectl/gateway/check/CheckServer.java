@@ -1,109 +1,107 @@
 package dev.ratectl.gateway.check;
 
 import dev.ratectl.gateway.http.ConnectionLimits;
-import dev.ratectl.gateway.http.HttpListener;
-import java.io.IOException;
+import dev.ratectl.gateway.http.ListenAddress;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.AdaptiveRecvByteBufAllocator;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.ServerChannelRecvByteBufAllocator;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.time.Duration;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import org.apache.coyote.Adapter;
-import org.apache.coyote.Request;
-import org.apache.coyote.Response;
-import org.apache.coyote.http11.Http11NioProtocol;
-import org.apache.tomcat.util.net.SocketEvent;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import java.util.concurrent.TimeUnit;
 
-/**
- * Serves the check routes on a bare Tomcat connector. Envoy puts the client's path into the request
- * line. A servlet container would resolve a {@code ..} in that path to another route, and would
- * reject a {@code %2F}. The bare connector passes the path on unchanged.
- */
+/** Serves the check routes from Netty's event loops, with no thread for each request. */
 public final class CheckServer implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(CheckServer.class);
-  private static final String RELAXED_URI_CHARS = "\"<>[\\]^`{|}";
   private static final Duration DRAIN_TIMEOUT = Duration.ofSeconds(5);
 
-  private final HttpListener listener;
-  private final ScheduledExecutorService utilityExecutor =
-      Executors.newSingleThreadScheduledExecutor();
+  /** It is also the most that a connection holds of the requests that wait their turn. */
+  private static final int MAX_READ_BYTES = 16 * 1024;
 
-  private CheckServer(HttpListener listener) {
-    this.listener = listener;
+  private final EventLoopGroup acceptor = eventLoops("ratectl-check-accept", 1);
+  private final EventLoopGroup workers =
+      eventLoops("ratectl-check", Runtime.getRuntime().availableProcessors());
+  private final OpenConnections connections;
+  private final Channel listener;
+  private final URI url;
+
+  CheckServer(InetSocketAddress socket, CheckHandler handler, ConnectionLimits limits) {
+    ListenAddress address = new ListenAddress("check port", socket);
+    connections = new OpenConnections(address.portName(), handler, limits);
+    ChannelFuture bound = bootstrap().bind(socket).awaitUninterruptibly();
+    if (!bound.isSuccess()) {
+      stopEventLoops();
+      throw address.cannotOpen(bound.cause());
+    }
+    listener = bound.channel();
+    url = address.url(((InetSocketAddress) listener.localAddress()).getPort());
   }
 
   public static CheckServer start(InetSocketAddress address, CheckRoutes routes) {
-    HttpListener listener = new HttpListener("check port", address, ConnectionLimits.CHECK_PORT);
-    Http11NioProtocol protocol = listener.protocol();
-    protocol.setAdapter(new RoutesAdapter(routes));
-    protocol.setRelaxedPathChars(RELAXED_URI_CHARS);
-    protocol.setRelaxedQueryChars(RELAXED_URI_CHARS);
-    // Caddy and Traefik pass on all of a client's headers, cookies included.
-    protocol.setMaxHttpRequestHeaderSize(64 * 1024);
-    protocol.setMaxHeaderCount(256);
-    protocol.setMaxKeepAliveRequests(-1);
-    CheckServer server = new CheckServer(listener);
-    protocol.setUtilityExecutor(server.utilityExecutor);
-    try {
-      protocol.init();
-      protocol.start();
-      return server;
-    } catch (Exception e) {
-      server.close();
-      throw listener.cannotOpen(e);
-    }
+    return new CheckServer(
+        address,
+        routes::serve,
+        ConnectionLimits.CHECK_PORT.fittedTo(Runtime.getRuntime().maxMemory()));
+  }
+
+  private ServerBootstrap bootstrap() {
+    return new ServerBootstrap()
+        .group(acceptor, workers)
+        .channel(NioServerSocketChannel.class)
+        .option(ChannelOption.SO_BACKLOG, ConnectionLimits.ACCEPT_BACKLOG)
+        // Accepting one connection at a time keeps the limit on connections exact.
+        .option(
+            ChannelOption.RECVBUF_ALLOCATOR,
+            new ServerChannelRecvByteBufAllocator().maxMessagesPerRead(1))
+        .handler(connections)
+        .childOption(ChannelOption.TCP_NODELAY, true)
+        .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
+        .childOption(ChannelOption.SO_SNDBUF, ConnectionLimits.SEND_BUFFER_BYTES)
+        .childOption(
+            ChannelOption.RECVBUF_ALLOCATOR,
+            new AdaptiveRecvByteBufAllocator(512, 2048, MAX_READ_BYTES))
+        .childHandler(
+            new ChannelInitializer<>() {
+              @Override
+              protected void initChannel(Channel accepted) {
+                // OpenConnections has already filled the pipeline.
+              }
+            });
+  }
+
+  private static EventLoopGroup eventLoops(String name, int threads) {
+    return new MultiThreadIoEventLoopGroup(
+        threads, new DefaultThreadFactory(name, true), NioIoHandler.newFactory());
   }
 
   public URI url() {
-    return listener.url();
+    return url;
   }
 
+  int connectionCount() {
+    return connections.count();
+  }
+
+  /** Refuses new connections, answers the requests in flight, and closes every connection. */
   @Override
   public void close() {
-    listener.drain(DRAIN_TIMEOUT);
-    try {
-      listener.protocol().stop();
-      listener.protocol().destroy();
-    } catch (Exception e) {
-      LOG.warn("The check port did not close cleanly.", e);
-    } finally {
-      utilityExecutor.shutdownNow();
-    }
+    var unused = listener.close().awaitUninterruptibly();
+    connections.drain(DRAIN_TIMEOUT);
+    stopEventLoops();
   }
 
-  private record RoutesAdapter(CheckRoutes routes) implements Adapter {
-    @Override
-    public void service(Request request, Response response) throws IOException {
-      routes.serve(new CheckExchange(request, response));
-    }
-
-    @Override
-    public boolean prepare(Request request, Response response) {
-      return true;
-    }
-
-    @Override
-    public boolean asyncDispatch(Request request, Response response, SocketEvent event) {
-      return false;
-    }
-
-    @Override
-    public void log(Request request, Response response, long nanos) {
-      // The proxy keeps the access log.
-    }
-
-    @Override
-    public void checkRecycled(Request request, Response response) {
-      // This adapter attaches no state to the request or the response.
-    }
-
-    /** Without a domain, nothing is registered with JMX. */
-    @Override
-    @SuppressWarnings("NullAway")
-    public String getDomain() {
-      return null;
+  /** The acceptor stops last, because each connection that closes reports to it. */
+  private void stopEventLoops() {
+    for (EventLoopGroup group : new EventLoopGroup[] {workers, acceptor}) {
+      var unused = group.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
     }
   }
 }

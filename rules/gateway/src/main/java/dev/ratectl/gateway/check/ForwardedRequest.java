@@ -25,26 +25,26 @@ record ForwardedRequest(
    * @param hostMatters whether an enforced rule has a host. If none has, no host is refused, so
    *     hosts may disagree, as they do behind a CDN that rewrites {@code Host}.
    */
-  static ForwardedRequest fromForwardAuth(CheckExchange exchange, BooleanSupplier hostMatters) {
+  static ForwardedRequest fromForwardAuth(CheckRequest check, BooleanSupplier hostMatters) {
     return new ForwardedRequest(
-        exchange.header("X-Forwarded-Method"),
-        exchange.header("X-Forwarded-Uri"),
-        forwardedHost(exchange, hostMatters),
-        exchange::headerLines);
+        check.header("X-Forwarded-Method"),
+        check.header("X-Forwarded-Uri"),
+        forwardedHost(check, hostMatters),
+        check::headerLines);
   }
 
   /**
    * Also accepts {@code X-Original-*}, the names that nginx's manual and ingress-nginx use. If two
    * headers disagree, one came from the client, and it is impossible to tell which.
    */
-  static ForwardedRequest fromNginx(CheckExchange exchange, BooleanSupplier hostMatters) {
-    OriginalUrl url = OriginalUrl.parse(exchange.header("X-Original-URL"));
-    String method = forwardedOrOriginal(exchange, "Method");
-    String target = forwardedOrOriginal(exchange, "Uri");
+  static ForwardedRequest fromNginx(CheckRequest check, BooleanSupplier hostMatters) {
+    OriginalUrl url = OriginalUrl.parse(check.header("X-Original-URL"));
+    String method = forwardedOrOriginal(check, "Method");
+    String target = forwardedOrOriginal(check, "Uri");
     if (target != null && url.path() != null && !url.hasPathOf(target)) {
       throw disagreement("The paths in X-Original-URL and in X-Forwarded-Uri or X-Original-URI");
     }
-    String host = forwardedHost(exchange, hostMatters);
+    String host = forwardedHost(check, hostMatters);
     if (host != null
         && url.host() != null
         && !isSameHost(host, url.host())
@@ -55,16 +55,16 @@ record ForwardedRequest(
         method,
         target != null ? target : url.target(),
         host != null ? host : url.host(),
-        exchange::headerLines);
+        check::headerLines);
   }
 
   /** Envoy's check has the client's own method and {@code Host}. */
-  static ForwardedRequest fromEnvoy(CheckExchange exchange, String target) {
+  static ForwardedRequest fromEnvoy(CheckRequest check, String target) {
     return new ForwardedRequest(
-        exchange.method(),
+        check.method(),
         target,
-        exchange.header("Host"),
-        name -> separateJoinedLines(name, exchange.headerLines(name)));
+        check.header("Host"),
+        name -> separateJoinedLines(name, check.headerLines(name)));
   }
 
   /**
@@ -85,9 +85,8 @@ record ForwardedRequest(
    * {@code [shop.example]:80} and {@code shop.example:80, other} to {@code shop.example}. So while
    * hosts matter, every entry must be the same plain name.
    */
-  private static @Nullable String forwardedHost(
-      CheckExchange exchange, BooleanSupplier hostMatters) {
-    String header = exchange.header("X-Forwarded-Host");
+  private static @Nullable String forwardedHost(CheckRequest check, BooleanSupplier hostMatters) {
+    String header = check.header("X-Forwarded-Host");
     if (header == null || header.isEmpty()) {
       return null;
     }
@@ -107,9 +106,9 @@ record ForwardedRequest(
     return HostPattern.normalise(one).equals(HostPattern.normalise(other));
   }
 
-  private static @Nullable String forwardedOrOriginal(CheckExchange exchange, String part) {
-    String forwarded = exchange.header("X-Forwarded-" + part);
-    String original = exchange.header("X-Original-" + part);
+  private static @Nullable String forwardedOrOriginal(CheckRequest check, String part) {
+    String forwarded = check.header("X-Forwarded-" + part);
+    String original = check.header("X-Original-" + part);
     if (forwarded != null && original != null && !forwarded.equals(original)) {
       throw disagreement("X-Forwarded-%s and X-Original-%s".formatted(part, part));
     }

@@ -1,6 +1,6 @@
 /**
  * The check port: one JSON route, and three routes for the authorisation protocols of proxies. It
- * is the hot path, and runs on Tomcat's connector without a servlet container.
+ * is the hot path, and runs on Netty's event loops, so nothing in it may block.
  */
 @NullMarked
 @ApiStatus.Internal

@@ -19,12 +19,6 @@ import org.jspecify.annotations.Nullable;
  * the routes behind it can read as if they were blocking. It serves one connection at a time.
  */
 final class BodyBufferingAdapter implements Adapter {
-  /**
-   * A body that is too large for any route is still read up to this size. Closing a connection with
-   * unread bytes resets it, and the client may then miss the 413.
-   */
-  private static final long MAX_DISCARDED_BYTES = 2 * 1024 * 1024;
-
   /** What the adapter tells the connection that it serves, and asks of it. */
   interface Connection {
     void onRequestHeaders(Response response);
@@ -76,7 +70,9 @@ final class BodyBufferingAdapter implements Adapter {
   /** A client that sent {@code Expect: 100-continue} has not begun to send its body. */
   private static boolean isNotWorthReading(Request request) {
     return request.getContentLengthLong()
-        > (request.hasExpectation() ? JsonBodyParser.MAX_BYTES : MAX_DISCARDED_BYTES);
+        > (request.hasExpectation()
+            ? JsonBodyParser.MAX_BYTES
+            : JsonBodyParser.MAX_DISCARDED_BYTES);
   }
 
   private void startReading(Request request, Response response) {
@@ -116,8 +112,7 @@ final class BodyBufferingAdapter implements Adapter {
       failure =
           connection.stopAwaitingRequest()
               ? ClientErrorException.incompleteBody()
-              : new ClientErrorException(
-                  408, "The request body arrived too slowly. Send it again.");
+              : ClientErrorException.lateBody();
     }
     stopReading(request);
     if (failure != null) {
@@ -140,7 +135,7 @@ final class BodyBufferingAdapter implements Adapter {
       if (!body.readPiece(request) || request.isFinished()) {
         return true;
       }
-      if (body.received() > MAX_DISCARDED_BYTES) {
+      if (body.received() > JsonBodyParser.MAX_DISCARDED_BYTES) {
         throw tooLarge();
       }
     } while (ask(request, ActionCode.NB_READ_INTEREST));

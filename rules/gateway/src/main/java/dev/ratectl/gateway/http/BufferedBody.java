@@ -8,7 +8,7 @@ import org.apache.coyote.Request;
 import org.apache.tomcat.util.net.ApplicationBufferHandler;
 
 /** A request body that is collected piece by piece, and then read by a route from memory. */
-public final class BufferedBody implements InputBuffer {
+final class BufferedBody implements InputBuffer {
   /** One byte more than any route accepts, so that a route can tell that a body is too large. */
   private static final int MAX_KEPT_BYTES = JsonBodyParser.MAX_BYTES + 1;
 
@@ -17,15 +17,6 @@ public final class BufferedBody implements InputBuffer {
   private int keptLength;
   private long received;
   private boolean replayed;
-
-  /** Reads a body that has arrived. Of one that is too large, it returns only enough to tell. */
-  public static byte[] readAll(Request request) throws IOException {
-    BufferedBody body = new BufferedBody();
-    while (body.readPiece(request)) {
-      // Each call keeps its piece.
-    }
-    return Arrays.copyOf(body.kept, body.keptLength);
-  }
 
   /** Takes the next piece from the connector, and returns false at the end of the body. */
   boolean readPiece(Request request) throws IOException {
@@ -46,6 +37,10 @@ public final class BufferedBody implements InputBuffer {
     }
     source.get(kept, keptLength, newLength - keptLength).position(source.limit());
     keptLength = newLength;
+  }
+
+  byte[] bytes() {
+    return Arrays.copyOf(kept, keptLength);
   }
 
   /** Returns the size so far, including what was too much to keep. */

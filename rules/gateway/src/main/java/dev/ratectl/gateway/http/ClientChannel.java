@@ -12,12 +12,15 @@ import org.apache.tomcat.util.net.SocketBufferHandler;
  * client. A request that arrives whole, and whose response fits the socket, takes no lock.
  */
 final class ClientChannel extends NioChannel {
-  private final SlowClientList senders;
-  private final SlowClientList readers;
+  private final SlowClientList<SocketChannel> senders;
+  private final SlowClientList<SocketChannel> readers;
   private volatile boolean awaitingRequest;
   private volatile boolean awaitingReader;
 
-  ClientChannel(SocketBufferHandler buffers, SlowClientList senders, SlowClientList readers) {
+  ClientChannel(
+      SocketBufferHandler buffers,
+      SlowClientList<SocketChannel> senders,
+      SlowClientList<SocketChannel> readers) {
     super(buffers);
     this.senders = senders;
     this.readers = readers;

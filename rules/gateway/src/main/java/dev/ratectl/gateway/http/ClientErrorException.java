@@ -22,6 +22,10 @@ public final class ClientErrorException extends RuntimeException {
     return badRequest("The request body is incomplete, or its chunked encoding is malformed.");
   }
 
+  public static ClientErrorException lateBody() {
+    return new ClientErrorException(408, "The request body arrived too slowly. Send it again.");
+  }
+
   public int status() {
     return status;
   }

@@ -1,8 +1,6 @@
 package dev.ratectl.gateway.http;
 
 import dev.ratectl.rules.RulesException;
-import java.net.Inet6Address;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.time.Duration;
@@ -12,7 +10,7 @@ import java.util.logging.Logger;
 import org.apache.coyote.http11.Http11NioProtocol;
 import org.apache.tomcat.util.threads.ThreadPoolExecutor;
 
-/** One port, served by Tomcat's HTTP/1.1 connector. A slow client cannot stall it. */
+/** The admin port, served by Tomcat's HTTP/1.1 connector. A slow client cannot stall it. */
 public final class HttpListener {
   /**
    * The request attribute that holds a {@link ClientErrorException} if the body could not be
@@ -24,15 +22,13 @@ public final class HttpListener {
   // This field keeps the logger, and with it the level, from being garbage collected.
   private static final Logger TOMCAT_LOGGER = Logger.getLogger("org.apache");
 
-  private final String name;
-  private final InetSocketAddress address;
+  private final ListenAddress address;
   private final Http11NioProtocol protocol;
 
   /** The name, such as {@code admin port}, is used in error messages. */
   public HttpListener(String name, InetSocketAddress address, ConnectionLimits limits) {
     TOMCAT_LOGGER.setLevel(Level.WARNING);
-    this.name = name;
-    this.address = address;
+    this.address = new ListenAddress(name, address);
     protocol = new LimitedProtocol(name, limits.fittedTo(Runtime.getRuntime().maxMemory()));
     protocol.setAddress(address.getAddress());
     protocol.setPort(address.getPort());
@@ -46,9 +42,7 @@ public final class HttpListener {
 
   /** Returns the URL at which this machine reaches the port, once it is open. */
   public URI url() {
-    InetAddress host = address.getAddress();
-    String literal = host.isAnyLocalAddress() ? "127.0.0.1" : hostLiteral(host);
-    return URI.create("http://" + literal + ":" + protocol.getLocalPort());
+    return address.url(protocol.getLocalPort());
   }
 
   /** Stops accepting connections, and waits up to the timeout for the requests in flight. */
@@ -69,20 +63,6 @@ public final class HttpListener {
   }
 
   public RulesException cannotOpen(Exception failure) {
-    Throwable cause = failure;
-    while (cause.getCause() != null) {
-      cause = cause.getCause();
-    }
-    return new RulesException(
-        RulesException.Kind.FAILED,
-        "cannot_listen",
-        "cannot open the %s on %s:%s: %s. Choose another port or address; port 0 picks a free one."
-            .formatted(
-                name, hostLiteral(address.getAddress()), address.getPort(), cause.getMessage()),
-        failure);
-  }
-
-  private static String hostLiteral(InetAddress host) {
-    return host instanceof Inet6Address ? "[" + host.getHostAddress() + "]" : host.getHostAddress();
+    return address.cannotOpen(failure);
   }
 }

@@ -14,6 +14,12 @@ import tools.jackson.databind.node.ObjectNode;
 public final class JsonBodyParser {
   public static final int MAX_BYTES = 64 * 1024;
 
+  /**
+   * A body that is too large for any route is still read up to this size. Closing a connection with
+   * unread bytes resets it, and the client may then miss the 413.
+   */
+  public static final long MAX_DISCARDED_BYTES = 2 * 1024 * 1024;
+
   private static final int MAX_DEPTH = 16;
   private static final JsonMapper JSON =
       JsonMapper.builder(

@@ -1,6 +1,5 @@
 package dev.ratectl.gateway.http;
 
-import dev.ratectl.rules.text.Durations;
 import java.io.IOException;
 import java.net.StandardSocketOptions;
 import java.nio.channels.SocketChannel;
@@ -8,13 +7,10 @@ import java.time.Duration;
 import java.util.Comparator;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.tomcat.util.net.NioChannel;
 import org.apache.tomcat.util.net.NioEndpoint;
 import org.apache.tomcat.util.net.SocketBufferHandler;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Holds a port's sockets to its {@link ConnectionLimits}. Tomcat's own timeouts start again with
@@ -24,26 +20,22 @@ import org.slf4j.LoggerFactory;
  * of the stream, and releases the connection on the thread that owns it.
  */
 final class LimitedEndpoint extends NioEndpoint {
-  private static final Logger LOG = LoggerFactory.getLogger(LimitedEndpoint.class);
-  private static final Duration LOG_INTERVAL = Duration.ofMinutes(1);
   private static final long SWEEP_MILLIS = 250;
 
   private record IdleConnection(SocketChannel socket, long lastRead) {}
 
-  private final String portName;
   private final ConnectionLimits limits;
-  private final SlowClientList senders;
-  private final SlowClientList readers;
-  private final AtomicInteger cutOffSinceLog = new AtomicInteger();
-  private long nextLog = System.nanoTime();
+  private final SlowClientList<SocketChannel> senders;
+  private final SlowClientList<SocketChannel> readers;
+  private final CutOffLog cutOffs;
   private @Nullable Future<?> sweeps;
 
   LimitedEndpoint(String portName, ConnectionLimits limits) {
-    this.portName = portName;
     this.limits = limits;
     Duration timeout = limits.transferTimeout();
-    senders = new SlowClientList(limits.unfinishedRequests(), timeout, this::stopReading);
-    readers = new SlowClientList(limits.unreadResponses(), timeout, this::stopWriting);
+    cutOffs = new CutOffLog(portName, timeout);
+    senders = new SlowClientList<>(limits.unfinishedRequests(), timeout, this::stopReading);
+    readers = new SlowClientList<>(limits.unreadResponses(), timeout, this::stopWriting);
   }
 
   @Override
@@ -77,16 +69,7 @@ final class LimitedEndpoint extends NioEndpoint {
     senders.cutOffOverdue();
     readers.cutOffOverdue();
     makeRoomIfFull(limits.connections());
-    if (cutOffSinceLog.get() > 0 && System.nanoTime() - nextLog >= 0) {
-      nextLog = System.nanoTime() + LOG_INTERVAL.toNanos();
-      LOG.warn(
-          "The {} closed {} of its connections, because they took over {} to send a request or"
-              + " read a response, or to make room for others. If these are not your own clients,"
-              + " restrict who can reach the port. This is logged at most once a minute.",
-          portName,
-          cutOffSinceLog.getAndSet(0),
-          Durations.format(limits.transferTimeout()));
-    }
+    cutOffs.logIfDue();
   }
 
   /** Closes the longest idle sixteenth at once, so that not every new connection needs a search. */
@@ -108,7 +91,7 @@ final class LimitedEndpoint extends NioEndpoint {
   private void stopReading(SocketChannel socket) {
     try {
       socket.shutdownInput();
-      cutOffSinceLog.incrementAndGet();
+      cutOffs.count();
     } catch (IOException alreadyClosed) {
       // The client left first.
     }
@@ -119,7 +102,7 @@ final class LimitedEndpoint extends NioEndpoint {
       // Otherwise the kernel would keep the unread bytes after the socket is closed.
       socket.setOption(StandardSocketOptions.SO_LINGER, 0);
       socket.shutdownOutput();
-      cutOffSinceLog.incrementAndGet();
+      cutOffs.count();
     } catch (IOException alreadyClosed) {
       // The client left first.
     }

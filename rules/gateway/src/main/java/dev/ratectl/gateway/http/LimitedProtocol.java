@@ -16,17 +16,15 @@ final class LimitedProtocol extends Http11NioProtocol {
   /** A client that pipelines its requests keeps its thread for as long as it has another. */
   private static final int MAX_REQUESTS_WHILE_OTHERS_WAIT = 32;
 
-  /** Left to itself, Linux takes megabytes of responses for each client that does not read. */
-  private static final int SEND_BUFFER_BYTES = 64 * 1024;
-
   LimitedProtocol(String portName, ConnectionLimits limits) {
     super(new LimitedEndpoint(portName, limits));
-    setMaxThreads(limits.threads());
+    // A response that its client does not read holds a thread, so as many again are spared.
+    setMaxThreads(2 * limits.unreadResponses());
     setMaxConnections(limits.connections());
-    setAcceptCount(1024);
+    setAcceptCount(ConnectionLimits.ACCEPT_BACKLOG);
     setConnectionTimeout((int) limits.transferTimeout().toMillis());
     setKeepAliveTimeout((int) limits.idleTimeout().toMillis());
-    getEndpoint().getSocketProperties().setTxBufSize(SEND_BUFFER_BYTES);
+    getEndpoint().getSocketProperties().setTxBufSize(ConnectionLimits.SEND_BUFFER_BYTES);
   }
 
   @Override

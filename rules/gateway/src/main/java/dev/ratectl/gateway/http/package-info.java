@@ -1,6 +1,6 @@
 /**
- * The code that both ports share: opening and draining a port, parsing a body, and rejecting a
- * request.
+ * What both ports share: their limits, parsing a body, and rejecting a request. Also the connector
+ * that holds the admin port's Tomcat to those limits.
  */
 @NullMarked
 @ApiStatus.Internal

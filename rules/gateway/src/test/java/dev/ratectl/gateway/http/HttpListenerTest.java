@@ -139,7 +139,7 @@ class HttpListenerTest {
         new HttpListener(
             "test port",
             new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
-            new ConnectionLimits(4, 32, 8, timeout, NEVER));
+            new ConnectionLimits(32, 8, 2, timeout, NEVER));
     listener.protocol().setMinSpareThreads(1);
     listener.protocol().setMaxKeepAliveRequests(-1);
     listener.protocol().setAdapter(new EchoAdapter());
@@ -160,10 +160,18 @@ class HttpListenerTest {
           switch (request.requestURI().toString()) {
             case "/large" -> new byte[1 << 20];
             case "/page" -> new byte[4096];
-            default -> BufferedBody.readAll(request);
+            default -> readBody(request);
           };
       response.setContentLength(body.length);
       response.doWrite(ByteBuffer.wrap(body));
+    }
+
+    private static byte[] readBody(Request request) throws IOException {
+      BufferedBody body = new BufferedBody();
+      while (body.readPiece(request)) {
+        // Each call keeps its piece.
+      }
+      return body.bytes();
     }
 
     @Override
