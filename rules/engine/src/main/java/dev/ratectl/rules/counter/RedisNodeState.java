@@ -19,7 +19,7 @@ final class RedisNodeState {
   private static final long PROBE_INTERVAL_NANOS = Duration.ofMillis(500).toNanos();
   private static final long UNKNOWN_OFFSET = Long.MIN_VALUE;
 
-  /** The script has 17 kB, so this keeps its text below 350 kB a second. */
+  /** The script has 16 kB, so this keeps its text below 350 kB a second. */
   private static final long SCRIPT_TEXT_INTERVAL_NANOS = Duration.ofMillis(50).toNanos();
 
   private final RedisLink link;

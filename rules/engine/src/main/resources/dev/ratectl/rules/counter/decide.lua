@@ -12,132 +12,82 @@
 --          A batch that arrives after its deadline gets only the time.
 --
 -- Both are packed strings. Parsing text and converting a list would cost as much as the decision.
--- So would a few more tables or functions, because Redis creates them again on every call.
 
 local requests = ARGV[1]
 local deadline, position = struct.unpack('>d', requests)
-local reply, filled = { struct.pack('>d', now), '' }, 1
+local reply = { struct.pack('>d', now), '' }
 if deadline > 0 and now > deadline then
   return reply[1]
 end
 
--- A counter that follows itself, as a site's ceiling does, is `shared`: it is not read again, and
--- is written when its run ends. A run's first write is not put off, because Redis may refuse it,
--- and that must fail only its own request. So a run continues only after a request that spent.
-local function end_run(counter)
-  if counter and counter.shared then
-    counter.algorithm.save(counter)
-    counter.shared = false
+local COUNTER_BYTES = 25
+local sliding_window
+
+-- Returns the algorithm, limit, window and capacity of a request's counter.
+local function counter(counters_at, index)
+  local at = counters_at + COUNTER_BYTES * (index - 1)
+  local letter, limit, window, capacity = struct.unpack('>cddd', requests, at)
+  if letter == 's' then
+    sliding_window = sliding_window or make_sliding_window()
+    return sliding_window, limit, window, capacity
   end
+  return letter == 'f' and fixed_window or token_bucket, limit, window, capacity
 end
 
--- Writes a request's results after those that are filled. Returns whether it spent.
-local function decide(counters, count, mode, cost, copies, charged_at)
-  local granted = copies
-  for i = 1, count do
-    local counter = counters[i]
-    if not counter.shared then
-      counter.room = counter.algorithm.load(counter)
-    end
-    if counter.room < granted * cost then
-      granted = math.floor(counter.room / cost)
-    end
-  end
+-- Writes a request's results after those that are filled, and returns how many there are.
+local function decide(filled, keys_before, counters_at, count, mode, cost, copies, charged_at)
   if mode == 'R' then
-    reply[filled + 1] = struct.pack('>d', refund(counters, count, copies * cost, charged_at))
-    filled = filled + 1
-    return false
+    -- Past the period, enforcers have been told that they may cache the denials that it would undo.
+    local in_time = now < charged_at + REFUND_PERIOD
+    for i = 1, in_time and count or 0 do
+      local algorithm, limit, window, capacity = counter(counters_at, i)
+      algorithm(KEYS[keys_before + i], limit, window, capacity, cost, copies, mode, charged_at)
+    end
+    reply[filled + 1] = struct.pack('>d', in_time and 1 or 0)
+    return 1
   end
 
-  for i = 1, count do
-    local counter = counters[i]
-    local algorithm, room = counter.algorithm, counter.room - granted * cost
-    local in_use = room < counter.capacity
-    if granted > 0 then
-      if mode == 'r' then
-        local refunds = counter.refunds or { first = now, latest = now }
-        counter.refunds, refunds.latest = refunds, math.max(now, refunds.latest)
-      end
-      counter.room = room
-      algorithm.spend(counter, granted * cost)
-      if not counter.shared then
-        algorithm.save(counter)
-      end
-    elseif copies > 0 and in_use then
-      -- The rule may have become stricter since the key's expiry was set.
-      local life = algorithm.life(counter)
-      if redis.call('PTTL', counter.key) < life then
-        redis.call('PEXPIRE', counter.key, whole(life))
-      end
+  -- All counters but the last are checked first. The last one then spends what also fits in it,
+  -- and the others follow. So a damaged key or a full Redis fails a request before it has spent.
+  local granted = copies
+  for i = 1, copies > 0 and count - 1 or 0 do
+    local algorithm, limit, window, capacity = counter(counters_at, i)
+    local _, room = algorithm(KEYS[keys_before + i], limit, window, capacity, cost, 0, mode)
+    granted = math.min(granted, math.floor(room / cost))
+  end
+  for i = count, 1, -1 do
+    local key, algorithm, limit, window, capacity = KEYS[keys_before + i], counter(counters_at, i)
+    local room, reset, retry, life, first
+    granted, room, reset, retry, life, first =
+      algorithm(key, limit, window, capacity, cost, granted, mode)
+    if room == capacity then
+      reset = 0
+    elseif granted == 0 and copies > 0 and redis.call('PTTL', key) < life then
+      -- The rule has become stricter since the key's expiry was set.
+      redis.call('PEXPIRE', key, whole(life))
     end
-    local reset = in_use and algorithm.wait(counter, room + 1) or 0
-    local retry = room < cost and cost <= counter.capacity and algorithm.wait(counter, cost) or 0
-    local refundable = counter.refunds and 1 or 0
+    if room >= cost or cost > capacity then
+      retry = 0
+    end
+    local refundable = (first or mode == 'r' and granted > 0) and 1 or 0
     reply[filled + i] = struct.pack('>ddddB', granted, room, reset, retry, refundable)
   end
-  filled = filled + count
-  return granted > 0
+  return count
 end
 
--- The current request's counters, of which the previous request spent from the first `spent`.
-local counters, spent, keys_before = { false }, 0, 0
-local fixed, sliding, bucket
+local filled, keys_before = 1, 0
 while position <= #requests do
-  local mode, cost, copies, charged_at, count
-  mode, cost, copies, charged_at, count, position = struct.unpack('>cdddB', requests, position)
-  for i = 1, count do
-    local letter, limit, window, capacity
-    letter, limit, window, capacity, position = struct.unpack('>cddd', requests, position)
-    local counter, key = counters[i], KEYS[keys_before + i]
-    if
-      i <= spent
-      and mode ~= 'R'
-      and counter.key == key
-      and counter.limit == limit
-      and counter.window == window
-      and counter.capacity == capacity
-    then
-      counter.shared = true
-    else
-      if not counter then
-        -- Nine fields reserve sixteen, so the table does not grow when an algorithm adds its own.
-        counter = {
-          key = '', algorithm = 0, limit = 0, window = 0, capacity = 0,
-          room = 0, shared = false, refunds = false, spare = 0,
-        }
-        counters[i] = counter
-      elseif counter.shared then
-        end_run(counter)
-      end
-      if letter == 'f' then
-        fixed = fixed or fixed_window()
-        counter.algorithm = fixed
-      elseif letter == 's' then
-        sliding = sliding or sliding_window()
-        counter.algorithm = sliding
-      else
-        bucket = bucket or token_bucket()
-        counter.algorithm = bucket
-      end
-      counter.key, counter.refunds = key, false
-      counter.limit, counter.window, counter.capacity = limit, window, capacity
-    end
-  end
-  -- All other runs end before any counter is read, because a key may have changed its position.
-  for i = count + 1, #counters do
-    end_run(counters[i])
-  end
-
-  local succeeded, result = pcall(decide, counters, count, mode, cost, copies, charged_at)
-  if not succeeded then
+  local mode, cost, copies, charged_at, count, counters_at =
+    struct.unpack('>cdddB', requests, position)
+  local succeeded, result =
+    pcall(decide, filled, keys_before, counters_at, count, mode, cost, copies, charged_at)
+  if succeeded then
+    filled = filled + result
+  else
     local message = type(result) == 'table' and result.err or tostring(result)
     filled = filled + 1
     reply[filled] = struct.pack('>dI4', -1, #message) .. message
   end
-  spent = succeeded and result and count or 0
-  keys_before = keys_before + count
-end
-for i = 1, #counters do
-  end_run(counters[i])
+  position, keys_before = counters_at + COUNTER_BYTES * count, keys_before + count
 end
 return table.concat(reply, '', 1, filled)

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** The script keeps a counter in memory while the requests of one call share it. */
+/** Requests in one call that share counters, as those under a site's ceiling do. */
 class SharedCountersTest {
   @AutoClose
   private static final RedisLink REDIS =
