@@ -24,6 +24,12 @@ final class DenialCache {
 
   /** The charge includes the limits, so a changed rule never matches an old denial. */
   private record CacheKey(Charge charge, long cost) implements Comparable<CacheKey> {
+    /** Leaves out the quota, which is slow to hash and almost always follows from the rule. */
+    @Override
+    public int hashCode() {
+      return 31 * charge.caller().id().hashCode() + charge.rule().hashCode() + Long.hashCode(cost);
+    }
+
     /** Comparable keys keep the hash table fast even if user ids are crafted to collide. */
     @Override
     public int compareTo(CacheKey other) {

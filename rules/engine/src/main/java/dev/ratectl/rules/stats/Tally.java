@@ -1,7 +1,5 @@
 package dev.ratectl.rules.stats;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.ratectl.rules.model.Caller;
 import dev.ratectl.rules.model.Request;
 import dev.ratectl.rules.redis.Keys;
@@ -13,11 +11,9 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jetbrains.annotations.ApiStatus;
 
@@ -50,9 +46,9 @@ public final class Tally {
   private final RedisLink redis;
   private final Keys keys;
   private final InstantSource clock;
-  private final Map<String, Long> allowed = new ConcurrentHashMap<>();
-  private final Map<String, Long> denied = new ConcurrentHashMap<>();
-  private final Map<String, Long> layered = new ConcurrentHashMap<>();
+  private final CountsByRule allowed = new CountsByRule();
+  private final CountsByRule denied = new CountsByRule();
+  private final CountsByRule layered = new CountsByRule();
   private final HeavyHitters<String> ips = new HeavyHitters<>(MAX_CALLERS);
   private final HeavyHitters<String> users = new HeavyHitters<>(MAX_CALLERS);
   private final HeavyHitters<String> headers = new HeavyHitters<>(MAX_CALLERS);
@@ -70,7 +66,7 @@ public final class Tally {
   }
 
   public void request(String rule, boolean wasAllowed) {
-    (wasAllowed ? allowed : denied).merge(rule, 1L, Long::sum);
+    (wasAllowed ? allowed : denied).increment(rule);
   }
 
   /**
@@ -80,7 +76,7 @@ public final class Tally {
    */
   @ApiStatus.Internal
   public void passedLayer(String rule) {
-    layered.merge(rule, 1L, Long::sum);
+    layered.increment(rule);
   }
 
   /** Counts a denial against a caller. A counter that all callers share is nobody's fault. */
@@ -143,8 +139,8 @@ public final class Tally {
     }
     Session session = redis.session(timeout);
     Instant now = clock.instant();
-    HeavyHitters.Summary<String> allowedByRule = drain(allowed);
-    HeavyHitters.Summary<String> deniedByRule = drain(denied);
+    HeavyHitters.Summary<String> allowedByRule = allowed.drain();
+    HeavyHitters.Summary<String> deniedByRule = denied.drain();
     redis.await(
         CompletableFuture.allOf(
             spent.send(session, keys),
@@ -152,7 +148,7 @@ public final class Tally {
             send(session, StatisticsSeries.DATED, dated(allowedByRule), now),
             send(session, StatisticsSeries.COVERED, covered(allowedByRule, deniedByRule), now),
             send(session, StatisticsSeries.ALLOWED, allowedByRule, now),
-            send(session, StatisticsSeries.LAYERED, drain(layered), now),
+            send(session, StatisticsSeries.LAYERED, layered.drain(), now),
             send(session, StatisticsSeries.DENIED, deniedByRule, now),
             sendViolators(session, StatisticsSeries.IP, ips, now),
             sendViolators(session, StatisticsSeries.USER, users, now),
@@ -182,15 +178,6 @@ public final class Tally {
         Traffic.withoutShadows(allowedByRule.counts())
             + Traffic.withoutShadows(deniedByRule.counts());
     return new HeavyHitters.Summary<>(requests > 0 ? Map.of("requests", requests) : Map.of(), 0);
-  }
-
-  private static HeavyHitters.Summary<String> drain(Map<String, Long> counts) {
-    Map<String, Long> taken = new HashMap<>();
-    // Remove the entries one by one, so that a concurrent increment is not lost.
-    for (String member : List.copyOf(counts.keySet())) {
-      taken.merge(member, requireNonNullElse(counts.remove(member), 0L), Long::sum);
-    }
-    return new HeavyHitters.Summary<>(taken, 0);
   }
 
   private CompletableFuture<?> sendViolators(
