@@ -46,19 +46,21 @@ public final class DeadlineTimer implements DecisionWaiter {
   public <T> CompletableFuture<T> run(Function<RequestDeadline, CompletableFuture<T>> submit) {
     RequestDeadline deadline = new RequestDeadline(timeout);
     if (waiting.incrementAndGet() > MAX_WAITING) {
-      waiting.decrementAndGet();
       deadline.end(overloaded);
-      return submit.apply(deadline);
+    }
+    // In this form, an exception from the function also frees the request's place.
+    CompletableFuture<T> result = CompletableFuture.completedFuture(deadline).thenCompose(submit);
+    if (result.isDone()) {
+      waiting.decrementAndGet();
+      return result;
     }
     Future<?> expiry =
-        timer.schedule(() -> deadline.end(new TimeoutException()), timeout.toNanos(), NANOSECONDS);
-    // In this form, an exception from the function also frees the request's place.
-    return CompletableFuture.completedFuture(deadline)
-        .thenCompose(submit)
-        .whenComplete(
-            (result, failure) -> {
-              expiry.cancel(false);
-              waiting.decrementAndGet();
-            });
+        timer.schedule(
+            () -> deadline.end(new TimeoutException()), deadline.nanosLeft(), NANOSECONDS);
+    return result.whenComplete(
+        (value, failure) -> {
+          expiry.cancel(false);
+          waiting.decrementAndGet();
+        });
   }
 }

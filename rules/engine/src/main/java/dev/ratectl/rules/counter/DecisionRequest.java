@@ -62,6 +62,12 @@ record DecisionRequest(List<Charge> charges, long cost, Operation operation, lon
     return false;
   }
 
+  /** Hashing the quotas would take longer than comparing the few requests of one caller. */
+  @Override
+  public int hashCode() {
+    return charges.get(0).caller().id().hashCode();
+  }
+
   /** Returns the size of a packed request that has this number of counters. */
   static int packedSize(int counters) {
     return 2 + 3 * Double.BYTES + counters * (1 + 3 * Double.BYTES);

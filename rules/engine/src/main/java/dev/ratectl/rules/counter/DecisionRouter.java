@@ -32,15 +32,21 @@ final class DecisionRouter {
     this.script = script;
   }
 
-  /** Returns whether the request's keys are known to be in slots that one call cannot reach. */
-  boolean needsSteps(DecisionRequest request) {
+  /** Returns the steps of a request whose keys are known to be in several slots, or else null. */
+  @Nullable SlotSequence stepsOf(DecisionRequest request) {
     Session session = link.lastSession();
-    return request.spansCallers() && session != null && session.isSharded();
+    return request.spansCallers() && session != null && session.isSharded()
+        ? new SlotSequence(request.charges(), request.cost())
+        : null;
   }
 
   /** Starts one decision. */
   PendingDecision submit(DecisionRequest request, RequestDeadline deadline) {
-    return submit(List.of(request), deadline).get(0);
+    PendingDecision pending = prepare(request, deadline);
+    if (admit(pending)) {
+      connectAndEnqueue(List.of(pending));
+    }
+    return pending;
   }
 
   /** Starts decisions in one round trip, and connects first if that is needed. */
@@ -50,19 +56,12 @@ final class DecisionRouter {
     for (DecisionRequest request : requests) {
       PendingDecision pending = prepare(request, deadline);
       decisions.add(pending);
-      Exception refusal = deadline.add(pending);
-      refusal = refusal != null ? refusal : pending.queue.node().checkBreaker(deadline.started);
-      if (refusal == null) {
+      if (admit(pending)) {
         admitted.add(pending);
-      } else {
-        pending.fail(refusal);
       }
     }
     if (!admitted.isEmpty()) {
-      var unused =
-          link.sessionAsync()
-              .thenAccept(session -> enqueue(admitted, session))
-              .exceptionally(failure -> failAll(admitted, failure));
+      connectAndEnqueue(admitted);
     }
     return decisions;
   }
@@ -106,6 +105,30 @@ final class DecisionRouter {
       names.addAll(keysOf(charges.get(i)));
     }
     return new PendingDecision(request, names, queueOf(names.get(0)), deadline);
+  }
+
+  /** Fails the decision if its deadline has ended or its server's circuit breaker is open. */
+  private static boolean admit(PendingDecision pending) {
+    Exception refusal = pending.deadline.add(pending);
+    if (refusal == null) {
+      refusal = pending.queue.node().checkBreaker(pending.deadline.started);
+    }
+    if (refusal != null) {
+      pending.fail(refusal);
+    }
+    return refusal == null;
+  }
+
+  private void connectAndEnqueue(List<PendingDecision> decisions) {
+    Session open = link.openSession();
+    if (open != null) {
+      enqueue(decisions, open);
+    } else {
+      var unused =
+          link.connect()
+              .thenAccept(session -> enqueue(decisions, session))
+              .exceptionally(failure -> failAll(decisions, failure));
+    }
   }
 
   private NodeQueue queueOf(String key) {

@@ -12,18 +12,17 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The decisions that are waiting to be sent to one Redis server. Whichever thread adds a decision
- * or handles a reply sends them, once there are enough of them.
+ * The decisions that are waiting to be sent to one Redis server. The event loop sends them, once
+ * there are enough of them, together with those that arrive until it gets to run.
  *
  * <p>A call costs both sides several times what one more decision in it does. But if decisions
  * waited for the previous call, Redis and this process would take turns to be idle. So they wait
- * only until they are a fixed share of those in flight. Few callers then hardly wait, many callers
+ * only until they are half as many as those in flight. Few callers then hardly wait, many callers
  * get large batches, and a few calls are in flight whatever the distance to Redis is.
  */
 final class NodeQueue {
 
   private static final int IN_FLIGHT_PER_WAITING = 2;
-  private static final int ENOUGH = 128;
 
   /** Longer than a full batch takes on a near Redis. */
   private static final long MAX_HOLD_NANOS = Duration.ofMillis(5).toNanos();
@@ -37,6 +36,7 @@ final class NodeQueue {
 
   private List<PendingDecision> waiting = new ArrayList<>();
   private int inFlight;
+  private boolean sendIsDue;
   private boolean timerIsSet;
   private volatile @Nullable Session session;
 
@@ -52,19 +52,20 @@ final class NodeQueue {
 
   /** Adds decisions, which are sent together. */
   void submit(List<PendingDecision> decisions, Session latestSession) {
-    session = latestSession;
-    List<PendingDecision> ready;
+    boolean send;
     boolean setTimer;
     synchronized (this) {
+      session = latestSession;
       waiting.addAll(decisions);
-      ready = takeIfEnough();
-      setTimer = ready.isEmpty() && !timerIsSet;
+      send = becomesDue();
+      setTimer = !sendIsDue && !timerIsSet;
       timerIsSet |= setTimer;
     }
-    if (setTimer) {
+    if (send) {
+      latestSession.execute(this::sendWaiting);
+    } else if (setTimer) {
       latestSession.schedule(this::endHold, holdNanos);
     }
-    send(ready);
   }
 
   /** Sends decisions again. Redis must have said that it did not run them. */
@@ -74,44 +75,46 @@ final class NodeQueue {
 
   /** Notes that this number of decisions is no longer in flight. */
   void onAnswered(int decisions) {
-    List<PendingDecision> ready;
+    boolean send;
     synchronized (this) {
       inFlight -= decisions;
-      ready = takeIfEnough();
+      send = becomesDue();
     }
-    send(ready);
+    if (send) {
+      requireNonNull(session).execute(this::sendWaiting);
+    }
+  }
+
+  /** Returns true only once for each send. The caller holds the lock. */
+  private boolean becomesDue() {
+    if (sendIsDue || waiting.isEmpty() || waiting.size() * IN_FLIGHT_PER_WAITING < inFlight) {
+      return false;
+    }
+    sendIsDue = true;
+    return true;
   }
 
   private void endHold() {
-    List<PendingDecision> ready;
     synchronized (this) {
       timerIsSet = false;
-      ready = take();
     }
-    send(ready);
+    sendWaiting();
   }
 
-  private List<PendingDecision> takeIfEnough() {
-    return waiting.size() * IN_FLIGHT_PER_WAITING >= inFlight || waiting.size() >= ENOUGH
-        ? take()
-        : List.of();
-  }
-
-  private List<PendingDecision> take() {
-    if (waiting.isEmpty()) {
-      return List.of();
+  private void sendWaiting() {
+    List<PendingDecision> taken;
+    synchronized (this) {
+      sendIsDue = false;
+      taken = waiting;
+      waiting = new ArrayList<>();
+      inFlight += taken.size();
     }
-    List<PendingDecision> taken = waiting;
-    waiting = new ArrayList<>();
-    inFlight += taken.size();
-    return taken;
+    send(taken);
   }
 
   /** A script call may touch only one hash slot, so each slot gets calls of its own. */
   private void send(List<PendingDecision> decisions) {
-    if (decisions.isEmpty()) {
-      return;
-    }
+
     Session open = requireNonNull(session);
     long now = System.nanoTime();
     List<DecisionBatch> batches = new ArrayList<>();

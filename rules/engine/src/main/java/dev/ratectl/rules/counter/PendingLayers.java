@@ -6,7 +6,6 @@ import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.limit.LayeredVerdict;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * deadline. Each step is sent by the thread that completes the one before it.
  */
 public final class PendingLayers {
+
+  private static final LayerResults NOT_RUN = new LayerResults(null, false, List.of(), null);
 
   private final DecisionRouter router;
   private final RequestDeadline deadline;
@@ -27,13 +28,16 @@ public final class PendingLayers {
     this.router = router;
     this.deadline = first.deadline;
     this.sequence = sequence;
-    results =
-        sequence != null
-            ? followSteps(sequence, first)
-            : first
-                .reply
-                .handle((reply, failure) -> afterWhole(first.request, reply, failure))
-                .thenCompose(Function.identity());
+    if (sequence != null) {
+      results = followSteps(sequence, first);
+    } else {
+      CompletableFuture<LayerResults> whole =
+          first.reply.handle((reply, failure) -> resultsOf(first.request, reply, failure));
+      results =
+          first.request.spansCallers()
+              ? whole.thenCompose(ofWhole -> orInSteps(ofWhole, first.request))
+              : whole;
+    }
   }
 
   /**
@@ -82,20 +86,26 @@ public final class PendingLayers {
             failure);
   }
 
-  private CompletableFuture<LayerResults> afterWhole(
+  private static LayerResults resultsOf(
       DecisionRequest whole, DecisionReply reply, @Nullable Throwable failure) {
     if (failure != null) {
-      return CompletableFuture.completedFuture(
-          new LayerResults(null, false, whole.charges(), (RulesException) failure));
+      return new LayerResults(null, false, whole.charges(), (RulesException) failure);
     }
     if (reply.isCrossSlot()) {
-      SlotSequence steps = new SlotSequence(whole.charges(), whole.cost());
-      sequence = steps;
-      return submitNext(steps);
+      return NOT_RUN;
     }
     LayeredVerdict verdict = new LayeredVerdict(whole.charges(), reply.verdicts());
-    return CompletableFuture.completedFuture(
-        new LayerResults(verdict, reply.refundable(), List.of(), null));
+    return new LayerResults(verdict, reply.refundable(), List.of(), null);
+  }
+
+  /** Decides the layers in steps if Redis has turned out to be sharded. */
+  private CompletableFuture<LayerResults> orInSteps(LayerResults ofWhole, DecisionRequest whole) {
+    if (!ofWhole.equals(NOT_RUN)) {
+      return CompletableFuture.completedFuture(ofWhole);
+    }
+    SlotSequence steps = new SlotSequence(whole.charges(), whole.cost());
+    sequence = steps;
+    return submitNext(steps);
   }
 
   private CompletableFuture<LayerResults> followSteps(SlotSequence steps, PendingDecision step) {

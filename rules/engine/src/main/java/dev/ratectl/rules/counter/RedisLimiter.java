@@ -68,7 +68,7 @@ public final class RedisLimiter implements Limiter {
 
   @Override
   public LayeredVerdict spendAll(List<Charge> charges, long cost) {
-    return submitTogether(List.of(charges), cost).get(0).awaitVerdict();
+    return submitLayers(charges, cost, new RequestDeadline(timeout)).awaitVerdict();
   }
 
   @Override
@@ -126,27 +126,27 @@ public final class RedisLimiter implements Limiter {
     return router.submit(eachAlone(charges, cost, Operation.SPEND), new RequestDeadline(timeout));
   }
 
+  /** Starts a request that spends from every one of its layers or from none. It never blocks. */
+  public PendingLayers submitLayers(List<Charge> layers, long cost, RequestDeadline deadline) {
+    DecisionRequest whole = new DecisionRequest(layers, cost, Operation.SPEND);
+    SlotSequence steps = router.stepsOf(whole);
+    return new PendingLayers(router, router.submit(firstStep(whole, steps), deadline), steps);
+  }
+
   /** Starts independent requests, each given by its layers. The caller must await each of them. */
   public List<PendingLayers> submitTogether(List<List<Charge>> requests, long cost) {
     return submitTogether(requests, cost, new RequestDeadline(timeout));
   }
 
-  /**
-   * Starts independent requests in one round trip. Each spends from every one of its layers or from
-   * none. This never blocks.
-   */
+  /** Like {@link #submitLayers}, for independent requests that share a round trip. */
   public List<PendingLayers> submitTogether(
       List<List<Charge>> requests, long cost, RequestDeadline deadline) {
     @Nullable SlotSequence[] sequences = new SlotSequence[requests.size()];
     List<DecisionRequest> firstSteps = new ArrayList<>(sequences.length);
     for (int i = 0; i < sequences.length; i++) {
-      DecisionRequest first = new DecisionRequest(requests.get(i), cost, Operation.SPEND);
-      if (router.needsSteps(first)) {
-        SlotSequence steps = new SlotSequence(first.charges(), cost);
-        sequences[i] = steps;
-        first = requireNonNull(steps.next());
-      }
-      firstSteps.add(first);
+      DecisionRequest whole = new DecisionRequest(requests.get(i), cost, Operation.SPEND);
+      sequences[i] = router.stepsOf(whole);
+      firstSteps.add(firstStep(whole, sequences[i]));
     }
     List<PendingDecision> decisions = router.submit(firstSteps, deadline);
     List<PendingLayers> pending = new ArrayList<>(sequences.length);
@@ -167,6 +167,10 @@ public final class RedisLimiter implements Limiter {
 
   DecisionRouter router() {
     return router;
+  }
+
+  private static DecisionRequest firstStep(DecisionRequest whole, @Nullable SlotSequence steps) {
+    return steps == null ? whole : requireNonNull(steps.next());
   }
 
   private static List<DecisionRequest> eachAlone(

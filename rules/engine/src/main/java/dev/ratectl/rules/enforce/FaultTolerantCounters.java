@@ -40,7 +40,7 @@ final class FaultTolerantCounters {
     this.errors = errors;
   }
 
-  /** See {@link DecisionPipeline.Counters}. The waiter is used only if Redis has to be asked. */
+  /** See {@link DecisionPipeline.Counters}. */
   CompletableFuture<Decision> decide(
       List<Charge> layers, List<Charge> shadows, long cost, DecisionWaiter waiter) {
     // Read the field once, so that a denial from before a reset goes into the discarded cache.
@@ -54,9 +54,7 @@ final class FaultTolerantCounters {
       return CompletableFuture.completedFuture(cached);
     }
     return waiter.run(
-        deadline ->
-            conclude(
-                redis.submitTogether(List.of(layers), cost, deadline).get(0), cost, cache, now));
+        deadline -> conclude(redis.submitLayers(layers, cost, deadline), cost, cache, now));
   }
 
   FailureStreak failures() {
@@ -75,26 +73,27 @@ final class FaultTolerantCounters {
       DecisionWaiter waiter,
       DenialCache cache,
       long now) {
-    List<CompletableFuture<Decision>> decisions = new ArrayList<>(1 + shadows.size());
+    List<@Nullable Decision> cached = new ArrayList<>(1 + shadows.size());
     List<List<Charge>> uncached = new ArrayList<>(1 + shadows.size());
     for (int i = 0; i <= shadows.size(); i++) {
       List<Charge> request = i == 0 ? layers : List.of(shadows.get(i - 1));
-      Decision cached = cache.lookUp(request, cost, now);
-      decisions.add(
-          cached == null ? new CompletableFuture<>() : CompletableFuture.completedFuture(cached));
-      if (cached == null) {
+      Decision denial = cache.lookUp(request, cost, now);
+      cached.add(denial);
+      if (denial == null) {
         uncached.add(request);
       }
-    }
-    if (uncached.isEmpty()) {
-      return withShadows(decisions, shadows);
     }
     return waiter.run(
         deadline -> {
           Iterator<PendingLayers> pending =
               redis.submitTogether(uncached, cost, deadline).iterator();
-          decisions.replaceAll(
-              known -> known.isDone() ? known : conclude(pending.next(), cost, cache, now));
+          List<CompletableFuture<Decision>> decisions = new ArrayList<>(cached.size());
+          for (Decision denial : cached) {
+            decisions.add(
+                denial != null
+                    ? CompletableFuture.completedFuture(denial)
+                    : conclude(pending.next(), cost, cache, now));
+          }
           return withShadows(decisions, shadows);
         });
   }

@@ -7,11 +7,15 @@ import io.lettuce.core.AbstractRedisClient;
 import io.lettuce.core.metrics.CommandLatencyRecorder;
 import io.lettuce.core.protocol.ConnectionWatchdog;
 import io.lettuce.core.resource.ClientResources;
+import io.lettuce.core.resource.DefaultEventLoopGroupProvider;
 import io.lettuce.core.resource.Delay;
+import io.lettuce.core.resource.EventLoopGroupProvider;
 import io.lettuce.core.resource.NettyCustomizer;
 import io.lettuce.core.resource.Transports;
 import io.netty.channel.Channel;
-import io.netty.resolver.DefaultAddressResolverGroup;
+import io.netty.handler.flush.FlushConsolidationHandler;
+import io.netty.util.concurrent.EventExecutor;
+import java.net.InetAddress;
 import java.time.Duration;
 import java.util.function.Function;
 
@@ -26,22 +30,35 @@ final class RedisClientFactory implements AutoCloseable {
 
   private static final long SHUTDOWN_TIMEOUT_MILLIS = 1_000;
 
+  /** A flush is put off for at most this many commands. */
+  private static final int MAX_COMMANDS_PER_WRITE = 256;
+
+  /** One thread does all I/O, so it can gather the commands for every server without a handover. */
+  private final EventLoopGroupProvider eventLoops = new DefaultEventLoopGroupProvider(1);
+
   private final ClientResources resources =
       ClientResources.builder()
-          .addressResolverGroup(DefaultAddressResolverGroup.INSTANCE)
+          .eventLoopGroupProvider(eventLoops)
+          .addressResolverGroup(new BackgroundAddressResolver(InetAddress::getAllByName))
           .commandLatencyRecorder(CommandLatencyRecorder.disabled())
           .reconnectDelay(Delay.constant(Duration.ofMillis(500)))
           .nettyCustomizer(
               new NettyCustomizer() {
                 @Override
                 public void afterChannelInitialized(Channel channel) {
+                  // Only a cluster's connections reconnect by themselves.
                   if (channel.pipeline().get(ConnectionWatchdog.class) != null) {
                     NoReplayHandler.addTo(channel.pipeline());
+                    // There, most decisions are calls of their own. This makes them share a write.
+                    channel
+                        .pipeline()
+                        .addFirst(new FlushConsolidationHandler(MAX_COMMANDS_PER_WRITE, true));
                   }
                 }
               })
           .build();
 
+  private final EventExecutor eventLoop;
   private int openClients;
   private boolean closed;
 
@@ -49,7 +66,11 @@ final class RedisClientFactory implements AutoCloseable {
     // Lettuce stops the event loops when their last user releases them. But the handshake timer of
     // a refused connection keeps running, and needs them when it fires. So hold one extra
     // reference.
-    var unused = resources.eventLoopGroupProvider().allocate(Transports.eventLoopGroupClass());
+    eventLoop = eventLoops.allocate(Transports.eventLoopGroupClass()).next();
+  }
+
+  EventExecutor eventLoop() {
+    return eventLoop;
   }
 
   /** Creates a client, which must later be passed to {@link #shutDown} exactly once. */
@@ -90,6 +111,7 @@ final class RedisClientFactory implements AutoCloseable {
   private void stopIfIdle() {
     if (closed && openClients == 0) {
       var unused = resources.shutdown(QUIET_PERIOD_MILLIS, SHUTDOWN_TIMEOUT_MILLIS, MILLISECONDS);
+      unused = eventLoops.shutdown(QUIET_PERIOD_MILLIS, SHUTDOWN_TIMEOUT_MILLIS, MILLISECONDS);
     }
   }
 }

@@ -63,6 +63,7 @@ final class RedisClusterConnector {
               .toList();
       return new Session(
           () -> clientFactory.shutDown(client),
+          clientFactory.eventLoop(),
           connection,
           connection.async(),
           () -> client.connectPubSubAsync(StringCodec.UTF8).thenApply(opened -> opened),

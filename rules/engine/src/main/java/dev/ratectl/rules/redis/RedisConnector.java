@@ -98,6 +98,7 @@ final class RedisConnector implements AutoCloseable {
       session =
           new Session(
               () -> clientFactory.shutDown(client),
+              clientFactory.eventLoop(),
               connection,
               connection.async(),
               () -> client.connectPubSubAsync(StringCodec.UTF8, uri),

@@ -55,21 +55,22 @@ public final class RedisLink implements AutoCloseable {
 
   /** Returns the open session, and waits up to the given time for a connection if there is none. */
   public Session session(Duration maxWait) {
-    Session session = current;
-    if (session != null && session.isUsable()) {
-      return session;
-    }
-    return await(open(), maxWait, false);
+    Session session = openSession();
+    return session != null ? session : await(open(), maxWait, false);
   }
 
-  /** Returns the open session, or else the attempt to open one. It never blocks. */
+  /** Returns the session if it is open. It does not connect. */
   @ApiStatus.Internal
-  public CompletionStage<Session> sessionAsync() {
+  public @Nullable Session openSession() {
     Session session = current;
+    return session != null && session.isUsable() ? session : null;
+  }
+
+  /** Starts to open a session, or joins the attempt that is under way. It never blocks. */
+  @ApiStatus.Internal
+  public CompletionStage<Session> connect() {
     try {
-      return session != null && session.isUsable()
-          ? CompletableFuture.completedFuture(session)
-          : open();
+      return open();
     } catch (RulesException closedOrInvalid) {
       return CompletableFuture.failedFuture(closedOrInvalid);
     }
@@ -185,7 +186,7 @@ public final class RedisLink implements AutoCloseable {
     return uri;
   }
 
-  private static void inBackground(Runnable work) {
+  static void inBackground(Runnable work) {
     Thread thread = new Thread(work, "ratectl-redis-connect");
     thread.setDaemon(true);
     thread.start();

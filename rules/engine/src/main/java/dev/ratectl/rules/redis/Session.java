@@ -10,6 +10,7 @@ import io.lettuce.core.cluster.api.async.RedisClusterAsyncCommands;
 import io.lettuce.core.cluster.models.partitions.RedisClusterNode;
 import io.lettuce.core.pubsub.RedisPubSubAdapter;
 import io.lettuce.core.pubsub.StatefulRedisPubSubConnection;
+import io.netty.util.concurrent.EventExecutor;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -29,6 +30,7 @@ import org.jetbrains.annotations.ApiStatus;
 @ApiStatus.Internal
 public final class Session {
   private final Runnable shutDownClient;
+  private final EventExecutor eventLoop;
   private final StatefulConnection<String, String> connection;
   private final RedisClusterAsyncCommands<String, String> commands;
   private final Supplier<CompletionStage<StatefulRedisPubSubConnection<String, String>>> subscriber;
@@ -42,6 +44,7 @@ public final class Session {
   /** The flag {@code sharded} is shared with the later sessions to the same address. */
   Session(
       Runnable shutDownClient,
+      EventExecutor eventLoop,
       StatefulConnection<String, String> connection,
       RedisClusterAsyncCommands<String, String> commands,
       Supplier<CompletionStage<StatefulRedisPubSubConnection<String, String>>> subscriber,
@@ -49,6 +52,7 @@ public final class Session {
       String topology,
       AtomicBoolean sharded) {
     this.shutDownClient = shutDownClient;
+    this.eventLoop = eventLoop;
     this.connection = connection;
     this.commands = commands;
     this.subscriber = subscriber;
@@ -89,12 +93,28 @@ public final class Session {
     return splittingHelps;
   }
 
-  /** Runs a brief task after a delay, on the client's threads. It is dropped once they stop. */
+  /**
+   * Runs a brief task on the thread that does this session's I/O, and at once if that is the
+   * current one. The task is dropped if the thread has stopped.
+   */
+  @ApiStatus.Internal
+  public void execute(Runnable task) {
+    if (eventLoop.inEventLoop()) {
+      task.run();
+      return;
+    }
+    try {
+      eventLoop.execute(task);
+    } catch (RejectedExecutionException linkClosed) {
+      // Nothing can be sent any more.
+    }
+  }
+
+  /** Like {@link #execute}, but after a delay. */
   @ApiStatus.Internal
   public void schedule(Runnable task, long delayNanos) {
     try {
-      var unused =
-          connection.getResources().eventExecutorGroup().schedule(task, delayNanos, NANOSECONDS);
+      var unused = eventLoop.schedule(task, delayNanos, NANOSECONDS);
     } catch (RejectedExecutionException linkClosed) {
       // Nothing can be sent any more.
     }
