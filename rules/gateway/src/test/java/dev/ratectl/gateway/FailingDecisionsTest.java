@@ -12,6 +12,7 @@ import dev.ratectl.servers.Ports;
 import dev.ratectl.servers.RedisConsole;
 import dev.ratectl.servers.SharedServers;
 import dev.ratectl.servers.TcpProxy;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.function.UnaryOperator;
@@ -56,6 +57,29 @@ class FailingDecisionsTest {
       checkUntil(gateway, "ratectl_redis_up 0.0");
 
       assertThat(overview(gateway)).contains(FAILING, "decision timeout");
+    }
+  }
+
+  @Test
+  void checksThatWaitForAHangingRedisHoldUpNoOtherConnection() throws IOException {
+    try (TcpProxy redis = new TcpProxy(SharedServers.redisUri());
+        GatewayFixture fixture = new GatewayFixture();
+        SlowClients waiting = new SlowClients()) {
+      PlaneSettings settings =
+          fixture
+              .sync("allow: [192.0.2.9]\n" + RULES)
+              .settings(redis.uri(), SharedServers.mongoUri())
+              .withDecisionTimeout(TIMEOUT);
+      Gateway gateway = fixture.start(settings, UnaryOperator.identity());
+      checkFourTimes(gateway);
+
+      redis.freeze();
+      waiting.connect(gateway.url(), 250, "GET /v1/ext-authz HTTP/1.1\r\nHost: g\r\n\r\n");
+
+      assertThat(check(gateway, "'ip':'192.0.2.9'").body()).contains("allow_listed");
+      assertThat(waiting.readAny()).isEmpty();
+      redis.cut();
+      eventually().until(() -> waiting.readAny().startsWith("HTTP/1.1 200"));
     }
   }
 

@@ -8,6 +8,7 @@ import dev.ratectl.gateway.identity.JwtSettings;
 import dev.ratectl.rules.incident.Action;
 import dev.ratectl.rules.incident.Subject;
 import java.time.Duration;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -55,6 +56,21 @@ class PublishedKeysTest {
 
       eventually().until(() -> probe.get("/readyz").status() == 200);
       assertThat(checkMallory(gateway)).isEqualTo(403);
+    }
+  }
+
+  @Test
+  void aFetchThatHangsHoldsUpNoCheck() {
+    issuer.answerWith(TestIssuer.text(500, "down"));
+
+    try (Gateway gateway = start()) {
+      CountDownLatch hanging = new CountDownLatch(1);
+      issuer.answerWith(unanswered -> hanging.countDown());
+      eventually().until(() -> hanging.getCount() == 0);
+      int fetches = issuer.fetches();
+
+      assertThat(checkMallory(gateway)).isEqualTo(200);
+      assertThat(issuer.fetches()).isEqualTo(fetches);
     }
   }
 

@@ -5,6 +5,8 @@ import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.http.HttpDecoderConfig;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpMessage;
 import io.netty.handler.codec.http.HttpRequestDecoder;
 import io.netty.handler.codec.http.TooLongHttpHeaderException;
 import io.netty.util.AsciiString;
@@ -27,7 +29,9 @@ final class RequestDecoder extends HttpRequestDecoder {
   private static final HttpDecoderConfig CONFIG =
       new HttpDecoderConfig()
           .setMaxInitialLineLength(MAX_HEAD_BYTES)
-          .setMaxHeaderSize(MAX_HEAD_BYTES);
+          .setMaxHeaderSize(MAX_HEAD_BYTES)
+          // A line of the head may end in a bare LF. A line of a chunked body still may not.
+          .setStrictLineParsing(false);
 
   private boolean paused;
   private long requestBytes;
@@ -95,6 +99,16 @@ final class RequestDecoder extends HttpRequestDecoder {
     } else {
       super.channelReadComplete(context);
     }
+  }
+
+  /**
+   * Netty gives a GET with {@code Sec-WebSocket-Key1} and {@code Sec-WebSocket-Key2} a body of
+   * eight bytes. A proxy passes those headers on, and the bytes would come out of its next check.
+   */
+  @Override
+  protected boolean isContentAlwaysEmpty(HttpMessage head) {
+    return !head.headers().contains(HttpHeaderNames.CONTENT_LENGTH)
+        && !head.headers().contains(HttpHeaderNames.TRANSFER_ENCODING);
   }
 
   /** Counts headers as they arrive, because 64 KiB of tiny ones would take megabytes of heap. */

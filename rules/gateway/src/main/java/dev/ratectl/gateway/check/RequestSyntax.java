@@ -13,10 +13,10 @@ import org.jspecify.annotations.Nullable;
 /** The rules of HTTP/1.1 (RFC 9112) that Netty's decoder leaves to the server. */
 final class RequestSyntax {
   private static final Pattern ABSOLUTE_FORM =
-      Pattern.compile("[a-zA-Z][a-zA-Z0-9+.-]*+://(?:[^/@]*+@)?([^/]*+)(.*)");
+      Pattern.compile("(?i)https?://(?:[^/@]*+@)?([^/]*+)(.*)");
   private static final Pattern HOST =
       Pattern.compile(
-          "(?:(?:(?!-)[a-zA-Z0-9-]++(?<!-)\\.?+)++|\\[([\\p{XDigit}:.]++)])(?::\\d{1,9})?");
+          "(?:(?:(?!-)[a-zA-Z0-9-]++(?<!-)\\.?+)++|\\[([\\p{XDigit}:.]++)])(?::\\d{0,9})?");
 
   private RequestSyntax() {}
 
@@ -37,12 +37,16 @@ final class RequestSyntax {
     }
     int query = target.indexOf('?');
     String path = query < 0 ? target : target.substring(0, query);
-    return path.startsWith("/") || path.equals("*") ? path : pathOfAbsoluteForm(path, host);
+    return path.startsWith("/") ? path : pathOfAbsoluteForm(path, host);
   }
 
+  /** Any other target, such as {@code *}, is returned as it is, and matches no route. */
   private static @Nullable String pathOfAbsoluteForm(String url, @Nullable String host) {
     Matcher parts = ABSOLUTE_FORM.matcher(url);
-    if (!parts.matches() || (host != null && !host.equalsIgnoreCase(parts.group(1)))) {
+    if (!parts.matches()) {
+      return url;
+    }
+    if (host != null && !host.equalsIgnoreCase(parts.group(1))) {
       return null;
     }
     return parts.group(2).isEmpty() ? "/" : parts.group(2);
@@ -64,7 +68,7 @@ final class RequestSyntax {
     HttpHeaders headers = head.headers();
     return (isHttp11(head) || head.protocolVersion().equals(HttpVersion.HTTP_1_0))
         && isAbsentOr("chunked", headers.getAll(HttpHeaderNames.TRANSFER_ENCODING))
-        && isAbsentOr("100-continue", headers.getAll(HttpHeaderNames.EXPECT));
+        && (!isHttp11(head) || isAbsentOr("100-continue", headers.getAll(HttpHeaderNames.EXPECT)));
   }
 
   private static boolean isAbsentOr(String value, List<String> lines) {

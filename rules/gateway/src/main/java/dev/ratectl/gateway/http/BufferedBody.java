@@ -39,10 +39,6 @@ final class BufferedBody implements InputBuffer {
     keptLength = newLength;
   }
 
-  byte[] bytes() {
-    return Arrays.copyOf(kept, keptLength);
-  }
-
   /** Returns the size so far, including what was too much to keep. */
   long received() {
     return received;
