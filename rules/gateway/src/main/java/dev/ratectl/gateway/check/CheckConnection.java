@@ -45,6 +45,7 @@ final class CheckConnection extends ChannelInboundHandlerAdapter {
   private final CheckHandler handler;
   private final OpenConnections port;
   private final ClientAddress peer;
+  private final RequestSyntax syntax = new RequestSyntax();
   private RequestDecoder decoder = new RequestDecoder();
 
   // The port's sweep reads these from its own thread.
@@ -112,7 +113,7 @@ final class CheckConnection extends ChannelInboundHandlerAdapter {
 
   private void onHead(HttpRequest head) {
     headOnly = head.method().equals(HttpMethod.HEAD);
-    String path = decoder.isHeadTooLong() ? null : RequestSyntax.pathIfWellFormed(head);
+    String path = decoder.isHeadTooLong() ? null : syntax.pathIfWellFormed(head);
     if (path == null) {
       // The decoder's own message is neither sent nor logged, because it may quote a token.
       keepAlive = false;

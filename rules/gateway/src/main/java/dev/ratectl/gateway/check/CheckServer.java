@@ -26,6 +26,9 @@ public final class CheckServer implements AutoCloseable {
   /** It is also the most that a connection holds of the requests that wait their turn. */
   private static final int MAX_READ_BYTES = 16 * 1024;
 
+  /** Enough for the largest request, which would otherwise count as unfinished between turns. */
+  private static final int READS_PER_TURN = 16;
+
   private final EventLoopGroup acceptor = eventLoops("ratectl-check-accept", 1);
   private final EventLoopGroup workers =
       eventLoops("ratectl-check", Runtime.getRuntime().availableProcessors());
@@ -67,7 +70,8 @@ public final class CheckServer implements AutoCloseable {
         .childOption(ChannelOption.SO_SNDBUF, ConnectionLimits.SEND_BUFFER_BYTES)
         .childOption(
             ChannelOption.RECVBUF_ALLOCATOR,
-            new AdaptiveRecvByteBufAllocator(512, 2048, MAX_READ_BYTES))
+            new AdaptiveRecvByteBufAllocator(512, 2048, MAX_READ_BYTES)
+                .maxMessagesPerRead(READS_PER_TURN))
         .childHandler(
             new ChannelInitializer<>() {
               @Override

@@ -10,22 +10,26 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The rules of HTTP/1.1 (RFC 9112) that Netty's decoder leaves to the server. */
+/**
+ * The rules of HTTP/1.1 (RFC 9112) that Netty's decoder leaves to the server, for one connection.
+ */
 final class RequestSyntax {
+  private static final int MAX_REMEMBERED_HOST = 255;
   private static final Pattern ABSOLUTE_FORM =
       Pattern.compile("(?i)https?://(?:[^/@]*+@)?([^/]*+)(.*)");
   private static final Pattern HOST =
       Pattern.compile(
           "(?:(?:(?!-)[a-zA-Z0-9-]++(?<!-)\\.?+)++|\\[([\\p{XDigit}:.]++)])(?::\\d{0,9})?");
 
-  private RequestSyntax() {}
+  /** Most connections send the same host each time, so it is matched only once. */
+  private String lastValidHost = "";
 
   /**
    * Returns the request's path as it was sent, or null if the request is malformed. Envoy puts the
    * client's path into the request line, so a {@code ..} or a {@code %2F} in it must not be
    * resolved or refused.
    */
-  static @Nullable String pathIfWellFormed(HttpRequest head) {
+  @Nullable String pathIfWellFormed(HttpRequest head) {
     String target = head.uri();
     if (head.decoderResult().isFailure() || !isTarget(target) || !hasSupportedFraming(head)) {
       return null;
@@ -75,11 +79,17 @@ final class RequestSyntax {
     return lines.isEmpty() || (lines.size() == 1 && lines.get(0).equalsIgnoreCase(value));
   }
 
-  private static boolean isHost(String host) {
+  private boolean isHost(String host) {
+    if (host.isEmpty() || host.equals(lastValidHost)) {
+      return true;
+    }
     Matcher parts = HOST.matcher(host);
-    return host.isEmpty()
-        || (parts.matches()
-            && (parts.group(1) == null || NetUtil.isValidIpV6Address(parts.group(1))));
+    boolean valid =
+        parts.matches() && (parts.group(1) == null || NetUtil.isValidIpV6Address(parts.group(1)));
+    if (valid && host.length() <= MAX_REMEMBERED_HOST) {
+      lastValidHost = host;
+    }
+    return valid;
   }
 
   private static boolean isHttp11(HttpRequest head) {

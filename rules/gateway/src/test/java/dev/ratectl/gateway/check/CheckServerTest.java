@@ -175,6 +175,14 @@ class CheckServerTest extends ConnectionLimitsSuite {
   }
 
   @Test
+  void aLargeRequestThatArrivesWholeDoesNotCountAsUnfinished() throws IOException {
+    start(ANY_PORT, new ConnectionLimits(32, 0, 2, Duration.ofHours(1), Duration.ofHours(1)));
+    String cookie = "Cookie: " + "a".repeat(6000) + "\r\n";
+
+    assertThat(exchange(get("/a", HOST + cookie))).isEqualTo("[200]/a");
+  }
+
+  @Test
   void anIdleConnectionIsClosed() throws IOException {
     start(ANY_PORT, new ConnectionLimits(32, 8, 2, Duration.ofHours(1), Duration.ofMillis(1)));
     try (Socket idle = send(NEXT)) {
