@@ -46,7 +46,7 @@ final class EnforcerConfiguration {
   }
 
   @Bean
-  RequestReader ratectlRequestReader(RatectlProperties properties) {
-    return new RequestReader(properties);
+  RequestReader ratectlRequestReader(RatectlProperties properties, Enforcer enforcer) {
+    return new RequestReader(properties, new LiteralPathCheck(enforcer));
   }
 }

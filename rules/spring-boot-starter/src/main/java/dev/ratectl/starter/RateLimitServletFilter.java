@@ -2,6 +2,7 @@ package dev.ratectl.starter;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.ratectl.rules.enforce.Decision;
 import dev.ratectl.rules.http.RateLimitResponse;
 import dev.ratectl.rules.model.Request;
 import jakarta.servlet.Filter;
@@ -53,7 +54,7 @@ final class RateLimitServletFilter implements Filter {
             request.getMethod(),
             identities.identify(request),
             name -> SecurityClaims.of(request.getUserPrincipal()).get(name));
-    RateLimitResponse answer = RateLimitResponse.of(decider.decide(checked));
+    RateLimitResponse answer = RateLimitResponse.of(decide(received, checked));
     answer.headers().forEach(response::setHeader);
     if (!answer.allowed()) {
       response.setStatus(answer.status());
@@ -61,6 +62,16 @@ final class RateLimitServletFilter implements Filter {
       response.getOutputStream().write(answer.body().getBytes(UTF_8));
     }
     return answer.allowed();
+  }
+
+  private Decision decide(ReceivedRequest received, Request request) {
+    Decision first = decider.decide(request);
+    Request other = first.allowed() ? reader.secondReading(received, request) : null;
+    if (other == null) {
+      return first;
+    }
+    Decision second = decider.decide(other);
+    return second.allowed() ? first : second;
   }
 
   /** Looks beneath every wrapper, because Spring's ForwardedHeaderFilter adds one. */

@@ -74,9 +74,27 @@ final class RateLimitWebFilter implements WebFilter, Ordered {
     if (reader.isExcluded(received)) {
       return chain.filter(exchange);
     }
-    return read(exchange, received)
-        .flatMap(request -> decide(request, original.scheduler()))
+    return decide(exchange, received, original.scheduler())
         .flatMap(decision -> respond(exchange, chain, RateLimitResponse.of(decision)));
+  }
+
+  private Mono<Decision> decide(
+      ServerWebExchange exchange, ReceivedRequest received, Scheduler scheduler) {
+    return read(exchange, received)
+        .flatMap(
+            request -> {
+              Request other = reader.secondReading(received, request);
+              Mono<Decision> decision = decideOne(request, scheduler);
+              return other == null
+                  ? decision
+                  : decision.flatMap(first -> decideSecond(first, other, scheduler));
+            });
+  }
+
+  private Mono<Decision> decideSecond(Decision first, Request other, Scheduler scheduler) {
+    return first.allowed()
+        ? decideOne(other, scheduler).map(second -> second.allowed() ? first : second)
+        : Mono.just(first);
   }
 
   private Mono<Request> read(ServerWebExchange exchange, ReceivedRequest received) {
@@ -91,7 +109,7 @@ final class RateLimitWebFilter implements WebFilter, Ordered {
    * A decision completes on a thread that all decisions need, so the application must not continue
    * there. A client that disconnects does not cancel it, and so still spends its quota.
    */
-  private Mono<Decision> decide(Request request, Scheduler scheduler) {
+  private Mono<Decision> decideOne(Request request, Scheduler scheduler) {
     CompletableFuture<Decision> decision = decider.decideAsync(request).toCompletableFuture();
     Mono<Decision> result = Mono.fromFuture(decision, /* suppressCancel= */ true);
     return decision.isDone() ? result : result.publishOn(scheduler);

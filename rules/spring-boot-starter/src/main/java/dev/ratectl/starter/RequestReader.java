@@ -23,8 +23,10 @@ final class RequestReader {
   private final List<Cidr> hopBlocks;
   private final TrustedHops hops;
   private final List<String> excludedPrefixes;
+  private final LiteralPathCheck paths;
 
-  RequestReader(RatectlProperties properties) {
+  RequestReader(RatectlProperties properties, LiteralPathCheck paths) {
+    this.paths = paths;
     this.hopBlocks = properties.trustedHops().stream().map(Cidr::parse).toList();
     this.hops = new TrustedHops(hopBlocks);
     this.excludedPrefixes =
@@ -59,6 +61,11 @@ final class RequestReader {
         name -> headerLines(received, name),
         claims,
         client.unreadable());
+  }
+
+  /** Returns another reading of the path that the request must pass too, or usually null. */
+  @Nullable Request secondReading(ReceivedRequest received, Request first) {
+    return paths.secondReading(first, received.path());
   }
 
   /** HTTP/2 has no {@code Host} header, and the server reports its authority as the name. */

@@ -3,6 +3,7 @@ package dev.ratectl.starter;
 import dev.ratectl.rules.http.Identity;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
+import java.security.Principal;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
@@ -20,7 +21,10 @@ final class ServletConfiguration {
   @Bean
   @ConditionalOnMissingBean
   IdentityResolver ratectlIdentityResolver() {
-    return request -> PrincipalIdentity.of(request.getUserPrincipal());
+    return request -> {
+      Principal principal = request.getUserPrincipal();
+      return principal == null ? Identity.ANONYMOUS : new Identity(principal.getName(), null);
+    };
   }
 
   @Bean

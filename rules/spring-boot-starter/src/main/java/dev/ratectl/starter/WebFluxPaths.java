@@ -27,9 +27,15 @@ final class WebFluxPaths {
     return segments(path).stream().anyMatch(segment -> DOT_SEGMENT.matcher(segment).matches());
   }
 
-  /** Returns whether Spring or the server has put {@code X-Forwarded-Prefix} in front of a path. */
+  /**
+   * Returns whether Spring or the server has put {@code X-Forwarded-Prefix} in front of a path, as
+   * its context path. The header proves nothing alone, and neither does a path that has changed,
+   * because an earlier filter may have rewritten it.
+   */
   static boolean hasForwardedPrefix(RequestPath current, ReceivedRequest received) {
     return !current.value().equals(received.path())
+        && (!current.contextPath().value().equals(received.contextPath())
+            || routesWholePath(current, received))
         && !received.headers().get("x-forwarded-prefix").isEmpty();
   }
 
@@ -38,11 +44,16 @@ final class WebFluxPaths {
    * takes the prefix for the context path, so that a base path becomes part of what is routed.
    */
   static ReceivedRequest asRouted(RequestPath current, ReceivedRequest received) {
-    return ROUTES_SEE_PREFIX
-        ? received.withPath(current.value(), current.contextPath().value())
-        : received.withPath(
-            received.contextPath() + current.pathWithinApplication().value(),
-            received.contextPath());
+    if (ROUTES_SEE_PREFIX) {
+      return received.withPath(current.value(), current.contextPath().value());
+    }
+    return routesWholePath(current, received)
+        ? received.withPath(received.contextPath() + received.path(), received.contextPath())
+        : received;
+  }
+
+  private static boolean routesWholePath(RequestPath current, ReceivedRequest received) {
+    return current.pathWithinApplication().value().equals(received.path());
   }
 
   /** Returns the decoded segments, without their parameters. */

@@ -14,6 +14,7 @@ import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactor
 import org.springframework.mock.web.MockFilterChain;
 import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.mock.web.MockHttpServletResponse;
+import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
 
 class ServletFilterTest extends FilterContract {
   @Override
@@ -48,6 +49,15 @@ class ServletFilterTest extends FilterContract {
     assertThat(decided)
         .map(request -> request.address() + " " + request.addressUnreadable())
         .containsExactly("127.0.0.1 true", "203.0.113.7 false");
+  }
+
+  @Test
+  void theUserIsAnyPrincipalThatTheRequestHas() {
+    var request = new MockHttpServletRequest();
+    request.setUserPrincipal(new UsernamePasswordAuthenticationToken("ann", null));
+
+    assertThat(directApplication.getBean(IdentityResolver.class).identify(request).user())
+        .isEqualTo("ann");
   }
 
   @Test

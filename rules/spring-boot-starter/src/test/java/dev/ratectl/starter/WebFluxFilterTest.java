@@ -27,6 +27,7 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
+import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.WebFilter;
 import org.springframework.web.server.WebHandler;
 import reactor.core.publisher.Mono;
@@ -61,7 +62,11 @@ class WebFluxFilterTest {
       return (exchange, chain) -> {
         String path = exchange.getRequest().getPath().value();
         exchange.getResponse().getHeaders().set("Arrived-On", Thread.currentThread().getName());
-        return chain.filter(exchange).doOnCancel(() -> cancelled.add(path));
+        ServerWebExchange routed =
+            path.equals("/files/old")
+                ? exchange.mutate().request(request -> request.path("/new")).build()
+                : exchange;
+        return chain.filter(routed).doOnCancel(() -> cancelled.add(path));
       };
     }
 
@@ -138,6 +143,11 @@ class WebFluxFilterTest {
       assertThat(List.of("/files/a", "/files/a%2Fb", "/files;v=1/a", "/%66iles/a;b"))
           .map(path -> http.get(path).statusCode())
           .containsExactly(200, 429, 429, 429);
+      assertThat(
+              List.of(http.get("/files/%3Ba"), http.get("/files/old", "X-Forwarded-Prefix", "/a")))
+          .as("a segment that the rules drop, and a path that an earlier filter rewrites")
+          .map(HttpResponse::statusCode)
+          .containsExactly(429, 429);
       assertThat(
               List.of(
                   "/files/..",
