@@ -16,6 +16,8 @@ import dev.ratectl.bench.lab.OpenLoopLoad;
 import dev.ratectl.bench.lab.RedisEndpoint;
 import dev.ratectl.bench.lab.ThroughputMeter;
 import dev.ratectl.rules.model.Algorithm;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -32,6 +34,8 @@ import java.util.stream.IntStream;
  */
 final class ContenderGroup implements AutoCloseable {
   private static final Duration LIGHT_WARM_UP = Duration.ofSeconds(2);
+
+  private static final int MAX_WARM_UP_TURNS = 12;
 
   private final DecisionWorkload workload;
   private final List<? extends BenchmarkContender> contenders;
@@ -124,10 +128,23 @@ final class ContenderGroup implements AutoCloseable {
     contenders.forEach(BenchmarkContender::close);
   }
 
-  /** The JIT compiler gets little CPU time at full load, so it first gets a light one. */
+  /**
+   * The JIT compiler gets little CPU time at full load, so it first gets a light one. Full load
+   * then runs until the compiler is almost idle, because it would take a core from any contender's
+   * round.
+   */
   private void warmUp(DecisionLoad load) {
     DecisionLoad light = new DecisionLoad(2, load.blocking());
     contenders.forEach(contender -> run(contender, light, LIGHT_WARM_UP));
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+    long turnMillis = contenders.size() * SHORT_ROUND.toMillis();
+    for (int turn = 0; turn < MAX_WARM_UP_TURNS; turn++) {
+      long before = compiler.getTotalCompilationTime();
+      contenders.forEach(contender -> run(contender, load, SHORT_ROUND));
+      if (compiler.getTotalCompilationTime() - before < turnMillis / 10) {
+        return;
+      }
+    }
   }
 
   private LoadTotals run(BenchmarkContender contender, DecisionLoad load, Duration time) {

@@ -19,7 +19,7 @@ public record BenchmarkRounds(int warmUp, int measured) {
    * together, so that the drift cancels out of their ratio.
    */
   public static BenchmarkRounds shortRounds(boolean quick) {
-    return quick ? new BenchmarkRounds(6, 11) : new BenchmarkRounds(8, 21);
+    return quick ? new BenchmarkRounds(4, 13) : new BenchmarkRounds(8, 21);
   }
 
   /** Returns a measurement for each contender, in their order. */
