@@ -17,7 +17,7 @@ import java.util.Map;
 /**
  * A server that limits each address with a fixed window in Redis.
  *
- * @param warmUp how long its compiler needs under a light load
+ * @param warmUp how long its compiler needs under a light load, and again under a full one
  */
 record GatewayContender(
     HttpServerProcess server, CheckProtocol protocol, RedisEndpoint redis, Duration warmUp) {
@@ -56,7 +56,7 @@ record GatewayContender(
           HttpServerProcess.ratectl(
               environment, environment.ratectl(), plane.namespace(), "--decision-timeout", "60s");
       return new GatewayContender(
-          server, CheckProtocol.RATECTL, environment.redis(), Duration.ofSeconds(12));
+          server, CheckProtocol.RATECTL, environment.redis(), Duration.ofSeconds(15));
     }
   }
 

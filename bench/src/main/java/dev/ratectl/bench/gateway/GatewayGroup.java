@@ -58,7 +58,10 @@ final class GatewayGroup implements AutoCloseable {
   }
 
   RoundResults<ThroughputRound> throughput(BenchmarkRounds rounds) {
-    contenders.forEach(contender -> wrk(contender, WARM_UP_CONNECTIONS, contender.warmUp()));
+    for (GatewayContender contender : contenders) {
+      wrk(contender, WARM_UP_CONNECTIONS, contender.warmUp());
+      wrk(contender, LoadThreads.THREADS, contender.warmUp());
+    }
     return rounds.alternate(
         contenders,
         GatewayContender::name,
