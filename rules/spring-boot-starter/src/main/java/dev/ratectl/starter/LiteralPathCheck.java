@@ -56,9 +56,10 @@ final class LiteralPathCheck {
   }
 
   private static boolean addsRule(Match literal, Match normalised) {
-    return literal instanceof Match.Limited second && normalised instanceof Match.Limited first
-        ? !first.enforced().containsAll(second.enforced())
-        : literal instanceof Match.RepeatedHeader;
+    if (literal instanceof Match.Limited second && normalised instanceof Match.Limited first) {
+      return !first.enforced().containsAll(second.enforced());
+    }
+    return literal instanceof Match.RepeatedHeader;
   }
 
   @SuppressWarnings("ReferenceEquality") // Comparing the contents would visit every rule.

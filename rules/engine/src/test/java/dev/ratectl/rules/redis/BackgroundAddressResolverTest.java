@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.netty.util.concurrent.DefaultEventExecutor;
 import io.netty.util.concurrent.EventExecutor;
+import io.netty.util.concurrent.Promise;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
@@ -29,9 +30,11 @@ class BackgroundAddressResolverTest {
     CompletableFuture<InetAddress[]> answer = new CompletableFuture<>();
     var resolver = new BackgroundAddressResolver(host -> answer.join()).getResolver(eventLoop);
 
-    var resolving = eventLoop.submit(() -> resolver.resolve(UNRESOLVED)).get(30, TimeUnit.SECONDS);
+    Promise<InetSocketAddress> resolving = eventLoop.newPromise();
 
-    assertThat(resolving.isDone()).isFalse();
+    var doneAtOnce = eventLoop.submit(() -> resolver.resolve(UNRESOLVED, resolving).isDone());
+
+    assertThat(doneAtOnce.get(30, TimeUnit.SECONDS)).isFalse();
     answer.complete(new InetAddress[] {InetAddress.getLoopbackAddress()});
     assertThat(resolving.get())
         .isEqualTo(new InetSocketAddress(InetAddress.getLoopbackAddress(), 6379));
