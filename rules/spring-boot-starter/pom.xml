@@ -174,7 +174,8 @@
           <ignoredUsedUndeclaredDependencies>
             <dependency>org.springframework.boot:spring-boot-data-redis</dependency>
             <dependency>org.springframework.boot:spring-boot-reactor-netty</dependency>
-            <dependency>org.springframework.boot:spring-boot-webflux</dependency>
+            <dependency>org.springframework.boot:spring-boot-tomcat</dependency>
+            <dependency>org.springframework.boot:spring-boot-web*</dependency>
             <dependency>org.springframework:spring-web*</dependency>
             <dependency>org.springframework.data</dependency>
             <dependency>org.springframework.security</dependency>
