@@ -18,7 +18,6 @@ import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponseEncoder;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.LastHttpContent;
-import io.netty.util.NetUtil;
 import io.netty.util.ReferenceCountUtil;
 import java.io.IOException;
 import java.util.concurrent.CompletionStage;
@@ -64,7 +63,7 @@ final class CheckConnection extends ChannelInboundHandlerAdapter {
     this.channel = channel;
     this.handler = handler;
     this.port = port;
-    peer = ClientAddress.parse(NetUtil.toAddressString(channel.remoteAddress().getAddress()));
+    peer = ClientAddress.of(channel.remoteAddress().getAddress());
     channel.pipeline().addLast(decoder, new HttpResponseEncoder());
   }
 
@@ -127,8 +126,12 @@ final class CheckConnection extends ChannelInboundHandlerAdapter {
     keepAlive = HttpUtil.isKeepAlive(head);
     keepAliveByDefault = head.protocolVersion().isKeepAliveDefault();
     request = new CheckRequest(peer, head, path);
-    boolean awaitsPermission = HttpUtil.is100ContinueExpected(head);
-    if (HttpUtil.getContentLength(head, 0L)
+    long length = HttpUtil.getContentLength(head, 0L);
+    // A proxy may pass on the client's Expect header without its body.
+    boolean awaitsPermission =
+        HttpUtil.is100ContinueExpected(head)
+            && (length > 0 || HttpUtil.isTransferEncodingChunked(head));
+    if (length
         > (awaitsPermission ? JsonBodyParser.MAX_BYTES : JsonBodyParser.MAX_DISCARDED_BYTES)) {
       serveWithoutBody(request, ClientErrorException.tooLarge(JsonBodyParser.MAX_BYTES));
     } else if (awaitsPermission) {

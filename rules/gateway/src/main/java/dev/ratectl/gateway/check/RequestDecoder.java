@@ -74,7 +74,8 @@ final class RequestDecoder extends HttpRequestDecoder {
     if (actualReadableBytes() > 0) {
       channel.pipeline().fireChannelRead(Unpooled.EMPTY_BUFFER);
     }
-    if (!paused || actualReadableBytes() == 0) {
+    // Those bytes may have held a whole request, which has paused the decoder again.
+    if (!paused) {
       channel.config().setAutoRead(true);
     }
   }

@@ -3,6 +3,7 @@ package dev.ratectl.gateway.check;
 import static dev.ratectl.gateway.GatewayFixture.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
@@ -50,6 +51,8 @@ class CheckServerTest extends ConnectionLimitsSuite {
         arguments(get("/a", HOST + "A: b\r\n".repeat(255)), "/a"),
         arguments(get("/a", HOST + "Cookie: " + "b".repeat(65_000) + "\r\n"), "/a"),
         arguments(get("/a", HOST + "Sec-WebSocket-Key1: a\r\nSec-WebSocket-Key2: b\r\n"), "/a"),
+        // A proxy may pass this header on without the body, which leaves nothing to ask for.
+        arguments(get("/a", HOST + "Expect: 100-continue\r\n"), "/a"),
         // In Latin-1, the last bytes of these two would be white space.
         arguments(get("/user", HOST + "X-User: voilà\r\nX-USER:  Å \r\n"), "voilà|Å"),
         arguments("GET /a HTTP/1.0\r\nConnection: keep-alive\r\n\r\n", "/a"),
@@ -147,6 +150,14 @@ class CheckServerTest extends ConnectionLimitsSuite {
   }
 
   @Test
+  void largeRequestsAreNotReadFasterThanTheyAreAnswered() throws IOException {
+    String large = get("/slow", HOST + "Cookie: " + "a".repeat(8200) + "\r\n");
+
+    // A server that reads ahead meets the end of the stream early, and closes the connection.
+    assertThat(exchange(large.repeat(20))).isEqualTo("[200]slow".repeat(20));
+  }
+
+  @Test
   void stoppingWaitsForADecisionAndClosesItsConnection() throws Exception {
     try (Socket waiting = send(get("/held", HOST))) {
       held.await();
@@ -218,6 +229,8 @@ class CheckServerTest extends ConnectionLimitsSuite {
       case "/page" -> completedFuture(text("a".repeat(4096)));
       case "/user" -> completedFuture(text(String.join("|", request.headerLines("x-user"))));
       case "/broken" -> throw new IllegalStateException("sesame");
+      case "/slow" ->
+          new CompletableFuture<CheckResponse>().completeOnTimeout(text("slow"), 2, MILLISECONDS);
       case "/held" -> {
         held.countDown();
         yield heldResponse;
