@@ -2,6 +2,7 @@ package dev.ratectl.bench;
 
 import dev.ratectl.bench.figures.BenchmarkResult;
 import dev.ratectl.bench.lab.BenchmarkEnvironment;
+import dev.ratectl.bench.lab.StolenTime;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.util.ArrayList;
@@ -15,6 +16,8 @@ import java.util.Set;
  * The entry point. A missed target is only reported. The exit code is 1 only if a benchmark fails.
  */
 public final class BenchmarkMain {
+  private static final int NOTABLE_STOLEN_PERCENT = 5;
+
   private BenchmarkMain() {}
 
   public static void main(String[] args) throws IOException {
@@ -49,9 +52,16 @@ public final class BenchmarkMain {
     Map<Benchmark, BenchmarkResult> results = new EnumMap<>(Benchmark.class);
     for (Benchmark benchmark : chosen) {
       try {
+        StolenTime before = StolenTime.read();
         BenchmarkResult result = benchmark.measure(environment, quick);
         results.put(benchmark, result);
-        table.println(BenchmarkReport.text(benchmark, result));
+        table.print(BenchmarkReport.text(benchmark, result));
+        long stolen = StolenTime.read().percentSince(before);
+        if (stolen >= NOTABLE_STOLEN_PERCENT) {
+          table.println(
+              "  note: the host took " + stolen + "% of the processor time during this row.");
+        }
+        table.println();
       } catch (IOException | RuntimeException e) {
         System.err.println("error: " + benchmark.label + " failed: " + e + "\n");
       }
