@@ -113,7 +113,6 @@ final class DecisionBatch {
       if (error != null) {
         // An error in this caller's own keys says nothing about the server's health.
         merged.forEach(pending -> pending.fail(new RedisCommandExecutionException(error)));
-
         continue;
       }
       int start = reply.position();

@@ -28,12 +28,14 @@ import org.jetbrains.annotations.ApiStatus;
 public final class LuaScript {
   private final String text;
   private final String digest;
+  private final byte[] textBytes;
   private final byte[] digestBytes;
 
   /** Creates a script from its source. */
   public LuaScript(String text) {
     this.text = text;
-    this.digest = io.lettuce.core.codec.Base16.digest(text.getBytes(UTF_8));
+    this.textBytes = text.getBytes(UTF_8);
+    this.digest = io.lettuce.core.codec.Base16.digest(textBytes);
     this.digestBytes = digest.getBytes(UTF_8);
   }
 
@@ -76,7 +78,7 @@ public final class LuaScript {
   public CompletableFuture<byte[]> runPacked(
       Session session, List<String> keys, byte[] argument, boolean inFull) {
     Supplier<CompletionStage<byte[]>> byText =
-        () -> dispatch(session, CommandType.EVAL, text.getBytes(UTF_8), keys, argument);
+        () -> dispatch(session, CommandType.EVAL, textBytes, keys, argument);
     return session.send(
         open ->
             inFull

@@ -22,6 +22,9 @@
 local time = redis.call('TIME')
 local now = time[1] * 1000 + math.floor(time[2] / 1000)
 
+-- Another program's text can be as long as a counter. It then reads as a time after the year 2248.
+local MAX_TIME, NOT_A_COUNTER = 2 ^ 43, 'WRONGTYPE The key does not hold a counter'
+
 -- Formats an integer. Otherwise Redis may write a large number with an exponent.
 local function whole(number)
   return string.format('%d', number)

@@ -7,7 +7,9 @@ local function fixed_window(key, _, window, capacity, cost, copies, mode, charge
   if stored then
     local padded = #stored == 16 and stored .. '\0\0\0\0' or stored
     local opened, spent, seconds, rest = struct.unpack('>ddI4', padded)
-    if now < opened + window then
+    if opened > MAX_TIME then
+      error(NOT_A_COUNTER, 0)
+    elseif now < opened + window then
       start, used, expires_after = opened, spent, seconds
       if rest <= #stored then
         first, latest = read_refunds(stored, rest)

@@ -11,7 +11,9 @@ local function make_sliding_window()
     local stored = redis.call('LINDEX', key, whole(index))
     if stored then
       local at, before, after, rest = struct.unpack(ENTRY, stored)
-      if index == -1 and rest <= #stored then
+      if at > MAX_TIME then
+        error(NOT_A_COUNTER, 0)
+      elseif index == -1 and rest <= #stored then
         return { at = at, before = before, after = after }, read_refunds(stored, rest)
       end
       return { at = at, before = before, after = after }

@@ -6,7 +6,9 @@ local function token_bucket(key, limit, window, capacity, cost, copies, mode, ch
   if stored then
     local rest
     at, debt, stored_window, rest = struct.unpack('>ddd', stored)
-    if rest <= #stored then
+    if at > MAX_TIME then
+      error(NOT_A_COUNTER, 0)
+    elseif rest <= #stored then
       first, latest = read_refunds(stored, rest)
     end
   end

@@ -22,6 +22,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Tests the behaviour that is specific to the Redis limiter, on Redis's real clock. */
@@ -135,6 +136,24 @@ class RedisLimiterTest {
       assertThatThrownBy(pending.get(1)::await).hasMessageContaining("WRONGTYPE");
       assertThat(pending.get(2).await().allowed()).isTrue();
     }
+  }
+
+  /** The text is as long as a counter, and reads as a time thousands of years from now. */
+  @ParameterizedTest
+  @CsvSource({"FIXED_WINDOW, 20", "SLIDING_WINDOW, 18", "TOKEN_BUCKET, 24"})
+  void textInACountersKeyIsDamageAndFailsTheRequestBeforeItSpends(Algorithm algorithm, int length) {
+    Charge damaged = charge("bo", algorithm, 5);
+    String key = limiter.router().keysOf(damaged).get(0);
+    String text = "x".repeat(length);
+    if (algorithm == Algorithm.SLIDING_WINDOW) {
+      direct.write(session -> session.commands().rpush(key, text));
+    } else {
+      direct.write(session -> session.commands().set(key, text));
+    }
+
+    assertThatThrownBy(() -> limiter.spendAll(List.of(damaged, charge("ana")), 1))
+        .hasMessageContaining("caller reset");
+    assertThat(remaining(limiter)).isEqualTo(5);
   }
 
   @Test
