@@ -30,7 +30,8 @@ public final class DeadlineTimer implements DecisionWaiter {
   private final ScheduledThreadPoolExecutor timer =
       new ScheduledThreadPoolExecutor(1, new DefaultThreadFactory("ratectl-deadlines", true));
 
-  /** It is made once, because a stack trace for each request would add to the overload. */
+  // These are made once, because a stack trace for each request would add to the overload.
+  private final TimeoutException timedOut = new TimeoutException();
   private final RulesException overloaded =
       RulesException.failed(
           "unreachable", MAX_WAITING + " requests are already waiting for Redis.");
@@ -55,8 +56,7 @@ public final class DeadlineTimer implements DecisionWaiter {
       return result;
     }
     Future<?> expiry =
-        timer.schedule(
-            () -> deadline.end(new TimeoutException()), deadline.nanosLeft(), NANOSECONDS);
+        timer.schedule(() -> deadline.end(timedOut), deadline.nanosLeft(), NANOSECONDS);
     return result.whenComplete(
         (value, failure) -> {
           expiry.cancel(false);

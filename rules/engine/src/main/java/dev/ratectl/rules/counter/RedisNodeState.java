@@ -7,6 +7,7 @@ import dev.ratectl.rules.RulesException;
 import dev.ratectl.rules.redis.RedisLink;
 import dev.ratectl.rules.redis.Session;
 import java.time.Duration;
+import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +23,8 @@ final class RedisNodeState {
   /** The script has 16 kB, so this keeps its text below 350 kB a second. */
   private static final long SCRIPT_TEXT_INTERVAL_NANOS = Duration.ofMillis(50).toNanos();
 
+  private record Translation(Throwable cause, boolean maybeSpent, RulesException failure) {}
+
   private final RedisLink link;
   private final Duration timeout;
   private volatile long clockOffsetMillis = UNKNOWN_OFFSET;
@@ -29,6 +32,7 @@ final class RedisNodeState {
   private volatile boolean isDistant;
   private volatile @Nullable Session scriptSentOn;
   private volatile long scriptSentAt;
+  private volatile @Nullable Translation lastTranslation;
   private @Nullable RulesException lastFailure;
   private long lastFailedAt;
   private long nextProbeAt;
@@ -111,7 +115,20 @@ final class RedisNodeState {
     return offset == UNKNOWN_OFFSET ? 0 : NANOSECONDS.toMillis(nanoTime) + offset;
   }
 
-  RulesException translateFailure(Throwable failure, boolean maybeSpent) {
-    return link.failure(failure, timeout, maybeSpent);
+  /**
+   * Thousands of decisions can fail from one cause. They share an exception, because making one for
+   * each would take longer than their timeout.
+   */
+  @SuppressWarnings("ReferenceEquality")
+  RulesException translateFailure(Throwable cause, boolean maybeSpent) {
+    Translation last = lastTranslation;
+    if (last == null || last.cause() != cause || last.maybeSpent() != maybeSpent) {
+      last = new Translation(cause, maybeSpent, link.failure(cause, timeout, maybeSpent));
+      lastTranslation = last;
+    } else if (cause instanceof TimeoutException) {
+      // The timer gives the same cause in every outage, and each needs a new connection.
+      link.renew();
+    }
+    return last.failure();
   }
 }

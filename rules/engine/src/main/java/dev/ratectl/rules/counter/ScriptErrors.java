@@ -41,7 +41,7 @@ public final class ScriptErrors {
 
   /**
    * Tells the listener once of each kind: at once of those that have already occurred, and later on
-   * the thread of the first decision that meets another.
+   * the thread that completes the first decision that meets another. The listener must not block.
    */
   public void onFirstOfKind(Consumer<ScriptError> listener) {
     List<Count> earlier;

@@ -150,8 +150,9 @@ public final class Enforcer implements AutoCloseable {
   }
 
   /**
-   * Decides a request as {@link #decide} does, but never blocks. The stage completes within the
-   * decision timeout. It fails on a cost below 1, but never because a store has failed.
+   * Decides a request as {@link #decide} does, but never blocks. The stage completes when Redis
+   * answers or the decision timeout ends. It fails on a cost below 1, but never because a store has
+   * failed.
    *
    * <p>The stage may already be complete. Otherwise it completes on a thread that other decisions
    * need, so <b>a callback must not block</b>: give slow work to an executor, as with {@link
